@@ -1,0 +1,1 @@
+"""Puts passengers onto lines, whole or one change at a time."""

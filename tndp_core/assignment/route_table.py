@@ -1,0 +1,158 @@
+"""The routes of one network, indexed for the question "how long from this zone to that one?".
+
+A *call* is one halt of a bus. A plain route calls at zone z as 2z on its way out and as 2z + 1 on its way back, so a
+call keeps its number when the route changes elsewhere. Any other line numbers its calls by position.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels import INFINITY, Array, bundle, inline, lowest_bit, step, table, zeros
+
+PLAIN = 0  # `zones` holds the way out
+TWO_WAYS = 1  # `zones` holds the way out, then from `turn` the way back
+LOOP = 2  # `zones` holds two laps, so that a ride can pass the terminal
+WORD = 62  # routes per integer of a bit set
+
+
+@bundle
+class Routes(NamedTuple):
+    """One row a route. A row of size 0 is free."""
+
+    size: Array
+    turn: Array
+    shape: Array
+    zones: Array  # [route, position]
+    frequency: Array
+    round_trip: Array
+    position: Array  # [route, zone]: the first, or -1
+    again: Array  # [route, position]: the next position of the same zone, or -1; not kept for plain routes
+    clock: Array  # [route, call]: minutes since the start
+    serving: Array  # [zone, word]: bit set of routes
+
+
+def new_routes(rows: int, zones: int, width: int) -> Routes:
+    return Routes(
+        size=zeros(rows, np.int64),
+        turn=zeros(rows, np.int64),
+        shape=zeros(rows, np.int64),
+        zones=zeros((rows, width), np.uint16),
+        frequency=zeros(rows),
+        round_trip=zeros(rows),
+        position=table(np.full((rows, zones), -1), np.int16),
+        again=zeros((rows, width), np.int16),
+        clock=zeros((rows, max(2 * zones, width))),
+        serving=zeros((zones, -(-rows // WORD)), np.int64),
+    )
+
+
+@inline
+def first_route(word: int, bits: int) -> int:
+    """The lowest route in one word of a bit set."""
+    return word * WORD + lowest_bit(bits)
+
+
+@step
+def unindex_route(routes: Routes, route: int) -> None:
+    word, others = route // WORD, ~(1 << (route % WORD))
+    for position in range(routes.size[route]):
+        zone = routes.zones[route, position]
+        routes.position[route, zone] = -1
+        routes.serving[zone, word] &= others
+
+
+@step
+def index_route(routes: Routes, arc_minutes: Array, layover: float, route: int) -> None:
+    """Derives a route's positions, clock and round trip from its zones."""
+    size = routes.size[route]
+    word, bit = route // WORD, 1 << (route % WORD)
+    for position in range(size - 1, -1, -1):
+        zone = routes.zones[route, position]
+        routes.again[route, position] = routes.position[route, zone]
+        routes.position[route, zone] = position
+        routes.serving[zone, word] |= bit
+    if size == 0:
+        routes.round_trip[route] = 0.0
+    elif routes.shape[route] == PLAIN:
+        routes.round_trip[route] = _time_plain_route(routes, arc_minutes, route) + 2 * layover
+    else:
+        minutes = 0.0
+        routes.clock[route, 0] = minutes
+        for position in range(1, size):
+            if position != routes.turn[route]:
+                minutes += arc_minutes[routes.zones[route, position - 1], routes.zones[route, position]]
+            routes.clock[route, position] = minutes
+        looped = routes.shape[route] == LOOP
+        routes.round_trip[route] = routes.clock[route, size // 2] + layover if looped else minutes + 2 * layover
+
+
+@inline
+def _time_plain_route(routes: Routes, arc_minutes: Array, route: int) -> float:
+    out = back = 0.0
+    previous = routes.zones[route, 0]
+    routes.clock[route, 2 * previous] = routes.clock[route, 2 * previous + 1] = 0.0
+    for position in range(1, routes.size[route]):
+        zone = routes.zones[route, position]
+        out += arc_minutes[previous, zone]
+        back += arc_minutes[zone, previous]
+        routes.clock[route, 2 * zone] = out
+        routes.clock[route, 2 * zone + 1] = -back  # The way back ends at minute 0.
+        previous = zone
+    return out + back
+
+
+@inline
+def leg(routes: Routes, route: int, origin: int, destination: int) -> tuple[int, int, float]:
+    """The boarding call, alighting call and minutes of the quickest ride between two zones of a route.
+
+    The minutes are infinite when no one direction leads from the first to the second.
+    """
+    start, end = routes.position[route, origin], routes.position[route, destination]
+    if routes.shape[route] != PLAIN:
+        return _leg_by_position(routes.again, routes.clock, route, routes.turn[route], int(start), int(end))
+    back = 1 if end < start else 0
+    board, alight = 2 * origin + back, 2 * destination + back
+    return board, alight, routes.clock[route, alight] - routes.clock[route, board]
+
+
+@step
+def _leg_by_position(
+    again: Array, clock: Array, route: int, turn: int, start: int, first_end: int
+) -> tuple[int, int, float]:
+    board, alight, best = 0, 0, INFINITY
+    while start >= 0:
+        end = first_end
+        while 0 <= end < start:
+            end = again[route, end]
+        if end >= 0 and (start < turn) == (end < turn) and clock[route, end] - clock[route, start] < best - 1e-9:
+            board, alight, best = start, end, clock[route, end] - clock[route, start]
+        start = again[route, start]
+    return board, alight, best
+
+
+@inline
+def route_count(routes: Routes) -> int:
+    count = 0
+    for route in range(len(routes.size)):
+        count += routes.size[route] > 0
+    return count
+
+
+@inline
+def free_row(routes: Routes) -> int:
+    """The first row with no route, or -1."""
+    for route in range(len(routes.size)):
+        if routes.size[route] == 0:
+            return route
+    return -1
+
+
+@inline
+def is_served(routes: Routes, zone: int) -> bool:
+    bits = 0
+    for word in range(routes.serving.shape[1]):
+        bits |= routes.serving[zone, word]
+    return bits != 0

@@ -1,0 +1,109 @@
+"""An instance and its service parameters as the arrays that kernels read."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from ..kernels import Array, bundle, table
+from ..model.instance import Instance
+from ..model.network import Network
+from ..model.parameters import ServiceParameters
+
+
+@bundle
+class Town(NamedTuple):
+    """Zones are numbered as in the network; pairs by falling demand."""
+
+    arc_minutes: Array  # [from, to]; infinite where there is no arc
+    shortest: Array  # [from, to] minutes
+    origin: Array  # [pair]
+    destination: Array
+    trips: Array
+    first_link: Array  # [zone]: where the zone's links begin. A link is a pair as seen from one of its two ends.
+    link_pair: Array  # [link]
+    link_other: Array  # [link]: the pair's other end
+
+
+@bundle
+class Service(NamedTuple):
+    places: float
+    whole_buses: bool
+    layover: float
+    half_wait: float  # the cost of waiting for one bus an hour
+    transfer_penalty: float
+    unserved_penalty: float
+    direct_tolerance: float
+    transfer_tolerance: float
+    max_transfers: int
+    frequency_tolerance: float
+    top_regular_frequency: float
+    frequencies: Array  # rising
+
+
+def arc_matrix(network: Network) -> np.ndarray:
+    minutes = np.full((len(network.zones),) * 2, np.inf)
+    for (start, end), value in network.arcs.items():
+        minutes[network.index[start], network.index[end]] = value
+    return minutes
+
+
+def graph_of(minutes: np.ndarray) -> csr_matrix:
+    arcs = np.nonzero(np.isfinite(minutes))
+    return csr_matrix((minutes[arcs], arcs), shape=minutes.shape)
+
+
+def town_of(instance: Instance) -> Town:
+    index = instance.network.index
+    ends = np.array([(index[origin], index[destination]) for origin, destination in instance.demand.trips])
+    trips = np.fromiter(instance.demand.trips.values(), float)
+    order = np.lexsort((ends[:, 1], ends[:, 0], -trips))
+    origin, destination = ends[order].T
+    link_zone = np.concatenate([origin, destination])
+    links = np.argsort(link_zone, kind="stable")
+    minutes = arc_matrix(instance.network)
+    return Town(
+        arc_minutes=table(minutes, np.float64),
+        shortest=table(dijkstra(graph_of(minutes)), np.float64),
+        origin=table(origin, np.uint16),
+        destination=table(destination, np.uint16),
+        trips=table(trips[order], np.float64),
+        first_link=table(np.searchsorted(link_zone[links], np.arange(len(index) + 1)), np.uint32),
+        link_pair=table(links % len(trips), np.uint32),
+        link_other=table(np.concatenate([destination, origin])[links], np.uint16),
+    )
+
+
+def shortest_rides(town: Town) -> np.ndarray:
+    """The least riding time of each pair; infinite where no arcs join its zones."""
+    return np.asarray(town.shortest)[np.asarray(town.origin), np.asarray(town.destination)]
+
+
+def service_of(parameters: ServiceParameters, town: Town) -> Service:
+    half_wait = 30 * parameters.waiting_weight
+    max_transfers = 1
+    unserved_penalty = parameters.unserved_penalty
+    if unserved_penalty is None:
+        rides = shortest_rides(town)
+        unserved_penalty = (
+            2 * rides[np.isfinite(rides)].max(initial=0.0)
+            + (max_transfers + 1) * half_wait / parameters.frequencies[0]
+            + max_transfers * parameters.transfer_penalty
+        )
+    return Service(
+        places=parameters.places,
+        whole_buses=parameters.whole_buses,
+        layover=parameters.layover,
+        half_wait=half_wait,
+        transfer_penalty=parameters.transfer_penalty,
+        unserved_penalty=float(unserved_penalty),
+        direct_tolerance=parameters.direct_tolerance,
+        transfer_tolerance=parameters.transfer_tolerance,
+        max_transfers=max_transfers,
+        frequency_tolerance=parameters.frequency_tolerance,
+        top_regular_frequency=parameters.top_regular_frequency,
+        frequencies=table(parameters.frequencies, np.float64),
+    )

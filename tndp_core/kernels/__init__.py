@@ -1,0 +1,119 @@
+"""Compiles the hot functions with numba where it imports, and leaves them as plain Python otherwise.
+
+A kernel allocates nothing and slices nothing: it reads and writes single cells of arrays made by `table`. That lets
+numba drop reference counting, whose atomic operations would slow every call and make threads contend, and lets plain
+Python use memoryviews, which are three times quicker to index than numpy arrays.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+Array = Any
+"""A numpy array when kernels are compiled, else a memoryview. `np.asarray` gives a numpy view of either."""
+Function = TypeVar("Function", bound=Callable[..., Any])
+Bundle = TypeVar("Bundle", bound=type)
+
+INFINITY = float("inf")
+TIE = 1e-9
+"""Times, buses and shares closer than this are equal."""
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+
+
+def _import_numba() -> Any:
+    if os.environ.get("TNDP_COMPILE") == "0":
+        return None
+    try:
+        import numba
+    except Exception:  # A numba built for another numpy fails in many ways besides ImportError.
+        return None
+    return None if numba.config.DISABLE_JIT else numba
+
+
+_numba = _import_numba()
+COMPILED = _numba is not None
+
+if COMPILED:
+    from numba.cpython.unsafe.numbers import trailing_zeros as lowest_bit
+
+    from .by_reference import pass_by_reference
+    from .steps import compile_when_called
+else:
+
+    def lowest_bit(bits: int) -> int:
+        return (bits & -bits).bit_length() - 1
+
+
+@cache
+def _cache_folder() -> str | None:
+    """A writable folder for this very code under this very module name.
+
+    numba's cache remembers the module's name, and notices no change in a function that a kernel calls in another file.
+    """
+    package = Path(__file__).parent.parent
+    digest = hashlib.sha256(f"{__name__} {_numba.__version__} {sys.version}".encode())
+    for part in ("kernels", "assignment", "search"):
+        for source in sorted((package / part).glob("*.py")):
+            digest.update(source.read_bytes())
+    user_cache = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = Path(os.environ.get("TNDP_CACHE") or Path(user_cache, "tndp"), digest.hexdigest()[:12])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+def kernel(function: Function) -> Function:
+    """Marks a function that Python calls. It releases the GIL, and its machine code is kept between runs."""
+    if not COMPILED:
+        return function
+    folder = _cache_folder()
+    others_folder, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, folder or ""
+    try:
+        return cast(
+            Function, _numba.njit(nogil=True, no_cfunc_wrapper=True, cache=folder is not None, **_OPTIONS)(function)
+        )
+    finally:
+        _numba.config.CACHE_DIR = others_folder
+
+
+def step(function: Function) -> Function:
+    """Marks a function that kernels call."""
+    if COMPILED:
+        compile_when_called(function, forceinline=False, **_OPTIONS)
+    return function
+
+
+def inline(function: Function) -> Function:
+    """Marks a step so small or so hot that passing its arguments would cost more than its work."""
+    if COMPILED:
+        compile_when_called(function, forceinline=True, **_OPTIONS)
+    return function
+
+
+def bundle(named_tuple: Bundle) -> Bundle:
+    """Marks a named tuple that Python hands to kernels."""
+    if COMPILED:
+        pass_by_reference(named_tuple)
+    return named_tuple
+
+
+def table(values: Any, dtype: Any) -> Array:
+    """`values` in the form that kernels index."""
+    array = np.ascontiguousarray(values, dtype=dtype)
+    return array if COMPILED else memoryview(array)
+
+
+def zeros(shape: int | tuple[int, ...], dtype: Any = np.float64) -> Array:
+    return table(np.zeros(shape, dtype), dtype)

@@ -1,0 +1,1 @@
+"""What the method talks about: zones, demand, lines, solutions and parameters."""

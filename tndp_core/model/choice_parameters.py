@@ -1,0 +1,31 @@
+"""The parameters of choosing one solution from a front."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .settings import Settings, setting
+
+
+@dataclass(frozen=True)
+class ChoiceParameters(Settings):
+    rule: str = setting(
+        "knee",
+        "Choose by",
+        "knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that "
+        "reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name.",
+        kind=str,
+        choices=("knee", "fleet", "time", "cost", "number"),
+        advanced=False,
+    )
+    budget: float | None = setting(None, "Buses available", "For choosing by fleet.", advanced=False)
+    target_minutes: float | None = setting(
+        None, "Target travel time", "For choosing by time.", unit="minutes a trip", advanced=False
+    )
+    value_of_time: float | None = setting(
+        None, "Value of a passenger's hour", "For choosing by cost, in the same money as the bus-hour.", advanced=False
+    )
+    bus_hour_cost: float | None = setting(None, "Cost of a bus-hour", "For choosing by cost.", advanced=False)
+    solution: int | None = setting(
+        None, "Solution number", "For choosing by number.", kind=int, minimum=1, advanced=False
+    )

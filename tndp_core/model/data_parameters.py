@@ -1,0 +1,255 @@
+"""The parameters of turning a town's data into zones and demand."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .settings import Settings, setting
+
+
+@dataclass(frozen=True)
+class ZoneParameters(Settings):
+    """From streets and stops to zones and arcs."""
+
+    stop_id: str | None = setting(
+        None,
+        "Stop id field",
+        "The field with the ids that the demand uses. Left empty, it is guessed, and the log says which was taken.",
+        kind=str,
+        field_of="stops",
+        advanced=False,
+    )
+    zone_size: float = setting(
+        400.0,
+        "Zone width",
+        "Stops share a zone when they are all within this distance of each other, and the walk along the streets is "
+        "at most half as long again. So no zone spans a river or a motorway away from a crossing.",
+        unit="metres",
+        minimum=1,
+        maximum=20_000,
+        advanced=False,
+    )
+    speed: float = setting(
+        18.0,
+        "Bus speed",
+        "The commercial speed: the average with stops and traffic lights included. Town buses make 12 to 25.",
+        unit="km/h",
+        minimum=1,
+        maximum=150,
+        advanced=False,
+    )
+    zone_id: str | None = setting(
+        None,
+        "Zone id field",
+        "The field with the ids of your own zones. Left empty, it is guessed.",
+        kind=str,
+        field_of="zones",
+    )
+    speed_field: str | None = setting(
+        None,
+        "Speed field",
+        "A speed for each street, in km/h or as OpenStreetMap writes it. Streets without a usable one take their "
+        "class's speed or the bus speed.",
+        kind=str,
+        field_of="streets",
+    )
+    speed_factor: float | None = setting(
+        None,
+        "Bus speed as a share of the speed field",
+        "A bus that stops makes about half the speed limit. Left empty: 0.5 when the field's name says that it is a "
+        "limit, as maxspeed does, else 1.",
+        minimum=0.01,
+        maximum=10,
+    )
+    class_field: str | None = setting(
+        None,
+        "Road class field",
+        "Left empty: highway or fclass, if the streets have one.",
+        kind=str,
+        field_of="streets",
+    )
+    class_speeds: tuple[str, ...] | None = setting(
+        None,
+        "Bus speeds by road class",
+        "In km/h, such as primary=24, secondary=20, residential=15.",
+        kind=str,
+        many=True,
+    )
+    all_streets: bool = setting(
+        False,
+        "Use footways and private roads too",
+        "Otherwise the OpenStreetMap ways that a bus cannot use are left out: footways, steps, tracks, driveways, "
+        "private roads.",
+        kind=bool,
+    )
+    direction_field: str | None = setting(
+        None,
+        "One-way field",
+        "Left empty: oneway, if the streets have it. Roundabouts are one-way unless they say otherwise.",
+        kind=str,
+        field_of="streets",
+    )
+    forward_values: tuple[str, ...] | None = setting(
+        None,
+        "One-way values, as drawn",
+        "Values that allow only the direction in which the line is drawn. Left empty: yes, true, 1, F, FT.",
+        kind=str,
+        many=True,
+    )
+    backward_values: tuple[str, ...] | None = setting(
+        None,
+        "One-way values, against the drawing",
+        "Values that allow only the other direction. Left empty: -1, reverse, T, TF.",
+        kind=str,
+        many=True,
+    )
+    ignore_one_way: bool = setting(False, "Treat every street as two-way", "Disregards one-way streets.", kind=bool)
+    join_tolerance: float = setting(
+        5.0,
+        "Join street ends within",
+        "A street that ends this near another is joined to it.",
+        unit="metres",
+        maximum=100,
+    )
+    join_crossings: bool = setting(
+        False,
+        "Join streets where they cross",
+        "For layers whose streets cross without a shared vertex. Streets that differ in bridge, tunnel or layer stay "
+        "apart.",
+        kind=bool,
+    )
+    snap_distance: float = setting(
+        150.0,
+        "Farthest a stop may be from a street",
+        "Stops farther away are left out and reported.",
+        unit="metres",
+        minimum=0.1,
+        maximum=10_000,
+    )
+    stop_spacing: float = setting(
+        300.0,
+        "Spacing of candidate stops",
+        "With no stop layer, stops are placed along the streets this far apart.",
+        unit="metres",
+        minimum=20,
+        maximum=10_000,
+    )
+
+
+@dataclass(frozen=True)
+class TableParameters(Settings):
+    """How to read a demand table. All of it is detected unless given."""
+
+    demand_kind: str = setting(
+        "auto",
+        "The table holds",
+        "pairs: trips by origin and destination, as rows or as a matrix. tickets: one row a passenger. boardings: "
+        "boardings, and perhaps alightings, by stop. population: residents and jobs by place.",
+        kind=str,
+        choices=("auto", "pairs", "tickets", "boardings", "population"),
+    )
+    sheet: str | None = setting(
+        None, "Sheet", "The name of a workbook's sheet or a GeoPackage's layer. Left empty: the first.", kind=str
+    )
+    origin_column: str | None = setting(None, "Origin column", "Its header, or its number counting from 1.", kind=str)
+    destination_column: str | None = setting(
+        None, "Destination column", "Its header, or its number counting from 1.", kind=str
+    )
+    trips_column: str | None = setting(None, "Trips column", "Its header, or its number counting from 1.", kind=str)
+    columns: tuple[str, ...] | None = setting(
+        None,
+        "Other columns",
+        "Written as role=header, such as line=Linha, time=Hora. The roles are line, direction, time, factor, stop, "
+        "order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.",
+        kind=str,
+        many=True,
+    )
+    transpose: bool = setting(
+        False, "The matrix's rows are destinations", "Otherwise they are origins, unless its labels say so.", kind=bool
+    )
+    decimal: str = setting(
+        "auto",
+        "Decimal mark",
+        "Needed only when the numbers leave it open, as 1.234 does.",
+        kind=str,
+        choices=("auto", "point", "comma"),
+    )
+    encoding: str | None = setting(
+        None, "Text encoding", "Such as cp1250. Left empty: UTF-8 or UTF-16, and failing those Windows-1252.", kind=str
+    )
+    time_window: str | None = setting(
+        None,
+        "Time window",
+        "Keeps the rows whose time lies in it, such as 07:00-09:00. The end is not included.",
+        kind=str,
+    )
+
+
+@dataclass(frozen=True)
+class DemandParameters(Settings):
+    """From a table to trips per hour between zones."""
+
+    period_hours: float | None = setting(
+        None,
+        "Length of the counted period",
+        "How many hours of service the counts cover: 2 for one morning peak, 44 for 22 of them. With a time window it "
+        "may be left empty, and is then one day's window.",
+        unit="hours",
+        minimum=0.01,
+        maximum=1e6,
+        advanced=False,
+    )
+    threshold: float = setting(
+        0.0,
+        "Leave out flows below",
+        "Pairs of zones with fewer trips are dropped and reported. The thesis uses 1.",
+        unit="trips an hour",
+    )
+    keyed_by: str = setting(
+        "auto",
+        "The table's ids are of",
+        "Needed only when they could be either stops or your own zones.",
+        kind=str,
+        choices=("auto", "stops", "zones"),
+    )
+    coordinates_crs: str | None = setting(
+        None, "CRS of the table's coordinates", "Such as EPSG:32721. Left empty: longitude and latitude.", kind=str
+    )
+    walk_distance: float = setting(
+        500.0,
+        "Longest walk to a stop",
+        "Coordinates, residents and jobs farther than this from every stop are left out and reported.",
+        unit="metres",
+        minimum=1,
+        maximum=50_000,
+    )
+    total_trips: float | None = setting(
+        None,
+        "Total trips, for population and jobs",
+        "The bus trips of the whole period, to which the estimate is scaled.",
+        minimum=1e-3,
+        maximum=1e12,
+    )
+    decay_distance: float = setting(
+        4.0,
+        "Distance decay of estimates",
+        "In an estimate, a destination this much farther away draws 37% as many trips.",
+        unit="km",
+        minimum=0.05,
+        maximum=1e6,
+    )
+    return_trips: bool = setting(
+        False,
+        "Estimate trips home too",
+        "Half the trips then go from jobs to homes, as over a whole day. Otherwise all go to jobs, as in the morning.",
+        kind=bool,
+    )
+    max_estimated_pairs: int = setting(
+        20_000,
+        "Most pairs in an estimate",
+        "An estimate gives every pair of zones a trickle, which slows the search. Beyond about this many pairs, each "
+        "origin's smallest flows are pooled into a sample of them. No trip is lost.",
+        kind=int,
+        minimum=100,
+        maximum=5_000_000,
+    )

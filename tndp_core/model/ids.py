@@ -1,0 +1,56 @@
+"""Ids are text. Spreadsheets turn them into numbers, and this undoes that where it safely can."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ..errors import InputError
+from ..language import listed, tr
+
+_WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0{1,2})?")
+
+
+def id_text(value: object) -> str:
+    """A cell or attribute as text: empty when missing, and 12.0 from a numeric field as 12."""
+    if isinstance(value, str):
+        return value.strip() if value.isascii() else unicodedata.normalize("NFC", value).strip().strip("\u200b\ufeff")
+    if value is None or value != value:
+        return ""
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+
+
+def loose(text: str) -> str:
+    """What is left of an id after a trip through a spreadsheet."""
+    number = _WHOLE_NUMBER.fullmatch(text)
+    return number[1] if number else " ".join(text.casefold().split())
+
+
+def match_ids(ids: Iterable[str], known: Iterable[str], source: str) -> dict[str, str]:
+    """The known id that each of `ids` stands for. Ids that stand for none are left out."""
+    known, ids = set(known), sorted(set(ids))
+    alike: defaultdict[str, list[str]] = defaultdict(list)
+    for text in sorted(known):
+        alike[loose(text)].append(text)
+    matched = {text: alike[loose(text)] for text in ids if loose(text) in alike}
+    lost_zeros = not any(text[:1] == "0" and loose(text) != "0" for text in ids) and any(
+        text not in known and options[0].startswith("0") for text, options in matched.items()
+    )
+    for text, options in matched.items():
+        if len(options) > 1 and (text not in known or (lost_zeros and text.isdigit())):
+            raise InputError(
+                tr(
+                    "{source}: id {id} could be any of {options}. Save the ids as text, exactly as the layer has them.",
+                    source=source,
+                    id=text,
+                    options=listed(options),
+                )
+            )
+    return {text: text if text in known else options[0] for text, options in matched.items()}
+
+
+def natural_order(text: str) -> tuple[int, int, str]:
+    """Sorts 2 before 10."""
+    return (0, len(text.lstrip("0")), text.lstrip("0") + " " + text) if text.isdigit() else (1, 0, text)

@@ -1,0 +1,74 @@
+"""The zone network."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..errors import InputError
+from ..language import listed, tr
+
+MAX_ZONES = 6000
+"""The search keeps several tables of zones by zones; all of Singapore has about 2,000."""
+
+
+@dataclass(frozen=True)
+class Network:
+    """Zones, and the minutes a bus takes along each arc, by direction."""
+
+    zones: tuple[str, ...]
+    arcs: Mapping[tuple[str, str], float]
+    non_terminals: frozenset[str] = frozenset()
+    """Zones where no route may end."""
+    banned_turns: frozenset[tuple[str, str, str]] = frozenset()
+    """(from, via, to): no designed route passes `via` that way round or the other, as the bus would double back."""
+    locations: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Longitude and latitude by zone, where known."""
+
+    def __post_init__(self) -> None:
+        check_zone_count(len(self.zones))
+        if repeated := [zone for zone, count in Counter(self.zones).items() if count > 1]:
+            raise InputError(
+                tr("Zone ids {zones} appear more than once. Give each node its own id.", zones=listed(repeated))
+            )
+        for (start, end), minutes in self.arcs.items():
+            if unknown := [zone for zone in (start, end) if zone not in self.index]:
+                raise InputError(
+                    tr(
+                        "The arc from {start} to {end} names zone {zone}, which is not among the nodes. "
+                        "Correct the id or delete the arc.",
+                        start=start,
+                        end=end,
+                        zone=unknown[0],
+                    )
+                )
+            if start == end:
+                raise InputError(tr("An arc joins zone {zone} to itself. Delete it.", zone=start))
+            if not 0 < minutes < math.inf:
+                raise InputError(
+                    tr(
+                        "The arc from {start} to {end} takes {minutes} minutes. Give it a time above zero.",
+                        start=start,
+                        end=end,
+                        minutes=minutes,
+                    )
+                )
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each zone's place in `zones`."""
+        return {zone: place for place, zone in enumerate(self.zones)}
+
+
+def check_zone_count(count: int) -> None:
+    if count > MAX_ZONES:
+        raise InputError(
+            tr(
+                "There are {count:,} zones, and the limit is {limit:,}. Use larger zones or a smaller study area.",
+                count=count,
+                limit=MAX_ZONES,
+            )
+        )

@@ -1,0 +1,75 @@
+"""A bus line and how often it runs."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..language import tr
+from .network import Network
+
+
+@dataclass(frozen=True)
+class Route:
+    """One or two directed sequences of zones. With `nodes` alone, the bus comes back the way it went."""
+
+    nodes: tuple[str, ...]
+    frequency: float | None = None
+    """Buses per hour, the thesis's f; None leaves it to be worked out."""
+    return_nodes: tuple[str, ...] | None = None
+    """Another way back."""
+    loop: bool = False
+    """One direction only, from the last node on to the first."""
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        nodes = tuple(self.nodes)
+        back = None if self.return_nodes is None else tuple(self.return_nodes)
+        object.__setattr__(self, "nodes", nodes[:-1] if self.loop and nodes[:1] == nodes[-1:] else nodes)
+        object.__setattr__(self, "return_nodes", None if back == nodes[::-1] else back)
+        if len(self.nodes) < 2 or (back is not None and len(back) < 2):
+            raise InputError(tr("Route {route} has fewer than two zones. Lengthen it or remove it.", route=self))
+        if self.loop and back is not None:
+            raise InputError(tr("Route {route} is a loop and has a way back. Keep one of the two.", route=self))
+        if self.frequency is not None and not 0 < self.frequency < math.inf:
+            raise InputError(
+                tr(
+                    "Route {route} has a frequency of {frequency}. Give a number of buses an hour above zero.",
+                    route=self,
+                    frequency=self.frequency,
+                )
+            )
+
+    def __str__(self) -> str:
+        return self.name or "-".join(self.nodes)
+
+    @property
+    def directions(self) -> tuple[tuple[str, ...], ...]:
+        """The sequences that the bus drives."""
+        if self.loop:
+            return ((*self.nodes, self.nodes[0]),)
+        return self.nodes, self.return_nodes or self.nodes[::-1]
+
+    @property
+    def arcs(self) -> list[tuple[str, str]]:
+        """The arcs of every direction, in the order driven."""
+        return [arc for zones in self.directions for arc in zip(zones, zones[1:])]
+
+    @property
+    def plain(self) -> bool:
+        """Whether this is a route in the thesis's sense: a path with no repeated zone, run both ways."""
+        return not self.loop and self.return_nodes is None and len(set(self.nodes)) == len(self.nodes)
+
+    def check_on(self, network: Network) -> None:
+        for start, end in self.arcs:
+            if (start, end) not in network.arcs:
+                raise InputError(
+                    tr(
+                        "Route {route} goes from zone {start} to zone {end}, and the network has no such arc. "
+                        "Add the zones in between, or use the network that the route was made on.",
+                        route=self,
+                        start=start,
+                        end=end,
+                    )
+                )

@@ -1,0 +1,42 @@
+"""How long work talks to whoever started it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .errors import CancelledError
+from .language import tr
+
+
+def _ignore(*_: object) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Callbacks, all optional, called on the thread that started the work."""
+
+    advance: Callable[[float, str], None] = _ignore
+    """Takes the share done, 0 to 1, and what is going on."""
+    inform: Callable[[str], None] = _ignore
+    warn: Callable[[str], None] = _ignore
+    cancelled: Callable[[], bool] = bool
+
+    def step(self, share: float, activity: str) -> None:
+        """Reports a step of work that has nothing to return when cancelled."""
+        if self.cancelled():
+            raise CancelledError(tr("Cancelled. Nothing was written."))
+        self.advance(share, activity)
+
+    def part(self, start: float, end: float) -> Progress:
+        """The progress of one stage, which covers `start` to `end` of the whole."""
+        return Progress(
+            lambda share, activity: self.advance(start + share * (end - start), activity),
+            self.inform,
+            self.warn,
+            self.cancelled,
+        )
+
+
+SILENT = Progress()
