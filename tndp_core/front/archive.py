@@ -1,0 +1,49 @@
+"""Keeps the networks that no other beats on both fleet and user cost."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from ..kernels import TIE
+
+BEYOND_REFERENCE = 0.02
+"""When thinning, a bus beyond the reference fleet counts this much, so that few points are spent out there."""
+
+
+class Entry(NamedTuple):
+    fleet: float
+    cost: float
+    network: Any
+
+
+def non_dominated(entries: Iterable[Entry]) -> list[Entry]:
+    """By rising fleet. Of equal entries the first stays."""
+    front: list[Entry] = []
+    for entry in sorted(entries, key=lambda entry: entry.fleet):
+        if not front or entry.cost < front[-1].cost * (1 - TIE):
+            if front and entry.fleet <= front[-1].fleet + TIE:
+                front.pop()
+            front.append(entry)
+    return front
+
+
+def thinned(front: Sequence[Entry], most: int, reference_fleet: float) -> list[Entry]:
+    """Drops the inner entry that adds least hypervolume, again and again, until `most` are left."""
+    fleet = [min(e.fleet, reference_fleet) + BEYOND_REFERENCE * max(e.fleet - reference_fleet, 0) for e in front]
+    before, after = list(range(-1, len(front) - 1)), list(range(1, len(front) + 1))
+
+    def area(point: int) -> float:
+        return (fleet[after[point]] - fleet[point]) * (front[before[point]].cost - front[point].cost)
+
+    queue = sorted((area(point), point) for point in range(1, len(front) - 1))
+    dropped: set[int] = set()
+    while len(front) - len(dropped) > most:
+        old_area, point = heapq.heappop(queue)
+        if area(point) > old_area:  # A neighbour went since it was queued.
+            heapq.heappush(queue, (area(point), point))
+        else:
+            dropped.add(point)
+            after[before[point]], before[after[point]] = after[point], before[point]
+    return [entry for point, entry in enumerate(front) if point not in dropped]

@@ -1,0 +1,1 @@
+"""Searches routes and frequencies."""

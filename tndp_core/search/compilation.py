@@ -1,0 +1,37 @@
+"""Compiles the kernels before the clock starts, telling the user why nothing seems to happen."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from ..kernels import COMPILED
+from ..language import tr
+from ..progress import Progress
+
+PATIENCE_SECONDS = 2.0
+"""Loading compiled kernels takes less than this; compiling them takes more."""
+
+
+def compile_with_notice(rehearsal: Callable[[], object], progress: Progress) -> None:
+    """Runs a tiny job that calls the kernels. On Cancel it returns at once, and the compiler finishes by itself."""
+    if not COMPILED:
+        progress.warn(
+            tr(
+                "The search runs as plain Python, about 50 times slower. Install the package numba, or give it more "
+                "time."
+            )
+        )
+        return
+    pool = ThreadPoolExecutor(1, "tndp-compile")
+    future, started, told = pool.submit(rehearsal), time.monotonic(), False
+    pool.shutdown(wait=False)
+    while not wait([future], 0.05).done:
+        if not told and time.monotonic() - started > PATIENCE_SECONDS:
+            progress.inform(
+                tr("Compiling the search for this computer. It takes about half a minute, the first time only.")
+            )
+            told = True
+        progress.step(0.0, tr("Compiling the search") if told else tr("Starting the search"))
+    future.result()

@@ -1,0 +1,210 @@
+"""The greedy random construction of routes (thesis 6.4)."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..assignment.edit import stage, swap_edit
+from ..assignment.route_table import PLAIN, Routes, first_route, free_row, is_served, leg
+from ..assignment.town import Service, Town
+from ..kernels import INFINITY, Array, bundle, inline, kernel, step, zeros
+from .dice import uniform
+from .drafts import SOURCE, Sketch, approve, copy_draft, has_twin, visit
+from .insertion import insert_pair, join_routes
+from .limits import Limits, share_short
+
+
+@bundle
+class Draw(NamedTuple):
+    """How the next pair is picked from the list."""
+
+    alpha: float
+    bias: float  # 1 draws uniformly; more favours the top of the list
+    skip_served: bool  # whether pairs with a transfer leave the list once enough trips are direct
+
+
+@bundle
+class Worklist(NamedTuple):
+    """Scratch for one construction."""
+
+    waiting: Array  # pairs still to be drawn, by falling demand
+    legs: Array  # [pair]: 0 unserved, 1 direct, 2 with a transfer
+    meets: Array  # [route, word]: bit set of the routes that share a zone with it
+    reach: Array  # [zone, word]: bit set of the routes within one transfer
+
+
+def new_worklist(town: Town, routes: Routes) -> Worklist:
+    pairs, (zones, words) = len(town.trips), routes.serving.shape
+    return Worklist(
+        zeros(pairs, np.uint32),
+        zeros(pairs, np.uint8),
+        zeros((len(routes.size), words), np.int64),
+        zeros((zones, words), np.int64),
+    )
+
+
+@kernel
+def construct(
+    town: Town,
+    service: Service,
+    limits: Limits,
+    sketch: Sketch,
+    routes: Routes,
+    work: Worklist,
+    draw: Draw,
+    dice: Array,
+    halt: Array,
+) -> bool:
+    """Adds routes until enough trips are served, then merges them. Returns whether the table ever lacked a row."""
+    count = len(town.trips)
+    for pair in range(count):
+        work.waiting[pair] = pair
+        work.legs[pair] = 0
+    for route in range(len(routes.size)):
+        _mark_direct(town, routes, work, route)
+    cramped = False
+    while not halt[0]:
+        direct_met = _share_met(town, limits, work, limits.min_direct_share, 1)
+        if direct_met and service.max_transfers > 0:
+            _mark_transfers(town, routes, work)
+        if direct_met and _share_met(town, limits, work, limits.min_served_share, 2) and free_row(routes) != 0:
+            break
+        count = _strike(work, count, 2 if direct_met and draw.skip_served else 1)
+        if count == 0:
+            break
+        place = int(max(math.ceil(draw.alpha * count), 1) * uniform(dice) ** draw.bias)
+        pair = work.waiting[place]
+        count -= 1
+        for index in range(place, count):
+            work.waiting[index] = work.waiting[index + 1]
+        cramped |= _serve(
+            town, service, limits, sketch, routes, work, int(town.origin[pair]), int(town.destination[pair])
+        )
+    for index in range(limits.required_count):
+        zone = int(limits.required[index])
+        if not is_served(routes, zone):
+            cramped |= _serve(town, service, limits, sketch, routes, work, zone, _nearest_served(sketch, routes, zone))
+    _merge(town, service, limits, sketch, routes, halt)
+    return cramped
+
+
+@step
+def _serve(
+    town: Town,
+    service: Service,
+    limits: Limits,
+    sketch: Sketch,
+    routes: Routes,
+    work: Worklist,
+    origin: int,
+    destination: int,
+) -> bool:
+    """Opens a route between two zones, or inserts them into one if that adds less time. Returns whether rows ran out."""
+    edit, row = sketch.edit, free_row(routes)
+    edit.size[SOURCE] = 0
+    visit(sketch, SOURCE, origin)
+    visit(sketch, SOURCE, destination)
+    best = approve(sketch, SOURCE) if row >= 0 else INFINITY
+    if best < INFINITY:
+        copy_draft(edit, SOURCE, 0)
+    chosen = row
+    for route in range(limits.kept, len(routes.size)):
+        if routes.size[route] > 0 and routes.shape[route] == PLAIN:
+            added = insert_pair(sketch, routes, route, origin, destination, best)
+            if added < best:
+                best, chosen = added, route
+    if best < INFINITY and not has_twin(routes, edit, 0):
+        stage(edit, 0, chosen, service.frequencies[0], True)
+        swap_edit(routes, edit, town.arc_minutes, service.layover)
+        _mark_direct(town, routes, work, chosen)
+    return row < 0
+
+
+@step
+def _merge(town: Town, service: Service, limits: Limits, sketch: Sketch, routes: Routes, halt: Array) -> None:
+    edit, rows, merged = sketch.edit, len(routes.size), True
+    while merged:
+        merged = False
+        for route in range(limits.kept, rows):
+            for other in range(route + 1, rows):
+                if halt[0] or min(routes.size[route], routes.size[other]) == 0:
+                    continue
+                if routes.shape[route] != PLAIN or routes.shape[other] != PLAIN:
+                    continue
+                if join_routes(sketch, routes, route, other) < INFINITY and not has_twin(routes, edit, 0):
+                    edit.size[1] = 0
+                    stage(edit, 0, route, service.frequencies[0], True)
+                    stage(edit, 1, other, 0.0, True)
+                    swap_edit(routes, edit, town.arc_minutes, service.layover)
+                    merged = True
+
+
+@inline
+def _nearest_served(sketch: Sketch, routes: Routes, zone: int) -> int:
+    nearest, best = int(sketch.roads.neighbour[zone, 0]), INFINITY
+    for other in range(len(sketch.seen)):
+        if sketch.roads.path[zone, other] < best and is_served(routes, other):
+            nearest, best = other, sketch.roads.path[zone, other]
+    return nearest
+
+
+@step
+def _mark_direct(town: Town, routes: Routes, work: Worklist, route: int) -> None:
+    for position in range(routes.size[route]):
+        zone = routes.zones[route, position]
+        for link in range(town.first_link[zone], town.first_link[zone + 1]):
+            pair = town.link_pair[link]
+            on_route = routes.position[route, town.link_other[link]] >= 0
+            if on_route and leg(routes, route, town.origin[pair], town.destination[pair])[2] < INFINITY:
+                work.legs[pair] = 1
+
+
+@step
+def _mark_transfers(town: Town, routes: Routes, work: Worklist) -> None:
+    """Marks the pairs whose routes meet. It takes every line to run both ways; the assignment has the last word."""
+    zones, words = routes.serving.shape
+    for route in range(len(routes.size)):
+        for word in range(words):
+            met = 0
+            for position in range(routes.size[route]):
+                met |= routes.serving[routes.zones[route, position], word]
+            work.meets[route, word] = met
+    for zone in range(zones):
+        for word in range(words):
+            work.reach[zone, word] = 0
+        for serving_word in range(words):
+            bits = routes.serving[zone, serving_word]
+            while bits:
+                route = first_route(serving_word, bits)
+                bits &= bits - 1
+                for word in range(words):
+                    work.reach[zone, word] |= work.meets[route, word]
+    for pair in range(len(town.trips)):
+        if work.legs[pair] == 0:
+            for word in range(words):
+                if work.reach[town.origin[pair], word] & routes.serving[town.destination[pair], word]:
+                    work.legs[pair] = 2
+
+
+@step
+def _share_met(town: Town, limits: Limits, work: Worklist, least_share: float, most_legs: int) -> bool:
+    trips = pairs = 0.0
+    for pair in range(len(town.trips)):
+        if not 0 < work.legs[pair] <= most_legs:
+            trips += town.trips[pair]
+            pairs += 1
+    return share_short(limits, least_share, trips, pairs) == 0
+
+
+@inline
+def _strike(work: Worklist, count: int, most_legs: int) -> int:
+    left = 0
+    for index in range(count):
+        pair = work.waiting[index]
+        if not 0 < work.legs[pair] <= most_legs:
+            work.waiting[left] = pair
+            left += 1
+    return left

@@ -1,0 +1,202 @@
+"""Says which limit stands in the way of a feasible network, and what value would lift it."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..errors import InfeasibleError
+from ..language import listed, tr
+from ..model.parameters import Parameters
+from ..model.solution import Solution
+from .problem import Problem
+
+
+def _share_down(share: float) -> str:
+    return f"{math.floor(share * 10_000 + 1e-9) / 10_000:g}"
+
+
+def _infeasible(causes: list[str]) -> InfeasibleError:
+    return InfeasibleError(" ".join([tr("No network meets the limits."), *causes]))
+
+
+def _lower_shares(parameters: Parameters, possible: float) -> str:
+    names = [name for name in ("min_direct_share", "min_served_share") if getattr(parameters, name) > possible + 1e-12]
+    return " and ".join(parameters.label(name) for name in names)
+
+
+def check_before_search(problem: Problem) -> None:
+    """Raises when the limits provably cannot be met."""
+    parameters, label = problem.parameters, problem.parameters.label
+    if parameters.max_routes and len(problem.kept) > parameters.max_routes:
+        raise _infeasible(
+            [
+                tr(
+                    "{count} lines must stay. Raise {option} to {count}.",
+                    count=len(problem.kept),
+                    option=label("max_routes"),
+                )
+            ]
+        )
+    if problem.kept:
+        return  # A kept line may go where no designed route could.
+    roads, zones = problem.roads, problem.network.zones
+    if (count := int(np.sum(roads.terminal))) < 2:
+        raise _infeasible(
+            [
+                tr(
+                    "A route needs a terminal at each end, and the network has {count}. Set the terminal flag on at "
+                    "least 2 nodes, or set {option}.",
+                    count=count,
+                    option=label("ignore_terminals"),
+                )
+            ]
+        )
+    dead_ends = (np.asarray(roads.degree) < 2) & ~np.asarray(roads.terminal) | (np.asarray(roads.degree) == 0)
+    if stranded := [zones[zone] for zone in problem.required if dead_ends[zone]]:
+        raise _infeasible(
+            [
+                tr(
+                    "No route can pass or end at zones {zones}. Add arcs, make them terminals, or take them out of "
+                    "{option}.",
+                    zones=listed(stranded),
+                    option=label("required_zones"),
+                )
+            ]
+        )
+    _check_reach(problem, dead_ends)
+
+
+def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
+    parameters, town, zones = problem.parameters, problem.town, problem.network.zones
+    origin, destination, trips = np.asarray(town.origin), np.asarray(town.destination), np.asarray(town.trips)
+    round_trip = np.asarray(problem.roads.path)[origin, destination] + 2 * parameters.layover
+    cut_off = ~np.isfinite(round_trip) | dead_ends[origin] | dead_ends[destination]
+    possible = 1 - trips[cut_off].sum() / trips.sum()
+    if cut_off.any() and (options := _lower_shares(parameters, possible)):
+        pair = cut_off.argmax()
+        raise _infeasible(
+            [
+                tr(
+                    "No route can carry {lost:.2%} of the trips, such as those from zone {origin} to zone "
+                    "{destination}: no two-way arcs join them, or one is a dead end that is not a terminal. Add arcs "
+                    "or terminals, or lower {options} to {share}.",
+                    lost=1 - possible,
+                    origin=zones[origin[pair]],
+                    destination=zones[destination[pair]],
+                    options=options,
+                    share=_share_down(possible),
+                )
+            ]
+        )
+    order = np.argsort(round_trip)
+    for share, legs in (
+        (parameters.min_direct_share, 1),
+        (parameters.min_served_share, problem.service.max_transfers + 1),
+    ):
+        reached = min(np.searchsorted(np.cumsum(trips[order]), share * trips.sum() * (1 - 1e-12)), len(order) - 1)
+        needed = (round_trip[order[reached]] - 2 * parameters.layover) / legs + 2 * parameters.layover
+        if share and parameters.max_round_trip and needed > parameters.max_round_trip + 1e-9:
+            raise _infeasible(
+                [
+                    tr(
+                        "Routes this short cannot serve {share:.0%} of the trips. Raise {option} to at least "
+                        "{minutes:g} minutes.",
+                        share=share,
+                        option=parameters.label("max_round_trip"),
+                        minutes=math.ceil(needed * 10 - 1e-9) / 10,
+                    )
+                ]
+            )
+
+
+def broken_limits(solution: Solution, parameters: Parameters) -> list[str]:
+    """A sentence for each limit on the whole network that a solution breaks, with the value at which it would not."""
+    label, broken = parameters.label, []
+    if parameters.max_routes and len(solution.routes) > parameters.max_routes:
+        broken.append(
+            tr(
+                "It has {count} routes: raise {option} to {count}.",
+                count=len(solution.routes),
+                option=label("max_routes"),
+            )
+        )
+    if solution.direct_share < parameters.min_direct_share - 1e-11:
+        broken.append(
+            tr(
+                "{share:.2%} of its trips are direct: lower {option} to {value}.",
+                share=solution.direct_share,
+                option=label("min_direct_share"),
+                value=_share_down(solution.direct_share),
+            )
+        )
+    if (served := 1 - solution.unserved_share) < parameters.min_served_share - 1e-11:
+        broken.append(
+            tr(
+                "It serves {share:.2%} of the trips: lower {option} to {value}.",
+                share=served,
+                option=label("min_served_share"),
+                value=_share_down(served),
+            )
+        )
+    passed = {zone for route in solution.routes for zones in route.directions for zone in zones}
+    if missed := [zone for zone in parameters.required_zones or () if zone not in passed]:
+        broken.append(
+            tr(
+                "It misses zones {zones}: take them out of {option}.",
+                zones=listed(missed),
+                option=label("required_zones"),
+            )
+        )
+    if overloaded := [
+        (figures.peak_load, figures.peak_flow, route)
+        for route, figures in zip(solution.routes, solution.figures)
+        if figures.overloaded
+    ]:
+        load, flow, route = max(overloaded, key=lambda item: item[0])
+        broken.append(
+            tr(
+                "Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {seats} to {count}, or let "
+                "it run every {headway:.3g} minutes.",
+                route=route.name or f"{route.nodes[0]}–{route.nodes[-1]}",
+                flow=flow,
+                seats=label("seats"),
+                count=math.ceil(load * parameters.seats / parameters.max_load_factor),
+                headway=math.floor(6000 * parameters.places / flow) / 100,
+            )
+        )
+    return broken
+
+
+def failure(problem: Problem, nearest: Solution | None) -> InfeasibleError:
+    """The error for a search that ended without a feasible network."""
+    parameters = problem.parameters
+    shaping = [
+        parameters.label(name)
+        for name in ("max_routes", "min_round_trip", "max_round_trip")
+        if getattr(parameters, name)
+    ]
+    if not all(problem.roads.terminal):
+        shaping.append(tr("the terminal flags"))
+    if nearest is None and parameters.min_round_trip:
+        path = np.asarray(problem.roads.path)
+        longest = math.floor(path[np.isfinite(path)].max() + 2 * parameters.layover)
+        return _infeasible(
+            [
+                tr(
+                    "No route could be drawn. Lower {option} to {minutes} minutes or less.",
+                    option=parameters.label("min_round_trip"),
+                    minutes=longest,
+                )
+            ]
+        )
+    if nearest is None:
+        causes = [tr("No route could be drawn.")]
+    else:
+        causes = [tr("The nearest network found breaks these."), *broken_limits(nearest, parameters)]
+    if shaping:
+        return _infeasible(
+            [*causes, tr("Easing {limits}, or a longer search, may also do.", limits=", ".join(shaping))]
+        )
+    return _infeasible([*causes, tr("A longer search may also do.")])

@@ -1,0 +1,62 @@
+"""The thesis's local search (6.6): one route at a time moves to the next frequency up or down the list."""
+
+from __future__ import annotations
+
+from ..assignment.edit import stage
+from ..assignment.frequencies import frequency_at_least, frequency_at_most
+from ..assignment.incremental import keep_edit, price_edit, undo_edit
+from ..assignment.loads import fleet, overload
+from ..assignment.plan import COST, NOW, TRIAL, Plan, board_affected
+from ..assignment.town import Service, Town
+from ..kernels import TIE, Array, inline, kernel
+from .finds import Finds, Known, offer
+from .limits import Limits, coverage_short
+
+
+@inline
+def next_frequency(service: Service, frequency: float, up: bool) -> float:
+    """The neighbour in the list, or the same frequency at the end of the regular ones."""
+    if not up:
+        return min(frequency_at_most(service.frequencies, frequency - 3 * TIE), frequency)
+    higher = frequency_at_least(service.frequencies, frequency + 3 * TIE)
+    return max(min(higher, service.top_regular_frequency), frequency)
+
+
+@kernel
+def search_frequencies(
+    town: Town,
+    service: Service,
+    limits: Limits,
+    plan: Plan,
+    known: Known,
+    finds: Finds,
+    cost_weight: float,
+    fleet_weight: float,
+    halt: Array,
+) -> None:
+    """Descends by first improvement from an assigned network, offering every network on the way."""
+    routes, totals = plan.routes, plan.journeys.totals
+    short, lacking = coverage_short(limits, routes, totals, NOW), overload(service, routes, plan.loads)
+    offer(known, finds, routes, limits.max_routes, fleet(service, routes), totals[NOW, COST], short, lacking)
+    current = cost_weight * totals[NOW, COST] + fleet_weight * fleet(service, routes)
+    improved = short == 0 and lacking == 0
+    while improved:
+        improved = False
+        for neighbour in range(2 * len(routes.size)):
+            route = neighbour // 2
+            frequency = next_frequency(service, routes.frequency[route], neighbour % 2 == 0)
+            if halt[0] or routes.size[route] == 0 or not limits.free[route] or frequency == routes.frequency[route]:
+                continue
+            stage(plan.edit, 0, route, frequency, False)
+            top = price_edit(town, service, plan)
+            buses = fleet(service, routes)
+            trial = cost_weight * totals[TRIAL, COST] + fleet_weight * buses
+            better = trial < current * (1 - 1e-12)
+            if better:
+                board_affected(town, plan)
+            if better and overload(service, routes, plan.loads) == 0:
+                keep_edit(plan)
+                offer(known, finds, routes, limits.max_routes, buses, totals[NOW, COST], 0.0, 0.0)
+                current, improved = trial, True
+            else:
+                undo_edit(town, service, plan, top, better)

@@ -1,0 +1,144 @@
+"""One search's input, checked and laid out for the kernels. All threads share it and none changes it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse.csgraph import minimum_spanning_tree
+
+from ..assignment.evaluator import Evaluator
+from ..assignment.packing import Packed, pack, table_width
+from ..assignment.town import graph_of
+from ..errors import InputError
+from ..kernels import table, zeros
+from ..language import listed, tr
+from ..model.instance import Instance
+from ..model.parameters import Parameters
+from ..model.route import Route
+from .drafts import Shape
+from .limits import Limits
+from .roads import roads_of
+
+UNBOUNDED = 1e12
+
+
+class Problem:
+    def __init__(
+        self, instance: Instance, parameters: Parameters, kept: Sequence[Route], start: Sequence[Route]
+    ) -> None:
+        self.instance = instance
+        self.network = instance.network
+        self.evaluator = Evaluator(instance, parameters)
+        self.town = self.evaluator.town
+        self.roads = roads_of(self.network, self.town, ignore_terminals=parameters.ignore_terminals)
+        self.parameters = self._completed(parameters)
+        # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.
+        self.service = self.evaluator.service._replace(
+            **({"max_transfers": 0} if parameters.min_direct_share == 1 else {})
+        )
+        self.kept, self.start = self._given_routes(kept, start)
+        self.width = table_width(self.network, [*self.kept, *self.start])
+        self.required = self._required_zones()
+        self.halt = zeros(1, np.bool_)
+        """Kernels return soon after this is set."""
+
+    def _completed(self, parameters: Parameters) -> Parameters:
+        """Fills in the values that come from the data."""
+        service, riding = self.evaluator.service, self.evaluator.riding_bound
+        longest_wait = service.half_wait / parameters.frequencies[0] + parameters.transfer_penalty
+        # Twice the buses that run the top frequency on arcs joining every zone, plus four times those that riders fill.
+        tree = minimum_spanning_tree(graph_of(np.asarray(self.roads.arc))).sum()
+        buses = (2 * tree * parameters.top_regular_frequency + 4 * riding / parameters.places) / 60
+        return replace(
+            parameters,
+            unserved_penalty=service.unserved_penalty,
+            reference_cost=parameters.reference_cost or 1.5 * riding + longest_wait * self.instance.demand.total,
+            reference_fleet=parameters.reference_fleet or max(math.ceil(buses), 2),
+        )
+
+    def _given_routes(self, kept: Sequence[Route], start: Sequence[Route]) -> tuple[list[Route], list[Route]]:
+        """The routes whose path stays, with a frequency where that stays too, and the other starting routes."""
+        parameters = self.parameters
+        for route in (*kept, *start):
+            route.check_on(self.network)
+        if parameters.frequencies_only and not (kept or start):
+            raise InputError(
+                tr("{option} needs a network to start from. Give one.", option=parameters.label("frequencies_only"))
+            )
+        if start and parameters.method == "thesis" and not parameters.frequencies_only:
+            raise InputError(
+                tr(
+                    "The thesis method never changes a route, so it cannot start from a network. "
+                    "Use the improved method, or give the routes as lines to keep."
+                )
+            )
+        kept = _distinct(
+            [replace(route, frequency=None) if parameters.free_kept_frequencies else route for route in kept], []
+        )
+        start = _distinct(start, kept)
+        if parameters.frequencies_only:
+            return [*kept, *(replace(route, frequency=None) for route in start)], []
+        return kept, start
+
+    def _required_zones(self) -> list[int]:
+        zones = self.parameters.required_zones or ()
+        if unknown := [zone for zone in zones if zone not in self.network.index]:
+            raise InputError(
+                tr(
+                    "{option} names {zones}, which the network does not have. Use ids from the nodes.",
+                    option=self.parameters.label("required_zones"),
+                    zones=listed(unknown),
+                )
+            )
+        return [self.network.index[zone] for zone in zones]
+
+    @property
+    def reference(self) -> tuple[float, float]:
+        return self.parameters.reference_cost or 1.0, self.parameters.reference_fleet or 1.0
+
+    def packed(self, routes: Sequence[Route]) -> Packed:
+        return pack(routes, self.network, self.parameters.frequencies[0])
+
+    def limits(self, rows: int) -> Limits:
+        parameters = self.parameters
+        free = [route.frequency is None for route in self.kept] + [True] * (rows - len(self.kept))
+        return Limits(
+            trips=float(np.sum(self.town.trips)),
+            pairs=len(self.town.trips),
+            min_direct_share=parameters.min_direct_share,
+            min_served_share=parameters.min_served_share,
+            max_routes=parameters.max_routes or rows,
+            kept=len(self.kept),
+            free=table(free, np.bool_),
+            required_count=len(self.required),
+            required=table(self.required or [0], np.uint16),
+        )
+
+    def shape(self, growth_limit: float) -> Shape:
+        parameters, layovers = self.parameters, 2 * self.parameters.layover
+        return Shape(
+            min_round_trip=(parameters.min_round_trip or 0.0) - layovers,
+            max_round_trip=(parameters.max_round_trip or UNBOUNDED) - layovers,
+            growth_limit=max(growth_limit, parameters.min_round_trip or 0.0) - layovers,
+            max_circuity=parameters.max_circuity,
+            min_zones=2,
+            max_zones=len(self.network.zones),
+        )
+
+
+def _distinct(routes: Sequence[Route], besides: Sequence[Route]) -> list[Route]:
+    """The routes whose paths are not among `besides`. Lines on one path become one, with their frequencies added."""
+    paths: dict[frozenset[tuple[str, ...]], Route] = {}
+    for route in routes:
+        twin = paths.get(frozenset(route.directions))
+        if twin is not None:
+            name = " + ".join(filter(None, (twin.name, route.name)))
+            route = replace(
+                twin, name=name, frequency=twin.frequency and route.frequency and twin.frequency + route.frequency
+            )
+        paths[frozenset(route.directions)] = route
+    taken = {frozenset(route.directions) for route in besides}
+    return [route for path, route in paths.items() if path not in taken]
