@@ -1,0 +1,150 @@
+"""`front.json`: solutions with all that is needed to repeat the run. docs/formats.md describes it."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..language import tr
+from ..model.front import Front
+from ..model.ids import id_text
+from ..model.parameters import Parameters
+from ..model.route import Route
+from ..model.solution import RouteFigures, Solution
+from .files import PathLike, read_text, write_text
+
+FORMAT = 1
+_COSTS = ("in_vehicle", "waiting", "transfer", "unserved_penalty", "fleet", "trips", "direct_share", "unserved_share")
+_FIGURES = ("round_trip", "buses", "boardings", "mean_flow", "peak_flow", "mean_load", "peak_load")
+
+
+def _route_object(route: Route) -> dict[str, Any]:
+    optional = {"return_nodes": route.return_nodes, "loop": route.loop, "name": route.name}
+    return {
+        "nodes": route.nodes,
+        "frequency": route.frequency,
+        **{key: value for key, value in optional.items() if value},
+    }
+
+
+def _solution_object(solution: Solution) -> dict[str, Any]:
+    return {
+        "id": solution.id,
+        **({"name": solution.name} if solution.name else {}),
+        "user_cost": solution.user_cost,
+        **{key: getattr(solution, key) for key in _COSTS},
+        "over_budget": solution.over_budget,
+        "routes": [
+            {**_route_object(route), **vars(figures)} for route, figures in zip(solution.routes, solution.figures)
+        ],
+    }
+
+
+def front_text(front: Front) -> str:
+    """One solution a line, so that a large file stays small and can still be read by eye."""
+    parameters = {
+        **dataclasses.asdict(front.parameters),
+        "kept": [*map(_route_object, front.kept)],
+        "start": [*map(_route_object, front.start)],
+    }
+    head = {
+        "format": FORMAT,
+        "instance": front.instance,
+        "estimated_demand": front.estimated_demand,
+        "riding_bound": front.riding_bound,
+        "waiting_bound": front.waiting_bound,
+        "parameters": parameters,
+    }
+    solutions = ",\n".join(
+        json.dumps(_solution_object(solution), separators=(",", ":")) for solution in front.solutions
+    )
+    return f'{json.dumps(head)[:-1]}, "solutions": [\n{solutions}\n]}}\n'
+
+
+def write_front(path: PathLike, front: Front) -> None:
+    write_text(path, front_text(front))
+
+
+def read_front(path: PathLike) -> Front:
+    return parse_front(read_text(path), Path(path).name)
+
+
+def parse_front(text: str, name: str) -> Front:
+    """Figures that the file lacks are NaN, or left out for routes: `evaluate` gives them."""
+    try:
+        content = json.loads(text)
+        if content.get("format", FORMAT) != FORMAT:
+            raise InputError(
+                tr(
+                    "it has format {found}, and this version reads format {known}. Update the plugin.",
+                    found=content["format"],
+                    known=FORMAT,
+                )
+            )
+        given = content.get("parameters", {})
+        solutions = tuple(_solution(item, number) for number, item in enumerate(_list(content["solutions"]), 1))
+        if not solutions:
+            raise InputError(tr("it holds no solutions. Choose another file."))
+        return Front(
+            solutions=solutions,
+            parameters=Parameters(**{key: value for key, value in given.items() if key in Parameters.declared()}),
+            riding_bound=float(content.get("riding_bound", math.nan)),
+            waiting_bound=float(content.get("waiting_bound", math.nan)),
+            instance=str(content.get("instance", "")),
+            estimated_demand=bool(content.get("estimated_demand")),
+            kept=tuple(map(_route, _list(given.get("kept", [])))),
+            start=tuple(map(_route, _list(given.get("start", [])))),
+        )
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+        cause = tr("it lacks {key}", key=error) if isinstance(error, KeyError) else error
+        raise InputError(
+            tr("{file} is not a front ({cause}). Choose a file that solve or evaluate wrote.", file=name, cause=cause)
+        ) from None
+
+
+def _list(value: Any) -> list:
+    if not isinstance(value, list):
+        raise TypeError(tr("a list was expected"))
+    return value
+
+
+def _route(item: dict[str, Any]) -> Route:
+    frequency, back = item.get("frequency"), item.get("return_nodes")
+    return Route(
+        nodes=tuple(map(id_text, _list(item["nodes"]))),
+        frequency=None if frequency is None else float(frequency),
+        return_nodes=None if back is None else tuple(map(id_text, _list(back))),
+        loop=bool(item.get("loop")),
+        name=str(item.get("name", "")),
+    )
+
+
+def _figures(item: dict[str, Any]) -> RouteFigures:
+    circuity = None if item["circuity"] is None else float(item["circuity"])
+    numbers = {key: float(item[key]) for key in _FIGURES}
+    return RouteFigures(
+        **numbers, circuity=circuity, overloaded=bool(item["overloaded"]), flows=tuple(map(float, item["flows"]))
+    )
+
+
+def _solution(item: dict[str, Any], number: int) -> Solution:
+    routes = _list(item["routes"])
+    costs = {key: float(item.get(key, math.nan)) for key in _COSTS}
+    if "unserved_penalty" not in item:
+        costs["unserved_penalty"] = (
+            float(item.get("user_cost", math.nan)) - costs["in_vehicle"] - costs["waiting"] - costs["transfer"]
+        )
+    return Solution(
+        routes=tuple(map(_route, routes)),
+        figures=tuple(map(_figures, routes)) if all("flows" in route for route in routes) else (),
+        **costs,
+        id=int(item.get("id", number)),
+        name=str(item.get("name", "")),
+        over_budget=bool(item.get("over_budget")),
+    )

@@ -1,0 +1,156 @@
+"""The field's public text format: a folder with `*_nodes.txt`, `*_links.txt` and `*_demand.txt`.
+
+`prepare` adds `*_turns.txt`, the turns that would make a bus double back, and `summary.json`.
+"""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import InputError
+from ..language import listed, tr
+from ..model.demand import Demand
+from ..model.ids import id_text, match_ids
+from ..model.instance import Instance
+from ..model.network import Network
+from ..progress import SILENT, Progress
+from .columns import Columns, cell_at, headed_columns
+from .files import PathLike, read_bytes, read_text
+from .grid import text_grid
+
+NO = ("0", "0.0", "false", "no", "f", "n")
+YES = ("", "1", "1.0", "true", "yes", "t", "y")
+
+
+def instance_file(folder: PathLike, part: str) -> Path | None:
+    found = sorted(
+        path for path in Path(folder).glob("*") if path.name.lower().endswith(f"_{part}.txt") and path.name[0] != "."
+    )
+    if len(found) > 1:
+        raise InputError(
+            tr(
+                "{folder} holds several instances: {files}. Give each its own folder.",
+                folder=folder,
+                files=listed(path.name for path in found),
+            )
+        )
+    return found[0] if found else None
+
+
+def _table(folder: PathLike, part: str, headers: dict[str, str]) -> Columns:
+    path = instance_file(folder, part)
+    if path is None:
+        raise InputError(
+            tr(
+                "{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare "
+                "wrote.",
+                folder=folder,
+                part=part,
+            )
+        )
+    columns = headed_columns(text_grid(path.name, read_bytes(path)), headers)
+    columns.drop_footers(list(columns.chosen.values())[:2], None)
+    return columns
+
+
+def _decimal(columns: Columns) -> str:
+    """The format has decimal points. A spreadsheet that changed the delimiter may have changed those too."""
+    return "point" if columns.grid.delimiter == "," else "auto"
+
+
+def _zones(columns: Columns, role: str, known: Sequence[str]) -> list[str]:
+    texts = columns.texts(role)
+    matched = match_ids(texts, known, columns.grid.name)
+    for row, text in zip(columns.rows, texts):
+        if text not in matched:
+            raise columns.grid.error(
+                row, tr('zone "{zone}" is not among the nodes. Correct the id or add the node.', zone=text)
+            )
+    return [matched[text] for text in texts]
+
+
+def _pair_values(
+    folder: PathLike, part: str, header: str, zones: Sequence[str]
+) -> tuple[Columns, list[tuple[tuple[str, str], float]]]:
+    columns = _table(folder, part, {"origin": "from", "destination": "to", "trips": header})
+    pairs = zip(_zones(columns, "origin", zones), _zones(columns, "destination", zones))
+    return columns, list(zip(pairs, columns.counts("trips", columns.numbers(["trips"], _decimal(columns))).tolist()))
+
+
+def _non_terminals(nodes: Columns, zones: Sequence[str]) -> frozenset[str]:
+    headers = [header.casefold() for header in nodes.headers]
+    flags = (
+        [id_text(cell_at(row, headers.index("terminal"))).casefold() for row in nodes.rows]
+        if "terminal" in headers
+        else []
+    )
+    for row, flag in zip(nodes.rows, flags):
+        if flag not in YES + NO:
+            raise nodes.grid.error(row, tr('the terminal flag is "{value}". Write 1 or 0.', value=flag))
+    return frozenset(zone for zone, flag in zip(zones, flags) if flag in NO)
+
+
+def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
+    nodes = _table(folder, "nodes", {"stop": "id"})
+    zones = nodes.texts("stop")
+    links, timed = _pair_values(folder, "links", "travel_time", zones)
+    arcs: dict[tuple[str, str], float] = {}
+    for row, (arc, minutes) in zip(links.rows, timed):
+        if minutes == 0 or arc[0] == arc[1] or arcs.setdefault(arc, minutes) != minutes:
+            raise links.grid.error(
+                row, tr("a link needs two different nodes and one travel time above zero. Correct it.")
+            )
+    trips: defaultdict[tuple[str, str], float] = defaultdict(float)
+    for pair, count in _pair_values(folder, "demand", "demand", zones)[1]:
+        trips[pair] += count
+    if within := sum(count for (origin, destination), count in trips.items() if origin == destination):
+        progress.warn(tr("{trips:,.2f} trips an hour start and end in the same zone, and are left out.", trips=within))
+    located = zip(zones, zip(nodes.measures("x").tolist(), nodes.measures("y").tolist())) if nodes.has("x", "y") else ()
+    try:
+        network = Network(tuple(zones), arcs, _non_terminals(nodes, zones), _read_turns(folder), dict(located))
+    except InputError as error:
+        raise InputError(f"{nodes.grid.name}: {error}") from None
+    demand = {pair: count for pair, count in trips.items() if count and pair[0] != pair[1]}
+    return Instance(network, Demand(demand, estimated=read_summary(folder).get("estimated") is True))
+
+
+def read_summary(folder: PathLike) -> dict:
+    """What `prepare` said of the instance, if it made it."""
+    with suppress(InputError, ValueError):
+        summary = json.loads(read_text(Path(folder, "summary.json")))
+        if isinstance(summary, dict):
+            return summary
+    return {}
+
+
+def _read_turns(folder: PathLike) -> frozenset[tuple[str, str, str]]:
+    path = instance_file(folder, "turns")
+    rows = text_grid(path.name, read_bytes(path)).rows[1:] if path else []
+    return frozenset((id_text(cell_at(row, 0)), id_text(cell_at(row, 1)), id_text(cell_at(row, 2))) for row in rows)
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    return text.getvalue()
+
+
+def instance_texts(instance: Instance) -> dict[str, str]:
+    """The content of each file, by the last part of its name."""
+    network = instance.network
+    nodes = (
+        (zone, *network.locations.get(zone, (0, 0))[::-1], int(zone not in network.non_terminals))
+        for zone in network.zones
+    )
+    return {
+        "nodes": csv_text(("id", "lat", "lon", "terminal"), nodes),
+        "links": csv_text(("from", "to", "travel_time"), ((*arc, minutes) for arc, minutes in network.arcs.items())),
+        "demand": csv_text(("from", "to", "demand"), ((*pair, trips) for pair, trips in instance.demand.trips.items())),
+        "turns": csv_text(("from", "via", "to"), sorted(network.banned_turns)),
+    }

@@ -1,0 +1,84 @@
+"""Reads map layers from files, for the command line. Inside QGIS, layers come through QGIS instead."""
+
+from __future__ import annotations
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..language import listed, tr
+from .files import PathLike, open_archive, reading
+from .workbooks import choose_sheet
+
+MAX_FEATURES = 3_000_000
+"""Of one layer. Singapore has 15,000 streets."""
+
+
+def check_feature_count(name: str, count: int) -> None:
+    if count > MAX_FEATURES:
+        raise InputError(
+            tr(
+                "{layer} has {count:,} features, and the limit is {limit:,}. Clip it to the study area.",
+                layer=name,
+                count=count,
+                limit=MAX_FEATURES,
+            )
+        )
+
+
+def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -> Any:
+    """A layer as a GeoDataFrame, or a DataFrame if it has no geometry. `source` may end in `|layername=NAME`.
+
+    Of several layers, the only one whose geometry type contains `shape` is taken.
+    """
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    path, _, named = str(source).partition("|layername=")
+    name = Path(path).name
+    with reading(path):
+        Path(path).stat()  # GDAL would also take a web address.
+    place = path
+    if path.lower().endswith(".zip"):
+        with open_archive(path) as archive:
+            inside = [
+                member
+                for member in archive.namelist()
+                if member.lower().endswith((".shp", ".gpkg", ".geojson")) and "__MACOSX" not in member
+            ]
+        place = f"/vsizip/{path}/{inside[0]}" if len(inside) == 1 else path
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About measures and curves, which are dropped and segmented as wanted.
+            layers = {title: kind or "" for title, kind in pyogrio.list_layers(place)}
+            chosen = _choose_layer(name, layers, named or layer, shape)
+            check_feature_count(name, pyogrio.read_info(place, layer=chosen)["features"])
+            frame = pyogrio.read_dataframe(place, layer=chosen, on_invalid="ignore")
+    except (DataSourceError, DataLayerError, UnicodeError, IndexError) as error:
+        raise InputError(
+            tr(
+                "{file} cannot be read as a layer: {cause} Save it as a GeoPackage, or check that no part of the "
+                "shapefile is missing.",
+                file=name,
+                cause=str(error).partition(";")[0],
+            )
+        ) from None
+    frame.attrs["name"] = name if len(layers) == 1 else f"{name} ({chosen})"
+    return frame
+
+
+def _choose_layer(name: str, layers: dict[str, str], wanted: str | None, shape: str) -> str:
+    if wanted or len(layers) == 1 or not shape:
+        return choose_sheet(name, list(layers), wanted)
+    fitting = [title for title, kind in layers.items() if shape in kind]
+    if len(fitting) != 1:
+        raise InputError(
+            tr(
+                '{file} has several layers: {layers}. Name one, as in "{file}|layername={first}".',
+                file=name,
+                layers=listed(layers, 20),
+                first=(fitting or list(layers))[0],
+            )
+        )
+    return fitting[0]

@@ -1,0 +1,141 @@
+"""Route sets in the field's public text format.
+
+A set is a title, the number of routes, a `1-2-3` line for each, and perhaps a frequency for each. Blank lines part sets.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+
+from ..errors import InputError
+from ..language import tr
+from ..model.ids import match_ids
+from ..model.network import Network
+from ..model.route import Route
+from .files import PathLike, read_text
+from .fronts import parse_front
+from .numbers import as_number
+
+Line = tuple[int, str]
+
+
+def read_networks(path: PathLike, network: Network) -> dict[str, list[Route]]:
+    """The named route sets of a text file, or the solutions of a front, checked against the network."""
+    name, text = Path(path).name, read_text(path)
+    if text.lstrip()[:1] in ("{", "["):
+        sets = [
+            (solution.name or str(solution.id), list(solution.routes)) for solution in parse_front(text, name).solutions
+        ]
+    else:
+        sets = parse_route_sets(text, name, network)
+    networks: dict[str, list[Route]] = {}
+    for number, (title, routes) in enumerate(sets, 1):
+        try:
+            for route in routes:
+                route.check_on(network)
+        except InputError as error:
+            raise InputError(f'{name}, "{title}": {error}') from None
+        networks[f"{title} ({number})" if title in networks else title] = routes
+    return networks
+
+
+def parse_route_sets(text: str, name: str, network: Network) -> list[tuple[str, list[Route]]]:
+    lines = [(number, line) for number, raw in enumerate(text.splitlines(), 1) if (line := raw.strip().strip('",;\t '))]
+    if not lines:
+        raise InputError(tr("{file} is empty. Choose a file that holds routes.", file=name))
+    sets, at = [], 0
+    while at < len(lines):
+        number, title = lines[at]
+        count = (
+            int(lines[at + 1][1])
+            if at + 1 < len(lines) and lines[at + 1][1].isdecimal() and len(lines[at + 1][1]) < 7
+            else 0
+        )
+        paths = lines[at + 2 : at + 2 + count]
+        if not count or len(paths) < count:
+            raise InputError(
+                tr(
+                    "{file}, line {line}: a route set needs a title, then the number of routes, then that many routes "
+                    "such as 1-2-3.",
+                    file=name,
+                    line=number,
+                )
+            )
+        routes = [_route(line, name, network) for line in paths]
+        at += 2 + count
+        frequencies = _frequencies(lines, at)
+        if frequencies and len(frequencies) != count:
+            raise InputError(
+                tr(
+                    "{file}, line {line}: {count} routes have {given} frequencies. Give one each, or none.",
+                    file=name,
+                    line=lines[at][0],
+                    count=count,
+                    given=len(frequencies),
+                )
+            )
+        if not all(0 < frequency < 1e6 for frequency in frequencies):
+            raise InputError(
+                tr(
+                    "{file}, line {line}: every frequency must be a number of buses an hour above zero.",
+                    file=name,
+                    line=lines[at][0],
+                )
+            )
+        at += len(frequencies)
+        sets.append(
+            (title, [replace(route, frequency=frequency) for route, frequency in zip(routes, frequencies)] or routes)
+        )
+    return sets
+
+
+def _frequencies(lines: list[Line], at: int) -> list[float]:
+    """The numbers from line `at` on. A number followed by a count and a route is the next set's title instead."""
+    numbers = []
+    for _, text in lines[at:]:
+        number = as_number(text.replace(",", "."), "point")
+        if number is None:
+            break
+        numbers.append(number)
+    following = at + len(numbers)
+    titled_by_number = (
+        len(numbers) >= 2 and following < len(lines) and "-" in lines[following][1] and " " not in lines[following][1]
+    )
+    parted = titled_by_number and lines[following - 2][0] - lines[following - 3][0] > 1
+    return numbers[:-2] if parted else numbers
+
+
+def _route(line: Line, name: str, network: Network) -> Route:
+    """Reads 1-2-3, also where ids hold hyphens: the longest id that the network knows is taken each time."""
+    parts, nodes = [part.strip() for part in line[1].replace("–", "-").split("-")], []
+    loosely = (
+        match_ids([part for part in parts if part not in network.index], network.zones, name)
+        if not set(parts) <= network.index.keys()
+        else {}
+    )
+    while parts:
+        size = next((size for size in range(min(len(parts), 8), 1, -1) if "-".join(parts[:size]) in network.index), 1)
+        zone, parts = "-".join(parts[:size]), parts[size:]
+        nodes.append(loosely.get(zone, zone))
+    nodes = [zone for zone, _ in groupby(nodes)]
+    if len(nodes) < 2 or not set(nodes) <= network.index.keys():
+        raise InputError(
+            tr(
+                '{file}, line {line}: "{text}" is not a route through two or more of the nodes. Write it as 1-2-3.',
+                file=name,
+                line=line[0],
+                text=line[1][:80],
+            )
+        )
+    return Route(tuple(nodes))
+
+
+def route_sets_text(networks: Mapping[str, Sequence[Route]]) -> str:
+    blocks = []
+    for title, routes in networks.items():
+        frequencies = [repr(route.frequency) for route in routes if route.frequency]
+        blocks.append("\n".join([title, str(len(routes)), *("-".join(route.nodes) for route in routes), *frequencies]))
+    return "\n\n".join(blocks) + "\n"
