@@ -1,0 +1,1 @@
+"""From streets, stops and counts to zones, arcs and demand."""

@@ -1,0 +1,122 @@
+"""Layers as they come: their names, fields and shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ..errors import InputError
+from ..language import listed, tr
+from ..model.ids import id_text, loose
+from ..model.vocabulary import meanings
+
+POINTS, LINES, POLYGONS = 0, 1, 2
+"""Shapes by their dimension."""
+
+
+def name_of(frame: pd.DataFrame) -> str:
+    """How messages name a layer: by `attrs["name"]`, which the readers set."""
+    return str(frame.attrs.get("name", tr("the layer")))
+
+
+def field_names(frame: pd.DataFrame) -> list[str]:
+    return [name for name in frame.columns if frame[name].dtype.name != "geometry"]
+
+
+def find_field(frame: pd.DataFrame, *names: str) -> str | None:
+    """The first of these fields that the layer has, in any case."""
+    fields = {str(field).casefold(): field for field in field_names(frame)}
+    return next(
+        (name if name in fields.values() else fields[name.casefold()] for name in names if name.casefold() in fields),
+        None,
+    )
+
+
+def require_field(frame: pd.DataFrame, name: str) -> str:
+    field = find_field(frame, name)
+    if field is None:
+        raise InputError(
+            tr(
+                '{layer} has no field "{field}". Check that it is the right layer; its fields are {fields}.',
+                layer=name_of(frame),
+                field=name,
+                fields=listed(field_names(frame), 20) or "-",
+            )
+        )
+    return field
+
+
+def texts(frame: pd.DataFrame, field: str | None) -> np.ndarray:
+    """A field's values as text; all empty when there is no field."""
+    if field is None:
+        return np.full(len(frame), "", object)
+    values = frame[field].astype(object)
+    return np.array([id_text(value) for value in values.where(values.notna(), None)], object)
+
+
+def tags(frame: pd.DataFrame, *names: str) -> np.ndarray:
+    """The values of the first of these fields, in lower case."""
+    return np.array([text.casefold() for text in texts(frame, find_field(frame, *names))], object)
+
+
+def numbers(frame: pd.DataFrame, field: str | None) -> np.ndarray:
+    """A field's values as numbers; NaN where empty."""
+    values = np.full(len(frame), np.nan)
+    for row, text in enumerate(texts(frame, field)):
+        try:
+            values[row] = float(text.replace(",", ".")) if text else np.nan
+        except ValueError:
+            raise InputError(
+                tr(
+                    '{layer}, feature {row}: "{value}" in field {field} is not a number. Correct it.',
+                    layer=name_of(frame),
+                    row=row + 1,
+                    value=text,
+                    field=field,
+                )
+            ) from None
+    return values
+
+
+def flags(frame: pd.DataFrame, name: str, *, default: bool) -> np.ndarray:
+    values = tags(frame, name)
+    return np.where(values == "", default, ~np.isin(values, ("0", "false", "no", "f", "n")))
+
+
+def guess_id_field(frame: pd.DataFrame, wanted: Iterable[str] = ()) -> str | None:
+    """The field that holds most of the `wanted` ids; failing that, a mostly unique one that is named like an id."""
+    wanted = {loose(text) for text in wanted}
+
+    def merit(field: str) -> tuple[float, ...]:
+        values = set(texts(frame, field)) - {""}
+        said = meanings(field)
+        unique = len(values) >= 0.5 * len(frame)
+        named = (
+            2 * bool(said & {"stop", "zone"} and "name" not in said) + ("id" in said) - (str(field).casefold() == "fid")
+        )
+        return len(wanted & {loose(value) for value in values}), unique, named, len(values)
+
+    return max(field_names(frame), key=merit, default=None)
+
+
+def parts(frame: Any, dimension: int) -> tuple[np.ndarray, np.ndarray]:
+    """The layer's single, non-empty shapes of one dimension, and the row that each belongs to."""
+    shapes, rows = np.asarray(frame.geometry.values), np.arange(len(frame))
+    while (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any():
+        shapes, owners = shapely.get_parts(shapes, return_index=True)
+        rows = rows[owners]
+    wanted = (shapely.get_dimensions(shapes) == dimension) & ~shapely.is_empty(shapes)
+    if not wanted.any():
+        kind = (tr("points"), tr("lines"), tr("polygons"))[dimension]
+        raise InputError(
+            tr(
+                "{layer} has no {kind}. Choose a layer of {kind}, and check its filter and selection.",
+                layer=name_of(frame),
+                kind=kind,
+            )
+        )
+    return shapes[wanted], rows[wanted]

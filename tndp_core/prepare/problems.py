@@ -1,0 +1,76 @@
+"""The record of whatever was dropped or repaired."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import repeat
+from typing import Any
+
+import geopandas
+import numpy as np
+import shapely
+
+from ..language import tr
+
+
+def reason_text(reason: str) -> str:
+    """A reason for dropping or repairing something, in the user's words. The keys are what files and programs see."""
+    return {
+        "within_one_zone": tr("starts and ends in the same zone"),
+        "unknown_stop": tr("the stop is not in the stop layer"),
+        "unknown_zone": tr("the zone has no polygon"),
+        "stop_off_network": tr("the stop is too far from the connected streets"),
+        "stop_outside_zones": tr("the stop lies in none of the zones"),
+        "zone_off_network": tr("the zone has no connected street"),
+        "below_threshold": tr("the flow is below the threshold"),
+        "outside_time_window": tr("outside the time window"),
+        "no_time": tr("no time is given"),
+        "no_later_stop": tr("nobody alights after this stop"),
+        "too_far_to_walk": tr("too far from every stop"),
+        "no_geometry": tr("left out: no usable geometry"),
+        "no_id": tr("no id, so one was made up"),
+        "repeated_id": tr("the id is repeated; its other point is used"),
+        "not_for_buses": tr("left out: not open to buses"),
+        "duplicate_street": tr("the street is drawn twice; the quicker is used"),
+        "island": tr("left out: buses cannot get here and back"),
+        "gap_closed": tr("a gap between streets was closed"),
+        "crossing_joined": tr("crossing streets were joined"),
+        "unusable_speed": tr("the speed is unusable; the default is used"),
+        "unknown_direction": tr("the one-way value is unknown; taken as two-way"),
+        "polygon_repaired": tr("the polygon was invalid and was repaired"),
+    }[reason]
+
+
+class Problems:
+    def __init__(self) -> None:
+        self._rows: list[tuple[str, str, str, float, Any]] = []
+
+    def add(
+        self, layer: str, reason: str, ids: Iterable[object], shapes: Any = None, trips: Iterable[float] | None = None
+    ) -> None:
+        """Records a problem for each of `ids`, placed on its shape where it has one."""
+        if shapes is not None:
+            shapes = np.array(shapes, object)
+            drawn = shapely.is_geometry(shapes) & ~shapely.is_empty(shapes)
+            shapes[~drawn] = None
+            shapes[drawn] = shapely.point_on_surface(shapes[drawn])
+        counts = repeat(np.nan) if trips is None else trips
+        self._rows += zip(
+            repeat(layer), map(str, ids), repeat(reason), counts, repeat(None) if shapes is None else shapes
+        )
+
+    def frame(self, crs: Any) -> geopandas.GeoDataFrame:
+        layers, ids, reasons, trips, points = zip(*self._rows) if self._rows else ([],) * 5
+        texts = {reason: reason_text(reason) for reason in set(reasons)}
+        columns = {"layer": layers, "id": ids, "reason": reasons, "problem": [texts[reason] for reason in reasons]}
+        return geopandas.GeoDataFrame(
+            {**{name: np.array(values, object) for name, values in columns.items()}, "trips": np.array(trips, float)},
+            geometry=geopandas.GeoSeries(list(points), crs=crs),
+        )
+
+
+def problem_lines(problems: geopandas.GeoDataFrame) -> list[str]:
+    """One line for each kind of problem, for the log."""
+    counts = Counter(zip(problems["layer"], problems["problem"]))
+    return [f"{layer}: {problem} ({count:,})" for (layer, problem), count in counts.items()]

@@ -1,0 +1,121 @@
+"""Brings layers into one CRS in which metres can be measured."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import geopandas
+import numpy as np
+import pyproj
+import shapely
+
+from ..errors import InputError
+from ..language import tr
+from ..progress import Progress
+from .frames import name_of
+
+LONGITUDE_LATITUDE = "EPSG:4326"
+
+
+def _coordinates(frame: Any) -> np.ndarray:
+    if not isinstance(frame, geopandas.GeoDataFrame):
+        raise InputError(tr("{layer} has no geometry. Choose a map layer.", layer=name_of(frame)))
+    coordinates = shapely.get_coordinates(frame.geometry.values)
+    coordinates = coordinates[np.isfinite(coordinates).all(axis=1)]
+    if not len(coordinates):
+        raise InputError(
+            tr(
+                "{layer} has no features with a geometry. Check the layer, its filter and its selection.",
+                layer=name_of(frame),
+            )
+        )
+    return coordinates
+
+
+def _centre_in_degrees(frame: Any, crs: Any) -> tuple[float, float] | None:
+    """Where on earth the layer lies if it is in `crs`; None if it cannot be."""
+    try:
+        transformer = pyproj.Transformer.from_crs(crs, LONGITUDE_LATITUDE, always_xy=True)
+    except pyproj.exceptions.ProjError:
+        return None
+    longitude, latitude = transformer.transform(*np.quantile(_coordinates(frame), 0.5, axis=0, method="lower").tolist())
+    return (longitude, latitude) if abs(longitude) <= 360 and abs(latitude) <= 90 else None
+
+
+def with_crs(frame: Any, others: list[Any], progress: Progress) -> Any:
+    """The layer with a CRS. One that lacks it takes the CRS in which it lies in the same town as another layer."""
+    _coordinates(frame)
+    if frame.crs is not None:
+        return frame
+    for other in others:
+        there = _centre_in_degrees(other, other.crs) if getattr(other, "crs", None) else None
+        for crs in (other.crs, pyproj.CRS(LONGITUDE_LATITUDE)) if there else ():
+            here = _centre_in_degrees(frame, crs)
+            if here and there and np.hypot(here[0] - there[0], here[1] - there[1]) < 0.3:
+                progress.warn(
+                    tr(
+                        "{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.",
+                        layer=name_of(frame),
+                        crs=crs.name,
+                        other=name_of(other),
+                    )
+                )
+                return frame.set_crs(crs)
+    raise InputError(
+        tr(
+            "{layer} has no CRS, so distances cannot be measured. Give it one with Assign projection in QGIS.",
+            layer=name_of(frame),
+        )
+    )
+
+
+def wrong_crs(frame: Any) -> InputError:
+    return InputError(
+        tr(
+            "{layer} says that it is in {crs}, but its coordinates do not fit that. Give it its true CRS with Assign "
+            "projection in QGIS.",
+            layer=name_of(frame),
+            crs=frame.crs.name,
+        )
+    )
+
+
+def metric_crs(frame: Any) -> pyproj.CRS:
+    """The UTM zone of the layer's centre, where a metre is true to a thousandth. The layer's own CRS may be far off."""
+    centre, coordinates = _centre_in_degrees(frame, frame.crs), _coordinates(frame)
+    degrees_as_metres = (
+        frame.crs.is_projected and np.abs(coordinates).max() <= 180 and 0 < np.ptp(coordinates, axis=0).max() < 5
+    )
+    if centre is None or degrees_as_metres:
+        raise wrong_crs(frame)
+    return pyproj.CRS.from_epsg((32601 if centre[1] >= 0 else 32701) + int((centre[0] + 180) % 360 // 6))
+
+
+def projected(frame: Any, crs: pyproj.CRS) -> Any:
+    """The layer in `crs` and in two dimensions. A shape that cannot be brought there becomes null."""
+    if _centre_in_degrees(frame, frame.crs) is None:
+        raise wrong_crs(frame)
+    flat = geopandas.GeoSeries(shapely.force_2d(frame.geometry.values), index=frame.index, crs=frame.crs).to_crs(crs)
+    coordinates, rows = shapely.get_coordinates(flat.values, return_index=True)
+    flat.iloc[np.unique(rows[~(np.abs(coordinates) < 1e8).all(axis=1)])] = None
+    result = geopandas.GeoDataFrame(frame.drop(columns=frame.geometry.name), geometry=flat).reset_index(drop=True)
+    result.attrs = dict(frame.attrs)
+    return result
+
+
+def points_from(x: np.ndarray, y: np.ndarray, given_crs: str | None, crs: pyproj.CRS, source: str) -> np.ndarray:
+    """A table's coordinates as points in `crs`; None where they are missing."""
+    if given_crs is None and np.nanmedian(np.abs(x) + np.abs(y)) > 270:
+        raise InputError(
+            tr(
+                "{file}: the coordinates are not longitude and latitude. Give their CRS (--coordinates-crs).",
+                file=source,
+            )
+        )
+    try:
+        x, y = pyproj.Transformer.from_crs(given_crs or LONGITUDE_LATITUDE, crs, always_xy=True).transform(
+            x.tolist(), y.tolist()
+        )
+    except pyproj.exceptions.ProjError:
+        raise InputError(tr('"{crs}" is not a known CRS. Write it as EPSG:32721.', crs=given_crs)) from None
+    return np.where(np.isfinite(x) & np.isfinite(y), shapely.points(x, y), None)

@@ -1,0 +1,39 @@
+"""Finds the turns at which a bus would leave a zone by the street it came in on."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from itertools import combinations
+from typing import Any, TypeVar
+
+import numpy as np
+import shapely
+
+Zone = TypeVar("Zone", bound=Hashable)
+
+SHORT_SPUR = 150.0
+"""Metres. A bus need not drive a spur this short: it passes within a short walk of the zone's node."""
+SAME_STREET = 20.0
+
+
+def doubling_turns(paths: Mapping[tuple[Zone, Zone], Any]) -> list[tuple[Zone, Zone, Zone]]:
+    """(from, via, to), one way round for each, where the paths in and out of `via` share more than a short spur."""
+    arcs = [arc for arc in paths if arc[::-1] in paths]
+    lines = np.array([paths[arc] for arc in arcs], object)
+    if not arcs:
+        return []
+    leaving = dict(zip(arcs, shapely.get_coordinates(shapely.line_interpolate_point(lines, SHORT_SPUR)) @ [1, 1j]))
+    before_end = np.maximum(shapely.length(lines) - SHORT_SPUR, 0)
+    arriving = dict(zip(arcs, shapely.get_coordinates(shapely.line_interpolate_point(lines, before_end)) @ [1, 1j]))
+    neighbours = defaultdict(list)
+    for (zone, other), metres in zip(arcs, shapely.length(lines)):
+        if metres > SHORT_SPUR:
+            neighbours[zone].append(other)
+    return [
+        (start, via, end)
+        for via, others in neighbours.items()
+        for start, end in combinations(others, 2)
+        if min(abs(arriving[start, via] - leaving[via, end]), abs(arriving[end, via] - leaving[via, start]))
+        < SAME_STREET
+    ]
