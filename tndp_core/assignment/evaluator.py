@@ -17,9 +17,10 @@ from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
 from .frequencies import MAX_ROUNDS, assign
 from .loads import buses, lacking_frequency
-from .options import overflowed
+from .options import MAX_LEGS, overflowed
 from .packing import pack, restore, table_width
 from .plan import NOW, Plan, new_plan, with_more_options
+from .route_table import PLAIN
 from .town import service_of, shortest_rides, town_of
 
 
@@ -81,6 +82,22 @@ class Evaluator:
 
     def pairs(self, routes: Sequence[Route]) -> PairFigures:
         return self._pair_figures(self._assigned(routes))
+
+    def transfers(self, routes: Sequence[Route]) -> np.ndarray:
+        """Passengers an hour who change buses, by zone."""
+        plan = self._assigned(routes)
+        top, shapes, zones = plan.options.top[0], np.asarray(plan.routes.shape), np.asarray(plan.routes.zones)
+        legs = np.asarray(plan.journeys.legs)[:, NOW][np.asarray(plan.options.pair)[:top]]
+        total = np.zeros(len(self.instance.network.zones))
+        for leg in range(1, MAX_LEGS):
+            route, call, carried = (
+                np.asarray(values)[:top][legs > leg]
+                for values in (plan.options.route, plan.options.board, plan.options.carried)
+            )
+            route, call = route[:, leg], call[:, leg]
+            zone = np.where(shapes[route] == PLAIN, call // 2, zones[route, np.minimum(call, zones.shape[1] - 1)])
+            total += np.bincount(zone, carried, len(total))
+        return total
 
     def _assigned(self, routes: Sequence[Route]) -> Plan:
         if not routes:

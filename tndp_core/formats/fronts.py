@@ -22,7 +22,7 @@ _COSTS = ("in_vehicle", "waiting", "transfer", "unserved_penalty", "fleet", "tri
 _FIGURES = ("round_trip", "buses", "boardings", "mean_flow", "peak_flow", "mean_load", "peak_load")
 
 
-def _route_object(route: Route) -> dict[str, Any]:
+def route_object(route: Route) -> dict[str, Any]:
     optional = {"return_nodes": route.return_nodes, "loop": route.loop, "name": route.name}
     return {
         "nodes": route.nodes,
@@ -39,7 +39,7 @@ def _solution_object(solution: Solution) -> dict[str, Any]:
         **{key: getattr(solution, key) for key in _COSTS},
         "over_budget": solution.over_budget,
         "routes": [
-            {**_route_object(route), **vars(figures)} for route, figures in zip(solution.routes, solution.figures)
+            {**route_object(route), **vars(figures)} for route, figures in zip(solution.routes, solution.figures)
         ],
     }
 
@@ -48,8 +48,8 @@ def front_text(front: Front) -> str:
     """One solution a line, so that a large file stays small and can still be read by eye."""
     parameters = {
         **dataclasses.asdict(front.parameters),
-        "kept": [*map(_route_object, front.kept)],
-        "start": [*map(_route_object, front.start)],
+        "kept": [*map(route_object, front.kept)],
+        "start": [*map(route_object, front.start)],
     }
     head = {
         "format": FORMAT,
@@ -96,8 +96,8 @@ def parse_front(text: str, name: str) -> Front:
             waiting_bound=float(content.get("waiting_bound", math.nan)),
             instance=str(content.get("instance", "")),
             estimated_demand=bool(content.get("estimated_demand")),
-            kept=tuple(map(_route, _list(given.get("kept", [])))),
-            start=tuple(map(_route, _list(given.get("start", [])))),
+            kept=tuple(map(route_from, _list(given.get("kept", [])))),
+            start=tuple(map(route_from, _list(given.get("start", [])))),
         )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
@@ -114,7 +114,7 @@ def _list(value: Any) -> list:
     return value
 
 
-def _route(item: dict[str, Any]) -> Route:
+def route_from(item: dict[str, Any]) -> Route:
     frequency, back = item.get("frequency"), item.get("return_nodes")
     return Route(
         nodes=tuple(map(id_text, _list(item["nodes"]))),
@@ -141,7 +141,7 @@ def _solution(item: dict[str, Any], number: int) -> Solution:
             float(item.get("user_cost", math.nan)) - costs["in_vehicle"] - costs["waiting"] - costs["transfer"]
         )
     return Solution(
-        routes=tuple(map(_route, routes)),
+        routes=tuple(map(route_from, routes)),
         figures=tuple(map(_figures, routes)) if all("flows" in route for route in routes) else (),
         **costs,
         id=int(item.get("id", number)),

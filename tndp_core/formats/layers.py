@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -27,43 +29,51 @@ def check_feature_count(name: str, count: int) -> None:
         )
 
 
-def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -> Any:
-    """A layer as a GeoDataFrame, or a DataFrame if it has no geometry. `source` may end in `|layername=NAME`.
-
-    Of several layers, the only one whose geometry type contains `shape` is taken.
-    """
+@contextmanager
+def _opened(path: str) -> Iterator[tuple[Any, str]]:
+    """pyogrio, and the name by which GDAL opens the file."""
     import pyogrio
-    from pyogrio.errors import DataLayerError, DataSourceError
 
-    path, _, named = str(source).partition("|layername=")
-    name = Path(path).name
     with reading(path):
         Path(path).stat()  # GDAL would also take a web address.
     place = path
     if path.lower().endswith(".zip"):
         with open_archive(path) as archive:
-            inside = [
-                member
-                for member in archive.namelist()
-                if member.lower().endswith((".shp", ".gpkg", ".geojson")) and "__MACOSX" not in member
-            ]
+            members = [member for member in archive.namelist() if "__MACOSX" not in member]
+        inside = [member for member in members if member.lower().endswith((".shp", ".gpkg", ".geojson"))]
         place = f"/vsizip/{path}/{inside[0]}" if len(inside) == 1 else path
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About measures and curves, which are dropped and segmented as wanted.
-            layers = {title: kind or "" for title, kind in pyogrio.list_layers(place)}
-            chosen = _choose_layer(name, layers, named or layer, shape)
-            check_feature_count(name, pyogrio.read_info(place, layer=chosen)["features"])
-            frame = pyogrio.read_dataframe(place, layer=chosen, on_invalid="ignore")
-    except (DataSourceError, DataLayerError, UnicodeError, IndexError) as error:
+            yield pyogrio, place
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError, IndexError) as error:
         raise InputError(
             tr(
-                "{file} cannot be read as a layer: {cause} Save it as a GeoPackage, or check that no part of the "
+                "{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the "
                 "shapefile is missing.",
-                file=name,
-                cause=str(error).partition(";")[0],
+                file=Path(path).name,
+                cause=str(error).partition(";")[0].rstrip("."),
             )
         ) from None
+
+
+def layer_names(path: PathLike) -> list[str]:
+    with _opened(str(path)) as (pyogrio, place):
+        return [name for name, _ in pyogrio.list_layers(place)]
+
+
+def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -> Any:
+    """A layer as a GeoDataFrame, or a DataFrame if it has no geometry. `source` may end in `|layername=NAME`.
+
+    Of several layers, the only one whose geometry type contains `shape` is taken.
+    """
+    path, _, named = str(source).partition("|layername=")
+    name = Path(path).name
+    with _opened(path) as (pyogrio, place):
+        layers = {title: kind or "" for title, kind in pyogrio.list_layers(place)}
+        chosen = _choose_layer(name, layers, named or layer, shape)
+        check_feature_count(name, pyogrio.read_info(place, layer=chosen)["features"])
+        frame = pyogrio.read_dataframe(place, layer=chosen, on_invalid="ignore")
     frame.attrs["name"] = name if len(layers) == 1 else f"{name} ({chosen})"
     return frame
 

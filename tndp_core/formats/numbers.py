@@ -155,3 +155,9 @@ def time_window(text: str) -> tuple[float, float]:
     if len(hours) != 2 or hours[0] is None or hours[1] is None:
         raise InputError(tr('The time window is "{text}". Write it as 07:00-09:00.', text=text))
     return hours[0], hours[1] if hours[1] > hours[0] else hours[1] + 24
+
+
+def clock_text(hours: float) -> str:
+    """HH:MM:SS, running on past 24 as GTFS does."""
+    seconds = round(hours * 3600)
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"

@@ -38,6 +38,13 @@ class ZoneParameters(Settings):
         maximum=150,
         advanced=False,
     )
+    dwell: float = setting(
+        0.0,
+        "Dwell time per stop",
+        "Added to every arc, for one stop in each zone. Leave it at 0 when the bus speed includes the stops.",
+        unit="seconds",
+        maximum=600,
+    )
     zone_id: str | None = setting(
         None,
         "Zone id field",

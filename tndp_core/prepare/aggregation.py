@@ -23,6 +23,8 @@ from .places import Places
 from .problems import Problems, reason_text
 from .projection import points_from
 
+BY_CHOICE = ("within_one_zone", "below_threshold", "outside_time_window")
+
 
 @dataclass(frozen=True)
 class ZoneDemand:
@@ -50,8 +52,8 @@ class ZoneDemand:
             "matrix": self.demand.descriptors(self.zones),
         }
 
-    def account(self) -> list[str]:
-        """The summary in words."""
+    def tell(self, progress: Progress) -> None:
+        """Gives the summary in words, with a warning when much was lost to bad ids or places."""
         lines = [
             tr(
                 "Of {read:,.0f} trips read, {kept:,.0f} are kept ({share:.1%}).",
@@ -70,7 +72,16 @@ class ZoneDemand:
             "{largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.",
             **self.demand.descriptors(self.zones),
         )
-        return [*lines, matrix, *filter(None, [self.assumption])]
+        for line in filter(None, [*lines, matrix, self.assumption]):
+            progress.inform(line)
+        lost = sum(trips for reason, trips in self.trips_dropped.items() if reason not in BY_CHOICE) / self.trips_read
+        if lost > 0.1:
+            progress.warn(
+                tr(
+                    "{share:.0%} of the trips could not be placed on the network. The problems layer shows where.",
+                    share=lost,
+                )
+            )
 
 
 def period_of(table: DemandTable, parameters: DemandParameters) -> float:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ..errors import InputError
-from ..language import tr
+from ..language import listed, tr
 from ..model.demand import Demand
 from ..model.instance import Instance
 from ..model.network import Network
@@ -32,6 +33,20 @@ class NetworkMap:
     crs: Any
     must_serve: tuple[str, ...] = ()
 
+    def for_network(self, network: Network) -> NetworkMap:
+        """The same shapes under an edited network. An arc that has none is drawn straight."""
+        if unknown := [zone for zone in network.zones if zone not in self.points]:
+            raise InputError(
+                tr(
+                    "Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.",
+                    zones=listed(unknown),
+                )
+            )
+        paths = {
+            arc: self.paths.get(arc) or shapely.LineString([self.points[zone] for zone in arc]) for arc in network.arcs
+        }
+        return replace(self, network=network, paths=paths)
+
 
 def read_network_map(nodes: GeoDataFrame, arcs: GeoDataFrame, progress: Progress = SILENT) -> NetworkMap:
     """Reads the node and arc layers. An arc drawn with empty fields joins the nodes at its ends, at the usual speed."""
@@ -49,27 +64,25 @@ def read_network_map(nodes: GeoDataFrame, arcs: GeoDataFrame, progress: Progress
         )
     points = dict(zip(zones, shapes))
     minutes, paths = _read_arcs(arcs, points, progress)
+    terminal, turns = flags(nodes, "terminal", default=True), doubling_turns(paths)
     may_double_back = set(
-        zones[
-            flags(nodes, "dead_end", default=False)
-            | ~flags(nodes, "terminal", default=True) & _one_way_in(zones, paths)
-        ]
+        zones[flags(nodes, "dead_end", default=False) | (~terminal & _one_way_in(zones, paths, turns))]
     )
     degrees = nodes.geometry.to_crs(LONGITUDE_LATITUDE).get_coordinates().round(7)
     network = Network(
         zones=tuple(zones),
         arcs=minutes,
-        non_terminals=frozenset(zones[~flags(nodes, "terminal", default=True)]),
-        banned_turns=frozenset(turn for turn in doubling_turns(paths) if turn[1] not in may_double_back),
+        non_terminals=frozenset(zones[~terminal]),
+        banned_turns=frozenset(turn for turn in turns if turn[1] not in may_double_back),
         locations=dict(zip(zones, zip(degrees["x"].tolist(), degrees["y"].tolist()))),
     )
     return NetworkMap(network, points, paths, crs, tuple(zones[flags(nodes, "must_serve", default=False)]))
 
 
-def _one_way_in(zones: np.ndarray, paths: dict[tuple[str, str], Any]) -> np.ndarray:
+def _one_way_in(zones: np.ndarray, paths: dict[tuple[str, str], Any], turns: list[tuple[str, str, str]]) -> np.ndarray:
     """Whether every turn through a zone doubles back. Unless routes may end there, they must be allowed to."""
     degree = Counter(start for start, end in paths if (end, start) in paths)
-    doubling = Counter(via for _, via, _ in doubling_turns(paths))
+    doubling = Counter(via for _, via, _ in turns)
     return np.array([2 * doubling[zone] == degree[zone] * (degree[zone] - 1) for zone in zones])
 
 
@@ -135,10 +148,9 @@ def _node_to_node(drawn: np.ndarray, start: Any, end: Any) -> Any:
         *(drawn[0] - last)
     ) + np.hypot(*(drawn[-1] - first)):
         drawn = drawn[::-1]
-    inner = [point for point in drawn[1:-1]]
     head = [drawn[0]] if len(drawn) and np.hypot(*(drawn[0] - first)) > 0.01 else []
     tail = [drawn[-1]] if len(drawn) and np.hypot(*(drawn[-1] - last)) > 0.01 else []
-    return shapely.linestrings([first, *head, *inner, *tail, last])
+    return shapely.linestrings([first, *head, *drawn[1:-1], *tail, last])
 
 
 def read_demand_layer(desire_lines: Any) -> Demand:
@@ -202,12 +214,20 @@ def instance_layers(instance: Instance) -> tuple[GeoDataFrame, GeoDataFrame]:
     nodes = GeoDataFrame(fields, geometry=shapely.points(xy), crs=LONGITUDE_LATITUDE)
     nodes = nodes.to_crs(metric_crs(nodes))
     points = dict(zip(network.zones, nodes.geometry))
-    rows = []
-    for (start, end), minutes in network.arcs.items():
-        two_way = network.arcs.get((end, start)) == minutes
-        if not two_way or network.index[start] < network.index[end]:
-            line = shapely.LineString([points[start], points[end]])
-            rows.append((start, end, minutes, two_way, line.length, line))
-    return nodes, GeoDataFrame(
-        rows, columns=["from_zone", "to_zone", "minutes", "both_ways", "length_m", "geometry"], crs=nodes.crs
+    paths = {(start, end): shapely.LineString([points[start], points[end]]) for start, end in network.arcs}
+    return nodes, arc_layer(network.arcs, paths, nodes.crs)
+
+
+def arc_layer(minutes: Mapping[tuple[str, str], float], paths: Mapping[tuple[str, str], Any], crs: Any) -> GeoDataFrame:
+    """One row for an arc that is the same both ways, else one for each direction."""
+    rows = {}
+    for arc, time in minutes.items():
+        back = arc[::-1]
+        two_way = abs(time - minutes.get(back, 0)) < 1e-9 and shapely.equals_exact(
+            paths[arc], shapely.reverse(paths[back]), 1e-6
+        )
+        if not (two_way and back in rows):
+            rows[arc] = (*arc, float(time), bool(two_way), paths[arc].length, paths[arc])
+    return GeoDataFrame(
+        list(rows.values()), columns=["from_zone", "to_zone", "minutes", "both_ways", "length_m", "geometry"], crs=crs
     )

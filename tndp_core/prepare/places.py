@@ -25,8 +25,9 @@ class Places:
     """The nodes, stops and zones of a network. A zone is given by its place among the nodes, and -1 is none."""
 
     def __init__(
-        self, nodes: GeoDataFrame, stops: GeoDataFrame, zones: GeoDataFrame | None, progress: Progress
+        self, nodes: GeoDataFrame, stops: GeoDataFrame | None, zones: GeoDataFrame | None, progress: Progress
     ) -> None:
+        stops = nodes.assign(stop=nodes[require_field(nodes, "zone")]) if stops is None else stops
         nodes = with_crs(nodes, [stops], progress)
         self.crs = metric_crs(nodes)
         self.nodes, self.stops = projected(nodes, self.crs), projected(with_crs(stops, [nodes], progress), self.crs)
@@ -106,14 +107,22 @@ class Places:
             shape=found["shape"].where(found["shape"].notna(), None),
         )
 
+    def nearest_stop_zone(self, points: np.ndarray, walk: float, wanted: np.ndarray | None = None) -> np.ndarray:
+        """The zone of the nearest stop within a walk, among the `wanted` zones or else among all stops, even those left out.
+
+        The node of a zone that has no stop counts as one.
+        """
+        bare = np.setdiff1d(np.arange(len(self.ids)), self.stop_zone)
+        shapes, zones = np.array([*self.stops.geometry, *self.points[bare]], object), np.append(self.stop_zone, bare)
+        eligible = slice(None) if wanted is None else (zones >= 0) & wanted[zones]
+        found, stop = shapely.STRtree(shapes[eligible]).query_nearest(points, max_distance=walk, all_matches=False)
+        zone = np.full(len(points), -1)
+        zone[found] = zones[eligible][stop]
+        return zone
+
     def of_points(self, points: np.ndarray, walk: float) -> np.ndarray:
         """The planner's own zone that holds each point, or else the zone of the nearest stop within a walk."""
-        served = np.flatnonzero(self.stop_zone >= 0)
-        zone = np.full(len(points), -1)
-        found, stop = shapely.STRtree(self.stops.geometry.values[served]).query_nearest(
-            points, max_distance=walk, all_matches=False
-        )
-        zone[found] = self.stop_zone[served[stop]]
+        zone = self.nearest_stop_zone(points, walk, np.ones(len(self.ids), bool))
         if self.own and self.zones is not None:
             polygon = zone_of_points(np.asarray(self.zones.geometry.values), points)
             zone = np.where(polygon >= 0, self._zone_numbers(self.zones)[polygon], zone)
@@ -122,10 +131,7 @@ class Places:
     def residents(
         self, table: DemandTable, parameters: DemandParameters
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        """The table as points: their shapes, their rows, and their shares of those rows; and each point's zone.
-
-        A polygon is spread evenly over a grid of points.
-        """
+        """The table as points, with the row of each, its share of that row and its zone. A polygon becomes many."""
         if isinstance(table.rows, GeoDataFrame):
             table.rows.attrs["name"] = table.name
             shapes = np.asarray(projected(with_crs(table.rows, [self.nodes], self._progress), self.crs).geometry.values)

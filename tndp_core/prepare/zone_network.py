@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
@@ -15,10 +14,11 @@ from ..language import tr
 from ..model.data_parameters import ZoneParameters
 from ..model.network import check_zone_count
 from ..progress import SILENT, Progress
-from .arcs import Pair, StreetPath, join_zones
+from .arcs import join_zones
 from .frames import name_of
+from .network_map import arc_layer
 from .noding import main_network, node_streets
-from .problems import Problems
+from .problems import Problems, problem_lines
 from .projection import metric_crs, projected, with_crs
 from .stops import candidate_stops, feature_ids, snap_stops, stop_points
 from .street_graph import StreetGraph
@@ -91,8 +91,9 @@ def build_zone_network(
 
     activity = tr("Joining the zones")
     progress.step(0.5, activity)
-    arcs = join_zones(graph, nodes[linked], progress.part(0.5, 1.0), activity)
     zone_ids = np.array(names, object)
+    joined = join_zones(graph, nodes[linked], progress.part(0.5, 1.0), activity)
+    arcs = {(names[linked[start]], names[linked[end]]): path for (start, end), path in joined.items()}
     stops = _stop_table(stops, graph, zone_ids, stop_zone, nodes, own=zones is not None)
     for reason, lost in stops[stops["problem"] != ""].groupby("problem"):
         problems.add(stop_layer, reason, lost["stop"], lost.geometry.values)
@@ -103,17 +104,32 @@ def build_zone_network(
         "must_serve": False,
         "dead_end": through_degree(graph)[nodes[linked]] == 0,
     }
-    return ZoneNetwork(
+    network = ZoneNetwork(
         zones=GeoDataFrame(
             {"zone": zone_ids, "stops": stop_counts, "own": zones is not None, "connected": nodes >= 0},
             geometry=shapes,
             crs=crs,
         ),
         nodes=GeoDataFrame(node_fields, geometry=shapely.points(graph.xy[nodes[linked]]), crs=crs),
-        arcs=_arc_table(arcs, zone_ids[linked], crs),
+        arcs=arc_layer(
+            {arc: path.minutes + parameters.dwell / 60 for arc, path in arcs.items()},
+            {arc: path.line for arc, path in arcs.items()},
+            crs,
+        ),
         stops=stops,
         problems=problems.frame(crs),
     )
+    for line in problem_lines(network.problems):
+        progress.inform(line)
+    progress.inform(
+        tr(
+            "The network has {zones:,} zones and {arcs:,} arcs, from {stops:,} stops.",
+            zones=len(linked),
+            arcs=len(arcs) // 2,
+            stops=stops["zone"].notna().sum(),
+        )
+    )
+    return network
 
 
 def _check_stops(stops: GeoDataFrame, layer: str, streets: str, parameters: ZoneParameters) -> None:
@@ -212,18 +228,3 @@ def _stop_table(
         "to_street": stops["to_street"],
     }
     return GeoDataFrame({**fields, "problem": problem.astype(object)}, geometry=stops.geometry)
-
-
-def _arc_table(arcs: dict[Pair, StreetPath], zone_ids: np.ndarray, crs: Any) -> GeoDataFrame:
-    """One row for an arc that is the same both ways, else one for each direction."""
-    rows = []
-    for (start, end), path in arcs.items():
-        back = arcs[end, start]
-        two_way = abs(path.minutes - back.minutes) < 1e-9 and shapely.equals_exact(
-            path.line, shapely.reverse(back.line), 1e-6
-        )
-        if start < end or not two_way:
-            rows.append(
-                (zone_ids[start], zone_ids[end], float(path.minutes), bool(two_way), path.line.length, path.line)
-            )
-    return GeoDataFrame(rows, columns=["from_zone", "to_zone", "minutes", "both_ways", "length_m", "geometry"], crs=crs)

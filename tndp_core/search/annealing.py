@@ -10,7 +10,7 @@ from ..assignment.incremental import keep_edit, price_edit, undo_edit
 from ..assignment.loads import fleet, overload
 from ..assignment.options import overflowed
 from ..assignment.plan import COST, NOW, TRIAL, Plan, board_affected
-from ..assignment.route_table import Routes
+from ..assignment.route_table import Routes, route_count
 from ..assignment.town import Service, Town
 from ..kernels import Array, bundle, inline, kernel
 from .dice import below, uniform
@@ -26,7 +26,7 @@ STAGES = 200
 
 @bundle
 class Schedule(NamedTuple):
-    """One descent. Temperatures and prices are shares of the starting network's score."""
+    """One descent. Temperatures and penalties are shares of the starting network's score."""
 
     effort: int
     bus_price: float  # passenger-minutes an hour that one bus is worth
@@ -39,13 +39,33 @@ class Schedule(NamedTuple):
     moves: Array  # each kind as often as it should be tried
 
 
+class Prices(NamedTuple):
+    """In passenger-minutes an hour."""
+
+    bus: float
+    bus_over_cap: float
+    route_over_limit: float
+    coverage: float  # of failing every trip
+    lacking_bus: float
+
+
 @inline
 def _score(
-    schedule: Schedule, scale: float, penalty: float, cost: float, buses: float, short: float, lacking: float
+    schedule: Schedule, limits: Limits, routes: Routes, prices: Prices, cost: float, buses: float, short: float
 ) -> float:
-    excess = max(buses - schedule.fleet_cap, 0.0) / buses if buses > 0 else 0.0
-    crowding = lacking * schedule.overload_price * (schedule.bus_price + 0.05 * scale / max(buses, 1.0))
-    return cost + schedule.bus_price * buses + penalty * (scale * (short + excess) + crowding)
+    """The score of a network, but for its overloads."""
+    score = (
+        cost + prices.bus * buses + prices.bus_over_cap * max(buses - schedule.fleet_cap, 0.0) + prices.coverage * short
+    )
+    if limits.max_routes < len(routes.size):
+        score += prices.route_over_limit * max(route_count(routes) - limits.max_routes, 0)
+    return score
+
+
+@inline
+def _pressure(pressure: float, broken: bool, done: float) -> float:
+    """A penalty's factor, which grows for as long as the later stages leave its limit broken."""
+    return min(pressure * 1.12, 1e4) if broken and done > 0.4 else max(pressure * 0.96, 1.0)
 
 
 @kernel
@@ -66,61 +86,51 @@ def anneal(
     """Anneals an assigned network, offering every feasible one that it meets."""
     routes, totals = plan.routes, plan.journeys.totals
     scale = totals[NOW, COST] + schedule.bus_price * fleet(service, routes)
+    scale_per_bus = scale / max(fleet(service, routes), 1.0)
+    cooling = schedule.last_temperature / schedule.first_temperature
+    coverage_pressure = overload_pressure = 1.0
     effort = 0
     for stage in range(STAGES):
         done = stage / (STAGES - 1)
-        temperature = (
-            scale * schedule.first_temperature * (schedule.last_temperature / schedule.first_temperature) ** done
-        )
-        penalty = schedule.first_penalty * (schedule.last_penalty / schedule.first_penalty) ** done
-        buses, short, lacking = (
-            fleet(service, routes),
-            coverage_short(limits, routes, totals, NOW),
-            overload(service, routes, plan.loads),
-        )
-        if (
-            lacking > 0
-            and short == 0
-            and not service.whole_buses
-            and is_news(known, finds, buses + lacking, totals[NOW, COST])
-        ):
+        temperature = scale * schedule.first_temperature * cooling**done
+        short, lacking = coverage_short(limits, routes, totals, NOW), overload(service, routes, plan.loads)
+        buses, cost = fleet(service, routes), totals[NOW, COST]
+        coverage_pressure = _pressure(coverage_pressure, short > 0, done)
+        overload_pressure = _pressure(overload_pressure, lacking > 0, done)
+        if lacking > 0 and short == 0 and not service.whole_buses and is_news(known, finds, buses + lacking, cost):
             relieve_overloads(town, service, plan, limits.free)
             effort += 4 * len(town.trips)
-            buses, lacking = fleet(service, routes), overload(service, routes, plan.loads)
-        offer(known, finds, routes, limits.max_routes, buses, totals[NOW, COST], short, lacking)
-        current = _score(schedule, scale, penalty, totals[NOW, COST], buses, short, lacking)
+            buses, cost, lacking = fleet(service, routes), totals[NOW, COST], overload(service, routes, plan.loads)
+        offer(known, finds, routes, limits.max_routes, buses, cost, short, lacking)
+        penalty = schedule.first_penalty * (schedule.last_penalty / schedule.first_penalty) ** done
+        prices = Prices(
+            schedule.bus_price,
+            penalty * scale_per_bus,
+            penalty * coverage_pressure * scale / limits.max_routes,
+            penalty * coverage_pressure * scale,
+            penalty * overload_pressure * schedule.overload_price * (schedule.bus_price + 0.05 * scale_per_bus),
+        )
+        current = _score(schedule, limits, routes, prices, cost, buses, short) + prices.lacking_bus * lacking
         while effort * STAGES < schedule.effort * (stage + 1):
             if halt[0] or overflowed(plan.options):
                 return
             effort += MOVE_EFFORT // 4
-            if not propose(
-                town,
-                service,
-                limits,
-                sketch,
-                plan,
-                guide,
-                dice,
-                int(schedule.moves[below(dice, len(schedule.moves))]),
-                driving,
-            ):
+            move = schedule.moves[below(dice, len(schedule.moves))]
+            if not propose(town, service, limits, sketch, plan, guide, dice, move, driving):
                 continue
             bar = current - temperature * math.log(uniform(dice))
             top = price_edit(town, service, plan)
             effort += MOVE_EFFORT + plan.affected.count[0]
-            cost, buses, short = (
-                totals[TRIAL, COST],
-                fleet(service, routes),
-                coverage_short(limits, routes, totals, TRIAL),
-            )
-            trial = _score(schedule, scale, penalty, cost, buses, short, 0.0)
+            cost, buses = totals[TRIAL, COST], fleet(service, routes)
+            short = coverage_short(limits, routes, totals, TRIAL)
+            trial = _score(schedule, limits, routes, prices, cost, buses, short)
             news = short == 0 and is_news(known, finds, buses, cost)
             boarded = (trial <= bar or news) and buses > 0
             if boarded:
                 board_affected(town, plan)
                 effort += plan.affected.count[0]
                 lacking = overload(service, routes, plan.loads)
-                trial = _score(schedule, scale, penalty, cost, buses, short, lacking)
+                trial += prices.lacking_bus * lacking
                 if news or len(known.fleet) == 1:
                     offer(known, finds, routes, limits.max_routes, buses, cost, short, lacking)
             if boarded and trial <= bar:

@@ -1,26 +1,26 @@
-"""The improved method: each iteration anneals a new construction, or a network of the front, towards one part of the front."""
+"""The improved method: each iteration anneals a new construction, or a network of the front, towards one aim."""
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from ..assignment.route_table import route_count
 from ..front.archive import Entry
 from ..kernels import table
+from ..model.route import Route
 from . import moves, proposals
+from .aim import T, aim_of
 from .annealing import Schedule
 from .construction import Draw
 from .finds import known_of
-from .grasp import Iteration
-from .problem import UNBOUNDED, Problem
+from .grasp import AHEAD, Iteration
+from .problem import Problem
 from .workspace import OutOfRoom, Workspace
 
-T = {}
-GOLDEN = (math.sqrt(5) - 1) / 2
 MOVE_SHARES = {
     moves.EXTEND: 10,
     moves.TRIM: 8,
@@ -37,7 +37,7 @@ MOVE_SHARES = {
     moves.JOIN: 1,
     moves.SPLIT: 1,
     moves.BORROW: 3,
-    proposals.RETIME: 8,
+    proposals.RETIME: 10,
     proposals.SHIFT_BUS: 6,
 }
 
@@ -52,10 +52,16 @@ class ImprovedMethod:
             if move >= proposals.RETIME or not parameters.frequencies_only
         }
         self.moves = table(np.repeat(list(shares), list(shares.values())), np.uint8)
-        self.rows = len(problem.kept) if parameters.frequencies_only else parameters.max_routes or self._ample_rows()
-        self.rows = max(self.rows, len(problem.kept) + len(problem.start))
-        if T.get("un"):
-            problem.service = problem.service._replace(unserved_penalty=problem.service.unserved_penalty * T["un"])
+        self.start = problem.packed([*problem.kept, *map(self._at_allowed_frequency, problem.start)])
+        self.rows = len(problem.kept) + len(problem.start)
+        if not parameters.frequencies_only:
+            self.rows = max(self.rows, parameters.max_routes or self._ample_rows())
+        # One move changes less of a large network's score, so a large network anneals at lower temperatures.
+        self.coolness = min(1.0, 400 / len(problem.town.trips)) ** T.get("cool", 0.8)
+
+    def _at_allowed_frequency(self, route: Route) -> Route:
+        allowed = self.problem.parameters.frequencies
+        return replace(route, frequency=min(allowed, key=lambda frequency: abs(frequency - (route.frequency or 0))))
 
     def _ample_rows(self) -> int:
         """Half as many routes again as a construction needs."""
@@ -64,69 +70,50 @@ class ImprovedMethod:
         while True:
             with suppress(OutOfRoom):
                 workspace.restore(problem.packed(problem.kept))
-                workspace.construct(
-                    Draw(0.2, 2.0, True), problem.parameters.growth_limit, np.random.default_rng(0), any_number=True
-                )
+                generator = np.random.default_rng(0)
+                workspace.construct(Draw(0.2, 2.0, True), problem.parameters.growth_limit, generator, any_number=True)
                 return max(20, math.ceil(1.5 * route_count(workspace.plan.routes)))
-
-    def _aim(self, number: int, front: list[Entry], generator: np.random.Generator) -> tuple[float, Entry | None]:
-        problem = self.problem
-        cost, fleet = problem.reference
-        place = (number * GOLDEN) % 1
-        if len(front) < 3:
-            return T.get("w0", 0.3) * cost / fleet * 100 ** (0.5 - place), front[0] if front else None
-        fleets = np.array([e.fleet for e in front])
-        costs = np.array([e.cost for e in front])
-        low, high = fleets[0], max(min(fleets[-1], fleet), fleets[0] * 1.1)
-        lo, hi = T.get("lo", 0.12), T.get("hi", 0.08)
-        at = min(max((place - lo) / (1 - lo - hi), 0), 1)
-        target = low * (high / low) ** (at ** T.get("pw", 1.0))
-        span = (high / low) ** 0.12
-        a, b = max(target / span, low), min(target * span, fleets[-1])
-        slope = (np.interp(a, fleets, costs) - np.interp(b, fleets, costs)) / (b - a)
-        if place < lo:
-            slope *= T.get("lof", 4) ** (1 - place / lo)
-        elif place > 1 - hi:
-            slope /= 6 ** ((place - 1 + hi) / hi)
-        return float(slope), front[max(bisect_right(fleets, target) - 1, 0)]
 
     def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
         problem, parameters, known = self.problem, self.problem.parameters, known_of(front)
         generator = np.random.default_rng([parameters.seed, number, 0])
-        bus_price, parent = self._aim(number, front, generator)
-        guide = front[generator.integers(len(front))] if front else None
-        if parent is not None and T.get("near", 1):
-            guide = min(
-                (front[i] for i in generator.integers(len(front), size=3)),
-                key=lambda e: abs(e.fleet - parent.fleet) or 1e9,
-            )
-        fresh = parent is None or generator.uniform() < T.get("fresh", 0.05)
-        hot = T.get("hot", 1e-3) * T.get("hr", 4) ** generator.uniform(-1, 1)
+        aim = aim_of(problem, number, front, generator)
+        parent = aim.parent or nearest
+        from_start = parameters.frequencies_only or bool(problem.start) and number < AHEAD
+        fresh = parent is None or generator.uniform() < T.get("fresh", 0.1) * self.coolness ** T.get("fc", 0.5)
+        guide = self.start
+        if front and aim.parent:
+            others = (front[index] for index in generator.integers(len(front), size=3))
+            guide = min(others, key=lambda entry: abs(entry.fleet - aim.parent.fleet) or math.inf).network
+        heat = T.get("fhot", 3e-3) if fresh else T.get("hot", 1.5e-3) * T.get("hr", 5) ** generator.uniform(-1, 1)
         schedule = Schedule(
-            effort=int(T.get("e0", 200_000) + T.get("e1", 100_000) * number),
-            bus_price=bus_price,
-            fleet_cap=UNBOUNDED,
-            first_temperature=T.get("fhot", 3e-3) if fresh else hot,
-            last_temperature=T.get("cold", 3e-5),
-            first_penalty=float(T.get("p0", 0.5)),
-            last_penalty=float(T.get("p1", 5.0)),
-            overload_price=float(T.get("op", 2.0)),
+            effort=int(
+                T.get("e0", 100_000) + T.get("e1", 20_000) * number + T.get("ep", 100) * len(problem.town.trips)
+            ),
+            bus_price=aim.bus_price,
+            fleet_cap=float(aim.fleet_cap),
+            first_temperature=heat * self.coolness,
+            last_temperature=T.get("cold", 4e-5) * self.coolness,
+            first_penalty=float(T.get("p0", 0.7)),
+            last_penalty=float(T.get("p1", 3.0)),
+            overload_price=float(T.get("op", 1.0)),
             moves=self.moves,
         )
 
         def iteration(workspace: Workspace) -> None:
             generator = np.random.default_rng([parameters.seed, number])
-            if fresh:
-                workspace.restore(problem.packed(problem.kept))
-                growth_limit = generator.uniform(
-                    min(parameters.growth_limit_low, parameters.growth_limit), parameters.growth_limit
-                )
-                workspace.construct(
-                    Draw(generator.uniform(0.05, 0.6), 2.0, True), growth_limit, generator, any_number=False
-                )
-            else:
+            if parent is not None and not fresh:
                 workspace.restore(parent.network)
-            workspace.assign(least_frequencies=fresh)
-            workspace.anneal(known, guide.network if guide else problem.packed(problem.kept), schedule, generator)
+            elif from_start:
+                workspace.restore(self.start)
+            else:
+                workspace.restore(problem.packed(problem.kept))
+                longest = parameters.growth_limit
+                growth_limit = generator.uniform(min(parameters.growth_limit_low, longest), longest)
+                draw = Draw(T.get("alpha", generator.uniform(0.05, 0.6)), float(T.get("bias", 2.0)), True)
+                workspace.construct(draw, growth_limit, generator, any_number=False)
+            timed = from_start and problem.start and all(route.frequency for route in problem.start)
+            workspace.assign(least_frequencies=fresh and not timed)
+            workspace.anneal(known, guide, schedule, generator)
 
         return iteration

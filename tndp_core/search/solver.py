@@ -105,8 +105,10 @@ def _rehearse(method: str) -> None:
 
 
 def _solution(problem: Problem, entry: Entry) -> Solution:
-    """Assigned afresh, so that no figure comes from the search's running totals."""
-    return problem.evaluator.solution(unpack(entry.network, problem.network, [*problem.kept, *problem.start]))
+    """Assigned afresh, so that no figure comes from the search's running totals. The busiest route comes first."""
+    solution = problem.evaluator.solution(unpack(entry.network, problem.network, [*problem.kept, *problem.start]))
+    routes, figures = zip(*sorted(zip(solution.routes, solution.figures), key=lambda route: -route[1].boardings))
+    return replace(solution, routes=routes, figures=figures)
 
 
 def _wanted(problem: Problem, front: list[Entry]) -> list[Entry]:

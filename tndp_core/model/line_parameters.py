@@ -1,0 +1,106 @@
+"""The parameters of reading today's lines and of exporting a timetable."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .settings import Settings, setting
+
+
+@dataclass(frozen=True)
+class FeedParameters(Settings):
+    """Which part of a GTFS feed is today's service, and how it calibrates the arcs."""
+
+    service_day: str | None = setting(
+        None, "Service day", "Such as 2025-03-18. Left empty: the feed's busiest weekday.", kind=str, advanced=False
+    )
+    service_window: str | None = setting(
+        None,
+        "Service hours",
+        "Trips that leave in this window count, such as 07:00-09:00. Left empty: the day's busiest two hours.",
+        kind=str,
+        advanced=False,
+    )
+    keep_arc_times: bool = setting(
+        False,
+        "Keep the arcs' times",
+        "Otherwise they are calibrated, so that modelled running times match the feed's.",
+        kind=bool,
+    )
+    stop_dwell: float | None = setting(
+        None,
+        "Dwell time for calibration",
+        "How long a bus stands in each zone that it serves. Left empty: fitted to the feed.",
+        unit="seconds",
+        maximum=600,
+    )
+
+
+@dataclass(frozen=True)
+class LineParameters(Settings):
+    """How drawn lines are put on the zone network."""
+
+    headway_field: str | None = setting(
+        None,
+        "Headway field",
+        "Minutes between buses. Left empty: a field named headway, or else frequency in buses an hour.",
+        kind=str,
+        field_of="lines",
+    )
+    name_field: str | None = setting(
+        None,
+        "Line name field",
+        "Two features with one name are a line's way out and way back. Left empty: name or line.",
+        kind=str,
+        field_of="lines",
+    )
+    match_distance: float = setting(
+        200.0,
+        "Lines serve zones within",
+        "A drawn line can serve a zone when it passes this near its node, and a feed's stop when it lies this near "
+        "one of the zone's stops.",
+        unit="metres",
+        minimum=1,
+        maximum=10_000,
+    )
+
+
+@dataclass(frozen=True)
+class TimetableParameters(Settings):
+    """What a GTFS feed needs beyond the routes."""
+
+    timezone: str | None = setting(None, "Time zone", "Such as America/Montevideo.", kind=str, advanced=False)
+    agency: str = setting(
+        "Proposed bus network", "Agency name", "The operator's name in the feed.", kind=str, advanced=False
+    )
+    agency_url: str = setting(
+        "https://example.org",
+        "Agency web address",
+        "GTFS requires one. The default is a placeholder.",
+        kind=str,
+        advanced=False,
+    )
+    start_date: str | None = setting(
+        None, "First day of service", "Such as 2025-03-01. Left empty: today.", kind=str, advanced=False
+    )
+    end_date: str | None = setting(
+        None, "Last day of service", "Left empty: a year after the first.", kind=str, advanced=False
+    )
+    hours: str = setting(
+        "06:00-22:00", "Hours of service", "Buses leave at the designed headways throughout.", kind=str, advanced=False
+    )
+    days: str = setting(
+        "weekdays",
+        "Days of service",
+        "The days of the week on which buses run.",
+        kind=str,
+        choices=("weekdays", "daily"),
+        advanced=False,
+    )
+    drive_on: str = setting(
+        "auto",
+        "Traffic drives on the",
+        "Decides which of two facing stops a bus uses. auto goes by the time zone.",
+        kind=str,
+        choices=("auto", "right", "left"),
+    )

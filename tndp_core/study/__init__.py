@@ -1,0 +1,1 @@
+"""A town's data, front and scenarios together, and the layers drawn from them."""

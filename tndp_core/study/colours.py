@@ -1,0 +1,55 @@
+"""Route colours that stay apart for readers with and without red-green colour blindness."""
+
+from __future__ import annotations
+
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+PALETTE_SIZE = 40
+FIRST = (0x00, 0x66, 0xBB)
+# Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
+VISIONS = {
+    "normal": np.eye(3),
+    "protanopia": np.array(
+        [[0.152286, 1.052583, -0.204868], [0.114503, 0.786281, 0.099216], [-0.003882, -0.048116, 1.051998]]
+    ),
+    "deuteranopia": np.array(
+        [[0.367322, 0.860646, -0.227968], [0.280085, 0.672501, 0.047413], [-0.011820, 0.042940, 0.968881]]
+    ),
+}
+_TO_XYZ = np.array([[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722], [0.0193, 0.1192, 0.9505]])
+
+
+def as_seen(rgb: np.ndarray, vision: str) -> np.ndarray:
+    """CIELAB of 8-bit colours."""
+    linear = np.where(rgb <= 10, rgb / 255 / 12.92, ((rgb / 255 + 0.055) / 1.055) ** 2.4)
+    xyz = np.clip(linear @ VISIONS[vision].T, 0, 1) @ _TO_XYZ.T / _TO_XYZ.sum(axis=1)
+    x, y, z = np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116).T
+    return np.column_stack([116 * y - 16, 500 * (x - y), 200 * (y - z)])
+
+
+@cache
+def palette() -> tuple[str, ...]:
+    """Each colour is the one farthest from those before it, for the reader who sees the least difference."""
+    rgb = np.array(list(product(range(0, 256, 17), repeat=3)))
+    lab = as_seen(rgb, "normal")
+    rgb = rgb[
+        (lab[:, 0] > 22)
+        & (lab[:, 0] < 78)
+        & (np.hypot(lab[:, 1], lab[:, 2]) > 22)
+        & (np.hypot(lab[:, 1], lab[:, 2]) < 90)
+    ]
+    seen = np.array([as_seen(rgb, vision) for vision in VISIONS])
+    chosen, nearest = [int(np.abs(rgb - FIRST).sum(axis=1).argmin())], np.full(len(rgb), np.inf)
+    while len(chosen) < PALETTE_SIZE:
+        distance = np.linalg.norm(seen - seen[:, chosen[-1], None], axis=2)
+        nearest = np.minimum(nearest, np.minimum(distance[0] / 1.6, distance.min(axis=0)))
+        chosen.append(int(nearest.argmax()))
+    return tuple("#{:02x}{:02x}{:02x}".format(*rgb[colour]) for colour in chosen)
+
+
+def route_colour(number: int) -> str:
+    """Routes count from 1."""
+    return palette()[(number - 1) % PALETTE_SIZE]

@@ -1,0 +1,60 @@
+"""From a planner's layers and tables to a study that is ready to be solved."""
+
+from __future__ import annotations
+
+import dataclasses
+
+import pandas as pd
+from geopandas import GeoDataFrame
+
+from ..model.data_parameters import DemandParameters, ZoneParameters
+from ..model.demand_table import DemandTable
+from ..prepare.aggregation import aggregate_demand, period_of
+from ..prepare.frames import name_of
+from ..prepare.problems import problem_lines
+from ..prepare.zone_network import build_zone_network
+from ..progress import SILENT, Progress
+from .study import Study
+
+
+def prepare(
+    streets: GeoDataFrame,
+    stops: GeoDataFrame | None,
+    table: DemandTable,
+    demand: DemandParameters,
+    zoning: ZoneParameters | None = None,
+    *,
+    zones: GeoDataFrame | None = None,
+    progress: Progress = SILENT,
+) -> Study:
+    """Builds the zone network and puts the table's demand on it."""
+    zoning = zoning or ZoneParameters()
+    period_of(table, demand)
+    for note in table.notes:
+        progress.inform(note)
+    network = build_zone_network(
+        streets, stops, zoning, zones=zones, demand_ids=table.ids, progress=progress.part(0, 0.85)
+    )
+    gathered = aggregate_demand(
+        table, network.nodes, network.stops, demand, zones=network.zones, progress=progress.part(0.85, 1)
+    )
+    gathered.tell(progress)
+    # A stop that was left out appears once, with its trips if it had any.
+    again = network.problems.set_index(["id", "reason"]).index.isin(gathered.problems.set_index(["id", "reason"]).index)
+    problems = pd.concat(
+        [part for part in (gathered.problems, network.problems[~again]) if len(part)] or [gathered.problems],
+        ignore_index=True,
+    )
+    summary = {
+        **gathered.summary(),
+        "inputs": {
+            role: name_of(layer)
+            for role, layer in (("streets", streets), ("stops", stops), ("zones", zones))
+            if layer is not None
+        }
+        | {"demand": table.name},
+        "notes": [*table.notes, *problem_lines(network.problems)],
+        "parameters": dataclasses.asdict(zoning) | dataclasses.asdict(demand),
+    }
+    layers = {**vars(network), "demand": gathered.desire_lines, "problems": problems}
+    return Study.of_layers(layers, progress, summary=summary)
