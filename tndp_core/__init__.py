@@ -1,0 +1,54 @@
+"""Designs a town's bus network. docs/python.md shows how.
+
+The names below load on first use, so that the plugin can start, and say what is missing, without the heavy packages.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_NAMES = {
+    "errors": ("TndpError", "InputError", "InfeasibleError", "CancelledError"),
+    "progress": ("Progress",),
+    "language": ("set_language",),
+    "model.network": ("Network",),
+    "model.demand": ("Demand",),
+    "model.instance": ("Instance",),
+    "model.route": ("Route",),
+    "model.solution": ("Solution",),
+    "model.front": ("Front",),
+    "model.parameters": ("Parameters",),
+    "model.presets": ("preset",),
+    "model.data_parameters": ("ZoneParameters", "TableParameters", "DemandParameters"),
+    "model.line_parameters": ("FeedParameters", "LineParameters", "TimetableParameters"),
+    "model.choice_parameters": ("ChoiceParameters",),
+    "model.routing_parameters": ("RoutingParameters",),
+    "model.strategy_parameters": ("EvaluationParameters",),
+    "formats.layers": ("read_layer",),
+    "formats.demand_tables": ("read_demand_table",),
+    "formats.instances": ("read_instance",),
+    "formats.route_sets": ("read_networks",),
+    "formats.fronts": ("read_front", "write_front"),
+    "formats.gtfs_service": ("read_timetable",),
+    "search.solver": ("solve",),
+    "search.evaluation": ("evaluate",),
+    "search.routing": ("solve_routing", "score_routes"),
+    "front.choice": ("choose",),
+    "front.merging": ("merge_fronts",),
+    "front.metrics": ("hypervolume",),
+    "study.study": ("Study",),
+    "study.preparation": ("prepare_study", "with_timetable"),
+    "study.design": ("design",),
+    "study.folders": ("read_study", "write_study"),
+    "study.gtfs_export": ("export_gtfs",),
+    "report.page": ("write_report",),
+}
+_MODULES = {name: module for module, names in _NAMES.items() for name in names}
+__all__ = list(_MODULES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES[name]}", __name__), name)

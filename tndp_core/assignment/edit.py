@@ -65,3 +65,19 @@ def swap_edit(routes: Routes, edit: Edit, arc_minutes: Array, layover: float) ->
             routes.turn[route], edit.turn[draft] = edit.turn[draft], routes.turn[route]
             routes.shape[route], edit.shape[draft] = edit.shape[draft], routes.shape[route]
             index_route(routes, arc_minutes, layover, route)
+
+
+@inline
+def unchanged_ends(routes: Routes, edit: Edit, draft: int) -> tuple[int, int]:
+    """How many zones at the head, and at the tail, of a swapped-in route are those of the old one."""
+    route = edit.route[draft]
+    size, old_size = routes.size[route], edit.size[draft]
+    if not edit.reshaped[draft]:
+        return size, 0
+    head = tail = 0
+    common = min(size, old_size) if edit.shape[draft] == PLAIN else 0
+    while head < common and routes.zones[route, head] == edit.zones[draft, head]:
+        head += 1
+    while head + tail < common and routes.zones[route, size - 1 - tail] == edit.zones[draft, old_size - 1 - tail]:
+        tail += 1
+    return head, tail

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -65,15 +66,23 @@ class Evaluator:
         pairs = self._pair_figures(plan)
         boardings = self._boardings(plan)
         routes = [replace(route, frequency=float(plan.routes.frequency[row])) for row, route in enumerate(routes)]
-        figures = tuple(self._route_figures(plan, row, route, boardings[row]) for row, route in enumerate(routes))
+        flows = np.asarray(plan.loads.flow)
+        figures = tuple(
+            self.route_figures(route, float(plan.routes.round_trip[row]), flows[row], float(boardings[row]))
+            for row, route in enumerate(routes)
+        )
         total, unserved = pairs.trips.sum(), pairs.trips[~pairs.served].sum()
+        costs: dict[str, Any] = {
+            "in_vehicle": float((pairs.trips * pairs.riding).sum()),
+            "waiting": float((pairs.trips * pairs.waiting).sum()),
+            "transfer": float((pairs.trips * pairs.transfers).sum() * self.service.transfer_penalty),
+            "unserved_penalty": float(unserved * self.service.unserved_penalty),
+        }
         return Solution(
             routes=tuple(routes),
             figures=figures,
-            in_vehicle=float((pairs.trips * pairs.riding).sum()),
-            waiting=float((pairs.trips * pairs.waiting).sum()),
-            transfer=float((pairs.trips * pairs.transfers).sum() * self.service.transfer_penalty),
-            unserved_penalty=float(unserved * self.service.unserved_penalty),
+            user_cost=sum(costs.values()),
+            **costs,
             fleet=math.fsum(route.buses for route in figures),
             trips=float(total),
             direct_share=float(pairs.trips[pairs.served & (pairs.transfers == 0)].sum() / total),
@@ -143,18 +152,17 @@ class Evaluator:
             [np.bincount(route[legs > leg, leg], carried[legs > leg], rows) for leg in range(route.shape[1])], axis=0
         )
 
-    def _route_figures(self, plan: Plan, row: int, route: Route, boardings: float) -> RouteFigures:
-        network = self.instance.network
+    def route_figures(self, route: Route, round_trip: float, flows: np.ndarray, boardings: float) -> RouteFigures:
+        """`flows` begins with one for each of the route's arcs."""
+        network, frequency = self.instance.network, route.frequency or math.inf
         minutes = np.array([network.arcs[arc] for arc in route.arcs])
-        flows = np.asarray(plan.loads.flow)[row, : len(minutes)]
-        flows = np.where(flows > 1e-9, flows, 0.0)  # Boardings and alightings cancel only to rounding.
-        frequency, round_trip = float(plan.routes.frequency[row]), float(plan.routes.round_trip[row])
+        flows = np.where(flows[: len(minutes)] > 1e-9, flows[: len(minutes)], 0.0)  # Boardings cancel only to rounding.
         mean_flow, peak_flow = float(flows @ minutes / minutes.sum()), float(flows.max())
         straight = sum(self.town.shortest[network.index[way[0]], network.index[way[-1]]] for way in route.directions)
         return RouteFigures(
             round_trip=round_trip,
             buses=buses(self.service, frequency, round_trip),
-            boardings=float(boardings),
+            boardings=boardings,
             mean_flow=mean_flow,
             peak_flow=peak_flow,
             mean_load=mean_flow / (frequency * self.parameters.seats),

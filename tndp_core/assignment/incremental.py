@@ -1,13 +1,13 @@
 """Evaluates an edit by visiting only the pairs it affects.
 
-`price_edit` gives the edit's cost and coverage. Most edits are rejected on those alone, so passengers move only in a
-second step, `board_affected`. `keep_edit` or `undo_edit` ends the trial.
+After `begin_edit`, `price_tier` for each tier in turn gives the edit's cost and coverage. Most edits are rejected on
+those alone, so passengers move only in a second step, `board_affected`. `keep_edit` or `undo_edit` ends the trial.
 """
 
 from __future__ import annotations
 
-from ..kernels import TIE, Array, inline, step
-from .edit import Edit, swap_edit
+from ..kernels import INFINITY, TIE, Array, inline, step
+from .edit import Edit, swap_edit, unchanged_ends
 from .options import share_a_route
 from .plan import (
     NOW,
@@ -15,12 +15,13 @@ from .plan import (
     REPRICE,
     Plan,
     affect,
+    begin_trial,
     board_affected,
     compact_options,
     forget_affected,
     price_affected,
 )
-from .route_table import PLAIN, Routes, leg
+from .route_table import Routes, leg
 from .town import Service, Town
 
 ELSEWHERE, HEAD, TAIL, CHANGED = range(4)
@@ -28,16 +29,23 @@ ELSEWHERE, HEAD, TAIL, CHANGED = range(4)
 
 
 @step
-def price_edit(town: Town, service: Service, plan: Plan) -> int:
-    """Applies the edit to the routes and prices it. Returns the pool's top, for `undo_edit`."""
+def begin_edit(town: Town, service: Service, plan: Plan) -> int:
+    """Applies the edit to the routes. Returns the pool's top, for `undo_edit`."""
     if 4 * plan.options.top[0] > 3 * len(plan.options.pair):
         compact_options(plan.options, plan.journeys)
-    top = plan.options.top[0]
     swap_edit(plan.routes, plan.edit, town.arc_minutes, service.layover)
+    begin_trial(plan.journeys)
+    return plan.options.top[0]
+
+
+@step
+def price_tier(town: Town, service: Service, plan: Plan, tier: int) -> None:
+    priced = plan.affected.count[0]
     for draft in range(plan.edit.count[0]):
-        _find_affected(town, service, plan, draft)
-    price_affected(town, service, plan)
-    return top
+        _find_affected(town, service, plan, draft, tier)
+        if service.max_transfers > 1:
+            _find_passing_through(town, service, plan, draft, tier)
+    price_affected(town, service, plan, priced)
 
 
 @inline
@@ -57,18 +65,11 @@ def undo_edit(town: Town, service: Service, plan: Plan, top: int, boarded: bool)
 
 @inline
 def _label_stretches(routes: Routes, edit: Edit, stretch: Array, draft: int) -> tuple[int, int]:
-    """Labels the zones of the new route, in the table, and of the old one, in the draft. Returns head and tail sizes."""
+    """Labels the zones of the new route (in the table) and the old (in the draft). Returns head and tail sizes."""
     route = edit.route[draft]
     size = routes.size[route]
     old_size = edit.size[draft] if edit.reshaped[draft] else 0
-    head = 0 if edit.reshaped[draft] else size
-    tail = 0
-    if edit.shape[draft] == PLAIN:
-        common = min(size, old_size)
-        while head < common and routes.zones[route, head] == edit.zones[draft, head]:
-            head += 1
-        while head + tail < common and routes.zones[route, size - 1 - tail] == edit.zones[draft, old_size - 1 - tail]:
-            tail += 1
+    head, tail = unchanged_ends(routes, edit, draft)
     for position in range(old_size):
         stretch[edit.zones[draft, position]] = CHANGED
     for position in range(size):
@@ -79,7 +80,8 @@ def _label_stretches(routes: Routes, edit: Edit, stretch: Array, draft: int) -> 
 
 
 @inline
-def _find_affected(town: Town, service: Service, plan: Plan, draft: int) -> None:
+def _find_affected(town: Town, service: Service, plan: Plan, draft: int, tier: int) -> None:
+    """Marks the affected pairs that have an end on the edited route."""
     routes, edit, stretch = plan.routes, plan.edit, plan.affected.stretch
     route = edit.route[draft]
     head, tail = _label_stretches(routes, edit, stretch, draft)
@@ -94,13 +96,16 @@ def _find_affected(town: Town, service: Service, plan: Plan, draft: int) -> None
         here = stretch[zone]
         if not (every_zone or here == CHANGED or (here == HEAD and tail > 0)):
             continue
-        for link in range(town.first_link[zone], town.first_link[zone + 1]):
+        for link in range(town.first_link[zone, tier], town.first_link[zone, tier + 1]):
             there = stretch[town.link_other[link]]
             if there == ELSEWHERE and service.max_transfers == 0:
                 continue
             pair = town.link_pair[link]
             if there == ELSEWHERE:
-                if plan.journeys.legs[pair, NOW] != 1:
+                legs = plan.journeys.legs[pair, NOW]
+                if legs == 3 or (legs == 0 and service.max_transfers > 1):
+                    affect(plan.affected, pair, RELIST if edit.reshaped[draft] else REPRICE)
+                elif legs != 1:
                     need = _need_of_transfer(town, service, plan, draft, pair, zone, head, size - tail)
                     if need == RELIST or (need == REPRICE and retimed):
                         affect(plan.affected, pair, need)
@@ -144,3 +149,29 @@ def _need_of_transfer(
             if least <= slowest:
                 return RELIST
     return need
+
+
+@step
+def _find_passing_through(town: Town, service: Service, plan: Plan, draft: int, tier: int) -> None:
+    """Marks the pairs that ride the edited route between two transfers, or now could."""
+    routes, journeys = plan.routes, plan.journeys
+    route, reshaped = plan.edit.route[draft], plan.edit.reshaped[draft]
+    for pair in range(town.first_pair[tier], town.first_pair[tier + 1]):
+        if 0 < journeys.legs[pair, NOW] < 3:
+            continue
+        for option in range(journeys.start[pair, NOW], journeys.end[pair, NOW]):
+            if plan.options.route[option, 1] == route:
+                affect(plan.affected, pair, RELIST if reshaped else REPRICE)
+        if reshaped:
+            origin, destination = town.origin[pair], town.destination[pair]
+            board = alight = INFINITY  # The least whole ride by way of a zone where they could join it, or leave it.
+            for position in range(routes.size[route]):
+                zone = routes.zones[route, position]
+                by_way = town.shortest[origin, zone] + town.shortest[zone, destination]
+                if share_a_route(routes, origin, zone):
+                    board = min(board, by_way)
+                if share_a_route(routes, zone, destination):
+                    alight = min(alight, by_way)
+            least = max(board, alight)
+            if least < INFINITY and least <= service.transfer_tolerance * journeys.best[pair, NOW] + 2 * TIE:
+                affect(plan.affected, pair, RELIST)

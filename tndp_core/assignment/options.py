@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import INFINITY, TIE, Array, bundle, inline, step, zeros
-from .route_table import Routes, first_route, leg
+from .route_table import Routes, first_route, is_served, leg
 from .town import Service
 
-MAX_LEGS = 2
+MAX_LEGS = 3
 
 
 @bundle
@@ -94,29 +94,72 @@ def list_direct(routes: Routes, options: Options, origin: int, destination: int)
     return best
 
 
+@inline
+def _can_change_at(routes: Routes, route: int, position: int, start: int, destination: int) -> bool:
+    zone = routes.zones[route, position]
+    return start != zone != destination and routes.position[route, zone] == position
+
+
 @step
-def list_one_transfer(
+def list_last_transfer(
+    routes: Routes,
+    options: Options,
+    shortest: Array,
+    tolerance: float,
+    start: int,
+    destination: int,
+    number: int,
+    before: float,
+    best: float,
+) -> float:
+    """Adds the ways from `start` with one transfer, as legs `number` and the next, after riding `before` minutes.
+
+    Some may be too slow. Returns the quickest ride so far, which was `best`.
+    """
+    for word in range(routes.serving.shape[1]):
+        bits = routes.serving[start, word]
+        while bits:
+            route = first_route(word, bits)
+            bits &= bits - 1
+            for position in range(routes.size[route]):
+                change = routes.zones[route, position]
+                if share_a_route(routes, change, destination) and _can_change_at(
+                    routes, route, position, start, destination
+                ):
+                    board, alight, minutes = leg(routes, route, start, change)
+                    minutes += before
+                    if minutes + shortest[change, destination] <= tolerance * best + 2 * TIE:
+                        first = options.top[0]
+                        best = _list_last_legs(
+                            routes, options, tolerance, change, destination, number + 1, minutes, best
+                        )
+                        for option in range(first, options.top[0]):
+                            _set_leg(options, option, number, route, board, alight)
+    return best
+
+
+@step
+def list_two_transfers(
     routes: Routes, options: Options, shortest: Array, tolerance: float, origin: int, destination: int
 ) -> float:
-    """Adds the options with one transfer, perhaps with some too slow. Returns the quickest ride."""
+    """Adds the options with two transfers, perhaps with some too slow. Returns the quickest ride."""
     best = INFINITY
-    for word in range(routes.serving.shape[1]):
-        firsts = routes.serving[origin, word]
-        while firsts:
-            first = first_route(word, firsts)
-            firsts &= firsts - 1
-            for position in range(routes.size[first]):
-                change = routes.zones[first, position]
-                if change == origin or change == destination or routes.position[first, change] != position:
-                    continue
-                if not share_a_route(routes, change, destination):
-                    continue
-                board, alight, minutes = leg(routes, first, origin, change)
-                if minutes + shortest[change, destination] <= tolerance * best + 2 * TIE:
-                    start = options.top[0]
-                    best = _list_last_legs(routes, options, tolerance, change, destination, 1, minutes, best)
-                    for option in range(start, options.top[0]):
-                        _set_leg(options, option, 0, first, board, alight)
+    for word in range(routes.serving.shape[1] if is_served(routes, destination) else 0):
+        bits = routes.serving[origin, word]
+        while bits:
+            route = first_route(word, bits)
+            bits &= bits - 1
+            for position in range(routes.size[route]):
+                change = routes.zones[route, position]
+                if _can_change_at(routes, route, position, origin, destination):
+                    board, alight, minutes = leg(routes, route, origin, change)
+                    if minutes < INFINITY and minutes + shortest[change, destination] <= tolerance * best + 2 * TIE:
+                        first = options.top[0]
+                        best = list_last_transfer(
+                            routes, options, shortest, tolerance, change, destination, 1, minutes, best
+                        )
+                        for option in range(first, options.top[0]):
+                            _set_leg(options, option, 0, route, board, alight)
     return best
 
 

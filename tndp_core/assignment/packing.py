@@ -48,16 +48,16 @@ def pack(routes: Sequence[Route], network: Network, default_frequency: float) ->
 
 
 def unpack(packed: Packed, network: Network, given: Sequence[Route]) -> list[Route]:
-    """The routes in `packed`, whose first rows began as `given`. Those that still have their path keep their name."""
+    """The routes in `packed`. Those that have the path of one of `given` are that route again, with its name."""
+    known = {circuit(route): route for route in given}
     cells, routes, at = packed.cells.tolist(), [], 0
-    for row, frequency in enumerate(packed.frequency.tolist()):
-        size, _, shape = cells[at : at + HEADER]
+    for frequency in packed.frequency.tolist():
+        size, turn, shape = cells[at : at + HEADER]
         zones = tuple(network.zones[zone] for zone in cells[at + HEADER : at + HEADER + size])
         at += HEADER + size
-        if size and row < len(given) and circuit(given[row])[1:] == (shape, zones):
-            routes.append(replace(given[row], frequency=frequency))
-        elif size:
-            routes.append(Route(zones, frequency))
+        if size:
+            route = known.get((turn if shape != PLAIN else 0, shape, zones))
+            routes.append(Route(zones, frequency) if route is None else replace(route, frequency=frequency))
     return routes
 
 

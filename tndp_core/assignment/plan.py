@@ -13,7 +13,8 @@ from .options import (
     Options,
     keep_competitive,
     list_direct,
-    list_one_transfer,
+    list_last_transfer,
+    list_two_transfers,
     move_option,
     new_options,
     overflowed,
@@ -108,7 +109,10 @@ def _relist(town: Town, service: Service, plan: Plan, pair: int) -> None:
     best = list_direct(plan.routes, options, origin, destination)
     if best == INFINITY and service.max_transfers > 0:
         legs, tolerance = 2, service.transfer_tolerance
-        best = list_one_transfer(plan.routes, options, town.shortest, tolerance, origin, destination)
+        best = list_last_transfer(plan.routes, options, town.shortest, tolerance, origin, destination, 0, 0.0, best)
+    if best == INFINITY and service.max_transfers > 1:
+        legs = 3
+        best = list_two_transfers(plan.routes, options, town.shortest, tolerance, origin, destination)
     keep_competitive(options, pair, start, tolerance * best + TIE)
     journeys.start[pair, TRIAL] = start
     journeys.end[pair, TRIAL] = options.top[0]
@@ -126,14 +130,18 @@ def _count(journeys: Journeys, trips: float, legs: int, sign: float) -> None:
         journeys.totals[TRIAL, UNSERVED_PAIRS] += sign
 
 
-@step
-def price_affected(town: Town, service: Service, plan: Plan) -> None:
-    """Fills the trial side of the affected pairs and of the totals. Nobody boards yet."""
-    journeys, affected = plan.journeys, plan.affected
+@inline
+def begin_trial(journeys: Journeys) -> None:
     for total in range(TOTALS):
         journeys.totals[TRIAL, total] = journeys.totals[NOW, total]
+
+
+@step
+def price_affected(town: Town, service: Service, plan: Plan, first: int) -> None:
+    """Fills the trial side of the affected pairs from the `first` on, and of the totals. Nobody boards yet."""
+    journeys, affected = plan.journeys, plan.affected
     change = 0.0
-    for index in range(affected.count[0]):
+    for index in range(first, affected.count[0]):
         pair = affected.pairs[index]
         if affected.need[pair] == RELIST:
             _relist(town, service, plan, pair)
@@ -204,7 +212,8 @@ def reassign(town: Town, service: Service, plan: Plan) -> None:
     """Assigns every pair at the present frequencies, over the options it has or is waiting for."""
     for pair in range(len(town.trips)):
         affect(plan.affected, pair, REPRICE)
-    price_affected(town, service, plan)
+    begin_trial(plan.journeys)
+    price_affected(town, service, plan, 0)
     board_affected(town, plan)
     forget_affected(plan.affected)
 

@@ -13,6 +13,10 @@ from ..model.instance import Instance
 from ..model.network import Network
 from ..model.parameters import ServiceParameters
 
+TIER_SHARES = (0.5, 0.85)
+"""A few large pairs hold most trips. Pricing them first lets the search give up a bad move early."""
+MOST_PAIRS_IN_ONE_TIER = 1000
+
 
 @bundle
 class Town(NamedTuple):
@@ -23,7 +27,9 @@ class Town(NamedTuple):
     origin: Array  # [pair]
     destination: Array
     trips: Array
-    first_link: Array  # [zone]: where the zone's links begin. A link is a pair as seen from one of its two ends.
+    first_pair: Array  # [tier], and the end of the last
+    tier_share: Array  # [tier]: the share of all trips in it and those before
+    first_link: Array  # [zone, tier], and the end of the last. A link is a pair as seen from one of its two ends.
     link_pair: Array  # [link]
     link_other: Array  # [link]: the pair's other end
 
@@ -62,8 +68,11 @@ def town_of(instance: Instance) -> Town:
     trips = np.fromiter(instance.demand.trips.values(), float)
     order = np.lexsort((ends[:, 1], ends[:, 0], -trips))
     origin, destination = ends[order].T
-    link_zone = np.concatenate([origin, destination])
-    links = np.argsort(link_zone, kind="stable")
+    links = np.concatenate([origin, destination]) * len(trips) + np.tile(np.arange(len(trips)), 2)
+    by_zone = np.argsort(links)
+    shares = np.cumsum(trips[order]) / trips.sum()
+    cuts = np.searchsorted(shares, TIER_SHARES) + 1 if len(trips) > MOST_PAIRS_IN_ONE_TIER else []
+    first_pair = np.unique([0, *cuts, len(trips)])
     minutes = arc_matrix(instance.network)
     return Town(
         arc_minutes=table(minutes, np.float64),
@@ -71,9 +80,13 @@ def town_of(instance: Instance) -> Town:
         origin=table(origin, np.uint16),
         destination=table(destination, np.uint16),
         trips=table(trips[order], np.float64),
-        first_link=table(np.searchsorted(link_zone[links], np.arange(len(index) + 1)), np.uint32),
-        link_pair=table(links % len(trips), np.uint32),
-        link_other=table(np.concatenate([destination, origin])[links], np.uint16),
+        first_pair=table(first_pair, np.int64),
+        tier_share=table(shares[first_pair[1:] - 1], np.float64),
+        first_link=table(
+            np.searchsorted(links[by_zone], np.arange(len(index))[:, None] * len(trips) + first_pair), np.uint32
+        ),
+        link_pair=table(by_zone % len(trips), np.uint32),
+        link_other=table(np.concatenate([destination, origin])[by_zone], np.uint16),
     )
 
 
@@ -84,7 +97,7 @@ def shortest_rides(town: Town) -> np.ndarray:
 
 def service_of(parameters: ServiceParameters, town: Town) -> Service:
     half_wait = 30 * parameters.waiting_weight
-    max_transfers = 1
+    max_transfers = parameters.max_transfers
     unserved_penalty = parameters.unserved_penalty
     if unserved_penalty is None:
         rides = shortest_rides(town)

@@ -18,12 +18,11 @@ from ..model.vocabulary import meanings
 from .columns import Columns, cell_at, headed_columns, role_of, without_margins
 from .files import PathLike, read_bytes
 from .grid import Grid, Row, frame_grid, text_grid
-from .layers import read_layer
+from .layers import LAYER_SUFFIXES, read_layer
 from .matrix import as_matrix, read_matrix
 from .numbers import clock_hours, looks_numeric, time_window
 from .workbooks import workbook_grid
 
-LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 COORDINATES = ("origin_x", "origin_y", "destination_x", "destination_y")
 Source = PathLike | pd.DataFrame

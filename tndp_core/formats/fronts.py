@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import json
 import math
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,21 @@ from ..model.ids import id_text
 from ..model.parameters import Parameters
 from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
+from ..model.strategy_parameters import EvaluationParameters
 from .files import PathLike, read_text, write_text
 
 FORMAT = 1
-_COSTS = ("in_vehicle", "waiting", "transfer", "unserved_penalty", "fleet", "trips", "direct_share", "unserved_share")
+_COSTS = (
+    "user_cost",
+    "in_vehicle",
+    "waiting",
+    "transfer",
+    "unserved_penalty",
+    "fleet",
+    "trips",
+    "direct_share",
+    "unserved_share",
+)
 _FIGURES = ("round_trip", "buses", "boardings", "mean_flow", "peak_flow", "mean_load", "peak_load")
 
 
@@ -35,11 +47,12 @@ def _solution_object(solution: Solution) -> dict[str, Any]:
     return {
         "id": solution.id,
         **({"name": solution.name} if solution.name else {}),
-        "user_cost": solution.user_cost,
-        **{key: getattr(solution, key) for key in _COSTS},
+        **{key: value for key in _COSTS if not math.isnan(value := getattr(solution, key))},
+        **({"gap": solution.gap} if solution.gap else {}),
         "over_budget": solution.over_budget,
         "routes": [
-            {**route_object(route), **vars(figures)} for route, figures in zip(solution.routes, solution.figures)
+            {**route_object(route), **(vars(figures) if figures else {})}
+            for route, figures in zip_longest(solution.routes, solution.figures)
         ],
     }
 
@@ -58,6 +71,7 @@ def front_text(front: Front) -> str:
         "riding_bound": front.riding_bound,
         "waiting_bound": front.waiting_bound,
         "parameters": parameters,
+        **({"evaluation": dataclasses.asdict(front.evaluation)} if front.evaluation else {}),
     }
     solutions = ",\n".join(
         json.dumps(_solution_object(solution), separators=(",", ":")) for solution in front.solutions
@@ -91,7 +105,8 @@ def parse_front(text: str, name: str) -> Front:
             raise InputError(tr("it holds no solutions. Choose another file."))
         return Front(
             solutions=solutions,
-            parameters=Parameters(**{key: value for key, value in given.items() if key in Parameters.declared()}),
+            parameters=Parameters.of(given),
+            evaluation=EvaluationParameters.of(content["evaluation"]) if "evaluation" in content else None,
             riding_bound=float(content.get("riding_bound", math.nan)),
             waiting_bound=float(content.get("waiting_bound", math.nan)),
             instance=str(content.get("instance", "")),
@@ -136,15 +151,12 @@ def _figures(item: dict[str, Any]) -> RouteFigures:
 def _solution(item: dict[str, Any], number: int) -> Solution:
     routes = _list(item["routes"])
     costs = {key: float(item.get(key, math.nan)) for key in _COSTS}
-    if "unserved_penalty" not in item:
-        costs["unserved_penalty"] = (
-            float(item.get("user_cost", math.nan)) - costs["in_vehicle"] - costs["waiting"] - costs["transfer"]
-        )
     return Solution(
         routes=tuple(map(route_from, routes)),
         figures=tuple(map(_figures, routes)) if all("flows" in route for route in routes) else (),
         **costs,
         id=int(item.get("id", number)),
         name=str(item.get("name", "")),
+        gap=float(item.get("gap", 0)),
         over_budget=bool(item.get("over_budget")),
     )

@@ -13,6 +13,7 @@ from ..language import listed, tr
 from .files import PathLike, open_archive, reading
 from .workbooks import choose_sheet
 
+LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
 MAX_FEATURES = 3_000_000
 """Of one layer. Singapore has 15,000 streets."""
 

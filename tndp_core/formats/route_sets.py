@@ -1,6 +1,6 @@
 """Route sets in the field's public text format.
 
-A set is a title, the number of routes, a `1-2-3` line for each, and perhaps a frequency for each. Blank lines part sets.
+A set is a title, the number of routes, a `1-2-3` line for each, and perhaps their frequencies. Blank lines part sets.
 """
 
 from __future__ import annotations
@@ -22,10 +22,15 @@ from .numbers import as_number
 Line = tuple[int, str]
 
 
+def holds_front(path: PathLike) -> bool:
+    suffix = Path(path).suffix.lower()
+    return suffix == ".json" or (suffix in ("", ".txt") and read_text(path).lstrip().startswith("{"))
+
+
 def read_networks(path: PathLike, network: Network) -> dict[str, list[Route]]:
     """The named route sets of a text file, or the solutions of a front, checked against the network."""
     name, text = Path(path).name, read_text(path)
-    if text.lstrip()[:1] in ("{", "["):
+    if holds_front(path):
         sets = [
             (solution.name or str(solution.id), list(solution.routes)) for solution in parse_front(text, name).solutions
         ]

@@ -26,7 +26,6 @@ Bundle = TypeVar("Bundle", bound=type)
 INFINITY = float("inf")
 TIE = 1e-9
 """Times, buses and shares closer than this are equal."""
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
 
 
 def _import_numba() -> Any:
@@ -46,7 +45,7 @@ if COMPILED:
     from numba.cpython.unsafe.numbers import trailing_zeros as lowest_bit
 
     from .by_reference import pass_by_reference
-    from .steps import compile_when_called
+    from .steps import Step
 else:
 
     def lowest_bit(bits: int) -> int:
@@ -82,7 +81,10 @@ def kernel(function: Function) -> Function:
     others_folder, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, folder or ""
     try:
         return cast(
-            Function, _numba.njit(nogil=True, no_cfunc_wrapper=True, cache=folder is not None, **_OPTIONS)(function)
+            Function,
+            _numba.njit(nogil=True, no_cfunc_wrapper=True, cache=folder is not None, _nrt=False, error_model="numpy")(
+                function
+            ),
         )
     finally:
         _numba.config.CACHE_DIR = others_folder
@@ -91,14 +93,14 @@ def kernel(function: Function) -> Function:
 def step(function: Function) -> Function:
     """Marks a function that kernels call."""
     if COMPILED:
-        compile_when_called(function, forceinline=False, **_OPTIONS)
+        vars(function)["_numba_type_"] = Step(function, inline=False)
     return function
 
 
 def inline(function: Function) -> Function:
     """Marks a step so small or so hot that passing its arguments would cost more than its work."""
     if COMPILED:
-        compile_when_called(function, forceinline=True, **_OPTIONS)
+        vars(function)["_numba_type_"] = Step(function, inline=True)
     return function
 
 
@@ -117,3 +119,7 @@ def table(values: Any, dtype: Any) -> Array:
 
 def zeros(shape: int | tuple[int, ...], dtype: Any = np.float64) -> Array:
     return table(np.zeros(shape, dtype), dtype)
+
+
+narrow: Any = np.int32 if COMPILED else int
+"""Keeps a sum of two 32-bit integers at 32 bits, so that a loop over a row fits twice as many in a register."""

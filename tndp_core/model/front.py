@@ -9,6 +9,7 @@ from ..language import tr
 from .parameters import Parameters
 from .route import Route
 from .solution import Solution
+from .strategy_parameters import EvaluationParameters
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Front:
     estimated_demand: bool = False
     kept: tuple[Route, ...] = ()
     start: tuple[Route, ...] = ()
+    evaluation: EvaluationParameters | None = None
+    """How given networks were scored; None for the result of a search."""
 
     @property
     def points(self) -> list[tuple[float, float]]:
@@ -42,4 +45,13 @@ class Front:
                 first=min(ids),
                 last=max(ids),
             )
+        )
+
+    def describe(self) -> str:
+        fleets = [round(solution.fleet, 1) for solution in self.solutions]
+        return tr(
+            "Found {count} solutions, with {fewest:g} to {most:g} buses.",
+            count=len(fleets),
+            fewest=min(fleets),
+            most=max(fleets),
         )

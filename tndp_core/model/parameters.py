@@ -12,6 +12,7 @@ CLOCK_FACE_HEADWAYS = (60.0, 30.0, 20.0, 15.0, 12.0, 10.0, 7.5, 6.0, 5.0)
 RELIEF_HEADWAYS = (4.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.75, 0.5)
 """With the default headways, a route moves to one of these only when it is overloaded."""
 DEFAULT_SECONDS = 30.0
+CITY_PAIRS, CITY_SERVED_SHARE = 10_000, 0.96
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,13 @@ class ServiceParameters(Settings):
         "between the shortest and the longest.",
         kind=str,
         choices=("whole", "fractional"),
+    )
+    max_transfers: int = setting(
+        1,
+        "Most transfers",
+        "How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved.",
+        kind=int,
+        maximum=2,
     )
     layover: float = setting(
         0.0,
@@ -158,10 +166,12 @@ class Parameters(ServiceParameters):
         "The share of trips, 0 to 1, that must need no transfer. The thesis's D0min.",
         maximum=1,
     )
-    min_served_share: float = setting(
-        1.0,
+    min_served_share: float | None = setting(
+        None,
         "Least share of trips served",
-        "The share of trips, 0 to 1, that must be served directly or with a transfer. The thesis's D01min.",
+        "The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a "
+        "city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. The thesis's "
+        "D01min.",
         maximum=1,
     )
     required_zones: tuple[str, ...] | None = setting(
@@ -290,6 +300,11 @@ class Parameters(ServiceParameters):
                         high=self.label(high),
                     )
                 )
+
+    @property
+    def served_share(self) -> float:
+        """The least share served, once a search has filled it in."""
+        return 1.0 if self.min_served_share is None else self.min_served_share
 
     @property
     def seconds(self) -> float | None:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..language import tr
+from ..language import listed, tr
 from .network import Network
 
 
@@ -73,3 +74,20 @@ class Route:
                         end=end,
                     )
                 )
+
+
+def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:
+    """The network that is named by `solution` or is at that place, or else the only one."""
+    if solution is None and len(networks) == 1:
+        return next(iter(networks.values()))
+    if str(solution) in networks:
+        return networks[str(solution)]
+    if solution and solution <= len(networks) and not all(name.isdigit() for name in networks):
+        return list(networks.values())[solution - 1]
+    raise InputError(
+        tr(
+            "{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.",
+            source=source,
+            names=listed(networks),
+        )
+    )

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..language import tr
+
+Kind = TypeVar("Kind", bound="Settings")
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,12 @@ def setting(default: Any, label: str, help: str, **details: Any) -> Any:
     return dataclasses.field(default=default, metadata={"setting": Setting(default, label, help, **details)})
 
 
+def same_as(settings: type[Settings], name: str) -> Any:
+    """Declares a field as another dataclass does."""
+    declared = settings.declared()[name]
+    return dataclasses.field(default=declared.default, metadata={"setting": declared})
+
+
 @dataclass(frozen=True)
 class Settings:
     """Base of the parameter dataclasses, which check their values when made."""
@@ -86,6 +95,11 @@ class Settings:
     @classmethod
     def declared(cls) -> dict[str, Setting]:
         return {field.name: field.metadata["setting"] for field in dataclasses.fields(cls)}
+
+    @classmethod
+    def of(cls: type[Kind], values: Mapping[str, Any]) -> Kind:
+        """From those of `values` that it declares."""
+        return cls(**{name: values[name] for name in cls.declared() if name in values})
 
     @classmethod
     def label(cls, name: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..language import tr
 from .route import Route
 
 
@@ -32,6 +33,8 @@ class Solution:
 
     routes: tuple[Route, ...]
     figures: tuple[RouteFigures, ...]
+    user_cost: float
+    """The thesis's Z1: the sum of the next four."""
     in_vehicle: float
     waiting: float
     """Minutes waited, times the weight of waiting."""
@@ -45,11 +48,8 @@ class Solution:
     id: int = 1
     name: str = ""
     over_budget: bool = False
-
-    @property
-    def user_cost(self) -> float:
-        """The thesis's Z1."""
-        return self.in_vehicle + self.waiting + self.transfer + self.unserved_penalty
+    gap: float = 0.0
+    """How far a crowded assignment is from its equilibrium."""
 
     @property
     def minutes_per_trip(self) -> float:
@@ -58,3 +58,17 @@ class Solution:
     @property
     def transfer_share(self) -> float:
         return max(0.0, 1 - self.direct_share - self.unserved_share)
+
+    def describe(self) -> str:
+        text = tr(
+            "Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; "
+            "{direct:.1%} of trips are direct and {unserved:.1%} unserved.",
+            name=f'"{self.name}"' if self.name else self.id,
+            routes=len(self.routes),
+            fleet=round(self.fleet, 1),
+            minutes=self.minutes_per_trip,
+            direct=self.direct_share,
+            unserved=self.unserved_share,
+        )
+        overloaded = sum(figures.overloaded for figures in self.figures)
+        return f"{text} {tr('Overloaded routes: {count}.', count=overloaded)}" if overloaded else text

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -90,23 +89,6 @@ def read_drawn_networks(
             )
         )
     return dict(networks)
-
-
-def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:
-    """The network that is named by `solution` or is at that place, or else the only one."""
-    if solution is None and len(networks) == 1:
-        return next(iter(networks.values()))
-    if str(solution) in networks:
-        return networks[str(solution)]
-    if solution and solution <= len(networks) and not all(name.isdigit() for name in networks):
-        return list(networks.values())[solution - 1]
-    raise InputError(
-        tr(
-            "{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.",
-            source=source,
-            names=listed(networks),
-        )
-    )
 
 
 def _frequencies(lines: GeoDataFrame, parameters: LineParameters, progress: Progress) -> list[float | None]:

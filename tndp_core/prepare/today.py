@@ -89,6 +89,8 @@ def import_timetable(
         notes.append(
             tr("For lines left out of the calibration, it is {error:.1%} off.", error=errors["held_out"].median())
         )
+    for note in notes:
+        progress.inform(note)
     return Today(
         tuple(line.route for line in lines), arc_layer(minutes, network_map.paths, network_map.crs), table, tuple(notes)
     )

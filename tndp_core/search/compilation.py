@@ -8,21 +8,29 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from ..kernels import COMPILED
 from ..language import tr
+from ..model.demand import Demand
+from ..model.instance import Instance
+from ..model.network import Network
 from ..progress import Progress
 
 PATIENCE_SECONDS = 2.0
 """Loading compiled kernels takes less than this; compiling them takes more."""
 
 
-def compile_with_notice(rehearsal: Callable[[], object], progress: Progress) -> None:
+def tiny_instance() -> Instance:
+    return Instance(Network(("a", "b"), {("a", "b"): 1.0, ("b", "a"): 1.0}), Demand({("a", "b"): 1.0}))
+
+
+def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, quiet: bool = False) -> None:
     """Runs a tiny job that calls the kernels. On Cancel it returns at once, and the compiler finishes by itself."""
     if not COMPILED:
-        progress.warn(
-            tr(
-                "The search runs as plain Python, about 50 times slower. Install the package numba, or give it more "
-                "time."
+        if not quiet:
+            progress.warn(
+                tr(
+                    "The search runs as plain Python, about 50 times slower. Install the package numba, or give it "
+                    "more time."
+                )
             )
-        )
         return
     pool = ThreadPoolExecutor(1, "tndp-compile")
     future, started, told = pool.submit(rehearsal), time.monotonic(), False
@@ -30,7 +38,7 @@ def compile_with_notice(rehearsal: Callable[[], object], progress: Progress) -> 
     while not wait([future], 0.05).done:
         if not told and time.monotonic() - started > PATIENCE_SECONDS:
             progress.inform(
-                tr("Compiling the search for this computer. It takes about half a minute, the first time only.")
+                tr("Compiling the search for this computer. It takes up to half a minute, the first time only.")
             )
             told = True
         progress.step(0.0, tr("Compiling the search") if told else tr("Starting the search"))

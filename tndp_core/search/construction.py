@@ -33,16 +33,15 @@ class Worklist(NamedTuple):
     waiting: Array  # pairs still to be drawn, by falling demand
     legs: Array  # [pair]: 0 unserved, 1 direct, 2 with a transfer
     meets: Array  # [route, word]: bit set of the routes that share a zone with it
-    reach: Array  # [zone, word]: bit set of the routes within one transfer
+    near: Array  # [route, word]: bit set of the routes within the allowed transfers
+    reach: Array  # [zone, word]: likewise
 
 
 def new_worklist(town: Town, routes: Routes) -> Worklist:
     pairs, (zones, words) = len(town.trips), routes.serving.shape
+    by_route = [zeros((len(routes.size), words), np.int64) for _ in range(2)]
     return Worklist(
-        zeros(pairs, np.uint32),
-        zeros(pairs, np.uint8),
-        zeros((len(routes.size), words), np.int64),
-        zeros((zones, words), np.int64),
+        zeros(pairs, np.uint32), zeros(pairs, np.uint8), by_route[0], by_route[1], zeros((zones, words), np.int64)
     )
 
 
@@ -56,20 +55,24 @@ def construct(
     work: Worklist,
     draw: Draw,
     dice: Array,
+    patience: int,
     halt: Array,
 ) -> bool:
-    """Adds routes until enough trips are served, then merges them. Returns whether the table ever lacked a row."""
+    """Adds routes until enough trips are served, then merges them. Returns whether the table ever lacked a row.
+
+    With the table full, pairs can only be inserted, and it gives up after trying `patience` of them.
+    """
     count = len(town.trips)
     for pair in range(count):
         work.waiting[pair] = pair
         work.legs[pair] = 0
     for route in range(len(routes.size)):
         _mark_direct(town, routes, work, route)
-    cramped = False
-    while not halt[0]:
+    cramped = 0
+    while not halt[0] and cramped <= patience:
         direct_met = _share_met(town, limits, work, limits.min_direct_share, 1)
         if direct_met and service.max_transfers > 0:
-            _mark_transfers(town, routes, work)
+            _mark_transfers(town, routes, work, service.max_transfers)
         if direct_met and _share_met(town, limits, work, limits.min_served_share, 2) and free_row(routes) != 0:
             break
         count = _strike(work, count, 2 if direct_met and draw.skip_served else 1)
@@ -80,15 +83,15 @@ def construct(
         count -= 1
         for index in range(place, count):
             work.waiting[index] = work.waiting[index + 1]
-        cramped |= _serve(
+        cramped += _serve(
             town, service, limits, sketch, routes, work, int(town.origin[pair]), int(town.destination[pair])
         )
     for index in range(limits.required_count):
         zone = int(limits.required[index])
         if not is_served(routes, zone):
-            cramped |= _serve(town, service, limits, sketch, routes, work, zone, _nearest_served(sketch, routes, zone))
+            cramped += _serve(town, service, limits, sketch, routes, work, zone, _nearest_served(sketch, routes, zone))
     _merge(town, service, limits, sketch, routes, halt)
-    return cramped
+    return cramped > 0
 
 
 @step
@@ -155,7 +158,7 @@ def _nearest_served(sketch: Sketch, routes: Routes, zone: int) -> int:
 def _mark_direct(town: Town, routes: Routes, work: Worklist, route: int) -> None:
     for position in range(routes.size[route]):
         zone = routes.zones[route, position]
-        for link in range(town.first_link[zone], town.first_link[zone + 1]):
+        for link in range(town.first_link[zone, 0], town.first_link[zone, len(town.tier_share)]):
             pair = town.link_pair[link]
             on_route = routes.position[route, town.link_other[link]] >= 0
             if on_route and leg(routes, route, town.origin[pair], town.destination[pair])[2] < INFINITY:
@@ -163,25 +166,34 @@ def _mark_direct(town: Town, routes: Routes, work: Worklist, route: int) -> None
 
 
 @step
-def _mark_transfers(town: Town, routes: Routes, work: Worklist) -> None:
-    """Marks the pairs whose routes meet. It takes every line to run both ways; the assignment has the last word."""
-    zones, words = routes.serving.shape
+def _gather(sets: Array, of_route: Array, gathered: Array) -> None:
+    """Makes each row of `gathered` the union of `of_route` over the routes in that row of `sets`."""
+    rows, words = sets.shape
+    for row in range(rows):
+        for word in range(words):
+            gathered[row, word] = 0
+        for set_word in range(words):
+            bits = sets[row, set_word]
+            while bits:
+                route = first_route(set_word, bits)
+                bits &= bits - 1
+                for word in range(words):
+                    gathered[row, word] |= of_route[route, word]
+
+
+@step
+def _mark_transfers(town: Town, routes: Routes, work: Worklist, transfers: int) -> None:
+    """Marks the pairs whose routes meet. It takes all lines to run both ways; the assignment has the last word."""
+    words = routes.serving.shape[1]
     for route in range(len(routes.size)):
         for word in range(words):
             met = 0
             for position in range(routes.size[route]):
                 met |= routes.serving[routes.zones[route, position], word]
             work.meets[route, word] = met
-    for zone in range(zones):
-        for word in range(words):
-            work.reach[zone, word] = 0
-        for serving_word in range(words):
-            bits = routes.serving[zone, serving_word]
-            while bits:
-                route = first_route(serving_word, bits)
-                bits &= bits - 1
-                for word in range(words):
-                    work.reach[zone, word] |= work.meets[route, word]
+    if transfers > 1:
+        _gather(work.meets, work.meets, work.near)
+    _gather(routes.serving, work.near if transfers > 1 else work.meets, work.reach)
     for pair in range(len(town.trips)):
         if work.legs[pair] == 0:
             for word in range(words):

@@ -93,7 +93,7 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
     order = np.argsort(round_trip)
     for share, legs in (
         (parameters.min_direct_share, 1),
-        (parameters.min_served_share, problem.service.max_transfers + 1),
+        (parameters.served_share, problem.service.max_transfers + 1),
     ):
         reached = min(np.searchsorted(np.cumsum(trips[order]), share * trips.sum() * (1 - 1e-12)), len(order) - 1)
         needed = (round_trip[order[reached]] - 2 * parameters.layover) / legs + 2 * parameters.layover
@@ -131,7 +131,7 @@ def broken_limits(solution: Solution, parameters: Parameters) -> list[str]:
                 value=_share_down(solution.direct_share),
             )
         )
-    if (served := 1 - solution.unserved_share) < parameters.min_served_share - 1e-11:
+    if (served := 1 - solution.unserved_share) < parameters.served_share - 1e-11:
         broken.append(
             tr(
                 "It serves {share:.2%} of the trips: lower {option} to {value}.",
@@ -169,9 +169,13 @@ def broken_limits(solution: Solution, parameters: Parameters) -> list[str]:
     return broken
 
 
-def failure(problem: Problem, nearest: Solution | None) -> InfeasibleError:
+def failure(problem: Problem, nearest: Solution | None, *, tried: bool) -> InfeasibleError:
     """The error for a search that ended without a feasible network."""
     parameters = problem.parameters
+    if not tried:
+        return InfeasibleError(
+            tr("The time ran out before any network was built. Raise {option}.", option=parameters.label("time_limit"))
+        )
     shaping = [
         parameters.label(name)
         for name in ("max_routes", "min_round_trip", "max_round_trip")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..assignment.edit import stage
 from ..assignment.frequencies import frequency_at_least, frequency_at_most
-from ..assignment.incremental import keep_edit, price_edit, undo_edit
+from ..assignment.incremental import begin_edit, keep_edit, price_tier, undo_edit
 from ..assignment.loads import fleet, overload
 from ..assignment.plan import COST, NOW, TRIAL, Plan, board_affected
 from ..assignment.town import Service, Town
@@ -48,7 +48,9 @@ def search_frequencies(
             if halt[0] or routes.size[route] == 0 or not limits.free[route] or frequency == routes.frequency[route]:
                 continue
             stage(plan.edit, 0, route, frequency, False)
-            top = price_edit(town, service, plan)
+            top = begin_edit(town, service, plan)
+            for tier in range(len(town.tier_share)):
+                price_tier(town, service, plan, tier)
             buses = fleet(service, routes)
             trial = cost_weight * totals[TRIAL, COST] + fleet_weight * buses
             better = trial < current * (1 - 1e-12)

@@ -6,6 +6,7 @@ order. So the result depends on the seed and the number of iterations, and never
 
 from __future__ import annotations
 
+import os
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from ..front.archive import Entry, non_dominated, thinned
-from ..kernels import INFINITY
+from ..kernels import COMPILED, INFINITY
 from .finds import NEAREST, clear_finds, entries_of, shelved
 from .problem import Problem
 from .workspace import OutOfRoom, Workspace
@@ -50,6 +51,11 @@ class Harvest:
         self.iterations += other.iterations
 
 
+def thread_count(wanted: int | None) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(wanted or cores, AHEAD) if COMPILED else 1  # Plain Python runs on one core anyway.
+
+
 def _run(iteration: Iteration, workspace: Workspace) -> Harvest:
     while True:
         clear_finds(workspace.finds)
@@ -63,10 +69,14 @@ def _run(iteration: Iteration, workspace: Workspace) -> Harvest:
 
 
 def run_grasp(
-    problem: Problem, new_method: Callable[[Problem], Method], threads: int, stop: Callable[[Harvest], bool]
+    problem: Problem,
+    new_method: Callable[[Problem], Method],
+    threads: int,
+    stop: Callable[[Harvest], bool],
+    earlier: Harvest | None = None,
 ) -> Harvest:
     """Runs until the iterations are done or `stop`, which is asked many times a second, says so."""
-    harvest, own = Harvest(), threading.local()
+    harvest, own = earlier or Harvest(), threading.local()
     last = problem.parameters.iterations or INFINITY
     roomy = max(5 * problem.parameters.max_solutions, 1000)
 

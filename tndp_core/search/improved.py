@@ -18,6 +18,7 @@ from .annealing import Schedule
 from .construction import Draw
 from .finds import known_of
 from .grasp import AHEAD, Iteration
+from .pricing import Pricing
 from .problem import Problem
 from .workspace import OutOfRoom, Workspace
 
@@ -86,18 +87,20 @@ class ImprovedMethod:
             others = (front[index] for index in generator.integers(len(front), size=3))
             guide = min(others, key=lambda entry: abs(entry.fleet - aim.parent.fleet) or math.inf).network
         heat = T.get("fhot", 3e-3) if fresh else T.get("hot", 1.5e-3) * T.get("hr", 5) ** generator.uniform(-1, 1)
-        schedule = Schedule(
-            effort=int(
-                T.get("e0", 100_000) + T.get("e1", 20_000) * number + T.get("ep", 100) * len(problem.town.trips)
-            ),
-            bus_price=aim.bus_price,
-            fleet_cap=float(aim.fleet_cap),
-            first_temperature=heat * self.coolness,
-            last_temperature=T.get("cold", 4e-5) * self.coolness,
-            first_penalty=float(T.get("p0", 0.7)),
-            last_penalty=float(T.get("p1", 3.0)),
-            overload_price=float(T.get("op", 1.0)),
-            moves=self.moves,
+        effort = (
+            T.get("e0", 100_000)
+            + T.get("e1", 20_000) * number
+            + T.get("ep", 100) * len(problem.town.trips)
+            + T.get("ee", 0) * number * len(problem.town.trips)
+        )
+        schedule = Schedule(int(effort), heat * self.coolness, T.get("cold", 4e-5) * self.coolness, self.moves)
+        pricing = Pricing(
+            aim.bus_price,
+            float(aim.fleet_cap),
+            float(T.get("p0", 1.5)),
+            float(T.get("p1", 4.0)),
+            float(T.get("op", 2.0 if problem.service.whole_buses else 0.3)),
+            float(T.get("sl", 0.1)),
         )
 
         def iteration(workspace: Workspace) -> None:
@@ -114,6 +117,6 @@ class ImprovedMethod:
                 workspace.construct(draw, growth_limit, generator, any_number=False)
             timed = from_start and problem.start and all(route.frequency for route in problem.start)
             workspace.assign(least_frequencies=fresh and not timed)
-            workspace.anneal(known, guide, schedule, generator)
+            workspace.anneal(known, guide, pricing, schedule, generator)
 
         return iteration

@@ -33,7 +33,7 @@ def _draw_insertion(
             visit(sketch, TRIED, zone)
         if position == other_gap:
             visit(sketch, TRIED, other)
-        if position < size and (position == gap or position == other_gap):
+        if position < size and position in (gap, other_gap):
             visit(sketch, TRIED, routes.zones[route, position])
         elif position < size:
             copy_zones(sketch.edit, TRIED, routes.zones, route, position, position + 1, 1)

@@ -65,14 +65,14 @@ def _start_with(sketch: Sketch, start: int, stop: int) -> None:
     copy_zones(sketch.edit, 0, sketch.edit.zones, SOURCE, start, stop, 1)
 
 
-@inline
-def _extend(sketch: Sketch, dice: Array) -> None:
+@step
+def _extend(sketch: Sketch, dice: Array, draft: int) -> None:
     edit, roads = sketch.edit, sketch.roads
-    last, before = edit.zones[0, edit.size[0] - 1], edit.zones[0, max(edit.size[0] - 2, 0)]
+    last, before = edit.zones[draft, edit.size[draft] - 1], edit.zones[draft, max(edit.size[draft] - 2, 0)]
     side = below(dice, roads.degree[last])
     if roads.neighbour[last, side] == before and roads.degree[last] > 1:
         side = (side + 1 + below(dice, roads.degree[last] - 1)) % roads.degree[last]
-    push(edit, 0, roads.neighbour[last, side])
+    push(edit, draft, roads.neighbour[last, side])
 
 
 @inline
@@ -136,7 +136,7 @@ def _redraw(sketch: Sketch, routes: Routes, dice: Array, move: int, route: int, 
     stage(edit, 0, route, 0.0, True)
     if move in (EXTEND, SLIDE):
         _start_with(sketch, 1 if move == SLIDE else 0, size)
-        _extend(sketch, dice)
+        _extend(sketch, dice, 0)
     elif move == TRIM:
         _start_with(sketch, 0, _trimmed_size(sketch, dice))
     elif move == NEW_TAIL:
@@ -232,6 +232,22 @@ def _regroup(
     return route >= 0
 
 
+@inline
+def _fit_size(sketch: Sketch, dice: Array, draft: int) -> None:
+    """Trims a draft with too many zones at a random end, or lengthens one with too few."""
+    edit, shape = sketch.edit, sketch.shape
+    if edit.size[draft] > edit.zones.shape[1] or shape.min_zones <= edit.size[draft] <= shape.max_zones:
+        return
+    at_head = below(dice, 2) == 0
+    if at_head:
+        reverse(edit, draft)
+    edit.size[draft] = min(edit.size[draft], shape.max_zones)
+    for _ in range(shape.min_zones - edit.size[draft]):
+        _extend(sketch, dice, draft)
+    if at_head:
+        reverse(edit, draft)
+
+
 @step
 def propose_paths(
     sketch: Sketch,
@@ -265,6 +281,7 @@ def propose_paths(
         round_trip[draft] = 0.0
         if edit.size[draft] > 0:
             cut_loops(edit, draft, sketch.seen)
+            _fit_size(sketch, dice, draft)
             round_trip[draft] = approve(sketch, draft)
             if round_trip[draft] == INFINITY or has_twin(routes, edit, draft):
                 return -1

@@ -13,11 +13,13 @@ from ..assignment.evaluator import Evaluator
 from ..assignment.packing import Packed, pack, table_width
 from ..assignment.town import graph_of
 from ..errors import InputError
-from ..kernels import table, zeros
+from ..kernels import TIE, table, zeros
 from ..language import listed, tr
+from ..model.front import Front
 from ..model.instance import Instance
-from ..model.parameters import Parameters
+from ..model.parameters import CITY_PAIRS, CITY_SERVED_SHARE, Parameters
 from ..model.route import Route
+from ..model.solution import Solution
 from .drafts import Shape
 from .limits import Limits
 from .roads import roads_of
@@ -39,8 +41,12 @@ class Problem:
         self.service = self.evaluator.service._replace(
             **({"max_transfers": 0} if parameters.min_direct_share == 1 else {})
         )
+        self.dropped: list[Route] = []
+        """Starting routes that break the limits on a route."""
         self.kept, self.start = self._given_routes(kept, start)
-        self.width = table_width(self.network, [*self.kept, *self.start])
+        self.given = [*self.kept, *self.start]
+        self._as_given = tuple(kept), tuple(start)
+        self.width = table_width(self.network, self.given)
         self.required = self._required_zones()
         self.halt = zeros(1, np.bool_)
         """Kernels return soon after this is set."""
@@ -52,8 +58,10 @@ class Problem:
         # Twice the buses that run the top frequency on arcs joining every zone, plus four times those that riders fill.
         tree = minimum_spanning_tree(graph_of(np.asarray(self.roads.arc))).sum()
         buses = (2 * tree * parameters.top_regular_frequency + 4 * riding / parameters.places) / 60
+        city = parameters.min_served_share is None and len(self.town.trips) > CITY_PAIRS
         return replace(
             parameters,
+            min_served_share=CITY_SERVED_SHARE if city else parameters.served_share,
             unserved_penalty=service.unserved_penalty,
             reference_cost=parameters.reference_cost or 1.5 * riding + longest_wait * self.instance.demand.total,
             reference_fleet=parameters.reference_fleet or max(math.ceil(buses), 2),
@@ -81,7 +89,16 @@ class Problem:
         start = _distinct(start, kept)
         if parameters.frequencies_only:
             return [*kept, *(replace(route, frequency=None) for route in start)], []
-        return kept, start
+        self.dropped = [route for route in start if not self._may_start_with(route)]
+        return kept, [route for route in start if route not in self.dropped]
+
+    def _may_start_with(self, route: Route) -> bool:
+        """A starting route may wind as it likes, but must keep to the limits that the planner set."""
+        parameters = self.parameters
+        minutes = sum(self.network.arcs[arc] for arc in route.arcs) + parameters.layover * len(route.directions)
+        ends = [] if route.loop else [zones[end] for zones in route.directions for end in (0, -1)]
+        fits = (parameters.min_round_trip or 0) - TIE <= minutes <= (parameters.max_round_trip or minutes) + TIE
+        return fits and all(self.roads.terminal[self.network.index[zone]] for zone in ends)
 
     def _required_zones(self) -> list[int]:
         zones = self.parameters.required_zones or ()
@@ -99,6 +116,22 @@ class Problem:
     def reference(self) -> tuple[float, float]:
         return self.parameters.reference_cost or 1.0, self.parameters.reference_fleet or 1.0
 
+    def front_of(self, solutions: Sequence[Solution]) -> Front:
+        budget = self.parameters.max_fleet or math.inf
+        return Front(
+            solutions=tuple(
+                replace(solution, id=number, over_budget=solution.fleet > budget + TIE)
+                for number, solution in enumerate(solutions, 1)
+            ),
+            parameters=self.parameters,
+            riding_bound=self.evaluator.riding_bound,
+            waiting_bound=self.evaluator.waiting_bound,
+            instance=self.instance.fingerprint,
+            estimated_demand=self.instance.demand.estimated,
+            kept=self._as_given[0],
+            start=self._as_given[1],
+        )
+
     def packed(self, routes: Sequence[Route]) -> Packed:
         return pack(routes, self.network, self.parameters.frequencies[0])
 
@@ -109,7 +142,7 @@ class Problem:
             trips=float(np.sum(self.town.trips)),
             pairs=len(self.town.trips),
             min_direct_share=parameters.min_direct_share,
-            min_served_share=parameters.min_served_share,
+            min_served_share=parameters.served_share,
             max_routes=parameters.max_routes or rows,
             kept=len(self.kept),
             free=table(free, np.bool_),

@@ -10,13 +10,16 @@ from ..assignment.packing import Packed, restore
 from ..assignment.plan import new_plan, with_more_options
 from ..assignment.route_table import new_routes
 from ..kernels import zeros
-from .annealing import Schedule, anneal
+from .annealing import Schedule
 from .construction import Draw, construct, new_worklist
 from .dice import new_dice
 from .drafts import Sketch
 from .finds import Known, new_finds
 from .frequency_search import search_frequencies
+from .pricing import Pricing, Trial, anneal_network, new_state
 from .problem import Problem
+
+PATIENCE = 500
 
 
 class OutOfRoom(Exception):
@@ -36,7 +39,6 @@ class Workspace:
         self.finds = new_finds(self.plan.routes)
         self._worklist = new_worklist(problem.town, self.plan.routes)
         self._seen = zeros(zones, np.uint8)
-        self._driving = zeros(2)
 
     def _sketch(self, growth_limit: float) -> Sketch:
         return Sketch(self.problem.roads, self.problem.shape(growth_limit), self.plan.edit, self._seen)
@@ -61,6 +63,7 @@ class Workspace:
             self._worklist,
             draw,
             new_dice(generator),
+            0 if any_number else PATIENCE,
             problem.halt,
         )
         if cramped and any_number:
@@ -88,21 +91,22 @@ class Workspace:
         )
         self._check_room()
 
-    def anneal(self, known: Known, guide: Packed, schedule: Schedule, generator: np.random.Generator) -> None:
-        problem = self.problem
+    def anneal(
+        self, known: Known, guide: Packed, pricing: Pricing, schedule: Schedule, generator: np.random.Generator
+    ) -> None:
+        problem, sketch = self.problem, self._sketch(self.problem.parameters.growth_limit)
         restore(self.guide, guide, problem.town.arc_minutes, problem.service.layover)
-        anneal(
+        trial = Trial(
             problem.town,
             problem.service,
             self.limits,
-            self._sketch(problem.parameters.growth_limit),
+            sketch,
             self.plan,
             self.guide,
             known,
             self.finds,
-            schedule,
-            new_dice(generator),
-            self._driving,
-            problem.halt,
+            pricing,
+            *new_state(),
         )
+        anneal_network(trial, schedule, new_dice(generator), problem.halt)
         self._check_room()

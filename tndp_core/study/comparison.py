@@ -10,7 +10,6 @@ import pandas as pd
 from geopandas import GeoDataFrame
 
 from ..assignment.evaluator import Evaluator
-from ..errors import InputError
 from ..language import tr
 from ..model.data_parameters import DemandParameters
 from ..model.demand_table import DemandTable
@@ -20,17 +19,10 @@ from ..prepare.frames import require_field, texts
 from ..prepare.network_map import NetworkMap
 from ..prepare.places import Places
 from ..prepare.projection import projected
+from ..progress import SILENT
+from .study import Study
 
 SIDES = ("today", "proposal")
-
-
-@dataclass(frozen=True)
-class Residents:
-    """People, for counting those within a walk of service."""
-
-    table: DemandTable
-    places: Places
-    parameters: DemandParameters
 
 
 @dataclass(frozen=True)
@@ -41,8 +33,8 @@ class Comparison:
 
     def lines(self) -> list[str]:
         return [
-            f"{row.label}: {row.today:,.2f} → {row.proposal:,.2f} ({row.change:+,.2f})"
-            for row in self.totals.itertuples()
+            tr("{label}: {today:,.2f} today, {proposal:,.2f} proposed ({change:+,.2f})", **row)
+            for row in self.totals.to_dict("records")
         ]
 
 
@@ -62,34 +54,32 @@ def _measures(solution: Solution) -> dict[tuple[str, str], float]:
     }
 
 
-def _within_a_walk(residents: Residents, networks: Sequence[Sequence[Route]]) -> list[np.ndarray]:
+def _within_a_walk(
+    study: Study, table: DemandTable, parameters: DemandParameters, networks: Sequence[Sequence[Route]]
+) -> list[np.ndarray]:
     """For each network, the people of each zone who can walk to a stop in a zone that it serves."""
-    places, walk = residents.places, residents.parameters.walk_distance
-    if residents.table.kind != "population":
-        raise InputError(
-            tr(
-                "{file} holds no population. Choose a table or layer with a column named population.",
-                file=residents.table.name,
-            )
-        )
-    points, row, share, home = places.residents(residents.table, residents.parameters)
-    people = residents.table.rows["population"].to_numpy()[row] * share
+    places, walk = (
+        Places(study.layers["nodes"], study.layers.get("stops"), study.layers.get("zones"), SILENT),
+        parameters.walk_distance,
+    )
+    points, row, share, home = places.residents(table, parameters)
+    people = table.rows["population"].to_numpy()[row] * share
     counts = []
     for routes in networks:
         served = np.isin(places.ids, [zone for route in routes for zones in route.directions for zone in zones])
         near = (places.nearest_stop_zone(points, walk, served) >= 0) & (home >= 0)
-        counts.append(np.bincount(home[near], people[near], len(places.ids)))
+        by_zone = pd.Series(np.bincount(home[near], people[near], len(places.ids)), places.ids)
+        counts.append(by_zone.reindex(study.instance.network.zones).to_numpy())
     return counts
 
 
 def compare_networks(
+    study: Study,
     evaluator: Evaluator,
     today: Sequence[Route],
     proposal: Sequence[Route],
-    network_map: NetworkMap,
-    *,
-    zones: GeoDataFrame | None = None,
-    residents: Residents | None = None,
+    population: DemandTable | None = None,
+    parameters: DemandParameters | None = None,
 ) -> Comparison:
     """Times and transfers by zone are of the trips that both networks serve, so that they compare like with like."""
     ids = evaluator.instance.network.zones
@@ -116,15 +106,13 @@ def compare_networks(
         side["quicker_percent", tr("Trips at least a minute quicker on it (%)")] = (
             100 * trips[values < others - 1].sum() / trips.sum()
         )
-    if residents is not None:
-        measures["people"] = [
-            pd.Series(counts, residents.places.ids).reindex(ids).to_numpy()
-            for counts in _within_a_walk(residents, (today, proposal))
-        ]
+    if population is not None:
+        parameters = parameters or DemandParameters()
+        measures["people"] = _within_a_walk(study, population, parameters, (today, proposal))
         for side, people in zip(totals, measures["people"]):
-            side[
-                "people_served", tr("People within {metres:g} m of service", metres=residents.parameters.walk_distance)
-            ] = np.nansum(people)
+            side["people_served", tr("People within {metres:g} m of service", metres=parameters.walk_distance)] = (
+                np.nansum(people)
+            )
     fields = {"zone": list(ids), "trips_hour": by_zone(np.ones(len(trips)))}
     for name, (before, after) in measures.items():
         fields |= {f"{name}_today": before, f"{name}_proposal": after, f"{name}_change": after - before}
@@ -135,7 +123,9 @@ def compare_networks(
     return Comparison(
         pd.DataFrame(rows, columns=["measure", "label", *SIDES, "change"]).assign(estimated=estimated),
         GeoDataFrame(
-            {**fields, "estimated": estimated}, geometry=_zone_shapes(ids, network_map, zones), crs=network_map.crs
+            {**fields, "estimated": estimated},
+            geometry=_zone_shapes(ids, study.map, study.layers.get("zones")),
+            crs=study.map.crs,
         ),
     )
 

@@ -9,15 +9,18 @@ from geopandas import GeoDataFrame
 
 from ..model.data_parameters import DemandParameters, ZoneParameters
 from ..model.demand_table import DemandTable
+from ..model.line_parameters import FeedParameters, LineParameters
+from ..model.timetable import Timetable
 from ..prepare.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
+from ..prepare.today import import_timetable
 from ..prepare.zone_network import build_zone_network
 from ..progress import SILENT, Progress
 from .study import Study
 
 
-def prepare(
+def prepare_study(
     streets: GeoDataFrame,
     stops: GeoDataFrame | None,
     table: DemandTable,
@@ -58,3 +61,27 @@ def prepare(
     }
     layers = {**vars(network), "demand": gathered.desire_lines, "problems": problems}
     return Study.of_layers(layers, progress, summary=summary)
+
+
+def with_timetable(
+    study: Study,
+    timetable: Timetable,
+    parameters: FeedParameters | None = None,
+    matching: LineParameters | None = None,
+    progress: Progress = SILENT,
+) -> tuple[Study, pd.DataFrame]:
+    """The study with today's lines and calibrated arcs, and each line's modelled and scheduled round trip."""
+    layers = study.layers
+    today = import_timetable(
+        timetable,
+        layers["nodes"],
+        layers["arcs"],
+        layers.get("stops"),
+        parameters,
+        matching=matching,
+        progress=progress,
+    )
+    summary = {**study.summary, "notes": [*study.summary.get("notes", ()), *today.notes]}
+    return Study.of_layers(
+        {**layers, "arcs": today.arcs}, progress, summary=summary, today=today.routes
+    ), today.round_trips

@@ -48,6 +48,7 @@ def solutions_table(front: Front, chosen: int | None = None) -> pd.DataFrame:
                 "peak_load": max(figures.peak_load for figures in solution.figures),
                 "overloaded": sum(figures.overloaded for figures in solution.figures),
                 "over_budget": solution.over_budget,
+                "gap": solution.gap,
                 "riding_bound": front.riding_bound,
                 "waiting_bound": front.waiting_bound,
                 "estimated": front.estimated_demand,

@@ -24,7 +24,7 @@ from ..prepare.network_map import (
     read_network_map,
 )
 from ..progress import SILENT, Progress
-from ..search.solver import evaluate
+from ..search.evaluation import evaluate
 from .drawing import Drawing
 from .solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
 
@@ -87,7 +87,7 @@ class Study:
         """The study with a front from a file, scored again unless its figures are whole and of this very instance."""
         if front.instance != self.instance.fingerprint or not all(solution.figures for solution in front.solutions):
             networks = {str(place): solution.routes for place, solution in enumerate(front.solutions)}
-            scored = evaluate(self.instance, networks, front.parameters)
+            scored = evaluate(self.instance, networks, front.parameters, front.evaluation)
             solutions = (replace(new, id=old.id, name=old.name) for new, old in zip(scored.solutions, front.solutions))
             front = replace(scored, solutions=tuple(solutions), kept=front.kept, start=front.start)
         return replace(self, front=front)

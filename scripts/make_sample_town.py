@@ -1,0 +1,172 @@
+"""Writes resources/sample_town: a made-up town with irregular streets, a river, stops, counts and today's lines."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pyproj
+import shapely
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.spatial import Delaunay, cKDTree
+
+FOLDER = Path(__file__).parents[1] / "resources" / "sample_town"
+# Open sea in the South Atlantic, so that nobody takes the town for a real one.
+TO_DEGREES = pyproj.Transformer.from_crs("+proj=tmerc +lat_0=-35 +lon_0=-45 +ellps=WGS84", "EPSG:4326", always_xy=True)
+# Name, centre, radius, block, turn of the grid in degrees, residents, jobs.
+DISTRICTS = (
+    ("Centre", 0 + 350j, 800, 115, 12, 5, 22),
+    ("Hill", -1500 + 1150j, 780, 150, 40, 9, 2),
+    ("Meadows", 250 + 1750j, 720, 140, -15, 8, 1),
+    ("Station", 1550 + 1000j, 740, 135, 28, 6, 6),
+    ("Campus", 2650 + 1750j, 520, 160, -30, 3, 8),
+    ("Old Mill", -1750 - 950j, 680, 145, -22, 6, 2),
+    ("South Bank", -250 - 1150j, 800, 125, 5, 10, 5),
+    ("Harbour", 1450 - 1000j, 720, 170, -38, 3, 8),
+    ("Orchards", -2700 + 500j, 520, 165, 8, 4, 0.5),
+)
+MAIN_ROADS = ((0, 1), (0, 2), (0, 3), (3, 4), (0, 6), (6, 5), (6, 7), (1, 8), (7, 3), (5, 1), (1, 2), (2, 3))
+LINES_TODAY = (
+    ("A", (8, 1, 0), 20),
+    ("B", (2, 0, 6), 15),
+    ("C", (4, 3, 0), 15),
+    ("D", (5, 6, 0), 20),
+    ("E", (7, 6, 0), 20),
+)
+BRIDGES = (-1650, -100, 1500)
+TRIPS = 3600
+generator = np.random.default_rng(7)
+
+
+def river(x):
+    return -330 + 170 * np.sin(x / 620) + 0.06 * x
+
+
+def corners():
+    """Each district is a warped grid of its own."""
+    centres, radii = (np.array([district[column] for district in DISTRICTS]) for column in (1, 2))
+    points = []
+    for number, (_, centre, radius, block, turn, _, _) in enumerate(DISTRICTS):
+        grid = (np.arange(-9, 10)[:, None] * 1.15 + 1j * np.arange(-9, 10)).ravel() * block
+        grid = centre + (grid + 45 * np.sin(grid.imag / 260) + 35j * np.sin(grid.real / 310)) * np.exp(
+            1j * np.radians(turn)
+        )
+        own = (np.abs(grid[:, None] - centres) / radii).argmin(axis=1) == number
+        edge = radius * (1.12 + 0.14 * np.sin(3 * np.angle(grid - centre) + number))
+        points += [point + complex(*generator.normal(0, 7, 2)) for point in grid[own & (np.abs(grid - centre) < edge)]]
+    kept = [complex(x, river(x) + side * 125) for x in BRIDGES for side in (-1, 1)]
+    for point in points:
+        if abs(point.imag - river(point.real)) > 115 and np.abs(np.array(kept) - point).min() > 80:
+            kept.append(point)
+    return np.array(kept)
+
+
+def street_edges(points):
+    """The relative neighbourhood graph, less a few blocks' sides and all crossings of the river but the bridges."""
+    tree = cKDTree(np.column_stack([points.real, points.imag]))
+    edges = {
+        tuple(sorted(pair)) for corner in Delaunay(tree.data).simplices for pair in zip(corner, np.roll(corner, 1))
+    }
+    north = points.imag > river(points.real)
+    kept = [(2 * bridge, 2 * bridge + 1) for bridge in range(len(BRIDGES))]
+    for start, end in sorted(edges):
+        length = abs(points[start] - points[end])
+        between = (np.maximum(np.abs(points - points[start]), np.abs(points - points[end])) < 0.96 * length).any()
+        if not between and length < 420 and north[start] == north[end] and (generator.uniform() > 0.08 or start < 6):
+            kept.append((start, end))
+    return np.array(kept)
+
+
+def write(name, features):
+    def degrees(points):
+        return (
+            np.column_stack(TO_DEGREES.transform(np.real(points).tolist(), np.imag(points).tolist())).round(6).tolist()
+        )
+
+    lines = []
+    for kind, points, properties in features:
+        coordinates = {"Point": degrees(points)[0], "LineString": degrees(points), "Polygon": [degrees(points)]}[kind]
+        feature = {"type": "Feature", "properties": properties, "geometry": {"type": kind, "coordinates": coordinates}}
+        lines.append(json.dumps(feature, separators=(",", ":")))
+    head = '{"type":"FeatureCollection","description":"Made-up data","features":[\n'
+    (FOLDER / f"{name}.geojson").write_text(head + ",\n".join(lines) + "\n]}\n")
+
+
+def main():
+    points = corners()
+    edges = street_edges(points)
+    lengths = np.abs(np.diff(points[edges], axis=1)).ravel()
+    part = connected_components(csr_matrix((lengths, edges.T), shape=(len(points),) * 2), directed=False)[1]
+    town = part == np.bincount(part).argmax()
+    edges, lengths = edges[town[edges[:, 0]]], lengths[town[edges[:, 0]]]
+    number = {tuple(edge): row for row, edge in enumerate(edges.tolist())}
+    busy = np.zeros(len(edges), bool)
+
+    def nearest(place):
+        return int(np.where(town, np.abs(points - place), np.inf).argmin())
+
+    def road(*places):
+        """The way through some places, which keeps to the bus streets and then is one."""
+        path = [nearest(places[0])]
+        for place in places[1:]:
+            graph = csr_matrix((lengths * np.where(busy, 0.75, 1), edges.T), shape=(len(points),) * 2)
+            parent = dijkstra(graph, directed=False, indices=nearest(place), return_predecessors=True)[1]
+            while parent[path[-1]] >= 0:
+                path.append(int(parent[path[-1]]))
+        busy[[number[min(pair), max(pair)] for pair in zip(path, path[1:])]] = True
+        return path
+
+    for pair in MAIN_ROADS:
+        road(*(DISTRICTS[district][1] for district in pair))
+    main_road = busy.copy()
+    for index, (_, centre, radius, *_) in enumerate(DISTRICTS):
+        ring = centre + 0.62 * radius * np.exp(1j * (index + np.linspace(0, 2 * np.pi, 5)))
+        road(*(place for place in ring if (place.imag > river(place.real)) == (centre.imag > river(centre.real))))
+    lines = [
+        (name, road(*(DISTRICTS[district][1] for district in districts)), headway)
+        for name, districts, headway in LINES_TODAY
+    ]
+
+    places = []
+    for start, end in edges[busy][np.argsort(~main_road[busy], kind="stable")]:
+        middle, along = (points[start] + points[end]) / 2, points[end] - points[start]
+        if start >= 6 and all(abs(middle - other) > 255 for other, _ in places):
+            places.append((middle, along / abs(along)))
+    stops = np.array([middle + side * along * (12 - 7j) for middle, along in places for side in (1, -1)])
+    nearness = np.exp(-((np.abs(stops[:, None] - [district[1] for district in DISTRICTS]) / 520) ** 2))
+    residents, jobs = (
+        nearness / nearness.sum(axis=0) @ [district[column] for district in DISTRICTS] for column in (5, 6)
+    )
+    apart = np.abs(stops[:, None] - stops)
+    pull = residents[:, None] * jobs**1.5 * np.exp(-apart / 4000) * np.minimum(apart / 900, 1) ** 2
+    trips = generator.poisson(TRIPS * (0.8 * pull + 0.2 * pull.T) / pull.sum())
+    ids = [f"{stop + 101:04}" for stop in range(len(stops))]
+    names = [f"{DISTRICTS[district][0]} {stop // 2 + 1}" for stop, district in enumerate(nearness.argmax(axis=1))]
+
+    classes = np.where(main_road, "primary", np.where(busy, "tertiary", "residential"))
+    write(
+        "streets",
+        [
+            ("LineString", points[edge], {"highway": kind, "bridge": "yes" if edge[1] < 6 else ""})
+            for edge, kind in zip(edges, classes)
+        ],
+    )
+    write(
+        "stops", [("Point", [point], {"stop_id": stop, "name": name}) for point, stop, name in zip(stops, ids, names)]
+    )
+    write(
+        "lines_today",
+        [("LineString", points[path], {"name": name, "headway": headway}) for name, path, headway in lines],
+    )
+    x = np.linspace(-3700, 3700, 60)
+    banks = shapely.get_coordinates(shapely.LineString(np.column_stack([x, river(x)])).buffer(65, cap_style="flat"))
+    write("river", [("Polygon", banks @ [1, 1j], {"name": "River"})])
+    rows = (
+        f"{ids[origin]},{ids[destination]},{trips[origin, destination]}\n"
+        for origin, destination in zip(*np.nonzero(trips))
+    )
+    (FOLDER / "trips.csv").write_text("origin_stop,destination_stop,trips\n" + "".join(rows))
+
+
+if __name__ == "__main__":
+    main()

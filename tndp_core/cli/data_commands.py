@@ -1,0 +1,109 @@
+"""The commands that read a town's data."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ..formats.demand_tables import read_demand_table
+from ..formats.files import check_writable, write_text
+from ..formats.fronts import write_front
+from ..formats.gtfs_feed import is_feed, read_feed_stops
+from ..formats.gtfs_service import read_timetable
+from ..formats.instances import csv_text
+from ..formats.layers import read_layer
+from ..formats.spreadsheets import spreadsheet_csv
+from ..language import tr
+from ..model.data_parameters import DemandParameters, TableParameters, ZoneParameters
+from ..model.line_parameters import FeedParameters, LineParameters
+from ..model.parameters import Parameters
+from ..model.route import one_network
+from ..prepare.drawn_lines import read_drawn_networks
+from ..prepare.problems import reason_text
+from ..progress import Progress
+from ..report.page import write_report
+from ..resources import SAMPLE_HOURS, SAMPLE_TOWN
+from ..search.evaluation import evaluate
+from ..study.design import design
+from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_folder, write_study
+from ..study.preparation import prepare_study, with_timetable
+
+
+def prepare(arguments: Namespace, progress: Progress) -> None:
+    given = vars(arguments)
+    zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
+    table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
+    streets = read_layer(arguments.streets, shape="Line")
+    stops = arguments.stops and (
+        read_feed_stops(arguments.stops) if is_feed(arguments.stops) else read_layer(arguments.stops, shape="Point")
+    )
+    zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
+    write_instance_folder(
+        arguments.out, prepare_study(streets, stops, table, gathering, zoning, zones=zones, progress=progress)
+    )
+
+
+def demand(arguments: Namespace, progress: Progress) -> None:
+    table = read_demand_table(arguments.od, TableParameters.of(vars(arguments)), factors=arguments.factors)
+    rows = table.rows.rename(columns={"origin": "from", "destination": "to", "trips": "demand"}).drop(
+        columns="geometry", errors="ignore"
+    )
+    if table.kind == "pairs":
+        rows = rows.loc[rows["demand"] > 0, ["from", "to", "demand"]]
+    for note in table.notes:
+        progress.warn(note)
+    for reason, trips in table.dropped.items():
+        progress.warn(tr("{trips:,.0f} trips dropped: {reason}.", trips=trips, reason=reason_text(reason)))
+    cells = (
+        [f"{cell:.15g}" if isinstance(cell, float) else cell for cell in row] for row in rows.itertuples(index=False)
+    )
+    sys.stdout.write(csv_text(rows.columns, cells))
+    sys.stdout.flush()
+
+
+def import_lines(arguments: Namespace, progress: Progress) -> None:
+    study, matching, out = (
+        read_instance_folder(arguments.folder, progress),
+        LineParameters.of(vars(arguments)),
+        Path(arguments.out),
+    )
+    round_trips = None
+    if is_feed(arguments.lines):
+        feed = FeedParameters.of(vars(arguments))
+        study, round_trips = with_timetable(study, read_timetable(arguments.lines, feed), feed, matching, progress)
+    else:
+        networks = read_drawn_networks(read_layer(arguments.lines, shape="Line"), study.map, matching, progress)
+        study = replace(study, today=tuple(one_network(networks, arguments.lines)))
+    scored = evaluate(study.instance, {tr("Today"): study.today}, progress=progress)
+    write_instance_folder(out, study)
+    write_front(out / "today.json", scored)
+    if round_trips is not None:
+        write_text(
+            out / "round_trips.csv", spreadsheet_csv([round_trips.columns, *round_trips.itertuples(index=False)])
+        )
+    progress.inform(scored.solutions[0].describe())
+
+
+def demo(arguments: Namespace, progress: Progress) -> None:
+    out = Path(arguments.out)
+    check_writable(out / NETWORK_FILE)
+    progress.inform(tr("The sample town is made up."))
+    streets, stops, lines = (
+        read_layer(SAMPLE_TOWN / f"{name}.geojson") for name in ("streets", "stops", "lines_today")
+    )
+    table = read_demand_table(SAMPLE_TOWN / "trips.csv")
+    study = prepare_study(
+        streets, stops, table, DemandParameters(period_hours=SAMPLE_HOURS), progress=progress.part(0, 0.1)
+    )
+    study = replace(study, today=tuple(one_network(read_drawn_networks(lines, study.map), "")))
+    parameters = Parameters.of({"time_limit": None if "iterations" in arguments else 10, **vars(arguments)})
+    designed = design(study, parameters, progress=progress.part(0.1, 1))
+    write_instance_folder(out, study)
+    write_front(out / "front.json", designed.designed)
+    write_study(out / "study.gpkg", designed)
+    write_report(out / "report.html", designed)
+    progress.inform(
+        tr("Open {report} in a browser, or {study} in QGIS.", report=out / "report.html", study=out / "study.gpkg")
+    )

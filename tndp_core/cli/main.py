@@ -1,0 +1,204 @@
+"""The commands and their flags. Their work is in the `*_commands` modules, which load only when one runs."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from .. import __version__
+from ..errors import TndpError
+from ..language import set_language, tr
+from ..model.choice_parameters import ChoiceParameters
+from ..model.data_parameters import DemandParameters, TableParameters, ZoneParameters
+from ..model.line_parameters import FeedParameters, LineParameters, TimetableParameters
+from ..model.parameters import Parameters, ServiceParameters
+from ..model.routing_parameters import RoutingParameters
+from ..model.strategy_parameters import EvaluationParameters
+from .console import console_progress
+from .options import Parser, add_preset, add_settings
+
+
+class _Commands:
+    def __init__(self, parser: Parser) -> None:
+        self._commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add(
+        self, name: str, module: str, summary: str, *, folder: bool = True, front: bool = False, out: str = ""
+    ) -> argparse.ArgumentParser:
+        command = self._commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.set_defaults(module=module)
+        command.add_argument("--language", choices=("en", "es"), help=tr("The language of messages and reports."))
+        if folder:
+            command.add_argument("folder", metavar="DIR", help=tr("The folder of an instance."))
+        if front:
+            command.add_argument(
+                "--front", required=True, metavar="FILE", help=tr("A front that solve or evaluate wrote.")
+            )
+        if out:
+            command.add_argument("--out", required=True, metavar=out, help=tr("Where to write the result."))
+        return command
+
+
+def _add_solution(command: argparse.ArgumentParser, *, required: bool = False) -> None:
+    command.add_argument(
+        "--solution", type=int, required=required, metavar="N", help=tr("Which solution of the file to take.")
+    )
+
+
+def _add_data_commands(commands: _Commands) -> None:
+    factors = tr("A table of each line's expansion factor, for survey tickets.")
+    prepare = commands.add(
+        "prepare", "data", tr("Make an instance from streets, stops and demand."), folder=False, out="DIR"
+    )
+    prepare.add_argument("--streets", required=True, metavar="FILE", help=tr("A layer of lines."))
+    prepare.add_argument(
+        "--stops", metavar="FILE", help=tr("A layer of points, or a GTFS feed. Without it, candidate stops are placed.")
+    )
+    prepare.add_argument("--zones", metavar="FILE", help=tr("Your own zones, as polygons."))
+    prepare.add_argument(
+        "--od", required=True, metavar="FILE", help=tr("The demand: trips, tickets, boardings or population.")
+    )
+    prepare.add_argument("--factors", metavar="FILE", help=factors)
+    for settings in (DemandParameters, ZoneParameters, TableParameters):
+        add_settings(prepare, settings)
+
+    demand = commands.add("demand", "data", tr("Print a demand table as it is read."), folder=False)
+    demand.add_argument("od", metavar="FILE")
+    demand.add_argument("--factors", metavar="FILE", help=factors)
+    add_settings(demand, TableParameters)
+
+    today = commands.add(
+        "import-lines", "data", tr("Add today's lines to an instance, and calibrate its arcs."), out="DIR"
+    )
+    today.add_argument(
+        "--lines", required=True, metavar="FILE", help=tr("A GTFS feed, or a layer of lines with headways.")
+    )
+    add_settings(today, FeedParameters)
+    add_settings(today, LineParameters)
+
+    demo = commands.add("demo", "data", tr("Design the made-up sample town."), folder=False)
+    demo.add_argument("--out", default="tndp-demo", metavar="DIR", help=tr("Where to write the result."))
+    add_settings(demo, Parameters, only=("time_limit", "iterations", "seed"))
+
+
+def _add_search_commands(commands: _Commands) -> None:
+    networks = tr("A route-set text file, a front, or a layer of lines.")
+    solve = commands.add("solve", "search", tr("Search routes and frequencies."), out="front.json")
+    solve.add_argument("--keep", metavar="FILE", help=tr("Lines that must stay.") + " " + networks)
+    solve.add_argument(
+        "--keep-lines",
+        metavar="LIST",
+        help=tr("The names or numbers of those to keep, with commas between them. Default: all."),
+    )
+    solve.add_argument("--start", metavar="FILE", help=tr("A network to start from.") + " " + networks)
+    solve.add_argument("--repeat", metavar="FILE", help=tr("Repeat the run that wrote this front."))
+    _add_solution(solve)
+    add_preset(solve)
+    add_settings(solve, Parameters)
+
+    evaluate = commands.add("evaluate", "search", tr("Score given networks."), out="front.json")
+    evaluate.add_argument("--routes", required=True, metavar="FILE", help=networks)
+    evaluate.add_argument(
+        "--demand",
+        metavar="DIR",
+        help=tr("Score them on the demand of this instance instead, which has the same zones."),
+    )
+    add_preset(evaluate)
+    for settings in (EvaluationParameters, ServiceParameters, LineParameters):
+        add_settings(evaluate, settings)
+
+    routing = commands.add(
+        "routing", "search", tr("Solve the routing benchmark, which ignores frequencies."), out="front.json"
+    )
+    routing.add_argument("--route-set", metavar="FILE", help=tr("Also write the routes in the public text format."))
+    add_settings(routing, RoutingParameters, required=("routes", "min_nodes", "max_nodes"))
+
+    sweep = commands.add("sweep", "front", tr("Solve with each value of one parameter, over several seeds."))
+    sweep.add_argument("--parameter", required=True, metavar="NAME", help=tr("A flag of solve, such as alpha."))
+    sweep.add_argument("--values", required=True, nargs="+", metavar="VALUE")
+    sweep.add_argument("--seeds", type=int, default=5, metavar="N", help=tr("How many runs for each value."))
+    add_preset(sweep)
+    add_settings(sweep, Parameters)
+
+    metrics = commands.add("metrics", "front", tr("Measure fronts, and compare them with each other."), folder=False)
+    metrics.add_argument("fronts", nargs="+", metavar="FRONT")
+    add_settings(metrics, Parameters, only=("reference_cost", "reference_fleet"))
+
+    merge = commands.add(
+        "merge", "front", tr("Merge the fronts of separate runs of one problem."), folder=False, out="front.json"
+    )
+    merge.add_argument("fronts", nargs="+", metavar="FRONT")
+    add_settings(merge, Parameters, only=("max_solutions",))
+
+
+def _add_result_commands(commands: _Commands) -> None:
+    today = tr("Today's lines, if import-lines has not added them to the instance.")
+    choose = commands.add(
+        "choose", "result", tr("Choose a solution, and write a study that shows it."), front=True, out="study.gpkg"
+    )
+    add_settings(choose, ChoiceParameters)
+
+    compare = commands.add(
+        "compare", "result", tr("Compare today's network with a proposal."), front=True, out="comparison.gpkg"
+    )
+    compare.add_argument("--today", metavar="FILE", help=today)
+    compare.add_argument("--population", metavar="FILE", help=tr("Residents, to count those within a walk of service."))
+    _add_solution(compare)
+    add_settings(compare, DemandParameters, only=("walk_distance", "coordinates_crs"))
+
+    report = commands.add("report", "result", tr("Write the HTML report."), front=True, out="report.html")
+    report.add_argument("--today", metavar="FILE", help=today)
+    report.add_argument("--spreadsheet", metavar="FILE", help=tr("Also write the routes' table, as xlsx or CSV."))
+    _add_solution(report)
+
+    export = commands.add("export-gtfs", "result", tr("Write a solution as a GTFS feed."), front=True, out="feed.zip")
+    _add_solution(export, required=True)
+    add_settings(export, TimetableParameters, required=("timezone",))
+
+
+def new_parser() -> Parser:
+    parser = Parser(prog="tndp", description=tr("Designs a town's bus routes and frequencies."))
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = _Commands(parser)
+    for add in (_add_data_commands, _add_search_commands, _add_result_commands):
+        add(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):  # A Windows pipe would otherwise use a code page that lacks many letters.
+        getattr(stream, "reconfigure", dict)(encoding="utf-8", errors="replace")
+    try:
+        spoken = Parser(add_help=False, allow_abbrev=False)
+        spoken.add_argument("--language", default="en")
+        set_language(spoken.parse_known_args(argv)[0].language)
+        arguments = new_parser().parse_args(argv)
+        command = getattr(
+            import_module(f".{arguments.module}_commands", __package__), arguments.command.replace("-", "_")
+        )
+        with console_progress() as progress:
+            command(arguments, progress)
+    except TndpError as error:
+        return _fail(str(error))
+    except KeyboardInterrupt:
+        return _fail(tr("Cancelled. Nothing was written."))
+    except BrokenPipeError:  # As when the output goes through head.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MemoryError:
+        return _fail(tr("The computer ran out of memory. Use larger zones, a smaller area or fewer threads."))
+    except Exception as error:
+        if os.environ.get("TNDP_DEBUG"):
+            raise
+        return _fail(
+            tr("Unexpected error, {error!r}. Please report it; set TNDP_DEBUG=1 for the details.", error=error)
+        )
+    return 0
+
+
+def _fail(message: str) -> int:
+    print(f"tndp: {message}", file=sys.stderr)
+    return 1

@@ -1,0 +1,82 @@
+"""The commands that present a solution."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from dataclasses import replace
+
+from ..errors import InputError
+from ..formats.demand_tables import read_demand_table
+from ..formats.fronts import read_front
+from ..front import choice
+from ..language import tr
+from ..model.choice_parameters import ChoiceParameters
+from ..model.data_parameters import DemandParameters, TableParameters
+from ..model.line_parameters import TimetableParameters
+from ..model.route import one_network
+from ..progress import Progress
+from ..report.page import write_report
+from ..report.route_table import write_route_table
+from ..study import gtfs_export
+from ..study.comparison import compare_networks
+from ..study.folders import read_instance_folder, write_layers, write_study
+from ..study.study import Study
+from .networks import given_networks
+
+
+def _study(arguments: Namespace, progress: Progress) -> Study:
+    study, front = read_instance_folder(arguments.folder, progress), read_front(arguments.front)
+    if front.instance not in ("", study.instance.fingerprint):
+        progress.warn(
+            tr(
+                "{file} was made on other arcs or another demand. Its routes are scored again on this instance.",
+                file=arguments.front,
+            )
+        )
+    if today := getattr(arguments, "today", None):
+        study = replace(
+            study, today=tuple(one_network(given_networks(today, arguments.folder, study.instance, progress), today))
+        )
+    return replace(study.with_front(front), chosen=getattr(arguments, "solution", None))
+
+
+def choose(arguments: Namespace, progress: Progress) -> None:
+    study = _study(arguments, progress)
+    chosen = choice.choose(study.designed, ChoiceParameters.of(vars(arguments)))
+    write_study(arguments.out, replace(study, chosen=chosen.solution.id))
+    (progress.inform if chosen.met else progress.warn)(f"{chosen.solution.describe()} {chosen.reason}")
+
+
+def compare(arguments: Namespace, progress: Progress) -> None:
+    study = _study(arguments, progress)
+    if not study.today:
+        raise InputError(
+            tr("{folder} has no lines of today. Run import-lines, or give --today.", folder=arguments.folder)
+        )
+    people = arguments.population and read_demand_table(arguments.population, TableParameters(demand_kind="population"))
+    comparison = compare_networks(
+        study, study.evaluator(), study.today, study.solution.routes, people, DemandParameters.of(vars(arguments))
+    )
+    write_layers(arguments.out, {"comparison": comparison.zones, "totals": comparison.totals})
+    for line in comparison.lines():
+        progress.inform(line)
+
+
+def report(arguments: Namespace, progress: Progress) -> None:
+    study = _study(arguments, progress)
+    write_report(arguments.out, study)
+    if arguments.spreadsheet:
+        write_route_table(arguments.spreadsheet, study, study.solution)
+
+
+def export_gtfs(arguments: Namespace, progress: Progress) -> None:
+    study = _study(arguments, progress)
+    gtfs_export.export_gtfs(
+        arguments.out,
+        study.solution.routes,
+        study.map,
+        study.layers.get("stops"),
+        TimetableParameters.of(vars(arguments)),
+        estimated=study.instance.demand.estimated,
+        progress=progress,
+    )

@@ -1,0 +1,114 @@
+"""The commands that search and score networks."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError
+from ..formats.files import check_writable, write_text
+from ..formats.fronts import FORMAT, read_front, write_front
+from ..formats.instances import read_instance
+from ..formats.route_sets import holds_front, route_sets_text
+from ..language import listed, tr
+from ..model.instance import Instance
+from ..model.line_parameters import LineParameters
+from ..model.route import Route, one_network
+from ..model.routing_parameters import RoutingParameters
+from ..model.strategy_parameters import EvaluationParameters
+from ..progress import Progress
+from ..search import evaluation, solver
+from ..search.checkpoint import checkpoint_beside, discard_checkpoint
+from ..search.routing import solve_routing
+from .networks import given_networks
+from .options import search_parameters
+
+MOST_DESCRIBED = 10
+
+
+def _named_lines(routes: list[Route], names: str | None, source: str) -> list[Route]:
+    by_name = {route.name or str(number): route for number, route in enumerate(routes, 1)}
+    wanted = [name.strip() for name in names.split(",")] if names else []
+    if unknown := [name for name in wanted if name not in by_name]:
+        raise InputError(
+            tr(
+                "{file} has no line {unknown}. Its lines are {names}.",
+                file=source,
+                unknown=listed(unknown),
+                names=listed(by_name, 20),
+            )
+        )
+    return [by_name[name] for name in dict.fromkeys(wanted)] or routes
+
+
+def solve(arguments: Namespace, progress: Progress) -> None:
+    instance = read_instance(arguments.folder, progress)
+    earlier = read_front(arguments.repeat) if arguments.repeat else None
+    stored = earlier and replace(
+        earlier.parameters, time_limit=None if earlier.parameters.iterations else earlier.parameters.time_limit
+    )
+    parameters = search_parameters(arguments, stored)
+    kept, start = (list(earlier.kept), list(earlier.start)) if earlier else ([], [])
+    if arguments.keep:
+        kept = one_network(
+            given_networks(arguments.keep, arguments.folder, instance, progress), arguments.keep, arguments.solution
+        )
+        kept = _named_lines(kept, arguments.keep_lines, arguments.keep)
+    if arguments.start:
+        start = one_network(
+            given_networks(arguments.start, arguments.folder, instance, progress), arguments.start, arguments.solution
+        )
+    check_writable(arguments.out)
+    checkpoint = checkpoint_beside(arguments.out)
+    front = solver.solve(instance, parameters, kept=kept, start=start, progress=progress, checkpoint=checkpoint)
+    write_front(arguments.out, front)
+    discard_checkpoint(checkpoint)
+    progress.inform(front.describe())
+
+
+def evaluate(arguments: Namespace, progress: Progress) -> None:
+    instance = read_instance(arguments.folder, progress)
+    networks = given_networks(
+        arguments.routes, arguments.folder, instance, progress, LineParameters.of(vars(arguments))
+    )
+    if arguments.demand:
+        other = read_instance(arguments.demand, progress)
+        if other.network.zones != instance.network.zones or other.network.locations != instance.network.locations:
+            raise InputError(
+                tr(
+                    "{other} has other zones than {folder}. Prepare both from the same streets and stops.",
+                    other=arguments.demand,
+                    folder=arguments.folder,
+                )
+            )
+        instance = Instance(instance.network, other.demand)
+    parameters = search_parameters(
+        arguments, read_front(arguments.routes).parameters if holds_front(arguments.routes) else None
+    )
+    front = evaluation.evaluate(
+        instance, networks, parameters, EvaluationParameters.of(vars(arguments)), progress=progress
+    )
+    write_front(arguments.out, front)
+    for solution in front.solutions[:MOST_DESCRIBED]:
+        progress.inform(solution.describe())
+
+
+def routing(arguments: Namespace, progress: Progress) -> None:
+    instance, parameters = read_instance(arguments.folder, progress), RoutingParameters.of(vars(arguments))
+    check_writable(arguments.out)
+    best = solve_routing(instance, parameters, progress)
+    costs = {"mean_trip_time": best.mean_trip_time, "route_time": best.route_time}
+    solution = {"id": 1, **costs, "routes": [{"nodes": route.nodes} for route in best.routes]}
+    write_text(
+        arguments.out,
+        json.dumps({"format": FORMAT, "parameters": dataclasses.asdict(parameters), "solutions": [solution]}) + "\n",
+    )
+    summary = tr("The mean trip takes {mean_trip_time:.4f} minutes, and the routes {route_time:g} in all.", **costs)
+    if arguments.route_set:
+        write_text(
+            arguments.route_set, route_sets_text({f"{Path(arguments.folder).resolve().name}: {summary}": best.routes})
+        )
+    progress.inform(summary)

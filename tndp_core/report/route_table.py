@@ -1,0 +1,68 @@
+"""The routes' table, as the report and the dock show it and as a spreadsheet."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..formats.files import PathLike
+from ..formats.spreadsheets import Cell, write_spreadsheet
+from ..language import number, tr
+from ..model.solution import Solution
+from ..study.drawing import Drawing
+from ..study.solution_tables import route_name
+from ..study.study import Study
+
+
+class RouteTable(NamedTuple):
+    header: list[str]
+    formats: list[str]
+    rows: list[list[Cell]]
+
+    def texts(self) -> list[list[str]]:
+        return [
+            [
+                "–" if cell is None else cell if isinstance(cell, str) else number(cell, form)
+                for cell, form in zip(row, self.formats)
+            ]
+            for row in self.rows
+        ]
+
+
+def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
+    columns = (
+        (tr("Route"), ""),
+        (tr("Headway (min)"), ".3g"),
+        (tr("Buses"), ".4g"),
+        (tr("Round trip (min)"), ".0f"),
+        (tr("Length (km)"), ".1f"),
+        (tr("Boardings an hour"), ",.0f"),
+        (tr("Mean load (per seat)"), ".2f"),
+        (tr("Peak load (per seat)"), ".2f"),
+        (tr("Circuity"), ".2f"),
+    )
+    rows: list[list[Cell]] = []
+    for place, (route, figures) in enumerate(zip(solution.routes, solution.figures), 1):
+        ways = drawing.ways(route)
+        length = float(sum(way.metres[-1] for way in ways)) / len(ways) / 1000
+        rows.append(
+            [
+                route_name(route, place),
+                60 / (route.frequency or 1),
+                figures.buses,
+                figures.round_trip,
+                length,
+                figures.boardings,
+                figures.mean_load,
+                figures.peak_load,
+                figures.circuity,
+            ]
+        )
+    return RouteTable([title for title, _ in columns], [form for _, form in columns], rows)
+
+
+def write_route_table(path: PathLike, study: Study, solution: Solution) -> None:
+    table, demand = (
+        route_table(solution, study.drawing),
+        tr("estimated") if study.instance.demand.estimated else tr("counted"),
+    )
+    write_spreadsheet(path, tr("Routes"), [[*table.header, tr("Demand")], *([*row, demand] for row in table.rows)])

@@ -1,0 +1,100 @@
+"""Saves a long run's front as it goes, so that the same run can go on after a kill."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import time
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from ..assignment.packing import circuit, unpack
+from ..errors import InputError
+from ..formats.files import PathLike
+from ..formats.fronts import read_front, write_front
+from ..front.archive import Entry, thinned
+from ..front.merging import differences
+from ..language import tr
+from ..model.solution import Solution
+from ..progress import Progress
+from .grasp import Harvest
+from .problem import Problem
+
+SAVE_SECONDS = 20.0
+
+
+def checkpoint_beside(path: PathLike) -> Path:
+    return Path(path).with_name(f"{Path(path).stem}.unfinished.json")
+
+
+class Checkpoint:
+    """The file is a front with routes and the two objectives alone. `evaluate` gives it its other figures."""
+
+    def __init__(self, path: PathLike | None, problem: Problem, progress: Progress) -> None:
+        self._path, self._problem, self._progress = path and Path(path), problem, progress
+        self._saved = time.monotonic()
+
+    def resume(self) -> tuple[Harvest, float]:
+        """What an unfinished run of this very search had found, and the seconds it had spent."""
+        problem = self._problem
+        try:
+            front = read_front(self._path) if self._path and self._path.exists() else None
+        except InputError:
+            front = None
+        wanted = problem.front_of([])
+        if (
+            front is None
+            or differences(front, wanted)
+            or (front.parameters.seed, front.parameters.method, front.start)
+            != (wanted.parameters.seed, wanted.parameters.method, wanted.start)
+        ):
+            return Harvest(), 0.0
+        self._progress.inform(
+            tr("Going on from {file}, which an unfinished run left. Delete that file to start afresh.", file=self._path)
+        )
+        rows = {circuit(route): row for row, route in enumerate(problem.kept)}
+        entries = [
+            Entry(
+                solution.fleet,
+                solution.user_cost,
+                problem.packed(sorted(solution.routes, key=lambda route: rows.get(circuit(route), len(rows)))),
+            )
+            for solution in front.solutions
+        ]
+        return Harvest(entries, None, front.parameters.iterations or 0), front.parameters.time_limit or 0.0
+
+    def save_if_due(self, harvest: Harvest, seconds: float) -> None:
+        if not self._path or not harvest.front or time.monotonic() - self._saved < SAVE_SECONDS:
+            return
+        problem, unknown = (
+            self._problem,
+            {field.name: math.nan for field in dataclasses.fields(Solution) if field.type == "float"},
+        )
+        solutions = [
+            Solution(
+                tuple(unpack(entry.network, problem.network, problem.given)),
+                (),
+                **{**unknown, "fleet": entry.fleet, "user_cost": entry.cost},
+            )
+            for entry in thinned(harvest.front, problem.parameters.max_solutions, problem.reference[1])
+        ]
+        front = problem.front_of(solutions)
+        try:
+            write_front(
+                self._path,
+                replace(
+                    front,
+                    parameters=replace(front.parameters, iterations=harvest.iterations, time_limit=max(seconds, 0.1)),
+                ),
+            )
+        except InputError as error:  # A full disk must not end the search.
+            self._progress.warn(str(error))
+            self._path = None
+        self._saved = time.monotonic()
+
+
+def discard_checkpoint(path: PathLike) -> None:
+    """Call it once the finished front is safely written."""
+    with suppress(OSError):
+        Path(path).unlink()
