@@ -3,10 +3,13 @@
 The names below load on first use, so that the plugin can start, and say what is missing, without the heavy packages.
 """
 
+import os
 from importlib import import_module
 from typing import Any
 
 __version__ = "0.1.0"
+compiling = os.environ.get("TNDP_COMPILE") != "0"
+"""Whether to use numba where it is installed. It counts only if set before the first search or evaluation."""
 
 _NAMES = {
     "errors": ("TndpError", "InputError", "InfeasibleError", "CancelledError"),
@@ -42,6 +45,7 @@ _NAMES = {
     "study.design": ("design",),
     "study.folders": ("read_study", "write_study"),
     "study.gtfs_export": ("export_gtfs",),
+    "report.route_table": ("write_route_table",),
     "report.page": ("write_report",),
 }
 _MODULES = {name: module for module, names in _NAMES.items() for name in names}

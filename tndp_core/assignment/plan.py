@@ -77,7 +77,7 @@ def new_plan(town: Town, rows: int, width: int) -> Plan:
         zeros((2, TOTALS)),
     )
     affected = Affected(zeros(1, np.int64), zeros(pairs, np.uint32), zeros(pairs, np.uint8), zeros(zones, np.uint8))
-    return Plan(routes, new_edit(width), new_options(32 * pairs + 1024), journeys, affected, new_loads(routes))
+    return Plan(routes, new_edit(width), new_options(48 * pairs + 1024), journeys, affected, new_loads(routes))
 
 
 def with_more_options(plan: Plan) -> Plan:

@@ -36,7 +36,7 @@ def read_grid(source: Source, *, sheet: str | None = None, encoding: str | None 
     if path.suffix.lower() in LAYER_SUFFIXES:
         return read_grid(read_layer(source, layer=sheet))
     if path.suffix.lower() in WORKBOOK_SUFFIXES or (path.is_file() and zipfile.is_zipfile(path)):
-        return workbook_grid(path, sheet)
+        return workbook_grid(path, sheet or str(source).partition("|layername=")[2] or None)
     content = read_bytes(path)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(tr("{file} is in Excel's old format. Save it as xlsx or CSV.", file=path.name))

@@ -13,9 +13,8 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..language import tr
+from ..limits import MAX_BYTES, check_size
 
-MAX_BYTES = 500_000_000
-"""Of one table, or of an archive once unpacked. A month of Singapore's trips takes 2 MB."""
 PathLike = str | os.PathLike[str]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,19 +24,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 FALLBACK_ENCODING = "cp1252"
-
-
-def check_size(name: str, size: int) -> None:
-    if size > MAX_BYTES:
-        raise InputError(
-            tr(
-                "{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the "
-                "study area and period.",
-                file=name,
-                size=size / 1e6,
-                limit=MAX_BYTES / 1e6,
-            )
-        )
 
 
 @contextmanager

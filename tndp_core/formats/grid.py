@@ -13,10 +13,9 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..language import tr
+from ..limits import check_cells
 from .files import FALLBACK_ENCODING, decode
 
-MAX_CELLS = 30_000_000
-"""A matrix of 5,000 stops, or 10 million pairs."""
 Cell = str | float
 """A float is a cell that a spreadsheet or a layer holds as a number. A blank is the empty text."""
 _DELIMITERS = "\t;|,"  # A comma comes last because it may be a decimal mark.
@@ -46,17 +45,6 @@ class Grid:
 
     def note(self, message: str) -> None:
         self.notes.append(f"{self.name}: {message}")
-
-
-def check_cells(name: str, count: int) -> None:
-    if count > MAX_CELLS:
-        raise InputError(
-            tr(
-                "{file} has more than {limit:,} cells. Sum its trips by pair, or cut it down to the study area.",
-                file=name,
-                limit=MAX_CELLS,
-            )
-        )
 
 
 def grid_of(name: str, rows: Iterable[tuple[int, Sequence[Cell]]]) -> Grid:

@@ -10,24 +10,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..language import listed, tr
+from ..limits import check_feature_count
 from .files import PathLike, open_archive, reading
 from .workbooks import choose_sheet
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
-MAX_FEATURES = 3_000_000
-"""Of one layer. Singapore has 15,000 streets."""
-
-
-def check_feature_count(name: str, count: int) -> None:
-    if count > MAX_FEATURES:
-        raise InputError(
-            tr(
-                "{layer} has {count:,} features, and the limit is {limit:,}. Clip it to the study area.",
-                layer=name,
-                count=count,
-                limit=MAX_FEATURES,
-            )
-        )
 
 
 @contextmanager

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ..language import tr
+from ..limits import check_cells
 from ..model.ids import id_text, loose
 from ..model.vocabulary import WORDS, meanings, means_total, words_of
 from .columns import cell_at
-from .grid import Grid, Row, check_cells
+from .grid import Grid, Row
 from .numbers import Numbers, looks_numeric
 
 TOTAL_TOLERANCE = 0.01

@@ -15,8 +15,9 @@ from xml.parsers import expat
 
 from ..errors import InputError
 from ..language import listed, tr
+from ..limits import check_cells
 from .files import PathLike, open_archive
-from .grid import Cell, Grid, check_cells, grid_of
+from .grid import Cell, Grid, grid_of
 
 Rows = Iterator[tuple[int, list[Cell]]]
 OPEN, TEXT, CLOSE = range(3)

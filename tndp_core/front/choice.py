@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..kernels import TIE
 from ..language import tr
-from ..model.choice_parameters import ChoiceParameters
+from ..model.choice_parameters import NEEDS, ChoiceParameters
 from ..model.front import Front
 from ..model.solution import Solution
 
@@ -41,14 +41,7 @@ def hourly_cost(solution: Solution, parameters: ChoiceParameters) -> float:
 
 def choose(front: Front, parameters: ChoiceParameters | None = None) -> Choice:
     parameters = parameters or ChoiceParameters()
-    needs = {
-        "knee": (),
-        "fleet": ("budget",),
-        "time": ("target_minutes",),
-        "cost": ("value_of_time", "bus_hour_cost"),
-        "number": ("solution",),
-    }
-    for name in needs[parameters.rule]:
+    for name in NEEDS[parameters.rule]:
         if getattr(parameters, name) is None:
             raise InputError(
                 tr(

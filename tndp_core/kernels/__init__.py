@@ -18,6 +18,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from .. import compiling
+
 Array = Any
 """A numpy array when kernels are compiled, else a memoryview. `np.asarray` gives a numpy view of either."""
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,7 +31,7 @@ TIE = 1e-9
 
 
 def _import_numba() -> Any:
-    if os.environ.get("TNDP_COMPILE") == "0":
+    if not compiling:
         return None
     try:
         import numba

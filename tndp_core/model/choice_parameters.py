@@ -6,6 +6,15 @@ from dataclasses import dataclass
 
 from .settings import Settings, setting
 
+NEEDS = {
+    "knee": (),
+    "fleet": ("budget",),
+    "time": ("target_minutes",),
+    "cost": ("value_of_time", "bus_hour_cost"),
+    "number": ("solution",),
+}
+"""The values that each rule needs."""
+
 
 @dataclass(frozen=True)
 class ChoiceParameters(Settings):
@@ -15,7 +24,7 @@ class ChoiceParameters(Settings):
         "knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that "
         "reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name.",
         kind=str,
-        choices=("knee", "fleet", "time", "cost", "number"),
+        choices=tuple(NEEDS),
         advanced=False,
     )
     budget: float | None = setting(None, "Buses available", "For choosing by fleet.", advanced=False)

@@ -10,9 +10,7 @@ from functools import cached_property
 
 from ..errors import InputError
 from ..language import listed, tr
-
-MAX_ZONES = 6000
-"""The search keeps several tables of zones by zones; all of Singapore has about 2,000."""
+from ..limits import check_zone_count
 
 
 @dataclass(frozen=True)
@@ -61,14 +59,3 @@ class Network:
     def index(self) -> dict[str, int]:
         """Each zone's place in `zones`."""
         return {zone: place for place, zone in enumerate(self.zones)}
-
-
-def check_zone_count(count: int) -> None:
-    if count > MAX_ZONES:
-        raise InputError(
-            tr(
-                "There are {count:,} zones, and the limit is {limit:,}. Use larger zones or a smaller study area.",
-                count=count,
-                limit=MAX_ZONES,
-            )
-        )

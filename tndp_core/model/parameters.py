@@ -161,7 +161,7 @@ class Parameters(ServiceParameters):
         advanced=False,
     )
     min_direct_share: float = setting(
-        0.5,
+        0.3,
         "Least share of direct trips",
         "The share of trips, 0 to 1, that must need no transfer. The thesis's D0min.",
         maximum=1,

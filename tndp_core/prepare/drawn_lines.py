@@ -122,7 +122,7 @@ class _Matcher:
     def as_written(self, shape: Any, zones: str, zones_back: str, loop: bool) -> Route | None:
         """The route that a drawn route's own fields name, unless its line has since been redrawn."""
         out, back = (tuple(text.split(ZONE_SEPARATOR)) for text in (zones, zones_back))
-        if len(set(out)) < 2 or len(back) == 1 and zones_back:
+        if len(set(out)) < 2 or (len(back) == 1 and zones_back):
             return None
         route = Route(out, None, back if zones_back else None, bool(loop))
         if not all(arc in self.map.paths for arc in route.arcs):

@@ -10,14 +10,12 @@ from scipy.sparse.csgraph import connected_components
 
 from ..errors import InputError
 from ..language import tr
+from ..limits import MAX_VERTICES
 from ..model.data_parameters import ZoneParameters
 from .frames import LINES, name_of, parts
 from .problems import Problems
 from .street_graph import StreetGraph
 from .street_rules import StreetRules
-
-MAX_VERTICES = 10_000_000
-"""Singapore's streets have 56,000."""
 
 
 def node_streets(streets: Any, rules: StreetRules, parameters: ZoneParameters, problems: Problems) -> StreetGraph:

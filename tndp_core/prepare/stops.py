@@ -10,27 +10,27 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ..errors import InputError
 from ..language import tr
+from ..limits import check_stop_count
 from ..model.ids import natural_order
 from ..progress import Progress
 from .frames import POINTS, find_field, guess_id_field, name_of, parts, require_field, texts
 from .problems import Problems
 from .street_graph import StreetGraph
 
-MAX_STOPS = 200_000
-"""Singapore has 5,000."""
 
-
-def feature_ids(
-    frame: Any, field: str | None, wanted: Iterable[str], problems: Problems, progress: Progress
-) -> np.ndarray:
-    """Each feature's id, from `field` or from the one guessed. Without any field, ids count from 1."""
+def id_field_of(frame: Any, field: str | None, wanted: Iterable[str], progress: Progress) -> str | None:
+    """The field that was named, or else the one guessed."""
     if field:
-        field = require_field(frame, field)
-    elif field := guess_id_field(frame, wanted):
+        return require_field(frame, field)
+    if field := guess_id_field(frame, wanted):
         progress.inform(tr("{layer}: ids are taken from field {field}.", layer=name_of(frame), field=field))
-    else:
+    return field
+
+
+def feature_ids(frame: Any, field: str | None, problems: Problems) -> np.ndarray:
+    """Without a field, ids count from 1."""
+    if field is None:
         return np.array([str(row + 1) for row in range(len(frame))], object)
     ids = texts(frame, field)
     blank = np.flatnonzero(ids == "")
@@ -42,7 +42,7 @@ def feature_ids(
 def stop_points(stops: Any, ids: np.ndarray) -> geopandas.GeoDataFrame:
     """A row for each point of the layer, and one without a point for each feature that has none."""
     points, rows = parts(stops, POINTS)
-    _check_count(len(points))
+    check_stop_count(len(points))
     lost = np.setdiff1d(np.arange(len(stops)), rows)
     rows = np.concatenate([rows, lost])
     names = texts(stops, find_field(stops, "stop_name", "name", "nombre", "nome", "loc_desc"))
@@ -59,7 +59,7 @@ def candidate_stops(graph: StreetGraph, spacing: float, crs: Any) -> geopandas.G
     lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(graph.lines[stoppable])))
     lines = lines[np.argsort(-shapely.length(lines).round(2), kind="stable")]
     counts = np.maximum(np.round(shapely.length(lines) / spacing), 1).astype(int)
-    _check_count(int(shapely.length(lines).sum() / spacing))
+    check_stop_count(int(shapely.length(lines).sum() / spacing))
     places = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
     points = shapely.line_interpolate_point(np.repeat(lines, counts), places, normalized=True)
     tree = cKDTree(shapely.get_coordinates(points))
@@ -69,17 +69,6 @@ def candidate_stops(graph: StreetGraph, spacing: float, crs: Any) -> geopandas.G
             kept[[other for other in tree.query_ball_point(tree.data[point], 0.75 * spacing) if other > point]] = False
     ids = [f"c{number + 1}" for number in range(kept.sum())]
     return geopandas.GeoDataFrame({"stop": ids, "name": ""}, geometry=points[kept], crs=crs)
-
-
-def _check_count(count: int) -> None:
-    if count > MAX_STOPS:
-        raise InputError(
-            tr(
-                "There are {count:,} stops, and the limit is {limit:,}. Use a smaller study area or a wider spacing.",
-                count=count,
-                limit=MAX_STOPS,
-            )
-        )
 
 
 def snap_stops(

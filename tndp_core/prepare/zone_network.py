@@ -11,8 +11,8 @@ from geopandas import GeoDataFrame
 
 from ..errors import InputError
 from ..language import tr
+from ..limits import check_zone_count
 from ..model.data_parameters import ZoneParameters
-from ..model.network import check_zone_count
 from ..progress import SILENT, Progress
 from .arcs import join_zones
 from .frames import name_of
@@ -20,7 +20,7 @@ from .network_map import arc_layer
 from .noding import main_network, node_streets
 from .problems import Problems, problem_lines
 from .projection import metric_crs, projected, with_crs
-from .stops import candidate_stops, feature_ids, snap_stops, stop_points
+from .stops import candidate_stops, feature_ids, id_field_of, snap_stops, stop_points
 from .street_graph import StreetGraph
 from .street_rules import street_rules
 from .zone_nodes import pick_nodes, through_degree
@@ -61,8 +61,9 @@ def build_zone_network(
 
     progress.step(0.2, tr("Placing the stops on the streets"))
     stop_layer = tr("Candidate stops") if stops is None else name_of(stops)
+    id_field = None if stops is None else id_field_of(stops, parameters.stop_id, demand_ids, progress)
     if stops is not None:
-        stops = stop_points(stops, feature_ids(stops, parameters.stop_id, demand_ids, problems, progress))
+        stops = stop_points(stops, feature_ids(stops, id_field, problems))
     points = np.empty(0, object) if stops is None else np.asarray(stops.geometry.values)
     graph = main_network(graph, points, parameters.snap_distance, name_of(streets), problems)
     if stops is None:
@@ -75,7 +76,7 @@ def build_zone_network(
         names, shapes, stop_zone, nodes = _group_stops(graph, stops, parameters)
     else:
         names, shapes = own_zones(
-            zones, feature_ids(zones, parameters.zone_id, demand_ids, problems, progress), problems
+            zones, feature_ids(zones, id_field_of(zones, parameters.zone_id, demand_ids, progress), problems), problems
         )
         graph, stop_zone, nodes = _fit_own_zones(graph, stops, shapes, parameters)
         problems.add(name_of(zones), "zone_off_network", np.array(names, object)[nodes < 0], shapes[nodes < 0])
@@ -95,6 +96,7 @@ def build_zone_network(
     joined = join_zones(graph, nodes[linked], progress.part(0.5, 1.0), activity)
     arcs = {(names[linked[start]], names[linked[end]]): path for (start, end), path in joined.items()}
     stops = _stop_table(stops, graph, zone_ids, stop_zone, nodes, own=zones is not None)
+    stops.attrs["id_field"] = id_field or ""
     for reason, lost in stops[stops["problem"] != ""].groupby("problem"):
         problems.add(stop_layer, reason, lost["stop"], lost.geometry.values)
     stop_counts = np.bincount(stop_zone[stop_zone >= 0], minlength=len(names))

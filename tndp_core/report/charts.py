@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -15,22 +14,13 @@ from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
 from ..study.colours import route_colour
 from ..study.lanes import lay_out
-from ..study.legends import GAIN_CLASSES, NO_DATA, gain_labels
+from ..study.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks
 from ..study.solution_tables import route_name
 from ..study.study import Study
 
 BLUE, ORANGE, GREY = "#0066bb", "#cc5500", "#555555"
 MAP_WIDTH = 720
 PIXELS_PER_MM = 3.78
-
-
-def ticks(low: float, high: float, count: int = 6) -> list[float]:
-    """Round values that span low to high."""
-    span = (high - low) or abs(high) or 1.0
-    unit = 10 ** math.floor(math.log10(span / count))
-    step = next(unit * factor for factor in (1, 2, 5, 10) if span / (unit * factor) <= count)
-    first = math.floor(low / step)
-    return [round(index * step, 10) for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
 
 def _svg(width: float, height: float, title: str, parts: Iterable[str]) -> str:

@@ -12,10 +12,11 @@ from ..front.archive import Entry
 from ..kernels import TIE
 from .problem import UNBOUNDED, Problem
 
-T = {}
 GOLDEN = (math.sqrt(5) - 1) / 2
-FEWEST_BUSES, QUICKEST_TRIPS = 0.3, 0.08
+FEWEST_BUSES, QUICKEST_TRIPS = 0.36, 0.08
 """The shares of the iterations that push the front's two ends outwards."""
+CAPPED = 0.3
+"""The share of the others that also cap the fleet, because a price alone never settles in a hollow of the front."""
 
 
 class Aim(NamedTuple):
@@ -31,7 +32,7 @@ def aim_of(problem: Problem, number: int, front: list[Entry], generator: np.rand
     place = (number * GOLDEN) % 1
     budget = problem.parameters.max_fleet or UNBOUNDED
     reference_cost, reference_fleet = problem.reference
-    usual_price = T.get("w0", 0.5) * reference_cost / reference_fleet
+    usual_price = 0.5 * reference_cost / reference_fleet
     if not front:
         return Aim(usual_price * 100 ** (0.5 - place), UNBOUNDED, None)
     fleets, costs = np.array([(entry.fleet, entry.cost) for entry in front]).T
@@ -47,15 +48,14 @@ def aim_of(problem: Problem, number: int, front: list[Entry], generator: np.rand
     def parent(fleet: float) -> Entry:
         return front[max(bisect_right(fleets.tolist(), fleet + TIE) - 1, 0)]
 
-    few = T.get("lo", FEWEST_BUSES)
-    if place < few or low > budget:
-        price = max(slope(low), T.get("lop", 1.0) * costs[0] / low * 0.5) * T.get("lof", 4) ** generator.uniform()
-        cap = low - (1 if problem.service.whole_buses else 0) if generator.uniform() < T.get("lcap", 0.5) else UNBOUNDED
-        return Aim(price, cap, parent(low * (1 + T.get("lpar", 0.2) * generator.uniform() ** 2)))
+    if place < FEWEST_BUSES or low > budget:
+        price = max(slope(low), 0.5 * costs[0] / low) * 4 ** generator.uniform()
+        cap = low - problem.service.whole_buses if generator.uniform() < 0.5 else UNBOUNDED
+        return Aim(price, cap, parent(low * (1 + 0.2 * generator.uniform() ** 2)))
     if place > 1 - QUICKEST_TRIPS:
         top = min(fleets[-1], budget) if fleets[-1] < 2 * reference_fleet or budget < UNBOUNDED else high
         return Aim(slope(top) / 30 ** generator.uniform(), budget, parent(top))
-    target = low * (high / low) ** ((place - few) / (1 - few - QUICKEST_TRIPS))
-    if generator.uniform() < T.get("mcap", 0.3):  # A price alone never settles in a hollow of the front.
+    target = low * (high / low) ** ((place - FEWEST_BUSES) / (1 - FEWEST_BUSES - QUICKEST_TRIPS))
+    if generator.uniform() < CAPPED:
         return Aim(slope(target) / 2, min(math.ceil(target), budget), parent(target))
     return Aim(slope(target), budget, parent(target))

@@ -110,16 +110,16 @@ def _serve(
     edit.size[SOURCE] = 0
     visit(sketch, SOURCE, origin)
     visit(sketch, SOURCE, destination)
-    best = approve(sketch, SOURCE) if row >= 0 else INFINITY
+    best, chosen = approve(sketch, SOURCE), -1
     if best < INFINITY:
         copy_draft(edit, SOURCE, 0)
-    chosen = row
+        chosen = row
     for route in range(limits.kept, len(routes.size)):
         if routes.size[route] > 0 and routes.shape[route] == PLAIN:
             added = insert_pair(sketch, routes, route, origin, destination, best)
             if added < best:
                 best, chosen = added, route
-    if best < INFINITY and not has_twin(routes, edit, 0):
+    if chosen >= 0 and not has_twin(routes, edit, 0):
         stage(edit, 0, chosen, service.frequencies[0], True)
         swap_edit(routes, edit, town.arc_minutes, service.layover)
         _mark_direct(town, routes, work, chosen)

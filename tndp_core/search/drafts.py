@@ -138,6 +138,11 @@ def _driving_time(sketch: Sketch, draft: int) -> tuple[float, bool]:
 
 
 @inline
+def is_path(sketch: Sketch, draft: int) -> bool:
+    return _driving_time(sketch, draft)[0] < INFINITY
+
+
+@inline
 def _within_limits(sketch: Sketch, minutes: float, first: int, last: int, doubles_back: bool) -> bool:
     roads, shape = sketch.roads, sketch.shape
     if not shape.min_round_trip - TIE <= minutes <= shape.max_round_trip + TIE or first == last:

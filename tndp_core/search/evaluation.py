@@ -64,3 +64,20 @@ def evaluate(
                 )
             )
     return replace(problem.front_of(solutions), evaluation=evaluation)
+
+
+def evaluate_again(front: Front, instance: Instance, progress: Progress = SILENT) -> Front:
+    """The same routes at the same frequencies under a second demand, numbered on from the first front."""
+    networks = {
+        tr("{name}, second matrix", name=solution.name or solution.id): solution.routes for solution in front.solutions
+    }
+    again = evaluate(
+        instance,
+        networks,
+        front.parameters,
+        replace(front.evaluation or EvaluationParameters(), least_frequencies=False),
+        progress=progress,
+    )
+    return replace(
+        again, solutions=tuple(replace(solution, id=len(front.solutions) + solution.id) for solution in again.solutions)
+    )

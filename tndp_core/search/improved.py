@@ -1,4 +1,7 @@
-"""The improved method: each iteration anneals a new construction, or a network of the front, towards one aim."""
+"""The improved method: each iteration anneals a new construction, or a network of the front, towards one aim.
+
+The constants were measured with benchmarks/parts.py, and hold for every instance.
+"""
 
 from __future__ import annotations
 
@@ -8,12 +11,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..assignment.packing import Packed
 from ..assignment.route_table import route_count
 from ..front.archive import Entry
 from ..kernels import table
 from ..model.route import Route
 from . import moves, proposals
-from .aim import T, aim_of
+from .aim import aim_of
 from .annealing import Schedule
 from .construction import Draw
 from .finds import known_of
@@ -41,6 +45,11 @@ MOVE_SHARES = {
     proposals.RETIME: 10,
     proposals.SHIFT_BUS: 6,
 }
+FRESH_SHARE = 0.1
+"""Of the iterations that construct anew once there is a front."""
+ALPHAS, DRAW_BIAS = (0.05, 0.6), 2.0
+FRESH_HEAT, RESTART_HEATS, LAST_HEAT = 3e-3, (3e-4, 7.5e-3), 4e-5
+"""Temperatures, as shares of the score."""
 
 
 class ImprovedMethod:
@@ -48,7 +57,7 @@ class ImprovedMethod:
         self.problem = problem
         parameters = problem.parameters
         shares = {
-            move: T.get(f"m{move}", share)
+            move: share
             for move, share in MOVE_SHARES.items()
             if move >= proposals.RETIME or not parameters.frequencies_only
         }
@@ -58,7 +67,7 @@ class ImprovedMethod:
         if not parameters.frequencies_only:
             self.rows = max(self.rows, parameters.max_routes or self._ample_rows())
         # One move changes less of a large network's score, so a large network anneals at lower temperatures.
-        self.coolness = min(1.0, 400 / len(problem.town.trips)) ** T.get("cool", 0.8)
+        self.coolness = min(1.0, 400 / len(problem.town.trips)) ** 0.8
 
     def _at_allowed_frequency(self, route: Route) -> Route:
         allowed = self.problem.parameters.frequencies
@@ -75,48 +84,45 @@ class ImprovedMethod:
                 workspace.construct(Draw(0.2, 2.0, True), problem.parameters.growth_limit, generator, any_number=True)
                 return max(20, math.ceil(1.5 * route_count(workspace.plan.routes)))
 
+    def _schedule(self, number: int, *, fresh: bool, generator: np.random.Generator) -> Schedule:
+        """Descents start short, for a good front within seconds, and grow longer whatever the time limit."""
+        effort = 100_000 + 15_000 * min(number, 200) + min(100 * len(self.problem.town.trips), 1_500_000)
+        heat = FRESH_HEAT if fresh else math.exp(generator.uniform(*np.log(RESTART_HEATS)))
+        return Schedule(effort, heat * self.coolness, LAST_HEAT * self.coolness, self.moves)
+
+    def _guide(self, front: list[Entry], parent: Entry | None, generator: np.random.Generator) -> Packed:
+        """The network to borrow routes from: another of the front, of a similar fleet."""
+        if parent is None:
+            return self.start
+        others = (front[index] for index in generator.integers(len(front), size=3))
+        guide: Packed = min(others, key=lambda entry: abs(entry.fleet - parent.fleet) or math.inf).network
+        return guide
+
+    def _construct(self, workspace: Workspace, generator: np.random.Generator) -> None:
+        parameters = self.problem.parameters
+        shorter = max(parameters.growth_limit - parameters.growth_limit_low, 0) * generator.uniform() * self.coolness
+        workspace.restore(self.problem.packed(self.problem.kept))
+        draw = Draw(generator.uniform(*ALPHAS), DRAW_BIAS, True)
+        workspace.construct(draw, parameters.growth_limit - shorter, generator, any_number=False)
+
     def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
         problem, parameters, known = self.problem, self.problem.parameters, known_of(front)
-        generator = np.random.default_rng([parameters.seed, number, 0])
+        generator = np.random.default_rng([parameters.seed, number, 1])
         aim = aim_of(problem, number, front, generator)
-        parent = aim.parent or nearest
-        from_start = parameters.frequencies_only or bool(problem.start) and number < AHEAD
-        fresh = parent is None or generator.uniform() < T.get("fresh", 0.1) * self.coolness ** T.get("fc", 0.5)
-        guide = self.start
-        if front and aim.parent:
-            others = (front[index] for index in generator.integers(len(front), size=3))
-            guide = min(others, key=lambda entry: abs(entry.fleet - aim.parent.fleet) or math.inf).network
-        heat = T.get("fhot", 3e-3) if fresh else T.get("hot", 1.5e-3) * T.get("hr", 5) ** generator.uniform(-1, 1)
-        effort = (
-            T.get("e0", 100_000)
-            + T.get("e1", 20_000) * number
-            + T.get("ep", 100) * len(problem.town.trips)
-            + T.get("ee", 0) * number * len(problem.town.trips)
-        )
-        schedule = Schedule(int(effort), heat * self.coolness, T.get("cold", 4e-5) * self.coolness, self.moves)
-        pricing = Pricing(
-            aim.bus_price,
-            float(aim.fleet_cap),
-            float(T.get("p0", 1.5)),
-            float(T.get("p1", 4.0)),
-            float(T.get("op", 2.0 if problem.service.whole_buses else 0.3)),
-            float(T.get("sl", 0.1)),
-        )
+        fresh = generator.uniform() < FRESH_SHARE * self.coolness**0.5 or (not front and number % 2 == 0)
+        parent = None if fresh else aim.parent or nearest
+        from_start = parameters.frequencies_only or (bool(problem.start) and number < AHEAD)
+        schedule = self._schedule(number, fresh=parent is None, generator=generator)
+        pricing, guide = Pricing(float(aim.bus_price), float(aim.fleet_cap)), self._guide(front, aim.parent, generator)
 
         def iteration(workspace: Workspace) -> None:
             generator = np.random.default_rng([parameters.seed, number])
-            if parent is not None and not fresh:
-                workspace.restore(parent.network)
-            elif from_start:
-                workspace.restore(self.start)
+            if parent is not None or from_start:
+                workspace.restore(self.start if parent is None else parent.network)
             else:
-                workspace.restore(problem.packed(problem.kept))
-                longest = parameters.growth_limit
-                growth_limit = generator.uniform(min(parameters.growth_limit_low, longest), longest)
-                draw = Draw(T.get("alpha", generator.uniform(0.05, 0.6)), float(T.get("bias", 2.0)), True)
-                workspace.construct(draw, growth_limit, generator, any_number=False)
+                self._construct(workspace, generator)
             timed = from_start and problem.start and all(route.frequency for route in problem.start)
-            workspace.assign(least_frequencies=fresh and not timed)
+            workspace.assign(least_frequencies=parent is None and not timed)
             workspace.anneal(known, guide, pricing, schedule, generator)
 
         return iteration

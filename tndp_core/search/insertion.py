@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..assignment.route_table import Routes
 from ..kernels import INFINITY, TIE, inline, step
-from .drafts import SOURCE, TRIED, Sketch, approve, copy_draft, copy_route, copy_zones, visit
+from .drafts import SOURCE, TRIED, Sketch, approve, copy_draft, copy_route, copy_zones, is_path, visit
 from .roads import Roads
 
 
@@ -59,6 +59,7 @@ def insert_pair(sketch: Sketch, routes: Routes, route: int, origin: int, destina
             alone = _added_minutes(roads, routes, route, gap, zone, zone)
             if alone >= bound - TIE:
                 continue
+            checked = False
             for other_gap in range(gap if both else -1, size + 1 if both else 0):
                 added = alone
                 if other_gap == gap:
@@ -67,12 +68,26 @@ def insert_pair(sketch: Sketch, routes: Routes, route: int, origin: int, destina
                     added += _added_minutes(roads, routes, route, other_gap, other, other)
                 # Only a route that grows at an end can pass the growth limit and still be a shortest path.
                 if added < bound - TIE and (added <= room or gap == 0 or max(gap, other_gap) == size):
+                    if other_gap > gap and not checked:  # If the first zone alone repeats one, no later gap can help.
+                        _draw_insertion(sketch, routes, route, zone, gap, other, -1)
+                        checked = True
+                        if not is_path(sketch, TRIED):
+                            break
                     _draw_insertion(sketch, routes, route, zone, gap, other, other_gap)
                     added = approve(sketch, TRIED) - before
                     if added < bound - TIE:
                         bound = added
                         copy_draft(sketch.edit, TRIED, 0)
     return bound
+
+
+@inline
+def least_added(roads: Roads, routes: Routes, route: int, zone: int) -> float:
+    """What putting one zone on a plain route adds at least, limits aside."""
+    least = INFINITY if routes.position[route, zone] < 0 else 0.0
+    for gap in range(routes.size[route] + 1 if least > 0 else 0):
+        least = min(least, _added_minutes(roads, routes, route, gap, zone, zone))
+    return least
 
 
 @step

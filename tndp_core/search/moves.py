@@ -20,7 +20,7 @@ from .drafts import (
     same_path,
     visit,
 )
-from .insertion import insert_pair, join_routes
+from .insertion import insert_pair, join_routes, least_added
 from .roads import Roads
 
 EXTEND, TRIM, SLIDE, NEW_TAIL, DETOUR, SWAP_TAILS, COPY_TAIL, FOLLOW = range(8)
@@ -191,11 +191,11 @@ def _regroup(
             if below(dice, 4)
             else route
         )
-        if (
-            route < 0
-            or routes.shape[route] != PLAIN
-            or insert_pair(sketch, routes, route, origin, destination, INFINITY) == INFINITY
-        ):
+        if route < 0 or routes.shape[route] != PLAIN:
+            return False
+        least = least_added(sketch.roads, routes, route, origin) + least_added(sketch.roads, routes, route, destination)
+        bound = least + 0.1 * sketch.roads.path[origin, destination]  # Worse places would take long to rule out.
+        if insert_pair(sketch, routes, route, origin, destination, bound) == bound:
             return False
     elif move == OPEN:
         route = row if row >= 0 else route

@@ -20,6 +20,12 @@ from .proposals import propose
 
 # The cells of `Trial.state` after SCALE. Prices are in passenger-minutes an hour.
 BUS_SCALE, COVERAGE_PRESSURE, OVERLOAD_PRESSURE, PRICE_OVER_CAP, PRICE_OF_COVERAGE, PRICE_OF_OVERLOAD = range(1, 7)
+FIRST_PENALTY, LAST_PENALTY = 1.5, 4.0
+"""For failing every trip, as multiples of the score."""
+OVERLOAD_PRICES = (0.3, 1.6)
+"""Of a lacking bus, in penalties times the price of a bus: with a fractional fleet, and with whole buses."""
+RASHNESS = 0.15
+"""The share of moves whose gain in the later tiers may be underestimated."""
 RELIEF_STAGES = 25
 """With whole buses, overloads are relieved outright this often in the later stages; with fractional ones, at each."""
 
@@ -28,10 +34,6 @@ RELIEF_STAGES = 25
 class Pricing(NamedTuple):
     bus_price: float  # passenger-minutes an hour that one bus is worth
     fleet_cap: float
-    first_penalty: float  # as a share of the score
-    last_penalty: float
-    overload_price: float
-    rashness: float  # the share of moves whose gain in the later tiers may be underestimated
 
 
 @bundle
@@ -102,11 +104,14 @@ def _begin_stage(trial: Trial, done: float) -> float:
             overload(service, plan.routes, plan.loads),
         )
     offer(trial.known, trial.finds, plan.routes, limits.max_routes, buses, cost, short, lacking)
-    penalty = pricing.first_penalty * (pricing.last_penalty / pricing.first_penalty) ** done
+    penalty = FIRST_PENALTY * (LAST_PENALTY / FIRST_PENALTY) ** done
     state[PRICE_OVER_CAP] = penalty * state[BUS_SCALE]
     state[PRICE_OF_COVERAGE] = penalty * state[COVERAGE_PRESSURE] * state[SCALE]
     state[PRICE_OF_OVERLOAD] = (
-        penalty * state[OVERLOAD_PRESSURE] * pricing.overload_price * (pricing.bus_price + 0.05 * state[BUS_SCALE])
+        penalty
+        * state[OVERLOAD_PRESSURE]
+        * OVERLOAD_PRICES[1 if service.whole_buses else 0]
+        * (pricing.bus_price + 0.05 * state[BUS_SCALE])
     )
     return _score(trial, cost, buses, short) + state[PRICE_OF_OVERLOAD] * lacking
 
@@ -130,9 +135,9 @@ def _priced_in_full(trial: Trial, buses: float, bar: float) -> bool:
             short = short if coverage_short(trial.limits, trial.plan.routes, totals, NOW) == 0 else 0.0
             if _score(trial, min(trial.guess[tier], totals[TRIAL, COST]), buses, short) - trial.slack[tier] > bar:
                 return False
-    for tier in range(last):  # Each slack drifts to the point that a `rashness` share of the surprises exceed.
+    for tier in range(last):  # Each slack drifts to the point that a RASHNESS share of the surprises exceed.
         surprised = trial.guess[tier] - totals[TRIAL, COST] > trial.slack[tier]
-        trial.slack[tier] *= 1 + 0.05 * (surprised - trial.pricing.rashness)
+        trial.slack[tier] *= 1 + 0.05 * (surprised - RASHNESS)
     return True
 
 

@@ -29,7 +29,6 @@ from ..model.route import Route
 from ..model.routing_parameters import RoutingParameters
 from ..progress import SILENT, Progress
 from . import moves
-from .aim import T
 from .annealing import SCALE, Schedule
 from .compilation import compile_with_notice, tiny_instance
 from .dice import new_dice
@@ -41,6 +40,9 @@ from .routing_trial import BEST, BROKEN, RoutingTrial, anneal_routes, time_route
 
 MAX_NODES = 2000
 ROUND_EFFORT = 1_000_000
+HEATS = {"passengers": (0.15, 0.007), "operator": (2.0, 0.03)}
+"""The first and last temperature."""
+SELECTIONS = 50
 MOVE_SHARES = {
     moves.EXTEND: 16,
     moves.TRIM: 4,
@@ -102,8 +104,7 @@ class _Benchmark:
         self.shortest = dijkstra(graph_of(self.arc_ticks))
         self.demand = _demand_matrix(instance)
         self.halt = zeros(1, np.bool_)
-        shares = {move: T.get(f"m{move}", share) for move, share in MOVE_SHARES.items()}
-        self.moves = table(np.repeat(list(shares), list(shares.values())), np.uint8)
+        self.moves = table(np.repeat(list(MOVE_SHARES), list(MOVE_SHARES.values())), np.uint8)
 
     def new_trial(self, start: Packed | None = None) -> RoutingTrial:
         parameters, zones = self.parameters, len(self.network.zones)
@@ -141,12 +142,10 @@ class _Benchmark:
         """One move changes about one node of a route, so temperatures fall with the number of those."""
         parameters = self.parameters
         calls = parameters.routes * min(parameters.max_nodes, len(self.network.zones))
-        hot, cold = (
-            (T.get("hot", 0.12) / calls, T.get("cold", 0.004) / calls)
-            if parameters.objective == "passengers"
-            else (T.get("ohot", 1.0) / len(self.demand), T.get("ocold", 0.03) / len(self.demand))
+        hot, cold = np.array(HEATS[parameters.objective]) / (
+            calls if parameters.objective == "passengers" else len(self.demand)
         )
-        return hot * (cold / hot) ** done
+        return float(hot * (cold / hot) ** done)
 
 
 def _check(network: Network, minutes: np.ndarray, parameters: RoutingParameters) -> None:
@@ -213,8 +212,7 @@ def solve_routing(instance: Instance, parameters: RoutingParameters, progress: P
         while not benchmark.halt[0] and done() < 1:
             # A run by iterations must not depend on the clock.
             share = rounds / parameters.iterations if parameters.iterations and not parameters.time_limit else done()
-            cycle, phase = divmod(share * T.get("cyc", 1), 1)
-            temperature = benchmark.temperature(phase)
+            temperature = benchmark.temperature(share)
             schedule = Schedule(ROUND_EFFORT, temperature, temperature, benchmark.moves)
             running = [
                 pool.submit(anneal_routes, trial, schedule, own, benchmark.halt) for trial, own in zip(trials, dice)
@@ -228,12 +226,11 @@ def solve_routing(instance: Instance, parameters: RoutingParameters, progress: P
                         trial.state[BEST],
                         Packed(np.array(trial.best_cells)[0], np.ones(parameters.routes)),
                     )
-            if int(share * T.get("sel", 50)) > selections and threads > 1:
-                selections = int(share * T.get("sel", 50))
+            if int(share * SELECTIONS) > selections and threads > 1:
+                selections = int(share * SELECTIONS)
                 trials[int(np.argmax(scores))] = benchmark.new_trial(_present(trials[int(np.argmin(scores))]))
             benchmark.halt[0] |= progress.cancelled()
             progress.advance(min(done(), 1.0), tr("Searching"))
-    T["rounds"] = rounds
     if best is None and progress.cancelled():
         raise CancelledError(tr("Cancelled before any feasible network was found."))
     if best is None:

@@ -12,8 +12,9 @@ from ..formats.files import PathLike, replacing, replacing_all
 from ..formats.instances import instance_file, instance_texts, read_instance
 from ..formats.layers import layer_names, read_layer
 from ..progress import SILENT, Progress
+from .contents import SHAPES, STORED_TABLES
 from .drawing import Drawing
-from .storage import SHAPES, STORED_TABLES, study_from, study_tables
+from .storage import study_from, study_tables
 from .study import Study
 
 NETWORK_FILE = "network.gpkg"

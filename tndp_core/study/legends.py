@@ -1,6 +1,8 @@
-"""Classes that the QGIS maps and the report share."""
+"""Classes and scales that the maps, the dock and the report share."""
 
 from __future__ import annotations
+
+import math
 
 from ..language import tr
 
@@ -17,3 +19,12 @@ def gain_labels() -> list[str]:
         tr("1 to 5 minutes slower"),
         tr("Over 5 minutes slower"),
     ]
+
+
+def ticks(low: float, high: float, count: int = 6) -> list[float]:
+    """Round values that span low to high."""
+    span = (high - low) or abs(high) or 1.0
+    unit = 10 ** math.floor(math.log10(span / count))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if span / (unit * factor) <= count)
+    first = math.floor(low / step)
+    return [round(index * step, 10) for index in range(first, max(math.ceil(high / step), first + 1) + 1)]

@@ -12,8 +12,11 @@ from ..model.parameters import Parameters
 from ..model.route import Route
 from ..model.solution import Solution
 from ..prepare.zone_paths import ZonePaths
+from ..progress import Progress
 from ..search.diagnosis import broken_limits
+from ..search.solver import solve
 from .solution_tables import route_name
+from .study import Study
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,23 @@ class Scenario:
         if place is None:
             return replace(self, routes=(*self.routes, replace(route, name=self._free_name(set()))))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
+
+    def optimised(self, study: Study, fleet: float, seconds: float, progress: Progress) -> Scenario:
+        """The best network found that keeps the locked routes and needs at most `fleet` buses, or else the fewest."""
+        kept, start = (
+            [route for route in self.routes if (route.name in self.locked) == locked] for locked in (True, False)
+        )
+        parameters = replace(
+            study.designed.parameters,
+            method="improved",
+            max_fleet=fleet,
+            time_limit=seconds,
+            iterations=None,
+            frequencies_only=False,
+            free_kept_frequencies=False,
+        )
+        front = solve(study.instance, parameters, kept=kept, start=start, progress=progress)
+        return replace(Scenario.of(front.solutions[-1].routes), locked=self.locked)
 
 
 def flagged_limits(solution: Solution, parameters: Parameters, network: Network) -> list[str]:

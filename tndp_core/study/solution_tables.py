@@ -62,43 +62,49 @@ def route_name(route: Route, number: int) -> str:
     return route.name or str(number)
 
 
+def _route_rows(routes: Sequence[Route], drawing: Drawing) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+    """For each route, the fields that come before its figures and those that come after."""
+    drawn = [drawing.distinct_ways(route) for route in routes]
+    widths, lanes = lay_out(drawn, [route.frequency or 0 for route in routes])
+    rows = []
+    for place, (route, ways) in enumerate(zip(routes, drawn)):
+        lines, frequency = [way.line for way in ways], route.frequency or np.nan
+        first = {
+            "route": place + 1,
+            "name": route_name(route, place + 1),
+            "frequency": frequency,
+            "headway": 60 / frequency,
+            "length_km": float(shapely.length(lines).mean()) / 1000,
+        }
+        last = {
+            "zones": ZONE_SEPARATOR.join(route.nodes),
+            "zones_back": ZONE_SEPARATOR.join(route.return_nodes or ()),
+            "loop": route.loop,
+            "colour": route_colour(place + 1),
+            "width_mm": float(widths[place]),
+            "lanes": lanes_text(ways, lanes[place]),
+            "geometry": shapely.multilinestrings(lines),
+        }
+        rows.append((first, last))
+    return rows
+
+
+def lines_layer(routes: Sequence[Route], drawing: Drawing) -> GeoDataFrame:
+    """Routes that have not been scored."""
+    return GeoDataFrame([first | last for first, last in _route_rows(routes, drawing)], crs=drawing.map.crs)
+
+
 def routes_layer(
     solutions: Sequence[Solution], drawing: Drawing, *, estimated: bool, progress: Progress = SILENT
 ) -> GeoDataFrame:
     rows = []
     for done, solution in enumerate(solutions):
         progress.advance(done / len(solutions), tr("Drawing the routes"))
-        drawn = [drawing.distinct_ways(route) for route in solution.routes]
-        widths, lanes = lay_out(drawn, [route.frequency or 0 for route in solution.routes])
-        for place, (route, figures, ways) in enumerate(zip(solution.routes, solution.figures, drawn)):
-            lines = [way.line for way in ways]
-            rows.append(
-                {
-                    "solution": solution.id,
-                    "route": place + 1,
-                    "name": route_name(route, place + 1),
-                    "frequency": route.frequency,
-                    "headway": 60 / (route.frequency or np.nan),
-                    "buses": figures.buses,
-                    "round_trip": figures.round_trip,
-                    "length_km": float(shapely.length(lines).mean()) / 1000,
-                    "boardings": figures.boardings,
-                    "mean_flow": figures.mean_flow,
-                    "peak_flow": figures.peak_flow,
-                    "mean_load": figures.mean_load,
-                    "peak_load": figures.peak_load,
-                    "circuity": figures.circuity or np.nan,
-                    "overloaded": figures.overloaded,
-                    "estimated": estimated,
-                    "zones": ZONE_SEPARATOR.join(route.nodes),
-                    "zones_back": ZONE_SEPARATOR.join(route.return_nodes or ()),
-                    "loop": route.loop,
-                    "colour": route_colour(place + 1),
-                    "width_mm": float(widths[place]),
-                    "lanes": lanes_text(ways, lanes[place]),
-                    "geometry": shapely.multilinestrings(lines),
-                }
-            )
+        for (first, last), figures in zip(_route_rows(solution.routes, drawing), solution.figures):
+            scores = {name: value for name, value in vars(figures).items() if name != "flows"} | {
+                "circuity": figures.circuity or np.nan
+            }
+            rows.append({"solution": solution.id, **first, **scores, "estimated": estimated, **last})
     return GeoDataFrame(rows, crs=drawing.map.crs)
 
 
@@ -119,9 +125,8 @@ def loads_layer(
         rows, columns=["solution", "route", "direction", "sequence", "from_zone", "to_zone", "flow", "frequency"]
     )
     seats_offered = loads.pop("frequency") * seats
-    loads = loads.assign(
-        capacity=seats_offered * max_load_factor, load=loads["flow"] / seats_offered, estimated=estimated
-    )
+    loads = loads.assign(capacity=seats_offered * max_load_factor, load=loads["flow"] / seats_offered)
+    loads = loads.assign(fullness=loads["load"] / max_load_factor, estimated=estimated)
     arcs = list(zip(loads["from_zone"], loads["to_zone"]))
     lines = {arc: network_map.paths[arc].simplify(LOAD_SIMPLIFICATION) for arc in set(arcs)}
     return GeoDataFrame(loads, geometry=[lines[arc] for arc in arcs], crs=network_map.crs)
@@ -135,10 +140,10 @@ def flows_layer(solution: Solution, network_map: NetworkMap, places: float, *, e
             sums[arc] += (flow, route.frequency, 0)
             sums[arc][2] = max(sums[arc][2], flow / ((route.frequency or np.inf) * places))
     rows = [
-        (solution.id, *arc, flow, frequency, frequency * places, fullest, estimated, network_map.paths[arc])
-        for arc, (flow, frequency, fullest) in sums.items()
+        (solution.id, *arc, flow, frequency, frequency * places, fullness, estimated, network_map.paths[arc])
+        for arc, (flow, frequency, fullness) in sums.items()
     ]
-    columns = ["solution", "from_zone", "to_zone", "flow", "frequency", "capacity", "fullest", "estimated", "geometry"]
+    columns = ["solution", "from_zone", "to_zone", "flow", "frequency", "capacity", "fullness", "estimated", "geometry"]
     return GeoDataFrame(rows, columns=columns, crs=network_map.crs)
 
 

@@ -12,29 +12,11 @@ from ..errors import InputError
 from ..formats.fronts import front_text, parse_front, route_from, route_object
 from ..language import tr
 from ..progress import SILENT, Progress
+from .contents import INPUT_LAYERS
 from .solution_tables import routes_layer, solutions_table
-from .study import INPUT_LAYERS, Study
+from .study import Study
 
 FORMAT = 1
-STORED_TABLES = ("study", *INPUT_LAYERS)
-"""What a study is read from. Its other tables are drawn from these."""
-SHAPES = {
-    "zones": "MultiPolygon",
-    "nodes": "Point",
-    "arcs": "LineString",
-    "stops": "Point",
-    "demand": "LineString",
-    "problems": "Point",
-    "routes": "MultiLineString",
-    "today": "MultiLineString",
-    "loads": "LineString",
-    "flows": "LineString",
-    "transfers": "Point",
-    "unserved": "LineString",
-    "route_stops": "Point",
-    "comparison": "MultiPolygon",
-}
-"""Each layer's geometry type, which an empty layer cannot show."""
 
 
 def study_tables(study: Study) -> dict[str, pd.DataFrame]:

@@ -10,7 +10,7 @@ from geopandas import GeoDataFrame
 from ..assignment.evaluator import Evaluator
 from ..errors import InputError
 from ..front.choice import knee
-from ..language import tr
+from ..language import listed, tr
 from ..model.front import Front
 from ..model.instance import Instance
 from ..model.route import Route
@@ -25,10 +25,9 @@ from ..prepare.network_map import (
 )
 from ..progress import SILENT, Progress
 from ..search.evaluation import evaluate
+from .contents import SOLUTION_LAYERS
 from .drawing import Drawing
 from .solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
-
-INPUT_LAYERS = ("zones", "nodes", "arcs", "stops", "demand", "problems")
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ class Study:
     instance: Instance
     drawing: Drawing
     layers: dict[str, GeoDataFrame]
-    """Of INPUT_LAYERS, at least nodes, arcs and demand."""
+    """Of `contents.INPUT_LAYERS`, at least nodes, arcs and demand."""
     summary: dict[str, Any] = field(default_factory=dict)
     """What was read and dropped, as in summary.json."""
     front: Front | None = None
@@ -95,16 +94,28 @@ class Study:
     def evaluator(self) -> Evaluator:
         return Evaluator(self.instance, self.designed.parameters)
 
-    def solution_layers(self, solution: Solution, evaluator: Evaluator | None = None) -> dict[str, GeoDataFrame]:
-        """The layers of one network."""
-        evaluator = evaluator or self.evaluator()
+    def scenario(self, name: str) -> Solution:
+        if name not in self.scenarios:
+            raise InputError(
+                tr(
+                    'The study has no scenario "{name}". Its scenarios are: {names}.',
+                    name=name,
+                    names=listed(self.scenarios, 20) or "-",
+                )
+            )
+        return replace(self.evaluator().solution(self.scenarios[name]), name=name)
+
+    def solution_layer(self, name: str, solution: Solution, evaluator: Evaluator) -> GeoDataFrame:
+        """One of SOLUTION_LAYERS."""
         parameters, estimated = evaluator.parameters, self.instance.demand.estimated
-        return {
-            "routes": routes_layer([solution], self.drawing, estimated=estimated),
-            "loads": loads_layer(
-                [solution], self.map, parameters.seats, parameters.max_load_factor, estimated=estimated
-            ),
-            "flows": flows_layer(solution, self.map, parameters.places, estimated=estimated),
-            "transfers": transfers_layer(solution, evaluator, self.map),
-            "unserved": unserved_layer(solution, evaluator, self.map),
-        }
+        if name == "routes":
+            return routes_layer([solution], self.drawing, estimated=estimated)
+        if name == "loads":
+            return loads_layer([solution], self.map, parameters.seats, parameters.max_load_factor, estimated=estimated)
+        if name == "flows":
+            return flows_layer(solution, self.map, parameters.places, estimated=estimated)
+        return (transfers_layer if name == "transfers" else unserved_layer)(solution, evaluator, self.map)
+
+    def solution_layers(self, solution: Solution, evaluator: Evaluator | None = None) -> dict[str, GeoDataFrame]:
+        evaluator = evaluator or self.evaluator()
+        return {name: self.solution_layer(name, solution, evaluator) for name in SOLUTION_LAYERS}

@@ -1,0 +1,245 @@
+"""What every algorithm does around its own work: read the inputs, call the engine, write the outputs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingOutputNumber,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ..tndp_core.errors import TndpError
+from ..tndp_core.formats.files import check_writable
+from ..tndp_core.language import tr
+from ..tndp_core.model.settings import Kind, Setting, Settings
+from ..tndp_core.progress import Progress
+from ..tndp_core.resources import ICON
+from .declarations import (
+    Declared,
+    FileInput,
+    FileOutput,
+    LayerInput,
+    LayerOutput,
+    finished,
+    setting_parameter,
+    setting_value,
+)
+from .delivery import Delivery
+from .geopackage import read_study_tables, write_geopackage
+from .layers import blank_table, filled, layout_of, pour
+from .sources import table_file
+from .tables import Table, table_of
+from .worker import run_engine
+
+GROUPS = {
+    "design": "Design",
+    "steps": "Design step by step",
+    "today": "Evaluate and compare",
+    "present": "Choose and present",
+}
+_FIELD_PARENTS = {"streets": "STREETS", "stops": "STOPS", "zones": "OWN_ZONES", "lines": "LINES"}
+
+
+@dataclass
+class Job:
+    """One run's inputs, free of Qt."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    """Files to read or to write, and layers that are really table files."""
+    study_tables: dict[str, Table] = field(default_factory=dict)
+    wanted: set[str] = field(default_factory=set)
+    """The engine's names of the layers to write."""
+
+    def settings(self, settings: type[Kind]) -> Kind:
+        return settings.of(self.values)
+
+    def frame(self, name: str) -> Any:
+        return self.tables[name].frame() if name in self.tables else None
+
+    def table(self, name: str) -> Any:
+        """A table input as the engine's reader takes it: its file if it has one, else a frame."""
+        return self.files.get(name) or self.frame(name)
+
+
+@dataclass
+class Results:
+    layers: dict[str, Any] = field(default_factory=dict)
+    """Frames, by the engine's names."""
+    numbers: dict[str, float] = field(default_factory=dict)
+    study: Any = None
+    shown: int | None = None
+    """The solution to which the layers are filtered."""
+    checkpoint: Any = None
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    ID: ClassVar[str]
+    TITLE: ClassVar[str]
+    GROUP: ClassVar[str]
+    HELP: ClassVar[str]
+    INPUTS: ClassVar[tuple[Declared, ...]] = ()
+    SETTINGS: ClassVar[dict[str, Setting]] = {}
+    OUTPUTS: ClassVar[tuple[Declared, ...]] = ()
+    NUMBERS: ClassVar[dict[str, str]] = {}
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        """Runs on the engine's thread."""
+        raise NotImplementedError
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def name(self) -> str:
+        return self.ID
+
+    def displayName(self) -> str:
+        return tr(self.TITLE)
+
+    def groupId(self) -> str:
+        return self.GROUP
+
+    def group(self) -> str:
+        return tr(GROUPS[self.GROUP])
+
+    def shortHelpString(self) -> str:
+        return tr(self.HELP)
+
+    def icon(self) -> QIcon:
+        return QIcon(str(ICON))
+
+    def initAlgorithm(self, _: Any = None) -> None:
+        for given in self.INPUTS:
+            self.addParameter(finished(given.parameter(), given.help, given.advanced))
+        for name, declared in self.SETTINGS.items():
+            parent = _FIELD_PARENTS.get(declared.field_of)
+            parameter = setting_parameter(
+                name, declared, parent if parent and self.parameterDefinition(parent) else None
+            )
+            self.addParameter(finished(parameter, declared.help, declared.advanced))
+        for output in self.OUTPUTS:
+            self.addParameter(finished(output.parameter(), output.help, False))
+        for name, label in self.NUMBERS.items():
+            self.addOutput(QgsProcessingOutputNumber(name, tr(label)))
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        try:
+            job, work = self._job(parameters, context, feedback), self.work
+            results, tables, study = run_engine(
+                lambda progress: _as_tables(work(job, progress), job), _progress_of(feedback)
+            )
+            outputs: dict[str, Any] = {
+                output.name: job.files[output.name] for output in self.OUTPUTS if output.name in job.files
+            }
+            if study:
+                feedback.setProgressText(tr("Writing the study"))
+                write_geopackage(job.files["STUDY"], study)
+            if results.checkpoint:
+                results.checkpoint.unlink(missing_ok=True)
+            return outputs | results.numbers | self._write_layers(tables, results.shown, parameters, context, feedback)
+        except TndpError as error:
+            raise QgsProcessingException(str(error)) from None
+
+    def _job(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Job:
+        job = Job(
+            {
+                name: declared.checked(setting_value(self, name, declared, parameters, context))
+                for name, declared in self.SETTINGS.items()
+            }
+        )
+        for declared in (*self.INPUTS, *self.OUTPUTS):
+            name = declared.name
+            if isinstance(declared, LayerInput):
+                self._read_layer(job, declared, parameters, context, feedback)
+            elif isinstance(declared, FileInput) and (path := self.parameterAsFile(parameters, name, context)):
+                job.files[name] = path
+                if name == "STUDY":
+                    job.study_tables = read_study_tables(path)
+            elif isinstance(declared, FileOutput) and (path := self.parameterAsFileOutput(parameters, name, context)):
+                check_writable(path)
+                job.files[name] = path
+            elif isinstance(declared, LayerOutput) and parameters.get(name):
+                job.wanted.add(declared.table)
+        return job
+
+    def _read_layer(
+        self, job: Job, declared: LayerInput, parameters: dict[str, Any], context: Any, feedback: Any
+    ) -> None:
+        name = declared.name
+        source = self.parameterAsSource(parameters, name, context)
+        if source is None:
+            if parameters.get(name) or not declared.optional:
+                raise QgsProcessingException(self.invalidSourceError(parameters, name))
+            return
+        layer = self.parameterAsVectorLayer(parameters, name, context)
+        if (
+            not declared.shape
+            and layer
+            and source.featureCount() == layer.featureCount()
+            and (path := table_file(layer))
+        ):
+            job.files[name] = path
+            return
+        features = source.getFeatures(
+            QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        )
+        job.tables[name] = filled(
+            blank_table(source, source.sourceName() or tr(declared.label)), features, feedback.isCanceled
+        )
+
+    def _write_layers(
+        self, tables: dict[str, Table], shown: int | None, parameters: dict[str, Any], context: Any, feedback: Any
+    ) -> dict[str, str]:
+        self._delivery, destinations = Delivery(shown), {}
+        for output in self.OUTPUTS:
+            if isinstance(output, LayerOutput) and output.table in tables:
+                feedback.setProgressText(tr("Writing {layer}", layer=tr(output.label)))
+                sink, destination = self.parameterAsSink(
+                    parameters, output.name, context, *layout_of(tables[output.table])
+                )
+                if sink is None:
+                    raise QgsProcessingException(self.invalidSinkError(parameters, output.name))
+                pour(tables[output.table], sink, destination)
+                del sink  # Closes the file.
+                destinations[output.name] = destination
+                self._delivery.add(destination, output.table, context)
+        if feedback.isCanceled():
+            self._delivery.load_despite_cancel(context)
+        return destinations
+
+
+def settings_of(*settings: type[Settings], only: tuple[str, ...] = ()) -> dict[str, Setting]:
+    return {
+        name: declared for kind in settings for name, declared in kind.declared().items() if not only or name in only
+    }
+
+
+def _as_tables(results: Results, job: Job) -> tuple[Results, dict[str, Table], dict[str, Table]]:
+    """The results with no frame left in them, the wanted layers, and the study's tables."""
+    from ..tndp_core.study.storage import study_tables
+
+    frames = study_tables(results.study) if results.study is not None and "STUDY" in job.files else {}
+    layers = {name: table_of(name, frame) for name, frame in results.layers.items() if name in job.wanted}
+    plain = Results(numbers=results.numbers, shown=results.shown, checkpoint=results.checkpoint)
+    return plain, layers, {name: table_of(name, frame) for name, frame in frames.items()}
+
+
+def _progress_of(feedback: Any) -> Progress:
+    shown = [""]
+
+    def advance(share: float, activity: str) -> None:
+        feedback.setProgress(100 * share)
+        stage = activity.partition(":")[0]  # The log gets a line for each text, so a changing count stays out of it.
+        if stage != shown[0]:
+            shown[0] = stage
+            feedback.setProgressText(stage)
+
+    return Progress(advance, feedback.pushInfo, feedback.pushWarning, feedback.isCanceled)

@@ -1,0 +1,38 @@
+"""Build zone network."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...tndp_core.model.data_parameters import ZoneParameters
+from ...tndp_core.progress import Progress
+from ..algorithm import Algorithm, Job, Results, settings_of
+from . import common
+
+
+class BuildZoneNetwork(Algorithm):
+    ID, TITLE, GROUP = "buildzonenetwork", "Build zone network", "steps"
+    HELP = (
+        "Step 1 of 3. Groups stops into zones that can be crossed on foot, gives each zone a node on a through "
+        "street, and joins neighbouring zones by arcs that follow the quickest street path.\nYou may edit the result "
+        "before you design routes. In the arcs, change minutes, delete an arc or draw a new one. In the nodes, clear "
+        "terminal where no route may end, or set must_serve.\nLook at the problems layer: it shows every stop and "
+        "street that was left out or repaired."
+    )
+    INPUTS = (common.STREETS, common.STOPS, replace(common.FEED, advanced=True), common.OWN_ZONES)
+    SETTINGS = settings_of(ZoneParameters)
+    OUTPUTS = (*common.NETWORK_LAYERS, common.PROBLEMS)
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.prepare.zone_network import build_zone_network
+        from .steps import stops_of
+
+        network = build_zone_network(
+            job.frame("STREETS"),
+            stops_of(job),
+            job.settings(ZoneParameters),
+            zones=job.frame("OWN_ZONES"),
+            progress=progress,
+        )
+        return Results(vars(network))

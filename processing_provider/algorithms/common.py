@@ -1,0 +1,147 @@
+"""The inputs and outputs that several algorithms share."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...tndp_core.model.line_parameters import LineParameters
+from ...tndp_core.model.parameters import Parameters
+from ...tndp_core.model.presets import PRESETS
+from ...tndp_core.model.settings import Setting
+from ..algorithm import settings_of
+from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput
+
+TABLE_FILES = "*.csv *.tsv *.txt *.xlsx *.ods"
+
+STREETS = LayerInput(
+    "STREETS", "Streets", "Lines in any CRS. OpenStreetMap's fields are understood.", shape="LineString"
+)
+STOPS = LayerInput(
+    "STOPS",
+    "Stops",
+    "Points in any CRS. Without them, the stops of the GTFS feed are used, or candidates are placed along the streets.",
+    optional=True,
+    shape="Point",
+)
+OWN_ZONES = LayerInput(
+    "OWN_ZONES",
+    "Your own zones",
+    "Polygons to use in place of the zones that are made from the stops.",
+    optional=True,
+    advanced=True,
+    shape="Polygon",
+)
+FEED = FileInput(
+    "FEED", "GTFS feed", "A zip file, or the stops.txt of an unpacked feed.", optional=True, patterns="*.zip *.txt"
+)
+DEMAND_SOURCES = (
+    LayerInput(
+        "DEMAND_TABLE",
+        "Demand, as a table or layer",
+        "Trips by pair, survey tickets, boardings by stop, or population and jobs.",
+        optional=True,
+    ),
+    FileInput(
+        "DEMAND_FILE",
+        "Or demand, as a file",
+        "A CSV file or a workbook, just as it was saved.",
+        optional=True,
+        patterns=TABLE_FILES,
+    ),
+    LayerInput(
+        "FACTORS",
+        "Expansion factors by line",
+        "For survey tickets: a table with each line and the passengers that one ticket stands for.",
+        optional=True,
+        advanced=True,
+    ),
+)
+NODES = LayerInput("NODES", "Nodes", "From Build zone network. Your edits count.", shape="Point")
+ARCS = LayerInput(
+    "ARCS",
+    "Arcs",
+    "From Build zone network, or calibrated by Import today's lines. Your edits count.",
+    shape="LineString",
+)
+DEMAND = LayerInput("DEMAND", "Desire lines", "From Aggregate demand.", shape="LineString")
+STOP_ZONES = LayerInput("STOP_ZONES", "Stops by zone", "From Build zone network.", optional=True, shape="Point")
+ZONES = LayerInput("ZONES", "Zones", "From Build zone network.", optional=True, shape="Polygon")
+TODAY = LayerInput(
+    "TODAY",
+    "Today's lines",
+    "Lines with a headway field, to compare the solutions with.",
+    optional=True,
+    shape="LineString",
+)
+GIVEN_LINES = (
+    LayerInput(
+        "KEEP",
+        "Lines that must stay",
+        "Every solution has them. One with no headway gets the best. Select or filter to keep only some.",
+        optional=True,
+        advanced=True,
+        shape="LineString",
+    ),
+    LayerInput(
+        "START",
+        "Network to start from",
+        "Today's lines, or an earlier solution. The search may change any of them.",
+        optional=True,
+        advanced=True,
+        shape="LineString",
+    ),
+)
+STUDY = FileInput("STUDY", "Study", "The GeoPackage that Design routes wrote.", patterns="*.gpkg")
+
+PRESET = {
+    "preset": Setting(
+        "town",
+        "Preset",
+        "mandl and rivera put the thesis's values in place of those that you leave at their defaults.",
+        kind=str,
+        choices=tuple(PRESETS),
+    )
+}
+SOLUTION = {
+    "solution": Setting(
+        None, "Solution number", "Left empty: the one that is shown.", kind=int, minimum=1, advanced=False
+    )
+}
+SEARCH = {**settings_of(Parameters), **PRESET}
+MATCHING = settings_of(LineParameters, only=("match_distance",))
+
+NETWORK_LAYERS = (
+    LayerOutput("ZONES", "Zones", table="zones"),
+    LayerOutput("ARCS", "Arcs", table="arcs"),
+    LayerOutput("NODES", "Nodes", table="nodes"),
+    LayerOutput("STOP_ZONES", "Stops by zone", table="stops"),
+)
+PROBLEMS = LayerOutput(
+    "PROBLEMS",
+    "Problems",
+    "Whatever was dropped or repaired, with the reason and the trips affected.",
+    table="problems",
+)
+DESIRE_LINES = LayerOutput("DEMAND", "Desire lines", table="demand")
+SOLUTIONS = LayerOutput("SOLUTIONS", "Solutions", table="solutions")
+ROUTES = LayerOutput("ROUTES", "Routes", table="routes")
+LOADS = LayerOutput("LOADS", "Loads", "Passengers by route, arc and direction.", table="loads")
+FRONT_OUTPUTS = (
+    SOLUTIONS,
+    LOADS,
+    ROUTES,
+    FileOutput(
+        "STUDY",
+        "Study",
+        "One GeoPackage with the network, the demand and every solution. The dock, the report and Choose solution "
+        "read it.",
+        optional=True,
+        filter="GeoPackage (*.gpkg)",
+    ),
+)
+SOLUTION_NUMBERS = {"CHOSEN": "Solution shown", "BUSES": "Its buses", "MINUTES_PER_TRIP": "Its minutes a trip"}
+TRIP_NUMBERS = {"TRIPS_READ": "Trips read", "TRIPS_KEPT": "Trips kept"}
+
+
+def on_request(*outputs: LayerOutput) -> tuple[LayerOutput, ...]:
+    return tuple(replace(output, by_default=False) for output in outputs)

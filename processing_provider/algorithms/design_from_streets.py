@@ -1,0 +1,70 @@
+"""Design routes from streets: the three steps in one dialog."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...tndp_core.model.data_parameters import DemandParameters, TableParameters, ZoneParameters
+from ...tndp_core.model.line_parameters import FeedParameters, LineParameters
+from ...tndp_core.model.settings import Setting
+from ...tndp_core.progress import Progress
+from ..algorithm import Algorithm, Job, Results, settings_of
+from . import common
+
+
+class DesignFromStreets(Algorithm):
+    ID, TITLE, GROUP = "designroutesfromstreets", "Design routes from streets", "design"
+    HELP = (
+        "The whole job in one dialog. Give the streets, the stops, the demand and the hours that it covers. The other "
+        "values suit most towns.\nStops are grouped into zones, the demand is gathered by zone, and routes and "
+        "headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and "
+        "quick trips. The map shows a compromise; open the study in the dock to browse the others.\nWith a GTFS feed, "
+        "travel times are calibrated to its schedule, and its lines become today's network.\nCancel stops the search "
+        "and keeps what it has found. The log accounts for every trip."
+    )
+    INPUTS = (
+        common.STREETS,
+        common.STOPS,
+        *common.DEMAND_SOURCES,
+        *(replace(given, advanced=True) for given in (common.FEED, common.TODAY)),
+        common.OWN_ZONES,
+        *common.GIVEN_LINES,
+    )
+    SETTINGS = (
+        settings_of(DemandParameters, ZoneParameters)
+        | common.SEARCH
+        | settings_of(TableParameters)
+        | common.MATCHING
+        | {name: replace(declared, advanced=True) for name, declared in settings_of(FeedParameters).items()}
+        | {
+            "start_from_today": Setting(
+                False, "Start from today's lines", "The search begins with them, and may change any.", kind=bool
+            )
+        }
+    )
+    OUTPUTS = (*common.on_request(*common.NETWORK_LAYERS, common.DESIRE_LINES), common.PROBLEMS, *common.FRONT_OUTPUTS)
+    NUMBERS = common.TRIP_NUMBERS | common.SOLUTION_NUMBERS
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.formats.gtfs_service import read_timetable
+        from ...tndp_core.study.preparation import prepare_study, with_timetable
+        from .steps import demand_table, designed, parameters_of, stops_of
+
+        parameters_of(job)  # A mistake in them should show before the wait.
+        feed = job.settings(FeedParameters)
+        timetable = read_timetable(job.files["FEED"], feed) if "FEED" in job.files else None
+        study = prepare_study(
+            job.frame("STREETS"),
+            stops_of(job),
+            demand_table(job),
+            job.settings(DemandParameters),
+            job.settings(ZoneParameters),
+            zones=job.frame("OWN_ZONES"),
+            progress=progress.part(0, 0.08),
+        )
+        if timetable is not None:
+            study, _ = with_timetable(study, timetable, feed, job.settings(LineParameters), progress.part(0.08, 0.1))
+        results = designed(job, study, progress.part(0.1, 1))
+        results.numbers |= {"TRIPS_READ": study.summary["trips_read"], "TRIPS_KEPT": study.summary["trips_kept"]}
+        return results

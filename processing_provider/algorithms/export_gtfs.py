@@ -1,0 +1,52 @@
+"""Export GTFS."""
+
+from __future__ import annotations
+
+from ...tndp_core.model.line_parameters import TimetableParameters
+from ...tndp_core.progress import Progress
+from ..algorithm import Algorithm, Job, Results, settings_of
+from ..declarations import FileOutput, LayerInput, LayerOutput
+from . import common
+
+
+class ExportGtfs(Algorithm):
+    ID, TITLE, GROUP = "exportgtfs", "Export GTFS", "present"
+    HELP = (
+        "Writes one solution as a GTFS feed, with shapes along the legal streets and each route's real stops in "
+        "order.\nWhere two stops face each other, a bus uses the one on its own side. The route stops layer marks the "
+        "calls for which a zone has only a stop across the street or off the route."
+    )
+    INPUTS = (
+        common.NODES,
+        common.ARCS,
+        common.STOP_ZONES,
+        LayerInput(
+            "ROUTES", "Routes", "The routes of a design, or any lines with a headway field.", shape="LineString"
+        ),
+    )
+    SETTINGS = common.SOLUTION | settings_of(TimetableParameters) | common.MATCHING
+    OUTPUTS = (
+        FileOutput("FEED", "GTFS feed", filter="Zip (*.zip)"),
+        LayerOutput("ROUTE_STOPS", "Route stops", table="route_stops"),
+    )
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.prepare.frames import flags
+        from ...tndp_core.prepare.network_map import read_network_map
+        from ...tndp_core.study.gtfs_export import export_gtfs
+        from .steps import lines_of
+
+        network_map = read_network_map(job.frame("NODES"), job.frame("ARCS"), progress)
+        routes = lines_of(job, "ROUTES", network_map, progress, job.values["solution"])
+        estimated = bool(flags(job.frame("ROUTES"), "estimated", default=False).any())
+        calls = export_gtfs(
+            job.files["FEED"],
+            routes,
+            network_map,
+            job.frame("STOP_ZONES"),
+            job.settings(TimetableParameters),
+            estimated=estimated,
+            progress=progress,
+        )
+        return Results({"route_stops": calls})

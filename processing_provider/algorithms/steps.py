@@ -1,0 +1,110 @@
+"""The work that several algorithms share. It runs on the engine's thread, and only there is it imported."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...tndp_core.errors import InputError
+from ...tndp_core.formats.demand_tables import read_demand_table
+from ...tndp_core.formats.gtfs_feed import read_feed_stops
+from ...tndp_core.language import tr
+from ...tndp_core.model.data_parameters import TableParameters
+from ...tndp_core.model.demand_table import DemandTable
+from ...tndp_core.model.front import Front
+from ...tndp_core.model.line_parameters import LineParameters
+from ...tndp_core.model.parameters import Parameters
+from ...tndp_core.model.presets import preset
+from ...tndp_core.model.route import Route, one_network
+from ...tndp_core.model.solution import Solution
+from ...tndp_core.prepare.drawn_lines import read_drawn_networks
+from ...tndp_core.prepare.network_map import NetworkMap
+from ...tndp_core.progress import Progress
+from ...tndp_core.search.checkpoint import checkpoint_beside
+from ...tndp_core.study.design import design
+from ...tndp_core.study.solution_tables import loads_layer, routes_layer, solutions_table
+from ...tndp_core.study.storage import study_from
+from ...tndp_core.study.study import Study
+from ..algorithm import Job, Results
+
+
+def stops_of(job: Job) -> Any:
+    return (
+        read_feed_stops(job.files["FEED"]) if "FEED" in job.files and "STOPS" not in job.tables else job.frame("STOPS")
+    )
+
+
+def demand_table(job: Job) -> DemandTable:
+    sources = [source for name in ("DEMAND_TABLE", "DEMAND_FILE") if (source := job.table(name)) is not None]
+    if len(sources) != 1:
+        raise InputError(tr("Give the demand once: either as a table or layer, or as a file."))
+    return read_demand_table(sources[0], job.settings(TableParameters), factors=job.table("FACTORS"))
+
+
+def parameters_of(job: Job) -> Parameters:
+    """The preset, with the values that differ from the dialog's defaults."""
+    changed = {
+        name: job.values[name]
+        for name, declared in Parameters.declared().items()
+        if job.values.get(name, declared.default) != declared.default
+    }
+    return preset(job.values["preset"], **changed)
+
+
+def study_of_layers(job: Job, progress: Progress) -> Study:
+    frames = {
+        "nodes": job.frame("NODES"),
+        "arcs": job.frame("ARCS"),
+        "demand": job.frame("DEMAND"),
+        "zones": job.frame("ZONES"),
+        "stops": job.frame("STOP_ZONES"),
+    }
+    return Study.of_layers(frames, progress)
+
+
+def stored_study(job: Job, progress: Progress) -> Study:
+    return study_from(
+        {name: table.frame() for name, table in job.study_tables.items()}, Path(job.files["STUDY"]).name, progress
+    )
+
+
+def lines_of(
+    job: Job, name: str, network_map: NetworkMap, progress: Progress, solution: int | None = None
+) -> list[Route]:
+    """The routes of a layer that holds one network, or none if the input is empty."""
+    if name not in job.tables:
+        return []
+    networks = read_drawn_networks(job.frame(name), network_map, job.settings(LineParameters), progress.part(0, 0))
+    return one_network(networks, job.tables[name].name, solution)
+
+
+def solution_numbers(solution: Solution) -> dict[str, float]:
+    return {"CHOSEN": solution.id, "BUSES": solution.fleet, "MINUTES_PER_TRIP": solution.minutes_per_trip}
+
+
+def front_layers(job: Job, study: Study, front: Front, shown: int, progress: Progress) -> dict[str, Any]:
+    layers, parameters = {"solutions": solutions_table(front, shown)}, front.parameters
+    if "routes" in job.wanted:
+        layers["routes"] = routes_layer(
+            front.solutions, study.drawing, estimated=front.estimated_demand, progress=progress
+        )
+    if "loads" in job.wanted:
+        layers["loads"] = loads_layer(
+            front.solutions, study.map, parameters.seats, parameters.max_load_factor, estimated=front.estimated_demand
+        )
+    return layers
+
+
+def designed(job: Job, study: Study, progress: Progress) -> Results:
+    kept, start, today = (lines_of(job, name, study.map, progress) for name in ("KEEP", "START", "TODAY"))
+    study = replace(study, today=tuple(today) or study.today)
+    if job.values.get("start_from_today"):
+        start = list(study.today)
+    checkpoint = checkpoint_beside(job.files["STUDY"]) if "STUDY" in job.files else None
+    study = design(
+        study, parameters_of(job), kept=kept, start=start, progress=progress.part(0, 0.93), checkpoint=checkpoint
+    )
+    solution = study.solution
+    layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 1))}
+    return Results(layers, solution_numbers(solution), study, solution.id, checkpoint)

@@ -1,0 +1,130 @@
+"""An algorithm's inputs and outputs, and the engine's settings, as Processing parameters."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ..tndp_core.language import tr
+from ..tndp_core.model.settings import Setting
+from ..tndp_core.study.contents import SHAPES
+
+_SOURCE_TYPES = {
+    "Point": QgsProcessing.SourceType.TypeVectorPoint,
+    "LineString": QgsProcessing.SourceType.TypeVectorLine,
+    "Polygon": QgsProcessing.SourceType.TypeVectorPolygon,
+    "": QgsProcessing.SourceType.TypeVector,
+}
+
+
+@dataclass(frozen=True)
+class Declared:
+    """`label` and `help` are in English, and are translated when shown."""
+
+    name: str
+    label: str
+    help: str = ""
+    optional: bool = False
+    advanced: bool = False
+
+
+@dataclass(frozen=True)
+class LayerInput(Declared):
+    shape: str = ""
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterFeatureSource(
+            self.name, tr(self.label), [_SOURCE_TYPES[self.shape]], optional=self.optional
+        )
+
+
+@dataclass(frozen=True)
+class FileInput(Declared):
+    patterns: str = ""
+    """Such as *.zip; none asks for a folder."""
+
+    def parameter(self) -> Any:
+        behavior = QgsProcessingParameterFile.Behavior
+        if not self.patterns:
+            return QgsProcessingParameterFile(self.name, tr(self.label), behavior.Folder, optional=self.optional)
+        return QgsProcessingParameterFile(
+            self.name, tr(self.label), behavior.File, optional=self.optional, fileFilter=f"({self.patterns});;(*.*)"
+        )
+
+
+@dataclass(frozen=True)
+class LayerOutput(Declared):
+    table: str = ""
+    """The engine's name for it, which also says its shape and style."""
+    by_default: bool = True
+
+    def parameter(self) -> Any:
+        shape = _SOURCE_TYPES[SHAPES.get(self.table, "").removeprefix("Multi")]
+        return QgsProcessingParameterFeatureSink(
+            self.name, tr(self.label), shape, optional=True, createByDefault=self.by_default
+        )
+
+
+@dataclass(frozen=True)
+class FileOutput(Declared):
+    filter: str = ""
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterFileDestination(self.name, tr(self.label), self.filter, optional=self.optional)
+
+
+def finished(parameter: Any, help_text: str, advanced: bool) -> Any:
+    parameter.setHelp(tr(help_text))
+    if advanced:
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return parameter
+
+
+def setting_parameter(name: str, declared: Setting, parent: str | None) -> Any:
+    """`parent` is the input whose field the setting names."""
+    name, title, optional = name.upper(), declared.title, declared.default is None
+    if declared.choices:
+        return QgsProcessingParameterEnum(
+            name,
+            title,
+            [tr(choice) for choice in declared.choices],
+            defaultValue=declared.choices.index(declared.default),
+        )
+    if declared.kind is bool:
+        return QgsProcessingParameterBoolean(name, title, declared.default)
+    if parent:
+        return QgsProcessingParameterField(name, title, parentLayerParameterName=parent, optional=True)
+    if declared.kind is str or declared.many:
+        return QgsProcessingParameterString(name, title, declared.default, optional=optional)
+    kind = (
+        QgsProcessingParameterNumber.Type.Integer if declared.kind is int else QgsProcessingParameterNumber.Type.Double
+    )
+    parameter = QgsProcessingParameterNumber(
+        name, title, kind, declared.default, optional, declared.minimum, declared.maximum
+    )
+    parameter.setMetadata({"widget_wrapper": {"decimals": 4 if declared.maximum <= 1 else 2}})
+    return parameter
+
+
+def setting_value(algorithm: Any, name: str, declared: Setting, parameters: dict[str, Any], context: Any) -> Any:
+    """None when it was left empty. The setting itself checks the value."""
+    name = name.upper()
+    if declared.choices:
+        return declared.choices[algorithm.parameterAsEnum(parameters, name, context)]
+    if declared.kind is bool:
+        return algorithm.parameterAsBoolean(parameters, name, context)
+    return algorithm.parameterAsString(parameters, name, context) or None

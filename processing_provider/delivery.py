@@ -1,0 +1,113 @@
+"""Gets an algorithm's layers onto the map, styled and filtered."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingLayerPostProcessorInterface, QgsProject, QgsVectorLayer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, Qt, QThread, pyqtSignal, pyqtSlot
+
+from ..ui.styles import apply_style, styles_of
+
+HIDDEN = ("loads", "stops", "route_stops", "unserved", "transfers", "flows")
+"""Layers that arrive switched off when they come with routes, which they would cover."""
+
+
+def dress(layer: QgsVectorLayer, table: str, shown: int | None) -> None:
+    if shown is not None and table != "solutions" and "solution" in layer.fields().names():
+        layer.setSubsetString(f'"solution" = {int(shown)}')
+    for style in styles_of(table)[:1]:
+        apply_style(layer, style)
+
+
+class _Dresser(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, table: str, delivery: Delivery) -> None:
+        super().__init__()
+        self._table, self._delivery = table, delivery
+        _dressers[:] = [*(dresser for dresser in _dressers if not sip.isdeleted(dresser)), self]
+
+    def postProcessLayer(self, layer: QgsVectorLayer, *_: Any) -> None:
+        self._delivery.present(layer, self._table)
+
+
+_dressers: list[_Dresser] = []
+"""Without a Python reference, a post-processor silently does nothing."""
+
+
+class _Courier(QObject):
+    """Lives on the main thread, and runs there what another thread sends."""
+
+    sent = pyqtSignal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.sent.connect(self._run, Qt.ConnectionType.QueuedConnection)
+
+    @pyqtSlot(object)
+    def _run(self, errand: Any) -> None:
+        errand()
+
+
+_courier = _Courier()
+
+
+class Delivery:
+    def __init__(self, shown: int | None) -> None:
+        self._shown = shown
+        self._tables: dict[str, str] = {}
+
+    def add(self, destination: str, table: str, context: Any) -> None:
+        self._tables[destination] = table
+        if context.willLoadLayerOnCompletion(destination):
+            context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_Dresser(table, self))
+        self._store_style(destination, table)
+
+    def _store_style(self, destination: str, table: str) -> None:
+        """So that a file looks right wherever it is opened. A style holds no filter, so it draws one solution itself."""
+        path = Path(destination.partition("|")[0])
+        layer = QgsVectorLayer(destination, table, "ogr") if styles_of(table) and path.is_file() else None
+        if layer is None or not layer.isValid():
+            return
+        filtered = self._shown is not None and "solution" in layer.fields().names()
+        apply_style(layer, styles_of(table)[0], only=f'"solution" = {self._shown}' if filtered else "")
+        if path.suffix.lower() == ".gpkg":
+            layer.saveStyleToDatabase("", "", True, "")
+        else:
+            layer.saveNamedStyle(str(path.with_suffix(".qml")))
+
+    def present(self, layer: QgsVectorLayer, table: str) -> None:
+        dress(layer, table, self._shown)
+        if table in HIDDEN and "routes" in self._tables.values():
+            layer_id = layer.id()
+            _courier.sent.emit(lambda: _hide(layer_id))  # Newer QGIS adds it to the layer tree only after this call.
+
+    def load_despite_cancel(self, context: Any) -> None:
+        """QGIS throws away the layers of a cancelled background run. A search that was stopped has a front to show."""
+        main_thread = QgsApplication.instance().thread()
+        if QThread.currentThread() == main_thread:
+            return
+        parcels = []
+        for destination, details in context.layersToLoadOnCompletion().items():
+            layer = context.takeResultLayer(destination)
+            if layer is not None:
+                layer.moveToThread(main_thread)
+            if destination in self._tables:
+                parcels.append((layer, destination, details.name))
+        context.setLayersToLoadOnCompletion({})
+        _courier.sent.emit(lambda: self._load(parcels))
+
+    def _load(self, parcels: list[tuple[QgsVectorLayer | None, str, str]]) -> None:
+        for layer, destination, title in parcels:
+            layer = QgsVectorLayer(destination, title, "ogr") if layer is None else layer
+            layer.setName(title)
+            QgsProject.instance().addMapLayer(layer)
+            self.present(layer, self._tables[destination])
+
+
+def _hide(layer_id: str) -> None:
+    node = QgsProject.instance().layerTreeRoot().findLayer(layer_id)
+    if node is not None:
+        node.setItemVisibilityChecked(False)
+        node.setExpanded(False)

@@ -1,0 +1,112 @@
+"""Installs packages into the QGIS profile with pip."""
+
+from __future__ import annotations
+
+import importlib
+import json
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from qgis.PyQt.QtCore import QProcess, QProcessEnvironment
+
+from ..tndp_core.errors import CancelledError, TndpError
+from ..tndp_core.language import tr
+from .packages import installed_version, packages_folder
+
+
+def python_program() -> Path:
+    """QGIS's own Python. `sys.executable` is often QGIS itself."""
+    name, beside = f"python{sys.version_info.major}.{sys.version_info.minor}", Path(sys.executable).parent
+    places = (
+        Path(sys.prefix, "python.exe"),
+        Path(sys.prefix, "bin", name),
+        beside / "bin" / name,
+        beside / name,
+        beside / "python",
+    )
+    for place in places:
+        if place.is_file():
+            return place
+    raise TndpError(tr("QGIS's Python was not found, so nothing was installed. Install the packages by hand."))
+
+
+def _pip(arguments: list[str], cancelled: Callable[[], bool]) -> None:
+    process, environment = QProcess(), QProcessEnvironment.systemEnvironment()
+    environment.insert(
+        "PYTHONPATH", os.pathsep.join(place for place in sys.path if place)
+    )  # So pip sees what QGIS sees.
+    environment.insert(
+        "PIP_BREAK_SYSTEM_PACKAGES", "1"
+    )  # Debian asks for this even though nothing goes into the system.
+    process.setProcessEnvironment(environment)
+    process.setProcessChannelMode(QProcess.ProcessChannelMode.MergedChannels)
+    process.start(str(python_program()), ["-m", "pip", "install", "--no-input", "--only-binary=:all:", *arguments])
+    started = process.waitForStarted()
+    while started and not process.waitForFinished(100) and process.state() != QProcess.ProcessState.NotRunning:
+        if cancelled():
+            process.kill()
+            process.waitForFinished()
+            raise CancelledError(tr("Cancelled. Nothing was written."))
+    if not started or process.exitStatus() != QProcess.ExitStatus.NormalExit or process.exitCode() != 0:
+        said = bytes(process.readAll()).decode(errors="replace").strip()[-600:] or process.errorString()
+        raise TndpError(
+            tr(
+                "The installation failed, and nothing was changed. Check the internet connection, and that QGIS's "
+                "Python has pip 22.2 or later. pip said: {output}",
+                output=said,
+            )
+        )
+
+
+def install(wanted: dict[str, str], cancelled: Callable[[], bool] = bool) -> list[str]:
+    """Installs what `wanted` needs beyond what QGIS has, in versions that suit QGIS's numpy. Returns what it installed."""
+    numpy, target = installed_version("numpy"), packages_folder()
+    if numpy is None or "numpy" in wanted:
+        raise TndpError(tr("QGIS's own numpy is missing or too old, and a second one would break QGIS. Update QGIS."))
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+            report, staged = Path(scratch, "report.json"), Path(scratch, "packages")
+            _pip(
+                [
+                    "--dry-run",
+                    "--report",
+                    str(report),
+                    f"numpy=={numpy}",
+                    *(f"{name}>={least}" for name, least in wanted.items()),
+                ],
+                cancelled,
+            )
+            chosen = [item["metadata"] for item in json.loads(report.read_text(encoding="utf-8"))["install"]]
+            pins = [f"{item['name']}=={item['version']}" for item in chosen if item["name"].lower() != "numpy"]
+            if pins:
+                _pip(["--no-deps", "--target", str(staged), *pins], cancelled)
+                _move_in(staged, target)
+    except OSError as error:
+        raise TndpError(
+            tr(
+                "The packages could not be put in {folder}: {cause}. Restart QGIS and try again.",
+                folder=target,
+                cause=error,
+            )
+        ) from error
+    importlib.invalidate_caches()
+    return pins
+
+
+def _move_in(staged: Path, target: Path) -> None:
+    target.mkdir(exist_ok=True)
+    for new in staged.iterdir():
+        older = (
+            target.glob(f"{new.name.partition('-')[0]}-*.dist-info")
+            if new.suffix == ".dist-info"
+            else [target / new.name]
+        )
+        for old in older:
+            if old.is_dir():
+                shutil.rmtree(old)
+        os.replace(new, target / new.name)

@@ -1,0 +1,149 @@
+"""Finds out which Python packages are missing, and imports the others safely inside QGIS."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import re
+import sys
+import threading
+from importlib import metadata, util
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsSettings
+from qgis.PyQt.QtCore import QLockFile
+
+from .. import tndp_core
+from ..tndp_core.errors import TndpError
+from ..tndp_core.language import tr
+
+REQUIRED = {"numpy": "1.22", "scipy": "1.9", "pandas": "1.5", "shapely": "2.0", "pyproj": "3.3", "geopandas": "0.14"}
+FOR_SPEED = {"numba": "0.59"}
+COMPILE_SETTING = "tndp/compile"
+_KERNELS = f"{tndp_core.__name__}.kernels"
+_loading = threading.Lock()
+
+
+def profile_folder() -> Path:
+    return Path(QgsApplication.qgisSettingsDirPath(), "tndp")
+
+
+def packages_folder() -> Path:
+    """Where the plugin installs packages. They are built for one Python, and never include numpy."""
+    return profile_folder() / f"python{sys.version_info.major}.{sys.version_info.minor}"
+
+
+def installed_version(package: str) -> str | None:
+    """That of the imported module if there is one, since Python cannot swap it until QGIS restarts."""
+    if packages_folder().is_dir() and str(packages_folder()) not in sys.path:
+        sys.path.insert(0, str(packages_folder()))
+    if version := getattr(sys.modules.get(package), "__version__", None):
+        return str(version)
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def lacking(wanted: dict[str, str]) -> dict[str, str]:
+    """Those of `wanted` that are absent or too old, with the version needed."""
+
+    def numbers(version: str | None) -> list[int]:
+        return [int(part) for part in re.findall(r"\d+", version or "")[:2]]
+
+    return {package: least for package, least in wanted.items() if numbers(installed_version(package)) < numbers(least)}
+
+
+def advice(missing: dict[str, str]) -> str:
+    """What is missing and how to get it on this system."""
+    names = ", ".join(f"{package} ≥ {least}" for package, least in missing.items())
+    pins = " ".join(f'"{package}>={least}"' for package, least in missing.items())
+    if sys.platform == "win32":
+        other_way = tr("Or open the OSGeo4W Shell and run: python -m pip install {packages}", packages=pins)
+    elif sys.platform == "darwin":
+        other_way = tr("Or install a current QGIS, which includes all but numba.")
+    else:
+        other_way = tr(
+            "Or install these with the system's package manager, if it has them new enough: {packages}",
+            packages=" ".join(f"python3-{package}" for package in missing),
+        )
+    return (
+        tr(
+            "These Python packages are missing or too old: {names}. Install them from Plugins > Transit Network "
+            "Designer > Python packages.",
+            names=names,
+        )
+        + " "
+        + other_way
+    )
+
+
+def compiling() -> bool:
+    return bool(QgsSettings().value(COMPILE_SETTING, True, type=bool))
+
+
+def _import_with_own_libraries(package: str) -> None:
+    """On Linux, a wheel's calls would otherwise reach QGIS's GEOS or PROJ instead of the copy that it ships."""
+    spec = None if package in sys.modules else util.find_spec(package)
+    if (
+        spec
+        and spec.origin
+        and hasattr(os, "RTLD_DEEPBIND")
+        and (Path(spec.origin).parents[1] / f"{package}.libs").is_dir()
+    ):
+        flags = sys.getdlopenflags()
+        sys.setdlopenflags(flags | os.RTLD_DEEPBIND)
+        try:
+            importlib.import_module(package)
+        finally:
+            sys.setdlopenflags(flags)
+
+
+class EngineLoader:
+    """Made on a thread that may use Qt. `load` then runs on the worker thread, and `finish` here again."""
+
+    def __init__(self) -> None:
+        if missing := lacking(REQUIRED):
+            raise TndpError(advice(missing))
+        self.notice = ""
+        self._marker: QLockFile | None = None
+        if _KERNELS not in sys.modules and compiling() and not lacking(FOR_SPEED):
+            self._mark_import()
+        self._compile = compiling() and not lacking(FOR_SPEED)
+
+    def _mark_import(self) -> None:
+        """A marker that outlives its process shows that importing numba crashed QGIS."""
+        path = profile_folder() / "importing-numba.lock"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        left_over, marker = path.exists(), QLockFile(str(path))
+        marker.setStaleLockTime(0)
+        if marker.tryLock(0):
+            self._marker = marker
+            if left_over:
+                QgsSettings().setValue(COMPILE_SETTING, False)
+                self.notice = tr(
+                    "QGIS stopped last time while it loaded numba, so compiling is now off. Turn it on again under "
+                    "Python packages in the plugin's menu."
+                )
+
+    def load(self) -> None:
+        with _loading:
+            try:
+                importlib.import_module("numpy")
+                for package in ("shapely", "pyproj"):
+                    _import_with_own_libraries(package)
+                importlib.import_module("geopandas")
+            except Exception as error:  # A package built for another numpy fails in many ways besides ImportError.
+                raise TndpError(
+                    tr(
+                        "A Python package is installed but does not load: {error}. Install it again, or repair QGIS.",
+                        error=error,
+                    )
+                ) from error
+            tndp_core.compiling &= self._compile
+            importlib.import_module(_KERNELS)
+
+    def finish(self) -> None:
+        if self._marker is not None:
+            self._marker.unlock()
+            self._marker = None

@@ -1,0 +1,62 @@
+"""Runs the engine on a thread that Python itself started.
+
+pyproj keeps a context for each Python thread state. Qt's threads get a new state for every task and crash it on the
+second or third run. No Qt object may reach the worker, so its messages wait in a queue for the calling thread.
+"""
+
+from __future__ import annotations
+
+import queue
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any, TypeVar
+
+from ..tndp_core.errors import TndpError
+from ..tndp_core.language import tr
+from ..tndp_core.progress import Progress
+from .packages import EngineLoader
+
+Result = TypeVar("Result")
+POLL_SECONDS = 0.05
+
+
+def run_engine(work: Callable[[Progress], Result], progress: Progress) -> Result:
+    """Calls `work` on a fresh thread, and `progress` on this one."""
+    messages: queue.SimpleQueue[tuple[Callable[..., None], str]] = queue.SimpleQueue()
+    cancelled, latest = threading.Event(), [(0.0, "")]
+    relay = Progress(
+        lambda share, activity: latest.__setitem__(0, (share, activity)),
+        lambda text: messages.put((progress.inform, text)),
+        lambda text: messages.put((progress.warn, text)),
+        cancelled.is_set,
+    )
+
+    def outcome(future: Any) -> Any:
+        while True:
+            done = wait([future], POLL_SECONDS).done
+            while not messages.empty():
+                say, text = messages.get()
+                say(text)
+            progress.advance(*latest[0])
+            if progress.cancelled():
+                cancelled.set()
+            if done:
+                return future.result()
+
+    loader = EngineLoader()
+    if loader.notice:
+        progress.warn(loader.notice)
+    with ThreadPoolExecutor(1, "tndp-engine") as pool:
+        try:
+            outcome(pool.submit(loader.load))
+            loader.finish()
+            result: Result = outcome(pool.submit(work, relay))
+        except MemoryError:
+            raise TndpError(
+                tr("The computer ran out of memory. Use larger zones, a smaller area or fewer threads.")
+            ) from None
+        finally:
+            loader.finish()
+            cancelled.set()
+    return result

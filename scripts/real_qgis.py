@@ -1,0 +1,67 @@
+"""Starts the real QGIS programs with the plugin in a profile of their own. For scripts, benchmarks and tests."""
+
+import os
+import shutil
+import site
+import subprocess
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PLUGIN = "transit_network_designer"
+DARK_THEME = "Night Mapping"
+
+
+class Profile:
+    """A clean QGIS profile with the plugin switched on: the checkout itself, or a packaged zip."""
+
+    def __init__(self, folder, *, package=None, language="en", theme="default", packages=True):
+        self.folder, self._packages = Path(folder), packages
+        self.home = self.folder / "profiles" / "default"
+        plugins = self.home / "python" / "plugins"
+        plugins.mkdir(parents=True)
+        if package:
+            with zipfile.ZipFile(package) as archive:
+                archive.extractall(plugins)
+        else:
+            (plugins / PLUGIN).symlink_to(ROOT)
+        settings = (
+            f"[PythonPlugins]\n{PLUGIN}=true\nprocessing=true\n[locale]\noverrideFlag=true\nuserLocale={language}\n"
+            f"[UI]\nUITheme={theme}\n[qgis]\ncheckVersion=false\n"
+            "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\n"
+            "news-feed\\items\\httpsfeedqgisorg\\disabled=true\nplugin_installer\\checkOnStart=false\n"
+            "[plugin-manager]\nautomatically-check-for-updates=false\n"
+        )
+        (self.home / "QGIS").mkdir()
+        (self.home / "QGIS" / "QGIS3.ini").write_text(settings)
+
+    def _environment(self, **more):
+        environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(self.folder), "PYTHONHOME": "/usr", **more}
+        environment["PYTHONPATH"] = site.getsitepackages()[0] if self._packages else ""
+        return environment
+
+    def process(self, algorithm, parameters, **environment):
+        """Runs an algorithm in qgis_process. Debian 12's wrapper passes an option that the program rejects."""
+        program = shutil.which("qgis_process.bin") or "qgis_process"
+        command = [program, "run", algorithm, "--", *(f"{name}={value}" for name, value in parameters.items())]
+        environment = self._environment(QT_QPA_PLATFORM="offscreen", **environment)
+        return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=900, check=False)
+
+    def desktop(self, script, **environment):
+        """Runs a script in the desktop program on a virtual screen of 1366 by 768. See scripts/in_desktop.py."""
+        program = shutil.which("qgis.bin") or "qgis"
+        command = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", program, "--nologo", "--noversioncheck"]
+        command += ["--profiles-path", str(self.folder), "--code", str(ROOT / "scripts" / "in_desktop.py")]
+        environment = self._environment(
+            QT_QPA_PLATFORM="xcb", TNDP_SCRIPT=str(script), TNDP_ROOT=str(ROOT), **environment
+        )
+        return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=900, check=False)
+
+
+def succeeded(finished):
+    """The program's output, if it ended well."""
+    if finished.returncode != 0:
+        raise RuntimeError(
+            f"QGIS ended with {finished.returncode}:\n{finished.stdout[-3000:]}\n{finished.stderr[-3000:]}"
+        )
+    return finished.stdout

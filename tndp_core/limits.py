@@ -1,0 +1,75 @@
+"""Limits on size, each far above a metropolis. Input beyond one is refused before it can exhaust the memory."""
+
+from .errors import InputError
+from .language import tr
+
+MAX_BYTES = 500_000_000
+"""Of one table, or of an archive once unpacked. A month of Singapore's trips takes 2 MB."""
+MAX_CELLS = 30_000_000
+"""A matrix of 5,000 stops, or 10 million pairs."""
+MAX_FEATURES = 3_000_000
+"""Of one layer. Singapore has 15,000 streets."""
+MAX_VERTICES = 10_000_000
+"""Singapore's streets have 56,000."""
+MAX_STOPS = 200_000
+"""Singapore has 5,000."""
+MAX_ZONES = 6000
+"""The search keeps several tables of zones by zones; all of Singapore has about 1,600."""
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            tr(
+                "{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the "
+                "study area and period.",
+                file=name,
+                size=size / 1e6,
+                limit=MAX_BYTES / 1e6,
+            )
+        )
+
+
+def check_cells(name: str, count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(
+            tr(
+                "{file} has more than {limit:,} cells. Sum its trips by pair, or cut it down to the study area.",
+                file=name,
+                limit=MAX_CELLS,
+            )
+        )
+
+
+def check_feature_count(name: str, count: int) -> None:
+    if count > MAX_FEATURES:
+        raise InputError(
+            tr(
+                "{layer} has {count:,} features, and the limit is {limit:,}. Clip it to the study area.",
+                layer=name,
+                count=count,
+                limit=MAX_FEATURES,
+            )
+        )
+
+
+def check_stop_count(count: int) -> None:
+    if count > MAX_STOPS:
+        raise InputError(
+            tr(
+                "There are {count:,} stops, and the limit is {limit:,}. Use a smaller study area or a wider spacing.",
+                count=count,
+                limit=MAX_STOPS,
+            )
+        )
+
+
+def check_zone_count(count: int) -> None:
+    if count > MAX_ZONES:
+        raise InputError(
+            tr(
+                "There are {count:,} zones, and the limit is {limit:,}. Use larger zones or a smaller study area.",
+                count=count,
+                limit=MAX_ZONES,
+            )
+        )

@@ -1,0 +1,1 @@
+"""The dock, its chart and tools, and the map styles."""

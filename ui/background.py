@@ -1,0 +1,108 @@
+"""Runs the dock's long work as QGIS tasks, one at a time."""
+
+from __future__ import annotations
+
+import traceback
+from collections import deque
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import QgsApplication, QgsMessageLog, QgsTask
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..tndp_core.errors import TndpError
+from ..tndp_core.language import tr
+from ..tndp_core.progress import Progress
+
+Work = Callable[[Progress], Any]
+
+
+class _Task(QgsTask):
+    advanced = pyqtSignal(float, str)
+    said = pyqtSignal(str, bool)
+    ended = pyqtSignal()
+
+    def __init__(self, title: str, work: Work, then: Callable[[Any], None]) -> None:
+        super().__init__(title, QgsTask.Flag.CanCancel)
+        self._work, self.then = work, then
+        self.result: Any = None
+        self.error = tr("Cancelled. Nothing was written.")
+
+    def run(self) -> bool:
+        def advance(share: float, activity: str) -> None:
+            self.setProgress(100 * share)
+            self.advanced.emit(share, activity)
+
+        progress = Progress(
+            advance, lambda text: self.said.emit(text, False), lambda text: self.said.emit(text, True), self.isCanceled
+        )
+        try:
+            self.result, self.error = self._work(progress), ""
+        except TndpError as error:
+            self.error = str(error)
+        except Exception as error:  # It must not pass unseen, nor leave the dock waiting for ever.
+            QgsMessageLog.logMessage(traceback.format_exc(), "Transit Network Designer")
+            self.error = tr(
+                "Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.", error=error
+            )
+        return True  # A stopped search still has a result, and the dock tells of failures itself.
+
+    def finished(self, _: bool) -> None:
+        self.ended.emit()
+
+
+class Background(QObject):
+    advanced = pyqtSignal(float, str)
+    said = pyqtSignal(str, bool)
+    failed = pyqtSignal(str)
+    busy_changed = pyqtSignal(bool)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._waiting: deque[_Task] = deque()
+        self._running: _Task | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._running is not None
+
+    def start(self, title: str, work: Work, then: Callable[[Any], None] = lambda _: None) -> None:
+        """`work` runs on a QGIS thread, and calls the engine through `run_engine`. `then` takes its result here."""
+        self._waiting.append(_Task(title, work, then))
+        self._next()
+
+    def stop(self) -> None:
+        """Asks the work to end with what it has."""
+        if self._running is not None:
+            self._running.cancel()
+
+    def abandon(self) -> None:
+        """Stops the work and forgets its result."""
+        self._waiting.clear()
+        task, self._running = self._running, None
+        if task is not None:
+            for signal in (task.advanced, task.said, task.ended):
+                signal.disconnect()
+            task.cancel()
+            self.busy_changed.emit(False)
+
+    def _next(self) -> None:
+        if self._running is None and self._waiting:
+            task = self._running = self._waiting.popleft()
+            task.advanced.connect(self.advanced)
+            task.said.connect(self.said)
+            task.ended.connect(self._ended)
+            self.advanced.emit(0.0, task.description())
+            self.busy_changed.emit(True)
+            QgsApplication.taskManager().addTask(task)
+
+    def _ended(self) -> None:
+        task, self._running = self._running, None
+        if task is None:
+            return
+        if task.error:
+            self.failed.emit(task.error)
+        else:
+            task.then(task.result)
+        self._next()
+        self.busy_changed.emit(self.busy)

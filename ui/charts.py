@@ -1,0 +1,162 @@
+"""The trade-off chart and the load profile. Both take their colours from the theme."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor, QPainter, QPalette, QPen, QPolygonF
+from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
+
+from ..tndp_core.language import number, tr
+from ..tndp_core.study.legends import ticks
+
+Point = tuple[float, float]
+"""Buses, and minutes a trip."""
+BLUE, ORANGE = QColor("#2f86d6"), QColor("#e8710a")
+_LEFT, _RIGHT, _CENTRE = (
+    flag | Qt.AlignmentFlag.AlignVCenter
+    for flag in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter)
+)
+
+
+class _Chart(QWidget):
+    def begin(self) -> tuple[QPainter, QColor, float]:
+        """A painter on a cleared background, the colour of text, and the height of a line."""
+        painter, font = QPainter(self), self.font()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        ink = self.palette().color(QPalette.ColorRole.WindowText)
+        painter.fillRect(self.rect(), QColor("#ffffff") if ink.lightness() < 128 else QColor("#2b2b2b"))
+        font.setPointSizeF(max(0.85 * font.pointSizeF(), 7))
+        painter.setFont(font)
+        painter.setPen(ink)
+        return painter, ink, painter.fontMetrics().height()
+
+
+class TradeOffChart(_Chart):
+    picked = pyqtSignal(int)
+    """The place of a solution in the front."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.front: list[Point] = []
+        self.today: Point | None = None
+        self.shown: Point | None = None
+        self.bound: float | None = None
+        self.place = 0
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumHeight(130)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setToolTip(tr("Each dot is a network. Click one, or step through them with the arrow keys."))
+        self.setAccessibleName(tr("Buses against minutes a trip"))
+
+    def _axes(self) -> tuple[list[float], list[float], QRectF]:
+        points = [*self.front, *filter(None, [self.today, self.shown])]
+        minutes = [point[1] for point in points] + [self.bound or points[0][1]]
+        line = 0.85 * self.fontMetrics().height()
+        plot = QRectF(2.2 * line, 1.7 * line, self.width() - 3.6 * line, self.height() - 3.2 * line)
+        return ticks(min(points)[0], max(points)[0], 5), ticks(min(minutes), max(minutes), 4), plot
+
+    def positions(self, points: list[Point]) -> list[QPointF]:
+        across, up, plot = self._axes()
+        return [
+            QPointF(
+                plot.left() + plot.width() * (buses - across[0]) / (across[-1] - across[0]),
+                plot.bottom() - plot.height() * (minutes - up[0]) / (up[-1] - up[0]),
+            )
+            for buses, minutes in points
+        ]
+
+    def paintEvent(self, _: Any) -> None:
+        painter, ink, line = self.begin()
+        if not self.front:
+            painter.drawText(QRectF(self.rect()), _CENTRE, tr("The solutions will appear here."))
+            return
+        across, up, plot = self._axes()
+        faint = QColor(ink.red(), ink.green(), ink.blue(), 40)
+        for tick, at in zip(up, self.positions([(across[0], tick) for tick in up])):
+            painter.fillRect(QRectF(plot.left(), at.y(), plot.width(), 1), faint)
+            painter.drawText(QRectF(0, at.y() - line, plot.left() - 4, 2 * line), _RIGHT, number(tick, "g"))
+        for tick, at in zip(across, self.positions([(tick, up[0]) for tick in across])):
+            painter.drawText(QRectF(at.x() - 40, plot.bottom() + 2, 80, line), _CENTRE, number(tick, "g"))
+        painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, tr("Minutes a trip (up) against buses (across)"))
+        if self.bound is not None:
+            level = self.positions([(across[0], self.bound)])[0].y()
+            painter.drawText(QRectF(plot.left() + 2, level - line, plot.width(), line), _LEFT, tr("Lower bound"))
+            painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
+            painter.drawLine(QPointF(plot.left(), level), QPointF(plot.right(), level))
+        painter.setPen(QPen(BLUE, 4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+        painter.drawPoints(QPolygonF(self.positions(self.front)))
+        painter.setPen(ink)
+        if self.today is not None:
+            at = self.positions([self.today])[0]
+            painter.fillRect(QRectF(at.x() - 4, at.y() - 4, 8, 8), ink)
+            on_left = at.x() > plot.center().x()
+            painter.drawText(
+                QRectF(at.x() + (-108 if on_left else 8), at.y() - line, 100, 2 * line),
+                _RIGHT if on_left else _LEFT,
+                tr("Today"),
+            )
+        if self.shown is not None:
+            painter.setBrush(ORANGE)
+            painter.drawEllipse(self.positions([self.shown])[0], 5, 5)
+
+    def mousePressEvent(self, event: Any) -> None:
+        if self.front:
+            gaps = [at - QPointF(event.pos()) for at in self.positions(self.front)]
+            self.picked.emit(min(range(len(gaps)), key=lambda place: QPointF.dotProduct(gaps[place], gaps[place])))
+
+    def keyPressEvent(self, event: Any) -> None:
+        key, far = Qt.Key, len(self.front)
+        steps = {
+            key.Key_Left: -1,
+            key.Key_Up: -1,
+            key.Key_Right: 1,
+            key.Key_Down: 1,
+            key.Key_PageUp: -10,
+            key.Key_PageDown: 10,
+            key.Key_Home: -far,
+            key.Key_End: far,
+        }
+        step = next((step for pressed, step in steps.items() if event.key() == pressed), 0)
+        if step and self.front:
+            self.picked.emit(min(max(self.place + step, 0), far - 1))
+        else:
+            super().keyPressEvent(event)
+
+
+class LoadProfile(_Chart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title, self.capacity = "", 0.0
+        self.flows: tuple[tuple[float, ...], ...] = ()
+        self.setFixedHeight(round(4.8 * self.fontMetrics().height()))
+        self.setToolTip(
+            tr(
+                "Passengers an hour along each route: the way out above the line, the way back below it. The dashed "
+                "lines are the capacity."
+            )
+        )
+
+    def paintEvent(self, _: Any) -> None:
+        painter, ink, line = self.begin()
+        if not self.flows:
+            painter.drawText(QRectF(self.rect()), _CENTRE, tr("Select a route to see its loads."))
+            return
+        painter.drawText(QRectF(4, 1, self.width() - 8, line), _LEFT, self.title)
+        left = 10 + max(painter.fontMetrics().horizontalAdvance(text) for text in (tr("Out"), tr("Back")))
+        middle, width = (self.height() + line) / 2, self.width() - left - 6
+        scale = (self.height() - line - 8) / 2 / max(self.capacity, *(max(flows, default=0) for flows in self.flows))
+        for flows, side, colour, label in zip(self.flows, (-1, 1), (BLUE, ORANGE), (tr("Out"), tr("Back"))):
+            for place, flow in enumerate(flows):
+                painter.fillRect(
+                    QRectF(
+                        left + width * place / len(flows), middle + side, width / len(flows) - 0.5, side * flow * scale
+                    ).normalized(),
+                    colour,
+                )
+            if flows:
+                level = middle + side * (1 + self.capacity * scale)
+                painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
+                painter.drawLine(QPointF(left, level), QPointF(left + width, level))
+                painter.drawText(QRectF(4, middle + (side - 1) * line / 2, left, line), _LEFT, label)

@@ -1,0 +1,57 @@
+"""Chooses a solution by a rule."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtWidgets import QComboBox, QLabel
+
+from ..tndp_core.language import tr
+from ..tndp_core.model.choice_parameters import NEEDS, ChoiceParameters
+from .session import Session
+from .widgets import NumberBox, Page, narrow, text_label
+
+
+class ChoosePanel(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.rule = narrow(QComboBox())
+        for rule, text in (
+            ("knee", tr("By the knee")),
+            ("fleet", tr("By fleet budget")),
+            ("time", tr("By travel time")),
+            ("cost", tr("By cost")),
+        ):
+            self.rule.addItem(text, rule)
+        self.choose = self.button(tr("Choose"), self._choose)
+        self.add_row(self.rule, self.choose)
+        labels = {
+            "budget": tr("Buses"),
+            "target_minutes": tr("Minutes a trip"),
+            "value_of_time": tr("Passenger-hour"),
+            "bus_hour_cost": tr("Bus-hour"),
+        }
+        self._labels = {name: QLabel(label) for name, label in labels.items()}
+        self.numbers = {
+            name: NumberBox(ChoiceParameters.declared()[name], decimals=0 if name == "budget" else 1) for name in labels
+        }
+        self.add_row(*(widget for name in labels for widget in (self._labels[name], self.numbers[name])))
+        self.reason = text_label()
+        self.column.addWidget(self.reason)
+        self.column.addStretch()
+        self.rule.currentIndexChanged.connect(self._show_numbers)
+        session.shown_changed.connect(self.reason.clear)
+        self._show_numbers()
+
+    def _show_numbers(self) -> None:
+        for name, box in self.numbers.items():
+            for widget in (box, self._labels[name]):
+                widget.setVisible(name in NEEDS[self.rule.currentData()])
+
+    def _choose(self) -> None:
+        from ..tndp_core.front.choice import choose
+
+        parameters = ChoiceParameters.of(
+            {"rule": self.rule.currentData(), **{name: box.number() for name, box in self.numbers.items()}}
+        )
+        choice = choose(self.session.current.study.designed, parameters)
+        self.session.show_solution(choice.solution)
+        self.reason.setText(choice.reason)

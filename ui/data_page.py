@@ -1,0 +1,230 @@
+"""The guided start: pick the layers, see what was read, and design."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsVectorLayerFeatureSource
+from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
+from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QLabel, QPlainTextEdit
+
+from ..processing_provider.layers import blank_table, filled
+from ..processing_provider.packages import profile_folder
+from ..processing_provider.sources import table_file
+from ..processing_provider.worker import run_engine
+from ..tndp_core.errors import InputError
+from ..tndp_core.formats.files import check_writable
+from ..tndp_core.language import tr
+from ..tndp_core.model.data_parameters import DemandParameters, ZoneParameters
+from ..tndp_core.model.parameters import DEFAULT_SECONDS, Parameters
+from ..tndp_core.progress import Progress
+from ..tndp_core.resources import SAMPLE_HOURS
+from .map_layers import ROLE, MapLayers
+from .sample import open_sample
+from .session import Opened, Session, write_study_file
+from .widgets import NumberBox, Page, narrow
+
+SAMPLE_SECONDS = 10
+_GUESSES = {
+    "streets": "street road calle rua via",
+    "stops": "stop parada",
+    "demand": "trip od demand viaje count matri",
+    "today": "today hoy actual",
+}
+
+
+def _layer_box(kind: Any, empty: str | None = None) -> QgsMapLayerComboBox:
+    box = QgsMapLayerComboBox()
+    box.setFilters(kind)
+    box.setAllowEmptyLayer(True, empty or "")
+    box.setLayer(None)
+    return narrow(box)
+
+
+class DataPage(Page):
+    def __init__(self, session: Session, maps: MapLayers, on_search: Callable[[], None]) -> None:
+        super().__init__(session)
+        self._maps, self._on_search = maps, on_search
+        kinds, declared = (
+            QgsMapLayerProxyModel.Filter,
+            DemandParameters.declared() | ZoneParameters.declared() | Parameters.declared(),
+        )
+        self.layers = {
+            "streets": _layer_box(kinds.LineLayer),
+            "stops": _layer_box(kinds.PointLayer, tr("None: place candidates")),
+            "demand": _layer_box(kinds.VectorLayer),
+            "today": _layer_box(kinds.LineLayer, tr("None")),
+        }
+        self.stop_id = narrow(QgsFieldComboBox())
+        self.stop_id.setAllowEmptyFieldName(True)
+        self.stop_id.setToolTip(tr(declared["stop_id"].help))
+        self.layers["stops"].layerChanged.connect(self._stops_changed)
+        self.numbers = {
+            name: NumberBox(declared[name], decimals=2 if name == "period_hours" else 0)
+            for name in ("period_hours", "total_trips", "speed", "seats", "max_fleet")
+        }
+        self.numbers["time_limit"] = NumberBox(declared["time_limit"], DEFAULT_SECONDS)
+        self.log = QPlainTextEdit()
+        self.log.setReadOnly(True)
+        self.log.setPlaceholderText(tr("What was read, and what was dropped, will appear here."))
+        self.log.setMinimumHeight(60)
+
+        self.sample = self.button(tr("Open the sample town"), self.use_sample)
+        self.add_row(self.sample, self.button(tr("Open a study…"), self._open_study))
+        form = QFormLayout()
+        form.setVerticalSpacing(3)
+        for label, widget in (
+            (tr("Streets"), self.layers["streets"]),
+            (tr("Stops"), self.layers["stops"]),
+            (tr("Stop id field"), self.stop_id),
+            (tr("Demand"), self.layers["demand"]),
+            (tr("Hours counted"), self.numbers["period_hours"]),
+            (tr("Total trips, if estimated"), self.numbers["total_trips"]),
+            (tr("Today's lines"), self.layers["today"]),
+            *((declared[name].title, self.numbers[name]) for name in ("speed", "seats", "max_fleet", "time_limit")),
+        ):
+            form.addRow(QLabel(label), widget)
+        self.column.addLayout(form)
+        self.check = self.button(
+            tr("Check the data"),
+            lambda: self._run(search=False),
+            tr("Builds the zones and reads the demand, without searching."),
+        )
+        self.design = self.button(tr("Design routes"), lambda: self._run(search=True))
+        self.add_row(self.check, self.design)
+        self.column.addWidget(self.log, 1)
+        session.background.said.connect(
+            lambda text, warning: self.log.appendPlainText(("⚠ " if warning else "• ") + text)
+        )
+        session.background.busy_changed.connect(self._busy_changed)
+        QgsProject.instance().layersAdded.connect(self.guess_layers)
+        self.guess_layers()
+
+    def _busy_changed(self, busy: bool) -> None:
+        for button in (self.check, self.design):
+            button.setEnabled(not busy)
+
+    def _stops_changed(self, layer: QgsVectorLayer | None) -> None:
+        self.stop_id.setLayer(layer)
+        self.stop_id.setField("")
+
+    def guess_layers(self, *_: object) -> None:
+        """Fills the empty boxes with layers whose names suggest them. The dock's own layers are no input."""
+        own = [layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(ROLE)]
+        for role, box in self.layers.items():
+            chosen = box.currentLayer()
+            box.setExceptedLayerList(own)
+            offered = [
+                layer
+                for place in range(box.count())
+                if (layer := box.layer(place)) is not None and not (role == "demand" and layer.isSpatial())
+            ]
+            named = (layer for layer in offered if any(word in layer.name().lower() for word in _GUESSES[role].split()))
+            box.setLayer(chosen if chosen is not None else next(named, None))
+
+    def use_sample(self) -> None:
+        layers = open_sample(QgsProject.instance())
+        for role, file in (("streets", "streets"), ("stops", "stops"), ("demand", "trips"), ("today", "lines_today")):
+            self.layers[role].setLayer(layers[file])
+        self.numbers["period_hours"].setValue(SAMPLE_HOURS)
+        self.numbers["time_limit"].setValue(SAMPLE_SECONDS)
+        self._maps.zoom_to(layers["streets"])
+        self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
+
+    def _open_study(self) -> None:
+        path = QFileDialog.getOpenFileName(self, tr("Open a study…"), str(_studies_folder()), "GeoPackage (*.gpkg)")[0]
+        if path:
+            self.session.open(path)
+
+    def _run(self, *, search: bool) -> None:
+        """Takes all it needs from the layers now, so that they may be removed while it runs."""
+        chosen = {role: layer for role, box in self.layers.items() if (layer := box.currentLayer()) is not None}
+        values: dict[str, Any] = {name: box.number() for name, box in self.numbers.items()} | {
+            "stop_id": self.stop_id.currentField()
+        }
+        if not {"streets", "demand"} <= set(chosen) or values["period_hours"] is None:
+            raise InputError(tr("Choose the streets and the demand, and give the hours that the demand covers."))
+        demand_file, session, live = table_file(chosen["demand"]), self.session, self.session.live_front
+        live.clear()
+        sources = {
+            role: (blank_table(layer, layer.name()), QgsVectorLayerFeatureSource(layer))
+            for role, layer in chosen.items()
+            if not (role == "demand" and demand_file)
+        }
+        path = str(_studies_folder() / f"{tr('study')} {time.strftime('%Y-%m-%d %H.%M.%S')}.gpkg")
+        if search:
+            check_writable(path)
+
+        def work(progress: Progress) -> Any:
+            tables = {
+                role: filled(table, source.getFeatures(), progress.cancelled)
+                for role, (table, source) in sources.items()
+            }
+            study = run_engine(
+                lambda relay: _prepared(tables, demand_file, values, relay), progress.part(0, 0.1 if search else 1)
+            )
+            if not search:
+                return study
+            opened = run_engine(
+                lambda relay: _designed(study, Parameters.of(values), live, relay), progress.part(0.1, 1)
+            )
+            write_study_file(path, opened.study, progress)
+            progress.inform(tr("The study is saved as {file}.", file=path))
+            return opened
+
+        self.log.clear()
+        if search:
+            self._on_search()
+            session.background.start(tr("Designing routes"), work, lambda opened: session.take(opened, path))
+        else:
+            session.background.start(tr("Checking the data"), work, self._checked)
+
+    def _checked(self, study: Any) -> None:
+        self._maps.show_inputs(study)
+        self.stop_id.setField(self.stop_id.currentField() or study.layers["stops"].attrs.get("id_field", ""))
+
+
+def _studies_folder() -> Path:
+    """Beside the project if it is saved, else in the QGIS profile."""
+    return Path(QgsProject.instance().homePath() or profile_folder() / "studies")
+
+
+def _prepared(tables: dict[str, Any], demand_file: str | None, values: dict[str, Any], progress: Progress) -> Any:
+    from ..tndp_core.formats.demand_tables import read_demand_table
+    from ..tndp_core.model.route import one_network
+    from ..tndp_core.prepare.drawn_lines import read_drawn_networks
+    from ..tndp_core.study.preparation import prepare_study
+
+    frames = {role: table.frame() for role, table in tables.items()}
+    table = read_demand_table(demand_file or frames["demand"])
+    study = prepare_study(
+        frames["streets"],
+        frames.get("stops"),
+        table,
+        DemandParameters.of(values),
+        ZoneParameters.of(values),
+        progress=progress,
+    )
+    if "today" not in frames:
+        return study
+    return replace(
+        study,
+        today=tuple(
+            one_network(
+                read_drawn_networks(frames["today"], study.map, None, progress.part(1, 1)), tables["today"].name
+            )
+        ),
+    )
+
+
+def _designed(study: Any, parameters: Parameters, live: list[tuple[float, float]], progress: Progress) -> Opened:
+    from ..tndp_core.study.design import design
+
+    def watch(points: list[tuple[float, float]]) -> None:
+        live[:] = [(fleet, cost / study.instance.demand.total) for cost, fleet in points]
+
+    return Opened.of(design(study, parameters, progress=progress, watch=watch), progress)

@@ -1,0 +1,121 @@
+"""Keeps the map in step with the dock.
+
+Its layers live in memory and are filled from the study, so that the GeoPackage is never held open (Windows could not
+replace it then) and a layer that the user removed simply comes back.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsGeometry,
+    QgsProject,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.gui import QgsMapCanvas, QgsRubberBand
+from qgis.PyQt.QtGui import QColor
+
+from ..processing_provider.layers import memory_layer, pour
+from ..processing_provider.tables import table_of
+from ..tndp_core.language import tr
+from .session import Session
+from .styles import STYLES, apply_style
+
+ROLE = "tndp/role"
+MAPS = ("routes", "frequency", "flow", "load", "desire", "transfers", "unserved")
+
+
+class MapLayers:
+    def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
+        self._canvas, self._session = canvas, session
+        self.map = MAPS[0]
+        self._highlight = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
+        self._highlight.setColor(QColor(255, 214, 0, 150))
+        self._highlight.setWidth(9)
+
+    def layer(self, role: str) -> QgsVectorLayer | None:
+        return next(
+            (layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(ROLE) == role), None
+        )
+
+    def put(
+        self, role: str, table_name: str, frame: Any, style: str, *, visible: bool = True, on_top: bool = True
+    ) -> QgsVectorLayer:
+        project, table, layer = QgsProject.instance(), table_of(table_name, frame), self.layer(role)
+        title = STYLES[style].title() if role != "today" else tr("Today's lines")
+        title = (
+            tr("{title} (estimated demand)", title=title)
+            if "estimated" in table.fields and any(table.column("estimated")[:1])
+            else title
+        )
+        if (
+            layer is not None
+            and not layer.isEditable()
+            and layer.fields().names() == list(table.fields)
+            and layer.crs().authid() == table.crs
+        ):
+            layer.dataProvider().truncate()
+            pour(table, layer.dataProvider(), title)
+            layer.updateExtents()
+            layer.setName(title)
+        else:
+            self.remove(role)
+            layer = memory_layer(table, title)
+            layer.setCustomProperty(ROLE, role)
+            layer.setCustomProperty("skipMemoryLayersCheck", 1)
+            layer.setReadOnly(True)
+            root = project.layerTreeRoot()
+            group = root.findGroup(tr("Bus network")) or root.insertGroup(0, tr("Bus network"))
+            node = group.insertLayer(0 if on_top else -1, project.addMapLayer(layer, False))
+            node.setItemVisibilityChecked(visible)
+            node.setExpanded(visible)
+        apply_style(layer, style)
+        return layer
+
+    def remove(self, role: str) -> None:
+        if (layer := self.layer(role)) is not None:
+            QgsProject.instance().removeMapLayer(layer)
+
+    def show_inputs(self, study: Any) -> None:
+        """The zones and the problems. The latter show by themselves only while there are no routes to look at."""
+        for name in ("problems", "nodes", "zones"):
+            if name in study.layers:
+                layer = self.put(name, name, study.layers[name], name, visible=False, on_top=False)
+                self.set_visible(layer, study.front is None)
+
+    def set_visible(self, layer: QgsVectorLayer | None, visible: bool) -> None:
+        if layer is not None and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
+            node.setItemVisibilityChecked(visible)
+
+    def show_network(self) -> QgsVectorLayer:
+        opened, table = self._session.current, STYLES[self.map].tables[0]
+        table = "flows" if table == "loads" else table
+        study, solution = opened.study, self._session.shown.solution
+        frame = study.layers[table] if table == "demand" else study.solution_layer(table, solution, opened.evaluator)
+        self.remove("comparison")
+        return self.put("network", table, frame, self.map)
+
+    def to_canvas(self) -> QgsCoordinateTransform:
+        crs = QgsCoordinateReferenceSystem(f"EPSG:{self._session.current.study.map.crs.to_epsg()}")
+        return QgsCoordinateTransform(crs, self._canvas.mapSettings().destinationCrs(), QgsProject.instance())
+
+    def highlight(self, ways: list[Any]) -> None:
+        """Marks these ways on the map, and no others."""
+        self._highlight.reset(QgsWkbTypes.GeometryType.LineGeometry)
+        for way in ways:
+            geometry = QgsGeometry.fromWkt(way.line.wkt)
+            geometry.transform(self.to_canvas())
+            self._highlight.addGeometry(geometry, None)
+
+    def zoom_to(self, layer: QgsVectorLayer) -> None:
+        extent = self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+        extent.scale(1.08)
+        self._canvas.setExtent(extent)
+        self._canvas.refresh()
+
+    def release(self) -> None:
+        self._canvas.scene().removeItem(self._highlight)

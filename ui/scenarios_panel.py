@@ -1,0 +1,103 @@
+"""Saves scenarios, shows them again and compares any two networks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QComboBox, QDialog, QLineEdit, QMessageBox, QVBoxLayout
+
+from ..processing_provider.worker import run_engine
+from ..tndp_core.errors import InputError
+from ..tndp_core.language import number, tr
+from ..tndp_core.model.route import Route
+from .map_layers import MapLayers
+from .session import Session
+from .widgets import Page, TextTable, narrow
+
+SHOWN, TODAY, SAVED = "shown", "today", "saved:"
+
+
+class ScenariosPanel(Page):
+    def __init__(self, session: Session, maps: MapLayers) -> None:
+        super().__init__(session)
+        self._maps = maps
+        self.name = QLineEdit()
+        self.name.setPlaceholderText(tr("A name for this network"))
+        self.name.returnPressed.connect(self.guarded(self._save))
+        self.save = self.button(tr("Save scenario"), self._save)
+        self.first, self.second = narrow(QComboBox()), narrow(QComboBox())
+        self.show_first = self.button(tr("Show on the map"), self._show)
+        self.compare = self.button(tr("Compare with it"), self._compare)
+        self.add_row(self.name, self.save)
+        self.add_row(self.first, self.show_first)
+        self.add_row(self.second, self.compare)
+        self.column.addStretch()
+        self.dialog, self.totals = QDialog(self), TextTable()
+        self.dialog.setWindowTitle(tr("Comparison"))
+        QVBoxLayout(self.dialog).addWidget(self.totals)
+        session.scenarios_changed.connect(self._list_networks)
+
+    def _list_networks(self) -> None:
+        study = self.session.opened and self.session.opened.study
+        saved = [(name, SAVED + name) for name in study.scenarios] if study else []
+        networks = [*[(tr("Today"), TODAY)] * bool(study and study.today), *saved, (tr("The network on show"), SHOWN)]
+        for box, place in ((self.first, 0), (self.second, len(networks) - 1)):
+            box.clear()
+            for text, key in networks:
+                box.addItem(text, key)
+            box.setCurrentIndex(place)
+
+    def _routes(self, box: QComboBox) -> tuple[Route, ...]:
+        study, key = self.session.current.study, box.currentData()
+        return (
+            self.session.shown.solution.routes
+            if key == SHOWN
+            else study.today
+            if key == TODAY
+            else study.scenarios[key.removeprefix(SAVED)]
+        )
+
+    def _save(self) -> None:
+        name = self.name.text().strip()
+        if not name:
+            raise InputError(tr("Type a name for the scenario first."))
+        if (
+            name in self.session.current.study.scenarios
+            and QMessageBox.question(self, tr("Save scenario"), tr("A scenario has this name. Replace it?"))
+            != QMessageBox.StandardButton.Yes
+        ):
+            return
+        self.session.save_scenario(name)
+        self.name.clear()
+
+    def _show(self) -> None:
+        from ..tndp_core.study.scenario import Scenario
+
+        if self.first.currentData() != SHOWN:
+            self.session.show_scenario(Scenario.of(self._routes(self.first)), self.first.currentText())
+
+    def _compare(self) -> None:
+        study, boxes = self.session.current.study, (self.first, self.second)
+        networks, titles = [self._routes(box) for box in boxes], [box.currentText() for box in boxes]
+
+        def compared(_: Any) -> Any:
+            from ..tndp_core.study.comparison import compare_networks
+
+            return compare_networks(study, study.evaluator(), networks[0], networks[1])
+
+        self.session.background.start(
+            tr("Comparing"),
+            lambda progress: run_engine(compared, progress),
+            lambda comparison: self._show_comparison(comparison, titles),
+        )
+
+    def _show_comparison(self, comparison: Any, titles: list[str]) -> None:
+        self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
+        rows = [
+            [row.label, number(row.today, ",.1f"), number(row.proposal, ",.1f"), number(row.change, "+,.1f")]
+            for row in comparison.totals.itertuples()
+        ]
+        self.totals.fill(["", *titles, tr("Change")], rows)
+        self.totals.resizeColumnsToContents()
+        self.dialog.resize(self.totals.horizontalHeader().length() + 40, self.totals.verticalHeader().length() + 70)
+        self.dialog.show()

@@ -1,0 +1,117 @@
+"""Small widgets that the dock's pages share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from qgis.gui import QgsDoubleSpinBox
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..tndp_core.errors import TndpError
+from ..tndp_core.language import tr
+from ..tndp_core.model.settings import Setting
+from .session import Session
+
+
+class Page(QWidget):
+    """Rows of widgets, whose actions tell the user when they cannot be done."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(4, 4, 4, 4)
+        self.column.setSpacing(4)
+
+    def add_row(self, *widgets: QWidget) -> None:
+        row = QHBoxLayout()
+        for widget in widgets:
+            row.addWidget(widget)
+        self.column.addLayout(row)
+
+    def guarded(self, action: Callable[[], object]) -> Callable[..., None]:
+        def run(*_: object) -> None:
+            try:
+                action()
+            except TndpError as error:
+                self.session.background.failed.emit(str(error))
+
+        return run
+
+    def button(self, text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+        button = QPushButton(text)
+        button.setToolTip(tip)
+        button.clicked.connect(self.guarded(action))
+        return button
+
+
+class NumberBox(QgsDoubleSpinBox):
+    """A box for one of the engine's settings. One that may be empty shows a dash."""
+
+    def __init__(self, declared: Setting, value: float | None = None, decimals: int = 0) -> None:
+        super().__init__()
+        self._optional = declared.default is None and value is None
+        self.setDecimals(decimals)
+        self.setRange(0 if self._optional else max(declared.minimum, 10**-decimals), min(declared.maximum, 1e7))
+        self.setShowClearButton(False)
+        self.setSpecialValueText("–" if self._optional else "")
+        self.setValue(value or declared.default or 0)
+        self.setToolTip(f"<p>{tr(declared.help)}</p>")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(70)
+
+    def number(self) -> float | None:
+        self.interpretText()
+        return (self.value() or None) if self._optional else self.value()
+
+
+def text_label(text: str = "") -> QLabel:
+    """Plain text, so that a user's names are never taken for markup."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    return label
+
+
+def narrow(box: QComboBox) -> QComboBox:
+    """Keeps a box from widening the dock to fit its longest entry."""
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(8)
+    box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    return box
+
+
+class TextTable(QTableWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.horizontalHeader().setResizeContentsPrecision(20)
+        self.horizontalHeader().setStretchLastSection(True)
+
+    def fill(self, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.setColumnCount(len(header))
+        self.setHorizontalHeaderLabels(header)
+        self.setRowCount(len(rows))
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts):
+                item = QTableWidgetItem(text)
+                if column:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(row, column, item)
