@@ -130,6 +130,17 @@ class Algorithm(QgsProcessingAlgorithm):
         for name, label in self.NUMBERS.items():
             self.addOutput(QgsProcessingOutputNumber(name, tr(label)))
 
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """Looks at the project's layers here, on the main thread."""
+        self._table_files = {}
+        for declared in self.INPUTS:
+            if isinstance(declared, LayerInput) and not declared.shape and parameters.get(declared.name):
+                layer = self.parameterAsVectorLayer(parameters, declared.name, context)
+                self._table_files[declared.name] = (
+                    (None, 0) if layer is None else (table_file(layer), layer.featureCount())
+                )
+        return True
+
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
             job, work = self._job(parameters, context, feedback), self.work
@@ -179,13 +190,8 @@ class Algorithm(QgsProcessingAlgorithm):
             if parameters.get(name) or not declared.optional:
                 raise QgsProcessingException(self.invalidSourceError(parameters, name))
             return
-        layer = self.parameterAsVectorLayer(parameters, name, context)
-        if (
-            not declared.shape
-            and layer
-            and source.featureCount() == layer.featureCount()
-            and (path := table_file(layer))
-        ):
+        path, rows = self._table_files.get(name, (None, 0))
+        if path and source.featureCount() == rows:  # With fewer, a selection is meant.
             job.files[name] = path
             return
         features = source.getFeatures(
@@ -210,7 +216,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 pour(tables[output.table], sink, destination)
                 del sink  # Closes the file.
                 destinations[output.name] = destination
-                self._delivery.add(destination, output.table, context)
+                self._delivery.add(destination, tables[output.table], context)
         if feedback.isCanceled():
             self._delivery.load_despite_cancel(context)
         return destinations

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsField
+from qgis.core import Qgis, QgsField, QgsTask
 from qgis.PyQt.QtCore import QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
 if Qgis.QGIS_VERSION_INT >= 33800:
@@ -16,6 +16,10 @@ if Qgis.QGIS_VERSION_INT >= 33800:
     }
 else:
     _TYPES = {bool: QVariant.Bool, int: QVariant.Int, float: QVariant.Double, str: QVariant.String}
+
+QUIET_TASK = QgsTask.Flag.CanCancel | (
+    QgsTask.Flag.Silent if Qgis.QGIS_VERSION_INT >= 32600 else QgsTask.Flag.CanCancel
+)
 
 
 def new_field(name: str, kind: type) -> QgsField:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingLayerPostProcessorInterface, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, QThread, pyqtSignal, pyqtSlot
+from qgis.PyQt.QtXml import QDomDocument
 
-from ..ui.styles import apply_style, styles_of
+from ..tndp_core.formats.files import write_text
+from ..ui.styles import apply_style, style_text, styles_of
+from .tables import Table
 
 HIDDEN = ("loads", "stops", "route_stops", "unserved", "transfers", "flows")
 """Layers that arrive switched off when they come with routes, which they would cover."""
@@ -58,24 +62,30 @@ class Delivery:
         self._shown = shown
         self._tables: dict[str, str] = {}
 
-    def add(self, destination: str, table: str, context: Any) -> None:
-        self._tables[destination] = table
+    def add(self, destination: str, table: Table, context: Any) -> None:
+        self._tables[destination] = table.name
         if context.willLoadLayerOnCompletion(destination):
-            context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_Dresser(table, self))
-        self._store_style(destination, table)
+            context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_Dresser(table.name, self))
+        if styles_of(table.name) and Path(destination.partition("|")[0]).is_file():
+            self._store_style(destination, table)
 
-    def _store_style(self, destination: str, table: str) -> None:
-        """So that a file looks right wherever it is opened. A style holds no filter, so it draws one solution itself."""
-        path = Path(destination.partition("|")[0])
-        layer = QgsVectorLayer(destination, table, "ogr") if styles_of(table) and path.is_file() else None
-        if layer is None or not layer.isValid():
+    def _store_style(self, destination: str, table: Table) -> None:
+        """So that a file looks right wherever it is opened, as after qgis_process."""
+        only, path = "", Path(destination.partition("|")[0])
+        if self._shown is not None and "solution" in table.fields:
+            only = f'"solution" = {self._shown}'
+            table = replace(
+                table,
+                rows=[row for row, solution in zip(table.rows, table.column("solution")) if solution == self._shown],
+            )
+        text = style_text(styles_of(table.name)[0], table.shape_type, table.column, only)
+        if path.suffix.lower() != ".gpkg":
+            write_text(path.with_suffix(".qml"), text)
             return
-        filtered = self._shown is not None and "solution" in layer.fields().names()
-        apply_style(layer, styles_of(table)[0], only=f'"solution" = {self._shown}' if filtered else "")
-        if path.suffix.lower() == ".gpkg":
-            layer.saveStyleToDatabase("", "", True, "")
-        else:
-            layer.saveNamedStyle(str(path.with_suffix(".qml")))
+        layer, document = QgsVectorLayer(destination, table.name, "ogr"), QDomDocument()
+        document.setContent(text)
+        layer.importNamedStyle(document)
+        layer.saveStyleToDatabase("", "", True, "")
 
     def present(self, layer: QgsVectorLayer, table: str) -> None:
         dress(layer, table, self._shown)

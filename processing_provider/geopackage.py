@@ -6,12 +6,11 @@ from pathlib import Path
 
 from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter, QgsVectorLayer
 from qgis.PyQt import sip
-from qgis.PyQt.QtXml import QDomDocument
 
 from ..tndp_core.formats.files import reading, replacing
 from ..tndp_core.study.contents import STORED_TABLES
-from ..ui.styles import STYLES, apply_style, styles_of
-from .layers import blank_table, filled, layout_of, memory_layer, pour
+from ..ui.styles import STYLES, style_text, styles_of
+from .layers import blank_table, filled, layout_of, pour
 from .tables import Table
 
 _STYLE_FIELDS = (
@@ -23,6 +22,9 @@ _STYLE_FIELDS = (
     "styleQML",
     "styleSLD",
     "description",
+    "owner",
+    "ui",
+    "update_time",
 )
 
 
@@ -44,13 +46,24 @@ def read_study_tables(path: str) -> dict[str, Table]:
 
 def _styles_table(tables: dict[str, Table]) -> Table:
     """The table in which QGIS looks for a GeoPackage's styles. Each layer's first is its default."""
-    rows = []
-    for name, table in tables.items():
-        for place, style in enumerate(styles_of(name)):
-            layer, document = memory_layer(table, name), QDomDocument()
-            apply_style(layer, style)
-            layer.exportNamedStyle(document)
-            rows.append(["", "", name, "geom", style, document.toString(), "", STYLES[style].title(), place == 0])
+    rows = [
+        [
+            "",
+            "",
+            name,
+            "geom",
+            style,
+            style_text(style, table.shape_type, table.column),
+            "",
+            STYLES[style].title(),
+            "",
+            "",
+            None,
+            place == 0,
+        ]
+        for name, table in tables.items()
+        for place, style in enumerate(styles_of(name))
+    ]
     return Table("layer_styles", {**dict.fromkeys(_STYLE_FIELDS, str), "useAsDefault": bool}, rows)
 
 

@@ -1,5 +1,6 @@
 """Runs inside the QGIS desktop: calls `main(iface)` of the script in TNDP_SCRIPT, and exits with its outcome."""
 
+import faulthandler
 import os
 import runpy
 import sys
@@ -16,6 +17,7 @@ def fail(*error):
 
 
 def run():
+    faulthandler.enable(sys.__stderr__)
     sys.stdout, sys.excepthook = sys.__stdout__, fail
     sys.path.insert(0, os.path.join(os.environ["TNDP_ROOT"], "scripts"))
     iface.mainWindow().setGeometry(0, 0, 1366, 768)

@@ -4,7 +4,6 @@ import json
 from pathlib import Path
 
 import numpy as np
-import pyproj
 import shapely
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components, dijkstra
@@ -12,7 +11,7 @@ from scipy.spatial import Delaunay, cKDTree
 
 FOLDER = Path(__file__).parents[1] / "resources" / "sample_town"
 # Open sea in the South Atlantic, so that nobody takes the town for a real one.
-TO_DEGREES = pyproj.Transformer.from_crs("+proj=tmerc +lat_0=-35 +lon_0=-45 +ellps=WGS84", "EPSG:4326", always_xy=True)
+ORIGIN, EPSG = 500_000 + 6_120_000j, 32723
 # Name, centre, radius, block, turn of the grid in degrees, residents, jobs.
 DISTRICTS = (
     ("Centre", 0 + 350j, 800, 115, 12, 5, 22),
@@ -26,13 +25,8 @@ DISTRICTS = (
     ("Orchards", -2700 + 500j, 520, 165, 8, 4, 0.5),
 )
 MAIN_ROADS = ((0, 1), (0, 2), (0, 3), (3, 4), (0, 6), (6, 5), (6, 7), (1, 8), (7, 3), (5, 1), (1, 2), (2, 3))
-LINES_TODAY = (
-    ("A", (8, 1, 0), 20),
-    ("B", (2, 0, 6), 15),
-    ("C", (4, 3, 0), 15),
-    ("D", (5, 6, 0), 20),
-    ("E", (7, 6, 0), 20),
-)
+# Name, headway, and the districts that it winds through.
+LINES_TODAY = (("A", 12, (8, 1, 7)), ("B", 10, (2, 0, 6)), ("C", 12, (4, 3, 5)), ("D", 20, (1, 2, 3, 7, 6)))
 BRIDGES = (-1650, -100, 1500)
 TRIPS = 3600
 generator = np.random.default_rng(7)
@@ -78,17 +72,16 @@ def street_edges(points):
 
 
 def write(name, features):
-    def degrees(points):
-        return (
-            np.column_stack(TO_DEGREES.transform(np.real(points).tolist(), np.imag(points).tolist())).round(6).tolist()
-        )
+    def placed(points):
+        return np.column_stack([(ORIGIN + np.array(points)).real, (ORIGIN + np.array(points)).imag]).round(1).tolist()
 
     lines = []
     for kind, points, properties in features:
-        coordinates = {"Point": degrees(points)[0], "LineString": degrees(points), "Polygon": [degrees(points)]}[kind]
+        coordinates = {"Point": placed(points)[0], "LineString": placed(points), "Polygon": [placed(points)]}[kind]
         feature = {"type": "Feature", "properties": properties, "geometry": {"type": kind, "coordinates": coordinates}}
         lines.append(json.dumps(feature, separators=(",", ":")))
-    head = '{"type":"FeatureCollection","description":"Made-up data","features":[\n'
+    crs = json.dumps({"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{EPSG}"}})
+    head = f'{{"type":"FeatureCollection","description":"Made-up data","crs":{crs},"features":[\n'
     (FOLDER / f"{name}.geojson").write_text(head + ",\n".join(lines) + "\n]}\n")
 
 
@@ -119,12 +112,16 @@ def main():
     for pair in MAIN_ROADS:
         road(*(DISTRICTS[district][1] for district in pair))
     main_road = busy.copy()
+    rings = []
     for index, (_, centre, radius, *_) in enumerate(DISTRICTS):
         ring = centre + 0.62 * radius * np.exp(1j * (index + np.linspace(0, 2 * np.pi, 5)))
-        road(*(place for place in ring if (place.imag > river(place.real)) == (centre.imag > river(centre.real))))
+        rings.append(
+            [place for place in ring if (place.imag > river(place.real)) == (centre.imag > river(centre.real))]
+        )
+        road(*rings[-1])
     lines = [
-        (name, road(*(DISTRICTS[district][1] for district in districts)), headway)
-        for name, districts, headway in LINES_TODAY
+        (name, road(*(place for district in districts for place in rings[district][:4])), headway)
+        for name, headway, districts in LINES_TODAY
     ]
 
     places = []

@@ -33,6 +33,8 @@ _NAMES = {
     "formats.instances": ("read_instance",),
     "formats.route_sets": ("read_networks",),
     "formats.fronts": ("read_front", "write_front"),
+    "formats.gtfs_feed": ("read_feed_stops",),
+    "prepare.zone_network": ("build_zone_network",),
     "formats.gtfs_service": ("read_timetable",),
     "search.solver": ("solve",),
     "search.evaluation": ("evaluate",),

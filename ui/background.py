@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ..processing_provider.compat import QUIET_TASK
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
 from ..tndp_core.progress import Progress
@@ -23,7 +24,7 @@ class _Task(QgsTask):
     ended = pyqtSignal()
 
     def __init__(self, title: str, work: Work, then: Callable[[Any], None]) -> None:
-        super().__init__(title, QgsTask.Flag.CanCancel)
+        super().__init__(title, QUIET_TASK)
         self._work, self.then = work, then
         self.result: Any = None
         self.error = tr("Cancelled. Nothing was written.")

@@ -9,7 +9,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPalette, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
 from ..tndp_core.language import number, tr
-from ..tndp_core.study.legends import ticks
+from ..tndp_core.study.legends import Axis, trade_off_axes
 
 Point = tuple[float, float]
 """Buses, and minutes a trip."""
@@ -45,25 +45,20 @@ class TradeOffChart(_Chart):
         self.bound: float | None = None
         self.place = 0
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumHeight(130)
+        self.setMinimumHeight(6 * self.fontMetrics().height())
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setToolTip(tr("Each dot is a network. Click one, or step through them with the arrow keys."))
         self.setAccessibleName(tr("Buses against minutes a trip"))
 
-    def _axes(self) -> tuple[list[float], list[float], QRectF]:
-        points = [*self.front, *filter(None, [self.today, self.shown])]
-        minutes = [point[1] for point in points] + [self.bound or points[0][1]]
+    def _axes(self) -> tuple[Axis, Axis, QRectF]:
         line = 0.85 * self.fontMetrics().height()
-        plot = QRectF(2.2 * line, 1.7 * line, self.width() - 3.6 * line, self.height() - 3.2 * line)
-        return ticks(min(points)[0], max(points)[0], 5), ticks(min(minutes), max(minutes), 4), plot
+        plot = QRectF(2.2 * line, 1.7 * line, self.width() - 3.6 * line, self.height() - 3 * line)
+        return *trade_off_axes(self.front, [*filter(None, [self.today, self.shown])], self.bound), plot
 
     def positions(self, points: list[Point]) -> list[QPointF]:
         across, up, plot = self._axes()
         return [
-            QPointF(
-                plot.left() + plot.width() * (buses - across[0]) / (across[-1] - across[0]),
-                plot.bottom() - plot.height() * (minutes - up[0]) / (up[-1] - up[0]),
-            )
+            QPointF(plot.left() + plot.width() * across.share(buses), plot.bottom() - plot.height() * up.share(minutes))
             for buses, minutes in points
         ]
 
@@ -72,17 +67,19 @@ class TradeOffChart(_Chart):
         if not self.front:
             painter.drawText(QRectF(self.rect()), _CENTRE, tr("The solutions will appear here."))
             return
-        across, up, plot = self._axes()
+        buses, minutes, plot = self._axes()
+        across, up = buses.ticks, minutes.ticks
         faint = QColor(ink.red(), ink.green(), ink.blue(), 40)
         for tick, at in zip(up, self.positions([(across[0], tick) for tick in up])):
             painter.fillRect(QRectF(plot.left(), at.y(), plot.width(), 1), faint)
-            painter.drawText(QRectF(0, at.y() - line, plot.left() - 4, 2 * line), _RIGHT, number(tick, "g"))
+            if plot.height() > len(up) * line or up.index(tick) % 2 == 0:
+                painter.drawText(QRectF(0, at.y() - line, plot.left() - 4, 2 * line), _RIGHT, number(tick, "g"))
         for tick, at in zip(across, self.positions([(tick, up[0]) for tick in across])):
             painter.drawText(QRectF(at.x() - 40, plot.bottom() + 2, 80, line), _CENTRE, number(tick, "g"))
         painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, tr("Minutes a trip (up) against buses (across)"))
         if self.bound is not None:
             level = self.positions([(across[0], self.bound)])[0].y()
-            painter.drawText(QRectF(plot.left() + 2, level - line, plot.width(), line), _LEFT, tr("Lower bound"))
+            painter.drawText(QRectF(plot.left(), plot.top(), plot.width(), line), _RIGHT, "- - " + tr("Lower bound"))
             painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(plot.left(), level), QPointF(plot.right(), level))
         painter.setPen(QPen(BLUE, 4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
@@ -93,9 +90,9 @@ class TradeOffChart(_Chart):
             painter.fillRect(QRectF(at.x() - 4, at.y() - 4, 8, 8), ink)
             on_left = at.x() > plot.center().x()
             painter.drawText(
-                QRectF(at.x() + (-108 if on_left else 8), at.y() - line, 100, 2 * line),
+                QRectF(at.x() + (-208 if on_left else 8), at.y() - line, 200, 2 * line),
                 _RIGHT if on_left else _LEFT,
-                tr("Today"),
+                tr("{name}: {minutes:.1f} min", name=tr("Today"), minutes=self.today[1]),
             )
         if self.shown is not None:
             painter.setBrush(ORANGE)
@@ -130,7 +127,7 @@ class LoadProfile(_Chart):
         super().__init__()
         self.title, self.capacity = "", 0.0
         self.flows: tuple[tuple[float, ...], ...] = ()
-        self.setFixedHeight(round(4.8 * self.fontMetrics().height()))
+        self.setFixedHeight(round(4.2 * self.fontMetrics().height()))
         self.setToolTip(
             tr(
                 "Passengers an hour along each route: the way out above the line, the way back below it. The dashed "
@@ -141,7 +138,6 @@ class LoadProfile(_Chart):
     def paintEvent(self, _: Any) -> None:
         painter, ink, line = self.begin()
         if not self.flows:
-            painter.drawText(QRectF(self.rect()), _CENTRE, tr("Select a route to see its loads."))
             return
         painter.drawText(QRectF(4, 1, self.width() - 8, line), _LEFT, self.title)
         left = 10 + max(painter.fontMetrics().horizontalAdvance(text) for text in (tr("Out"), tr("Back")))

@@ -7,7 +7,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel
 from ..tndp_core.language import tr
 from ..tndp_core.model.choice_parameters import NEEDS, ChoiceParameters
 from .session import Session
-from .widgets import NumberBox, Page, narrow, text_label
+from .widgets import NumberBox, Page, narrow
 
 
 class ChoosePanel(Page):
@@ -34,11 +34,8 @@ class ChoosePanel(Page):
             name: NumberBox(ChoiceParameters.declared()[name], decimals=0 if name == "budget" else 1) for name in labels
         }
         self.add_row(*(widget for name in labels for widget in (self._labels[name], self.numbers[name])))
-        self.reason = text_label()
-        self.column.addWidget(self.reason)
         self.column.addStretch()
         self.rule.currentIndexChanged.connect(self._show_numbers)
-        session.shown_changed.connect(self.reason.clear)
         self._show_numbers()
 
     def _show_numbers(self) -> None:
@@ -54,4 +51,4 @@ class ChoosePanel(Page):
         )
         choice = choose(self.session.current.study.designed, parameters)
         self.session.show_solution(choice.solution)
-        self.reason.setText(choice.reason)
+        self.session.hint.emit(choice.reason)

@@ -14,7 +14,6 @@ from qgis.PyQt.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
-    QSizePolicy,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -65,12 +64,14 @@ class Dock(QgsDockWidget):
             (self.present, tr("Present")),
         ):
             self.tools.addTab(panel, title)
-        self.tools.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.tools.currentChanged.connect(self._fit_tools)
+        self.choose.rule.currentIndexChanged.connect(self._fit_tools)
         self.solutions.column.addWidget(self.tools)
         self.tabs.addTab(_scrolling(self.data), tr("Data"))
         self.tabs.addTab(_scrolling(self.solutions), tr("Solutions"))
         self.message, self.progress, self.stop = QPlainTextEdit(), QProgressBar(), QPushButton(tr("Stop"))
         self._lay_out()
+        self._fit_tools()
         self._connect()
         self._study_changed()
         self._busy_changed(False)
@@ -93,6 +94,12 @@ class Dock(QgsDockWidget):
         content.setMinimumWidth(max(pages, self.tools.tabBar().sizeHint().width() + 12, 340) + 28)
         self.setWidget(content)
 
+    def _fit_tools(self) -> None:
+        """A tab widget would be as tall as its tallest page, and the chart needs the room."""
+        panel = self.tools.currentWidget()
+        panel.layout().activate()
+        self.tools.setFixedHeight(self.tools.tabBar().sizeHint().height() + panel.minimumSizeHint().height() + 6)
+
     def _connect(self) -> None:
         session, background, project = self.session, self.session.background, QgsProject.instance()
         self.stop.clicked.connect(background.stop)
@@ -114,7 +121,7 @@ class Dock(QgsDockWidget):
         self.session.close()
         self.maps.release()
 
-    def _say(self, text: str, lines: int = 2) -> None:
+    def _say(self, text: str, lines: int = 3) -> None:
         self.message.setPlainText(text)
         self.message.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
         self.message.setVisible(bool(text))

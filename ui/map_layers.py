@@ -34,7 +34,7 @@ class MapLayers:
         self._canvas, self._session = canvas, session
         self.map = MAPS[0]
         self._highlight = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
-        self._highlight.setColor(QColor(255, 214, 0, 150))
+        self._highlight.setColor(QColor(255, 214, 0, 120))
         self._highlight.setWidth(9)
 
     def layer(self, role: str) -> QgsVectorLayer | None:
@@ -73,6 +73,7 @@ class MapLayers:
             node = group.insertLayer(0 if on_top else -1, project.addMapLayer(layer, False))
             node.setItemVisibilityChecked(visible)
             node.setExpanded(visible)
+            group.setExpanded(True)
         apply_style(layer, style)
         return layer
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
@@ -15,10 +16,9 @@ from ..tndp_core.language import tr
 from ..tndp_core.resources import SAMPLE_TOWN
 
 SAMPLE_PROPERTY = "tndp/sample"
-SAMPLE_CRS = "EPSG:32723"
 
 
-def open_sample(project: QgsProject) -> dict[str, QgsVectorLayer]:
+def open_sample(project: QgsProject, folder: Path = SAMPLE_TOWN) -> dict[str, QgsVectorLayer]:
     """Returns the layers by their files' names. Those that are already open are used again."""
     looks = {
         "trips.csv": (tr("Trips, 07:00 to 09:00"), None),
@@ -34,13 +34,11 @@ def open_sample(project: QgsProject) -> dict[str, QgsVectorLayer]:
         "river.geojson": (tr("River"), QgsFillSymbol.createSimple({"color": "#c9e2f2", "outline_style": "no"})),
     }
     layers = {layer.customProperty(SAMPLE_PROPERTY): layer for layer in project.mapLayers().values()}
-    if not project.count():
-        project.setCrs(QgsCoordinateReferenceSystem(SAMPLE_CRS))
     root, title = project.layerTreeRoot(), tr("Sample town (made up)")
     group = root.findGroup(title) or root.addGroup(title)
     for file, (name, symbol) in looks.items():
         if file not in layers:
-            layer = layers[file] = QgsVectorLayer(str(SAMPLE_TOWN / file), name, "ogr")
+            layer = layers[file] = QgsVectorLayer(str(folder / file), name, "ogr")
             layer.setCustomProperty(SAMPLE_PROPERTY, file)
             layer.setReadOnly(True)
             if symbol is not None:

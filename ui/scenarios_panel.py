@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QDialog, QLineEdit, QMessageBox, QVBo
 
 from ..processing_provider.worker import run_engine
 from ..tndp_core.errors import InputError
-from ..tndp_core.language import number, tr
+from ..tndp_core.language import tr
 from ..tndp_core.model.route import Route
 from .map_layers import MapLayers
 from .session import Session
@@ -93,11 +93,7 @@ class ScenariosPanel(Page):
 
     def _show_comparison(self, comparison: Any, titles: list[str]) -> None:
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
-        rows = [
-            [row.label, number(row.today, ",.1f"), number(row.proposal, ",.1f"), number(row.change, "+,.1f")]
-            for row in comparison.totals.itertuples()
-        ]
-        self.totals.fill(["", *titles, tr("Change")], rows)
+        self.totals.fill(["", *titles, tr("Change")], comparison.texts())
         self.totals.resizeColumnsToContents()
         self.dialog.resize(self.totals.horizontalHeader().length() + 40, self.totals.verticalHeader().length() + 70)
         self.dialog.show()

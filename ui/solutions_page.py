@@ -24,11 +24,12 @@ class SolutionsPage(Page):
         super().__init__(session)
         self._maps = maps
         self.chart, self.figures, self.table, self.profile = TradeOffChart(), text_label(), TextTable(), LoadProfile()
-        self.table.setMinimumHeight(round(6.5 * self.fontMetrics().height()))
+        self.table.setMinimumHeight(round(5.5 * self.fontMetrics().height()))
         self.column.addWidget(self.chart, 3)
         self.column.addWidget(self.figures)
         self.column.addWidget(self.table, 3)
         self.column.addWidget(self.profile)
+        self.profile.hide()
         self.chart.picked.connect(self._picked)
         self.table.itemSelectionChanged.connect(self._show_route)
         session.study_changed.connect(self._show_study)
@@ -80,8 +81,22 @@ class SolutionsPage(Page):
             range(len(self.chart.front)), key=lambda place: abs(self.chart.front[place][0] - solution.fleet)
         )
         self.chart.update()
+        headline = tr(
+            "{name}: {fleet:g} buses, {minutes:.1f} min a trip",
+            name=solution.name or tr("Solution {id}", id=solution.id),
+            fleet=round(solution.fleet, 1),
+            minutes=solution.minutes_per_trip,
+        )
+        shares = tr(
+            "{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved",
+            routes=len(solution.routes),
+            direct=solution.direct_share,
+            unserved=solution.unserved_share,
+        )
         self.figures.setText(
-            solution.describe() + (" " + tr("The demand is estimated, not counted.")) * study.instance.demand.estimated
+            "\n".join(
+                [headline, shares, *[tr("The demand is estimated, not counted.")] * study.instance.demand.estimated]
+            )
         )
         table = route_table(solution, study.drawing)
         self.table.blockSignals(True)
@@ -121,6 +136,7 @@ class SolutionsPage(Page):
                 peak=figures.peak_flow,
                 capacity=profile.capacity,
             )
+        profile.setVisible(bool(ways))
         profile.update()
         self._maps.highlight(ways)
         self.route_changed.emit()

@@ -11,9 +11,11 @@ from qgis.core import (
     QgsFillSymbol,
     QgsGeometryGeneratorSymbolLayer,
     QgsLineSymbol,
+    QgsMapLayer,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProperty,
+    QgsReadWriteContext,
     QgsRendererCategory,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
@@ -25,11 +27,14 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSizeF
 from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtXml import QDomDocument
 
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import number, tr
 from ..tndp_core.study.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks
 
+Values = Callable[[str], list]
+"""Gives a field's values in the features to draw."""
 Rule = tuple[Any, str, str]
 """A symbol, its filter and its legend text."""
 _LANES = """string_to_array("lanes", ';')"""
@@ -65,7 +70,8 @@ def _in_lanes(line: QgsLineSymbol) -> QgsLineSymbol:
     """Draws a route in the lanes that its field `lanes` gives it, beside the others."""
     generator = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": _LANE_SHAPES, "SymbolType": "Line"})
     generator.setSubSymbol(_define(line, Offset=_LANE_OFFSET, StrokeWidth='"width_mm"'))
-    symbol = QgsLineSymbol([generator])
+    symbol = QgsLineSymbol()
+    symbol.changeSymbolLayer(0, generator)  # The constructor would not take it over from Python, and crash later.
     symbol.setClipFeaturesToExtent(False)
     return symbol
 
@@ -86,28 +92,19 @@ def _classes(field: str, limits: Sequence[float], symbols: Sequence[Any], labels
     ]
 
 
-def _features(layer: QgsVectorLayer, only: str) -> Any:
-    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    return layer.getFeatures(request.setFilterExpression(only) if only else request)
-
-
-def _by_size(
-    layer: QgsVectorLayer, only: str, field: str, symbol: Callable[[float], Any], label: str
-) -> QgsRuleBasedRenderer:
+def _by_size(values: Values, field: str, symbol: Callable[[float], Any], label: str) -> QgsRuleBasedRenderer:
     """Up to six round classes. `symbol` takes a class's middle as a share of the largest value."""
-    largest = max(
-        (value for feature in _features(layer, only) if isinstance(value := feature[field], (int, float))), default=1
-    )
+    largest = max((value for value in values(field) if isinstance(value, (int, float))), default=1)
     edges = ticks(0, largest or 1)
     symbols = [symbol((low + high) / 2 / edges[-1]) for low, high in zip(edges, edges[1:])]
     labels = [label.format(low=number(low, ",g"), high=number(high, ",g")) for low, high in zip(edges, edges[1:])]
     return _rules(_classes(field, edges[1:-1], symbols, labels))
 
 
-def _routes(layer: QgsVectorLayer, only: str) -> Any:
+def _routes(values: Values) -> Any:
     """The colour comes from each feature, so the map stays right when the filter moves to another solution."""
-    routes = {feature["route"]: (feature["name"], feature["colour"]) for feature in _features(layer, only)}
-    categories = [(route, colour, tr("Route {name}", name=name)) for route, (name, colour) in sorted(routes.items())]
+    routes = dict(zip(values("route"), zip(values("name"), values("colour"))))
+    categories = [(route, colour, tr("Route {name}", name=name)) for route, (name, colour) in routes.items()]
     return QgsCategorizedSymbolRenderer(
         "route",
         [
@@ -117,7 +114,7 @@ def _routes(layer: QgsVectorLayer, only: str) -> Any:
     )
 
 
-def _frequency(layer: QgsVectorLayer, only: str) -> Any:
+def _frequency(values: Values) -> Any:
     labels = [tr("Every {minutes} minutes or less", minutes=minutes) for minutes in (5, 10, 20, 30)] + [
         tr("Less often than every 30 minutes")
     ]
@@ -125,16 +122,16 @@ def _frequency(layer: QgsVectorLayer, only: str) -> Any:
     return _rules(_classes("headway", (5.001, 10.001, 20.001, 30.001), symbols, labels))
 
 
-def _flow(layer: QgsVectorLayer, only: str) -> Any:
+def _flow(values: Values) -> Any:
     def band(
         share: float,
     ) -> QgsLineSymbol:  # To the right of its direction, so that the two directions lie side by side.
         return _line("#2b7bba", 0.2 + 3 * share, offset=str(0.15 + 1.5 * share), capstyle="flat")
 
-    return _by_size(layer, only, "flow", band, tr("{low} to {high} passengers an hour, each way"))
+    return _by_size(values, "flow", band, tr("{low} to {high} passengers an hour, each way"))
 
 
-def _load(layer: QgsVectorLayer, only: str) -> Any:
+def _load(values: Values) -> Any:
     labels = [
         tr("Up to 50% of capacity"),
         tr("50 to 80% of capacity"),
@@ -152,24 +149,23 @@ def _load(layer: QgsVectorLayer, only: str) -> Any:
     return renderer
 
 
-def _trips(colour: str, faintest: int) -> Callable[[QgsVectorLayer, str], Any]:
+def _trips(colour: str, faintest: int) -> Callable[[Values], Any]:
     def line(share: float) -> QgsLineSymbol:
         return _line(f"{colour},{round(min(faintest + 500 * share**1.6, 230))}", 0.05 + 2.2 * share**1.2)
 
-    return lambda layer, only: _by_size(layer, only, "trips_hour", line, tr("{low} to {high} trips an hour"))
+    return lambda values: _by_size(values, "trips_hour", line, tr("{low} to {high} trips an hour"))
 
 
-def _transfers(layer: QgsVectorLayer, only: str) -> Any:
+def _transfers(values: Values) -> Any:
     return _by_size(
-        layer,
-        only,
+        values,
         "transfers",
         lambda share: _marker("230,97,1,200", 9 * share**0.5),
         tr("{low} to {high} passengers an hour change buses"),
     )
 
 
-def _gains(layer: QgsVectorLayer, only: str) -> Any:
+def _gains(values: Values) -> Any:
     classes = _classes(
         "minutes_change",
         [limit for limit, _ in GAIN_CLASSES[:-1]],
@@ -179,7 +175,7 @@ def _gains(layer: QgsVectorLayer, only: str) -> Any:
     return _rules([*classes, (_fill(NO_DATA), '"minutes_change" IS NULL', tr("No trips to compare"))])
 
 
-def _nodes(layer: QgsVectorLayer, only: str) -> Any:
+def _nodes(values: Values) -> Any:
     return _rules(
         [
             (_marker("#333333", 2), 'coalesce("terminal", true)', tr("Routes may end here")),
@@ -188,7 +184,7 @@ def _nodes(layer: QgsVectorLayer, only: str) -> Any:
     )
 
 
-def _stops(layer: QgsVectorLayer, only: str) -> Any:
+def _stops(values: Values) -> Any:
     return _rules(
         [
             (_marker("#2b7bba", 1.4), '"zone" IS NOT NULL', tr("In a zone")),
@@ -197,7 +193,7 @@ def _stops(layer: QgsVectorLayer, only: str) -> Any:
     )
 
 
-def _problems(layer: QgsVectorLayer, only: str) -> Any:
+def _problems(values: Values) -> Any:
     lost = """"trips" > 0 AND "reason" NOT IN ('within_one_zone', 'below_threshold')"""
     return _rules(
         [
@@ -207,7 +203,7 @@ def _problems(layer: QgsVectorLayer, only: str) -> Any:
     )
 
 
-def _plain(symbol: Callable[[], Any]) -> Callable[[QgsVectorLayer, str], Any]:
+def _plain(symbol: Callable[[], Any]) -> Callable[[Values], Any]:
     return lambda *_: QgsSingleSymbolRenderer(symbol())
 
 
@@ -216,7 +212,7 @@ class Style(NamedTuple):
     tables: tuple[str, ...]
     """The engine's layers that it suits."""
     fields: tuple[str, ...]
-    renderer: Callable[[QgsVectorLayer, str], Any]
+    renderer: Callable[[Values], Any]
 
     def title(self) -> str:
         return tr(self.label)
@@ -271,8 +267,7 @@ def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
     return QgsVectorLayerSimpleLabeling(settings)
 
 
-def apply_style(layer: QgsVectorLayer, name: str, *, only: str = "") -> None:
-    """`only` is an expression for the features to draw, where the layer cannot be filtered."""
+def apply_style(layer: QgsVectorLayer, name: str) -> None:
     style = STYLES[name]
     if missing := [field for field in style.fields if layer.fields().lookupField(field) < 0]:
         raise InputError(
@@ -283,7 +278,26 @@ def apply_style(layer: QgsVectorLayer, name: str, *, only: str = "") -> None:
                 style=style.title(),
             )
         )
-    renderer = style.renderer(layer, only)
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    _dress(layer, style, lambda field: [feature[field] for feature in layer.getFeatures(request)], "")
+    layer.triggerRepaint()
+
+
+def style_text(name: str, shape_type: str, values: Values, only: str = "") -> str:
+    """A style as QML, for storing with a file. A style holds no filter, so with `only` it draws those features itself.
+
+    It is safe on any thread: PyQt mixes up the objects that C++ makes and deletes off the main one, such as providers.
+    """
+    layer, document = QgsVectorLayer(shape_type, name, "memory"), QDomDocument()
+    _dress(layer, STYLES[name], values, only)
+    layer.exportNamedStyle(
+        document, QgsReadWriteContext(), QgsMapLayer.StyleCategory.Symbology | QgsMapLayer.StyleCategory.Labeling
+    )
+    return str(document.toString())
+
+
+def _dress(layer: QgsVectorLayer, style: Style, values: Values, only: str) -> None:
+    renderer = style.renderer(values)
     if only:
         parent = QgsRuleBasedRenderer.Rule(None, 0, 0, only, style.title())
         converted = QgsRuleBasedRenderer.convertFromRenderer(renderer)
@@ -295,4 +309,3 @@ def apply_style(layer: QgsVectorLayer, name: str, *, only: str = "") -> None:
     if style.fields is _ROUTE_FIELDS:
         layer.setLabeling(_route_labels(only))
         layer.setLabelsEnabled(True)
-    layer.triggerRepaint()

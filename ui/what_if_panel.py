@@ -8,7 +8,7 @@ from qgis.core import QgsApplication
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import QAction, QDoubleSpinBox, QLabel, QToolButton
+from qgis.PyQt.QtWidgets import QAction, QDoubleSpinBox, QToolButton
 
 from ..processing_provider.worker import run_engine
 from ..tndp_core.language import tr
@@ -32,6 +32,7 @@ class WhatIfPanel(Page):
         self.headway.setRange(0.5, 600)
         self.headway.setDecimals(1)
         self.headway.setSuffix(" min")
+        self.headway.setToolTip(tr("The selected route's headway."))
         self.headway.setKeyboardTracking(False)
         self.headway.valueChanged.connect(self.guarded(lambda: self._edit("with_headway", self.headway.value())))
         self.lock = self.button(
@@ -42,17 +43,18 @@ class WhatIfPanel(Page):
         self.lock.setCheckable(True)
         self.remove = self.button(tr("Remove"), lambda: self._edit("without"))
         self.reroute = self.button(tr("Reroute"), lambda: self._begin_drawing(page.route))
-        self.draw = self.button(tr("Draw a route"), lambda: self._begin_drawing(None))
+        self.draw = self.button(
+            tr("Draw"), lambda: self._begin_drawing(None), tr("Adds a route through the zones that you click.")
+        )
         self.optimise = self.button(
-            tr("Optimise the rest"),
+            tr("Optimise"),
             self._optimise,
             tr("Searches the routes that are not locked, with no more buses than now."),
         )
         self.undo = self._history_button(tr("Undo"), "mActionUndo.svg", QKeySequence.StandardKey.Undo, -1)
         self.redo = self._history_button(tr("Redo"), "mActionRedo.svg", QKeySequence.StandardKey.Redo, 1)
-        self.add_row(QLabel(tr("Headway")), self.headway, self.lock, self.remove)
-        self.add_row(self.reroute, self.draw, self.undo, self.redo)
-        self.add_row(self.optimise)
+        self.add_row(self.headway, self.lock, self.remove, self.undo, self.redo)
+        self.add_row(self.reroute, self.draw, self.optimise)
         self.column.addStretch()
         self.picker = ZonePicker(canvas)
         self.picker.changed.connect(self.guarded(self._preview))

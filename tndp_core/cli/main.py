@@ -16,6 +16,7 @@ from ..model.data_parameters import DemandParameters, TableParameters, ZoneParam
 from ..model.line_parameters import FeedParameters, LineParameters, TimetableParameters
 from ..model.parameters import Parameters, ServiceParameters
 from ..model.routing_parameters import RoutingParameters
+from ..model.settings import Settings
 from ..model.strategy_parameters import EvaluationParameters
 from .console import console_progress
 from .options import Parser, add_preset, add_settings
@@ -171,6 +172,7 @@ def new_parser() -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):  # A Windows pipe would otherwise use a code page that lacks many letters.
         getattr(stream, "reconfigure", dict)(encoding="utf-8", errors="replace")
+    Settings.name_flags = True
     try:
         spoken = Parser(add_help=False, allow_abbrev=False)
         spoken.add_argument("--language", default="en")

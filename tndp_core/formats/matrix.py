@@ -82,7 +82,7 @@ def _adds_up(trips: np.ndarray, row: int) -> bool:
 
 
 def _totals(grid: Grid, trips: np.ndarray, labels: list[str], across: list[str]) -> list[int]:
-    """The first or last row, if it holds totals: by its name, or because it is the sum of the rest and names no place."""
+    """The first or last row if it holds totals: by its name, or as the sum of the rest that names no place."""
     places = [loose(label) for label in across]
     found = []
     for row in sorted({0, len(labels) - 1}):
@@ -98,8 +98,8 @@ def _totals(grid: Grid, trips: np.ndarray, labels: list[str], across: list[str])
                         label=label,
                     ),
                 )
-        elif len(labels) < 3 or label.isdigit():
-            continue
+        elif label.isdigit() or np.count_nonzero(trips, axis=0).max() < 3 or np.count_nonzero(trips[row]) < 2:
+            continue  # Too few figures to tell a sum from a coincidence.
         elif loose(label) in places:
             twin = places.index(loose(label))  # Unless the column of that name is a total too, this is a place.
             if not (trips[row, twin] > 0 and _adds_up(trips, row) and _adds_up(trips.T, twin)):

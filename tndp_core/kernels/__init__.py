@@ -43,15 +43,22 @@ def _import_numba() -> Any:
 _numba = _import_numba()
 COMPILED = _numba is not None
 
+narrow: Any = np.int32 if COMPILED else int
+"""Keeps a sum of two 32-bit integers at 32 bits, so that a loop over a row fits twice as many in a register."""
+
+
+def lowest_bit(bits: int) -> int:
+    return int(bits & -bits).bit_length() - 1
+
+
 if COMPILED:
-    from numba.cpython.unsafe.numbers import trailing_zeros as lowest_bit
+    from numba.cpython.unsafe.numbers import trailing_zeros
+    from numba.extending import overload
 
     from .by_reference import pass_by_reference
     from .steps import Step
-else:
 
-    def lowest_bit(bits: int) -> int:
-        return (bits & -bits).bit_length() - 1
+    overload(lowest_bit, strict=False)(lambda bits: lambda bits: trailing_zeros(bits))
 
 
 @cache
@@ -121,7 +128,3 @@ def table(values: Any, dtype: Any) -> Array:
 
 def zeros(shape: int | tuple[int, ...], dtype: Any = np.float64) -> Array:
     return table(np.zeros(shape, dtype), dtype)
-
-
-narrow: Any = np.int32 if COMPILED else int
-"""Keeps a sum of two 32-bit integers at 32 bits, so that a loop over a row fits twice as many in a register."""

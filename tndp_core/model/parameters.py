@@ -260,7 +260,8 @@ class Parameters(ServiceParameters):
     max_solutions: int = setting(
         200,
         "Most solutions",
-        "The front is thinned to this many, keeping its two ends and its shape.",
+        "The front is thinned to this many, keeping its two ends and its shape. A large city gets fewer when time is "
+        "short, or after Cancel.",
         kind=int,
         minimum=2,
         maximum=100_000,

@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from ..errors import InputError
 from ..language import tr
@@ -88,6 +88,8 @@ def same_as(settings: type[Settings], name: str) -> Any:
 class Settings:
     """Base of the parameter dataclasses, which check their values when made."""
 
+    name_flags: ClassVar[bool] = False
+
     def __post_init__(self) -> None:
         for name, declared in self.declared().items():
             object.__setattr__(self, name, declared.checked(getattr(self, name)))
@@ -103,5 +105,6 @@ class Settings:
 
     @classmethod
     def label(cls, name: str) -> str:
-        """How a message names a parameter: in the dialog's words, then as the command line's flag."""
-        return f'"{tr(cls.declared()[name].label)}" (--{name.replace("_", "-")})'
+        """How a message names a parameter: in the dialog's words, and on the command line by its flag too."""
+        flag = f" (--{name.replace('_', '-')})" if Settings.name_flags else ""
+        return f'"{tr(cls.declared()[name].label)}"{flag}'

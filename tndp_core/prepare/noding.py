@@ -113,13 +113,11 @@ def _close_gaps(
         ends = graph.start[segment], graph.end[segment]
         if vertex in ends or not neighbours.near(vertex).isdisjoint(ends):
             continue
-        same_level = graph.rules.level[graph.street[segment]] == graph.rules.level[graph.street[own_segment[vertex]]]
+        same_level = bool(
+            graph.rules.level[graph.street[segment]] == graph.rules.level[graph.street[own_segment[vertex]]]
+        )
         meets_end = any(is_end[end] and np.hypot(*(graph.xy[end] - graph.xy[vertex])) <= tolerance for end in ends)
-        if (
-            (same_level and neighbours.is_dead_end(vertex))
-            or meets_end
-            and (same_level or neighbours.is_dead_end(vertex))
-        ):
+        if same_level + meets_end + neighbours.is_dead_end(vertex) >= 2:  # So not a street that ends under a bridge.
             joins.append((vertex, segment))
             neighbours.join(vertex, ends)
     vertices, segments = np.array(joins, int).reshape(-1, 2).T

@@ -96,7 +96,7 @@ def build_zone_network(
     joined = join_zones(graph, nodes[linked], progress.part(0.5, 1.0), activity)
     arcs = {(names[linked[start]], names[linked[end]]): path for (start, end), path in joined.items()}
     stops = _stop_table(stops, graph, zone_ids, stop_zone, nodes, own=zones is not None)
-    stops.attrs["id_field"] = id_field or ""
+    stops.attrs = {"name": stop_layer, "id_field": id_field or ""}
     for reason, lost in stops[stops["problem"] != ""].groupby("problem"):
         problems.add(stop_layer, reason, lost["stop"], lost.geometry.values)
     stop_counts = np.bincount(stop_zone[stop_zone >= 0], minlength=len(names))

@@ -14,7 +14,7 @@ from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
 from ..study.colours import route_colour
 from ..study.lanes import lay_out
-from ..study.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks
+from ..study.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks, trade_off_axes
 from ..study.solution_tables import route_name
 from ..study.study import Study
 
@@ -41,17 +41,12 @@ def _stroke(points: Iterable[complex], colour: str, width: float, more: str = ""
 
 def trade_off(front: Front, chosen: Solution, today: Solution | None) -> str:
     bound = (front.riding_bound + front.waiting_bound) / chosen.trips
-    shown = [*front.solutions, chosen, *filter(None, [today])]
-    across = ticks(min(solution.fleet for solution in shown), max(solution.fleet for solution in shown), 8)
-    up = ticks(
-        min(bound, *(solution.minutes_per_trip for solution in shown)),
-        max(solution.minutes_per_trip for solution in shown),
-    )
+    points = [(solution.fleet, solution.minutes_per_trip) for solution in (*front.solutions, chosen, today or chosen)]
+    buses, times = trade_off_axes(points[:-2], points[-2:], bound)
+    across, up = buses.ticks, times.ticks
 
     def at(fleet: float, minutes: float) -> complex:
-        return complex(
-            np.interp(fleet, (across[0], across[-1]), (60, 700)), np.interp(minutes, (up[0], up[-1]), (290, 20))
-        )
+        return complex(60 + 640 * buses.share(fleet), 290 - 270 * times.share(minutes))
 
     parts = [
         _stroke([at(across[0], tick), at(across[-1], tick)], "#dddddd", 1)
@@ -69,7 +64,8 @@ def trade_off(front: Front, chosen: Solution, today: Solution | None) -> str:
     for solution, label, colour in ((today, tr("Today"), "#111111"), (chosen, tr("Chosen"), ORANGE)):
         if solution is not None:
             place = at(solution.fleet, solution.minutes_per_trip)
-            side = -1 if place.real > 620 else 1
+            label = tr("{name}: {minutes:.1f} min", name=label, minutes=solution.minutes_per_trip)
+            side = -1 if place.real > 560 else 1
             parts.append(f'<circle cx="{place.real:.1f}" cy="{place.imag:.1f}" r="6" fill="{colour}" stroke="white"/>')
             parts.append(
                 _text(

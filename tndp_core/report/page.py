@@ -218,13 +218,9 @@ def _comparison(study: Study, solution: Solution) -> list[Markup]:
     if not study.today:
         return [_tag("p", tr("Today's lines were not given, so there is nothing to compare with."))]
     comparison = compare_networks(study, study.evaluator(), study.today, solution.routes)
-    rows = (
-        (row.label, number(row.today, ",.1f"), number(row.proposal, ",.1f"), number(row.change, "+,.1f"))
-        for row in comparison.totals.itertuples()
-    )
     return [
         _tag("p", tr("Both networks are scored by the same model, on the same demand and travel times.")),
-        _table(["", tr("Today"), tr("Proposal"), tr("Change")], rows),
+        _table(["", tr("Today"), tr("Proposal"), tr("Change")], comparison.texts()),
         _tag(
             "p",
             tr(

@@ -23,7 +23,7 @@ def _infeasible(causes: list[str]) -> InfeasibleError:
 
 def _lower_shares(parameters: Parameters, possible: float) -> str:
     names = [name for name in ("min_direct_share", "min_served_share") if getattr(parameters, name) > possible + 1e-12]
-    return " and ".join(parameters.label(name) for name in names)
+    return ", ".join(parameters.label(name) for name in names)
 
 
 def check_before_search(problem: Problem) -> None:

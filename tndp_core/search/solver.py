@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -28,6 +29,7 @@ from .thesis import ThesisMethod
 
 Watcher = Callable[[list[tuple[float, float]]], None]
 """Takes the (user cost, fleet) points of the front whenever it has changed."""
+SECONDS_AFTER_CANCEL, SHARE_FOR_SCORING, FEWEST_SOLUTIONS = 0.6, 0.2, 10
 METHODS: dict[str, Callable[[Problem], Method]] = {"improved": ImprovedMethod, "thesis": ThesisMethod}
 
 
@@ -65,14 +67,17 @@ def solve(
     harvest = run_grasp(
         problem, METHODS[parameters.method], thread_count(parameters.threads), clock.should_stop, earlier
     )
-    solutions = _solutions(problem, harvest.front, progress)
+    most = clock.affordable(progress.cancelled())
+    solutions = _solutions(problem, _wanted(problem, harvest.front, most), progress)
     if not solutions and progress.cancelled():
         raise CancelledError(tr("Cancelled before any feasible network was found."))
     if not solutions:
         raise failure(problem, harvest.nearest and _solution(problem, harvest.nearest), tried=harvest.iterations > 0)
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
     front = problem.front_of(solutions)
-    return replace(front, parameters=replace(front.parameters, iterations=harvest.iterations or None))
+    return replace(
+        front, parameters=replace(front.parameters, iterations=harvest.iterations or None, max_solutions=most)
+    )
 
 
 def _rehearse(method: str) -> None:
@@ -87,16 +92,16 @@ def _solution(problem: Problem, entry: Entry) -> Solution:
     return replace(solution, routes=routes, figures=figures)
 
 
-def _wanted(problem: Problem, front: list[Entry]) -> list[Entry]:
+def _wanted(problem: Problem, front: list[Entry], most: int) -> list[Entry]:
     """The entries within the budget, or else the one nearest to it, thinned."""
     parameters = problem.parameters
     within = [entry for entry in front if entry.fleet <= (parameters.max_fleet or entry.fleet) + TIE]
-    return thinned(within or front[:1], parameters.max_solutions, problem.reference[1])
+    return thinned(within or front[:1], most, problem.reference[1])
 
 
 def _solutions(problem: Problem, front: list[Entry], progress: Progress) -> list[Solution]:
     parameters = problem.parameters
-    scored = (_solution(problem, entry) for entry in _wanted(problem, front))
+    scored = (_solution(problem, entry) for entry in front)
     feasible = (
         Entry(solution.fleet, solution.user_cost, solution)
         for solution in scored
@@ -123,20 +128,26 @@ class _Clock:
     ) -> None:
         self._saved = saved
         self._problem, self._began, self._progress, self._watch = problem, began, progress, watch
-        self._seconds_to_score = 0.0
+        self._seconds_to_score, self._next_timing = 0.0, 0
         self._shown: list[Entry] = []
+
+    def affordable(self, cancelled: bool) -> int:
+        """How many solutions to return. In a large city, scoring them all would take long."""
+        parameters = self._problem.parameters
+        seconds = SECONDS_AFTER_CANCEL if cancelled else SHARE_FOR_SCORING * (parameters.seconds or math.inf)
+        return int(min(max(seconds / max(self._seconds_to_score, 1e-9), FEWEST_SOLUTIONS), parameters.max_solutions))
 
     def should_stop(self, harvest: Harvest) -> bool:
         parameters, front = self._problem.parameters, harvest.front
-        if front and parameters.seconds and not self._seconds_to_score:
-            began = time.monotonic()
-            _solution(self._problem, front[0])
-            self._seconds_to_score = time.monotonic() - began
+        if front and harvest.iterations >= self._next_timing:  # Again and again, as the networks grow.
+            began, self._next_timing = time.thread_time(), 2 * harvest.iterations
+            _solution(self._problem, front[len(front) // 2])
+            self._seconds_to_score = time.thread_time() - began
         if self._watch and front and front is not self._shown:
             self._shown = front
             self._watch([(entry.cost, entry.fleet) for entry in front])
         self._saved.save_if_due(harvest, time.monotonic() - self._began)
-        count = min(len(front), parameters.max_solutions)
+        count = min(len(front), self.affordable(False))
         spent = time.monotonic() - self._began + count * self._seconds_to_score
         done = max(
             spent / (parameters.seconds or float("inf")), harvest.iterations / (parameters.iterations or float("inf"))

@@ -10,7 +10,7 @@ import pandas as pd
 from geopandas import GeoDataFrame
 
 from ..assignment.evaluator import Evaluator
-from ..language import tr
+from ..language import number, tr
 from ..model.data_parameters import DemandParameters
 from ..model.demand_table import DemandTable
 from ..model.route import Route
@@ -31,11 +31,18 @@ class Comparison:
     """`measure`, its `label` in words, `today`, `proposal` and `change`."""
     zones: GeoDataFrame
 
+    def texts(self) -> list[list[str]]:
+        """The totals as people read them: the label, both values and the change."""
+        rows = []
+        for row in self.totals.itertuples():
+            form = ",.0f" if (row.today % 1 == row.proposal % 1 == 0) or row.today > 1000 else ",.1f"
+            rows.append(
+                [row.label, number(row.today, form), number(row.proposal, form), number(row.change, f"+{form}")]
+            )
+        return rows
+
     def lines(self) -> list[str]:
-        return [
-            tr("{label}: {today:,.2f} today, {proposal:,.2f} proposed ({change:+,.2f})", **row)
-            for row in self.totals.to_dict("records")
-        ]
+        return [f"{label}: {before} → {after} ({change})" for label, before, after, change in self.texts()]
 
 
 def _measures(solution: Solution) -> dict[tuple[str, str], float]:

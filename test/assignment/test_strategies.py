@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from builders import instance, route
+from hyperpath_peer import peer
+
+from tndp_core import EvaluationParameters, Parameters, preset, solve
+from tndp_core.assignment.evaluator import Evaluator
+from tndp_core.assignment.strategies import assign_strategies
+
+UNCROWDED, CROWDED = (
+    EvaluationParameters(model="strategies"),
+    EvaluationParameters(model="strategies", crowding=True, target_gap=1e-3),
+)
+# Spiess and Florian's four lines. Their lines 2 and 3 take different times from x to y, so line 3 goes by way of z.
+FOUR_LINES = instance({"ab": 25, "ax": 7, "xy": 6, "xz": 2, "zy": 2, "yb": 10, "yw": 2, "wb": 2}, {"ab": 1})
+LINES = [route("ab", 5), route("axy", 5), route("xzywb", 2), route("yb", 10)]
+
+
+def assert_agrees(town, routes, parameters):
+    evaluator = Evaluator(town, parameters)
+    mine = assign_strategies(evaluator, routes, UNCROWDED).expected
+    expected = peer(town, routes, transfer_penalty=parameters.transfer_penalty)
+    theirs = np.array([expected(destination) for destination in range(len(town.network.zones))])
+    assert mine == pytest.approx(
+        theirs[np.asarray(evaluator.town.destination), np.asarray(evaluator.town.origin)], abs=1e-6
+    )
+
+
+def test_the_four_line_example():
+    parameters = Parameters(transfer_penalty=0)
+    strategies = assign_strategies(Evaluator(FOUR_LINES, parameters), LINES, UNCROWDED)
+    assert strategies.expected == pytest.approx([27.75])
+    assert [figures.boardings for figures in strategies.solution.figures] == pytest.approx([0.5, 0.5, 1 / 12, 5 / 12])
+    assert (strategies.solution.user_cost, strategies.solution.direct_share) == pytest.approx((27.75, 0.5))
+    assert_agrees(FOUR_LINES, LINES, parameters)
+
+
+@pytest.mark.parametrize("penalty", [0, 5])
+def test_agrees_with_aequilibrae_on_mandl(mandl, published, penalty):
+    routes = [
+        replace(line, frequency=3.0 + 2 * place)
+        for place, line in enumerate(published["Baaj and Mahmassani (1991) 8 lines"])
+    ]
+    assert_agrees(mandl, routes, preset("mandl", transfer_penalty=penalty))
+
+
+def test_agrees_with_aequilibrae_on_rivera(rivera):
+    front = solve(rivera, preset("rivera", method="thesis", iterations=10))
+    assert_agrees(rivera, front.solutions[len(front.solutions) // 2].routes, preset("rivera"))
+
+
+def test_passengers_stay_aboard_round_a_loop():
+    town = instance({"ab": 2, "bc": 3, "ca": 4}, {"cb": 10})
+    solution = assign_strategies(Evaluator(town, Parameters()), [route("abc", 6, loop=True)], UNCROWDED).solution
+    assert (solution.in_vehicle, solution.waiting, solution.transfer, solution.direct_share) == pytest.approx(
+        (60, 50, 0, 1)
+    )
+
+
+def test_crowding_on_one_line():
+    """150 passengers fill half of 300 places: the frequency is felt as 6 (1 - 0.5^4), and 25 board each bus in 50 s."""
+    strategies = assign_strategies(
+        Evaluator(instance({"ab": 10}, {"ab": 150}), Parameters()), [route("ab", 6)], CROWDED
+    )
+    assert (strategies.solution.waiting, strategies.solution.in_vehicle) == pytest.approx(
+        (150 * 5 / (1 - 0.5**4), 150 * (10 + 50 / 60))
+    )
+    assert strategies.gap < 1e-6
+
+
+def test_crowding_moves_passengers_to_the_slower_line():
+    evaluator = Evaluator(instance({"ab": 10, "ac": 9, "cb": 9}, {"ab": 400}), Parameters())
+    routes = [route("ab", 6), route("acb", 6)]
+    assert assign_strategies(evaluator, routes, UNCROWDED).solution.figures[1].boardings == 0
+    crowded = assign_strategies(evaluator, routes, CROWDED)
+    quick, slow = (figures.boardings for figures in crowded.solution.figures)
+    assert crowded.gap <= 1e-3 and quick + slow == pytest.approx(400) and 100 < slow < quick < 300

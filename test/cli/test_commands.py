@@ -1,0 +1,194 @@
+import json
+import signal
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tndp_core import read_front, read_study
+from tndp_core.cli.main import main
+from tndp_core.model.settings import Settings
+from tndp_core.resources import SAMPLE_TOWN
+
+SAMPLE = [
+    f"--{flag}={SAMPLE_TOWN / file}"
+    for flag, file in (("streets", "streets.geojson"), ("stops", "stops.geojson"), ("od", "trips.csv"))
+]
+
+
+@pytest.fixture(scope="module")
+def town(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("línea 1")
+    assert (
+        main(
+            [
+                "prepare",
+                *SAMPLE,
+                "--stop-id",
+                "stop_id",
+                "--period-hours",
+                "2",
+                "--zone-size",
+                "450",
+                "--speed",
+                "20",
+                "--out",
+                str(folder / "town"),
+            ]
+        )
+        == 0
+    )
+    assert (
+        main(
+            [
+                "import-lines",
+                str(folder / "town"),
+                "--lines",
+                str(SAMPLE_TOWN / "lines_today.geojson"),
+                "--out",
+                str(folder / "town"),
+            ]
+        )
+        == 0
+    )
+    assert (
+        main(["solve", str(folder / "town"), "--iterations", "6", "--seats", "35", "--out", str(folder / "front.json")])
+        == 0
+    )
+    return folder
+
+
+@pytest.fixture
+def tndp(town, capsys, monkeypatch):
+    monkeypatch.chdir(town)
+    monkeypatch.setattr(Settings, "name_flags", False)
+
+    def run(command, *more, status=0):
+        assert main([*command.split(), *map(str, more)]) == status, capsys.readouterr().err
+        printed = capsys.readouterr()
+        return printed.err if status else printed.out
+
+    return run
+
+
+def test_the_fixed_files(town):
+    summary, front = (json.loads((town / name).read_text()) for name in ("town/summary.json", "front.json"))
+    assert summary["trips_read"] == summary["trips_kept"] + sum(summary["trips_dropped"].values())
+    assert (
+        front["format"] == 1
+        and {"seats": 35, "max_load_factor": 1.25, "seed": 1}.items() <= front["parameters"].items()
+    )
+    first = front["solutions"][0]
+    assert first["user_cost"] == pytest.approx(first["in_vehicle"] + first["waiting"] + first["transfer"])
+    assert {"id", "fleet", "direct_share", "unserved_share"} < set(first) and isinstance(
+        first["routes"][0]["nodes"][0], str
+    )
+
+
+def test_evaluating_or_repeating_a_front_gives_it_again(tndp):
+    tndp("evaluate town --routes front.json --out again.json")
+    tndp("solve town --repeat front.json --threads 1 --out repeated.json")
+    assert (
+        read_front("again.json").points
+        == pytest.approx(read_front("front.json").points)
+        == read_front("repeated.json").points
+    )
+
+
+def test_keeping_and_starting(tndp):
+    tndp(
+        "solve town --keep town/today.json --keep-lines B --free-kept-frequencies --start front.json --solution 2 "
+        "--iterations 4 --out kept.json"
+    )
+    assert all("B" in [route.name for route in solution.routes] for solution in read_front("kept.json").solutions)
+
+
+def test_a_second_matrix_and_a_second_opinion(tndp):
+    tndp("prepare --period-hours 0.5 --zone-size 450 --out peak", *SAMPLE)
+    assert "Overloaded routes" in tndp("evaluate town --routes front.json --demand peak --out peak.json")
+    assert read_front("peak.json").solutions[0].user_cost == pytest.approx(
+        4 * read_front("front.json").solutions[0].user_cost
+    )
+    assert "gap of" in tndp(
+        "evaluate town --model strategies --crowding --out crowded.json --routes", SAMPLE_TOWN / "lines_today.geojson"
+    )
+
+
+def test_presenting(tndp, town):
+    tndp("report town --front front.json --out report.html --spreadsheet routes.xlsx --language es")
+    assert "Comparación con la red actual" in (town / "report.html").read_text("utf-8") and zipfile.is_zipfile(
+        "routes.xlsx"
+    )
+    tndp("export-gtfs town --front front.json --solution 2 --timezone America/Montevideo --out feed.zip")
+    assert (
+        "0.0% off" in tndp("import-lines town --lines feed.zip --out from_feed")
+        and (town / "from_feed" / "round_trips.csv").exists()
+    )
+    assert "Buses: " in tndp("compare town --front front.json --solution 2 --out comparison.gpkg")
+    tndp("choose town --front front.json --rule number --solution 3 --out study.gpkg")
+    assert read_study("study.gpkg").solution == read_front("front.json").solutions[2]
+
+
+def test_fronts(tndp):
+    tndp("solve town --iterations 6 --seats 35 --seed 2 --out other.json")
+    tndp("merge front.json other.json --out merged.json")
+    assert tndp("metrics merged.json front.json").splitlines()[-2].split() == ["merged.json", "1", "1"]
+    rows = tndp("sweep town --method thesis --iterations 3 --parameter alpha --values 0.1 0.9 --seeds 2").splitlines()
+    assert [row.split()[:2] for row in rows[-2:]] == [["0.1", "2"], ["0.9", "2"]]
+
+
+def test_routing(tndp, data, town):
+    tndp(
+        "routing --routes 6 --min-nodes 2 --max-nodes 8 --iterations 2 --route-set set.txt --out routing.json",
+        data / "instances" / "mandl1",
+    )
+    assert len(json.loads((town / "routing.json").read_text())["solutions"][0]["routes"]) == 6
+    for routes in ("set.txt", "routing.json"):
+        assert "has 6 routes" in tndp(
+            f"evaluate --preset mandl --routes {routes} --out scored.json", data / "instances" / "mandl1"
+        )
+
+
+def test_demand_prints_only_the_table(tndp, town):
+    (town / "wide.csv").write_text("Title\n;a;b\na;0;1,5\nb;2;0\n")
+    assert tndp("demand wide.csv") == "from,to,demand\na,b,1.5\nb,a,2\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("solve nowhere --out front.json", "nowhere has no file named *_nodes.txt"),
+        ("solve town --seats many --out front.json", "is many"),
+        ("solve town --max-round-trip 5 --out front.json", "(--max-round-trip) to at least"),
+        ("solve town --out town", "cannot be written"),
+        ("solve town", "required: --out"),
+        ("demand nothing.csv", "does not exist"),
+        ("evaluate town --routes town/summary.json --out front.json", "is not a front"),
+        ("report town --front front.json --solution 9999 --out front.json", "no solution 9999"),
+        (
+            "prepare --streets front.json --od town/town_demand.txt --period-hours 1 --out town",
+            "cannot be read as a layer",
+        ),
+    ],
+)
+def test_a_failure_is_one_line_and_leaves_files_whole(tndp, town, command, message):
+    before = (town / "front.json").read_bytes()
+    (line,) = tndp(command, status=1).splitlines()
+    assert message in line and (town / "front.json").read_bytes() == before
+
+
+def test_ctrl_c_keeps_the_front_so_far(town):
+    code = "from tndp_core.search import checkpoint; checkpoint.SAVE_SECONDS = 0; import tndp_core.__main__"
+    with subprocess.Popen(
+        [sys.executable, "-c", code, "solve", "town", "--time-limit", "600", "--out", "stopped.json"], cwd=town
+    ) as process:
+        while not (town / "stopped.unfinished.json").exists():
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(0.1)
+        process.send_signal(signal.SIGINT)
+    assert (
+        process.returncode == 0
+        and read_front(town / "stopped.json").solutions
+        and not (town / "stopped.unfinished.json").exists()
+    )

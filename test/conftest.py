@@ -1,0 +1,78 @@
+import os
+from pathlib import Path
+
+import pytest
+from real_qgis import ROOT, Profile
+
+import tndp_core
+from tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The public data, which is not part of the project."""
+    folder = Path(os.environ.get("TNDP_TEST_DATA", ROOT.parent / "shared" / "data"))
+    if not folder.is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"No public data in {folder}: set TNDP_TEST_DATA")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def mandl(data):
+    return tndp_core.read_instance(data / "instances" / "mandl1")
+
+
+@pytest.fixture(scope="session")
+def rivera(data):
+    return tndp_core.read_instance(data / "instances" / "rivera1")
+
+
+@pytest.fixture(scope="session")
+def published(data, mandl):
+    return tndp_core.read_networks(data / "instances" / "mandl1_published_route_sets.txt", mandl.network)
+
+
+def _prepared(streets, stops, demand, **parameters):
+    table = tndp_core.read_demand_table(demand)
+    return tndp_core.prepare_study(
+        tndp_core.read_layer(streets), stops, table, tndp_core.DemandParameters(**parameters)
+    )
+
+
+@pytest.fixture(scope="session")
+def sample():
+    """The sample town with a short search."""
+    stops = tndp_core.read_layer(SAMPLE_TOWN / "stops.geojson")
+    study = _prepared(SAMPLE_TOWN / "streets.geojson", stops, SAMPLE_TOWN / "trips.csv", period_hours=SAMPLE_HOURS)
+    return tndp_core.design(study, tndp_core.Parameters(iterations=16))
+
+
+@pytest.fixture(scope="session")
+def singapore_east(data):
+    folder = data / "singapore_east"
+    return _prepared(
+        folder / "streets.shp", tndp_core.read_layer(folder / "stops.shp"), folder / "od_stops.csv", period_hours=88
+    )
+
+
+@pytest.fixture(scope="session")
+def porto_alegre(data):
+    """With today's lines and calibrated arcs, and the table of round trips."""
+    folder = data / "porto_alegre"
+    stops = tndp_core.read_feed_stops(folder / "gtfs.zip")
+    study = _prepared(
+        folder / "streets.gpkg", stops, folder / "population_jobs_hexgrid.csv", period_hours=1, total_trips=15_000
+    )
+    return tndp_core.with_timetable(study, tndp_core.read_timetable(folder / "gtfs.zip"))
+
+
+@pytest.fixture(scope="session")
+def profile(tmp_path_factory):
+    """One for all runs of the real programs, so that the search is compiled once. Its path is awkward on purpose."""
+    return Profile(tmp_path_factory.mktemp("perfil con ñ"))
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    yield
+    tndp_core.set_language("en")

@@ -1,0 +1,105 @@
+import json
+
+import openpyxl
+import pytest
+from builders import instance, listener, random_instance, route
+
+from tndp_core import InputError, Parameters, evaluate, read_front, read_instance, read_networks, solve, write_front
+from tndp_core.formats.files import replacing_all
+from tndp_core.formats.instances import instance_texts
+from tndp_core.formats.spreadsheets import write_spreadsheet
+
+
+def write_instance(folder, town, **changed):
+    for part, text in (instance_texts(town) | changed).items():
+        (folder / f"x_{part}.txt").write_text(text)
+    return folder
+
+
+def test_an_instance_comes_back_the_same(tmp_path):
+    town = instance(
+        {"ab": 1 / 3, "ba": 2, "bc": 4},
+        {"ac": 0.1},
+        non_terminals=frozenset("b"),
+        banned_turns=frozenset({("a", "b", "c")}),
+        locations=dict.fromkeys("abc", (1.5, 2.5)),
+    )
+    assert read_instance(write_instance(tmp_path, town)) == town
+
+
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [
+        ({"links": "from,to,travel_time\na,z,3\n"}, 'x_links.txt, row 2: zone "z"'),
+        ({"links": "from,to,travel_time\na,b,0\n"}, "row 2: a link needs"),
+        ({"demand": "from,to,demand\na,b,-1\n"}, "x_demand.txt, row 2"),
+        ({"nodes": "id,terminal\na,1\nb,maybe\n"}, "row 3: the terminal flag"),
+        ({"nodes": "id\na\nb\na\n"}, "x_nodes.txt: Zone ids a appear more than once"),
+        ({"demand": "a,b,c\n1,2,3\n"}, 'no column "from"'),
+    ],
+)
+def test_a_faulty_instance_names_the_row(tmp_path, changed, message):
+    with pytest.raises(InputError, match=message):
+        read_instance(write_instance(tmp_path, instance({"ab": 1}, {"ab": 1}), **changed))
+
+
+def test_trips_within_a_zone_of_an_instance_are_reported(tmp_path):
+    progress, said = listener()
+    town = read_instance(
+        write_instance(tmp_path, instance({"ab": 1}, {"ab": 1}), demand="from,to,demand\na,a,7\na,b,1\na,b,2\n"),
+        progress,
+    )
+    assert town.demand.trips == {("a", "b"): 3} and "7.00 trips an hour" in said[0]
+
+
+def test_route_sets(tmp_path, published):
+    network = instance({("A-1", "B"): 1, ("B", "C"): 1}, {("B", "C"): 1}).network
+    (tmp_path / "sets.txt").write_text("First\r\n2\r\nA-1-B-C\r\nB - C\r\n6\r\n7,5\r\n\r\n2024\r\n1\r\nC-B\r\n")
+    assert read_networks(tmp_path / "sets.txt", network) == {
+        "First": [route(["A-1", "B", "C"], 6), route("BC", 7.5)],
+        "2024": [route("CB")],
+    }
+    assert len(published) == 122
+    for text, message in (
+        ("T\n2\nB-C\n", "line 1: a route set needs"),
+        ("T\n1\nB-Z\n", "line 3"),
+        ("T\n1\nA-1-C\n", "no such arc"),
+        ("T\n2\nB-C\nC-B\n6\n", "2 routes have 1 freq"),
+    ):
+        (tmp_path / "sets.txt").write_text(text)
+        with pytest.raises(InputError, match=message):
+            read_networks(tmp_path / "sets.txt", network)
+
+
+def test_a_front_comes_back_the_same(tmp_path):
+    square = instance({"ab": 2, "bc": 3, "cd": 4, "da": 5}, {"ac": 9})
+    odd = {"Odd": [route("abcd", 3, loop=True, name="Ring"), route("abc", None, "cda")]}
+    for front in (solve(random_instance(1, 8), Parameters(iterations=2), kept=[route("12", 2)]), evaluate(square, odd)):
+        write_front(tmp_path / "front.json", front)
+        assert read_front(tmp_path / "front.json") == front
+
+
+def test_a_newer_format_is_refused(tmp_path):
+    (tmp_path / "front.json").write_text(json.dumps({"format": 2, "solutions": []}))
+    with pytest.raises(InputError, match="front.json: it has format 2"):
+        read_front(tmp_path / "front.json")
+
+
+def test_a_failed_write_leaves_earlier_files_whole(tmp_path):
+    (tmp_path / "a").write_text("old")
+    with (
+        pytest.raises(InputError, match="cannot be written"),
+        replacing_all([tmp_path / "a", tmp_path / "b"]) as drafts,
+    ):
+        drafts[0].write_text("new")
+        raise OSError(28, "No space left on device")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a", "old")]
+
+
+def test_text_stays_text_in_spreadsheets(tmp_path):
+    rows = [["=1+1", "<b>&", -2.5, None]]
+    write_spreadsheet(tmp_path / "t.xlsx", "Routes", rows)
+    cells = next(openpyxl.load_workbook(tmp_path / "t.xlsx").active.rows)
+    assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s"), ("<b>&", "s"), (-2.5, "n")]
+    write_spreadsheet(tmp_path / "t.csv", "Routes", rows)
+    assert (tmp_path / "t.csv").read_text("utf-8-sig") == "'=1+1,<b>&,-2.5,\n"

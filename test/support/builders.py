@@ -1,0 +1,111 @@
+"""Small made-up networks and layers."""
+
+import random
+
+import geopandas
+import pandas as pd
+import shapely
+
+from tndp_core import Demand, Instance, Network, Progress, Route
+
+UTM = "EPSG:32721"
+EAST, NORTH = 500_000, 6_200_000
+
+
+def instance(arcs, trips, *, both_ways=True, **network):
+    """`arcs` and `trips` are keyed by two letters."""
+    arcs = {tuple(arc): float(minutes) for arc, minutes in arcs.items()}
+    arcs = {**({arc[::-1]: minutes for arc, minutes in arcs.items()} if both_ways else {}), **arcs}
+    zones = tuple(sorted({zone for arc in arcs for zone in arc}))
+    return Instance(
+        Network(zones, arcs, **network), Demand({tuple(pair): float(count) for pair, count in trips.items()})
+    )
+
+
+def route(nodes, frequency=None, back=None, **more):
+    return Route(tuple(nodes), frequency, back and tuple(back), **more)
+
+
+def random_instance(seed, size, *, extra_arcs=None, symmetric=True, density=0.6, most_trips=40):
+    dice = random.Random(seed)
+    zones = [str(zone + 1) for zone in range(size)]
+    pairs = [(zone, dice.choice(zones[max(place - 3, 0) : place])) for place, zone in enumerate(zones) if place]
+    pairs += [tuple(dice.sample(zones, 2)) for _ in range(size // 2 if extra_arcs is None else extra_arcs)]
+    arcs = {}
+    for start, end in pairs:
+        arcs[start, end] = float(dice.randint(2, 9))
+        arcs[end, start] = arcs[start, end] if symmetric else float(dice.randint(2, 9))
+    trips = {
+        (a, b): float(dice.randint(1, most_trips)) for a in zones for b in zones if a != b and dice.random() < density
+    }
+    return Instance(Network(tuple(zones), arcs), Demand(trips))
+
+
+def random_route(dice, network, *, plain=False):
+    """A path, a walk that passes a zone twice, a line with another way back, or a loop."""
+
+    def walk(start, steps, repeat):
+        zones = [start]
+        for _ in range(steps):
+            onward = [end for begin, end in network.arcs if begin == zones[-1] and (repeat or end not in zones)]
+            zones += dice.sample(onward, min(len(onward), 1))
+        return tuple(zones)
+
+    frequency, kind = dice.choice([1.0, 2.0, 4.0, 7.5]), 0 if plain else dice.randrange(6)
+    zones = walk(dice.choice(network.zones), dice.randint(1, 6), repeat=kind == 1)
+    if kind == 2:
+        return Route(zones, frequency, walk(zones[-1], dice.randint(1, 5), repeat=False))
+    return Route(zones, frequency, loop=kind == 3 and (zones[-1], zones[0]) in network.arcs)
+
+
+def layer(shapes, name="layer", crs=UTM, **fields):
+    """`shapes` are WKT in metres from a corner of the town, or None."""
+    shapes = shapely.from_wkt(list(shapes))
+    frame = geopandas.GeoDataFrame(fields, geometry=geopandas.GeoSeries(shapes).translate(EAST, NORTH).values, crs=UTM)
+    frame = frame.set_crs(None, allow_override=True) if crs is None else frame.to_crs(crs)
+    frame.attrs["name"] = name
+    return frame
+
+
+def streets(*lines, **fields):
+    return layer(
+        [line if line is None or line[0].isalpha() else f"LINESTRING ({line})" for line in lines], "streets", **fields
+    )
+
+
+def stops(crs=UTM, **places):
+    return layer([f"POINT ({place})" for place in places.values()], "stops", crs, stop_id=list(places))
+
+
+def grid_streets(size=5, block=500, **fields):
+    """Lines that run across the whole grid and share a vertex at every corner."""
+    steps = [step * block for step in range(size)]
+    across = [", ".join(f"{x} {y}" for x in steps) for y in steps]
+    return streets(*across, *(", ".join(f"{x} {y}" for y in steps) for x in steps), **fields)
+
+
+def table(text, name="table"):
+    header, *rows = [line.split(",") for line in text.split()]
+    frame = pd.DataFrame(rows, columns=header)
+    frame.attrs["name"] = name
+    return frame
+
+
+def listener():
+    """A progress, and the list that gets all it says."""
+    said = []
+    return Progress(inform=said.append, warn=said.append), said
+
+
+def write_feed(folder, **tables):
+    """A feed of the given tables, each written with spaces between its rows, and of defaults for the rest."""
+    tables = {
+        "routes": "route_id,route_short_name,route_type r,R,3",
+        "calendar": "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date s,1,1,1,1,1,0,0,20190101,20191231",
+        **tables,
+    }
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in tables.items():
+        if text is not None:
+            (folder / f"{name}.txt").write_text("\n".join(text.split()) + "\n")
+    return folder
