@@ -41,6 +41,9 @@ class Declared:
     optional: bool = False
     advanced: bool = False
 
+    def parameter(self) -> Any:
+        raise NotImplementedError
+
 
 @dataclass(frozen=True)
 class LayerInput(Declared):

@@ -66,7 +66,7 @@ class SolutionsPage(Page):
             self.table.setRowCount(0)
         else:
             front = opened.study.designed
-            chart.front, chart.today = [*map(_point, front.solutions)], opened.today and _point(opened.today)
+            chart.front, chart.today = [*map(_point, front.solutions)], _point(opened.today) if opened.today else None
             chart.bound = (front.riding_bound + front.waiting_bound) / opened.study.instance.demand.total
         chart.update()
 

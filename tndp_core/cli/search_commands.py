@@ -47,9 +47,9 @@ def _named_lines(routes: list[Route], names: str | None, source: str) -> list[Ro
 def solve(arguments: Namespace, progress: Progress) -> None:
     instance = read_instance(arguments.folder, progress)
     earlier = read_front(arguments.repeat) if arguments.repeat else None
-    stored = earlier and replace(
-        earlier.parameters, time_limit=None if earlier.parameters.iterations else earlier.parameters.time_limit
-    )
+    stored = earlier.parameters if earlier else None
+    if stored and stored.iterations:
+        stored = replace(stored, time_limit=None)
     parameters = search_parameters(arguments, stored)
     kept, start = (list(earlier.kept), list(earlier.start)) if earlier else ([], [])
     if arguments.keep:

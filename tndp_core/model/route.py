@@ -77,8 +77,8 @@ class Route:
 
 
 def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:
-    """The network that is named by `solution` or is at that place, or else the only one."""
-    if solution is None and len(networks) == 1:
+    """The network that has the number `solution`, or that is at that place, or else the only one."""
+    if len(networks) == 1 and (solution is None or not next(iter(networks)).isdigit()):
         return next(iter(networks.values()))
     if str(solution) in networks:
         return networks[str(solution)]

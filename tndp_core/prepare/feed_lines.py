@@ -138,7 +138,7 @@ def _mismatch(out: Run, back: Run, where: dict[str, complex]) -> float:
 
 def _lines_of(line: str, runs: list[Run], paths: ZonePaths, where: dict[str, complex]) -> list[FeedLine]:
     """Pairs runs into ways out and back, at the mean of their two frequencies so that no departure is lost."""
-    found = [
+    found: list[tuple[Route, tuple[Run, ...], str]] = [
         (Route(paths.through([*run.zones, run.zones[0]]), run.frequency, loop=True), (run,), "")
         for run in runs
         if run.loop

@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..assignment.packing import circuit, unpack
 from ..errors import InputError
@@ -32,7 +33,7 @@ class Checkpoint:
     """The file is a front with routes and the two objectives alone. `evaluate` gives it its other figures."""
 
     def __init__(self, path: PathLike | None, problem: Problem, progress: Progress) -> None:
-        self._path, self._problem, self._progress = path and Path(path), problem, progress
+        self._path, self._problem, self._progress = Path(path) if path else None, problem, progress
         self._saved = time.monotonic()
 
     def resume(self) -> tuple[Harvest, float]:
@@ -67,10 +68,10 @@ class Checkpoint:
     def save_if_due(self, harvest: Harvest, seconds: float) -> None:
         if not self._path or not harvest.front or time.monotonic() - self._saved < SAVE_SECONDS:
             return
-        problem, unknown = (
-            self._problem,
-            {field.name: math.nan for field in dataclasses.fields(Solution) if field.type == "float"},
-        )
+        problem = self._problem
+        unknown: dict[str, Any] = {
+            field.name: math.nan for field in dataclasses.fields(Solution) if field.type == "float"
+        }
         solutions = [
             Solution(
                 tuple(unpack(entry.network, problem.network, problem.given)),

@@ -39,7 +39,7 @@ class Problem:
         self.parameters = self._completed(parameters)
         # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.
         self.service = self.evaluator.service._replace(
-            **({"max_transfers": 0} if parameters.min_direct_share == 1 else {})
+            max_transfers=0 if parameters.min_direct_share == 1 else parameters.max_transfers
         )
         self.dropped: list[Route] = []
         """Starting routes that break the limits on a route."""
