@@ -46,8 +46,10 @@ with tempfile.TemporaryDirectory() as scratch:
 goal = median(volumes)
 reached = sorted(next((seconds for seconds, volume in history if volume >= goal), math.inf) for history in histories)
 print(
-    f"After {SECONDS} s the annealing has {goal:.4f} and the product {median(history[-1][1] for history in histories):.4f}"
+    f"After {SECONDS} s the annealing has {goal:.4f} and the product "
+    f"{median(history[-1][1] for history in histories):.4f}"
 )
 print(
-    f"The product reaches {goal:.4f} in {median(reached):.1f} s, {SECONDS / median(reached):.1f} times sooner ({reached[0]:.1f} to {reached[-1]:.1f} s)"
+    f"The product reaches {goal:.4f} in {median(reached):.1f} s, {SECONDS / median(reached):.1f} times sooner "
+    f"({reached[0]:.1f} to {reached[-1]:.1f} s)"
 )

@@ -1,4 +1,4 @@
-"""Porto Alegre from streets, feed and population to today's score, a front, a comparison and a feed. The demand is estimated."""
+"""Porto Alegre, on estimated demand: from streets and feed to today's score, a front, a comparison and a feed."""
 
 import tempfile
 
@@ -32,13 +32,16 @@ with tempfile.TemporaryDirectory() as scratch:
     round_trips = pd.read_csv(f"{town}/round_trips.csv")
 print(f"All steps took {seconds:.0f} s\n{today.describe()}\n{best.describe()}")
 print(
-    f"User cost {today.user_cost:,.0f} today, {best.user_cost:,.0f} proposed: {1 - best.user_cost / today.user_cost:.1%} lower"
+    f"User cost {today.user_cost:,.0f} today, {best.user_cost:,.0f} proposed: "
+    f"{1 - best.user_cost / today.user_cost:.1%} lower"
 )
 for solution in (today, best):
     print(
-        f"Without the penalty for unserved trips: {(solution.user_cost - solution.unserved_penalty) / solution.trips / (1 - solution.unserved_share):.1f} minutes a served trip"
+        "Without the penalty for unserved trips: "
+        f"{(solution.user_cost - solution.unserved_penalty) / solution.trips / (1 - solution.unserved_share):.1f} minutes a served trip"
     )
 for column in ("uncalibrated", "modelled", "held_out"):
     print(
-        f"Median error of round trips, {column}: {(round_trips[column] / round_trips['scheduled'] - 1).abs().median():.1%}"
+        f"Median error of round trips, {column}: "
+        f"{(round_trips[column] / round_trips['scheduled'] - 1).abs().median():.1%}"
     )

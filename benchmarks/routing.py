@@ -12,7 +12,9 @@ RULES = {"mandl1": (6, 2, 8), "mumford0": (12, 2, 15), "mumford1": (15, 10, 30),
 seconds = float(sys.argv[1]) if len(sys.argv) > 1 else 60
 for name in sys.argv[2:] or RULES:
     town, record = read_instance(DATA / "instances" / name), Path(__file__).with_name("records") / f"{name}.txt"
-    best = solve_routing(town, RoutingParameters(*RULES[name], time_limit=seconds))
+    best = solve_routing(
+        town, RoutingParameters(**dict(zip(("routes", "min_nodes", "max_nodes"), RULES[name])), time_limit=seconds)
+    )
     title = f"{name}: the mean trip takes {best.mean_trip_time:.4f} minutes, and the routes {best.route_time:g} in all"
     print(f"{seconds:g} s, {title}", flush=True)
     kept = (

@@ -19,7 +19,8 @@ with tempfile.TemporaryDirectory() as scratch:
         seconds, megabytes, summary = prepare(town, folders[town])
         between = summary["trips_read"] - summary["trips_dropped"]["within_one_zone"]
         print(
-            f"{town}: prepared in {seconds:.1f} s and {megabytes:.0f} MB, keeping {summary['trips_kept'] / between:.1%} of the trips between zones"
+            f"{town}: prepared in {seconds:.1f} s and {megabytes:.0f} MB, keeping "
+            f"{summary['trips_kept'] / between:.1%} of the trips between zones"
         )
     for town, folder in folders.items():
         megabytes = tndp("solve", folder, "--iterations", 4, "--max-solutions", 5, "--out", f"{scratch}/front.json")[1]
@@ -30,14 +31,16 @@ with tempfile.TemporaryDirectory() as scratch:
             times.append(1000 * min(timed(evaluator.pairs, routes)[1] for _ in range(4)))
         print(f"{town}: {len(problem.network.zones)} zones, {len(problem.demand.trips)} pairs, {len(routes)} routes")
         print(
-            f"  whole evaluation {times[0]:.1f} ms, or {times[1]:.1f} ms with two transfers; a short search takes {megabytes:.0f} MB",
+            f"  whole evaluation {times[0]:.1f} ms, or {times[1]:.1f} ms with two transfers; a short search "
+            f"takes {megabytes:.0f} MB",
             flush=True,
         )
 
     east, parameters = read_instance(folders["singapore_east"]), Parameters(time_limit=60)
     improved, thesis = (solve(east, replace(parameters, method=method)).points for method in ("improved", "thesis"))
     print(
-        f"singapore_east, 60 s each: improved dominates {set_coverage(improved, thesis):.0%} of the thesis's front, and the thesis {set_coverage(thesis, improved):.0%} of improved's"
+        f"singapore_east, 60 s each: improved dominates {set_coverage(improved, thesis):.0%} of the thesis's "
+        f"front, and the thesis {set_coverage(thesis, improved):.0%} of improved's"
     )
     print(f"  smallest fleets {improved[0][1]:g} and {thesis[0][1]:g}", flush=True)
 
@@ -46,9 +49,11 @@ with tempfile.TemporaryDirectory() as scratch:
         solve, city, Parameters(time_limit=300), watch=lambda _: moments.append(time.monotonic() - began)
     )
     print(
-        f"singapore: {seconds:.0f} s and {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB; first feasible after {moments[0]:.0f} s"
+        f"singapore: {seconds:.0f} s and {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB; "
+        f"first feasible after {moments[0]:.0f} s"
     )
     print(
-        f"  {front.describe()} Each serves at least {1 - max(solution.unserved_share for solution in front.solutions):.1%} of the trips."
+        f"  {front.describe()} Each serves at least "
+        f"{1 - max(solution.unserved_share for solution in front.solutions):.1%} of the trips."
     )
     print(f"  {front.solutions[0].describe()}\n  {front.solutions[-1].describe()}")

@@ -72,24 +72,28 @@ for (name, (_, routes, seconds)), panel in zip(CASES.items(), panels):
         *(timed(solve, town, preset(name, method="thesis", iterations=1000, seed=seed)) for seed in SEEDS)
     )
     print(
-        f"{name}, thesis, 1,000 iterations: hypervolume {median(map(volume, thesis)):.4f} in {median(thesis_seconds):.1f} s"
+        f"{name}, thesis, 1,000 iterations: hypervolume {median(map(volume, thesis)):.4f} in "
+        f"{median(thesis_seconds):.1f} s"
     )
     fronts, took = zip(
         *(timed(solve, town, preset(name, max_routes=routes, time_limit=seconds, seed=seed)) for seed in SEEDS)
     )
     volumes = sorted(map(volume, fronts))
     print(
-        f"{name}, improved, {seconds} s (took {min(took):.1f} to {max(took):.1f}): hypervolume {median(volumes):.4f}, from {volumes[0]:.4f} to {volumes[-1]:.4f}"
+        f"{name}, improved, {seconds} s (took {min(took):.1f} to {max(took):.1f}): hypervolume "
+        f"{median(volumes):.4f}, from {volumes[0]:.4f} to {volumes[-1]:.4f}"
     )
     print(f"  smallest fleet {median(front.solutions[0].fleet for front in fronts):.1f}")
     if name == "mandl":
         print(
-            f"  least share of table 7.5 dominated: {min(set_coverage(front.points, THESIS_MANDL) for front in fronts):.0%}"
+            "  least share of table 7.5 dominated: "
+            f"{min(set_coverage(front.points, THESIS_MANDL) for front in fronts):.0%}"
         )
         panel.plot(*[*zip(*THESIS_MANDL)][::-1], "x", color="black", markersize=4, label="Mauttone (2005), table 7.5")
     else:
         print(
-            f"  user cost with 23 buses: {median(min(cost for cost, fleet in front.points if fleet <= 23) for front in fronts):.0f}"
+            "  user cost with 23 buses: "
+            f"{median(min(cost for cost, fleet in front.points if fleet <= 23) for front in fronts):.0f}"
         )
     for front, label, colour in (
         (thesis[0], "thesis, 1,000 iterations", "#cc5500"),

@@ -1,4 +1,4 @@
-"""Optimal strategies against AequilibraE: the largest difference in expected times, and the time for all destinations."""
+"""Optimal strategies against AequilibraE: the largest difference, and the time for all destinations."""
 
 import numpy as np
 from common import CASES, instance, timed
@@ -19,5 +19,6 @@ for name in CASES:
         mine[0][0].expected - [theirs[0][0][end][start] for start, end in zip(origin, destination)]
     ).max()
     print(
-        f"{name}: differ by {difference:.0e} minutes; {1000 * min(run[1] for run in mine):.1f} ms against AequilibraE's {1000 * min(run[1] for run in theirs):.1f} ms"
+        f"{name}: differ by {difference:.0e} minutes; {1000 * min(run[1] for run in mine):.1f} ms against "
+        f"AequilibraE's {1000 * min(run[1] for run in theirs):.1f} ms"
     )

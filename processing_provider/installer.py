@@ -63,7 +63,7 @@ def _pip(arguments: list[str], cancelled: Callable[[], bool]) -> None:
 
 
 def install(wanted: dict[str, str], cancelled: Callable[[], bool] = bool) -> list[str]:
-    """Installs what `wanted` needs beyond what QGIS has, in versions that suit QGIS's numpy. Returns what it installed."""
+    """Installs and returns what `wanted` needs beyond what QGIS has, in versions that suit QGIS's numpy."""
     numpy, target = installed_version("numpy"), packages_folder()
     if numpy is None or "numpy" in wanted:
         raise TndpError(tr("QGIS's own numpy is missing or too old, and a second one would break QGIS. Update QGIS."))

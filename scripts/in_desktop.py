@@ -19,7 +19,7 @@ def fail(*error):
 def run():
     faulthandler.enable(sys.__stderr__)
     sys.stdout, sys.excepthook = sys.__stdout__, fail
-    sys.path.insert(0, os.path.join(os.environ["TNDP_ROOT"], "scripts"))
+    sys.path[:0] = [os.path.join(os.environ["TNDP_ROOT"], folder) for folder in ("scripts", "test/support")]
     iface.mainWindow().setGeometry(0, 0, 1366, 768)
     runpy.run_path(os.environ["TNDP_SCRIPT"])["main"](iface)
     sys.stdout.flush()

@@ -9,14 +9,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PLUGIN = "transit_network_designer"
-DARK_THEME = "Night Mapping"
 
 
 class Profile:
     """A clean QGIS profile with the plugin switched on: the checkout itself, or a packaged zip."""
 
-    def __init__(self, folder, *, package=None, language="en", theme="default", packages=True):
-        self.folder, self._packages = Path(folder), packages
+    def __init__(self, folder, *, package=None, language="en", theme="default"):
+        self.folder = Path(folder)
         self.home = self.folder / "profiles" / "default"
         plugins = self.home / "python" / "plugins"
         plugins.mkdir(parents=True)
@@ -37,7 +36,7 @@ class Profile:
 
     def _environment(self, **more):
         environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(self.folder), "PYTHONHOME": "/usr", **more}
-        environment["PYTHONPATH"] = site.getsitepackages()[0] if self._packages else ""
+        environment["PYTHONPATH"] = site.getsitepackages()[0]
         return environment
 
     def process(self, algorithm, parameters, **environment):

@@ -1,4 +1,4 @@
-"""Designs a town's bus network. docs/python.md shows how.
+"""Designs a town's bus network. docs/scripting.md shows how.
 
 The names below load on first use, so that the plugin can start, and say what is missing, without the heavy packages.
 """

@@ -13,6 +13,8 @@ MAX_VERTICES = 10_000_000
 """Singapore's streets have 56,000."""
 MAX_STOPS = 200_000
 """Singapore has 5,000."""
+MAX_CLOSE_PAIRS = 5_000_000
+"""Of stops within a zone's width of each other."""
 MAX_ZONES = 6000
 """The search keeps several tables of zones by zones; all of Singapore has about 1,600."""
 
@@ -71,5 +73,17 @@ def check_zone_count(count: int) -> None:
                 "There are {count:,} zones, and the limit is {limit:,}. Use larger zones or a smaller study area.",
                 count=count,
                 limit=MAX_ZONES,
+            )
+        )
+
+
+def check_close_pairs(count: int) -> None:
+    if count > MAX_CLOSE_PAIRS:
+        raise InputError(
+            tr(
+                "{count:,} pairs of stops lie within a zone's width of each other, and the limit is {limit:,}. Use "
+                "narrower zones.",
+                count=count,
+                limit=MAX_CLOSE_PAIRS,
             )
         )

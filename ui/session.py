@@ -82,7 +82,7 @@ class Session(QObject):
         self.opened: Opened | None = None
         self.path = ""
         self.live_front: list[tuple[float, float]] = []
-        """The buses and minutes a trip of a search under way. The engine's thread fills it, as it may emit no signal."""
+        """The buses and minutes a trip of a search under way. The engine's thread, which has no signals, fills it."""
         self._history: list[Shown] = []
         self._at = -1
 

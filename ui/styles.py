@@ -258,7 +258,8 @@ def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
     settings.geometryGenerator = (
         "collect_geometries(start_point($geometry), end_point(coalesce(geometry_n($geometry, 1), $geometry)))"
     )
-    light = """0.299 * color_part("colour", 'red') + 0.587 * color_part("colour", 'green') + 0.114 * color_part("colour", 'blue') > 140"""
+    parts = {"red": 0.299, "green": 0.587, "blue": 0.114}
+    light = " + ".join(f"""{weight} * color_part("colour", '{part}')""" for part, weight in parts.items()) + " > 140"
     expressions = {"ShapeFillColor": '"colour"', "Color": f"if({light}, 'black', 'white')", "Show": only or "true"}
     for name, expression in expressions.items():
         settings.dataDefinedProperties().setProperty(

@@ -28,6 +28,8 @@ from ...tndp_core.study.storage import study_from
 from ...tndp_core.study.study import Study
 from ..algorithm import Job, Results
 
+MOST_LOADS = 500_000
+
 
 def stops_of(job: Job) -> Any:
     return (
@@ -90,8 +92,18 @@ def front_layers(job: Job, study: Study, front: Front, shown: int, progress: Pro
             front.solutions, study.drawing, estimated=front.estimated_demand, progress=progress
         )
     if "loads" in job.wanted:
+        loaded = front.solutions
+        if len(loaded) > 1 and sum(len(route.flows) for solution in loaded for route in solution.figures) > MOST_LOADS:
+            loaded = (next((solution for solution in loaded if solution.id == shown), loaded[0]),)
+            progress.inform(
+                tr(
+                    "The loads layer holds solution {id} only, as all would be too many. Choose solution gives any "
+                    "other's.",
+                    id=loaded[0].id,
+                )
+            )
         layers["loads"] = loads_layer(
-            front.solutions, study.map, parameters.seats, parameters.max_load_factor, estimated=front.estimated_demand
+            loaded, study.map, parameters.seats, parameters.max_load_factor, estimated=front.estimated_demand
         )
     return layers
 

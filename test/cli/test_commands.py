@@ -4,6 +4,7 @@ import subprocess
 import sys
 import zipfile
 
+import numpy as np
 import pytest
 
 from tndp_core import read_front, read_study
@@ -89,11 +90,8 @@ def test_the_fixed_files(town):
 def test_evaluating_or_repeating_a_front_gives_it_again(tndp):
     tndp("evaluate town --routes front.json --out again.json")
     tndp("solve town --repeat front.json --threads 1 --out repeated.json")
-    assert (
-        read_front("again.json").points
-        == pytest.approx(read_front("front.json").points)
-        == read_front("repeated.json").points
-    )
+    assert read_front("repeated.json").solutions == read_front("front.json").solutions
+    assert np.array(read_front("again.json").points) == pytest.approx(np.array(read_front("front.json").points))
 
 
 def test_keeping_and_starting(tndp):

@@ -137,7 +137,10 @@ def test_ods_with_repeated_cells(tmp_path):
 
 
 def test_files_that_unpack_to_something_huge(tmp_path, monkeypatch):
-    huge = '<t:table-row t:number-rows-repeated="99999999"><t:table-cell o:value="1" t:number-columns-repeated="999"/></t:table-row>'
+    huge = (
+        '<t:table-row t:number-rows-repeated="99999999"><t:table-cell o:value="1" '
+        't:number-columns-repeated="999"/></t:table-row>'
+    )
     with pytest.raises(InputError, match="more than 30,000,000 cells"):
         read_demand_table(ods(tmp_path / "cells.ods", huge))
     with pytest.raises(InputError, match="not a readable"):

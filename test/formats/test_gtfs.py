@@ -62,7 +62,9 @@ def test_calendar_dates_alone_and_the_busiest_weekday(tmp_path):
     tables = {
         "trips": "route_id,service_id,trip_id r,s,t r,x,u r,w,v r,w,z",
         "stop_times": TIMES + "".join(f" {trip},7:00:00,7:00:00,a,1 {trip},7:10:00,7:10:00,b,2" for trip in "tuvz"),
-        "calendar_dates": "service_id,date,exception_type s,20240101,1 s,20240104,1 x,20240104,1 s,20240106,1 w,20240106,1",
+        "calendar_dates": (
+            "service_id,date,exception_type s,20240101,1 s,20240104,1 x,20240104,1 s,20240106,1 w,20240106,1"
+        ),
     }
     timetable = read(write_feed(tmp_path, stops=STOPS, calendar=None, **tables), service_window="07:00-08:00")
     assert timetable.patterns[0].frequency == 2 and "2024-01-04" in timetable.notes[-1]

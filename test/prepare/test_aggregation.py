@@ -73,7 +73,8 @@ def test_demand_that_cannot_be_used(demand, parameters, message):
 
 def test_coordinates():
     study, trips = prepared(
-        f"o_x,o_y,d_x,d_y,trips {EAST},{NORTH + 99},{EAST + 2900},{NORTH},5 {EAST},{NORTH},{EAST + 2000},{NORTH},2 ,,1,2,3",
+        f"o_x,o_y,d_x,d_y,trips {EAST},{NORTH + 99},{EAST + 2900},{NORTH},5 "
+        f"{EAST},{NORTH},{EAST + 2000},{NORTH},2 ,,1,2,3",
         coordinates_crs=UTM,
     )
     assert (trips, study.summary["trips_dropped"]) == ({"ac": 5}, {"too_far_to_walk": 5})

@@ -102,7 +102,8 @@ def test_plain_python_gives_the_same_front(method, tmp_path):
     code = (
         "import sys; sys.modules['numba'] = None\n"
         "from builders import random_instance, listener; from tndp_core import *\n"
-        f"progress, said = listener(); front = solve(random_instance(3, 7), Parameters(method='{method}', iterations=2), progress=progress)\n"
+        f"progress, said = listener(); front = solve(random_instance(3, 7), Parameters(method='{method}', "
+        "iterations=2), progress=progress)\n"
         "import json; print(json.dumps([front.points, said]))"
     )
     finished = subprocess.run(

@@ -101,7 +101,10 @@ def write_feed(folder, **tables):
     """A feed of the given tables, each written with spaces between its rows, and of defaults for the rest."""
     tables = {
         "routes": "route_id,route_short_name,route_type r,R,3",
-        "calendar": "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date s,1,1,1,1,1,0,0,20190101,20191231",
+        "calendar": (
+            "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date "
+            "s,1,1,1,1,1,0,0,20190101,20191231"
+        ),
         **tables,
     }
     folder.mkdir(parents=True, exist_ok=True)

@@ -71,7 +71,7 @@ class Feed:
     def table(
         self, table: str, required: Sequence[str], optional: Sequence[str] = (), *, needed: bool = True
     ) -> pd.DataFrame:
-        """The columns as trimmed text. Optional ones that are absent are empty, and so is an absent table not `needed`."""
+        """The columns as trimmed text. Absent optional ones are empty, and so is an absent table not `needed`."""
         wanted = [*required, *optional]
         text = decode(self._content(table), f"{self.name}/{table}.txt")[0].strip() if table in self.members else ""
         if not text and needed:
@@ -159,7 +159,7 @@ class Feed:
         return self._checked(table, texts, texts.map(days).astype(float), "20250318", False).astype(int)
 
     def stops(self) -> pd.DataFrame:
-        """Indexed by id: `x`, `y`, `stop_name`, `stop_code` and `boards`. A platform with no place takes its station's."""
+        """By id: `x`, `y`, `stop_name`, `stop_code` and `boards`. A platform with no place takes its station's."""
         stops = self.table(
             "stops", ["stop_id", "stop_lat", "stop_lon"], ["stop_name", "stop_code", "location_type", "parent_station"]
         )

@@ -47,7 +47,7 @@ class _Calendar:
 
 
 def _departures(feed: Feed, trips: pd.DataFrame, first_times: pd.Series) -> pd.DataFrame:
-    """For each trip, spells in which `count` buses leave evenly from `start` to `end`. A lone trip's spell is an instant."""
+    """Each trip's spells, in which `count` buses leave evenly from `start` to `end`. A lone trip's is an instant."""
     repeated = feed.table("frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], needed=False)
     start, end = (feed.hours("frequencies", repeated[column]) for column in ("start_time", "end_time"))
     count = (end - start).clip(lower=0) * 3600 / feed.numbers("frequencies", repeated["headway_secs"], 1, 1e6)

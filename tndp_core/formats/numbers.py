@@ -131,7 +131,7 @@ class Numbers:
 
 
 def clock_hours(cell: Cell) -> float | None:
-    """Hours since midnight, from 7:30, 7h30, 7:30 pm, 0730, a date with a time, or a spreadsheet's fraction of a day."""
+    """Hours since midnight, from 7:30, 7h30, 7:30 pm, 0730, a date and time, or a spreadsheet's part of a day."""
     if isinstance(cell, str) and (clock := _CLOCK.fullmatch(cell)):
         hours, minutes, seconds = (int(part or 0) for part in clock.groups()[:3])
         if clock[4]:

@@ -16,7 +16,7 @@ NEEDS = {
 """The values that each rule needs."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ChoiceParameters(Settings):
     rule: str = setting(
         "knee",

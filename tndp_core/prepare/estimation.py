@@ -75,7 +75,7 @@ def decay(xy: np.ndarray, kilometres: float) -> np.ndarray:
 def pooled(trips: np.ndarray, most_pairs: int) -> np.ndarray:
     """The matrix with about `most_pairs` cells at most, and the same row totals.
 
-    Cells above a floor stay. A row's smaller cells are replaced by a systematic sample, drawn in proportion to their size.
+    Cells above a floor stay. A row's smaller cells become a systematic sample, drawn in proportion to their size.
     """
     if np.count_nonzero(trips) <= most_pairs:
         return trips

@@ -61,7 +61,7 @@ class _Visit(NamedTuple):
 
 
 def _without_flicker(visits: list[_Visit], paths: ZonePaths) -> list[_Visit]:
-    """Stops along a border can read A, B, A. One A goes, so that no bus seems to double back and both are still served."""
+    """Stops along a border can read A, B, A. One A goes, so that both are served and no bus doubles back."""
     visits = list(visits)
     at = 0
     while at + 2 < len(visits):
@@ -127,7 +127,7 @@ def _run(pattern: Pattern, zones: list[str], xy: np.ndarray, paths: ZonePaths) -
 
 
 def _mismatch(out: Run, back: Run, where: dict[str, complex]) -> float:
-    """How badly one run serves as the other's way back: the gaps at both ends, against the distance between the ends."""
+    """How badly one run serves as the other's way back: the gaps at its ends, against the ends' distance."""
     if out.direction and out.direction == back.direction:
         return np.inf
     gaps = abs(where[out.zones[-1]] - where[back.zones[0]]) + abs(where[out.zones[0]] - where[back.zones[-1]])

@@ -66,7 +66,7 @@ class Places:
         return table.ids_of == "zones"
 
     def of_ids(self, table: DemandTable, keyed_by: str) -> pd.DataFrame:
-        """By each id of the table: its `zone`, the `reason` if it has none, its `shape` and the `known` id that it stands for."""
+        """By each id of the table: its `zone`, the `reason` if it has none, its `shape` and its `known` spelling."""
         if self._keyed_by_zones(table, keyed_by):
             frame, field, unknown = self.nodes if self.zones is None else self.zones, "zone", "unknown_zone"
             reasons = np.full(len(frame), "zone_off_network")
@@ -108,7 +108,7 @@ class Places:
         )
 
     def nearest_stop_zone(self, points: np.ndarray, walk: float, wanted: np.ndarray | None = None) -> np.ndarray:
-        """The zone of the nearest stop within a walk, among the `wanted` zones or else among all stops, even those left out.
+        """The zone of the nearest stop within a walk: of a `wanted` zone, or else of all, even those left out.
 
         The node of a zone that has no stop counts as one.
         """

@@ -29,7 +29,7 @@ from .zoning import catchments, micro_zones, own_zones, zone_of_points
 
 @dataclass(frozen=True)
 class ZoneNetwork:
-    """The layers of a zone network, in a CRS of metres. docs/data.md lists their fields."""
+    """The layers of a zone network, in a CRS of metres. docs/results.md lists their fields."""
 
     zones: GeoDataFrame
     nodes: GeoDataFrame
@@ -182,7 +182,7 @@ def _group_stops(
 def _fit_own_zones(
     graph: StreetGraph, stops: GeoDataFrame, shapes: np.ndarray, parameters: ZoneParameters
 ) -> tuple[StreetGraph, np.ndarray, np.ndarray]:
-    """Each stop's zone and each zone's node. A zone with no stop on the streets uses its street nearest to its middle."""
+    """Each stop's zone and each zone's node. A zone with no usable stop takes the street nearest to its middle."""
     check_zone_count(len(shapes))
     stop_zone = zone_of_points(shapes, np.asarray(stops.geometry.values))
     placed = (stop_zone >= 0) & (stops["vertex"] >= 0).to_numpy()

@@ -12,6 +12,7 @@ import shapely
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
 
+from ..limits import check_close_pairs
 from ..model.ids import natural_order
 from .frames import POLYGONS, name_of, parts
 from .problems import Problems
@@ -40,8 +41,9 @@ def _walks(graph: StreetGraph, vertices: np.ndarray, limit: float) -> Iterator[t
 
 
 def micro_zones(graph: StreetGraph, vertices: np.ndarray, xy: np.ndarray, width: float) -> np.ndarray:
-    """Each stop's zone, numbered from north to south. Complete linkage: the closest groups merge while all stops fit."""
+    """Each stop's zone, from north to south. Complete linkage: the closest groups merge while all stops fit."""
     apart: defaultdict[int, dict[int, float]] = defaultdict(dict)
+    check_close_pairs((cKDTree(xy).count_neighbors(cKDTree(xy), width) - len(xy)) // 2)
     for stop, other, walk in _walks(graph, vertices, WALK_DETOUR * width):
         metres = round(max(float(np.hypot(*(xy[stop] - xy[other]))), walk / WALK_DETOUR), 1)
         if metres <= width:

@@ -13,7 +13,7 @@ STAGES = 200
 SCALE = 0
 """Where a trial's `state` holds the score of which temperatures are shares."""
 MOVE_EFFORT = 20
-"""Effort is counted in pairs priced, and a move costs about this much besides. Unlike time, it is the same every run."""
+"""Effort is counted in pairs priced, and a move costs this much besides. Unlike time, it is the same every run."""
 
 
 @bundle

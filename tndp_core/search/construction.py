@@ -105,7 +105,7 @@ def _serve(
     origin: int,
     destination: int,
 ) -> bool:
-    """Opens a route between two zones, or inserts them into one if that adds less time. Returns whether rows ran out."""
+    """Opens a route between two zones, or inserts them if that adds less time. Returns whether rows ran out."""
     edit, row = sketch.edit, free_row(routes)
     edit.size[SOURCE] = 0
     visit(sketch, SOURCE, origin)

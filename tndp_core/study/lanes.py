@@ -56,7 +56,7 @@ def lay_out(routes: Sequence[Sequence[Way]], frequencies: Sequence[float]) -> tu
 
 
 def lanes_text(ways: Sequence[Way], lanes: Sequence[Lane]) -> str:
-    """part:from:to:offset for each lane, with from and to as shares of the part's length. The routes' style reads it."""
+    """part:from:to:offset for each lane, with from and to as shares of the part. The routes' style reads it."""
     shares = [metres / max(metres[-1], 1e-9) for metres in (way.metres for way in ways)]
     return ";".join(
         f"{lane.way + 1}:{shares[lane.way][lane.first]:.5f}:{shares[lane.way][lane.last]:.5f}:{lane.offset:g}"

@@ -1,4 +1,4 @@
-"""Solutions, their routes and their loads as tables and layers. docs/outputs.md explains each field."""
+"""Solutions, their routes and their loads as tables and layers. docs/results.md explains each field."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A study as the tables of one GeoPackage. docs/formats.md describes them."""
+"""A study as the tables of one GeoPackage. docs/results.md describes them."""
 
 from __future__ import annotations
 

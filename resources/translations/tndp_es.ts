@@ -1,0 +1,1820 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" language="es">
+<context><name>tndp</name>
+<message><source>Design</source>
+<translation>Diseñar</translation></message>
+<message><source>Design step by step</source>
+<translation>Diseñar paso a paso</translation></message>
+<message><source>Evaluate and compare</source>
+<translation>Evaluar y comparar</translation></message>
+<message><source>Choose and present</source>
+<translation>Elegir y presentar</translation></message>
+<message><source>Writing the study</source>
+<translation>Guardando el estudio</translation></message>
+<message><source>Writing {layer}</source>
+<translation>Guardando {layer}</translation></message>
+<message><source>Aggregate demand</source>
+<translation>Agregar la demanda</translation></message>
+<message><source>Step 2 of 3. Turns your counts into trips per hour between zones, drawn as desire lines.
+The demand may be a table or matrix of trips between stops, zones or coordinates, or survey tickets. From boardings by stop, or from population and jobs, the trips are estimated, and every output says so.
+The log says how the table was read. Every trip is either kept, or reported there and in the problems layer with its reason.</source>
+<translation>Paso 2 de 3. Convierte sus conteos en viajes por hora entre zonas, dibujados como líneas de deseo.
+La demanda puede ser una tabla o matriz de viajes entre paradas, zonas o coordenadas, o boletos de una encuesta. A partir de ascensos por parada, o de población y empleos, los viajes se estiman, y todos los resultados lo indican.
+El registro dice cómo se leyó la tabla. Cada viaje se conserva, o se informa allí y en la capa de problemas con su motivo.</translation></message>
+<message><source>Apply map style</source>
+<translation>Aplicar estilo de mapa</translation></message>
+<message><source>Gives one of the plugin's layers one of its maps again, with classes fitted to the features that the layer's filter leaves. Routes take the first two styles, passenger flows and loads the next two, and the other layers their own.</source>
+<translation>Vuelve a dar uno de sus mapas a una capa del complemento, con clases ajustadas a los objetos que deja su filtro. Los recorridos admiten los dos primeros estilos, los flujos y las cargas los dos siguientes, y las demás capas el suyo.</translation></message>
+<message><source>Layer</source>
+<translation>Capa</translation></message>
+<message><source>Style</source>
+<translation>Estilo</translation></message>
+<message><source>A layer that this plugin made.</source>
+<translation>Una capa creada por este complemento.</translation></message>
+<message><source>The map to draw.</source>
+<translation>El mapa que se dibujará.</translation></message>
+<message><source>Build zone network</source>
+<translation>Construir la red de zonas</translation></message>
+<message><source>Step 1 of 3. Groups stops into zones that can be crossed on foot, gives each zone a node on a through street, and joins neighbouring zones by arcs that follow the quickest street path.
+You may edit the result before you design routes. In the arcs, change minutes, delete an arc or draw a new one. In the nodes, clear terminal where no route may end, or set must_serve.
+Look at the problems layer: it shows every stop and street that was left out or repaired.</source>
+<translation>Paso 1 de 3. Agrupa las paradas en zonas que se cruzan a pie, da a cada zona un nodo en una calle de paso y une las zonas vecinas con arcos que siguen el camino más rápido por las calles.
+Puede editar el resultado antes de diseñar los recorridos. En los arcos, cambie minutes, borre un arco o dibuje uno nuevo. En los nodos, desmarque terminal donde no pueda terminar un recorrido, o marque must_serve.
+Revise la capa de problemas: muestra cada parada y cada calle que se excluyó o se reparó.</translation></message>
+<message><source>Choose solution</source>
+<translation>Elegir una solución</translation></message>
+<message><source>Picks one solution of a study and extracts it as layers of its own: its routes, its loads, the flows of all routes together, where passengers change buses, and the trips that it leaves unserved.
+Choose by the knee of the trade-off, by a budget of buses, by a target travel time, by cost, or by number.</source>
+<translation>Elige una solución de un estudio y la extrae en capas propias: sus recorridos, sus cargas, los flujos de todos los recorridos juntos, dónde se transborda y los viajes que deja sin servicio.
+Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de viaje objetivo, por costo o por número.</translation></message>
+<message><source>Unserved demand</source>
+<translation>Demanda sin servicio</translation></message>
+<message><source>Passenger flows</source>
+<translation>Flujos de pasajeros</translation></message>
+<message><source>Transfers</source>
+<translation>Transbordos</translation></message>
+<message><source>Solution shown</source>
+<translation>Solución mostrada</translation></message>
+<message><source>Its buses</source>
+<translation>Sus buses</translation></message>
+<message><source>Its minutes a trip</source>
+<translation>Sus minutos por viaje</translation></message>
+<message><source>Trips read</source>
+<translation>Viajes leídos</translation></message>
+<message><source>Trips kept</source>
+<translation>Viajes conservados</translation></message>
+<message><source>Streets</source>
+<translation>Calles</translation></message>
+<message><source>Lines in any CRS. OpenStreetMap's fields are understood.</source>
+<translation>Líneas en cualquier SRC. Se reconocen los campos de OpenStreetMap.</translation></message>
+<message><source>Stops</source>
+<translation>Paradas</translation></message>
+<message><source>Points in any CRS. Without them, the stops of the GTFS feed are used, or candidates are placed along the streets.</source>
+<translation>Puntos en cualquier SRC. Si faltan, se usan las paradas del GTFS o se colocan candidatas a lo largo de las calles.</translation></message>
+<message><source>Your own zones</source>
+<translation>Zonas propias</translation></message>
+<message><source>Polygons to use in place of the zones that are made from the stops.</source>
+<translation>Polígonos que se usan en lugar de las zonas formadas con las paradas.</translation></message>
+<message><source>GTFS feed</source>
+<translation>Datos GTFS</translation></message>
+<message><source>A zip file, or the stops.txt of an unpacked feed.</source>
+<translation>Un archivo zip, o el stops.txt de un GTFS descomprimido.</translation></message>
+<message><source>Nodes</source>
+<translation>Nodos</translation></message>
+<message><source>From Build zone network. Your edits count.</source>
+<translation>De Construir la red de zonas. Sus ediciones cuentan.</translation></message>
+<message><source>Arcs</source>
+<translation>Arcos</translation></message>
+<message><source>From Build zone network, or calibrated by Import today's lines. Your edits count.</source>
+<translation>De Construir la red de zonas, o calibrados por Importar las líneas actuales. Sus ediciones cuentan.</translation></message>
+<message><source>Desire lines</source>
+<translation>Líneas de deseo</translation></message>
+<message><source>From Aggregate demand.</source>
+<translation>De Agregar la demanda.</translation></message>
+<message><source>Stops by zone</source>
+<translation>Paradas por zona</translation></message>
+<message><source>From Build zone network.</source>
+<translation>De Construir la red de zonas.</translation></message>
+<message><source>Zones</source>
+<translation>Zonas</translation></message>
+<message><source>Today's lines</source>
+<translation>Líneas actuales</translation></message>
+<message><source>Lines with a headway field, to compare the solutions with.</source>
+<translation>Líneas con un campo de intervalo, para comparar con ellas las soluciones.</translation></message>
+<message><source>Study</source>
+<translation>Estudio</translation></message>
+<message><source>The GeoPackage that Design routes wrote.</source>
+<translation>El GeoPackage que escribió Diseñar recorridos.</translation></message>
+<message><source>Problems</source>
+<translation>Problemas</translation></message>
+<message><source>Whatever was dropped or repaired, with the reason and the trips affected.</source>
+<translation>Todo lo que se descartó o se reparó, con el motivo y los viajes afectados.</translation></message>
+<message><source>Solutions</source>
+<translation>Soluciones</translation></message>
+<message><source>Routes</source>
+<translation>Recorridos</translation></message>
+<message><source>Loads</source>
+<translation>Cargas</translation></message>
+<message><source>Passengers by route, arc and direction.</source>
+<translation>Pasajeros por recorrido, arco y sentido.</translation></message>
+<message><source>Demand, as a table or layer</source>
+<translation>Demanda, como tabla o capa</translation></message>
+<message><source>Trips by pair, survey tickets, boardings by stop, or population and jobs.</source>
+<translation>Viajes por par, boletos de encuesta, ascensos por parada, o población y empleos.</translation></message>
+<message><source>Or demand, as a file</source>
+<translation>O demanda, como archivo</translation></message>
+<message><source>A CSV file or a workbook, just as it was saved.</source>
+<translation>Un archivo CSV o una planilla, tal como se guardó.</translation></message>
+<message><source>Expansion factors by line</source>
+<translation>Factores de expansión por línea</translation></message>
+<message><source>For survey tickets: a table with each line and the passengers that one ticket stands for.</source>
+<translation>Para boletos de encuesta: una tabla con cada línea y los pasajeros que representa un boleto.</translation></message>
+<message><source>Lines that must stay</source>
+<translation>Líneas que deben mantenerse</translation></message>
+<message><source>Every solution has them. One with no headway gets the best. Select or filter to keep only some.</source>
+<translation>Todas las soluciones las incluyen. La que no tenga intervalo recibe el mejor. Seleccione o filtre para mantener solo algunas.</translation></message>
+<message><source>Network to start from</source>
+<translation>Red de partida</translation></message>
+<message><source>Today's lines, or an earlier solution. The search may change any of them.</source>
+<translation>Las líneas actuales o una solución anterior. La búsqueda puede cambiar cualquiera.</translation></message>
+<message><source>Preset</source>
+<translation>Valores predefinidos</translation></message>
+<message><source>mandl and rivera put the thesis's values in place of those that you leave at their defaults.</source>
+<translation>mandl y rivera ponen los valores de la tesis en lugar de los que usted deje sin cambiar.</translation></message>
+<message><source>Solution number</source>
+<translation>Número de solución</translation></message>
+<message><source>Left empty: the one that is shown.</source>
+<translation>Si se deja vacío: la que se muestra.</translation></message>
+<message><source>One GeoPackage with the network, the demand and every solution. The dock, the report and Choose solution read it.</source>
+<translation>Un GeoPackage con la red, la demanda y todas las soluciones. Lo leen el panel, el informe y Elegir una solución.</translation></message>
+<message><source>Compare networks</source>
+<translation>Comparar redes</translation></message>
+<message><source>Scores today's lines and a proposal on the same demand, and maps who gains and who loses by the zone where trips start.
+Times and transfers by zone are of the trips that both networks serve; unserved trips are counted apart. With a population layer, it also counts the people within a walk of a stop in a served zone.</source>
+<translation>Evalúa las líneas actuales y una propuesta con la misma demanda, y muestra quién gana y quién pierde según la zona donde empiezan los viajes.
+Los tiempos y transbordos por zona son de los viajes que ambas redes atienden; los viajes sin servicio se cuentan aparte. Con una capa de población, también cuenta las personas que pueden caminar hasta una parada de una zona con servicio.</translation></message>
+<message><source>Proposal</source>
+<translation>Propuesta</translation></message>
+<message><source>The routes of a design, or any lines with a headway field.</source>
+<translation>Los recorridos de un diseño, o cualquier línea con un campo de intervalo.</translation></message>
+<message><source>Population</source>
+<translation>Población</translation></message>
+<message><source>Points, polygons or a table with coordinates, with a field named population.</source>
+<translation>Puntos, polígonos o una tabla con coordenadas, con un campo llamado población.</translation></message>
+<message><source>Comparison in total</source>
+<translation>Comparación total</translation></message>
+<message><source>Comparison by zone</source>
+<translation>Comparación por zona</translation></message>
+<message><source>Assigning passengers</source>
+<translation>Asignando los pasajeros</translation></message>
+<message><source>Design routes from streets</source>
+<translation>Diseñar recorridos desde las calles</translation></message>
+<message><source>The whole job in one dialog. Give the streets, the stops, the demand and the hours that it covers. The other values suit most towns.
+Stops are grouped into zones, the demand is gathered by zone, and routes and headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and quick trips. The map shows a compromise; open the study in the dock to browse the others.
+With a GTFS feed, travel times are calibrated to its schedule, and its lines become today's network.
+Cancel stops the search and keeps what it has found. The log accounts for every trip.</source>
+<translation>Todo el trabajo en un solo diálogo. Indique las calles, las paradas, la demanda y las horas que abarca. Los demás valores sirven para la mayoría de las ciudades.
+Las paradas se agrupan en zonas, la demanda se reúne por zona y se buscan recorridos e intervalos. El resultado es un conjunto de soluciones, desde pocos buses y viajes lentos hasta muchos buses y viajes rápidos. El mapa muestra una intermedia; abra el estudio en el panel para ver las demás.
+Con datos GTFS, los tiempos de viaje se calibran con sus horarios y sus líneas pasan a ser la red actual.
+Cancelar detiene la búsqueda y conserva lo encontrado. El registro da cuenta de cada viaje.</translation></message>
+<message><source>Start from today's lines</source>
+<translation>Partir de las líneas actuales</translation></message>
+<message><source>The search begins with them, and may change any.</source>
+<translation>La búsqueda empieza con ellas y puede cambiar cualquiera.</translation></message>
+<message><source>Design routes (GRASP)</source>
+<translation>Diseñar recorridos (GRASP)</translation></message>
+<message><source>Step 3 of 3. Searches routes and headways. The answer is a set of solutions, from few buses and slow trips to many buses and quick trips, none of which is better than another on both counts.
+The routes and loads hold every solution, and arrive filtered to a compromise. To see another, change the layer's filter, run Choose solution, or open the study in the dock.
+Cancel stops the search and keeps what it has found. If no network meets the limits, the message says which limit to change, and to what.</source>
+<translation>Paso 3 de 3. Busca recorridos e intervalos. El resultado es un conjunto de soluciones, desde pocos buses y viajes lentos hasta muchos buses y viajes rápidos, ninguna mejor que otra en ambos aspectos.
+Los recorridos y las cargas contienen todas las soluciones y llegan filtrados a una intermedia. Para ver otra, cambie el filtro de la capa, ejecute Elegir una solución o abra el estudio en el panel.
+Cancelar detiene la búsqueda y conserva lo encontrado. Si ninguna red cumple los límites, el mensaje dice cuál cambiar y a qué valor.</translation></message>
+<message><source>Evaluate network</source>
+<translation>Evaluar una red</translation></message>
+<message><source>Scores any network, whether imported, designed or drawn by hand, with the same assignment that the search uses. It gives the buses, the passengers' time, each route's loads and the lower bounds, and marks overloaded routes.
+A second matrix, such as the peak's, adds a second row: the same routes at the same headways under that demand.
+The strategies model is a second opinion, and can take crowding into account.</source>
+<translation>Evalúa cualquier red, importada, diseñada o dibujada a mano, con la misma asignación que usa la búsqueda. Da los buses, el tiempo de los pasajeros, las cargas de cada recorrido y las cotas inferiores, y marca los recorridos sobrecargados.
+Una segunda matriz, como la de la hora pico, agrega una segunda fila: los mismos recorridos e intervalos con esa demanda.
+El modelo de estrategias es una segunda opinión y puede considerar la congestión.</translation></message>
+<message><source>Lines</source>
+<translation>Líneas</translation></message>
+<message><source>With a headway field. Lines without a headway get the least feasible frequency.</source>
+<translation>Con un campo de intervalo. Las líneas sin intervalo reciben la mínima frecuencia factible.</translation></message>
+<message><source>Second matrix</source>
+<translation>Segunda matriz</translation></message>
+<message><source>Desire lines of another period, on the same zones.</source>
+<translation>Líneas de deseo de otro período, con las mismas zonas.</translation></message>
+<message><source>Export GTFS</source>
+<translation>Exportar GTFS</translation></message>
+<message><source>Writes one solution as a GTFS feed, with shapes along the legal streets and each route's real stops in order.
+Where two stops face each other, a bus uses the one on its own side. The route stops layer marks the calls for which a zone has only a stop across the street or off the route.</source>
+<translation>Escribe una solución como GTFS, con trazados por las calles permitidas y las paradas reales de cada recorrido en orden.
+Donde dos paradas están enfrentadas, el bus usa la de su lado. La capa de paradas de los recorridos marca los casos en que una zona solo tiene una parada enfrente o fuera del recorrido.</translation></message>
+<message><source>Route stops</source>
+<translation>Paradas de los recorridos</translation></message>
+<message><source>Import benchmark instance</source>
+<translation>Importar un caso de prueba</translation></message>
+<message><source>Reads a research instance such as Mandl's or Rivera: a folder with files that end in _nodes.txt, _links.txt and _demand.txt. The layers go straight into Design routes.
+Arcs are drawn straight. Coordinates that are not geographic are scaled into a square of about 10 km.</source>
+<translation>Lee un caso de investigación como el de Mandl o Rivera: una carpeta con archivos terminados en _nodes.txt, _links.txt y _demand.txt. Las capas sirven directamente para Diseñar recorridos.
+Los arcos se dibujan rectos. Las coordenadas que no son geográficas se ajustan a un cuadrado de unos 10 km.</translation></message>
+<message><source>Instance folder</source>
+<translation>Carpeta del caso</translation></message>
+<message><source>Import today's lines</source>
+<translation>Importar las líneas actuales</translation></message>
+<message><source>Puts the lines that run today on the zone network, from a GTFS feed or from a layer of lines with a headway field.
+A feed also calibrates the arcs, so that modelled running times match the schedule. Use the calibrated arcs from here on, for today's lines and for proposals alike. The round trips table shows the fit, line by line.
+Only the part of a line inside the zone network counts.</source>
+<translation>Pone en la red de zonas las líneas que circulan hoy, desde datos GTFS o desde una capa de líneas con un campo de intervalo.
+El GTFS también calibra los arcos, para que los tiempos del modelo coincidan con los horarios. Use en adelante los arcos calibrados, tanto para las líneas actuales como para las propuestas. La tabla de tiempos de ciclo muestra el ajuste, línea por línea.
+Solo cuenta la parte de cada línea que está dentro de la red de zonas.</translation></message>
+<message><source>Or lines</source>
+<translation>O líneas</translation></message>
+<message><source>A closed line is a loop.</source>
+<translation>Una línea cerrada es un circuito.</translation></message>
+<message><source>Calibrated arcs</source>
+<translation>Arcos calibrados</translation></message>
+<message><source>Round trips</source>
+<translation>Tiempos de ciclo</translation></message>
+<message><source>Modelled against scheduled minutes.</source>
+<translation>Minutos del modelo frente a los del horario.</translation></message>
+<message><source>Give today's lines once: either as a GTFS feed or as a layer.</source>
+<translation>Indique las líneas actuales una sola vez: como GTFS o como capa.</translation></message>
+<message><source>Give the demand once: either as a table or layer, or as a file.</source>
+<translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
+<message><source>The loads layer holds solution {id} only, as all would be too many. Choose solution gives any other's.</source>
+<translation>La capa de cargas solo contiene la solución {id}, porque todas serían demasiadas. Elegir una solución da las de cualquier otra.</translation></message>
+<message><source>Write report</source>
+<translation>Escribir el informe</translation></message>
+<message><source>Writes one HTML file that works offline and prints well: the trade-off, the chosen network's map, routes and load profiles, the comparison with today, the inputs and what was dropped, the assumptions, and the model's limits.
+The routes' table can also be written as a spreadsheet.</source>
+<translation>Escribe un único archivo HTML que funciona sin conexión y se imprime bien: la curva de compromiso, el mapa de la red elegida, sus recorridos y perfiles de carga, la comparación con la red actual, los datos y lo descartado, los supuestos y los límites del modelo.
+La tabla de recorridos también puede guardarse como planilla.</translation></message>
+<message><source>Report</source>
+<translation>Informe</translation></message>
+<message><source>Routes' table</source>
+<translation>Tabla de recorridos</translation></message>
+<message><source>Or scenario</source>
+<translation>O escenario</translation></message>
+<message><source>The name of a scenario saved in the dock.</source>
+<translation>El nombre de un escenario guardado en el panel.</translation></message>
+<message><source>Writing the report</source>
+<translation>Escribiendo el informe</translation></message>
+<message><source>QGIS's Python was not found, so nothing was installed. Install the packages by hand.</source>
+<translation>No se encontró el Python de QGIS, así que no se instaló nada. Instale los paquetes a mano.</translation></message>
+<message><source>The installation failed, and nothing was changed. Check the internet connection, and that QGIS's Python has pip 22.2 or later. pip said: {output}</source>
+<translation>La instalación falló y no se cambió nada. Revise la conexión a internet y que el Python de QGIS tenga pip 22.2 o posterior. pip respondió: {output}</translation></message>
+<message><source>QGIS's own numpy is missing or too old, and a second one would break QGIS. Update QGIS.</source>
+<translation>El numpy de QGIS falta o es muy antiguo, y un segundo numpy dañaría QGIS. Actualice QGIS.</translation></message>
+<message><source>Cancelled. Nothing was written.</source>
+<translation>Cancelado. No se escribió nada.</translation></message>
+<message><source>The packages could not be put in {folder}: {cause}. Restart QGIS and try again.</source>
+<translation>No se pudieron colocar los paquetes en {folder}: {cause}. Reinicie QGIS e intente de nuevo.</translation></message>
+<message><source>{file} cannot be written: {cause}. Close it in other programs, or choose another place.</source>
+<translation>No se puede escribir {file}: {cause}. Ciérrelo en otros programas o elija otro lugar.</translation></message>
+<message><source>Or open the OSGeo4W Shell and run: python -m pip install {packages}</source>
+<translation>O abra OSGeo4W Shell y ejecute: python -m pip install {packages}</translation></message>
+<message><source>Or install a current QGIS, which includes all but numba.</source>
+<translation>O instale un QGIS actual, que los incluye todos salvo numba.</translation></message>
+<message><source>Or install these with the system's package manager, if it has them new enough: {packages}</source>
+<translation>O instale estos con el gestor de paquetes del sistema, si los tiene en versión suficiente: {packages}</translation></message>
+<message><source>These Python packages are missing or too old: {names}. Install them from Plugins &gt; Transit Network Designer &gt; Python packages.</source>
+<translation>Estos paquetes de Python faltan o son muy antiguos: {names}. Instálelos desde Complementos &gt; Transit Network Designer &gt; Paquetes de Python.</translation></message>
+<message><source>QGIS stopped last time while it loaded numba, so compiling is now off. Turn it on again under Python packages in the plugin's menu.</source>
+<translation>La última vez QGIS se cerró mientras cargaba numba, así que se desactivó la compilación. Actívela de nuevo en Paquetes de Python, en el menú del complemento.</translation></message>
+<message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
+<translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
+<message><source>The computer ran out of memory. Use larger zones, a smaller area or fewer threads.</source>
+<translation>El equipo se quedó sin memoria. Use zonas más grandes, un área menor o menos hilos.</translation></message>
+<message><source>There are no routes to evaluate.</source>
+<translation>No hay recorridos para evaluar.</translation></message>
+<message><source>Assigning passengers to optimal strategies</source>
+<translation>Asignando los pasajeros a estrategias óptimas</translation></message>
+<message><source>The sample town is made up.</source>
+<translation>La ciudad de ejemplo es ficticia.</translation></message>
+<message><source>Open {report} in a browser, or {study} in QGIS.</source>
+<translation>Abra {report} en un navegador, o {study} en QGIS.</translation></message>
+<message><source>{trips:,.0f} trips dropped: {reason}.</source>
+<translation>{trips:,.0f} viajes descartados: {reason}.</translation></message>
+<message><source>Today</source>
+<translation>Hoy</translation></message>
+<message><source>Reference point: {cost:g}, {fleet:g}. The best front is that of all these together.</source>
+<translation>Punto de referencia: {cost:g}; {fleet:g}. El mejor frente es el de todos estos juntos.</translation></message>
+<message><source>The hypervolume is the median over the seeds. The other measures are means.</source>
+<translation>El hipervolumen es la mediana de las semillas. Las demás medidas son promedios.</translation></message>
+<message><source>These fronts are of different networks or demands.</source>
+<translation>Estos frentes son de redes o demandas distintas.</translation></message>
+<message><source>Give --parameter a flag of solve other than seed, such as alpha, and --seeds a number from 1.</source>
+<translation>Dé a --parameter una opción de solve que no sea seed, como alpha, y a --seeds un número desde 1.</translation></message>
+<message><source>No network meets the limits.</source>
+<translation>Ninguna red cumple los límites.</translation></message>
+<message><source>{file} lacks user costs or fleets. Run evaluate on it first.</source>
+<translation>A {file} le faltan costos de usuario o flotas. Ejecute antes evaluate sobre él.</translation></message>
+<message><source>Set coverage: the share of the column's front that the row's equals or beats.</source>
+<translation>Cubrimiento de conjunto: la parte del frente de la columna que el de la fila iguala o supera.</translation></message>
+<message><source>A table of each line's expansion factor, for survey tickets.</source>
+<translation>Una tabla con el factor de expansión de cada línea, para boletos de encuesta.</translation></message>
+<message><source>A route-set text file, a front, or a layer of lines.</source>
+<translation>Un archivo de texto con recorridos, un frente o una capa de líneas.</translation></message>
+<message><source>Today's lines, if import-lines has not added them to the instance.</source>
+<translation>Las líneas actuales, si import-lines no las agregó al caso.</translation></message>
+<message><source>Make an instance from streets, stops and demand.</source>
+<translation>Crear un caso a partir de calles, paradas y demanda.</translation></message>
+<message><source>Print a demand table as it is read.</source>
+<translation>Mostrar una tabla de demanda tal como se lee.</translation></message>
+<message><source>Add today's lines to an instance, and calibrate its arcs.</source>
+<translation>Agregar las líneas actuales a un caso y calibrar sus arcos.</translation></message>
+<message><source>Design the made-up sample town.</source>
+<translation>Diseñar la ciudad ficticia de ejemplo.</translation></message>
+<message><source>Search routes and frequencies.</source>
+<translation>Buscar recorridos y frecuencias.</translation></message>
+<message><source>Score given networks.</source>
+<translation>Evaluar redes dadas.</translation></message>
+<message><source>Solve the routing benchmark, which ignores frequencies.</source>
+<translation>Resolver el problema de referencia de recorridos, que ignora las frecuencias.</translation></message>
+<message><source>Solve with each value of one parameter, over several seeds.</source>
+<translation>Resolver con cada valor de un parámetro, con varias semillas.</translation></message>
+<message><source>Measure fronts, and compare them with each other.</source>
+<translation>Medir frentes y compararlos entre sí.</translation></message>
+<message><source>Merge the fronts of separate runs of one problem.</source>
+<translation>Unir los frentes de varias ejecuciones de un mismo problema.</translation></message>
+<message><source>Choose a solution, and write a study that shows it.</source>
+<translation>Elegir una solución y escribir un estudio que la muestre.</translation></message>
+<message><source>Compare today's network with a proposal.</source>
+<translation>Comparar la red actual con una propuesta.</translation></message>
+<message><source>Write the HTML report.</source>
+<translation>Escribir el informe HTML.</translation></message>
+<message><source>Write a solution as a GTFS feed.</source>
+<translation>Escribir una solución como GTFS.</translation></message>
+<message><source>Which solution of the file to take.</source>
+<translation>Qué solución del archivo tomar.</translation></message>
+<message><source>A layer of lines.</source>
+<translation>Una capa de líneas.</translation></message>
+<message><source>A layer of points, or a GTFS feed. Without it, candidate stops are placed.</source>
+<translation>Una capa de puntos o datos GTFS. Si falta, se colocan paradas candidatas.</translation></message>
+<message><source>Your own zones, as polygons.</source>
+<translation>Zonas propias, como polígonos.</translation></message>
+<message><source>The demand: trips, tickets, boardings or population.</source>
+<translation>La demanda: viajes, boletos, ascensos o población.</translation></message>
+<message><source>A GTFS feed, or a layer of lines with headways.</source>
+<translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
+<message><source>Where to write the result.</source>
+<translation>Dónde escribir el resultado.</translation></message>
+<message><source>The names or numbers of those to keep, with commas between them. Default: all.</source>
+<translation>Los nombres o números de las que se mantienen, separados por comas. Por omisión: todas.</translation></message>
+<message><source>Repeat the run that wrote this front.</source>
+<translation>Repetir la ejecución que escribió este frente.</translation></message>
+<message><source>Score them on the demand of this instance instead, which has the same zones.</source>
+<translation>Evaluarlas con la demanda de este otro caso, que tiene las mismas zonas.</translation></message>
+<message><source>Also write the routes in the public text format.</source>
+<translation>Escribir también los recorridos en el formato de texto público.</translation></message>
+<message><source>A flag of solve, such as alpha.</source>
+<translation>Una opción de solve, como alpha.</translation></message>
+<message><source>How many runs for each value.</source>
+<translation>Cuántas ejecuciones por valor.</translation></message>
+<message><source>Residents, to count those within a walk of service.</source>
+<translation>Habitantes, para contar los que pueden caminar hasta el servicio.</translation></message>
+<message><source>Also write the routes' table, as xlsx or CSV.</source>
+<translation>Escribir también la tabla de recorridos, como xlsx o CSV.</translation></message>
+<message><source>Designs a town's bus routes and frequencies.</source>
+<translation>Diseña los recorridos y las frecuencias de los buses de una ciudad.</translation></message>
+<message><source>The language of messages and reports.</source>
+<translation>El idioma de los mensajes y los informes.</translation></message>
+<message><source>Unexpected error, {error!r}. Please report it; set TNDP_DEBUG=1 for the details.</source>
+<translation>Error inesperado, {error!r}. Por favor, infórmelo; defina TNDP_DEBUG=1 para ver los detalles.</translation></message>
+<message><source>The folder of an instance.</source>
+<translation>La carpeta de un caso.</translation></message>
+<message><source>A front that solve or evaluate wrote.</source>
+<translation>Un frente escrito por solve o evaluate.</translation></message>
+<message><source>Lines that must stay.</source>
+<translation>Líneas que deben mantenerse.</translation></message>
+<message><source>A network to start from.</source>
+<translation>Una red de partida.</translation></message>
+<message><source>{file} is a GTFS feed. Run import-lines on it, and give the today.json that it writes.</source>
+<translation>{file} es un GTFS. Ejecute import-lines sobre él e indique el today.json que escribe.</translation></message>
+<message><source>{message}. See {command} --help.</source>
+<translation>{message}. Vea {command} --help.</translation></message>
+<message><source>The thesis's parameters for one of its cases. Other flags override them.</source>
+<translation>Los parámetros de la tesis para uno de sus casos. Las demás opciones prevalecen.</translation></message>
+<message><source>Default: {value}.</source>
+<translation>Por omisión: {value}.</translation></message>
+<message><source>{file} was made on other arcs or another demand. Its routes are scored again on this instance.</source>
+<translation>{file} se hizo con otros arcos u otra demanda. Sus recorridos se evalúan de nuevo en este caso.</translation></message>
+<message><source>{folder} has no lines of today. Run import-lines, or give --today.</source>
+<translation>{folder} no tiene líneas actuales. Ejecute import-lines o indique --today.</translation></message>
+<message><source>The mean trip takes {mean_trip_time:.4f} minutes, and the routes {route_time:g} in all.</source>
+<translation>El viaje medio dura {mean_trip_time:.4f} minutos, y los recorridos {route_time:g} en total.</translation></message>
+<message><source>{file} has no line {unknown}. Its lines are {names}.</source>
+<translation>{file} no tiene la línea {unknown}. Sus líneas son {names}.</translation></message>
+<message><source>{other} has other zones than {folder}. Prepare both from the same streets and stops.</source>
+<translation>{other} tiene zonas distintas de {folder}. Prepare ambos con las mismas calles y paradas.</translation></message>
+<message><source>skipped the title above row {row}.</source>
+<translation>se omitió el título que precede a la fila {row}.</translation></message>
+<message><source>there is no column "{name}". Choose one of {columns}.</source>
+<translation>no existe la columna "{name}". Elija una de {columns}.</translation></message>
+<message><source>"{role}" is not a role that a column can have. Use one of {roles}.</source>
+<translation>"{role}" no es una función que pueda tener una columna. Use una de {roles}.</translation></message>
+<message><source>skipped the remark in row {row}.</source>
+<translation>se omitió la nota de la fila {row}.</translation></message>
+<message><source>skipped the totals in rows {rows}.</source>
+<translation>se omitieron los totales de las filas {rows}.</translation></message>
+<message><source>there are no rows under the header. Choose a file or sheet that holds the table.</source>
+<translation>no hay filas bajo el encabezado. Elija un archivo u hoja que contenga la tabla.</translation></message>
+<message><source>cannot tell which of the columns {columns} holds the {role}. Name it ({option}).</source>
+<translation>no se sabe cuál de las columnas {columns} contiene {role}. Indíquela ({option}).</translation></message>
+<message><source>there are more cells than columns. If a value holds the delimiter, put it in quotation marks.</source>
+<translation>hay más celdas que columnas. Si un valor contiene el separador, póngalo entre comillas.</translation></message>
+<message><source>columns used: {roles}.</source>
+<translation>columnas usadas: {roles}.</translation></message>
+<message><source>{file} is in Excel's old format. Save it as xlsx or CSV.</source>
+<translation>{file} está en el formato antiguo de Excel. Guárdelo como xlsx o CSV.</translation></message>
+<message><source>read as survey tickets, one passenger a row.</source>
+<translation>se leyó como boletos de encuesta, un pasajero por fila.</translation></message>
+<message><source>the expansion factor is blank or zero. Give one above zero.</source>
+<translation>el factor de expansión está vacío o es cero. Indique uno mayor que cero.</translation></message>
+<message><source>"{value}" is not a time. Write it as 07:30.</source>
+<translation>"{value}" no es una hora. Escríbala como 07:30.</translation></message>
+<message><source>the table</source>
+<translation>la tabla</translation></message>
+<message><source>a matrix has no times or lines. Leave the time window and the expansion factors empty.</source>
+<translation>una matriz no tiene horas ni líneas. Deje vacíos la franja horaria y los factores de expansión.</translation></message>
+<message><source>the expansion factors have no line {lines}. Add a row for each.</source>
+<translation>los factores de expansión no incluyen la línea {lines}. Agregue una fila para cada una.</translation></message>
+<message><source>line {line} has two different factors. Keep one.</source>
+<translation>la línea {line} tiene dos factores distintos. Deje uno.</translation></message>
+<message><source>the stop's order is blank. Fill it in.</source>
+<translation>el orden de la parada está vacío. Complételo.</translation></message>
+<message><source>cannot tell which of the columns {columns} holds the trips. Name it (--trips-column), or say that each row is one passenger (--demand-kind tickets).</source>
+<translation>no se sabe cuál de las columnas {columns} contiene los viajes. Indíquela (--trips-column), o diga que cada fila es un pasajero (--demand-kind tickets).</translation></message>
+<message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8, or give its encoding (--encoding).</source>
+<translation>{file} no es texto en {encoding}. Guárdelo como CSV en UTF-8, o indique su codificación (--encoding).</translation></message>
+<message><source>{file} does not exist. Check its name and folder.</source>
+<translation>{file} no existe. Revise su nombre y su carpeta.</translation></message>
+<message><source>{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.</source>
+<translation>No se puede leer {file}: {cause}. Revise que sea un archivo y ciérrelo en otros programas.</translation></message>
+<message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
+<translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
+<message><source>a list was expected</source>
+<translation>se esperaba una lista</translation></message>
+<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
+<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
+<message><source>it holds no solutions. Choose another file.</source>
+<translation>no contiene soluciones. Elija otro archivo.</translation></message>
+<message><source>it lacks {key}</source>
+<translation>le falta {key}</translation></message>
+<message><source>{file} is not a front ({cause}). Choose a file that solve or evaluate wrote.</source>
+<translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
+<message><source>{file}, row {row}</source>
+<translation>{file}, fila {row}</translation></message>
+<message><source>{file} is empty. Choose a file or sheet that holds the table.</source>
+<translation>{file} está vacío. Elija un archivo u hoja que contenga la tabla.</translation></message>
+<message><source>not UTF-8, so read as Windows-1252. If names look wrong, give the encoding.</source>
+<translation>no es UTF-8, así que se leyó como Windows-1252. Si los nombres se ven mal, indique la codificación.</translation></message>
+<message><source>{file}, row {row}: the text is not a table ({cause}). Look for a stray quotation mark.</source>
+<translation>{file}, fila {row}: el texto no es una tabla ({cause}). Busque unas comillas sueltas.</translation></message>
+<message><source>one cell swallows several rows. Look for a stray quotation mark above.</source>
+<translation>una celda abarca varias filas. Busque unas comillas sueltas más arriba.</translation></message>
+<message><source>a number from {low:g} to {high:g}</source>
+<translation>un número de {low:g} a {high:g}</translation></message>
+<message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
+<translation>{file} no tiene {table}.txt, así que no es un GTFS completo. Elija el zip o la carpeta del GTFS.</translation></message>
+<message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
+<translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
+<message><source>{column} is "{value}". Write it as {example}.</source>
+<translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
+<message><source>it is not comma-separated text ({cause}). Export the feed again.</source>
+<translation>no es texto separado por comas ({cause}). Exporte el GTFS de nuevo.</translation></message>
+<message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
+<translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
+<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
+<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
+<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
+<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
+<message><source>{file} has no bus trips on {day}. Leave the day empty to take its busiest, {busiest}.</source>
+<translation>{file} no tiene servicios de bus el {day}. Deje el día vacío para tomar el de más servicio, {busiest}.</translation></message>
+<message><source>{file}: {count} routes are not buses and are left out.</source>
+<translation>{file}: {count} líneas no son de bus y se excluyen.</translation></message>
+<message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
+<translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
+<translation>la parada "{id}" no está en stops.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
+<translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
+<message><source>{folder} holds several instances: {files}. Give each its own folder.</source>
+<translation>{folder} contiene varios casos: {files}. Ponga cada uno en su carpeta.</translation></message>
+<message><source>{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare wrote.</source>
+<translation>{folder} no tiene un archivo *_{part}.txt. Indique la carpeta de un caso, como las que escribe prepare.</translation></message>
+<message><source>{trips:,.2f} trips an hour start and end in the same zone, and are left out.</source>
+<translation>{trips:,.2f} viajes por hora empiezan y terminan en la misma zona, y se excluyen.</translation></message>
+<message><source>zone "{zone}" is not among the nodes. Correct the id or add the node.</source>
+<translation>la zona "{zone}" no está entre los nodos. Corrija el identificador o agregue el nodo.</translation></message>
+<message><source>the terminal flag is "{value}". Write 1 or 0.</source>
+<translation>la marca de terminal es "{value}". Escriba 1 o 0.</translation></message>
+<message><source>a link needs two different nodes and one travel time above zero. Correct it.</source>
+<translation>un arco necesita dos nodos distintos y un único tiempo de viaje mayor que cero. Corríjalo.</translation></message>
+<message><source>{file} has several layers: {layers}. Name one, as in "{file}|layername={first}".</source>
+<translation>{file} tiene varias capas: {layers}. Indique una, como en "{file}|layername={first}".</translation></message>
+<message><source>{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the shapefile is missing.</source>
+<translation>No se puede leer {file} como capa ({cause}). Guárdelo como GeoPackage, o revise que no falte ninguna parte del shapefile.</translation></message>
+<message><source>read as a matrix whose rows are destinations.</source>
+<translation>se leyó como una matriz cuyas filas son destinos.</translation></message>
+<message><source>read as a matrix whose rows are origins.</source>
+<translation>se leyó como una matriz cuyas filas son orígenes.</translation></message>
+<message><source>skipped the totals named "{label}".</source>
+<translation>se omitieron los totales llamados "{label}".</translation></message>
+<message><source>the trips in column {column} have no label on their row or column. Add it.</source>
+<translation>los viajes de la columna {column} no tienen rótulo en su fila o columna. Agréguelo.</translation></message>
+<message><source>"{label}" looks like a total, but is not the sum of the rest. Correct it, delete it or rename it.</source>
+<translation>"{label}" parece un total, pero no es la suma del resto. Corríjalo, bórrelo o cámbiele el nombre.</translation></message>
+<message><source>"{value}" could have a decimal mark or a thousands separator. Give the decimal mark (--decimal point or comma).</source>
+<translation>"{value}" puede tener un signo decimal o un separador de miles. Indique el signo decimal (--decimal point o comma).</translation></message>
+<message><source>read "{text}" as {number:g}. If that is wrong, give the decimal mark.</source>
+<translation>se leyó "{text}" como {number:g}. Si es un error, indique el signo decimal.</translation></message>
+<message><source>The time window is "{text}". Write it as 07:00-09:00.</source>
+<translation>La franja horaria es "{text}". Escríbala como 07:00-09:00.</translation></message>
+<message><source>"{comma}" has a decimal comma, but "{point}" in row {row} has a decimal point. Write all numbers one way.</source>
+<translation>"{comma}" tiene coma decimal, pero "{point}" en la fila {row} tiene punto decimal. Escriba todos los números igual.</translation></message>
+<message><source>"{value}" in column {column} is not a finite number. Correct it.</source>
+<translation>"{value}" en la columna {column} no es un número finito. Corríjalo.</translation></message>
+<message><source>{value} in column {column} is negative or too large to be a count. Correct it.</source>
+<translation>{value} en la columna {column} es negativo o demasiado grande para ser un conteo. Corríjalo.</translation></message>
+<message><source>{file} is empty. Choose a file that holds routes.</source>
+<translation>{file} está vacío. Elija un archivo que contenga recorridos.</translation></message>
+<message><source>{file}, line {line}: "{text}" is not a route through two or more of the nodes. Write it as 1-2-3.</source>
+<translation>{file}, línea {line}: "{text}" no es un recorrido por dos o más de los nodos. Escríbalo como 1-2-3.</translation></message>
+<message><source>{file}, line {line}: a route set needs a title, then the number of routes, then that many routes such as 1-2-3.</source>
+<translation>{file}, línea {line}: un conjunto de recorridos necesita un título, luego la cantidad de recorridos y luego esos recorridos, como 1-2-3.</translation></message>
+<message><source>{file}, line {line}: {count} routes have {given} frequencies. Give one each, or none.</source>
+<translation>{file}, línea {line}: {count} recorridos tienen {given} frecuencias. Indique una para cada uno, o ninguna.</translation></message>
+<message><source>{file}, line {line}: every frequency must be a number of buses an hour above zero.</source>
+<translation>{file}, línea {line}: cada frecuencia debe ser un número de buses por hora mayor que cero.</translation></message>
+<message><source>{file} has no sheet or layer "{sheet}". Choose one of {sheets}.</source>
+<translation>{file} no tiene la hoja o capa "{sheet}". Elija una de {sheets}.</translation></message>
+<message><source>read the first sheet, "{sheet}". The others are {others}.</source>
+<translation>se leyó la primera hoja, "{sheet}". Las otras son {others}.</translation></message>
+<message><source>{file} is not a readable xlsx or ods workbook. Save it again, or as CSV.</source>
+<translation>{file} no es una planilla xlsx u ods legible. Guárdela de nuevo, o como CSV.</translation></message>
+<message><source>a formula that was never calculated</source>
+<translation>una fórmula que nunca se calculó</translation></message>
+<message><source>It is the knee of the trade-off: beyond it, each added bus saves less than the average.</source>
+<translation>Es el codo de la curva: más allá, cada bus adicional ahorra menos que el promedio.</translation></message>
+<message><source>No solution fits {budget:g} buses. This one has the smallest fleet.</source>
+<translation>Ninguna solución cabe en {budget:g} buses. Esta tiene la menor flota.</translation></message>
+<message><source>No solution reaches {minutes:g} minutes a trip. This one is the quickest.</source>
+<translation>Ninguna solución logra {minutes:g} minutos por viaje. Esta es la más rápida.</translation></message>
+<message><source>It has the lowest cost of passengers' time and buses together: {cost:,.0f} an hour.</source>
+<translation>Tiene el menor costo conjunto de tiempo de los pasajeros y buses: {cost:,.0f} por hora.</translation></message>
+<message><source>It was chosen by its number.</source>
+<translation>Se eligió por su número.</translation></message>
+<message><source>It gives the quickest trips with at most {budget:g} buses.</source>
+<translation>Da los viajes más rápidos con {budget:g} buses como máximo.</translation></message>
+<message><source>It needs the fewest buses for trips of at most {minutes:g} minutes.</source>
+<translation>Necesita la menor flota para viajes de {minutes:g} minutos como máximo.</translation></message>
+<message><source>Choosing by {rule} needs {option}. Give it a value.</source>
+<translation>Elegir por {rule} requiere {option}. Indique un valor.</translation></message>
+<message><source>the network or the demand</source>
+<translation>la red o la demanda</translation></message>
+<message><source>the lines to keep</source>
+<translation>las líneas que se mantienen</translation></message>
+<message><source>the assignment model</source>
+<translation>el modelo de asignación</translation></message>
+<message><source>{file} and {other} answer different problems: they differ in {what}. Merge only runs of one problem.</source>
+<translation>{file} y {other} resuelven problemas distintos: difieren en {what}. Una solo ejecuciones de un mismo problema.</translation></message>
+<message><source>{items} and {count:,} more</source>
+<translation>{items} y {count:,} más</translation></message>
+<message><source>{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the study area and period.</source>
+<translation>{file} ocupa {size:,.0f} MB descomprimido, y el límite es {limit:,.0f} MB. Redúzcalo al área y al período de estudio.</translation></message>
+<message><source>{file} has more than {limit:,} cells. Sum its trips by pair, or cut it down to the study area.</source>
+<translation>{file} tiene más de {limit:,} celdas. Sume sus viajes por par, o redúzcalo al área de estudio.</translation></message>
+<message><source>{layer} has {count:,} features, and the limit is {limit:,}. Clip it to the study area.</source>
+<translation>{layer} tiene {count:,} objetos, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
+<message><source>There are {count:,} stops, and the limit is {limit:,}. Use a smaller study area or a wider spacing.</source>
+<translation>Hay {count:,} paradas, y el límite es {limit:,}. Use un área menor o una separación mayor.</translation></message>
+<message><source>There are {count:,} zones, and the limit is {limit:,}. Use larger zones or a smaller study area.</source>
+<translation>Hay {count:,} zonas, y el límite es {limit:,}. Use zonas más grandes o un área menor.</translation></message>
+<message><source>{count:,} pairs of stops lie within a zone's width of each other, and the limit is {limit:,}. Use narrower zones.</source>
+<translation>{count:,} pares de paradas están a menos de un ancho de zona entre sí, y el límite es {limit:,}. Use zonas más angostas.</translation></message>
+<message><source>Choose by</source>
+<translation>Elegir por</translation></message>
+<message><source>knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name.</source>
+<translation>codo: donde más buses dejan de rendir. flota: los viajes más rápidos dentro de un presupuesto. tiempo: la menor flota que logra un tiempo de viaje. costo: el menor costo conjunto de tiempo y buses. número: la solución que usted indique.</translation></message>
+<message><source>Buses available</source>
+<translation>Buses disponibles</translation></message>
+<message><source>For choosing by fleet.</source>
+<translation>Para elegir por flota.</translation></message>
+<message><source>Target travel time</source>
+<translation>Tiempo de viaje objetivo</translation></message>
+<message><source>For choosing by time.</source>
+<translation>Para elegir por tiempo.</translation></message>
+<message><source>minutes a trip</source>
+<translation>minutos por viaje</translation></message>
+<message><source>Value of a passenger's hour</source>
+<translation>Valor de la hora de un pasajero</translation></message>
+<message><source>For choosing by cost, in the same money as the bus-hour.</source>
+<translation>Para elegir por costo, en la misma moneda que la hora de bus.</translation></message>
+<message><source>Cost of a bus-hour</source>
+<translation>Costo de una hora de bus</translation></message>
+<message><source>For choosing by cost.</source>
+<translation>Para elegir por costo.</translation></message>
+<message><source>For choosing by number.</source>
+<translation>Para elegir por número.</translation></message>
+<message><source>Stop id field</source>
+<translation>Campo de id de parada</translation></message>
+<message><source>The field with the ids that the demand uses. Left empty, it is guessed, and the log says which was taken.</source>
+<translation>El campo con los identificadores que usa la demanda. Si se deja vacío se deduce, y el registro dice cuál se tomó.</translation></message>
+<message><source>Zone width</source>
+<translation>Ancho de zona</translation></message>
+<message><source>Stops share a zone when they are all within this distance of each other, and the walk along the streets is at most half as long again. So no zone spans a river or a motorway away from a crossing.</source>
+<translation>Las paradas comparten zona cuando todas están a esta distancia entre sí como máximo, y la caminata por las calles no la supera en más de la mitad. Así ninguna zona cruza un río o una autopista lejos de un cruce.</translation></message>
+<message><source>metres</source>
+<translation>metros</translation></message>
+<message><source>Bus speed</source>
+<translation>Velocidad del bus</translation></message>
+<message><source>The commercial speed: the average with stops and traffic lights included. Town buses make 12 to 25.</source>
+<translation>La velocidad comercial: el promedio con paradas y semáforos incluidos. Los buses urbanos hacen de 12 a 25.</translation></message>
+<message><source>km/h</source>
+<translation>km/h</translation></message>
+<message><source>Dwell time per stop</source>
+<translation>Tiempo de detención por parada</translation></message>
+<message><source>Added to every arc, for one stop in each zone. Leave it at 0 when the bus speed includes the stops.</source>
+<translation>Se suma a cada arco, por una parada en cada zona. Déjelo en 0 si la velocidad del bus ya incluye las paradas.</translation></message>
+<message><source>seconds</source>
+<translation>segundos</translation></message>
+<message><source>Zone id field</source>
+<translation>Campo de id de zona</translation></message>
+<message><source>The field with the ids of your own zones. Left empty, it is guessed.</source>
+<translation>El campo con los identificadores de sus zonas. Si se deja vacío, se deduce.</translation></message>
+<message><source>Speed field</source>
+<translation>Campo de velocidad</translation></message>
+<message><source>A speed for each street, in km/h or as OpenStreetMap writes it. Streets without a usable one take their class's speed or the bus speed.</source>
+<translation>Una velocidad por calle, en km/h o como la escribe OpenStreetMap. Las calles sin una válida toman la de su clase o la velocidad del bus.</translation></message>
+<message><source>Bus speed as a share of the speed field</source>
+<translation>Velocidad del bus como fracción del campo de velocidad</translation></message>
+<message><source>A bus that stops makes about half the speed limit. Left empty: 0.5 when the field's name says that it is a limit, as maxspeed does, else 1.</source>
+<translation>Un bus que hace paradas logra cerca de la mitad de la velocidad máxima. Si se deja vacío: 0,5 cuando el nombre del campo indica un límite, como maxspeed; si no, 1.</translation></message>
+<message><source>Road class field</source>
+<translation>Campo de clase de vía</translation></message>
+<message><source>Left empty: highway or fclass, if the streets have one.</source>
+<translation>Si se deja vacío: highway o fclass, si las calles lo tienen.</translation></message>
+<message><source>Bus speeds by road class</source>
+<translation>Velocidades del bus por clase de vía</translation></message>
+<message><source>In km/h, such as primary=24, secondary=20, residential=15.</source>
+<translation>En km/h, como primary=24, secondary=20, residential=15.</translation></message>
+<message><source>Use footways and private roads too</source>
+<translation>Usar también sendas y caminos privados</translation></message>
+<message><source>Otherwise the OpenStreetMap ways that a bus cannot use are left out: footways, steps, tracks, driveways, private roads.</source>
+<translation>Si no, se excluyen las vías de OpenStreetMap que un bus no puede usar: sendas, escaleras, huellas, accesos y caminos privados.</translation></message>
+<message><source>One-way field</source>
+<translation>Campo de sentido único</translation></message>
+<message><source>Left empty: oneway, if the streets have it. Roundabouts are one-way unless they say otherwise.</source>
+<translation>Si se deja vacío: oneway, si las calles lo tienen. Las rotondas son de sentido único salvo que digan otra cosa.</translation></message>
+<message><source>One-way values, as drawn</source>
+<translation>Valores de sentido único, según el dibujo</translation></message>
+<message><source>Values that allow only the direction in which the line is drawn. Left empty: yes, true, 1, F, FT.</source>
+<translation>Valores que solo permiten el sentido en que está dibujada la línea. Si se deja vacío: yes, true, 1, F, FT.</translation></message>
+<message><source>One-way values, against the drawing</source>
+<translation>Valores de sentido único, contra el dibujo</translation></message>
+<message><source>Values that allow only the other direction. Left empty: -1, reverse, T, TF.</source>
+<translation>Valores que solo permiten el otro sentido. Si se deja vacío: -1, reverse, T, TF.</translation></message>
+<message><source>Treat every street as two-way</source>
+<translation>Tratar todas las calles como de doble sentido</translation></message>
+<message><source>Disregards one-way streets.</source>
+<translation>Ignora las calles de sentido único.</translation></message>
+<message><source>Join street ends within</source>
+<translation>Unir extremos de calles a menos de</translation></message>
+<message><source>A street that ends this near another is joined to it.</source>
+<translation>Una calle que termina así de cerca de otra se une a ella.</translation></message>
+<message><source>Join streets where they cross</source>
+<translation>Unir las calles donde se cruzan</translation></message>
+<message><source>For layers whose streets cross without a shared vertex. Streets that differ in bridge, tunnel or layer stay apart.</source>
+<translation>Para capas cuyas calles se cruzan sin un vértice común. Las que difieren en bridge, tunnel o layer quedan separadas.</translation></message>
+<message><source>Farthest a stop may be from a street</source>
+<translation>Distancia máxima de una parada a una calle</translation></message>
+<message><source>Stops farther away are left out and reported.</source>
+<translation>Las paradas más lejanas se excluyen y se informan.</translation></message>
+<message><source>Spacing of candidate stops</source>
+<translation>Separación de las paradas candidatas</translation></message>
+<message><source>With no stop layer, stops are placed along the streets this far apart.</source>
+<translation>Sin capa de paradas, se colocan paradas a lo largo de las calles a esta distancia.</translation></message>
+<message><source>The table holds</source>
+<translation>La tabla contiene</translation></message>
+<message><source>pairs: trips by origin and destination, as rows or as a matrix. tickets: one row a passenger. boardings: boardings, and perhaps alightings, by stop. population: residents and jobs by place.</source>
+<translation>pares: viajes por origen y destino, en filas o como matriz. boletos: una fila por pasajero. ascensos: ascensos, y quizá descensos, por parada. población: habitantes y empleos por lugar.</translation></message>
+<message><source>auto</source>
+<translation>automático</translation></message>
+<message><source>pairs</source>
+<translation>pares</translation></message>
+<message><source>tickets</source>
+<translation>boletos</translation></message>
+<message><source>boardings</source>
+<translation>ascensos</translation></message>
+<message><source>population</source>
+<translation>población</translation></message>
+<message><source>Sheet</source>
+<translation>Hoja</translation></message>
+<message><source>The name of a workbook's sheet or a GeoPackage's layer. Left empty: the first.</source>
+<translation>El nombre de una hoja de la planilla o de una capa del GeoPackage. Si se deja vacío: la primera.</translation></message>
+<message><source>Origin column</source>
+<translation>Columna de origen</translation></message>
+<message><source>Its header, or its number counting from 1.</source>
+<translation>Su encabezado, o su número contando desde 1.</translation></message>
+<message><source>Destination column</source>
+<translation>Columna de destino</translation></message>
+<message><source>Trips column</source>
+<translation>Columna de viajes</translation></message>
+<message><source>Other columns</source>
+<translation>Otras columnas</translation></message>
+<message><source>Written as role=header, such as line=Linha, time=Hora. The roles are line, direction, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.</source>
+<translation>Se escriben como función=encabezado, por ejemplo line=Línea, time=Hora. Las funciones son line, direction, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x y destination_y.</translation></message>
+<message><source>The matrix's rows are destinations</source>
+<translation>Las filas de la matriz son destinos</translation></message>
+<message><source>Otherwise they are origins, unless its labels say so.</source>
+<translation>Si no, son orígenes, salvo que sus rótulos digan lo contrario.</translation></message>
+<message><source>Decimal mark</source>
+<translation>Signo decimal</translation></message>
+<message><source>Needed only when the numbers leave it open, as 1.234 does.</source>
+<translation>Solo hace falta cuando los números no lo aclaran, como 1.234.</translation></message>
+<message><source>point</source>
+<translation>punto</translation></message>
+<message><source>comma</source>
+<translation>coma</translation></message>
+<message><source>Text encoding</source>
+<translation>Codificación del texto</translation></message>
+<message><source>Such as cp1250. Left empty: UTF-8 or UTF-16, and failing those Windows-1252.</source>
+<translation>Por ejemplo cp1250. Si se deja vacío: UTF-8 o UTF-16 y, si fallan, Windows-1252.</translation></message>
+<message><source>Time window</source>
+<translation>Franja horaria</translation></message>
+<message><source>Keeps the rows whose time lies in it, such as 07:00-09:00. The end is not included.</source>
+<translation>Conserva las filas cuya hora cae en ella, como 07:00-09:00. El final no se incluye.</translation></message>
+<message><source>Length of the counted period</source>
+<translation>Duración del período contado</translation></message>
+<message><source>How many hours of service the counts cover: 2 for one morning peak, 44 for 22 of them. With a time window it may be left empty, and is then one day's window.</source>
+<translation>Cuántas horas de servicio abarcan los conteos: 2 para un pico de la mañana, 44 para 22 de ellos. Con una franja horaria puede dejarse vacío, y es entonces la franja de un día.</translation></message>
+<message><source>hours</source>
+<translation>horas</translation></message>
+<message><source>Leave out flows below</source>
+<translation>Excluir los flujos menores que</translation></message>
+<message><source>Pairs of zones with fewer trips are dropped and reported. The thesis uses 1.</source>
+<translation>Los pares de zonas con menos viajes se descartan y se informan. La tesis usa 1.</translation></message>
+<message><source>trips an hour</source>
+<translation>viajes por hora</translation></message>
+<message><source>The table's ids are of</source>
+<translation>Los identificadores de la tabla son de</translation></message>
+<message><source>Needed only when they could be either stops or your own zones.</source>
+<translation>Solo hace falta cuando podrían ser tanto de paradas como de sus zonas.</translation></message>
+<message><source>stops</source>
+<translation>paradas</translation></message>
+<message><source>zones</source>
+<translation>zonas</translation></message>
+<message><source>CRS of the table's coordinates</source>
+<translation>SRC de las coordenadas de la tabla</translation></message>
+<message><source>Such as EPSG:32721. Left empty: longitude and latitude.</source>
+<translation>Por ejemplo EPSG:32721. Si se deja vacío: longitud y latitud.</translation></message>
+<message><source>Longest walk to a stop</source>
+<translation>Caminata máxima hasta una parada</translation></message>
+<message><source>Coordinates, residents and jobs farther than this from every stop are left out and reported.</source>
+<translation>Las coordenadas, los habitantes y los empleos más alejados de toda parada se excluyen y se informan.</translation></message>
+<message><source>Total trips, for population and jobs</source>
+<translation>Total de viajes, para población y empleos</translation></message>
+<message><source>The bus trips of the whole period, to which the estimate is scaled.</source>
+<translation>Los viajes en bus de todo el período, a los que se ajusta la estimación.</translation></message>
+<message><source>Distance decay of estimates</source>
+<translation>Atenuación con la distancia en las estimaciones</translation></message>
+<message><source>In an estimate, a destination this much farther away draws 37% as many trips.</source>
+<translation>En una estimación, un destino que está esta distancia más lejos atrae el 37% de los viajes.</translation></message>
+<message><source>km</source>
+<translation>km</translation></message>
+<message><source>Estimate trips home too</source>
+<translation>Estimar también los regresos</translation></message>
+<message><source>Half the trips then go from jobs to homes, as over a whole day. Otherwise all go to jobs, as in the morning.</source>
+<translation>La mitad de los viajes va entonces de los empleos a los hogares, como en un día entero. Si no, todos van a los empleos, como en la mañana.</translation></message>
+<message><source>Most pairs in an estimate</source>
+<translation>Máximo de pares en una estimación</translation></message>
+<message><source>An estimate gives every pair of zones a trickle, which slows the search. Beyond about this many pairs, each origin's smallest flows are pooled into a sample of them. No trip is lost.</source>
+<translation>Una estimación da un flujo mínimo a cada par de zonas, lo que hace lenta la búsqueda. Pasada esta cantidad de pares, los flujos menores de cada origen se reúnen en una muestra de ellos. No se pierde ningún viaje.</translation></message>
+<message><source>The demand from {origin} to {destination} is {trips}. Demand needs two different zones and a number of trips above zero.</source>
+<translation>La demanda de {origin} a {destination} es {trips}. La demanda necesita dos zonas distintas y un número de viajes mayor que cero.</translation></message>
+<message><source>Found {count} solutions, with {fewest:g} to {most:g} buses.</source>
+<translation>Se encontraron {count} soluciones, con {fewest:g} a {most:g} buses.</translation></message>
+<message><source>There is no solution {id}. Choose one from {first} to {last}.</source>
+<translation>No existe la solución {id}. Elija una de {first} a {last}.</translation></message>
+<message><source>{source}: id {id} could be any of {options}. Save the ids as text, exactly as the layer has them.</source>
+<translation>{source}: el identificador {id} podría ser cualquiera de {options}. Guarde los identificadores como texto, tal como están en la capa.</translation></message>
+<message><source>There are no trips between different zones. Check the demand, or use smaller zones.</source>
+<translation>No hay viajes entre zonas distintas. Revise la demanda o use zonas más pequeñas.</translation></message>
+<message><source>The demand names zones that are not among the nodes: {zones}. Restore those nodes, or aggregate the demand again on this network.</source>
+<translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
+<message><source>Service day</source>
+<translation>Día de servicio</translation></message>
+<message><source>Such as 2025-03-18. Left empty: the feed's busiest weekday.</source>
+<translation>Por ejemplo 2025-03-18. Si se deja vacío: el día hábil con más servicio.</translation></message>
+<message><source>Service hours</source>
+<translation>Horas de servicio consideradas</translation></message>
+<message><source>Trips that leave in this window count, such as 07:00-09:00. Left empty: the day's busiest two hours.</source>
+<translation>Cuentan los servicios que salen en esta franja, como 07:00-09:00. Si se deja vacío: las dos horas con más servicio.</translation></message>
+<message><source>Keep the arcs' times</source>
+<translation>Conservar los tiempos de los arcos</translation></message>
+<message><source>Otherwise they are calibrated, so that modelled running times match the feed's.</source>
+<translation>Si no, se calibran para que los tiempos del modelo coincidan con los del GTFS.</translation></message>
+<message><source>Dwell time for calibration</source>
+<translation>Tiempo de detención para calibrar</translation></message>
+<message><source>How long a bus stands in each zone that it serves. Left empty: fitted to the feed.</source>
+<translation>Cuánto se detiene un bus en cada zona que atiende. Si se deja vacío: se ajusta al GTFS.</translation></message>
+<message><source>Headway field</source>
+<translation>Campo de intervalo</translation></message>
+<message><source>Minutes between buses. Left empty: a field named headway, or else frequency in buses an hour.</source>
+<translation>Minutos entre buses. Si se deja vacío: un campo llamado intervalo o headway, o si no frequency, en buses por hora.</translation></message>
+<message><source>Line name field</source>
+<translation>Campo de nombre de línea</translation></message>
+<message><source>Two features with one name are a line's way out and way back. Left empty: name or line.</source>
+<translation>Dos objetos con el mismo nombre son la ida y la vuelta de una línea. Si se deja vacío: name, line o linea.</translation></message>
+<message><source>Lines serve zones within</source>
+<translation>Las líneas atienden las zonas a menos de</translation></message>
+<message><source>A drawn line can serve a zone when it passes this near its node, and a feed's stop when it lies this near one of the zone's stops.</source>
+<translation>Una línea dibujada puede atender una zona si pasa así de cerca de su nodo, y una parada del GTFS si está así de cerca de una parada de la zona.</translation></message>
+<message><source>Time zone</source>
+<translation>Zona horaria</translation></message>
+<message><source>Such as America/Montevideo.</source>
+<translation>Por ejemplo America/Montevideo.</translation></message>
+<message><source>Agency name</source>
+<translation>Nombre de la empresa</translation></message>
+<message><source>The operator's name in the feed.</source>
+<translation>El nombre del operador en el GTFS.</translation></message>
+<message><source>Agency web address</source>
+<translation>Dirección web de la empresa</translation></message>
+<message><source>GTFS requires one. The default is a placeholder.</source>
+<translation>GTFS exige una. La predeterminada es solo un ejemplo.</translation></message>
+<message><source>First day of service</source>
+<translation>Primer día de servicio</translation></message>
+<message><source>Such as 2025-03-01. Left empty: today.</source>
+<translation>Por ejemplo 2025-03-01. Si se deja vacío: hoy.</translation></message>
+<message><source>Last day of service</source>
+<translation>Último día de servicio</translation></message>
+<message><source>Left empty: a year after the first.</source>
+<translation>Si se deja vacío: un año después del primero.</translation></message>
+<message><source>Hours of service</source>
+<translation>Horario de servicio</translation></message>
+<message><source>Buses leave at the designed headways throughout.</source>
+<translation>Los buses salen con los intervalos diseñados durante todo ese horario.</translation></message>
+<message><source>Days of service</source>
+<translation>Días de servicio</translation></message>
+<message><source>The days of the week on which buses run.</source>
+<translation>Los días de la semana en que circulan los buses.</translation></message>
+<message><source>weekdays</source>
+<translation>días hábiles</translation></message>
+<message><source>daily</source>
+<translation>todos los días</translation></message>
+<message><source>Traffic drives on the</source>
+<translation>Se circula por la</translation></message>
+<message><source>Decides which of two facing stops a bus uses. auto goes by the time zone.</source>
+<translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático se guía por la zona horaria.</translation></message>
+<message><source>right</source>
+<translation>derecha</translation></message>
+<message><source>left</source>
+<translation>izquierda</translation></message>
+<message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
+<translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
+<message><source>The arc from {start} to {end} names zone {zone}, which is not among the nodes. Correct the id or delete the arc.</source>
+<translation>El arco de {start} a {end} nombra la zona {zone}, que no está entre los nodos. Corrija el identificador o borre el arco.</translation></message>
+<message><source>An arc joins zone {zone} to itself. Delete it.</source>
+<translation>Un arco une la zona {zone} consigo misma. Bórrelo.</translation></message>
+<message><source>The arc from {start} to {end} takes {minutes} minutes. Give it a time above zero.</source>
+<translation>El arco de {start} a {end} dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
+<message><source>Seats per bus</source>
+<translation>Asientos por bus</translation></message>
+<message><source>How many passengers can sit in one bus.</source>
+<translation>Cuántos pasajeros pueden ir sentados en un bus.</translation></message>
+<message><source>Most passengers per seat</source>
+<translation>Máximo de pasajeros por asiento</translation></message>
+<message><source>The crowding allowed on a route's busiest stretch. 1.25 lets one passenger stand for every four seats. The thesis's LFmax.</source>
+<translation>La ocupación admitida en el tramo más cargado de un recorrido. 1,25 permite un pasajero de pie cada cuatro asientos. El LFmax de la tesis.</translation></message>
+<message><source>Allowed headways</source>
+<translation>Intervalos permitidos</translation></message>
+<message><source>The times between buses that a route may have, such as 10 15 20 30. Left empty: 5, 6, 7.5, 10, 12, 15, 20, 30 and 60, and shorter ones for routes that would be overloaded. The thesis's Θ.</source>
+<translation>Los tiempos entre buses que puede tener un recorrido, como 10 15 20 30. Si se deja vacío: 5; 6; 7,5; 10; 12; 15; 20; 30 y 60, y otros más cortos para los recorridos que irían sobrecargados. El Θ de la tesis.</translation></message>
+<message><source>minutes</source>
+<translation>minutos</translation></message>
+<message><source>Count the fleet in</source>
+<translation>Contar la flota en buses</translation></message>
+<message><source>whole rounds each route's buses up. fractional does not, as if routes shared buses, and allows any headway between the shortest and the longest.</source>
+<translation>enteros redondea hacia arriba los buses de cada recorrido. fraccionarios no, como si los recorridos compartieran buses, y permite cualquier intervalo entre el más corto y el más largo.</translation></message>
+<message><source>whole</source>
+<translation>enteros</translation></message>
+<message><source>fractional</source>
+<translation>fraccionarios</translation></message>
+<message><source>Most transfers</source>
+<translation>Máximo de transbordos</translation></message>
+<message><source>How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved.</source>
+<translation>Cuántas veces puede cambiar de bus un pasajero: 0, 1 o 2. Los viajes que necesitarían más quedan sin servicio.</translation></message>
+<message><source>Layover at each end</source>
+<translation>Descanso en cada extremo</translation></message>
+<message><source>How long a bus rests at each end of its route. It adds to the round trip and so to the fleet.</source>
+<translation>Cuánto espera un bus en cada extremo de su recorrido. Se suma al tiempo de ciclo y por tanto a la flota.</translation></message>
+<message><source>Weight of waiting</source>
+<translation>Peso de la espera</translation></message>
+<message><source>How many minutes of riding one minute of waiting feels like.</source>
+<translation>A cuántos minutos a bordo equivale un minuto de espera.</translation></message>
+<message><source>Transfer penalty</source>
+<translation>Penalización por transbordo</translation></message>
+<message><source>The weight of a transfer: the minutes that changing buses feels like, on top of the wait.</source>
+<translation>El peso de un transbordo: los minutos a los que equivale cambiar de bus, además de la espera.</translation></message>
+<message><source>Penalty for an unserved trip</source>
+<translation>Penalización por viaje sin servicio</translation></message>
+<message><source>What a trip with no service adds to the user cost. Left empty: twice the longest ride in the town, plus the longest waits and the transfers, so that leaving passengers out does not look like a gain.</source>
+<translation>Lo que un viaje sin servicio suma al costo de los usuarios. Si se deja vacío: el doble del viaje más largo de la ciudad, más las esperas más largas y los transbordos, para que dejar pasajeros afuera no parezca una ganancia.</translation></message>
+<message><source>Tolerance for slower direct routes</source>
+<translation>Tolerancia a recorridos directos más lentos</translation></message>
+<message><source>Passengers board any direct route that takes at most this many times the quickest. The thesis's σd.</source>
+<translation>Los pasajeros toman cualquier recorrido directo que dure como máximo estas veces el más rápido. El σd de la tesis.</translation></message>
+<message><source>Tolerance for slower transfers</source>
+<translation>Tolerancia a transbordos más lentos</translation></message>
+<message><source>Passengers who must change buses use any way that takes at most this many times the quickest. The thesis's σt.</source>
+<translation>Quienes deben transbordar usan cualquier opción que dure como máximo estas veces la más rápida. El σt de la tesis.</translation></message>
+<message><source>Precision of the least frequencies</source>
+<translation>Precisión de las frecuencias mínimas</translation></message>
+<message><source>Frequencies are fitted to the loads again and again until none moves by more than this. The thesis's δ.</source>
+<translation>Las frecuencias se ajustan a las cargas una y otra vez hasta que ninguna cambia más que esto. El δ de la tesis.</translation></message>
+<message><source>buses an hour</source>
+<translation>buses por hora</translation></message>
+<message><source>Fleet budget</source>
+<translation>Flota máxima</translation></message>
+<message><source>The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as over budget.</source>
+<translation>El máximo de buses que puede necesitar una red. Si ninguna cabe, se devuelve la de menor flota, marcada como fuera de presupuesto.</translation></message>
+<message><source>buses</source>
+<translation>buses</translation></message>
+<message><source>Most routes</source>
+<translation>Máximo de recorridos</translation></message>
+<message><source>The most routes a network may have, kept lines included.</source>
+<translation>El máximo de recorridos de una red, incluidas las líneas que se mantienen.</translation></message>
+<message><source>Search time</source>
+<translation>Tiempo de búsqueda</translation></message>
+<message><source>Longer searches find better networks. Left empty: 30 seconds, or no limit when iterations are given.</source>
+<translation>Las búsquedas más largas encuentran mejores redes. Si se deja vacío: 30 segundos, o sin límite si se indican iteraciones.</translation></message>
+<message><source>Least share of direct trips</source>
+<translation>Proporción mínima de viajes directos</translation></message>
+<message><source>The share of trips, 0 to 1, that must need no transfer. The thesis's D0min.</source>
+<translation>La proporción de viajes, de 0 a 1, que no debe necesitar transbordo. El D0min de la tesis.</translation></message>
+<message><source>Least share of trips served</source>
+<translation>Proporción mínima de viajes atendidos</translation></message>
+<message><source>The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. The thesis's D01min.</source>
+<translation>La proporción de viajes, de 0 a 1, que debe atenderse en forma directa o con transbordos. Si se deja vacío: todos, o 0,96 en una ciudad con más de 10 000 pares de zonas, cuyos últimos viajes exigirían cientos de recorridos. El D01min de la tesis.</translation></message>
+<message><source>Zones that must be served</source>
+<translation>Zonas que deben tener servicio</translation></message>
+<message><source>Ids of zones that a route must pass whatever their demand, with commas between them.</source>
+<translation>Identificadores de las zonas por las que debe pasar un recorrido sea cual sea su demanda, separados por comas.</translation></message>
+<message><source>Let routes end anywhere</source>
+<translation>Permitir que los recorridos terminen en cualquier zona</translation></message>
+<message><source>Disregards the nodes' terminal flag.</source>
+<translation>Ignora la marca de terminal de los nodos.</translation></message>
+<message><source>Shortest round trip</source>
+<translation>Tiempo de ciclo mínimo</translation></message>
+<message><source>No designed route is shorter, out and back with layovers.</source>
+<translation>Ningún recorrido diseñado dura menos, ida y vuelta con descansos.</translation></message>
+<message><source>Longest round trip</source>
+<translation>Tiempo de ciclo máximo</translation></message>
+<message><source>No designed route is longer, out and back with layovers.</source>
+<translation>Ningún recorrido diseñado dura más, ida y vuelta con descansos.</translation></message>
+<message><source>Most circuity</source>
+<translation>Factor cíclico máximo</translation></message>
+<message><source>A route takes at most this many times the quickest way between its ends. The thesis's ρmax.</source>
+<translation>Un recorrido dura como máximo estas veces el camino más rápido entre sus extremos. El ρmax de la tesis.</translation></message>
+<message><source>Routes grow to a round trip of, from</source>
+<translation>Los recorridos crecen hasta un ciclo de, desde</translation></message>
+<message><source>Each construction draws the round trip at which routes stop growing between this value and the next. A route along a shortest path may be longer. The thesis's tmax.</source>
+<translation>Cada construcción sortea entre este valor y el siguiente el tiempo de ciclo en que los recorridos dejan de crecer. Un recorrido por un camino más corto puede superarlo. El tmax de la tesis.</translation></message>
+<message><source>Routes grow to a round trip of, up to</source>
+<translation>Los recorridos crecen hasta un ciclo de, hasta</translation></message>
+<message><source>The top of that range, and the limit of the improved method's moves unless a longest round trip is given.</source>
+<translation>El tope de ese rango, y el límite de los movimientos del método mejorado salvo que se indique un tiempo de ciclo máximo.</translation></message>
+<message><source>Let kept lines change frequency</source>
+<translation>Permitir cambiar la frecuencia de las líneas mantenidas</translation></message>
+<message><source>Lines that must stay keep their path, and the search sets their frequency. A kept line with no frequency is always free.</source>
+<translation>Las líneas que deben mantenerse conservan su trazado, y la búsqueda fija su frecuencia. Una línea mantenida sin frecuencia siempre queda libre.</translation></message>
+<message><source>Change frequencies only</source>
+<translation>Cambiar solo las frecuencias</translation></message>
+<message><source>Keeps every route of the starting network as it is and adds none.</source>
+<translation>Conserva tal cual cada recorrido de la red de partida y no agrega ninguno.</translation></message>
+<message><source>Method</source>
+<translation>Método</translation></message>
+<message><source>improved reshapes routes and finds better networks. thesis is Mauttone's GRASP as published, which never changes a route once it is built.</source>
+<translation>mejorado modifica los recorridos y encuentra mejores redes. tesis es el GRASP de Mauttone tal como se publicó, que nunca cambia un recorrido ya construido.</translation></message>
+<message><source>improved</source>
+<translation>mejorado</translation></message>
+<message><source>thesis</source>
+<translation>tesis</translation></message>
+<message><source>Iterations</source>
+<translation>Iteraciones</translation></message>
+<message><source>Stops after this many. With the same seed and iterations, a run gives the same result.</source>
+<translation>Se detiene tras esta cantidad. Con la misma semilla e iteraciones, una ejecución da el mismo resultado.</translation></message>
+<message><source>Random seed</source>
+<translation>Semilla aleatoria</translation></message>
+<message><source>Another seed gives another search.</source>
+<translation>Otra semilla da otra búsqueda.</translation></message>
+<message><source>Threads</source>
+<translation>Hilos</translation></message>
+<message><source>Left empty: one for each processor core, up to 8. It changes the speed, not the result of an iteration.</source>
+<translation>Si se deja vacío: uno por núcleo del procesador, hasta 8. Cambia la velocidad, no el resultado de una iteración.</translation></message>
+<message><source>Most solutions</source>
+<translation>Máximo de soluciones</translation></message>
+<message><source>The front is thinned to this many, keeping its two ends and its shape. A large city gets fewer when time is short, or after Cancel.</source>
+<translation>El frente se reduce a esta cantidad, conservando sus dos extremos y su forma. Una ciudad grande recibe menos si el tiempo es corto, o tras Cancelar.</translation></message>
+<message><source>Share of pairs drawn from</source>
+<translation>Proporción de pares entre los que se sortea</translation></message>
+<message><source>The thesis method draws the next pair of zones from this top share of the list. The improved method varies its own. The thesis's α.</source>
+<translation>El método de la tesis sortea el siguiente par de zonas entre esta primera parte de la lista. El método mejorado varía la suya. El α de la tesis.</translation></message>
+<message><source>Reference user cost</source>
+<translation>Costo de usuarios de referencia</translation></message>
+<message><source>Scales the user cost in the search and the hypervolume. Left empty: from the data. The thesis's w1.</source>
+<translation>Escala el costo de los usuarios en la búsqueda y en el hipervolumen. Si se deja vacío: según los datos. El w1 de la tesis.</translation></message>
+<message><source>passenger-minutes an hour</source>
+<translation>pasajeros-minuto por hora</translation></message>
+<message><source>Reference fleet</source>
+<translation>Flota de referencia</translation></message>
+<message><source>Scales the fleet likewise. The improved method spends most of its time below it. Left empty: from the data. The thesis's w2.</source>
+<translation>Escala la flota del mismo modo. El método mejorado pasa casi todo su tiempo por debajo de ella. Si se deja vacío: según los datos. El w2 de la tesis.</translation></message>
+<message><source>{low} is above {high}. Lower the first or raise the second.</source>
+<translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
+<message><source>There is no preset called {name}. Choose one of {names}.</source>
+<translation>No hay valores predefinidos llamados {name}. Elija uno de {names}.</translation></message>
+<message><source>{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.</source>
+<translation>{source} contiene las soluciones {names}. Indique el número de una, o filtre la capa a una.</translation></message>
+<message><source>Route {route} has fewer than two zones. Lengthen it or remove it.</source>
+<translation>El recorrido {route} tiene menos de dos zonas. Alárguelo o quítelo.</translation></message>
+<message><source>Route {route} is a loop and has a way back. Keep one of the two.</source>
+<translation>El recorrido {route} es un circuito y tiene vuelta. Deje una de las dos cosas.</translation></message>
+<message><source>Route {route} has a frequency of {frequency}. Give a number of buses an hour above zero.</source>
+<translation>El recorrido {route} tiene una frecuencia de {frequency}. Indique un número de buses por hora mayor que cero.</translation></message>
+<message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. Add the zones in between, or use the network that the route was made on.</source>
+<translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Agregue las zonas intermedias, o use la red en la que se hizo el recorrido.</translation></message>
+<message><source>Exactly this many.</source>
+<translation>Exactamente esta cantidad.</translation></message>
+<message><source>Fewest nodes on a route</source>
+<translation>Mínimo de nodos por recorrido</translation></message>
+<message><source>Both ends count.</source>
+<translation>Cuentan ambos extremos.</translation></message>
+<message><source>Most nodes on a route</source>
+<translation>Máximo de nodos por recorrido</translation></message>
+<message><source>Objective</source>
+<translation>Objetivo</translation></message>
+<message><source>passengers: the mean trip time. operator: the routes' total time, one way.</source>
+<translation>passengers: el tiempo medio de viaje. operator: el tiempo total de los recorridos, en un sentido.</translation></message>
+<message><source>passengers</source>
+<translation>pasajeros</translation></message>
+<message><source>operator</source>
+<translation>operador</translation></message>
+<message><source>Stops after this many rounds of moves. With the same seed, iterations and threads, a run gives the same result.</source>
+<translation>Se detiene tras esta cantidad de rondas de movimientos. Con la misma semilla, iteraciones e hilos, una ejecución da el mismo resultado.</translation></message>
+<message><source>Left empty: one for each processor core, up to 8.</source>
+<translation>Si se deja vacío: uno por núcleo del procesador, hasta 8.</translation></message>
+<message><source>"{label}" is {value}. Give {wanted}.</source>
+<translation>"{label}" es {value}. Indique {wanted}.</translation></message>
+<message><source>one of {choices}</source>
+<translation>uno de {choices}</translation></message>
+<message><source>true or false</source>
+<translation>verdadero o falso</translation></message>
+<message><source>a whole number</source>
+<translation>un número entero</translation></message>
+<message><source>a number</source>
+<translation>un número</translation></message>
+<message><source>{number} from {low} to {high}</source>
+<translation>{number} de {low} a {high}</translation></message>
+<message><source>Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
+<translation>La solución {name} tiene {routes} recorridos y {fleet:g} buses. Un viaje dura {minutes:.1f} minutos; el {direct:.1%} de los viajes es directo y el {unserved:.1%} queda sin servicio.</translation></message>
+<message><source>Overloaded routes: {count}.</source>
+<translation>Recorridos sobrecargados: {count}.</translation></message>
+<message><source>Use the least feasible frequencies</source>
+<translation>Usar las mínimas frecuencias factibles</translation></message>
+<message><source>Otherwise each line runs at its own, and only those without one are given the least.</source>
+<translation>Si no, cada línea circula con la suya, y solo las que no tienen reciben la mínima.</translation></message>
+<message><source>Assignment model</source>
+<translation>Modelo de asignación</translation></message>
+<message><source>search is the model that routes are designed with: as few transfers as possible. strategies is a second opinion: passengers board the first of the lines that get them there soonest on average, and change as often as pays.</source>
+<translation>búsqueda es el modelo con el que se diseñan los recorridos: los menos transbordos posibles. estrategias es una segunda opinión: los pasajeros toman la primera de las líneas que en promedio los llevan antes, y transbordan cuantas veces convenga.</translation></message>
+<message><source>search</source>
+<translation>búsqueda</translation></message>
+<message><source>strategies</source>
+<translation>estrategias</translation></message>
+<message><source>Crowding</source>
+<translation>Congestión</translation></message>
+<message><source>With the strategies model: buses stand longer where many board, and full ones leave passengers waiting.</source>
+<translation>Con el modelo de estrategias: los buses se detienen más donde suben muchos, y los llenos dejan pasajeros esperando.</translation></message>
+<message><source>Time to board</source>
+<translation>Tiempo de ascenso</translation></message>
+<message><source>With crowding: added to the arcs' times, for each passenger who boards.</source>
+<translation>Con congestión: se suma a los tiempos de los arcos, por cada pasajero que sube.</translation></message>
+<message><source>Steepness of crowding</source>
+<translation>Intensidad de la congestión</translation></message>
+<message><source>With crowding: a line's frequency, as passengers feel it, falls with this power of the share of free places that they fill.</source>
+<translation>Con congestión: la frecuencia que perciben los pasajeros cae con esta potencia de la proporción de lugares libres que ocupan.</translation></message>
+<message><source>Target gap</source>
+<translation>Brecha objetivo</translation></message>
+<message><source>With crowding: stops once passengers could save less than this share of their time by choosing anew.</source>
+<translation>Con congestión: se detiene cuando los pasajeros ahorrarían menos que esta proporción de su tiempo si eligieran de nuevo.</translation></message>
+<message><source>Most rounds</source>
+<translation>Máximo de rondas</translation></message>
+<message><source>With crowding: stops after this many, and reports the gap reached.</source>
+<translation>Con congestión: se detiene tras esta cantidad e informa la brecha alcanzada.</translation></message>
+<message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
+<translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
+<message><source>Gathering the demand by zone</source>
+<translation>Reuniendo la demanda por zona</translation></message>
+<message><source>The demand is estimated by a gravity model from residents and jobs (residents where no jobs are given), and scaled to {total:,.0f} trips. It covers the {share:.0%} of residents who live within {walk:,.0f} m of a stop.</source>
+<translation>La demanda se estima con un modelo gravitatorio de habitantes y empleos (habitantes si no se dan empleos), ajustado a {total:,.0f} viajes. Abarca al {share:.0%} de los habitantes que vive a menos de {walk:,.0f} m de una parada.</translation></message>
+<message><source>Of {read:,.0f} trips read, {kept:,.0f} are kept ({share:.1%}).</source>
+<translation>De {read:,.0f} viajes leídos se conservan {kept:,.0f} ({share:.1%}).</translation></message>
+<message><source>{option} is empty. Give the hours that the counts of {file} cover.</source>
+<translation>{option} está vacío. Indique las horas que abarcan los conteos de {file}.</translation></message>
+<message><source>{file} holds population, from which trips are estimated. Give their number in {option}.</source>
+<translation>{file} contiene población, a partir de la cual se estiman los viajes. Indique su cantidad en {option}.</translation></message>
+<message><source>all its counts are zero</source>
+<translation>todos sus conteos son cero</translation></message>
+<message><source>{file} leaves no trips between different zones ({causes}). Check the table, the zone width and the threshold.</source>
+<translation>{file} no deja viajes entre zonas distintas ({causes}). Revise la tabla, el ancho de zona y el umbral.</translation></message>
+<message><source>The demand is estimated: a matrix fitted to the boardings and alightings at each stop.</source>
+<translation>La demanda es estimada: una matriz ajustada a los ascensos y descensos de cada parada.</translation></message>
+<message><source>The demand is estimated from boardings alone: passengers are taken to alight in proportion to each stop's boardings.</source>
+<translation>La demanda se estima solo con los ascensos: se supone que los pasajeros bajan en proporción a los ascensos de cada parada.</translation></message>
+<message><source>{share:.0%} of the trips could not be placed on the network. The problems layer shows where.</source>
+<translation>El {share:.0%} de los viajes no pudo ubicarse en la red. La capa de problemas muestra dónde.</translation></message>
+<message><source>{file}: no residents and jobs lie within a walk of stops in different zones. Check its coordinates and their CRS.</source>
+<translation>{file}: no hay habitantes y empleos a distancia caminable de paradas de zonas distintas. Revise sus coordenadas y su SRC.</translation></message>
+<message><source>{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.</source>
+<translation>{file} tiene {on:,.0f} ascensos y {off:,.0f} descensos. Los descensos se escalan para que coincidan.</translation></message>
+<message><source>Matching the lines</source>
+<translation>Ajustando las líneas a la red</translation></message>
+<message><source>{layer}: no line passes two zones. Check that it overlaps the network, or raise {option}.</source>
+<translation>{layer}: ninguna línea pasa por dos zonas. Revise que se superponga con la red, o aumente {option}.</translation></message>
+<message><source>{file}: lines {lines} pass fewer than two zones, and are left out.</source>
+<translation>{file}: las líneas {lines} pasan por menos de dos zonas y se excluyen.</translation></message>
+<message><source>{layer}, feature {row}: the headway must be above zero. Correct it, or leave it empty.</source>
+<translation>{layer}, objeto {row}: el intervalo debe ser mayor que cero. Corríjalo o déjelo vacío.</translation></message>
+<message><source>{layer}: some headways and frequencies disagree. The headways are used.</source>
+<translation>{layer}: algunos intervalos y frecuencias no coinciden. Se usan los intervalos.</translation></message>
+<message><source>Matching today's lines</source>
+<translation>Ajustando las líneas actuales</translation></message>
+<message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
+<translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
+<message><source>the feed has no way back for it, so it returns the way it came</source>
+<translation>el GTFS no tiene su vuelta, así que regresa por donde vino</translation></message>
+<message><source>the layer</source>
+<translation>la capa</translation></message>
+<message><source>{layer} has no field "{field}". Check that it is the right layer; its fields are {fields}.</source>
+<translation>{layer} no tiene el campo "{field}". Revise que sea la capa correcta; sus campos son {fields}.</translation></message>
+<message><source>{layer} has no {kind}. Choose a layer of {kind}, and check its filter and selection.</source>
+<translation>{layer} no tiene {kind}. Elija una capa de {kind} y revise su filtro y su selección.</translation></message>
+<message><source>points</source>
+<translation>puntos</translation></message>
+<message><source>lines</source>
+<translation>líneas</translation></message>
+<message><source>polygons</source>
+<translation>polígonos</translation></message>
+<message><source>{layer}, feature {row}: "{value}" in field {field} is not a number. Correct it.</source>
+<translation>{layer}, objeto {row}: "{value}" en el campo {field} no es un número. Corríjalo.</translation></message>
+<message><source>{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.</source>
+<translation>{layer}: cada nodo necesita un punto y un identificador de zona propio. Corrija o borre los que no los tengan.</translation></message>
+<message><source>Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.</source>
+<translation>Las zonas {zones} no están en el mapa. Prepare el caso de nuevo, o borre su network.gpkg.</translation></message>
+<message><source>{layer}, feature {row}: an arc must join two different nodes, and this one joins "{start}" and "{end}". Correct it or delete it.</source>
+<translation>{layer}, objeto {row}: un arco debe unir dos nodos distintos, y este une "{start}" y "{end}". Corríjalo o bórrelo.</translation></message>
+<message><source>The arc from {start} to {end} has no time, and takes {minutes:.1f} minutes at the usual speed.</source>
+<translation>El arco de {start} a {end} no tiene tiempo, y dura {minutes:.1f} minutos a la velocidad habitual.</translation></message>
+<message><source>{layer}, feature {row}: the arc takes {minutes} minutes. Give it a time above zero.</source>
+<translation>{layer}, objeto {row}: el arco dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
+<message><source>{layer}, feature {row}: demand needs two different zones and a number of trips that is not negative. Correct it or delete it.</source>
+<translation>{layer}, objeto {row}: la demanda necesita dos zonas distintas y un número de viajes no negativo. Corríjalo o bórrelo.</translation></message>
+<message><source>There are two arcs from {start} to {end}. The quicker is used.</source>
+<translation>Hay dos arcos de {start} a {end}. Se usa el más rápido.</translation></message>
+<message><source>{layer} has {count:,} vertices, and the limit is {limit:,}. Clip it to the study area.</source>
+<translation>{layer} tiene {count:,} vértices, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
+<message><source>{layer} has no street that a bus can use. Check the layer and its CRS.</source>
+<translation>{layer} no tiene ninguna calle que un bus pueda usar. Revise la capa y su SRC.</translation></message>
+<message><source>{layer}: the one-way streets let no bus come back. Check the one-way field, or treat every street as two-way.</source>
+<translation>{layer}: las calles de sentido único no dejan volver a ningún bus. Revise el campo de sentido único, o trate todas las calles como de doble sentido.</translation></message>
+<message><source>{file}: the ids match both stops and zones. Say which they are in {option}.</source>
+<translation>{file}: los identificadores coinciden con paradas y con zonas. Indique de cuáles son en {option}.</translation></message>
+<message><source>{file}: the ids are those of the zones.</source>
+<translation>{file}: los identificadores son los de las zonas.</translation></message>
+<message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
+<translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
+<message><source>starts and ends in the same zone</source>
+<translation>empieza y termina en la misma zona</translation></message>
+<message><source>the stop is not in the stop layer</source>
+<translation>la parada no está en la capa de paradas</translation></message>
+<message><source>the zone has no polygon</source>
+<translation>la zona no tiene polígono</translation></message>
+<message><source>the stop is too far from the connected streets</source>
+<translation>la parada está muy lejos de las calles conectadas</translation></message>
+<message><source>the stop lies in none of the zones</source>
+<translation>la parada no está en ninguna de las zonas</translation></message>
+<message><source>the zone has no connected street</source>
+<translation>la zona no tiene ninguna calle conectada</translation></message>
+<message><source>the flow is below the threshold</source>
+<translation>el flujo es menor que el umbral</translation></message>
+<message><source>outside the time window</source>
+<translation>fuera de la franja horaria</translation></message>
+<message><source>no time is given</source>
+<translation>no se indica la hora</translation></message>
+<message><source>nobody alights after this stop</source>
+<translation>nadie baja después de esta parada</translation></message>
+<message><source>too far from every stop</source>
+<translation>muy lejos de toda parada</translation></message>
+<message><source>left out: no usable geometry</source>
+<translation>excluido: sin geometría válida</translation></message>
+<message><source>no id, so one was made up</source>
+<translation>sin identificador, se le asignó uno</translation></message>
+<message><source>the id is repeated; its other point is used</source>
+<translation>el identificador está repetido; se usa su otro punto</translation></message>
+<message><source>left out: not open to buses</source>
+<translation>excluida: no habilitada para buses</translation></message>
+<message><source>the street is drawn twice; the quicker is used</source>
+<translation>la calle está dibujada dos veces; se usa la más rápida</translation></message>
+<message><source>left out: buses cannot get here and back</source>
+<translation>excluida: los buses no pueden llegar y volver</translation></message>
+<message><source>a gap between streets was closed</source>
+<translation>se cerró un hueco entre calles</translation></message>
+<message><source>crossing streets were joined</source>
+<translation>se unieron calles que se cruzan</translation></message>
+<message><source>the speed is unusable; the default is used</source>
+<translation>la velocidad no es válida; se usa la predeterminada</translation></message>
+<message><source>the one-way value is unknown; taken as two-way</source>
+<translation>el valor de sentido único es desconocido; se toma como doble sentido</translation></message>
+<message><source>the polygon was invalid and was repaired</source>
+<translation>el polígono no era válido y se reparó</translation></message>
+<message><source>{layer} has no CRS, so distances cannot be measured. Give it one with Assign projection in QGIS.</source>
+<translation>{layer} no tiene SRC, así que no se pueden medir distancias. Dele uno con Asignar proyección en QGIS.</translation></message>
+<message><source>{layer} says that it is in {crs}, but its coordinates do not fit that. Give it its true CRS with Assign projection in QGIS.</source>
+<translation>{layer} dice estar en {crs}, pero sus coordenadas no corresponden. Dele su verdadero SRC con Asignar proyección en QGIS.</translation></message>
+<message><source>{layer} has no geometry. Choose a map layer.</source>
+<translation>{layer} no tiene geometría. Elija una capa del mapa.</translation></message>
+<message><source>{layer} has no features with a geometry. Check the layer, its filter and its selection.</source>
+<translation>{layer} no tiene objetos con geometría. Revise la capa, su filtro y su selección.</translation></message>
+<message><source>{file}: the coordinates are not longitude and latitude. Give their CRS (--coordinates-crs).</source>
+<translation>{file}: las coordenadas no son longitud y latitud. Indique su SRC (--coordinates-crs).</translation></message>
+<message><source>"{crs}" is not a known CRS. Write it as EPSG:32721.</source>
+<translation>"{crs}" no es un SRC conocido. Escríbalo como EPSG:32721.</translation></message>
+<message><source>{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.</source>
+<translation>{layer} no tiene SRC. Se supone que está en {crs}, donde queda junto a {other}.</translation></message>
+<message><source>{layer}: ids are taken from field {field}.</source>
+<translation>{layer}: los identificadores se toman del campo {field}.</translation></message>
+<message><source>{layer} has only footways and private roads. Choose another layer, or set {option}.</source>
+<translation>{layer} solo tiene sendas y caminos privados. Elija otra capa, o active {option}.</translation></message>
+<message><source>Buses run at {share:.0%} of the speed in field {field}.</source>
+<translation>Los buses circulan al {share:.0%} de la velocidad del campo {field}.</translation></message>
+<message><source>{option} has "{item}". Write a class and its speed, as in primary=24.</source>
+<translation>{option} contiene "{item}". Escriba una clase y su velocidad, como primary=24.</translation></message>
+<message><source>{layer} has no street of class "{name}". Its classes are {classes}.</source>
+<translation>{layer} no tiene calles de clase "{name}". Sus clases son {classes}.</translation></message>
+<message><source>Today's network has {routes} routes on {lines} lines.</source>
+<translation>La red actual tiene {routes} recorridos en {lines} líneas.</translation></message>
+<message><source>Calibrating the arcs</source>
+<translation>Calibrando los arcos</translation></message>
+<message><source>{count} routes leave the study area. Only their part inside it counts, for trips and for buses alike.</source>
+<translation>{count} recorridos salen del área de estudio. Solo cuenta su parte interior, tanto para los viajes como para los buses.</translation></message>
+<message><source>With the arcs' times as given, the median round trip is {error:.1%} off the schedule.</source>
+<translation>Con los tiempos de arco dados, el tiempo de ciclo mediano se aparta un {error:.1%} del horario.</translation></message>
+<message><source>Calibrated, with {dwell:.0f} seconds of dwell in each zone, it is {error:.1%} off.</source>
+<translation>Calibrado, con {dwell:.0f} segundos de detención en cada zona, se aparta un {error:.1%}.</translation></message>
+<message><source>For lines left out of the calibration, it is {error:.1%} off.</source>
+<translation>En las líneas no usadas para calibrar, se aparta un {error:.1%}.</translation></message>
+<message><source>Joining the zones</source>
+<translation>Uniendo las zonas</translation></message>
+<message><source>Joining the streets</source>
+<translation>Uniendo las calles</translation></message>
+<message><source>Placing the stops on the streets</source>
+<translation>Ubicando las paradas en las calles</translation></message>
+<message><source>Candidate stops</source>
+<translation>Paradas candidatas</translation></message>
+<message><source>Grouping the stops into zones</source>
+<translation>Agrupando las paradas en zonas</translation></message>
+<message><source>The network has {zones:,} zones and {arcs:,} arcs, from {stops:,} stops.</source>
+<translation>La red tiene {zones:,} zonas y {arcs:,} arcos, a partir de {stops:,} paradas.</translation></message>
+<message><source>Fewer than two zones lie on the streets, so there is nothing to join. Lower {option}, or check that the zones cover the streets.</source>
+<translation>Hay menos de dos zonas sobre las calles, así que no hay nada que unir. Reduzca {option}, o revise que las zonas cubran las calles.</translation></message>
+<message><source>The stops of {layer} lie about {distance:,.1f} km from the streets of {streets}. One of the two layers probably has the wrong CRS: check that they overlap on the map. If they do, raise {option}.</source>
+<translation>Las paradas de {layer} están a unos {distance:,.1f} km de las calles de {streets}. Es probable que una de las dos capas tenga un SRC equivocado: revise que se superpongan en el mapa. Si es así, aumente {option}.</translation></message>
+<message><source>{layer} has fewer than two different stops on the streets. Check the layer, its selection and its id field.</source>
+<translation>{layer} tiene menos de dos paradas distintas sobre las calles. Revise la capa, su selección y su campo de id.</translation></message>
+<message><source>No arcs lead from zone {start} to zone {end}. Add an arc, or change the line.</source>
+<translation>Ningún arco lleva de la zona {start} a la zona {end}. Agregue un arco o cambie la línea.</translation></message>
+<message><source>Buses against minutes a trip</source>
+<translation>Buses frente a minutos por viaje</translation></message>
+<message><source>Load profile</source>
+<translation>Perfil de carga</translation></message>
+<message><source>Map of the routes</source>
+<translation>Mapa de los recorridos</translation></message>
+<message><source>Buses</source>
+<translation>Buses</translation></message>
+<message><source>Minutes a trip</source>
+<translation>Minutos por viaje</translation></message>
+<message><source>Lower bound</source>
+<translation>Cota inferior</translation></message>
+<message><source>Chosen</source>
+<translation>Elegida</translation></message>
+<message><source>{name}: {minutes:.1f} min</source>
+<translation>{name}: {minutes:.1f} min</translation></message>
+<message><source>No trips to compare</source>
+<translation>Sin viajes que comparar</translation></message>
+<message><source>Map of who gains and who loses</source>
+<translation>Mapa de quién gana y quién pierde</translation></message>
+<message><source>Demand</source>
+<translation>Demanda</translation></message>
+<message><source>yes</source>
+<translation>sí</translation></message>
+<message><source>Proposed bus network</source>
+<translation>Red de buses propuesta</translation></message>
+<message><source>routes</source>
+<translation>recorridos</translation></message>
+<message><source>of trips direct</source>
+<translation>de viajes directos</translation></message>
+<message><source>of trips unserved</source>
+<translation>de viajes sin servicio</translation></message>
+<message><source>This network needs more buses than the budget.</source>
+<translation>Esta red necesita más buses que los presupuestados.</translation></message>
+<message><source>Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
+<translation>Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
+<message><source>The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, {transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.</source>
+<translation>El viaje medio se compone de {in_vehicle:.1f} minutos a bordo, {waiting:.1f} de espera, {transfer:.1f} de penalización por transbordos y {unserved_penalty:.1f} de penalización por viajes sin servicio.</translation></message>
+<message><source>Read</source>
+<translation>Leídos</translation></message>
+<message><source>Kept</source>
+<translation>Conservados</translation></message>
+<message><source>Dropped: {reason}</source>
+<translation>Descartados: {reason}</translation></message>
+<message><source>Assumption</source>
+<translation>Supuesto</translation></message>
+<message><source>Value</source>
+<translation>Valor</translation></message>
+<message><source>Wider lines run more often. Routes that share a street are drawn side by side.</source>
+<translation>Las líneas más anchas pasan más seguido. Los recorridos que comparten una calle se dibujan uno junto a otro.</translation></message>
+<message><source>Load profiles</source>
+<translation>Perfiles de carga</translation></message>
+<message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
+<translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
+<message><source>Both networks are scored by the same model, on the same demand and travel times.</source>
+<translation>Ambas redes se evalúan con el mismo modelo, la misma demanda y los mismos tiempos de viaje.</translation></message>
+<message><source>The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.</source>
+<translation>El cambio en la duración de un viaje, según la zona donde empieza, para los viajes que ambas redes atienden.</translation></message>
+<message><source>The demand is fixed: a better network attracts no new passengers, and a worse one loses none.</source>
+<translation>La demanda es fija: una red mejor no atrae nuevos pasajeros, y una peor no pierde ninguno.</translation></message>
+<message><source>Each zone is one point. The walk to the stop is not counted, and nobody walks to a neighbouring zone's route.</source>
+<translation>Cada zona es un punto. No se cuenta la caminata a la parada, y nadie camina hasta el recorrido de una zona vecina.</translation></message>
+<message><source>Passengers come at random and wait half the headway. With long headways, real passengers time their arrival.</source>
+<translation>Los pasajeros llegan al azar y esperan la mitad del intervalo. Con intervalos largos, los pasajeros reales calculan su llegada.</translation></message>
+<message><source>Passengers take as few transfers as they can, even where one more would be quicker.</source>
+<translation>Los pasajeros hacen los menos transbordos posibles, aunque uno más fuera más rápido.</translation></message>
+<message><source>Travel times are the same for every route and do not grow with traffic or crowding.</source>
+<translation>Los tiempos de viaje son iguales para todos los recorridos y no crecen con el tránsito ni la ocupación.</translation></message>
+<message><source>The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts.</source>
+<translation>La flota son los buses en servicio en este período, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
+<message><source>Turn restrictions, street widths and room to turn at terminals are not checked.</source>
+<translation>No se verifican los giros prohibidos, el ancho de las calles ni el espacio para girar en las terminales.</translation></message>
+<message><source>The search is heuristic: a longer one may find better networks.</source>
+<translation>La búsqueda es heurística: una más larga puede encontrar mejores redes.</translation></message>
+<message><source>The trade-off</source>
+<translation>La curva de compromiso</translation></message>
+<message><source>Each dot is a network. More buses give shorter trips. The lower bound is the shortest ride for everyone, plus the wait at the shortest headway.</source>
+<translation>Cada punto es una red. Más buses dan viajes más cortos. La cota inferior es el camino más corto para todos, más la espera con el menor intervalo.</translation></message>
+<message><source>The routes</source>
+<translation>Los recorridos</translation></message>
+<message><source>Comparison with today</source>
+<translation>Comparación con la red actual</translation></message>
+<message><source>Inputs, and what was dropped</source>
+<translation>Datos, y lo que se descartó</translation></message>
+<message><source>Assumptions</source>
+<translation>Supuestos</translation></message>
+<message><source>Limits of the model</source>
+<translation>Límites del modelo</translation></message>
+<message><source>Made with Transit Network Designer, after the model of Antonio Mauttone (2005).</source>
+<translation>Hecho con Transit Network Designer, según el modelo de Antonio Mauttone (2005).</translation></message>
+<message><source>The demand is estimated, not counted.</source>
+<translation>La demanda es estimada, no contada.</translation></message>
+<message><source>The zones, the arcs and the demand were given ready-made, and no trips were dropped from them here.</source>
+<translation>Las zonas, los arcos y la demanda se recibieron ya preparados, y aquí no se descartó ningún viaje.</translation></message>
+<message><source>Trips in {hours:g} hours</source>
+<translation>Viajes en {hours:g} horas</translation></message>
+<message><source>Trips</source>
+<translation>Viajes</translation></message>
+<message><source>Share</source>
+<translation>Proporción</translation></message>
+<message><source>peak {peak:,.0f} of {capacity:,.0f}</source>
+<translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
+<message><source>Today's lines were not given, so there is nothing to compare with.</source>
+<translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
+<message><source>Change</source>
+<translation>Cambio</translation></message>
+<message><source>Route</source>
+<translation>Línea</translation></message>
+<message><source>Headway (min)</source>
+<translation>Intervalo (min)</translation></message>
+<message><source>Round trip (min)</source>
+<translation>Ciclo (min)</translation></message>
+<message><source>Length (km)</source>
+<translation>Largo (km)</translation></message>
+<message><source>Boardings an hour</source>
+<translation>Ascensos por hora</translation></message>
+<message><source>Mean load (per seat)</source>
+<translation>Carga media (por asiento)</translation></message>
+<message><source>Peak load (per seat)</source>
+<translation>Carga máxima (por asiento)</translation></message>
+<message><source>Circuity</source>
+<translation>Factor cíclico</translation></message>
+<message><source>estimated</source>
+<translation>estimada</translation></message>
+<message><source>counted</source>
+<translation>contada</translation></message>
+<message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
+<translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
+<message><source>The search runs as plain Python, about 50 times slower. Install the package numba, or give it more time.</source>
+<translation>La búsqueda corre en Python puro, unas 50 veces más lenta. Instale el paquete numba, o dele más tiempo.</translation></message>
+<message><source>Compiling the search for this computer. It takes up to half a minute, the first time only.</source>
+<translation>Compilando la búsqueda para este equipo. Lleva hasta medio minuto, solo la primera vez.</translation></message>
+<message><source>Compiling the search</source>
+<translation>Compilando la búsqueda</translation></message>
+<message><source>Starting the search</source>
+<translation>Iniciando la búsqueda</translation></message>
+<message><source>It has {count} routes: raise {option} to {count}.</source>
+<translation>Tiene {count} recorridos: suba {option} a {count}.</translation></message>
+<message><source>{share:.2%} of its trips are direct: lower {option} to {value}.</source>
+<translation>El {share:.2%} de sus viajes es directo: baje {option} a {value}.</translation></message>
+<message><source>It serves {share:.2%} of the trips: lower {option} to {value}.</source>
+<translation>Atiende el {share:.2%} de los viajes: baje {option} a {value}.</translation></message>
+<message><source>It misses zones {zones}: take them out of {option}.</source>
+<translation>No pasa por las zonas {zones}: quítelas de {option}.</translation></message>
+<message><source>Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {seats} to {count}, or let it run every {headway:.3g} minutes.</source>
+<translation>El recorrido {route} va sobrecargado, con {flow:,.0f} pasajeros por hora: suba {seats} a {count}, o permita que pase cada {headway:.3g} minutos.</translation></message>
+<message><source>The time ran out before any network was built. Raise {option}.</source>
+<translation>El tiempo se acabó antes de construir una red. Aumente {option}.</translation></message>
+<message><source>the terminal flags</source>
+<translation>las marcas de terminal</translation></message>
+<message><source>No route could be drawn.</source>
+<translation>No se pudo trazar ningún recorrido.</translation></message>
+<message><source>The nearest network found breaks these.</source>
+<translation>La red más cercana que se encontró incumple lo siguiente.</translation></message>
+<message><source>A longer search may also do.</source>
+<translation>Una búsqueda más larga también puede servir.</translation></message>
+<message><source>{count} lines must stay. Raise {option} to {count}.</source>
+<translation>Deben mantenerse {count} líneas. Suba {option} a {count}.</translation></message>
+<message><source>A route needs a terminal at each end, and the network has {count}. Set the terminal flag on at least 2 nodes, or set {option}.</source>
+<translation>Un recorrido necesita una terminal en cada extremo, y la red tiene {count}. Marque como terminal al menos 2 nodos, o active {option}.</translation></message>
+<message><source>No route can pass or end at zones {zones}. Add arcs, make them terminals, or take them out of {option}.</source>
+<translation>Ningún recorrido puede pasar ni terminar en las zonas {zones}. Agregue arcos, hágalas terminales o quítelas de {option}.</translation></message>
+<message><source>No route can carry {lost:.2%} of the trips, such as those from zone {origin} to zone {destination}: no two-way arcs join them, or one is a dead end that is not a terminal. Add arcs or terminals, or lower {options} to {share}.</source>
+<translation>Ningún recorrido puede llevar el {lost:.2%} de los viajes, como los de la zona {origin} a la zona {destination}: no las unen arcos de doble sentido, o una no tiene salida y no es terminal. Agregue arcos o terminales, o baje {options} a {share}.</translation></message>
+<message><source>No route could be drawn. Lower {option} to {minutes} minutes or less.</source>
+<translation>No se pudo trazar ningún recorrido. Baje {option} a {minutes} minutos o menos.</translation></message>
+<message><source>Easing {limits}, or a longer search, may also do.</source>
+<translation>Aflojar {limits}, o una búsqueda más larga, también puede servir.</translation></message>
+<message><source>Routes this short cannot serve {share:.0%} of the trips. Raise {option} to at least {minutes:g} minutes.</source>
+<translation>Recorridos tan cortos no pueden atender el {share:.0%} de los viajes. Suba {option} al menos a {minutes:g} minutos.</translation></message>
+<message><source>{name}, second matrix</source>
+<translation>{name}, segunda matriz</translation></message>
+<message><source>{crowding} needs the strategies model. Choose it in {model}.</source>
+<translation>{crowding} requiere el modelo de estrategias. Elíjalo en {model}.</translation></message>
+<message><source>"{name}": crowding was solved to a gap of {gap:.2%} in {rounds} rounds.</source>
+<translation>"{name}": la congestión se resolvió con una brecha de {gap:.2%} en {rounds} rondas.</translation></message>
+<message><source>{option} needs a network to start from. Give one.</source>
+<translation>{option} requiere una red de partida. Indique una.</translation></message>
+<message><source>The thesis method never changes a route, so it cannot start from a network. Use the improved method, or give the routes as lines to keep.</source>
+<translation>El método de la tesis nunca cambia un recorrido, así que no puede partir de una red. Use el método mejorado, o indique los recorridos como líneas que deben mantenerse.</translation></message>
+<message><source>{option} names {zones}, which the network does not have. Use ids from the nodes.</source>
+<translation>{option} nombra {zones}, que la red no tiene. Use identificadores de los nodos.</translation></message>
+<message><source>The routing benchmark needs at most {limit:,} nodes, and the same travel time both ways on every link. Use solve for this instance.</source>
+<translation>El problema de referencia de recorridos requiere como máximo {limit:,} nodos, y el mismo tiempo en ambos sentidos en cada arco. Use solve para este caso.</translation></message>
+<message><source>No route set can join all nodes, because the links do not. Add the missing links.</source>
+<translation>Ningún conjunto de recorridos puede unir todos los nodos, porque los arcos no los unen. Agregue los arcos que faltan.</translation></message>
+<message><source>The instance has {count} nodes. Lower {option} to that or less.</source>
+<translation>El caso tiene {count} nodos. Baje {option} a esa cantidad o menos.</translation></message>
+<message><source>These routes cannot join all {count} nodes. Raise {routes} to at least {more}, or {nodes} to at least {longer}.</source>
+<translation>Estos recorridos no pueden unir los {count} nodos. Suba {routes} al menos a {more}, o {nodes} al menos a {longer}.</translation></message>
+<message><source>Cancelled before any feasible network was found.</source>
+<translation>Se canceló antes de encontrar una red factible.</translation></message>
+<message><source>No route set found joins all nodes. Raise {routes} or {longest}, lower {shortest}, check the terminal flags, or search for longer.</source>
+<translation>Ningún conjunto de recorridos encontrado une todos los nodos. Suba {routes} o {longest}, baje {shortest}, revise las marcas de terminal o busque por más tiempo.</translation></message>
+<message><source>Searching</source>
+<translation>Buscando</translation></message>
+<message><source>Searching: {count} solutions so far</source>
+<translation>Buscando: {count} soluciones hasta ahora</translation></message>
+<message><source>Starting routes {routes} break the limits on round trips or terminals, and are left out.</source>
+<translation>Los recorridos de partida {routes} incumplen los límites de ciclo o de terminales, y se excluyen.</translation></message>
+<message><source>No network found fits the budget of {budget:g} buses. The nearest needs {fleet:g}, and is marked as over budget.</source>
+<translation>Ninguna red encontrada cabe en el presupuesto de {budget:g} buses. La más cercana necesita {fleet:g} y se marca como fuera de presupuesto.</translation></message>
+<message><source>User cost (passenger-minutes an hour)</source>
+<translation>Costo de los usuarios (pasajeros-minuto por hora)</translation></message>
+<message><source>Minutes a trip, with penalties</source>
+<translation>Minutos por viaje, con penalizaciones</translation></message>
+<message><source>Minutes riding, per served trip</source>
+<translation>Minutos a bordo, por viaje atendido</translation></message>
+<message><source>Minutes waiting, per served trip</source>
+<translation>Minutos de espera, por viaje atendido</translation></message>
+<message><source>Direct trips (%)</source>
+<translation>Viajes directos (%)</translation></message>
+<message><source>Trips with a transfer (%)</source>
+<translation>Viajes con transbordo (%)</translation></message>
+<message><source>Unserved trips (%)</source>
+<translation>Viajes sin servicio (%)</translation></message>
+<message><source>Overloaded routes</source>
+<translation>Recorridos sobrecargados</translation></message>
+<message><source>Minutes a trip, of trips that both serve</source>
+<translation>Minutos por viaje, en los que ambas atienden</translation></message>
+<message><source>Trips at least a minute quicker on it (%)</source>
+<translation>Viajes al menos un minuto más rápidos en ella (%)</translation></message>
+<message><source>People within {metres:g} m of service</source>
+<translation>Personas a menos de {metres:g} m del servicio</translation></message>
+<message><source>Finding each route's stops</source>
+<translation>Buscando las paradas de cada recorrido</translation></message>
+<message><source>Writing the feed</source>
+<translation>Escribiendo el GTFS</translation></message>
+<message><source>{option} is "{value}". Give a name such as America/Montevideo.</source>
+<translation>{option} es "{value}". Indique un nombre como America/Montevideo.</translation></message>
+<message><source>{option} is "{value}". Give an address that begins with https://.</source>
+<translation>{option} es "{value}". Indique una dirección que empiece con https://.</translation></message>
+<message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
+<translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
+<message><source>Stops are taken from the left side of the street.</source>
+<translation>Se toman las paradas del lado izquierdo de la calle.</translation></message>
+<message><source>Stops are taken from the right side of the street.</source>
+<translation>Se toman las paradas del lado derecho de la calle.</translation></message>
+<message><source>{count:,} of {total:,} calls use a stop across the street or off the route, as their zone has no better one. The field placement marks them.</source>
+<translation>{count:,} de {total:,} detenciones usan una parada de enfrente o fuera del recorrido, porque su zona no tiene otra mejor. El campo placement las marca.</translation></message>
+<message><source>Route {route} has no headway. Give it one, or evaluate the network first.</source>
+<translation>El recorrido {route} no tiene intervalo. Dele uno, o evalúe antes la red.</translation></message>
+<message><source>Designed on estimated demand</source>
+<translation>Diseñado con demanda estimada</translation></message>
+<message><source>Over 5 minutes quicker</source>
+<translation>Más de 5 minutos más rápido</translation></message>
+<message><source>1 to 5 minutes quicker</source>
+<translation>De 1 a 5 minutos más rápido</translation></message>
+<message><source>Within a minute</source>
+<translation>Menos de un minuto de diferencia</translation></message>
+<message><source>1 to 5 minutes slower</source>
+<translation>De 1 a 5 minutos más lento</translation></message>
+<message><source>Over 5 minutes slower</source>
+<translation>Más de 5 minutos más lento</translation></message>
+<message><source>It needs {fleet:g} buses, and the budget is {budget:g}.</source>
+<translation>Necesita {fleet:g} buses, y el presupuesto es de {budget:g}.</translation></message>
+<message><source>This is the last route. Draw another before you remove it.</source>
+<translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
+<message><source>A route needs two zones or more. Click each zone that it should pass.</source>
+<translation>Un recorrido necesita dos zonas o más. Haga clic en cada zona por la que deba pasar.</translation></message>
+<message><source>Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.</source>
+<translation>Recorrido {route}: su ciclo de {minutes:.0f} minutos está fuera de los límites.</translation></message>
+<message><source>Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.</source>
+<translation>Recorrido {route}: su factor cíclico de {circuity:.2f} supera el límite de {limit:g}.</translation></message>
+<message><source>Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.</source>
+<translation>Recorrido {route}: un intervalo de {minutes:.3g} minutos no está entre los permitidos.</translation></message>
+<message><source>Route {route}: it ends at a zone that is not a terminal.</source>
+<translation>Recorrido {route}: termina en una zona que no es terminal.</translation></message>
+<message><source>Drawing the routes</source>
+<translation>Dibujando los recorridos</translation></message>
+<message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
+<translation>{file} no es un estudio. Elija el GeoPackage que escribió Diseñar recorridos.</translation></message>
+<message><source>{file}: the arcs or the demand were edited after the search. Its routes are scored again on them.</source>
+<translation>{file}: los arcos o la demanda se editaron después de la búsqueda. Sus recorridos se evalúan de nuevo con ellos.</translation></message>
+<message><source>The study has no solutions yet. Design routes first, and choose the study that it writes.</source>
+<translation>El estudio aún no tiene soluciones. Diseñe antes los recorridos y elija el estudio que se escribe.</translation></message>
+<message><source>The study has no scenario "{name}". Its scenarios are: {names}.</source>
+<translation>El estudio no tiene el escenario "{name}". Sus escenarios son: {names}.</translation></message>
+<message><source>Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.</source>
+<translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
+<message><source>Each dot is a network. Click one, or step through them with the arrow keys.</source>
+<translation>Cada punto es una red. Haga clic en uno, o recórralos con las flechas del teclado.</translation></message>
+<message><source>Minutes a trip (up) against buses (across)</source>
+<translation>Minutos por viaje (vertical) y buses (horizontal)</translation></message>
+<message><source>The solutions will appear here.</source>
+<translation>Aquí aparecerán las soluciones.</translation></message>
+<message><source>Out</source>
+<translation>Ida</translation></message>
+<message><source>Back</source>
+<translation>Vuelta</translation></message>
+<message><source>Choose</source>
+<translation>Elegir</translation></message>
+<message><source>Passenger-hour</source>
+<translation>Hora-pasajero</translation></message>
+<message><source>Bus-hour</source>
+<translation>Hora-bus</translation></message>
+<message><source>By the knee</source>
+<translation>Por el codo</translation></message>
+<message><source>By fleet budget</source>
+<translation>Por flota disponible</translation></message>
+<message><source>By travel time</source>
+<translation>Por tiempo de viaje</translation></message>
+<message><source>By cost</source>
+<translation>Por costo</translation></message>
+<message><source>What was read, and what was dropped, will appear here.</source>
+<translation>Aquí aparecerá lo que se leyó y lo que se descartó.</translation></message>
+<message><source>Open the sample town</source>
+<translation>Abrir la ciudad de ejemplo</translation></message>
+<message><source>Check the data</source>
+<translation>Revisar los datos</translation></message>
+<message><source>Builds the zones and reads the demand, without searching.</source>
+<translation>Construye las zonas y lee la demanda, sin buscar.</translation></message>
+<message><source>Design routes</source>
+<translation>Diseñar recorridos</translation></message>
+<message><source>None: place candidates</source>
+<translation>Ninguna: colocar candidatas</translation></message>
+<message><source>None</source>
+<translation>Ninguna</translation></message>
+<message><source>Open a study…</source>
+<translation>Abrir estudio…</translation></message>
+<message><source>Hours counted</source>
+<translation>Horas contadas</translation></message>
+<message><source>Total trips, if estimated</source>
+<translation>Viajes, si se estiman</translation></message>
+<message><source>Click Design routes.</source>
+<translation>Haga clic en Diseñar recorridos.</translation></message>
+<message><source>Choose the streets and the demand, and give the hours that the demand covers.</source>
+<translation>Elija las calles y la demanda, e indique las horas que abarca la demanda.</translation></message>
+<message><source>The study is saved as {file}.</source>
+<translation>El estudio se guardó como {file}.</translation></message>
+<message><source>Designing routes</source>
+<translation>Diseñando los recorridos</translation></message>
+<message><source>Checking the data</source>
+<translation>Revisando los datos</translation></message>
+<message><source>study</source>
+<translation>estudio</translation></message>
+<message><source>Data</source>
+<translation>Datos</translation></message>
+<message><source>Stops the search and keeps what it has found.</source>
+<translation>Detiene la búsqueda y conserva lo encontrado.</translation></message>
+<message><source>What if</source>
+<translation>¿Y si…?</translation></message>
+<message><source>Scenarios</source>
+<translation>Escenarios</translation></message>
+<message><source>Present</source>
+<translation>Presentar</translation></message>
+<message><source>Stop</source>
+<translation>Detener</translation></message>
+<message><source>{title} (estimated demand)</source>
+<translation>{title} (demanda estimada)</translation></message>
+<message><source>Bus network</source>
+<translation>Red de buses</translation></message>
+<message><source>Design a bus network</source>
+<translation>Diseñar una red de buses</translation></message>
+<message><source>Python packages</source>
+<translation>Paquetes de Python</translation></message>
+<message><source>Download and install fetches them from the Python Package Index into {folder}, and changes nothing else.</source>
+<translation>Descargar e instalar los trae del Python Package Index a {folder}, y no cambia nada más.</translation></message>
+<message><source>Compile the search with numba (takes effect when QGIS restarts)</source>
+<translation>Compilar la búsqueda con numba (se aplica al reiniciar QGIS)</translation></message>
+<message><source>Download and install</source>
+<translation>Descargar e instalar</translation></message>
+<message><source>Installing Python packages</source>
+<translation>Instalando paquetes de Python</translation></message>
+<message><source>Package</source>
+<translation>Paquete</translation></message>
+<message><source>Needed</source>
+<translation>Necesario</translation></message>
+<message><source>Found</source>
+<translation>Encontrado</translation></message>
+<message><source>Everything is installed.</source>
+<translation>Todo está instalado.</translation></message>
+<message><source>missing</source>
+<translation>falta</translation></message>
+<message><source>ready</source>
+<translation>listo</translation></message>
+<message><source>The plugin works without numba, but searches far more slowly.</source>
+<translation>El complemento funciona sin numba, pero busca mucho más lento.</translation></message>
+<message><source>Installed {packages}. Restart QGIS to use them.</source>
+<translation>Se instaló {packages}. Reinicie QGIS para usarlos.</translation></message>
+<message><source>Report…</source>
+<translation>Informe…</translation></message>
+<message><source>Routes' table…</source>
+<translation>Tabla de recorridos…</translation></message>
+<message><source>Save the study as…</source>
+<translation>Guardar el estudio como…</translation></message>
+<message><source>Map</source>
+<translation>Mapa</translation></message>
+<message><source>Sample town (made up)</source>
+<translation>Ciudad de ejemplo (ficticia)</translation></message>
+<message><source>Trips, 07:00 to 09:00</source>
+<translation>Viajes, 07:00 a 09:00</translation></message>
+<message><source>River</source>
+<translation>Río</translation></message>
+<message><source>A name for this network</source>
+<translation>Un nombre para esta red</translation></message>
+<message><source>Save scenario</source>
+<translation>Guardar escenario</translation></message>
+<message><source>Show on the map</source>
+<translation>Ver en el mapa</translation></message>
+<message><source>Compare with it</source>
+<translation>Comparar con esa</translation></message>
+<message><source>Comparison</source>
+<translation>Comparación</translation></message>
+<message><source>Comparing</source>
+<translation>Comparando</translation></message>
+<message><source>The network on show</source>
+<translation>La red mostrada</translation></message>
+<message><source>Type a name for the scenario first.</source>
+<translation>Escriba antes un nombre para el escenario.</translation></message>
+<message><source>A scenario has this name. Replace it?</source>
+<translation>Ya hay un escenario con este nombre. ¿Reemplazarlo?</translation></message>
+<message><source>Opening the study</source>
+<translation>Abriendo el estudio</translation></message>
+<message><source>No study is open. Design routes, or open a study.</source>
+<translation>No hay ningún estudio abierto. Diseñe recorridos o abra un estudio.</translation></message>
+<message><source>Edited</source>
+<translation>Editada</translation></message>
+<message><source>{name}: {fleet:g} buses, {minutes:.1f} min a trip</source>
+<translation>{name}: {fleet:g} buses, {minutes:.1f} min por viaje</translation></message>
+<message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
+<translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
+<message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>
+<translation>Línea {name}: máx. {peak:,.0f} por hora, capacidad {capacity:,.0f}</translation></message>
+<message><source>Solution {id}</source>
+<translation>Solución {id}</translation></message>
+<message><source>(locked)</source>
+<translation>(fijo)</translation></message>
+<message><source>Routes side by side</source>
+<translation>Recorridos lado a lado</translation></message>
+<message><source>Frequency</source>
+<translation>Frecuencia</translation></message>
+<message><source>Passenger flow</source>
+<translation>Flujo de pasajeros</translation></message>
+<message><source>Load against capacity</source>
+<translation>Carga frente a capacidad</translation></message>
+<message><source>Transfers by node</source>
+<translation>Transbordos por nodo</translation></message>
+<message><source>Who gains and who loses</source>
+<translation>Quién gana y quién pierde</translation></message>
+<message><source>{low} to {high} passengers an hour, each way</source>
+<translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
+<message><source>Up to 50% of capacity</source>
+<translation>Hasta el 50% de la capacidad</translation></message>
+<message><source>50 to 80% of capacity</source>
+<translation>Del 50 al 80% de la capacidad</translation></message>
+<message><source>80 to 100% of capacity</source>
+<translation>Del 80 al 100% de la capacidad</translation></message>
+<message><source>Over capacity</source>
+<translation>Sobre la capacidad</translation></message>
+<message><source>{low} to {high} passengers an hour change buses</source>
+<translation>{low} a {high} pasajeros por hora transbordan</translation></message>
+<message><source>Route {name}</source>
+<translation>Línea {name}</translation></message>
+<message><source>Every {minutes} minutes or less</source>
+<translation>Cada {minutes} minutos o menos</translation></message>
+<message><source>Less often than every 30 minutes</source>
+<translation>Cada más de 30 minutos</translation></message>
+<message><source>{low} to {high} trips an hour</source>
+<translation>{low} a {high} viajes por hora</translation></message>
+<message><source>{layer} has no field "{field}", which the style "{style}" needs. Choose another layer or style.</source>
+<translation>{layer} no tiene el campo "{field}", que necesita el estilo "{style}". Elija otra capa u otro estilo.</translation></message>
+<message><source>Routes may end here</source>
+<translation>Aquí pueden terminar recorridos</translation></message>
+<message><source>No route may end here</source>
+<translation>Aquí no puede terminar ningún recorrido</translation></message>
+<message><source>In a zone</source>
+<translation>En una zona</translation></message>
+<message><source>Left out</source>
+<translation>Excluida</translation></message>
+<message><source>Trips were lost here</source>
+<translation>Aquí se perdieron viajes</translation></message>
+<message><source>Left out or repaired</source>
+<translation>Excluido o reparado</translation></message>
+<message><source>Other routes</source>
+<translation>Otros recorridos</translation></message>
+<message><source>The selected route's headway.</source>
+<translation>El intervalo del recorrido seleccionado.</translation></message>
+<message><source>Lock</source>
+<translation>Fijar</translation></message>
+<message><source>A locked route stays as it is when the rest is optimised.</source>
+<translation>Un recorrido fijo queda como está cuando se optimiza el resto.</translation></message>
+<message><source>Remove</source>
+<translation>Quitar</translation></message>
+<message><source>Reroute</source>
+<translation>Redibujar</translation></message>
+<message><source>Draw</source>
+<translation>Dibujar</translation></message>
+<message><source>Adds a route through the zones that you click.</source>
+<translation>Agrega un recorrido por las zonas en las que haga clic.</translation></message>
+<message><source>Optimise</source>
+<translation>Optimizar</translation></message>
+<message><source>Searches the routes that are not locked, with no more buses than now.</source>
+<translation>Busca los recorridos que no están fijos, sin más buses que ahora.</translation></message>
+<message><source>Undo</source>
+<translation>Deshacer</translation></message>
+<message><source>Redo</source>
+<translation>Rehacer</translation></message>
+<message><source>Click the zones in order, then right-click. End on the first zone for a loop. Esc cancels.</source>
+<translation>Haga clic en las zonas en orden y luego clic derecho. Termine en la primera para un circuito. Esc cancela.</translation></message>
+<message><source>Optimising</source>
+<translation>Optimizando</translation></message>
+<message><source>knee</source>
+<translation>codo</translation></message>
+<message><source>fleet</source>
+<translation>flota</translation></message>
+<message><source>time</source>
+<translation>tiempo</translation></message>
+<message><source>cost</source>
+<translation>costo</translation></message>
+<message><source>number</source>
+<translation>número</translation></message>
+<message><source>town</source>
+<translation>ciudad</translation></message>
+<message><source>mandl</source>
+<translation>mandl</translation></message>
+<message><source>rivera</source>
+<translation>rivera</translation></message>
+</context>
+</TS>

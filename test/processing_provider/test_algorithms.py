@@ -1,0 +1,237 @@
+import shutil
+from pathlib import Path
+
+import pytest
+from builders import EAST, NORTH, UTM
+from qgis.core import (
+    QgsApplication,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingModelAlgorithm,
+    QgsVectorLayer,
+    edit,
+)
+from qgis_helpers import Feedback, column, every_algorithm, run, write_small_instance
+
+from tndp_core import read_study
+from tndp_core.resources import RESOURCES, SAMPLE_TOWN
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    return every_algorithm(SAMPLE_TOWN, write_small_instance(tmp_path_factory.mktemp("small")), run)
+
+
+@pytest.fixture
+def network(results):
+    built = results["buildzonenetwork"]
+    return {
+        "NODES": built["NODES"].clone(),
+        "ARCS": built["ARCS"].clone(),
+        "DEMAND": results["aggregatedemand"]["DEMAND"],
+    }
+
+
+def memory_layer(kind, *features):
+    layer = QgsVectorLayer(f"{kind}?crs={UTM}&field=stop_id:string", kind, "memory")
+    for name, wkt in features:
+        feature, geometry = QgsFeature(layer.fields()), QgsGeometry.fromWkt(wkt)
+        geometry.translate(EAST, NORTH)
+        feature.setGeometry(geometry)
+        feature.setAttributes([name])
+        assert layer.dataProvider().addFeatures([feature])[0]
+    return layer
+
+
+def test_the_steps_give_what_the_single_dialog_gives(results):
+    steps, single = results["designroutes"], results["designroutesfromstreets"]
+    assert column(steps["SOLUTIONS"], "user_cost") == pytest.approx(column(single["SOLUTIONS"], "user_cost"))
+    assert single["TRIPS_KEPT"] == pytest.approx(2 * sum(column(results["aggregatedemand"]["DEMAND"], "trips_hour")))
+
+
+def test_the_layers_agree_with_each_other_and_with_the_study(results):
+    designed = results["designroutes"]
+    study = read_study(designed["STUDY"])
+    assert (
+        column(designed["SOLUTIONS"], "fleet") == [solution.fleet for solution in study.designed.solutions]
+        and len(study.today) == 4
+    )
+    routes = [feature for feature in designed["ROUTES"].getFeatures() if feature["solution"] == designed["CHOSEN"]]
+    assert sum(route["buses"] for route in routes) == designed["BUSES"] == study.solution.fleet
+    for route in routes:
+        flows = [
+            load["flow"]
+            for load in designed["LOADS"].getFeatures(
+                f'"solution" = {designed["CHOSEN"]} AND "route" = {route["route"]}'
+            )
+        ]
+        assert max(flows) == route["peak_flow"] and route["headway"] * route["frequency"] == pytest.approx(60)
+        assert route["length_km"] == pytest.approx(route.geometry().length() / 1000)
+
+
+def test_a_solution_is_the_same_chosen_exported_imported_and_compared(results):
+    cost = column(results["designroutes"]["SOLUTIONS"], "user_cost")[1]
+    assert column(results["evaluatenetwork"]["SOLUTIONS"], "user_cost") == pytest.approx([cost, cost])
+    totals = results["comparenetworks"]["TOTALS"]
+    assert dict(zip(column(totals, "measure"), column(totals, "proposal")))["user_cost"] == pytest.approx(cost)
+    assert sum(column(results["choosesolution"]["FLOWS"], "flow")) == pytest.approx(
+        sum(column(results["choosesolution"]["LOADS"], "flow"))
+    )
+    assert "Limits of the model" in Path(results["writereport"]["REPORT"]).read_text("utf-8")
+
+
+def test_edited_layers_are_obeyed(network):
+    nodes, arcs = network["NODES"], network["ARCS"]
+    ends = {zones.split(" > ")[0] for zones in column(run("designroutes", **network, ITERATIONS=2)["ROUTES"], "zones")}
+    banned = sorted(ends)[:3]
+    with edit(nodes), edit(arcs):
+        for node in nodes.getFeatures():
+            nodes.changeAttributeValue(node.id(), nodes.fields().indexOf("terminal"), node["zone"] not in banned)
+        for arc in arcs.getFeatures():
+            arcs.changeAttributeValue(arc.id(), arcs.fields().indexOf("minutes"), 1.0)
+    for route in run("designroutes", **network, ITERATIONS=4)["ROUTES"].getFeatures():
+        zones = route["zones"].split(" > ")
+        assert route["round_trip"] == 2 * (len(zones) - 1) and zones[0] not in banned and zones[-1] not in banned
+
+
+def test_a_benchmark_instance_with_its_preset(data):
+    layers = run("importinstance", FOLDER=str(data / "instances" / "mandl1"))
+    designed = run(
+        "designroutes",
+        **{name: layers[name] for name in ("NODES", "ARCS", "DEMAND")},
+        PRESET=1,
+        METHOD=1,
+        ITERATIONS=50,
+        SEATS=41,
+    )
+    parameters = read_study(designed["STUDY"]).designed.parameters
+    assert (parameters.seats, parameters.fleet, parameters.method) == (41, "fractional", "thesis")
+    assert set(column(designed["SOLUTIONS"], "riding_bound")) == {155_790}
+
+
+def test_kept_lines(network):
+    today = QgsVectorLayer(str(SAMPLE_TOWN / "lines_today.geojson"))
+    today.setSubsetString("name = 'D'")
+    designed = run("designroutes", **network, KEEP=today, FREE_KEPT_FREQUENCIES=True, ITERATIONS=3)
+    assert column(designed["ROUTES"], "name").count("D") == designed["SOLUTIONS"].featureCount()
+
+
+def test_curves_heights_and_measures():
+    arc = memory_layer(
+        "CompoundCurveZM", ("", "COMPOUNDCURVE ZM (CIRCULARSTRING ZM (0 0 1 2, 1000 1000 3 4, 2000 0 5 6))")
+    )
+    built = run(
+        "buildzonenetwork",
+        STREETS=arc,
+        STOPS=memory_layer("PointM", ("a", "POINT M (0 0 7)"), ("b", "POINT M (2000 0 7)")),
+    )
+    assert column(built["ARCS"], "length_m") == pytest.approx([3141.6], abs=1)
+
+
+def test_selections_and_filters(project, tmp_path):
+    stops = project.addMapLayer(
+        memory_layer("Point", *((name, f"POINT ({1000 * place} 0)") for place, name in enumerate(["01", "02", "03"])))
+    )
+    stops.selectByExpression("stop_id != '03'")
+    built = run(
+        "buildzonenetwork",
+        STREETS=memory_layer("LineString", ("", "LINESTRING (0 0, 3000 0)")),
+        STOPS=QgsProcessingFeatureSourceDefinition(stops.id(), True),
+    )
+    assert column(built["STOP_ZONES"], "stop") == ["01", "02"]
+    (tmp_path / "od.csv").write_text("from,to,trips\n1,2,5\n2,1,7\n1,3,11\n")
+    counts = project.addMapLayer(QgsVectorLayer(str(tmp_path / "od.csv")))
+    network = {"NODES": built["NODES"], "STOP_ZONES": built["STOP_ZONES"], "PERIOD_HOURS": 1}
+    counts.selectByExpression("trips = '7'")
+    assert (
+        run("aggregatedemand", **network, DEMAND_TABLE=QgsProcessingFeatureSourceDefinition(counts.id(), True))[
+            "TRIPS_READ"
+        ]
+        == 7
+    )
+    counts.setSubsetString("trips <> '7'")
+    filtered = run("aggregatedemand", **network, DEMAND_TABLE=counts)
+    assert (filtered["TRIPS_READ"], filtered["TRIPS_KEPT"], column(filtered["PROBLEMS"], "reason")) == (
+        16,
+        5,
+        ["unknown_stop"],
+    )
+
+
+def test_a_table_layer_is_read_from_its_file(results, tmp_path):
+    (tmp_path / "od.csv").write_text("Encuesta 2024;;\nOrigen;Destino;Viajes\n101;181;1.200,5\n")
+    built = results["buildzonenetwork"]
+    gathered = run(
+        "aggregatedemand",
+        NODES=built["NODES"],
+        STOP_ZONES=built["STOP_ZONES"],
+        PERIOD_HOURS=1,
+        DEMAND_TABLE=str(tmp_path / "od.csv"),
+    )
+    assert gathered["TRIPS_KEPT"] == 1200.5
+
+
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [({"MAX_ROUND_TRIP": 3}, 'Raise "Longest round trip" to at least'), ({"HEADWAYS": "often"}, "Allowed headways")],
+)
+def test_a_failure_is_one_message_and_leaves_files_whole(results, network, tmp_path, changed, message):
+    study = Path(shutil.copy(results["designroutes"]["STUDY"], tmp_path))
+    before = study.read_bytes()
+    with pytest.raises(QgsProcessingException, match=message) as caught:
+        run("designroutes", **network, **changed, STUDY=str(study), ROUTES=str(tmp_path / "routes.gpkg"))
+    assert "Traceback" not in str(caught.value) and study.read_bytes() == before and list(tmp_path.iterdir()) == [study]
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp"])
+def test_files_keep_their_style(network, tmp_path, suffix):
+    designed = run("designroutes", **network, ITERATIONS=1, ROUTES=str(tmp_path / f"routes.{suffix}"))
+    routes = QgsVectorLayer(str(tmp_path / f"routes.{suffix}"))
+    assert (
+        routes.labelsEnabled()
+        and routes.renderer().rootRule().children()[0].filterExpression() == f'"solution" = {designed["CHOSEN"]}'
+    )
+    for name, styles in (("routes", ["frequency", "routes"]), ("flows", ["flow", "load"])):
+        stored = QgsVectorLayer(f"{designed['STUDY']}|layername={name}")
+        count, _, names, *_ = stored.listStylesInDatabase()
+        assert sorted(names[:count]) == styles and stored.renderer().type() != "singleSymbol"
+
+
+def test_styles_can_be_applied_again(results):
+    flows = results["choosesolution"]["FLOWS"]
+    run("applystyle", LAYER=flows, STYLE=2)
+    assert all("passengers an hour" in rule.label() for rule in flows.renderer().rootRule().children())
+    with pytest.raises(QgsProcessingException, match='no field "route"'):
+        run("applystyle", LAYER=flows, STYLE=0)
+
+
+def test_the_example_model():
+    model, context, feedback = QgsProcessingModelAlgorithm(), QgsProcessingContext(), Feedback()
+    assert model.fromFile(str(RESOURCES / "models" / "network_for_a_fleet.model3")) and model.validate()[0]
+    files = {
+        name: str(SAMPLE_TOWN / file)
+        for name, file in (("streets", "streets.geojson"), ("stops", "stops.geojson"), ("counts", "trips.csv"))
+    }
+    (output,) = (output.name() for output in model.destinationParameterDefinitions())
+    results, ok = model.run({**files, "hours": 2, "seconds": 2, "buses": 60, output: "memory:"}, context, feedback)
+    assert ok, feedback.errors
+    assert 0 < sum(column(context.getMapLayer(results[output]), "buses")) <= 60
+
+
+def test_every_algorithm_has_help_and_is_offered_to_models_and_batches(plugin):
+    plugin.initProcessing()
+    algorithms = QgsApplication.processingRegistry().providerById("tndp").algorithms()
+    assert len(algorithms) == 12
+    for algorithm in algorithms:
+        assert (
+            algorithm.flags() & algorithm.Flag.FlagSupportsBatch
+            and not algorithm.flags() & algorithm.Flag.FlagHideFromModeler
+        )
+        assert len(algorithm.shortHelpString()) > 100
+        assert all(
+            parameter.help() or parameter.isDestination() or parameter.name() == "FOLDER"
+            for parameter in algorithm.parameterDefinitions()
+        )

@@ -1,0 +1,142 @@
+"""Rules that hold for the whole tree."""
+
+import ast
+import re
+import string
+import sys
+
+import pytest
+from make_reference import REFERENCE, reference_text
+from qgis import core, gui
+from qgis.PyQt import QtCore, QtGui, QtWidgets
+from real_qgis import ROOT
+from translatable import source_texts
+
+from tndp_core import kernels
+from tndp_core.language import read_translations
+from tndp_core.resources import TRANSLATIONS
+
+SOURCES = [
+    *ROOT.glob("*.py"),
+    *(path for folder in ("tndp_core", "processing_provider", "ui") for path in sorted((ROOT / folder).rglob("*.py"))),
+]
+# Each part of the engine may import only from itself and from those before it.
+ORDER = (
+    "resources",
+    "errors",
+    "language",
+    "limits",
+    "progress",
+    "kernels",
+    "model",
+    "formats",
+    "prepare",
+    "assignment",
+    "front",
+    "search",
+    "study",
+    "report",
+    "cli",
+    "__main__",
+)
+
+
+def imports(path):
+    package = path.relative_to(ROOT).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from ((False, tuple(alias.name.split("."))) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            start = package[: len(package) - node.level + 1] if node.level else ()
+            yield bool(node.level), (*start, *filter(None, (node.module or "").split(".")))
+
+
+def test_imports_run_one_way():
+    faults = []
+    for path in SOURCES:
+        top, part, *_ = (*path.relative_to(ROOT).with_suffix("").parts, "")
+        for relative, name in imports(path):
+            if not relative:
+                banned = {
+                    "tndp_core",
+                    "PyQt5",
+                    "PyQt6",
+                    "multiprocessing",
+                    "pickle",
+                    *({"qgis"} if top == "tndp_core" else {"pyogrio"}),
+                }
+                wrong = name[0] in banned or (name[0] == "tqdm" and part != "cli")
+            elif top == "tndp_core":
+                wrong = name[0] != top or (len(name) > 1 and ORDER.index(name[1]) > ORDER.index(part))
+            else:
+                wrong = name[:2] == ("tndp_core", "cli") or (
+                    top == "processing_provider" and name[:1] == ("ui",) and name != ("ui", "styles")
+                )
+            faults += [f"{path.relative_to(ROOT)} imports {'.'.join(name)}"] * wrong
+    assert faults == []
+
+
+def test_nothing_that_qt_6_dropped():
+    """Qt 6 has only scoped enums, and no exec_ or QVariant types."""
+    classes = {
+        name: value
+        for module in (QtCore, QtGui, QtWidgets, core, gui)
+        for name, value in vars(module).items()
+        if isinstance(value, type)
+    }
+    faults = []
+    for path in SOURCES:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Attribute) and path.name != "compat.py":
+                owner = classes.get(getattr(node.value, "id", ""))
+                unscoped = node.attr != "QGIS_VERSION_INT" and isinstance(getattr(owner, node.attr, None), int)
+                faults += [f"{path.name}: {ast.unparse(node)}"] * (
+                    unscoped or node.attr == "exec_" or owner is QtCore.QVariant
+                )
+    assert faults == []
+
+
+@pytest.mark.parametrize("path", sorted(TRANSLATIONS.glob("*.ts")), ids=lambda path: path.stem)
+def test_every_text_is_translated_with_the_same_fields(path):
+    def fields(text):
+        return {field[1:] for field in string.Formatter().parse(text) if field[1]}
+
+    known = read_translations(path)
+    assert set(known) == set(source_texts()), "Run scripts/translatable.py"
+    assert [text for text, translation in known.items() if not translation or fields(text) != fields(translation)] == []
+
+
+def test_no_message_bypasses_translation():
+    faults = []
+    for path in SOURCES:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            called = getattr(node.func, "id", getattr(node.func, "attr", "")) if isinstance(node, ast.Call) else ""
+            if re.fullmatch(
+                r"(Input|Infeasible|Cancelled|Tndp)Error|inform|warn|note|error|Q(Label|PushButton|CheckBox)|set(Text|ToolTip)|button",
+                called,
+            ):
+                texts = [
+                    part.value
+                    for argument in node.args[-1:]
+                    for part in getattr(argument, "values", [argument])
+                    if isinstance(part, ast.Constant)
+                ]
+                faults += [f"{path.name}: {text}" for text in texts if re.search("[a-z]{3}", str(text))]
+    assert faults == []
+
+
+def test_the_reference_is_current():
+    assert REFERENCE.read_text("utf-8") == reference_text(), "Run scripts/make_reference.py"
+
+
+def test_each_module_name_has_its_own_cache_outside_the_plugin(monkeypatch):
+    from plugin_import import import_plugin
+
+    import_plugin()
+    __import__("transit_network_designer.tndp_core.kernels")
+    folders = {
+        module._cache_folder() for module in (kernels, sys.modules["transit_network_designer.tndp_core.kernels"])
+    }
+    assert len(folders) == 2 and not any(folder.startswith(str(ROOT)) for folder in folders)
+    monkeypatch.setenv("TNDP_CACHE", "/dev/null/cache")
+    assert kernels._cache_folder.__wrapped__() is None

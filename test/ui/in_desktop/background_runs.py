@@ -1,0 +1,28 @@
+"""Ten background runs in a row of every algorithm, with the plugin reloaded on the way."""
+
+import os
+from pathlib import Path
+
+import qgis.utils
+from qgis.core import QgsApplication
+from qgis_helpers import every_algorithm, run_in_background, write_small_instance
+from real_qgis import PLUGIN, ROOT
+
+
+def ten_times(name, **parameters):
+    return [run_in_background(name, **parameters) for _ in range(10)][-1]
+
+
+def main(iface):
+    registry, town = QgsApplication.processingRegistry(), ROOT / "resources" / "sample_town"
+    instance = write_small_instance(Path(os.environ["TNDP_SCRATCH"]))
+    ran = every_algorithm(town, instance, ten_times)
+    assert {f"tndp:{name}" for name in (*ran, "applystyle")} == {
+        algorithm.id() for algorithm in registry.providerById("tndp").algorithms()
+    }
+    qgis.utils.plugins[PLUGIN].menu.show_dock()
+    assert qgis.utils.unloadPlugin(PLUGIN) and registry.providerById("tndp") is None
+    assert not any("Transit" in action.text() for action in iface.pluginMenu().actions())
+    assert qgis.utils.loadPlugin(PLUGIN) and qgis.utils.startPlugin(PLUGIN)
+    assert every_algorithm(town, instance, run_in_background)["designroutes"]["BUSES"] == ran["designroutes"]["BUSES"]
+    print("passed")

@@ -1,0 +1,147 @@
+"""From the sample town to a saved scenario and through a project reload, with real clicks and keys."""
+
+import os
+from pathlib import Path
+
+from driving import click, open_tab, pause, select_route, type_into, until_idle, wait_for
+from qgis.core import QgsPointXY, QgsProject
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.utils import plugins
+from qgis_helpers import column
+from real_qgis import PLUGIN
+
+
+def on_map(dock, field):
+    return column(dock.maps.layer("network"), field)
+
+
+def design(dock):
+    """Stop keeps the front that has grown, and removing an input layer meanwhile does no harm."""
+    click(dock.data.sample)
+    click(dock.data.check)
+    until_idle(dock)
+    assert "trips read" in dock.data.log.toPlainText() and dock.data.stop_id.currentField() == "stop_id"
+    type_into(dock.data.numbers["time_limit"], "600")
+    click(dock.data.design)
+    QgsProject.instance().removeMapLayer(dock.data.layers["stops"].currentLayer())
+    wait_for(lambda: len(dock.solutions.chart.front) > 30 or not dock.session.background.busy)
+    click(dock.stop)
+    until_idle(dock)
+    assert dock.session.opened, dock.message.toPlainText()
+    assert Path(dock.session.path).exists() and dock.solutions.chart.today
+
+
+def browse(dock):
+    chart, session = dock.solutions.chart, dock.session
+    front = session.current.study.designed.solutions
+    click(chart, chart.positions(chart.front)[3].toPoint())
+    assert session.shown.solution == front[3]
+    QTest.keyClick(chart, Qt.Key.Key_Right)
+    assert session.shown.solution == front[4] and sum(on_map(dock, "buses")) == front[4].fleet
+    assert dock.solutions.table.rowCount() == len(front[4].routes)
+    QgsProject.instance().removeMapLayer(dock.maps.layer("network"))
+    dock.choose.rule.setCurrentIndex(1)
+    type_into(dock.choose.numbers["budget"], "45")
+    click(dock.choose.choose)
+    assert sum(on_map(dock, "buses")) == max(solution.fleet for solution in front if solution.fleet <= 45)
+    select_route(dock, 1)
+    assert max(map(max, dock.solutions.profile.flows)) == session.shown.solution.figures[1].peak_flow
+
+
+def click_zones(iface, dock, zones):
+    canvas, points = iface.mapCanvas(), dock.session.current.study.map.points
+    for zone in zones:
+        pixel = canvas.getCoordinateTransform().transform(
+            dock.maps.to_canvas().transform(QgsPointXY(points[zone].x, points[zone].y))
+        )
+        click(canvas.viewport(), QPoint(round(pixel.x()), round(pixel.y())))
+    click(canvas.viewport(), button=Qt.MouseButton.RightButton)
+
+
+def edit(iface, dock):
+    session, tools = dock.session, dock.what_if
+    open_tab(dock.tools, tools)
+    before = session.shown.solution
+    select_route(dock, 0)
+    type_into(tools.headway, "59")
+    assert on_map(dock, "headway")[0] == 59 and session.shown.solution.user_cost > before.user_cost
+    assert "59 minutes is not among those allowed" in dock.message.toPlainText()
+    click(tools.remove)
+    assert len(on_map(dock, "route")) == len(before.routes) - 1
+    click(tools.undo)
+    click(tools.undo)
+    assert session.shown.solution == before and not dock.message.isVisible()
+    click(tools.draw)
+    click_zones(iface, dock, ["1", "20", "40"])
+    drawn = session.shown.scenario.routes[-1]
+    assert (drawn.nodes[0], drawn.nodes[-1]) == ("1", "40") and "20" in drawn.nodes
+    click(tools.reroute)
+    click_zones(iface, dock, ["5", "30"])
+    click(tools.lock)
+    locked, edited = session.shown.scenario.routes[-1], session.shown.solution
+    assert (locked.nodes[0], locked.nodes[-1], locked.name) == ("5", "30", drawn.name)
+    click(tools.optimise)
+    pause(3)
+    click(dock.stop)
+    until_idle(dock)
+    assert locked in session.shown.scenario.routes and session.shown.solution.fleet <= edited.fleet
+
+
+def save_and_present(dock, scratch):
+    open_tab(dock.tools, dock.scenarios)
+    type_into(dock.scenarios.name, "Plan <b>'A'")
+    until_idle(dock)
+    click(dock.scenarios.compare)
+    until_idle(dock)
+    assert dock.scenarios.totals.item(0, 2).text() == f"{dock.session.shown.solution.fleet:g}" and dock.maps.layer(
+        "comparison"
+    )
+    dock.scenarios.dialog.close()
+    open_tab(dock.tools, dock.present)
+    for place in reversed(range(dock.present.map.count())):
+        dock.present.map.setCurrentIndex(place)
+    QFileDialog.getSaveFileName = lambda *_: (str(scratch / "plan"), "")
+    for button in (dock.present.report, dock.present.spreadsheet, dock.present.save_as):
+        click(button)
+        until_idle(dock)
+    assert sorted(path.suffix for path in scratch.glob("plan.*")) == [".gpkg", ".html", ".xlsx"]
+
+
+def reload(dock, scratch):
+    project, shown = QgsProject.instance(), dock.session.shown
+    assert project.write(str(scratch / "town.qgz"))
+    project.clear()
+    assert dock.session.opened is None
+    assert project.read(str(scratch / "town.qgz"))
+    until_idle(dock)
+    assert dock.session.shown == shown and dock.session.current.study.scenarios == {
+        "Plan <b>'A'": shown.scenario.routes
+    }
+    assert sum(on_map(dock, "buses")) == shown.solution.fleet
+
+
+def close_during_a_run(dock):
+    open_tab(dock.tabs, dock.tabs.widget(0))
+    click(dock.data.sample)
+    click(dock.data.design)
+    wait_for(lambda: dock.session.live_front)
+    QgsProject.instance().clear()
+    pause(3)
+    assert dock.session.opened is None and QgsProject.instance().count() == 0 and dock.data.design.isEnabled()
+
+
+def main(iface):
+    scratch, menu = Path(os.environ["TNDP_SCRATCH"]), plugins[PLUGIN].menu
+    QDesktopServices.openUrl = lambda _: True
+    menu.actions[0].trigger()
+    pause(0.5)
+    design(menu.dock)
+    browse(menu.dock)
+    edit(iface, menu.dock)
+    save_and_present(menu.dock, scratch)
+    reload(menu.dock, scratch)
+    close_during_a_run(menu.dock)
+    print("passed")
