@@ -36,10 +36,8 @@ print(
     f"{1 - best.user_cost / today.user_cost:.1%} lower"
 )
 for solution in (today, best):
-    print(
-        "Without the penalty for unserved trips: "
-        f"{(solution.user_cost - solution.unserved_penalty) / solution.trips / (1 - solution.unserved_share):.1f} minutes a served trip"
-    )
+    minutes = (solution.user_cost - solution.unserved_penalty) / solution.trips / (1 - solution.unserved_share)
+    print(f"A served trip takes {minutes:.1f} minutes")
 for column in ("uncalibrated", "modelled", "held_out"):
     print(
         f"Median error of round trips, {column}: "

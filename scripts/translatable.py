@@ -1,4 +1,4 @@
-"""Finds every text that users read. Run it to bring the Qt translation files up to date, then fill them in with Qt Linguist."""
+"""Finds every text that users read. Run it to bring the Qt translation files up to date."""
 
 import ast
 from html import escape

@@ -5,6 +5,7 @@ import pytest
 from real_qgis import ROOT, Profile
 
 import tndp_core
+from tndp_core.model.settings import Settings
 from tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
 
 
@@ -73,6 +74,8 @@ def profile(tmp_path_factory):
 
 
 @pytest.fixture(autouse=True)
-def _english():
+def _defaults():
+    """The command line sets both for the whole process."""
     yield
+    Settings.name_flags = False
     tndp_core.set_language("en")

@@ -9,7 +9,6 @@ import pytest
 
 from tndp_core import read_front, read_study
 from tndp_core.cli.main import main
-from tndp_core.model.settings import Settings
 from tndp_core.resources import SAMPLE_TOWN
 
 SAMPLE = [
@@ -63,7 +62,6 @@ def town(tmp_path_factory):
 @pytest.fixture
 def tndp(town, capsys, monkeypatch):
     monkeypatch.chdir(town)
-    monkeypatch.setattr(Settings, "name_flags", False)
 
     def run(command, *more, status=0):
         assert main([*command.split(), *map(str, more)]) == status, capsys.readouterr().err

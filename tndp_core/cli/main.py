@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import time
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -172,12 +173,12 @@ def new_parser() -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):  # A Windows pipe would otherwise use a code page that lacks many letters.
         getattr(stream, "reconfigure", dict)(encoding="utf-8", errors="replace")
-    Settings.name_flags = True
+    began, Settings.name_flags = time.monotonic(), True
     try:
         spoken = Parser(add_help=False, allow_abbrev=False)
         spoken.add_argument("--language", default="en")
         set_language(spoken.parse_known_args(argv)[0].language)
-        arguments = new_parser().parse_args(argv)
+        arguments = new_parser().parse_args(argv, argparse.Namespace(began=began))
         command = getattr(
             import_module(f".{arguments.module}_commands", __package__), arguments.command.replace("-", "_")
         )

@@ -63,7 +63,9 @@ def solve(arguments: Namespace, progress: Progress) -> None:
         )
     check_writable(arguments.out)
     checkpoint = checkpoint_beside(arguments.out)
-    front = solver.solve(instance, parameters, kept=kept, start=start, progress=progress, checkpoint=checkpoint)
+    front = solver.solve(
+        instance, parameters, kept=kept, start=start, progress=progress, checkpoint=checkpoint, began=arguments.began
+    )
     write_front(arguments.out, front)
     discard_checkpoint(checkpoint)
     progress.inform(front.describe())

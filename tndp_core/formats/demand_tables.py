@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zipfile
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Union
 
 import numpy as np
 import pandas as pd
@@ -25,7 +25,7 @@ from .workbooks import workbook_grid
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 COORDINATES = ("origin_x", "origin_y", "destination_x", "destination_y")
-Source: TypeAlias = PathLike | pd.DataFrame
+Source = Union[PathLike, pd.DataFrame]
 """A file, or a data frame whose `attrs["name"]` names it in messages."""
 
 

@@ -10,12 +10,13 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Union
 
 from ..errors import InputError
 from ..language import tr
 from ..limits import MAX_BYTES, check_size
 
-PathLike = str | os.PathLike[str]
+PathLike = Union[str, os.PathLike[str]]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

@@ -5,18 +5,17 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Union
 
 from ..errors import InputError
 from ..language import tr
 from ..limits import check_cells
 from .files import FALLBACK_ENCODING, decode
 
-Cell = str | float
+Cell = Union[str, float]
 """A float is a cell that a spreadsheet or a layer holds as a number. A blank is the empty text."""
 _DELIMITERS = "\t;|,"  # A comma comes last because it may be a decimal mark.
 
@@ -108,13 +107,12 @@ def _reader(text: str, delimiter: str) -> Any:
 
 
 def _delimiter(text: str) -> str:
-    """The delimiter that splits the most of the first rows alike."""
+    """The delimiter that splits the most of the first rows."""
     sample, scores = text[:200_000], {}
     for delimiter in _DELIMITERS:
         try:
-            widths = Counter(len(cells) for cells in islice(_reader(sample, delimiter), 200) if len(cells) > 1)
+            scores[delimiter] = sum(len(cells) > 1 for cells in islice(_reader(sample, delimiter), 200))
         except csv.Error:
-            widths = Counter()
-        scores[delimiter] = widths.total()
+            scores[delimiter] = 0
     most = max(scores.values())
     return next(delimiter for delimiter in _DELIMITERS if scores[delimiter] >= 0.7 * most) if most else " "

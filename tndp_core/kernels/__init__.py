@@ -10,7 +10,6 @@ from __future__ import annotations
 import hashlib
 import os
 import sys
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -76,7 +75,7 @@ def _cache_folder() -> str | None:
     folder = Path(os.environ.get("TNDP_CACHE") or Path(user_cache, "tndp"), digest.hexdigest()[:12])
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        (folder / "writable").write_bytes(b"")
     except OSError:
         return None
     return str(folder)

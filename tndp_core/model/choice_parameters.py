@@ -16,7 +16,7 @@ NEEDS = {
 """The values that each rule needs."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class ChoiceParameters(Settings):
     rule: str = setting(
         "knee",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class ZoneParameters(Settings):
     """From streets and stops to zones and arcs."""
 
@@ -143,7 +143,7 @@ class ZoneParameters(Settings):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class TableParameters(Settings):
     """How to read a demand table. All of it is detected unless given."""
 
@@ -192,7 +192,7 @@ class TableParameters(Settings):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class DemandParameters(Settings):
     """From a table to trips per hour between zones."""
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class FeedParameters(Settings):
     """Which part of a GTFS feed is today's service, and how it calibrates the arcs."""
 
@@ -36,7 +36,7 @@ class FeedParameters(Settings):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class LineParameters(Settings):
     """How drawn lines are put on the zone network."""
 
@@ -65,7 +65,7 @@ class LineParameters(Settings):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class TimetableParameters(Settings):
     """What a GTFS feed needs beyond the routes."""
 

@@ -15,7 +15,7 @@ DEFAULT_SECONDS = 30.0
 CITY_PAIRS, CITY_SERVED_SHARE = 10_000, 0.96
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class ServiceParameters(Settings):
     """The buses and the passengers: all that is needed to score a network."""
 
@@ -129,7 +129,7 @@ class ServiceParameters(Settings):
         return 60 / min(self.headways or CLOCK_FACE_HEADWAYS)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Parameters(ServiceParameters):
     """The service, the planner's limits and the search."""
 

@@ -10,7 +10,7 @@ from .parameters import Parameters
 from .settings import Settings, same_as, setting
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class RoutingParameters(Settings):
     routes: int = setting(6, "Routes", "Exactly this many.", kind=int, minimum=1, maximum=10_000, advanced=False)
     min_nodes: int = setting(2, "Fewest nodes on a route", "Both ends count.", kind=int, minimum=2, advanced=False)

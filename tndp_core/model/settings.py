@@ -84,7 +84,7 @@ def same_as(settings: type[Settings], name: str) -> Any:
     return dataclasses.field(default=declared.default, metadata={"setting": declared})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Settings:
     """Base of the parameter dataclasses, which check their values when made."""
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class EvaluationParameters(Settings):
     least_frequencies: bool = setting(
         False,

@@ -21,8 +21,11 @@ def tiny_instance() -> Instance:
     return Instance(Network(("a", "b"), {("a", "b"): 1.0, ("b", "a"): 1.0}), Demand({("a", "b"): 1.0}))
 
 
-def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, quiet: bool = False) -> None:
-    """Runs a tiny job that calls the kernels. On Cancel it returns at once, and the compiler finishes by itself."""
+def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, quiet: bool = False) -> float:
+    """Runs a tiny job that calls the kernels. Returns the seconds spent compiling, if it had to.
+
+    On Cancel it returns at once, and the compiler finishes by itself.
+    """
     if not COMPILED:
         if not quiet:
             progress.warn(
@@ -31,7 +34,7 @@ def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, 
                     "more time."
                 )
             )
-        return
+        return 0.0
     pool = ThreadPoolExecutor(1, "tndp-compile")
     future, started, told = pool.submit(rehearsal), time.monotonic(), False
     pool.shutdown(wait=False)
@@ -43,3 +46,4 @@ def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, 
             told = True
         progress.step(0.0, tr("Compiling the search") if told else tr("Starting the search"))
     future.result()
+    return time.monotonic() - started if told else 0.0

@@ -29,6 +29,8 @@ from .thesis import ThesisMethod
 
 Watcher = Callable[[list[tuple[float, float]]], None]
 """Takes the (user cost, fleet) points of the front whenever it has changed."""
+SHARE_FOR_STARTING = 0.4
+"""Of the time limit, at most, goes on starting up; a very short search overruns rather than finds nothing."""
 SECONDS_AFTER_CANCEL, SHARE_FOR_SCORING, FEWEST_SOLUTIONS = 0.6, 0.2, 10
 METHODS: dict[str, Callable[[Problem], Method]] = {"improved": ImprovedMethod, "thesis": ThesisMethod}
 
@@ -42,14 +44,16 @@ def solve(
     progress: Progress = SILENT,
     watch: Watcher | None = None,
     checkpoint: PathLike | None = None,
+    began: float | None = None,
 ) -> Front:
     """Searches routes and frequencies. When cancelled, returns the front so far.
 
     `kept` lines stay as they are, and so does their frequency if they have one. `start` is a network to improve on.
     A long run saves its front to `checkpoint` as it goes, and goes on from that file if the same search left it.
+    The time limit counts from `began`, a `time.monotonic()`, or from now. Compiling does not count.
     """
     parameters = parameters or Parameters()
-    began = time.monotonic()
+    began = began or time.monotonic()
     problem = Problem(instance, parameters, kept, start)
     check_before_search(problem)
     if problem.dropped:
@@ -61,8 +65,8 @@ def solve(
         )
     saved = Checkpoint(checkpoint, problem, progress)
     earlier, spent = saved.resume()
-    spent += time.monotonic() - began
-    compile_with_notice(lambda: _rehearse(parameters.method), progress)
+    compiling = compile_with_notice(lambda: _rehearse(parameters.method), progress)
+    spent += min(time.monotonic() - began - compiling, SHARE_FOR_STARTING * (parameters.seconds or 0))
     clock = _Clock(problem, time.monotonic() - spent, progress, watch, saved)
     harvest = run_grasp(
         problem, METHODS[parameters.method], thread_count(parameters.threads), clock.should_stop, earlier
