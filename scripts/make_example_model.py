@@ -63,7 +63,11 @@ for place, (name, sources) in enumerate(STEPS.items()):
     child.setDescription(child.algorithm().displayName())
     child.setPosition(QPointF(420 + 90 * place, 100 + 120 * place))
     definitions = (item for item in child.algorithm().parameterDefinitions() if not item.isDestination())
-    defaults = {item.name(): Source.fromStaticValue(item.defaultValue()) for item in definitions if item.defaultValue() is not None}
+    defaults = {
+        item.name(): Source.fromStaticValue(item.defaultValue())
+        for item in definitions
+        if item.defaultValue() is not None
+    }
     for parameter, source in (defaults | sources).items():
         child.addParameterSources(parameter, [source])
     if name == "choosesolution":

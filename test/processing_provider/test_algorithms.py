@@ -126,7 +126,8 @@ def test_curves_heights_and_measures():
     built = run(
         "buildzonenetwork",
         STREETS=arc,
-        STOPS=memory_layer("PointM", ("a", "POINT M (0 0 7)"), ("b", "POINT M (2000 0 7)")), ZONE_SIZE=1,
+        STOPS=memory_layer("PointM", ("a", "POINT M (0 0 7)"), ("b", "POINT M (2000 0 7)")),
+        ZONE_SIZE=1,
     )
     assert column(built["ARCS"], "length_m") == pytest.approx([3141.6], abs=1)
 

@@ -78,7 +78,7 @@ def test_the_engine_installs_from_a_wheel_and_runs_without_qgis(tmp_path):
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     pip = [sys.executable, "-m", "pip", "--quiet"]
-    subprocess.run([*pip, "wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path, source], check=True)
+    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source], check=True)
     subprocess.run(
         [*pip, "install", "--no-deps", "--no-index", "--target", tmp_path / "installed", *tmp_path.glob("*.whl")],
         check=True,

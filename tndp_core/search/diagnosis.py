@@ -199,6 +199,8 @@ def failure(problem: Problem, nearest: Solution | None, *, tried: bool) -> Infea
         causes = [tr("No route could be drawn.")]
     else:
         causes = [tr("The nearest network found breaks these."), *broken_limits(nearest, parameters)]
+    if parameters.frequencies_only:
+        return _infeasible(causes)
     if shaping:
         return _infeasible(
             [*causes, tr("Easing {limits}, or a longer search, may also do.", limits=", ".join(shaping))]

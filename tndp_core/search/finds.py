@@ -105,7 +105,7 @@ def _swap_points(finds: Finds, point: int, other: int) -> None:
 
 
 @step
-def shelve(finds: Finds, routes: Routes, fleet: float, cost: float) -> None:
+def put_on_shelf(finds: Finds, routes: Routes, fleet: float, cost: float) -> None:
     """Keeps a feasible network that `is_news`. When the shelves are full, the point that adds least area goes."""
     count = 0
     for point in range(finds.count[0]):
@@ -139,7 +139,7 @@ def offer(
         return
     if distance == 0:
         if is_news(known, finds, fleet, cost):
-            shelve(finds, routes, fleet, cost)
+            put_on_shelf(finds, routes, fleet, cost)
     elif len(known.fleet) == 1 and finds.count[0] == 0 and distance < finds.nearest[0]:
         finds.nearest[0] = distance
         finds.used[NEAREST] = store(routes, finds.cells, finds.frequency, NEAREST)

@@ -6,7 +6,7 @@ from pathlib import Path
 import processing
 from driving import pause, wait_for
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
 from qgis.PyQt.QtWidgets import QProgressBar
 from qgis_helpers import write_small_instance
 from real_qgis import ROOT
@@ -46,11 +46,14 @@ def main(iface):
     batch = BatchAlgorithmDialog(
         QgsApplication.processingRegistry().createAlgorithmById("tndp:importinstance"), iface.mainWindow()
     )
-    batch.execute(
-        [
-            {"FOLDER": str(write_small_instance(scratch)), "NODES": str(scratch / f"nodes {row}.gpkg")}
-            for row in range(2)
-        ]
-    )
+    panel = batch.mainWidget()
+    panel.addRow()
+    columns, folder = panel.parameter_to_column, write_small_instance(scratch)
+    for row in range(2):
+        panel.wrappers[row][columns["FOLDER"]].setParameterValue(str(folder), QgsProcessingContext())
+        for output in batch.algorithm().destinationParameterDefinitions():
+            cell = panel.tblParameters.cellWidget(row + 1, columns[output.name()])
+            cell.setValue(str(scratch / f"{output.name().lower()} {row}.gpkg"))
+    batch.runAlgorithm()
     wait_for(lambda: len(list(scratch.glob("nodes *.gpkg"))) == 2, 30)
     print("passed")
