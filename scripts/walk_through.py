@@ -34,7 +34,7 @@ def main(iface):
     click(dock.what_if.undo)
     dock.solutions.table.clearSelection()
     open_tab(dock.tools, dock.scenarios)
-    type_into(dock.scenarios.name, "30 buses")
+    type_into(dock.scenarios.name, "Proposal")
     until_idle(dock)
     click(dock.scenarios.compare)
     until_idle(dock)

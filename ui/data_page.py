@@ -61,6 +61,9 @@ class DataPage(Page):
         }
         self.stop_id = narrow(QgsFieldComboBox())
         self.stop_id.setAllowEmptyFieldName(True)
+        self.stop_id.setEditable(True)  # Only an editable box can put words on its empty choice.
+        self.stop_id.lineEdit().setReadOnly(True)
+        self.stop_id.lineEdit().setPlaceholderText(tr("Automatic"))
         self.stop_id.setToolTip(tr(declared["stop_id"].help))
         self.layers["stops"].layerChanged.connect(self._stops_changed)
         self.numbers = {

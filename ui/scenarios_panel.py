@@ -34,6 +34,7 @@ class ScenariosPanel(Page):
         self.column.addStretch()
         self.dialog, self.totals = QDialog(self), TextTable()
         self.dialog.setWindowTitle(tr("Comparison"))
+        self.totals.horizontalHeader().setStretchLastSection(False)
         QVBoxLayout(self.dialog).addWidget(self.totals)
         session.scenarios_changed.connect(self._list_networks)
 
@@ -95,5 +96,5 @@ class ScenariosPanel(Page):
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
         self.totals.fill(["", *titles, tr("Change")], comparison.texts())
         self.totals.resizeColumnsToContents()
-        self.dialog.resize(self.totals.horizontalHeader().length() + 40, self.totals.verticalHeader().length() + 70)
+        self.dialog.resize(self.totals.horizontalHeader().length() + 50, self.totals.verticalHeader().length() + 70)
         self.dialog.show()

@@ -1426,8 +1426,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>contada</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
-<message><source>The search runs as plain Python, about 50 times slower. Install the package numba, or give it more time.</source>
-<translation>La búsqueda corre en Python puro, unas 50 veces más lenta. Instale el paquete numba, o dele más tiempo.</translation></message>
+<message><source>The search runs as plain Python, tens of times slower. Install the package numba, or give it more time.</source>
+<translation>La búsqueda corre en Python puro, decenas de veces más lenta. Instale el paquete numba, o dele más tiempo.</translation></message>
 <message><source>Compiling the search for this computer. It takes up to half a minute, the first time only.</source>
 <translation>Compilando la búsqueda para este equipo. Lleva hasta medio minuto, solo la primera vez.</translation></message>
 <message><source>Compiling the search</source>
@@ -1602,6 +1602,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Por tiempo de viaje</translation></message>
 <message><source>By cost</source>
 <translation>Por costo</translation></message>
+<message><source>Automatic</source>
+<translation>Automático</translation></message>
 <message><source>What was read, and what was dropped, will appear here.</source>
 <translation>Aquí aparecerá lo que se leyó y lo que se descartó.</translation></message>
 <message><source>Open the sample town</source>

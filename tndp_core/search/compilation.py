@@ -30,7 +30,7 @@ def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, 
         if not quiet:
             progress.warn(
                 tr(
-                    "The search runs as plain Python, about 50 times slower. Install the package numba, or give it "
+                    "The search runs as plain Python, tens of times slower. Install the package numba, or give it "
                     "more time."
                 )
             )
