@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -94,6 +95,27 @@ def test_a_failed_write_leaves_earlier_files_whole(tmp_path):
         drafts[0].write_text("new")
         raise OSError(28, "No space left on device")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a", "old")]
+
+
+def test_a_file_that_another_program_holds_stops_the_write_before_any_file_changes(tmp_path, monkeypatch):
+    """Windows refuses to open such a file for writing. Linux has no such lock, so the refusal is mocked."""
+    paths, real_open = [tmp_path / "free.csv", tmp_path / "held.csv"], Path.open
+    for path in paths:
+        path.write_text("old")
+
+    def refusing(path, mode="r", *arguments, **keywords):
+        if path == paths[1] and mode != "r":
+            raise PermissionError(13, "Permission denied")
+        return real_open(path, mode, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    with (
+        pytest.raises(InputError, match="held.csv cannot be written.*Close it in other"),
+        replacing_all(paths) as drafts,
+    ):
+        for draft in drafts:
+            draft.write_text("new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old", "old"]
 
 
 def test_text_stays_text_in_spreadsheets(tmp_path):

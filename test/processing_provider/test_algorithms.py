@@ -52,6 +52,13 @@ def test_the_steps_give_what_the_single_dialog_gives(results):
     assert single["TRIPS_KEPT"] == pytest.approx(2 * sum(column(results["aggregatedemand"]["DEMAND"], "trips_hour")))
 
 
+def test_every_algorithm_runs_with_no_console_as_on_windows(results, tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.stdout", None)
+    monkeypatch.setattr("sys.stderr", None)
+    silent = every_algorithm(SAMPLE_TOWN, write_small_instance(tmp_path), run)
+    assert column(silent["designroutes"]["SOLUTIONS"], "fleet") == column(results["designroutes"]["SOLUTIONS"], "fleet")
+
+
 def test_the_layers_agree_with_each_other_and_with_the_study(results):
     designed = results["designroutes"]
     study = read_study(designed["STUDY"])
