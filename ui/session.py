@@ -45,6 +45,8 @@ class Opened:
         compile_with_notice(
             lambda: evaluator.solution(study.solution.routes), replace(progress, cancelled=bool), quiet=True
         )
+        for route in study.solution.routes:
+            study.drawing.ways(route)
         return cls(
             study,
             evaluator,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsExpression,
     QgsFeatureRequest,
     QgsFillSymbol,
     QgsGeometryGeneratorSymbolLayer,
@@ -37,6 +38,8 @@ Values = Callable[[str], list]
 """Gives a field's values in the features to draw."""
 Rule = tuple[Any, str, str]
 """A symbol, its filter and its legend text."""
+LONGEST_LEGEND = 40
+"""Routes. Each entry costs the main thread some milliseconds whenever the map changes, and the labels name them all."""
 _LANES = """string_to_array("lanes", ';')"""
 _LANE_SHAPES = f"""try(collect_geometries(array_foreach({_LANES},
   with_variable('lane', string_to_array(@element, ':'),
@@ -68,7 +71,9 @@ def _define(symbol: Any, **expressions: str) -> Any:
 
 def _in_lanes(line: QgsLineSymbol) -> QgsLineSymbol:
     """Draws a route in the lanes that its field `lanes` gives it, beside the others."""
-    generator = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": _LANE_SHAPES, "SymbolType": "Line"})
+    # QGIS parses this expression again for each of a dozen copies of each symbol. Inside eval, only drawing parses it.
+    shapes = f"eval({QgsExpression.quotedString(_LANE_SHAPES)})"
+    generator = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": shapes, "SymbolType": "Line"})
     generator.setSubSymbol(_define(line, Offset=_LANE_OFFSET, StrokeWidth='"width_mm"'))
     symbol = QgsLineSymbol()
     symbol.changeSymbolLayer(0, generator)  # The constructor would not take it over from Python, and crash later.
@@ -105,11 +110,13 @@ def _routes(values: Values) -> Any:
     """The colour comes from each feature, so the map stays right when the filter moves to another solution."""
     routes = dict(zip(values("route"), zip(values("name"), values("colour"))))
     categories = [(route, colour, tr("Route {name}", name=name)) for route, (name, colour) in routes.items()]
+    listed = len(categories) <= LONGEST_LEGEND
+    categories = [*categories * listed, (None, "#888888", tr("Other routes") if listed else tr("Routes"))]
     return QgsCategorizedSymbolRenderer(
         "route",
         [
             QgsRendererCategory(route, _in_lanes(_define(_line(colour, 1), StrokeColor='"colour"')), label)
-            for route, colour, label in [*categories, (None, "#888888", tr("Other routes"))]
+            for route, colour, label in categories
         ],
     )
 
