@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
 from ..tndp_core.progress import Progress
+from .collector import full_collections_postponed
 from .packages import EngineLoader
 
 Result = TypeVar("Result")
@@ -47,7 +48,7 @@ def run_engine(work: Callable[[Progress], Result], progress: Progress) -> Result
     loader = EngineLoader()
     if loader.notice:
         progress.warn(loader.notice)
-    with ThreadPoolExecutor(1, "tndp-engine") as pool:
+    with full_collections_postponed(), ThreadPoolExecutor(1, "tndp-engine") as pool:
         try:
             outcome(pool.submit(loader.load))
             loader.finish()

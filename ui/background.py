@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ..processing_provider.collector import full_collections_postponed
 from ..processing_provider.compat import QUIET_TASK
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
@@ -38,7 +39,8 @@ class _Task(QgsTask):
             advance, lambda text: self.said.emit(text, False), lambda text: self.said.emit(text, True), self.isCanceled
         )
         try:
-            self.result, self.error = self._work(progress), ""
+            with full_collections_postponed():
+                self.result, self.error = self._work(progress), ""
         except TndpError as error:
             self.error = str(error)
         except Exception as error:  # It must not pass unseen, nor leave the dock waiting for ever.
@@ -104,6 +106,7 @@ class Background(QObject):
         if task.error:
             self.failed.emit(task.error)
         else:
-            task.then(task.result)
+            with full_collections_postponed():
+                task.then(task.result)
         self._next()
         self.busy_changed.emit(self.busy)

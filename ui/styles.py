@@ -38,13 +38,13 @@ Values = Callable[[str], list]
 """Gives a field's values in the features to draw."""
 Rule = tuple[Any, str, str]
 """A symbol, its filter and its legend text."""
-LONGEST_LEGEND = 40
+LONGEST_LEGEND = 30
 """Routes. Each entry costs the main thread some milliseconds whenever the map changes, and the labels name them all."""
 _LANES = """string_to_array("lanes", ';')"""
-_LANE_SHAPES = f"""try(collect_geometries(array_foreach({_LANES},
+_LANE_SHAPES = f"""collect_geometries(array_foreach({_LANES},
   with_variable('lane', string_to_array(@element, ':'),
   with_variable('way', if(is_multipart($geometry), geometry_n($geometry, to_int(@lane[0])), $geometry),
-  line_substring(@way, to_real(@lane[1]) * length(@way), to_real(@lane[2]) * length(@way)))))), $geometry)"""
+  line_substring(@way, to_real(@lane[1]) * length(@way), to_real(@lane[2]) * length(@way))))))"""
 _LANE_OFFSET = f"try(to_real(string_to_array({_LANES}[@geometry_part_num - 1], ':')[3]), 0)"
 
 
@@ -71,8 +71,9 @@ def _define(symbol: Any, **expressions: str) -> Any:
 
 def _in_lanes(line: QgsLineSymbol) -> QgsLineSymbol:
     """Draws a route in the lanes that its field `lanes` gives it, beside the others."""
-    # QGIS parses this expression again for each of a dozen copies of each symbol. Inside eval, only drawing parses it.
-    shapes = f"eval({QgsExpression.quotedString(_LANE_SHAPES)})"
+    # QGIS parses this for each of a dozen copies of each symbol. What is inside eval waits until a route is drawn.
+    in_lanes = f"eval({QgsExpression.quotedString(_LANE_SHAPES)})"
+    shapes = f"""try(CASE WHEN "lanes" <> '' THEN {in_lanes} ELSE $geometry END, $geometry)"""
     generator = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": shapes, "SymbolType": "Line"})
     generator.setSubSymbol(_define(line, Offset=_LANE_OFFSET, StrokeWidth='"width_mm"'))
     symbol = QgsLineSymbol()

@@ -62,6 +62,16 @@ def graph_of(minutes: np.ndarray) -> csr_matrix:
     return csr_matrix((minutes[arcs], arcs), shape=minutes.shape)
 
 
+def shortest_paths(minutes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The least minutes between all zones, and the last zone but one of each path.
+
+    scipy keeps the interpreter, and so QGIS, waiting for as long as a call takes, hence a few origins at a time.
+    """
+    graph, blocks = graph_of(minutes), np.array_split(np.arange(len(minutes)), len(minutes) // 100 + 1)
+    least, before = zip(*(dijkstra(graph, indices=block, return_predecessors=True) for block in blocks))
+    return np.vstack(least), np.vstack(before)
+
+
 def town_of(instance: Instance) -> Town:
     index = instance.network.index
     ends = np.array([(index[origin], index[destination]) for origin, destination in instance.demand.trips])
@@ -76,7 +86,7 @@ def town_of(instance: Instance) -> Town:
     minutes = arc_matrix(instance.network)
     return Town(
         arc_minutes=table(minutes, np.float64),
-        shortest=table(dijkstra(graph_of(minutes)), np.float64),
+        shortest=table(shortest_paths(minutes)[0], np.float64),
         origin=table(origin, np.uint16),
         destination=table(destination, np.uint16),
         trips=table(trips[order], np.float64),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,8 +36,10 @@ class Instance:
     @cached_property
     def fingerprint(self) -> str:
         """The same text for the same arcs and trips, in whatever order they were read."""
-        rows = [
-            sorted((*pair, f"{value:.9g}") for pair, value in part.items())
-            for part in (self.network.arcs, self.demand.trips)
-        ]
-        return hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:16]
+        parts = []
+        for part in (self.network.arcs, self.demand.trips):
+            rows = defaultdict(list)  # Sorting a whole city at once would keep the interpreter, and so QGIS, waiting.
+            for (start, end), value in part.items():
+                rows[start].append((start, end, f"{value:.9g}"))
+            parts.append(", ".join(json.dumps(sorted(rows[start]))[1:-1] for start in sorted(rows)))
+        return hashlib.sha256("[[{}], [{}]]".format(*parts).encode()).hexdigest()[:16]

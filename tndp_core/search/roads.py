@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
-from ..assignment.town import Town, graph_of
+from ..assignment.town import Town, shortest_paths
 from ..kernels import Array, bundle, table
 from ..model.network import Network
 
@@ -30,7 +29,7 @@ class Roads(NamedTuple):
 
 def roads_of(network: Network, town: Town, *, ignore_terminals: bool) -> Roads:
     arc = np.asarray(town.arc_minutes) + np.asarray(town.arc_minutes).T
-    path, towards = dijkstra(graph_of(arc), return_predecessors=True)
+    path, towards = shortest_paths(arc)
     joined = np.isfinite(arc)
     degree = joined.sum(axis=1)
     sides = max(int(degree.max()), 1)
