@@ -35,6 +35,7 @@ def open_sample(project: QgsProject, folder: Path = SAMPLE_TOWN) -> dict[str, Qg
     }
     layers = {layer.customProperty(SAMPLE_PROPERTY): layer for layer in project.mapLayers().values()}
     root, title = project.layerTreeRoot(), tr("Sample town (made up)")
+    empty = not layers
     group = root.findGroup(title) or root.addGroup(title)
     for file, (name, symbol) in looks.items():
         if file not in layers:
@@ -44,4 +45,6 @@ def open_sample(project: QgsProject, folder: Path = SAMPLE_TOWN) -> dict[str, Qg
             if symbol is not None:
                 layer.renderer().setSymbol(symbol)
             group.addLayer(project.addMapLayer(layer, False)).setItemVisibilityChecked(not file.startswith("lines"))
+    if empty:  # A projection left over from another part of the world would turn the town on its head.
+        project.setCrs(layers["streets.geojson"].crs())
     return {file.partition(".")[0]: layers[file] for file in looks}
