@@ -66,7 +66,8 @@ def read_drawn_networks(
         route = replace(route, name=name, frequency=frequency)
         half = not exact and name and not route.loop and route.return_nodes is None
         if half and (solution, name) in halves and matcher.opposed(routes[halves[solution, name]], route):
-            out = routes[place := halves.pop((solution, name))]
+            place = halves.pop((solution, name))
+            out = routes[place]
             both = [value for value in (out.frequency, frequency) if value]
             routes[place] = replace(out, return_nodes=route.nodes, frequency=float(np.mean(both)) if both else None)
         else:
