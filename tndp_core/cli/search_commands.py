@@ -16,7 +16,7 @@ from ..formats.route_sets import holds_front, route_sets_text
 from ..language import listed, tr
 from ..model.instance import Instance
 from ..model.line_parameters import LineParameters
-from ..model.route import Route, one_network
+from ..model.route import Route, one_network, route_name
 from ..model.routing_parameters import RoutingParameters
 from ..model.strategy_parameters import EvaluationParameters
 from ..progress import Progress
@@ -30,7 +30,7 @@ MOST_DESCRIBED = 10
 
 
 def _named_lines(routes: list[Route], names: str | None, source: str) -> list[Route]:
-    by_name = {route.name or str(number): route for number, route in enumerate(routes, 1)}
+    by_name = {route_name(route, number): route for number, route in enumerate(routes, 1)}
     wanted = [name.strip() for name in names.split(",")] if names else []
     if unknown := [name for name in wanted if name not in by_name]:
         raise InputError(

@@ -91,3 +91,7 @@ def one_network(networks: Mapping[str, list[Route]], source: str, solution: int 
             names=listed(networks),
         )
     )
+
+
+def route_name(route: Route, number: int) -> str:
+    return route.name or str(number)

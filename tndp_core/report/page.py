@@ -10,13 +10,13 @@ from ..formats.files import PathLike, write_text
 from ..language import language, number, tr
 from ..model.data_parameters import DemandParameters, ZoneParameters
 from ..model.parameters import CLOCK_FACE_HEADWAYS, Parameters
+from ..model.route import route_name
 from ..model.settings import Setting
 from ..model.solution import Solution
 from ..prepare.problems import reason_text
 from ..search.diagnosis import broken_limits
 from ..study.colours import route_colour
 from ..study.comparison import compare_networks
-from ..study.solution_tables import route_name
 from ..study.study import Study
 from .charts import gain_map, load_profile, network_map, trade_off
 from .route_table import route_table

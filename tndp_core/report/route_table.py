@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ..formats.files import PathLike
 from ..formats.spreadsheets import Cell, write_spreadsheet
 from ..language import number, tr
+from ..model.route import route_name
 from ..model.solution import Solution
 from ..study.drawing import Drawing
-from ..study.solution_tables import route_name
 from ..study.study import Study
 
 

@@ -31,7 +31,6 @@ from .moves import (
 )
 
 RETIME, SHIFT_BUS = PATH_MOVES, PATH_MOVES + 1
-MOVES = PATH_MOVES + 2
 
 
 @step

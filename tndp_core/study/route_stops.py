@@ -11,11 +11,10 @@ import shapely
 from geopandas import GeoDataFrame
 from shapely.ops import substring
 
-from ..model.route import Route
+from ..model.route import Route, route_name
 from ..prepare.frames import find_field, numbers, require_field, texts
 from ..prepare.projection import projected
 from .drawing import Drawing
-from .solution_tables import route_name
 
 ON_THE_STREET = 15.0
 """A stop is on a route's street when the route is at most this many metres farther from it than its own street is."""

@@ -9,13 +9,12 @@ from ..errors import InputError
 from ..language import tr
 from ..model.network import Network
 from ..model.parameters import Parameters
-from ..model.route import Route
+from ..model.route import Route, route_name
 from ..model.solution import Solution
 from ..prepare.zone_paths import ZonePaths
 from ..progress import Progress
 from ..search.diagnosis import broken_limits
 from ..search.solver import solve
-from .solution_tables import route_name
 from .study import Study
 
 

@@ -14,7 +14,7 @@ from geopandas import GeoDataFrame
 from ..assignment.evaluator import Evaluator
 from ..language import tr
 from ..model.front import Front
-from ..model.route import Route
+from ..model.route import Route, route_name
 from ..model.solution import Solution
 from ..prepare.drawn_lines import ZONE_SEPARATOR
 from ..prepare.network_map import NetworkMap
@@ -56,10 +56,6 @@ def solutions_table(front: Front, chosen: int | None = None) -> pd.DataFrame:
             for solution in front.solutions
         ]
     )
-
-
-def route_name(route: Route, number: int) -> str:
-    return route.name or str(number)
 
 
 def _route_rows(routes: Sequence[Route], drawing: Drawing) -> list[tuple[dict[str, Any], dict[str, Any]]]:
