@@ -8,7 +8,7 @@ from dataclasses import replace
 from common import DATA, prepare, timed, tndp, warm_up
 
 from tndp_core import Parameters, read_front, read_instance, solve
-from tndp_core.assignment.evaluator import Evaluator
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
 from tndp_core.front.metrics import set_coverage
 
 warm_up()

@@ -5,8 +5,8 @@ from common import CASES, instance, timed
 from hyperpath_peer import peer
 
 from tndp_core import EvaluationParameters, preset, solve
-from tndp_core.assignment.evaluator import Evaluator
-from tndp_core.assignment.strategies import assign_strategies
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+from tndp_core.assignment.strategies.evaluator import assign_strategies
 
 for name in CASES:
     town = instance(name)

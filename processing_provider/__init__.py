@@ -1,1 +1,1 @@
-"""The Processing algorithms, and the bridge between QGIS and the engine that the dock uses too."""
+"""The Processing algorithms."""

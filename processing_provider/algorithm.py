@@ -14,10 +14,15 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
+from ..qgis_bridge.geopackage import read_study_tables, write_geopackage
+from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
+from ..qgis_bridge.sources import table_file
+from ..qgis_bridge.tables import Table, table_of
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
 from ..tndp_core.formats.files import check_writable
 from ..tndp_core.language import tr
-from ..tndp_core.model.settings import Kind, Setting, Settings
+from ..tndp_core.model.parameters.settings import Kind, Setting, Settings
 from ..tndp_core.progress import Progress
 from ..tndp_core.resources import ICON
 from .declarations import (
@@ -31,11 +36,6 @@ from .declarations import (
     setting_value,
 )
 from .delivery import Delivery
-from .geopackage import read_study_tables, write_geopackage
-from .layers import blank_table, filled, layout_of, pour
-from .sources import table_file
-from .tables import Table, table_of
-from .worker import run_engine
 
 GROUPS = {
     "design": "Design",
@@ -213,7 +213,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 )
                 if sink is None:
                     raise QgsProcessingException(self.invalidSinkError(parameters, output.name))
-                pour(tables[output.table], sink, destination)
+                add_features(tables[output.table], sink, destination)
                 del sink  # Closes the file.
                 destinations[output.name] = destination
                 self._delivery.add(destination, tables[output.table], context)

@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from ..tndp_core.language import tr
-from ..tndp_core.model.settings import Setting
+from ..tndp_core.model.parameters.settings import Setting
 from ..tndp_core.study.contents import SHAPES
 
 _SOURCE_TYPES = {

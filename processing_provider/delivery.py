@@ -11,36 +11,36 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, QThread, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtXml import QDomDocument
 
+from ..qgis_bridge.styles import apply_style, style_text, styles_of
+from ..qgis_bridge.tables import Table
 from ..tndp_core.formats.files import write_text
-from ..ui.styles import apply_style, style_text, styles_of
-from .tables import Table
 
 HIDDEN = ("loads", "stops", "route_stops", "unserved", "transfers", "flows")
 """Layers that arrive switched off when they come with routes, which they would cover."""
 
 
-def dress(layer: QgsVectorLayer, table: str, shown: int | None) -> None:
+def _filter_and_style(layer: QgsVectorLayer, table: str, shown: int | None) -> None:
     if shown is not None and table != "solutions" and "solution" in layer.fields().names():
         layer.setSubsetString(f'"solution" = {int(shown)}')
     for style in styles_of(table)[:1]:
         apply_style(layer, style)
 
 
-class _Dresser(QgsProcessingLayerPostProcessorInterface):
+class _PostProcessor(QgsProcessingLayerPostProcessorInterface):
     def __init__(self, table: str, delivery: Delivery) -> None:
         super().__init__()
         self._table, self._delivery = table, delivery
-        _dressers[:] = [*(dresser for dresser in _dressers if not sip.isdeleted(dresser)), self]
+        _post_processors[:] = [*(processor for processor in _post_processors if not sip.isdeleted(processor)), self]
 
     def postProcessLayer(self, layer: QgsVectorLayer, *_: Any) -> None:
         self._delivery.present(layer, self._table)
 
 
-_dressers: list[_Dresser] = []
+_post_processors: list[_PostProcessor] = []
 """Without a Python reference, a post-processor silently does nothing."""
 
 
-class _Courier(QObject):
+class _MainThread(QObject):
     """Lives on the main thread, and runs there what another thread sends."""
 
     sent = pyqtSignal(object)
@@ -50,11 +50,11 @@ class _Courier(QObject):
         self.sent.connect(self._run, Qt.ConnectionType.QueuedConnection)
 
     @pyqtSlot(object)
-    def _run(self, errand: Any) -> None:
-        errand()
+    def _run(self, action: Any) -> None:
+        action()
 
 
-_courier = _Courier()
+_main_thread = _MainThread()
 
 
 class Delivery:
@@ -65,7 +65,7 @@ class Delivery:
     def add(self, destination: str, table: Table, context: Any) -> None:
         self._tables[destination] = table.name
         if context.willLoadLayerOnCompletion(destination):
-            context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_Dresser(table.name, self))
+            context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_PostProcessor(table.name, self))
         if styles_of(table.name) and Path(destination.partition("|")[0]).is_file():
             self._store_style(destination, table)
 
@@ -88,28 +88,30 @@ class Delivery:
         layer.saveStyleToDatabase("", "", True, "")
 
     def present(self, layer: QgsVectorLayer, table: str) -> None:
-        dress(layer, table, self._shown)
+        _filter_and_style(layer, table, self._shown)
         if table in HIDDEN and "routes" in self._tables.values():
             layer_id = layer.id()
-            _courier.sent.emit(lambda: _hide(layer_id))  # Newer QGIS adds it to the layer tree only after this call.
+            _main_thread.sent.emit(
+                lambda: _hide(layer_id)
+            )  # Newer QGIS adds it to the layer tree only after this call.
 
     def load_despite_cancel(self, context: Any) -> None:
         """QGIS throws away the layers of a cancelled background run. A search that was stopped has a front to show."""
         main_thread = QgsApplication.instance().thread()
         if QThread.currentThread() == main_thread:
             return
-        parcels = []
+        outputs = []
         for destination, details in context.layersToLoadOnCompletion().items():
             layer = context.takeResultLayer(destination)
             if layer is not None:
                 layer.moveToThread(main_thread)
             if destination in self._tables:
-                parcels.append((layer, destination, details.name))
+                outputs.append((layer, destination, details.name))
         context.setLayersToLoadOnCompletion({})
-        _courier.sent.emit(lambda: self._load(parcels))
+        _main_thread.sent.emit(lambda: self._load(outputs))
 
-    def _load(self, parcels: list[tuple[QgsVectorLayer | None, str, str]]) -> None:
-        for layer, destination, title in parcels:
+    def _load(self, outputs: list[tuple[QgsVectorLayer | None, str, str]]) -> None:
+        for layer, destination, title in outputs:
             layer = QgsVectorLayer(destination, title, "ogr") if layer is None else layer
             layer.setName(title)
             QgsProject.instance().addMapLayer(layer)

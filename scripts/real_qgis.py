@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PLUGIN = "transit_network_designer"
+SOURCE_FOLDERS = ("tndp_core", "qgis_bridge", "processing_provider", "ui")
 
 
 class Profile:

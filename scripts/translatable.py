@@ -3,7 +3,7 @@
 import ast
 from html import escape
 
-from real_qgis import ROOT
+from real_qgis import ROOT, SOURCE_FOLDERS
 
 from tndp_core.language import read_translations
 from tndp_core.resources import TRANSLATIONS
@@ -41,12 +41,10 @@ def _texts_of(node):
 
 
 def source_texts():
-    from tndp_core.model.choice_parameters import NEEDS
-    from tndp_core.model.presets import PRESETS
+    from tndp_core.model.parameters.choice import NEEDS
+    from tndp_core.model.parameters.presets import PRESETS
 
-    files = sorted(
-        file for folder in ("tndp_core", "processing_provider", "ui") for file in (ROOT / folder).rglob("*.py")
-    )
+    files = sorted(file for folder in SOURCE_FOLDERS for file in (ROOT / folder).rglob("*.py"))
     texts = [
         text for file in files for node in ast.walk(ast.parse(file.read_text("utf-8"))) for text in _texts_of(node)
     ]

@@ -5,7 +5,7 @@ import pytest
 from real_qgis import ROOT, Profile
 
 import tndp_core
-from tndp_core.model.settings import Settings
+from tndp_core.model.parameters.settings import Settings
 from tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
 
 

@@ -10,8 +10,8 @@ from typing import Any
 from qgis.core import QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..processing_provider.collector import full_collections_postponed
-from ..processing_provider.compat import QUIET_TASK
+from ..qgis_bridge.collector import full_collections_postponed
+from ..qgis_bridge.compat import QUIET_TASK
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
 from ..tndp_core.progress import Progress

@@ -9,7 +9,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPalette, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
 from ..tndp_core.language import number, tr
-from ..tndp_core.study.legends import Axis, trade_off_axes
+from ..tndp_core.study.maps.legends import Axis, trade_off_axes
 
 Point = tuple[float, float]
 """Buses, and minutes a trip."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.PyQt.QtWidgets import QComboBox, QLabel
 
 from ..tndp_core.language import tr
-from ..tndp_core.model.choice_parameters import NEEDS, ChoiceParameters
+from ..tndp_core.model.parameters.choice import NEEDS, ChoiceParameters
 from .session import Session
 from .widgets import NumberBox, Page, narrow
 

@@ -12,15 +12,15 @@ from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsVect
 from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QLabel, QPlainTextEdit
 
-from ..processing_provider.layers import blank_table, filled
-from ..processing_provider.packages import profile_folder
-from ..processing_provider.sources import table_file
-from ..processing_provider.worker import run_engine
+from ..qgis_bridge.layers import blank_table, filled
+from ..qgis_bridge.packages import profile_folder
+from ..qgis_bridge.sources import table_file
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError
 from ..tndp_core.formats.files import check_writable
 from ..tndp_core.language import tr
-from ..tndp_core.model.data_parameters import DemandParameters, ZoneParameters
-from ..tndp_core.model.parameters import DEFAULT_SECONDS, Parameters
+from ..tndp_core.model.parameters.data import DemandParameters, ZoneParameters
+from ..tndp_core.model.parameters.design import DEFAULT_SECONDS, Parameters
 from ..tndp_core.progress import Progress
 from ..tndp_core.resources import SAMPLE_HOURS
 from .map_layers import ROLE, MapLayers
@@ -197,9 +197,9 @@ def _studies_folder() -> Path:
 
 
 def _prepared(tables: dict[str, Any], demand_file: str | None, values: dict[str, Any], progress: Progress) -> Any:
-    from ..tndp_core.formats.demand_tables import read_demand_table
+    from ..tndp_core.formats.tables.demand import read_demand_table
     from ..tndp_core.model.route import one_network
-    from ..tndp_core.prepare.drawn_lines import read_drawn_networks
+    from ..tndp_core.prepare.today.drawn_lines import read_drawn_networks
     from ..tndp_core.study.preparation import prepare_study
 
     frames = {role: table.frame() for role, table in tables.items()}

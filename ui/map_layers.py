@@ -19,11 +19,11 @@ from qgis.core import (
 from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtGui import QColor
 
-from ..processing_provider.layers import memory_layer, pour
-from ..processing_provider.tables import table_of
+from ..qgis_bridge.layers import add_features, memory_layer
+from ..qgis_bridge.styles import STYLES, apply_style
+from ..qgis_bridge.tables import table_of
 from ..tndp_core.language import tr
 from .session import Session
-from .styles import STYLES, apply_style
 
 ROLE = "tndp/role"
 MAPS = ("routes", "frequency", "flow", "load", "desire", "transfers", "unserved")
@@ -59,7 +59,7 @@ class MapLayers:
             and layer.crs().authid() == table.crs
         ):
             layer.dataProvider().truncate()
-            pour(table, layer.dataProvider(), title)
+            add_features(table, layer.dataProvider(), title)
             layer.updateExtents()
             layer.setName(title)
         else:

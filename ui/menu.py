@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction, QPushButton
 
-from ..processing_provider.packages import REQUIRED, advice, lacking
+from ..qgis_bridge.packages import REQUIRED, advice, lacking
 from ..tndp_core.language import tr
 from ..tndp_core.resources import ICON
 from .dock import SCOPE, Dock

@@ -5,8 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
-from ..processing_provider.installer import install
-from ..processing_provider.packages import (
+from ..qgis_bridge.installer import install
+from ..qgis_bridge.packages import (
     COMPILE_SETTING,
     FOR_SPEED,
     REQUIRED,

@@ -11,11 +11,11 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QComboBox, QFileDialog, QLabel
 
 from .. import tndp_core
-from ..processing_provider.worker import run_engine
+from ..qgis_bridge.styles import STYLES
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.language import tr
 from .map_layers import MAPS, MapLayers
 from .session import Session
-from .styles import STYLES
 from .widgets import Page, narrow
 
 

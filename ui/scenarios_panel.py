@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QLineEdit, QMessageBox, QVBoxLayout
 
-from ..processing_provider.worker import run_engine
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
 from ..tndp_core.model.route import Route

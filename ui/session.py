@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..processing_provider.geopackage import read_study_tables, write_geopackage
-from ..processing_provider.tables import table_of
-from ..processing_provider.worker import run_engine
+from ..qgis_bridge.geopackage import read_study_tables, write_geopackage
+from ..qgis_bridge.tables import table_of
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
 from ..tndp_core.model.solution import Solution
@@ -19,8 +19,8 @@ from ..tndp_core.progress import Progress
 from .background import Background
 
 if TYPE_CHECKING:
-    from ..tndp_core.assignment.evaluator import Evaluator
-    from ..tndp_core.prepare.zone_paths import ZonePaths
+    from ..tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+    from ..tndp_core.prepare.zones.zone_paths import ZonePaths
     from ..tndp_core.study.scenario import Scenario
     from ..tndp_core.study.study import Study
 
@@ -36,7 +36,7 @@ class Opened:
 
     @classmethod
     def of(cls, study: Study, progress: Progress) -> Opened:
-        from ..tndp_core.prepare.zone_paths import ZonePaths
+        from ..tndp_core.prepare.zones.zone_paths import ZonePaths
         from ..tndp_core.report import route_table  # noqa: F401  Imported here, so that the main thread need not wait.
         from ..tndp_core.search.compilation import compile_with_notice
         from ..tndp_core.study import scenario  # noqa: F401

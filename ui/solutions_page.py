@@ -72,7 +72,7 @@ class SolutionsPage(Page):
 
     def _show_network(self) -> None:
         from ..tndp_core.report.route_table import route_table
-        from ..tndp_core.study.colours import route_colour
+        from ..tndp_core.study.maps.colours import route_colour
 
         study, shown = self.session.current.study, self.session.shown
         solution, selected = shown.solution, self.route if shown.edited or shown.scenario.locked else None

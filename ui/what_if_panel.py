@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QAction, QDoubleSpinBox, QToolButton
 
-from ..processing_provider.worker import run_engine
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.language import tr
 from ..tndp_core.progress import Progress
 from .map_layers import MapLayers

@@ -21,7 +21,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
-from ..tndp_core.model.settings import Setting
+from ..tndp_core.model.parameters.settings import Setting
 from .session import Session
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...tndp_core.model.data_parameters import DemandParameters, TableParameters
+from ...tndp_core.model.parameters.data import DemandParameters, TableParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from . import common
@@ -25,7 +25,7 @@ class AggregateDemand(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.prepare.aggregation import aggregate_demand
+        from ...tndp_core.prepare.demand.aggregation import aggregate_demand
         from .steps import demand_table
 
         table = demand_table(job)

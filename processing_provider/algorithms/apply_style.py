@@ -12,9 +12,9 @@ from qgis.core import (
     QgsProcessingParameterVectorLayer,
 )
 
+from ...qgis_bridge.styles import STYLES, apply_style
 from ...tndp_core.errors import TndpError
 from ...tndp_core.language import tr
-from ...ui.styles import STYLES, apply_style
 from ..algorithm import Algorithm
 from ..declarations import finished
 

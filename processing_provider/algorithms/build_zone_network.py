@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...tndp_core.model.data_parameters import ZoneParameters
+from ...tndp_core.model.parameters.data import ZoneParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from . import common
@@ -25,7 +25,7 @@ class BuildZoneNetwork(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.prepare.zone_network import build_zone_network
+        from ...tndp_core.prepare.zones.zone_network import build_zone_network
         from .steps import stops_of
 
         network = build_zone_network(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...tndp_core.model.choice_parameters import ChoiceParameters
+from ...tndp_core.model.parameters.choice import ChoiceParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import LayerOutput

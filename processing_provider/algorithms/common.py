@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...tndp_core.model.line_parameters import LineParameters
-from ...tndp_core.model.parameters import Parameters
-from ...tndp_core.model.presets import PRESETS
-from ...tndp_core.model.settings import Setting
+from ...tndp_core.model.parameters.design import Parameters
+from ...tndp_core.model.parameters.lines import LineParameters
+from ...tndp_core.model.parameters.presets import PRESETS
+from ...tndp_core.model.parameters.settings import Setting
 from ..algorithm import settings_of
 from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput
 

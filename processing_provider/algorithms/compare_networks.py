@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...tndp_core.language import tr
-from ...tndp_core.model.data_parameters import DemandParameters, TableParameters
-from ...tndp_core.model.parameters import ServiceParameters
+from ...tndp_core.model.parameters.data import DemandParameters, TableParameters
+from ...tndp_core.model.parameters.design import ServiceParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import LayerInput, LayerOutput
@@ -51,8 +51,8 @@ class CompareNetworks(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.assignment.evaluator import Evaluator
-        from ...tndp_core.formats.demand_tables import read_demand_table
+        from ...tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+        from ...tndp_core.formats.tables.demand import read_demand_table
         from ...tndp_core.study.comparison import compare_networks
         from .steps import lines_of, parameters_of, study_of_layers
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...tndp_core.model.data_parameters import DemandParameters, TableParameters, ZoneParameters
-from ...tndp_core.model.line_parameters import FeedParameters, LineParameters
-from ...tndp_core.model.settings import Setting
+from ...tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
+from ...tndp_core.model.parameters.lines import FeedParameters, LineParameters
+from ...tndp_core.model.parameters.settings import Setting
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from . import common
@@ -47,7 +47,7 @@ class DesignFromStreets(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.formats.gtfs_service import read_timetable
+        from ...tndp_core.formats.gtfs.service import read_timetable
         from ...tndp_core.study.preparation import prepare_study, with_timetable
         from .steps import demand_table, designed, parameters_of, stops_of
 

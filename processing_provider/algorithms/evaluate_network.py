@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...tndp_core.model.line_parameters import LineParameters
-from ...tndp_core.model.parameters import ServiceParameters
-from ...tndp_core.model.strategy_parameters import EvaluationParameters
+from ...tndp_core.model.parameters.design import ServiceParameters
+from ...tndp_core.model.parameters.evaluation import EvaluationParameters
+from ...tndp_core.model.parameters.lines import LineParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import LayerInput
@@ -46,8 +46,8 @@ class EvaluateNetwork(Algorithm):
         import pandas
 
         from ...tndp_core.model.instance import Instance
-        from ...tndp_core.prepare.drawn_lines import read_drawn_networks
-        from ...tndp_core.prepare.network_map import read_demand_layer
+        from ...tndp_core.prepare.today.drawn_lines import read_drawn_networks
+        from ...tndp_core.prepare.zones.network_map import read_demand_layer
         from ...tndp_core.search.evaluation import evaluate, evaluate_again
         from .steps import front_layers, parameters_of, solution_numbers, study_of_layers
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...tndp_core.model.line_parameters import TimetableParameters
+from ...tndp_core.model.parameters.lines import TimetableParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import FileOutput, LayerInput, LayerOutput
@@ -33,7 +33,7 @@ class ExportGtfs(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.prepare.frames import flags
-        from ...tndp_core.prepare.network_map import read_network_map
+        from ...tndp_core.prepare.zones.network_map import read_network_map
         from ...tndp_core.study.gtfs_export import export_gtfs
         from .steps import lines_of
 

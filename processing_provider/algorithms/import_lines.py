@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...tndp_core.errors import InputError
 from ...tndp_core.language import tr
-from ...tndp_core.model.line_parameters import FeedParameters, LineParameters
+from ...tndp_core.model.parameters.lines import FeedParameters, LineParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import LayerInput, LayerOutput
@@ -35,11 +35,11 @@ class ImportLines(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.formats.gtfs_service import read_timetable
-        from ...tndp_core.prepare.network_map import arc_layer, read_network_map
-        from ...tndp_core.prepare.today import import_timetable
-        from ...tndp_core.study.drawing import Drawing
-        from ...tndp_core.study.solution_tables import lines_layer
+        from ...tndp_core.formats.gtfs.service import read_timetable
+        from ...tndp_core.prepare.today.timetable import import_timetable
+        from ...tndp_core.prepare.zones.network_map import arc_layer, read_network_map
+        from ...tndp_core.study.maps.drawing import Drawing
+        from ...tndp_core.study.maps.solution_tables import lines_layer
         from .steps import lines_of
 
         if ("FEED" in job.files) == ("LINES" in job.tables):

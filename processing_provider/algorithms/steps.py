@@ -7,23 +7,23 @@ from pathlib import Path
 from typing import Any
 
 from ...tndp_core.errors import InputError
-from ...tndp_core.formats.demand_tables import read_demand_table
-from ...tndp_core.formats.gtfs_feed import read_feed_stops
+from ...tndp_core.formats.gtfs.feed import read_feed_stops
+from ...tndp_core.formats.tables.demand import read_demand_table
 from ...tndp_core.language import tr
-from ...tndp_core.model.data_parameters import TableParameters
 from ...tndp_core.model.demand_table import DemandTable
 from ...tndp_core.model.front import Front
-from ...tndp_core.model.line_parameters import LineParameters
-from ...tndp_core.model.parameters import Parameters
-from ...tndp_core.model.presets import preset
+from ...tndp_core.model.parameters.data import TableParameters
+from ...tndp_core.model.parameters.design import Parameters
+from ...tndp_core.model.parameters.lines import LineParameters
+from ...tndp_core.model.parameters.presets import preset
 from ...tndp_core.model.route import Route, one_network
 from ...tndp_core.model.solution import Solution
-from ...tndp_core.prepare.drawn_lines import read_drawn_networks
-from ...tndp_core.prepare.network_map import NetworkMap
+from ...tndp_core.prepare.today.drawn_lines import read_drawn_networks
+from ...tndp_core.prepare.zones.network_map import NetworkMap
 from ...tndp_core.progress import Progress
 from ...tndp_core.search.checkpoint import checkpoint_beside
 from ...tndp_core.study.design import design
-from ...tndp_core.study.solution_tables import loads_layer, routes_layer, solutions_table
+from ...tndp_core.study.maps.solution_tables import loads_layer, routes_layer, solutions_table
 from ...tndp_core.study.storage import study_from
 from ...tndp_core.study.study import Study
 from ..algorithm import Job, Results

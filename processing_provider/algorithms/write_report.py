@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...tndp_core.language import tr
-from ...tndp_core.model.settings import Setting
+from ...tndp_core.model.parameters.settings import Setting
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results
 from ..declarations import FileOutput

@@ -286,6 +286,56 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La última vez QGIS se cerró mientras cargaba numba, así que se desactivó la compilación. Actívela de nuevo en Paquetes de Python, en el menú del complemento.</translation></message>
 <message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
 <translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
+<message><source>Routes side by side</source>
+<translation>Recorridos lado a lado</translation></message>
+<message><source>Frequency</source>
+<translation>Frecuencia</translation></message>
+<message><source>Passenger flow</source>
+<translation>Flujo de pasajeros</translation></message>
+<message><source>Load against capacity</source>
+<translation>Carga frente a capacidad</translation></message>
+<message><source>Transfers by node</source>
+<translation>Transbordos por nodo</translation></message>
+<message><source>Who gains and who loses</source>
+<translation>Quién gana y quién pierde</translation></message>
+<message><source>{low} to {high} passengers an hour, each way</source>
+<translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
+<message><source>Up to 50% of capacity</source>
+<translation>Hasta el 50% de la capacidad</translation></message>
+<message><source>50 to 80% of capacity</source>
+<translation>Del 50 al 80% de la capacidad</translation></message>
+<message><source>80 to 100% of capacity</source>
+<translation>Del 80 al 100% de la capacidad</translation></message>
+<message><source>Over capacity</source>
+<translation>Sobre la capacidad</translation></message>
+<message><source>{low} to {high} passengers an hour change buses</source>
+<translation>{low} a {high} pasajeros por hora transbordan</translation></message>
+<message><source>Route {name}</source>
+<translation>Línea {name}</translation></message>
+<message><source>Every {minutes} minutes or less</source>
+<translation>Cada {minutes} minutos o menos</translation></message>
+<message><source>Less often than every 30 minutes</source>
+<translation>Cada más de 30 minutos</translation></message>
+<message><source>{low} to {high} trips an hour</source>
+<translation>{low} a {high} viajes por hora</translation></message>
+<message><source>{layer} has no field "{field}", which the style "{style}" needs. Choose another layer or style.</source>
+<translation>{layer} no tiene el campo "{field}", que necesita el estilo "{style}". Elija otra capa u otro estilo.</translation></message>
+<message><source>Other routes</source>
+<translation>Otros recorridos</translation></message>
+<message><source>No trips to compare</source>
+<translation>Sin viajes que comparar</translation></message>
+<message><source>Routes may end here</source>
+<translation>Aquí pueden terminar recorridos</translation></message>
+<message><source>No route may end here</source>
+<translation>Aquí no puede terminar ningún recorrido</translation></message>
+<message><source>In a zone</source>
+<translation>En una zona</translation></message>
+<message><source>Left out</source>
+<translation>Excluida</translation></message>
+<message><source>Trips were lost here</source>
+<translation>Aquí se perdieron viajes</translation></message>
+<message><source>Left out or repaired</source>
+<translation>Excluido o reparado</translation></message>
 <message><source>The computer ran out of memory. Use larger zones, a smaller area or fewer threads.</source>
 <translation>El equipo se quedó sin memoria. Use zonas más grandes, un área menor o menos hilos.</translation></message>
 <message><source>There are no routes to evaluate.</source>
@@ -410,6 +460,80 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file} no tiene la línea {unknown}. Sus líneas son {names}.</translation></message>
 <message><source>{other} has other zones than {folder}. Prepare both from the same streets and stops.</source>
 <translation>{other} tiene zonas distintas de {folder}. Prepare ambos con las mismas calles y paradas.</translation></message>
+<message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8, or give its encoding (--encoding).</source>
+<translation>{file} no es texto en {encoding}. Guárdelo como CSV en UTF-8, o indique su codificación (--encoding).</translation></message>
+<message><source>{file} has no sheet or layer "{sheet}". Choose one of {sheets}.</source>
+<translation>{file} no tiene la hoja o capa "{sheet}". Elija una de {sheets}.</translation></message>
+<message><source>{file} does not exist. Check its name and folder.</source>
+<translation>{file} no existe. Revise su nombre y su carpeta.</translation></message>
+<message><source>{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.</source>
+<translation>No se puede leer {file}: {cause}. Revise que sea un archivo y ciérrelo en otros programas.</translation></message>
+<message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
+<translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
+<message><source>a list was expected</source>
+<translation>se esperaba una lista</translation></message>
+<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
+<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
+<message><source>it holds no solutions. Choose another file.</source>
+<translation>no contiene soluciones. Elija otro archivo.</translation></message>
+<message><source>it lacks {key}</source>
+<translation>le falta {key}</translation></message>
+<message><source>{file} is not a front ({cause}). Choose a file that solve or evaluate wrote.</source>
+<translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
+<message><source>a number from {low:g} to {high:g}</source>
+<translation>un número de {low:g} a {high:g}</translation></message>
+<message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
+<translation>{file} no tiene {table}.txt, así que no es un GTFS completo. Elija el zip o la carpeta del GTFS.</translation></message>
+<message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
+<translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
+<message><source>{column} is "{value}". Write it as {example}.</source>
+<translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
+<message><source>it is not comma-separated text ({cause}). Export the feed again.</source>
+<translation>no es texto separado por comas ({cause}). Exporte el GTFS de nuevo.</translation></message>
+<message><source>{file}, row {row}</source>
+<translation>{file}, fila {row}</translation></message>
+<message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
+<translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
+<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
+<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
+<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
+<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
+<message><source>{file} has no bus trips on {day}. Leave the day empty to take its busiest, {busiest}.</source>
+<translation>{file} no tiene servicios de bus el {day}. Deje el día vacío para tomar el de más servicio, {busiest}.</translation></message>
+<message><source>{file}: {count} routes are not buses and are left out.</source>
+<translation>{file}: {count} líneas no son de bus y se excluyen.</translation></message>
+<message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
+<translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
+<translation>la parada "{id}" no está en stops.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
+<translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
+<message><source>{folder} holds several instances: {files}. Give each its own folder.</source>
+<translation>{folder} contiene varios casos: {files}. Ponga cada uno en su carpeta.</translation></message>
+<message><source>{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare wrote.</source>
+<translation>{folder} no tiene un archivo *_{part}.txt. Indique la carpeta de un caso, como las que escribe prepare.</translation></message>
+<message><source>{trips:,.2f} trips an hour start and end in the same zone, and are left out.</source>
+<translation>{trips:,.2f} viajes por hora empiezan y terminan en la misma zona, y se excluyen.</translation></message>
+<message><source>zone "{zone}" is not among the nodes. Correct the id or add the node.</source>
+<translation>la zona "{zone}" no está entre los nodos. Corrija el identificador o agregue el nodo.</translation></message>
+<message><source>the terminal flag is "{value}". Write 1 or 0.</source>
+<translation>la marca de terminal es "{value}". Escriba 1 o 0.</translation></message>
+<message><source>a link needs two different nodes and one travel time above zero. Correct it.</source>
+<translation>un arco necesita dos nodos distintos y un único tiempo de viaje mayor que cero. Corríjalo.</translation></message>
+<message><source>{file} has several layers: {layers}. Name one, as in "{file}|layername={first}".</source>
+<translation>{file} tiene varias capas: {layers}. Indique una, como en "{file}|layername={first}".</translation></message>
+<message><source>{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the shapefile is missing.</source>
+<translation>No se puede leer {file} como capa ({cause}). Guárdelo como GeoPackage, o revise que no falte ninguna parte del shapefile.</translation></message>
+<message><source>{file} is empty. Choose a file that holds routes.</source>
+<translation>{file} está vacío. Elija un archivo que contenga recorridos.</translation></message>
+<message><source>{file}, line {line}: "{text}" is not a route through two or more of the nodes. Write it as 1-2-3.</source>
+<translation>{file}, línea {line}: "{text}" no es un recorrido por dos o más de los nodos. Escríbalo como 1-2-3.</translation></message>
+<message><source>{file}, line {line}: a route set needs a title, then the number of routes, then that many routes such as 1-2-3.</source>
+<translation>{file}, línea {line}: un conjunto de recorridos necesita un título, luego la cantidad de recorridos y luego esos recorridos, como 1-2-3.</translation></message>
+<message><source>{file}, line {line}: {count} routes have {given} frequencies. Give one each, or none.</source>
+<translation>{file}, línea {line}: {count} recorridos tienen {given} frecuencias. Indique una para cada uno, o ninguna.</translation></message>
+<message><source>{file}, line {line}: every frequency must be a number of buses an hour above zero.</source>
+<translation>{file}, línea {line}: cada frecuencia debe ser un número de buses por hora mayor que cero.</translation></message>
 <message><source>skipped the title above row {row}.</source>
 <translation>se omitió el título que precede a la fila {row}.</translation></message>
 <message><source>there is no column "{name}". Choose one of {columns}.</source>
@@ -448,26 +572,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>el orden de la parada está vacío. Complételo.</translation></message>
 <message><source>cannot tell which of the columns {columns} holds the trips. Name it (--trips-column), or say that each row is one passenger (--demand-kind tickets).</source>
 <translation>no se sabe cuál de las columnas {columns} contiene los viajes. Indíquela (--trips-column), o diga que cada fila es un pasajero (--demand-kind tickets).</translation></message>
-<message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8, or give its encoding (--encoding).</source>
-<translation>{file} no es texto en {encoding}. Guárdelo como CSV en UTF-8, o indique su codificación (--encoding).</translation></message>
-<message><source>{file} does not exist. Check its name and folder.</source>
-<translation>{file} no existe. Revise su nombre y su carpeta.</translation></message>
-<message><source>{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.</source>
-<translation>No se puede leer {file}: {cause}. Revise que sea un archivo y ciérrelo en otros programas.</translation></message>
-<message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
-<translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
-<message><source>a list was expected</source>
-<translation>se esperaba una lista</translation></message>
-<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
-<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
-<message><source>it holds no solutions. Choose another file.</source>
-<translation>no contiene soluciones. Elija otro archivo.</translation></message>
-<message><source>it lacks {key}</source>
-<translation>le falta {key}</translation></message>
-<message><source>{file} is not a front ({cause}). Choose a file that solve or evaluate wrote.</source>
-<translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
-<message><source>{file}, row {row}</source>
-<translation>{file}, fila {row}</translation></message>
 <message><source>{file} is empty. Choose a file or sheet that holds the table.</source>
 <translation>{file} está vacío. Elija un archivo u hoja que contenga la tabla.</translation></message>
 <message><source>not UTF-8, so read as Windows-1252. If names look wrong, give the encoding.</source>
@@ -476,48 +580,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file}, fila {row}: el texto no es una tabla ({cause}). Busque unas comillas sueltas.</translation></message>
 <message><source>one cell swallows several rows. Look for a stray quotation mark above.</source>
 <translation>una celda abarca varias filas. Busque unas comillas sueltas más arriba.</translation></message>
-<message><source>a number from {low:g} to {high:g}</source>
-<translation>un número de {low:g} a {high:g}</translation></message>
-<message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
-<translation>{file} no tiene {table}.txt, así que no es un GTFS completo. Elija el zip o la carpeta del GTFS.</translation></message>
-<message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
-<translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
-<message><source>{column} is "{value}". Write it as {example}.</source>
-<translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
-<message><source>it is not comma-separated text ({cause}). Export the feed again.</source>
-<translation>no es texto separado por comas ({cause}). Exporte el GTFS de nuevo.</translation></message>
-<message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
-<translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
-<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
-<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
-<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
-<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
-<message><source>{file} has no bus trips on {day}. Leave the day empty to take its busiest, {busiest}.</source>
-<translation>{file} no tiene servicios de bus el {day}. Deje el día vacío para tomar el de más servicio, {busiest}.</translation></message>
-<message><source>{file}: {count} routes are not buses and are left out.</source>
-<translation>{file}: {count} líneas no son de bus y se excluyen.</translation></message>
-<message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
-<translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
-<message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
-<translation>la parada "{id}" no está en stops.txt. Agréguela o corrija el identificador.</translation></message>
-<message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
-<translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
-<message><source>{folder} holds several instances: {files}. Give each its own folder.</source>
-<translation>{folder} contiene varios casos: {files}. Ponga cada uno en su carpeta.</translation></message>
-<message><source>{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare wrote.</source>
-<translation>{folder} no tiene un archivo *_{part}.txt. Indique la carpeta de un caso, como las que escribe prepare.</translation></message>
-<message><source>{trips:,.2f} trips an hour start and end in the same zone, and are left out.</source>
-<translation>{trips:,.2f} viajes por hora empiezan y terminan en la misma zona, y se excluyen.</translation></message>
-<message><source>zone "{zone}" is not among the nodes. Correct the id or add the node.</source>
-<translation>la zona "{zone}" no está entre los nodos. Corrija el identificador o agregue el nodo.</translation></message>
-<message><source>the terminal flag is "{value}". Write 1 or 0.</source>
-<translation>la marca de terminal es "{value}". Escriba 1 o 0.</translation></message>
-<message><source>a link needs two different nodes and one travel time above zero. Correct it.</source>
-<translation>un arco necesita dos nodos distintos y un único tiempo de viaje mayor que cero. Corríjalo.</translation></message>
-<message><source>{file} has several layers: {layers}. Name one, as in "{file}|layername={first}".</source>
-<translation>{file} tiene varias capas: {layers}. Indique una, como en "{file}|layername={first}".</translation></message>
-<message><source>{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the shapefile is missing.</source>
-<translation>No se puede leer {file} como capa ({cause}). Guárdelo como GeoPackage, o revise que no falte ninguna parte del shapefile.</translation></message>
 <message><source>read as a matrix whose rows are destinations.</source>
 <translation>se leyó como una matriz cuyas filas son destinos.</translation></message>
 <message><source>read as a matrix whose rows are origins.</source>
@@ -540,18 +602,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>"{value}" en la columna {column} no es un número finito. Corríjalo.</translation></message>
 <message><source>{value} in column {column} is negative or too large to be a count. Correct it.</source>
 <translation>{value} en la columna {column} es negativo o demasiado grande para ser un conteo. Corríjalo.</translation></message>
-<message><source>{file} is empty. Choose a file that holds routes.</source>
-<translation>{file} está vacío. Elija un archivo que contenga recorridos.</translation></message>
-<message><source>{file}, line {line}: "{text}" is not a route through two or more of the nodes. Write it as 1-2-3.</source>
-<translation>{file}, línea {line}: "{text}" no es un recorrido por dos o más de los nodos. Escríbalo como 1-2-3.</translation></message>
-<message><source>{file}, line {line}: a route set needs a title, then the number of routes, then that many routes such as 1-2-3.</source>
-<translation>{file}, línea {line}: un conjunto de recorridos necesita un título, luego la cantidad de recorridos y luego esos recorridos, como 1-2-3.</translation></message>
-<message><source>{file}, line {line}: {count} routes have {given} frequencies. Give one each, or none.</source>
-<translation>{file}, línea {line}: {count} recorridos tienen {given} frecuencias. Indique una para cada uno, o ninguna.</translation></message>
-<message><source>{file}, line {line}: every frequency must be a number of buses an hour above zero.</source>
-<translation>{file}, línea {line}: cada frecuencia debe ser un número de buses por hora mayor que cero.</translation></message>
-<message><source>{file} has no sheet or layer "{sheet}". Choose one of {sheets}.</source>
-<translation>{file} no tiene la hoja o capa "{sheet}". Elija una de {sheets}.</translation></message>
 <message><source>read the first sheet, "{sheet}". The others are {others}.</source>
 <translation>se leyó la primera hoja, "{sheet}". Las otras son {others}.</translation></message>
 <message><source>{file} is not a readable xlsx or ods workbook. Save it again, or as CSV.</source>
@@ -596,6 +646,26 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Hay {count:,} zonas, y el límite es {limit:,}. Use zonas más grandes o un área menor.</translation></message>
 <message><source>{count:,} pairs of stops lie within a zone's width of each other, and the limit is {limit:,}. Use narrower zones.</source>
 <translation>{count:,} pares de paradas están a menos de un ancho de zona entre sí, y el límite es {limit:,}. Use zonas más angostas.</translation></message>
+<message><source>The demand from {origin} to {destination} is {trips}. Demand needs two different zones and a number of trips above zero.</source>
+<translation>La demanda de {origin} a {destination} es {trips}. La demanda necesita dos zonas distintas y un número de viajes mayor que cero.</translation></message>
+<message><source>Found {count} solutions, with {fewest:g} to {most:g} buses.</source>
+<translation>Se encontraron {count} soluciones, con {fewest:g} a {most:g} buses.</translation></message>
+<message><source>There is no solution {id}. Choose one from {first} to {last}.</source>
+<translation>No existe la solución {id}. Elija una de {first} a {last}.</translation></message>
+<message><source>{source}: id {id} could be any of {options}. Save the ids as text, exactly as the layer has them.</source>
+<translation>{source}: el identificador {id} podría ser cualquiera de {options}. Guarde los identificadores como texto, tal como están en la capa.</translation></message>
+<message><source>There are no trips between different zones. Check the demand, or use smaller zones.</source>
+<translation>No hay viajes entre zonas distintas. Revise la demanda o use zonas más pequeñas.</translation></message>
+<message><source>The demand names zones that are not among the nodes: {zones}. Restore those nodes, or aggregate the demand again on this network.</source>
+<translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
+<message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
+<translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
+<message><source>The arc from {start} to {end} names zone {zone}, which is not among the nodes. Correct the id or delete the arc.</source>
+<translation>El arco de {start} a {end} nombra la zona {zone}, que no está entre los nodos. Corrija el identificador o borre el arco.</translation></message>
+<message><source>An arc joins zone {zone} to itself. Delete it.</source>
+<translation>Un arco une la zona {zone} consigo misma. Bórrelo.</translation></message>
+<message><source>The arc from {start} to {end} takes {minutes} minutes. Give it a time above zero.</source>
+<translation>El arco de {start} a {end} dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
 <message><source>Choose by</source>
 <translation>Elegir por</translation></message>
 <message><source>knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name.</source>
@@ -794,94 +864,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Máximo de pares en una estimación</translation></message>
 <message><source>An estimate gives every pair of zones a trickle, which slows the search. Beyond about this many pairs, each origin's smallest flows are pooled into a sample of them. No trip is lost.</source>
 <translation>Una estimación da un flujo mínimo a cada par de zonas, lo que hace lenta la búsqueda. Pasada esta cantidad de pares, los flujos menores de cada origen se reúnen en una muestra de ellos. No se pierde ningún viaje.</translation></message>
-<message><source>The demand from {origin} to {destination} is {trips}. Demand needs two different zones and a number of trips above zero.</source>
-<translation>La demanda de {origin} a {destination} es {trips}. La demanda necesita dos zonas distintas y un número de viajes mayor que cero.</translation></message>
-<message><source>Found {count} solutions, with {fewest:g} to {most:g} buses.</source>
-<translation>Se encontraron {count} soluciones, con {fewest:g} a {most:g} buses.</translation></message>
-<message><source>There is no solution {id}. Choose one from {first} to {last}.</source>
-<translation>No existe la solución {id}. Elija una de {first} a {last}.</translation></message>
-<message><source>{source}: id {id} could be any of {options}. Save the ids as text, exactly as the layer has them.</source>
-<translation>{source}: el identificador {id} podría ser cualquiera de {options}. Guarde los identificadores como texto, tal como están en la capa.</translation></message>
-<message><source>There are no trips between different zones. Check the demand, or use smaller zones.</source>
-<translation>No hay viajes entre zonas distintas. Revise la demanda o use zonas más pequeñas.</translation></message>
-<message><source>The demand names zones that are not among the nodes: {zones}. Restore those nodes, or aggregate the demand again on this network.</source>
-<translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
-<message><source>Service day</source>
-<translation>Día de servicio</translation></message>
-<message><source>Such as 2025-03-18. Left empty: the feed's busiest weekday.</source>
-<translation>Por ejemplo 2025-03-18. Si se deja vacío: el día hábil con más servicio.</translation></message>
-<message><source>Service hours</source>
-<translation>Horas de servicio consideradas</translation></message>
-<message><source>Trips that leave in this window count, such as 07:00-09:00. Left empty: the day's busiest two hours.</source>
-<translation>Cuentan los servicios que salen en esta franja, como 07:00-09:00. Si se deja vacío: las dos horas con más servicio.</translation></message>
-<message><source>Keep the arcs' times</source>
-<translation>Conservar los tiempos de los arcos</translation></message>
-<message><source>Otherwise they are calibrated, so that modelled running times match the feed's.</source>
-<translation>Si no, se calibran para que los tiempos del modelo coincidan con los del GTFS.</translation></message>
-<message><source>Dwell time for calibration</source>
-<translation>Tiempo de detención para calibrar</translation></message>
-<message><source>How long a bus stands in each zone that it serves. Left empty: fitted to the feed.</source>
-<translation>Cuánto se detiene un bus en cada zona que atiende. Si se deja vacío: se ajusta al GTFS.</translation></message>
-<message><source>Headway field</source>
-<translation>Campo de intervalo</translation></message>
-<message><source>Minutes between buses. Left empty: a field named headway, or else frequency in buses an hour.</source>
-<translation>Minutos entre buses. Si se deja vacío: un campo llamado intervalo o headway, o si no frequency, en buses por hora.</translation></message>
-<message><source>Line name field</source>
-<translation>Campo de nombre de línea</translation></message>
-<message><source>Two features with one name are a line's way out and way back. Left empty: name or line.</source>
-<translation>Dos objetos con el mismo nombre son la ida y la vuelta de una línea. Si se deja vacío: name, line o linea.</translation></message>
-<message><source>Lines serve zones within</source>
-<translation>Las líneas atienden las zonas a menos de</translation></message>
-<message><source>A drawn line can serve a zone when it passes this near its node, and a feed's stop when it lies this near one of the zone's stops.</source>
-<translation>Una línea dibujada puede atender una zona si pasa así de cerca de su nodo, y una parada del GTFS si está así de cerca de una parada de la zona.</translation></message>
-<message><source>Time zone</source>
-<translation>Zona horaria</translation></message>
-<message><source>Such as America/Montevideo.</source>
-<translation>Por ejemplo America/Montevideo.</translation></message>
-<message><source>Agency name</source>
-<translation>Nombre de la empresa</translation></message>
-<message><source>The operator's name in the feed.</source>
-<translation>El nombre del operador en el GTFS.</translation></message>
-<message><source>Agency web address</source>
-<translation>Dirección web de la empresa</translation></message>
-<message><source>GTFS requires one. The default is a placeholder.</source>
-<translation>GTFS exige una. La predeterminada es solo un ejemplo.</translation></message>
-<message><source>First day of service</source>
-<translation>Primer día de servicio</translation></message>
-<message><source>Such as 2025-03-01. Left empty: today.</source>
-<translation>Por ejemplo 2025-03-01. Si se deja vacío: hoy.</translation></message>
-<message><source>Last day of service</source>
-<translation>Último día de servicio</translation></message>
-<message><source>Left empty: a year after the first.</source>
-<translation>Si se deja vacío: un año después del primero.</translation></message>
-<message><source>Hours of service</source>
-<translation>Horario de servicio</translation></message>
-<message><source>Buses leave at the designed headways throughout.</source>
-<translation>Los buses salen con los intervalos diseñados durante todo ese horario.</translation></message>
-<message><source>Days of service</source>
-<translation>Días de servicio</translation></message>
-<message><source>The days of the week on which buses run.</source>
-<translation>Los días de la semana en que circulan los buses.</translation></message>
-<message><source>weekdays</source>
-<translation>días hábiles</translation></message>
-<message><source>daily</source>
-<translation>todos los días</translation></message>
-<message><source>Traffic drives on the</source>
-<translation>Se circula por la</translation></message>
-<message><source>Decides which of two facing stops a bus uses. auto goes by the time zone.</source>
-<translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático se guía por la zona horaria.</translation></message>
-<message><source>right</source>
-<translation>derecha</translation></message>
-<message><source>left</source>
-<translation>izquierda</translation></message>
-<message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
-<translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
-<message><source>The arc from {start} to {end} names zone {zone}, which is not among the nodes. Correct the id or delete the arc.</source>
-<translation>El arco de {start} a {end} nombra la zona {zone}, que no está entre los nodos. Corrija el identificador o borre el arco.</translation></message>
-<message><source>An arc joins zone {zone} to itself. Delete it.</source>
-<translation>Un arco une la zona {zone} consigo misma. Bórrelo.</translation></message>
-<message><source>The arc from {start} to {end} takes {minutes} minutes. Give it a time above zero.</source>
-<translation>El arco de {start} a {end} dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
 <message><source>Seats per bus</source>
 <translation>Asientos por bus</translation></message>
 <message><source>How many passengers can sit in one bus.</source>
@@ -1008,6 +990,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Iteraciones</translation></message>
 <message><source>Stops after this many. With the same seed and iterations, a run gives the same result.</source>
 <translation>Se detiene tras esta cantidad. Con la misma semilla e iteraciones, una ejecución da el mismo resultado.</translation></message>
+<message><source>Steps of the last iterations</source>
+<translation>Pasos de las últimas iteraciones</translation></message>
+<message><source>Leave it empty. A search whose time ran out in its first iterations notes here how far they had come, so that it can be repeated.</source>
+<translation>Déjelo vacío. Una búsqueda cuyo tiempo se agotó en sus primeras iteraciones anota aquí hasta dónde llegaron, para poder repetirla.</translation></message>
 <message><source>Random seed</source>
 <translation>Semilla aleatoria</translation></message>
 <message><source>Another seed gives another search.</source>
@@ -1036,54 +1022,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Escala la flota del mismo modo. El método mejorado pasa casi todo su tiempo por debajo de ella. Si se deja vacío: según los datos. El w2 de la tesis.</translation></message>
 <message><source>{low} is above {high}. Lower the first or raise the second.</source>
 <translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
-<message><source>There is no preset called {name}. Choose one of {names}.</source>
-<translation>No hay valores predefinidos llamados {name}. Elija uno de {names}.</translation></message>
-<message><source>{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.</source>
-<translation>{source} contiene las soluciones {names}. Indique el número de una, o filtre la capa a una.</translation></message>
-<message><source>Route {route} has fewer than two zones. Lengthen it or remove it.</source>
-<translation>El recorrido {route} tiene menos de dos zonas. Alárguelo o quítelo.</translation></message>
-<message><source>Route {route} is a loop and has a way back. Keep one of the two.</source>
-<translation>El recorrido {route} es un circuito y tiene vuelta. Deje una de las dos cosas.</translation></message>
-<message><source>Route {route} has a frequency of {frequency}. Give a number of buses an hour above zero.</source>
-<translation>El recorrido {route} tiene una frecuencia de {frequency}. Indique un número de buses por hora mayor que cero.</translation></message>
-<message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. Add the zones in between, or use the network that the route was made on.</source>
-<translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Agregue las zonas intermedias, o use la red en la que se hizo el recorrido.</translation></message>
-<message><source>Exactly this many.</source>
-<translation>Exactamente esta cantidad.</translation></message>
-<message><source>Fewest nodes on a route</source>
-<translation>Mínimo de nodos por recorrido</translation></message>
-<message><source>Both ends count.</source>
-<translation>Cuentan ambos extremos.</translation></message>
-<message><source>Most nodes on a route</source>
-<translation>Máximo de nodos por recorrido</translation></message>
-<message><source>Objective</source>
-<translation>Objetivo</translation></message>
-<message><source>passengers: the mean trip time. operator: the routes' total time, one way.</source>
-<translation>passengers: el tiempo medio de viaje. operator: el tiempo total de los recorridos, en un sentido.</translation></message>
-<message><source>passengers</source>
-<translation>pasajeros</translation></message>
-<message><source>operator</source>
-<translation>operador</translation></message>
-<message><source>Stops after this many rounds of moves. With the same seed, iterations and threads, a run gives the same result.</source>
-<translation>Se detiene tras esta cantidad de rondas de movimientos. Con la misma semilla, iteraciones e hilos, una ejecución da el mismo resultado.</translation></message>
-<message><source>Left empty: one for each processor core, up to 8.</source>
-<translation>Si se deja vacío: uno por núcleo del procesador, hasta 8.</translation></message>
-<message><source>"{label}" is {value}. Give {wanted}.</source>
-<translation>"{label}" es {value}. Indique {wanted}.</translation></message>
-<message><source>one of {choices}</source>
-<translation>uno de {choices}</translation></message>
-<message><source>true or false</source>
-<translation>verdadero o falso</translation></message>
-<message><source>a whole number</source>
-<translation>un número entero</translation></message>
-<message><source>a number</source>
-<translation>un número</translation></message>
-<message><source>{number} from {low} to {high}</source>
-<translation>{number} de {low} a {high}</translation></message>
-<message><source>Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
-<translation>La solución {name} tiene {routes} recorridos y {fleet:g} buses. Un viaje dura {minutes:.1f} minutos; el {direct:.1%} de los viajes es directo y el {unserved:.1%} queda sin servicio.</translation></message>
-<message><source>Overloaded routes: {count}.</source>
-<translation>Recorridos sobrecargados: {count}.</translation></message>
 <message><source>Use the least feasible frequencies</source>
 <translation>Usar las mínimas frecuencias factibles</translation></message>
 <message><source>Otherwise each line runs at its own, and only those without one are given the least.</source>
@@ -1116,6 +1054,122 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Máximo de rondas</translation></message>
 <message><source>With crowding: stops after this many, and reports the gap reached.</source>
 <translation>Con congestión: se detiene tras esta cantidad e informa la brecha alcanzada.</translation></message>
+<message><source>Service day</source>
+<translation>Día de servicio</translation></message>
+<message><source>Such as 2025-03-18. Left empty: the feed's busiest weekday.</source>
+<translation>Por ejemplo 2025-03-18. Si se deja vacío: el día hábil con más servicio.</translation></message>
+<message><source>Service hours</source>
+<translation>Horas de servicio consideradas</translation></message>
+<message><source>Trips that leave in this window count, such as 07:00-09:00. Left empty: the day's busiest two hours.</source>
+<translation>Cuentan los servicios que salen en esta franja, como 07:00-09:00. Si se deja vacío: las dos horas con más servicio.</translation></message>
+<message><source>Keep the arcs' times</source>
+<translation>Conservar los tiempos de los arcos</translation></message>
+<message><source>Otherwise they are calibrated, so that modelled running times match the feed's.</source>
+<translation>Si no, se calibran para que los tiempos del modelo coincidan con los del GTFS.</translation></message>
+<message><source>Dwell time for calibration</source>
+<translation>Tiempo de detención para calibrar</translation></message>
+<message><source>How long a bus stands in each zone that it serves. Left empty: fitted to the feed.</source>
+<translation>Cuánto se detiene un bus en cada zona que atiende. Si se deja vacío: se ajusta al GTFS.</translation></message>
+<message><source>Headway field</source>
+<translation>Campo de intervalo</translation></message>
+<message><source>Minutes between buses. Left empty: a field named headway, or else frequency in buses an hour.</source>
+<translation>Minutos entre buses. Si se deja vacío: un campo llamado intervalo o headway, o si no frequency, en buses por hora.</translation></message>
+<message><source>Line name field</source>
+<translation>Campo de nombre de línea</translation></message>
+<message><source>Two features with one name are a line's way out and way back. Left empty: name or line.</source>
+<translation>Dos objetos con el mismo nombre son la ida y la vuelta de una línea. Si se deja vacío: name, line o linea.</translation></message>
+<message><source>Lines serve zones within</source>
+<translation>Las líneas atienden las zonas a menos de</translation></message>
+<message><source>A drawn line can serve a zone when it passes this near its node, and a feed's stop when it lies this near one of the zone's stops.</source>
+<translation>Una línea dibujada puede atender una zona si pasa así de cerca de su nodo, y una parada del GTFS si está así de cerca de una parada de la zona.</translation></message>
+<message><source>Time zone</source>
+<translation>Zona horaria</translation></message>
+<message><source>Such as America/Montevideo.</source>
+<translation>Por ejemplo America/Montevideo.</translation></message>
+<message><source>Agency name</source>
+<translation>Nombre de la empresa</translation></message>
+<message><source>The operator's name in the feed.</source>
+<translation>El nombre del operador en el GTFS.</translation></message>
+<message><source>Agency web address</source>
+<translation>Dirección web de la empresa</translation></message>
+<message><source>GTFS requires one. The default is a placeholder.</source>
+<translation>GTFS exige una. La predeterminada es solo un ejemplo.</translation></message>
+<message><source>First day of service</source>
+<translation>Primer día de servicio</translation></message>
+<message><source>Such as 2025-03-01. Left empty: today.</source>
+<translation>Por ejemplo 2025-03-01. Si se deja vacío: hoy.</translation></message>
+<message><source>Last day of service</source>
+<translation>Último día de servicio</translation></message>
+<message><source>Left empty: a year after the first.</source>
+<translation>Si se deja vacío: un año después del primero.</translation></message>
+<message><source>Hours of service</source>
+<translation>Horario de servicio</translation></message>
+<message><source>Buses leave at the designed headways throughout.</source>
+<translation>Los buses salen con los intervalos diseñados durante todo ese horario.</translation></message>
+<message><source>Days of service</source>
+<translation>Días de servicio</translation></message>
+<message><source>The days of the week on which buses run.</source>
+<translation>Los días de la semana en que circulan los buses.</translation></message>
+<message><source>weekdays</source>
+<translation>días hábiles</translation></message>
+<message><source>daily</source>
+<translation>todos los días</translation></message>
+<message><source>Traffic drives on the</source>
+<translation>Se circula por la</translation></message>
+<message><source>Decides which of two facing stops a bus uses. auto goes by the time zone.</source>
+<translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático se guía por la zona horaria.</translation></message>
+<message><source>right</source>
+<translation>derecha</translation></message>
+<message><source>left</source>
+<translation>izquierda</translation></message>
+<message><source>There is no preset called {name}. Choose one of {names}.</source>
+<translation>No hay valores predefinidos llamados {name}. Elija uno de {names}.</translation></message>
+<message><source>Exactly this many.</source>
+<translation>Exactamente esta cantidad.</translation></message>
+<message><source>Fewest nodes on a route</source>
+<translation>Mínimo de nodos por recorrido</translation></message>
+<message><source>Both ends count.</source>
+<translation>Cuentan ambos extremos.</translation></message>
+<message><source>Most nodes on a route</source>
+<translation>Máximo de nodos por recorrido</translation></message>
+<message><source>Objective</source>
+<translation>Objetivo</translation></message>
+<message><source>passengers: the mean trip time. operator: the routes' total time, one way.</source>
+<translation>passengers: el tiempo medio de viaje. operator: el tiempo total de los recorridos, en un sentido.</translation></message>
+<message><source>passengers</source>
+<translation>pasajeros</translation></message>
+<message><source>operator</source>
+<translation>operador</translation></message>
+<message><source>Stops after this many rounds of moves. With the same seed, iterations and threads, a run gives the same result.</source>
+<translation>Se detiene tras esta cantidad de rondas de movimientos. Con la misma semilla, iteraciones e hilos, una ejecución da el mismo resultado.</translation></message>
+<message><source>Left empty: one for each processor core, up to 8.</source>
+<translation>Si se deja vacío: uno por núcleo del procesador, hasta 8.</translation></message>
+<message><source>"{label}" is {value}. Give {wanted}.</source>
+<translation>"{label}" es {value}. Indique {wanted}.</translation></message>
+<message><source>one of {choices}</source>
+<translation>uno de {choices}</translation></message>
+<message><source>true or false</source>
+<translation>verdadero o falso</translation></message>
+<message><source>a whole number</source>
+<translation>un número entero</translation></message>
+<message><source>a number</source>
+<translation>un número</translation></message>
+<message><source>{number} from {low} to {high}</source>
+<translation>{number} de {low} a {high}</translation></message>
+<message><source>{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.</source>
+<translation>{source} contiene las soluciones {names}. Indique el número de una, o filtre la capa a una.</translation></message>
+<message><source>Route {route} has fewer than two zones. Lengthen it or remove it.</source>
+<translation>El recorrido {route} tiene menos de dos zonas. Alárguelo o quítelo.</translation></message>
+<message><source>Route {route} is a loop and has a way back. Keep one of the two.</source>
+<translation>El recorrido {route} es un circuito y tiene vuelta. Deje una de las dos cosas.</translation></message>
+<message><source>Route {route} has a frequency of {frequency}. Give a number of buses an hour above zero.</source>
+<translation>El recorrido {route} tiene una frecuencia de {frequency}. Indique un número de buses por hora mayor que cero.</translation></message>
+<message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. Add the zones in between, or use the network that the route was made on.</source>
+<translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Agregue las zonas intermedias, o use la red en la que se hizo el recorrido.</translation></message>
+<message><source>Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
+<translation>La solución {name} tiene {routes} recorridos y {fleet:g} buses. Un viaje dura {minutes:.1f} minutos; el {direct:.1%} de los viajes es directo y el {unserved:.1%} queda sin servicio.</translation></message>
+<message><source>Overloaded routes: {count}.</source>
+<translation>Recorridos sobrecargados: {count}.</translation></message>
 <message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
 <message><source>Gathering the demand by zone</source>
@@ -1142,22 +1196,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file}: no hay habitantes y empleos a distancia caminable de paradas de zonas distintas. Revise sus coordenadas y su SRC.</translation></message>
 <message><source>{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.</source>
 <translation>{file} tiene {on:,.0f} ascensos y {off:,.0f} descensos. Los descensos se escalan para que coincidan.</translation></message>
-<message><source>Matching the lines</source>
-<translation>Ajustando las líneas a la red</translation></message>
-<message><source>{layer}: no line passes two zones. Check that it overlaps the network, or raise {option}.</source>
-<translation>{layer}: ninguna línea pasa por dos zonas. Revise que se superponga con la red, o aumente {option}.</translation></message>
-<message><source>{file}: lines {lines} pass fewer than two zones, and are left out.</source>
-<translation>{file}: las líneas {lines} pasan por menos de dos zonas y se excluyen.</translation></message>
-<message><source>{layer}, feature {row}: the headway must be above zero. Correct it, or leave it empty.</source>
-<translation>{layer}, objeto {row}: el intervalo debe ser mayor que cero. Corríjalo o déjelo vacío.</translation></message>
-<message><source>{layer}: some headways and frequencies disagree. The headways are used.</source>
-<translation>{layer}: algunos intervalos y frecuencias no coinciden. Se usan los intervalos.</translation></message>
-<message><source>Matching today's lines</source>
-<translation>Ajustando las líneas actuales</translation></message>
-<message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
-<translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
-<message><source>the feed has no way back for it, so it returns the way it came</source>
-<translation>el GTFS no tiene su vuelta, así que regresa por donde vino</translation></message>
+<message><source>{file}: the ids match both stops and zones. Say which they are in {option}.</source>
+<translation>{file}: los identificadores coinciden con paradas y con zonas. Indique de cuáles son en {option}.</translation></message>
+<message><source>{file}: the ids are those of the zones.</source>
+<translation>{file}: los identificadores son los de las zonas.</translation></message>
+<message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
+<translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
 <message><source>the layer</source>
 <translation>la capa</translation></message>
 <message><source>{layer} has no field "{field}". Check that it is the right layer; its fields are {fields}.</source>
@@ -1172,32 +1216,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>polígonos</translation></message>
 <message><source>{layer}, feature {row}: "{value}" in field {field} is not a number. Correct it.</source>
 <translation>{layer}, objeto {row}: "{value}" en el campo {field} no es un número. Corríjalo.</translation></message>
-<message><source>{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.</source>
-<translation>{layer}: cada nodo necesita un punto y un identificador de zona propio. Corrija o borre los que no los tengan.</translation></message>
-<message><source>Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.</source>
-<translation>Las zonas {zones} no están en el mapa. Prepare el caso de nuevo, o borre su network.gpkg.</translation></message>
-<message><source>{layer}, feature {row}: an arc must join two different nodes, and this one joins "{start}" and "{end}". Correct it or delete it.</source>
-<translation>{layer}, objeto {row}: un arco debe unir dos nodos distintos, y este une "{start}" y "{end}". Corríjalo o bórrelo.</translation></message>
-<message><source>The arc from {start} to {end} has no time, and takes {minutes:.1f} minutes at the usual speed.</source>
-<translation>El arco de {start} a {end} no tiene tiempo, y dura {minutes:.1f} minutos a la velocidad habitual.</translation></message>
-<message><source>{layer}, feature {row}: the arc takes {minutes} minutes. Give it a time above zero.</source>
-<translation>{layer}, objeto {row}: el arco dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
-<message><source>{layer}, feature {row}: demand needs two different zones and a number of trips that is not negative. Correct it or delete it.</source>
-<translation>{layer}, objeto {row}: la demanda necesita dos zonas distintas y un número de viajes no negativo. Corríjalo o bórrelo.</translation></message>
-<message><source>There are two arcs from {start} to {end}. The quicker is used.</source>
-<translation>Hay dos arcos de {start} a {end}. Se usa el más rápido.</translation></message>
-<message><source>{layer} has {count:,} vertices, and the limit is {limit:,}. Clip it to the study area.</source>
-<translation>{layer} tiene {count:,} vértices, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
-<message><source>{layer} has no street that a bus can use. Check the layer and its CRS.</source>
-<translation>{layer} no tiene ninguna calle que un bus pueda usar. Revise la capa y su SRC.</translation></message>
-<message><source>{layer}: the one-way streets let no bus come back. Check the one-way field, or treat every street as two-way.</source>
-<translation>{layer}: las calles de sentido único no dejan volver a ningún bus. Revise el campo de sentido único, o trate todas las calles como de doble sentido.</translation></message>
-<message><source>{file}: the ids match both stops and zones. Say which they are in {option}.</source>
-<translation>{file}: los identificadores coinciden con paradas y con zonas. Indique de cuáles son en {option}.</translation></message>
-<message><source>{file}: the ids are those of the zones.</source>
-<translation>{file}: los identificadores son los de las zonas.</translation></message>
-<message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
-<translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
 <message><source>starts and ends in the same zone</source>
 <translation>empieza y termina en la misma zona</translation></message>
 <message><source>the stop is not in the stop layer</source>
@@ -1256,8 +1274,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>"{crs}" no es un SRC conocido. Escríbalo como EPSG:32721.</translation></message>
 <message><source>{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.</source>
 <translation>{layer} no tiene SRC. Se supone que está en {crs}, donde queda junto a {other}.</translation></message>
-<message><source>{layer}: ids are taken from field {field}.</source>
-<translation>{layer}: los identificadores se toman del campo {field}.</translation></message>
+<message><source>{layer} has {count:,} vertices, and the limit is {limit:,}. Clip it to the study area.</source>
+<translation>{layer} tiene {count:,} vértices, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
+<message><source>{layer} has no street that a bus can use. Check the layer and its CRS.</source>
+<translation>{layer} no tiene ninguna calle que un bus pueda usar. Revise la capa y su SRC.</translation></message>
+<message><source>{layer}: the one-way streets let no bus come back. Check the one-way field, or treat every street as two-way.</source>
+<translation>{layer}: las calles de sentido único no dejan volver a ningún bus. Revise el campo de sentido único, o trate todas las calles como de doble sentido.</translation></message>
 <message><source>{layer} has only footways and private roads. Choose another layer, or set {option}.</source>
 <translation>{layer} solo tiene sendas y caminos privados. Elija otra capa, o active {option}.</translation></message>
 <message><source>Buses run at {share:.0%} of the speed in field {field}.</source>
@@ -1266,6 +1288,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{option} contiene "{item}". Escriba una clase y su velocidad, como primary=24.</translation></message>
 <message><source>{layer} has no street of class "{name}". Its classes are {classes}.</source>
 <translation>{layer} no tiene calles de clase "{name}". Sus clases son {classes}.</translation></message>
+<message><source>Matching the lines</source>
+<translation>Ajustando las líneas a la red</translation></message>
+<message><source>{layer}: no line passes two zones. Check that it overlaps the network, or raise {option}.</source>
+<translation>{layer}: ninguna línea pasa por dos zonas. Revise que se superponga con la red, o aumente {option}.</translation></message>
+<message><source>{file}: lines {lines} pass fewer than two zones, and are left out.</source>
+<translation>{file}: las líneas {lines} pasan por menos de dos zonas y se excluyen.</translation></message>
+<message><source>{layer}, feature {row}: the headway must be above zero. Correct it, or leave it empty.</source>
+<translation>{layer}, objeto {row}: el intervalo debe ser mayor que cero. Corríjalo o déjelo vacío.</translation></message>
+<message><source>{layer}: some headways and frequencies disagree. The headways are used.</source>
+<translation>{layer}: algunos intervalos y frecuencias no coinciden. Se usan los intervalos.</translation></message>
+<message><source>Matching today's lines</source>
+<translation>Ajustando las líneas actuales</translation></message>
+<message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
+<translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
+<message><source>the feed has no way back for it, so it returns the way it came</source>
+<translation>el GTFS no tiene su vuelta, así que regresa por donde vino</translation></message>
 <message><source>Today's network has {routes} routes on {lines} lines.</source>
 <translation>La red actual tiene {routes} recorridos en {lines} líneas.</translation></message>
 <message><source>Calibrating the arcs</source>
@@ -1278,6 +1316,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Calibrado, con {dwell:.0f} segundos de detención en cada zona, se aparta un {error:.1%}.</translation></message>
 <message><source>For lines left out of the calibration, it is {error:.1%} off.</source>
 <translation>En las líneas no usadas para calibrar, se aparta un {error:.1%}.</translation></message>
+<message><source>{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.</source>
+<translation>{layer}: cada nodo necesita un punto y un identificador de zona propio. Corrija o borre los que no los tengan.</translation></message>
+<message><source>Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.</source>
+<translation>Las zonas {zones} no están en el mapa. Prepare el caso de nuevo, o borre su network.gpkg.</translation></message>
+<message><source>{layer}, feature {row}: an arc must join two different nodes, and this one joins "{start}" and "{end}". Correct it or delete it.</source>
+<translation>{layer}, objeto {row}: un arco debe unir dos nodos distintos, y este une "{start}" y "{end}". Corríjalo o bórrelo.</translation></message>
+<message><source>The arc from {start} to {end} has no time, and takes {minutes:.1f} minutes at the usual speed.</source>
+<translation>El arco de {start} a {end} no tiene tiempo, y dura {minutes:.1f} minutos a la velocidad habitual.</translation></message>
+<message><source>{layer}, feature {row}: the arc takes {minutes} minutes. Give it a time above zero.</source>
+<translation>{layer}, objeto {row}: el arco dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
+<message><source>{layer}, feature {row}: demand needs two different zones and a number of trips that is not negative. Correct it or delete it.</source>
+<translation>{layer}, objeto {row}: la demanda necesita dos zonas distintas y un número de viajes no negativo. Corríjalo o bórrelo.</translation></message>
+<message><source>There are two arcs from {start} to {end}. The quicker is used.</source>
+<translation>Hay dos arcos de {start} a {end}. Se usa el más rápido.</translation></message>
+<message><source>{layer}: ids are taken from field {field}.</source>
+<translation>{layer}: los identificadores se toman del campo {field}.</translation></message>
 <message><source>Joining the zones</source>
 <translation>Uniendo las zonas</translation></message>
 <message><source>Joining the streets</source>
@@ -1314,8 +1368,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Elegida</translation></message>
 <message><source>{name}: {minutes:.1f} min</source>
 <translation>{name}: {minutes:.1f} min</translation></message>
-<message><source>No trips to compare</source>
-<translation>Sin viajes que comparar</translation></message>
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
 <message><source>Demand</source>
@@ -1552,6 +1604,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>De 1 a 5 minutos más lento</translation></message>
 <message><source>Over 5 minutes slower</source>
 <translation>Más de 5 minutos más lento</translation></message>
+<message><source>Drawing the routes</source>
+<translation>Dibujando los recorridos</translation></message>
 <message><source>It needs {fleet:g} buses, and the budget is {budget:g}.</source>
 <translation>Necesita {fleet:g} buses, y el presupuesto es de {budget:g}.</translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
@@ -1566,8 +1620,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Recorrido {route}: un intervalo de {minutes:.3g} minutos no está entre los permitidos.</translation></message>
 <message><source>Route {route}: it ends at a zone that is not a terminal.</source>
 <translation>Recorrido {route}: termina en una zona que no es terminal.</translation></message>
-<message><source>Drawing the routes</source>
-<translation>Dibujando los recorridos</translation></message>
 <message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
 <translation>{file} no es un estudio. Elija el GeoPackage que escribió Diseñar recorridos.</translation></message>
 <message><source>{file}: the arcs or the demand were edited after the search. Its routes are scored again on them.</source>
@@ -1728,54 +1780,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Solución {id}</translation></message>
 <message><source>(locked)</source>
 <translation>(fijo)</translation></message>
-<message><source>Routes side by side</source>
-<translation>Recorridos lado a lado</translation></message>
-<message><source>Frequency</source>
-<translation>Frecuencia</translation></message>
-<message><source>Passenger flow</source>
-<translation>Flujo de pasajeros</translation></message>
-<message><source>Load against capacity</source>
-<translation>Carga frente a capacidad</translation></message>
-<message><source>Transfers by node</source>
-<translation>Transbordos por nodo</translation></message>
-<message><source>Who gains and who loses</source>
-<translation>Quién gana y quién pierde</translation></message>
-<message><source>{low} to {high} passengers an hour, each way</source>
-<translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
-<message><source>Up to 50% of capacity</source>
-<translation>Hasta el 50% de la capacidad</translation></message>
-<message><source>50 to 80% of capacity</source>
-<translation>Del 50 al 80% de la capacidad</translation></message>
-<message><source>80 to 100% of capacity</source>
-<translation>Del 80 al 100% de la capacidad</translation></message>
-<message><source>Over capacity</source>
-<translation>Sobre la capacidad</translation></message>
-<message><source>{low} to {high} passengers an hour change buses</source>
-<translation>{low} a {high} pasajeros por hora transbordan</translation></message>
-<message><source>Route {name}</source>
-<translation>Línea {name}</translation></message>
-<message><source>Every {minutes} minutes or less</source>
-<translation>Cada {minutes} minutos o menos</translation></message>
-<message><source>Less often than every 30 minutes</source>
-<translation>Cada más de 30 minutos</translation></message>
-<message><source>{low} to {high} trips an hour</source>
-<translation>{low} a {high} viajes por hora</translation></message>
-<message><source>{layer} has no field "{field}", which the style "{style}" needs. Choose another layer or style.</source>
-<translation>{layer} no tiene el campo "{field}", que necesita el estilo "{style}". Elija otra capa u otro estilo.</translation></message>
-<message><source>Routes may end here</source>
-<translation>Aquí pueden terminar recorridos</translation></message>
-<message><source>No route may end here</source>
-<translation>Aquí no puede terminar ningún recorrido</translation></message>
-<message><source>In a zone</source>
-<translation>En una zona</translation></message>
-<message><source>Left out</source>
-<translation>Excluida</translation></message>
-<message><source>Trips were lost here</source>
-<translation>Aquí se perdieron viajes</translation></message>
-<message><source>Left out or repaired</source>
-<translation>Excluido o reparado</translation></message>
-<message><source>Other routes</source>
-<translation>Otros recorridos</translation></message>
 <message><source>The selected route's headway.</source>
 <translation>El intervalo del recorrido seleccionado.</translation></message>
 <message><source>Lock</source>

@@ -6,7 +6,7 @@ import reference
 from builders import instance, random_instance, random_route, route
 
 from tndp_core import InputError, Parameters, preset
-from tndp_core.assignment.evaluator import Evaluator
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
 
 BAAJ = {  # direct, transfer cost; Z1 and Z2 at the least frequencies; riding, waiting and Z2 at 10 an hour
     6: (78.61, 16650, 205810, 89.4, 167977.50, 45347.50, 42.000),

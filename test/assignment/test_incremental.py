@@ -7,18 +7,18 @@ from builders import random_instance, random_route
 from tndp_core import Parameters, Route
 from tndp_core.assignment import town as town_module
 from tndp_core.assignment.edit import stage
-from tndp_core.assignment.evaluator import Evaluator
-from tndp_core.assignment.frequencies import assign
-from tndp_core.assignment.incremental import begin_edit, keep_edit, price_tier, undo_edit
-from tndp_core.assignment.options import new_options, overflowed
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+from tndp_core.assignment.fewest_transfers.frequencies import assign
+from tndp_core.assignment.fewest_transfers.incremental import begin_edit, keep_edit, price_tier, undo_edit
+from tndp_core.assignment.fewest_transfers.options import new_options, overflowed
+from tndp_core.assignment.fewest_transfers.plan import COST, NOW, TRIAL, board_affected, new_plan
 from tndp_core.assignment.packing import pack, restore
-from tndp_core.assignment.plan import COST, NOW, TRIAL, board_affected, new_plan
 from tndp_core.kernels import zeros
 
 
-def changed(dice, network, old):
+def changed(rng, network, old):
     """A route removed, retimed, replaced, or changed at one end or in the middle."""
-    kind, new = dice.randrange(7), random_route(dice, network, plain=True)
+    kind, new = rng.randrange(7), random_route(rng, network, plain=True)
     if old is None or kind == 0 or (not old.plain and kind > 2):
         return new
     if kind < 3:
@@ -35,23 +35,23 @@ def changed(dice, network, old):
         for path in candidates
         if len(set(path)) == len(path) > 1 and all(arc in network.arcs for arc in zip(path, path[1:]))
     ]
-    return Route(dice.choice(paths), dice.choice([old.frequency, new.frequency]))
+    return Route(rng.choice(paths), rng.choice([old.frequency, new.frequency]))
 
 
 @pytest.mark.parametrize("seed", range(18))
 def test_edits_kept_and_undone_agree_with_a_fresh_assignment(seed, monkeypatch):
     monkeypatch.setattr(town_module, "MOST_PAIRS_IN_ONE_TIER", 10 if seed % 2 else 1000)
-    dice, town = random.Random(seed), random_instance(seed, 12, symmetric=seed % 4 < 2)
+    rng, town = random.Random(seed), random_instance(seed, 12, symmetric=seed % 4 < 2)
     network, evaluator = town.network, Evaluator(town, Parameters(max_transfers=seed % 3))
     arrays, service = evaluator.town, evaluator.service
-    rows = [random_route(dice, network) for _ in range(6)]
+    rows = [random_route(rng, network) for _ in range(6)]
     plan = new_plan(arrays, len(rows), 16)._replace(options=new_options(1500))  # So small that it must be compacted.
     restore(plan.routes, pack(rows, network, 1.0), arrays.arc_minutes, 0.0)
     assign(arrays, service, plan, zeros(len(rows), np.bool_), 0)
     for _ in range(80):
         trial = list(rows)
-        for draft, row in enumerate(dice.sample(range(len(rows)), dice.randint(1, 2))):
-            new = trial[row] = changed(dice, network, rows[row])
+        for draft, row in enumerate(rng.sample(range(len(rows)), rng.randint(1, 2))):
+            new = trial[row] = changed(rng, network, rows[row])
             stage(
                 plan.edit,
                 draft,
@@ -69,10 +69,10 @@ def test_edits_kept_and_undone_agree_with_a_fresh_assignment(seed, monkeypatch):
             price_tier(arrays, service, plan, tier)
         assert not overflowed(plan.options)
         assert plan.journeys.totals[TRIAL, COST] == pytest.approx(evaluator.solution([*filter(None, trial)]).user_cost)
-        boarded = dice.random() < 0.8
+        boarded = rng.random() < 0.8
         if boarded:
             board_affected(arrays, plan)
-        if boarded and dice.random() < 0.6:
+        if boarded and rng.random() < 0.6:
             keep_edit(plan)
             rows = trial
         else:

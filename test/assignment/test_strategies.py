@@ -6,8 +6,8 @@ from builders import instance, route
 from hyperpath_peer import peer
 
 from tndp_core import EvaluationParameters, Parameters, preset, solve
-from tndp_core.assignment.evaluator import Evaluator
-from tndp_core.assignment.strategies import assign_strategies
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+from tndp_core.assignment.strategies.evaluator import assign_strategies
 
 UNCROWDED, CROWDED = (
     EvaluationParameters(model="strategies"),

@@ -7,7 +7,7 @@ import shapely
 from builders import EAST, NORTH, UTM, grid_streets, layer, stops, streets, table
 
 from tndp_core import DemandParameters, InputError, ZoneParameters, prepare_study, read_demand_table, read_layer
-from tndp_core.prepare.estimation import fit, pooled
+from tndp_core.prepare.demand.estimation import fit, pooled
 
 STREET = streets("0 0, 3000 0")
 STOPS = stops(a="0 0", a2="20 0", b="1000 0", c="3000 0", far="0 900")

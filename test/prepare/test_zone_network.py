@@ -8,10 +8,10 @@ from scipy.spatial.distance import pdist
 
 from tndp_core import InputError, ZoneParameters, build_zone_network, limits, read_layer
 from tndp_core.assignment.town import town_of
-from tndp_core.prepare.network_map import read_network_map
-from tndp_core.prepare.noding import node_streets
 from tndp_core.prepare.problems import Problems
-from tndp_core.prepare.street_rules import parse_speed, street_rules
+from tndp_core.prepare.streets.noding import node_streets
+from tndp_core.prepare.streets.rules import parse_speed, street_rules
+from tndp_core.prepare.zones.network_map import read_network_map
 from tndp_core.progress import SILENT
 
 ENDS = stops(a="0 -5", b="3000 -5")

@@ -9,7 +9,7 @@ from plugin_import import import_plugin
 
 import tndp_core
 from tndp_core.cli.main import new_parser
-from tndp_core.model.settings import Settings
+from tndp_core.model.parameters.settings import Settings
 from tndp_core.study.storage import study_tables
 
 HERE = Path(__file__).parent
@@ -45,7 +45,7 @@ def processing_surface():
 
 def field_surface(study):
     from tndp_core.study.comparison import compare_networks
-    from tndp_core.study.route_stops import StopFinder, route_stops_layer
+    from tndp_core.study.maps.route_stops import StopFinder, route_stops_layer
 
     routes = study.solution.routes
     comparison = compare_networks(study, study.evaluator(), routes, routes)

@@ -4,12 +4,13 @@ import ast
 import re
 import string
 import sys
+from itertools import takewhile
 
 import pytest
 from make_reference import REFERENCE, reference_text
 from qgis import core, gui
 from qgis.PyQt import QtCore, QtGui, QtWidgets
-from real_qgis import ROOT
+from real_qgis import ROOT, SOURCE_FOLDERS
 from translatable import source_texts
 
 from tndp_core import kernels
@@ -18,27 +19,39 @@ from tndp_core.resources import TRANSLATIONS
 
 SOURCES = [
     *ROOT.glob("*.py"),
-    *(path for folder in ("tndp_core", "processing_provider", "ui") for path in sorted((ROOT / folder).rglob("*.py"))),
+    *(path for folder in SOURCE_FOLDERS for path in sorted((ROOT / folder).rglob("*.py"))),
 ]
-# Each part of the engine may import only from itself and from those before it.
-ORDER = (
-    "resources",
-    "errors",
-    "language",
-    "limits",
-    "progress",
-    "kernels",
-    "model",
-    "formats",
-    "prepare",
-    "assignment",
-    "front",
-    "search",
-    "study",
-    "report",
-    "cli",
-    "__main__",
-)
+# In each folder, the parts on one line may import from themselves and from the lines above, and not from each other.
+LAYERS = {
+    "": ["tndp_core", "qgis_bridge", "processing_provider ui", "plugin", "__init__"],
+    "tndp_core": [
+        "__init__ resources errors",
+        "language",
+        "limits progress kernels",
+        "model",
+        "formats",
+        "prepare assignment",
+        "front",
+        "search",
+        "study",
+        "report",
+        "cli",
+        "__main__",
+    ],
+    "tndp_core/formats": ["files", "layers fronts", "tables", "gtfs instances route_sets"],
+    "tndp_core/prepare": ["frames problems", "projection", "streets", "zones", "demand", "today"],
+    "tndp_core/assignment": ["town route_table", "edit packing", "fewest_transfers quickest_trips", "strategies"],
+    "tndp_core/search": [
+        "random_numbers halting limits archive compilation",
+        "annealing drafting",
+        "problem",
+        "moves diagnosis evaluation",
+        "workspace",
+        "grasp",
+        "thesis improved routing checkpoint",
+        "solver",
+    ],
+}
 
 
 def imports(path):
@@ -51,29 +64,52 @@ def imports(path):
             yield bool(node.level), (*start, *filter(None, (node.module or "").split(".")))
 
 
+def runs_against_the_layers(importer, imported):
+    """Compares the two in the deepest folder that holds both."""
+    shared = len(list(takewhile(lambda parts: parts[0] == parts[1], zip(importer, imported))))
+    lines = LAYERS.get("/".join(importer[:shared]))
+    if lines is None or shared == len(imported):
+        return False
+    level = {part: number for number, line in enumerate(lines) for part in line.split()}
+    return level[imported[shared]] >= level[importer[shared]]
+
+
 def test_imports_run_one_way():
     faults = []
     for path in SOURCES:
-        top, part, *_ = (*path.relative_to(ROOT).with_suffix("").parts, "")
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        in_engine, in_cli = parts[0] == "tndp_core", parts[:2] == ("tndp_core", "cli")
         for relative, name in imports(path):
-            if not relative:
-                banned = {
-                    "tndp_core",
-                    "PyQt5",
-                    "PyQt6",
-                    "multiprocessing",
-                    "pickle",
-                    *({"qgis"} if top == "tndp_core" else {"pyogrio"}),
-                }
-                wrong = name[0] in banned or (name[0] == "tqdm" and part != "cli")
-            elif top == "tndp_core":
-                wrong = name[0] != top or (len(name) > 1 and ORDER.index(name[1]) > ORDER.index(part))
+            if relative:
+                wrong = runs_against_the_layers(parts, name) or (name[:2] == ("tndp_core", "cli") and not in_engine)
+                wrong = wrong or (in_engine and name[:1] != ("tndp_core",))
             else:
-                wrong = name[:2] == ("tndp_core", "cli") or (
-                    top == "processing_provider" and name[:1] == ("ui",) and name != ("ui", "styles")
-                )
-            faults += [f"{path.relative_to(ROOT)} imports {'.'.join(name)}"] * wrong
+                banned = {"tndp_core", "PyQt5", "PyQt6", "multiprocessing", "pickle"}
+                wrong = name[0] in banned or name[0] == ("qgis" if in_engine else "pyogrio")
+                wrong = wrong or (name[0] == "tqdm" and not in_cli)
+            if wrong:
+                faults.append(f"{path.relative_to(ROOT)} imports {'.'.join(name)}")
     assert faults == []
+
+
+@pytest.mark.parametrize(
+    ("importer", "imported"),
+    [
+        ("ui.dock", "processing_provider.algorithm"),
+        ("processing_provider.delivery", "ui.charts"),
+        ("qgis_bridge.styles", "ui.session"),
+        ("tndp_core.prepare.streets.graph", "tndp_core.prepare.zones.arcs"),
+        ("tndp_core.search.moves.trim", "tndp_core.search.improved.aim"),
+    ],
+)
+def test_the_layers_forbid(importer, imported):
+    assert runs_against_the_layers(tuple(importer.split(".")), tuple(imported.split(".")))
+
+
+def test_the_wheel_has_every_folder_of_the_engine():
+    listed = (ROOT / "pyproject.toml").read_text()
+    packages = [".".join(path.relative_to(ROOT).parts[:-1]) for path in (ROOT / "tndp_core").rglob("__init__.py")]
+    assert [package for package in packages if f'"{package}",' not in listed] == []
 
 
 def test_nothing_that_qt_6_dropped():

@@ -7,10 +7,11 @@ from real_qgis import ROOT
 
 from tndp_core import InfeasibleError, RoutingParameters, read_instance, read_networks, score_routes, solve_routing
 from tndp_core.assignment.packing import unpack
-from tndp_core.assignment.quickest_trips import TOTAL_WEIGHT
-from tndp_core.search import routing
+from tndp_core.assignment.quickest_trips.times import TOTAL_WEIGHT
 from tndp_core.search.annealing import Schedule
-from tndp_core.search.dice import new_dice
+from tndp_core.search.halting import new_halt
+from tndp_core.search.random_numbers import new_rng
+from tndp_core.search.routing import solver as routing
 
 RULES = {"mandl1": (6, 2, 8), "mumford0": (12, 2, 15), "mumford1": (15, 10, 30), "mumford3": (60, 12, 25)}
 
@@ -35,12 +36,14 @@ def test_mended_times_agree_with_fresh_ones(seed):
     benchmark = routing._Benchmark(
         town, RoutingParameters(routes=5, min_nodes=2, max_nodes=8, transfer_penalty=seed % 3 * 2)
     )
-    trial, dice = benchmark.new_trial(), new_dice(np.random.default_rng(seed))
+    search, rng = benchmark.new_search(), new_rng(np.random.default_rng(seed))
     for _ in range(15):
-        routing.anneal_routes(trial, Schedule(20_000, 0.05, 0.05, benchmark.moves), dice, benchmark.halt)
-        packed = routing._present(trial)
-        fresh = score_routes(town, unpack(packed._replace(frequency=np.ones(5)), town.network, []), trial.trips.penalty)
-        assert trial.weighted_time[0] / TOTAL_WEIGHT - trial.trips.penalty == pytest.approx(
+        routing.anneal_routes(search, Schedule(20_000, 0.05, 0.05, benchmark.moves), rng, new_halt(benchmark.halt))
+        packed = routing._present(search)
+        fresh = score_routes(
+            town, unpack(packed._replace(frequency=np.ones(5)), town.network, []), search.trips.penalty
+        )
+        assert search.weighted_time[0] / TOTAL_WEIGHT - search.trips.penalty == pytest.approx(
             fresh.mean_trip_time, abs=1e-4
         )
 

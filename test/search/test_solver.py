@@ -86,7 +86,7 @@ def test_finds_the_exact_front(request, case):
 @pytest.mark.parametrize("method", METHODS)
 def test_threads_and_pool_size_do_not_change_the_result(method, monkeypatch):
     fronts = [solve(TOWN, quick(method, threads=threads)).solutions for threads in (1, 3)]
-    new_plan, new_options = workspace.new_plan, sys.modules["tndp_core.assignment.options"].new_options
+    new_plan, new_options = workspace.new_plan, sys.modules["tndp_core.assignment.fewest_transfers.options"].new_options
     monkeypatch.setattr(workspace, "new_plan", lambda *arguments: new_plan(*arguments)._replace(options=new_options(8)))
     assert fronts[0] == fronts[1] == solve(TOWN, quick(method)).solutions
     assert fronts[0] != solve(TOWN, quick(method, seed=2)).solutions

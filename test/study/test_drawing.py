@@ -5,12 +5,12 @@ from builders import route, stops, streets
 from scipy.spatial.distance import pdist
 
 from tndp_core import Parameters, ZoneParameters, build_zone_network, design, read_layer
-from tndp_core.prepare.drawn_lines import read_drawn_networks
-from tndp_core.prepare.network_map import read_network_map
-from tndp_core.study.colours import VISIONS, as_seen, palette
-from tndp_core.study.drawing import Drawing, Way
-from tndp_core.study.lanes import GAP, lay_out
-from tndp_core.study.solution_tables import routes_layer
+from tndp_core.prepare.today.drawn_lines import read_drawn_networks
+from tndp_core.prepare.zones.network_map import read_network_map
+from tndp_core.study.maps.colours import VISIONS, as_seen, palette
+from tndp_core.study.maps.drawing import Drawing, Way
+from tndp_core.study.maps.lanes import GAP, lay_out
+from tndp_core.study.maps.solution_tables import routes_layer
 
 
 @pytest.mark.parametrize(("spur", "metres"), [(100, 3000), (400, 3800)])

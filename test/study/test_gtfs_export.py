@@ -18,7 +18,7 @@ from tndp_core import (
     read_timetable,
     with_timetable,
 )
-from tndp_core.prepare.network_map import read_network_map
+from tndp_core.prepare.zones.network_map import read_network_map
 
 MONTEVIDEO = TimetableParameters(timezone="America/Montevideo")
 

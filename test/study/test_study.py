@@ -16,8 +16,8 @@ from tndp_core import (
     read_study,
     write_study,
 )
-from tndp_core.assignment.evaluator import Evaluator
-from tndp_core.prepare.zone_paths import ZonePaths
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+from tndp_core.prepare.zones.zone_paths import ZonePaths
 from tndp_core.progress import SILENT
 from tndp_core.study.comparison import compare_networks
 from tndp_core.study.scenario import Scenario, flagged_limits

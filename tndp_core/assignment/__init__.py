@@ -1,1 +1,1 @@
-"""Puts passengers onto lines, whole or one change at a time."""
+"""Puts passengers onto lines. Each passenger model has a folder, beside the tables of routes that they share."""

@@ -22,7 +22,7 @@ class Edit(NamedTuple):
     frequency: Array
     size: Array
     turn: Array
-    shape: Array
+    kind: Array
     zones: Array  # [draft, position]
 
 
@@ -34,7 +34,7 @@ def new_edit(width: int) -> Edit:
         frequency=zeros(DRAFTS),
         size=zeros(DRAFTS, np.int64),
         turn=zeros(DRAFTS, np.int64),
-        shape=zeros(DRAFTS, np.int64),
+        kind=zeros(DRAFTS, np.int64),
         zones=zeros((DRAFTS, width), np.uint16),
     )
 
@@ -46,7 +46,7 @@ def stage(edit: Edit, draft: int, route: int, frequency: float, reshaped: bool) 
     edit.route[draft] = route
     edit.frequency[draft] = frequency
     edit.reshaped[draft] = reshaped
-    edit.shape[draft] = PLAIN
+    edit.kind[draft] = PLAIN
 
 
 @step
@@ -63,7 +63,7 @@ def swap_edit(routes: Routes, edit: Edit, arc_minutes: Array, layover: float) ->
                 edit.zones[draft, position] = zone
             routes.size[route], edit.size[draft] = edit.size[draft], routes.size[route]
             routes.turn[route], edit.turn[draft] = edit.turn[draft], routes.turn[route]
-            routes.shape[route], edit.shape[draft] = edit.shape[draft], routes.shape[route]
+            routes.kind[route], edit.kind[draft] = edit.kind[draft], routes.kind[route]
             index_route(routes, arc_minutes, layover, route)
 
 
@@ -75,7 +75,7 @@ def unchanged_ends(routes: Routes, edit: Edit, draft: int) -> tuple[int, int]:
     if not edit.reshaped[draft]:
         return size, 0
     head = tail = 0
-    common = min(size, old_size) if edit.shape[draft] == PLAIN else 0
+    common = min(size, old_size) if edit.kind[draft] == PLAIN else 0
     while head < common and routes.zones[route, head] == edit.zones[draft, head]:
         head += 1
     while head + tail < common and routes.zones[route, size - 1 - tail] == edit.zones[draft, old_size - 1 - tail]:

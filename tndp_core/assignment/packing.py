@@ -18,12 +18,12 @@ HEADER = 3
 
 @bundle
 class Packed(NamedTuple):
-    cells: Array  # for each row of the route table: size, turn, shape, then the zones
+    cells: Array  # for each row of the route table: size, turn, kind, then the zones
     frequency: Array  # [row]
 
 
 def circuit(route: Route) -> tuple[int, int, tuple[str, ...]]:
-    """A route's turn, shape and zones as the route table holds them."""
+    """A route's turn, kind and zones as the route table holds them."""
     if route.plain:
         return 0, PLAIN, route.nodes
     if route.loop:
@@ -40,8 +40,8 @@ def table_width(network: Network, routes: Sequence[Route]) -> int:
 def pack(routes: Sequence[Route], network: Network, default_frequency: float) -> Packed:
     cells: list[int] = []
     for route in routes:
-        turn, shape, zones = circuit(route)
-        cells += [len(zones), turn, shape, *(network.index[zone] for zone in zones)]
+        turn, kind, zones = circuit(route)
+        cells += [len(zones), turn, kind, *(network.index[zone] for zone in zones)]
     return Packed(
         table(cells, np.uint16), table([route.frequency or default_frequency for route in routes], np.float64)
     )
@@ -52,11 +52,11 @@ def unpack(packed: Packed, network: Network, given: Sequence[Route]) -> list[Rou
     known = {circuit(route): route for route in given}
     cells, routes, at = packed.cells.tolist(), [], 0
     for frequency in packed.frequency.tolist():
-        size, turn, shape = cells[at : at + HEADER]
+        size, turn, kind = cells[at : at + HEADER]
         zones = tuple(network.zones[zone] for zone in cells[at + HEADER : at + HEADER + size])
         at += HEADER + size
         if size:
-            route = known.get((turn if shape != PLAIN else 0, shape, zones))
+            route = known.get((turn if kind != PLAIN else 0, kind, zones))
             routes.append(Route(zones, frequency) if route is None else replace(route, frequency=frequency))
     return routes
 
@@ -72,7 +72,7 @@ def restore(routes: Routes, packed: Packed, arc_minutes: Array, layover: float) 
         if route < len(packed.frequency):
             routes.size[route] = packed.cells[at]
             routes.turn[route] = packed.cells[at + 1]
-            routes.shape[route] = packed.cells[at + 2]
+            routes.kind[route] = packed.cells[at + 2]
             routes.frequency[route] = packed.frequency[route]
             for position in range(routes.size[route]):
                 routes.zones[route, position] = packed.cells[at + HEADER + position]
@@ -81,15 +81,15 @@ def restore(routes: Routes, packed: Packed, arc_minutes: Array, layover: float) 
 
 
 @step
-def store(routes: Routes, cells: Array, frequency: Array, shelf: int) -> int:
-    """Packs the route table into row `shelf` of two arrays. Returns the number of cells."""
+def store(routes: Routes, cells: Array, frequency: Array, slot: int) -> int:
+    """Packs the route table into row `slot` of two arrays. Returns the number of cells."""
     at = 0
     for route in range(len(routes.size)):
-        frequency[shelf, route] = routes.frequency[route]
-        cells[shelf, at] = routes.size[route]
-        cells[shelf, at + 1] = routes.turn[route]
-        cells[shelf, at + 2] = routes.shape[route]
+        frequency[slot, route] = routes.frequency[route]
+        cells[slot, at] = routes.size[route]
+        cells[slot, at + 1] = routes.turn[route]
+        cells[slot, at + 2] = routes.kind[route]
         for position in range(routes.size[route]):
-            cells[shelf, at + HEADER + position] = routes.zones[route, position]
+            cells[slot, at + HEADER + position] = routes.zones[route, position]
         at += HEADER + routes.size[route]
     return at

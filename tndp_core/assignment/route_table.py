@@ -24,7 +24,7 @@ class Routes(NamedTuple):
 
     size: Array
     turn: Array
-    shape: Array
+    kind: Array  # PLAIN, TWO_WAYS or LOOP
     zones: Array  # [route, position]
     frequency: Array
     round_trip: Array
@@ -38,7 +38,7 @@ def new_routes(rows: int, zones: int, width: int) -> Routes:
     return Routes(
         size=zeros(rows, np.int64),
         turn=zeros(rows, np.int64),
-        shape=zeros(rows, np.int64),
+        kind=zeros(rows, np.int64),
         zones=zeros((rows, width), np.uint16),
         frequency=zeros(rows),
         round_trip=zeros(rows),
@@ -76,7 +76,7 @@ def index_route(routes: Routes, arc_minutes: Array, layover: float, route: int) 
         routes.serving[zone, word] |= bit
     if size == 0:
         routes.round_trip[route] = 0.0
-    elif routes.shape[route] == PLAIN:
+    elif routes.kind[route] == PLAIN:
         routes.round_trip[route] = _time_plain_route(routes, arc_minutes, route) + 2 * layover
     else:
         minutes = 0.0
@@ -85,7 +85,7 @@ def index_route(routes: Routes, arc_minutes: Array, layover: float, route: int) 
             if position != routes.turn[route]:
                 minutes += arc_minutes[routes.zones[route, position - 1], routes.zones[route, position]]
             routes.clock[route, position] = minutes
-        looped = routes.shape[route] == LOOP
+        looped = routes.kind[route] == LOOP
         routes.round_trip[route] = routes.clock[route, size // 2] + layover if looped else minutes + 2 * layover
 
 
@@ -111,7 +111,7 @@ def leg(routes: Routes, route: int, origin: int, destination: int) -> tuple[int,
     The minutes are infinite when no one direction leads from the first to the second.
     """
     start, end = routes.position[route, origin], routes.position[route, destination]
-    if routes.shape[route] != PLAIN:
+    if routes.kind[route] != PLAIN:
         return _leg_by_position(routes.again, routes.clock, route, routes.turn[route], int(start), int(end))
     back = 1 if end < start else 0
     board, alight = 2 * origin + back, 2 * destination + back

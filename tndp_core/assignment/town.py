@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from ..kernels import Array, bundle, table
 from ..model.instance import Instance
 from ..model.network import Network
-from ..model.parameters import ServiceParameters
+from ..model.parameters.design import ServiceParameters
 
 TIER_SHARES = (0.5, 0.85)
 """A few large pairs hold most trips. Pricing them first lets the search give up a bad move early."""
@@ -74,7 +74,8 @@ def shortest_paths(minutes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def town_of(instance: Instance) -> Town:
     index = instance.network.index
-    ends = np.array([(index[origin], index[destination]) for origin, destination in instance.demand.trips])
+    # Zones times pairs passes 2**31 in a metropolis, and on Windows numpy 1 has 32-bit integers unless told otherwise.
+    ends = np.array([(index[origin], index[destination]) for origin, destination in instance.demand.trips], np.int64)
     trips = np.fromiter(instance.demand.trips.values(), float)
     order = np.lexsort((ends[:, 1], ends[:, 0], -trips))
     origin, destination = ends[order].T
@@ -93,7 +94,8 @@ def town_of(instance: Instance) -> Town:
         first_pair=table(first_pair, np.int64),
         tier_share=table(shares[first_pair[1:] - 1], np.float64),
         first_link=table(
-            np.searchsorted(links[by_zone], np.arange(len(index))[:, None] * len(trips) + first_pair), np.uint32
+            np.searchsorted(links[by_zone], np.arange(len(index), dtype=np.int64)[:, None] * len(trips) + first_pair),
+            np.uint32,
         ),
         link_pair=table(by_zone % len(trips), np.uint32),
         link_other=table(np.concatenate([destination, origin])[by_zone], np.uint16),

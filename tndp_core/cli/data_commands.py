@@ -7,21 +7,21 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from ..formats.demand_tables import read_demand_table
 from ..formats.files import check_writable, write_text
 from ..formats.fronts import write_front
-from ..formats.gtfs_feed import is_feed, read_feed_stops
-from ..formats.gtfs_service import read_timetable
+from ..formats.gtfs.feed import is_feed, read_feed_stops
+from ..formats.gtfs.service import read_timetable
 from ..formats.instances import csv_text
 from ..formats.layers import read_layer
-from ..formats.spreadsheets import spreadsheet_csv
+from ..formats.tables.demand import read_demand_table
+from ..formats.tables.spreadsheets import spreadsheet_csv
 from ..language import tr
-from ..model.data_parameters import DemandParameters, TableParameters, ZoneParameters
-from ..model.line_parameters import FeedParameters, LineParameters
-from ..model.parameters import Parameters
+from ..model.parameters.data import DemandParameters, TableParameters, ZoneParameters
+from ..model.parameters.design import Parameters
+from ..model.parameters.lines import FeedParameters, LineParameters
 from ..model.route import one_network
-from ..prepare.drawn_lines import read_drawn_networks
 from ..prepare.problems import reason_text
+from ..prepare.today.drawn_lines import read_drawn_networks
 from ..progress import Progress
 from ..report.page import write_report
 from ..resources import SAMPLE_HOURS, SAMPLE_TOWN

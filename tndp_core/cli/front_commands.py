@@ -15,7 +15,7 @@ from ..front.merging import merge_fronts
 from ..front.metrics import Point, best_of, hypervolume, measures, set_coverage
 from ..language import tr
 from ..model.front import Front
-from ..model.parameters import Parameters
+from ..model.parameters.design import Parameters
 from ..progress import Progress
 from ..search.solver import solve
 from .console import table_text

@@ -12,13 +12,13 @@ from importlib import import_module
 from .. import __version__
 from ..errors import TndpError
 from ..language import set_language, tr
-from ..model.choice_parameters import ChoiceParameters
-from ..model.data_parameters import DemandParameters, TableParameters, ZoneParameters
-from ..model.line_parameters import FeedParameters, LineParameters, TimetableParameters
-from ..model.parameters import Parameters, ServiceParameters
-from ..model.routing_parameters import RoutingParameters
-from ..model.settings import Settings
-from ..model.strategy_parameters import EvaluationParameters
+from ..model.parameters.choice import ChoiceParameters
+from ..model.parameters.data import DemandParameters, TableParameters, ZoneParameters
+from ..model.parameters.design import Parameters, ServiceParameters
+from ..model.parameters.evaluation import EvaluationParameters
+from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
+from ..model.parameters.routing import RoutingParameters
+from ..model.parameters.settings import Settings
 from .console import console_progress
 from .options import Parser, add_preset, add_settings
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.gtfs_feed import is_feed
+from ..formats.gtfs.feed import is_feed
 from ..formats.layers import LAYER_SUFFIXES, read_layer
 from ..formats.route_sets import read_networks
 from ..language import tr
 from ..model.instance import Instance
-from ..model.line_parameters import LineParameters
+from ..model.parameters.lines import LineParameters
 from ..model.route import Route
 from ..progress import Progress
 
@@ -24,7 +24,9 @@ def given_networks(
         )
     if Path(source.partition("|")[0]).suffix.lower() not in set(LAYER_SUFFIXES) - {".json"}:
         return read_networks(source, instance.network)
-    from ..prepare.drawn_lines import read_drawn_networks  # Only a layer is worth the second that geopandas takes.
+    from ..prepare.today.drawn_lines import (
+        read_drawn_networks,
+    )  # Only a layer is worth the second that geopandas takes.
     from ..study.folders import read_instance_folder
 
     return read_drawn_networks(read_layer(source, shape="Line"), read_instance_folder(folder).map, matching, progress)

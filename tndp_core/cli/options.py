@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 
 from ..errors import InputError
 from ..language import tr
-from ..model.parameters import Parameters
-from ..model.presets import PRESETS, preset
-from ..model.settings import Settings
+from ..model.parameters.design import Parameters
+from ..model.parameters.presets import PRESETS, preset
+from ..model.parameters.settings import Settings
 
 
 class Parser(argparse.ArgumentParser):

@@ -6,13 +6,13 @@ from argparse import Namespace
 from dataclasses import replace
 
 from ..errors import InputError
-from ..formats.demand_tables import read_demand_table
 from ..formats.fronts import read_front
+from ..formats.tables.demand import read_demand_table
 from ..front import choice
 from ..language import tr
-from ..model.choice_parameters import ChoiceParameters
-from ..model.data_parameters import DemandParameters, TableParameters
-from ..model.line_parameters import TimetableParameters
+from ..model.parameters.choice import ChoiceParameters
+from ..model.parameters.data import DemandParameters, TableParameters
+from ..model.parameters.lines import TimetableParameters
 from ..model.route import one_network
 from ..progress import Progress
 from ..report.page import write_report

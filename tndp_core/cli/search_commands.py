@@ -15,14 +15,14 @@ from ..formats.instances import read_instance
 from ..formats.route_sets import holds_front, route_sets_text
 from ..language import listed, tr
 from ..model.instance import Instance
-from ..model.line_parameters import LineParameters
+from ..model.parameters.evaluation import EvaluationParameters
+from ..model.parameters.lines import LineParameters
+from ..model.parameters.routing import RoutingParameters
 from ..model.route import Route, one_network, route_name
-from ..model.routing_parameters import RoutingParameters
-from ..model.strategy_parameters import EvaluationParameters
 from ..progress import Progress
 from ..search import evaluation, solver
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
-from ..search.routing import solve_routing
+from ..search.routing.solver import solve_routing
 from .networks import given_networks
 from .options import search_parameters
 

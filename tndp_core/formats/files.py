@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Union
 
 from ..errors import InputError
-from ..language import tr
+from ..language import listed, tr
 from ..limits import MAX_BYTES, check_size
 
 PathLike = Union[str, os.PathLike[str]]
@@ -78,6 +78,23 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
 
 def read_text(path: PathLike) -> str:
     return decode(read_bytes(path), Path(path).name)[0]
+
+
+def choose_sheet(name: str, sheets: list[str], wanted: str | None) -> str:
+    """The workbook's sheet or the file's layer that is meant, or else its first."""
+    if wanted is None or wanted in sheets:
+        return wanted or sheets[0]
+    for sheet in sheets:
+        if sheet.strip().casefold() == wanted.strip().casefold():
+            return sheet
+    raise InputError(
+        tr(
+            '{file} has no sheet or layer "{sheet}". Choose one of {sheets}.',
+            file=name,
+            sheet=wanted,
+            sheets=listed(sheets, 20),
+        )
+    )
 
 
 @contextmanager

@@ -13,10 +13,10 @@ from ..errors import InputError
 from ..language import tr
 from ..model.front import Front
 from ..model.ids import id_text
-from ..model.parameters import Parameters
+from ..model.parameters.design import Parameters
+from ..model.parameters.evaluation import EvaluationParameters
 from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
-from ..model.strategy_parameters import EvaluationParameters
 from .files import PathLike, read_text, write_text
 
 FORMAT = 1

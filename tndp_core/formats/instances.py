@@ -20,9 +20,9 @@ from ..model.ids import id_text, match_ids
 from ..model.instance import Instance
 from ..model.network import Network
 from ..progress import SILENT, Progress
-from .columns import Columns, cell_at, headed_columns
 from .files import PathLike, read_bytes, read_text
-from .grid import text_grid
+from .tables.columns import Columns, cell_at, headed_columns
+from .tables.grid import text_grid
 
 NO = ("0", "0.0", "false", "no", "f", "n")
 YES = ("", "1", "1.0", "true", "yes", "t", "y")

@@ -11,8 +11,7 @@ from typing import Any
 from ..errors import InputError
 from ..language import listed, tr
 from ..limits import check_feature_count
-from .files import PathLike, open_archive, reading
-from .workbooks import choose_sheet
+from .files import PathLike, choose_sheet, open_archive, reading
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
 

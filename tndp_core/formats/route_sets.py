@@ -17,7 +17,7 @@ from ..model.network import Network
 from ..model.route import Route
 from .files import PathLike, read_text
 from .fronts import parse_front
-from .numbers import as_number
+from .tables.numbers import as_number
 
 Line = tuple[int, str]
 

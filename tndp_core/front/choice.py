@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..kernels import TIE
 from ..language import tr
-from ..model.choice_parameters import NEEDS, ChoiceParameters
 from ..model.front import Front
+from ..model.parameters.choice import NEEDS, ChoiceParameters
 from ..model.solution import Solution
 
 

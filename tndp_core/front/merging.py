@@ -11,7 +11,7 @@ from ..language import listed, tr
 from ..model.front import Front
 from .archive import Entry, non_dominated, thinned
 
-SEARCH_ONLY = ("method", "time_limit", "iterations", "seed", "threads", "max_solutions", "alpha")
+SEARCH_ONLY = ("method", "time_limit", "iterations", "cut_steps", "seed", "threads", "max_solutions", "alpha")
 """Parameters that change how well a problem is solved, and not what it is."""
 
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import hashlib
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -69,7 +69,7 @@ def _cache_folder() -> str | None:
     package = Path(__file__).parent.parent
     digest = hashlib.sha256(f"{__name__} {_numba.__version__} {sys.version}".encode())
     for part in ("kernels", "assignment", "search"):
-        for source in sorted((package / part).glob("*.py")):
+        for source in sorted((package / part).rglob("*.py")):
             digest.update(source.read_bytes())
     user_cache = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(os.environ.get("TNDP_CACHE") or Path(user_cache, "tndp"), digest.hexdigest()[:12])
@@ -110,6 +110,28 @@ def inline(function: Function) -> Function:
     if COMPILED:
         vars(function)["_numba_type_"] = Step(function, inline=True)
     return function
+
+
+def switch(steps: Mapping[int, Callable[[Any, Any, int], Any]]) -> Callable[[int, Any, Any, int], Any]:
+    """Makes a step that takes a number, and hands its three other arguments to the step that has that number.
+
+    A kernel cannot hold a list of functions, so the compiled step is a chain of tests, which LLVM turns into one jump.
+    """
+    if not COMPILED:
+        return lambda number, first, second, third: steps[number](first, second, third)
+    (own_number, own), *others = steps.items()
+    if others:
+        otherwise = switch(dict(others))
+
+        def case(number: int, first: Any, second: Any, third: int) -> Any:
+            return own(first, second, third) if number == own_number else otherwise(number, first, second, third)
+    else:
+
+        def case(number: int, first: Any, second: Any, third: int) -> Any:
+            return own(first, second, third)
+
+    case.__qualname__ = f"case_{own_number}_{own.__name__}"  # Its symbol in the machine code must be its own.
+    return inline(case)
 
 
 def bundle(named_tuple: Bundle) -> Bundle:

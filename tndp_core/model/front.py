@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..language import tr
-from .parameters import Parameters
+from .parameters.design import Parameters
+from .parameters.evaluation import EvaluationParameters
 from .route import Route
 from .solution import Solution
-from .strategy_parameters import EvaluationParameters
 
 
 @dataclass(frozen=True)

@@ -95,9 +95,11 @@ def guess_id_field(frame: pd.DataFrame, wanted: Iterable[str] = ()) -> str | Non
         values = set(texts(frame, field)) - {""}
         said = meanings(field)
         unique = len(values) >= 0.5 * len(frame)
-        named = (
-            2 * bool(said & {"stop", "zone"} and "name" not in said) + ("id" in said) - (str(field).casefold() == "fid")
-        )
+        named = 2 if said & {"stop", "zone"} and "name" not in said else 0
+        if "id" in said:
+            named += 1
+        if str(field).casefold() == "fid":
+            named -= 1
         return len(wanted & {loose(value) for value in values}), unique, named, len(values)
 
     return max(field_names(frame), key=merit, default=None)

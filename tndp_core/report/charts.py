@@ -12,9 +12,9 @@ from ..language import number, tr
 from ..model.front import Front
 from ..model.route import Route, route_name
 from ..model.solution import RouteFigures, Solution
-from ..study.colours import route_colour
-from ..study.lanes import lay_out
-from ..study.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks, trade_off_axes
+from ..study.maps.colours import route_colour
+from ..study.maps.lanes import lay_out
+from ..study.maps.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks, trade_off_axes
 from ..study.study import Study
 
 BLUE, ORANGE, GREY = "#0066bb", "#cc5500", "#555555"

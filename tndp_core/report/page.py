@@ -8,15 +8,15 @@ from typing import Any
 
 from ..formats.files import PathLike, write_text
 from ..language import language, number, tr
-from ..model.data_parameters import DemandParameters, ZoneParameters
-from ..model.parameters import CLOCK_FACE_HEADWAYS, Parameters
+from ..model.parameters.data import DemandParameters, ZoneParameters
+from ..model.parameters.design import CLOCK_FACE_HEADWAYS, Parameters
+from ..model.parameters.settings import Setting
 from ..model.route import route_name
-from ..model.settings import Setting
 from ..model.solution import Solution
 from ..prepare.problems import reason_text
 from ..search.diagnosis import broken_limits
-from ..study.colours import route_colour
 from ..study.comparison import compare_networks
+from ..study.maps.colours import route_colour
 from ..study.study import Study
 from .charts import gain_map, load_profile, network_map, trade_off
 from .route_table import route_table

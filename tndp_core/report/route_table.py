@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..formats.files import PathLike
-from ..formats.spreadsheets import Cell, write_spreadsheet
+from ..formats.tables.spreadsheets import Cell, write_spreadsheet
 from ..language import number, tr
 from ..model.route import route_name
 from ..model.solution import Solution
-from ..study.drawing import Drawing
+from ..study.maps.drawing import Drawing
 from ..study.study import Study
 
 

@@ -19,7 +19,7 @@ from ..front.merging import differences
 from ..language import tr
 from ..model.solution import Solution
 from ..progress import Progress
-from .grasp import Harvest
+from .grasp import SearchResult
 from .problem import Problem
 
 SAVE_SECONDS = 20.0
@@ -36,7 +36,7 @@ class Checkpoint:
         self._path, self._problem, self._progress = Path(path) if path else None, problem, progress
         self._saved = time.monotonic()
 
-    def resume(self) -> tuple[Harvest, float]:
+    def resume(self) -> tuple[SearchResult, float]:
         """What an unfinished run of this very search had found, and the seconds it had spent."""
         problem = self._problem
         try:
@@ -50,7 +50,7 @@ class Checkpoint:
             or (front.parameters.seed, front.parameters.method, front.start)
             != (wanted.parameters.seed, wanted.parameters.method, wanted.start)
         ):
-            return Harvest(), 0.0
+            return SearchResult(), 0.0
         self._progress.inform(
             tr("Going on from {file}, which an unfinished run left. Delete that file to start afresh.", file=self._path)
         )
@@ -63,10 +63,10 @@ class Checkpoint:
             )
             for solution in front.solutions
         ]
-        return Harvest(entries, None, front.parameters.iterations or 0), front.parameters.time_limit or 0.0
+        return SearchResult(entries, None, front.parameters.iterations or 0), front.parameters.time_limit or 0.0
 
-    def save_if_due(self, harvest: Harvest, seconds: float) -> None:
-        if not self._path or not harvest.front or time.monotonic() - self._saved < SAVE_SECONDS:
+    def save_if_due(self, result: SearchResult, seconds: float) -> None:
+        if not self._path or not result.front or time.monotonic() - self._saved < SAVE_SECONDS:
             return
         problem = self._problem
         unknown: dict[str, Any] = {
@@ -78,7 +78,7 @@ class Checkpoint:
                 (),
                 **{**unknown, "fleet": entry.fleet, "user_cost": entry.cost},
             )
-            for entry in thinned(harvest.front, problem.parameters.max_solutions, problem.reference[1])
+            for entry in thinned(result.front, problem.parameters.max_solutions, problem.reference[1])
         ]
         front = problem.front_of(solutions)
         try:
@@ -86,7 +86,7 @@ class Checkpoint:
                 self._path,
                 replace(
                     front,
-                    parameters=replace(front.parameters, iterations=harvest.iterations, time_limit=max(seconds, 0.1)),
+                    parameters=replace(front.parameters, iterations=result.iterations, time_limit=max(seconds, 0.1)),
                 ),
             )
         except InputError as error:  # A full disk must not end the search.

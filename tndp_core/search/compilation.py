@@ -13,7 +13,7 @@ from ..model.instance import Instance
 from ..model.network import Network
 from ..progress import Progress
 
-PATIENCE_SECONDS = 2.0
+LOADING_SECONDS = 2.0
 """Loading compiled kernels takes less than this; compiling them takes more."""
 
 
@@ -21,7 +21,7 @@ def tiny_instance() -> Instance:
     return Instance(Network(("a", "b"), {("a", "b"): 1.0, ("b", "a"): 1.0}), Demand({("a", "b"): 1.0}))
 
 
-def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, quiet: bool = False) -> float:
+def compile_with_notice(warm_up: Callable[[], object], progress: Progress, *, quiet: bool = False) -> float:
     """Runs a tiny job that calls the kernels. Returns the seconds spent compiling, if it had to.
 
     On Cancel it returns at once, and the compiler finishes by itself.
@@ -36,10 +36,10 @@ def compile_with_notice(rehearsal: Callable[[], object], progress: Progress, *, 
             )
         return 0.0
     pool = ThreadPoolExecutor(1, "tndp-compile")
-    future, started, told = pool.submit(rehearsal), time.monotonic(), False
+    future, started, told = pool.submit(warm_up), time.monotonic(), False
     pool.shutdown(wait=False)
     while not wait([future], 0.05).done:
-        if not told and time.monotonic() - started > PATIENCE_SECONDS:
+        if not told and time.monotonic() - started > LOADING_SECONDS:
             progress.inform(
                 tr("Compiling the search for this computer. It takes up to half a minute, the first time only.")
             )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InfeasibleError
 from ..language import listed, tr
-from ..model.parameters import Parameters
+from ..model.parameters.design import Parameters
 from ..model.solution import Solution
 from .problem import Problem
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..assignment.strategies import assign_strategies
+from ..assignment.strategies.evaluator import assign_strategies
 from ..errors import InputError
 from ..language import tr
 from ..model.front import Front
 from ..model.instance import Instance
-from ..model.parameters import Parameters
+from ..model.parameters.design import Parameters
+from ..model.parameters.evaluation import EvaluationParameters
 from ..model.route import Route
-from ..model.strategy_parameters import EvaluationParameters
 from ..progress import SILENT, Progress
 from .compilation import compile_with_notice, tiny_instance
 from .problem import Problem

@@ -1,6 +1,6 @@
-"""Runs a method's iterations on threads and gathers their finds into one front.
+"""Runs a method's iterations on threads and gathers their networks into one front.
 
-Iteration n is planned from the front as it stood after iteration n - AHEAD, and finds are merged in the iterations'
+Iteration n is planned from the front as it stood after iteration n - AHEAD, and results are merged in the iterations'
 order. So the result depends on the seed and the number of iterations, and never on the threads or their timing.
 """
 
@@ -12,13 +12,15 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Protocol
 
 from ..front.archive import Entry, non_dominated, thinned
 from ..kernels import COMPILED, INFINITY
-from .finds import NEAREST, clear_finds, entries_of, shelved
+from .archive import NEAREST, clear_archive, entries_of, network_in
+from .halting import ALLOWED, ANY_NUMBER, TAKEN
 from .problem import Problem
-from .workspace import OutOfRoom, Workspace
+from .workspace import Workspace, WorkspaceGrew
 
 AHEAD = 8
 """Iterations under way at once, and so the most threads that can be kept busy."""
@@ -31,19 +33,21 @@ class Method(Protocol):
     """The route table's size."""
 
     def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
-        """The work of one iteration, which leaves its finds in the workspace. It may be run more than once."""
+        """The work of one iteration, which fills the workspace's archive. It may be run more than once."""
 
 
 @dataclass
-class Harvest:
+class SearchResult:
     """What some iterations found."""
 
     front: list[Entry] = field(default_factory=list)
     nearest: Entry | None = None
     """The network nearest to the limits while none is feasible; its `cost` is its distance from them."""
     iterations: int = 0
+    cut_steps: tuple[int, ...] = ()
+    """The steps taken by each of the last iterations, where the clock cut those short."""
 
-    def add(self, other: Harvest) -> None:
+    def add(self, other: SearchResult) -> None:
         if other.front:
             self.front = non_dominated(self.front + other.front)
         if other.nearest is not None and (self.nearest is None or other.nearest.cost < self.nearest.cost):
@@ -56,56 +60,69 @@ def thread_count(wanted: int | None) -> int:
     return min(wanted or cores, AHEAD) if COMPILED else 1  # Plain Python runs on one core anyway.
 
 
-def _run(iteration: Iteration, workspace: Workspace) -> Harvest:
+def front_capacity(max_solutions: int) -> int:
+    """To how many entries the front is thinned during a search, once it has twice as many."""
+    return max(5 * max_solutions, 1000)
+
+
+def _run(iteration: Iteration, workspace: Workspace, steps: int) -> tuple[SearchResult, int]:
+    """What an iteration finds in at most so many steps, and the steps that it took."""
     while True:
-        clear_finds(workspace.finds)
+        workspace.halt.steps[TAKEN], workspace.halt.steps[ALLOWED] = 0, steps
+        clear_archive(workspace.archive)
         try:
             iteration(workspace)
-        except OutOfRoom:
+        except WorkspaceGrew:
             continue
-        finds = workspace.finds
-        nearest = Entry(0.0, finds.nearest[0], shelved(finds, NEAREST)) if finds.nearest[0] < INFINITY else None
-        return Harvest(entries_of(finds), nearest, 1)
+        archive = workspace.archive
+        nearest = (
+            Entry(0.0, archive.nearest[0], network_in(archive, NEAREST)) if archive.nearest[0] < INFINITY else None
+        )
+        return SearchResult(entries_of(archive), nearest, 1), int(workspace.halt.steps[TAKEN])
 
 
 def run_grasp(
     problem: Problem,
     new_method: Callable[[Problem], Method],
     threads: int,
-    stop: Callable[[Harvest], bool],
-    earlier: Harvest | None = None,
-) -> Harvest:
+    stop: Callable[[SearchResult], bool],
+    earlier: SearchResult | None = None,
+) -> SearchResult:
     """Runs until the iterations are done or `stop`, which is asked many times a second, says so."""
-    harvest, own = earlier or Harvest(), threading.local()
+    result, own = earlier or SearchResult(), threading.local()
     last = problem.parameters.iterations or INFINITY
-    roomy = max(5 * problem.parameters.max_solutions, 1000)
+    capacity = front_capacity(problem.parameters.max_solutions)
+    allowed_steps = {last - back: steps for back, steps in enumerate(reversed(problem.parameters.cut_steps or ()), 1)}
 
-    def work(iteration: Iteration) -> Harvest:
+    def work(number: int, iteration: Iteration) -> tuple[SearchResult, int]:
         if not hasattr(own, "workspace"):
             own.workspace = Workspace(problem, method.rows)
-        return _run(iteration, own.workspace)
+        return _run(iteration, own.workspace, allowed_steps.get(number, ANY_NUMBER))
 
-    under_way: deque[Future[Harvest]] = deque()
+    under_way: deque[Future[tuple[SearchResult, int]]] = deque()
     with ThreadPoolExecutor(threads, "tndp-search") as pool:
         try:
             setting_up = pool.submit(new_method, problem)
             while not wait([setting_up], POLL_SECONDS).done:
-                if stop(harvest):
-                    return harvest
+                if stop(result):
+                    return result
             method = setting_up.result()
-            while harvest.iterations < last and not stop(harvest):
-                while len(under_way) < AHEAD and (number := harvest.iterations + len(under_way)) < last:
-                    under_way.append(pool.submit(work, method.plan(number, harvest.front, harvest.nearest)))
+            while result.iterations < last and not stop(result):
+                while len(under_way) < AHEAD and (number := result.iterations + len(under_way)) < last:
+                    under_way.append(pool.submit(work, number, method.plan(number, result.front, result.nearest)))
                 if wait([under_way[0]], POLL_SECONDS).done:
-                    harvest.add(under_way.popleft().result())
-                    if len(harvest.front) > 2 * roomy:
-                        harvest.front = thinned(harvest.front, roomy, problem.reference[1])
+                    result.add(under_way.popleft().result()[0])
+                    if len(result.front) > 2 * capacity:
+                        result.front = thinned(result.front, capacity, problem.reference[1])
         finally:
-            for future in under_way:
+            for future in reversed(under_way):  # Last first, so that those which have begun follow without a gap.
                 future.cancel()
             problem.halt[0] = True
-    if not harvest.front:  # Iterations cut short cannot be repeated, so they count only when there is nothing else.
-        for future in under_way:
-            if not future.cancelled():
-                harvest.add(future.result())
-    return harvest
+    if result.iterations == last:
+        result.cut_steps = problem.parameters.cut_steps or ()
+    if not result.front:  # Iterations cut short count only when there is nothing else.
+        for future in takewhile(lambda future: not future.cancelled(), under_way):
+            found, steps = future.result()
+            result.add(found)
+            result.cut_steps += (steps,)
+    return result

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..assignment.plan import INDIRECT_PAIRS, INDIRECT_TRIPS, UNSERVED_PAIRS, UNSERVED_TRIPS
+from ..assignment.fewest_transfers.plan import INDIRECT_PAIRS, INDIRECT_TRIPS, UNSERVED_PAIRS, UNSERVED_TRIPS
 from ..assignment.route_table import Routes, is_served
 from ..kernels import Array, bundle, inline
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from ..assignment.evaluator import Evaluator
+from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..assignment.packing import Packed, pack, table_width
 from ..assignment.town import graph_of
 from ..errors import InputError
@@ -17,12 +17,12 @@ from ..kernels import TIE, table, zeros
 from ..language import listed, tr
 from ..model.front import Front
 from ..model.instance import Instance
-from ..model.parameters import CITY_PAIRS, CITY_SERVED_SHARE, Parameters
+from ..model.parameters.design import CITY_PAIRS, CITY_SERVED_SHARE, Parameters
 from ..model.route import Route
 from ..model.solution import Solution
-from .drafts import Shape
+from .drafting.drafts import RouteLimits
+from .drafting.roads import roads_of
 from .limits import Limits
-from .roads import roads_of
 
 UNBOUNDED = 1e12
 
@@ -150,9 +150,9 @@ class Problem:
             required=table(self.required or [0], np.uint16),
         )
 
-    def shape(self, growth_limit: float) -> Shape:
+    def route_limits(self, growth_limit: float) -> RouteLimits:
         parameters, layovers = self.parameters, 2 * self.parameters.layover
-        return Shape(
+        return RouteLimits(
             min_round_trip=(parameters.min_round_trip or 0.0) - layovers,
             max_round_trip=(parameters.max_round_trip or UNBOUNDED) - layovers,
             growth_limit=max(growth_limit, parameters.min_round_trip or 0.0) - layovers,

@@ -15,17 +15,17 @@ from ..kernels import TIE
 from ..language import listed, tr
 from ..model.front import Front
 from ..model.instance import Instance
-from ..model.parameters import Parameters
+from ..model.parameters.design import Parameters
 from ..model.route import Route
 from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .checkpoint import Checkpoint
 from .compilation import compile_with_notice, tiny_instance
 from .diagnosis import broken_limits, check_before_search, failure
-from .grasp import Harvest, Method, run_grasp, thread_count
-from .improved import ImprovedMethod
+from .grasp import Method, SearchResult, run_grasp, thread_count
+from .improved.method import ImprovedMethod
 from .problem import Problem
-from .thesis import ThesisMethod
+from .thesis.method import ThesisMethod
 
 Watcher = Callable[[list[tuple[float, float]]], None]
 """Takes the (user cost, fleet) points of the front whenever it has changed."""
@@ -65,26 +65,29 @@ def solve(
         )
     saved = Checkpoint(checkpoint, problem, progress)
     earlier, spent = saved.resume()
-    compiling = compile_with_notice(lambda: _rehearse(parameters.method), progress)
+    compiling = compile_with_notice(lambda: _warm_up(parameters.method), progress)
     spent += min(time.monotonic() - began - compiling, SHARE_FOR_STARTING * (parameters.seconds or 0))
     clock = _Clock(problem, time.monotonic() - spent, progress, watch, saved)
-    harvest = run_grasp(
+    result = run_grasp(
         problem, METHODS[parameters.method], thread_count(parameters.threads), clock.should_stop, earlier
     )
     most = clock.affordable(progress.cancelled())
-    solutions = _solutions(problem, _wanted(problem, harvest.front, most), progress)
+    solutions = _solutions(problem, _wanted(problem, result.front, most), progress)
     if not solutions and progress.cancelled():
         raise CancelledError(tr("Cancelled before any feasible network was found."))
     if not solutions:
-        raise failure(problem, harvest.nearest and _solution(problem, harvest.nearest), tried=harvest.iterations > 0)
+        raise failure(problem, result.nearest and _solution(problem, result.nearest), tried=result.iterations > 0)
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
     front = problem.front_of(solutions)
     return replace(
-        front, parameters=replace(front.parameters, iterations=harvest.iterations or None, max_solutions=most)
+        front,
+        parameters=replace(
+            front.parameters, iterations=result.iterations or None, cut_steps=result.cut_steps, max_solutions=most
+        ),
     )
 
 
-def _rehearse(method: str) -> None:
+def _warm_up(method: str) -> None:
     problem = Problem(tiny_instance(), Parameters(method=method, iterations=1), (), ())
     run_grasp(problem, METHODS[method], 1, lambda _: False)
 
@@ -141,20 +144,20 @@ class _Clock:
         seconds = SECONDS_AFTER_CANCEL if cancelled else SHARE_FOR_SCORING * (parameters.seconds or math.inf)
         return int(min(max(seconds / max(self._seconds_to_score, 1e-9), FEWEST_SOLUTIONS), parameters.max_solutions))
 
-    def should_stop(self, harvest: Harvest) -> bool:
-        parameters, front = self._problem.parameters, harvest.front
-        if front and harvest.iterations >= self._next_timing:  # Again and again, as the networks grow.
-            began, self._next_timing = time.thread_time(), 2 * harvest.iterations
+    def should_stop(self, result: SearchResult) -> bool:
+        parameters, front = self._problem.parameters, result.front
+        if front and result.iterations >= self._next_timing:  # Again and again, as the networks grow.
+            began, self._next_timing = time.thread_time(), 2 * result.iterations
             _solution(self._problem, front[len(front) // 2])
             self._seconds_to_score = time.thread_time() - began
         if self._watch and front and front is not self._shown:
             self._shown = front
             self._watch([(entry.cost, entry.fleet) for entry in front])
-        self._saved.save_if_due(harvest, time.monotonic() - self._began)
+        self._saved.save_if_due(result, time.monotonic() - self._began)
         count = min(len(front), self.affordable(False))
         spent = time.monotonic() - self._began + count * self._seconds_to_score
         done = max(
-            spent / (parameters.seconds or float("inf")), harvest.iterations / (parameters.iterations or float("inf"))
+            spent / (parameters.seconds or float("inf")), result.iterations / (parameters.iterations or float("inf"))
         )
         self._progress.advance(min(done, 1.0), tr("Searching: {count} solutions so far", count=count))
         return done >= 1 or self._progress.cancelled()

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
-from ..assignment.evaluator import Evaluator
+from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..language import number, tr
-from ..model.data_parameters import DemandParameters
 from ..model.demand_table import DemandTable
+from ..model.parameters.data import DemandParameters
 from ..model.route import Route
 from ..model.solution import Solution
+from ..prepare.demand.places import Places
 from ..prepare.frames import require_field, texts
-from ..prepare.network_map import NetworkMap
-from ..prepare.places import Places
 from ..prepare.projection import projected
+from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT
 from .study import Study
 

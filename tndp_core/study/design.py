@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from ..formats.files import PathLike
 from ..front.choice import choose
-from ..model.choice_parameters import ChoiceParameters
-from ..model.parameters import Parameters
+from ..model.parameters.choice import ChoiceParameters
+from ..model.parameters.design import Parameters
 from ..model.route import Route
 from ..progress import SILENT, Progress
 from ..search.solver import Watcher, solve

@@ -13,7 +13,7 @@ from ..formats.instances import instance_file, instance_texts, read_instance
 from ..formats.layers import layer_names, read_layer
 from ..progress import SILENT, Progress
 from .contents import SHAPES, STORED_TABLES
-from .drawing import Drawing
+from .maps.drawing import Drawing
 from .storage import study_from, study_tables
 from .study import Study
 

@@ -13,18 +13,18 @@ from geopandas import GeoDataFrame, GeoSeries, points_from_xy
 
 from ..errors import InputError
 from ..formats.files import PathLike
-from ..formats.gtfs_feed import parse_date, write_feed
-from ..formats.gtfs_service import WEEK
-from ..formats.numbers import clock_text, time_window
+from ..formats.gtfs.feed import parse_date, write_feed
+from ..formats.gtfs.service import WEEK
+from ..formats.tables.numbers import clock_text, time_window
 from ..language import tr
-from ..model.line_parameters import TimetableParameters
+from ..model.parameters.lines import TimetableParameters
 from ..model.route import Route, route_name
-from ..prepare.network_map import NetworkMap
 from ..prepare.projection import LONGITUDE_LATITUDE
+from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT, Progress
-from .colours import route_colour
-from .drawing import Drawing
-from .route_stops import StopFinder, route_stops_layer
+from .maps.colours import route_colour
+from .maps.drawing import Drawing
+from .maps.route_stops import StopFinder, route_stops_layer
 
 LEFT_HAND_TRAFFIC = re.compile(
     "Australia/|/(London|Dublin|Belfast|Malta|Nicosia|Jersey|Guernsey|Isle_of_Man|Singapore|Kuala_Lumpur|Kuching|Brunei|Jakarta|Pontianak|Makassar|Jayapura|Dili|Bangkok|Hong_Kong|Macau|Tokyo|Kolkata|Calcutta|Karachi|Dhaka|Colombo|Kathmandu|Thimphu|Maldives|Auckland|Fiji|Port_Moresby|Johannesburg|Maseru|Mbabane|Windhoek|Gaborone|Harare|Lusaka|Blantyre|Maputo|Dar_es_Salaam|Nairobi|Kampala|Mauritius|Jamaica|Nassau|Barbados|Port_of_Spain|Guyana|Paramaribo|Bermuda)$"

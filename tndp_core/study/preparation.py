@@ -7,15 +7,15 @@ import dataclasses
 import pandas as pd
 from geopandas import GeoDataFrame
 
-from ..model.data_parameters import DemandParameters, ZoneParameters
 from ..model.demand_table import DemandTable
-from ..model.line_parameters import FeedParameters, LineParameters
+from ..model.parameters.data import DemandParameters, ZoneParameters
+from ..model.parameters.lines import FeedParameters, LineParameters
 from ..model.timetable import Timetable
-from ..prepare.aggregation import aggregate_demand, period_of
+from ..prepare.demand.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
-from ..prepare.today import import_timetable
-from ..prepare.zone_network import build_zone_network
+from ..prepare.today.timetable import import_timetable
+from ..prepare.zones.zone_network import build_zone_network
 from ..progress import SILENT, Progress
 from .study import Study
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from ..errors import InputError
 from ..language import tr
 from ..model.network import Network
-from ..model.parameters import Parameters
+from ..model.parameters.design import Parameters
 from ..model.route import Route, route_name
 from ..model.solution import Solution
-from ..prepare.zone_paths import ZonePaths
+from ..prepare.zones.zone_paths import ZonePaths
 from ..progress import Progress
 from ..search.diagnosis import broken_limits
 from ..search.solver import solve

@@ -13,7 +13,7 @@ from ..formats.fronts import front_text, parse_front, route_from, route_object
 from ..language import tr
 from ..progress import SILENT, Progress
 from .contents import INPUT_LAYERS
-from .solution_tables import routes_layer, solutions_table
+from .maps.solution_tables import routes_layer, solutions_table
 from .study import Study
 
 FORMAT = 1

@@ -7,7 +7,7 @@ from typing import Any
 
 from geopandas import GeoDataFrame
 
-from ..assignment.evaluator import Evaluator
+from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..errors import InputError
 from ..front.choice import knee
 from ..language import listed, tr
@@ -15,7 +15,7 @@ from ..model.front import Front
 from ..model.instance import Instance
 from ..model.route import Route
 from ..model.solution import Solution
-from ..prepare.network_map import (
+from ..prepare.zones.network_map import (
     NetworkMap,
     arc_layer,
     desire_lines,
@@ -26,8 +26,8 @@ from ..prepare.network_map import (
 from ..progress import SILENT, Progress
 from ..search.evaluation import evaluate
 from .contents import SOLUTION_LAYERS
-from .drawing import Drawing
-from .solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
+from .maps.drawing import Drawing
+from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,320 @@
+"""The plugin's maps. Each style is fitted to the features that a layer's filter leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsFillSymbol,
+    QgsGeometryGeneratorSymbolLayer,
+    QgsLineSymbol,
+    QgsMapLayer,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsReadWriteContext,
+    QgsRendererCategory,
+    QgsRuleBasedRenderer,
+    QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QSizeF
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtXml import QDomDocument
+
+from ..tndp_core.errors import InputError
+from ..tndp_core.language import number, tr
+from ..tndp_core.study.maps.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks
+
+Values = Callable[[str], list]
+"""Gives a field's values in the features to draw."""
+Rule = tuple[Any, str, str]
+"""A symbol, its filter and its legend text."""
+LONGEST_LEGEND = 30
+"""Routes. Each entry costs the main thread some milliseconds whenever the map changes, and the labels name them all."""
+_LANES = """string_to_array("lanes", ';')"""
+_LANE_SHAPES = f"""collect_geometries(array_foreach({_LANES},
+  with_variable('lane', string_to_array(@element, ':'),
+  with_variable('way', if(is_multipart($geometry), geometry_n($geometry, to_int(@lane[0])), $geometry),
+  line_substring(@way, to_real(@lane[1]) * length(@way), to_real(@lane[2]) * length(@way))))))"""
+_LANE_OFFSET = f"try(to_real(string_to_array({_LANES}[@geometry_part_num - 1], ':')[3]), 0)"
+
+
+def _line(colour: str, width: float, **more: str) -> QgsLineSymbol:
+    return QgsLineSymbol.createSimple(
+        {"line_color": colour, "line_width": str(width), "capstyle": "round", "joinstyle": "round", **more}
+    )
+
+
+def _marker(colour: str, size: float, shape: str = "circle") -> QgsMarkerSymbol:
+    return QgsMarkerSymbol.createSimple({"name": shape, "color": colour, "size": str(size), "outline_color": "white"})
+
+
+def _fill(colour: str, outline: str = "#999999") -> QgsFillSymbol:
+    return QgsFillSymbol.createSimple({"color": colour, "outline_color": outline, "outline_width": "0.1"})
+
+
+def _define(symbol: Any, **expressions: str) -> Any:
+    for name, expression in expressions.items():
+        key = getattr(QgsSymbolLayer.Property, f"Property{name}")
+        symbol.symbolLayer(0).setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
+    return symbol
+
+
+def _in_lanes(line: QgsLineSymbol) -> QgsLineSymbol:
+    """Draws a route in the lanes that its field `lanes` gives it, beside the others."""
+    # QGIS parses this for each of a dozen copies of each symbol. What is inside eval waits until a route is drawn.
+    in_lanes = f"eval({QgsExpression.quotedString(_LANE_SHAPES)})"
+    shapes = f"""try(CASE WHEN "lanes" <> '' THEN {in_lanes} ELSE $geometry END, $geometry)"""
+    generator = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": shapes, "SymbolType": "Line"})
+    generator.setSubSymbol(_define(line, Offset=_LANE_OFFSET, StrokeWidth='"width_mm"'))
+    symbol = QgsLineSymbol()
+    symbol.changeSymbolLayer(0, generator)  # The constructor would not take it over from Python, and crash later.
+    symbol.setClipFeaturesToExtent(False)
+    return symbol
+
+
+def _rules(rules: Sequence[Rule]) -> QgsRuleBasedRenderer:
+    root = QgsRuleBasedRenderer.Rule(None)
+    for symbol, condition, label in rules:
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, label))
+    return QgsRuleBasedRenderer(root)
+
+
+def _classes(field: str, limits: Sequence[float], symbols: Sequence[Any], labels: Sequence[str]) -> list[Rule]:
+    """A class for the values up to each limit, and one for those above the last."""
+    lows, highs = [-1e300, *limits], [*limits, 1e300]
+    return [
+        (symbol, f'"{field}" > {low!r} AND "{field}" <= {high!r}', label)
+        for symbol, low, high, label in zip(symbols, lows, highs, labels)
+    ]
+
+
+def _by_size(values: Values, field: str, symbol: Callable[[float], Any], label: str) -> QgsRuleBasedRenderer:
+    """Up to six round classes. `symbol` takes a class's middle as a share of the largest value."""
+    largest = max((value for value in values(field) if isinstance(value, (int, float))), default=1)
+    edges = ticks(0, largest or 1)
+    symbols = [symbol((low + high) / 2 / edges[-1]) for low, high in zip(edges, edges[1:])]
+    labels = [label.format(low=number(low, ",g"), high=number(high, ",g")) for low, high in zip(edges, edges[1:])]
+    return _rules(_classes(field, edges[1:-1], symbols, labels))
+
+
+def _routes(values: Values) -> Any:
+    """The colour comes from each feature, so the map stays right when the filter moves to another solution."""
+    routes = dict(zip(values("route"), zip(values("name"), values("colour"))))
+    categories = [(route, colour, tr("Route {name}", name=name)) for route, (name, colour) in routes.items()]
+    listed = len(categories) <= LONGEST_LEGEND
+    categories = [*categories * listed, (None, "#888888", tr("Other routes") if listed else tr("Routes"))]
+    return QgsCategorizedSymbolRenderer(
+        "route",
+        [
+            QgsRendererCategory(route, _in_lanes(_define(_line(colour, 1), StrokeColor='"colour"')), label)
+            for route, colour, label in categories
+        ],
+    )
+
+
+def _frequency(values: Values) -> Any:
+    labels = [tr("Every {minutes} minutes or less", minutes=minutes) for minutes in (5, 10, 20, 30)] + [
+        tr("Less often than every 30 minutes")
+    ]
+    symbols = [_in_lanes(_line(colour, 1)) for colour in ("#440154", "#3b528b", "#21918c", "#5ec962", "#d8c300")]
+    return _rules(_classes("headway", (5.001, 10.001, 20.001, 30.001), symbols, labels))
+
+
+def _flow(values: Values) -> Any:
+    def band(
+        share: float,
+    ) -> QgsLineSymbol:  # To the right of its direction, so that the two directions lie side by side.
+        return _line("#2b7bba", 0.2 + 3 * share, offset=str(0.15 + 1.5 * share), capstyle="flat")
+
+    return _by_size(values, "flow", band, tr("{low} to {high} passengers an hour, each way"))
+
+
+def _load(values: Values) -> Any:
+    labels = [
+        tr("Up to 50% of capacity"),
+        tr("50 to 80% of capacity"),
+        tr("80 to 100% of capacity"),
+        tr("Over capacity"),
+    ]
+    looks = (("#92c5de", 0.6), ("#2166ac", 0.9), ("#f1a340", 1.2), ("#b2182b", 1.6))
+    renderer = _rules(
+        _classes(
+            "fullness", (0.5, 0.8, 1.000001), [_line(colour, width, offset="0.8") for colour, width in looks], labels
+        )
+    )
+    renderer.setOrderBy(QgsFeatureRequest.OrderBy([QgsFeatureRequest.OrderByClause("fullness")]))
+    renderer.setOrderByEnabled(True)
+    return renderer
+
+
+def _trips(colour: str, faintest: int) -> Callable[[Values], Any]:
+    def line(share: float) -> QgsLineSymbol:
+        return _line(f"{colour},{round(min(faintest + 500 * share**1.6, 230))}", 0.05 + 2.2 * share**1.2)
+
+    return lambda values: _by_size(values, "trips_hour", line, tr("{low} to {high} trips an hour"))
+
+
+def _transfers(values: Values) -> Any:
+    return _by_size(
+        values,
+        "transfers",
+        lambda share: _marker("230,97,1,200", 9 * share**0.5),
+        tr("{low} to {high} passengers an hour change buses"),
+    )
+
+
+def _gains(values: Values) -> Any:
+    classes = _classes(
+        "minutes_change",
+        [limit for limit, _ in GAIN_CLASSES[:-1]],
+        [_fill(colour) for _, colour in GAIN_CLASSES],
+        gain_labels(),
+    )
+    return _rules([*classes, (_fill(NO_DATA), '"minutes_change" IS NULL', tr("No trips to compare"))])
+
+
+def _nodes(values: Values) -> Any:
+    return _rules(
+        [
+            (_marker("#333333", 2), 'coalesce("terminal", true)', tr("Routes may end here")),
+            (_marker("#cc5500", 2.6, "diamond"), "ELSE", tr("No route may end here")),
+        ]
+    )
+
+
+def _stops(values: Values) -> Any:
+    return _rules(
+        [
+            (_marker("#2b7bba", 1.4), '"zone" IS NOT NULL', tr("In a zone")),
+            (_marker("#b2182b", 2.4, "triangle"), "ELSE", tr("Left out")),
+        ]
+    )
+
+
+def _problems(values: Values) -> Any:
+    lost = """"trips" > 0 AND "reason" NOT IN ('within_one_zone', 'below_threshold')"""
+    return _rules(
+        [
+            (_marker("#b2182b", 3.2, "triangle"), lost, tr("Trips were lost here")),
+            (_marker("120,120,120,150", 1.3, "square"), "ELSE", tr("Left out or repaired")),
+        ]
+    )
+
+
+def _plain(symbol: Callable[[], Any]) -> Callable[[Values], Any]:
+    return lambda *_: QgsSingleSymbolRenderer(symbol())
+
+
+class Style(NamedTuple):
+    label: str
+    tables: tuple[str, ...]
+    """The engine's layers that it suits."""
+    fields: tuple[str, ...]
+    renderer: Callable[[Values], Any]
+
+    def title(self) -> str:
+        return tr(self.label)
+
+
+_ROUTE_FIELDS = ("route", "name", "headway", "colour", "lanes", "width_mm")
+STYLES = {
+    "routes": Style("Routes side by side", ("routes", "today", "lines"), _ROUTE_FIELDS, _routes),
+    "frequency": Style("Frequency", ("routes", "today", "lines"), _ROUTE_FIELDS, _frequency),
+    "flow": Style("Passenger flow", ("flows",), ("flow",), _flow),
+    "load": Style("Load against capacity", ("loads", "flows"), ("fullness",), _load),
+    "desire": Style("Desire lines", ("demand",), ("trips_hour",), _trips("94,60,153", 6)),
+    "transfers": Style("Transfers by node", ("transfers",), ("transfers",), _transfers),
+    "unserved": Style("Unserved demand", ("unserved",), ("trips_hour",), _trips("178,24,43", 60)),
+    "gains": Style("Who gains and who loses", ("comparison",), ("minutes_change",), _gains),
+    "zones": Style("Zones", ("zones",), ("zone",), _plain(lambda: _fill("160,190,215,50", "150,170,190,255"))),
+    "arcs": Style("Arcs", ("arcs",), ("minutes",), _plain(lambda: _line("#777777", 0.4))),
+    "nodes": Style("Nodes", ("nodes",), ("terminal",), _nodes),
+    "stops": Style("Stops", ("stops", "route_stops"), ("zone",), _stops),
+    "problems": Style("Problems", ("problems",), ("reason", "trips"), _problems),
+}
+
+
+def styles_of(table: str) -> list[str]:
+    """The styles that suit one of the engine's layers, its default first."""
+    return [name for name, style in STYLES.items() if table in style.tables]
+
+
+def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
+    """A badge in the route's colour at each of its ends."""
+    settings, text = QgsPalLayerSettings(), QgsTextFormat()
+    text.setSize(8)
+    text.setNamedStyle("Bold")
+    text.setColor(QColor("white"))
+    background = text.background()
+    background.setEnabled(True)
+    background.setSize(QSizeF(0.7, 0.1))
+    background.setRadii(QSizeF(0.9, 0.9))
+    text.setBackground(background)
+    settings.setFormat(text)
+    settings.fieldName, settings.labelPerPart, settings.dist = "name", True, 0.6
+    settings.geometryGeneratorEnabled, settings.geometryGeneratorType = True, QgsWkbTypes.GeometryType.PointGeometry
+    settings.geometryGenerator = (
+        "collect_geometries(start_point($geometry), end_point(coalesce(geometry_n($geometry, 1), $geometry)))"
+    )
+    parts = {"red": 0.299, "green": 0.587, "blue": 0.114}
+    light = " + ".join(f"""{weight} * color_part("colour", '{part}')""" for part, weight in parts.items()) + " > 140"
+    expressions = {"ShapeFillColor": '"colour"', "Color": f"if({light}, 'black', 'white')", "Show": only or "true"}
+    for name, expression in expressions.items():
+        settings.dataDefinedProperties().setProperty(
+            getattr(QgsPalLayerSettings.Property, name), QgsProperty.fromExpression(expression)
+        )
+    return QgsVectorLayerSimpleLabeling(settings)
+
+
+def apply_style(layer: QgsVectorLayer, name: str) -> None:
+    style = STYLES[name]
+    if missing := [field for field in style.fields if layer.fields().lookupField(field) < 0]:
+        raise InputError(
+            tr(
+                '{layer} has no field "{field}", which the style "{style}" needs. Choose another layer or style.',
+                layer=layer.name(),
+                field=missing[0],
+                style=style.title(),
+            )
+        )
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    _dress(layer, style, lambda field: [feature[field] for feature in layer.getFeatures(request)], "")
+    layer.triggerRepaint()
+
+
+def style_text(name: str, shape_type: str, values: Values, only: str = "") -> str:
+    """A style as QML, for storing with a file. A style holds no filter, so with `only` it draws those features itself.
+
+    It is safe on any thread: PyQt mixes up the objects that C++ makes and deletes off the main one, such as providers.
+    """
+    layer, document = QgsVectorLayer(shape_type, name, "memory"), QDomDocument()
+    _dress(layer, STYLES[name], values, only)
+    layer.exportNamedStyle(
+        document, QgsReadWriteContext(), QgsMapLayer.StyleCategory.Symbology | QgsMapLayer.StyleCategory.Labeling
+    )
+    return str(document.toString())
+
+
+def _dress(layer: QgsVectorLayer, style: Style, values: Values, only: str) -> None:
+    renderer = style.renderer(values)
+    if only:
+        parent = QgsRuleBasedRenderer.Rule(None, 0, 0, only, style.title())
+        converted = QgsRuleBasedRenderer.convertFromRenderer(renderer)
+        for rule in converted.rootRule().children():
+            parent.appendChild(rule.clone())
+        renderer = _rules([])
+        renderer.rootRule().appendChild(parent)
+    layer.setRenderer(renderer)
+    if style.fields is _ROUTE_FIELDS:
+        layer.setLabeling(_route_labels(only))
+        layer.setLabelsEnabled(True)

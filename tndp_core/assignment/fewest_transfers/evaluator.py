@@ -1,0 +1,173 @@
+"""Scores networks with the very kernels that the search uses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError
+from ...kernels import table
+from ...language import tr
+from ...model.instance import Instance
+from ...model.parameters.design import ServiceParameters
+from ...model.route import Route
+from ...model.solution import RouteFigures, Solution
+from ..packing import pack, restore, table_width
+from ..route_table import PLAIN
+from ..town import service_of, shortest_rides, town_of
+from .frequencies import MAX_ROUNDS, assign
+from .loads import buses, lacking_frequency
+from .options import MAX_LEGS, overflowed
+from .plan import NOW, Plan, new_plan, with_more_options
+
+
+@dataclass(frozen=True)
+class PairFigures:
+    """The mean trip of each pair, in minutes. Zones are places in `Network.zones`; times are 0 where unserved."""
+
+    origin: np.ndarray
+    destination: np.ndarray
+    trips: np.ndarray
+    served: np.ndarray
+    transfers: np.ndarray
+    riding: np.ndarray
+    waiting: np.ndarray
+    """Times the weight of waiting."""
+
+
+class Evaluator:
+    """Scores any number of networks on one instance. Not for several threads at once."""
+
+    def __init__(self, instance: Instance, parameters: ServiceParameters) -> None:
+        self.instance = instance
+        self.parameters = parameters
+        self.town = town_of(instance)
+        self.service = service_of(parameters, self.town)
+        self._plan: Plan | None = None
+
+    @property
+    def riding_bound(self) -> float:
+        """No network has a lower riding cost: every trip on its shortest path."""
+        rides = shortest_rides(self.town)
+        return float(np.asarray(self.town.trips) @ np.where(np.isfinite(rides), rides, 0))
+
+    @property
+    def waiting_bound(self) -> float:
+        """The waiting cost if every trip had one route at the highest frequency."""
+        return self.instance.demand.total * self.service.half_wait / self.parameters.frequencies[-1]
+
+    def solution(self, routes: Sequence[Route]) -> Solution:
+        """Assigns `routes`. Those with no frequency get the least feasible one."""
+        plan = self._assigned(routes)
+        pairs = self._pair_figures(plan)
+        boardings = self._boardings(plan)
+        routes = [replace(route, frequency=float(plan.routes.frequency[row])) for row, route in enumerate(routes)]
+        flows = np.asarray(plan.loads.flow)
+        figures = tuple(
+            self.route_figures(route, float(plan.routes.round_trip[row]), flows[row], float(boardings[row]))
+            for row, route in enumerate(routes)
+        )
+        total, unserved = pairs.trips.sum(), pairs.trips[~pairs.served].sum()
+        costs: dict[str, Any] = {
+            "in_vehicle": float((pairs.trips * pairs.riding).sum()),
+            "waiting": float((pairs.trips * pairs.waiting).sum()),
+            "transfer": float((pairs.trips * pairs.transfers).sum() * self.service.transfer_penalty),
+            "unserved_penalty": float(unserved * self.service.unserved_penalty),
+        }
+        return Solution(
+            routes=tuple(routes),
+            figures=figures,
+            user_cost=sum(costs.values()),
+            **costs,
+            fleet=math.fsum(route.buses for route in figures),
+            trips=float(total),
+            direct_share=float(pairs.trips[pairs.served & (pairs.transfers == 0)].sum() / total),
+            unserved_share=float(unserved / total),
+        )
+
+    def pairs(self, routes: Sequence[Route]) -> PairFigures:
+        return self._pair_figures(self._assigned(routes))
+
+    def transfers(self, routes: Sequence[Route]) -> np.ndarray:
+        """Passengers an hour who change buses, by zone."""
+        plan = self._assigned(routes)
+        top, kinds, zones = plan.options.top[0], np.asarray(plan.routes.kind), np.asarray(plan.routes.zones)
+        legs = np.asarray(plan.journeys.legs)[:, NOW][np.asarray(plan.options.pair)[:top]]
+        total = np.zeros(len(self.instance.network.zones))
+        for leg in range(1, MAX_LEGS):
+            route, call, carried = (
+                np.asarray(values)[:top][legs > leg]
+                for values in (plan.options.route, plan.options.board, plan.options.carried)
+            )
+            route, call = route[:, leg], call[:, leg]
+            zone = np.where(kinds[route] == PLAIN, call // 2, zones[route, np.minimum(call, zones.shape[1] - 1)])
+            total += np.bincount(zone, carried, len(total))
+        return total
+
+    def _assigned(self, routes: Sequence[Route]) -> Plan:
+        if not routes:
+            raise InputError(tr("There are no routes to evaluate."))
+        network = self.instance.network
+        for route in routes:
+            route.check_on(network)
+        width = table_width(network, routes)
+        plan = self._plan
+        if plan is None or plan.routes.zones.shape[0] < len(routes) or plan.routes.zones.shape[1] < width:
+            plan = new_plan(self.town, len(routes) + len(routes) // 2, width)
+        free = [route.frequency is None for route in routes]
+        rounds = MAX_ROUNDS if any(free) else 0
+        free += [False] * (len(plan.routes.size) - len(routes))
+        packed = pack(routes, network, self.parameters.frequencies[0])
+        while True:
+            restore(plan.routes, packed, self.town.arc_minutes, self.service.layover)
+            assign(self.town, self.service, plan, table(free, np.bool_), rounds)
+            if not overflowed(plan.options):
+                self._plan = plan
+                return plan
+            plan = with_more_options(plan)
+
+    def _pair_figures(self, plan: Plan) -> PairFigures:
+        top = plan.options.top[0]
+        trips = np.asarray(self.town.trips)
+        legs = np.asarray(plan.journeys.legs)[:, NOW].astype(int)
+        ridden = np.asarray(plan.options.carried)[:top] * np.asarray(plan.options.minutes)[:top]
+        riding = np.bincount(np.asarray(plan.options.pair)[:top], ridden, len(trips)) / trips
+        transfers = np.maximum(legs - 1, 0)
+        waiting = np.asarray(plan.journeys.cost)[:, NOW] - riding - transfers * self.service.transfer_penalty
+        origin, destination = np.asarray(self.town.origin), np.asarray(self.town.destination)
+        return PairFigures(
+            origin, destination, trips, legs > 0, transfers, riding, np.where(legs > 0, np.maximum(waiting, 0), 0)
+        )
+
+    def _boardings(self, plan: Plan) -> np.ndarray:
+        top = plan.options.top[0]
+        route, carried = np.asarray(plan.options.route)[:top], np.asarray(plan.options.carried)[:top]
+        legs = np.asarray(plan.journeys.legs)[:, NOW][np.asarray(plan.options.pair)[:top]]
+        rows = len(plan.routes.size)
+        return np.sum(
+            [np.bincount(route[legs > leg, leg], carried[legs > leg], rows) for leg in range(route.shape[1])], axis=0
+        )
+
+    def route_figures(self, route: Route, round_trip: float, flows: np.ndarray, boardings: float) -> RouteFigures:
+        """`flows` begins with one for each of the route's arcs."""
+        network, frequency = self.instance.network, route.frequency or math.inf
+        minutes = np.array([network.arcs[arc] for arc in route.arcs])
+        flows = np.where(flows[: len(minutes)] > 1e-9, flows[: len(minutes)], 0.0)  # Boardings cancel only to rounding.
+        mean_flow, peak_flow = float(flows @ minutes / minutes.sum()), float(flows.max())
+        straight = sum(self.town.shortest[network.index[way[0]], network.index[way[-1]]] for way in route.directions)
+        return RouteFigures(
+            round_trip=round_trip,
+            buses=buses(self.service, frequency, round_trip),
+            boardings=boardings,
+            mean_flow=mean_flow,
+            peak_flow=peak_flow,
+            mean_load=mean_flow / (frequency * self.parameters.seats),
+            peak_load=peak_flow / (frequency * self.parameters.seats),
+            circuity=float(minutes.sum() / straight) if straight else None,
+            overloaded=lacking_frequency(self.service, peak_flow, frequency) > 0,
+            flows=tuple(flows.tolist()),
+        )

@@ -1,0 +1,109 @@
+"""Passengers on board, by route, arc and direction, and the buses they call for."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels import TIE, Array, bundle, inline, step, zeros
+from ..route_table import LOOP, PLAIN, Routes
+from ..town import Service
+from .options import Options
+
+
+@bundle
+class Loads(NamedTuple):
+    net_boardings: Array  # [route, call]: on less off
+    stale: Array  # [route]: whether `flow` and `peak` lag behind
+    flow: Array  # [route, arc], in the order driven
+    peak: Array  # [route]
+
+
+def new_loads(routes: Routes) -> Loads:
+    rows = len(routes.size)
+    return Loads(zeros(routes.clock.shape), zeros(rows, np.bool_), zeros(routes.clock.shape), zeros(rows))
+
+
+@inline
+def carry(loads: Loads, options: Options, start: int, end: int, legs: int, sign: float) -> None:
+    """Puts these options' passengers on their buses, or with a sign of -1 takes them off."""
+    for option in range(start, end):
+        trips = sign * options.carried[option]
+        for number in range(legs):
+            route = options.route[option, number]
+            loads.net_boardings[route, options.board[option, number]] += trips
+            loads.net_boardings[route, options.alight[option, number]] -= trips
+            loads.stale[route] = True
+
+
+@step
+def update_flows(loads: Loads, routes: Routes) -> None:
+    for route in range(len(routes.size)):
+        if loads.stale[route]:
+            loads.stale[route] = False
+            if routes.kind[route] == PLAIN:
+                loads.peak[route] = _plain_flows(loads, routes, route)
+            else:
+                loads.peak[route] = _flows_by_position(loads, routes, route)
+
+
+@inline
+def _plain_flows(loads: Loads, routes: Routes, route: int) -> float:
+    arcs = routes.size[route] - 1
+    out = back = peak = 0.0
+    for arc in range(arcs):
+        zone = routes.zones[route, arc]
+        out += loads.net_boardings[route, 2 * zone]
+        back -= loads.net_boardings[route, 2 * zone + 1]
+        loads.flow[route, arc] = out
+        loads.flow[route, 2 * arcs - 1 - arc] = back
+        peak = max(peak, max(out, back))
+    return peak
+
+
+@inline
+def _flows_by_position(loads: Loads, routes: Routes, route: int) -> float:
+    size = routes.size[route]
+    arcs = size // 2 if routes.kind[route] == LOOP else size - 2
+    on_board = peak = 0.0
+    arc = 0
+    for position in range(size - 1):
+        on_board += loads.net_boardings[route, position]
+        if position + 1 != routes.turn[route]:
+            flow = on_board if arc < arcs else on_board + loads.flow[route, arc - arcs]  # A loop's second lap.
+            loads.flow[route, arc % arcs] = flow
+            peak = max(peak, flow)
+            arc += 1
+    return peak
+
+
+@inline
+def buses(service: Service, frequency: float, round_trip: float) -> float:
+    needed = frequency * round_trip / 60
+    return float(math.ceil(needed - TIE)) if service.whole_buses else needed
+
+
+@inline
+def fleet(service: Service, routes: Routes) -> float:
+    total = 0.0
+    for route in range(len(routes.size)):
+        total += buses(service, routes.frequency[route], routes.round_trip[route])
+    return total
+
+
+@inline
+def lacking_frequency(service: Service, peak: float, frequency: float) -> float:
+    """The buses an hour that a route lacks for its peak flow."""
+    lacking = peak / service.places - frequency
+    return lacking if lacking > TIE else 0.0
+
+
+@inline
+def overload(service: Service, routes: Routes, loads: Loads) -> float:
+    """The buses that the overloaded routes lack."""
+    total = 0.0
+    for route in range(len(routes.size)):
+        total += lacking_frequency(service, loads.peak[route], routes.frequency[route]) * routes.round_trip[route]
+    return total / 60

@@ -1,0 +1,1 @@
+"""The routing benchmark's model, which knows no frequencies."""

@@ -1,0 +1,195 @@
+"""The routing benchmark's evaluator: every trip takes its quickest way, with a penalty for each transfer.
+
+A *link* joins two zones that share a route, and costs the quickest such ride plus one penalty. A trip's time is then
+its shortest path over links, less one penalty. An edit changes few links, and only the paths through those are mended.
+Times are whole ticks, so that ties are exact, and are the same both ways.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels import INFINITY, Array, bundle, inline, narrow, step, table, zeros
+from ..edit import Edit, unchanged_ends
+from ..route_table import Routes, first_route
+
+FAR = 1 << 26
+"""The ticks of no way at all."""
+TOTAL_WEIGHT = 1 << 30
+
+
+@bundle
+class Trips(NamedTuple):
+    penalty: int
+    weight: Array  # [zone, zone]: shares of the demand, as parts of TOTAL_WEIGHT
+    link: Array  # [zone, zone]
+    time: Array  # [zone, zone], with one penalty too many
+    kept_time: Array  # as before the present edit
+    dirty: Array  # [zone]: whether the two differ in its row
+    changes: Array  # [0]: the rows of `changed` in use
+    changed: Array  # [row]: a link's two zones and its old ticks
+    doubtful: Array  # [row]: scratch; two zones whose way may have got slower
+    in_doubt: Array  # [zone, zone]: scratch
+
+
+def new_trips(demand: np.ndarray, penalty: int) -> Trips:
+    """The state with no routes, in which the weighted time is FAR times the sum of the weights."""
+    far = np.where(np.eye(len(demand), dtype=bool), 0, FAR)
+    return Trips(
+        penalty=penalty,
+        weight=table(np.round(demand / demand.sum() * TOTAL_WEIGHT), np.int32),
+        link=table(np.full(demand.shape, FAR), np.int32),
+        time=table(far, np.int32),
+        kept_time=table(far, np.int32),
+        dirty=zeros(len(demand), np.bool_),
+        changes=zeros(1, np.int64),
+        changed=zeros((demand.size, 3), np.uint32),
+        doubtful=zeros((demand.size, 2), np.uint16),
+        in_doubt=zeros(demand.shape, np.bool_),
+    )
+
+
+@inline
+def _link_ticks(trips: Trips, routes: Routes, zone: int, other: int) -> int:
+    best = INFINITY
+    for word in range(routes.serving.shape[1]):
+        both = routes.serving[zone, word] & routes.serving[other, word]
+        while both:
+            route = first_route(word, both)
+            both &= both - 1
+            best = min(best, abs(routes.clock[route, 2 * zone] - routes.clock[route, 2 * other]))
+    return int(best) + trips.penalty if best < INFINITY else FAR
+
+
+@step
+def note_changed_links(trips: Trips, routes: Routes, zones: Array, row: int, size: int, head: int, tail: int) -> None:
+    """Updates the links among a route's zones. Those within its unchanged head, or its unchanged tail, stay."""
+    for position in range(size - tail):
+        zone = zones[row, position]
+        for later in range(max(position + 1, head), size):
+            other = zones[row, later]
+            ticks = _link_ticks(trips, routes, zone, other)
+            if ticks != trips.link[zone, other]:
+                change = trips.changes[0]
+                trips.changed[change, 0], trips.changed[change, 1], trips.changed[change, 2] = (
+                    zone,
+                    other,
+                    trips.link[zone, other],
+                )
+                trips.link[zone, other] = trips.link[other, zone] = ticks
+                trips.changes[0] += 1
+
+
+@inline
+def _go_on_from(time: Array, origin: int, ticks: int, zone: int) -> None:
+    for target in range(time.shape[1]):
+        time[origin, target] = min(time[origin, target], narrow(narrow(ticks) + time[zone, target]))
+
+
+@inline
+def _use_quicker_link(trips: Trips, zone: int, other: int, ticks: int) -> None:
+    time = trips.time
+    for origin in range(time.shape[0]):
+        near, far = time[origin, zone], time[origin, other]
+        if abs(near - far) > ticks:
+            _go_on_from(time, origin, min(near, far) + ticks, other if near < far else zone)
+            trips.dirty[origin] = True
+
+
+@inline
+def _doubt_ways_over(trips: Trips, zone: int, other: int, ticks: int, count: int) -> int:
+    """Lists the pairs that have a quickest way over a link. Each is met from the side that has fewer zones."""
+    time, zones = trips.time, trips.time.shape[0]
+    balance = 0
+    for origin in range(zones):
+        gap = narrow(time[other, origin] - time[zone, origin])
+        balance += (gap == ticks) - (gap == -ticks)
+    near, far = (zone, other) if balance < 0 else (other, zone)
+    for origin in range(zones):
+        reached = time[far, origin]
+        if time[near, origin] + ticks == reached:
+            for target in range(zones):
+                if reached + time[far, target] == time[origin, target] and not trips.in_doubt[origin, target]:
+                    trips.in_doubt[origin, target] = trips.in_doubt[target, origin] = True
+                    trips.doubtful[count, 0], trips.doubtful[count, 1] = origin, target
+                    count += 1
+    return count
+
+
+@inline
+def _find_ways_again(trips: Trips, count: int) -> None:
+    time, link = trips.time, trips.link
+    for row in range(count):
+        origin, target = trips.doubtful[row, 0], trips.doubtful[row, 1]
+        time[origin, target] = time[target, origin] = link[origin, target]
+        trips.in_doubt[origin, target] = trips.in_doubt[target, origin] = False
+        trips.dirty[origin] = trips.dirty[target] = True
+    improved = True
+    while improved:
+        improved = False
+        for row in range(count):
+            origin, target = trips.doubtful[row, 0], trips.doubtful[row, 1]
+            best = time[origin, target]
+            for via in range(time.shape[1]):
+                best = min(best, narrow(time[origin, via] + time[target, via]))
+            if best < time[origin, target]:
+                time[origin, target] = time[target, origin] = best
+                improved = True
+
+
+@step
+def mend_times(trips: Trips) -> int:
+    """Brings the times up to the changed links. Returns the change in their weighted sum."""
+    for change in range(trips.changes[0]):
+        zone, other = trips.changed[change, 0], trips.changed[change, 1]
+        if trips.link[zone, other] < trips.time[zone, other]:
+            _use_quicker_link(trips, zone, other, trips.link[zone, other])
+    count = 0
+    for change in range(trips.changes[0]):
+        zone, other, old = trips.changed[change, 0], trips.changed[change, 1], int(trips.changed[change, 2])
+        if trips.link[zone, other] > old == trips.time[zone, other]:
+            count = _doubt_ways_over(trips, zone, other, old, count)
+    _find_ways_again(trips, count)
+    total = 0
+    for origin in range(len(trips.dirty)):
+        if trips.dirty[origin]:
+            for target in range(len(trips.dirty)):
+                total += trips.weight[origin, target] * narrow(
+                    trips.time[origin, target] - trips.kept_time[origin, target]
+                )
+    return total
+
+
+@step
+def end_trial(trips: Trips, keep: bool) -> None:
+    source, target = (trips.time, trips.kept_time) if keep else (trips.kept_time, trips.time)
+    for origin in range(len(trips.dirty)):
+        if trips.dirty[origin]:
+            trips.dirty[origin] = False
+            for zone in range(len(trips.dirty)):
+                target[origin, zone] = source[origin, zone]
+    for change in range(0 if keep else trips.changes[0]):
+        zone, other = trips.changed[change, 0], trips.changed[change, 1]
+        trips.link[zone, other] = trips.link[other, zone] = trips.changed[change, 2]
+    trips.changes[0] = 0
+
+
+@inline
+def note_edit(trips: Trips, routes: Routes, edit: Edit) -> None:
+    """Updates the links for an edit that has been swapped in."""
+    for draft in range(edit.count[0]):
+        route = edit.route[draft]
+        head, tail = unchanged_ends(routes, edit, draft)
+        note_changed_links(trips, routes, routes.zones, route, routes.size[route], head, tail)
+        note_changed_links(trips, routes, edit.zones, draft, edit.size[draft], head, tail)
+
+
+@inline
+def cut_off_zones(trips: Trips) -> int:
+    """How many zones cannot be reached from the first."""
+    count = 0
+    for zone in range(len(trips.dirty)):
+        count += trips.time[0, zone] == FAR
+    return count

@@ -1,0 +1,189 @@
+"""A second opinion on a finished network: optimal strategies, with or without crowding (thesis, appendix B).
+
+Crowding follows Cepeda, Cominetti and Florian (2006): effective frequencies, successive averages, and their gap
+function, which is zero exactly at the equilibrium.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...language import tr
+from ...model.parameters.evaluation import EvaluationParameters
+from ...model.route import Route
+from ...model.solution import Solution
+from ...progress import SILENT, Progress
+from ..fewest_transfers.evaluator import Evaluator
+from .hyperpaths import load_strategy, new_strategy, transit_graph
+
+BOARD, RIDE, ALIGHT, STAY = range(4)
+LEAST_FELT_SHARE = 0.02
+"""Of a line's frequency, however full its buses. So an overloaded network still has an equilibrium, with long waits."""
+LEAST_HALF_WAIT = 1e-6
+
+
+@dataclass(frozen=True)
+class Strategies:
+    solution: Solution
+    expected: np.ndarray
+    """Minutes for each of the town's pairs, with transfer penalties; infinite where unserved."""
+    gap: float
+    rounds: int
+
+
+class _Lines:
+    """The transit graph. Zones come first; each arc of a route adds a node for leaving and one for arriving.
+
+    Steps are numbered through all routes as their `arcs` are.
+    """
+
+    def __init__(self, evaluator: Evaluator, routes: Sequence[Route]) -> None:
+        network = evaluator.instance.network
+        self.zones = len(network.zones)
+        steps = [arc for route in routes for arc in route.arcs]
+        self.route = np.repeat(np.arange(len(routes)), [len(route.arcs) for route in routes])
+        self.start, end = np.array([(network.index[start], network.index[end]) for start, end in steps]).T
+        self.driving = np.array([network.arcs[arc] for arc in steps])
+        self.frequency = np.array([route.frequency for route in routes], float)[self.route]
+        self.before = np.arange(len(steps)) - 1  # The step from which passengers may stay aboard, or -1.
+        first = 0
+        for route in routes:
+            for zones in route.directions:
+                self.before[first] = first + len(zones) - 2 if route.loop else -1
+                first += len(zones) - 1
+        every, onward = np.arange(len(steps)), np.flatnonzero(self.before >= 0)
+        leaving, arriving = self.zones + 2 * every, self.zones + 2 * every + 1
+        tail = np.concatenate([self.start, leaving, arriving, arriving[self.before[onward]]])
+        head = np.concatenate([leaving, arriving, end, leaving[onward]])
+        order = np.argsort(head, kind="stable")
+        self.tail, self.head = tail[order], head[order]
+        place = np.argsort(order)
+        self.arcs = dict(zip((BOARD, RIDE, ALIGHT, STAY), np.split(place, len(steps) * np.arange(1, 4))))
+        self.onward = onward
+
+
+class _Assignment:
+    def __init__(
+        self, evaluator: Evaluator, routes: Sequence[Route], parameters: EvaluationParameters, progress: Progress
+    ) -> None:
+        self.lines, self.service, self.parameters, self.progress = (
+            _Lines(evaluator, routes),
+            evaluator.service,
+            parameters,
+            progress,
+        )
+        self.origin, self.destination, self.trips = (
+            np.asarray(values) for values in (evaluator.town.origin, evaluator.town.destination, evaluator.town.trips)
+        )
+        order = np.argsort(self.destination, kind="stable")
+        self.groups = np.split(order, np.flatnonzero(np.diff(self.destination[order])) + 1)
+
+    def costs(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each arc's minutes and rate at these flows."""
+        lines, parameters = self.lines, self.parameters
+        boarding, aboard = flow[lines.arcs[BOARD]], flow[lines.arcs[RIDE]]
+        room = np.maximum(lines.frequency * self.service.places - (aboard - boarding), 1e-9)
+        felt = np.maximum(1 - np.minimum(boarding / room, 1) ** parameters.crowding_power, LEAST_FELT_SHARE)
+        felt[aboard >= lines.frequency * self.service.places] = LEAST_FELT_SHARE
+        minutes, rate = np.zeros((2, len(flow)))
+        minutes[lines.arcs[BOARD]] = self.service.transfer_penalty
+        minutes[lines.arcs[RIDE]] = lines.driving + parameters.boarding_time / 60 * boarding / lines.frequency
+        rate[lines.arcs[BOARD]] = lines.frequency * felt / max(self.service.half_wait, LEAST_HALF_WAIT)
+        return minutes, rate
+
+    def best_response(
+        self, minutes: np.ndarray, rate: np.ndarray, done: float
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        """Each pair's expected minutes and chance of a direct trip, the arcs' flows, and boardings by destination."""
+        lines = self.lines
+        graph = transit_graph(lines.tail, lines.head, minutes, rate)
+        strategy = new_strategy(graph)
+        volume, flow, labels = np.asarray(strategy.volume), np.asarray(strategy.flow), np.asarray(strategy.expected)
+        expected, total = np.empty(len(self.trips)), np.zeros(len(flow))
+        boardings, direct = np.empty((len(self.groups), len(lines.start)), np.float32), np.zeros(len(self.trips))
+        for number, pairs in enumerate(self.groups):
+            self.progress.step(done, tr("Assigning passengers to optimal strategies"))
+            volume[:] = 0
+            volume[self.origin[pairs]] = self.trips[pairs]
+            load_strategy(graph, strategy, int(self.destination[pairs[0]]))
+            expected[pairs] = labels[self.origin[pairs]]
+            total += flow
+            boardings[number] = flow[lines.arcs[BOARD]]
+            direct[pairs] = self._direct_chance(flow, int(self.destination[pairs[0]]))[self.origin[pairs]]
+        return expected, direct, total, boardings
+
+    def _direct_chance(self, flow: np.ndarray, destination: int) -> np.ndarray:
+        """By zone, the share of those boarding there whose bus takes them all the way."""
+        lines = self.lines
+        used = np.flatnonzero(flow[lines.arcs[RIDE]] > 0)
+        following = np.arange(len(lines.start))
+        stays = lines.onward[flow[lines.arcs[STAY]] > 0]
+        following[lines.before[stays]] = stays
+        last = following[used]
+        while not np.array_equal(last, following[last]):
+            last = following[last]
+        boarding = flow[lines.arcs[BOARD][used]]
+        arrives = lines.head[lines.arcs[ALIGHT][last]] == destination
+        return np.bincount(lines.start[used], boarding * arrives, lines.zones) / np.maximum(
+            np.bincount(lines.start[used], boarding, lines.zones), 1e-300
+        )
+
+    def waiting(self, boardings: np.ndarray, rate: np.ndarray) -> float:
+        """At each stop, the passengers for one destination wait as long as their scarcest line needs."""
+        order = np.argsort(self.lines.start, kind="stable")
+        firsts = np.unique(self.lines.start[order], return_index=True)[1]
+        return float(np.maximum.reduceat((boardings / rate[self.lines.arcs[BOARD]])[:, order], firsts, axis=1).sum())
+
+
+def assign_strategies(
+    evaluator: Evaluator, routes: Sequence[Route], parameters: EvaluationParameters, progress: Progress = SILENT
+) -> Strategies:
+    """Routes with no frequency first get the least feasible one under the search's model."""
+    base = evaluator.solution(routes)
+    assignment = _Assignment(evaluator, base.routes, parameters, progress)
+    lines, trips, penalty = assignment.lines, assignment.trips, evaluator.service.transfer_penalty
+    minutes, rate = assignment.costs(np.zeros(len(lines.tail)))
+    expected, direct, flow, boardings = assignment.best_response(minutes, rate, 0.0)
+    served = np.isfinite(expected)
+    total, gap, rounds, step = float(trips[served] @ expected[served]), 0.0, 1, 1.0
+    while parameters.crowding and served.any():
+        minutes, rate = assignment.costs(flow)
+        expected, new_direct, new_flow, new_boardings = assignment.best_response(
+            minutes, rate, rounds / parameters.max_rounds
+        )
+        total, last_gap = float(minutes @ flow) + assignment.waiting(boardings, rate), gap
+        gap = max(total / float(trips[served] @ expected[served]) - 1, 0.0)
+        if gap <= parameters.target_gap or rounds >= parameters.max_rounds:
+            break
+        step += 1.5 if gap >= last_gap else 0.3  # Self-regulated averaging: long steps for as long as they help.
+        flow += (new_flow - flow) / step
+        direct += (new_direct - direct) / step
+        boardings += (new_boardings - boardings) / step
+        rounds += 1
+    boarded, aboard = flow[lines.arcs[BOARD]], flow[lines.arcs[RIDE]]
+    riding = float(minutes[lines.arcs[RIDE]] @ aboard)
+    figures = tuple(
+        evaluator.route_figures(
+            route, old.round_trip, aboard[lines.route == number], float(boarded[lines.route == number].sum())
+        )
+        for number, (route, old) in enumerate(zip(base.routes, base.figures))
+    )
+    costs: dict[str, Any] = {
+        "in_vehicle": riding,
+        "waiting": max(total - riding - penalty * float(boarded.sum()), 0.0),
+        "transfer": penalty * max(float(boarded.sum() - trips[served].sum()), 0.0),
+        "unserved_penalty": float(trips[~served].sum() * evaluator.service.unserved_penalty),
+    }
+    solution = replace(
+        base,
+        figures=figures,
+        user_cost=sum(costs.values()),
+        **costs,
+        direct_share=float(trips @ direct / trips.sum()),
+        unserved_share=float(trips[~served].sum() / trips.sum()),
+    )
+    return Strategies(solution, expected - penalty, gap, rounds)

@@ -1,0 +1,125 @@
+"""Spiess and Florian's (1989) optimal strategies to one destination, on a graph of stops and on-board nodes."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels import INFINITY, TIE, Array, bundle, inline, kernel, table, zeros
+
+
+@bundle
+class TransitGraph(NamedTuple):
+    """Arcs come sorted by head."""
+
+    tail: Array
+    head: Array
+    first_in: Array  # [node]: where its incoming arcs begin
+    minutes: Array  # [arc]
+    rate: Array  # [arc]: 1 / the mean wait for this arc alone; 0 where nobody waits
+
+
+@bundle
+class Strategy(NamedTuple):
+    expected: Array  # [node]: minutes to the destination
+    combined: Array  # [node]: the sum of its attractive arcs' rates; infinite when one needs no wait
+    flow: Array  # [arc]
+    volume: Array  # [node]: trips that start there, and later those that pass
+    taken: Array  # the attractive arcs, in the order found
+    done: Array  # [arc]
+    heap_key: Array
+    heap_arc: Array
+
+
+def new_strategy(graph: TransitGraph) -> Strategy:
+    nodes, arcs = len(graph.first_in) - 1, len(graph.tail)
+    pushes = int(np.diff(graph.first_in) @ np.maximum(np.bincount(graph.tail, minlength=nodes), 1)) + 1
+    return Strategy(
+        zeros(nodes),
+        zeros(nodes),
+        zeros(arcs),
+        zeros(nodes),
+        zeros(arcs, np.uint32),
+        zeros(arcs, np.bool_),
+        zeros(pushes),
+        zeros(pushes, np.uint32),
+    )
+
+
+def transit_graph(tail: np.ndarray, head: np.ndarray, minutes: np.ndarray, rate: np.ndarray) -> TransitGraph:
+    first_in = np.searchsorted(head, np.arange(max(head.max(), tail.max()) + 2))
+    return TransitGraph(
+        table(tail, np.uint32),
+        table(head, np.uint32),
+        table(first_in, np.int64),
+        table(minutes, np.float64),
+        table(rate, np.float64),
+    )
+
+
+@inline
+def _push(keys: Array, arcs: Array, size: int, key: float, arc: int) -> None:
+    while size > 0 and keys[(size - 1) // 2] > key:
+        parent = (size - 1) // 2
+        keys[size], arcs[size] = keys[parent], arcs[parent]
+        size = parent
+    keys[size], arcs[size] = key, arc
+
+
+@inline
+def _pop(keys: Array, arcs: Array, size: int) -> None:
+    """Drops the least of a heap that is left with `size` entries."""
+    key, arc, at = keys[size], arcs[size], 0
+    while 2 * at + 1 < size:
+        child = 2 * at + 1
+        child += child + 1 < size and keys[child + 1] < keys[child]
+        if keys[child] >= key:
+            break
+        keys[at], arcs[at] = keys[child], arcs[child]
+        at = child
+    keys[at], arcs[at] = key, arc
+
+
+@inline
+def _offer_arcs_into(graph: TransitGraph, strategy: Strategy, node: int, size: int) -> int:
+    for arc in range(graph.first_in[node], graph.first_in[node + 1]):
+        key = strategy.expected[node] + graph.minutes[arc]
+        if not strategy.done[arc] and key < strategy.expected[graph.tail[arc]]:
+            _push(strategy.heap_key, strategy.heap_arc, size, key, arc)
+            size += 1
+    return size
+
+
+@kernel
+def load_strategy(graph: TransitGraph, strategy: Strategy, destination: int) -> None:
+    """Finds the optimal strategy to a destination, and sends the trips in `volume` along it."""
+    expected, combined = strategy.expected, strategy.combined
+    for node in range(len(expected)):
+        expected[node], combined[node] = INFINITY, 0.0
+    for arc in range(len(graph.tail)):
+        strategy.done[arc], strategy.flow[arc] = False, 0.0
+    expected[destination] = 0.0
+    size, taken = _offer_arcs_into(graph, strategy, destination, 0), 0
+    while size > 0:
+        key, arc = strategy.heap_key[0], strategy.heap_arc[0]
+        size -= 1
+        _pop(strategy.heap_key, strategy.heap_arc, size)
+        node, rate = graph.tail[arc], graph.rate[arc]
+        attractive = not strategy.done[arc] and key < expected[node] - TIE
+        strategy.done[arc] = True
+        if attractive:
+            if rate == 0:
+                expected[node], combined[node] = key, INFINITY
+            else:
+                so_far = 1.0 if combined[node] == 0 else combined[node] * expected[node]
+                combined[node] += rate
+                expected[node] = (so_far + rate * key) / combined[node]
+            strategy.taken[taken] = arc
+            taken += 1
+            size = _offer_arcs_into(graph, strategy, node, size)
+    for index in range(taken - 1, -1, -1):
+        arc = strategy.taken[index]
+        share = 1.0 if graph.rate[arc] == 0 else graph.rate[arc] / combined[graph.tail[arc]]
+        strategy.flow[arc] = share * strategy.volume[graph.tail[arc]]
+        strategy.volume[graph.head[arc]] += strategy.flow[arc]

@@ -1,0 +1,1 @@
+"""GTFS feeds: their tables, and the service of one day."""

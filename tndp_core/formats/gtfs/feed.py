@@ -1,0 +1,191 @@
+"""The tables of a GTFS feed, in a zip file or a folder."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import warnings
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError
+from ...language import tr
+from ..files import PathLike, decode, open_archive, read_bytes, reading, replacing
+
+
+def parse_date(text: str) -> datetime.date | None:
+    """20250318 or 2025-03-18."""
+    digits = text.strip().replace("-", "")
+    try:
+        return datetime.date(int(digits[:4]), int(digits[4:6]), int(digits[6:])) if len(digits) == 8 else None
+    except ValueError:
+        return None
+
+
+def is_feed(path: PathLike) -> bool:
+    if Path(path).is_dir():
+        return any(Path(path).glob("stops.txt")) or any(Path(path).glob("*/stops.txt"))
+    return zipfile.is_zipfile(path) and "stops" in Feed(path).members
+
+
+class Feed:
+    def __init__(self, path: PathLike) -> None:
+        self.path = Path(path).parent if Path(path).suffix == ".txt" else Path(path)
+        self.name = self.path.name
+        if self.path.is_dir():
+            with reading(path):
+                names = [
+                    file.relative_to(self.path).as_posix()
+                    for pattern in ("*", "*/*")
+                    for file in self.path.glob(pattern)
+                ]
+        else:
+            with open_archive(path) as archive:
+                names = [name.replace("\\", "/") for name in archive.namelist()]
+        files = [PurePosixPath(name) for name in names if name.lower().endswith(".txt") and "__MACOSX" not in name]
+        folder = min(
+            (file.parent for file in files if file.stem.lower() == "stops"),
+            key=lambda path: len(path.parts),
+            default=None,
+        )
+        self.members = {file.stem.lower(): str(file) for file in files if file.parent == folder}
+
+    def error(self, table: str, row: int | None, message: str) -> InputError:
+        """`row` is a label in the table's index."""
+        place = f"{self.name}/{table}.txt"
+        return InputError(f"{place if row is None else tr('{file}, row {row}', file=place, row=row + 2)}: {message}")
+
+    def _content(self, table: str) -> bytes:
+        if self.path.is_dir():
+            return read_bytes(self.path / self.members[table])
+        with open_archive(self.path) as archive:
+            return archive.read(
+                next(name for name in archive.namelist() if name.replace("\\", "/") == self.members[table])
+            )
+
+    def table(
+        self, table: str, required: Sequence[str], optional: Sequence[str] = (), *, needed: bool = True
+    ) -> pd.DataFrame:
+        """The columns as trimmed text. Absent optional ones are empty, and so is an absent table not `needed`."""
+        wanted = [*required, *optional]
+        text = decode(self._content(table), f"{self.name}/{table}.txt")[0].strip() if table in self.members else ""
+        if not text and needed:
+            raise InputError(
+                tr(
+                    "{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.",
+                    file=self.name,
+                    table=table,
+                )
+            )
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", pd.errors.ParserWarning)  # About commas that trail every row.
+                frame = pd.read_csv(
+                    io.StringIO(text or ",".join(wanted)),
+                    dtype=object,
+                    keep_default_na=False,
+                    index_col=False,
+                    skipinitialspace=True,
+                    usecols=lambda column: column.strip().lower() in wanted,
+                )
+        except ValueError as error:
+            raise self.error(
+                table,
+                None,
+                tr("it is not comma-separated text ({cause}). Export the feed again.", cause=str(error).strip()),
+            ) from None
+        frame.columns = [column.strip().lower() for column in frame.columns]
+        frame = frame.loc[:, ~frame.columns.duplicated()]
+        if missing := [column for column in required if column not in frame]:
+            raise self.error(
+                table,
+                None,
+                tr(
+                    "it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.",
+                    column=missing[0],
+                ),
+            )
+        frame = (
+            frame.reindex(columns=wanted).astype(object).fillna("").apply(lambda column: column.str.strip())
+            if len(frame)
+            else pd.DataFrame(columns=wanted, dtype=object)
+        )
+        return frame[(frame != "").any(axis=1)]
+
+    def _checked(self, table: str, texts: pd.Series, values: pd.Series, example: str, blank: bool) -> pd.Series:
+        bad = values.isna() & ((texts != "") | (not blank))
+        if bad.any():
+            raise self.error(
+                table,
+                bad.idxmax(),
+                tr(
+                    '{column} is "{value}". Write it as {example}.',
+                    column=texts.name,
+                    value=texts[bad.idxmax()],
+                    example=example,
+                ),
+            )
+        return values
+
+    def numbers(self, table: str, texts: pd.Series, low: float, high: float, *, blank: bool = False) -> pd.Series:
+        values = pd.to_numeric(texts, errors="coerce").astype(float)
+        return self._checked(
+            table,
+            texts,
+            values.where(values.between(low, high)),
+            tr("a number from {low:g} to {high:g}", low=low, high=high),
+            blank,
+        )
+
+    def hours(self, table: str, texts: pd.Series, *, blank: bool = False) -> pd.Series:
+        """Times since the service day began, which may pass 24."""
+        codes, distinct = pd.factorize(texts)
+        clock = (
+            pd.Series(distinct, dtype=object)
+            .str.extract(r"^([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?$")
+            .astype(float)
+        )
+        hours = (clock[0] + clock[1] / 60 + clock[2].fillna(0) / 3600).to_numpy()
+        return self._checked(table, texts, pd.Series(hours[codes], texts.index), "07:30:00", blank)
+
+    def dates(self, table: str, texts: pd.Series) -> pd.Series:
+        """As day numbers, of which Monday leaves 1 when divided by 7."""
+        days = {text: day.toordinal() if (day := parse_date(text)) else np.nan for text in texts.unique()}
+        return self._checked(table, texts, texts.map(days).astype(float), "20250318", False).astype(int)
+
+    def stops(self) -> pd.DataFrame:
+        """By id: `x`, `y`, `stop_name`, `stop_code` and `boards`. A platform with no place takes its station's."""
+        stops = self.table(
+            "stops", ["stop_id", "stop_lat", "stop_lon"], ["stop_name", "stop_code", "location_type", "parent_station"]
+        )
+        stops["x"] = self.numbers("stops", stops["stop_lon"], -180, 180, blank=True)
+        stops["y"] = self.numbers("stops", stops["stop_lat"], -90, 90, blank=True)
+        stops = stops.drop_duplicates("stop_id").set_index("stop_id")
+        for axis in "xy":
+            stops[axis] = stops[axis].fillna(stops["parent_station"].map(stops[axis]).astype(float))
+        stops["boards"] = stops["location_type"].isin(("", "0"))
+        return stops
+
+
+def read_feed_stops(path: PathLike) -> Any:
+    """A feed's boarding places as a stop layer. Stations and their entrances are not among them."""
+    import geopandas
+
+    feed = Feed(path)
+    stops = feed.stops().query("boards").reset_index()
+    points = geopandas.points_from_xy(stops["x"], stops["y"], crs="EPSG:4326")
+    points[(stops["x"].isna() | stops["y"].isna()).to_numpy()] = None
+    layer = geopandas.GeoDataFrame(stops[["stop_id", "stop_code", "stop_name"]], geometry=points)
+    layer.attrs["name"] = f"{feed.name}/stops.txt"
+    return layer
+
+
+def write_feed(path: PathLike, tables: dict[str, pd.DataFrame]) -> None:
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, table in tables.items():
+            archive.writestr(f"{name}.txt", table.to_csv(index=False, lineterminator="\n"))

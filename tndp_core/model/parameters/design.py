@@ -1,0 +1,329 @@
+"""The parameters of scoring a network and of searching for one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...errors import InputError
+from ...language import tr
+from .settings import Settings, setting
+
+CLOCK_FACE_HEADWAYS = (60.0, 30.0, 20.0, 15.0, 12.0, 10.0, 7.5, 6.0, 5.0)
+RELIEF_HEADWAYS = (4.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.75, 0.5)
+"""With the default headways, a route moves to one of these only when it is overloaded."""
+DEFAULT_SECONDS = 30.0
+CITY_PAIRS, CITY_SERVED_SHARE = 10_000, 0.96
+
+
+@dataclass(frozen=True)
+class ServiceParameters(Settings):
+    """The buses and the passengers: all that is needed to score a network."""
+
+    seats: int = setting(
+        40,
+        "Seats per bus",
+        "How many passengers can sit in one bus.",
+        kind=int,
+        minimum=1,
+        maximum=10_000,
+        advanced=False,
+    )
+    max_load_factor: float = setting(
+        1.25,
+        "Most passengers per seat",
+        "The crowding allowed on a route's busiest stretch. 1.25 lets one passenger stand for every four seats. "
+        "The thesis's LFmax.",
+        minimum=0.1,
+        maximum=100,
+    )
+    headways: tuple[float, ...] | None = setting(
+        None,
+        "Allowed headways",
+        "The times between buses that a route may have, such as 10 15 20 30. Left empty: 5, 6, 7.5, 10, 12, 15, 20, "
+        "30 and 60, and shorter ones for routes that would be overloaded. The thesis's Θ.",
+        unit="minutes",
+        minimum=0.05,
+        maximum=1440,
+        many=True,
+    )
+    fleet: str = setting(
+        "whole",
+        "Count the fleet in",
+        "whole rounds each route's buses up. fractional does not, as if routes shared buses, and allows any headway "
+        "between the shortest and the longest.",
+        kind=str,
+        choices=("whole", "fractional"),
+    )
+    max_transfers: int = setting(
+        1,
+        "Most transfers",
+        "How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved.",
+        kind=int,
+        maximum=2,
+    )
+    layover: float = setting(
+        0.0,
+        "Layover at each end",
+        "How long a bus rests at each end of its route. It adds to the round trip and so to the fleet.",
+        unit="minutes",
+        maximum=600,
+    )
+    waiting_weight: float = setting(
+        1.0, "Weight of waiting", "How many minutes of riding one minute of waiting feels like.", maximum=100
+    )
+    transfer_penalty: float = setting(
+        5.0,
+        "Transfer penalty",
+        "The weight of a transfer: the minutes that changing buses feels like, on top of the wait.",
+        unit="minutes",
+        maximum=1000,
+    )
+    unserved_penalty: float | None = setting(
+        None,
+        "Penalty for an unserved trip",
+        "What a trip with no service adds to the user cost. Left empty: twice the longest ride in the town, plus the "
+        "longest waits and the transfers, so that leaving passengers out does not look like a gain.",
+        unit="minutes",
+    )
+    direct_tolerance: float = setting(
+        1.5,
+        "Tolerance for slower direct routes",
+        "Passengers board any direct route that takes at most this many times the quickest. The thesis's σd.",
+        minimum=1,
+        maximum=100,
+    )
+    transfer_tolerance: float = setting(
+        1.1,
+        "Tolerance for slower transfers",
+        "Passengers who must change buses use any way that takes at most this many times the quickest. The thesis's "
+        "σt.",
+        minimum=1,
+        maximum=100,
+    )
+    frequency_tolerance: float = setting(
+        0.05,
+        "Precision of the least frequencies",
+        "Frequencies are fitted to the loads again and again until none moves by more than this. The thesis's δ.",
+        unit="buses an hour",
+        minimum=1e-9,
+        maximum=100,
+    )
+
+    @property
+    def places(self) -> float:
+        """Passengers that one bus may carry."""
+        return self.seats * self.max_load_factor
+
+    @property
+    def whole_buses(self) -> bool:
+        return self.fleet == "whole"
+
+    @property
+    def frequencies(self) -> list[float]:
+        """Every allowed frequency, rising."""
+        return sorted({60 / headway for headway in self.headways or CLOCK_FACE_HEADWAYS + RELIEF_HEADWAYS})
+
+    @property
+    def top_regular_frequency(self) -> float:
+        """The highest frequency that a route may have without being full."""
+        return 60 / min(self.headways or CLOCK_FACE_HEADWAYS)
+
+
+@dataclass(frozen=True)
+class Parameters(ServiceParameters):
+    """The service, the planner's limits and the search."""
+
+    max_fleet: float | None = setting(
+        None,
+        "Fleet budget",
+        "The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as "
+        "over budget.",
+        unit="buses",
+        minimum=0.01,
+        advanced=False,
+    )
+    max_routes: int | None = setting(
+        None,
+        "Most routes",
+        "The most routes a network may have, kept lines included.",
+        kind=int,
+        minimum=1,
+        maximum=10_000,
+        advanced=False,
+    )
+    time_limit: float | None = setting(
+        None,
+        "Search time",
+        "Longer searches find better networks. Left empty: 30 seconds, or no limit when iterations are given.",
+        unit="seconds",
+        minimum=0.1,
+        maximum=1e7,
+        advanced=False,
+    )
+    min_direct_share: float = setting(
+        0.3,
+        "Least share of direct trips",
+        "The share of trips, 0 to 1, that must need no transfer. The thesis's D0min.",
+        maximum=1,
+    )
+    min_served_share: float | None = setting(
+        None,
+        "Least share of trips served",
+        "The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a "
+        "city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. The thesis's "
+        "D01min.",
+        maximum=1,
+    )
+    required_zones: tuple[str, ...] | None = setting(
+        None,
+        "Zones that must be served",
+        "Ids of zones that a route must pass whatever their demand, with commas between them.",
+        kind=str,
+        many=True,
+    )
+    ignore_terminals: bool = setting(
+        False, "Let routes end anywhere", "Disregards the nodes' terminal flag.", kind=bool
+    )
+    min_round_trip: float | None = setting(
+        None,
+        "Shortest round trip",
+        "No designed route is shorter, out and back with layovers.",
+        unit="minutes",
+        maximum=10_000,
+    )
+    max_round_trip: float | None = setting(
+        None,
+        "Longest round trip",
+        "No designed route is longer, out and back with layovers.",
+        unit="minutes",
+        minimum=0.1,
+        maximum=10_000,
+    )
+    max_circuity: float = setting(
+        2.0,
+        "Most circuity",
+        "A route takes at most this many times the quickest way between its ends. The thesis's ρmax.",
+        minimum=1,
+        maximum=1000,
+    )
+    growth_limit_low: float = setting(
+        60.0,
+        "Routes grow to a round trip of, from",
+        "Each construction draws the round trip at which routes stop growing between this value and the next. "
+        "A route along a shortest path may be longer. The thesis's tmax.",
+        unit="minutes",
+        minimum=0.1,
+        maximum=10_000,
+    )
+    growth_limit_high: float = setting(
+        120.0,
+        "Routes grow to a round trip of, up to",
+        "The top of that range, and the limit of the improved method's moves unless a longest round trip is given.",
+        unit="minutes",
+        minimum=0.1,
+        maximum=10_000,
+    )
+    free_kept_frequencies: bool = setting(
+        False,
+        "Let kept lines change frequency",
+        "Lines that must stay keep their path, and the search sets their frequency. A kept line with no frequency is "
+        "always free.",
+        kind=bool,
+    )
+    frequencies_only: bool = setting(
+        False, "Change frequencies only", "Keeps every route of the starting network as it is and adds none.", kind=bool
+    )
+    method: str = setting(
+        "improved",
+        "Method",
+        "improved reshapes routes and finds better networks. thesis is Mauttone's GRASP as published, which never "
+        "changes a route once it is built.",
+        kind=str,
+        choices=("improved", "thesis"),
+    )
+    iterations: int | None = setting(
+        None,
+        "Iterations",
+        "Stops after this many. With the same seed and iterations, a run gives the same result.",
+        kind=int,
+        minimum=1,
+    )
+    cut_steps: tuple[int, ...] | None = setting(
+        None,
+        "Steps of the last iterations",
+        "Leave it empty. A search whose time ran out in its first iterations notes here how far they had come, so "
+        "that it can be repeated.",
+        kind=int,
+        maximum=1e15,
+        many=True,
+    )
+    seed: int = setting(1, "Random seed", "Another seed gives another search.", kind=int, maximum=2**31 - 1)
+    threads: int | None = setting(
+        None,
+        "Threads",
+        "Left empty: one for each processor core, up to 8. It changes the speed, not the result of an iteration.",
+        kind=int,
+        minimum=1,
+        maximum=256,
+    )
+    max_solutions: int = setting(
+        200,
+        "Most solutions",
+        "The front is thinned to this many, keeping its two ends and its shape. A large city gets fewer when time is "
+        "short, or after Cancel.",
+        kind=int,
+        minimum=2,
+        maximum=100_000,
+    )
+    alpha: float = setting(
+        0.2,
+        "Share of pairs drawn from",
+        "The thesis method draws the next pair of zones from this top share of the list. The improved method varies "
+        "its own. The thesis's α.",
+        maximum=1,
+    )
+    reference_cost: float | None = setting(
+        None,
+        "Reference user cost",
+        "Scales the user cost in the search and the hypervolume. Left empty: from the data. The thesis's w1.",
+        unit="passenger-minutes an hour",
+        minimum=1e-6,
+        maximum=1e15,
+    )
+    reference_fleet: float | None = setting(
+        None,
+        "Reference fleet",
+        "Scales the fleet likewise. The improved method spends most of its time below it. Left empty: from the data. "
+        "The thesis's w2.",
+        unit="buses",
+        minimum=1e-6,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for low, high in (("growth_limit_low", "growth_limit_high"), ("min_round_trip", "max_round_trip")):
+            if (getattr(self, low) or 0) > (getattr(self, high) or float("inf")):
+                raise InputError(
+                    tr(
+                        "{low} is above {high}. Lower the first or raise the second.",
+                        low=self.label(low),
+                        high=self.label(high),
+                    )
+                )
+
+    @property
+    def served_share(self) -> float:
+        """The least share served, once a search has filled it in."""
+        return 1.0 if self.min_served_share is None else self.min_served_share
+
+    @property
+    def seconds(self) -> float | None:
+        """The time limit in force."""
+        return self.time_limit or (None if self.iterations else DEFAULT_SECONDS)
+
+    @property
+    def growth_limit(self) -> float:
+        """The longest round trip of a designed route that is not a shortest path."""
+        if self.method == "thesis":
+            return max(self.growth_limit_high, self.min_round_trip or 0)
+        return self.max_round_trip or max(self.growth_limit_high, 1.5 * (self.min_round_trip or 0))

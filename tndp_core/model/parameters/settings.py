@@ -1,0 +1,110 @@
+"""How a parameter is declared once, for Processing, the command line and the docs."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, ClassVar, TypeVar
+
+from ...errors import InputError
+from ...language import tr
+
+Kind = TypeVar("Kind", bound="Settings")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A parameter's declaration. One whose default is None may be left empty."""
+
+    default: Any
+    label: str
+    help: str
+    kind: type = float
+    """float, int, bool or str."""
+    unit: str = ""
+    minimum: float = 0
+    maximum: float = 1e9
+    choices: tuple[str, ...] = ()
+    many: bool = False
+    """Whether it holds a list, typed with spaces, commas or semicolons between the values."""
+    field_of: str = ""
+    """The input layer one of whose fields it names."""
+    advanced: bool = True
+
+    @property
+    def title(self) -> str:
+        return f"{tr(self.label)} ({tr(self.unit)})" if self.unit else tr(self.label)
+
+    def checked(self, value: Any) -> Any:
+        if value is None or (isinstance(value, str) and not value.strip()):
+            return self.default
+        if not self.many:
+            return self._checked_one(value)
+        return tuple(map(self._checked_one, self._split(value) if isinstance(value, str) else value)) or self.default
+
+    def _split(self, text: str) -> list[str]:
+        if self.kind is str:
+            return [part.strip() for part in text.replace(";", ",").split(",") if part.strip()]
+        if ";" in text:  # The list of someone who writes 7,5.
+            text = text.replace(",", ".")
+        return text.replace(";", " ").replace(",", " ").split()
+
+    def _checked_one(self, value: Any) -> Any:
+        if self.choices and value not in self.choices:
+            raise self._error(value, tr("one of {choices}", choices=", ".join(self.choices)))
+        if self.kind is bool and value not in (True, False):
+            raise self._error(value, tr("true or false"))
+        if self.kind in (bool, str):
+            return self.kind(value)
+        try:
+            number = value if isinstance(value, Real) else float(value)
+        except (TypeError, ValueError):
+            number = math.nan
+        if not self.minimum <= float(number) <= self.maximum or (self.kind is int and float(number) % 1):
+            wanted = tr("a whole number") if self.kind is int else tr("a number")
+            low, high = f"{self.minimum:,.10g}", f"{self.maximum:,.10g}"
+            raise self._error(value, tr("{number} from {low} to {high}", number=wanted, low=low, high=high))
+        return self.kind(number)
+
+    def _error(self, value: Any, wanted: str) -> InputError:
+        return InputError(tr('"{label}" is {value}. Give {wanted}.', label=self.title, value=value, wanted=wanted))
+
+
+def setting(default: Any, label: str, help: str, **details: Any) -> Any:
+    """Declares a field of a `Settings` dataclass."""
+    return dataclasses.field(default=default, metadata={"setting": Setting(default, label, help, **details)})
+
+
+def same_as(settings: type[Settings], name: str) -> Any:
+    """Declares a field as another dataclass does."""
+    declared = settings.declared()[name]
+    return dataclasses.field(default=declared.default, metadata={"setting": declared})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Base of the parameter dataclasses, which check their values when made."""
+
+    name_flags: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        for name, declared in self.declared().items():
+            object.__setattr__(self, name, declared.checked(getattr(self, name)))
+
+    @classmethod
+    def declared(cls) -> dict[str, Setting]:
+        return {field.name: field.metadata["setting"] for field in dataclasses.fields(cls)}
+
+    @classmethod
+    def of(cls: type[Kind], values: Mapping[str, Any]) -> Kind:
+        """From those of `values` that it declares."""
+        return cls(**{name: values[name] for name in cls.declared() if name in values})
+
+    @classmethod
+    def label(cls, name: str) -> str:
+        """How a message names a parameter: in the dialog's words, and on the command line by its flag too."""
+        flag = f" (--{name.replace('_', '-')})" if Settings.name_flags else ""
+        return f'"{tr(cls.declared()[name].label)}"{flag}'

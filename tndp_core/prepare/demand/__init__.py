@@ -1,0 +1,1 @@
+"""From counts, boardings or population to trips between zones."""

@@ -1,0 +1,295 @@
+"""From a demand table to trips per hour between zones, accounting for every trip."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...language import tr
+from ...model.demand import Demand
+from ...model.demand_table import DemandTable
+from ...model.parameters.data import DemandParameters
+from ...progress import SILENT, Progress
+from ..problems import Problems, reason_text
+from ..projection import points_from
+from ..zones.network_map import desire_lines
+from .estimation import along_lines, decay, fit, pooled, share_out
+from .places import Places
+
+BY_CHOICE = ("within_one_zone", "below_threshold", "outside_time_window")
+
+
+@dataclass(frozen=True)
+class ZoneDemand:
+    """The demand between zones, and what became of the trips read. Counts are of the whole period, as in the input."""
+
+    demand: Demand
+    desire_lines: GeoDataFrame
+    problems: GeoDataFrame
+    trips_read: float
+    trips_kept: float
+    trips_dropped: dict[str, float]
+    period_hours: float
+    zones: int
+    assumption: str
+    """How an estimate was made; empty for counted trips."""
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "trips_read": self.trips_read,
+            "trips_kept": self.trips_kept,
+            "trips_dropped": self.trips_dropped,
+            "period_hours": self.period_hours,
+            "estimated": self.demand.estimated,
+            "assumption": self.assumption,
+            "matrix": self.demand.descriptors(self.zones),
+        }
+
+    def tell(self, progress: Progress) -> None:
+        """Gives the summary in words, with a warning when much was lost to bad ids or places."""
+        lines = [
+            tr(
+                "Of {read:,.0f} trips read, {kept:,.0f} are kept ({share:.1%}).",
+                read=self.trips_read,
+                kept=self.trips_kept,
+                share=self.trips_kept / self.trips_read,
+            )
+        ]
+        lines += [
+            tr("{trips:,.0f} trips dropped: {reason}.", trips=trips, reason=reason_text(reason))
+            for reason, trips in self.trips_dropped.items()
+        ]
+        matrix = tr(
+            "The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). "
+            "The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most "
+            "{largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.",
+            **self.demand.descriptors(self.zones),
+        )
+        for line in filter(None, [*lines, matrix, self.assumption]):
+            progress.inform(line)
+        lost = sum(trips for reason, trips in self.trips_dropped.items() if reason not in BY_CHOICE) / self.trips_read
+        if lost > 0.1:
+            progress.warn(
+                tr(
+                    "{share:.0%} of the trips could not be placed on the network. The problems layer shows where.",
+                    share=lost,
+                )
+            )
+
+
+def period_of(table: DemandTable, parameters: DemandParameters) -> float:
+    hours = parameters.period_hours or table.window_hours
+    if hours is None:
+        raise InputError(
+            tr(
+                "{option} is empty. Give the hours that the counts of {file} cover.",
+                option=parameters.label("period_hours"),
+                file=table.name,
+            )
+        )
+    if table.kind == "population" and parameters.total_trips is None:
+        raise InputError(
+            tr(
+                "{file} holds population, from which trips are estimated. Give their number in {option}.",
+                file=table.name,
+                option=parameters.label("total_trips"),
+            )
+        )
+    return hours
+
+
+def aggregate_demand(
+    table: DemandTable,
+    nodes: GeoDataFrame,
+    stops: GeoDataFrame,
+    parameters: DemandParameters,
+    *,
+    zones: GeoDataFrame | None = None,
+    progress: Progress = SILENT,
+) -> ZoneDemand:
+    """Gathers a table's trips by zone, or estimates them. `nodes`, `stops` and `zones` are a zone network's layers."""
+    hours = period_of(table, parameters)
+    progress.step(0.0, tr("Gathering the demand by zone"))
+    ledger = _Ledger(table, Places(nodes, stops, zones, progress), parameters, progress)
+    flows = {
+        "pairs": ledger.pairs,
+        "coordinates": ledger.coordinates,
+        "boardings": ledger.boardings,
+        "population": ledger.population,
+    }[table.kind]()
+    flows = flows.sort_values("trips").groupby(["origin", "destination"], as_index=False)["trips"].sum()
+    flows = flows[flows["trips"] > 0]
+    flows = ledger.without(flows, flows["origin"] == flows["destination"], "within_one_zone")
+    flows = ledger.without(flows, flows["trips"] / hours < parameters.threshold, "below_threshold")
+    dropped = {reason: trips for reason, trips in ledger.dropped.items() if trips > 0}
+    if flows.empty:
+        causes = "; ".join(f"{reason_text(reason)}: {trips:,.0f}" for reason, trips in dropped.items()) or tr(
+            "all its counts are zero"
+        )
+        raise InputError(
+            tr(
+                "{file} leaves no trips between different zones ({causes}). Check the table, the zone width and the "
+                "threshold.",
+                file=table.name,
+                causes=causes,
+            )
+        )
+    places = ledger.places
+    pairs = zip(places.ids[flows["origin"]], places.ids[flows["destination"]])
+    demand = Demand(dict(zip(pairs, (flows["trips"] / hours).tolist())), estimated=bool(ledger.assumption))
+    return ZoneDemand(
+        demand=demand,
+        desire_lines=desire_lines(demand, dict(zip(places.ids, places.points)), places.crs),
+        problems=ledger.problems.frame(places.crs),
+        trips_read=ledger.read,
+        trips_kept=float(flows["trips"].sum()),
+        trips_dropped=dropped,
+        period_hours=hours,
+        zones=len(places.ids),
+        assumption=ledger.assumption,
+    )
+
+
+class _Ledger:
+    """Turns each kind of table into flows between zones, and notes the trips that fall by the way."""
+
+    def __init__(self, table: DemandTable, places: Places, parameters: DemandParameters, progress: Progress) -> None:
+        self.table, self.places, self.parameters, self.progress = table, places, parameters, progress
+        self.dropped = defaultdict(float, table.dropped)
+        self.problems = Problems()
+        self.assumption = ""
+        counted = table.rows.get("trips", table.rows.get("boardings"))
+        self.read = float(
+            parameters.total_trips or 0 if counted is None else counted.sum() + sum(table.dropped.values())
+        )
+
+    def without(self, flows: pd.DataFrame, lost: pd.Series, reason: str) -> pd.DataFrame:
+        by_zone = flows[lost].groupby("origin")["trips"].sum()
+        self.dropped[reason] += float(by_zone.sum())
+        self.problems.add(
+            self.table.name, reason, self.places.ids[by_zone.index], self.places.points[by_zone.index], by_zone
+        )
+        return flows[~lost]
+
+    def _drop_at(self, located: pd.DataFrame, trips: pd.Series) -> None:
+        """Drops trips at the ids in the index of `trips`, each for the reason that `located` gives."""
+        trips = trips[trips > 0].groupby(level=0).sum()
+        for reason, lost in located.loc[trips.index].groupby("reason"):
+            self.dropped[reason] += float(trips[lost.index].sum())
+            self.problems.add(
+                self.table.name, reason, lost["known"].fillna(lost.index.to_series()), lost["shape"], trips[lost.index]
+            )
+
+    def pairs(self, rows: pd.DataFrame | None = None) -> pd.DataFrame:
+        """A trip with two bad ends is counted once: at an unknown one if it has one, else at its origin."""
+        rows = self.table.rows if rows is None else rows
+        located = self.places.of_ids(self.table, self.parameters.keyed_by)
+        origin, destination = located.loc[rows["origin"]], located.loc[rows["destination"]]
+        zones = {"origin": origin["zone"].to_numpy(), "destination": destination["zone"].to_numpy()}
+        lost, trips = (zones["origin"] < 0) | (zones["destination"] < 0), rows["trips"].to_numpy()
+        at_origin = origin["known"].isna().to_numpy() | (
+            (zones["origin"] < 0) & destination["known"].notna().to_numpy()
+        )
+        self._drop_at(located, pd.Series(trips, np.where(at_origin, origin.index, destination.index))[lost])
+        return pd.DataFrame({**zones, "trips": trips})[~lost]
+
+    def coordinates(self) -> pd.DataFrame:
+        rows, flows = self.table.rows, pd.DataFrame({"trips": self.table.rows["trips"].to_numpy()})
+        lost = np.zeros(len(rows), bool)
+        for end in ("origin", "destination"):
+            points = points_from(
+                rows[f"{end}_x"].to_numpy(),
+                rows[f"{end}_y"].to_numpy(),
+                self.parameters.coordinates_crs,
+                self.places.crs,
+                self.table.name,
+            )
+            flows[end] = self.places.of_points(points, self.parameters.walk_distance)
+            far = (flows[end] < 0).to_numpy() & ~lost
+            self.problems.add(self.table.name, "too_far_to_walk", rows.index[far] + 1, points[far], flows["trips"][far])
+            lost |= far
+        self.dropped["too_far_to_walk"] += float(flows["trips"][lost].sum())
+        return flows[~lost]
+
+    def boardings(self) -> pd.DataFrame:
+        counts = self.table.rows
+        located = self.places.of_ids(self.table, self.parameters.keyed_by)
+        if "alightings" in counts:
+            self.assumption = tr(
+                "The demand is estimated: a matrix fitted to the boardings and alightings at each stop."
+            )
+            on, off = counts["boardings"].sum(), counts["alightings"].sum()
+            if abs(on - off) > 0.01 * on:
+                self.progress.warn(
+                    tr(
+                        "{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.",
+                        file=self.table.name,
+                        on=on,
+                        off=off,
+                    )
+                )
+        else:
+            self.assumption = tr(
+                "The demand is estimated from boardings alone: passengers are taken to alight in proportion to each "
+                "stop's boardings."
+            )
+        if "line" in counts or "order" in counts:
+            pairs, left_over = along_lines(counts)
+            self._drop_at(located.assign(reason="no_later_stop"), left_over)
+            return self.pairs(pairs)
+        zone = located.loc[counts["stop"], "zone"].to_numpy()
+        self._drop_at(located, counts.set_index("stop")["boardings"][zone < 0])
+        on, off = (
+            self._by_zone(zone, counts.get(column, counts["boardings"]).to_numpy())
+            for column in ("boardings", "alightings")
+        )
+        trips = fit(self._decay(), on, off)
+        return self._flows(trips + np.diag(np.where(trips.any(axis=1), 0, on)))
+
+    def population(self) -> pd.DataFrame:
+        rows = self.table.rows
+        points, row, share, zone = self.places.residents(self.table, self.parameters)
+        people, jobs = (
+            rows.get(column, rows["population"]).to_numpy()[row] * share for column in ("population", "jobs")
+        )
+        far = (zone < 0) & (people + jobs > 0)
+        far_rows, first = np.unique(row[far], return_index=True)
+        self.problems.add(self.table.name, "too_far_to_walk", far_rows + 1, points[far][first])
+        trips = share_out(self._decay() * self._by_zone(zone, jobs), self._by_zone(zone, people))
+        if not trips.any():
+            raise InputError(
+                tr(
+                    "{file}: no residents and jobs lie within a walk of stops in different zones. Check its "
+                    "coordinates and their CRS.",
+                    file=self.table.name,
+                )
+            )
+        self.assumption = tr(
+            "The demand is estimated by a gravity model from residents and jobs (residents where no jobs are given), "
+            "and scaled to {total:,.0f} trips. It covers the {share:.0%} of residents who live within {walk:,.0f} m "
+            "of a stop.",
+            total=self.read,
+            share=people[zone >= 0].sum() / people.sum(),
+            walk=self.parameters.walk_distance,
+        )
+        if self.parameters.return_trips:
+            trips = trips + trips.T
+        return self._flows(trips * self.read / trips.sum())
+
+    def _by_zone(self, zone: np.ndarray, counts: np.ndarray) -> np.ndarray:
+        return np.bincount(zone[zone >= 0], counts[zone >= 0], len(self.places.ids)).astype(float)
+
+    def _decay(self) -> np.ndarray:
+        return decay(shapely.get_coordinates(self.places.points), self.parameters.decay_distance)
+
+    def _flows(self, trips: np.ndarray) -> pd.DataFrame:
+        trips = pooled(trips, self.parameters.max_estimated_pairs)
+        origin, destination = np.nonzero(trips)
+        return pd.DataFrame({"origin": origin, "destination": destination, "trips": trips[origin, destination]})

@@ -1,0 +1,169 @@
+"""Finds the zone of a demand table's ids, coordinates and polygons."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...language import tr
+from ...model.demand_table import DemandTable
+from ...model.ids import loose, match_ids
+from ...model.parameters.data import DemandParameters
+from ...progress import Progress
+from ..frames import flags, name_of, require_field, tags, texts
+from ..projection import metric_crs, points_from, projected, with_crs
+from ..zones.zoning import zone_of_points
+
+
+class Places:
+    """The nodes, stops and zones of a network. A zone is given by its place among the nodes, and -1 is none."""
+
+    def __init__(
+        self, nodes: GeoDataFrame, stops: GeoDataFrame | None, zones: GeoDataFrame | None, progress: Progress
+    ) -> None:
+        stops = nodes.assign(stop=nodes[require_field(nodes, "zone")]) if stops is None else stops
+        nodes = with_crs(nodes, [stops], progress)
+        self.crs = metric_crs(nodes)
+        self.nodes, self.stops = projected(nodes, self.crs), projected(with_crs(stops, [nodes], progress), self.crs)
+        self.zones = None if zones is None else projected(with_crs(zones, [nodes], progress), self.crs)
+        self.ids = texts(self.nodes, require_field(self.nodes, "zone"))
+        self.points = shapely.centroid(np.asarray(self.nodes.geometry.values))
+        self._index = {zone: place for place, zone in enumerate(self.ids)}
+        self._progress = progress
+        self.own = self.zones is not None and bool(flags(self.zones, "own", default=True).all())
+
+    def _zone_numbers(self, frame: GeoDataFrame) -> np.ndarray:
+        return np.array([self._index.get(zone, -1) for zone in texts(frame, require_field(frame, "zone"))], int)
+
+    @cached_property
+    def stop_zone(self) -> np.ndarray:
+        return self._zone_numbers(self.stops)
+
+    def _keyed_by_zones(self, table: DemandTable, keyed_by: str) -> bool:
+        if keyed_by != "auto" or not self.own:
+            return keyed_by == "zones"
+        ids = {loose(text) for text in table.ids}
+        as_stops, as_zones = (
+            len(ids & set(map(loose, texts(frame, require_field(frame, field)))))
+            for frame, field in ((self.stops, "stop"), (self.zones, "zone"))
+        )
+        if min(as_stops, as_zones) < 0.8 * max(as_stops, as_zones, 1):
+            return as_zones > as_stops
+        if not table.ids_of:
+            raise InputError(
+                tr(
+                    "{file}: the ids match both stops and zones. Say which they are in {option}.",
+                    file=table.name,
+                    option=DemandParameters.label("keyed_by"),
+                )
+            )
+        return table.ids_of == "zones"
+
+    def of_ids(self, table: DemandTable, keyed_by: str) -> pd.DataFrame:
+        """By each id of the table: its `zone`, the `reason` if it has none, its `shape` and its `known` spelling."""
+        if self._keyed_by_zones(table, keyed_by):
+            frame, field, unknown = self.nodes if self.zones is None else self.zones, "zone", "unknown_zone"
+            reasons = np.full(len(frame), "zone_off_network")
+            self._progress.inform(tr("{file}: the ids are those of the zones.", file=table.name))
+        else:
+            frame, field, unknown = self.stops, "stop", "unknown_stop"
+            reasons = np.where(tags(frame, "problem") == "stop_outside_zones", "stop_outside_zones", "stop_off_network")
+        zone = self._zone_numbers(frame)
+        known = pd.DataFrame(
+            {
+                "known": texts(frame, require_field(frame, field)),
+                "zone": zone,
+                "reason": np.where(zone < 0, reasons, ""),
+            }
+        )
+        known = (
+            known.assign(shape=np.asarray(frame.geometry.values))
+            .sort_values("zone", ascending=False, kind="stable")
+            .drop_duplicates("known")
+        )
+        matched = match_ids(table.ids, known["known"], table.name)
+        if not matched and table.ids:
+            raise InputError(
+                tr(
+                    "{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check "
+                    "the id field and the table's columns.",
+                    file=table.name,
+                    example=max(table.ids),
+                    layer=name_of(frame),
+                    known=known["known"].iloc[0],
+                )
+            )
+        ids = sorted(table.ids)
+        found = known.set_index("known", drop=False).reindex([matched.get(text) for text in ids]).set_axis(ids)
+        return found.assign(
+            zone=found["zone"].fillna(-1).astype(int),
+            reason=found["reason"].fillna(unknown),
+            shape=found["shape"].where(found["shape"].notna(), None),
+        )
+
+    def nearest_stop_zone(self, points: np.ndarray, walk: float, wanted: np.ndarray | None = None) -> np.ndarray:
+        """The zone of the nearest stop within a walk: of a `wanted` zone, or else of all, even those left out.
+
+        The node of a zone that has no stop counts as one.
+        """
+        bare = np.setdiff1d(np.arange(len(self.ids)), self.stop_zone)
+        shapes, zones = np.array([*self.stops.geometry, *self.points[bare]], object), np.append(self.stop_zone, bare)
+        eligible = slice(None) if wanted is None else (zones >= 0) & wanted[zones]
+        found, stop = shapely.STRtree(shapes[eligible]).query_nearest(points, max_distance=walk, all_matches=False)
+        zone = np.full(len(points), -1)
+        zone[found] = zones[eligible][stop]
+        return zone
+
+    def of_points(self, points: np.ndarray, walk: float) -> np.ndarray:
+        """The planner's own zone that holds each point, or else the zone of the nearest stop within a walk."""
+        zone = self.nearest_stop_zone(points, walk, np.ones(len(self.ids), bool))
+        if self.own and self.zones is not None:
+            polygon = zone_of_points(np.asarray(self.zones.geometry.values), points)
+            zone = np.where(polygon >= 0, self._zone_numbers(self.zones)[polygon], zone)
+        return zone
+
+    def residents(
+        self, table: DemandTable, parameters: DemandParameters
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        """The table as points, with the row of each, its share of that row and its zone. A polygon becomes many."""
+        if isinstance(table.rows, GeoDataFrame):
+            table.rows.attrs["name"] = table.name
+            shapes = np.asarray(projected(with_crs(table.rows, [self.nodes], self._progress), self.crs).geometry.values)
+        else:
+            shapes = points_from(
+                table.rows["x"].to_numpy(), table.rows["y"].to_numpy(), parameters.coordinates_crs, self.crs, table.name
+            )
+        spread = [_spread(shape) for shape in shapes]
+        counts = np.array([len(points) for points in spread])
+        points = np.concatenate(spread)
+        return (
+            points,
+            np.repeat(np.arange(len(shapes)), counts),
+            np.repeat(1 / counts, counts),
+            self.of_points(points, parameters.walk_distance),
+        )
+
+
+def _spread(shape: Any) -> np.ndarray:
+    """Points that stand for a shape: about one a hectare of a polygon, from 16 to 400."""
+    if shape is None or shape.is_empty:
+        return np.array([None])
+    if shape.area > 0:
+        west, south, east, north = shape.bounds
+        step = max(np.sqrt(shape.area / np.clip(shape.area / 1e4, 16, 400)), max(east - west, north - south) / 200)
+        x, y = np.meshgrid(
+            *(
+                np.linspace(low, high, 2 * max(round((high - low) / step), 1) + 1)[1::2]
+                for low, high in ((west, east), (south, north))
+            )
+        )
+        inside = shapely.contains_xy(shape, x, y)
+        if inside.any():
+            return shapely.points(x[inside], y[inside])
+    return shapely.point_on_surface(shapely.get_parts(shape))

@@ -1,0 +1,220 @@
+"""Puts a layer of lines on the zone network: today's lines, lines drawn by hand, or routes that this plugin drew."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...language import listed, tr
+from ...model.parameters.lines import LineParameters
+from ...model.route import Route
+from ...progress import SILENT, Progress
+from ..frames import find_field, flags, name_of, numbers, require_field, texts
+from ..projection import projected, with_crs
+from ..zones.network_map import NetworkMap
+from ..zones.turns import SHORT_SPUR
+from ..zones.zone_paths import ZonePaths
+
+ZONE_SEPARATOR = " > "
+SAMPLE_METRES = 20.0
+LOOK_BACK = 12
+SERVING_WORTH = 300.0
+"""Metres by which the network's way may differ from the drawn one for the sake of a node that lies on the line."""
+
+
+def read_drawn_networks(
+    lines: GeoDataFrame, network_map: NetworkMap, parameters: LineParameters | None = None, progress: Progress = SILENT
+) -> dict[str, list[Route]]:
+    """The layer's routes, by the value of its `solution` field, or all under the layer's name."""
+    parameters = parameters or LineParameters()
+    reference = GeoDataFrame(geometry=list(network_map.points.values()), crs=network_map.crs)
+    lines = projected(with_crs(lines, [reference], progress), network_map.crs)
+    matcher = _Matcher(network_map, parameters.match_distance)
+    name_field = (
+        require_field(lines, parameters.name_field)
+        if parameters.name_field
+        else find_field(lines, "name", "line", "linea", "linha", "ref")
+    )
+    written = zip(
+        *(texts(lines, find_field(lines, field)) for field in ("zones", "zones_back")),
+        flags(lines, "loop", default=False),
+    )
+    rows = zip(
+        texts(lines, find_field(lines, "solution")),
+        texts(lines, name_field),
+        _frequencies(lines, parameters, progress),
+        lines.geometry,
+        written,
+    )
+    networks: defaultdict[str, list[Route]] = defaultdict(list)
+    halves: dict[tuple[str, str], int] = {}
+    lost = []
+    for row, (solution, name, frequency, shape, zones) in enumerate(rows):
+        progress.step(row / len(lines), tr("Matching the lines"))
+        exact = matcher.as_written(shape, *zones)
+        route = exact or matcher.match(shape)
+        if route is None:
+            lost.append(name or row + 1)
+            continue
+        routes = networks[solution or name_of(lines)]
+        route = replace(route, name=name, frequency=frequency)
+        half = not exact and name and not route.loop and route.return_nodes is None
+        if half and (solution, name) in halves and matcher.opposed(routes[halves[solution, name]], route):
+            place = halves.pop((solution, name))
+            out = routes[place]
+            both = [value for value in (out.frequency, frequency) if value]
+            routes[place] = replace(out, return_nodes=route.nodes, frequency=float(np.mean(both)) if both else None)
+        else:
+            halves.update({(solution, name): len(routes)} if half else {})
+            routes.append(route)
+    if not networks:
+        raise InputError(
+            tr(
+                "{layer}: no line passes two zones. Check that it overlaps the network, or raise {option}.",
+                layer=name_of(lines),
+                option=parameters.label("match_distance"),
+            )
+        )
+    if lost:
+        progress.warn(
+            tr(
+                "{file}: lines {lines} pass fewer than two zones, and are left out.",
+                file=name_of(lines),
+                lines=listed(lost, 20),
+            )
+        )
+    return dict(networks)
+
+
+def _frequencies(lines: GeoDataFrame, parameters: LineParameters, progress: Progress) -> list[float | None]:
+    field = (
+        require_field(lines, parameters.headway_field)
+        if parameters.headway_field
+        else find_field(lines, "headway", "intervalo", "interval")
+    )
+    headways, given = numbers(lines, field), numbers(lines, find_field(lines, "frequency"))
+    if (bad := (headways <= 0) | np.isinf(headways) | (np.isnan(headways) & ((given <= 0) | np.isinf(given)))).any():
+        raise InputError(
+            tr(
+                "{layer}, feature {row}: the headway must be above zero. Correct it, or leave it empty.",
+                layer=name_of(lines),
+                row=bad.argmax() + 1,
+            )
+        )
+    if (np.abs(headways * given - 60) > 0.5).any():
+        progress.warn(
+            tr("{layer}: some headways and frequencies disagree. The headways are used.", layer=name_of(lines))
+        )
+    return [None if np.isnan(value) else value for value in np.where(np.isnan(headways), given, 60 / headways).tolist()]
+
+
+class _Matcher:
+    def __init__(self, network_map: NetworkMap, reach: float) -> None:
+        self.map, self.reach = network_map, reach
+        self.paths = ZonePaths(network_map.network)
+        self.nodes = shapely.STRtree([network_map.points[zone] for zone in network_map.network.zones])
+
+    def as_written(self, shape: Any, zones: str, zones_back: str, loop: bool) -> Route | None:
+        """The route that a drawn route's own fields name, unless its line has since been redrawn."""
+        out, back = (tuple(text.split(ZONE_SEPARATOR)) for text in (zones, zones_back))
+        if len(set(out)) < 2 or (len(back) == 1 and zones_back):
+            return None
+        route = Route(out, None, back if zones_back else None, bool(loop))
+        if not all(arc in self.map.paths for arc in route.arcs):
+            return None
+        if shape is None or shape.is_empty:
+            return route
+        arcs = shapely.multilinestrings([self.map.paths[arc] for arc in route.arcs])
+        strays = shapely.distance(shapely.points(shapely.get_coordinates(shape)[::3]), arcs).max() > SAMPLE_METRES
+        misses = shapely.distance([self.map.points[zone] for zone in route.nodes], shape).max() > 1.5 * SHORT_SPUR
+        return None if strays or misses else route
+
+    def opposed(self, route: Route, other: Route) -> bool:
+        start, end, other_start, other_end = (
+            self.map.points[line.nodes[place]] for line in (route, other) for place in (0, -1)
+        )
+        return bool(
+            end.distance(other_start) + start.distance(other_end)
+            < start.distance(other_start) + end.distance(other_end)
+        )
+
+    def match(self, shape: Any) -> Route | None:
+        """A closed line is a loop. Two parts that run against each other are the ways out and back."""
+        pieces = (
+            [piece for piece in shapely.get_parts(shape) if shapely.get_dimensions(piece) == 1 and piece.length > 0]
+            if shape is not None
+            else []
+        )
+        if len(pieces) == 2:
+            out, back = (self.match(piece) for piece in pieces)
+            if out and back and not out.loop and not back.loop and self.opposed(out, back):
+                return replace(out, return_nodes=back.nodes)
+        if not pieces:
+            return None
+        merged = shapely.line_merge(shapely.multilinestrings(pieces), directed=True) if len(pieces) > 1 else pieces[0]
+        line = merged if merged.geom_type == "LineString" else _chained(pieces)
+        zones = self._zones_along(line)
+        if len(set(zones)) < 2:
+            return None
+        if zones[0] == zones[-1] or shapely.distance(*shapely.get_point(line, [0, -1])) < SAMPLE_METRES:
+            return Route(self.paths.through([*zones, zones[0]]), loop=True)
+        return Route(self.paths.through(zones), return_nodes=self.paths.through(self.paths.through(zones)[::-1]))
+
+    def _passes(self, line: Any) -> list[tuple[float, str, float]]:
+        """(metres along the line, zone, metres from its node) wherever the line comes nearest to a node."""
+        along = np.linspace(0, line.length, min(int(line.length / SAMPLE_METRES) + 2, 20_000))
+        samples = shapely.line_interpolate_point(line, along)
+        sample, node = self.nodes.query(samples, "dwithin", distance=self.reach)
+        order = np.lexsort((sample, node))
+        sample, node = sample[order], node[order]
+        gaps = shapely.distance(samples[sample], self.nodes.geometries[node])
+        visits = (
+            np.split(np.arange(len(node)), np.flatnonzero((np.diff(node) != 0) | (np.diff(sample) > 1)) + 1)
+            if len(node)
+            else []
+        )
+        nearest = [visit[gaps[visit].argmin()] for visit in visits]
+        return sorted((along[sample[at]], self.map.network.zones[node[at]], gaps[at]) for at in nearest)
+
+    def _zones_along(self, line: Any) -> list[str]:
+        """The nodes near the line whose way on the network is most like the line's own, by dynamic programming."""
+        passes = self._passes(line)
+        best: list[tuple[float, list[str]]] = []
+        for place, (along, zone, gap) in enumerate(passes):
+            worth = SERVING_WORTH * (1 - gap / self.reach) - gap / 2
+            options = [(2 * (along - passes[0][0]) - worth, [zone])]
+            for before in range(max(place - LOOK_BACK, 0), place):
+                way = self.paths.between(passes[before][1], zone)
+                if way is not None:
+                    metres = sum(self.map.paths[arc].length for arc in zip(way, way[1:]))
+                    options.append(
+                        (best[before][0] + abs(metres - (along - passes[before][0])) - worth, [*best[before][1], zone])
+                    )
+            best.append(min(options))
+        return min(
+            ((cost + 2 * (passes[-1][0] - along), zones) for (cost, zones), (along, _, _) in zip(best, passes)),
+            default=(0, []),
+        )[1]
+
+
+def _chained(pieces: list[Any]) -> Any:
+    """Pieces in their order, each turned so that it starts near the end of the one before."""
+    chain = shapely.get_coordinates(pieces[0])
+    for number, piece in enumerate(pieces[1:]):
+        xy = shapely.get_coordinates(piece)
+        if (
+            number == 0
+            and np.linalg.norm(xy[[0, -1]] - chain[0], axis=1).min()
+            < np.linalg.norm(xy[[0, -1]] - chain[-1], axis=1).min()
+        ):
+            chain = chain[::-1]
+        chain = np.vstack(
+            [chain, xy if np.linalg.norm(xy[0] - chain[-1]) <= np.linalg.norm(xy[-1] - chain[-1]) else xy[::-1]]
+        )
+    return shapely.linestrings(chain)

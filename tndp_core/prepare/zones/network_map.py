@@ -1,0 +1,236 @@
+"""The zone network as its layers stand, perhaps edited by the planner."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...language import listed, tr
+from ...model.demand import Demand
+from ...model.instance import Instance
+from ...model.network import Network
+from ...progress import SILENT, Progress
+from ..frames import POINTS, flags, name_of, numbers, parts, require_field, texts
+from ..projection import LONGITUDE_LATITUDE, metric_crs, projected, with_crs
+from .turns import doubling_turns
+
+
+@dataclass(frozen=True)
+class NetworkMap:
+    """A network with the shapes to draw it by, in a CRS of metres."""
+
+    network: Network
+    points: dict[str, Any]
+    paths: dict[tuple[str, str], Any]
+    """The line of each arc, from node to node."""
+    crs: Any
+    must_serve: tuple[str, ...] = ()
+
+    def for_network(self, network: Network) -> NetworkMap:
+        """The same shapes under an edited network. An arc that has none is drawn straight."""
+        if unknown := [zone for zone in network.zones if zone not in self.points]:
+            raise InputError(
+                tr(
+                    "Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.",
+                    zones=listed(unknown),
+                )
+            )
+        paths = {
+            arc: self.paths.get(arc) or shapely.LineString([self.points[zone] for zone in arc]) for arc in network.arcs
+        }
+        return replace(self, network=network, paths=paths)
+
+
+def read_network_map(nodes: GeoDataFrame, arcs: GeoDataFrame, progress: Progress = SILENT) -> NetworkMap:
+    """Reads the node and arc layers. An arc drawn with empty fields joins the nodes at its ends, at the usual speed."""
+    nodes, arcs = with_crs(nodes, [arcs], progress), with_crs(arcs, [nodes], progress)
+    crs = metric_crs(nodes)
+    nodes, arcs = projected(nodes, crs), projected(arcs, crs)
+    zones = texts(nodes, require_field(nodes, "zone"))
+    shapes, rows = parts(nodes, POINTS)
+    if len(rows) != len(nodes) or len(set(rows)) != len(nodes) or "" in zones or len(set(zones)) < len(zones):
+        raise InputError(
+            tr(
+                "{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.",
+                layer=name_of(nodes),
+            )
+        )
+    points = dict(zip(zones, shapes))
+    minutes, paths = _read_arcs(arcs, points, progress)
+    terminal, turns = flags(nodes, "terminal", default=True), doubling_turns(paths)
+    may_double_back = set(
+        zones[flags(nodes, "dead_end", default=False) | (~terminal & _one_way_in(zones, paths, turns))]
+    )
+    degrees = nodes.geometry.to_crs(LONGITUDE_LATITUDE).get_coordinates().round(7)
+    network = Network(
+        zones=tuple(zones),
+        arcs=minutes,
+        non_terminals=frozenset(zones[~terminal]),
+        banned_turns=frozenset(turn for turn in turns if turn[1] not in may_double_back),
+        locations=dict(zip(zones, zip(degrees["x"].tolist(), degrees["y"].tolist()))),
+    )
+    return NetworkMap(network, points, paths, crs, tuple(zones[flags(nodes, "must_serve", default=False)]))
+
+
+def _one_way_in(zones: np.ndarray, paths: dict[tuple[str, str], Any], turns: list[tuple[str, str, str]]) -> np.ndarray:
+    """Whether every turn through a zone doubles back. Unless routes may end there, they must be allowed to."""
+    degree = Counter(start for start, end in paths if (end, start) in paths)
+    doubling = Counter(via for _, via, _ in turns)
+    return np.array([2 * doubling[zone] == degree[zone] * (degree[zone] - 1) for zone in zones])
+
+
+def _read_arcs(arcs: GeoDataFrame, points: dict[str, Any], progress: Progress) -> tuple[dict, dict]:
+    zones, tree = list(points), shapely.STRtree(list(points.values()))
+    starts, ends = texts(arcs, require_field(arcs, "from_zone")), texts(arcs, require_field(arcs, "to_zone"))
+    given, both_ways = numbers(arcs, require_field(arcs, "minutes")), flags(arcs, "both_ways", default=True)
+    lines = shapely.line_merge(np.asarray(arcs.geometry.values), directed=True)
+    paces = given / np.maximum(np.nan_to_num(shapely.length(lines)), 1)
+    minutes: dict[tuple[str, str], float] = {}
+    paths: dict[tuple[str, str], Any] = {}
+    for row, line in enumerate(lines):
+        drawn = shapely.get_coordinates(line)
+        start, end = (
+            zone or (zones[tree.nearest(shapely.Point(drawn[place]))] if len(drawn) else "")
+            for zone, place in ((starts[row], 0), (ends[row], -1))
+        )
+        if start not in points or end not in points or start == end:
+            raise InputError(
+                tr(
+                    '{layer}, feature {row}: an arc must join two different nodes, and this one joins "{start}" and '
+                    '"{end}". Correct it or delete it.',
+                    layer=name_of(arcs),
+                    row=row + 1,
+                    start=start,
+                    end=end,
+                )
+            )
+        path, time = _node_to_node(drawn, points[start], points[end]), float(given[row])
+        if np.isnan(time) and not np.isnan(paces).all():
+            time = float(np.nanmedian(paces) * path.length)
+            progress.inform(
+                tr(
+                    "The arc from {start} to {end} has no time, and takes {minutes:.1f} minutes at the usual speed.",
+                    start=start,
+                    end=end,
+                    minutes=time,
+                )
+            )
+        if not 0 < time < np.inf:
+            raise InputError(
+                tr(
+                    "{layer}, feature {row}: the arc takes {minutes} minutes. Give it a time above zero.",
+                    layer=name_of(arcs),
+                    row=row + 1,
+                    minutes=time,
+                )
+            )
+        directions = {(start, end): path}
+        if both_ways[row]:
+            directions[end, start] = shapely.reverse(path)
+        for arc, shape in directions.items():
+            if arc in minutes and time != minutes[arc]:
+                progress.warn(
+                    tr("There are two arcs from {start} to {end}. The quicker is used.", start=arc[0], end=arc[1])
+                )
+            if time < minutes.get(arc, np.inf):
+                minutes[arc], paths[arc] = time, shape
+    return minutes, paths
+
+
+def _node_to_node(drawn: np.ndarray, start: Any, end: Any) -> Any:
+    """The drawn line, turned round if need be and carried on to both nodes."""
+    first, last = shapely.get_coordinates([start, end])
+    if len(drawn) and np.hypot(*(drawn[0] - first)) + np.hypot(*(drawn[-1] - last)) > np.hypot(
+        *(drawn[0] - last)
+    ) + np.hypot(*(drawn[-1] - first)):
+        drawn = drawn[::-1]
+    head = [drawn[0]] if len(drawn) and np.hypot(*(drawn[0] - first)) > 0.01 else []
+    tail = [drawn[-1]] if len(drawn) and np.hypot(*(drawn[-1] - last)) > 0.01 else []
+    return shapely.linestrings([first, *head, *drawn[1:-1], *tail, last])
+
+
+def read_demand_layer(desire_lines: Any) -> Demand:
+    """The demand in a layer of desire lines, whose rows the planner may have edited."""
+    pairs = zip(
+        texts(desire_lines, require_field(desire_lines, "from_zone")),
+        texts(desire_lines, require_field(desire_lines, "to_zone")),
+    )
+    trips: dict[tuple[str, str], float] = {}
+    for row, (pair, count) in enumerate(
+        zip(pairs, numbers(desire_lines, require_field(desire_lines, "trips_hour")).tolist())
+    ):
+        if not 0 <= count < np.inf or (count and pair[0] == pair[1]):
+            raise InputError(
+                tr(
+                    "{layer}, feature {row}: demand needs two different zones and a number of trips that is not "
+                    "negative. Correct it or delete it.",
+                    layer=name_of(desire_lines),
+                    row=row + 1,
+                )
+            )
+        if count:
+            trips[pair] = trips.get(pair, 0.0) + count
+    return Demand(trips, estimated=bool(flags(desire_lines, "estimated", default=False).any()))
+
+
+def desire_lines(demand: Demand, points: dict[str, Any], crs: Any) -> GeoDataFrame:
+    """A straight line for each pair, the largest flows last so that they are drawn on top."""
+    pairs = sorted(demand.trips, key=demand.trips.__getitem__)
+    xy = dict(zip(points, shapely.get_coordinates(list(points.values())).tolist()))
+    fields = {
+        "from_zone": [origin for origin, _ in pairs],
+        "to_zone": [destination for _, destination in pairs],
+        "trips_hour": [demand.trips[pair] for pair in pairs],
+        "estimated": demand.estimated,
+    }
+    return GeoDataFrame(
+        fields, geometry=shapely.linestrings([(xy[origin], xy[destination]) for origin, destination in pairs]), crs=crs
+    )
+
+
+def instance_layers(instance: Instance) -> tuple[GeoDataFrame, GeoDataFrame]:
+    """Nodes and straight arcs for an instance that has no streets.
+
+    Some instances' coordinates are not geographic, and some have none. Those are laid out in a square of about 10 km.
+    """
+    network = instance.network
+    angles = np.linspace(0, 2 * np.pi, len(network.zones), endpoint=False)
+    xy = np.array([network.locations.get(zone, (np.nan, np.nan)) for zone in network.zones])
+    if not np.isfinite(xy).all() or not np.ptp(xy, axis=0).any():
+        xy = 100 * np.column_stack([np.cos(angles), np.sin(angles)])
+    if (span := np.ptp(xy, axis=0).max()) > 3 or (np.abs(xy) > (180, 84)).any():
+        xy = 0.1 * (xy - xy.min(axis=0)) / span
+    # A straight arc is no street, so it cannot show where a bus would double back.
+    fields = {
+        "zone": network.zones,
+        "terminal": [zone not in network.non_terminals for zone in network.zones],
+        "must_serve": False,
+        "dead_end": True,
+    }
+    nodes = GeoDataFrame(fields, geometry=shapely.points(xy), crs=LONGITUDE_LATITUDE)
+    nodes = nodes.to_crs(metric_crs(nodes))
+    points = dict(zip(network.zones, nodes.geometry))
+    paths = {(start, end): shapely.LineString([points[start], points[end]]) for start, end in network.arcs}
+    return nodes, arc_layer(network.arcs, paths, nodes.crs)
+
+
+def arc_layer(minutes: Mapping[tuple[str, str], float], paths: Mapping[tuple[str, str], Any], crs: Any) -> GeoDataFrame:
+    """One row for an arc that is the same both ways, else one for each direction."""
+    rows = {}
+    for arc, time in minutes.items():
+        back = arc[::-1]
+        two_way = abs(time - minutes.get(back, 0)) < 1e-9 and shapely.equals_exact(
+            paths[arc], shapely.reverse(paths[back]), 1e-6
+        )
+        if not (two_way and back in rows):
+            rows[arc] = (*arc, float(time), bool(two_way), paths[arc].length, paths[arc])
+    return GeoDataFrame(
+        list(rows.values()), columns=["from_zone", "to_zone", "minutes", "both_ways", "length_m", "geometry"], crs=crs
+    )

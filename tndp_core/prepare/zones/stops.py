@@ -1,0 +1,98 @@
+"""Stops: read from a layer or placed along the streets, and snapped onto them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import geopandas
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from ...language import tr
+from ...limits import check_stop_count
+from ...model.ids import natural_order
+from ...progress import Progress
+from ..frames import POINTS, find_field, guess_id_field, name_of, parts, require_field, texts
+from ..problems import Problems
+from ..streets.graph import StreetGraph
+
+
+def id_field_of(frame: Any, field: str | None, wanted: Iterable[str], progress: Progress) -> str | None:
+    """The field that was named, or else the one guessed."""
+    if field:
+        return require_field(frame, field)
+    if field := guess_id_field(frame, wanted):
+        progress.inform(tr("{layer}: ids are taken from field {field}.", layer=name_of(frame), field=field))
+    return field
+
+
+def feature_ids(frame: Any, field: str | None, problems: Problems) -> np.ndarray:
+    """Without a field, ids count from 1."""
+    if field is None:
+        return np.array([str(row + 1) for row in range(len(frame))], object)
+    ids = texts(frame, field)
+    blank = np.flatnonzero(ids == "")
+    ids[blank] = [f"no id {row + 1}" for row in blank]
+    problems.add(name_of(frame), "no_id", ids[blank], frame.geometry.values[blank])
+    return ids
+
+
+def stop_points(stops: Any, ids: np.ndarray) -> geopandas.GeoDataFrame:
+    """A row for each point of the layer, and one without a point for each feature that has none."""
+    points, rows = parts(stops, POINTS)
+    check_stop_count(len(points))
+    lost = np.setdiff1d(np.arange(len(stops)), rows)
+    rows = np.concatenate([rows, lost])
+    names = texts(stops, find_field(stops, "stop_name", "name", "nombre", "nome", "loc_desc"))
+    return geopandas.GeoDataFrame(
+        {"stop": ids[rows], "name": names[rows]}, geometry=[*points, *[None] * len(lost)], crs=stops.crs
+    )
+
+
+def candidate_stops(graph: StreetGraph, spacing: float, crs: Any) -> geopandas.GeoDataFrame:
+    """Stops along the streets, about `spacing` apart and no nearer than three quarters of it. Long streets go first."""
+    stoppable = ~graph.rules.motorway[graph.street] & ~graph.connector
+    if (stoppable & ~graph.rules.service_road[graph.street]).any():
+        stoppable &= ~graph.rules.service_road[graph.street]
+    lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(graph.lines[stoppable])))
+    lines = lines[np.argsort(-shapely.length(lines).round(2), kind="stable")]
+    counts = np.maximum(np.round(shapely.length(lines) / spacing), 1).astype(int)
+    check_stop_count(int(shapely.length(lines).sum() / spacing))
+    places = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
+    points = shapely.line_interpolate_point(np.repeat(lines, counts), places, normalized=True)
+    tree = cKDTree(shapely.get_coordinates(points))
+    kept = np.ones(len(points), bool)
+    for point in range(len(points)):
+        if kept[point]:
+            kept[[other for other in tree.query_ball_point(tree.data[point], 0.75 * spacing) if other > point]] = False
+    ids = [f"c{number + 1}" for number in range(kept.sum())]
+    return geopandas.GeoDataFrame({"stop": ids, "name": ""}, geometry=points[kept], crs=crs)
+
+
+def snap_stops(
+    stops: geopandas.GeoDataFrame, graph: StreetGraph, reach: float, layer: str, problems: Problems
+) -> tuple[geopandas.GeoDataFrame, StreetGraph]:
+    """One row an id, with `to_street` in metres and `vertex` (-1 beyond `reach`), and the graph with those vertices.
+
+    Of the points that share an id, the one nearest to a street stands for it.
+    """
+    stoppable = np.flatnonzero(~graph.rules.motorway[graph.street] | graph.rules.motorway[graph.street].all())
+    (found, nearest), metres = shapely.STRtree(graph.lines[stoppable]).query_nearest(
+        stops.geometry.values, all_matches=False, return_distance=True
+    )
+    stops = stops.assign(to_street=np.nan, segment=-1, x=stops.geometry.x, y=stops.geometry.y)
+    stops.loc[found, "to_street"], stops.loc[found, "segment"] = metres.round(2), stoppable[nearest]
+    stops = stops.sort_values(["to_street", "x", "y"])
+    repeated = stops.duplicated("stop").to_numpy()
+    problems.add(layer, "repeated_id", stops["stop"][repeated], stops.geometry.values[repeated])
+    stops = stops[~repeated]
+    stops = stops.iloc[sorted(range(len(stops)), key=[*map(natural_order, stops["stop"])].__getitem__)].reset_index(
+        drop=True
+    )
+    near = (stops["to_street"] <= reach).to_numpy()
+    graph, vertices = graph.cut(stops["segment"].to_numpy()[near], np.asarray(stops.geometry.values[near]))
+    stops["vertex"] = -1
+    stops.loc[near, "vertex"] = vertices
+    return stops.drop(columns=["segment", "x", "y"]), graph

@@ -1,0 +1,232 @@
+"""From streets and stops to the zone network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...language import tr
+from ...limits import check_zone_count
+from ...model.parameters.data import ZoneParameters
+from ...progress import SILENT, Progress
+from ..frames import name_of
+from ..problems import Problems, problem_lines
+from ..projection import metric_crs, projected, with_crs
+from ..streets.graph import StreetGraph
+from ..streets.noding import main_network, node_streets
+from ..streets.rules import street_rules
+from .arcs import join_zones
+from .network_map import arc_layer
+from .nodes import pick_nodes, through_degree
+from .stops import candidate_stops, feature_ids, id_field_of, snap_stops, stop_points
+from .zoning import catchments, micro_zones, own_zones, zone_of_points
+
+
+@dataclass(frozen=True)
+class ZoneNetwork:
+    """The layers of a zone network, in a CRS of metres. docs/results.md lists their fields."""
+
+    zones: GeoDataFrame
+    nodes: GeoDataFrame
+    arcs: GeoDataFrame
+    stops: GeoDataFrame
+    problems: GeoDataFrame
+
+
+def build_zone_network(
+    streets: GeoDataFrame,
+    stops: GeoDataFrame | None = None,
+    parameters: ZoneParameters | None = None,
+    *,
+    zones: GeoDataFrame | None = None,
+    demand_ids: Iterable[str] = (),
+    progress: Progress = SILENT,
+) -> ZoneNetwork:
+    """Groups stops into zones, or takes the planner's `zones`, and joins them along the streets.
+
+    Without `stops`, candidates are placed along the streets. `demand_ids` help to guess the id fields.
+    """
+    parameters, problems, demand_ids = parameters or ZoneParameters(), Problems(), set(demand_ids)
+    progress.step(0.0, tr("Joining the streets"))
+    given = [streets, stops, zones]
+    given = [layer if layer is None else with_crs(layer, given, progress) for layer in given]
+    crs = metric_crs(given[0])
+    streets, stops, zones = (layer if layer is None else projected(layer, crs) for layer in given)
+    graph = node_streets(streets, street_rules(streets, parameters, problems, progress), parameters, problems)
+
+    progress.step(0.2, tr("Placing the stops on the streets"))
+    stop_layer = tr("Candidate stops") if stops is None else name_of(stops)
+    id_field = None if stops is None else id_field_of(stops, parameters.stop_id, demand_ids, progress)
+    if stops is not None:
+        stops = stop_points(stops, feature_ids(stops, id_field, problems))
+    points = np.empty(0, object) if stops is None else np.asarray(stops.geometry.values)
+    graph = main_network(graph, points, parameters.snap_distance, name_of(streets), problems)
+    if stops is None:
+        stops = candidate_stops(graph, parameters.stop_spacing, crs)
+    stops, graph = snap_stops(stops, graph, parameters.snap_distance, stop_layer, problems)
+    _check_stops(stops, stop_layer, name_of(streets), parameters)
+
+    progress.step(0.3, tr("Grouping the stops into zones"))
+    if zones is None:
+        names, shapes, stop_zone, nodes = _group_stops(graph, stops, parameters)
+    else:
+        names, shapes = own_zones(
+            zones, feature_ids(zones, id_field_of(zones, parameters.zone_id, demand_ids, progress), problems), problems
+        )
+        graph, stop_zone, nodes = _fit_own_zones(graph, stops, shapes, parameters)
+        problems.add(name_of(zones), "zone_off_network", np.array(names, object)[nodes < 0], shapes[nodes < 0])
+    linked = np.flatnonzero(nodes >= 0)
+    if len(linked) < 2:
+        raise InputError(
+            tr(
+                "Fewer than two zones lie on the streets, so there is nothing to join. Lower {option}, or check that "
+                "the zones cover the streets.",
+                option=parameters.label("zone_size"),
+            )
+        )
+
+    activity = tr("Joining the zones")
+    progress.step(0.5, activity)
+    zone_ids = np.array(names, object)
+    joined = join_zones(graph, nodes[linked], progress.part(0.5, 1.0), activity)
+    arcs = {(names[linked[start]], names[linked[end]]): path for (start, end), path in joined.items()}
+    stops = _stop_table(stops, graph, zone_ids, stop_zone, nodes, own=zones is not None)
+    stops.attrs = {"name": stop_layer, "id_field": id_field or ""}
+    for reason, lost in stops[stops["problem"] != ""].groupby("problem"):
+        problems.add(stop_layer, reason, lost["stop"], lost.geometry.values)
+    stop_counts = np.bincount(stop_zone[stop_zone >= 0], minlength=len(names))
+    node_fields = {
+        "zone": zone_ids[linked],
+        "terminal": True,
+        "must_serve": False,
+        "dead_end": through_degree(graph)[nodes[linked]] == 0,
+    }
+    network = ZoneNetwork(
+        zones=GeoDataFrame(
+            {"zone": zone_ids, "stops": stop_counts, "own": zones is not None, "connected": nodes >= 0},
+            geometry=shapes,
+            crs=crs,
+        ),
+        nodes=GeoDataFrame(node_fields, geometry=shapely.points(graph.xy[nodes[linked]]), crs=crs),
+        arcs=arc_layer(
+            {arc: path.minutes + parameters.dwell / 60 for arc, path in arcs.items()},
+            {arc: path.line for arc, path in arcs.items()},
+            crs,
+        ),
+        stops=stops,
+        problems=problems.frame(crs),
+    )
+    for line in problem_lines(network.problems):
+        progress.inform(line)
+    progress.inform(
+        tr(
+            "The network has {zones:,} zones and {arcs:,} arcs, from {stops:,} stops.",
+            zones=len(linked),
+            arcs=len(arcs) // 2,
+            stops=stops["zone"].notna().sum(),
+        )
+    )
+    return network
+
+
+def _check_stops(stops: GeoDataFrame, layer: str, streets: str, parameters: ZoneParameters) -> None:
+    if (stops["vertex"] >= 0).sum() < 2 and stops["to_street"].median() > parameters.snap_distance:
+        raise InputError(
+            tr(
+                "The stops of {layer} lie about {distance:,.1f} km from the streets of {streets}. One of the two "
+                "layers probably has the wrong CRS: check that they overlap on the map. If they do, raise {option}.",
+                layer=layer,
+                distance=stops["to_street"].median() / 1000,
+                streets=streets,
+                option=parameters.label("snap_distance"),
+            )
+        )
+    if (stops["vertex"] >= 0).sum() < 2:
+        raise InputError(
+            tr(
+                "{layer} has fewer than two different stops on the streets. Check the layer, its selection and its id "
+                "field.",
+                layer=layer,
+            )
+        )
+
+
+def _group_stops(
+    graph: StreetGraph, stops: GeoDataFrame, parameters: ZoneParameters
+) -> tuple[list[str], np.ndarray, np.ndarray, np.ndarray]:
+    """The micro-zones' ids and shapes, each stop's zone, and each zone's node."""
+    snapped = (stops["vertex"] >= 0).to_numpy()
+    vertices, points = stops["vertex"].to_numpy()[snapped], np.asarray(stops.geometry.values[snapped])
+    _, first, place = np.unique(vertices, return_index=True, return_inverse=True)
+    zone = micro_zones(graph, vertices, shapely.get_coordinates(points), parameters.zone_size)
+    zone = np.unique(zone[first][place], return_inverse=True)[
+        1
+    ]  # Stops that reach the street at one spot share a zone.
+    check_zone_count(zone.max() + 1)
+    stop_zone = np.full(len(stops), -1)
+    stop_zone[snapped] = zone
+    names = [str(number + 1) for number in range(zone.max() + 1)]
+    return (
+        names,
+        catchments(points, zone, parameters.zone_size / 2),
+        stop_zone,
+        pick_nodes(graph, vertices, zone, parameters.zone_size),
+    )
+
+
+def _fit_own_zones(
+    graph: StreetGraph, stops: GeoDataFrame, shapes: np.ndarray, parameters: ZoneParameters
+) -> tuple[StreetGraph, np.ndarray, np.ndarray]:
+    """Each stop's zone and each zone's node. A zone with no usable stop takes the street nearest to its middle."""
+    check_zone_count(len(shapes))
+    stop_zone = zone_of_points(shapes, np.asarray(stops.geometry.values))
+    placed = (stop_zone >= 0) & (stops["vertex"] >= 0).to_numpy()
+    bare = np.setdiff1d(np.arange(len(shapes)), stop_zone[placed])
+    middles = shapely.point_on_surface(shapes[bare])
+    found, segments = shapely.STRtree(graph.lines).query(shapes[bare], "dwithin", distance=parameters.snap_distance)
+    order = np.lexsort(
+        (
+            shapely.distance(middles[found], graph.lines[segments]),
+            ~shapely.intersects(shapes[bare][found], graph.lines[segments]),
+            found,
+        )
+    )
+    nearest = order[np.unique(found[order], return_index=True)[1]]
+    graph, stand_ins = graph.cut(segments[nearest], middles[found[nearest]])
+    vertices, zone = (
+        np.concatenate([stops["vertex"][placed], stand_ins]),
+        np.concatenate([stop_zone[placed], bare[found[nearest]]]),
+    )
+    nodes = np.full(len(shapes), -1)
+    if len(zone):
+        picked = pick_nodes(
+            graph, vertices, zone, parameters.zone_size, zone_of_points(shapes, shapely.points(graph.xy))
+        )
+        nodes[: len(picked)] = picked
+    return graph, stop_zone, nodes
+
+
+def _stop_table(
+    stops: GeoDataFrame,
+    graph: StreetGraph,
+    zone_ids: np.ndarray,
+    stop_zone: np.ndarray,
+    nodes: np.ndarray,
+    *,
+    own: bool,
+) -> GeoDataFrame:
+    linked = (stop_zone >= 0) & (nodes[stop_zone] >= 0)
+    outside = own & (stop_zone < 0) & stops.geometry.notna().to_numpy()
+    problem = np.where(linked, "", np.where(outside, "stop_outside_zones", "stop_off_network"))
+    fields = {
+        "stop": stops["stop"],
+        "name": stops["name"],
+        "zone": np.where(linked, zone_ids[stop_zone], None),
+        "to_street": stops["to_street"],
+    }
+    return GeoDataFrame({**fields, "problem": problem.astype(object)}, geometry=stops.geometry)

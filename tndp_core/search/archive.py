@@ -1,0 +1,152 @@
+"""The networks that one iteration finds: a small Pareto front, kept inside the kernels."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..assignment.packing import HEADER, Packed, store
+from ..assignment.route_table import Routes, route_count
+from ..front.archive import Entry
+from ..kernels import INFINITY, TIE, Array, bundle, inline, step, table, zeros
+
+SLOTS = 128
+NEAREST = SLOTS + 1
+"""The slot of the network that comes nearest to the limits, filled while no feasible one is known."""
+
+
+@bundle
+class KnownFront(NamedTuple):
+    """The front so far, by rising fleet."""
+
+    fleet: Array
+    cost: Array
+
+
+@bundle
+class Archive(NamedTuple):
+    """The first `count[0]` points, by rising fleet, each with the slot that holds its routes."""
+
+    count: Array
+    fleet: Array
+    cost: Array
+    slot: Array  # the points' slots, then the free ones
+    used: Array  # [slot]: cells
+    cells: Array  # [slot, cell]
+    frequency: Array  # [slot, row]
+    nearest: Array  # [0]: how far the network on slot NEAREST is from the limits
+
+
+def known_of(entries: list[Entry]) -> KnownFront:
+    """Begins with a point that dominates nothing, so that the arrays are never empty."""
+    points = np.array([(-1.0, INFINITY), *((entry.fleet, entry.cost) for entry in entries)])
+    return KnownFront(table(points[:, 0], np.float64), table(points[:, 1], np.float64))
+
+
+def new_archive(routes: Routes) -> Archive:
+    rows, width = routes.zones.shape
+    return Archive(
+        count=zeros(1, np.int64),
+        fleet=zeros(SLOTS + 1),
+        cost=zeros(SLOTS + 1),
+        slot=table(np.arange(SLOTS + 1), np.int64),
+        used=zeros(NEAREST + 1, np.int64),
+        cells=zeros((NEAREST + 1, rows * (HEADER + width)), np.uint16),
+        frequency=zeros((NEAREST + 1, rows)),
+        nearest=table([INFINITY], np.float64),
+    )
+
+
+def clear_archive(archive: Archive) -> None:
+    archive.count[0] = 0
+    archive.nearest[0] = INFINITY
+
+
+def network_in(archive: Archive, slot: int) -> Packed:
+    cells, frequency = np.asarray(archive.cells)[slot, : archive.used[slot]], np.asarray(archive.frequency)[slot]
+    return Packed(table(cells.copy(), np.uint16), table(frequency.copy(), np.float64))
+
+
+def entries_of(archive: Archive) -> list[Entry]:
+    return [
+        Entry(float(archive.fleet[point]), float(archive.cost[point]), network_in(archive, archive.slot[point]))
+        for point in range(archive.count[0])
+    ]
+
+
+@inline
+def _points_within(fleets: Array, count: int, fleet: float) -> int:
+    low, high = 0, count
+    while low < high:
+        middle = (low + high) // 2
+        if fleets[middle] <= fleet + TIE:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@inline
+def is_non_dominated(known: KnownFront, archive: Archive, fleet: float, cost: float) -> bool:
+    """Whether no network met so far is as good on both counts."""
+    bar = cost * (1 + TIE)
+    if known.cost[_points_within(known.fleet, len(known.fleet), fleet) - 1] <= bar:
+        return False
+    within = _points_within(archive.fleet, archive.count[0], fleet)
+    return within == 0 or archive.cost[within - 1] > bar
+
+
+@inline
+def _swap_points(archive: Archive, point: int, other: int) -> None:
+    archive.fleet[point], archive.fleet[other] = archive.fleet[other], archive.fleet[point]
+    archive.cost[point], archive.cost[other] = archive.cost[other], archive.cost[point]
+    archive.slot[point], archive.slot[other] = archive.slot[other], archive.slot[point]
+
+
+@step
+def _add(archive: Archive, routes: Routes, fleet: float, cost: float) -> None:
+    """Keeps a feasible, non-dominated network. When the slots are full, the point that adds least area goes."""
+    count = 0
+    for point in range(archive.count[0]):
+        if archive.fleet[point] < fleet - TIE or archive.cost[point] < cost:
+            _swap_points(archive, point, count)
+            count += 1
+    archive.fleet[count], archive.cost[count] = fleet, cost
+    archive.used[archive.slot[count]] = store(routes, archive.cells, archive.frequency, archive.slot[count])
+    for point in range(count, 0, -1):
+        if archive.fleet[point] < archive.fleet[point - 1]:
+            _swap_points(archive, point, point - 1)
+    if count == SLOTS:
+        least, least_area = 1, INFINITY
+        for point in range(1, count):
+            area = (archive.fleet[point + 1] - archive.fleet[point]) * (archive.cost[point - 1] - archive.cost[point])
+            if area < least_area:
+                least, least_area = point, area
+        for point in range(least, count):
+            _swap_points(archive, point, point + 1)
+    archive.count[0] = min(count + 1, SLOTS)
+
+
+@step
+def offer(
+    known: KnownFront,
+    archive: Archive,
+    routes: Routes,
+    max_routes: int,
+    fleet: float,
+    cost: float,
+    short: float,
+    lacking: float,
+) -> None:
+    """Offers a network that is `short` of coverage and `lacking` buses; it is feasible when both are 0."""
+    count = route_count(routes)
+    distance = short + lacking / max(fleet, TIE) + max(count - max_routes, 0) / max_routes
+    if count == 0:
+        return
+    if distance == 0:
+        if is_non_dominated(known, archive, fleet, cost):
+            _add(archive, routes, fleet, cost)
+    elif len(known.fleet) == 1 and archive.count[0] == 0 and distance < archive.nearest[0]:
+        archive.nearest[0] = distance
+        archive.used[NEAREST] = store(routes, archive.cells, archive.frequency, NEAREST)

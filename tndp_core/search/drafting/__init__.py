@@ -1,0 +1,1 @@
+"""Drawing routes within the limits on one route. Both methods and the moves build on it."""

@@ -1,0 +1,1 @@
+"""The default method, which anneals routes and frequencies."""

@@ -1,0 +1,117 @@
+"""The improved method: each iteration anneals a new construction, or a network of the front, towards one aim.
+
+The constants were measured with benchmarks/parts.py, and hold for every instance.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ...assignment.packing import Packed, restore
+from ...assignment.route_table import route_count
+from ...front.archive import Entry
+from ...model.route import Route
+from ..annealing import Schedule
+from ..archive import KnownFront, known_of
+from ..drafting.construction import Draw
+from ..grasp import AHEAD, Iteration
+from ..moves.frequencies import Fleet
+from ..moves.neighbourhood import new_neighbourhood
+from ..moves.table import MOVES, by_share
+from ..problem import Problem
+from ..random_numbers import new_rng
+from ..workspace import Workspace, WorkspaceGrew
+from .aim import aim_of
+from .local_search import FleetPrice, LocalSearch, anneal_network, new_state
+
+FRESH_SHARE = 0.1
+"""Of the iterations that construct anew once there is a front."""
+ALPHAS, DRAW_BIAS = (0.05, 0.6), 2.0
+FRESH_TEMPERATURE, RESTART_TEMPERATURES, LAST_TEMPERATURE = 3e-3, (3e-4, 7.5e-3), 4e-5
+"""Temperatures, as shares of the score."""
+
+
+class ImprovedMethod:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        parameters = problem.parameters
+        self.moves = by_share([0 if move.paths and parameters.frequencies_only else move.share for move in MOVES])
+        self.start = problem.packed([*problem.kept, *map(self._at_allowed_frequency, problem.start)])
+        self.rows = len(problem.kept) + len(problem.start)
+        if not parameters.frequencies_only:
+            self.rows = max(self.rows, parameters.max_routes or self._ample_rows())
+        # One move changes less of a large network's score, so a large network anneals at lower temperatures.
+        self.size_factor = min(1.0, 400 / len(problem.town.trips)) ** 0.8
+
+    def _at_allowed_frequency(self, route: Route) -> Route:
+        allowed = self.problem.parameters.frequencies
+        return replace(route, frequency=min(allowed, key=lambda frequency: abs(frequency - (route.frequency or 0))))
+
+    def _ample_rows(self) -> int:
+        """Half as many routes again as a construction needs."""
+        problem = self.problem
+        workspace = Workspace(problem, len(problem.kept) + 62)
+        while True:
+            with suppress(WorkspaceGrew):
+                workspace.restore(problem.packed(problem.kept))
+                generator = np.random.default_rng(0)
+                workspace.construct(Draw(0.2, 2.0, True), problem.parameters.growth_limit, generator, any_number=True)
+                return max(20, math.ceil(1.5 * route_count(workspace.plan.routes)))
+
+    def _schedule(self, number: int, *, fresh: bool, generator: np.random.Generator) -> Schedule:
+        """Descents start short, for a good front within seconds, and grow longer whatever the time limit."""
+        effort = 100_000 + 15_000 * min(number, 200) + min(100 * len(self.problem.town.trips), 1_500_000)
+        temperature = FRESH_TEMPERATURE if fresh else math.exp(generator.uniform(*np.log(RESTART_TEMPERATURES)))
+        return Schedule(effort, temperature * self.size_factor, LAST_TEMPERATURE * self.size_factor, self.moves)
+
+    def _guide(self, front: list[Entry], parent: Entry | None, generator: np.random.Generator) -> Packed:
+        """The network to borrow routes from: another of the front, of a similar fleet."""
+        if parent is None:
+            return self.start
+        others = (front[index] for index in generator.integers(len(front), size=3))
+        guide: Packed = min(others, key=lambda entry: abs(entry.fleet - parent.fleet) or math.inf).network
+        return guide
+
+    def _construct(self, workspace: Workspace, generator: np.random.Generator) -> None:
+        parameters = self.problem.parameters
+        shorter = max(parameters.growth_limit - parameters.growth_limit_low, 0) * generator.uniform() * self.size_factor
+        workspace.restore(self.problem.packed(self.problem.kept))
+        draw = Draw(generator.uniform(*ALPHAS), DRAW_BIAS, True)
+        workspace.construct(draw, parameters.growth_limit - shorter, generator, any_number=False)
+
+    def _local_search(self, workspace: Workspace, known: KnownFront, guide: Packed, price: FleetPrice) -> LocalSearch:
+        town, service, limits, plan = self.problem.town, self.problem.service, workspace.limits, workspace.plan
+        restore(workspace.guide, guide, town.arc_minutes, service.layover)
+        drafting = workspace.drafting(self.problem.parameters.growth_limit)
+        around = new_neighbourhood(drafting, plan.routes, workspace.guide, limits.kept)
+        fleet = Fleet(service, limits, plan, around.driving)
+        return LocalSearch(town, service, limits, plan, around, fleet, known, workspace.archive, price, *new_state())
+
+    def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
+        problem, parameters, known = self.problem, self.problem.parameters, known_of(front)
+        generator = np.random.default_rng([parameters.seed, number, 1])
+        aim = aim_of(problem, number, front, generator)
+        fresh = generator.uniform() < FRESH_SHARE * self.size_factor**0.5 or (not front and number % 2 == 0)
+        parent = None if fresh else aim.parent or nearest
+        from_start = parameters.frequencies_only or (bool(problem.start) and number < AHEAD)
+        schedule = self._schedule(number, fresh=parent is None, generator=generator)
+        price, guide = FleetPrice(float(aim.bus_price), float(aim.fleet_cap)), self._guide(front, aim.parent, generator)
+
+        def iteration(workspace: Workspace) -> None:
+            generator = np.random.default_rng([parameters.seed, number])
+            if parent is not None or from_start:
+                workspace.restore(self.start if parent is None else parent.network)
+            else:
+                self._construct(workspace, generator)
+            timed = from_start and problem.start and all(route.frequency for route in problem.start)
+            workspace.assign(least_frequencies=parent is None and not timed)
+            anneal_network(
+                self._local_search(workspace, known, guide, price), schedule, new_rng(generator), workspace.halt
+            )
+            workspace.check_room()
+
+        return iteration

@@ -1,0 +1,34 @@
+"""Random numbers for kernels: xorshift128 (Marsaglia, 2003), the same sequence compiled or not."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..kernels import Array, inline, step, table
+
+MASK = 0xFFFFFFFF
+
+
+def new_rng(generator: np.random.Generator) -> Array:
+    return table(generator.integers(1, MASK, 4), np.int64)
+
+
+@step
+def _next(rng: Array) -> int:
+    first, last = rng[0], rng[3]
+    first ^= (first << 11) & MASK
+    rng[0], rng[1], rng[2] = rng[1], rng[2], last
+    rng[3] = last ^ (last >> 19) ^ first ^ (first >> 8)
+    return rng[3]
+
+
+@inline
+def uniform(rng: Array) -> float:
+    """Above 0 and below 1."""
+    return (_next(rng) + 0.5) / (MASK + 1)
+
+
+@inline
+def below(rng: Array, count: int) -> int:
+    """One of 0 to `count` - 1."""
+    return (_next(rng) * count) >> 32

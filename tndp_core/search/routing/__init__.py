@@ -1,0 +1,1 @@
+"""The routing benchmark, on the improved method's moves."""

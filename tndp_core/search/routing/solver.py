@@ -1,0 +1,239 @@
+"""The field's routing benchmark: so many routes of so many nodes, scored by the mean quickest trip or by route time.
+
+Each thread anneals a route set of its own, round after round, and now and then the worst takes over the best one's.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
+
+from ...assignment.edit import new_edit
+from ...assignment.packing import HEADER, Packed, restore, unpack
+from ...assignment.quickest_trips.times import FAR, new_trips
+from ...assignment.route_table import new_routes
+from ...assignment.town import arc_matrix, graph_of, town_of
+from ...errors import CancelledError, InfeasibleError, InputError
+from ...kernels import INFINITY, table, zeros
+from ...language import tr
+from ...model.instance import Instance
+from ...model.network import Network
+from ...model.parameters.design import DEFAULT_SECONDS
+from ...model.parameters.routing import RoutingParameters
+from ...model.route import Route
+from ...progress import SILENT, Progress
+from ..annealing import SCALE, Schedule
+from ..compilation import compile_with_notice, tiny_instance
+from ..drafting.drafts import Drafting, RouteLimits
+from ..drafting.roads import roads_of
+from ..grasp import POLL_SECONDS, thread_count
+from ..halting import new_halt
+from ..moves.neighbourhood import new_neighbourhood
+from ..moves.table import MOVES, by_share
+from ..problem import UNBOUNDED
+from ..random_numbers import new_rng
+from .local_search import BEST, BROKEN, RoutingSearch, anneal_routes, time_routes
+
+MAX_NODES = 2000
+ROUND_EFFORT = 1_000_000
+TEMPERATURES = {"passengers": (0.15, 0.007), "operator": (2.0, 0.03)}
+"""The first and last temperature."""
+SELECTIONS = 50
+
+
+@dataclass(frozen=True)
+class RouteSet:
+    routes: tuple[Route, ...]
+    mean_trip_time: float
+    """Minutes, with the transfer penalties; infinite when some trip has no way."""
+    route_time: float
+    """Minutes of all routes, one way."""
+
+
+def _demand_matrix(instance: Instance) -> np.ndarray:
+    demand, index = np.zeros((len(instance.network.zones),) * 2), instance.network.index
+    for (origin, destination), trips in instance.demand.trips.items():
+        demand[index[origin], index[destination]] = trips
+    return demand
+
+
+def score_routes(instance: Instance, routes: Sequence[Route], transfer_penalty: float = 5.0) -> RouteSet:
+    """The benchmark's two figures, worked out afresh and in full precision."""
+    network = instance.network
+    links = np.full((len(network.zones),) * 2, np.inf)
+    for route in routes:
+        route.check_on(network)
+        for zones in route.directions:
+            places = np.array([network.index[zone] for zone in zones])
+            clock = np.append(0, np.cumsum([network.arcs[arc] for arc in zip(zones, zones[1:])]))
+            board, alight = np.triu_indices(len(zones), 1)
+            np.minimum.at(links, (places[board], places[alight]), clock[alight] - clock[board] + transfer_penalty)
+    demand = _demand_matrix(instance)
+    minutes = dijkstra(graph_of(links))[demand > 0] - transfer_penalty
+    route_time = sum(network.arcs[arc] for route in routes for arc in route.arcs) / 2
+    return RouteSet(tuple(routes), float(minutes @ demand[demand > 0] / demand.sum()), route_time)
+
+
+class _Benchmark:
+    """What all threads share."""
+
+    def __init__(self, instance: Instance, parameters: RoutingParameters) -> None:
+        self.parameters, self.network = parameters, instance.network
+        minutes = arc_matrix(self.network)
+        self.roads = roads_of(self.network, town_of(instance), ignore_terminals=parameters.ignore_terminals)
+        _check(self.network, minutes, parameters)
+        exact = not (np.append(minutes[np.isfinite(minutes)], parameters.transfer_penalty) % 1).any()
+        self.tick = 1.0 if exact else 0.001
+        self.arc_ticks = np.maximum(np.round(np.maximum(minutes, minutes.T) / self.tick), 1)
+        self.shortest = dijkstra(graph_of(self.arc_ticks))
+        self.demand = _demand_matrix(instance)
+        self.halt = zeros(1, np.bool_)
+        self.moves = by_share([move.routing_share for move in MOVES])
+
+    def new_search(self, start: Packed | None = None) -> RoutingSearch:
+        parameters, zones = self.parameters, len(self.network.zones)
+        width = min(2 * zones, 4 * parameters.max_nodes + 16)
+        limits = RouteLimits(0.0, UNBOUNDED, UNBOUNDED, UNBOUNDED, parameters.min_nodes, parameters.max_nodes)
+        routes, trips = (
+            new_routes(parameters.routes, zones, width),
+            new_trips(self.demand, round(parameters.transfer_penalty / self.tick)),
+        )
+        drafting = Drafting(self.roads, limits, new_edit(width), zeros(zones, np.uint8))
+        least_trip = (self.demand * self.shortest).sum() / self.demand.sum()
+        least_routes = minimum_spanning_tree(graph_of(self.arc_ticks)).sum()
+        for_passengers = parameters.objective == "passengers"
+        search = RoutingSearch(
+            around=new_neighbourhood(drafting, routes, routes, kept=0),
+            routes=routes,
+            trips=trips,
+            arc_ticks=table(self.arc_ticks, np.float64),
+            shortest_ticks=table(self.shortest, np.float64),
+            trip_weight=float((1.0 if for_passengers else 1e-5) / least_trip),  # The other objective breaks ties.
+            route_weight=float((1e-8 if for_passengers else 1.0) / least_routes),
+            weighted_time=table([FAR * np.sum(trips.weight, dtype=np.int64)], np.int64),
+            state=zeros(BEST + 1),
+            best_cells=zeros((1, parameters.routes * (HEADER + width)), np.uint16),
+            best_frequency=zeros((1, parameters.routes)),
+        )
+        search.state[SCALE], search.state[BEST] = 1.0, BROKEN / 2
+        if start is not None:
+            restore(routes, start, search.arc_ticks, 0.0)
+            time_routes(search)
+        return search
+
+    def temperature(self, done: float) -> float:
+        """One move changes about one node of a route, so temperatures fall with the number of those."""
+        parameters = self.parameters
+        calls = parameters.routes * min(parameters.max_nodes, len(self.network.zones))
+        hot, cold = np.array(TEMPERATURES[parameters.objective]) / (
+            calls if parameters.objective == "passengers" else len(self.demand)
+        )
+        return float(hot * (cold / hot) ** done)
+
+
+def _check(network: Network, minutes: np.ndarray, parameters: RoutingParameters) -> None:
+    zones = len(network.zones)
+    if zones > MAX_NODES or not np.allclose(minutes, minutes.T):
+        raise InputError(
+            tr(
+                "The routing benchmark needs at most {limit:,} nodes, and the same travel time both ways on every "
+                "link. Use solve for this instance.",
+                limit=MAX_NODES,
+            )
+        )
+    if connected_components(graph_of(minutes))[0] > 1:
+        raise InfeasibleError(tr("No route set can join all nodes, because the links do not. Add the missing links."))
+    if parameters.min_nodes > zones:
+        raise InfeasibleError(
+            tr(
+                "The instance has {count} nodes. Lower {option} to that or less.",
+                count=zones,
+                option=parameters.label("min_nodes"),
+            )
+        )
+    if parameters.routes * (parameters.max_nodes - 1) + 1 < zones:
+        raise InfeasibleError(
+            tr(
+                "These routes cannot join all {count} nodes. Raise {routes} to at least {more}, or {nodes} to at "
+                "least {longer}.",
+                count=zones,
+                routes=parameters.label("routes"),
+                more=math.ceil((zones - 1) / (parameters.max_nodes - 1)),
+                nodes=parameters.label("max_nodes"),
+                longer=math.ceil((zones - 1) / parameters.routes) + 1,
+            )
+        )
+
+
+def _present(search: RoutingSearch) -> Packed:
+    routes = search.routes
+    cells = [
+        cell for row, size in enumerate(routes.size) for cell in (size, 0, 0, *np.asarray(routes.zones)[row, :size])
+    ]
+    return Packed(table(cells, np.uint16), zeros(len(routes.size)))
+
+
+def _warm_up() -> None:
+    benchmark = _Benchmark(tiny_instance(), RoutingParameters(routes=1))
+    search = benchmark.new_search(_present(benchmark.new_search()))
+    anneal_routes(
+        search, Schedule(1, 1.0, 1.0, benchmark.moves), new_rng(np.random.default_rng(0)), new_halt(benchmark.halt)
+    )
+
+
+def solve_routing(instance: Instance, parameters: RoutingParameters, progress: Progress = SILENT) -> RouteSet:
+    benchmark = _Benchmark(instance, parameters)
+    compile_with_notice(_warm_up, progress)
+    threads, began = thread_count(parameters.threads), time.monotonic()
+    seconds = parameters.time_limit or (INFINITY if parameters.iterations else DEFAULT_SECONDS)
+    searches = [benchmark.new_search() for _ in range(threads)]
+    rng = [new_rng(np.random.default_rng([parameters.seed, thread])) for thread in range(threads)]
+    best_score, best, rounds, selections = BROKEN / 2, None, 0, 0
+
+    def done() -> float:
+        return max((time.monotonic() - began) / seconds, rounds / (parameters.iterations or INFINITY))
+
+    with ThreadPoolExecutor(threads, "tndp-routing") as pool:
+        while not benchmark.halt[0] and done() < 1:
+            # A run by iterations must not depend on the clock.
+            share = rounds / parameters.iterations if parameters.iterations and not parameters.time_limit else done()
+            temperature = benchmark.temperature(share)
+            schedule = Schedule(ROUND_EFFORT, temperature, temperature, benchmark.moves)
+            running = [
+                pool.submit(anneal_routes, search, schedule, own, new_halt(benchmark.halt))
+                for search, own in zip(searches, rng)
+            ]
+            while wait(running, POLL_SECONDS).not_done:
+                benchmark.halt[0] = done() >= 1 or progress.cancelled()
+            scores, rounds = [future.result() for future in running], rounds + 1
+            for search in searches:
+                if search.state[BEST] < best_score:
+                    best_score, best = (
+                        search.state[BEST],
+                        Packed(np.array(search.best_cells)[0], np.ones(parameters.routes)),
+                    )
+            if int(share * SELECTIONS) > selections and threads > 1:
+                selections = int(share * SELECTIONS)
+                searches[int(np.argmax(scores))] = benchmark.new_search(_present(searches[int(np.argmin(scores))]))
+            benchmark.halt[0] |= progress.cancelled()
+            progress.advance(min(done(), 1.0), tr("Searching"))
+    if best is None and progress.cancelled():
+        raise CancelledError(tr("Cancelled before any feasible network was found."))
+    if best is None:
+        raise InfeasibleError(
+            tr(
+                "No route set found joins all nodes. Raise {routes} or {longest}, lower {shortest}, check the "
+                "terminal flags, or search for longer.",
+                routes=parameters.label("routes"),
+                longest=parameters.label("max_nodes"),
+                shortest=parameters.label("min_nodes"),
+            )
+        )
+    routes = [Route(route.nodes) for route in unpack(best, instance.network, [])]
+    return score_routes(instance, routes, parameters.transfer_penalty)

@@ -1,0 +1,1 @@
+"""Mauttone's GRASP as published."""

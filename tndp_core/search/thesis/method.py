@@ -1,0 +1,45 @@
+"""Mauttone's GRASP as published (6.7): construct, merge, set the least frequencies, search the frequencies."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...front.archive import Entry
+from ..archive import known_of
+from ..drafting.construction import Draw
+from ..grasp import Iteration
+from ..problem import Problem
+from ..workspace import Workspace
+from .frequency_search import search_frequencies
+
+
+class ThesisMethod:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.rows = len(problem.kept) + 62
+
+    def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
+        problem, parameters, known = self.problem, self.problem.parameters, known_of(front)
+
+        def iteration(workspace: Workspace) -> None:
+            generator = np.random.default_rng([parameters.seed, number])
+            workspace.restore(problem.packed(problem.kept))
+            if not parameters.frequencies_only:
+                growth_limit = generator.uniform(parameters.growth_limit_low, parameters.growth_limit_high)
+                workspace.construct(Draw(parameters.alpha, 1.0, False), growth_limit, generator, any_number=True)
+            workspace.assign(least_frequencies=True)
+            direction = generator.uniform()
+            search_frequencies(
+                problem.town,
+                problem.service,
+                workspace.limits,
+                workspace.plan,
+                known,
+                workspace.archive,
+                direction / problem.reference[0],
+                (1 - direction) / problem.reference[1],
+                workspace.halt,
+            )
+            workspace.check_room()
+
+        return iteration

@@ -1,0 +1,60 @@
+"""Classes and scales that the maps, the dock and the report share."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+from ...language import tr
+
+GAIN_CLASSES = ((-5.0, "#2166ac"), (-1.0, "#92c5de"), (1.0, "#f7f7f7"), (5.0, "#f4a582"), (1e9, "#b2182b"))
+"""The upper limit of the change in minutes a trip, and its colour."""
+NO_DATA = "#cccccc"
+
+
+def gain_labels() -> list[str]:
+    return [
+        tr("Over 5 minutes quicker"),
+        tr("1 to 5 minutes quicker"),
+        tr("Within a minute"),
+        tr("1 to 5 minutes slower"),
+        tr("Over 5 minutes slower"),
+    ]
+
+
+def ticks(low: float, high: float, count: int = 6) -> list[float]:
+    """Round values that span low to high."""
+    span = (high - low) or abs(high) or 1.0
+    unit = 10 ** math.floor(math.log10(span / count))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if span / (unit * factor) <= count)
+    first = math.floor(low / step)
+    return [round(index * step, 10) for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+class Axis:
+    """Round ticks, and where a value lies between the first and the last, from 0 to 1."""
+
+    def __init__(self, values: Sequence[float], count: int, *, may_be_logarithmic: bool = False) -> None:
+        low, high = min(values), max(values)
+        self.logarithmic = may_be_logarithmic and high > 4 * low > 0
+        self.ticks = ticks(low, high, count)
+        if self.logarithmic:
+            steps = (1, 1.5, 2, 3, 5, 7) if high < 8 * low else (1, 2, 5)
+            round_values = [round(step * 10.0**power, 10) for power in range(-3, 9) for step in steps]
+            self.ticks = round_values[max(bisect_right(round_values, low) - 1, 0) : bisect_left(round_values, high) + 1]
+
+    def share(self, value: float) -> float:
+        """A value beyond the axis lies at its end."""
+        scale = math.log if self.logarithmic else float
+        first, last = self.ticks[0], self.ticks[-1]
+        return (scale(min(max(value, first), last)) - scale(first)) / (scale(last) - scale(first))
+
+
+def trade_off_axes(
+    front: Sequence[tuple[float, float]], others: Sequence[tuple[float, float]], bound: float | None
+) -> tuple[Axis, Axis]:
+    """The axes of buses and of minutes a trip. A network far slower than the front must not flatten the front."""
+    minutes = [point[1] for point in front]
+    minutes += [min(point[1], 1.6 * max(minutes)) for point in others] + [bound or minutes[0]]
+    return Axis([point[0] for point in (*front, *others)], 5, may_be_logarithmic=True), Axis(minutes, 5)

@@ -1,0 +1,170 @@
+"""Solutions, their routes and their loads as tables and layers. docs/results.md explains each field."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...assignment.fewest_transfers.evaluator import Evaluator
+from ...language import tr
+from ...model.front import Front
+from ...model.route import Route, route_name
+from ...model.solution import Solution
+from ...prepare.today.drawn_lines import ZONE_SEPARATOR
+from ...prepare.zones.network_map import NetworkMap
+from ...progress import SILENT, Progress
+from .colours import route_colour
+from .drawing import Drawing
+from .lanes import lanes_text, lay_out
+
+LOAD_SIMPLIFICATION = 5.0
+"""Metres. A front's loads run to hundreds of thousands of lines."""
+
+
+def solutions_table(front: Front, chosen: int | None = None) -> pd.DataFrame:
+    return pd.DataFrame(
+        [
+            {
+                "solution": solution.id,
+                "name": solution.name,
+                "chosen": solution.id == chosen,
+                "fleet": solution.fleet,
+                "routes": len(solution.routes),
+                "minutes_per_trip": solution.minutes_per_trip,
+                "user_cost": solution.user_cost,
+                "in_vehicle": solution.in_vehicle,
+                "waiting": solution.waiting,
+                "transfer": solution.transfer,
+                "unserved_penalty": solution.unserved_penalty,
+                "direct_share": solution.direct_share,
+                "transfer_share": solution.transfer_share,
+                "unserved_share": solution.unserved_share,
+                "peak_load": max(figures.peak_load for figures in solution.figures),
+                "overloaded": sum(figures.overloaded for figures in solution.figures),
+                "over_budget": solution.over_budget,
+                "gap": solution.gap,
+                "riding_bound": front.riding_bound,
+                "waiting_bound": front.waiting_bound,
+                "estimated": front.estimated_demand,
+            }
+            for solution in front.solutions
+        ]
+    )
+
+
+def _route_rows(routes: Sequence[Route], drawing: Drawing) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+    """For each route, the fields that come before its figures and those that come after."""
+    drawn = [drawing.distinct_ways(route) for route in routes]
+    widths, lanes = lay_out(drawn, [route.frequency or 0 for route in routes])
+    rows = []
+    for place, (route, ways) in enumerate(zip(routes, drawn)):
+        lines, frequency = [way.line for way in ways], route.frequency or np.nan
+        first = {
+            "route": place + 1,
+            "name": route_name(route, place + 1),
+            "frequency": frequency,
+            "headway": 60 / frequency,
+            "length_km": float(shapely.length(lines).mean()) / 1000,
+        }
+        last = {
+            "zones": ZONE_SEPARATOR.join(route.nodes),
+            "zones_back": ZONE_SEPARATOR.join(route.return_nodes or ()),
+            "loop": route.loop,
+            "colour": route_colour(place + 1),
+            "width_mm": float(widths[place]),
+            "lanes": lanes_text(ways, lanes[place]),
+            "geometry": shapely.multilinestrings(lines),
+        }
+        rows.append((first, last))
+    return rows
+
+
+def lines_layer(routes: Sequence[Route], drawing: Drawing) -> GeoDataFrame:
+    """Routes that have not been scored."""
+    return GeoDataFrame([first | last for first, last in _route_rows(routes, drawing)], crs=drawing.map.crs)
+
+
+def routes_layer(
+    solutions: Sequence[Solution], drawing: Drawing, *, estimated: bool, progress: Progress = SILENT
+) -> GeoDataFrame:
+    rows = []
+    for done, solution in enumerate(solutions):
+        progress.advance(done / len(solutions), tr("Drawing the routes"))
+        for (first, last), figures in zip(_route_rows(solution.routes, drawing), solution.figures):
+            scores = {name: value for name, value in vars(figures).items() if name != "flows"} | {
+                "circuity": figures.circuity or np.nan
+            }
+            rows.append({"solution": solution.id, **first, **scores, "estimated": estimated, **last})
+    return GeoDataFrame(rows, crs=drawing.map.crs)
+
+
+def loads_layer(
+    solutions: Sequence[Solution], network_map: NetworkMap, seats: int, max_load_factor: float, *, estimated: bool
+) -> GeoDataFrame:
+    """A line for each route, arc and direction."""
+    rows = []
+    for solution in solutions:
+        for number, (route, figures) in enumerate(zip(solution.routes, solution.figures), 1):
+            steps = (
+                (direction, order, start, end)
+                for direction, zones in zip(("out", "back"), route.directions)
+                for order, (start, end) in enumerate(zip(zones, zones[1:]), 1)
+            )
+            rows += [(solution.id, number, *step, flow, route.frequency) for step, flow in zip(steps, figures.flows)]
+    loads = pd.DataFrame(
+        rows, columns=["solution", "route", "direction", "sequence", "from_zone", "to_zone", "flow", "frequency"]
+    )
+    seats_offered = loads.pop("frequency") * seats
+    loads = loads.assign(capacity=seats_offered * max_load_factor, load=loads["flow"] / seats_offered)
+    loads = loads.assign(fullness=loads["load"] / max_load_factor, estimated=estimated)
+    arcs = list(zip(loads["from_zone"], loads["to_zone"]))
+    lines = {arc: network_map.paths[arc].simplify(LOAD_SIMPLIFICATION) for arc in set(arcs)}
+    return GeoDataFrame(loads, geometry=[lines[arc] for arc in arcs], crs=network_map.crs)
+
+
+def flows_layer(solution: Solution, network_map: NetworkMap, places: float, *, estimated: bool) -> GeoDataFrame:
+    """A line for each arc and direction, with all its routes together."""
+    sums: defaultdict[tuple[str, str], Any] = defaultdict(lambda: np.zeros(3))
+    for route, figures in zip(solution.routes, solution.figures):
+        for arc, flow in zip(route.arcs, figures.flows):
+            sums[arc] += (flow, route.frequency, 0)
+            sums[arc][2] = max(sums[arc][2], flow / ((route.frequency or np.inf) * places))
+    rows = [
+        (solution.id, *arc, flow, frequency, frequency * places, fullness, estimated, network_map.paths[arc])
+        for arc, (flow, frequency, fullness) in sums.items()
+    ]
+    columns = ["solution", "from_zone", "to_zone", "flow", "frequency", "capacity", "fullness", "estimated", "geometry"]
+    return GeoDataFrame(rows, columns=columns, crs=network_map.crs)
+
+
+def transfers_layer(solution: Solution, evaluator: Evaluator, network_map: NetworkMap) -> GeoDataFrame:
+    zones = np.array(evaluator.instance.network.zones, object)
+    transfers = evaluator.transfers(solution.routes)
+    order = [zone for zone in np.argsort(-transfers) if transfers[zone] > 0]
+    fields = {
+        "solution": solution.id,
+        "zone": zones[order],
+        "transfers": transfers[order],
+        "estimated": evaluator.instance.demand.estimated,
+    }
+    return GeoDataFrame(fields, geometry=[network_map.points[zone] for zone in zones[order]], crs=network_map.crs)
+
+
+def unserved_layer(solution: Solution, evaluator: Evaluator, network_map: NetworkMap) -> GeoDataFrame:
+    pairs, zones = evaluator.pairs(solution.routes), np.array(evaluator.instance.network.zones, object)
+    origins, destinations = zones[pairs.origin[~pairs.served]], zones[pairs.destination[~pairs.served]]
+    fields = {
+        "solution": solution.id,
+        "from_zone": origins,
+        "to_zone": destinations,
+        "trips_hour": pairs.trips[~pairs.served],
+        "estimated": evaluator.instance.demand.estimated,
+    }
+    lines = [shapely.LineString([network_map.points[zone] for zone in pair]) for pair in zip(origins, destinations)]
+    return GeoDataFrame(fields, geometry=lines, crs=network_map.crs)
