@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -11,10 +13,12 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingOutputNumber,
+    QgsProcessingUtils,
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..qgis_bridge.geopackage import read_study_tables, write_geopackage
+from ..qgis_bridge.folders import studies_folder, unfinished_folder
+from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
 from ..qgis_bridge.sources import table_file
 from ..qgis_bridge.tables import Table, table_of
@@ -54,9 +58,12 @@ class Job:
     tables: dict[str, Table] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     """Files to read or to write, and layers that are really table files."""
-    study_tables: dict[str, Table] = field(default_factory=dict)
     wanted: set[str] = field(default_factory=set)
     """The engine's names of the layers to write."""
+    spare_folder: Path | None = None
+    """Where a finished search goes when its outputs cannot be written."""
+    unfinished_folder: Path | None = None
+    """Where a search saves as it goes, unless that is beside a study that will outlast QGIS."""
 
     def settings(self, settings: type[Kind]) -> Kind:
         return settings.of(self.values)
@@ -75,9 +82,11 @@ class Results:
     """Frames, by the engine's names."""
     numbers: dict[str, float] = field(default_factory=dict)
     study: Any = None
+    """That of a search. It must not be lost."""
     shown: int | None = None
     """The solution to which the layers are filtered."""
-    checkpoint: Any = None
+    finish: Callable[[], object] = bool
+    """Called once every output is written."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -144,18 +153,17 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
             job, work = self._job(parameters, context, feedback), self.work
-            results, tables, study = run_engine(
-                lambda progress: _as_tables(work(job, progress), job), _progress_of(feedback)
-            )
-            outputs: dict[str, Any] = {
-                output.name: job.files[output.name] for output in self.OUTPUTS if output.name in job.files
-            }
-            if study:
-                feedback.setProgressText(tr("Writing the study"))
-                write_geopackage(job.files["STUDY"], study)
-            if results.checkpoint:
-                results.checkpoint.unlink(missing_ok=True)
-            return outputs | results.numbers | self._write_layers(tables, results.shown, parameters, context, feedback)
+            results, tables = run_engine(lambda progress: _as_tables(work(job, progress), job), _progress_of(feedback))
+            try:
+                layers = self._write_layers(tables, results.shown, parameters, context, feedback)
+            except (TndpError, QgsProcessingException) as error:
+                if results.study is None:
+                    raise
+                saved = run_engine(lambda progress: _saved_for_good(results, job, progress), _progress_of(feedback))
+                raise TndpError(f"{error} {tr('The study is saved as {file}.', file=saved)}") from None
+            results.finish()
+            files = {output.name: job.files[output.name] for output in self.OUTPUTS if output.name in job.files}
+            return {**files, **results.numbers, **layers}
         except TndpError as error:
             raise QgsProcessingException(str(error)) from None
 
@@ -172,13 +180,14 @@ class Algorithm(QgsProcessingAlgorithm):
                 self._read_layer(job, declared, parameters, context, feedback)
             elif isinstance(declared, FileInput) and (path := self.parameterAsFile(parameters, name, context)):
                 job.files[name] = path
-                if name == "STUDY":
-                    job.study_tables = read_study_tables(path)
             elif isinstance(declared, FileOutput) and (path := self.parameterAsFileOutput(parameters, name, context)):
                 check_writable(path)
                 job.files[name] = path
             elif isinstance(declared, LayerOutput) and parameters.get(name):
                 job.wanted.add(declared.table)
+        job.spare_folder = studies_folder()
+        if "STUDY" not in job.files or Path(job.files["STUDY"]).is_relative_to(QgsProcessingUtils.tempFolder()):
+            job.unfinished_folder = unfinished_folder()
         return job
 
     def _read_layer(
@@ -228,14 +237,19 @@ def settings_of(*settings: type[Settings], only: tuple[str, ...] = ()) -> dict[s
     }
 
 
-def _as_tables(results: Results, job: Job) -> tuple[Results, dict[str, Table], dict[str, Table]]:
-    """The results with no frame left in them, the wanted layers, and the study's tables."""
-    from ..tndp_core.study.storage import study_tables
-
-    frames = study_tables(results.study) if results.study is not None and "STUDY" in job.files else {}
+def _as_tables(results: Results, job: Job) -> tuple[Results, dict[str, Table]]:
+    """The results without their layers, and the wanted ones of those."""
     layers = {name: table_of(name, frame) for name, frame in results.layers.items() if name in job.wanted}
-    plain = Results(numbers=results.numbers, shown=results.shown, checkpoint=results.checkpoint)
-    return plain, layers, {name: table_of(name, frame) for name, frame in frames.items()}
+    return replace(results, layers={}), layers
+
+
+def _saved_for_good(results: Results, job: Job, progress: Progress) -> Path:
+    """Where the study is, or is now put, outside QGIS's temporary folder."""
+    from ..tndp_core.study.study_file import dated_name, save_new_study
+
+    if job.unfinished_folder is None:
+        return Path(job.files["STUDY"])
+    return save_new_study(Path(job.spare_folder or "", dated_name()), results.study, THROUGH_QGIS, progress)[0].path
 
 
 def _progress_of(feedback: Any) -> Progress:

@@ -1,17 +1,19 @@
-"""Reads and writes studies through QGIS. pyogrio's own GDAL would clash with QGIS's."""
+"""Reads and writes a GeoPackage's layers through QGIS. pyogrio's own GDAL would clash with QGIS's."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter, QgsVectorLayer
 from qgis.PyQt import sip
 
-from ..tndp_core.formats.files import reading, replacing
-from ..tndp_core.study.contents import STORED_TABLES
+from ..tndp_core.formats.geopackage import STYLES_TABLE, Frames, LayerAccess
 from .layers import add_features, blank_table, filled, layout_of
 from .styles import STYLES, style_text, styles_of
-from .tables import Table
+from .tables import Table, table_of
+from .worker import on_calling_thread
 
 _STYLE_FIELDS = (
     "f_table_catalog",
@@ -28,15 +30,13 @@ _STYLE_FIELDS = (
 )
 
 
-def read_study_tables(path: str) -> dict[str, Table]:
-    with reading(path):
-        Path(path).stat()
+def _read_tables(path: Path, names: Collection[str]) -> dict[str, Table]:
     options, tables = QgsVectorLayer.LayerOptions(), {}
     options.loadDefaultStyle = False
-    for name in STORED_TABLES:
+    for name in names:
         layer = QgsVectorLayer(f"{path}|layername={name}", name, "ogr", options)
         if layer.isValid():
-            table = filled(blank_table(layer, f"{Path(path).name} ({name})"), layer.getFeatures())
+            table = filled(blank_table(layer, f"{path.name} ({name})"), layer.getFeatures())
             if next(iter(table.fields), "") == "fid":
                 del table.fields["fid"]
                 table.rows = [row[1:] for row in table.rows]
@@ -64,21 +64,33 @@ def _styles_table(tables: dict[str, Table]) -> Table:
         for name, table in tables.items()
         for place, style in enumerate(styles_of(name))
     ]
-    return Table("layer_styles", {**dict.fromkeys(_STYLE_FIELDS, str), "useAsDefault": bool}, rows)
+    return Table(STYLES_TABLE, {**dict.fromkeys(_STYLE_FIELDS, str), "useAsDefault": bool}, rows)
 
 
-def write_geopackage(path: str, tables: dict[str, Table]) -> None:
-    """Writes the tables and their styles. An earlier file stays whole until all is written."""
-    with replacing(path) as draft:
-        for name, table in {**tables, "layer_styles": _styles_table(tables)}.items():
-            options = QgsVectorFileWriter.SaveVectorOptions()
-            options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
-            if draft.exists():
-                options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-            writer = QgsVectorFileWriter.create(str(draft), *layout_of(table), QgsCoordinateTransformContext(), options)
-            try:
-                if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
-                    raise OSError(writer.errorMessage())
-                add_features(table, writer, path)
-            finally:
-                sip.delete(writer)  # Closes the file.
+def _write_tables(path: Path, tables: dict[str, Table]) -> None:
+    """Writes a new file of the tables and their styles."""
+    for name, table in {**tables, STYLES_TABLE: _styles_table(tables)}.items():
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
+        if path.exists():
+            options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+        writer = QgsVectorFileWriter.create(str(path), *layout_of(table), QgsCoordinateTransformContext(), options)
+        try:
+            if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+                raise OSError(writer.errorMessage())
+            add_features(table, writer, str(path))
+        finally:
+            sip.delete(writer)  # Closes the file.
+
+
+def _read_frames(path: Path, names: Collection[str]) -> dict[str, Any]:
+    return {name: table.frame() for name, table in on_calling_thread(lambda: _read_tables(path, names)).items()}
+
+
+def _write_frames(path: Path, frames: Frames) -> None:
+    tables = {name: table_of(name, frame) for name, frame in frames.items()}
+    on_calling_thread(lambda: _write_tables(path, tables))
+
+
+THROUGH_QGIS = LayerAccess(_read_frames, _write_frames)
+"""For use on the engine's thread."""

@@ -10,22 +10,19 @@ import threading
 from importlib import metadata, util
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsSettings
+from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QLockFile
 
 from .. import tndp_core
 from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
+from .folders import profile_folder
 
 REQUIRED = {"numpy": "1.22", "scipy": "1.9", "pandas": "1.5", "shapely": "2.0", "pyproj": "3.3", "geopandas": "0.14"}
 FOR_SPEED = {"numba": "0.59"}
 COMPILE_SETTING = "tndp/compile"
 _KERNELS = f"{tndp_core.__name__}.kernels"
 _loading = threading.Lock()
-
-
-def profile_folder() -> Path:
-    return Path(QgsApplication.qgisSettingsDirPath(), "tndp")
 
 
 def packages_folder() -> Path:

@@ -288,7 +288,7 @@ def apply_style(layer: QgsVectorLayer, name: str) -> None:
             )
         )
     request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    _dress(layer, style, lambda field: [feature[field] for feature in layer.getFeatures(request)], "")
+    _set_style(layer, style, lambda field: [feature[field] for feature in layer.getFeatures(request)], "")
     layer.triggerRepaint()
 
 
@@ -298,14 +298,14 @@ def style_text(name: str, shape_type: str, values: Values, only: str = "") -> st
     It is safe on any thread: PyQt mixes up the objects that C++ makes and deletes off the main one, such as providers.
     """
     layer, document = QgsVectorLayer(shape_type, name, "memory"), QDomDocument()
-    _dress(layer, STYLES[name], values, only)
+    _set_style(layer, STYLES[name], values, only)
     layer.exportNamedStyle(
         document, QgsReadWriteContext(), QgsMapLayer.StyleCategory.Symbology | QgsMapLayer.StyleCategory.Labeling
     )
     return str(document.toString())
 
 
-def _dress(layer: QgsVectorLayer, style: Style, values: Values, only: str) -> None:
+def _set_style(layer: QgsVectorLayer, style: Style, values: Values, only: str) -> None:
     renderer = style.renderer(values)
     if only:
         parent = QgsRuleBasedRenderer.Rule(None, 0, 0, only, style.title())

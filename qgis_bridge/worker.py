@@ -9,7 +9,8 @@ from __future__ import annotations
 import queue
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any, TypeVar
 
 from ..tndp_core.errors import TndpError
@@ -20,25 +21,40 @@ from .packages import EngineLoader
 
 Result = TypeVar("Result")
 POLL_SECONDS = 0.05
+_engine = threading.local()
+"""On an engine's thread, `calls` is the queue of what its calling thread should do."""
+
+
+def on_calling_thread(action: Callable[[], Result]) -> Result:
+    """From the engine's thread, has the thread that called `run_engine` do what needs Qt, and waits for it."""
+    future: Future[Result] = Future()
+
+    def act() -> None:
+        try:
+            future.set_result(action())
+        except BaseException as error:  # It is raised again on the engine's thread, which would else wait for ever.
+            future.set_exception(error)
+
+    _engine.calls.put(act)
+    return future.result()
 
 
 def run_engine(work: Callable[[Progress], Result], progress: Progress) -> Result:
     """Calls `work` on a fresh thread, and `progress` on this one."""
-    messages: queue.SimpleQueue[tuple[Callable[..., None], str]] = queue.SimpleQueue()
+    calls: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
     cancelled, latest = threading.Event(), [(0.0, "")]
     relay = Progress(
         lambda share, activity: latest.__setitem__(0, (share, activity)),
-        lambda text: messages.put((progress.inform, text)),
-        lambda text: messages.put((progress.warn, text)),
+        lambda text: calls.put(partial(progress.inform, text)),
+        lambda text: calls.put(partial(progress.warn, text)),
         cancelled.is_set,
     )
 
     def outcome(future: Any) -> Any:
         while True:
             done = wait([future], POLL_SECONDS).done
-            while not messages.empty():
-                say, text = messages.get()
-                say(text)
+            while not calls.empty():
+                calls.get()()
             progress.advance(*latest[0])
             if progress.cancelled():
                 cancelled.set()
@@ -48,7 +64,7 @@ def run_engine(work: Callable[[Progress], Result], progress: Progress) -> Result
     loader = EngineLoader()
     if loader.notice:
         progress.warn(loader.notice)
-    with full_collections_postponed(), ThreadPoolExecutor(1, "tndp-engine") as pool:
+    with full_collections_postponed(), ThreadPoolExecutor(1, "tndp-engine", setattr, (_engine, "calls", calls)) as pool:
         try:
             outcome(pool.submit(loader.load))
             loader.finish()

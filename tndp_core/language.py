@@ -37,7 +37,11 @@ def read_translations(path: Path) -> dict[str, str]:
 
 
 def set_language(locale: str) -> None:
-    """Takes a locale such as es or es_UY. A language with no translation gives English."""
+    """Sets the language of every message and report, for the whole process.
+
+    Args:
+        locale: Such as es or es_UY. A language with no translation gives English.
+    """
     path = TRANSLATIONS / f"tndp_{locale[:2].lower()}.ts"
     _translations.clear()
     _spoken[0] = locale[:2].lower() if path.is_file() else "en"

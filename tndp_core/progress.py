@@ -15,10 +15,16 @@ def _ignore(*_: object) -> None:
 
 @dataclass(frozen=True)
 class Progress:
-    """Callbacks, all optional, called on the thread that started the work."""
+    """Callbacks, all optional, called on the thread that started the work.
+
+    Attributes:
+        advance: Takes the share done, 0 to 1, and what is going on.
+        inform: Takes a line for the log.
+        warn: Takes a line that the user should not miss.
+        cancelled: Returns whether the work should stop.
+    """
 
     advance: Callable[[float, str], None] = _ignore
-    """Takes the share done, 0 to 1, and what is going on."""
     inform: Callable[[str], None] = _ignore
     warn: Callable[[str], None] = _ignore
     cancelled: Callable[[], bool] = bool

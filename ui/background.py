@@ -58,6 +58,7 @@ class Background(QObject):
     advanced = pyqtSignal(float, str)
     said = pyqtSignal(str, bool)
     failed = pyqtSignal(str)
+    succeeded = pyqtSignal()
     busy_changed = pyqtSignal(bool)
 
     def __init__(self, parent: QObject) -> None:
@@ -97,7 +98,10 @@ class Background(QObject):
             task.ended.connect(self._ended)
             self.advanced.emit(0.0, task.description())
             self.busy_changed.emit(True)
-            QgsApplication.taskManager().addTask(task)
+            self._launch(task)
+
+    def _launch(self, task: _Task) -> None:
+        QgsApplication.taskManager().addTask(task)
 
     def _ended(self) -> None:
         task, self._running = self._running, None
@@ -106,7 +110,11 @@ class Background(QObject):
         if task.error:
             self.failed.emit(task.error)
         else:
-            with full_collections_postponed():
-                task.then(task.result)
+            try:
+                with full_collections_postponed():
+                    task.then(task.result)
+                self.succeeded.emit()
+            except TndpError as error:
+                self.failed.emit(str(error))
         self._next()
         self.busy_changed.emit(self.busy)

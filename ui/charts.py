@@ -40,6 +40,8 @@ class TradeOffChart(_Chart):
     def __init__(self) -> None:
         super().__init__()
         self.front: list[Point] = []
+        self.broken: set[int] = set()
+        """The places in the front of the solutions that break a limit."""
         self.today: Point | None = None
         self.shown: Point | None = None
         self.bound: float | None = None
@@ -82,8 +84,17 @@ class TradeOffChart(_Chart):
             painter.drawText(QRectF(plot.left(), plot.top(), plot.width(), line), _RIGHT, "- - " + tr("Lower bound"))
             painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(plot.left(), level), QPointF(plot.right(), level))
+        dots = self.positions(self.front)
+        painter.setPen(QPen(QColor(ink.red(), ink.green(), ink.blue(), 150), 1))
+        for place in self.broken:
+            painter.drawEllipse(dots[place], 2.2, 2.2)
+        if self.broken:
+            painter.setPen(ink)
+            painter.drawText(
+                QRectF(plot.left(), plot.top() + line, plot.width(), line), _RIGHT, "○ " + tr("Breaks a limit")
+            )
         painter.setPen(QPen(BLUE, 4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
-        painter.drawPoints(QPolygonF(self.positions(self.front)))
+        painter.drawPoints(QPolygonF([dot for place, dot in enumerate(dots) if place not in self.broken]))
         painter.setPen(ink)
         if self.today is not None:
             at = self.positions([self.today])[0]
@@ -137,7 +148,7 @@ class LoadProfile(_Chart):
 
     def paintEvent(self, _: Any) -> None:
         painter, ink, line = self.begin()
-        if not self.flows:
+        if not any(self.flows):
             return
         painter.drawText(QRectF(4, 1, self.width() - 8, line), _LEFT, self.title)
         left = 10 + max(painter.fontMetrics().horizontalAdvance(text) for text in (tr("Out"), tr("Back")))

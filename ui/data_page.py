@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -12,23 +11,22 @@ from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsVect
 from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QLabel, QPlainTextEdit
 
+from ..qgis_bridge.folders import studies_folder
 from ..qgis_bridge.layers import blank_table, filled
-from ..qgis_bridge.packages import profile_folder
 from ..qgis_bridge.sources import table_file
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError
-from ..tndp_core.formats.files import check_writable
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.data import DemandParameters, ZoneParameters
 from ..tndp_core.model.parameters.design import DEFAULT_SECONDS, Parameters
 from ..tndp_core.progress import Progress
 from ..tndp_core.resources import SAMPLE_HOURS
 from .map_layers import ROLE, MapLayers
-from .sample import open_sample
-from .session import Opened, Session, write_study_file
+from .sample import SAMPLE_PROPERTY, open_sample
+from .session import Session
 from .widgets import NumberBox, Page, narrow
 
-SAMPLE_SECONDS = 10
+SAMPLE_NUMBERS = {"period_hours": SAMPLE_HOURS, "time_limit": 10.0}
 _GUESSES = {
     "streets": "street road calle rua via",
     "stops": "stop parada",
@@ -71,6 +69,9 @@ class DataPage(Page):
             for name in ("period_hours", "total_trips", "speed", "seats", "max_fleet")
         }
         self.numbers["time_limit"] = NumberBox(declared["time_limit"], DEFAULT_SECONDS)
+        self._defaults = {name: box.value() for name, box in self.numbers.items()}
+        self._on_sample = False
+        self.layers["demand"].layerChanged.connect(self._demand_changed)
         self.log = QPlainTextEdit()
         self.log.setReadOnly(True)
         self.log.setPlaceholderText(tr("What was read, and what was dropped, will appear here."))
@@ -115,6 +116,24 @@ class DataPage(Page):
         self.stop_id.setLayer(layer)
         self.stop_id.setField("")
 
+    def _demand_changed(self, layer: QgsVectorLayer | None) -> None:
+        """The sample's hours and search time say nothing about other data."""
+        if layer is None:
+            return
+        was_sample, self._on_sample = self._on_sample, bool(layer.customProperty(SAMPLE_PROPERTY))
+        if was_sample and not self._on_sample:
+            typed = self.typed_numbers()
+            self.set_numbers({name: value for name, value in typed.items() if value != SAMPLE_NUMBERS.get(name)})
+
+    def typed_numbers(self) -> dict[str, float]:
+        """Those that differ from the defaults."""
+        return {name: box.value() for name, box in self.numbers.items() if box.value() != self._defaults[name]}
+
+    def set_numbers(self, numbers: dict[str, float]) -> None:
+        """The other boxes get their defaults."""
+        for name, box in self.numbers.items():
+            box.setValue(numbers.get(name, self._defaults[name]))
+
     def guess_layers(self, *_: object) -> None:
         """Fills the empty boxes with layers whose names suggest them. The dock's own layers are no input."""
         own = [layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(ROLE)]
@@ -133,8 +152,7 @@ class DataPage(Page):
         layers = open_sample(QgsProject.instance())
         for role, file in (("streets", "streets"), ("stops", "stops"), ("demand", "trips"), ("today", "lines_today")):
             self.layers[role].setLayer(layers[file])
-        self.numbers["period_hours"].setValue(SAMPLE_HOURS)
-        self.numbers["time_limit"].setValue(SAMPLE_SECONDS)
+        self.set_numbers(SAMPLE_NUMBERS)
         self._maps.zoom_to(layers["streets"])
         self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
 
@@ -151,40 +169,26 @@ class DataPage(Page):
         }
         if not {"streets", "demand"} <= set(chosen) or values["period_hours"] is None:
             raise InputError(tr("Choose the streets and the demand, and give the hours that the demand covers."))
-        demand_file, session, live = table_file(chosen["demand"]), self.session, self.session.live_front
-        live.clear()
+        demand_file = table_file(chosen["demand"])
         sources = {
             role: (blank_table(layer, layer.name()), QgsVectorLayerFeatureSource(layer))
             for role, layer in chosen.items()
             if not (role == "demand" and demand_file)
         }
-        path = str(_studies_folder() / f"{tr('study')} {time.strftime('%Y-%m-%d %H.%M.%S')}.gpkg")
-        if search:
-            check_writable(path)
 
-        def work(progress: Progress) -> Any:
+        def prepare(progress: Progress) -> Any:
             tables = {
                 role: filled(table, source.getFeatures(), progress.cancelled)
                 for role, (table, source) in sources.items()
             }
-            study = run_engine(
-                lambda relay: _prepared(tables, demand_file, values, relay), progress.part(0, 0.1 if search else 1)
-            )
-            if not search:
-                return study
-            opened = run_engine(
-                lambda relay: _designed(study, Parameters.of(values), live, relay), progress.part(0.1, 1)
-            )
-            write_study_file(path, opened.study, progress)
-            progress.inform(tr("The study is saved as {file}.", file=path))
-            return opened
+            return run_engine(lambda relay: _prepared(tables, demand_file, values, relay), progress)
 
         self.log.clear()
         if search:
+            self.session.design(prepare, Parameters.of(values), _studies_folder())
             self._on_search()
-            session.background.start(tr("Designing routes"), work, lambda opened: session.take(opened, path))
         else:
-            session.background.start(tr("Checking the data"), work, self._checked)
+            self.session.background.start(tr("Checking the data"), prepare, self._checked)
 
     def _checked(self, study: Any) -> None:
         self._maps.show_inputs(study)
@@ -193,7 +197,7 @@ class DataPage(Page):
 
 def _studies_folder() -> Path:
     """Beside the project if it is saved, else in the QGIS profile."""
-    return Path(QgsProject.instance().homePath() or profile_folder() / "studies")
+    return Path(QgsProject.instance().homePath() or studies_folder())
 
 
 def _prepared(tables: dict[str, Any], demand_file: str | None, values: dict[str, Any], progress: Progress) -> Any:
@@ -222,12 +226,3 @@ def _prepared(tables: dict[str, Any], demand_file: str | None, values: dict[str,
             )
         ),
     )
-
-
-def _designed(study: Any, parameters: Parameters, live: list[tuple[float, float]], progress: Progress) -> Opened:
-    from ..tndp_core.study.design import design
-
-    def watch(points: list[tuple[float, float]]) -> None:
-        live[:] = [(fleet, cost / study.instance.demand.total) for cost, fleet in points]
-
-    return Opened.of(design(study, parameters, progress=progress, watch=watch), progress)

@@ -1,8 +1,7 @@
-"""The dock: its pages, its progress and messages, and what it keeps in the QGIS project."""
+"""The dock: its pages, its progress and its messages."""
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 from qgis.core import QgsProject
@@ -10,6 +9,7 @@ from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtWidgets import (
     QFrame,
     QHBoxLayout,
+    QMessageBox,
     QPlainTextEdit,
     QProgressBar,
     QPushButton,
@@ -20,16 +20,17 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..tndp_core.language import tr
+from ..tndp_core.model.breach import breach_sentences
+from .background import Background
 from .choose_panel import ChoosePanel
 from .data_page import DataPage
-from .map_layers import MAPS, MapLayers
+from .map_layers import MapLayers
 from .present_panel import PresentPanel
+from .project_state import ProjectState
 from .scenarios_panel import ScenariosPanel
-from .session import Session
+from .session import Answer, Session
 from .solutions_page import SolutionsPage
 from .what_if_panel import WhatIfPanel
-
-SCOPE = "tndp"
 
 
 def _scrolling(page: QWidget) -> QScrollArea:
@@ -44,7 +45,7 @@ class Dock(QgsDockWidget):
     def __init__(self, iface: Any) -> None:
         super().__init__("Transit Network Designer", iface.mainWindow())
         self.setObjectName("TransitNetworkDesigner")
-        session = self.session = Session(self)
+        session = self.session = Session(Background(self), self._ask_about_edits)
         maps = self.maps = MapLayers(iface.mapCanvas(), session)
         self.tabs, self.tools = QTabWidget(), QTabWidget()
         self.data, self.solutions = (
@@ -70,11 +71,14 @@ class Dock(QgsDockWidget):
         self.tabs.addTab(_scrolling(self.data), tr("Data"))
         self.tabs.addTab(_scrolling(self.solutions), tr("Solutions"))
         self.message, self.progress, self.stop = QPlainTextEdit(), QProgressBar(), QPushButton(tr("Stop"))
+        self._warnings: list[str] = []
+        self._project = ProjectState(session, self.data, self.present.map)
         self._lay_out()
         self._fit_tools()
         self._connect()
         self._study_changed()
         self._busy_changed(False)
+        self._project.read()
 
     def _lay_out(self) -> None:
         self.message.setReadOnly(True)
@@ -101,7 +105,7 @@ class Dock(QgsDockWidget):
         self.tools.setFixedHeight(self.tools.tabBar().sizeHint().height() + panel.minimumSizeHint().height() + 6)
 
     def _connect(self) -> None:
-        session, background, project = self.session, self.session.background, QgsProject.instance()
+        session, background = self.session, self.session.background
         self.stop.clicked.connect(background.stop)
         background.advanced.connect(self._advanced)
         background.busy_changed.connect(self._busy_changed)
@@ -109,15 +113,13 @@ class Dock(QgsDockWidget):
         session.hint.connect(self._say)
         session.study_changed.connect(self._study_changed)
         session.shown_changed.connect(self._shown_changed)
-        project.cleared.connect(session.close)
-        project.writeProject.connect(self._write_project)
+        background.said.connect(self._said)
+        background.succeeded.connect(self._succeeded)
 
     def release(self) -> None:
         """Lets go of QGIS before the plugin unloads."""
-        project = QgsProject.instance()
-        project.cleared.disconnect(self.session.close)
-        project.writeProject.disconnect(self._write_project)
-        project.layersAdded.disconnect(self.data.guess_layers)
+        self._project.release()
+        QgsProject.instance().layersAdded.disconnect(self.data.guess_layers)
         self.session.close()
         self.maps.release()
 
@@ -128,6 +130,8 @@ class Dock(QgsDockWidget):
 
     def _failed(self, text: str) -> None:
         self._say(text, 5)
+        if not self.session.background.busy:
+            self._warnings.clear()
         if self.session.opened is None:
             self.tabs.setCurrentIndex(0)
 
@@ -147,55 +151,41 @@ class Dock(QgsDockWidget):
         self.tools.setEnabled(opened is not None)
         self.tabs.setCurrentIndex(0 if opened is None else 1)
         self._say("")
-        if opened is not None:
+        if opened is None:
+            self._warnings.clear()
+        else:
             self.maps.show_inputs(opened.study)
             self.solutions.chart.setFocus()
-            QgsProject.instance().setDirty(True)
 
     def _shown_changed(self) -> None:
-        from ..tndp_core.study.scenario import flagged_limits
-
         self.maps.show_network()
-        study, shown = self.session.current.study, self.session.shown
-        flags = (
-            flagged_limits(shown.solution, study.designed.parameters, study.instance.network)
-            if shown.edited or shown.solution.over_budget
-            else []
+        self._say_warnings([])
+
+    def _said(self, text: str, warning: bool) -> None:
+        if warning:
+            self._warnings.append(text)
+
+    def _succeeded(self) -> None:
+        """The log has the work's warnings, but the planner who looks at the solutions cannot see it."""
+        warnings, self._warnings = self._warnings, []
+        if warnings and self.tabs.currentIndex() == 1 and self.session.opened is not None:
+            self._say_warnings(warnings)
+
+    def _say_warnings(self, warnings: list[str]) -> None:
+        """These, and the limits that the network on show breaks."""
+        texts = [*warnings, *breach_sentences(self.session.shown.solution.broken)]
+        self._say("\n".join(f"⚠ {text}" for text in texts), 5 if warnings else 3)
+
+    def _ask_about_edits(self) -> Answer:
+        buttons = QMessageBox.StandardButton
+        pressed = QMessageBox.question(
+            self,
+            tr("Unsaved edits"),
+            tr(
+                "The network that you edited is not saved. Save it as a scenario of its study before the "
+                "other study opens?"
+            ),
+            buttons.Save | buttons.Discard | buttons.Cancel,
+            buttons.Save,
         )
-        self._say("\n".join(f"⚠ {flag}" for flag in flags))
-
-    def _write_project(self) -> None:
-        """The study's path and the network on show, edits that were never saved as a scenario included."""
-        from ..tndp_core.formats.fronts import route_object
-
-        project = QgsProject.instance()
-        if self.session.opened is not None:
-            shown = self.session.shown
-            state = {
-                "solution": shown.solution.id,
-                "name": shown.solution.name,
-                "locked": sorted(shown.scenario.locked),
-                "map": self.maps.map,
-            }
-            state["routes"] = [*map(route_object, shown.scenario.routes)] if shown.edited else None
-            project.writeEntry(SCOPE, "study", project.writePath(self.session.path))
-            project.writeEntry(SCOPE, "shown", json.dumps(state))
-
-    def read_project(self) -> None:
-        project = QgsProject.instance()
-        path, text = project.readPath(project.readEntry(SCOPE, "study")[0]), project.readEntry(SCOPE, "shown", "{}")[0]
-        self.session.open(path, self.present.guarded(lambda: self._show_as_saved(json.loads(text))))
-
-    def _show_as_saved(self, state: dict[str, Any]) -> None:
-        from ..tndp_core.formats.fronts import route_from
-        from ..tndp_core.study.scenario import Scenario
-
-        session, locked = self.session, frozenset(state.get("locked", ()))
-        if state.get("map") in MAPS:
-            self.present.map.setCurrentIndex(MAPS.index(state["map"]))
-        if state.get("routes"):
-            session.show_scenario(Scenario(tuple(map(route_from, state["routes"])), locked), state.get("name", ""))
-        elif "solution" in state:
-            session.show_solution(session.current.study.designed.solution(state["solution"]))
-            session.show_scenario(Scenario(session.shown.scenario.routes, locked))
-        QgsProject.instance().setDirty(False)
+        return {buttons.Save: Answer.SAVE, buttons.Discard: Answer.DISCARD}.get(pressed, Answer.CANCEL)

@@ -92,13 +92,23 @@ class MapLayers:
         if layer is not None and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
             node.setItemVisibilityChecked(visible)
 
-    def show_network(self) -> QgsVectorLayer:
-        opened, table = self._session.current, STYLES[self.map].tables[0]
-        table = "flows" if table == "loads" else table
+    def show_network(self) -> None:
+        opened, style = self._session.current, self.map
+        table = "flows" if STYLES[style].tables[0] == "loads" else STYLES[style].tables[0]
         study, solution = opened.study, self._session.shown.solution
-        frame = study.layers[table] if table == "demand" else study.solution_layer(table, solution, opened.evaluator)
+
+        def drawn() -> Any:
+            return study.layers[table] if table == "demand" else study.solution_layer(table, solution, opened.evaluator)
+
+        def show(frame: Any) -> None:
+            if self.map == style:
+                self.put("network", table, frame, style)
+
         self.remove("comparison")
-        return self.put("network", table, frame, self.map)
+        if table in ("transfers", "unserved"):
+            self._session.assign(drawn, show)
+        else:
+            show(drawn())
 
     def to_canvas(self) -> QgsCoordinateTransform:
         crs = QgsCoordinateReferenceSystem(f"EPSG:{self._session.current.study.map.crs.to_epsg()}")

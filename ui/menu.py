@@ -13,8 +13,9 @@ from qgis.PyQt.QtWidgets import QAction, QPushButton
 from ..qgis_bridge.packages import REQUIRED, advice, lacking
 from ..tndp_core.language import tr
 from ..tndp_core.resources import ICON
-from .dock import SCOPE, Dock
+from .dock import Dock
 from .packages_dialog import PackagesDialog
+from .project_state import SCOPE
 
 TITLE = "Transit Network Designer"
 
@@ -65,7 +66,7 @@ class Menu:
 
     def _project_read(self) -> None:
         if QgsProject.instance().readEntry(SCOPE, "study")[0]:
-            self.show_dock().read_project()
+            self.show_dock()  # It reads the project by itself, when it is made and from then on.
 
     def remove(self) -> None:
         QgsProject.instance().readProject.disconnect(self._project_read)

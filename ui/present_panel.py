@@ -58,4 +58,4 @@ class PresentPanel(Page):
 
     def _save_as(self) -> None:
         if path := self._ask_path(tr("Save the study as…"), "GeoPackage (*.gpkg)", ".gpkg"):
-            self.session.save(path)
+            self.session.save_as(path)

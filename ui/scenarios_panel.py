@@ -6,7 +6,6 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QLineEdit, QMessageBox, QVBoxLayout
 
-from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
 from ..tndp_core.model.route import Route
@@ -39,9 +38,11 @@ class ScenariosPanel(Page):
         session.scenarios_changed.connect(self._list_networks)
 
     def _list_networks(self) -> None:
-        study = self.session.opened and self.session.opened.study
-        saved = [(name, SAVED + name) for name in study.scenarios] if study else []
-        networks = [*[(tr("Today"), TODAY)] * bool(study and study.today), *saved, (tr("The network on show"), SHOWN)]
+        networks = [(tr("The network on show"), SHOWN)]
+        if self.session.opened is not None:
+            study = self.session.opened.study
+            today = [(tr("Today"), TODAY)] if study.today else []
+            networks = [*today, *((name, SAVED + name) for name in study.scenarios), *networks]
         for box, place in ((self.first, 0), (self.second, len(networks) - 1)):
             box.clear()
             for text, key in networks:
@@ -50,13 +51,9 @@ class ScenariosPanel(Page):
 
     def _routes(self, box: QComboBox) -> tuple[Route, ...]:
         study, key = self.session.current.study, box.currentData()
-        return (
-            self.session.shown.solution.routes
-            if key == SHOWN
-            else study.today
-            if key == TODAY
-            else study.scenarios[key.removeprefix(SAVED)]
-        )
+        if key == SHOWN:
+            return self.session.shown.solution.routes
+        return study.today if key == TODAY else study.scenarios[key.removeprefix(SAVED)]
 
     def _save(self) -> None:
         name = self.name.text().strip()
@@ -86,11 +83,7 @@ class ScenariosPanel(Page):
 
             return compare_networks(study, study.evaluator(), networks[0], networks[1])
 
-        self.session.background.start(
-            tr("Comparing"),
-            lambda progress: run_engine(compared, progress),
-            lambda comparison: self._show_comparison(comparison, titles),
-        )
+        self.session.run(tr("Comparing"), compared, lambda comparison: self._show_comparison(comparison, titles))
 
     def _show_comparison(self, comparison: Any, titles: list[str]) -> None:
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)

@@ -1,41 +1,62 @@
-"""The open study, and the network on show with its history of edits."""
+"""The open study and its file, and the network on show.
+
+The study and its file come and go together, in `Opened`. Work that waits its turn in the background takes the one that
+is open when it is asked for, and its result is dropped if another has been opened since.
+"""
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..qgis_bridge.geopackage import read_study_tables, write_geopackage
-from ..qgis_bridge.tables import table_of
+from ..qgis_bridge.folders import studies_folder, unfinished_folder
+from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
+from ..tndp_core.formats.files import check_writable, free_name
 from ..tndp_core.language import tr
+from ..tndp_core.model.parameters.design import Parameters
 from ..tndp_core.model.solution import Solution
 from ..tndp_core.progress import Progress
 from .background import Background
+from .history import History, Shown
 
 if TYPE_CHECKING:
     from ..tndp_core.assignment.fewest_transfers.evaluator import Evaluator
     from ..tndp_core.prepare.zones.zone_paths import ZonePaths
     from ..tndp_core.study.scenario import Scenario
     from ..tndp_core.study.study import Study
+    from ..tndp_core.study.study_file import StudyFile
+
+MOST_OPTIMISING_SECONDS = 60.0
 
 
-@dataclass(frozen=True)
+class Answer(Enum):
+    """To the question what should become of unsaved edits."""
+
+    SAVE = auto()
+    DISCARD = auto()
+    CANCEL = auto()
+
+
+@dataclass
 class Opened:
-    """A study with all that is slow to make, made on the engine's thread."""
+    """A study and its file, with all that is slow to make, made on the engine's thread."""
 
     study: Study
+    file: StudyFile
     evaluator: Evaluator
     paths: ZonePaths
     today: Solution | None
 
     @classmethod
-    def of(cls, study: Study, progress: Progress) -> Opened:
+    def of(cls, study: Study, file: StudyFile, progress: Progress) -> Opened:
         from ..tndp_core.prepare.zones.zone_paths import ZonePaths
         from ..tndp_core.report import route_table  # noqa: F401  Imported here, so that the main thread need not wait.
         from ..tndp_core.search.compilation import compile_with_notice
@@ -47,29 +68,8 @@ class Opened:
         )
         for route in study.solution.routes:
             study.drawing.ways(route)
-        return cls(
-            study,
-            evaluator,
-            ZonePaths(study.instance.network),
-            evaluator.solution(study.today) if study.today else None,
-        )
-
-
-@dataclass(frozen=True)
-class Shown:
-    solution: Solution
-    scenario: Scenario
-    edited: bool
-    """False for a solution of the front as it is."""
-
-
-def write_study_file(path: str, study: Study, progress: Progress) -> None:
-    def tables(_: Progress) -> Any:
-        from ..tndp_core.study.storage import study_tables
-
-        return {name: table_of(name, frame) for name, frame in study_tables(study).items()}
-
-    write_geopackage(path, run_engine(tables, Progress(cancelled=progress.cancelled)))
+        today = evaluator.solution(study.today) if study.today else None
+        return cls(study, file, evaluator, ZonePaths(study.instance.network), today)
 
 
 class Session(QObject):
@@ -78,15 +78,14 @@ class Session(QObject):
     scenarios_changed = pyqtSignal()
     hint = pyqtSignal(str)
 
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.background = Background(self)
+    def __init__(self, background: Background, ask: Callable[[], Answer]) -> None:
+        """`ask` is called when another study is about to take the place of one that has unsaved edits."""
+        super().__init__(background.parent())
+        self.background, self._ask = background, ask
         self.opened: Opened | None = None
-        self.path = ""
+        self.history = History()
         self.live_front: list[tuple[float, float]] = []
         """The buses and minutes a trip of a search under way. The engine's thread, which has no signals, fills it."""
-        self._history: list[Shown] = []
-        self._at = -1
 
     @property
     def current(self) -> Opened:
@@ -95,82 +94,188 @@ class Session(QObject):
         return self.opened
 
     @property
-    def shown(self) -> Shown:
-        return self._history[self._at]
+    def path(self) -> str:
+        return str(self.opened.file.path) if self.opened else ""
 
-    def can_step(self, by: int) -> bool:
-        return 0 <= self._at + by < len(self._history)
+    @property
+    def shown(self) -> Shown:
+        return self.history.shown
+
+    @property
+    def unsaved(self) -> Shown | None:
+        """The planner's last edit, unless the study holds that network."""
+        edit = self.history.last_edit
+        if edit is None:
+            return None
+        stored = (self.current.study.today, *self.current.study.scenarios.values())
+        return None if any(edit.scenario.is_network(routes) for routes in stored) else edit
+
+    def run(self, title: str, work: Callable[[Progress], Any], then: Callable[[Any], None]) -> None:
+        """Does work for the open study on the engine's thread."""
+        opened = self.current
+
+        def if_still_open(result: Any) -> None:
+            if self.opened is opened:
+                then(result)
+
+        self.background.start(title, lambda progress: run_engine(work, progress), if_still_open)
+
+    def assign(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
+        """Does work that needs the evaluator: at once, or in the background if the study's passenger model is slow."""
+        if self.current.evaluator.quick:
+            then(work())
+        else:
+            self.run(tr("Assigning passengers"), lambda _: work(), then)
 
     def step(self, by: int) -> None:
         """Undoes, or with a positive number redoes."""
-        if self.can_step(by):
-            self._at += by
+        if self.history.can_step(by):
+            self.history.step(by)
             self.shown_changed.emit()
-
-    def _push(self, shown: Shown) -> None:
-        """Browsing the front leaves one step in the history, so that undo leads back to the last edit."""
-        browsing = self._history and not shown.edited and not self.shown.edited and not self.shown.scenario.locked
-        self._history[self._at + (not browsing) :] = [shown]
-        self._at = len(self._history) - 1
-        self.shown_changed.emit()
 
     def show_solution(self, solution: Solution) -> None:
         from ..tndp_core.study.scenario import Scenario
 
-        self._push(Shown(solution, Scenario.of(solution.routes), edited=False))
+        self._show(Shown(solution, Scenario.of(solution.routes), edited=False))
 
     def show_scenario(self, scenario: Scenario, name: str = "") -> None:
-        if self._history and scenario.routes == self.shown.scenario.routes and not name:  # Only the locks differ.
-            self._history[self._at] = replace(self.shown, scenario=scenario)
+        opened = self.current
+        if scenario.routes == self.shown.scenario.routes and not name:  # Only the locks differ.
+            self.history.amend(replace(self.shown, scenario=scenario))
             self.shown_changed.emit()
             return
-        solution = replace(self.current.evaluator.solution(scenario.routes), name=name or tr("Edited"))
-        self._push(Shown(solution, replace(scenario, routes=solution.routes), edited=True))
 
-    def take(self, opened: Opened | None, path: str = "") -> None:
-        self.opened, self.path, self._history, self._at = opened, path, [], -1
+        def show(solution: Solution) -> None:
+            named = replace(solution, name=name or tr("Edited"))
+            self._show(Shown(named, replace(scenario, routes=solution.routes), edited=True))
+
+        self.assign(lambda: opened.study.scored(scenario.routes, opened.evaluator), show)
+
+    def optimise(self) -> None:
+        study, shown = self.current.study, self.shown
+        seconds = min(study.designed.parameters.seconds or MOST_OPTIMISING_SECONDS, MOST_OPTIMISING_SECONDS)
+        self.run(
+            tr("Optimising"),
+            lambda progress: shown.scenario.optimised(study, shown.solution.fleet, seconds, progress),
+            self.show_scenario,
+        )
+
+    def design(self, prepare: Callable[[Progress], Study], parameters: Parameters, folder: Path) -> None:
+        """Searches the study that `prepare` makes on the background's thread, saves it in `folder` and opens it."""
+        spare, unfinished = studies_folder(), unfinished_folder()
+        check_writable(free_name(folder / "study.gpkg"))
+        live: list[tuple[float, float]] = []
+
+        def search(study: Study, progress: Progress) -> Opened:
+            from ..tndp_core.search.checkpoint import discard_checkpoint
+            from ..tndp_core.study.design import design
+            from ..tndp_core.study.study_file import StudyFile, dated_name, save_new_study
+
+            def watch(points: list[tuple[float, float]]) -> None:
+                live[:] = [(fleet, cost / study.instance.demand.total) for cost, fleet in points]
+
+            designed = design(study, parameters, progress=progress, watch=watch, checkpoint=unfinished)
+            path = free_name(folder / dated_name())
+            try:
+                file, notice = save_new_study(path, designed, THROUGH_QGIS, progress, spare)
+            except TndpError as error:
+                progress.warn(f"{error} {tr('The study is open, but not saved. Use Save the study as.')}")
+                return Opened.of(designed, StudyFile(path, THROUGH_QGIS), progress)
+            discard_checkpoint(unfinished, designed.designed)
+            if notice:
+                progress.warn(notice)
+            else:
+                progress.inform(tr("The study is saved as {file}.", file=path))
+            return Opened.of(designed, file, progress)
+
+        def work(progress: Progress) -> Opened:
+            self.live_front = live
+            study = prepare(progress.part(0, 0.1))
+            return run_engine(lambda relay: search(study, relay), progress.part(0.1, 1))
+
+        self.background.start(tr("Designing routes"), work, self._change_to)
+
+    def open(self, path: str, then: Callable[[], None] = lambda: None) -> None:
+        def read(progress: Progress) -> Opened:
+            from ..tndp_core.study.study_file import StudyFile
+
+            file = StudyFile(path, THROUGH_QGIS)
+            return Opened.of(file.read(progress), file, progress)
+
+        def change(opened: Opened) -> None:
+            self._change_to(opened)
+            then()
+
+        self.background.start(tr("Opening the study"), lambda progress: run_engine(read, progress), change)
+
+    def close(self) -> None:
+        """For when the project closes. That holds the unsaved edits, and QGIS has asked whether to save it."""
+        self.background.abandon()
+        self._take(None)
+
+    def save_scenario(self, name: str) -> None:
+        """Writes it at once, so that it waits behind no search. If that fails, the edits stay on show, unsaved."""
+        scenario = self.shown.scenario
+        self._store(name, scenario)
+        self.show_scenario(scenario, name)
+        if self.current.file.layers_were_edited():
+            self.hint.emit(
+                tr("The study's layers were edited after it was opened. Open it again to score its networks on them.")
+            )
+
+    def save_as(self, path: str) -> None:
+        """Goes on in a copy of the study's file."""
+        opened = self.current
+        study = opened.study if self.shown.edited else replace(opened.study, chosen=self.shown.solution.id)
+
+        def move_on(file: StudyFile) -> None:
+            opened.file, opened.study = file, replace(opened.study, chosen=study.chosen)
+            file.save_scenarios(opened.study.scenarios)  # Some may have been saved since the copy was made.
+            self.scenarios_changed.emit()
+
+        self.run(tr("Writing the study"), lambda progress: opened.file.save_as(path, study, progress), move_on)
+
+    def _store(self, name: str, scenario: Scenario) -> None:
+        opened = self.current
+        scenarios = {**opened.study.scenarios, name: scenario.routes}
+        opened.file.save_scenarios(scenarios)
+        opened.study = replace(opened.study, scenarios=scenarios)
+        self.scenarios_changed.emit()
+
+    def _show(self, shown: Shown) -> None:
+        self.history.push(shown)
+        self.shown_changed.emit()
+
+    def _change_to(self, other: Opened) -> None:
+        """Asks at the last moment, since the planner may go on editing while the other study is searched or read."""
         self.live_front = []
+        edit = self.unsaved
+        if edit is None and self.opened is not None and not self.opened.file.ever_saved:
+            edit = self.shown
+        answer = Answer.DISCARD if edit is None else self._ask()
+        staying = tr("The other study is in {file}, and was not opened.", file=other.file.path)
+        if answer is Answer.CANCEL:
+            raise TndpError(staying)
+        if answer is Answer.SAVE and edit is not None:
+            name = self._name_for_edits()
+            try:
+                self._store(name, edit.scenario)
+            except TndpError as error:
+                raise TndpError(f"{error} {staying}") from None
+        if other.file.ever_saved:  # Scenarios may have been saved into that very file since it was read.
+            other.study = replace(other.study, scenarios=other.file.scenarios_now())
+        self._take(other)
+
+    def _name_for_edits(self) -> str:
+        first = tr("Edits of {time}", time=time.strftime("%Y-%m-%d %H:%M"))
+        taken = self.current.study.scenarios
+        return next(
+            name for name in (first, *(f"{first} ({n})" for n in range(2, len(taken) + 3))) if name not in taken
+        )
+
+    def _take(self, opened: Opened | None) -> None:
+        self.opened, self.history, self.live_front = opened, History(), []
         self.study_changed.emit()
         self.scenarios_changed.emit()
         if opened is not None:
             self.show_solution(opened.study.solution)
-
-    def close(self) -> None:
-        self.background.abandon()
-        self.take(None)
-
-    def open(self, path: str, then: Callable[[], None] = lambda: None) -> None:
-        def work(progress: Progress) -> Opened:
-            tables = read_study_tables(path)
-
-            def read(relay: Progress) -> Opened:
-                from ..tndp_core.study.storage import study_from
-
-                return Opened.of(
-                    study_from({name: table.frame() for name, table in tables.items()}, Path(path).name, relay), relay
-                )
-
-            return run_engine(read, progress)
-
-        def opened(result: Opened) -> None:
-            self.take(result, path)
-            then()
-
-        self.background.start(tr("Opening the study"), work, opened)
-
-    def save(self, new_path: str = "") -> None:
-        study, path = self.current.study, new_path or self.path
-        if not self.shown.edited:
-            study = replace(study, chosen=self.shown.solution.id)
-
-        def saved(_: None) -> None:
-            self.path = path
-
-        self.background.start(tr("Writing the study"), lambda progress: write_study_file(path, study, progress), saved)
-
-    def save_scenario(self, name: str) -> None:
-        study, scenario = self.current.study, self.shown.scenario
-        self.opened = replace(self.current, study=replace(study, scenarios={**study.scenarios, name: scenario.routes}))
-        self.scenarios_changed.emit()
-        self.show_scenario(scenario, name)
-        self.save()

@@ -6,6 +6,7 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
 from ..tndp_core.language import tr
+from ..tndp_core.model.route import route_name
 from ..tndp_core.model.solution import Solution
 from .charts import LoadProfile, TradeOffChart
 from .map_layers import MapLayers
@@ -51,12 +52,26 @@ class SolutionsPage(Page):
         if self.session.live_front and self.chart.front != self.session.live_front:
             self.chart.front = list(self.session.live_front)
             self.chart.today = self.chart.shown = self.chart.bound = None
+            self.chart.broken = set()
             self.chart.update()
 
     def _search_failed(self) -> None:
-        if self.session.live_front:
-            self.session.live_front = []
-            self._show_study()
+        """Puts the open study's front back on the chart."""
+        if self.session.background.busy:  # Something else failed, and the search goes on.
+            return
+        self.session.live_front = []
+        self._show_study()
+        if self.session.opened is not None:
+            self._mark_shown()
+
+    def _mark_shown(self) -> None:
+        chart, solution = self.chart, self.session.shown.solution
+        point = chart.shown = _point(solution)
+        chart.place = min(
+            range(len(chart.front)),
+            key=lambda place: (abs(chart.front[place][0] - point[0]), abs(chart.front[place][1] - point[1])),
+        )
+        chart.update()
 
     def _show_study(self) -> None:
         chart, opened = self.chart, self.session.opened
@@ -67,7 +82,8 @@ class SolutionsPage(Page):
         else:
             front = opened.study.designed
             chart.front, chart.today = [*map(_point, front.solutions)], _point(opened.today) if opened.today else None
-            chart.bound = (front.riding_bound + front.waiting_bound) / opened.study.instance.demand.total
+            chart.broken = {place for place, solution in enumerate(front.solutions) if solution.broken}
+            chart.bound = front.lower_bound / opened.study.instance.demand.total
         chart.update()
 
     def _show_network(self) -> None:
@@ -76,11 +92,7 @@ class SolutionsPage(Page):
 
         study, shown = self.session.current.study, self.session.shown
         solution, selected = shown.solution, self.route if shown.edited or shown.scenario.locked else None
-        self.chart.shown = _point(solution)
-        self.chart.place = min(
-            range(len(self.chart.front)), key=lambda place: abs(self.chart.front[place][0] - solution.fleet)
-        )
-        self.chart.update()
+        self._mark_shown()
         headline = tr(
             "{name}: {fleet:g} buses, {minutes:.1f} min a trip",
             name=solution.name or tr("Solution {id}", id=solution.id),
@@ -93,11 +105,10 @@ class SolutionsPage(Page):
             direct=solution.direct_share,
             unserved=solution.unserved_share,
         )
-        self.figures.setText(
-            "\n".join(
-                [headline, shares, *[tr("The demand is estimated, not counted.")] * study.instance.demand.estimated]
-            )
-        )
+        lines = [headline, shares]
+        if study.instance.demand.estimated:
+            lines.append(tr("The demand is estimated, not counted."))
+        self.figures.setText("\n".join(lines))
         table = route_table(solution, study.drawing)
         self.table.blockSignals(True)
         self.table.clearSelection()
@@ -105,14 +116,16 @@ class SolutionsPage(Page):
             [title.replace(" (", "\n(") if "(" in title else title.replace(" ", "\n", 1) for title in table.header],
             table.texts(),
         )
-        for place, (route, figures) in enumerate(zip(shown.scenario.routes, solution.figures)):
+        flagged = {breach.route for breach in solution.broken}
+        for place, route in enumerate(shown.scenario.routes):
+            words = [route.name]
+            if route.name in shown.scenario.locked:
+                words.append(tr("(locked)"))
+            if route_name(solution.routes[place], place + 1) in flagged:
+                words.append("⚠")
             item = self.table.item(place, 0)
             item.setData(Qt.ItemDataRole.DecorationRole, QColor(route_colour(place + 1)))
-            item.setText(
-                " ".join(
-                    [route.name, *[tr("(locked)")] * (route.name in shown.scenario.locked), *["⚠"] * figures.overloaded]
-                )
-            )
+            item.setText(" ".join(words))
         self.table.resizeColumnsToContents()
         if selected is not None and selected < len(solution.routes):
             self.table.selectRow(selected)

@@ -10,16 +10,12 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QAction, QDoubleSpinBox, QToolButton
 
-from ..qgis_bridge.worker import run_engine
 from ..tndp_core.language import tr
-from ..tndp_core.progress import Progress
 from .map_layers import MapLayers
 from .session import Session
 from .solutions_page import SolutionsPage
 from .widgets import Page
 from .zone_picker import ZonePicker
-
-MOST_OPTIMISING_SECONDS = 60.0
 
 
 class WhatIfPanel(Page):
@@ -48,7 +44,7 @@ class WhatIfPanel(Page):
         )
         self.optimise = self.button(
             tr("Optimise"),
-            self._optimise,
+            session.optimise,
             tr("Searches the routes that are not locked, with no more buses than now."),
         )
         self.undo = self._history_button(tr("Undo"), "mActionUndo.svg", QKeySequence.StandardKey.Undo, -1)
@@ -62,6 +58,7 @@ class WhatIfPanel(Page):
         self.picker.deactivated.connect(lambda: maps.highlight([]))
         page.route_changed.connect(self._show_route)
         session.study_changed.connect(self.stop_drawing)
+        session.background.busy_changed.connect(self.optimise.setDisabled)
 
     def _history_button(self, text: str, icon: str, keys: Any, step: int) -> QToolButton:
         action, button = QAction(QgsApplication.getThemeIcon(icon), text, self), QToolButton()
@@ -77,7 +74,7 @@ class WhatIfPanel(Page):
         for widget in (self.headway, self.lock, self.remove, self.reroute):
             widget.setEnabled(place is not None)
         for button, step in ((self.undo, -1), (self.redo, 1)):
-            button.defaultAction().setEnabled(self.session.can_step(step))
+            button.defaultAction().setEnabled(self.session.history.can_step(step))
         if place is not None:
             scenario = self.session.shown.scenario
             self.headway.blockSignals(True)
@@ -120,14 +117,3 @@ class WhatIfPanel(Page):
                 scenario.with_path(self._rerouted, self.picker.zones, self.session.current.paths)
             )
             self._page.table.selectRow(len(scenario.routes) if self._rerouted is None else self._rerouted)
-
-    def _optimise(self) -> None:
-        study, shown = self.session.current.study, self.session.shown
-        seconds = min(study.designed.parameters.seconds or MOST_OPTIMISING_SECONDS, MOST_OPTIMISING_SECONDS)
-
-        def work(progress: Progress) -> Any:
-            return run_engine(
-                lambda relay: shown.scenario.optimised(study, shown.solution.fleet, seconds, relay), progress
-            )
-
-        self.session.background.start(tr("Optimising"), work, self.session.show_scenario)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
+from ...qgis_bridge.geopackage import THROUGH_QGIS
 from ...tndp_core.errors import InputError
 from ...tndp_core.formats.gtfs.feed import read_feed_stops
 from ...tndp_core.formats.tables.demand import read_demand_table
@@ -21,11 +22,11 @@ from ...tndp_core.model.solution import Solution
 from ...tndp_core.prepare.today.drawn_lines import read_drawn_networks
 from ...tndp_core.prepare.zones.network_map import NetworkMap
 from ...tndp_core.progress import Progress
-from ...tndp_core.search.checkpoint import checkpoint_beside
+from ...tndp_core.search.checkpoint import checkpoint_beside, discard_checkpoint
 from ...tndp_core.study.design import design
 from ...tndp_core.study.maps.solution_tables import loads_layer, routes_layer, solutions_table
-from ...tndp_core.study.storage import study_from
 from ...tndp_core.study.study import Study
+from ...tndp_core.study.study_file import StudyFile, save_new_study
 from ..algorithm import Job, Results
 
 MOST_LOADS = 500_000
@@ -66,9 +67,7 @@ def study_of_layers(job: Job, progress: Progress) -> Study:
 
 
 def stored_study(job: Job, progress: Progress) -> Study:
-    return study_from(
-        {name: table.frame() for name, table in job.study_tables.items()}, Path(job.files["STUDY"]).name, progress
-    )
+    return StudyFile(job.files["STUDY"], THROUGH_QGIS).read(progress)
 
 
 def lines_of(
@@ -113,10 +112,18 @@ def designed(job: Job, study: Study, progress: Progress) -> Results:
     study = replace(study, today=tuple(today) or study.today)
     if job.values.get("start_from_today"):
         start = list(study.today)
-    checkpoint = checkpoint_beside(job.files["STUDY"]) if "STUDY" in job.files else None
+    checkpoint = job.unfinished_folder or checkpoint_beside(job.files["STUDY"])
     study = design(
         study, parameters_of(job), kept=kept, start=start, progress=progress.part(0, 0.93), checkpoint=checkpoint
     )
+    if "STUDY" in job.files:
+        progress.advance(0.93, tr("Writing the study"))
+        file, notice = save_new_study(job.files["STUDY"], study, THROUGH_QGIS, progress, job.spare_folder)
+        if notice:
+            progress.warn(notice)
+            job.files["STUDY"] = str(file.path)
     solution = study.solution
     layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 1))}
-    return Results(layers, solution_numbers(solution), study, solution.id, checkpoint)
+    return Results(
+        layers, solution_numbers(solution), study, solution.id, partial(discard_checkpoint, checkpoint, study.designed)
+    )

@@ -10,10 +10,10 @@
 <translation>Evaluar y comparar</translation></message>
 <message><source>Choose and present</source>
 <translation>Elegir y presentar</translation></message>
-<message><source>Writing the study</source>
-<translation>Guardando el estudio</translation></message>
 <message><source>Writing {layer}</source>
 <translation>Guardando {layer}</translation></message>
+<message><source>The study is saved as {file}.</source>
+<translation>El estudio se guardó como {file}.</translation></message>
 <message><source>Aggregate demand</source>
 <translation>Agregar la demanda</translation></message>
 <message><source>Step 2 of 3. Turns your counts into trips per hour between zones, drawn as desire lines.
@@ -244,6 +244,8 @@ Solo cuenta la parte de cada línea que está dentro de la red de zonas.</transl
 <translation>Indique las líneas actuales una sola vez: como GTFS o como capa.</translation></message>
 <message><source>Give the demand once: either as a table or layer, or as a file.</source>
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
+<message><source>Writing the study</source>
+<translation>Guardando el estudio</translation></message>
 <message><source>The loads layer holds solution {id} only, as all would be too many. Choose solution gives any other's.</source>
 <translation>La capa de cargas solo contiene la solución {id}, porque todas serían demasiadas. Elegir una solución da las de cualquier otra.</translation></message>
 <message><source>Write report</source>
@@ -340,6 +342,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El equipo se quedó sin memoria. Use zonas más grandes, un área menor o menos hilos.</translation></message>
 <message><source>There are no routes to evaluate.</source>
 <translation>No hay recorridos para evaluar.</translation></message>
+<message><source>Crowding was solved to a gap of {gap:.2%} in {rounds} rounds.</source>
+<translation>La congestión a bordo se resolvió con una brecha de {gap:.2%} en {rounds} rondas.</translation></message>
 <message><source>Assigning passengers to optimal strategies</source>
 <translation>Asignando los pasajeros a estrategias óptimas</translation></message>
 <message><source>The sample town is made up.</source>
@@ -450,14 +454,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los parámetros de la tesis para uno de sus casos. Las demás opciones prevalecen.</translation></message>
 <message><source>Default: {value}.</source>
 <translation>Por omisión: {value}.</translation></message>
-<message><source>{file} was made on other arcs or another demand. Its routes are scored again on this instance.</source>
-<translation>{file} se hizo con otros arcos u otra demanda. Sus recorridos se evalúan de nuevo en este caso.</translation></message>
+<message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
+<translation>{file} se hizo con otra red u otra demanda. Sus recorridos se evalúan de nuevo en esta instancia.</translation></message>
 <message><source>{folder} has no lines of today. Run import-lines, or give --today.</source>
 <translation>{folder} no tiene líneas actuales. Ejecute import-lines o indique --today.</translation></message>
 <message><source>The mean trip takes {mean_trip_time:.4f} minutes, and the routes {route_time:g} in all.</source>
 <translation>El viaje medio dura {mean_trip_time:.4f} minutos, y los recorridos {route_time:g} en total.</translation></message>
 <message><source>{file} has no line {unknown}. Its lines are {names}.</source>
 <translation>{file} no tiene la línea {unknown}. Sus líneas son {names}.</translation></message>
+<message><source>{file} was resumed, merged or made on other data, so this run may find another front.</source>
+<translation>{file} fue reanudado, combinado o hecho con otros datos, así que esta corrida puede dar otro frente.</translation></message>
 <message><source>{other} has other zones than {folder}. Prepare both from the same streets and stops.</source>
 <translation>{other} tiene zonas distintas de {folder}. Prepare ambos con las mismas calles y paradas.</translation></message>
 <message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8, or give its encoding (--encoding).</source>
@@ -470,16 +476,18 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>No se puede leer {file}: {cause}. Revise que sea un archivo y ciérrelo en otros programas.</translation></message>
 <message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
 <translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
+<message><source>Nothing is lost: it is saved as {file} instead.</source>
+<translation>No se perdió nada: se guardó como {file}.</translation></message>
 <message><source>a list was expected</source>
 <translation>se esperaba una lista</translation></message>
-<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
-<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
 <message><source>it holds no solutions. Choose another file.</source>
 <translation>no contiene soluciones. Elija otro archivo.</translation></message>
 <message><source>it lacks {key}</source>
 <translation>le falta {key}</translation></message>
 <message><source>{file} is not a front ({cause}). Choose a file that solve or evaluate wrote.</source>
 <translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
+<message><source>it has another CRS under the number {number}</source>
+<translation>tiene otro SRC con el número {number}</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>
 <translation>un número de {low:g} a {high:g}</translation></message>
 <message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
@@ -516,8 +524,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{trips:,.2f} viajes por hora empiezan y terminan en la misma zona, y se excluyen.</translation></message>
 <message><source>zone "{zone}" is not among the nodes. Correct the id or add the node.</source>
 <translation>la zona "{zone}" no está entre los nodos. Corrija el identificador o agregue el nodo.</translation></message>
-<message><source>the terminal flag is "{value}". Write 1 or 0.</source>
-<translation>la marca de terminal es "{value}". Escriba 1 o 0.</translation></message>
+<message><source>the {column} flag is "{value}". Write 1 or 0.</source>
+<translation>la marca {column} es "{value}". Escriba 1 o 0.</translation></message>
 <message><source>a link needs two different nodes and one travel time above zero. Correct it.</source>
 <translation>un arco necesita dos nodos distintos y un único tiempo de viaje mayor que cero. Corríjalo.</translation></message>
 <message><source>{file} has several layers: {layers}. Name one, as in "{file}|layername={first}".</source>
@@ -608,28 +616,40 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file} no es una planilla xlsx u ods legible. Guárdela de nuevo, o como CSV.</translation></message>
 <message><source>a formula that was never calculated</source>
 <translation>una fórmula que nunca se calculó</translation></message>
+<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
+<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
+<message><source>it uses {parts}, which this version cannot read. Update the plugin.</source>
+<translation>usa {parts}, que esta versión no sabe leer. Actualice el complemento.</translation></message>
 <message><source>It is the knee of the trade-off: beyond it, each added bus saves less than the average.</source>
 <translation>Es el codo de la curva: más allá, cada bus adicional ahorra menos que el promedio.</translation></message>
 <message><source>No solution fits {budget:g} buses. This one has the smallest fleet.</source>
 <translation>Ninguna solución cabe en {budget:g} buses. Esta tiene la menor flota.</translation></message>
 <message><source>No solution reaches {minutes:g} minutes a trip. This one is the quickest.</source>
 <translation>Ninguna solución logra {minutes:g} minutos por viaje. Esta es la más rápida.</translation></message>
-<message><source>It has the lowest cost of passengers' time and buses together: {cost:,.0f} an hour.</source>
-<translation>Tiene el menor costo conjunto de tiempo de los pasajeros y buses: {cost:,.0f} por hora.</translation></message>
 <message><source>It was chosen by its number.</source>
 <translation>Se eligió por su número.</translation></message>
+<message><source>It has the lowest cost of passengers' time and buses together: {cost:,.0f} an hour.</source>
+<translation>Tiene el menor costo conjunto de tiempo de los pasajeros y buses: {cost:,.0f} por hora.</translation></message>
 <message><source>It gives the quickest trips with at most {budget:g} buses.</source>
 <translation>Da los viajes más rápidos con {budget:g} buses como máximo.</translation></message>
 <message><source>It needs the fewest buses for trips of at most {minutes:g} minutes.</source>
 <translation>Necesita la menor flota para viajes de {minutes:g} minutos como máximo.</translation></message>
 <message><source>Choosing by {rule} needs {option}. Give it a value.</source>
 <translation>Elegir por {rule} requiere {option}. Indique un valor.</translation></message>
-<message><source>the network or the demand</source>
-<translation>la red o la demanda</translation></message>
+<message><source>No solution meets the limits.</source>
+<translation>Ninguna solución cumple los límites.</translation></message>
+<message><source>Solutions that break the limits are left out: {count}.</source>
+<translation>Se dejan fuera las soluciones que incumplen los límites: {count}.</translation></message>
 <message><source>the lines to keep</source>
 <translation>las líneas que se mantienen</translation></message>
 <message><source>the assignment model</source>
 <translation>el modelo de asignación</translation></message>
+<message><source>the terminal flags</source>
+<translation>las marcas de terminal</translation></message>
+<message><source>the banned turns</source>
+<translation>los giros prohibidos</translation></message>
+<message><source>the network or the demand</source>
+<translation>la red o la demanda</translation></message>
 <message><source>{file} and {other} answer different problems: they differ in {what}. Merge only runs of one problem.</source>
 <translation>{file} y {other} resuelven problemas distintos: difieren en {what}. Una solo ejecuciones de un mismo problema.</translation></message>
 <message><source>{items} and {count:,} more</source>
@@ -646,6 +666,40 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Hay {count:,} zonas, y el límite es {limit:,}. Use zonas más grandes o un área menor.</translation></message>
 <message><source>{count:,} pairs of stops lie within a zone's width of each other, and the limit is {limit:,}. Use narrower zones.</source>
 <translation>{count:,} pares de paradas están a menos de un ancho de zona entre sí, y el límite es {limit:,}. Use zonas más angostas.</translation></message>
+<message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. It is counted as not running: reroute it, or restore the arc.</source>
+<translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Se cuenta como si no circulara: cambie su trazado o restaure el arco.</translation></message>
+<message><source>Line {route} must stay, and is missing or has another path.</source>
+<translation>La línea {route} debe mantenerse, y falta o tiene otro trazado.</translation></message>
+<message><source>Line {route} must keep its headway of {minutes:.3g} minutes.</source>
+<translation>La línea {route} debe mantener su intervalo de {minutes:.3g} minutos.</translation></message>
+<message><source>Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {option} to {count}, or let it run every {headway:.3g} minutes.</source>
+<translation>El recorrido {route} va sobrecargado, con {flow:,.0f} pasajeros por hora: suba {option} a {count}, o hágalo pasar cada {headway:.3g} minutos.</translation></message>
+<message><source>It needs {fleet:g} buses, and the budget is {budget:g}.</source>
+<translation>Necesita {fleet:g} buses, y el presupuesto es de {budget:g}.</translation></message>
+<message><source>It has {count} routes: raise {option} to {count}.</source>
+<translation>Tiene {count} recorridos: suba {option} a {count}.</translation></message>
+<message><source>{share:.2%} of its trips are direct: lower {option} to {value}.</source>
+<translation>El {share:.2%} de sus viajes es directo: baje {option} a {value}.</translation></message>
+<message><source>It serves {share:.2%} of the trips: lower {option} to {value}.</source>
+<translation>Atiende el {share:.2%} de los viajes: baje {option} a {value}.</translation></message>
+<message><source>It misses zones {zones}: take them out of {option}.</source>
+<translation>No pasa por las zonas {zones}: quítelas de {option}.</translation></message>
+<message><source>It misses zones {zones}, whose nodes say must_serve.</source>
+<translation>No pasa por las zonas {zones}, cuyos nodos tienen must_serve.</translation></message>
+<message><source>Route {route}: it ends at a zone that is not a terminal.</source>
+<translation>Recorrido {route}: termina en una zona que no es terminal.</translation></message>
+<message><source>Route {route}: it takes a banned turn at zone {zone}, from {start} to {end}.</source>
+<translation>Recorrido {route}: hace un giro prohibido en la zona {zone}, de {start} a {end}.</translation></message>
+<message><source>Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.</source>
+<translation>Recorrido {route}: su ciclo de {minutes:.0f} minutos está fuera de los límites.</translation></message>
+<message><source>Route {route}: its round trip of {minutes:.0f} minutes is longer than the {limit:g} to which routes may grow.</source>
+<translation>Recorrido {route}: su ida y vuelta de {minutes:.0f} minutos supera los {limit:g} hasta los que pueden crecer los recorridos.</translation></message>
+<message><source>Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.</source>
+<translation>Recorrido {route}: su factor cíclico de {circuity:.2f} supera el límite de {limit:g}.</translation></message>
+<message><source>Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.</source>
+<translation>Recorrido {route}: un intervalo de {minutes:.3g} minutos no está entre los permitidos.</translation></message>
+<message><source>Likewise: {routes}.</source>
+<translation>Lo mismo: {routes}.</translation></message>
 <message><source>The demand from {origin} to {destination} is {trips}. Demand needs two different zones and a number of trips above zero.</source>
 <translation>La demanda de {origin} a {destination} es {trips}. La demanda necesita dos zonas distintas y un número de viajes mayor que cero.</translation></message>
 <message><source>Found {count} solutions, with {fewest:g} to {most:g} buses.</source>
@@ -660,6 +714,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
 <message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
 <translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
+<message><source>Zones {zones} must be served, and are not among the nodes. Correct the ids.</source>
+<translation>Las zonas {zones} deben tener servicio, y no están entre los nodos. Corrija los identificadores.</translation></message>
 <message><source>The arc from {start} to {end} names zone {zone}, which is not among the nodes. Correct the id or delete the arc.</source>
 <translation>El arco de {start} a {end} nombra la zona {zone}, que no está entre los nodos. Corrija el identificador o borre el arco.</translation></message>
 <message><source>An arc joins zone {zone} to itself. Delete it.</source>
@@ -1020,6 +1076,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Flota de referencia</translation></message>
 <message><source>Scales the fleet likewise. The improved method spends most of its time below it. Left empty: from the data. The thesis's w2.</source>
 <translation>Escala la flota del mismo modo. El método mejorado pasa casi todo su tiempo por debajo de ella. Si se deja vacío: según los datos. El w2 de la tesis.</translation></message>
+<message><source>Give the thesis's waiting bound</source>
+<translation>Dar la cota de espera de la tesis</translation></message>
+<message><source>It has every trip wait for one route at the shortest headway, which routes that share a street can beat. The presets and the thesis method give it. Otherwise the bound is one that no network beats.</source>
+<translation>Supone que cada viaje espera un solo recorrido con el intervalo más corto, lo que pueden mejorar los recorridos que comparten calle. La dan los ajustes predefinidos y el método de la tesis. Si no, la cota es una que ninguna red mejora.</translation></message>
 <message><source>{low} is above {high}. Lower the first or raise the second.</source>
 <translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
 <message><source>Use the least feasible frequencies</source>
@@ -1320,6 +1380,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer}: cada nodo necesita un punto y un identificador de zona propio. Corrija o borre los que no los tengan.</translation></message>
 <message><source>Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.</source>
 <translation>Las zonas {zones} no están en el mapa. Prepare el caso de nuevo, o borre su network.gpkg.</translation></message>
+<message><source>{layer}, feature {row}: banned_turns is "{value}". Write each turn as the zones before and after this one, as in "3 &gt; 7; 3 &gt; 9".</source>
+<translation>{layer}, objeto {row}: banned_turns es "{value}". Escriba cada giro como las zonas anterior y posterior a esta, como en "3 &gt; 7; 3 &gt; 9".</translation></message>
 <message><source>{layer}, feature {row}: an arc must join two different nodes, and this one joins "{start}" and "{end}". Correct it or delete it.</source>
 <translation>{layer}, objeto {row}: un arco debe unir dos nodos distintos, y este une "{start}" y "{end}". Corríjalo o bórrelo.</translation></message>
 <message><source>The arc from {start} to {end} has no time, and takes {minutes:.1f} minutes at the usual speed.</source>
@@ -1370,6 +1432,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{name}: {minutes:.1f} min</translation></message>
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
+<message><source>Breaks a limit</source>
+<translation>Incumple un límite</translation></message>
 <message><source>Demand</source>
 <translation>Demanda</translation></message>
 <message><source>yes</source>
@@ -1382,8 +1446,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>de viajes directos</translation></message>
 <message><source>of trips unserved</source>
 <translation>de viajes sin servicio</translation></message>
-<message><source>This network needs more buses than the budget.</source>
-<translation>Esta red necesita más buses que los presupuestados.</translation></message>
 <message><source>Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
 <translation>Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
 <message><source>The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, {transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.</source>
@@ -1414,10 +1476,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Cada zona es un punto. No se cuenta la caminata a la parada, y nadie camina hasta el recorrido de una zona vecina.</translation></message>
 <message><source>Passengers come at random and wait half the headway. With long headways, real passengers time their arrival.</source>
 <translation>Los pasajeros llegan al azar y esperan la mitad del intervalo. Con intervalos largos, los pasajeros reales calculan su llegada.</translation></message>
-<message><source>Passengers take as few transfers as they can, even where one more would be quicker.</source>
-<translation>Los pasajeros hacen los menos transbordos posibles, aunque uno más fuera más rápido.</translation></message>
-<message><source>Travel times are the same for every route and do not grow with traffic or crowding.</source>
-<translation>Los tiempos de viaje son iguales para todos los recorridos y no crecen con el tránsito ni la ocupación.</translation></message>
 <message><source>The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts.</source>
 <translation>La flota son los buses en servicio en este período, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
 <message><source>Turn restrictions, street widths and room to turn at terminals are not checked.</source>
@@ -1426,8 +1484,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La búsqueda es heurística: una más larga puede encontrar mejores redes.</translation></message>
 <message><source>The trade-off</source>
 <translation>La curva de compromiso</translation></message>
-<message><source>Each dot is a network. More buses give shorter trips. The lower bound is the shortest ride for everyone, plus the wait at the shortest headway.</source>
-<translation>Cada punto es una red. Más buses dan viajes más cortos. La cota inferior es el camino más corto para todos, más la espera con el menor intervalo.</translation></message>
+<message><source>Each dot is a network. More buses give shorter trips. No network with this many buses can beat the lower bound, in which everyone takes the shortest ride.</source>
+<translation>Cada punto es una red. Más buses dan viajes más cortos. Ninguna red con estos buses puede mejorar la cota inferior, en la que todos hacen el viaje más corto.</translation></message>
 <message><source>The routes</source>
 <translation>Los recorridos</translation></message>
 <message><source>Comparison with today</source>
@@ -1456,6 +1514,14 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
 <message><source>Change</source>
 <translation>Cambio</translation></message>
+<message><source>Passengers board the first of the lines that get them there soonest, and change as often as pays.</source>
+<translation>Los pasajeros suben a la primera de las líneas que los llevan antes, y transbordan tantas veces como les convenga.</translation></message>
+<message><source>Passengers take as few transfers as they can, even where one more would be quicker.</source>
+<translation>Los pasajeros hacen los menos transbordos posibles, aunque uno más fuera más rápido.</translation></message>
+<message><source>Travel times grow with boardings, but not with traffic.</source>
+<translation>Los tiempos de viaje crecen con los ascensos, pero no con el tránsito.</translation></message>
+<message><source>Travel times are the same for every route and do not grow with traffic or crowding.</source>
+<translation>Los tiempos de viaje son iguales para todos los recorridos y no crecen con el tránsito ni la ocupación.</translation></message>
 <message><source>Route</source>
 <translation>Línea</translation></message>
 <message><source>Headway (min)</source>
@@ -1478,6 +1544,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>contada</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
+<message><source>the network to start from</source>
+<translation>la red de partida</translation></message>
+<message><source>{file} was left by a search that differed in {what}. This one starts afresh.</source>
+<translation>{file} quedó de una búsqueda que difería en {what}. Esta empieza de cero.</translation></message>
 <message><source>The search runs as plain Python, tens of times slower. Install the package numba, or give it more time.</source>
 <translation>La búsqueda corre en Python puro, decenas de veces más lenta. Instale el paquete numba, o dele más tiempo.</translation></message>
 <message><source>Compiling the search for this computer. It takes up to half a minute, the first time only.</source>
@@ -1486,20 +1556,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Compilando la búsqueda</translation></message>
 <message><source>Starting the search</source>
 <translation>Iniciando la búsqueda</translation></message>
-<message><source>It has {count} routes: raise {option} to {count}.</source>
-<translation>Tiene {count} recorridos: suba {option} a {count}.</translation></message>
-<message><source>{share:.2%} of its trips are direct: lower {option} to {value}.</source>
-<translation>El {share:.2%} de sus viajes es directo: baje {option} a {value}.</translation></message>
-<message><source>It serves {share:.2%} of the trips: lower {option} to {value}.</source>
-<translation>Atiende el {share:.2%} de los viajes: baje {option} a {value}.</translation></message>
-<message><source>It misses zones {zones}: take them out of {option}.</source>
-<translation>No pasa por las zonas {zones}: quítelas de {option}.</translation></message>
-<message><source>Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {seats} to {count}, or let it run every {headway:.3g} minutes.</source>
-<translation>El recorrido {route} va sobrecargado, con {flow:,.0f} pasajeros por hora: suba {seats} a {count}, o permita que pase cada {headway:.3g} minutos.</translation></message>
 <message><source>The time ran out before any network was built. Raise {option}.</source>
 <translation>El tiempo se acabó antes de construir una red. Aumente {option}.</translation></message>
-<message><source>the terminal flags</source>
-<translation>las marcas de terminal</translation></message>
 <message><source>No route could be drawn.</source>
 <translation>No se pudo trazar ningún recorrido.</translation></message>
 <message><source>The nearest network found breaks these.</source>
@@ -1510,8 +1568,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Deben mantenerse {count} líneas. Suba {option} a {count}.</translation></message>
 <message><source>A route needs a terminal at each end, and the network has {count}. Set the terminal flag on at least 2 nodes, or set {option}.</source>
 <translation>Un recorrido necesita una terminal en cada extremo, y la red tiene {count}. Marque como terminal al menos 2 nodos, o active {option}.</translation></message>
-<message><source>No route can pass or end at zones {zones}. Add arcs, make them terminals, or take them out of {option}.</source>
-<translation>Ningún recorrido puede pasar ni terminar en las zonas {zones}. Agregue arcos, hágalas terminales o quítelas de {option}.</translation></message>
+<message><source>No route can pass or end at zones {zones}. Add arcs, make them terminals, or take them out of {option} and clear their must_serve.</source>
+<translation>Ningún recorrido puede pasar ni terminar en las zonas {zones}. Agregue arcos, hágalas terminales, o quítelas de {option} y borre su must_serve.</translation></message>
 <message><source>No route can carry {lost:.2%} of the trips, such as those from zone {origin} to zone {destination}: no two-way arcs join them, or one is a dead end that is not a terminal. Add arcs or terminals, or lower {options} to {share}.</source>
 <translation>Ningún recorrido puede llevar el {lost:.2%} de los viajes, como los de la zona {origin} a la zona {destination}: no las unen arcos de doble sentido, o una no tiene salida y no es terminal. Agregue arcos o terminales, o baje {options} a {share}.</translation></message>
 <message><source>No route could be drawn. Lower {option} to {minutes} minutes or less.</source>
@@ -1524,8 +1582,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{name}, segunda matriz</translation></message>
 <message><source>{crowding} needs the strategies model. Choose it in {model}.</source>
 <translation>{crowding} requiere el modelo de estrategias. Elíjalo en {model}.</translation></message>
-<message><source>"{name}": crowding was solved to a gap of {gap:.2%} in {rounds} rounds.</source>
-<translation>"{name}": la congestión se resolvió con una brecha de {gap:.2%} en {rounds} rondas.</translation></message>
 <message><source>{option} needs a network to start from. Give one.</source>
 <translation>{option} requiere una red de partida. Indique una.</translation></message>
 <message><source>The thesis method never changes a route, so it cannot start from a network. Use the improved method, or give the routes as lines to keep.</source>
@@ -1572,8 +1628,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Minutos por viaje, en los que ambas atienden</translation></message>
 <message><source>Trips at least a minute quicker on it (%)</source>
 <translation>Viajes al menos un minuto más rápidos en ella (%)</translation></message>
+<message><source>Routes not running, as an arc is gone</source>
+<translation>Recorridos que no circulan, por faltar un arco</translation></message>
 <message><source>People within {metres:g} m of service</source>
 <translation>Personas a menos de {metres:g} m del servicio</translation></message>
+<message><source>{file} was edited, but only the instance's text files count. Make the same edits in those.</source>
+<translation>{file} fue editado, pero solo cuentan los archivos de texto de la instancia. Haga los mismos cambios en ellos.</translation></message>
 <message><source>Finding each route's stops</source>
 <translation>Buscando las paradas de cada recorrido</translation></message>
 <message><source>Writing the feed</source>
@@ -1606,28 +1666,36 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Más de 5 minutos más lento</translation></message>
 <message><source>Drawing the routes</source>
 <translation>Dibujando los recorridos</translation></message>
-<message><source>It needs {fleet:g} buses, and the budget is {budget:g}.</source>
-<translation>Necesita {fleet:g} buses, y el presupuesto es de {budget:g}.</translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
 <translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
 <message><source>A route needs two zones or more. Click each zone that it should pass.</source>
 <translation>Un recorrido necesita dos zonas o más. Haga clic en cada zona por la que deba pasar.</translation></message>
-<message><source>Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.</source>
-<translation>Recorrido {route}: su ciclo de {minutes:.0f} minutos está fuera de los límites.</translation></message>
-<message><source>Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.</source>
-<translation>Recorrido {route}: su factor cíclico de {circuity:.2f} supera el límite de {limit:g}.</translation></message>
-<message><source>Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.</source>
-<translation>Recorrido {route}: un intervalo de {minutes:.3g} minutos no está entre los permitidos.</translation></message>
-<message><source>Route {route}: it ends at a zone that is not a terminal.</source>
-<translation>Recorrido {route}: termina en una zona que no es terminal.</translation></message>
+<message><source>Routes {routes} use arcs that are gone, and are left out.</source>
+<translation>Los recorridos {routes} usan arcos que ya no existen, y se dejan fuera.</translation></message>
+<message><source>No network found meets the limits with {budget:g} buses; the nearest needs {fleet:g}. Nothing was changed. Unlock a route, or add buses with a shorter headway, and optimise again.</source>
+<translation>Ninguna red encontrada cumple los límites con {budget:g} buses; la más cercana necesita {fleet:g}. No se cambió nada. Libere un recorrido, o agregue buses con un intervalo más corto, y optimice de nuevo.</translation></message>
 <message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
 <translation>{file} no es un estudio. Elija el GeoPackage que escribió Diseñar recorridos.</translation></message>
-<message><source>{file}: the arcs or the demand were edited after the search. Its routes are scored again on them.</source>
-<translation>{file}: los arcos o la demanda se editaron después de la búsqueda. Sus recorridos se evalúan de nuevo con ellos.</translation></message>
+<message><source>{file}: the network or the demand was edited after the search. Its routes are scored again on them.</source>
+<translation>{file}: la red o la demanda se editó después de la búsqueda. Sus recorridos se evalúan de nuevo con ellas.</translation></message>
+<message><source>{layer}: zones {zones} have no node, so {count:,} arcs are left out.</source>
+<translation>{layer}: las zonas {zones} no tienen nodo, así que se dejan fuera {count:,} arcos.</translation></message>
+<message><source>{layer}: zones {zones} have no node, so {trips:,.1f} trips an hour are left out.</source>
+<translation>{layer}: las zonas {zones} no tienen nodo, así que se dejan fuera {trips:,.1f} viajes por hora.</translation></message>
 <message><source>The study has no solutions yet. Design routes first, and choose the study that it writes.</source>
 <translation>El estudio aún no tiene soluciones. Diseñe antes los recorridos y elija el estudio que se escribe.</translation></message>
+<message><source>{broken} of {count} solutions now break a limit. They are kept, and each says what it breaks.</source>
+<translation>{broken} de {count} soluciones incumplen ahora algún límite. Se conservan, y cada una dice cuál.</translation></message>
 <message><source>The study has no scenario "{name}". Its scenarios are: {names}.</source>
 <translation>El estudio no tiene el escenario "{name}". Sus escenarios son: {names}.</translation></message>
+<message><source>{file} no longer holds this study: it was moved, deleted or written over. Save the study under another name.</source>
+<translation>{file} ya no contiene este estudio: fue movido, borrado o sobrescrito. Guarde el estudio con otro nombre.</translation></message>
+<message><source>study</source>
+<translation>estudio</translation></message>
+<message><source>{file} held another study, with scenarios. That one is kept as {other}.</source>
+<translation>{file} contenía otro estudio, con escenarios. Ese se conserva como {other}.</translation></message>
+<message><source>{name} (replaced)</source>
+<translation>{name} (reemplazado)</translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
 <message><source>Each dot is a network. Click one, or step through them with the arrow keys.</source>
@@ -1680,18 +1748,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Haga clic en Diseñar recorridos.</translation></message>
 <message><source>Choose the streets and the demand, and give the hours that the demand covers.</source>
 <translation>Elija las calles y la demanda, e indique las horas que abarca la demanda.</translation></message>
-<message><source>The study is saved as {file}.</source>
-<translation>El estudio se guardó como {file}.</translation></message>
-<message><source>Designing routes</source>
-<translation>Diseñando los recorridos</translation></message>
 <message><source>Checking the data</source>
 <translation>Revisando los datos</translation></message>
-<message><source>study</source>
-<translation>estudio</translation></message>
 <message><source>Data</source>
 <translation>Datos</translation></message>
 <message><source>Stops the search and keeps what it has found.</source>
 <translation>Detiene la búsqueda y conserva lo encontrado.</translation></message>
+<message><source>Unsaved edits</source>
+<translation>Cambios sin guardar</translation></message>
+<message><source>The network that you edited is not saved. Save it as a scenario of its study before the other study opens?</source>
+<translation>La red que editó no está guardada. ¿Guardarla como escenario de su estudio antes de abrir el otro?</translation></message>
 <message><source>What if</source>
 <translation>¿Y si…?</translation></message>
 <message><source>Scenarios</source>
@@ -1764,12 +1830,24 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Escriba antes un nombre para el escenario.</translation></message>
 <message><source>A scenario has this name. Replace it?</source>
 <translation>Ya hay un escenario con este nombre. ¿Reemplazarlo?</translation></message>
+<message><source>The other study is in {file}, and was not opened.</source>
+<translation>El otro estudio está en {file}, y no se abrió.</translation></message>
+<message><source>Edits of {time}</source>
+<translation>Cambios del {time}</translation></message>
+<message><source>Optimising</source>
+<translation>Optimizando</translation></message>
+<message><source>Designing routes</source>
+<translation>Diseñando los recorridos</translation></message>
 <message><source>Opening the study</source>
 <translation>Abriendo el estudio</translation></message>
 <message><source>No study is open. Design routes, or open a study.</source>
 <translation>No hay ningún estudio abierto. Diseñe recorridos o abra un estudio.</translation></message>
+<message><source>The study's layers were edited after it was opened. Open it again to score its networks on them.</source>
+<translation>Las capas del estudio se editaron después de abrirlo. Ábralo de nuevo para evaluar sus redes con ellas.</translation></message>
 <message><source>Edited</source>
 <translation>Editada</translation></message>
+<message><source>The study is open, but not saved. Use Save the study as.</source>
+<translation>El estudio está abierto, pero sin guardar. Use Guardar el estudio como.</translation></message>
 <message><source>{name}: {fleet:g} buses, {minutes:.1f} min a trip</source>
 <translation>{name}: {fleet:g} buses, {minutes:.1f} min por viaje</translation></message>
 <message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
@@ -1804,8 +1882,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Rehacer</translation></message>
 <message><source>Click the zones in order, then right-click. End on the first zone for a loop. Esc cancels.</source>
 <translation>Haga clic en las zonas en orden y luego clic derecho. Termine en la primera para un circuito. Esc cancela.</translation></message>
-<message><source>Optimising</source>
-<translation>Optimizando</translation></message>
 <message><source>knee</source>
 <translation>codo</translation></message>
 <message><source>fleet</source>

@@ -1,11 +1,13 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import reference
 from builders import instance, random_instance, random_route, route
 
-from tndp_core import InputError, Parameters, preset
+from tndp_core import InputError, Parameters, evaluate, preset
+from tndp_core.assignment import town as town_module
 from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
 
 BAAJ = {  # direct, transfer cost; Z1 and Z2 at the least frequencies; riding, waiting and Z2 at 10 an hour
@@ -103,5 +105,29 @@ def test_least_frequency(fleet, frequency):
 
 
 def test_a_route_off_the_arcs_is_named():
+    town, routes = instance({"ab": 1, "bc": 1}, {"ac": 1}), [route("ac"), route("abc")]
     with pytest.raises(InputError, match="Route a-c goes from zone a to zone c"):
-        Evaluator(instance(SQUARE, {"ac": 1}), Parameters()).solution([route("ac")])
+        evaluate(town, {"": routes})
+    solution = Evaluator(town, Parameters()).solution(routes)
+    assert "Route 1 goes from zone a to zone c" in str(solution.broken[0])
+    assert ([figures.buses for figures in solution.figures], solution.direct_share) == ([0, 1], 1)
+
+
+def test_zones_times_pairs_may_pass_numpys_default_integer(monkeypatch):
+    """On Windows before numpy 2 it has 32 bits. With 16, a small town shows the same overflow."""
+
+    class NarrowNumpy:
+        def __getattr__(self, name):
+            return getattr(np, name)
+
+        def array(self, values, dtype=np.int16):
+            return np.array(values, dtype)
+
+        def arange(self, count, dtype=np.int16):
+            return np.arange(count, dtype=dtype)
+
+    city = random_instance(1, 60)
+    wide = town_module.town_of(city)
+    monkeypatch.setattr(town_module, "np", NarrowNumpy())
+    assert 60 * len(city.demand.trips) > 2**15
+    assert all(np.array_equal(*arrays) for arrays in zip(wide, town_module.town_of(city)))

@@ -1,8 +1,9 @@
+import random
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import instance, route
+from builders import instance, random_instance, random_route, route
 from hyperpath_peer import peer
 
 from tndp_core import EvaluationParameters, Parameters, preset, solve
@@ -77,3 +78,15 @@ def test_crowding_moves_passengers_to_the_slower_line():
     crowded = assign_strategies(evaluator, routes, CROWDED)
     quick, slow = (figures.boardings for figures in crowded.solution.figures)
     assert crowded.gap <= 1e-3 and quick + slow == pytest.approx(400) and 100 < slow < quick < 300
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_pairs_figures_add_up_to_the_totals(seed):
+    rng, town = random.Random(seed), random_instance(seed, 10)
+    routes = [random_route(rng, town.network) for _ in range(8)]
+    strategies = assign_strategies(Evaluator(town, Parameters()), routes, UNCROWDED)
+    pairs, solution = strategies.pairs, strategies.solution
+    assert [pairs.trips @ values for values in (pairs.riding, pairs.waiting, 5 * pairs.transfers)] == pytest.approx(
+        [solution.in_vehicle, solution.waiting, solution.transfer]
+    )
+    assert 5 * strategies.transfers.sum() == pytest.approx(solution.transfer) and solution.transfer > 0

@@ -1,13 +1,19 @@
 import json
+import os
+import shutil
 import signal
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
+import pyogrio
 import pytest
+from builders import edit_layer, layer
 
-from tndp_core import read_front, read_study
+from tndp_core import read_front, read_instance, read_study
 from tndp_core.cli.main import main
 from tndp_core.resources import SAMPLE_TOWN
 
@@ -75,7 +81,7 @@ def test_the_fixed_files(town):
     summary, front = (json.loads((town / name).read_text()) for name in ("town/summary.json", "front.json"))
     assert summary["trips_read"] == summary["trips_kept"] + sum(summary["trips_dropped"].values())
     assert (
-        front["format"] == 1
+        front["format"] == 2
         and {"seats": 35, "max_load_factor": 1.25, "seed": 1}.items() <= front["parameters"].items()
     )
     first = front["solutions"][0]
@@ -124,6 +130,51 @@ def test_presenting(tndp, town):
     assert "Buses: " in tndp("compare town --front front.json --solution 2 --out comparison.gpkg")
     tndp("choose town --front front.json --rule number --solution 3 --out study.gpkg")
     assert read_study("study.gpkg").solution == read_front("front.json").solutions[2]
+
+
+def test_edits_of_the_text_files_outlast_a_feed_and_reach_the_study(tndp, town):
+    folder = shutil.copytree(town / "town", town / "edited")
+    nodes = pd.read_csv(folder / "town_nodes.txt").assign(remark="mine")
+    nodes.assign(terminal=(nodes["id"] % 5 > 0).astype(int), must_serve=(nodes["id"] == 7).astype(int)).to_csv(
+        folder / "town_nodes.txt", index=False
+    )
+    pd.read_csv(folder / "town_turns.txt")[::2].to_csv(folder / "town_turns.txt", index=False)
+    pyogrio.write_dataframe(layer(["POINT (0 0)"]), folder / "network.gpkg", layer="mine")
+    before, text = read_instance(folder).network, (folder / "town_nodes.txt").read_bytes()
+    assert before.non_terminals and before.must_serve and before.bans != read_instance(town / "town").network.bans
+    tndp("export-gtfs town --front front.json --solution 2 --timezone America/Montevideo --out own.zip")
+    for out in ("elsewhere", "edited"):
+        tndp("import-lines edited --lines own.zip --out", out)
+        after = read_instance(out)
+        assert replace(after.network, arcs=before.arcs) == before
+        assert read_study(f"{out}/network.gpkg").instance.fingerprint == after.fingerprint
+    assert (folder / "town_nodes.txt").read_bytes() == text and "mine" in pyogrio.list_layers(folder / "network.gpkg")[
+        :, 0
+    ]
+    tndp("choose edited --front front.json --out edited.gpkg")
+    study = read_study("edited.gpkg")
+    assert study.instance.fingerprint == after.fingerprint
+    assert any(breach.limit == "terminals" for solution in study.designed.solutions for breach in solution.broken)
+
+
+def test_edits_of_an_instances_geopackage_are_said_not_to_count(town, capsys):
+    folder = shutil.copytree(town / "town", town / "drawn on")
+    edit_layer(folder / "network.gpkg", "nodes", lambda nodes: nodes.assign(terminal=False))
+    assert main(["choose", str(folder), "--front", str(town / "front.json"), "--out", str(folder / "study.gpkg")]) == 0
+    assert "only the instance's text files count" in capsys.readouterr().err
+
+
+def test_a_finished_search_outlasts_a_failed_write(tndp, monkeypatch):
+    real_replace = os.replace
+
+    def refusing(draft, target):
+        if target.name == "held.json":
+            raise PermissionError(13, "Access is denied")
+        real_replace(draft, target)
+
+    monkeypatch.setattr(os, "replace", refusing)
+    assert "saved as held (2).json instead" in tndp("solve town --repeat front.json --out held.json", status=1)
+    assert read_front("held (2).json").solutions == read_front("front.json").solutions
 
 
 def test_fronts(tndp):

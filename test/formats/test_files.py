@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import openpyxl
@@ -80,9 +81,12 @@ def test_a_front_comes_back_the_same(tmp_path):
         assert read_front(tmp_path / "front.json") == front
 
 
-def test_a_newer_format_is_refused(tmp_path):
-    (tmp_path / "front.json").write_text(json.dumps({"format": 2, "solutions": []}))
-    with pytest.raises(InputError, match="front.json: it has format 2"):
+@pytest.mark.parametrize(
+    ("head", "message"), [({"format": 3}, "has format 3"), ({"format": 2, "needs": ["ferries"]}, "uses ferries")]
+)
+def test_a_newer_format_is_refused(tmp_path, head, message):
+    (tmp_path / "front.json").write_text(json.dumps({**head, "solutions": []}))
+    with pytest.raises(InputError, match=f"front.json: it {message}.*Update the plugin"):
         read_front(tmp_path / "front.json")
 
 
@@ -116,6 +120,22 @@ def test_a_file_that_another_program_holds_stops_the_write_before_any_file_chang
         for draft in drafts:
             draft.write_text("new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old", "old"]
+
+
+def test_files_that_were_replaced_are_put_back_when_a_later_one_cannot_be(tmp_path, monkeypatch):
+    paths, real_replace = [tmp_path / name for name in ("old", "new", "held")], os.replace
+    paths[0].write_text("old")
+
+    def refusing(draft, target):
+        if target == paths[2]:
+            raise PermissionError(13, "Access is denied")
+        real_replace(draft, target)
+
+    monkeypatch.setattr(os, "replace", refusing)
+    with pytest.raises(InputError, match="held cannot be written"), replacing_all(paths) as drafts:
+        for draft in drafts:
+            draft.write_text("new")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("old", "old")]
 
 
 def test_text_stays_text_in_spreadsheets(tmp_path):

@@ -1,8 +1,11 @@
 import shutil
+import sqlite3
+import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
-from builders import EAST, NORTH, UTM
+from builders import EAST, NORTH, UTM, locked
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -124,6 +127,43 @@ def test_kept_lines(network):
     today.setSubsetString("name = 'D'")
     designed = run("designroutes", **network, KEEP=today, FREE_KEPT_FREQUENCIES=True, ITERATIONS=3)
     assert column(designed["ROUTES"], "name").count("D") == designed["SOLUTIONS"].featureCount()
+
+
+def test_a_finished_search_outlasts_a_study_that_is_locked_meanwhile(network, tmp_path, monkeypatch):
+    path, steps = tmp_path / "study.gpkg", sys.modules["transit_network_designer.processing_provider.algorithms.steps"]
+    run("designroutes", **network, ITERATIONS=1, STUDY=str(path))
+    monkeypatch.setattr("transit_network_designer.tndp_core.formats.files.LOCK_SECONDS", 0.01)
+    save, before = steps.save_new_study, path.read_bytes()
+
+    def save_while_locked(*arguments):
+        with locked(path):
+            return save(*arguments)
+
+    monkeypatch.setattr(steps, "save_new_study", save_while_locked)
+    results = run("designroutes", **network, ITERATIONS=2, STUDY=str(path))
+    assert read_study(results["STUDY"]).solution.fleet == results["BUSES"] and "Nothing is lost" in results["said"]
+    assert path.read_bytes() == before and results["ROUTES"].featureCount() > 0
+
+
+def test_and_layers_that_cannot_be_written(network, tmp_path, monkeypatch):
+    monkeypatch.setattr("transit_network_designer.processing_provider.algorithm.studies_folder", lambda: tmp_path)
+    with pytest.raises(QgsProcessingException, match="The study is saved as"):
+        run("designroutes", **network, ITERATIONS=1, STUDY=None, ROUTES="/dev/null/routes.gpkg")
+    (saved,) = tmp_path.iterdir()
+    assert read_study(saved).designed.solutions
+
+
+def test_a_study_is_written_over_beside_the_users_layers_and_styles(network, tmp_path):
+    path = str(tmp_path / "study.gpkg")
+    run("designroutes", **network, ITERATIONS=1, STUDY=path)
+    shown = QgsVectorLayer(f"{path}|layername=arcs")
+    shown.saveStyleToDatabase("mine", "", True, "")
+    results = run("designroutes", **network, ITERATIONS=2, SEATS=31, STUDY=path)
+    assert (results["STUDY"], read_study(path).designed.parameters.seats) == (path, 31)
+    with closing(sqlite3.connect(path)) as database:
+        styles = database.execute("SELECT f_table_name, styleName FROM layer_styles WHERE useAsDefault").fetchall()
+    assert len(styles) == len(dict(styles)) and {"arcs": "mine", "routes": "routes"}.items() <= dict(styles).items()
+    assert len(list(shown.getFeatures())) == network["ARCS"].featureCount()
 
 
 def test_curves_heights_and_measures():

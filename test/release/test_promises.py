@@ -2,13 +2,14 @@
 
 import dataclasses
 import inspect
+import shutil
 from pathlib import Path
 
 import pytest
 from plugin_import import import_plugin
 
 import tndp_core
-from tndp_core.cli.main import new_parser
+from tndp_core.cli.main import main, new_parser
 from tndp_core.model.parameters.settings import Settings
 from tndp_core.study.storage import study_tables
 
@@ -69,6 +70,21 @@ def test_the_public_surface(sample, qgis_app):
     assert now - promised == set(), "Add the new names to surface.txt"
 
 
+@pytest.mark.parametrize("name", tndp_core.__all__)
+def test_every_public_name_says_what_it_takes_and_returns(name):
+    value = getattr(tndp_core, name)
+    text = value.__doc__ or ""
+    assert text and not text.startswith(f"{name}("), "A dataclass makes up such a docstring"
+    if inspect.isfunction(value) or (dataclasses.is_dataclass(value) and not issubclass(value, Settings)):
+        assert [argument for argument in inspect.signature(value).parameters if f" {argument}: " not in text] == []
+    if inspect.isfunction(value):
+        assert ("Returns:" in text) == (inspect.signature(value).return_annotation != "None")
+    else:
+        members = {key: member for key, member in vars(value).items() if hasattr(member, "__get__") and key[0] != "_"}
+        fields = getattr(value, "__dataclass_fields__", ())
+        assert [key for key in members if key not in fields and not getattr(value, key).__doc__] == []
+
+
 def test_a_front_of_format_1():
     front = tndp_core.read_front(HERE / "stored" / "front_format_1.json")
     solution = front.solutions[0]
@@ -89,3 +105,54 @@ def test_a_study_of_format_1():
         130,
     )
     assert study.evaluator().solution(study.solution.routes).user_cost == pytest.approx(study.solution.user_cost)
+
+
+def test_a_study_of_format_1_takes_a_scenario_and_stays_whole(tmp_path):
+    path = shutil.copy(HERE / "stored" / "study_format_1.gpkg", tmp_path)
+    study = tndp_core.read_study(path)
+    for name in ("B", "C"):
+        study = dataclasses.replace(study, scenarios={**study.scenarios, name: study.today})
+        tndp_core.write_study(path, study)
+    again = tndp_core.read_study(path)
+    assert (again.front, again.chosen, list(again.scenarios)) == (study.front, 2, ["Plan A", "B", "C"])
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_an_instance_folder_of_format_1(tmp_path, capsys):
+    """Its network has a zone that is no terminal, and banned turns, which its front's fingerprint leaves out."""
+    folder = shutil.copytree(HERE / "stored" / "folder_format_1", tmp_path / "town")
+    stored, again, merged, study = (
+        str(folder / name) for name in ("front.json", "again.json", "merged.json", "study.gpkg")
+    )
+    assert main(["solve", str(folder), "--repeat", stored, "--out", again]) == 0
+    assert main(["merge", stored, again, "--out", merged]) == 0
+    assert main(["choose", str(folder), "--front", stored, "--out", study]) == 0
+    chosen, solutions = tndp_core.read_study(study), tndp_core.read_front(stored).solutions
+    assert (
+        solutions
+        == tndp_core.read_front(again).solutions
+        == tndp_core.read_front(merged).solutions
+        == chosen.front.solutions
+    )
+    network = chosen.instance.network
+    assert (network.non_terminals, len(network.banned_turns), chosen.today[0].name, chosen.summary["trips_read"]) == (
+        {"2"},
+        6,
+        "Old",
+        100,
+    )
+    assert capsys.readouterr().err == ""
+
+
+def test_a_study_of_format_2():
+    study = tndp_core.read_study(HERE / "stored" / "study_format_2.gpkg")
+    network = study.instance.network
+    assert study.front == tndp_core.read_front(HERE / "stored" / "front_format_2.json")
+    assert study.front.instance == study.instance.fingerprint and list(study.scenarios) == ["Plan A"]
+    assert (network.non_terminals, network.must_serve, network.banned_turns) == ({"2"}, {"3"}, {("3", "5", "4")})
+    assert study.scenario("Plan A").user_cost == pytest.approx(study.solution.user_cost)
+
+
+def test_the_released_commands_are_among_those_that_the_manual_runs():
+    manual = (HERE.parents[1] / "docs" / "scripting.md").read_text("utf-8").splitlines()
+    assert [line for line in (HERE / "stored" / "scripting.txt").read_text().splitlines() if line not in manual] == []

@@ -38,9 +38,15 @@ LAYERS = {
         "cli",
         "__main__",
     ],
-    "tndp_core/formats": ["files", "layers fronts", "tables", "gtfs instances route_sets"],
+    "tndp_core/formats": ["files versions", "layers fronts geopackage", "tables", "gtfs instances route_sets"],
     "tndp_core/prepare": ["frames problems", "projection", "streets", "zones", "demand", "today"],
-    "tndp_core/assignment": ["town route_table", "edit packing", "fewest_transfers quickest_trips", "strategies"],
+    "tndp_core/assignment": [
+        "town route_table",
+        "bounds edit packing",
+        "fewest_transfers quickest_trips",
+        "strategies",
+        "models",
+    ],
     "tndp_core/search": [
         "random_numbers halting limits archive compilation",
         "annealing drafting",

@@ -2,6 +2,8 @@ import json
 import os
 import subprocess
 import sys
+import threading
+import time
 from dataclasses import replace
 from itertools import combinations, permutations, product
 
@@ -23,7 +25,7 @@ from tndp_core import (
     solve,
 )
 from tndp_core.front.metrics import best_of
-from tndp_core.search import checkpoint, workspace
+from tndp_core.search import checkpoint, grasp, workspace
 
 METHODS = ("thesis", "improved")
 TOWN = random_instance(3, 12)
@@ -92,9 +94,32 @@ def test_threads_and_pool_size_do_not_change_the_result(method, monkeypatch):
     assert fronts[0] != solve(TOWN, quick(method, seed=2)).solutions
 
 
-def test_a_timed_run_can_be_repeated_from_its_parameters():
-    timed = solve(TOWN, Parameters(time_limit=1))
-    assert solve(TOWN, replace(timed.parameters, time_limit=None)).solutions == timed.solutions
+@pytest.mark.parametrize("seconds", [0.1, 1])
+def test_a_timed_run_can_be_repeated_from_its_parameters(sample, seconds):
+    timed = solve(sample.instance, Parameters(time_limit=seconds))
+    assert solve(sample.instance, replace(timed.parameters, time_limit=None)).solutions == timed.solutions
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_so_can_one_that_is_cut_short_inside_its_first_iterations(sample, method, monkeypatch):
+    """The first iteration is halted at a step before its end, and returns only once the search has been stopped."""
+    run, whole = grasp._run, solve(sample.instance, Parameters(method=method, iterations=1))
+    halted = threading.Event()
+
+    def cut_short(iteration, workspace, steps):
+        if len(workspace.problem.network.zones) == 2:  # Warming up.
+            return run(iteration, workspace, steps)
+        found = run(iteration, workspace, run(iteration, workspace, steps)[1] * 3 // 5)
+        halted.set()
+        while not workspace.halt.now[0]:
+            time.sleep(0.001)
+        return found
+
+    with monkeypatch.context() as patches:
+        patches.setattr(grasp, "_run", cut_short)
+        cut = solve(sample.instance, Parameters(method=method, threads=1), progress=Progress(cancelled=halted.is_set))
+    assert cut.parameters.cut_steps and cut.repeatable and cut.solutions != whole.solutions
+    assert solve(sample.instance, replace(cut.parameters, threads=2)).solutions == cut.solutions
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -252,4 +277,4 @@ def test_a_killed_run_goes_on_from_its_checkpoint(tmp_path, monkeypatch):
     )
     reference.check_front(TOWN, front, every=8)
     solve(TOWN, replace(parameters, seats=30, iterations=2), progress=progress, checkpoint=path)
-    assert len(said) == 1
+    assert 'differed in "Seats per bus"' in said[1] and "starts afresh" in said[1]

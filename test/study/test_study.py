@@ -7,9 +7,12 @@ from builders import instance, layer, listener, route, stops, streets, table
 
 from tndp_core import (
     DemandParameters,
+    EvaluationParameters,
+    InfeasibleError,
     InputError,
     Parameters,
     Study,
+    design,
     evaluate,
     prepare_study,
     read_demand_table,
@@ -19,8 +22,9 @@ from tndp_core import (
 from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
 from tndp_core.prepare.zones.zone_paths import ZonePaths
 from tndp_core.progress import SILENT
+from tndp_core.report.page import report_html
 from tndp_core.study.comparison import compare_networks
-from tndp_core.study.scenario import Scenario, flagged_limits
+from tndp_core.study.scenario import Scenario
 
 SQUARE = instance({"ab": 2, "bc": 3, "cd": 4, "da": 5}, {"ac": 300, "bd": 10}, non_terminals=frozenset("d"))
 
@@ -56,8 +60,8 @@ def test_a_study_edited_after_its_search_is_scored_again(tmp_path, sample):
     )
     assert "edited after the search" in said[0]
     with closing(sqlite3.connect(tmp_path / "study.gpkg")) as database, database:
-        database.execute("UPDATE study SET value = '2' WHERE key = 'format'")
-    with pytest.raises(InputError, match="study.gpkg: it has format 2"):
+        database.execute("UPDATE study SET value = '3' WHERE key = 'format'")
+    with pytest.raises(InputError, match="study.gpkg: it has format 3"):
         read_study(tmp_path / "study.gpkg")
 
 
@@ -88,6 +92,56 @@ def test_comparison_by_hand():
     assert zones["minutes_change"].isna().sum() == 2
 
 
+def test_a_comparison_says_which_network_is_quicker_and_counts_its_transfers():
+    """Today a trip waits 5 minutes. Proposed, it waits 2.5 for each bus, and from a to c pays 7 to change."""
+    study = Study.of_instance(instance({"ab": 5, "bc": 5}, {"ac": 10, "ab": 30}))
+    evaluator = Evaluator(study.instance, Parameters(transfer_penalty=7))
+    comparison = compare_networks(study, evaluator, [route("abc", 6)], [route("ab", 12), route("bc", 12)])
+    totals = comparison.totals.set_index("measure")[["today", "proposal"]]
+    assert totals.loc["quicker_percent"].tolist() == [25, 75]
+    assert totals.loc["shared_minutes"].tolist() == pytest.approx([(10 * 15 + 30 * 10) / 40, (10 * 22 + 30 * 7.5) / 40])
+    assert comparison.zones.set_index("zone").loc["a", ["minutes_change", "transfers_change"]].tolist() == [
+        -0.125,
+        0.25,
+    ]
+
+
+def test_a_study_scored_by_strategies_uses_no_other_model(tmp_path):
+    """By the fewest transfers a trip takes the direct 40 minutes; by strategies it changes at b, and rides 10."""
+    town = instance({"ab": 5, "bc": 5, "ad": 20, "dc": 20}, {"ac": 10})
+    routes = (route("adc", 6), route("ab", 6), route("bc", 6))
+    front = evaluate(town, {"": routes}, evaluation=EvaluationParameters(model="strategies"))
+    study = replace(Study.of_instance(town), today=routes, scenarios={"A": routes}).with_front(front)
+    totals = compare_networks(study, study.evaluator(), routes, routes).totals.set_index("measure")["today"]
+    minutes = [
+        study.solution.minutes_per_trip,
+        study.scenario("A").minutes_per_trip,
+        totals["minutes_per_trip"],
+        totals["shared_minutes"],
+    ]
+    assert minutes == pytest.approx([25] * 4)
+    assert study.solution_layers(study.solution)["transfers"][["zone", "transfers"]].to_numpy().tolist() == [["b", 10]]
+    html = report_html(study)
+    assert "Today: 25.0 min" in html and "as few transfers" not in html and "Most transfers" not in html
+
+
+@pytest.mark.parametrize("method", ["thesis", "improved"])
+def test_a_node_that_must_be_served_is_though_nobody_travels_there(method):
+    layers = Study.of_instance(instance({"ab": 5, "bc": 5, "bd": 20}, {"ac": 50})).layers
+    study = Study.of_layers({**layers, "nodes": layers["nodes"].assign(must_serve=[False, False, False, True])})
+    for solution in design(study, Parameters(method=method, iterations=8)).designed.solutions:
+        assert any("d" in line.nodes for line in solution.routes)
+
+
+def test_an_instances_layers_say_all_that_it_does():
+    network = replace(SQUARE.network, must_serve=frozenset("b"), banned_turns=frozenset({("a", "b", "c")}))
+    town = replace(SQUARE, network=network)
+    layers = Study.of_instance(town).layers
+    assert Study.of_layers(layers).instance.fingerprint == town.fingerprint
+    with pytest.raises(InputError, match='feature 1: banned_turns is "a b"'):
+        Study.of_layers({**layers, "nodes": layers["nodes"].assign(banned_turns="a b")})
+
+
 def test_what_if():
     paths, first = ZonePaths(SQUARE.network), Scenario.of([route("abc", 6), route("bc", 2, name="1")])
     assert [line.name for line in first.routes] == ["3", "1"]
@@ -98,8 +152,8 @@ def test_what_if():
         route("abcd", loop=True, name="4"),
     )
     assert edited.without(1).locked == frozenset() and edited.locked == {"1"}
-    solution = evaluate(SQUARE, {"": edited.without(2).routes}).solutions[0]
-    flags = " ".join(flagged_limits(solution, Parameters(max_fleet=1), SQUARE.network))
+    solution = evaluate(SQUARE, {"": edited.without(2).routes}, Parameters(max_fleet=1)).solutions[0]
+    flags = " ".join(map(str, solution.broken))
     assert all(
         text in flags
         for text in (
@@ -120,6 +174,27 @@ def test_optimising_keeps_the_locked_routes(sample):
         and solution.fleet <= sample.solution.fleet
         and solution.user_cost <= sample.solution.user_cost + 1e-6
     )
+
+
+@pytest.mark.parametrize("removed", [False, True])
+def test_optimising_keeps_the_lines_that_must_stay(removed):
+    line = route("cd", 1, name="Nobody's")
+    study = design(
+        Study.of_instance(instance({"ab": 5, "bc": 5, "cd": 20}, {"ac": 200})), Parameters(iterations=8), kept=[line]
+    )
+    solution = study.designed.solutions[-1]
+    scenario = Scenario.of(solution.routes)
+    if removed:
+        scenario = scenario.without(scenario.routes.index(line))
+    better = scenario.optimised(study, solution.fleet, 0.2, SILENT)
+    assert line in better.routes and not better.locked and not study.scored(better.routes).broken
+
+
+def test_optimising_never_returns_more_buses_than_it_promised():
+    study = design(Study.of_instance(instance({"ab": 20}, {"ab": 200})), Parameters(iterations=4))
+    starved = Scenario.of(study.solution.routes).with_headway(0, 60)
+    with pytest.raises(InfeasibleError, match="with 1 buses; the nearest needs 3. Nothing was changed"):
+        starved.optimised(study, study.scored(starved.routes).fleet, 0.2, SILENT)
 
 
 def test_an_instance_without_geographic_coordinates_can_be_drawn():

@@ -1,12 +1,15 @@
 """Small made-up networks and layers."""
 
 import random
+import sqlite3
+from contextlib import closing, contextmanager
 
 import geopandas
 import pandas as pd
+import pyogrio
 import shapely
 
-from tndp_core import Demand, Instance, Network, Progress, Route
+from tndp_core import Demand, Instance, Network, Parameters, Progress, Route, Study, design
 
 UTM = "EPSG:32721"
 EAST, NORTH = 500_000, 6_200_000
@@ -56,6 +59,28 @@ def random_route(dice, network, *, plain=False):
     if kind == 2:
         return Route(zones, frequency, walk(zones[-1], dice.randint(1, 5), repeat=False))
     return Route(zones, frequency, loop=kind == 3 and (zones[-1], zones[0]) in network.arcs)
+
+
+def small_study(seed=1):
+    """Seven zones with straight arcs, and a front of a few solutions."""
+    return design(Study.of_instance(random_instance(seed, 7)), Parameters(iterations=3, max_solutions=6))
+
+
+def edit_layer(path, name, change):
+    """Rewrites one layer of a GeoPackage, as another program would."""
+    pyogrio.write_dataframe(change(pyogrio.read_dataframe(path, layer=name)), path, layer=name)
+
+
+def without_arc(arcs, arc):
+    return arcs[~(arcs["from_zone"].isin(arc) & arcs["to_zone"].isin(arc))]
+
+
+@contextmanager
+def locked(path):
+    """As while another program writes to the GeoPackage."""
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.execute("BEGIN IMMEDIATE")
+        yield
 
 
 def layer(shapes, name="layer", crs=UTM, **fields):

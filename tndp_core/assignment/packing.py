@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import Array, bundle, kernel, step, table
+from ..kernels import Array, bundle, kernel, step, table, zeros
 from ..model.network import Network
 from ..model.route import Route
 from .route_table import LOOP, PLAIN, TWO_WAYS, Routes, index_route, unindex_route
@@ -38,6 +38,8 @@ def table_width(network: Network, routes: Sequence[Route]) -> int:
 
 
 def pack(routes: Sequence[Route], network: Network, default_frequency: float) -> Packed:
+    if not routes:  # An array may not be empty, so this is one free row.
+        return Packed(zeros(HEADER, np.uint16), zeros(1))
     cells: list[int] = []
     for route in routes:
         turn, kind, zones = circuit(route)

@@ -29,6 +29,7 @@ from ..search.evaluation import evaluate
 from ..study.design import design
 from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_folder, write_study
 from ..study.preparation import prepare_study, with_timetable
+from .saving import write_found
 
 
 def prepare(arguments: Namespace, progress: Progress) -> None:
@@ -100,9 +101,9 @@ def demo(arguments: Namespace, progress: Progress) -> None:
     study = replace(study, today=tuple(one_network(read_drawn_networks(lines, study.map), "")))
     parameters = Parameters.of({"time_limit": None if "iterations" in arguments else 10, **vars(arguments)})
     designed = design(study, parameters, progress=progress.part(0.1, 1))
+    write_found(out / "study.gpkg", lambda path: write_study(path, designed, progress=progress))
     write_instance_folder(out, study)
     write_front(out / "front.json", designed.designed)
-    write_study(out / "study.gpkg", designed)
     write_report(out / "report.html", designed)
     progress.inform(
         tr("Open {report} in a browser, or {study} in QGIS.", report=out / "report.html", study=out / "study.gpkg")

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from argparse import Namespace
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from statistics import mean, median
 
 from ..errors import InfeasibleError, InputError
 from ..formats.fronts import read_front, write_front
 from ..formats.instances import read_instance
+from ..front.identity import differ_in_instance
 from ..front.merging import merge_fronts
 from ..front.metrics import Point, best_of, hypervolume, measures, set_coverage
 from ..language import tr
@@ -36,7 +37,7 @@ def metrics(arguments: Namespace, progress: Progress) -> None:
     for name, front in fronts.items():
         if not all(math.isfinite(value) for point in front.points for value in point):
             raise InputError(tr("{file} lacks user costs or fleets. Run evaluate on it first.", file=name))
-    if len({front.instance for front in fronts.values()} - {""}) > 1:
+    if any(differ_in_instance(front, other) for front, other in combinations(fronts.values(), 2)):
         progress.warn(tr("These fronts are of different networks or demands."))
     reference = _reference(list(fronts.values()), Parameters.of(vars(arguments)))
     best = best_of(*(front.points for front in fronts.values()))
@@ -61,7 +62,7 @@ def metrics(arguments: Namespace, progress: Progress) -> None:
 
 def merge(arguments: Namespace, progress: Progress) -> None:
     most = Parameters.of(vars(arguments)).max_solutions if "max_solutions" in arguments else None
-    front = merge_fronts({name: read_front(name) for name in arguments.fronts}, most)
+    front = merge_fronts({name: read_front(name) for name in arguments.fronts}, most, progress=progress)
     write_front(arguments.out, front)
     progress.inform(front.describe())
 

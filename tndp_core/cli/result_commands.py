@@ -7,9 +7,12 @@ from dataclasses import replace
 
 from ..errors import InputError
 from ..formats.fronts import read_front
+from ..formats.geopackage import write_tables
 from ..formats.tables.demand import read_demand_table
 from ..front import choice
+from ..front.identity import made_on_another
 from ..language import tr
+from ..model.breach import breach_sentences
 from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.data import DemandParameters, TableParameters
 from ..model.parameters.lines import TimetableParameters
@@ -19,17 +22,17 @@ from ..report.page import write_report
 from ..report.route_table import write_route_table
 from ..study import gtfs_export
 from ..study.comparison import compare_networks
-from ..study.folders import read_instance_folder, write_layers, write_study
+from ..study.folders import PYOGRIO, read_instance_folder, write_study
 from ..study.study import Study
 from .networks import given_networks
 
 
 def _study(arguments: Namespace, progress: Progress) -> Study:
     study, front = read_instance_folder(arguments.folder, progress), read_front(arguments.front)
-    if front.instance not in ("", study.instance.fingerprint):
+    if made_on_another(front, study.instance):
         progress.warn(
             tr(
-                "{file} was made on other arcs or another demand. Its routes are scored again on this instance.",
+                "{file} was made on another network or demand. Its routes are scored again on this instance.",
                 file=arguments.front,
             )
         )
@@ -37,13 +40,19 @@ def _study(arguments: Namespace, progress: Progress) -> Study:
         study = replace(
             study, today=tuple(one_network(given_networks(today, arguments.folder, study.instance, progress), today))
         )
-    return replace(study.with_front(front), chosen=getattr(arguments, "solution", None))
+    study = study.with_front(front, progress)
+    return replace(study, chosen=getattr(arguments, "solution", None))
+
+
+def _warn_of_its_breaches(study: Study, progress: Progress) -> None:
+    for sentence in breach_sentences(study.solution.broken):
+        progress.warn(sentence)
 
 
 def choose(arguments: Namespace, progress: Progress) -> None:
     study = _study(arguments, progress)
     chosen = choice.choose(study.designed, ChoiceParameters.of(vars(arguments)))
-    write_study(arguments.out, replace(study, chosen=chosen.solution.id))
+    write_study(arguments.out, replace(study, chosen=chosen.solution.id), progress=progress)
     (progress.inform if chosen.met else progress.warn)(f"{chosen.solution.describe()} {chosen.reason}")
 
 
@@ -53,11 +62,12 @@ def compare(arguments: Namespace, progress: Progress) -> None:
         raise InputError(
             tr("{folder} has no lines of today. Run import-lines, or give --today.", folder=arguments.folder)
         )
+    _warn_of_its_breaches(study, progress)
     people = arguments.population and read_demand_table(arguments.population, TableParameters(demand_kind="population"))
     comparison = compare_networks(
         study, study.evaluator(), study.today, study.solution.routes, people, DemandParameters.of(vars(arguments))
     )
-    write_layers(arguments.out, {"comparison": comparison.zones, "totals": comparison.totals})
+    write_tables(arguments.out, {"comparison": comparison.zones, "totals": comparison.totals}, PYOGRIO)
     for line in comparison.lines():
         progress.inform(line)
 
@@ -71,6 +81,7 @@ def report(arguments: Namespace, progress: Progress) -> None:
 
 def export_gtfs(arguments: Namespace, progress: Progress) -> None:
     study = _study(arguments, progress)
+    _warn_of_its_breaches(study, progress)
     gtfs_export.export_gtfs(
         arguments.out,
         study.solution.routes,

@@ -10,10 +10,13 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..formats.files import check_writable, write_text
-from ..formats.fronts import FORMAT, read_front, write_front
+from ..formats.fronts import read_front, write_front
 from ..formats.instances import read_instance
 from ..formats.route_sets import holds_front, route_sets_text
+from ..formats.versions import FORMAT
+from ..front.identity import made_on_another
 from ..language import listed, tr
+from ..model.checker import checked_front
 from ..model.instance import Instance
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.lines import LineParameters
@@ -25,6 +28,7 @@ from ..search.checkpoint import checkpoint_beside, discard_checkpoint
 from ..search.routing.solver import solve_routing
 from .networks import given_networks
 from .options import search_parameters
+from .saving import write_found
 
 MOST_DESCRIBED = 10
 
@@ -47,9 +51,18 @@ def _named_lines(routes: list[Route], names: str | None, source: str) -> list[Ro
 def solve(arguments: Namespace, progress: Progress) -> None:
     instance = read_instance(arguments.folder, progress)
     earlier = read_front(arguments.repeat) if arguments.repeat else None
+    if earlier and (not earlier.repeatable or made_on_another(earlier, instance)):
+        progress.warn(
+            tr(
+                "{file} was resumed, merged or made on other data, so this run may find another front.",
+                file=arguments.repeat,
+            )
+        )
     stored = earlier.parameters if earlier else None
     if stored and stored.iterations:
         stored = replace(stored, time_limit=None)
+    if stored and "iterations" in arguments:
+        stored = replace(stored, cut_steps=None)
     parameters = search_parameters(arguments, stored)
     kept, start = (list(earlier.kept), list(earlier.start)) if earlier else ([], [])
     if arguments.keep:
@@ -66,8 +79,8 @@ def solve(arguments: Namespace, progress: Progress) -> None:
     front = solver.solve(
         instance, parameters, kept=kept, start=start, progress=progress, checkpoint=checkpoint, began=arguments.began
     )
-    write_front(arguments.out, front)
-    discard_checkpoint(checkpoint)
+    write_found(arguments.out, lambda path: write_front(path, front))
+    discard_checkpoint(checkpoint, front)
     progress.inform(front.describe())
 
 
@@ -87,13 +100,15 @@ def evaluate(arguments: Namespace, progress: Progress) -> None:
                 )
             )
         instance = Instance(instance.network, other.demand)
-    parameters = search_parameters(
-        arguments, read_front(arguments.routes).parameters if holds_front(arguments.routes) else None
-    )
+    source = read_front(arguments.routes) if holds_front(arguments.routes) else None
+    parameters = search_parameters(arguments, source.parameters if source else None)
+    check_writable(arguments.out)
     front = evaluation.evaluate(
         instance, networks, parameters, EvaluationParameters.of(vars(arguments)), progress=progress
     )
-    write_front(arguments.out, front)
+    if source:
+        front = checked_front(replace(front, kept=source.kept, start=source.start))
+    write_found(arguments.out, lambda path: write_front(path, front))
     for solution in front.solutions[:MOST_DESCRIBED]:
         progress.inform(solution.describe())
 
@@ -104,10 +119,8 @@ def routing(arguments: Namespace, progress: Progress) -> None:
     best = solve_routing(instance, parameters, progress)
     costs = {"mean_trip_time": best.mean_trip_time, "route_time": best.route_time}
     solution = {"id": 1, **costs, "routes": [{"nodes": route.nodes} for route in best.routes]}
-    write_text(
-        arguments.out,
-        json.dumps({"format": FORMAT, "parameters": dataclasses.asdict(parameters), "solutions": [solution]}) + "\n",
-    )
+    text = json.dumps({"format": FORMAT, "parameters": dataclasses.asdict(parameters), "solutions": [solution]}) + "\n"
+    write_found(arguments.out, lambda path: write_text(path, text))
     summary = tr("The mean trip takes {mean_trip_time:.4f} minutes, and the routes {route_time:g} in all.", **costs)
     if arguments.route_set:
         write_text(

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import codecs
+import itertools
 import os
+import sqlite3
+import tempfile
 import uuid
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Union
 
@@ -25,6 +28,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 FALLBACK_ENCODING = "cp1252"
+LOCK_SECONDS = 5.0
+"""How long to wait for another program to finish with a GeoPackage."""
 
 
 @contextmanager
@@ -112,23 +117,39 @@ def open_archive(path: PathLike) -> Iterator[zipfile.ZipFile]:
 
 
 @contextmanager
-def replacing_all(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
-    """Gives paths to write to, which take the places of `paths` only when all have been written."""
-    targets = [Path(path) for path in paths]
-    token = uuid.uuid4().hex[:8]
+def drafts_of(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
+    """Gives a hidden path beside each of `paths`, and removes what is left of them afterwards."""
+    targets, token = [Path(path) for path in paths], uuid.uuid4().hex[:8]
     drafts = [target.with_name(f".{target.stem}.{token}{target.suffix}") for target in targets]
     try:
         for target in targets:
             check_writable(target)
         yield drafts
-        for draft, target in zip(drafts, targets):
-            os.replace(draft, target)
     except OSError as error:
-        raise _unwritable(targets[0], error) from None
+        raise unwritable(targets[0], error) from None
     finally:
         for draft in drafts:
             with suppress(OSError):
                 draft.unlink()
+
+
+@contextmanager
+def replacing_all(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
+    """Gives paths to write to, which take the places of `paths` only when all have been written, and all or none."""
+    targets = [Path(path) for path in paths]
+    with drafts_of(targets) as drafts:
+        yield drafts
+        before = [target.read_bytes() if target.exists() else None for target in targets[:-1]]
+        for done, (draft, target) in enumerate(zip(drafts, targets)):
+            try:
+                os.replace(draft, target)
+            except OSError as error:  # Windows lets a program write to a file that it may not replace.
+                for replaced, content in zip(targets[:done], before):
+                    if content is None:
+                        replaced.unlink()
+                    else:
+                        replaced.write_bytes(content)
+                raise unwritable(target, error) from None
 
 
 @contextmanager
@@ -147,20 +168,61 @@ def check_writable(path: PathLike) -> None:
     target = Path(path)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        if target.exists():
+        if target.suffix.lower() == ".gpkg" and is_database(target):
+            # SQLite has locks of its own, and on Linux closing the file here would drop those that QGIS holds.
+            with closing(sqlite3.connect(target, LOCK_SECONDS, isolation_level=None)) as database:
+                database.execute("BEGIN IMMEDIATE")
+        elif target.exists():
             target.open("r+b").close()  # Windows refuses this while a spreadsheet has the file open.
         probe = target.with_name(f".{uuid.uuid4().hex}")
         probe.touch()
         probe.unlink()
-    except OSError as error:
-        raise _unwritable(target, error) from None
+    except (OSError, sqlite3.Error) as error:
+        raise unwritable(target, error) from None
 
 
-def _unwritable(path: Path, error: OSError) -> InputError:
+def is_database(path: Path) -> bool:
+    """Whether it is an SQLite file, as a GeoPackage is."""
+    if not path.is_file():
+        return False
+    try:
+        with closing(sqlite3.connect(path, 0)) as database:
+            return bool(database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0])
+    except sqlite3.DatabaseError as error:
+        return "locked" in str(error)
+
+
+def free_name(path: PathLike, besides: Path | None = None) -> Path:
+    """`path`, or if that is taken the first free one of "name (2)", "name (3)" and so on."""
+    first = Path(path)
+    numbered = (first.with_name(f"{first.stem} ({number}){first.suffix}") for number in itertools.count(2))
+    return next(name for name in itertools.chain([first], numbered) if name != besides and not os.path.lexists(name))
+
+
+def write_somewhere(
+    path: PathLike, write: Callable[[Path], object], spare_folder: PathLike | None = None
+) -> tuple[Path, str]:
+    """Writes what took long to find: to `path`, else beside it, else to the spare or the temporary folder.
+
+    Returns where, and what to tell the user if that is not `path`.
+    """
+    target = Path(path)
+    try:
+        write(target)
+    except InputError as error:
+        for folder in filter(None, (target.parent, spare_folder, tempfile.gettempdir())):
+            with suppress(InputError):
+                write(other := free_name(Path(folder, target.name), besides=target))
+                return other, f"{error} {tr('Nothing is lost: it is saved as {file} instead.', file=other)}"
+        raise
+    return target, ""
+
+
+def unwritable(path: Path, error: Exception) -> InputError:
     return InputError(
         tr(
             "{file} cannot be written: {cause}. Close it in other programs, or choose another place.",
             file=path,
-            cause=error.strerror or error,
+            cause=getattr(error, "strerror", None) or error,
         )
     )

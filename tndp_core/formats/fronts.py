@@ -11,15 +11,17 @@ from typing import Any
 
 from ..errors import InputError
 from ..language import tr
+from ..model.checker import checked_front
 from ..model.front import Front
 from ..model.ids import id_text
+from ..model.network import Network
 from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
 from .files import PathLike, read_text, write_text
+from .versions import FORMAT, check_format
 
-FORMAT = 1
 _COSTS = (
     "user_cost",
     "in_vehicle",
@@ -50,11 +52,38 @@ def _solution_object(solution: Solution) -> dict[str, Any]:
         **{key: value for key in _COSTS if not math.isnan(value := getattr(solution, key))},
         **({"gap": solution.gap} if solution.gap else {}),
         "over_budget": solution.over_budget,
+        **(
+            {"broken": [{"limit": breach.limit, "route": breach.route} for breach in solution.broken]}
+            if solution.broken
+            else {}
+        ),
         "routes": [
             {**route_object(route), **(vars(figures) if figures else {})}
             for route, figures in zip_longest(solution.routes, solution.figures)
         ],
     }
+
+
+def _network_object(network: Network) -> dict[str, Any]:
+    return {
+        "zones": network.zones,
+        "arcs": [(*arc, minutes) for arc, minutes in network.arcs.items()],
+        "non_terminals": sorted(network.non_terminals),
+        "banned_turns": sorted(network.banned_turns),
+        "must_serve": sorted(network.must_serve),
+    }
+
+
+def _network_from(item: dict[str, Any]) -> Network:
+    return Network(
+        zones=tuple(map(id_text, _list(item["zones"]))),
+        arcs={(id_text(start), id_text(end)): float(minutes) for start, end, minutes in _list(item["arcs"])},
+        non_terminals=frozenset(map(id_text, _list(item["non_terminals"]))),
+        banned_turns=frozenset(
+            (id_text(start), id_text(via), id_text(end)) for start, via, end in _list(item["banned_turns"])
+        ),
+        must_serve=frozenset(map(id_text, _list(item["must_serve"]))),
+    )
 
 
 def front_text(front: Front) -> str:
@@ -72,6 +101,8 @@ def front_text(front: Front) -> str:
         "waiting_bound": front.waiting_bound,
         "parameters": parameters,
         **({"evaluation": dataclasses.asdict(front.evaluation)} if front.evaluation else {}),
+        **({} if front.repeatable else {"repeatable": False}),
+        **({"network": _network_object(front.network)} if front.network else {}),
     }
     solutions = ",\n".join(
         json.dumps(_solution_object(solution), separators=(",", ":")) for solution in front.solutions
@@ -80,10 +111,30 @@ def front_text(front: Front) -> str:
 
 
 def write_front(path: PathLike, front: Front) -> None:
+    """Writes a front as JSON, with all that is needed to repeat its run.
+
+    Args:
+        path: The file.
+        front: The front.
+
+    Raises:
+        InputError: The file cannot be written. An earlier one stays whole.
+    """
     write_text(path, front_text(front))
 
 
 def read_front(path: PathLike) -> Front:
+    """Reads a front, and checks its solutions against its limits.
+
+    Args:
+        path: A `front.json` of this or an earlier release.
+
+    Returns:
+        The front. Figures that the file lacks are NaN; `evaluate` gives them.
+
+    Raises:
+        InputError: The file is no front, or needs a later release.
+    """
     return parse_front(read_text(path), Path(path).name)
 
 
@@ -91,19 +142,14 @@ def parse_front(text: str, name: str) -> Front:
     """Figures that the file lacks are NaN, or left out for routes: `evaluate` gives them."""
     try:
         content = json.loads(text)
-        if content.get("format", FORMAT) != FORMAT:
-            raise InputError(
-                tr(
-                    "it has format {found}, and this version reads format {known}. Update the plugin.",
-                    found=content["format"],
-                    known=FORMAT,
-                )
-            )
+        check_format(content)
         given = content.get("parameters", {})
         solutions = tuple(_solution(item, number) for number, item in enumerate(_list(content["solutions"]), 1))
         if not solutions:
             raise InputError(tr("it holds no solutions. Choose another file."))
-        return Front(
+        if content.get("format", 1) == 1:
+            given = {**given, "thesis_bound": True}  # Format 1 knew no other.
+        front = Front(
             solutions=solutions,
             parameters=Parameters.of(given),
             evaluation=EvaluationParameters.of(content["evaluation"]) if "evaluation" in content else None,
@@ -113,7 +159,10 @@ def parse_front(text: str, name: str) -> Front:
             estimated_demand=bool(content.get("estimated_demand")),
             kept=tuple(map(route_from, _list(given.get("kept", [])))),
             start=tuple(map(route_from, _list(given.get("start", [])))),
+            network=_network_from(content["network"]) if "network" in content else None,
+            repeatable=bool(content.get("repeatable", True)),
         )
+        return checked_front(front)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
@@ -150,7 +199,7 @@ def _figures(item: dict[str, Any]) -> RouteFigures:
 
 def _solution(item: dict[str, Any], number: int) -> Solution:
     routes = _list(item["routes"])
-    costs = {key: float(item.get(key, math.nan)) for key in _COSTS}
+    costs: dict[str, Any] = {key: float(item.get(key, math.nan)) for key in _COSTS}
     return Solution(
         routes=tuple(map(route_from, routes)),
         figures=tuple(map(_figures, routes)) if all("flows" in route for route in routes) else (),
@@ -158,5 +207,4 @@ def _solution(item: dict[str, Any], number: int) -> Solution:
         id=int(item.get("id", number)),
         name=str(item.get("name", "")),
         gap=float(item.get("gap", 0)),
-        over_budget=bool(item.get("over_budget")),
     )

@@ -25,7 +25,7 @@ from .tables.columns import Columns, cell_at, headed_columns
 from .tables.grid import text_grid
 
 NO = ("0", "0.0", "false", "no", "f", "n")
-YES = ("", "1", "1.0", "true", "yes", "t", "y")
+YES = ("1", "1.0", "true", "yes", "t", "y")
 
 
 def instance_file(folder: PathLike, part: str) -> Path | None:
@@ -83,20 +83,31 @@ def _pair_values(
     return columns, list(zip(pairs, columns.counts("trips", columns.numbers(["trips"], _decimal(columns))).tolist()))
 
 
-def _non_terminals(nodes: Columns, zones: Sequence[str]) -> frozenset[str]:
+def _zones_flagged(nodes: Columns, zones: Sequence[str], header: str, value: Sequence[str]) -> frozenset[str]:
+    """The zones whose flag in an optional column is one of `value`. A blank is neither yes nor no."""
     headers = [header.casefold() for header in nodes.headers]
-    flags = (
-        [id_text(cell_at(row, headers.index("terminal"))).casefold() for row in nodes.rows]
-        if "terminal" in headers
-        else []
-    )
+    if header not in headers:
+        return frozenset()
+    flags = [id_text(cell_at(row, headers.index(header))).casefold() for row in nodes.rows]
     for row, flag in zip(nodes.rows, flags):
-        if flag not in YES + NO:
-            raise nodes.grid.error(row, tr('the terminal flag is "{value}". Write 1 or 0.', value=flag))
-    return frozenset(zone for zone, flag in zip(zones, flags) if flag in NO)
+        if flag and flag not in YES + NO:
+            raise nodes.grid.error(row, tr('the {column} flag is "{value}". Write 1 or 0.', column=header, value=flag))
+    return frozenset(zone for zone, flag in zip(zones, flags) if flag in value)
 
 
 def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
+    """Reads an instance in the field's public text format.
+
+    Args:
+        folder: Holds `*_nodes.txt`, `*_links.txt`, `*_demand.txt` and perhaps `*_turns.txt`.
+        progress: Is warned of trips within one zone, which are left out.
+
+    Returns:
+        The instance.
+
+    Raises:
+        InputError: A file is missing, or a row is unusable.
+    """
     nodes = _table(folder, "nodes", {"stop": "id"})
     zones = nodes.texts("stop")
     links, timed = _pair_values(folder, "links", "travel_time", zones)
@@ -112,8 +123,13 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
     if within := sum(count for (origin, destination), count in trips.items() if origin == destination):
         progress.warn(tr("{trips:,.2f} trips an hour start and end in the same zone, and are left out.", trips=within))
     located = zip(zones, zip(nodes.measures("x").tolist(), nodes.measures("y").tolist())) if nodes.has("x", "y") else ()
+    non_terminals, must_serve = (
+        _zones_flagged(nodes, zones, "terminal", NO),
+        _zones_flagged(nodes, zones, "must_serve", YES),
+    )
+    turns = _read_turns(folder, zones)
     try:
-        network = Network(tuple(zones), arcs, _non_terminals(nodes, zones), _read_turns(folder), dict(located))
+        network = Network(tuple(zones), arcs, non_terminals, turns, dict(located), must_serve)
     except InputError as error:
         raise InputError(f"{nodes.grid.name}: {error}") from None
     demand = {pair: count for pair, count in trips.items() if count and pair[0] != pair[1]}
@@ -129,10 +145,18 @@ def read_summary(folder: PathLike) -> dict:
     return {}
 
 
-def _read_turns(folder: PathLike) -> frozenset[tuple[str, str, str]]:
+def _read_turns(folder: PathLike, zones: Sequence[str]) -> frozenset[tuple[str, str, str]]:
     path = instance_file(folder, "turns")
-    rows = text_grid(path.name, read_bytes(path)).rows[1:] if path else []
-    return frozenset((id_text(cell_at(row, 0)), id_text(cell_at(row, 1)), id_text(cell_at(row, 2))) for row in rows)
+    if path is None:
+        return frozenset()
+    turns = [
+        [id_text(cell_at(row, place)) for place in range(3)] for row in text_grid(path.name, read_bytes(path)).rows
+    ]
+    known = match_ids((text for turn in turns for text in turn), zones, path.name)
+    # The header names no zones, and nor does a turn whose node was deleted.
+    return frozenset(
+        (known[start], known[via], known[end]) for start, via, end in turns if {start, via, end} <= known.keys()
+    )
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -144,12 +168,16 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def instance_texts(instance: Instance) -> dict[str, str]:
     """The content of each file, by the last part of its name."""
     network = instance.network
-    nodes = (
-        (zone, *network.locations.get(zone, (0, 0))[::-1], int(zone not in network.non_terminals))
+    header = ["id", "lat", "lon", "terminal"]
+    nodes = [
+        [zone, *network.locations.get(zone, (0, 0))[::-1], int(zone not in network.non_terminals)]
         for zone in network.zones
-    )
+    ]
+    if network.must_serve:  # The public format has no such column, so it is there only when it says something.
+        header.append("must_serve")
+        nodes = [[*row, int(row[0] in network.must_serve)] for row in nodes]
     return {
-        "nodes": csv_text(("id", "lat", "lon", "terminal"), nodes),
+        "nodes": csv_text(header, nodes),
         "links": csv_text(("from", "to", "travel_time"), ((*arc, minutes) for arc, minutes in network.arcs.items())),
         "demand": csv_text(("from", "to", "demand"), ((*pair, trips) for pair, trips in instance.demand.trips.items())),
         "turns": csv_text(("from", "via", "to"), sorted(network.banned_turns)),

@@ -50,9 +50,18 @@ def layer_names(path: PathLike) -> list[str]:
 
 
 def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -> Any:
-    """A layer as a GeoDataFrame, or a DataFrame if it has no geometry. `source` may end in `|layername=NAME`.
+    """Reads a map layer from a file.
 
-    Of several layers, the only one whose geometry type contains `shape` is taken.
+    Args:
+        source: The file. It may end in `|layername=NAME`.
+        layer: Another way to name one of several layers.
+        shape: Such as Line or Point. Of several layers, the only one whose geometry type contains it is taken.
+
+    Returns:
+        A GeoDataFrame, or a DataFrame if the layer has no geometry.
+
+    Raises:
+        InputError: The file cannot be read, is too large, or leaves the layer in doubt.
     """
     path, _, named = str(source).partition("|layername=")
     name = Path(path).name

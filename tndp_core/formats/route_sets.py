@@ -28,7 +28,18 @@ def holds_front(path: PathLike) -> bool:
 
 
 def read_networks(path: PathLike, network: Network) -> dict[str, list[Route]]:
-    """The named route sets of a text file, or the solutions of a front, checked against the network."""
+    """Reads the route sets of a text file, or the solutions of a front.
+
+    Args:
+        path: The file.
+        network: The network that the routes must run on.
+
+    Returns:
+        Routes, by the set's title or the solution's name or number.
+
+    Raises:
+        InputError: The file cannot be read, or a route uses an arc that the network lacks.
+    """
     name, text = Path(path).name, read_text(path)
     if holds_front(path):
         sets = [

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import InputError
 from ..kernels import TIE
 from ..language import tr
+from ..model.breach import breach_sentences
 from ..model.front import Front
 from ..model.parameters.choice import NEEDS, ChoiceParameters
 from ..model.solution import Solution
@@ -17,7 +18,14 @@ class Choice:
     solution: Solution
     reason: str
     met: bool = True
-    """False when no solution meets the budget or the target, and this is the nearest."""
+    """False when it breaks a limit, or no solution meets the budget or the target and this is the nearest."""
+
+
+def _candidates(front: Front) -> list[Solution]:
+    """The solutions that meet every limit; failing that, those whose routes can all be driven; failing that, all."""
+    sound = [solution for solution in front.solutions if not solution.broken]
+    drivable = [solution for solution in front.solutions if all(breach.limit != "arcs" for breach in solution.broken)]
+    return sound or drivable or list(front.solutions)
 
 
 def knee(front: Front) -> Solution:
@@ -25,7 +33,7 @@ def knee(front: Front) -> Solution:
 
     The far end is taken at the reference fleet, since a front may run on to any number of nearly empty buses.
     """
-    by_fleet = sorted(front.solutions, key=lambda solution: solution.fleet)
+    by_fleet = sorted(_candidates(front), key=lambda solution: solution.fleet)
     within = [
         solution for solution in by_fleet if solution.fleet <= (front.parameters.reference_fleet or solution.fleet)
     ]
@@ -40,6 +48,18 @@ def hourly_cost(solution: Solution, parameters: ChoiceParameters) -> float:
 
 
 def choose(front: Front, parameters: ChoiceParameters | None = None) -> Choice:
+    """Picks one solution by a rule. One that breaks a limit is picked only by its number, or when all do.
+
+    Args:
+        front: The solutions to choose from.
+        parameters: The rule and its values. By default, the knee.
+
+    Returns:
+        The `solution`, the `reason` in words, and whether it has `met` the rule and the limits.
+
+    Raises:
+        InputError: The rule lacks a value, or no solution has that number.
+    """
     parameters = parameters or ChoiceParameters()
     for name in NEEDS[parameters.rule]:
         if getattr(parameters, name) is None:
@@ -50,6 +70,21 @@ def choose(front: Front, parameters: ChoiceParameters | None = None) -> Choice:
                     option=parameters.label(name),
                 )
             )
+    notes = []
+    if parameters.rule == "number":
+        choice = Choice(front.solution(parameters.solution or 0), tr("It was chosen by its number."))
+    else:
+        candidates = _candidates(front)
+        choice = _by_rule(replace(front, solutions=tuple(candidates)), parameters)
+        if choice.solution.broken:
+            notes.append(tr("No solution meets the limits."))
+        elif passed_over := len(front.solutions) - len(candidates):
+            notes.append(tr("Solutions that break the limits are left out: {count}.", count=passed_over))
+    reason = " ".join([choice.reason, *notes, *breach_sentences(choice.solution.broken)])
+    return Choice(choice.solution, reason, choice.met and not choice.solution.broken)
+
+
+def _by_rule(front: Front, parameters: ChoiceParameters) -> Choice:
     if parameters.rule == "fleet":
         return _within_budget(front, parameters.budget or 0)
     if parameters.rule == "time":
@@ -63,8 +98,6 @@ def choose(front: Front, parameters: ChoiceParameters | None = None) -> Choice:
                 cost=hourly_cost(cheapest, parameters),
             ),
         )
-    if parameters.rule == "number":
-        return Choice(front.solution(parameters.solution or 0), tr("It was chosen by its number."))
     return Choice(
         knee(front), tr("It is the knee of the trade-off: beyond it, each added bus saves less than the average.")
     )

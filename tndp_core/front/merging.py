@@ -2,35 +2,35 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
 
 from ..errors import InputError
 from ..language import listed, tr
+from ..model.checker import checked_front
 from ..model.front import Front
+from ..progress import SILENT, Progress
 from .archive import Entry, non_dominated, thinned
-
-SEARCH_ONLY = ("method", "time_limit", "iterations", "cut_steps", "seed", "threads", "max_solutions", "alpha")
-"""Parameters that change how well a problem is solved, and not what it is."""
+from .identity import differences
 
 
-def differences(front: Front, other: Front) -> list[str]:
-    """What makes two fronts answers to different problems."""
-    mine, theirs = (dataclasses.asdict(side.parameters) for side in (front, other))
-    if not front.instance or front.instance != other.instance:
-        return [tr("the network or the demand")]
-    found = [front.parameters.label(name) for name in mine if name not in SEARCH_ONLY and mine[name] != theirs[name]]
-    found += [tr("the lines to keep")] * (
-        front.kept != other.kept or (front.parameters.frequencies_only and front.start != other.start)
-    )
-    return found + [tr("the assignment model")] * (front.evaluation != other.evaluation)
+def merge_fronts(fronts: Mapping[str, Front], most: int | None = None, *, progress: Progress = SILENT) -> Front:
+    """Joins the fronts of separate runs of one problem.
 
+    Args:
+        fronts: The fronts, by the names that messages should use.
+        most: How many solutions to keep. By default, the first front's `max_solutions`.
+        progress: Is warned of solutions that break the limits.
 
-def merge_fronts(fronts: Mapping[str, Front], most: int | None = None) -> Front:
-    """The solutions that none of the named fronts beats. Its parameters are the first front's."""
-    (first_name, first), *others = fronts.items()
-    for name, front in others:
+    Returns:
+        The solutions that no other beats, with the first front's parameters. Those that break a limit are among them
+        only when all do.
+
+    Raises:
+        InputError: The fronts differ in their instance, limits, kept lines or passenger model.
+    """
+    for (first_name, first), (name, front) in combinations(fronts.items(), 2):
         if found := differences(first, front):
             raise InputError(
                 tr(
@@ -41,11 +41,34 @@ def merge_fronts(fronts: Mapping[str, Front], most: int | None = None) -> Front:
                     what=listed(found),
                 )
             )
-    solutions = [solution for front in fronts.values() for solution in front.solutions]
-    merged = non_dominated(Entry(solution.fleet, solution.user_cost, solution) for solution in solutions)
+    first = next(iter(fronts.values()))
+    recorded = next((front for front in fronts.values() if front.network is not None), first)
+    # Of bounds that hold, the lowest is that of the largest fleet. The thesis's is the same for all.
+    bounded = min(fronts.values(), key=lambda front: (not front.parameters.thesis_bound, front.waiting_bound))
+    union = checked_front(
+        replace(
+            first,
+            solutions=tuple(solution for front in fronts.values() for solution in front.solutions),
+            parameters=replace(
+                first.parameters, iterations=None, cut_steps=None, thesis_bound=bounded.parameters.thesis_bound
+            ),
+            waiting_bound=bounded.waiting_bound,
+            instance=recorded.instance,
+            network=recorded.network,
+            start=tuple(dict.fromkeys(route for front in fronts.values() for route in front.start)),
+            repeatable=False,
+        )
+    )
+    feasible = [solution for solution in union.solutions if solution.feasible]
+    if not feasible:
+        progress.warn(tr("No solution meets the limits."))
+    elif left_out := len(union.solutions) - len(feasible):
+        progress.warn(tr("Solutions that break the limits are left out: {count}.", count=left_out))
+    merged = non_dominated(
+        Entry(solution.fleet, solution.user_cost, solution) for solution in feasible or union.solutions
+    )
     merged = [entry for entry in merged if not entry.network.over_budget] or merged[:1]
     merged = thinned(
         merged, max(most or first.parameters.max_solutions, 2), first.parameters.reference_fleet or merged[-1].fleet
     )
-    renumbered = tuple(replace(entry.network, id=number) for number, entry in enumerate(merged, 1))
-    return replace(first, solutions=renumbered, parameters=replace(first.parameters, iterations=None))
+    return replace(union, solutions=tuple(replace(entry.network, id=number) for number, entry in enumerate(merged, 1)))

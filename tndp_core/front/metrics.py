@@ -21,7 +21,15 @@ def best_of(*fronts: Points) -> list[Point]:
 
 
 def hypervolume(front: Points, reference: Point) -> float:
-    """The share of the box between the origin and `reference` that the front dominates."""
+    """Measures a front's quality. More is better.
+
+    Args:
+        front: (user cost, fleet) points, such as `Front.points`.
+        reference: The far corner of the box, as such a point.
+
+    Returns:
+        The share of the box between the origin and `reference` that the front dominates.
+    """
     inside = best_of([point for point in front if point[0] < reference[0] and point[1] < reference[1]])
     fleets = [fleet for _, fleet in inside[1:]] + [reference[1]]
     area = sum((reference[0] - cost) * (following - fleet) for (cost, fleet), following in zip(inside, fleets))

@@ -14,11 +14,15 @@ from ..language import tr
 
 @dataclass(frozen=True)
 class Demand:
-    """Trips per hour by (origin, destination): the thesis's d. Pairs without trips are left out."""
+    """Trips between zones.
+
+    Attributes:
+        trips: Trips per hour by (origin, destination): the thesis's d. Pairs without trips are left out.
+        estimated: Whether the pairs come from a model rather than from counted trips.
+    """
 
     trips: Mapping[tuple[str, str], float]
     estimated: bool = False
-    """Whether the pairs come from a model rather than from counted trips."""
 
     def __post_init__(self) -> None:
         for (origin, destination), trips in self.trips.items():
@@ -35,6 +39,7 @@ class Demand:
 
     @cached_property
     def total(self) -> float:
+        """All trips per hour."""
         return math.fsum(self.trips.values())
 
     def descriptors(self, zones: int) -> dict[str, float]:

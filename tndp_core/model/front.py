@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..errors import InputError
 from ..language import tr
+from .network import Network
 from .parameters.design import Parameters
 from .parameters.evaluation import EvaluationParameters
 from .route import Route
@@ -14,26 +15,47 @@ from .solution import Solution
 
 @dataclass(frozen=True)
 class Front:
-    """Solutions; from a search they come by rising fleet, and none beats another on both counts."""
+    """Solutions, with the problem that they answer.
+
+    Attributes:
+        solutions: From a search they come by rising fleet, and none beats another on both counts.
+        parameters: As used: `iterations` is the number completed, and values taken from the data are filled in.
+        riding_bound: The cost of every trip riding its shortest path.
+        waiting_bound: The least that the front's largest fleet adds to that, or with `thesis_bound` the thesis's
+            figure.
+        instance: The instance's fingerprint.
+        estimated_demand: Whether the demand came from a model.
+        kept: The lines that had to stay.
+        start: The network that the search started from.
+        evaluation: How given networks were scored; None for the result of a search.
+        network: What the solutions are checked against; None in a file of format 1. The fingerprint stands for it.
+        repeatable: False when its parameters may not give it again: it was resumed, merged or scored on other data.
+    """
 
     solutions: tuple[Solution, ...]
     parameters: Parameters
-    """As used: `iterations` is the number completed, and values taken from the data are filled in."""
     riding_bound: float
     waiting_bound: float
     instance: str
-    """The instance's fingerprint."""
     estimated_demand: bool = False
     kept: tuple[Route, ...] = ()
     start: tuple[Route, ...] = ()
     evaluation: EvaluationParameters | None = None
-    """How given networks were scored; None for the result of a search."""
+    network: Network | None = field(default=None, compare=False, repr=False)
+    repeatable: bool = True
+
+    @property
+    def lower_bound(self) -> float:
+        """A user cost that no network beats with at most the front's largest fleet."""
+        return self.riding_bound + (0.0 if self.parameters.thesis_bound else self.waiting_bound)
 
     @property
     def points(self) -> list[tuple[float, float]]:
+        """Each solution's (user cost, fleet)."""
         return [(solution.user_cost, solution.fleet) for solution in self.solutions]
 
     def solution(self, solution_id: int) -> Solution:
+        """Takes a solution's number, and returns it. Raises InputError if there is none."""
         for solution in self.solutions:
             if solution.id == solution_id:
                 return solution
@@ -48,6 +70,7 @@ class Front:
         )
 
     def describe(self) -> str:
+        """Returns its size and range as a sentence, in the user's language."""
         fleets = [round(solution.fleet, 1) for solution in self.solutions]
         return tr(
             "Found {count} solutions, with {fewest:g} to {most:g} buses.",

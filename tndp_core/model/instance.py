@@ -16,7 +16,12 @@ from .network import Network
 
 @dataclass(frozen=True)
 class Instance:
-    """A zone network with its demand."""
+    """One town's problem.
+
+    Attributes:
+        network: The zones and the arcs.
+        demand: The trips between those zones.
+    """
 
     network: Network
     demand: Demand
@@ -35,11 +40,26 @@ class Instance:
 
     @cached_property
     def fingerprint(self) -> str:
-        """The same text for the same arcs and trips, in whatever order they were read."""
+        """The instance's identity: the same text for the same problem, in whatever order it was read.
+
+        Its first part stands for all that a network's figures depend on: the arcs and the trips. Where the network has
+        terminal flags, banned turns or zones that must be served, a hyphen and a second part stand for those.
+        """
         parts = []
         for part in (self.network.arcs, self.demand.trips):
             rows = defaultdict(list)  # Sorting a whole city at once would keep the interpreter, and so QGIS, waiting.
             for (start, end), value in part.items():
                 rows[start].append((start, end, f"{value:.9g}"))
             parts.append(", ".join(json.dumps(sorted(rows[start]))[1:-1] for start in sorted(rows)))
-        return hashlib.sha256("[[{}], [{}]]".format(*parts).encode()).hexdigest()[:16]
+        figures = _digest("[[{}], [{}]]".format(*parts))
+        rules = [sorted(part) for part in (self.network.non_terminals, self.network.bans, self.network.must_serve)]
+        return f"{figures}-{_digest(json.dumps(rules))}" if any(rules) else figures
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def same_figures(fingerprint: str, other: str) -> bool:
+    """Whether a network has the same figures on two instances, whatever it may or may not do on them."""
+    return bool(fingerprint) and fingerprint.partition("-")[0] == other.partition("-")[0]

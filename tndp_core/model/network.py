@@ -15,22 +15,34 @@ from ..limits import check_zone_count
 
 @dataclass(frozen=True)
 class Network:
-    """Zones, and the minutes a bus takes along each arc, by direction."""
+    """Zones, and the minutes a bus takes along each arc, by direction.
+
+    Attributes:
+        zones: The zones' ids.
+        arcs: Minutes, by (from, to).
+        non_terminals: Zones where no route may end.
+        banned_turns: (from, via, to), at which a bus would double back. No designed route passes `via` that way round
+            or the other, unless it is the quickest way between its ends.
+        locations: Longitude and latitude by zone, where known.
+        must_serve: Zones that a route must pass whatever their demand.
+    """
 
     zones: tuple[str, ...]
     arcs: Mapping[tuple[str, str], float]
     non_terminals: frozenset[str] = frozenset()
-    """Zones where no route may end."""
     banned_turns: frozenset[tuple[str, str, str]] = frozenset()
-    """(from, via, to): no designed route passes `via` that way round or the other, as the bus would double back."""
     locations: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    """Longitude and latitude by zone, where known."""
+    must_serve: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         check_zone_count(len(self.zones))
         if repeated := [zone for zone, count in Counter(self.zones).items() if count > 1]:
             raise InputError(
                 tr("Zone ids {zones} appear more than once. Give each node its own id.", zones=listed(repeated))
+            )
+        if unknown := sorted(set(self.must_serve) - self.index.keys()):
+            raise InputError(
+                tr("Zones {zones} must be served, and are not among the nodes. Correct the ids.", zones=listed(unknown))
             )
         for (start, end), minutes in self.arcs.items():
             if unknown := [zone for zone in (start, end) if zone not in self.index]:
@@ -59,3 +71,10 @@ class Network:
     def index(self) -> dict[str, int]:
         """Each zone's place in `zones`."""
         return {zone: place for place, zone in enumerate(self.zones)}
+
+    @cached_property
+    def bans(self) -> frozenset[tuple[str, str, str]]:
+        """The banned turns, each both ways round."""
+        return frozenset(
+            turn for start, via, end in self.banned_turns for turn in ((start, via, end), (end, via, start))
+        )

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from ..errors import InputError
 from ..language import listed, tr
@@ -13,15 +13,20 @@ from .network import Network
 
 @dataclass(frozen=True)
 class Route:
-    """One or two directed sequences of zones. With `nodes` alone, the bus comes back the way it went."""
+    """One or two directed sequences of zones.
+
+    Attributes:
+        nodes: The zones of the way out. With these alone, the bus comes back the way it went.
+        frequency: Buses per hour, the thesis's f. None leaves it to be worked out.
+        return_nodes: Another way back.
+        loop: Whether it runs one way only, from the last node on to the first.
+        name: What the planner calls it. Without one, it goes by its number in its network.
+    """
 
     nodes: tuple[str, ...]
     frequency: float | None = None
-    """Buses per hour, the thesis's f; None leaves it to be worked out."""
     return_nodes: tuple[str, ...] | None = None
-    """Another way back."""
     loop: bool = False
-    """One direction only, from the last node on to the first."""
     name: str = ""
 
     def __post_init__(self) -> None:
@@ -62,18 +67,40 @@ class Route:
         """Whether this is a route in the thesis's sense: a path with no repeated zone, run both ways."""
         return not self.loop and self.return_nodes is None and len(set(self.nodes)) == len(self.nodes)
 
+    @property
+    def path(self) -> frozenset[tuple[str, ...]]:
+        """The same for two routes that drive the same zones, whichever end each is written from."""
+        return frozenset(self.directions)
+
+    def missing_arc(self, network: Network) -> tuple[str, str] | None:
+        """Takes a network, and returns the first of the route's arcs that it lacks, or None."""
+        return next((arc for arc in self.arcs if arc not in network.arcs), None)
+
     def check_on(self, network: Network) -> None:
-        for start, end in self.arcs:
-            if (start, end) not in network.arcs:
-                raise InputError(
-                    tr(
-                        "Route {route} goes from zone {start} to zone {end}, and the network has no such arc. "
-                        "Add the zones in between, or use the network that the route was made on.",
-                        route=self,
-                        start=start,
-                        end=end,
-                    )
+        """Takes a network, and raises InputError if it lacks one of the route's arcs."""
+        if arc := self.missing_arc(network):
+            raise InputError(
+                tr(
+                    "Route {route} goes from zone {start} to zone {end}, and the network has no such arc. "
+                    "Add the zones in between, or use the network that the route was made on.",
+                    route=self,
+                    start=arc[0],
+                    end=arc[1],
                 )
+            )
+
+
+def without_twins(routes: Iterable[Route]) -> list[Route]:
+    """Lines on one path become one, with their frequencies added."""
+    paths: dict[frozenset[tuple[str, ...]], Route] = {}
+    for route in routes:
+        twin = paths.get(route.path)
+        if twin is not None:
+            name = " + ".join(filter(None, (twin.name, route.name)))
+            frequency = twin.frequency + route.frequency if twin.frequency and route.frequency else None
+            route = replace(twin, name=name, frequency=frequency)
+        paths[route.path] = route
+    return list(paths.values())
 
 
 def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:

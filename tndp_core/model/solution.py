@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..language import tr
+from .breach import Breach
 from .route import Route
 
 
@@ -24,24 +25,44 @@ class RouteFigures:
     """The thesis's ρ; a loop has none."""
     overloaded: bool
     flows: tuple[float, ...]
-    """One for each of `Route.arcs`."""
+    """One for each of `Route.arcs`; none for a route that the network cannot carry."""
+
+
+NOT_RUNNING = RouteFigures(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, None, False, ())
+"""The figures of a route one of whose arcs is gone."""
 
 
 @dataclass(frozen=True)
 class Solution:
-    """Routes, assigned at exactly their frequencies. Costs are passenger-minutes per hour."""
+    """Routes, assigned at exactly their frequencies. Costs are passenger-minutes per hour.
+
+    Attributes:
+        routes: The routes, each with its frequency.
+        figures: What each route needs and carries.
+        user_cost: The thesis's Z1: the sum of the next four.
+        in_vehicle: The cost of riding.
+        waiting: Minutes waited, times the weight of waiting.
+        transfer: The penalties for transfers.
+        unserved_penalty: The penalties for trips that have no service.
+        fleet: Buses in service: the thesis's Z2.
+        trips: Trips per hour, served or not.
+        direct_share: The share of those that need no transfer.
+        unserved_share: The share of those that have no service.
+        id: Its number in its front.
+        name: That of a given network or a scenario.
+        over_budget: Whether it needs more buses than the budget.
+        gap: How far a crowded assignment is from its equilibrium.
+        broken: The limits that it breaks. `str` makes a sentence of each.
+    """
 
     routes: tuple[Route, ...]
     figures: tuple[RouteFigures, ...]
     user_cost: float
-    """The thesis's Z1: the sum of the next four."""
     in_vehicle: float
     waiting: float
-    """Minutes waited, times the weight of waiting."""
     transfer: float
     unserved_penalty: float
     fleet: float
-    """The thesis's Z2."""
     trips: float
     direct_share: float
     unserved_share: float
@@ -49,17 +70,25 @@ class Solution:
     name: str = ""
     over_budget: bool = False
     gap: float = 0.0
-    """How far a crowded assignment is from its equilibrium."""
+    broken: tuple[Breach, ...] = ()
+
+    @property
+    def feasible(self) -> bool:
+        """Whether it meets every limit but the fleet budget, which `over_budget` tells of."""
+        return all(breach.limit == "max_fleet" for breach in self.broken)
 
     @property
     def minutes_per_trip(self) -> float:
+        """The user cost over all trips."""
         return self.user_cost / self.trips
 
     @property
     def transfer_share(self) -> float:
+        """The share of trips that change buses."""
         return max(0.0, 1 - self.direct_share - self.unserved_share)
 
     def describe(self) -> str:
+        """Returns its main figures as a sentence, in the user's language."""
         text = tr(
             "Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; "
             "{direct:.1%} of trips are direct and {unserved:.1%} unserved.",

@@ -39,7 +39,7 @@ def _stroke(points: Iterable[complex], colour: str, width: float, more: str = ""
 
 
 def trade_off(front: Front, chosen: Solution, today: Solution | None) -> str:
-    bound = (front.riding_bound + front.waiting_bound) / chosen.trips
+    bound = front.lower_bound / chosen.trips
     points = [(solution.fleet, solution.minutes_per_trip) for solution in (*front.solutions, chosen, today or chosen)]
     buses, times = trade_off_axes(points[:-2], points[-2:], bound)
     across, up = buses.ticks, times.ticks
@@ -58,8 +58,14 @@ def trade_off(front: Front, chosen: Solution, today: Solution | None) -> str:
         _stroke([at(across[0], bound), at(across[-1], bound)], GREY, 1.2, 'stroke-dasharray="6 4"'),
         _text(66, at(0, bound).imag - 6, tr("Lower bound"), "start"),
     ]
-    places = [at(solution.fleet, solution.minutes_per_trip) for solution in front.solutions]
-    parts += [f'<circle cx="{place.real:.1f}" cy="{place.imag:.1f}" r="2.5" fill="{BLUE}"/>' for place in places]
+    for member in front.solutions:
+        place, look = (
+            at(member.fleet, member.minutes_per_trip),
+            f'fill="none" stroke="{GREY}"' if member.broken else f'fill="{BLUE}"',
+        )
+        parts.append(f'<circle cx="{place.real:.1f}" cy="{place.imag:.1f}" r="2.5" {look}/>')
+    if any(member.broken for member in front.solutions):
+        parts.append(_text(700, 14, "○ " + tr("Breaks a limit"), "end"))
     for solution, label, colour in ((today, tr("Today"), "#111111"), (chosen, tr("Chosen"), ORANGE)):
         if solution is not None:
             place = at(solution.fleet, solution.minutes_per_trip)

@@ -8,13 +8,15 @@ from typing import Any
 
 from ..formats.files import PathLike, write_text
 from ..language import language, number, tr
+from ..model.breach import breach_sentences
+from ..model.checker import Checker
 from ..model.parameters.data import DemandParameters, ZoneParameters
 from ..model.parameters.design import CLOCK_FACE_HEADWAYS, Parameters
+from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.settings import Setting
 from ..model.route import route_name
 from ..model.solution import Solution
 from ..prepare.problems import reason_text
-from ..search.diagnosis import broken_limits
 from ..study.comparison import compare_networks
 from ..study.maps.colours import route_colour
 from ..study.study import Study
@@ -46,7 +48,17 @@ i { display: inline-block; width: 1.1em; height: .7em; margin-right: .4em; outli
 @page { margin: 16mm; }
 @media print { body { margin: 0; font-size: 10.5pt; print-color-adjust: exact; -webkit-print-color-adjust: exact; } }
 """
-UNREPORTED = ("threads", "max_solutions", "alpha", "reference_cost", "reference_fleet", "frequency_tolerance")
+UNREPORTED = (
+    "threads",
+    "max_solutions",
+    "alpha",
+    "reference_cost",
+    "reference_fleet",
+    "frequency_tolerance",
+    "cut_steps",
+    "thesis_bound",
+)
+FEWEST_TRANSFERS_ONLY = ("max_transfers", "direct_tolerance", "transfer_tolerance")
 REPORTED_DATA = (
     "zone_size",
     "speed",
@@ -89,11 +101,9 @@ def _headline(study: Study, solution: Solution) -> list[Markup]:
         (number(solution.direct_share, ".1%"), tr("of trips direct")),
         (number(solution.unserved_share, ".1%"), tr("of trips unserved")),
     )
-    cautions = [
-        study.summary.get("assumption") or tr("The demand is estimated, not counted.")
-    ] * study.instance.demand.estimated
-    cautions += [tr("This network needs more buses than the budget.")] * solution.over_budget
-    cautions += broken_limits(solution, study.designed.parameters)
+    cautions = breach_sentences(Checker.of(study.designed).checked(solution).broken)
+    if study.instance.demand.estimated:
+        cautions.insert(0, study.summary.get("assumption") or tr("The demand is estimated, not counted."))
     per_trip = {
         name: getattr(solution, name) / solution.trips
         for name in ("in_vehicle", "waiting", "transfer", "unserved_penalty")
@@ -152,15 +162,16 @@ def _inputs(study: Study) -> list[Markup]:
 def _value(declared: Setting, value: Any) -> str:
     if declared.many:
         return "; ".join(number(item, "g") if isinstance(item, float) else item for item in value)
-    return (
-        tr("yes")
-        if value is True
-        else number(value, ",.6g")
-        if isinstance(value, float)
-        else tr(value)
-        if declared.choices
-        else str(value)
-    )
+    if value is True:
+        return tr("yes")
+    if isinstance(value, float):
+        return number(value, ",.6g")
+    return tr(value) if declared.choices else str(value)
+
+
+def _strategies_of(study: Study) -> EvaluationParameters | None:
+    evaluation = study.designed.evaluation
+    return evaluation if evaluation and evaluation.model == "strategies" else None
 
 
 def _assumptions(study: Study) -> Markup:
@@ -168,7 +179,12 @@ def _assumptions(study: Study) -> Markup:
     parameters = study.designed.parameters
     values = {**vars(parameters), "headways": parameters.headways or CLOCK_FACE_HEADWAYS[::-1]}
     rows = [(data[name], study.summary.get("parameters", {}).get(name)) for name in REPORTED_DATA]
-    rows += [(declared, values[name]) for name, declared in Parameters.declared().items() if name not in UNREPORTED]
+    unreported: tuple[str, ...] = UNREPORTED
+    if strategies := _strategies_of(study):
+        names = ["model", "crowding", "boarding_time", "crowding_power"] if strategies.crowding else ["model"]
+        rows += [(strategies.declared()[name], getattr(strategies, name)) for name in names]
+        unreported += FEWEST_TRANSFERS_ONLY
+    rows += [(declared, values[name]) for name, declared in Parameters.declared().items() if name not in unreported]
     return _table(
         [tr("Assumption"), tr("Value")],
         (
@@ -231,7 +247,8 @@ def _comparison(study: Study, solution: Solution) -> list[Markup]:
     ]
 
 
-def _limits() -> Markup:
+def _limits(study: Study) -> Markup:
+    strategies = _strategies_of(study)
     return _list(
         [
             tr("The demand is fixed: a better network attracts no new passengers, and a worse one loses none."),
@@ -243,8 +260,12 @@ def _limits() -> Markup:
                 "Passengers come at random and wait half the headway. With long headways, real passengers time their "
                 "arrival."
             ),
-            tr("Passengers take as few transfers as they can, even where one more would be quicker."),
-            tr("Travel times are the same for every route and do not grow with traffic or crowding."),
+            tr("Passengers board the first of the lines that get them there soonest, and change as often as pays.")
+            if strategies
+            else tr("Passengers take as few transfers as they can, even where one more would be quicker."),
+            tr("Travel times grow with boardings, but not with traffic.")
+            if strategies and strategies.crowding
+            else tr("Travel times are the same for every route and do not grow with traffic or crowding."),
             tr("The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts."),
             tr("Turn restrictions, street widths and room to turn at terminals are not checked."),
             tr("The search is heuristic: a longer one may find better networks."),
@@ -263,8 +284,8 @@ def report_html(study: Study, solution: Solution | None = None) -> str:
         _tag(
             "p",
             tr(
-                "Each dot is a network. More buses give shorter trips. The lower bound is the shortest ride for "
-                "everyone, plus the wait at the shortest headway."
+                "Each dot is a network. More buses give shorter trips. No network with this many buses can "
+                "beat the lower bound, in which everyone takes the shortest ride."
             ),
         ),
         Markup(trade_off(front, solution, today)),
@@ -277,7 +298,7 @@ def report_html(study: Study, solution: Solution | None = None) -> str:
         _tag("h2", tr("Assumptions")),
         _assumptions(study),
         _tag("h2", tr("Limits of the model")),
-        _limits(),
+        _limits(study),
         _tag("p", tr("Made with Transit Network Designer, after the model of Antonio Mauttone (2005).")),
     )
     head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width">{_tag("title", title)}'
@@ -285,4 +306,14 @@ def report_html(study: Study, solution: Solution | None = None) -> str:
 
 
 def write_report(path: PathLike, study: Study, solution: Solution | None = None) -> None:
+    """Writes the report, as one HTML file that needs nothing else.
+
+    Args:
+        path: The file.
+        study: A study with a front.
+        solution: One of its front's, or a scenario. By default, the one on show.
+
+    Raises:
+        InputError: The study has no front, or the file cannot be written.
+    """
     write_text(path, report_html(study, solution))

@@ -61,6 +61,16 @@ def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
 
 
 def write_route_table(path: PathLike, study: Study, solution: Solution) -> None:
+    """Writes a solution's routes and their figures as a spreadsheet.
+
+    Args:
+        path: An xlsx or a CSV file.
+        study: The study that the solution belongs to.
+        solution: One of its front's, or a scenario.
+
+    Raises:
+        InputError: The file cannot be written. An earlier one stays whole.
+    """
     table, demand = (
         route_table(solution, study.drawing),
         tr("estimated") if study.instance.demand.estimated else tr("counted"),

@@ -15,8 +15,10 @@ from ..errors import InputError
 from ..formats.files import PathLike
 from ..formats.fronts import read_front, write_front
 from ..front.archive import Entry, thinned
-from ..front.merging import differences
-from ..language import tr
+from ..front.identity import differences, search_name
+from ..language import listed, tr
+from ..model.front import Front
+from ..model.parameters.design import Parameters
 from ..model.solution import Solution
 from ..progress import Progress
 from .grasp import SearchResult
@@ -29,11 +31,17 @@ def checkpoint_beside(path: PathLike) -> Path:
     return Path(path).with_name(f"{Path(path).stem}.unfinished.json")
 
 
+def _file_for(place: PathLike, front: Front) -> Path:
+    """In a folder each search has a file of its own, so that a new one never takes an unfinished one's."""
+    return Path(place, f"{search_name(front)}.unfinished.json") if Path(place).is_dir() else Path(place)
+
+
 class Checkpoint:
     """The file is a front with routes and the two objectives alone. `evaluate` gives it its other figures."""
 
-    def __init__(self, path: PathLike | None, problem: Problem, progress: Progress) -> None:
-        self._path, self._problem, self._progress = Path(path) if path else None, problem, progress
+    def __init__(self, place: PathLike | None, problem: Problem, progress: Progress) -> None:
+        self._path = _file_for(place, problem.front_of([])) if place else None
+        self._problem, self._progress = problem, progress
         self._saved = time.monotonic()
 
     def resume(self) -> tuple[SearchResult, float]:
@@ -43,13 +51,26 @@ class Checkpoint:
             front = read_front(self._path) if self._path and self._path.exists() else None
         except InputError:
             front = None
+        if front is None:
+            return SearchResult(), 0.0
         wanted = problem.front_of([])
-        if (
-            front is None
-            or differences(front, wanted)
-            or (front.parameters.seed, front.parameters.method, front.start)
-            != (wanted.parameters.seed, wanted.parameters.method, wanted.start)
-        ):
+        other = differences(front, wanted)
+        other += [
+            Parameters.label(name)
+            for name in ("seed", "method")
+            if getattr(front.parameters, name) != getattr(wanted.parameters, name)
+        ]
+        if front.start != wanted.start:
+            other.append(tr("the network to start from"))
+        solutions = [solution for solution in front.solutions if problem.checker.checked(solution).feasible]
+        if other or not solutions:
+            self._progress.inform(
+                tr(
+                    "{file} was left by a search that differed in {what}. This one starts afresh.",
+                    file=self._path,
+                    what=listed(other or [tr("the network or the demand")]),
+                )
+            )
             return SearchResult(), 0.0
         self._progress.inform(
             tr("Going on from {file}, which an unfinished run left. Delete that file to start afresh.", file=self._path)
@@ -61,7 +82,7 @@ class Checkpoint:
                 solution.user_cost,
                 problem.packed(sorted(solution.routes, key=lambda route: rows.get(circuit(route), len(rows)))),
             )
-            for solution in front.solutions
+            for solution in solutions
         ]
         return SearchResult(entries, None, front.parameters.iterations or 0), front.parameters.time_limit or 0.0
 
@@ -86,7 +107,9 @@ class Checkpoint:
                 self._path,
                 replace(
                     front,
-                    parameters=replace(front.parameters, iterations=result.iterations, time_limit=max(seconds, 0.1)),
+                    parameters=replace(
+                        front.parameters, iterations=result.iterations or None, time_limit=max(seconds, 0.1)
+                    ),
                 ),
             )
         except InputError as error:  # A full disk must not end the search.
@@ -95,7 +118,7 @@ class Checkpoint:
         self._saved = time.monotonic()
 
 
-def discard_checkpoint(path: PathLike) -> None:
+def discard_checkpoint(place: PathLike, front: Front) -> None:
     """Call it once the finished front is safely written."""
     with suppress(OSError):
-        Path(path).unlink()
+        _file_for(place, front).unlink()

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InfeasibleError
 from ..language import listed, tr
+from ..model.breach import breach_sentences
+from ..model.checker import share_rounded_down
 from ..model.parameters.design import Parameters
 from ..model.solution import Solution
 from .problem import Problem
-
-
-def _share_down(share: float) -> str:
-    return f"{math.floor(share * 10_000 + 1e-9) / 10_000:g}"
 
 
 def _infeasible(causes: list[str]) -> InfeasibleError:
@@ -59,7 +58,7 @@ def check_before_search(problem: Problem) -> None:
             [
                 tr(
                     "No route can pass or end at zones {zones}. Add arcs, make them terminals, or take them out of "
-                    "{option}.",
+                    "{option} and clear their must_serve.",
                     zones=listed(stranded),
                     option=label("required_zones"),
                 )
@@ -86,7 +85,7 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
                     origin=zones[origin[pair]],
                     destination=zones[destination[pair]],
                     options=options,
-                    share=_share_down(possible),
+                    share=share_rounded_down(possible),
                 )
             ]
         )
@@ -109,64 +108,6 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
                     )
                 ]
             )
-
-
-def broken_limits(solution: Solution, parameters: Parameters) -> list[str]:
-    """A sentence for each limit on the whole network that a solution breaks, with the value at which it would not."""
-    label, broken = parameters.label, []
-    if parameters.max_routes and len(solution.routes) > parameters.max_routes:
-        broken.append(
-            tr(
-                "It has {count} routes: raise {option} to {count}.",
-                count=len(solution.routes),
-                option=label("max_routes"),
-            )
-        )
-    if solution.direct_share < parameters.min_direct_share - 1e-11:
-        broken.append(
-            tr(
-                "{share:.2%} of its trips are direct: lower {option} to {value}.",
-                share=solution.direct_share,
-                option=label("min_direct_share"),
-                value=_share_down(solution.direct_share),
-            )
-        )
-    if (served := 1 - solution.unserved_share) < parameters.served_share - 1e-11:
-        broken.append(
-            tr(
-                "It serves {share:.2%} of the trips: lower {option} to {value}.",
-                share=served,
-                option=label("min_served_share"),
-                value=_share_down(served),
-            )
-        )
-    passed = {zone for route in solution.routes for zones in route.directions for zone in zones}
-    if missed := [zone for zone in parameters.required_zones or () if zone not in passed]:
-        broken.append(
-            tr(
-                "It misses zones {zones}: take them out of {option}.",
-                zones=listed(missed),
-                option=label("required_zones"),
-            )
-        )
-    if overloaded := [
-        (figures.peak_load, figures.peak_flow, route)
-        for route, figures in zip(solution.routes, solution.figures)
-        if figures.overloaded
-    ]:
-        load, flow, route = max(overloaded, key=lambda item: item[0])
-        broken.append(
-            tr(
-                "Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {seats} to {count}, or let "
-                "it run every {headway:.3g} minutes.",
-                route=route.name or f"{route.nodes[0]}–{route.nodes[-1]}",
-                flow=flow,
-                seats=label("seats"),
-                count=math.ceil(load * parameters.seats / parameters.max_load_factor),
-                headway=math.floor(6000 * parameters.places / flow) / 100,
-            )
-        )
-    return broken
 
 
 def failure(problem: Problem, nearest: Solution | None, *, tried: bool) -> InfeasibleError:
@@ -198,7 +139,16 @@ def failure(problem: Problem, nearest: Solution | None, *, tried: bool) -> Infea
     if nearest is None:
         causes = [tr("No route could be drawn.")]
     else:
-        causes = [tr("The nearest network found breaks these."), *broken_limits(nearest, parameters)]
+        # The planner never sees this network, so its routes go by their ends. A budget is no reason for failing.
+        named = tuple(
+            replace(route, name=route.name or f"{route.nodes[0]}–{route.nodes[-1]}") for route in nearest.routes
+        )
+        broken = [
+            breach
+            for breach in problem.checker.checked(replace(nearest, routes=named)).broken
+            if breach.limit != "max_fleet"
+        ]
+        causes = [tr("The nearest network found breaks these."), *breach_sentences(broken)]
     if parameters.frequencies_only:
         return _infeasible(causes)
     if shaping:

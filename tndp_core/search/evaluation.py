@@ -1,18 +1,22 @@
-"""Scores given networks, and merges fronts."""
+"""Scores given networks, and a front on an instance that may have changed."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..assignment.strategies.evaluator import assign_strategies
+from ..assignment.fewest_transfers.evaluator import Evaluator
+from ..assignment.models import new_evaluator
 from ..errors import InputError
+from ..front.identity import made_on_another
 from ..language import tr
+from ..model.checker import checked_front
 from ..model.front import Front
-from ..model.instance import Instance
+from ..model.instance import Instance, same_figures
 from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.route import Route
+from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .compilation import compile_with_notice, tiny_instance
 from .problem import Problem
@@ -26,7 +30,22 @@ def evaluate(
     *,
     progress: Progress = SILENT,
 ) -> Front:
-    """Scores each named set of routes, whatever limits it breaks. A route with no frequency gets the least feasible."""
+    """Scores given networks, whatever limits they break.
+
+    Args:
+        instance: The zone network and its demand.
+        networks: Routes by name. A route with no frequency gets the least feasible.
+        parameters: The buses, the passengers and the limits.
+        evaluation: The passenger model. By default, the search's.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        A front with one solution for each network, in the order given. Each lists the limits that it breaks.
+
+    Raises:
+        InputError: A network is empty, or uses an arc that the instance lacks.
+        CancelledError: It was cancelled.
+    """
     evaluation = evaluation or EvaluationParameters()
     if evaluation.crowding and evaluation.model != "strategies":
         raise InputError(
@@ -36,34 +55,63 @@ def evaluate(
                 model=evaluation.label("model"),
             )
         )
-    problem = Problem(instance, replace(parameters or Parameters(), frequencies_only=False), (), ())
+    for routes in networks.values():
+        for route in routes:
+            route.check_on(instance.network)
+    return checked_front(_scored(instance, list(networks.items()), parameters or Parameters(), evaluation, progress))
+
+
+def _scored(
+    instance: Instance,
+    networks: Sequence[tuple[str, Sequence[Route]]],
+    parameters: Parameters,
+    evaluation: EvaluationParameters,
+    progress: Progress,
+) -> Front:
+    problem = Problem(instance, replace(parameters, frequencies_only=False, required_zones=None), (), ())
     compile_with_notice(
-        lambda: Problem(tiny_instance(), Parameters(), (), ()).evaluator.solution([Route(("a", "b"))]),
-        progress,
-        quiet=True,
+        lambda: Evaluator(tiny_instance(), Parameters()).solution([Route(("a", "b"))]), progress, quiet=True
     )
-    solutions = []
-    for number, (name, routes) in enumerate(networks.items()):
-        part = progress.part(number / len(networks), (number + 1) / len(networks))
-        part.step(0.0, tr("Assigning passengers"))
+    solutions: list[Solution] = []
+
+    def advance(share: float, activity: str) -> None:
+        progress.advance((len(solutions) + share) / len(networks), activity)
+
+    each = replace(progress, advance=advance)
+    evaluator = (
+        problem.evaluator if evaluation.model == "search" else new_evaluator(instance, parameters, evaluation, each)
+    )
+    for name, routes in networks:
+        each.step(0.0, tr("Assigning passengers"))
         if evaluation.least_frequencies:
             routes = [replace(route, frequency=None) for route in routes]
-        if evaluation.model == "search":
-            solutions.append(replace(problem.evaluator.solution(routes), name=name))
-            continue
-        strategies = assign_strategies(problem.evaluator, routes, evaluation, part)
-        solutions.append(replace(strategies.solution, name=name, gap=strategies.gap))
-        if evaluation.crowding:
-            say = progress.inform if strategies.gap <= evaluation.target_gap else progress.warn
-            say(
-                tr(
-                    '"{name}": crowding was solved to a gap of {gap:.2%} in {rounds} rounds.',
-                    name=name,
-                    gap=strategies.gap,
-                    rounds=strategies.rounds,
-                )
-            )
-    return replace(problem.front_of(solutions), evaluation=evaluation)
+        solutions.append(replace(evaluator.solution(routes), name=name))
+    completed = replace(
+        problem.parameters, frequencies_only=parameters.frequencies_only, required_zones=parameters.required_zones
+    )
+    return replace(problem.front_of(solutions), parameters=completed, evaluation=evaluation)
+
+
+def front_on(instance: Instance, front: Front, progress: Progress = SILENT) -> Front:
+    """The front's networks with their figures on this instance, and the limits that they break on it. All are kept."""
+    if not same_figures(front.instance, instance.fingerprint) or not all(
+        solution.figures for solution in front.solutions
+    ):
+        networks = [(solution.name, solution.routes) for solution in front.solutions]
+        as_they_run = replace(front.evaluation or EvaluationParameters(), least_frequencies=False)
+        scored = _scored(instance, networks, front.parameters, as_they_run, progress)
+        solutions = tuple(replace(new, id=old.id) for new, old in zip(scored.solutions, front.solutions))
+        front = replace(
+            scored,
+            solutions=solutions,
+            kept=front.kept,
+            start=front.start,
+            evaluation=front.evaluation,
+            repeatable=False,
+        )
+    elif made_on_another(front, instance):
+        front = replace(front, repeatable=False)
+    return checked_front(replace(front, instance=instance.fingerprint, network=instance.network))
 
 
 def evaluate_again(front: Front, instance: Instance, progress: Progress = SILENT) -> Front:

@@ -9,16 +9,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 
+from ..assignment.bounds import waiting_bound
 from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..assignment.packing import Packed, pack, table_width
 from ..assignment.town import graph_of
 from ..errors import InputError
-from ..kernels import TIE, table, zeros
+from ..kernels import table, zeros
 from ..language import listed, tr
+from ..model.checker import Checker, kept_lines
 from ..model.front import Front
 from ..model.instance import Instance
 from ..model.parameters.design import CITY_PAIRS, CITY_SERVED_SHARE, Parameters
-from ..model.route import Route
+from ..model.route import Route, without_twins
 from ..model.solution import Solution
 from .drafting.drafts import RouteLimits
 from .drafting.roads import roads_of
@@ -41,6 +43,7 @@ class Problem:
         self.service = self.evaluator.service._replace(
             max_transfers=0 if parameters.min_direct_share == 1 else parameters.max_transfers
         )
+        self.checker = Checker(self.network, self.parameters, kept, start)
         self.dropped: list[Route] = []
         """Starting routes that break the limits on a route."""
         self.kept, self.start = self._given_routes(kept, start)
@@ -63,6 +66,7 @@ class Problem:
             parameters,
             min_served_share=CITY_SERVED_SHARE if city else parameters.served_share,
             unserved_penalty=service.unserved_penalty,
+            thesis_bound=parameters.thesis_bound or parameters.method == "thesis",
             reference_cost=parameters.reference_cost or 1.5 * riding + longest_wait * self.instance.demand.total,
             reference_fleet=parameters.reference_fleet or max(math.ceil(buses), 2),
         )
@@ -83,22 +87,13 @@ class Problem:
                     "Use the improved method, or give the routes as lines to keep."
                 )
             )
-        kept = _distinct(
-            [replace(route, frequency=None) if parameters.free_kept_frequencies else route for route in kept], []
-        )
-        start = _distinct(start, kept)
+        kept = kept_lines(kept, parameters)
+        taken = {route.path for route in kept}
+        start = [route for route in without_twins(start) if route.path not in taken]
         if parameters.frequencies_only:
             return [*kept, *(replace(route, frequency=None) for route in start)], []
-        self.dropped = [route for route in start if not self._may_start_with(route)]
+        self.dropped = [route for route in start if not self.checker.may_start_with(route)]
         return kept, [route for route in start if route not in self.dropped]
-
-    def _may_start_with(self, route: Route) -> bool:
-        """A starting route may wind as it likes, but must keep to the limits that the planner set."""
-        parameters = self.parameters
-        minutes = sum(self.network.arcs[arc] for arc in route.arcs) + parameters.layover * len(route.directions)
-        ends = [] if route.loop else [zones[end] for zones in route.directions for end in (0, -1)]
-        fits = (parameters.min_round_trip or 0) - TIE <= minutes <= (parameters.max_round_trip or minutes) + TIE
-        return fits and all(self.roads.terminal[self.network.index[zone]] for zone in ends)
 
     def _required_zones(self) -> list[int]:
         zones = self.parameters.required_zones or ()
@@ -110,26 +105,29 @@ class Problem:
                     zones=listed(unknown),
                 )
             )
-        return [self.network.index[zone] for zone in zones]
+        flagged = sorted(self.network.must_serve, key=self.network.index.__getitem__)
+        return [self.network.index[zone] for zone in dict.fromkeys([*zones, *flagged])]
 
     @property
     def reference(self) -> tuple[float, float]:
         return self.parameters.reference_cost or 1.0, self.parameters.reference_fleet or 1.0
 
     def front_of(self, solutions: Sequence[Solution]) -> Front:
-        budget = self.parameters.max_fleet or math.inf
+        """Numbers solutions that have been checked, and records the problem that they answer."""
+        waiting = self.evaluator.waiting_bound
+        if not self.parameters.thesis_bound:
+            largest_fleet = max((solution.fleet for solution in solutions), default=0.0)
+            waiting = waiting_bound(self.town, self.evaluator.service, largest_fleet)
         return Front(
-            solutions=tuple(
-                replace(solution, id=number, over_budget=solution.fleet > budget + TIE)
-                for number, solution in enumerate(solutions, 1)
-            ),
+            solutions=tuple(replace(solution, id=number) for number, solution in enumerate(solutions, 1)),
             parameters=self.parameters,
             riding_bound=self.evaluator.riding_bound,
-            waiting_bound=self.evaluator.waiting_bound,
+            waiting_bound=waiting,
             instance=self.instance.fingerprint,
             estimated_demand=self.instance.demand.estimated,
             kept=self._as_given[0],
             start=self._as_given[1],
+            network=self.network,
         )
 
     def packed(self, routes: Sequence[Route]) -> Packed:
@@ -160,18 +158,3 @@ class Problem:
             min_zones=2,
             max_zones=len(self.network.zones),
         )
-
-
-def _distinct(routes: Sequence[Route], besides: Sequence[Route]) -> list[Route]:
-    """The routes whose paths are not among `besides`. Lines on one path become one, with their frequencies added."""
-    paths: dict[frozenset[tuple[str, ...]], Route] = {}
-    for route in routes:
-        twin = paths.get(frozenset(route.directions))
-        if twin is not None:
-            name = " + ".join(filter(None, (twin.name, route.name)))
-            route = replace(
-                twin, name=name, frequency=twin.frequency and route.frequency and twin.frequency + route.frequency
-            )
-        paths[frozenset(route.directions)] = route
-    taken = {frozenset(route.directions) for route in besides}
-    return [route for path, route in paths.items() if path not in taken]

@@ -21,8 +21,8 @@ from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .checkpoint import Checkpoint
 from .compilation import compile_with_notice, tiny_instance
-from .diagnosis import broken_limits, check_before_search, failure
-from .grasp import Method, SearchResult, run_grasp, thread_count
+from .diagnosis import check_before_search, failure
+from .grasp import Method, SearchResult, front_capacity, run_grasp, thread_count
 from .improved.method import ImprovedMethod
 from .problem import Problem
 from .thesis.method import ThesisMethod
@@ -30,7 +30,9 @@ from .thesis.method import ThesisMethod
 Watcher = Callable[[list[tuple[float, float]]], None]
 """Takes the (user cost, fleet) points of the front whenever it has changed."""
 SHARE_FOR_STARTING = 0.4
-"""Of the time limit, at most, goes on starting up; a very short search overruns rather than finds nothing."""
+"""Of the time limit, at most, goes on starting up."""
+SECONDS_FOR_A_FIRST_NETWORK = 1.5
+"""A search with a shorter limit overruns it rather than finds nothing."""
 SECONDS_AFTER_CANCEL, SHARE_FOR_SCORING, FEWEST_SOLUTIONS = 0.6, 0.2, 10
 METHODS: dict[str, Callable[[Problem], Method]] = {"improved": ImprovedMethod, "thesis": ThesisMethod}
 
@@ -46,11 +48,27 @@ def solve(
     checkpoint: PathLike | None = None,
     began: float | None = None,
 ) -> Front:
-    """Searches routes and frequencies. When cancelled, returns the front so far.
+    """Searches routes and frequencies.
 
-    `kept` lines stay as they are, and so does their frequency if they have one. `start` is a network to improve on.
-    A long run saves its front to `checkpoint` as it goes, and goes on from that file if the same search left it.
-    The time limit counts from `began`, a `time.monotonic()`, or from now. Compiling does not count.
+    Args:
+        instance: The zone network and its demand.
+        parameters: The service, the limits and the search's length.
+        kept: Lines that stay as they are, and so does their frequency if they have one.
+        start: A network to improve on.
+        progress: Hears how the search goes. When it cancels, the front so far is the result.
+        watch: Is called with the front's (user cost, fleet) points whenever they have changed.
+        checkpoint: A file, or an existing folder, in which a long run saves its front as it goes. The same search goes
+            on from there after a kill.
+        began: The `time.monotonic()` from which the time limit counts; by default, now. Compiling does not count.
+
+    Returns:
+        The front, by rising fleet. Each solution meets every limit; if none fits the budget, it holds the nearest,
+        marked `over_budget`.
+
+    Raises:
+        InputError: A given route or zone is not on the network.
+        InfeasibleError: No network meets the limits. The message says which to change.
+        CancelledError: It was cancelled before it found a network.
     """
     parameters = parameters or Parameters()
     began = began or time.monotonic()
@@ -65,6 +83,7 @@ def solve(
         )
     saved = Checkpoint(checkpoint, problem, progress)
     earlier, spent = saved.resume()
+    resumed = earlier.iterations > 0
     compiling = compile_with_notice(lambda: _warm_up(parameters.method), progress)
     spent += min(time.monotonic() - began - compiling, SHARE_FOR_STARTING * (parameters.seconds or 0))
     clock = _Clock(problem, time.monotonic() - spent, progress, watch, saved)
@@ -79,12 +98,11 @@ def solve(
         raise failure(problem, result.nearest and _solution(problem, result.nearest), tried=result.iterations > 0)
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
     front = problem.front_of(solutions)
-    return replace(
-        front,
-        parameters=replace(
-            front.parameters, iterations=result.iterations or None, cut_steps=result.cut_steps, max_solutions=most
-        ),
+    as_run = replace(
+        front.parameters, iterations=result.iterations or None, cut_steps=result.cut_steps, max_solutions=most
     )
+    thinned_alike = front_capacity(most) == front_capacity(parameters.max_solutions)
+    return replace(front, parameters=as_run, repeatable=thinned_alike and not resumed)
 
 
 def _warm_up(method: str) -> None:
@@ -108,14 +126,10 @@ def _wanted(problem: Problem, front: list[Entry], most: int) -> list[Entry]:
 
 def _solutions(problem: Problem, front: list[Entry], progress: Progress) -> list[Solution]:
     parameters = problem.parameters
-    scored = (_solution(problem, entry) for entry in front)
-    feasible = (
-        Entry(solution.fleet, solution.user_cost, solution)
-        for solution in scored
-        if not broken_limits(solution, parameters)
-    )
+    checked = (problem.checker.checked(_solution(problem, entry)) for entry in front)
+    feasible = (Entry(solution.fleet, solution.user_cost, solution) for solution in checked if solution.feasible)
     solutions = [entry.network for entry in non_dominated(feasible)]
-    if solutions and parameters.max_fleet and solutions[0].fleet > parameters.max_fleet + TIE:
+    if solutions and solutions[0].over_budget:
         progress.warn(
             tr(
                 "No network found fits the budget of {budget:g} buses. The nearest needs {fleet:g}, and is marked as "
@@ -156,8 +170,7 @@ class _Clock:
         self._saved.save_if_due(result, time.monotonic() - self._began)
         count = min(len(front), self.affordable(False))
         spent = time.monotonic() - self._began + count * self._seconds_to_score
-        done = max(
-            spent / (parameters.seconds or float("inf")), result.iterations / (parameters.iterations or float("inf"))
-        )
+        seconds = max(parameters.seconds or math.inf, 0.0 if front else SECONDS_FOR_A_FIRST_NETWORK)
+        done = max(spent / seconds, result.iterations / (parameters.iterations or math.inf))
         self._progress.advance(min(done, 1.0), tr("Searching: {count} solutions so far", count=count))
         return done >= 1 or self._progress.cancelled()

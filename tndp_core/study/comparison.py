@@ -90,8 +90,14 @@ def compare_networks(
 ) -> Comparison:
     """Times and transfers by zone are of the trips that both networks serve, so that they compare like with like."""
     ids = evaluator.instance.network.zones
-    totals = [_measures(evaluator.solution(routes)) for routes in (today, proposal)]
-    pairs = [evaluator.pairs(routes) for routes in (today, proposal)]
+    totals, pairs, undrivable = [], [], []
+    for routes in (today, proposal):
+        totals.append(_measures(evaluator.solution(routes)))
+        pairs.append(evaluator.pairs(routes))
+        undrivable.append(sum(1 for route in routes if route.missing_arc(evaluator.instance.network)))
+    if any(undrivable):
+        for side, count in zip(totals, undrivable):
+            side["not_running", tr("Routes not running, as an arc is gone")] = count
     trips, both = pairs[0].trips, pairs[0].served & pairs[1].served
 
     def by_zone(values: np.ndarray) -> np.ndarray:

@@ -1,9 +1,10 @@
 """The names and shapes of a study's tables."""
 
 INPUT_LAYERS = ("zones", "nodes", "arcs", "stops", "demand", "problems")
+"""The layers that the planner may edit."""
 SOLUTION_LAYERS = ("routes", "loads", "flows", "transfers", "unserved")
-STORED_TABLES = ("study", *INPUT_LAYERS)
-"""What a study is read from. Its other tables are drawn from these."""
+DRAWN_LAYERS = ("solutions", *SOLUTION_LAYERS, "today")
+"""The tables that are drawn from the front, for other programs. The plugin never reads them."""
 SHAPES = {
     "zones": "MultiPolygon",
     "nodes": "Point",

@@ -25,11 +25,29 @@ def design(
     watch: Watcher | None = None,
     checkpoint: PathLike | None = None,
 ) -> Study:
-    """The study with a new front, showing the best solution within the budget if there is one, else the knee."""
-    required = dict.fromkeys([*(parameters.required_zones or ()), *study.map.must_serve])
+    """Searches a study's routes and frequencies, as `solve` does an instance's.
+
+    Args:
+        study: A prepared study.
+        parameters: The service, the limits and the search's length.
+        kept: Lines that stay as they are, and so does their frequency if they have one.
+        start: A network to improve on.
+        progress: Hears how the search goes. When it cancels, the front so far is the result.
+        watch: Is called with the front's (user cost, fleet) points whenever they have changed.
+        checkpoint: A file, or an existing folder, in which a long run saves its front as it goes. The same search goes
+            on from there after a kill.
+
+    Returns:
+        The study with a new front, showing the best solution within the budget if there is one, else the knee.
+
+    Raises:
+        InputError: A given route or zone is not on the network.
+        InfeasibleError: No network meets the limits. The message says which to change.
+        CancelledError: It was cancelled before it found a network.
+    """
     front = solve(
         study.instance,
-        replace(parameters, required_zones=tuple(required)),
+        parameters,
         kept=kept,
         start=start,
         progress=progress,

@@ -1,26 +1,32 @@
-"""Studies in files, for the command line and for Python outside QGIS, where pyogrio reads and writes GeoPackages."""
+"""Studies in files and folders, for the command line and for Python outside QGIS, where pyogrio handles the layers."""
 
 from __future__ import annotations
 
 import json
-from dataclasses import replace
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-import pandas as pd
-
-from ..formats.files import PathLike, replacing, replacing_all
+from ..errors import InputError
+from ..formats.files import PathLike, replacing_all
+from ..formats.geopackage import Frames, LayerAccess
 from ..formats.instances import instance_file, instance_texts, read_instance
 from ..formats.layers import layer_names, read_layer
+from ..language import tr
 from ..progress import SILENT, Progress
-from .contents import SHAPES, STORED_TABLES
-from .maps.drawing import Drawing
-from .storage import study_from, study_tables
+from .contents import SHAPES
 from .study import Study
+from .study_file import StudyFile
 
 NETWORK_FILE = "network.gpkg"
 
 
-def _write_tables(path: Path, tables: dict[str, pd.DataFrame]) -> None:
+def _read_layers(path: Path, names: Collection[str]) -> dict[str, Any]:
+    return {name: read_layer(path, layer=name) for name in layer_names(path) if name in names}
+
+
+def _write_layers(path: Path, tables: Frames) -> None:
     import pyogrio
 
     try:
@@ -35,43 +41,75 @@ def _write_tables(path: Path, tables: dict[str, pd.DataFrame]) -> None:
                 promote_to_multi="Multi" in (shape or ""),
                 dataset_options={"VERSION": "1.2"},
             )
-    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, pyogrio.errors.FeatureError) as error:
         raise OSError(str(error)) from None
 
 
-def write_layers(path: PathLike, tables: dict[str, pd.DataFrame]) -> None:
-    with replacing(path) as draft:
-        _write_tables(draft, tables)
+PYOGRIO = LayerAccess(_read_layers, _write_layers)
 
 
-def write_study(path: PathLike, study: Study) -> None:
-    write_layers(path, study_tables(study))
+def write_study(path: PathLike, study: Study, *, progress: Progress = SILENT) -> None:
+    """Saves a study as a GeoPackage. Layers that are not the study's stay in the file.
+
+    Into a file that it was read from or written to, only what the study has changed since is written. So edits made to
+    the file in between stay, and so do scenarios that another program saved there.
+
+    Args:
+        path: The GeoPackage. Another study in it is written over, after a copy is set aside if it has scenarios.
+        study: The study.
+        progress: Is warned of such a copy.
+
+    Raises:
+        InputError: The file cannot be written. It stays as it was.
+    """
+    study.files.setdefault(Path(path).resolve(), StudyFile(path, PYOGRIO)).save(study, progress)
 
 
 def read_study(path: PathLike, progress: Progress = SILENT) -> Study:
-    tables = {name: read_layer(path, layer=name) for name in layer_names(path) if name in STORED_TABLES}
-    return study_from(tables, Path(path).name, progress)
+    """Opens a study. If its layers were edited, its solutions are scored again, and say which limits they break.
+
+    Args:
+        path: A GeoPackage of this or an earlier release.
+        progress: Is warned of edits, and of what they broke.
+
+    Returns:
+        The study, with every solution and scenario that was saved.
+
+    Raises:
+        InputError: The file is no study, or a layer holds something unusable.
+    """
+    file = StudyFile(path, PYOGRIO)
+    study = file.read(progress)
+    study.files[Path(path).resolve()] = file
+    return study
 
 
 def write_instance_folder(folder: PathLike, study: Study) -> None:
-    """Writes the instance's text files, network.gpkg and summary.json, all or none."""
+    """Writes network.gpkg, summary.json and those of the instance's text files that do not yet say the same."""
+    present = {}
+    with suppress(InputError):
+        present = instance_texts(read_instance(folder))
     texts = {
         instance_file(folder, part) or Path(folder, f"town_{part}.txt"): text
         for part, text in instance_texts(study.instance).items()
+        if text != present.get(part)
     }
     texts[Path(folder, "summary.json")] = json.dumps(study.summary, indent=2) + "\n"
-    with replacing_all([Path(folder, NETWORK_FILE), *texts]) as (network, *drafts):
-        _write_tables(network, study_tables(study))
+    with replacing_all(list(texts)) as drafts:
         for draft, text in zip(drafts, texts.values()):
             draft.write_bytes(text.encode())
+        write_study(Path(folder, NETWORK_FILE), study)
 
 
 def read_instance_folder(folder: PathLike, progress: Progress = SILENT) -> Study:
     """The text files say what the instance is. network.gpkg, where there is one, lends its shapes and stops."""
-    instance = read_instance(folder, progress)
-    if not Path(folder, NETWORK_FILE).exists():
+    instance, path = read_instance(folder, progress), Path(folder, NETWORK_FILE)
+    if not path.exists():
         return Study.of_instance(instance)
-    drawn = read_study(Path(folder, NETWORK_FILE), progress)
-    if drawn.instance.fingerprint == instance.fingerprint:
-        return replace(drawn, instance=instance)
-    return replace(drawn, drawing=Drawing(drawn.map.for_network(instance.network))).with_instance(instance)
+    drawn = read_study(path, progress)
+    written = drawn.files[path.resolve()].written_instance
+    if written and drawn.instance.fingerprint not in (written, instance.fingerprint):
+        progress.warn(
+            tr("{file} was edited, but only the instance's text files count. Make the same edits in those.", file=path)
+        )
+    return drawn.with_instance(instance)

@@ -91,7 +91,24 @@ def export_gtfs(
     estimated: bool = False,
     progress: Progress = SILENT,
 ) -> GeoDataFrame:
-    """Writes the feed, and returns each route's stops in order."""
+    """Writes a network as a GTFS feed.
+
+    Args:
+        path: The zip file.
+        routes: The routes, each with a frequency.
+        network_map: The shapes of the network that they run on: `Study.map`.
+        stops: The study's layer of stops. Without it, each zone's node is a stop.
+        parameters: The time zone, the agency and the days and hours of service.
+        estimated: Whether to say in the feed that the demand was estimated.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        Each route's stops in order, as a layer of points.
+
+    Raises:
+        InputError: A route or a parameter is unusable, or the file cannot be written.
+        CancelledError: It was cancelled.
+    """
     tables, (start, end) = _service_tables(parameters), time_window(parameters.hours)
     for route in routes:
         route.check_on(network_map.network)

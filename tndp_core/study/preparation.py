@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
+from dataclasses import replace
 
 import pandas as pd
 from geopandas import GeoDataFrame
 
 from ..model.demand_table import DemandTable
+from ..model.instance import Instance
 from ..model.parameters.data import DemandParameters, ZoneParameters
 from ..model.parameters.lines import FeedParameters, LineParameters
 from ..model.timetable import Timetable
@@ -15,6 +17,7 @@ from ..prepare.demand.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
 from ..prepare.today.timetable import import_timetable
+from ..prepare.zones.network_map import read_network_map
 from ..prepare.zones.zone_network import build_zone_network
 from ..progress import SILENT, Progress
 from .study import Study
@@ -30,7 +33,24 @@ def prepare_study(
     zones: GeoDataFrame | None = None,
     progress: Progress = SILENT,
 ) -> Study:
-    """Builds the zone network and puts the table's demand on it."""
+    """Builds the zone network, and puts a table's demand on it.
+
+    Args:
+        streets: Lines, in any CRS.
+        stops: Points. Without them, candidates are placed along the streets.
+        table: What `read_demand_table` returned.
+        demand: The period that the table covers, and how to estimate trips from it.
+        zoning: The zones' width, the speeds, and how to read the streets.
+        zones: The planner's own polygons, to use instead of grouping the stops.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        A study with no front yet. Its `summary` accounts for every trip.
+
+    Raises:
+        InputError: A layer or the table is unusable.
+        CancelledError: It was cancelled.
+    """
     zoning = zoning or ZoneParameters()
     period_of(table, demand)
     for note in table.notes:
@@ -70,7 +90,22 @@ def with_timetable(
     matching: LineParameters | None = None,
     progress: Progress = SILENT,
 ) -> tuple[Study, pd.DataFrame]:
-    """The study with today's lines and calibrated arcs, and each line's modelled and scheduled round trip."""
+    """Puts today's lines on a study's zones, and calibrates its arcs to their running times.
+
+    Args:
+        study: The study. Its front, if it has one, is scored again on the new times.
+        timetable: What `read_timetable` returned.
+        parameters: Whether and how to calibrate.
+        matching: How near a zone's stops a feed's stop must lie.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        The new study, and a table of each line's modelled and scheduled round trip.
+
+    Raises:
+        InputError: No line runs in the study area.
+        CancelledError: It was cancelled.
+    """
     layers = study.layers
     today = import_timetable(
         timetable,
@@ -82,6 +117,6 @@ def with_timetable(
         progress=progress,
     )
     summary = {**study.summary, "notes": [*study.summary.get("notes", ()), *today.notes]}
-    return Study.of_layers(
-        {**layers, "arcs": today.arcs}, progress, summary=summary, today=today.routes
-    ), today.round_trips
+    network = replace(study.instance.network, arcs=read_network_map(layers["nodes"], today.arcs).network.arcs)
+    calibrated = study.with_instance(Instance(network, study.instance.demand))
+    return replace(calibrated, summary=summary, today=today.routes), today.round_trips

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
-from ..errors import InputError
-from ..language import tr
-from ..model.network import Network
-from ..model.parameters.design import Parameters
+from ..errors import InfeasibleError, InputError
+from ..language import listed, tr
+from ..model.checker import kept_lines
 from ..model.route import Route, route_name
-from ..model.solution import Solution
 from ..prepare.zones.zone_paths import ZonePaths
 from ..progress import Progress
-from ..search.diagnosis import broken_limits
 from ..search.solver import solve
 from .study import Study
 
@@ -27,25 +25,26 @@ class Scenario:
 
     @classmethod
     def of(cls, routes: Sequence[Route]) -> Scenario:
-        scenario = cls(())
         taken = {route.name for route in routes}
+        spare = (name for number in count(len(routes) + 1) if (name := str(number)) not in taken)
+        named: dict[str, Route] = {}
         for number, route in enumerate(routes, 1):
             name = route_name(route, number)
-            clash = name in {other.name for other in scenario.routes} or (not route.name and name in taken)
-            scenario = cls(
-                (
-                    *scenario.routes,
-                    replace(
-                        route,
-                        name=scenario._free_name(taken | {*map(str, range(1, len(routes) + 1))}) if clash else name,
-                    ),
-                )
-            )
-        return scenario
+            if name in named or (not route.name and name in taken):
+                name = next(spare)
+            named[name] = replace(route, name=name)
+        return cls(tuple(named.values()))
 
-    def _free_name(self, besides: set[str]) -> str:
-        taken = {route.name for route in self.routes} | besides
-        return next(name for number in range(len(self.routes) + 1, 10**6) if (name := str(number)) not in taken)
+    def is_network(self, routes: Sequence[Route]) -> bool:
+        """Whether it is these routes unedited, though it has named them and given a frequency to those with none."""
+        return len(routes) == len(self.routes) and all(
+            mine.directions == route.directions and route.frequency in (None, mine.frequency)
+            for mine, route in zip(self.routes, routes)
+        )
+
+    def _free_name(self) -> str:
+        taken = {route.name for route in self.routes}
+        return next(name for number in count(len(self.routes) + 1) if (name := str(number)) not in taken)
 
     def _with(self, place: int, *routes: Route) -> Scenario:
         return replace(self, routes=(*self.routes[:place], *routes, *self.routes[place + 1 :]))
@@ -73,75 +72,57 @@ class Scenario:
         loop = zones[0] == zones[-1]
         route = Route(zones, None, None if loop else paths.through(zones[::-1]), loop)
         if place is None:
-            return replace(self, routes=(*self.routes, replace(route, name=self._free_name(set()))))
+            return replace(self, routes=(*self.routes, replace(route, name=self._free_name())))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
 
     def optimised(self, study: Study, fleet: float, seconds: float, progress: Progress) -> Scenario:
-        """The best network found that keeps the locked routes and needs at most `fleet` buses, or else the fewest."""
-        kept, start = (
-            [route for route in self.routes if (route.name in self.locked) == locked] for locked in (True, False)
-        )
+        """The best network found that needs at most `fleet` buses, with the locked routes and the lines that must stay.
+
+        Raises InfeasibleError when none is found.
+        """
+        front, network = study.designed, study.instance.network
+        locked = [route for route in self.routes if route.name in self.locked]
+        names = {route.path: route.name for route in self.routes}
+        staying = [
+            replace(line, name=names.get(line.path, line.name))
+            for line in kept_lines(front.kept, front.parameters)
+            if all(line.path != route.path for route in locked)
+        ]
+        free = [route for route in self.routes if route.name not in self.locked]
+        if undrivable := [route for route in free if route.missing_arc(network)]:
+            progress.warn(tr("Routes {routes} use arcs that are gone, and are left out.", routes=listed(undrivable)))
         parameters = replace(
-            study.designed.parameters,
+            front.parameters,
             method="improved",
             max_fleet=fleet,
             time_limit=seconds,
             iterations=None,
+            cut_steps=None,
             frequencies_only=False,
             free_kept_frequencies=False,
         )
-        front = solve(study.instance, parameters, kept=kept, start=start, progress=progress)
-        return replace(Scenario.of(front.solutions[-1].routes), locked=self.locked)
-
-
-def flagged_limits(solution: Solution, parameters: Parameters, network: Network) -> list[str]:
-    """Every limit that a hand-made network breaks, route by route too."""
-    flags = broken_limits(solution, parameters)
-    if parameters.max_fleet and solution.fleet > parameters.max_fleet + 1e-9:
-        flags.append(
-            tr(
-                "It needs {fleet:g} buses, and the budget is {budget:g}.",
-                fleet=round(solution.fleet, 2),
-                budget=parameters.max_fleet,
-            )
+        start = [route for route in free if route not in undrivable]
+        warnings: list[str] = []
+        found = solve(
+            study.instance,
+            parameters,
+            kept=[*locked, *staying],
+            start=start,
+            progress=replace(progress, warn=warnings.append),
         )
-    allowed = parameters.frequencies
-    for number, (route, figures) in enumerate(zip(solution.routes, solution.figures), 1):
-        name, frequency = route_name(route, number), route.frequency or 0
-        if (
-            not (parameters.min_round_trip or 0) - 1e-6
-            <= figures.round_trip
-            <= (parameters.max_round_trip or figures.round_trip) + 1e-6
-        ):
-            flags.append(
+        best = found.solutions[-1]
+        if best.over_budget:
+            raise InfeasibleError(
                 tr(
-                    "Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.",
-                    route=name,
-                    minutes=figures.round_trip,
+                    "No network found meets the limits with {budget:g} buses; the nearest needs {fleet:g}. Nothing was "
+                    "changed. Unlock a route, or add buses with a shorter headway, and optimise again.",
+                    budget=round(fleet, 2),
+                    fleet=round(best.fleet, 2),
                 )
             )
-        if (figures.circuity or 0) > parameters.max_circuity + 1e-6:
-            flags.append(
-                tr(
-                    "Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.",
-                    route=name,
-                    circuity=figures.circuity,
-                    limit=parameters.max_circuity,
-                )
-            )
-        listed = min(abs(frequency - other) for other in allowed) < 1e-6
-        if not (listed if parameters.whole_buses else allowed[0] - 1e-6 <= frequency <= allowed[-1] + 1e-6):
-            flags.append(
-                tr(
-                    "Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.",
-                    route=name,
-                    minutes=60 / frequency,
-                )
-            )
-        if (
-            not parameters.ignore_terminals
-            and not route.loop
-            and network.non_terminals & {route.nodes[0], route.nodes[-1]}
-        ):
-            flags.append(tr("Route {route}: it ends at a zone that is not a terminal.", route=name))
-    return flags
+        for warning in warnings:
+            progress.warn(warning)
+        scenario, locked_paths = Scenario.of(best.routes), {route.path for route in locked}
+        return replace(
+            scenario, locked=frozenset(route.name for route in scenario.routes if route.path in locked_paths)
+        )

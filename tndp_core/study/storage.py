@@ -3,77 +3,126 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..errors import InputError
 from ..formats.fronts import front_text, parse_front, route_from, route_object
-from ..language import tr
+from ..formats.versions import FORMAT, check_format
+from ..front.identity import made_on_another
+from ..language import listed, tr
+from ..model.route import Route
+from ..prepare.frames import name_of, numbers, require_field, texts
 from ..progress import SILENT, Progress
-from .contents import INPUT_LAYERS
 from .maps.solution_tables import routes_layer, solutions_table
 from .study import Study
 
-FORMAT = 1
+FRONT_KEYS = ("front", "seed", "chosen")
 
 
-def study_tables(study: Study) -> dict[str, pd.DataFrame]:
+def not_a_study(name: str) -> InputError:
+    return InputError(tr("{file} is not a study. Choose the GeoPackage that Design routes wrote.", file=name))
+
+
+def scenarios_text(scenarios: Mapping[str, Sequence[Route]]) -> str:
+    return json.dumps({name: [*map(route_object, routes)] for name, routes in scenarios.items()})
+
+
+def scenarios_from(text: str) -> dict[str, tuple[Route, ...]]:
+    return {name: tuple(map(route_from, routes)) for name, routes in json.loads(text).items()}
+
+
+def study_entries(study: Study) -> dict[str, str]:
+    """The rows of the table `study`, each as JSON, but for the front, which is slow to write out."""
     entries = {
         "format": FORMAT,
+        "instance": study.instance.fingerprint,
         "summary": study.summary,
         "today": [*map(route_object, study.today)],
-        "scenarios": {name: [*map(route_object, routes)] for name, routes in study.scenarios.items()},
     }
-    tables: dict[str, pd.DataFrame] = dict(study.layers)
-    front = {}
     if study.front is not None:
-        solution, evaluator = study.solution, study.evaluator()
-        entries |= {"chosen": solution.id, "seed": study.front.parameters.seed}
-        front = {"front": front_text(study.front)}
-        tables |= {"solutions": solutions_table(study.front, solution.id), **study.solution_layers(solution, evaluator)}
-        if study.today:
-            tables["today"] = routes_layer(
-                [evaluator.solution(study.today)], study.drawing, estimated=study.front.estimated_demand
-            )
-    texts = {key: json.dumps(value) for key, value in entries.items()} | front
-    return {**tables, "study": pd.DataFrame({"key": list(texts), "value": list(texts.values())})}
+        entries |= {"chosen": study.solution.id, "seed": study.front.parameters.seed}
+    return {key: json.dumps(value) for key, value in entries.items()} | {"scenarios": scenarios_text(study.scenarios)}
 
 
-def study_from(tables: Mapping[str, Any], name: str, progress: Progress = SILENT) -> Study:
-    """`tables` holds those of STORED_TABLES that the file has."""
-    not_a_study = InputError(tr("{file} is not a study. Choose the GeoPackage that Design routes wrote.", file=name))
-    if not {"study", "nodes", "arcs", "demand"} <= set(tables):
-        raise not_a_study
+def drawn_layers(study: Study) -> dict[str, pd.DataFrame]:
+    """Of `contents.DRAWN_LAYERS`, those that the study has."""
+    if study.front is None:
+        return {}
+    solution, evaluator = study.solution, study.evaluator()
+    layers = {"solutions": solutions_table(study.front, solution.id), **study.solution_layers(solution, evaluator)}
+    if study.today:
+        today = evaluator.solution(study.today)
+        layers["today"] = routes_layer([today], study.drawing, estimated=study.front.estimated_demand)
+    return layers
+
+
+def study_tables(study: Study, **more_entries: str) -> dict[str, pd.DataFrame]:
+    """Every table of a new file."""
+    entries = study_entries(study) | more_entries
+    if study.front is not None:
+        entries["front"] = front_text(study.front)
+    return {
+        **study.layers,
+        **drawn_layers(study),
+        "study": pd.DataFrame({"key": list(entries), "value": list(entries.values())}),
+    }
+
+
+def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, progress: Progress = SILENT) -> Study:
+    """The study of a file's entries and input layers, scored again if those were edited. Nothing stored is dropped."""
     try:
-        texts = dict(zip(tables["study"]["key"], tables["study"]["value"]))
-        entries = {key: json.loads(text) for key, text in texts.items() if key != "front"}
-        if entries["format"] != FORMAT:
-            raise InputError(
-                f"{name}: "
-                + tr(
-                    "it has format {found}, and this version reads format {known}. Update the plugin.",
-                    found=entries["format"],
-                    known=FORMAT,
-                )
-            )
+        check_format({key: json.loads(entries[key]) for key in ("format", "needs") if key in entries})
         stored = {
-            "summary": dict(entries["summary"]),
-            "chosen": entries.get("chosen"),
-            "today": tuple(map(route_from, entries["today"])),
-            "scenarios": {title: tuple(map(route_from, routes)) for title, routes in entries["scenarios"].items()},
+            "summary": dict(json.loads(entries["summary"])),
+            "today": tuple(map(route_from, json.loads(entries["today"]))),
+            "scenarios": scenarios_from(entries["scenarios"]),
         }
+        chosen = json.loads(entries.get("chosen", "null"))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError):
-        raise not_a_study from None
-    front = parse_front(texts["front"], name) if "front" in texts else None
-    study = Study.of_layers({layer: tables.get(layer) for layer in INPUT_LAYERS}, progress, front=front, **stored)
-    if front is not None and front.instance != study.instance.fingerprint:
+        raise not_a_study(name) from None
+    if not {"nodes", "arcs", "demand"} <= set(layers):
+        raise not_a_study(name)
+    study = replace(Study.of_layers(_without_deleted_zones(layers, progress), progress, **stored), layers=layers)
+    if "front" not in entries:
+        return study
+    front = parse_front(entries["front"], name)
+    if made_on_another(front, study.instance):
         progress.warn(
             tr(
-                "{file}: the arcs or the demand were edited after the search. Its routes are scored again on them.",
+                "{file}: the network or the demand was edited after the search. Its routes are scored again on them.",
                 file=name,
             )
         )
-        return study.with_front(front)
-    return study
+    return replace(study.with_front(front, progress), chosen=chosen)
+
+
+def _without_deleted_zones(layers: dict[str, Any], progress: Progress) -> dict[str, Any]:
+    """Leaves out the arcs and the trips of nodes that the planner deleted, and says so."""
+    zones = ["", *texts(layers["nodes"], require_field(layers["nodes"], "zone"))]
+    left = dict(layers)
+    for name in ("arcs", "demand"):
+        layer = layers[name]
+        ends = np.array([texts(layer, require_field(layer, field)) for field in ("from_zone", "to_zone")], str)
+        known = np.isin(ends, zones)
+        if known.all():
+            continue
+        left[name], lost = layer[known.all(axis=0)], layer[~known.all(axis=0)]
+        values = {"layer": name_of(layer), "zones": listed(np.unique(ends[~known]))}
+        if name == "arcs":
+            text = tr("{layer}: zones {zones} have no node, so {count:,} arcs are left out.", count=len(lost), **values)
+        else:
+            trips = np.nansum(numbers(lost, require_field(lost, "trips_hour")))
+            text = tr(
+                "{layer}: zones {zones} have no node, so {trips:,.1f} trips an hour are left out.",
+                trips=trips,
+                **values,
+            )
+        progress.warn(text)
+    return left

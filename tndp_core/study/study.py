@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from geopandas import GeoDataFrame
 
 from ..assignment.fewest_transfers.evaluator import Evaluator
+from ..assignment.models import new_evaluator
 from ..errors import InputError
 from ..front.choice import knee
 from ..language import listed, tr
+from ..model.checker import Checker
 from ..model.front import Front
 from ..model.instance import Instance
 from ..model.route import Route
@@ -20,11 +24,12 @@ from ..prepare.zones.network_map import (
     arc_layer,
     desire_lines,
     instance_layers,
+    nodes_saying,
     read_demand_layer,
     read_network_map,
 )
 from ..progress import SILENT, Progress
-from ..search.evaluation import evaluate
+from ..search.evaluation import front_on
 from .contents import SOLUTION_LAYERS
 from .maps.drawing import Drawing
 from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
@@ -32,20 +37,33 @@ from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transf
 
 @dataclass(frozen=True)
 class Study:
+    """Everything known about one town. Its methods return changed copies.
+
+    Attributes:
+        instance: The zone network and its demand.
+        drawing: Draws routes along the streets.
+        layers: Of `contents.INPUT_LAYERS`, at least nodes, arcs and demand.
+        summary: What was read and dropped, as in summary.json.
+        front: The solutions, once it has been designed.
+        chosen: The number of the solution on show; None is the knee.
+        today: Today's lines.
+        scenarios: Routes, by the name that the planner gave them.
+        files: The `StudyFile` of each path that it was read from or written to. Its copies share them.
+    """
+
     instance: Instance
     drawing: Drawing
     layers: dict[str, GeoDataFrame]
-    """Of `contents.INPUT_LAYERS`, at least nodes, arcs and demand."""
     summary: dict[str, Any] = field(default_factory=dict)
-    """What was read and dropped, as in summary.json."""
     front: Front | None = None
     chosen: int | None = None
-    """The solution on show; None is the knee."""
     today: tuple[Route, ...] = ()
     scenarios: dict[str, tuple[Route, ...]] = field(default_factory=dict)
+    files: dict[Path, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:
+        """Takes layers by name, and any other fields by keyword, and returns the study of the network that they say."""
         present = {name: layer for name, layer in layers.items() if layer is not None}
         network_map = read_network_map(present["nodes"], present["arcs"], progress)
         return cls(
@@ -54,7 +72,7 @@ class Study:
 
     @classmethod
     def of_instance(cls, instance: Instance) -> Study:
-        """A study with straight arcs, for an instance that has no streets."""
+        """Takes an instance that has no streets, and returns its study, with straight arcs."""
         nodes, arcs = instance_layers(instance)
         network_map = replace(read_network_map(nodes, arcs), network=instance.network)
         demand = desire_lines(instance.demand, network_map.points, network_map.crs)
@@ -62,10 +80,12 @@ class Study:
 
     @property
     def map(self) -> NetworkMap:
+        """The network with its shapes."""
         return self.drawing.map
 
     @property
     def designed(self) -> Front:
+        """The front. Raises InputError if there is none yet."""
         if self.front is None:
             raise InputError(
                 tr("The study has no solutions yet. Design routes first, and choose the study that it writes.")
@@ -74,27 +94,55 @@ class Study:
 
     @property
     def solution(self) -> Solution:
+        """The solution on show."""
         return knee(self.designed) if self.chosen is None else self.designed.solution(self.chosen)
 
     def with_instance(self, instance: Instance) -> Study:
-        """The study with its arc and demand layers made to agree with `instance`."""
-        arcs = arc_layer(instance.network.arcs, self.map.paths, self.map.crs)
-        demand = desire_lines(instance.demand, self.map.points, self.map.crs)
-        return replace(self, instance=instance, layers={**self.layers, "arcs": arcs, "demand": demand})
+        """Takes an instance on the study's zones, and returns the study with that instance and layers that agree.
 
-    def with_front(self, front: Front) -> Study:
-        """The study with a front from a file, scored again unless its figures are whole and of this very instance."""
-        if front.instance != self.instance.fingerprint or not all(solution.figures for solution in front.solutions):
-            networks = {str(place): solution.routes for place, solution in enumerate(front.solutions)}
-            scored = evaluate(self.instance, networks, front.parameters, front.evaluation)
-            solutions = (replace(new, id=old.id, name=old.name) for new, old in zip(scored.solutions, front.solutions))
-            front = replace(scored, solutions=tuple(solutions), kept=front.kept, start=front.start)
-        return replace(self, front=front)
+        A layer that already agrees stays as it is. The front, if there is one, is scored and checked again.
+        """
+        network, layers = instance.network, dict(self.layers)
+        network_map = self.map.for_network(network)
+        if network.arcs != self.instance.network.arcs:
+            layers["arcs"] = arc_layer(network.arcs, network_map.paths, network_map.crs)
+        if instance.demand != self.instance.demand:
+            layers["demand"] = desire_lines(instance.demand, network_map.points, network_map.crs)
+        if replace(network, locations={}) != replace(self.instance.network, locations={}):
+            layers["nodes"] = nodes_saying(network, layers["nodes"], layers["arcs"])
+        study = replace(self, instance=instance, drawing=Drawing(network_map), layers=layers)
+        return study if self.front is None else study.with_front(self.front)
+
+    def with_front(self, front: Front, progress: Progress = SILENT) -> Study:
+        """Takes a front, and returns the study with it, checked against the study's network.
+
+        It is scored again unless its figures are whole and of these very arcs and trips. Every solution is kept, and
+        `progress` is warned of those that now break a limit.
+        """
+        checked = front_on(self.instance, front, progress)
+        if any(old.feasible and not new.feasible for old, new in zip(front.solutions, checked.solutions)):
+            progress.warn(
+                tr(
+                    "{broken} of {count} solutions now break a limit. They are kept, and each says what it breaks.",
+                    broken=sum(not solution.feasible for solution in checked.solutions),
+                    count=len(checked.solutions),
+                )
+            )
+        return replace(self, front=checked)
 
     def evaluator(self) -> Evaluator:
-        return Evaluator(self.instance, self.designed.parameters)
+        """Returns a new evaluator with the front's parameters and passenger model."""
+        return new_evaluator(self.instance, self.designed.parameters, self.designed.evaluation)
+
+    def scored(self, routes: Sequence[Route], evaluator: Evaluator | None = None) -> Solution:
+        """Takes routes, and returns them as a solution, scored and checked as the front's are.
+
+        Give one of the study's evaluators to save making one.
+        """
+        return Checker.of(self.designed).checked((evaluator or self.evaluator()).solution(routes))
 
     def scenario(self, name: str) -> Solution:
+        """Takes a scenario's name, and returns it scored and checked. Raises InputError if there is none."""
         if name not in self.scenarios:
             raise InputError(
                 tr(
@@ -103,10 +151,10 @@ class Study:
                     names=listed(self.scenarios, 20) or "-",
                 )
             )
-        return replace(self.evaluator().solution(self.scenarios[name]), name=name)
+        return replace(self.scored(self.scenarios[name]), name=name)
 
     def solution_layer(self, name: str, solution: Solution, evaluator: Evaluator) -> GeoDataFrame:
-        """One of SOLUTION_LAYERS."""
+        """Takes a name of SOLUTION_LAYERS, a solution and one of the study's evaluators, and returns that layer."""
         parameters, estimated = evaluator.parameters, self.instance.demand.estimated
         if name == "routes":
             return routes_layer([solution], self.drawing, estimated=estimated)
@@ -117,5 +165,6 @@ class Study:
         return (transfers_layer if name == "transfers" else unserved_layer)(solution, evaluator, self.map)
 
     def solution_layers(self, solution: Solution, evaluator: Evaluator | None = None) -> dict[str, GeoDataFrame]:
+        """Takes a solution, and returns all its layers by name. Give an evaluator to save making one."""
         evaluator = evaluator or self.evaluator()
         return {name: self.solution_layer(name, solution, evaluator) for name in SOLUTION_LAYERS}

@@ -4,11 +4,11 @@ import os
 from pathlib import Path
 
 from driving import click, open_tab, pause, select_route, type_into, until_idle, wait_for
-from qgis.core import QgsPointXY, QgsProject
+from qgis.core import QgsPointXY, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 from qgis.utils import plugins
 from qgis_helpers import column
 from real_qgis import PLUGIN
@@ -120,7 +120,50 @@ def reload(dock, scratch):
     assert dock.session.shown == shown and dock.session.current.study.scenarios == {
         "Plan <b>'A'": shown.scenario.routes
     }
-    assert sum(on_map(dock, "buses")) == shown.solution.fleet
+    assert sum(on_map(dock, "buses")) == shown.solution.fleet and dock.data.numbers["time_limit"].number() == 600
+
+
+def edit_the_file_and_design_another(dock):
+    """QGIS holds the study's arcs open, and a scenario is saved while another study is searched."""
+    session, first, asked = dock.session, dock.session.path, []
+    arcs = QgsProject.instance().addMapLayer(QgsVectorLayer(f"{first}|layername=arcs", "edited"))
+    used = session.shown.scenario.routes[0].arcs[0]
+    arcs.startEditing()
+    arcs.deleteFeatures([arc.id() for arc in arcs.getFeatures() if {arc["from_zone"], arc["to_zone"]} == set(used)])
+    assert arcs.commitChanges()
+    open_tab(dock.tabs, dock.tabs.widget(0))
+    click(dock.data.sample)
+    type_into(dock.data.numbers["time_limit"], "600")
+    click(dock.data.design)
+    wait_for(lambda: session.live_front)
+    open_tab(dock.tools, dock.scenarios)
+    type_into(dock.scenarios.name, "Meanwhile")
+    assert "layers were edited" in dock.message.toPlainText()
+    select_route(dock, 0)
+    open_tab(dock.tools, dock.what_if)
+    type_into(dock.what_if.headway, "47")
+    QMessageBox.question = lambda *given: asked.append(given) or QMessageBox.StandardButton.Save
+    click(dock.stop)
+    until_idle(dock)
+    assert len(asked) == 1 and session.path != first and session.current.study.scenarios == {}
+    session.open(first)
+    until_idle(dock)
+    study = session.current.study
+    assert len(study.scenarios) == 3 and used not in study.instance.network.arcs and dock.solutions.chart.broken
+    assert "now break a limit" in dock.message.toPlainText() and dock.message.isVisible()
+    open_tab(dock.tools, dock.scenarios)
+    dock.scenarios.first.setCurrentText("Meanwhile")
+    click(dock.scenarios.show_first)
+    assert "counted as not running" in dock.message.toPlainText() and on_map(dock, "buses")[0] == 0
+
+
+def leave_the_sample(dock):
+    numbers = dock.data.numbers
+    click(dock.data.sample)
+    own = QgsProject.instance().addMapLayer(QgsVectorLayer("None?field=from:string", "own counts", "memory"))
+    assert numbers["period_hours"].number() == 2
+    dock.data.layers["demand"].setLayer(own)
+    assert (numbers["period_hours"].number(), numbers["time_limit"].number()) == (None, 30)
 
 
 def close_during_a_run(dock):
@@ -131,6 +174,7 @@ def close_during_a_run(dock):
     QgsProject.instance().clear()
     pause(3)
     assert dock.session.opened is None and QgsProject.instance().count() == 0 and dock.data.design.isEnabled()
+    assert (dock.data.numbers["period_hours"].number(), dock.data.numbers["time_limit"].number()) == (None, 30)
 
 
 def main(iface):
@@ -143,5 +187,7 @@ def main(iface):
     edit(iface, menu.dock)
     save_and_present(menu.dock, scratch)
     reload(menu.dock, scratch)
+    edit_the_file_and_design_another(menu.dock)
     close_during_a_run(menu.dock)
+    leave_the_sample(menu.dock)
     print("passed")

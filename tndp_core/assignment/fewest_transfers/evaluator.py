@@ -12,13 +12,15 @@ import numpy as np
 from ...errors import InputError
 from ...kernels import table
 from ...language import tr
+from ...model.breach import Breach
 from ...model.instance import Instance
 from ...model.parameters.design import ServiceParameters
-from ...model.route import Route
-from ...model.solution import RouteFigures, Solution
+from ...model.route import Route, route_name
+from ...model.solution import NOT_RUNNING, RouteFigures, Solution
+from ..bounds import riding_bound
 from ..packing import pack, restore, table_width
 from ..route_table import PLAIN
-from ..town import service_of, shortest_rides, town_of
+from ..town import service_of, town_of
 from .frequencies import MAX_ROUNDS, assign
 from .loads import buses, lacking_frequency
 from .options import MAX_LEGS, overflowed
@@ -40,7 +42,14 @@ class PairFigures:
 
 
 class Evaluator:
-    """Scores any number of networks on one instance. Not for several threads at once."""
+    """Scores any number of networks on one instance. Not for several threads at once.
+
+    A route one of whose arcs the network lacks is counted as not running, and flagged. Another passenger model
+    overrides the three methods that take the running routes.
+    """
+
+    quick = True
+    """Whether it scores a city fast enough for QGIS's main thread."""
 
     def __init__(self, instance: Instance, parameters: ServiceParameters) -> None:
         self.instance = instance
@@ -48,20 +57,61 @@ class Evaluator:
         self.town = town_of(instance)
         self.service = service_of(parameters, self.town)
         self._plan: Plan | None = None
+        self._arc_minutes: dict[tuple, np.ndarray | None] = {}
 
     @property
     def riding_bound(self) -> float:
         """No network has a lower riding cost: every trip on its shortest path."""
-        rides = shortest_rides(self.town)
-        return float(np.asarray(self.town.trips) @ np.where(np.isfinite(rides), rides, 0))
+        return riding_bound(self.town, self.service)
 
     @property
     def waiting_bound(self) -> float:
-        """The waiting cost if every trip had one route at the highest frequency."""
+        """The thesis's: the waiting cost if every trip had one route at the highest frequency."""
         return self.instance.demand.total * self.service.half_wait / self.parameters.frequencies[-1]
 
     def solution(self, routes: Sequence[Route]) -> Solution:
         """Assigns `routes`. Those with no frequency get the least feasible one."""
+        running = self._running(routes)
+        solution = self._solution_of(running)
+        if len(running) == len(routes):
+            return solution
+        scored, every_route, broken = zip(solution.routes, solution.figures), [], []
+        for number, route in enumerate(routes, 1):
+            if arc := route.missing_arc(self.instance.network):
+                every_route.append(
+                    (replace(route, frequency=route.frequency or self.parameters.frequencies[0]), NOT_RUNNING)
+                )
+                broken.append(Breach("arcs", route_name(route, number), {"start": arc[0], "end": arc[1]}))
+            else:
+                every_route.append(next(scored))
+        all_routes, figures = zip(*every_route)
+        return replace(solution, routes=all_routes, figures=figures, broken=tuple(broken))
+
+    def pairs(self, routes: Sequence[Route]) -> PairFigures:
+        return self._pairs_of(self._running(routes))
+
+    def transfers(self, routes: Sequence[Route]) -> np.ndarray:
+        """Passengers an hour who change buses, by zone."""
+        return self._transfers_of(self._running(routes))
+
+    def _running(self, routes: Sequence[Route]) -> list[Route]:
+        if not routes:
+            raise InputError(tr("There are no routes to evaluate."))
+        return [route for route in routes if self._minutes_of(route) is not None]
+
+    def _minutes_of(self, route: Route) -> np.ndarray | None:
+        """Those of each of its arcs, or None if one is missing. Remembered: a front's networks share most routes."""
+        key, network = (route.nodes, route.return_nodes, route.loop), self.instance.network
+        if key not in self._arc_minutes:
+            minutes = [network.arcs.get(arc) for arc in route.arcs]
+            self._arc_minutes[key] = None if None in minutes else np.array(minutes)
+        return self._arc_minutes[key]
+
+    def _solution_of(self, routes: Sequence[Route]) -> Solution:
+        return self.by_fewest_transfers(routes)
+
+    def by_fewest_transfers(self, routes: Sequence[Route]) -> Solution:
+        """Assigns routes that all run, by this model even in another's evaluator, which gets their frequencies so."""
         plan = self._assigned(routes)
         pairs = self._pair_figures(plan)
         boardings = self._boardings(plan)
@@ -89,11 +139,10 @@ class Evaluator:
             unserved_share=float(unserved / total),
         )
 
-    def pairs(self, routes: Sequence[Route]) -> PairFigures:
+    def _pairs_of(self, routes: Sequence[Route]) -> PairFigures:
         return self._pair_figures(self._assigned(routes))
 
-    def transfers(self, routes: Sequence[Route]) -> np.ndarray:
-        """Passengers an hour who change buses, by zone."""
+    def _transfers_of(self, routes: Sequence[Route]) -> np.ndarray:
         plan = self._assigned(routes)
         top, kinds, zones = plan.options.top[0], np.asarray(plan.routes.kind), np.asarray(plan.routes.zones)
         legs = np.asarray(plan.journeys.legs)[:, NOW][np.asarray(plan.options.pair)[:top]]
@@ -109,15 +158,11 @@ class Evaluator:
         return total
 
     def _assigned(self, routes: Sequence[Route]) -> Plan:
-        if not routes:
-            raise InputError(tr("There are no routes to evaluate."))
         network = self.instance.network
-        for route in routes:
-            route.check_on(network)
         width = table_width(network, routes)
         plan = self._plan
         if plan is None or plan.routes.zones.shape[0] < len(routes) or plan.routes.zones.shape[1] < width:
-            plan = new_plan(self.town, len(routes) + len(routes) // 2, width)
+            plan = new_plan(self.town, max(len(routes) + len(routes) // 2, 1), width)
         free = [route.frequency is None for route in routes]
         rounds = MAX_ROUNDS if any(free) else 0
         free += [False] * (len(plan.routes.size) - len(routes))
@@ -155,7 +200,7 @@ class Evaluator:
     def route_figures(self, route: Route, round_trip: float, flows: np.ndarray, boardings: float) -> RouteFigures:
         """`flows` begins with one for each of the route's arcs."""
         network, frequency = self.instance.network, route.frequency or math.inf
-        minutes = np.array([network.arcs[arc] for arc in route.arcs])
+        minutes = np.asarray(self._minutes_of(route))
         flows = np.where(flows[: len(minutes)] > 1e-9, flows[: len(minutes)], 0.0)  # Boardings cancel only to rounding.
         mean_flow, peak_flow = float(flows @ minutes / minutes.sum()), float(flows.max())
         straight = sum(self.town.shortest[network.index[way[0]], network.index[way[-1]]] for way in route.directions)

@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from ...language import tr
+from ...model.instance import Instance
+from ...model.parameters.design import ServiceParameters
 from ...model.parameters.evaluation import EvaluationParameters
 from ...model.route import Route
 from ...model.solution import Solution
 from ...progress import SILENT, Progress
-from ..fewest_transfers.evaluator import Evaluator
+from ..fewest_transfers.evaluator import Evaluator, PairFigures
 from .hyperpaths import load_strategy, new_strategy, transit_graph
 
 BOARD, RIDE, ALIGHT, STAY = range(4)
@@ -32,7 +34,10 @@ class Strategies:
     expected: np.ndarray
     """Minutes for each of the town's pairs, with transfer penalties; infinite where unserved."""
     gap: float
-    rounds: int
+    pairs: PairFigures
+    """With crowding, of the best strategies at the equilibrium's costs."""
+    transfers: np.ndarray
+    """Passengers an hour who change buses, by zone."""
 
 
 class _Lines:
@@ -80,6 +85,8 @@ class _Assignment:
             np.asarray(values) for values in (evaluator.town.origin, evaluator.town.destination, evaluator.town.trips)
         )
         order = np.argsort(self.destination, kind="stable")
+        self.legs, self.riding = np.zeros((2, len(self.trips)))
+        """Each pair's mean number of buses and minutes aboard, in the last best response."""
         self.groups = np.split(order, np.flatnonzero(np.diff(self.destination[order])) + 1)
 
     def costs(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -111,6 +118,8 @@ class _Assignment:
             volume[self.origin[pairs]] = self.trips[pairs]
             load_strategy(graph, strategy, int(self.destination[pairs[0]]))
             expected[pairs] = labels[self.origin[pairs]]
+            self.legs[pairs] = np.asarray(strategy.boardings)[self.origin[pairs]]
+            self.riding[pairs] = np.asarray(strategy.riding)[self.origin[pairs]]
             total += flow
             boardings[number] = flow[lines.arcs[BOARD]]
             direct[pairs] = self._direct_chance(flow, int(self.destination[pairs[0]]))[self.origin[pairs]]
@@ -143,7 +152,7 @@ def assign_strategies(
     evaluator: Evaluator, routes: Sequence[Route], parameters: EvaluationParameters, progress: Progress = SILENT
 ) -> Strategies:
     """Routes with no frequency first get the least feasible one under the search's model."""
-    base = evaluator.solution(routes)
+    base = evaluator.by_fewest_transfers(routes)
     assignment = _Assignment(evaluator, base.routes, parameters, progress)
     lines, trips, penalty = assignment.lines, assignment.trips, evaluator.service.transfer_penalty
     minutes, rate = assignment.costs(np.zeros(len(lines.tail)))
@@ -164,6 +173,9 @@ def assign_strategies(
         direct += (new_direct - direct) / step
         boardings += (new_boardings - boardings) / step
         rounds += 1
+    if parameters.crowding:
+        say = progress.inform if gap <= parameters.target_gap else progress.warn
+        say(tr("Crowding was solved to a gap of {gap:.2%} in {rounds} rounds.", gap=gap, rounds=rounds))
     boarded, aboard = flow[lines.arcs[BOARD]], flow[lines.arcs[RIDE]]
     riding = float(minutes[lines.arcs[RIDE]] @ aboard)
     figures = tuple(
@@ -185,5 +197,47 @@ def assign_strategies(
         **costs,
         direct_share=float(trips @ direct / trips.sum()),
         unserved_share=float(trips[~served].sum() / trips.sum()),
+        gap=gap,
     )
-    return Strategies(solution, expected - penalty, gap, rounds)
+    waiting = np.where(served, np.maximum(expected - assignment.riding - penalty * assignment.legs, 0), 0)
+    pairs = PairFigures(
+        assignment.origin,
+        assignment.destination,
+        trips,
+        served,
+        np.maximum(assignment.legs - 1, 0),
+        assignment.riding,
+        waiting,
+    )
+    starting = np.bincount(assignment.origin, trips * served, lines.zones)
+    changing = np.bincount(lines.start, boarded, lines.zones) - starting
+    return Strategies(solution, expected - penalty, gap, pairs, np.where(changing > 1e-6, changing, 0.0))
+
+
+class StrategiesEvaluator(Evaluator):
+    """Scores networks by optimal strategies."""
+
+    quick = False
+
+    def __init__(
+        self, instance: Instance, parameters: ServiceParameters, evaluation: EvaluationParameters, progress: Progress
+    ) -> None:
+        super().__init__(instance, parameters)
+        self._evaluation, self._progress = evaluation, progress
+        self._last: tuple[Sequence[Route], Strategies] | None = None
+
+    def _strategies(self, routes: Sequence[Route]) -> Strategies:
+        """The last answer is remembered, since one assignment gives every figure."""
+        last = self._last
+        if last is None or last[0] != routes:
+            last = self._last = routes, assign_strategies(self, routes, self._evaluation, self._progress)
+        return last[1]
+
+    def _solution_of(self, routes: Sequence[Route]) -> Solution:
+        return self._strategies(routes).solution if routes else self.by_fewest_transfers(routes)
+
+    def _pairs_of(self, routes: Sequence[Route]) -> PairFigures:
+        return self._strategies(routes).pairs if routes else super()._pairs_of(routes)
+
+    def _transfers_of(self, routes: Sequence[Route]) -> np.ndarray:
+        return self._strategies(routes).transfers if routes else super()._transfers_of(routes)

@@ -25,6 +25,8 @@ class Strategy(NamedTuple):
     expected: Array  # [node]: minutes to the destination
     combined: Array  # [node]: the sum of its attractive arcs' rates; infinite when one needs no wait
     flow: Array  # [arc]
+    boardings: Array  # [node]: the buses that a trip from there boards, on average
+    riding: Array  # [node]: its minutes on arcs without a wait, on average
     volume: Array  # [node]: trips that start there, and later those that pass
     taken: Array  # the attractive arcs, in the order found
     done: Array  # [arc]
@@ -39,6 +41,8 @@ def new_strategy(graph: TransitGraph) -> Strategy:
         zeros(nodes),
         zeros(nodes),
         zeros(arcs),
+        zeros(nodes),
+        zeros(nodes),
         zeros(nodes),
         zeros(arcs, np.uint32),
         zeros(arcs, np.bool_),
@@ -97,6 +101,7 @@ def load_strategy(graph: TransitGraph, strategy: Strategy, destination: int) -> 
     expected, combined = strategy.expected, strategy.combined
     for node in range(len(expected)):
         expected[node], combined[node] = INFINITY, 0.0
+        strategy.boardings[node] = strategy.riding[node] = 0.0
     for arc in range(len(graph.tail)):
         strategy.done[arc], strategy.flow[arc] = False, 0.0
     expected[destination] = 0.0
@@ -111,10 +116,15 @@ def load_strategy(graph: TransitGraph, strategy: Strategy, destination: int) -> 
         if attractive:
             if rate == 0:
                 expected[node], combined[node] = key, INFINITY
+                strategy.boardings[node] = strategy.boardings[graph.head[arc]]
+                strategy.riding[node] = strategy.riding[graph.head[arc]] + graph.minutes[arc]
             else:
                 so_far = 1.0 if combined[node] == 0 else combined[node] * expected[node]
                 combined[node] += rate
                 expected[node] = (so_far + rate * key) / combined[node]
+                share, head = rate / combined[node], graph.head[arc]
+                strategy.boardings[node] += share * (1 + strategy.boardings[head] - strategy.boardings[node])
+                strategy.riding[node] += share * (strategy.riding[head] - strategy.riding[node])
             strategy.taken[taken] = arc
             taken += 1
             size = _offer_arcs_into(graph, strategy, node, size)

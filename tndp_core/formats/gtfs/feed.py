@@ -173,7 +173,17 @@ class Feed:
 
 
 def read_feed_stops(path: PathLike) -> Any:
-    """A feed's boarding places as a stop layer. Stations and their entrances are not among them."""
+    """Reads a GTFS feed's boarding places. Stations and their entrances are not among them.
+
+    Args:
+        path: A zip file, a folder, or the `stops.txt` in one.
+
+    Returns:
+        A GeoDataFrame of points, to give as the stops.
+
+    Raises:
+        InputError: The feed or its stops cannot be read.
+    """
     import geopandas
 
     feed = Feed(path)

@@ -152,6 +152,18 @@ def _calls(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
 
 
 def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> Timetable:
+    """Reads the bus service of one day and time window from a GTFS feed.
+
+    Args:
+        path: A zip file, a folder, or the `stops.txt` in one.
+        parameters: The day and the window. By default, the busiest two hours of the busiest weekday.
+
+    Returns:
+        Each line's patterns of stops, with their times and frequencies, for `with_timetable`.
+
+    Raises:
+        InputError: The feed cannot be read, or has no buses then.
+    """
     parameters, feed = parameters or FeedParameters(), Feed(path)
     notes: list[str] = []
     stops = feed.stops()

@@ -48,7 +48,16 @@ def read_demand_table(
 ) -> DemandTable:
     """Reads trips by pair, survey tickets, boardings by stop, or population and jobs.
 
-    `factors` is a table of each line's expansion factor, for tickets.
+    Args:
+        source: A text table, a workbook or a layer's file, or a data frame.
+        parameters: How to read it. By default, all is detected.
+        factors: A table of each line's expansion factor, for tickets.
+
+    Returns:
+        The rows as read, with what was dropped and notes on how they were read.
+
+    Raises:
+        InputError: The table cannot be read, or could be read in two ways.
     """
     parameters = parameters or TableParameters()
     grid = read_grid(source, sheet=parameters.sheet, encoding=parameters.encoding)

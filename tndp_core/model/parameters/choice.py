@@ -18,6 +18,11 @@ NEEDS = {
 
 @dataclass(frozen=True)
 class ChoiceParameters(Settings):
+    """The rule by which `choose` picks a solution, and its values.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
     rule: str = setting(
         "knee",
         "Choose by",

@@ -9,7 +9,10 @@ from .settings import Settings, setting
 
 @dataclass(frozen=True)
 class ZoneParameters(Settings):
-    """From streets and stops to zones and arcs."""
+    """From streets and stops to zones and arcs.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     stop_id: str | None = setting(
         None,
@@ -145,7 +148,10 @@ class ZoneParameters(Settings):
 
 @dataclass(frozen=True)
 class TableParameters(Settings):
-    """How to read a demand table. All of it is detected unless given."""
+    """How to read a demand table. All of it is detected unless given.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     demand_kind: str = setting(
         "auto",
@@ -194,7 +200,10 @@ class TableParameters(Settings):
 
 @dataclass(frozen=True)
 class DemandParameters(Settings):
-    """From a table to trips per hour between zones."""
+    """From a table to trips per hour between zones.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     period_hours: float | None = setting(
         None,

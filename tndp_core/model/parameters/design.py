@@ -131,7 +131,10 @@ class ServiceParameters(Settings):
 
 @dataclass(frozen=True)
 class Parameters(ServiceParameters):
-    """The service, the planner's limits and the search."""
+    """The service, the planner's limits and the search.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     max_fleet: float | None = setting(
         None,
@@ -297,6 +300,13 @@ class Parameters(ServiceParameters):
         "The thesis's w2.",
         unit="buses",
         minimum=1e-6,
+    )
+    thesis_bound: bool = setting(
+        False,
+        "Give the thesis's waiting bound",
+        "It has every trip wait for one route at the shortest headway, which routes that share a street can beat. The "
+        "presets and the thesis method give it. Otherwise the bound is one that no network beats.",
+        kind=bool,
     )
 
     def __post_init__(self) -> None:

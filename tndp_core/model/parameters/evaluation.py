@@ -9,6 +9,11 @@ from .settings import Settings, setting
 
 @dataclass(frozen=True)
 class EvaluationParameters(Settings):
+    """The passenger model and the frequencies with which `evaluate` scores networks.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
     least_frequencies: bool = setting(
         False,
         "Use the least feasible frequencies",

@@ -9,7 +9,10 @@ from .settings import Settings, setting
 
 @dataclass(frozen=True)
 class FeedParameters(Settings):
-    """Which part of a GTFS feed is today's service, and how it calibrates the arcs."""
+    """Which part of a GTFS feed is today's service, and how it calibrates the arcs.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     service_day: str | None = setting(
         None, "Service day", "Such as 2025-03-18. Left empty: the feed's busiest weekday.", kind=str, advanced=False
@@ -38,7 +41,10 @@ class FeedParameters(Settings):
 
 @dataclass(frozen=True)
 class LineParameters(Settings):
-    """How drawn lines are put on the zone network."""
+    """How drawn lines are put on the zone network.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     headway_field: str | None = setting(
         None,
@@ -67,7 +73,10 @@ class LineParameters(Settings):
 
 @dataclass(frozen=True)
 class TimetableParameters(Settings):
-    """What a GTFS feed needs beyond the routes."""
+    """What a GTFS feed needs beyond the routes.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
 
     timezone: str | None = setting(None, "Time zone", "Such as America/Montevideo.", kind=str, advanced=False)
     agency: str = setting(

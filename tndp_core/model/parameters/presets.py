@@ -23,6 +23,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "fleet": "fractional",
         "reference_cost": 220_000,
         "reference_fleet": 120,
+        "thesis_bound": True,
     },
     "rivera": {
         "min_direct_share": 1.0,
@@ -37,12 +38,24 @@ PRESETS: dict[str, dict[str, Any]] = {
         "fleet": "whole",
         "reference_cost": 90_000,
         "reference_fleet": 150,
+        "thesis_bound": True,
     },
 }
 
 
 def preset(name: str, **changes: Any) -> Parameters:
-    """The parameters of a preset, with `changes` made to them."""
+    """Gives the default parameters, or those of one of the thesis's cases.
+
+    Args:
+        name: town, mandl or rivera.
+        changes: Fields of `Parameters`, which override the preset's.
+
+    Returns:
+        The parameters.
+
+    Raises:
+        InputError: There is no such preset, or a value is out of range.
+    """
     if name not in PRESETS:
         raise InputError(
             tr("There is no preset called {name}. Choose one of {names}.", name=name, names=", ".join(PRESETS))

@@ -12,6 +12,11 @@ from .settings import Settings, same_as, setting
 
 @dataclass(frozen=True)
 class RoutingParameters(Settings):
+    """The routing benchmark's routes, objective and search.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
     routes: int = setting(6, "Routes", "Exactly this many.", kind=int, minimum=1, maximum=10_000, advanced=False)
     min_nodes: int = setting(2, "Fewest nodes on a route", "Both ends count.", kind=int, minimum=2, advanced=False)
     max_nodes: int = setting(8, "Most nodes on a route", "Both ends count.", kind=int, minimum=2, advanced=False)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,9 +17,12 @@ from ...model.demand import Demand
 from ...model.instance import Instance
 from ...model.network import Network
 from ...progress import SILENT, Progress
-from ..frames import POINTS, flags, name_of, numbers, parts, require_field, texts
+from ..frames import POINTS, find_field, flags, name_of, numbers, parts, require_field, texts
 from ..projection import LONGITUDE_LATITUDE, metric_crs, projected, with_crs
 from .turns import doubling_turns
+
+NO_TURNS = "-"
+"""In a node's `banned_turns`: every turn is allowed there."""
 
 
 @dataclass(frozen=True)
@@ -31,11 +34,16 @@ class NetworkMap:
     paths: dict[tuple[str, str], Any]
     """The line of each arc, from node to node."""
     crs: Any
-    must_serve: tuple[str, ...] = ()
+
+    @property
+    def must_serve(self) -> tuple[str, ...]:
+        return tuple(zone for zone in self.network.zones if zone in self.network.must_serve)
 
     def for_network(self, network: Network) -> NetworkMap:
         """The same shapes under an edited network. An arc that has none is drawn straight."""
-        if unknown := [zone for zone in network.zones if zone not in self.points]:
+        if unknown := [
+            zone for zone in dict.fromkeys(zone for arc in network.arcs for zone in arc) if zone not in self.points
+        ]:
             raise InputError(
                 tr(
                     "Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.",
@@ -68,15 +76,61 @@ def read_network_map(nodes: GeoDataFrame, arcs: GeoDataFrame, progress: Progress
     may_double_back = set(
         zones[flags(nodes, "dead_end", default=False) | (~terminal & _one_way_in(zones, paths, turns))]
     )
+    written = _written_turns(nodes, zones)
     degrees = nodes.geometry.to_crs(LONGITUDE_LATITUDE).get_coordinates().round(7)
     network = Network(
         zones=tuple(zones),
         arcs=minutes,
         non_terminals=frozenset(zones[~terminal]),
-        banned_turns=frozenset(turn for turn in turns if turn[1] not in may_double_back),
+        banned_turns=frozenset(
+            [turn for turn in turns if turn[1] not in may_double_back and turn[1] not in written]
+            + [turn for its_turns in written.values() for turn in its_turns]
+        ),
         locations=dict(zip(zones, zip(degrees["x"].tolist(), degrees["y"].tolist()))),
+        must_serve=frozenset(zones[flags(nodes, "must_serve", default=False)]),
     )
-    return NetworkMap(network, points, paths, crs, tuple(zones[flags(nodes, "must_serve", default=False)]))
+    return NetworkMap(network, points, paths, crs)
+
+
+def _written_turns(nodes: GeoDataFrame, zones: np.ndarray) -> dict[str, list[tuple[str, str, str]]]:
+    """The banned turns of the nodes that list theirs. The others' follow from the arcs' shapes."""
+    written, known = {}, set(zones)
+    for row, (via, text) in enumerate(zip(zones, texts(nodes, find_field(nodes, "banned_turns")))):
+        turns = [
+            [zone.strip() for zone in turn.split(">")] for turn in text.split(";") if turn.strip() not in ("", NO_TURNS)
+        ]
+        if any(len(turn) != 2 for turn in turns):
+            raise InputError(
+                tr(
+                    '{layer}, feature {row}: banned_turns is "{value}". Write each turn as the zones before and after '
+                    'this one, as in "3 > 7; 3 > 9".',
+                    layer=name_of(nodes),
+                    row=row + 1,
+                    value=text,
+                )
+            )
+        if text:
+            written[via] = [(start, via, end) for start, end in turns if {start, end} <= known]
+    return written
+
+
+def nodes_saying(network: Network, nodes: GeoDataFrame, arcs: GeoDataFrame) -> GeoDataFrame:
+    """The nodes that, read with these arcs, give the network's zones, terminals, zones to serve and banned turns."""
+    nodes = nodes[np.isin(texts(nodes, require_field(nodes, "zone")), network.zones)].copy()
+    zones = texts(nodes, require_field(nodes, "zone"))
+    nodes[find_field(nodes, "terminal") or "terminal"] = [zone not in network.non_terminals for zone in zones]
+    nodes[find_field(nodes, "must_serve") or "must_serve"] = [zone in network.must_serve for zone in zones]
+    differing = {via for _, via, _ in read_network_map(nodes, arcs).network.bans ^ network.bans}
+    if differing:
+        wanted = defaultdict(list)
+        for start, via, end in sorted(network.banned_turns):
+            wanted[via].append(f"{start} > {end}")
+        field = find_field(nodes, "banned_turns")
+        nodes[field or "banned_turns"] = [
+            ("; ".join(wanted[zone]) or NO_TURNS) if zone in differing else text
+            for zone, text in zip(zones, texts(nodes, field))
+        ]
+    return nodes
 
 
 def _one_way_in(zones: np.ndarray, paths: dict[tuple[str, str], Any], turns: list[tuple[str, str, str]]) -> np.ndarray:
@@ -208,17 +262,13 @@ def instance_layers(instance: Instance) -> tuple[GeoDataFrame, GeoDataFrame]:
     if (span := np.ptp(xy, axis=0).max()) > 3 or (np.abs(xy) > (180, 84)).any():
         xy = 0.1 * (xy - xy.min(axis=0)) / span
     # A straight arc is no street, so it cannot show where a bus would double back.
-    fields = {
-        "zone": network.zones,
-        "terminal": [zone not in network.non_terminals for zone in network.zones],
-        "must_serve": False,
-        "dead_end": True,
-    }
+    fields = {"zone": network.zones, "terminal": True, "must_serve": False, "dead_end": True}
     nodes = GeoDataFrame(fields, geometry=shapely.points(xy), crs=LONGITUDE_LATITUDE)
     nodes = nodes.to_crs(metric_crs(nodes))
     points = dict(zip(network.zones, nodes.geometry))
     paths = {(start, end): shapely.LineString([points[start], points[end]]) for start, end in network.arcs}
-    return nodes, arc_layer(network.arcs, paths, nodes.crs)
+    arcs = arc_layer(network.arcs, paths, nodes.crs)
+    return nodes_saying(network, nodes, arcs), arcs
 
 
 def arc_layer(minutes: Mapping[tuple[str, str], float], paths: Mapping[tuple[str, str], Any], crs: Any) -> GeoDataFrame:

@@ -47,9 +47,22 @@ def build_zone_network(
     demand_ids: Iterable[str] = (),
     progress: Progress = SILENT,
 ) -> ZoneNetwork:
-    """Groups stops into zones, or takes the planner's `zones`, and joins them along the streets.
+    """Groups stops into zones, and joins the zones along the streets.
 
-    Without `stops`, candidates are placed along the streets. `demand_ids` help to guess the id fields.
+    Args:
+        streets: Lines, in any CRS.
+        stops: Points. Without them, candidates are placed along the streets.
+        parameters: The zones' width, the speeds, and how to read the streets.
+        zones: The planner's own polygons, to use instead of grouping.
+        demand_ids: The ids that the demand uses, which help to guess the id fields.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        The layers `zones`, `nodes`, `arcs`, `stops` and `problems`.
+
+    Raises:
+        InputError: A layer is unusable.
+        CancelledError: It was cancelled.
     """
     parameters, problems, demand_ids = parameters or ZoneParameters(), Problems(), set(demand_ids)
     progress.step(0.0, tr("Joining the streets"))

@@ -64,7 +64,19 @@ def _demand_matrix(instance: Instance) -> np.ndarray:
 
 
 def score_routes(instance: Instance, routes: Sequence[Route], transfer_penalty: float = 5.0) -> RouteSet:
-    """The benchmark's two figures, worked out afresh and in full precision."""
+    """Works out the routing benchmark's two figures, afresh and in full precision.
+
+    Args:
+        instance: The zone network and its demand.
+        routes: The route set. Frequencies are ignored.
+        transfer_penalty: Minutes for each transfer.
+
+    Returns:
+        The `routes`, with their `mean_trip_time` and `route_time`.
+
+    Raises:
+        InputError: A route uses an arc that the instance lacks.
+    """
     network = instance.network
     links = np.full((len(network.zones),) * 2, np.inf)
     for route in routes:
@@ -188,6 +200,21 @@ def _warm_up() -> None:
 
 
 def solve_routing(instance: Instance, parameters: RoutingParameters, progress: Progress = SILENT) -> RouteSet:
+    """Solves the routing benchmark: so many routes of so many nodes, with no frequencies.
+
+    Args:
+        instance: One whose links take the same time both ways.
+        parameters: The routes' number and size, the objective and the search's length.
+        progress: Hears how the search goes. When it cancels, the best so far is the result.
+
+    Returns:
+        The best `routes` found, with their `mean_trip_time` and `route_time`.
+
+    Raises:
+        InputError: The instance does not suit the benchmark.
+        InfeasibleError: No route set joins all nodes.
+        CancelledError: It was cancelled before it found one.
+    """
     benchmark = _Benchmark(instance, parameters)
     compile_with_notice(_warm_up, progress)
     threads, began = thread_count(parameters.threads), time.monotonic()

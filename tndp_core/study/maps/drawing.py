@@ -42,11 +42,16 @@ class Drawing:
 
     def _arc(self, start: str, end: str) -> list[complex]:
         if (start, end) not in self._arcs:
-            self._arcs[start, end] = (shapely.get_coordinates(self.map.paths[start, end]).round(3) @ [1, 1j]).tolist()
+            # An arc that the planner deleted is drawn straight, to show where a route is broken.
+            path = self.map.paths.get((start, end)) or [self.map.points[start], self.map.points[end]]
+            self._arcs[start, end] = (shapely.get_coordinates(path).round(3) @ [1, 1j]).tolist()
         return self._arcs[start, end]
 
     def way(self, zones: Sequence[str]) -> Way:
-        zones = tuple(zones)
+        """Zones whose nodes were deleted are passed over. With fewer than two left, the way is a point."""
+        zones = tuple(zone for zone in zones if zone in self.map.points)
+        if len(zones) < 2:
+            zones = (zones or (next(iter(self.map.points)),)) * 2
         if zones not in self._ways:
             points, visits = list(self._arc(*zones[:2])), [0]
             for start, end in zip(zones[1:], zones[2:]):

@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 
 from ...assignment.fewest_transfers.evaluator import Evaluator
 from ...language import tr
+from ...model.breach import breach_sentences
 from ...model.front import Front
 from ...model.route import Route, route_name
 from ...model.solution import Solution
@@ -48,6 +49,7 @@ def solutions_table(front: Front, chosen: int | None = None) -> pd.DataFrame:
                 "peak_load": max(figures.peak_load for figures in solution.figures),
                 "overloaded": sum(figures.overloaded for figures in solution.figures),
                 "over_budget": solution.over_budget,
+                "broken": " ".join(breach_sentences(solution.broken)),
                 "gap": solution.gap,
                 "riding_bound": front.riding_bound,
                 "waiting_bound": front.waiting_bound,

@@ -1,0 +1,1 @@
+from plugin_fixtures import plugin, project  # noqa: F401

@@ -1,0 +1,37 @@
+"""Costs that no network can go below, in any passenger model."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .town import Service, Town, shortest_rides
+
+
+def _least_rides(town: Town, service: Service) -> np.ndarray:
+    """Each pair's least minutes: a trip costs its ride or else the penalty. 0 where no arcs join the zones."""
+    rides = shortest_rides(town)
+    return np.where(np.isfinite(rides), np.minimum(rides, service.unserved_penalty), 0)
+
+
+def riding_bound(town: Town, service: Service) -> float:
+    """The cost of every trip riding its shortest path."""
+    return float(np.asarray(town.trips) @ _least_rides(town, service))
+
+
+def waiting_bound(town: Town, service: Service, fleet: float) -> float:
+    """What any network of at most `fleet` buses costs above the riding bound, at least.
+
+    The trips from a zone that f buses an hour leave wait `half_wait` / f or longer, and each of those buses then drives
+    the zone's shortest arc or more. Put a price on a bus-minute, and each zone's cheapest f follows by the square-root
+    rule, unless leaving its trips unserved is cheaper. Those costs, less the fleet's at that price, are a bound at any
+    price (Lagrangian duality). The price taken is the best where all trips are served.
+    """
+    rides = _least_rides(town, service)
+    shortest_arc = np.asarray(town.arc_minutes).min(axis=1)
+    trips = np.bincount(np.asarray(town.origin), np.asarray(town.trips) * (rides > 0), len(shortest_arc))
+    roots = np.sqrt(service.half_wait * trips * np.where(trips > 0, shortest_arc, 0))
+    if not fleet > 0:
+        return 0.0
+    root_of_price = roots.sum() / (60 * fleet)
+    by_zone = np.minimum(2 * root_of_price * roots, trips * (service.unserved_penalty - rides.max()))
+    return max(float(by_zone.sum() - root_of_price**2 * 60 * fleet), 0.0)

@@ -1,0 +1,22 @@
+"""Chooses the passenger model. Every figure about one front must come from the evaluator made here for it."""
+
+from __future__ import annotations
+
+from ..model.instance import Instance
+from ..model.parameters.design import ServiceParameters
+from ..model.parameters.evaluation import EvaluationParameters
+from ..progress import SILENT, Progress
+from .fewest_transfers.evaluator import Evaluator
+from .strategies.evaluator import StrategiesEvaluator
+
+
+def new_evaluator(
+    instance: Instance,
+    parameters: ServiceParameters,
+    evaluation: EvaluationParameters | None,
+    progress: Progress = SILENT,
+) -> Evaluator:
+    """`evaluation` is a front's: None for the result of a search."""
+    if evaluation is not None and evaluation.model == "strategies":
+        return StrategiesEvaluator(instance, parameters, evaluation, progress)
+    return Evaluator(instance, parameters)

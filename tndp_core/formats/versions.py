@@ -1,0 +1,30 @@
+"""The format of studies and fronts. docs/results.md says how it grows without a new number."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError
+from ..language import listed, tr
+
+FORMAT = 2
+UNDERSTOOD: frozenset[str] = frozenset()
+"""The additions to the format, of those that a file may list under `needs`, that this version reads."""
+
+
+def check_format(content: Mapping[str, Any]) -> None:
+    """Refuses a file that this version would misread. The caller puts the file's name before the message."""
+    found = content.get("format", 1)
+    if found not in range(1, FORMAT + 1):
+        raise InputError(
+            tr(
+                "it has format {found}, and this version reads format {known}. Update the plugin.",
+                found=found,
+                known=FORMAT,
+            )
+        )
+    if unknown := sorted(set(content.get("needs", ())) - UNDERSTOOD):
+        raise InputError(
+            tr("it uses {parts}, which this version cannot read. Update the plugin.", parts=listed(unknown))
+        )

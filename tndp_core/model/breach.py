@@ -1,0 +1,60 @@
+"""A limit that a network breaks, and the sentence that tells the planner."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ..language import listed, tr
+from .parameters.design import Parameters
+
+BREACH_TEXTS = {
+    "arcs": "Route {route} goes from zone {start} to zone {end}, and the network has no such arc. It is counted as not "
+    "running: reroute it, or restore the arc.",
+    "kept": "Line {route} must stay, and is missing or has another path.",
+    "kept_headway": "Line {route} must keep its headway of {minutes:.3g} minutes.",
+    "seats": "Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {option} to {count}, or let it "
+    "run every {headway:.3g} minutes.",
+    "max_fleet": "It needs {fleet:g} buses, and the budget is {budget:g}.",
+    "max_routes": "It has {count} routes: raise {option} to {count}.",
+    "min_direct_share": "{share:.2%} of its trips are direct: lower {option} to {value}.",
+    "min_served_share": "It serves {share:.2%} of the trips: lower {option} to {value}.",
+    "required_zones": "It misses zones {zones}: take them out of {option}.",
+    "must_serve": "It misses zones {zones}, whose nodes say must_serve.",
+    "terminals": "Route {route}: it ends at a zone that is not a terminal.",
+    "banned_turns": "Route {route}: it takes a banned turn at zone {zone}, from {start} to {end}.",
+    "round_trip": "Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.",
+    "growth_limit": "Route {route}: its round trip of {minutes:.0f} minutes is longer than the {limit:g} to which "
+    "routes may grow.",
+    "max_circuity": "Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.",
+    "headways": "Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.",
+}
+"""By the limit's name in files, the gravest first. Where that is a parameter's name, `{option}` is its label."""
+
+
+@dataclass(frozen=True)
+class Breach:
+    """One limit, broken by one route or by the whole network."""
+
+    limit: str
+    """A key of BREACH_TEXTS."""
+    route: str = ""
+    """The route's name or number; empty for the whole network."""
+    values: Mapping[str, object] = field(default_factory=dict, compare=False)
+    """What the sentence needs."""
+
+    def __str__(self) -> str:
+        option = Parameters.label(self.limit) if self.limit in Parameters.declared() else ""
+        return tr(BREACH_TEXTS[self.limit], route=self.route, option=option, **self.values)
+
+
+def breach_sentences(breaches: Iterable[Breach]) -> list[str]:
+    """One sentence for each limit, however many routes break it."""
+    by_limit: dict[str, list[Breach]] = {limit: [] for limit in BREACH_TEXTS}
+    for breach in breaches:
+        by_limit[breach.limit].append(breach)
+    sentences = []
+    for first, *others in filter(None, by_limit.values()):
+        likewise = tr("Likewise: {routes}.", routes=listed(other.route for other in others)) if others else ""
+        sentences.append(f"{first} {likewise}".strip())
+    return sentences

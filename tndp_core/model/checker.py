@@ -1,0 +1,196 @@
+"""The rule book: the one place that says whether a network meets every limit.
+
+The search's kernels have quick tests of their own to steer by. Whatever they return is checked here.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from ..language import listed
+from .breach import Breach
+from .front import Front
+from .network import Network
+from .parameters.design import Parameters
+from .route import Route, route_name, without_twins
+from .solution import Solution
+
+SLACK = 1e-6
+"""By which minutes, buses, frequencies and circuity may pass their limits, for rounding."""
+SHARE_SLACK = 1e-11
+Fault = tuple[str, dict[str, Any]]
+"""A limit, and the values for its sentence."""
+
+
+class Checker:
+    """The limits of one problem.
+
+    Kept lines are exempt from the limits on a route, and starting routes from those on circuity, growth and turns.
+    Without a network, or without a solution's figures, the limits that need those pass.
+    """
+
+    def __init__(
+        self, network: Network | None, parameters: Parameters, kept: Sequence[Route] = (), start: Sequence[Route] = ()
+    ) -> None:
+        self._network, self._parameters, self._frequencies = network, parameters, parameters.frequencies
+        self._kept = {route.path: route for route in kept_lines(kept, parameters)}
+        self._start = {route.path for route in start}
+        self._exempt = self._kept.keys() | (self._start if parameters.frequencies_only else set())
+        self._faults_by_path: dict[tuple, list[Fault]] = {}
+        # The methods differ here, and a network of either answers the same problem.
+        self._growth_limit = max(replace(parameters, method=method).growth_limit for method in ("thesis", "improved"))
+
+    @classmethod
+    def of(cls, front: Front) -> Checker:
+        return cls(front.network, front.parameters, front.kept, front.start)
+
+    def checked(self, solution: Solution) -> Solution:
+        """The solution, with `broken` and `over_budget` saying what it breaks."""
+        broken = (*self._of_network(solution), *self._of_routes(solution), *self._of_kept_lines(solution))
+        over_budget = any(breach.limit == "max_fleet" for breach in broken)
+        if not (broken or solution.broken or solution.over_budget):
+            return solution
+        return replace(solution, broken=broken, over_budget=over_budget)
+
+    def may_start_with(self, route: Route) -> bool:
+        """Whether one of the starting routes keeps to the limits that hold for those."""
+        return not self._path_faults(route, None)
+
+    def _of_network(self, solution: Solution) -> Iterator[Breach]:
+        parameters = self._parameters
+        if parameters.max_fleet and solution.fleet > parameters.max_fleet + SLACK:
+            yield Breach("max_fleet", values={"fleet": round(solution.fleet, 2), "budget": parameters.max_fleet})
+        if parameters.max_routes and len(solution.routes) > parameters.max_routes:
+            yield Breach("max_routes", values={"count": len(solution.routes)})
+        for limit, share, least in (
+            ("min_direct_share", solution.direct_share, parameters.min_direct_share),
+            ("min_served_share", 1 - solution.unserved_share, parameters.served_share),
+        ):
+            if share < least - SHARE_SLACK:
+                yield Breach(limit, values={"share": share, "value": share_rounded_down(share)})
+        must_serve = self._network.must_serve if self._network else frozenset()
+        if must_serve or parameters.required_zones:
+            running = (route for route in solution.routes if not (self._network and route.missing_arc(self._network)))
+            passed = {zone for route in running for zones in route.directions for zone in zones}
+            for limit, zones in (("must_serve", must_serve), ("required_zones", parameters.required_zones or ())):
+                if missed := sorted(set(zones) - passed):
+                    yield Breach(limit, values={"zones": listed(missed)})
+
+    def _of_routes(self, solution: Solution) -> list[Breach]:
+        """The fullest route's overload comes first, since its remedy does for all."""
+        parameters, breaches, overloads = self._parameters, [], []
+        for place, route in enumerate(solution.routes):
+            figures = solution.figures[place] if solution.figures else None
+            for limit, values in self._path_faults(route, figures.circuity if figures else None):
+                breaches.append(Breach(limit, route_name(route, place + 1), values))
+            if route.frequency and not self._allows(route.frequency) and not self._has_own_frequency(route):
+                breaches.append(Breach("headways", route_name(route, place + 1), {"minutes": 60 / route.frequency}))
+            if figures and figures.overloaded and figures.peak_flow > 0:
+                values = {
+                    "flow": figures.peak_flow,
+                    "count": math.ceil(figures.peak_load * parameters.seats / parameters.max_load_factor),
+                    "headway": math.floor(6000 * parameters.places / figures.peak_flow) / 100,
+                }
+                overloads.append((figures.peak_load, Breach("seats", route_name(route, place + 1), values)))
+        return [*(breach for _, breach in sorted(overloads, key=lambda overload: -overload[0])), *breaches]
+
+    def _of_kept_lines(self, solution: Solution) -> Iterator[Breach]:
+        running = {route.path: route for route in solution.routes} if self._kept else {}
+        for path, line in self._kept.items():
+            if path not in running:
+                yield Breach("kept", str(line))
+            elif line.frequency and abs((running[path].frequency or 0) - line.frequency) > SLACK:
+                yield Breach("kept_headway", str(line), {"minutes": 60 / line.frequency})
+
+    def _allows(self, frequency: float) -> bool:
+        allowed = self._frequencies
+        if not self._parameters.whole_buses:
+            return allowed[0] - SLACK <= frequency <= allowed[-1] + SLACK
+        return frequency in allowed or any(abs(frequency - other) <= SLACK for other in allowed)
+
+    def _has_own_frequency(self, route: Route) -> bool:
+        return route.path in self._kept and self._kept[route.path].frequency is not None
+
+    def _path_faults(self, route: Route, circuity: float | None) -> list[Fault]:
+        """Remembered, because the networks of a front share most of their routes."""
+        key = (route.nodes, route.return_nodes, route.loop, circuity)
+        if key not in self._faults_by_path:
+            self._faults_by_path[key] = list(self._find_path_faults(route, circuity))
+        return self._faults_by_path[key]
+
+    def _find_path_faults(self, route: Route, circuity: float | None) -> Iterator[Fault]:
+        network, parameters = self._network, self._parameters
+        try:
+            driving = sum(network.arcs[arc] for arc in route.arcs) if network else math.nan
+        except KeyError as missing:
+            yield "arcs", dict(zip(("start", "end"), missing.args[0]))
+            return
+        directions, path = route.directions, route.path
+        if path in self._exempt:
+            return
+        minutes = driving + parameters.layover * len(directions)
+        if (
+            minutes < (parameters.min_round_trip or 0) - SLACK
+            or minutes > (parameters.max_round_trip or math.inf) + SLACK
+        ):
+            yield "round_trip", {"minutes": minutes}
+        if network and network.non_terminals and not (parameters.ignore_terminals or route.loop):
+            ends = {zones[end] for zones in directions for end in (0, -1)}
+            if ends & network.non_terminals:
+                yield "terminals", {}
+        if path in self._start:
+            return
+        if circuity and circuity > parameters.max_circuity + SLACK:
+            yield "max_circuity", {"circuity": circuity, "limit": parameters.max_circuity}
+        too_long = minutes > self._growth_limit + SLACK and not parameters.max_round_trip
+        banned = [turn for turn in _turns(route) if turn in network.bans] if network and network.bans else []
+        # The quickest way between a route's ends is always allowed, or some trips could not be served at all.
+        if network and (too_long or banned) and driving > self._quickest_round_trip(network, route) + SLACK:
+            if too_long:
+                yield "growth_limit", {"minutes": minutes, "limit": self._growth_limit}
+            if banned:
+                yield "banned_turns", dict(zip(("start", "zone", "end"), banned[0]))
+
+    def _quickest_round_trip(self, network: Network, route: Route) -> float:
+        """Between a route's ends, out and back through the same zones. A loop has no ends, and gets 0."""
+        if route.loop:
+            return 0.0
+        least = dijkstra(self._two_way_arcs, indices=network.index[route.nodes[0]])[network.index[route.nodes[-1]]]
+        return float(least) if math.isfinite(least) else 0.0
+
+    @cached_property
+    def _two_way_arcs(self) -> csr_matrix:
+        arcs, index = (self._network.arcs, self._network.index) if self._network else ({}, {})
+        both = [(start, end) for start, end in arcs if (end, start) in arcs]
+        minutes = [arcs[start, end] + arcs[end, start] for start, end in both]
+        ends = [index[start] for start, _ in both], [index[end] for _, end in both]
+        return csr_matrix((minutes, ends), shape=(len(index), len(index)))
+
+
+def _turns(route: Route) -> Iterator[tuple[str, str, str]]:
+    for zones in route.directions:
+        if route.loop:
+            zones = (*zones, zones[1])
+        yield from zip(zones, zones[1:], zones[2:])
+
+
+def kept_lines(kept: Sequence[Route], parameters: Parameters) -> list[Route]:
+    """The lines that must stay, each with a frequency only if that must stay too."""
+    return without_twins(replace(line, frequency=None) if parameters.free_kept_frequencies else line for line in kept)
+
+
+def checked_front(front: Front) -> Front:
+    """The front, with each solution saying what it breaks."""
+    return replace(front, solutions=tuple(map(Checker.of(front).checked, front.solutions)))
+
+
+def share_rounded_down(share: float) -> str:
+    """As a value to type, which the share still reaches."""
+    return f"{math.floor(share * 10_000 + 1e-9) / 10_000:g}"

@@ -1,0 +1,98 @@
+"""What the dock keeps in the QGIS project: the numbers typed, the study's path, the network on show, unsaved edits."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.PyQt.QtWidgets import QComboBox
+
+from .data_page import DataPage
+from .history import Shown
+from .map_layers import MAPS
+from .session import Session
+
+SCOPE = "tndp"
+
+
+class ProjectState:
+    def __init__(self, session: Session, data: DataPage, map_box: QComboBox) -> None:
+        self._session, self._data, self._map_box = session, data, map_box
+        project = QgsProject.instance()
+        self._slots = (
+            (project.cleared, self._clear),
+            (project.writeProject, self._write),
+            (project.readProject, self.read),
+        )
+        for signal, slot in self._slots:
+            signal.connect(slot)
+        session.scenarios_changed.connect(self._study_changed)
+        session.shown_changed.connect(self._shown_changed)
+
+    def release(self) -> None:
+        for signal, slot in self._slots:
+            signal.disconnect(slot)
+
+    def read(self, *_: object) -> None:
+        project = QgsProject.instance()
+        self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
+        if path := project.readEntry(SCOPE, "study")[0]:
+            state = json.loads(project.readEntry(SCOPE, "shown", "{}")[0])
+            self._session.open(project.readPath(path), lambda: self._show_as_saved(state))
+
+    def _clear(self) -> None:
+        self._session.close()
+        self._data.set_numbers({})
+        self._data.log.clear()
+
+    def _study_changed(self) -> None:
+        if self._session.opened is not None:
+            QgsProject.instance().setDirty(True)
+
+    def _shown_changed(self) -> None:
+        """So that QGIS asks before it closes the project."""
+        if self._session.unsaved is not None:
+            QgsProject.instance().setDirty(True)
+
+    def _write(self, *_: object) -> None:
+        project, session = QgsProject.instance(), self._session
+        if numbers := self._data.typed_numbers():
+            project.writeEntry(SCOPE, "numbers", json.dumps(numbers))
+        else:
+            project.removeEntry(SCOPE, "numbers")
+        if session.opened is not None:
+            state = {**_shown_object(session.shown), "map": MAPS[self._map_box.currentIndex()]}
+            if session.unsaved is not None and not session.shown.edited:
+                state["earlier"] = _shown_object(session.unsaved)
+            project.writeEntry(SCOPE, "study", project.writePath(session.path))
+            project.writeEntry(SCOPE, "shown", json.dumps(state))
+
+    def _show_as_saved(self, state: dict[str, Any]) -> None:
+        if state.get("map") in MAPS:
+            self._map_box.setCurrentIndex(MAPS.index(state["map"]))
+        for shown in (state.get("earlier", {}), state):
+            self._show(shown)
+        QgsProject.instance().setDirty(False)
+
+    def _show(self, shown: dict[str, Any]) -> None:
+        from ..tndp_core.formats.fronts import route_from
+        from ..tndp_core.study.scenario import Scenario
+
+        session, locked = self._session, frozenset(shown.get("locked", ()))
+        if shown.get("routes"):
+            session.show_scenario(Scenario(tuple(map(route_from, shown["routes"])), locked), shown.get("name", ""))
+        elif "solution" in shown:
+            session.show_solution(session.current.study.designed.solution(shown["solution"]))
+            session.show_scenario(Scenario(session.shown.scenario.routes, locked))
+
+
+def _shown_object(shown: Shown) -> dict[str, Any]:
+    from ..tndp_core.formats.fronts import route_object
+
+    return {
+        "solution": shown.solution.id,
+        "name": shown.solution.name,
+        "locked": sorted(shown.scenario.locked),
+        "routes": [*map(route_object, shown.scenario.routes)] if shown.edited else None,
+    }
