@@ -99,16 +99,17 @@ def finished(parameter: Any, help_text: str, advanced: bool) -> Any:
 
 def setting_parameter(name: str, declared: Setting, parent: str | None) -> Any:
     """`parent` is the input whose field the setting names."""
-    name, title, optional = name.upper(), declared.title, declared.default is None
+    name, title, optional = name.upper(), declared.title, declared.default is None or declared.added_later
     if declared.choices:
         return QgsProcessingParameterEnum(
             name,
             title,
             [tr(choice) for choice in declared.choices],
             defaultValue=declared.choices.index(declared.default),
+            optional=optional,
         )
     if declared.kind is bool:
-        return QgsProcessingParameterBoolean(name, title, declared.default)
+        return QgsProcessingParameterBoolean(name, title, declared.default, optional)
     if parent:
         return QgsProcessingParameterField(name, title, parentLayerParameterName=parent, optional=True)
     if declared.kind is str or declared.many:

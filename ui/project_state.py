@@ -31,6 +31,8 @@ class ProjectState:
         session.shown_changed.connect(self._shown_changed)
 
     def release(self) -> None:
+        """Leaves the state in the project, where the plugin finds it when it is loaded again."""
+        self._write()
         for signal, slot in self._slots:
             signal.disconnect(slot)
 

@@ -149,7 +149,7 @@ class SolutionsPage(Page):
                 peak=figures.peak_flow,
                 capacity=profile.capacity,
             )
-        profile.setVisible(bool(ways))
+        profile.setVisible(any(profile.flows))
         profile.update()
         self._maps.highlight(ways)
         self.route_changed.emit()

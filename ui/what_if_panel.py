@@ -47,10 +47,16 @@ class WhatIfPanel(Page):
             session.optimise,
             tr("Searches the routes that are not locked, with no more buses than now."),
         )
+        self.mend = self.button(
+            tr("Mend"),
+            lambda: session.show_scenario(session.shown.scenario.mended(session.current.paths)),
+            tr("Takes the routes whose arcs were deleted the quickest way round."),
+        )
         self.undo = self._history_button(tr("Undo"), "mActionUndo.svg", QKeySequence.StandardKey.Undo, -1)
         self.redo = self._history_button(tr("Redo"), "mActionRedo.svg", QKeySequence.StandardKey.Redo, 1)
         self.add_row(self.headway, self.lock, self.remove, self.undo, self.redo)
-        self.add_row(self.reroute, self.draw, self.optimise)
+        self.add_row(self.reroute, self.draw, self.optimise, self.mend)
+        self.mend.hide()
         self.column.addStretch()
         self.picker = ZonePicker(canvas)
         self.picker.changed.connect(self.guarded(self._preview))
@@ -73,6 +79,10 @@ class WhatIfPanel(Page):
         place = self._page.route if self.session.opened is not None else None
         for widget in (self.headway, self.lock, self.remove, self.reroute):
             widget.setEnabled(place is not None)
+        broken = self.session.shown.solution.broken if self.session.opened is not None else ()
+        cut = any(breach.limit == "arcs" for breach in broken)
+        self.mend.setVisible(cut)
+        self.optimise.setVisible(not cut)  # Its budget would lack the buses of the routes that cannot run.
         for button, step in ((self.undo, -1), (self.redo, 1)):
             button.defaultAction().setEnabled(self.session.history.can_step(step))
         if place is not None:

@@ -1670,8 +1670,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
 <message><source>A route needs two zones or more. Click each zone that it should pass.</source>
 <translation>Un recorrido necesita dos zonas o más. Haga clic en cada zona por la que deba pasar.</translation></message>
-<message><source>Routes {routes} use arcs that are gone, and are left out.</source>
-<translation>Los recorridos {routes} usan arcos que ya no existen, y se dejan fuera.</translation></message>
 <message><source>No network found meets the limits with {budget:g} buses; the nearest needs {fleet:g}. Nothing was changed. Unlock a route, or add buses with a shorter headway, and optimise again.</source>
 <translation>Ninguna red encontrada cumple los límites con {budget:g} buses; la más cercana necesita {fleet:g}. No se cambió nada. Libere un recorrido, o agregue buses con un intervalo más corto, y optimice de nuevo.</translation></message>
 <message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
@@ -1876,6 +1874,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Optimizar</translation></message>
 <message><source>Searches the routes that are not locked, with no more buses than now.</source>
 <translation>Busca los recorridos que no están fijos, sin más buses que ahora.</translation></message>
+<message><source>Mend</source>
+<translation>Reparar</translation></message>
+<message><source>Takes the routes whose arcs were deleted the quickest way round.</source>
+<translation>Desvía por el camino más rápido los recorridos cuyos arcos se borraron.</translation></message>
 <message><source>Undo</source>
 <translation>Deshacer</translation></message>
 <message><source>Redo</source>

@@ -44,6 +44,18 @@ def processing_surface():
             yield from (f"choice {name} {choice}@{place}" for place, choice in enumerate(declared.choices))
 
 
+def required_parameters():
+    import_plugin()
+    from transit_network_designer.processing_provider.provider import ALGORITHMS
+
+    return {
+        f"{algorithm.name()}:{parameter.name()}"
+        for algorithm in [kind().create() for kind in ALGORITHMS]
+        for parameter in algorithm.parameterDefinitions()
+        if not parameter.flags() & parameter.Flag.FlagOptional
+    }
+
+
 def field_surface(study):
     from tndp_core.study.comparison import compare_networks
     from tndp_core.study.maps.route_stops import StopFinder, route_stops_layer
@@ -83,6 +95,11 @@ def test_every_public_name_says_what_it_takes_and_returns(name):
         members = {key: member for key, member in vars(value).items() if hasattr(member, "__get__") and key[0] != "_"}
         fields = getattr(value, "__dataclass_fields__", ())
         assert [key for key in members if key not in fields and not getattr(value, key).__doc__] == []
+
+
+def test_no_algorithm_requires_more_than_it_did(qgis_app):
+    """A model saved in QGIS is no longer valid once one of its algorithms has a new parameter that is not optional."""
+    assert required_parameters() - set((HERE / "stored" / "required_parameters.txt").read_text().split()) == set()
 
 
 def test_a_front_of_format_1():

@@ -165,6 +165,17 @@ def test_what_if():
     )
 
 
+def test_mending_takes_routes_round_the_gaps():
+    town = instance({"ab": 2, "cd": 4, "da": 5, "be": 1, "ec": 1}, {"ac": 1})
+    scenario = Scenario.of([route("abc", 6), route("abcd", 2, loop=True), route("xad", 3), route("cd", 1)])
+    assert scenario.mended(ZonePaths(town.network)).routes == (
+        route("abec", 6, name="1"),
+        route("abecd", 2, loop=True, name="2"),
+        route("ad", 3, name="3"),
+        route("cd", 1, name="4"),
+    )
+
+
 def test_optimising_keeps_the_locked_routes(sample):
     scenario = Scenario.of(sample.solution.routes).with_lock(0, True)
     better = scenario.optimised(sample, sample.solution.fleet, 1.0, SILENT)

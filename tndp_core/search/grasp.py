@@ -17,7 +17,7 @@ from typing import Protocol
 
 from ..front.archive import Entry, non_dominated, thinned
 from ..kernels import COMPILED, INFINITY
-from .archive import NEAREST, clear_archive, entries_of, network_in
+from .archive import NEAREST, KnownFront, clear_archive, entries_of, known_of, network_in
 from .halting import ALLOWED, ANY_NUMBER, TAKEN
 from .problem import Problem
 from .workspace import Workspace, WorkspaceGrew
@@ -32,7 +32,7 @@ class Method(Protocol):
     rows: int
     """The route table's size."""
 
-    def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
+    def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
         """The work of one iteration, which fills the workspace's archive. It may be run more than once."""
 
 
@@ -107,9 +107,12 @@ def run_grasp(
                 if stop(result):
                     return result
             method = setting_up.result()
+            front, known = result.front, known_of(result.front)
             while result.iterations < last and not stop(result):
+                if result.front is not front:
+                    front, known = result.front, known_of(result.front)
                 while len(under_way) < AHEAD and (number := result.iterations + len(under_way)) < last:
-                    under_way.append(pool.submit(work, number, method.plan(number, result.front, result.nearest)))
+                    under_way.append(pool.submit(work, number, method.plan(number, front, known, result.nearest)))
                 if wait([under_way[0]], POLL_SECONDS).done:
                     result.add(under_way.popleft().result()[0])
                     if len(result.front) > 2 * capacity:

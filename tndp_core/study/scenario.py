@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from ..errors import InfeasibleError, InputError
-from ..language import listed, tr
+from ..language import tr
 from ..model.checker import kept_lines
 from ..model.route import Route, route_name
 from ..prepare.zones.zone_paths import ZonePaths
@@ -75,12 +75,28 @@ class Scenario:
             return replace(self, routes=(*self.routes, replace(route, name=self._free_name())))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
 
+    def mended(self, paths: ZonePaths) -> Scenario:
+        """Takes each route whose arcs or zones were deleted the quickest way round the gaps."""
+
+        def way(zones: Sequence[str]) -> tuple[str, ...]:
+            return paths.through([zone for zone in zones if zone in paths.network.index])
+
+        routes = list(self.routes)
+        for place, route in enumerate(routes):
+            if route.missing_arc(paths.network):
+                out = way(route.nodes)
+                if route.loop:
+                    routes[place] = replace(route, nodes=way((*out, *out[:1])))
+                else:
+                    routes[place] = replace(route, nodes=out, return_nodes=way(route.return_nodes or out[::-1]))
+        return replace(self, routes=tuple(routes))
+
     def optimised(self, study: Study, fleet: float, seconds: float, progress: Progress) -> Scenario:
         """The best network found that needs at most `fleet` buses, with the locked routes and the lines that must stay.
 
         Raises InfeasibleError when none is found.
         """
-        front, network = study.designed, study.instance.network
+        front = study.designed
         locked = [route for route in self.routes if route.name in self.locked]
         names = {route.path: route.name for route in self.routes}
         staying = [
@@ -88,9 +104,6 @@ class Scenario:
             for line in kept_lines(front.kept, front.parameters)
             if all(line.path != route.path for route in locked)
         ]
-        free = [route for route in self.routes if route.name not in self.locked]
-        if undrivable := [route for route in free if route.missing_arc(network)]:
-            progress.warn(tr("Routes {routes} use arcs that are gone, and are left out.", routes=listed(undrivable)))
         parameters = replace(
             front.parameters,
             method="improved",
@@ -101,7 +114,7 @@ class Scenario:
             frequencies_only=False,
             free_kept_frequencies=False,
         )
-        start = [route for route in free if route not in undrivable]
+        start = [route for route in self.routes if route.name not in self.locked]
         warnings: list[str] = []
         found = solve(
             study.instance,

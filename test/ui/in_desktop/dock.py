@@ -155,6 +155,9 @@ def edit_the_file_and_design_another(dock):
     dock.scenarios.first.setCurrentText("Meanwhile")
     click(dock.scenarios.show_first)
     assert "counted as not running" in dock.message.toPlainText() and on_map(dock, "buses")[0] == 0
+    open_tab(dock.tools, dock.what_if)
+    click(dock.what_if.mend)
+    assert min(on_map(dock, "buses")) > 0 and not dock.what_if.mend.isVisible()
 
 
 def leave_the_sample(dock):

@@ -9,7 +9,7 @@ from real_qgis import PLUGIN
 
 def main(iface):
     menu = plugins[PLUGIN].menu
-    sys.modules[f"{PLUGIN}.processing_provider.packages"].REQUIRED["tndpabsent"] = "1.0"
+    sys.modules[f"{PLUGIN}.qgis_bridge.packages"].REQUIRED["tndpabsent"] = "1.0"
     menu.actions[1].trigger()
     pause(0.3)
     click(menu.dock.data.design)

@@ -307,6 +307,7 @@ class Parameters(ServiceParameters):
         "It has every trip wait for one route at the shortest headway, which routes that share a street can beat. The "
         "presets and the thesis method give it. Otherwise the bound is one that no network beats.",
         kind=bool,
+        added_later=True,
     )
 
     def __post_init__(self) -> None:

@@ -33,6 +33,8 @@ class Setting:
     field_of: str = ""
     """The input layer one of whose fields it names."""
     advanced: bool = True
+    added_later: bool = False
+    """Set it on each new parameter that has a default. QGIS rejects a saved model that lacks a required one."""
 
     @property
     def title(self) -> str:

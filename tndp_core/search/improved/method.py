@@ -16,7 +16,7 @@ from ...assignment.route_table import route_count
 from ...front.archive import Entry
 from ...model.route import Route
 from ..annealing import Schedule
-from ..archive import KnownFront, known_of
+from ..archive import KnownFront
 from ..drafting.construction import Draw
 from ..grasp import AHEAD, Iteration
 from ..moves.frequencies import Fleet
@@ -91,8 +91,8 @@ class ImprovedMethod:
         fleet = Fleet(service, limits, plan, around.driving)
         return LocalSearch(town, service, limits, plan, around, fleet, known, workspace.archive, price, *new_state())
 
-    def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
-        problem, parameters, known = self.problem, self.problem.parameters, known_of(front)
+    def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
+        problem, parameters = self.problem, self.problem.parameters
         generator = np.random.default_rng([parameters.seed, number, 1])
         aim = aim_of(problem, number, front, generator)
         fresh = generator.uniform() < FRESH_SHARE * self.size_factor**0.5 or (not front and number % 2 == 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...front.archive import Entry
-from ..archive import known_of
+from ..archive import KnownFront
 from ..drafting.construction import Draw
 from ..grasp import Iteration
 from ..problem import Problem
@@ -18,8 +18,8 @@ class ThesisMethod:
         self.problem = problem
         self.rows = len(problem.kept) + 62
 
-    def plan(self, number: int, front: list[Entry], nearest: Entry | None) -> Iteration:
-        problem, parameters, known = self.problem, self.problem.parameters, known_of(front)
+    def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
+        problem, parameters = self.problem, self.problem.parameters
 
         def iteration(workspace: Workspace) -> None:
             generator = np.random.default_rng([parameters.seed, number])
