@@ -522,6 +522,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{folder} no tiene un archivo *_{part}.txt. Indique la carpeta de un caso, como las que escribe prepare.</translation></message>
 <message><source>{trips:,.2f} trips an hour start and end in the same zone, and are left out.</source>
 <translation>{trips:,.2f} viajes por hora empiezan y terminan en la misma zona, y se excluyen.</translation></message>
+<message><source>{file}, rows {rows}: these turns do not name three of the nodes, and are not banned. Correct or delete them.</source>
+<translation>{file}, filas {rows}: estos giros no nombran tres de los nodos, y no quedan prohibidos. Corríjalos o bórrelos.</translation></message>
 <message><source>zone "{zone}" is not among the nodes. Correct the id or add the node.</source>
 <translation>la zona "{zone}" no está entre los nodos. Corrija el identificador o agregue el nodo.</translation></message>
 <message><source>the {column} flag is "{value}". Write 1 or 0.</source>

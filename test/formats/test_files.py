@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from pathlib import Path
 
 import openpyxl
@@ -79,6 +80,21 @@ def test_a_front_comes_back_the_same(tmp_path):
     for front in (solve(random_instance(1, 8), Parameters(iterations=2), kept=[route("12", 2)]), evaluate(square, odd)):
         write_front(tmp_path / "front.json", front)
         assert read_front(tmp_path / "front.json") == front
+
+
+def test_an_instances_flags_and_turns_as_a_spreadsheet_saves_them(tmp_path):
+    texts = {
+        "nodes": "id;Terminal;Must Serve 01;1; 02;0; 03;;1",
+        "links": "from;to;travel_time 01;02;4 02;03;4",
+        "demand": "from;to;demand 01;03;5",
+        "turns": "from;via;to 1;2;3 1;2;9",
+    }
+    for part, text in texts.items():
+        (tmp_path / f"a_{part}.txt").write_text(re.sub(r" (?=\d)", "\n", text))
+    progress, said = listener()
+    network = read_instance(tmp_path, progress).network
+    assert (network.non_terminals, network.must_serve, network.banned_turns) == ({"02"}, {"03"}, {("01", "02", "03")})
+    assert len(said) == 1 and "a_turns.txt, rows 3: these turns do not name three of the nodes" in said[0]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from ..model.demand import Demand
 from ..model.ids import id_text, match_ids
 from ..model.instance import Instance
 from ..model.network import Network
+from ..model.vocabulary import words_of
 from ..progress import SILENT, Progress
 from .files import PathLike, read_bytes, read_text
 from .tables.columns import Columns, cell_at, headed_columns
@@ -85,7 +86,7 @@ def _pair_values(
 
 def _zones_flagged(nodes: Columns, zones: Sequence[str], header: str, value: Sequence[str]) -> frozenset[str]:
     """The zones whose flag in an optional column is one of `value`. A blank is neither yes nor no."""
-    headers = [header.casefold() for header in nodes.headers]
+    headers = ["_".join(words_of(title)) for title in nodes.headers]
     if header not in headers:
         return frozenset()
     flags = [id_text(cell_at(row, headers.index(header))).casefold() for row in nodes.rows]
@@ -100,7 +101,7 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
 
     Args:
         folder: Holds `*_nodes.txt`, `*_links.txt`, `*_demand.txt` and perhaps `*_turns.txt`.
-        progress: Is warned of trips within one zone, which are left out.
+        progress: Is warned of trips within one zone, which are left out, and of turns that name no nodes.
 
     Returns:
         The instance.
@@ -127,7 +128,7 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
         _zones_flagged(nodes, zones, "terminal", NO),
         _zones_flagged(nodes, zones, "must_serve", YES),
     )
-    turns = _read_turns(folder, zones)
+    turns = _read_turns(folder, zones, progress)
     try:
         network = Network(tuple(zones), arcs, non_terminals, turns, dict(located), must_serve)
     except InputError as error:
@@ -145,15 +146,24 @@ def read_summary(folder: PathLike) -> dict:
     return {}
 
 
-def _read_turns(folder: PathLike, zones: Sequence[str]) -> frozenset[tuple[str, str, str]]:
+def _read_turns(folder: PathLike, zones: Sequence[str], progress: Progress) -> frozenset[tuple[str, str, str]]:
     path = instance_file(folder, "turns")
     if path is None:
         return frozenset()
-    turns = [
-        [id_text(cell_at(row, place)) for place in range(3)] for row in text_grid(path.name, read_bytes(path)).rows
-    ]
+    rows = text_grid(path.name, read_bytes(path)).rows
+    turns = [[id_text(cell_at(row, place)) for place in range(3)] for row in rows]
     known = match_ids((text for turn in turns for text in turn), zones, path.name)
-    # The header names no zones, and nor does a turn whose node was deleted.
+    header = next((place for place, turn in enumerate(turns) if turn[1].casefold() == "via"), 0)
+    unknown = [row.number for row, turn in list(zip(rows, turns))[header + 1 :] if not set(turn) <= known.keys()]
+    if unknown:
+        progress.warn(
+            tr(
+                "{file}, rows {rows}: these turns do not name three of the nodes, and are not banned. Correct or "
+                "delete them.",
+                file=path.name,
+                rows=listed(unknown),
+            )
+        )
     return frozenset(
         (known[start], known[via], known[end]) for start, via, end in turns if {start, via, end} <= known.keys()
     )

@@ -20,7 +20,7 @@ def check_format(content: Mapping[str, Any]) -> None:
         raise InputError(
             tr(
                 "it has format {found}, and this version reads format {known}. Update the plugin.",
-                found=found,
+                found=repr(found),
                 known=FORMAT,
             )
         )
