@@ -116,22 +116,33 @@ def switch(steps: Mapping[int, Callable[[Any, Any, int], Any]]) -> Callable[[int
     """Makes a step that takes a number, and hands its three other arguments to the step that has that number.
 
     A kernel cannot hold a list of functions, so the compiled step is a chain of tests, which LLVM turns into one jump.
+    Each link of the chain adds to the wait for the compiler, so one link holds four tests.
     """
     if not COMPILED:
         return lambda number, first, second, third: steps[number](first, second, third)
-    (own_number, own), *others = steps.items()
-    if others:
-        otherwise = switch(dict(others))
+    numbers = list(steps)
+    a, b, c, d = (numbers[min(place, len(numbers) - 1)] for place in range(4))
+    step_a, step_b, step_c, step_d = steps[a], steps[b], steps[c], steps[d]
+    otherwise = switch({number: steps[number] for number in numbers[4:]}) if numbers[4:] else _no_such_step
 
-        def case(number: int, first: Any, second: Any, third: int) -> Any:
-            return own(first, second, third) if number == own_number else otherwise(number, first, second, third)
-    else:
+    def link(number: int, first: Any, second: Any, third: int) -> Any:
+        if number == a:
+            return step_a(first, second, third)
+        if number == b:
+            return step_b(first, second, third)
+        if number == c:
+            return step_c(first, second, third)
+        if number == d:
+            return step_d(first, second, third)
+        return otherwise(number, first, second, third)
 
-        def case(number: int, first: Any, second: Any, third: int) -> Any:
-            return own(first, second, third)
+    link.__qualname__ = f"link_{a}_{step_a.__name__}_{len(numbers)}"  # Its symbol in the machine code must be its own.
+    return step(link)
 
-    case.__qualname__ = f"case_{own_number}_{own.__name__}"  # Its symbol in the machine code must be its own.
-    return inline(case)
+
+@inline
+def _no_such_step(number: int, first: Any, second: Any, third: int) -> bool:
+    return False
 
 
 def bundle(named_tuple: Bundle) -> Bundle:
