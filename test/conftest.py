@@ -9,6 +9,11 @@ from tndp_core.model.parameters.settings import Settings
 from tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
 
 
+def pytest_collection_modifyitems(items):
+    """The tests inside QGIS come first: they take longest, and one process can do them while another does the rest."""
+    items.sort(key=lambda item: item.path.name != "test_real_qgis.py")
+
+
 @pytest.fixture(scope="session")
 def data():
     """The public data, which is not part of the project."""
