@@ -91,9 +91,8 @@ class Delivery:
         _filter_and_style(layer, table, self._shown)
         if table in HIDDEN and "routes" in self._tables.values():
             layer_id = layer.id()
-            _main_thread.sent.emit(
-                lambda: _hide(layer_id)
-            )  # Newer QGIS adds it to the layer tree only after this call.
+            # Newer QGIS adds it to the layer tree only after this call.
+            _main_thread.sent.emit(lambda: _hide(layer_id))
 
     def load_despite_cancel(self, context: Any) -> None:
         """QGIS throws away the layers of a cancelled background run. A search that was stopped has a front to show."""

@@ -36,12 +36,10 @@ def python_program() -> Path:
 
 def _pip(arguments: list[str], cancelled: Callable[[], bool]) -> None:
     process, environment = QProcess(), QProcessEnvironment.systemEnvironment()
-    environment.insert(
-        "PYTHONPATH", os.pathsep.join(place for place in sys.path if place)
-    )  # So pip sees what QGIS sees.
-    environment.insert(
-        "PIP_BREAK_SYSTEM_PACKAGES", "1"
-    )  # Debian asks for this even though nothing goes into the system.
+    # So pip sees what QGIS sees.
+    environment.insert("PYTHONPATH", os.pathsep.join(place for place in sys.path if place))
+    # Debian asks for this even though nothing goes into the system.
+    environment.insert("PIP_BREAK_SYSTEM_PACKAGES", "1")
     process.setProcessEnvironment(environment)
     process.setProcessChannelMode(QProcess.ProcessChannelMode.MergedChannels)
     process.start(str(python_program()), ["-m", "pip", "install", "--no-input", "--only-binary=:all:", *arguments])

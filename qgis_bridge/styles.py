@@ -131,9 +131,8 @@ def _frequency(values: Values) -> Any:
 
 
 def _flow(values: Values) -> Any:
-    def band(
-        share: float,
-    ) -> QgsLineSymbol:  # To the right of its direction, so that the two directions lie side by side.
+    def band(share: float) -> QgsLineSymbol:
+        # To the right of its direction, so that the two directions lie side by side.
         return _line("#2b7bba", 0.2 + 3 * share, offset=str(0.15 + 1.5 * share), capstyle="flat")
 
     return _by_size(values, "flow", band, tr("{low} to {high} passengers an hour, each way"))

@@ -5,7 +5,8 @@ The file is read here, not by Qt, so that the command line is translated too and
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 from pathlib import Path
 from typing import Any
 from xml.parsers import expat
@@ -83,3 +84,10 @@ def listed(items: Iterable[object], most: int = 5) -> str:
     texts = [str(item) for item in items]
     shown = ", ".join(texts[:most])
     return shown if len(texts) <= most else tr("{items} and {count:,} more", items=shown, count=len(texts) - most)
+
+
+def numbered(name: str) -> Iterator[str]:
+    """Names to try where one may be taken: `name`, and then "name (2)", "name (3)" and so on without end."""
+    yield name
+    for number in count(2):
+        yield f"{name} ({number})"

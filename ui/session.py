@@ -20,7 +20,7 @@ from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
 from ..tndp_core.formats.files import check_writable, free_name
-from ..tndp_core.language import tr
+from ..tndp_core.language import numbered, tr
 from ..tndp_core.model.parameters.design import Parameters
 from ..tndp_core.model.solution import Solution
 from ..tndp_core.progress import Progress
@@ -268,10 +268,7 @@ class Session(QObject):
 
     def _name_for_edits(self) -> str:
         first = tr("Edits of {time}", time=time.strftime("%Y-%m-%d %H:%M"))
-        taken = self.current.study.scenarios
-        return next(
-            name for name in (first, *(f"{first} ({n})" for n in range(2, len(taken) + 3))) if name not in taken
-        )
+        return next(name for name in numbered(first) if name not in self.current.study.scenarios)
 
     def _take(self, opened: Opened | None) -> None:
         self.opened, self.history, self.live_front = opened, History(), []

@@ -26,12 +26,12 @@ def waiting_bound(town: Town, service: Service, fleet: float) -> float:
     rule, unless leaving its trips unserved is cheaper. Those costs, less the fleet's at that price, are a bound at any
     price (Lagrangian duality). The price taken is the best where all trips are served.
     """
+    if not fleet > 0:
+        return 0.0
     rides = _least_rides(town, service)
     shortest_arc = np.asarray(town.arc_minutes).min(axis=1)
     trips = np.bincount(np.asarray(town.origin), np.asarray(town.trips) * (rides > 0), len(shortest_arc))
     roots = np.sqrt(service.half_wait * trips * np.where(trips > 0, shortest_arc, 0))
-    if not fleet > 0:
-        return 0.0
     root_of_price = roots.sum() / (60 * fleet)
     by_zone = np.minimum(2 * root_of_price * roots, trips * (service.unserved_penalty - rides.max()))
     return max(float(by_zone.sum() - root_of_price**2 * 60 * fleet), 0.0)

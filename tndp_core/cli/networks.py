@@ -24,9 +24,8 @@ def given_networks(
         )
     if Path(source.partition("|")[0]).suffix.lower() not in set(LAYER_SUFFIXES) - {".json"}:
         return read_networks(source, instance.network)
-    from ..prepare.today.drawn_lines import (
-        read_drawn_networks,
-    )  # Only a layer is worth the second that geopandas takes.
+    # Only a layer is worth the second that geopandas takes.
+    from ..prepare.today.drawn_lines import read_drawn_networks
     from ..study.folders import read_instance_folder
 
     return read_drawn_networks(read_layer(source, shape="Line"), read_instance_folder(folder).map, matching, progress)

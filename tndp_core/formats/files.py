@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import itertools
 import os
 import sqlite3
 import tempfile
@@ -13,13 +12,14 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Union
+from typing import TypeVar, Union
 
 from ..errors import InputError
-from ..language import listed, tr
+from ..language import listed, numbered, tr
 from ..limits import MAX_BYTES, check_size
 
 PathLike = Union[str, os.PathLike[str]]
+_Written = TypeVar("_Written")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -170,7 +170,7 @@ def check_writable(path: PathLike) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         if target.suffix.lower() == ".gpkg" and is_database(target):
             # SQLite has locks of its own, and on Linux closing the file here would drop those that QGIS holds.
-            with closing(sqlite3.connect(target, LOCK_SECONDS, isolation_level=None)) as database:
+            with connect(target) as database:
                 database.execute("BEGIN IMMEDIATE")
         elif target.exists():
             target.open("r+b").close()  # Windows refuses this while a spreadsheet has the file open.
@@ -181,12 +181,17 @@ def check_writable(path: PathLike) -> None:
         raise unwritable(target, error) from None
 
 
+def connect(path: Path, seconds: float | None = None) -> closing[sqlite3.Connection]:
+    """A connection that waits so long for a lock, and begins no transaction by itself."""
+    return closing(sqlite3.connect(path, LOCK_SECONDS if seconds is None else seconds, isolation_level=None))
+
+
 def is_database(path: Path) -> bool:
     """Whether it is an SQLite file, as a GeoPackage is."""
     if not path.is_file():
         return False
     try:
-        with closing(sqlite3.connect(path, 0)) as database:
+        with connect(path, 0) as database:
             return bool(database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0])
     except sqlite3.DatabaseError as error:
         return "locked" in str(error)
@@ -195,27 +200,26 @@ def is_database(path: Path) -> bool:
 def free_name(path: PathLike, besides: Path | None = None) -> Path:
     """`path`, or if that is taken the first free one of "name (2)", "name (3)" and so on."""
     first = Path(path)
-    numbered = (first.with_name(f"{first.stem} ({number}){first.suffix}") for number in itertools.count(2))
-    return next(name for name in itertools.chain([first], numbered) if name != besides and not os.path.lexists(name))
+    names = (first.with_name(stem + first.suffix) for stem in numbered(first.stem))
+    return next(name for name in names if name != besides and not os.path.lexists(name))
 
 
 def write_somewhere(
-    path: PathLike, write: Callable[[Path], object], spare_folder: PathLike | None = None
-) -> tuple[Path, str]:
+    path: PathLike, write: Callable[[Path], _Written], spare_folder: PathLike | None = None
+) -> tuple[_Written, str]:
     """Writes what took long to find: to `path`, else beside it, else to the spare or the temporary folder.
 
-    Returns where, and what to tell the user if that is not `path`.
+    Returns what `write` returns, and what to tell the user if it did not go to `path`.
     """
     target = Path(path)
     try:
-        write(target)
+        return write(target), ""
     except InputError as error:
         for folder in filter(None, (target.parent, spare_folder, tempfile.gettempdir())):
             with suppress(InputError):
-                write(other := free_name(Path(folder, target.name), besides=target))
-                return other, f"{error} {tr('Nothing is lost: it is saved as {file} instead.', file=other)}"
+                other = free_name(Path(folder, target.name), besides=target)
+                return write(other), f"{error} {tr('Nothing is lost: it is saved as {file} instead.', file=other)}"
         raise
-    return target, ""
 
 
 def unwritable(path: Path, error: Exception) -> InputError:

@@ -12,13 +12,12 @@ from __future__ import annotations
 import os
 import sqlite3
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..language import tr
-from . import files
-from .files import PathLike, drafts_of, is_database, unwritable
+from .files import PathLike, connect, drafts_of, is_database, unwritable
 
 _REGISTERS = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_extensions", "gpkg_ogr_contents")
 """The GeoPackage's own tables that have rows about each of the others."""
@@ -35,11 +34,6 @@ class LayerAccess(NamedTuple):
     """Gives those of the named layers that the file has."""
     write: Callable[[Path, Frames], None]
     """Writes a new file."""
-
-
-def connect(path: Path, seconds: float | None = None) -> closing[sqlite3.Connection]:
-    """A connection that waits so long for a lock, and begins no transaction by itself."""
-    return closing(sqlite3.connect(path, files.LOCK_SECONDS if seconds is None else seconds, isolation_level=None))
 
 
 @contextmanager
@@ -136,9 +130,8 @@ def _drop_table(database: sqlite3.Connection, name: str) -> None:
     for register in (*_REGISTERS, *_ANNOTATIONS):
         if has_table(database, register):
             _run(database, "DELETE FROM main.{register} WHERE lower(table_name) = lower(?)", name, register=register)
-    if has_table(
-        database, STYLES_TABLE
-    ):  # QGIS stores an SLD with every style that a user saves, and the plugin never does.
+    if has_table(database, STYLES_TABLE):
+        # QGIS stores an SLD with every style that a user saves, and the plugin never does.
         database.execute("DELETE FROM main.layer_styles WHERE f_table_name = ? AND styleSLD = ''", [name])
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -16,6 +16,11 @@ from ..search.solver import solve
 from .study import Study
 
 
+def _free_names(routes: Sequence[Route]) -> Iterator[str]:
+    taken = {route.name for route in routes}
+    return (name for number in count(len(routes) + 1) if (name := str(number)) not in taken)
+
+
 @dataclass(frozen=True)
 class Scenario:
     """Every route has a name, by which the planner knows it while others come and go."""
@@ -26,7 +31,7 @@ class Scenario:
     @classmethod
     def of(cls, routes: Sequence[Route]) -> Scenario:
         taken = {route.name for route in routes}
-        spare = (name for number in count(len(routes) + 1) if (name := str(number)) not in taken)
+        spare = _free_names(routes)
         named: dict[str, Route] = {}
         for number, route in enumerate(routes, 1):
             name = route_name(route, number)
@@ -41,10 +46,6 @@ class Scenario:
             mine.directions == route.directions and route.frequency in (None, mine.frequency)
             for mine, route in zip(self.routes, routes)
         )
-
-    def _free_name(self) -> str:
-        taken = {route.name for route in self.routes}
-        return next(name for number in count(len(self.routes) + 1) if (name := str(number)) not in taken)
 
     def _with(self, place: int, *routes: Route) -> Scenario:
         return replace(self, routes=(*self.routes[:place], *routes, *self.routes[place + 1 :]))
@@ -72,7 +73,7 @@ class Scenario:
         loop = zones[0] == zones[-1]
         route = Route(zones, None, None if loop else paths.through(zones[::-1]), loop)
         if place is None:
-            return replace(self, routes=(*self.routes, replace(route, name=self._free_name())))
+            return replace(self, routes=(*self.routes, replace(route, name=next(_free_names(self.routes)))))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
 
     def mended(self, paths: ZonePaths) -> Scenario:

@@ -14,24 +14,16 @@ import uuid
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from ..errors import InputError
-from ..formats.files import PathLike, free_name, is_database, reading, write_somewhere
+from ..formats.files import PathLike, connect, free_name, is_database, reading, write_somewhere
 from ..formats.fronts import front_text
-from ..formats.geopackage import (
-    LayerAccess,
-    connect,
-    copy_geopackage,
-    is_geopackage,
-    transaction,
-    write_tables,
-)
-from ..language import tr
+from ..formats.geopackage import LayerAccess, copy_geopackage, is_geopackage, transaction, write_tables
+from ..language import numbered, tr
 from ..model.front import Front
 from ..model.route import Route
 from ..progress import SILENT, Progress
@@ -243,14 +235,13 @@ def save_new_study(
     path: PathLike, study: Study, access: LayerAccess, progress: Progress, spare_folder: PathLike | None = None
 ) -> tuple[StudyFile, str]:
     """Saves a finished search at `path`, or wherever else it can. Returns the file, and what to say if elsewhere."""
-    files: list[StudyFile] = []
 
-    def write(place: Path) -> None:
-        files.append(StudyFile(place, access))
-        files[-1].save(study, progress)
+    def write(place: Path) -> StudyFile:
+        file = StudyFile(place, access)
+        file.save(study, progress)
+        return file
 
-    notice = write_somewhere(path, write, spare_folder)[1]
-    return files[-1], notice
+    return write_somewhere(path, write, spare_folder)
 
 
 def _entries_in(database: sqlite3.Connection, keys: Collection[str] | None = None) -> dict[str, str]:
@@ -279,7 +270,7 @@ def _merged_scenarios(before: str, mine: str, theirs: str) -> str:
     old, new, merged = (json.loads(text) for text in (before, mine, theirs))
     for name in [name for name in {**old, **new} if old.get(name) != new.get(name)]:
         if merged.get(name) not in (None, old.get(name), new.get(name)):
-            spare = next(spare for number in count(2) if (spare := f"{name} ({number})") not in {**merged, **new})
+            spare = next(spare for spare in numbered(name) if spare not in merged and spare not in new)
             merged[spare] = merged[name]
         if name in new:
             merged[name] = new[name]

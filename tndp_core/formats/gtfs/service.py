@@ -145,9 +145,8 @@ def _calls(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
     calls = calls.assign(
         order=feed.numbers("stop_times", calls["stop_sequence"], 0, 1e10), hours=departure.fillna(arrival)
     ).sort_values(["trip_id", "order"])
-    calls["hours"] = calls["hours"].where(
-        calls.duplicated("trip_id", keep="last"), arrival.fillna(departure)
-    )  # A trip ends on arrival.
+    # A trip ends on arrival.
+    calls["hours"] = calls["hours"].where(calls.duplicated("trip_id", keep="last"), arrival.fillna(departure))
     return calls
 
 
