@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..qgis_bridge.folders import studies_folder, unfinished_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
-from ..qgis_bridge.sources import table_file
+from ..qgis_bridge.sources import extract_file, table_file
 from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
@@ -141,7 +141,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Looks at the project's layers here, on the main thread."""
-        self._table_files = {}
+        self._table_files, self._extract = {}, ""
+        if parameters.get("STREETS"):
+            self._extract = extract_file(self.parameterAsVectorLayer(parameters, "STREETS", context))
         for declared in self.INPUTS:
             if isinstance(declared, LayerInput) and not declared.shape and parameters.get(declared.name):
                 layer = self.parameterAsVectorLayer(parameters, declared.name, context)
@@ -209,6 +211,8 @@ class Algorithm(QgsProcessingAlgorithm):
         job.tables[name] = filled(
             blank_table(source, source.sourceName() or tr(declared.label)), features, feedback.isCanceled
         )
+        if name == "STREETS":
+            job.tables[name].extract = self._extract
 
     def _write_layers(
         self, tables: dict[str, Table], shown: int | None, parameters: dict[str, Any], context: Any, feedback: Any
@@ -239,7 +243,11 @@ def settings_of(*settings: type[Settings], only: tuple[str, ...] = ()) -> dict[s
 
 def _as_tables(results: Results, job: Job) -> tuple[Results, dict[str, Table]]:
     """The results without their layers, and the wanted ones of those."""
-    layers = {name: table_of(name, frame) for name, frame in results.layers.items() if name in job.wanted}
+    layers = {
+        name: table_of(name, frame)
+        for name, frame in results.layers.items()
+        if name in job.wanted and frame is not None
+    }
     return replace(results, layers={}), layers
 
 

@@ -27,6 +27,7 @@ _SOURCE_TYPES = {
     "Point": QgsProcessing.SourceType.TypeVectorPoint,
     "LineString": QgsProcessing.SourceType.TypeVectorLine,
     "Polygon": QgsProcessing.SourceType.TypeVectorPolygon,
+    "Any": QgsProcessing.SourceType.TypeVectorAnyGeometry,
     "": QgsProcessing.SourceType.TypeVector,
 }
 

@@ -15,7 +15,7 @@ from ..qgis_bridge.styles import apply_style, style_text, styles_of
 from ..qgis_bridge.tables import Table
 from ..tndp_core.formats.files import write_text
 
-HIDDEN = ("loads", "stops", "route_stops", "unserved", "transfers", "flows")
+HIDDEN = ("loads", "stops", "route_stops", "unserved", "transfers", "flows", "hops", "street_links")
 """Layers that arrive switched off when they come with routes, which they would cover."""
 
 

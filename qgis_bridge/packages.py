@@ -18,7 +18,15 @@ from ..tndp_core.errors import TndpError
 from ..tndp_core.language import tr
 from .folders import profile_folder
 
-REQUIRED = {"numpy": "1.22", "scipy": "1.9", "pandas": "1.5", "shapely": "2.0", "pyproj": "3.3", "geopandas": "0.14"}
+REQUIRED = {
+    "numpy": "1.22",
+    "scipy": "1.9",
+    "pandas": "1.5",
+    "shapely": "2.0",
+    "pyproj": "3.3",
+    "geopandas": "0.14",
+    "networkx": "2.5",
+}
 FOR_SPEED = {"numba": "0.59"}
 COMPILE_SETTING = "tndp/compile"
 _KERNELS = f"{tndp_core.__name__}.kernels"

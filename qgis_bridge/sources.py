@@ -1,10 +1,12 @@
-"""Recognises layers that are really CSV files or workbooks."""
+"""Recognises layers whose files the engine must read itself: CSV files, workbooks and OpenStreetMap extracts."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
+
+from ..tndp_core.formats.osm import is_extract
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".ods")
@@ -27,3 +29,11 @@ def table_file(layer: QgsVectorLayer) -> str | None:
         return None
     sheet = parts.get("layerName") if path.suffix.lower() in WORKBOOK_SUFFIXES else None
     return f"{path}|layername={sheet}" if sheet else str(path)
+
+
+def extract_file(layer: QgsVectorLayer | None) -> str:
+    """The OpenStreetMap extract behind a layer, whose turn restrictions QGIS does not show; else empty."""
+    if layer is None or layer.providerType() != "ogr":
+        return ""
+    path = QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or ""
+    return path if is_extract(path) and Path(path).is_file() else ""

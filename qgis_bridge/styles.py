@@ -240,6 +240,8 @@ STYLES = {
     "nodes": Style("Nodes", ("nodes",), ("terminal",), _nodes),
     "stops": Style("Stops", ("stops", "route_stops"), ("zone",), _stops),
     "problems": Style("Problems", ("problems",), ("reason", "trips"), _problems),
+    "hops": Style("Hops", ("hops",), ("minutes",), _plain(lambda: _line("#4477aa", 0.3))),
+    "street_links": Style("Street links", ("street_links",), ("fit",), _plain(lambda: _line("#bbbbbb", 0.25))),
 }
 
 

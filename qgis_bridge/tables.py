@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from ..tndp_core.formats.osm import with_turn_restrictions
 from ..tndp_core.study.contents import SHAPES
 
 
@@ -17,6 +18,8 @@ class Table:
     """WKB; None for a table without geometry."""
     crs: str = ""
     shape_type: str = "NoGeometry"
+    extract: str = ""
+    """The OpenStreetMap file that it is the ways of."""
 
     def frame(self) -> Any:
         """For the engine's thread only."""
@@ -30,6 +33,8 @@ class Table:
             frame = geopandas.GeoDataFrame(
                 frame.drop(columns="geometry", errors="ignore"), geometry=shapes, crs=self.crs or None
             )
+        if self.extract:
+            frame = with_turn_restrictions(frame, self.extract)
         frame.attrs["name"] = self.name
         return frame
 

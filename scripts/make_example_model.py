@@ -44,6 +44,7 @@ STEPS = {
     "designroutes": {
         "NODES": made("buildzonenetwork", "NODES"),
         "ARCS": made("buildzonenetwork", "ARCS"),
+        "HOPS": made("buildzonenetwork", "HOPS"),
         "DEMAND": made("aggregatedemand", "DEMAND"),
         "TIME_LIMIT": given("seconds"),
     },

@@ -35,6 +35,7 @@ _NAMES = {
     "formats.fronts": ("read_front", "write_front"),
     "formats.gtfs.feed": ("read_feed_stops",),
     "prepare.zones.zone_network": ("build_zone_network",),
+    "prepare.zones.weak_points": ("zone_graph",),
     "formats.gtfs.service": ("read_timetable",),
     "search.solver": ("solve",),
     "search.evaluation": ("evaluate",),

@@ -17,6 +17,8 @@ MAX_CLOSE_PAIRS = 5_000_000
 """Of stops within a zone's width of each other."""
 MAX_ZONES = 6000
 """The search keeps several tables of zones by zones; all of Singapore has about 1,600."""
+MAX_PLATFORMS = 20_000
+"""The search keeps the best way between every two, in 6 bytes. Beyond it, routes run from node to node."""
 
 
 def check_size(name: str, size: int) -> None:

@@ -19,6 +19,7 @@ class ChoosePanel(Page):
             ("fleet", tr("By fleet budget")),
             ("time", tr("By travel time")),
             ("cost", tr("By cost")),
+            ("today", tr("No more than today")),
         ):
             self.rule.addItem(text, rule)
         self.choose = self.button(tr("Choose"), self._choose)
@@ -37,6 +38,17 @@ class ChoosePanel(Page):
         self.column.addStretch()
         self.rule.currentIndexChanged.connect(self._show_numbers)
         self._show_numbers()
+        session.study_changed.connect(self._offer_today)
+
+    def _offer_today(self) -> None:
+        """It is the default on the streets, and greyed out while today's lines are not known."""
+        opened, place = self.session.opened, self.rule.findData("today")
+        known = opened is not None and opened.today is not None
+        self.rule.model().item(place).setEnabled(known)
+        if opened is not None and known and opened.streets is not None:
+            self.rule.setCurrentIndex(place)
+        elif self.rule.currentIndex() == place and not known:
+            self.rule.setCurrentIndex(0)
 
     def _show_numbers(self) -> None:
         for name, box in self.numbers.items():
@@ -49,6 +61,6 @@ class ChoosePanel(Page):
         parameters = ChoiceParameters.of(
             {"rule": self.rule.currentData(), **{name: box.number() for name, box in self.numbers.items()}}
         )
-        choice = choose(self.session.current.study.designed, parameters)
+        choice = choose(self.session.current.study.designed, parameters, today=self.session.current.today)
         self.session.show_solution(choice.solution)
         self.session.hint.emit(choice.reason)

@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsVectorLayerFeatureSource
-from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
+from qgis.core import QgsFeatureRequest, QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsVectorLayerFeatureSource
+from qgis.gui import QgsFieldComboBox, QgsFileWidget, QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QLabel, QPlainTextEdit
 
 from ..qgis_bridge.folders import studies_folder
 from ..qgis_bridge.layers import blank_table, filled
-from ..qgis_bridge.sources import table_file
+from ..qgis_bridge.sources import extract_file, table_file
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
@@ -24,6 +24,7 @@ from ..tndp_core.resources import SAMPLE_HOURS
 from .map_layers import ROLE, MapLayers
 from .sample import SAMPLE_PROPERTY, open_sample
 from .session import Session
+from .street_choices import CHOICES, StreetChoices, street_choices
 from .widgets import NumberBox, Page, narrow
 
 SAMPLE_NUMBERS = {"period_hours": SAMPLE_HOURS, "time_limit": 10.0}
@@ -53,10 +54,21 @@ class DataPage(Page):
         )
         self.layers = {
             "streets": _layer_box(kinds.LineLayer),
-            "stops": _layer_box(kinds.PointLayer, tr("None: place candidates")),
+            "stops": _layer_box(kinds.PointLayer, tr("None: the feed's, or candidates")),
             "demand": _layer_box(kinds.VectorLayer),
             "today": _layer_box(kinds.LineLayer, tr("None")),
         }
+        self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
+        self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
+        self.feed = QgsFileWidget()
+        self.feed.setFilter("GTFS (*.zip stops.txt)")
+        self.feed.setToolTip(
+            tr(
+                "Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, "
+                "its stops are used."
+            )
+        )
+        self.feed.fileChanged.connect(self._feed_changed)
         self.stop_id = narrow(QgsFieldComboBox())
         self.stop_id.setAllowEmptyFieldName(True)
         self.stop_id.setEditable(True)  # Only an editable box can put words on its empty choice.
@@ -83,12 +95,14 @@ class DataPage(Page):
         form.setVerticalSpacing(3)
         for label, widget in (
             (tr("Streets"), self.layers["streets"]),
+            (tr("Streets for buses"), self.street_choices),
             (tr("Stops"), self.layers["stops"]),
             (tr("Stop id field"), self.stop_id),
             (tr("Demand"), self.layers["demand"]),
             (tr("Hours counted"), self.numbers["period_hours"]),
             (tr("Total trips, if estimated"), self.numbers["total_trips"]),
             (tr("Today's lines"), self.layers["today"]),
+            (tr("Or a GTFS feed"), self.feed),
             *((declared[name].title, self.numbers[name]) for name in ("speed", "seats", "max_fleet", "time_limit")),
         ):
             form.addRow(QLabel(label), widget)
@@ -115,6 +129,11 @@ class DataPage(Page):
     def _stops_changed(self, layer: QgsVectorLayer | None) -> None:
         self.stop_id.setLayer(layer)
         self.stop_id.setField("")
+
+    def _feed_changed(self, path: str) -> None:
+        """A feed stands in for today's lines and for the bus speed."""
+        for widget in (self.layers["today"], self.numbers["speed"]):
+            widget.setEnabled(not path)
 
     def _demand_changed(self, layer: QgsVectorLayer | None) -> None:
         """The sample's hours and search time say nothing about other data."""
@@ -153,6 +172,7 @@ class DataPage(Page):
         for role, file in (("streets", "streets"), ("stops", "stops"), ("demand", "trips"), ("today", "lines_today")):
             self.layers[role].setLayer(layers[file])
         self.set_numbers(SAMPLE_NUMBERS)
+        self.feed.setFilePath("")
         self._maps.zoom_to(layers["streets"])
         self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
 
@@ -169,19 +189,27 @@ class DataPage(Page):
         }
         if not {"streets", "demand"} <= set(chosen) or values["period_hours"] is None:
             raise InputError(tr("Choose the streets and the demand, and give the hours that the demand covers."))
-        demand_file = table_file(chosen["demand"])
+        demand_file, feed = table_file(chosen["demand"]), self.feed.filePath().strip()
+        if feed:
+            chosen.pop("today", None)
         sources = {
-            role: (blank_table(layer, layer.name()), QgsVectorLayerFeatureSource(layer))
+            role: (blank_table(layer, layer.name()), QgsVectorLayerFeatureSource(layer), QgsFeatureRequest())
             for role, layer in chosen.items()
             if not (role == "demand" and demand_file)
         }
+        streets = chosen["streets"]
+        sources["streets"][0].extract = extract_file(streets)
+        for choice, features in street_choices(streets).items():
+            if features:
+                request = QgsFeatureRequest().setFilterFids(features)
+                sources[choice] = blank_table(streets, streets.name()), QgsVectorLayerFeatureSource(streets), request
 
         def prepare(progress: Progress) -> Any:
             tables = {
-                role: filled(table, source.getFeatures(), progress.cancelled)
-                for role, (table, source) in sources.items()
+                role: filled(table, source.getFeatures(request), progress.cancelled)
+                for role, (table, source, request) in sources.items()
             }
-            return run_engine(lambda relay: _prepared(tables, demand_file, values, relay), progress)
+            return run_engine(lambda relay: _prepared(tables, demand_file, feed, values, relay), progress)
 
         self.log.clear()
         if search:
@@ -200,22 +228,31 @@ def _studies_folder() -> Path:
     return Path(QgsProject.instance().homePath() or studies_folder())
 
 
-def _prepared(tables: dict[str, Any], demand_file: str | None, values: dict[str, Any], progress: Progress) -> Any:
+def _prepared(
+    tables: dict[str, Any], demand_file: str | None, feed: str, values: dict[str, Any], progress: Progress
+) -> Any:
+    from ..tndp_core.formats.gtfs.feed import read_feed_stops
+    from ..tndp_core.formats.gtfs.service import read_timetable
     from ..tndp_core.formats.tables.demand import read_demand_table
     from ..tndp_core.model.route import one_network
     from ..tndp_core.prepare.today.drawn_lines import read_drawn_networks
-    from ..tndp_core.study.preparation import prepare_study
+    from ..tndp_core.study.preparation import prepare_study, with_timetable
 
-    frames = {role: table.frame() for role, table in tables.items()}
+    frames = {role: table.frame() for role, table in tables.items() if table.rows or role not in CHOICES}
+    timetable = read_timetable(feed) if feed else None
     table = read_demand_table(demand_file or frames["demand"])
     study = prepare_study(
         frames["streets"],
-        frames.get("stops"),
+        read_feed_stops(feed) if feed and "stops" not in frames else frames.get("stops"),
         table,
         DemandParameters.of(values),
         ZoneParameters.of(values),
-        progress=progress,
+        forbidden=frames.get("forbidden"),
+        allowed=frames.get("allowed"),
+        progress=progress.part(0, 0.5 if feed else 1),
     )
+    if timetable is not None:
+        return with_timetable(study, timetable, progress=progress.part(0.5, 1))[0]
     if "today" not in frames:
         return study
     return replace(

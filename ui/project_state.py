@@ -1,4 +1,4 @@
-"""What the dock keeps in the QGIS project: the numbers typed, the study's path, the network on show, unsaved edits."""
+"""What the dock keeps in the QGIS project: the numbers typed, the feed, the study, the network on show, edits."""
 
 from __future__ import annotations
 
@@ -39,6 +39,8 @@ class ProjectState:
     def read(self, *_: object) -> None:
         project = QgsProject.instance()
         self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
+        feed = project.readEntry(SCOPE, "feed")[0]
+        self._data.feed.setFilePath(feed and project.readPath(feed))
         if path := project.readEntry(SCOPE, "study")[0]:
             state = json.loads(project.readEntry(SCOPE, "shown", "{}")[0])
             self._session.open(project.readPath(path), lambda: self._show_as_saved(state))
@@ -46,6 +48,7 @@ class ProjectState:
     def _clear(self) -> None:
         self._session.close()
         self._data.set_numbers({})
+        self._data.feed.setFilePath("")
         self._data.log.clear()
 
     def _study_changed(self) -> None:
@@ -63,6 +66,10 @@ class ProjectState:
             project.writeEntry(SCOPE, "numbers", json.dumps(numbers))
         else:
             project.removeEntry(SCOPE, "numbers")
+        if feed := self._data.feed.filePath():
+            project.writeEntry(SCOPE, "feed", project.writePath(feed))
+        else:
+            project.removeEntry(SCOPE, "feed")
         if session.opened is not None:
             state = {**_shown_object(session.shown), "map": MAPS[self._map_box.currentIndex()]}
             if session.unsaved is not None and not session.shown.edited:

@@ -29,6 +29,7 @@ from .history import History, Shown
 
 if TYPE_CHECKING:
     from ..tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+    from ..tndp_core.model.street_routes import StreetPaths
     from ..tndp_core.prepare.zones.zone_paths import ZonePaths
     from ..tndp_core.study.scenario import Scenario
     from ..tndp_core.study.study import Study
@@ -68,8 +69,14 @@ class Opened:
         )
         for route in study.solution.routes:
             study.drawing.ways(route)
-        today = evaluator.solution(study.today) if study.today else None
-        return cls(study, file, evaluator, ZonePaths(study.instance.network), today)
+        for route in study.today:
+            study.drawing.ways(route)
+        return cls(study, file, evaluator, ZonePaths(study.instance.network), study.today_scored)
+
+    @property
+    def streets(self) -> StreetPaths | None:
+        """None where routes run from node to node."""
+        return getattr(self.evaluator.layout, "paths", None)
 
 
 class Session(QObject):
@@ -190,8 +197,8 @@ class Session(QObject):
 
         def work(progress: Progress) -> Opened:
             self.live_front = live
-            study = prepare(progress.part(0, 0.1))
-            return run_engine(lambda relay: search(study, relay), progress.part(0.1, 1))
+            study = prepare(progress.part(0, 0.25))
+            return run_engine(lambda relay: search(study, relay), progress.part(0.25, 1))
 
         self.background.start(tr("Designing routes"), work, self._change_to)
 

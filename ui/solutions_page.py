@@ -105,7 +105,11 @@ class SolutionsPage(Page):
             direct=solution.direct_share,
             unserved=solution.unserved_share,
         )
-        lines = [headline, shares]
+        driven = {"hours": solution.bus_hours, "km": study.drawing.bus_km(solution)}
+        lines = [headline, tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", **driven), shares]
+        if today := self.session.current.today:
+            driven = {"fleet": round(today.fleet, 1), "hours": today.bus_hours, "km": study.drawing.bus_km(today)}
+            lines.append(tr("Today: {fleet:g} buses, {hours:,.1f} bus-hours, {km:,.0f} bus-km", **driven))
         if study.instance.demand.estimated:
             lines.append(tr("The demand is estimated, not counted."))
         self.figures.setText("\n".join(lines))

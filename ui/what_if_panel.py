@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -10,7 +11,9 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QAction, QDoubleSpinBox, QToolButton
 
+from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
+from ..tndp_core.model.route import Route
 from .map_layers import MapLayers
 from .session import Session
 from .solutions_page import SolutionsPage
@@ -109,7 +112,11 @@ class WhatIfPanel(Page):
     def _preview(self) -> None:
         opened = self.session.current
         zones = opened.paths.through(self.picker.zones)
-        self._maps.highlight([opened.study.drawing.way(zones)] if len(zones) > 1 else [])
+        ways = [opened.study.drawing.way(zones)] if len(zones) > 1 else []
+        if ways and opened.streets is not None:
+            with suppress(InputError):  # The planner may yet click on to where a bus can turn.
+                ways = opened.study.drawing.ways(opened.streets.through_zones(Route(zones), self.picker.zones))
+        self._maps.highlight(ways)
 
     def stop_drawing(self) -> None:
         if self._canvas.mapTool() is self.picker:
@@ -124,6 +131,8 @@ class WhatIfPanel(Page):
         scenario = self.session.shown.scenario
         if take and (self._rerouted or 0) < len(scenario.routes):
             self.session.show_scenario(
-                scenario.with_path(self._rerouted, self.picker.zones, self.session.current.paths)
+                scenario.with_path(
+                    self._rerouted, self.picker.zones, self.session.current.paths, self.session.current.streets
+                )
             )
             self._page.table.selectRow(len(scenario.routes) if self._rerouted is None else self._rerouted)

@@ -14,12 +14,19 @@ class BuildZoneNetwork(Algorithm):
     ID, TITLE, GROUP = "buildzonenetwork", "Build zone network", "steps"
     HELP = (
         "Step 1 of 3. Groups stops into zones that can be crossed on foot, gives each zone a node on a through "
-        "street, and joins neighbouring zones by arcs that follow the quickest street path.\nYou may edit the result "
+        "street, and joins neighbouring zones by arcs that follow the quickest street path. The hops are the ways "
+        "from stop to stop that a bus can drive; give them to the next steps with the arcs.\nYou may edit the result "
         "before you design routes. In the arcs, change minutes, delete an arc or draw a new one. In the nodes, clear "
         "terminal where no route may end, or set must_serve.\nLook at the problems layer: it shows every stop and "
         "street that was left out or repaired."
     )
-    INPUTS = (common.STREETS, common.STOPS, replace(common.FEED, advanced=True), common.OWN_ZONES)
+    INPUTS = (
+        common.STREETS,
+        common.STOPS,
+        replace(common.FEED, advanced=True),
+        common.OWN_ZONES,
+        *common.CHOSEN_STREETS,
+    )
     SETTINGS = settings_of(ZoneParameters)
     OUTPUTS = (*common.NETWORK_LAYERS, common.PROBLEMS)
 
@@ -33,6 +40,8 @@ class BuildZoneNetwork(Algorithm):
             stops_of(job),
             job.settings(ZoneParameters),
             zones=job.frame("OWN_ZONES"),
+            forbidden=job.frame("FORBIDDEN"),
+            allowed=job.frame("ALLOWED"),
             progress=progress,
         )
         return Results(vars(network))

@@ -13,8 +13,8 @@ class ChooseSolution(Algorithm):
     ID, TITLE, GROUP = "choosesolution", "Choose solution", "present"
     HELP = (
         "Picks one solution of a study and extracts it as layers of its own: its routes, its loads, the flows of all "
-        "routes together, where passengers change buses, and the trips that it leaves unserved.\nChoose by the knee "
-        "of the trade-off, by a budget of buses, by a target travel time, by cost, or by number."
+        "routes together, where passengers change buses, and the trips that it leaves unserved.\nChoose by today's "
+        "bus-hours, by the knee of the trade-off, by a budget of buses, by a target travel time, by cost, or by number."
     )
     INPUTS = (common.STUDY,)
     SETTINGS = settings_of(ChoiceParameters)
@@ -33,6 +33,6 @@ class ChooseSolution(Algorithm):
         from .steps import solution_numbers, stored_study
 
         study = stored_study(job, progress)
-        choice = choose(study.designed, job.settings(ChoiceParameters))
+        choice = choose(study.designed, job.settings(ChoiceParameters), today=study.today_scored)
         (progress.inform if choice.met else progress.warn)(f"{choice.solution.describe()} {choice.reason}")
-        return Results(study.solution_layers(choice.solution), solution_numbers(choice.solution))
+        return Results(study.solution_layers(choice.solution), solution_numbers(choice.solution, study))

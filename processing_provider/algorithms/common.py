@@ -14,7 +14,29 @@ from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput
 TABLE_FILES = "*.csv *.tsv *.txt *.xlsx *.ods"
 
 STREETS = LayerInput(
-    "STREETS", "Streets", "Lines in any CRS. OpenStreetMap's fields are understood.", shape="LineString"
+    "STREETS",
+    "Streets",
+    "Lines in any CRS. OpenStreetMap's fields are understood, and the lines of an extract bring its turn restrictions.",
+    shape="LineString",
+)
+CHOSEN_STREETS = (
+    LayerInput(
+        "FORBIDDEN",
+        "Streets that buses must not use",
+        "Select them in the streets layer, choose that layer here, and tick Selected features only. Polygons round "
+        "them will also do.",
+        optional=True,
+        advanced=True,
+        shape="Any",
+    ),
+    LayerInput(
+        "ALLOWED",
+        "Streets that are fit for buses",
+        "Chosen likewise. Buses may use them whatever their class and tags, as gladly as a main road.",
+        optional=True,
+        advanced=True,
+        shape="Any",
+    ),
 )
 STOPS = LayerInput(
     "STOPS",
@@ -61,6 +83,21 @@ ARCS = LayerInput(
     "ARCS",
     "Arcs",
     "From Build zone network, or calibrated by Import today's lines. Your edits count.",
+    shape="LineString",
+)
+HOPS = LayerInput(
+    "HOPS",
+    "Hops",
+    "From the same step as the arcs. With them routes run from stop to stop along the streets, and without them from "
+    "node to node.",
+    optional=True,
+    shape="LineString",
+)
+STREET_LINKS = LayerInput(
+    "STREET_LINKS",
+    "Street links",
+    "From Build zone network. A feed's lines are matched to them.",
+    optional=True,
     shape="LineString",
 )
 DEMAND = LayerInput("DEMAND", "Desire lines", "From Aggregate demand.", shape="LineString")
@@ -112,6 +149,8 @@ MATCHING = settings_of(LineParameters, only=("match_distance",))
 
 NETWORK_LAYERS = (
     LayerOutput("ZONES", "Zones", table="zones"),
+    LayerOutput("STREET_LINKS", "Street links", "The streets that buses can drive.", table="street_links"),
+    LayerOutput("HOPS", "Hops", "The ways from stop to stop, of which routes are made.", table="hops"),
     LayerOutput("ARCS", "Arcs", table="arcs"),
     LayerOutput("NODES", "Nodes", table="nodes"),
     LayerOutput("STOP_ZONES", "Stops by zone", table="stops"),
@@ -139,7 +178,13 @@ FRONT_OUTPUTS = (
         filter="GeoPackage (*.gpkg)",
     ),
 )
-SOLUTION_NUMBERS = {"CHOSEN": "Solution shown", "BUSES": "Its buses", "MINUTES_PER_TRIP": "Its minutes a trip"}
+SOLUTION_NUMBERS = {
+    "CHOSEN": "Solution shown",
+    "BUSES": "Its buses",
+    "BUS_HOURS": "Its bus-hours an hour",
+    "BUS_KM": "Its bus-km an hour",
+    "MINUTES_PER_TRIP": "Its minutes a trip",
+}
 TRIP_NUMBERS = {"TRIPS_READ": "Trips read", "TRIPS_KEPT": "Trips kept"}
 
 

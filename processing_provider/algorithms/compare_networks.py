@@ -23,6 +23,7 @@ class CompareNetworks(Algorithm):
     INPUTS = (
         common.NODES,
         common.ARCS,
+        common.HOPS,
         common.DEMAND,
         replace(common.TODAY, optional=False),
         LayerInput(

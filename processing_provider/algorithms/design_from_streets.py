@@ -19,8 +19,9 @@ class DesignFromStreets(Algorithm):
         "values suit most towns.\nStops are grouped into zones, the demand is gathered by zone, and routes and "
         "headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and "
         "quick trips. The map shows a compromise; open the study in the dock to browse the others.\nWith a GTFS feed, "
-        "travel times are calibrated to its schedule, and its lines become today's network.\nCancel stops the search "
-        "and keeps what it has found. The log accounts for every trip."
+        "travel times are calibrated to its schedule, its lines become today's network, and the map shows the best "
+        "solution with no more bus-hours.\nCancel stops the search and keeps what it has found. The log accounts for "
+        "every trip."
     )
     INPUTS = (
         common.STREETS,
@@ -28,6 +29,7 @@ class DesignFromStreets(Algorithm):
         *common.DEMAND_SOURCES,
         *(replace(given, advanced=True) for given in (common.FEED, common.TODAY)),
         common.OWN_ZONES,
+        *common.CHOSEN_STREETS,
         *common.GIVEN_LINES,
     )
     SETTINGS = (
@@ -61,10 +63,12 @@ class DesignFromStreets(Algorithm):
             job.settings(DemandParameters),
             job.settings(ZoneParameters),
             zones=job.frame("OWN_ZONES"),
-            progress=progress.part(0, 0.08),
+            forbidden=job.frame("FORBIDDEN"),
+            allowed=job.frame("ALLOWED"),
+            progress=progress.part(0, 0.15),
         )
         if timetable is not None:
-            study, _ = with_timetable(study, timetable, feed, job.settings(LineParameters), progress.part(0.08, 0.1))
-        results = designed(job, study, progress.part(0.1, 1))
+            study, _ = with_timetable(study, timetable, feed, job.settings(LineParameters), progress.part(0.15, 0.3))
+        results = designed(job, study, progress.part(0.3, 1))
         results.numbers |= {"TRIPS_READ": study.summary["trips_read"], "TRIPS_KEPT": study.summary["trips_kept"]}
         return results

@@ -21,11 +21,13 @@ class DesignRoutes(Algorithm):
     INPUTS = (
         common.NODES,
         common.ARCS,
+        common.HOPS,
         common.DEMAND,
         common.TODAY,
         *common.GIVEN_LINES,
         replace(common.ZONES, advanced=True),
         replace(common.STOP_ZONES, advanced=True),
+        replace(common.STREET_LINKS, advanced=True),
     )
     SETTINGS = common.SEARCH | common.MATCHING
     OUTPUTS = common.FRONT_OUTPUTS
@@ -33,6 +35,9 @@ class DesignRoutes(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.prepare.zones.weak_points import tell_of_weak_points
         from .steps import designed, study_of_layers
 
-        return designed(job, study_of_layers(job, progress), progress)
+        study = study_of_layers(job, progress)
+        tell_of_weak_points(study.instance.network, progress)
+        return designed(job, study, progress)

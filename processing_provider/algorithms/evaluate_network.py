@@ -22,6 +22,7 @@ class EvaluateNetwork(Algorithm):
     INPUTS = (
         common.NODES,
         common.ARCS,
+        common.HOPS,
         common.DEMAND,
         LayerInput(
             "LINES",
@@ -71,4 +72,4 @@ class EvaluateNetwork(Algorithm):
             progress.inform(front.solutions[0].describe())
         parts = [front_layers(job, study, front, 1, progress.part(0.9, 1)) for front in fronts]
         layers = {name: pandas.concat([part[name] for part in parts], ignore_index=True) for name in parts[0]}
-        return Results(layers, solution_numbers(fronts[0].solutions[0]), shown=1)
+        return Results(layers, solution_numbers(fronts[0].solutions[0], study), shown=1)

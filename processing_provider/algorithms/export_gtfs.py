@@ -19,6 +19,7 @@ class ExportGtfs(Algorithm):
     INPUTS = (
         common.NODES,
         common.ARCS,
+        common.HOPS,
         common.STOP_ZONES,
         LayerInput(
             "ROUTES", "Routes", "The routes of a design, or any lines with a headway field.", shape="LineString"
@@ -33,11 +34,10 @@ class ExportGtfs(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.prepare.frames import flags
-        from ...tndp_core.prepare.zones.network_map import read_network_map
         from ...tndp_core.study.gtfs_export import export_gtfs
-        from .steps import lines_of
+        from .steps import lines_of, network_map_of
 
-        network_map = read_network_map(job.frame("NODES"), job.frame("ARCS"), progress)
+        network_map = network_map_of(job, progress)
         routes = lines_of(job, "ROUTES", network_map, progress, job.values["solution"])
         estimated = bool(flags(job.frame("ROUTES"), "estimated", default=False).any())
         calls = export_gtfs(

@@ -14,14 +14,17 @@ from . import common
 class ImportLines(Algorithm):
     ID, TITLE, GROUP = "importlines", "Import today's lines", "today"
     HELP = (
-        "Puts the lines that run today on the zone network, from a GTFS feed or from a layer of lines with a headway "
-        "field.\nA feed also calibrates the arcs, so that modelled running times match the schedule. Use the "
-        "calibrated arcs from here on, for today's lines and for proposals alike. The round trips table shows the "
-        "fit, line by line.\nOnly the part of a line inside the zone network counts."
+        "Puts the lines that run today on the network, from a GTFS feed or from a layer of lines with a headway "
+        "field.\nWith the hops and the street links, a feed's lines are matched to the streets that they use, and the "
+        "streets' speeds are fitted to its schedule. Use the calibrated hops and arcs from here on, for today's lines "
+        "and for proposals alike. The round trips table shows the fit, line by line.\nOnly the part of a line inside "
+        "the zone network counts."
     )
     INPUTS = (
         common.NODES,
         common.ARCS,
+        common.HOPS,
+        common.STREET_LINKS,
         common.STOP_ZONES,
         common.FEED,
         LayerInput("LINES", "Or lines", "A closed line is a loop.", optional=True, shape="LineString"),
@@ -29,6 +32,10 @@ class ImportLines(Algorithm):
     SETTINGS = settings_of(FeedParameters, LineParameters)
     OUTPUTS = (
         LayerOutput("CALIBRATED_ARCS", "Calibrated arcs", table="arcs"),
+        LayerOutput("CALIBRATED_HOPS", "Calibrated hops", table="hops"),
+        LayerOutput("CALIBRATED_LINKS", "Calibrated street links", table="street_links", by_default=False),
+        LayerOutput("ALL_STOPS", "Stops by zone, with the feed's", table="stops", by_default=False),
+        common.PROBLEMS,
         LayerOutput("TODAY", "Today's lines", table="lines"),
         LayerOutput("ROUND_TRIPS", "Round trips", "Modelled against scheduled minutes.", table="round_trips"),
     )
@@ -36,34 +43,33 @@ class ImportLines(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.formats.gtfs.service import read_timetable
-        from ...tndp_core.prepare.today.timetable import import_timetable
-        from ...tndp_core.prepare.zones.network_map import arc_layer, read_network_map
+        from ...tndp_core.prepare.zones.network_map import read_network_map
         from ...tndp_core.study.maps.drawing import Drawing
         from ...tndp_core.study.maps.solution_tables import lines_layer
-        from .steps import lines_of
+        from ...tndp_core.study.preparation import todays_lines
+        from .steps import lines_of, network_map_of
 
         if ("FEED" in job.files) == ("LINES" in job.tables):
             raise InputError(tr("Give today's lines once: either as a GTFS feed or as a layer."))
-        network_map = read_network_map(job.frame("NODES"), job.frame("ARCS"), progress)
+        network_map = network_map_of(job, progress)
+        inputs = {
+            "nodes": "NODES",
+            "arcs": "ARCS",
+            "stops": "STOP_ZONES",
+            "hops": "HOPS",
+            "street_links": "STREET_LINKS",
+        }
+        layers = {name: job.frame(given) for name, given in inputs.items() if given in job.tables}
         if "LINES" in job.tables:
             lines = lines_layer(lines_of(job, "LINES", network_map, progress), Drawing(network_map))
-            return Results(
-                {"lines": lines, "arcs": arc_layer(network_map.network.arcs, network_map.paths, network_map.crs)}
-            )
+            return Results({**layers, "lines": lines, "arcs": network_map.arc_layer()})
+        if "hops" in layers and "street_links" not in layers:
+            raise InputError(tr("Give the street links that came with the hops. The feed's lines are matched to them."))
         feed = job.settings(FeedParameters)
-        today = import_timetable(
-            read_timetable(job.files["FEED"], feed),
-            job.frame("NODES"),
-            job.frame("ARCS"),
-            job.frame("STOP_ZONES"),
-            feed,
-            matching=job.settings(LineParameters),
-            progress=progress,
+        today = todays_lines(
+            read_timetable(job.files["FEED"], feed), layers, feed, job.settings(LineParameters), progress
         )
-        return Results(
-            {
-                "lines": lines_layer(today.routes, Drawing(network_map)),
-                "arcs": today.arcs,
-                "round_trips": today.round_trips,
-            }
-        )
+        calibrated = read_network_map(layers["nodes"], today.arcs, hops=today.layers.get("hops"))
+        lines = lines_layer(today.routes, Drawing(calibrated))
+        tables = {"lines": lines, "arcs": today.arcs, "problems": today.problems, "round_trips": today.round_trips}
+        return Results(today.layers | tables)

@@ -14,13 +14,13 @@ from ...tndp_core.language import tr
 from ...tndp_core.model.demand_table import DemandTable
 from ...tndp_core.model.front import Front
 from ...tndp_core.model.parameters.data import TableParameters
-from ...tndp_core.model.parameters.design import Parameters
+from ...tndp_core.model.parameters.design import DIRECT_SHARE, Parameters
 from ...tndp_core.model.parameters.lines import LineParameters
 from ...tndp_core.model.parameters.presets import preset
 from ...tndp_core.model.route import Route, one_network
 from ...tndp_core.model.solution import Solution
 from ...tndp_core.prepare.today.drawn_lines import read_drawn_networks
-from ...tndp_core.prepare.zones.network_map import NetworkMap
+from ...tndp_core.prepare.zones.network_map import NetworkMap, read_network_map
 from ...tndp_core.progress import Progress
 from ...tndp_core.search.checkpoint import checkpoint_beside, discard_checkpoint
 from ...tndp_core.study.design import design
@@ -52,7 +52,23 @@ def parameters_of(job: Job) -> Parameters:
         for name, declared in Parameters.declared().items()
         if job.values.get(name, declared.default) != declared.default
     }
+    # A saved model holds the dialog's earlier default, which a preset overrides.
+    if job.values["preset"] != "town" and changed.get("min_direct_share") == DIRECT_SHARE:
+        del changed["min_direct_share"]
     return preset(job.values["preset"], **changed)
+
+
+def hops_of(job: Job, progress: Progress) -> Any:
+    if "HOPS" not in job.tables and "built_min" in job.tables["ARCS"].fields:
+        progress.warn(
+            tr("No hops are given, so routes run from node to node. Give the hops that came with these arcs.")
+        )
+    return job.frame("HOPS")
+
+
+def network_map_of(job: Job, progress: Progress) -> NetworkMap:
+    hops, stops = hops_of(job, progress), job.frame("STOP_ZONES")
+    return read_network_map(job.frame("NODES"), job.frame("ARCS"), progress, hops=hops, stops=stops)
 
 
 def study_of_layers(job: Job, progress: Progress) -> Study:
@@ -62,6 +78,8 @@ def study_of_layers(job: Job, progress: Progress) -> Study:
         "demand": job.frame("DEMAND"),
         "zones": job.frame("ZONES"),
         "stops": job.frame("STOP_ZONES"),
+        "hops": hops_of(job, progress),
+        "street_links": job.frame("STREET_LINKS"),
     }
     return Study.of_layers(frames, progress)
 
@@ -80,8 +98,14 @@ def lines_of(
     return one_network(networks, job.tables[name].name, solution)
 
 
-def solution_numbers(solution: Solution) -> dict[str, float]:
-    return {"CHOSEN": solution.id, "BUSES": solution.fleet, "MINUTES_PER_TRIP": solution.minutes_per_trip}
+def solution_numbers(solution: Solution, study: Study) -> dict[str, float]:
+    return {
+        "CHOSEN": solution.id,
+        "BUSES": solution.fleet,
+        "BUS_HOURS": solution.bus_hours,
+        "BUS_KM": study.drawing.bus_km(solution),
+        "MINUTES_PER_TRIP": solution.minutes_per_trip,
+    }
 
 
 def front_layers(job: Job, study: Study, front: Front, shown: int, progress: Progress) -> dict[str, Any]:
@@ -102,7 +126,7 @@ def front_layers(job: Job, study: Study, front: Front, shown: int, progress: Pro
                 )
             )
         layers["loads"] = loads_layer(
-            loaded, study.map, parameters.seats, parameters.max_load_factor, estimated=front.estimated_demand
+            loaded, study.drawing, parameters.seats, parameters.max_load_factor, estimated=front.estimated_demand
         )
     return layers
 
@@ -125,5 +149,9 @@ def designed(job: Job, study: Study, progress: Progress) -> Results:
     solution = study.solution
     layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 1))}
     return Results(
-        layers, solution_numbers(solution), study, solution.id, partial(discard_checkpoint, checkpoint, study.designed)
+        layers,
+        solution_numbers(solution, study),
+        study,
+        solution.id,
+        partial(discard_checkpoint, checkpoint, study.designed),
     )

@@ -24,6 +24,13 @@ class Edit(NamedTuple):
     turn: Array
     kind: Array
     zones: Array  # [draft, position]
+    # On the streets, as in the route table:
+    platforms: Array
+    platform_count: Array
+    platforms_out: Array
+    extra: Array
+    clock: Array  # [draft, position]
+    round_trip: Array
 
 
 def new_edit(width: int) -> Edit:
@@ -36,6 +43,12 @@ def new_edit(width: int) -> Edit:
         turn=zeros(DRAFTS, np.int64),
         kind=zeros(DRAFTS, np.int64),
         zones=zeros((DRAFTS, width), np.uint16),
+        platforms=zeros((DRAFTS, width), np.uint16),
+        platform_count=zeros(DRAFTS, np.int64),
+        platforms_out=zeros(DRAFTS, np.int64),
+        extra=zeros(DRAFTS),
+        clock=zeros((DRAFTS, width)),
+        round_trip=zeros(DRAFTS),
     )
 
 
@@ -64,7 +77,26 @@ def swap_edit(routes: Routes, edit: Edit, arc_minutes: Array, layover: float) ->
             routes.size[route], edit.size[draft] = edit.size[draft], routes.size[route]
             routes.turn[route], edit.turn[draft] = edit.turn[draft], routes.turn[route]
             routes.kind[route], edit.kind[draft] = edit.kind[draft], routes.kind[route]
+            if routes.platform_count[route] + edit.platform_count[draft] > 0:
+                _swap_streets(routes, edit, route, draft)
             index_route(routes, arc_minutes, layover, route)
+
+
+@step
+def _swap_streets(routes: Routes, edit: Edit, route: int, draft: int) -> None:
+    for place in range(max(routes.platform_count[route], edit.platform_count[draft])):
+        _swap_cells(routes.platforms, route, edit.platforms, draft, place)
+    for position in range(max(routes.size[route], edit.size[draft])):
+        _swap_cells(routes.clock, route, edit.clock, draft, position)
+    routes.platform_count[route], edit.platform_count[draft] = edit.platform_count[draft], routes.platform_count[route]
+    routes.platforms_out[route], edit.platforms_out[draft] = edit.platforms_out[draft], routes.platforms_out[route]
+    routes.extra[route], edit.extra[draft] = edit.extra[draft], routes.extra[route]
+    routes.round_trip[route], edit.round_trip[draft] = edit.round_trip[draft], routes.round_trip[route]
+
+
+@inline
+def _swap_cells(table: Array, row: int, other: Array, other_row: int, column: int) -> None:
+    table[row, column], other[other_row, column] = other[other_row, column], table[row, column]
 
 
 @inline

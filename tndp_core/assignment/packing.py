@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ HEADER = 3
 
 @bundle
 class Packed(NamedTuple):
-    cells: Array  # for each row of the route table: size, turn, kind, then the zones
+    cells: Array  # for each row of the route table: size, turn, kind, then the zones or the platforms
     frequency: Array  # [row]
 
 
@@ -28,8 +28,7 @@ def circuit(route: Route) -> tuple[int, int, tuple[str, ...]]:
         return 0, PLAIN, route.nodes
     if route.loop:
         return 2 * len(route.nodes), LOOP, route.nodes * 2
-    out, back = route.directions
-    return len(out), TWO_WAYS, out + back
+    return len(route.nodes), TWO_WAYS, sum(route.directions, ())
 
 
 def table_width(network: Network, routes: Sequence[Route]) -> int:
@@ -38,28 +37,36 @@ def table_width(network: Network, routes: Sequence[Route]) -> int:
 
 
 def pack(routes: Sequence[Route], network: Network, default_frequency: float) -> Packed:
-    if not routes:  # An array may not be empty, so this is one free row.
+    rows = [(turn, kind, [network.index[zone] for zone in zones]) for turn, kind, zones in map(circuit, routes)]
+    return pack_rows(rows, [route.frequency or default_frequency for route in routes])
+
+
+def pack_rows(rows: Sequence[tuple[int, int, list[int]]], frequencies: Sequence[float]) -> Packed:
+    """Each row is a turn, a kind and its numbers."""
+    if not rows:  # An array may not be empty, so this is one free row.
         return Packed(zeros(HEADER, np.uint16), zeros(1))
-    cells: list[int] = []
-    for route in routes:
-        turn, kind, zones = circuit(route)
-        cells += [len(zones), turn, kind, *(network.index[zone] for zone in zones)]
-    return Packed(
-        table(cells, np.uint16), table([route.frequency or default_frequency for route in routes], np.float64)
-    )
+    cells = [cell for turn, kind, numbers in rows for cell in (len(numbers), turn, kind, *numbers)]
+    return Packed(table(cells, np.uint16), table(frequencies, np.float64))
+
+
+def rows_of(packed: Packed) -> Iterator[tuple[int, int, list[int], float]]:
+    """The turn, kind, numbers and frequency of each row that is not free."""
+    cells, at = packed.cells.tolist(), 0
+    for frequency in packed.frequency.tolist():
+        size, turn, kind = cells[at : at + HEADER]
+        at += HEADER + size
+        if size:
+            yield turn, kind, cells[at - size : at], frequency
 
 
 def unpack(packed: Packed, network: Network, given: Sequence[Route]) -> list[Route]:
     """The routes in `packed`. Those that have the path of one of `given` are that route again, with its name."""
     known = {circuit(route): route for route in given}
-    cells, routes, at = packed.cells.tolist(), [], 0
-    for frequency in packed.frequency.tolist():
-        size, turn, kind = cells[at : at + HEADER]
-        zones = tuple(network.zones[zone] for zone in cells[at + HEADER : at + HEADER + size])
-        at += HEADER + size
-        if size:
-            route = known.get((turn if kind != PLAIN else 0, kind, zones))
-            routes.append(Route(zones, frequency) if route is None else replace(route, frequency=frequency))
+    routes = []
+    for turn, kind, numbers, frequency in rows_of(packed):
+        zones = tuple(network.zones[zone] for zone in numbers)
+        route = known.get((turn if kind != PLAIN else 0, kind, zones))
+        routes.append(Route(zones, frequency) if route is None else replace(route, frequency=frequency))
     return routes
 
 
@@ -88,10 +95,14 @@ def store(routes: Routes, cells: Array, frequency: Array, slot: int) -> int:
     at = 0
     for route in range(len(routes.size)):
         frequency[slot, route] = routes.frequency[route]
-        cells[slot, at] = routes.size[route]
-        cells[slot, at + 1] = routes.turn[route]
+        on_streets = routes.platform_count[route] > 0
+        size = routes.platform_count[route] if on_streets else routes.size[route]
+        cells[slot, at] = size
+        cells[slot, at + 1] = routes.platforms_out[route] if on_streets else routes.turn[route]
         cells[slot, at + 2] = routes.kind[route]
-        for position in range(routes.size[route]):
-            cells[slot, at + HEADER + position] = routes.zones[route, position]
-        at += HEADER + routes.size[route]
+        for place in range(size):
+            cells[slot, at + HEADER + place] = (
+                routes.platforms[route, place] if on_streets else routes.zones[route, place]
+            )
+        at += HEADER + size
     return at

@@ -13,7 +13,7 @@ import numpy as np
 from ..kernels import INFINITY, Array, bundle, inline, lowest_bit, step, table, zeros
 
 PLAIN = 0  # `zones` holds the way out
-TWO_WAYS = 1  # `zones` holds the way out, then from `turn` the way back
+TWO_WAYS = 1  # `zones` holds the way out, then from `turn` the way back, if there is one
 LOOP = 2  # `zones` holds two laps, so that a ride can pass the terminal
 WORD = 62  # routes per integer of a bit set
 
@@ -32,6 +32,11 @@ class Routes(NamedTuple):
     again: Array  # [route, position]: the next position of the same zone, or -1; not kept for plain routes
     clock: Array  # [route, call]: minutes since the start
     serving: Array  # [zone, word]: bit set of routes
+    # A route on the streets brings its own clock and round trip. `hop_table.py` derives them, and its zones.
+    platforms: Array  # [route, place]: the way out, then the way back
+    platform_count: Array  # 0 for a route from node to node
+    platforms_out: Array
+    extra: Array  # the sum of its hops' extras
 
 
 def new_routes(rows: int, zones: int, width: int) -> Routes:
@@ -46,6 +51,10 @@ def new_routes(rows: int, zones: int, width: int) -> Routes:
         again=zeros((rows, width), np.int16),
         clock=zeros((rows, max(2 * zones, width))),
         serving=zeros((zones, -(-rows // WORD)), np.int64),
+        platforms=zeros((rows, width), np.uint16),
+        platform_count=zeros(rows, np.int64),
+        platforms_out=zeros(rows, np.int64),
+        extra=zeros(rows),
     )
 
 
@@ -78,15 +87,16 @@ def index_route(routes: Routes, arc_minutes: Array, layover: float, route: int) 
         routes.round_trip[route] = 0.0
     elif routes.kind[route] == PLAIN:
         routes.round_trip[route] = _time_plain_route(routes, arc_minutes, route) + 2 * layover
-    else:
+    elif routes.platform_count[route] == 0:
         minutes = 0.0
         routes.clock[route, 0] = minutes
         for position in range(1, size):
             if position != routes.turn[route]:
                 minutes += arc_minutes[routes.zones[route, position - 1], routes.zones[route, position]]
             routes.clock[route, position] = minutes
-        looped = routes.kind[route] == LOOP
-        routes.round_trip[route] = routes.clock[route, size // 2] + layover if looped else minutes + 2 * layover
+        if routes.kind[route] == LOOP:
+            minutes = routes.clock[route, size // 2]
+        routes.round_trip[route] = minutes + (2 if routes.turn[route] < size else 1) * layover
 
 
 @inline
@@ -139,6 +149,16 @@ def route_count(routes: Routes) -> int:
     for route in range(len(routes.size)):
         count += routes.size[route] > 0
     return count
+
+
+@inline
+def extra_share(routes: Routes) -> float:
+    """The routes' extras, for each minute of their round trips."""
+    extra = minutes = 0.0
+    for route in range(len(routes.size)):
+        extra += routes.extra[route]
+        minutes += routes.round_trip[route]
+    return extra / minutes if extra > 0 else 0.0
 
 
 @inline

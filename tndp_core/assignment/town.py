@@ -22,8 +22,9 @@ MOST_PAIRS_IN_ONE_TIER = 1000
 class Town(NamedTuple):
     """Zones are numbered as in the network; pairs by falling demand."""
 
-    arc_minutes: Array  # [from, to]; infinite where there is no arc
-    shortest: Array  # [from, to] minutes
+    arc_minutes: Array  # [from, to]; infinite where there is no arc. On the streets, those of the quickest hop.
+    shortest: Array  # [from, to]: minutes that no ride beats
+    straight: Array  # [from, to]: the minutes from node to node, against which circuity is measured
     origin: Array  # [pair]
     destination: Array
     trips: Array
@@ -72,7 +73,16 @@ def shortest_paths(minutes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.vstack(least), np.vstack(before)
 
 
-def town_of(instance: Instance) -> Town:
+def _hop_matrix(network: Network) -> np.ndarray:
+    minutes = np.full((len(network.zones),) * 2, np.inf)
+    for ends, hop in network.hops.items():
+        start, end = (network.index[network.zone_of[platform]] for platform in ends)
+        if start != end:
+            minutes[start, end] = min(minutes[start, end], hop.minutes)
+    return minutes
+
+
+def town_of(instance: Instance, *, on_streets: bool = False) -> Town:
     index = instance.network.index
     # Zones times pairs passes 2**31 in a metropolis, and on Windows numpy 1 has 32-bit integers unless told otherwise.
     ends = np.array([(index[origin], index[destination]) for origin, destination in instance.demand.trips], np.int64)
@@ -85,9 +95,14 @@ def town_of(instance: Instance) -> Town:
     cuts = np.searchsorted(shares, TIER_SHARES) + 1 if len(trips) > MOST_PAIRS_IN_ONE_TIER else []
     first_pair = np.unique([0, *cuts, len(trips)])
     minutes = arc_matrix(instance.network)
+    shortest = straight = table(shortest_paths(minutes)[0], np.float64)
+    if on_streets:
+        minutes = _hop_matrix(instance.network)
+        shortest = table(shortest_paths(minutes)[0], np.float64)
     return Town(
         arc_minutes=table(minutes, np.float64),
-        shortest=table(shortest_paths(minutes)[0], np.float64),
+        shortest=shortest,
+        straight=straight,
         origin=table(origin, np.uint16),
         destination=table(destination, np.uint16),
         trips=table(trips[order], np.float64),
@@ -112,7 +127,7 @@ def service_of(parameters: ServiceParameters, town: Town) -> Service:
     max_transfers = parameters.max_transfers
     unserved_penalty = parameters.unserved_penalty
     if unserved_penalty is None:
-        rides = shortest_rides(town)
+        rides = np.asarray(town.straight)[np.asarray(town.origin), np.asarray(town.destination)]
         unserved_penalty = (
             2 * rides[np.isfinite(rides)].max(initial=0.0)
             + (max_transfers + 1) * half_wait / parameters.frequencies[0]

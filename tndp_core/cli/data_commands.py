@@ -11,7 +11,7 @@ from ..formats.files import check_writable, write_text
 from ..formats.fronts import write_front
 from ..formats.gtfs.feed import is_feed, read_feed_stops
 from ..formats.gtfs.service import read_timetable
-from ..formats.instances import csv_text
+from ..formats.instances import TODAY_FILE, csv_text
 from ..formats.layers import read_layer
 from ..formats.tables.demand import read_demand_table
 from ..formats.tables.spreadsheets import spreadsheet_csv
@@ -41,9 +41,11 @@ def prepare(arguments: Namespace, progress: Progress) -> None:
         read_feed_stops(arguments.stops) if is_feed(arguments.stops) else read_layer(arguments.stops, shape="Point")
     )
     zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
-    write_instance_folder(
-        arguments.out, prepare_study(streets, stops, table, gathering, zoning, zones=zones, progress=progress)
+    forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
+    study = prepare_study(
+        streets, stops, table, gathering, zoning, zones=zones, forbidden=forbidden, allowed=allowed, progress=progress
     )
+    write_instance_folder(arguments.out, study)
 
 
 def demand(arguments: Namespace, progress: Progress) -> None:
@@ -79,7 +81,7 @@ def import_lines(arguments: Namespace, progress: Progress) -> None:
         study = replace(study, today=tuple(one_network(networks, arguments.lines)))
     scored = evaluate(study.instance, {tr("Today"): study.today}, progress=progress)
     write_instance_folder(out, study)
-    write_front(out / "today.json", scored)
+    write_front(out / TODAY_FILE, scored)
     if round_trips is not None:
         write_text(
             out / "round_trips.csv", spreadsheet_csv([round_trips.columns, *round_trips.itertuples(index=False)])

@@ -55,7 +55,17 @@ def _add_data_commands(commands: _Commands) -> None:
     prepare = commands.add(
         "prepare", "data", tr("Make an instance from streets, stops and demand."), folder=False, out="DIR"
     )
-    prepare.add_argument("--streets", required=True, metavar="FILE", help=tr("A layer of lines."))
+    prepare.add_argument(
+        "--streets", required=True, metavar="FILE", help=tr("A layer of lines, or an OpenStreetMap extract.")
+    )
+    prepare.add_argument(
+        "--forbid", metavar="FILE", help=tr("Lines or polygons that cover the streets where no bus may drive.")
+    )
+    prepare.add_argument(
+        "--allow",
+        metavar="FILE",
+        help=tr("Lines or polygons that cover streets that are fit for buses, whatever their class and tags."),
+    )
     prepare.add_argument(
         "--stops", metavar="FILE", help=tr("A layer of points, or a GTFS feed. Without it, candidate stops are placed.")
     )
@@ -73,7 +83,7 @@ def _add_data_commands(commands: _Commands) -> None:
     add_settings(demand, TableParameters)
 
     today = commands.add(
-        "import-lines", "data", tr("Add today's lines to an instance, and calibrate its arcs."), out="DIR"
+        "import-lines", "data", tr("Add today's lines to an instance, and calibrate its times."), out="DIR"
     )
     today.add_argument(
         "--lines", required=True, metavar="FILE", help=tr("A GTFS feed, or a layer of lines with headways.")

@@ -51,7 +51,7 @@ def _warn_of_its_breaches(study: Study, progress: Progress) -> None:
 
 def choose(arguments: Namespace, progress: Progress) -> None:
     study = _study(arguments, progress)
-    chosen = choice.choose(study.designed, ChoiceParameters.of(vars(arguments)))
+    chosen = choice.choose(study.designed, ChoiceParameters.of(vars(arguments)), today=study.today_scored)
     write_study(arguments.out, replace(study, chosen=chosen.solution.id), progress=progress)
     (progress.inform if chosen.met else progress.warn)(f"{chosen.solution.describe()} {chosen.reason}")
 

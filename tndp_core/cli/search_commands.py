@@ -11,7 +11,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..formats.files import check_writable, write_text
 from ..formats.fronts import read_front, write_front
-from ..formats.instances import read_instance
+from ..formats.instances import TODAY_FILE, read_instance, read_summary
 from ..formats.route_sets import holds_front, route_sets_text
 from ..formats.versions import FORMAT
 from ..front.identity import made_on_another
@@ -22,9 +22,11 @@ from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.lines import LineParameters
 from ..model.parameters.routing import RoutingParameters
 from ..model.route import Route, one_network, route_name
+from ..prepare.zones.weak_points import tell_of_weak_points
 from ..progress import Progress
 from ..search import evaluation, solver
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
+from ..search.problem import with_focus
 from ..search.routing.solver import solve_routing
 from .networks import given_networks
 from .options import search_parameters
@@ -46,6 +48,12 @@ def _named_lines(routes: list[Route], names: str | None, source: str) -> list[Ro
             )
         )
     return [by_name[name] for name in dict.fromkeys(wanted)] or routes
+
+
+def _todays_lines(folder: str, instance: Instance) -> tuple[Route, ...]:
+    """Those that import-lines left in the folder of an instance with streets."""
+    path = Path(folder, TODAY_FILE)
+    return read_front(path).solutions[0].routes if instance.network.streets and path.exists() else ()
 
 
 def solve(arguments: Namespace, progress: Progress) -> None:
@@ -74,6 +82,10 @@ def solve(arguments: Namespace, progress: Progress) -> None:
         start = one_network(
             given_networks(arguments.start, arguments.folder, instance, progress), arguments.start, arguments.solution
         )
+    if read_summary(arguments.folder):
+        tell_of_weak_points(instance.network, progress)
+    if not earlier:
+        parameters = with_focus(parameters, instance.network, _todays_lines(arguments.folder, instance))
     check_writable(arguments.out)
     checkpoint = checkpoint_beside(arguments.out)
     front = solver.solve(

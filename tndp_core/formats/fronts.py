@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import json
 import math
-from itertools import zip_longest
+from itertools import repeat, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,8 @@ from ..model.parameters.evaluation import EvaluationParameters
 from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
 from .files import PathLike, read_text, write_text
-from .versions import FORMAT, check_format
+from .streets import streets_from, streets_object
+from .versions import FORMAT, STREETS, check_format
 
 _COSTS = (
     "user_cost",
@@ -37,7 +38,10 @@ _FIGURES = ("round_trip", "buses", "boardings", "mean_flow", "peak_flow", "mean_
 
 
 def route_object(route: Route) -> dict[str, Any]:
-    optional = {"return_nodes": route.return_nodes, "loop": route.loop, "name": route.name}
+    optional = {
+        name: getattr(route, name)
+        for name in ("return_nodes", "loop", "name", "platforms", "return_platforms", "one_way")
+    }
     return {
         "nodes": route.nodes,
         "frequency": route.frequency,
@@ -51,6 +55,7 @@ def _solution_object(solution: Solution) -> dict[str, Any]:
         **({"name": solution.name} if solution.name else {}),
         **{key: value for key in _COSTS if not math.isnan(value := getattr(solution, key))},
         **({"gap": solution.gap} if solution.gap else {}),
+        **{key: value for key in ("bus_hours", "bus_km") if not math.isnan(value := getattr(solution, key))},
         "over_budget": solution.over_budget,
         **(
             {"broken": [{"limit": breach.limit, "route": breach.route} for breach in solution.broken]}
@@ -71,6 +76,7 @@ def _network_object(network: Network) -> dict[str, Any]:
         "non_terminals": sorted(network.non_terminals),
         "banned_turns": sorted(network.banned_turns),
         "must_serve": sorted(network.must_serve),
+        **({"streets": streets_object(network.streets), "locations": network.locations} if network.streets else {}),
     }
 
 
@@ -83,6 +89,8 @@ def _network_from(item: dict[str, Any]) -> Network:
             (id_text(start), id_text(via), id_text(end)) for start, via, end in _list(item["banned_turns"])
         ),
         must_serve=frozenset(map(id_text, _list(item["must_serve"]))),
+        locations={zone: (float(x), float(y)) for zone, (x, y) in item.get("locations", {}).items()},
+        streets=streets_from(item["streets"]) if "streets" in item else None,
     )
 
 
@@ -95,6 +103,7 @@ def front_text(front: Front) -> str:
     }
     head = {
         "format": FORMAT,
+        **({"needs": [STREETS]} if front.network and front.network.streets else {}),
         "instance": front.instance,
         "estimated_demand": front.estimated_demand,
         "riding_bound": front.riding_bound,
@@ -144,7 +153,10 @@ def parse_front(text: str, name: str) -> Front:
         content = json.loads(text)
         check_format(content)
         given = content.get("parameters", {})
-        solutions = tuple(_solution(item, number) for number, item in enumerate(_list(content["solutions"]), 1))
+        layover = float(given.get("layover") or 0)
+        solutions = tuple(
+            _solution(item, number, layover) for number, item in enumerate(_list(content["solutions"]), 1)
+        )
         if not solutions:
             raise InputError(tr("it holds no solutions. Choose another file."))
         if content.get("format", 1) == 1:
@@ -186,23 +198,34 @@ def route_from(item: dict[str, Any]) -> Route:
         return_nodes=None if back is None else tuple(map(id_text, _list(back))),
         loop=bool(item.get("loop")),
         name=str(item.get("name", "")),
+        platforms=tuple(map(id_text, _list(item.get("platforms", [])))),
+        return_platforms=tuple(map(id_text, _list(item.get("return_platforms", [])))),
+        one_way=bool(item.get("one_way")),
     )
 
 
-def _figures(item: dict[str, Any]) -> RouteFigures:
+def _figures(item: dict[str, Any], route: Route, layover: float) -> RouteFigures:
+    """Where a file has no bus-hours, they follow from the round trip."""
     circuity = None if item["circuity"] is None else float(item["circuity"])
     numbers = {key: float(item[key]) for key in _FIGURES}
+    driving = numbers["round_trip"] - layover * len(route.directions)
+    numbers["bus_hours"] = float(item.get("bus_hours", (route.frequency or 0) * max(driving, 0) / 60))
     return RouteFigures(
-        **numbers, circuity=circuity, overloaded=bool(item["overloaded"]), flows=tuple(map(float, item["flows"]))
+        bus_km=None if item.get("bus_km") is None else float(item["bus_km"]),
+        **numbers,
+        circuity=circuity,
+        overloaded=bool(item["overloaded"]),
+        flows=tuple(map(float, item["flows"])),
     )
 
 
-def _solution(item: dict[str, Any], number: int) -> Solution:
-    routes = _list(item["routes"])
+def _solution(item: dict[str, Any], number: int, layover: float) -> Solution:
+    items = _list(item["routes"])
+    routes = tuple(map(route_from, items))
     costs: dict[str, Any] = {key: float(item.get(key, math.nan)) for key in _COSTS}
     return Solution(
-        routes=tuple(map(route_from, routes)),
-        figures=tuple(map(_figures, routes)) if all("flows" in route for route in routes) else (),
+        routes=routes,
+        figures=tuple(map(_figures, items, routes, repeat(layover))) if all("flows" in each for each in items) else (),
         **costs,
         id=int(item.get("id", number)),
         name=str(item.get("name", "")),

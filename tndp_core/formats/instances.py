@@ -1,6 +1,6 @@
 """The field's public text format: a folder with `*_nodes.txt`, `*_links.txt` and `*_demand.txt`.
 
-`prepare` adds `*_turns.txt`, the turns that would make a bus double back, and `summary.json`.
+`prepare` adds `*_turns.txt`, the turns that would make a bus double back, `*_streets.json` and `summary.json`.
 """
 
 from __future__ import annotations
@@ -22,16 +22,22 @@ from ..model.network import Network
 from ..model.vocabulary import words_of
 from ..progress import SILENT, Progress
 from .files import PathLike, read_bytes, read_text
+from .streets import parse_streets, streets_text
 from .tables.columns import Columns, cell_at, headed_columns
 from .tables.grid import text_grid
 
+TODAY_FILE = "today.json"
 NO = ("0", "0.0", "false", "no", "f", "n")
 YES = ("1", "1.0", "true", "yes", "t", "y")
 
 
+def file_ending(part: str) -> str:
+    return f"_{part}.json" if part == "streets" else f"_{part}.txt"
+
+
 def instance_file(folder: PathLike, part: str) -> Path | None:
     found = sorted(
-        path for path in Path(folder).glob("*") if path.name.lower().endswith(f"_{part}.txt") and path.name[0] != "."
+        path for path in Path(folder).glob("*") if path.name.lower().endswith(file_ending(part)) and path.name[0] != "."
     )
     if len(found) > 1:
         raise InputError(
@@ -100,7 +106,7 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
     """Reads an instance in the field's public text format.
 
     Args:
-        folder: Holds `*_nodes.txt`, `*_links.txt`, `*_demand.txt` and perhaps `*_turns.txt`.
+        folder: Holds `*_nodes.txt`, `*_links.txt`, `*_demand.txt` and perhaps `*_turns.txt` and `*_streets.json`.
         progress: Is warned of trips within one zone, which are left out, and of turns that name no nodes.
 
     Returns:
@@ -129,8 +135,10 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
         _zones_flagged(nodes, zones, "must_serve", YES),
     )
     turns = _read_turns(folder, zones, progress)
+    path = instance_file(folder, "streets")
+    streets = parse_streets(read_text(path), path.name) if path else None
     try:
-        network = Network(tuple(zones), arcs, non_terminals, turns, dict(located), must_serve)
+        network = Network(tuple(zones), arcs, non_terminals, turns, dict(located), must_serve, streets)
     except InputError as error:
         raise InputError(f"{nodes.grid.name}: {error}") from None
     demand = {pair: count for pair, count in trips.items() if count and pair[0] != pair[1]}
@@ -191,4 +199,5 @@ def instance_texts(instance: Instance) -> dict[str, str]:
         "links": csv_text(("from", "to", "travel_time"), ((*arc, minutes) for arc, minutes in network.arcs.items())),
         "demand": csv_text(("from", "to", "demand"), ((*pair, trips) for pair, trips in instance.demand.trips.items())),
         "turns": csv_text(("from", "via", "to"), sorted(network.banned_turns)),
+        **({"streets": streets_text(network.streets)} if network.streets else {}),
     }

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..language import listed, tr
 from ..limits import check_feature_count
 from .files import PathLike, choose_sheet, open_archive, reading
+from .osm import is_extract, with_turn_restrictions
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
 
@@ -53,7 +54,8 @@ def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -
     """Reads a map layer from a file.
 
     Args:
-        source: The file. It may end in `|layername=NAME`.
+        source: The file. It may end in `|layername=NAME`. Of an OpenStreetMap extract, the default is its ways, with
+            their turn restrictions.
         layer: Another way to name one of several layers.
         shape: Such as Line or Point. Of several layers, the only one whose geometry type contains it is taken.
 
@@ -67,10 +69,13 @@ def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -
     name = Path(path).name
     with _opened(path) as (pyogrio, place):
         layers = {title: kind or "" for title, kind in pyogrio.list_layers(place)}
-        chosen = _choose_layer(name, layers, named or layer, shape)
+        ways = "lines" if is_extract(path) and shape in ("", "Line") else None
+        chosen = _choose_layer(name, layers, named or layer or ways, shape)
         check_feature_count(name, pyogrio.read_info(place, layer=chosen)["features"])
         frame = pyogrio.read_dataframe(place, layer=chosen, on_invalid="ignore")
-    frame.attrs["name"] = name if len(layers) == 1 else f"{name} ({chosen})"
+    if chosen == ways:
+        frame = with_turn_restrictions(frame, path)
+    frame.attrs["name"] = name if len(layers) == 1 or chosen == ways else f"{name} ({chosen})"
     return frame
 
 

@@ -9,7 +9,8 @@ from ..errors import InputError
 from ..language import listed, tr
 
 FORMAT = 2
-UNDERSTOOD: frozenset[str] = frozenset()
+STREETS = "streets"
+UNDERSTOOD = frozenset({STREETS})
 """The additions to the format, of those that a file may list under `needs`, that this version reads."""
 
 

@@ -16,6 +16,8 @@ class Entry(NamedTuple):
     fleet: float
     cost: float
     network: Any
+    extra: float = 0.0
+    """Its routes' extras for each minute of their round trips, whose price is part of `cost` during a search."""
 
 
 def non_dominated(entries: Iterable[Entry]) -> list[Entry]:

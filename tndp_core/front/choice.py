@@ -24,7 +24,7 @@ class Choice:
 def _candidates(front: Front) -> list[Solution]:
     """The solutions that meet every limit; failing that, those whose routes can all be driven; failing that, all."""
     sound = [solution for solution in front.solutions if not solution.broken]
-    drivable = [solution for solution in front.solutions if all(breach.limit != "arcs" for breach in solution.broken)]
+    drivable = [solution for solution in front.solutions if all(figures.flows for figures in solution.figures)]
     return sound or drivable or list(front.solutions)
 
 
@@ -47,12 +47,13 @@ def hourly_cost(solution: Solution, parameters: ChoiceParameters) -> float:
     return solution.user_cost / 60 * (parameters.value_of_time or 0) + solution.fleet * (parameters.bus_hour_cost or 0)
 
 
-def choose(front: Front, parameters: ChoiceParameters | None = None) -> Choice:
+def choose(front: Front, parameters: ChoiceParameters | None = None, *, today: Solution | None = None) -> Choice:
     """Picks one solution by a rule. One that breaks a limit is picked only by its number, or when all do.
 
     Args:
         front: The solutions to choose from.
-        parameters: The rule and its values. By default, the knee.
+        parameters: The rule and its values. By default, no more bus-hours than today, or else the knee.
+        today: Today's network, such as `Study.today_scored`.
 
     Returns:
         The `solution`, the `reason` in words, and whether it has `met` the rule and the limits.
@@ -70,12 +71,17 @@ def choose(front: Front, parameters: ChoiceParameters | None = None) -> Choice:
                     option=parameters.label(name),
                 )
             )
+    if parameters.rule == "today" and today is None:
+        raise InputError(tr("Today's lines are not known. Import them, or choose by another rule."))
+    on_streets = front.network is not None and front.parameters.runs_on_streets(front.network)
+    like_today = parameters.rule == "today" or (parameters.rule == "auto" and on_streets)
     notes = []
     if parameters.rule == "number":
         choice = Choice(front.solution(parameters.solution or 0), tr("It was chosen by its number."))
     else:
         candidates = _candidates(front)
-        choice = _by_rule(replace(front, solutions=tuple(candidates)), parameters)
+        sound = replace(front, solutions=tuple(candidates))
+        choice = _within_today(sound, today) if like_today and today else _by_rule(sound, parameters)
         if choice.solution.broken:
             notes.append(tr("No solution meets the limits."))
         elif passed_over := len(front.solutions) - len(candidates):
@@ -112,6 +118,20 @@ def _within_budget(front: Front, budget: float) -> Choice:
     smallest = min(front.solutions, key=lambda solution: solution.fleet)
     return Choice(
         smallest, tr("No solution fits {budget:g} buses. This one has the smallest fleet.", budget=budget), met=False
+    )
+
+
+def _within_today(front: Front, today: Solution) -> Choice:
+    hours = {"hours": today.bus_hours}
+    if within := [solution for solution in front.solutions if solution.bus_hours <= today.bus_hours + TIE]:
+        return Choice(
+            min(within, key=lambda solution: solution.user_cost),
+            tr("It gives the quickest trips with no more than today's {hours:,.1f} bus-hours.", **hours),
+        )
+    return Choice(
+        min(front.solutions, key=lambda solution: solution.bus_hours),
+        tr("No solution fits today's {hours:,.1f} bus-hours. This one has the fewest.", **hours),
+        met=False,
     )
 
 

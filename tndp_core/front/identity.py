@@ -22,6 +22,7 @@ SEARCH_ONLY = (
     "max_solutions",
     "alpha",
     "thesis_bound",
+    "focus_bus_hours",
 )
 """Parameters that change how well a problem is solved, and not what it is. Every other one is part of its identity."""
 
@@ -38,6 +39,7 @@ def _parts(front: Front) -> dict[str, Any]:
     parts["kept"], parts["evaluation"] = sorted(fixed), front.evaluation
     if network is not None:
         parts["terminals"], parts["banned_turns"] = sorted(network.non_terminals), sorted(network.bans)
+        parts["hops"] = sorted(ends for ends, hop in network.hops.items() if not hop.open)
     return parts
 
 
@@ -53,6 +55,7 @@ def differences(front: Front, other: Front) -> list[str]:
         "evaluation": tr("the assignment model"),
         "terminals": tr("the terminal flags"),
         "banned_turns": tr("the banned turns"),
+        "hops": tr("the closed hops"),
     }
     mine, theirs = _parts(front), _parts(other)
     return [names.get(name) or Parameters.label(name) for name in mine if name in theirs and mine[name] != theirs[name]]

@@ -6,11 +6,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..language import listed, tr
+from .network import Network
 from .parameters.design import Parameters
+from .route import Route, route_name
 
 BREACH_TEXTS = {
     "arcs": "Route {route} goes from zone {start} to zone {end}, and the network has no such arc. It is counted as not "
     "running: reroute it, or restore the arc.",
+    "hops": "Route {route} cannot be driven on the streets and turned at its ends. It is counted as not running: "
+    "reroute it.",
     "kept": "Line {route} must stay, and is missing or has another path.",
     "kept_headway": "Line {route} must keep its headway of {minutes:.3g} minutes.",
     "seats": "Route {route} is overloaded, with {flow:,.0f} passengers an hour: raise {option} to {count}, or let it "
@@ -23,10 +27,14 @@ BREACH_TEXTS = {
     "must_serve": "It misses zones {zones}, whose nodes say must_serve.",
     "terminals": "Route {route}: it ends at a zone that is not a terminal.",
     "banned_turns": "Route {route}: it takes a banned turn at zone {zone}, from {start} to {end}.",
+    "closed_hop": "Route {route}: from stop {start} to stop {end} it takes a hop that is closed to designed routes.",
+    "u_turn": "Route {route}: it makes a U-turn on its way, between stops {start} and {end}.",
     "round_trip": "Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.",
     "growth_limit": "Route {route}: its round trip of {minutes:.0f} minutes is longer than the {limit:g} to which "
     "routes may grow.",
     "max_circuity": "Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.",
+    "min_boardings": "Route {route}: it has {count:,.0f} boardings an hour, and {option} is {limit:,.3g}.",
+    "max_overlap": "Route {route}: it is nearly the same as route {other}.",
     "headways": "Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.",
 }
 """By the limit's name in files, the gravest first. Where that is a parameter's name, `{option}` is its label."""
@@ -46,6 +54,13 @@ class Breach:
     def __str__(self) -> str:
         option = Parameters.label(self.limit) if self.limit in Parameters.declared() else ""
         return tr(BREACH_TEXTS[self.limit], route=self.route, option=option, **self.values)
+
+
+def not_running(route: Route, number: int, network: Network) -> Breach:
+    """Why a route that cannot be driven cannot."""
+    if arc := route.missing_arc(network):
+        return Breach("arcs", route_name(route, number), {"start": arc[0], "end": arc[1]})
+    return Breach("hops", route_name(route, number))
 
 
 def breach_sentences(breaches: Iterable[Breach]) -> list[str]:

@@ -9,22 +9,27 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from ..language import listed
-from .breach import Breach
+from .breach import Breach, not_running
 from .front import Front
 from .network import Network
 from .parameters.design import Parameters
 from .route import Route, route_name, without_twins
 from .solution import Solution
+from .street_routes import is_on_streets
+from .streets import stop_of
 
 SLACK = 1e-6
 """By which minutes, buses, frequencies and circuity may pass their limits, for rounding."""
 SHARE_SLACK = 1e-11
+DIRECT_ENOUGH = 1.25
+"""A route on the streets with no more circuity may be longer than routes grow, or far trips could not be served."""
 Fault = tuple[str, dict[str, Any]]
 """A limit, and the values for its sentence."""
 
@@ -32,8 +37,8 @@ Fault = tuple[str, dict[str, Any]]
 class Checker:
     """The limits of one problem.
 
-    Kept lines are exempt from the limits on a route, and starting routes from those on circuity, growth and turns.
-    Without a network, or without a solution's figures, the limits that need those pass.
+    Kept lines are exempt from the limits on a route, and starting routes from those on circuity, growth, turns and
+    hops. Without a network, or without a solution's figures, the limits that need those pass.
     """
 
     def __init__(
@@ -43,6 +48,8 @@ class Checker:
         self._kept = {route.path: route for route in kept_lines(kept, parameters)}
         self._start = {route.path for route in start}
         self._exempt = self._kept.keys() | (self._start if parameters.frequencies_only else set())
+        self._on_streets = network is not None and parameters.runs_on_streets(network)
+        self._zones_by_path: dict[tuple, frozenset[str]] = {}
         self._faults_by_path: dict[tuple, list[Fault]] = {}
         # The methods differ here, and a network of either answers the same problem.
         self._growth_limit = max(replace(parameters, method=method).growth_limit for method in ("thesis", "improved"))
@@ -53,7 +60,12 @@ class Checker:
 
     def checked(self, solution: Solution) -> Solution:
         """The solution, with `broken` and `over_budget` saying what it breaks."""
-        broken = (*self._of_network(solution), *self._of_routes(solution), *self._of_kept_lines(solution))
+        broken = (
+            *self._of_network(solution),
+            *self._of_routes(solution),
+            *self._of_overlaps(solution),
+            *self._of_kept_lines(solution),
+        )
         over_budget = any(breach.limit == "max_fleet" for breach in broken)
         if not (broken or solution.broken or solution.over_budget):
             return solution
@@ -70,7 +82,7 @@ class Checker:
         if parameters.max_routes and len(solution.routes) > parameters.max_routes:
             yield Breach("max_routes", values={"count": len(solution.routes)})
         for limit, share, least in (
-            ("min_direct_share", solution.direct_share, parameters.min_direct_share),
+            ("min_direct_share", solution.direct_share, parameters.direct_share),
             ("min_served_share", 1 - solution.unserved_share, parameters.served_share),
         ):
             if share < least - SHARE_SLACK:
@@ -92,6 +104,10 @@ class Checker:
                 breaches.append(Breach(limit, route_name(route, place + 1), values))
             if route.frequency and not self._allows(route.frequency) and not self._has_own_frequency(route):
                 breaches.append(Breach("headways", route_name(route, place + 1), {"minutes": 60 / route.frequency}))
+            least = parameters.min_boardings or 0
+            if figures and figures.flows and figures.boardings < least - SLACK and route.path not in self._exempt:
+                values = {"count": math.floor(figures.boardings), "limit": least}
+                breaches.append(Breach("min_boardings", route_name(route, place + 1), values))
             if figures and figures.overloaded and figures.peak_flow > 0:
                 values = {
                     "flow": figures.peak_flow,
@@ -100,6 +116,23 @@ class Checker:
                 }
                 overloads.append((figures.peak_load, Breach("seats", route_name(route, place + 1), values)))
         return [*(breach for _, breach in sorted(overloads, key=lambda overload: -overload[0])), *breaches]
+
+    def _of_overlaps(self, solution: Solution) -> Iterator[Breach]:
+        """Two loops that share no platform run opposite ways, and two given routes are not the search's doing."""
+        most, routes = self._parameters.max_overlap or 1, solution.routes
+        zones = [self._zones_of(route) for route in routes] if most < 1 else []
+        for first, second in combinations(range(len(zones)), 2):
+            if len(zones[first] & zones[second]) > most * max(len(zones[first]), len(zones[second])) + SLACK:
+                route, other = routes[second], routes[first]
+                opposite = route.loop and other.loop and set(route.platforms).isdisjoint(other.platforms)
+                if not opposite and not {route.path, other.path} <= self._kept.keys() | self._start:
+                    yield Breach("max_overlap", route_name(route, second + 1), {"other": route_name(other, first + 1)})
+
+    def _zones_of(self, route: Route) -> frozenset[str]:
+        key = route.nodes, route.return_nodes
+        if key not in self._zones_by_path:
+            self._zones_by_path[key] = frozenset(zone for zones in route.directions for zone in zones)
+        return self._zones_by_path[key]
 
     def _of_kept_lines(self, solution: Solution) -> Iterator[Breach]:
         running = {route.path: route for route in solution.routes} if self._kept else {}
@@ -120,22 +153,26 @@ class Checker:
 
     def _path_faults(self, route: Route, circuity: float | None) -> list[Fault]:
         """Remembered, because the networks of a front share most of their routes."""
-        key = (route.nodes, route.return_nodes, route.loop, circuity)
+        key = (route.course, circuity)
         if key not in self._faults_by_path:
             self._faults_by_path[key] = list(self._find_path_faults(route, circuity))
         return self._faults_by_path[key]
 
     def _find_path_faults(self, route: Route, circuity: float | None) -> Iterator[Fault]:
         network, parameters = self._network, self._parameters
-        try:
-            driving = sum(network.arcs[arc] for arc in route.arcs) if network else math.nan
-        except KeyError as missing:
-            yield "arcs", dict(zip(("start", "end"), missing.args[0]))
+        if network and (route.missing_arc(network) or (self._on_streets and not is_on_streets(route, network))):
+            breach = not_running(route, 0, network)
+            yield breach.limit, dict(breach.values)
             return
         directions, path = route.directions, route.path
         if path in self._exempt:
             return
-        minutes = driving + parameters.layover * len(directions)
+        driving = math.nan
+        if network and self._on_streets:
+            driving = sum(network.hops[hop].minutes for hop in route.hops)
+        elif network:
+            driving = sum(network.arcs[arc] for arc in route.arcs)
+        minutes = driving + parameters.layovers(route, driving, on_streets=self._on_streets)
         if (
             minutes < (parameters.min_round_trip or 0) - SLACK
             or minutes > (parameters.max_round_trip or math.inf) + SLACK
@@ -150,6 +187,11 @@ class Checker:
         if circuity and circuity > parameters.max_circuity + SLACK:
             yield "max_circuity", {"circuity": circuity, "limit": parameters.max_circuity}
         too_long = minutes > self._growth_limit + SLACK and not parameters.max_round_trip
+        if network and self._on_streets:
+            if too_long and not (circuity and circuity <= DIRECT_ENOUGH + SLACK):
+                yield "growth_limit", {"minutes": minutes, "limit": self._growth_limit}
+            yield from _faults_on_the_streets(route, network)
+            return
         banned = [turn for turn in _turns(route) if turn in network.bans] if network and network.bans else []
         # The quickest way between a route's ends is always allowed, or some trips could not be served at all.
         if network and (too_long or banned) and driving > self._quickest_round_trip(network, route) + SLACK:
@@ -172,6 +214,19 @@ class Checker:
         minutes = [arcs[start, end] + arcs[end, start] for start, end in both]
         ends = [index[start] for start, _ in both], [index[end] for _, end in both]
         return csr_matrix((minutes, ends), shape=(len(index), len(index)))
+
+
+def _faults_on_the_streets(route: Route, network: Network) -> Iterator[Fault]:
+    """The first of each kind. A U-turn may begin or end a direction, as the route's turning loop."""
+    midway = [hop for platforms in route.calls for hop in zip(platforms[1:], platforms[2:-1])]
+    for limit, hops in (
+        ("closed_hop", [hop for hop in route.hops if not network.hops[hop].open]),
+        ("u_turn", [hop for hop in midway if network.hops[hop].u_turn]),
+    ):
+        if hops:
+            yield limit, dict(zip(("start", "end"), map(stop_of, hops[0])))
+    if banned := [turn for turn in _turns(route) if turn in network.street_bans]:
+        yield "banned_turns", dict(zip(("start", "zone", "end"), banned[0]))
 
 
 def _turns(route: Route) -> Iterator[tuple[str, str, str]]:

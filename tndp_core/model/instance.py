@@ -42,8 +42,9 @@ class Instance:
     def fingerprint(self) -> str:
         """The instance's identity: the same text for the same problem, in whatever order it was read.
 
-        Its first part stands for all that a network's figures depend on: the arcs and the trips. Where the network has
-        terminal flags, banned turns or zones that must be served, a hyphen and a second part stand for those.
+        Its first part stands for all that a network's figures depend on: the arcs, the trips and any hops. Where the
+        network has terminal flags, banned turns, zones to serve or closed hops, a hyphen and a second part stand for
+        those.
         """
         parts = []
         for part in (self.network.arcs, self.demand.trips):
@@ -51,8 +52,14 @@ class Instance:
             for (start, end), value in part.items():
                 rows[start].append((start, end, f"{value:.9g}"))
             parts.append(", ".join(json.dumps(sorted(rows[start]))[1:-1] for start in sorted(rows)))
-        figures = _digest("[[{}], [{}]]".format(*parts))
-        rules = [sorted(part) for part in (self.network.non_terminals, self.network.bans, self.network.must_serve)]
+        network = self.network
+        hops = sorted(f"{ends} {network.zone_of[ends[0]]} {hop.minutes:.9g}" for ends, hop in network.hops.items())
+        figures = _digest("[[{}], [{}]]".format(*parts) + "".join(hops))
+        rules: list[list] = [
+            sorted(part) for part in (self.network.non_terminals, self.network.bans, self.network.must_serve)
+        ]
+        if closed := sorted(ends for ends, hop in network.hops.items() if not hop.open):
+            rules.append(closed)
         return f"{figures}-{_digest(json.dumps(rules))}" if any(rules) else figures
 
 

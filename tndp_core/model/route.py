@@ -21,6 +21,10 @@ class Route:
         return_nodes: Another way back.
         loop: Whether it runs one way only, from the last node on to the first.
         name: What the planner calls it. Without one, it goes by its number in its network.
+        platforms: On the streets, where it calls on the way out; a loop's last is its first. If they do not lie in
+            the route's zones, or are not given, the route is put on the streets by its zones.
+        return_platforms: Likewise on the way back.
+        one_way: Whether it has no way back and is no loop, as some trips of a feed.
     """
 
     nodes: tuple[str, ...]
@@ -28,12 +32,17 @@ class Route:
     return_nodes: tuple[str, ...] | None = None
     loop: bool = False
     name: str = ""
+    platforms: tuple[str, ...] = ()
+    return_platforms: tuple[str, ...] = ()
+    one_way: bool = False
 
     def __post_init__(self) -> None:
         nodes = tuple(self.nodes)
         back = None if self.return_nodes is None else tuple(self.return_nodes)
         object.__setattr__(self, "nodes", nodes[:-1] if self.loop and nodes[:1] == nodes[-1:] else nodes)
         object.__setattr__(self, "return_nodes", None if back == nodes[::-1] else back)
+        for field in ("platforms", "return_platforms"):
+            object.__setattr__(self, field, tuple(getattr(self, field)))
         if len(self.nodes) < 2 or (back is not None and len(back) < 2):
             raise InputError(tr("Route {route} has fewer than two zones. Lengthen it or remove it.", route=self))
         if self.loop and back is not None:
@@ -55,7 +64,22 @@ class Route:
         """The sequences that the bus drives."""
         if self.loop:
             return ((*self.nodes, self.nodes[0]),)
-        return self.nodes, self.return_nodes or self.nodes[::-1]
+        return (self.nodes,) if self.one_way else (self.nodes, self.return_nodes or self.nodes[::-1])
+
+    @property
+    def calls(self) -> tuple[tuple[str, ...], ...]:
+        """The platforms of each direction; none for a route that is not on the streets."""
+        return tuple(filter(None, (self.platforms, self.return_platforms)))
+
+    @property
+    def hops(self) -> list[tuple[str, str]]:
+        """The hops of every direction, in the order driven."""
+        return [hop for platforms in self.calls for hop in zip(platforms, platforms[1:])]
+
+    @property
+    def course(self) -> tuple:
+        """All that says where it goes, as a key to remember its figures by."""
+        return self.nodes, self.return_nodes, self.loop, self.one_way, self.platforms, self.return_platforms
 
     @property
     def arcs(self) -> list[tuple[str, str]]:
@@ -65,12 +89,13 @@ class Route:
     @property
     def plain(self) -> bool:
         """Whether this is a route in the thesis's sense: a path with no repeated zone, run both ways."""
-        return not self.loop and self.return_nodes is None and len(set(self.nodes)) == len(self.nodes)
+        special = self.loop or self.one_way or self.platforms or self.return_nodes
+        return not special and len(set(self.nodes)) == len(self.nodes)
 
     @property
     def path(self) -> frozenset[tuple[str, ...]]:
-        """The same for two routes that drive the same zones, whichever end each is written from."""
-        return frozenset(self.directions)
+        """The same for two routes that drive the same way, whichever end each is written from."""
+        return frozenset(self.calls or self.directions)
 
     def missing_arc(self, network: Network) -> tuple[str, str] | None:
         """Takes a network, and returns the first of the route's arcs that it lacks, or None."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from ..language import tr
@@ -26,9 +27,13 @@ class RouteFigures:
     overloaded: bool
     flows: tuple[float, ...]
     """One for each of `Route.arcs`; none for a route that the network cannot carry."""
+    bus_hours: float = 0.0
+    """Hours of driving in one hour, without layovers."""
+    bus_km: float | None = None
+    """In one hour. Known on the streets only."""
 
 
-NOT_RUNNING = RouteFigures(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, None, False, ())
+NOT_RUNNING = RouteFigures(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, None, False, (), 0.0, 0.0)
 """The figures of a route one of whose arcs is gone."""
 
 
@@ -78,6 +83,23 @@ class Solution:
         return all(breach.limit == "max_fleet" for breach in self.broken)
 
     @property
+    def bus_hours(self) -> float:
+        """Hours of driving in one hour, without layovers. Unlike the fleet, it is not rounded up route by route."""
+        return math.fsum(figures.bus_hours for figures in self.figures) if self.figures else math.nan
+
+    @property
+    def bus_km(self) -> float:
+        """Kilometres driven in one hour; NaN unless the routes are on the streets."""
+        each = [math.nan if figures.bus_km is None else figures.bus_km for figures in self.figures]
+        return math.fsum(each or [math.nan])
+
+    def resources(self) -> str:
+        """Returns its bus-hours and bus-km in words, in the user's language."""
+        if math.isnan(self.bus_km):
+            return tr("{hours:,.1f} bus-hours an hour", hours=self.bus_hours)
+        return tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", hours=self.bus_hours, km=self.bus_km)
+
+    @property
     def minutes_per_trip(self) -> float:
         """The user cost over all trips."""
         return self.user_cost / self.trips
@@ -90,11 +112,12 @@ class Solution:
     def describe(self) -> str:
         """Returns its main figures as a sentence, in the user's language."""
         text = tr(
-            "Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; "
-            "{direct:.1%} of trips are direct and {unserved:.1%} unserved.",
+            "Solution {name} has {routes} routes and {fleet:g} buses, which drive {resources}. A trip takes "
+            "{minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.",
             name=f'"{self.name}"' if self.name else self.id,
             routes=len(self.routes),
             fleet=round(self.fleet, 1),
+            resources=self.resources(),
             minutes=self.minutes_per_trip,
             direct=self.direct_share,
             unserved=self.unserved_share,

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 
@@ -16,12 +18,33 @@ class Pattern:
     minutes: tuple[float, ...]
     """The typical time at each stop since the first; NaN between timepoints."""
     frequency: float
+    shape: str = ""
+    """The id of the shape that most of its trips follow."""
+
+
+@dataclass(frozen=True)
+class Duty:
+    """A stretch of one vehicle's block with no long break, in hours of the day."""
+
+    start: float
+    end: float
+    lines: frozenset[str]
 
 
 @dataclass(frozen=True)
 class Timetable:
     name: str
     stops: Any
-    """A DataFrame of longitude `x` and latitude `y`, indexed by stop id."""
+    """A DataFrame of longitude `x` and latitude `y`, and perhaps `stop_name`, indexed by stop id."""
     patterns: tuple[Pattern, ...]
     notes: tuple[str, ...]
+    shapes: dict[str, Any] = field(default_factory=dict)
+    """An array of longitudes and latitudes, by id."""
+    duties: tuple[Duty, ...] = ()
+    """Their parts within the time window; none unless the feed has blocks."""
+
+    def peak_vehicles(self, lines: Collection[str]) -> int:
+        """The most vehicles at work at once on these lines, by the feed's blocks."""
+        duties = [duty for duty in self.duties if not duty.lines.isdisjoint(lines)]
+        changes = sorted([(duty.start, 1) for duty in duties] + [(duty.end, -1) for duty in duties])
+        return max(accumulate(change for _, change in changes), default=0)

@@ -20,6 +20,8 @@ POINTS, LINES, POLYGONS = 0, 1, 2
 
 def name_of(frame: pd.DataFrame) -> str:
     """How messages name a layer: by `attrs["name"]`, which the readers set."""
+    if not hasattr(frame, "attrs"):  # A networkx graph.
+        return str(getattr(frame, "name", "") or tr("the street graph"))
     return str(frame.attrs.get("name", tr("the layer")))
 
 

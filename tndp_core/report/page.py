@@ -36,8 +36,8 @@ td { overflow-wrap: anywhere; }
 tr, svg, figure, .figures { break-inside: avoid; }
 svg { width: 100%; height: auto; display: block; font-size: 12px; stroke-linejoin: round; stroke-linecap: round; }
 .mark { font-weight: bold; paint-order: stroke; stroke: white; stroke-width: 3px; }
-.figures { display: flex; gap: .6em; margin: 1em 0; }
-.figures div { flex: 1; background: #eef3f8; padding: .6em; font-size: .85em; }
+.figures { display: flex; flex-wrap: wrap; gap: .6em; margin: 1em 0; }
+.figures div { flex: 1 0 20%; background: #eef3f8; padding: .6em; font-size: .85em; }
 .figures b { display: block; font-size: 1.7em; }
 .caution { background: #fff3dc; border-left: 4px solid #cc5500; padding: .5em .8em; }
 .profiles { display: grid; grid-template-columns: repeat(3, 1fr); gap: .8em; }
@@ -57,6 +57,7 @@ UNREPORTED = (
     "frequency_tolerance",
     "cut_steps",
     "thesis_bound",
+    "focus_bus_hours",
 )
 FEWEST_TRANSFERS_ONLY = ("max_transfers", "direct_tolerance", "transfer_tolerance")
 REPORTED_DATA = (
@@ -96,6 +97,8 @@ def _swatch(place: int, name: str) -> Markup:
 def _headline(study: Study, solution: Solution) -> list[Markup]:
     figures = (
         (number(solution.fleet, ",.4g"), tr("buses")),
+        (number(solution.bus_hours, ",.1f"), tr("bus-hours an hour")),
+        (number(study.drawing.bus_km(solution), ",.0f"), tr("bus-km an hour")),
         (str(len(solution.routes)), tr("routes")),
         (number(solution.minutes_per_trip, ".1f"), tr("minutes a trip")),
         (number(solution.direct_share, ".1%"), tr("of trips direct")),
@@ -267,7 +270,12 @@ def _limits(study: Study) -> Markup:
             if strategies and strategies.crowding
             else tr("Travel times are the same for every route and do not grow with traffic or crowding."),
             tr("The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts."),
-            tr("Turn restrictions, street widths and room to turn at terminals are not checked."),
+            tr(
+                "Routes keep to the one-way streets and turn restrictions of the data. Street widths, and the "
+                "room for a bus to turn or rest, are not checked."
+            )
+            if study.designed.parameters.runs_on_streets(study.instance.network)
+            else tr("Turn restrictions, street widths and room to turn at terminals are not checked."),
             tr("The search is heuristic: a longer one may find better networks."),
         ]
     )
@@ -275,7 +283,6 @@ def _limits(study: Study) -> Markup:
 
 def report_html(study: Study, solution: Solution | None = None) -> str:
     solution, front, title = solution or study.solution, study.designed, tr("Proposed bus network")
-    today = study.evaluator().solution(study.today) if study.today else None
     body = _tag(
         "body",
         _tag("h1", title),
@@ -288,7 +295,7 @@ def report_html(study: Study, solution: Solution | None = None) -> str:
                 "beat the lower bound, in which everyone takes the shortest ride."
             ),
         ),
-        Markup(trade_off(front, solution, today)),
+        Markup(trade_off(front, solution, study.today_scored)),
         _tag("h2", tr("The routes")),
         *_routes(study, solution),
         _tag("h2", tr("Comparison with today")),

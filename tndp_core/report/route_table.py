@@ -39,6 +39,8 @@ def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
         (tr("Mean load (per seat)"), ".2f"),
         (tr("Peak load (per seat)"), ".2f"),
         (tr("Circuity"), ".2f"),
+        (tr("Bus-hours an hour"), ".1f"),
+        (tr("Bus-km an hour"), ",.0f"),
     )
     rows: list[list[Cell]] = []
     for place, (route, figures) in enumerate(zip(solution.routes, solution.figures), 1):
@@ -55,6 +57,8 @@ def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
                 figures.mean_load,
                 figures.peak_load,
                 figures.circuity,
+                figures.bus_hours,
+                drawing.route_km(route, figures),
             ]
         )
     return RouteTable([title for title, _ in columns], [form for _, form in columns], rows)

@@ -10,11 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..assignment.packing import circuit, unpack
 from ..errors import InputError
 from ..formats.files import PathLike
 from ..formats.fronts import read_front, write_front
-from ..front.archive import Entry, thinned
+from ..front.archive import non_dominated, thinned
 from ..front.identity import differences, search_name
 from ..language import listed, tr
 from ..model.front import Front
@@ -75,15 +74,7 @@ class Checkpoint:
         self._progress.inform(
             tr("Going on from {file}, which an unfinished run left. Delete that file to start afresh.", file=self._path)
         )
-        rows = {circuit(route): row for row, route in enumerate(problem.kept)}
-        entries = [
-            Entry(
-                solution.fleet,
-                solution.user_cost,
-                problem.packed(sorted(solution.routes, key=lambda route: rows.get(circuit(route), len(rows)))),
-            )
-            for solution in solutions
-        ]
+        entries = non_dominated(map(problem.entry_of, solutions))
         return SearchResult(entries, None, front.parameters.iterations or 0), front.parameters.time_limit or 0.0
 
     def save_if_due(self, result: SearchResult, seconds: float) -> None:
@@ -95,9 +86,9 @@ class Checkpoint:
         }
         solutions = [
             Solution(
-                tuple(unpack(entry.network, problem.network, problem.given)),
+                tuple(problem.routes_of(entry)),
                 (),
-                **{**unknown, "fleet": entry.fleet, "user_cost": entry.cost},
+                **{**unknown, "fleet": entry.fleet, "user_cost": problem.user_cost(entry)},
             )
             for entry in thinned(result.front, problem.parameters.max_solutions, problem.reference[1])
         ]

@@ -11,6 +11,7 @@ from ..language import tr
 from ..model.demand import Demand
 from ..model.instance import Instance
 from ..model.network import Network
+from ..model.streets import Hop, Streets
 from ..progress import Progress
 
 LOADING_SECONDS = 2.0
@@ -18,7 +19,9 @@ LOADING_SECONDS = 2.0
 
 
 def tiny_instance() -> Instance:
-    return Instance(Network(("a", "b"), {("a", "b"): 1.0, ("b", "a"): 1.0}), Demand({("a", "b"): 1.0}))
+    arcs = {("a", "b"): 1.0, ("b", "a"): 1.0}
+    streets = Streets({"a": "a", "b": "b"}, dict.fromkeys(arcs, Hop(1.0, 300.0)), arcs)
+    return Instance(Network(("a", "b"), arcs, streets=streets), Demand({("a", "b"): 1.0}))
 
 
 def compile_with_notice(warm_up: Callable[[], object], progress: Progress, *, quiet: bool = False) -> float:

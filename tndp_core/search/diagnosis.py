@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InfeasibleError
+from ..errors import InfeasibleError, InputError
 from ..language import listed, tr
 from ..model.breach import breach_sentences
 from ..model.checker import share_rounded_down
-from ..model.parameters.design import Parameters
+from ..model.parameters.design import ON_STREETS_ONLY, Parameters
 from ..model.solution import Solution
 from .problem import Problem
 
@@ -28,6 +28,14 @@ def _lower_shares(parameters: Parameters, possible: float) -> str:
 def check_before_search(problem: Problem) -> None:
     """Raises when the limits provably cannot be met."""
     parameters, label = problem.parameters, problem.parameters.label
+    for name in () if problem.layout.on_streets else ON_STREETS_ONLY:
+        if getattr(parameters, name):
+            raise InputError(
+                tr(
+                    "{option} is for routes on the streets, and these run from node to node. Leave it empty.",
+                    option=label(name),
+                )
+            )
     if parameters.max_routes and len(problem.kept) > parameters.max_routes:
         raise _infeasible(
             [
@@ -91,7 +99,7 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
         )
     order = np.argsort(round_trip)
     for share, legs in (
-        (parameters.min_direct_share, 1),
+        (parameters.direct_share, 1),
         (parameters.served_share, problem.service.max_transfers + 1),
     ):
         reached = min(np.searchsorted(np.cumsum(trips[order]), share * trips.sum() * (1 - 1e-12)), len(order) - 1)
@@ -119,7 +127,7 @@ def failure(problem: Problem, nearest: Solution | None, *, tried: bool) -> Infea
         )
     shaping = [
         parameters.label(name)
-        for name in ("max_routes", "min_round_trip", "max_round_trip")
+        for name in ("max_routes", "min_round_trip", "max_round_trip", "min_boardings")
         if getattr(parameters, name)
     ]
     if not all(problem.roads.terminal):

@@ -69,9 +69,8 @@ def _scored(
     progress: Progress,
 ) -> Front:
     problem = Problem(instance, replace(parameters, frequencies_only=False, required_zones=None), (), ())
-    compile_with_notice(
-        lambda: Evaluator(tiny_instance(), Parameters()).solution([Route(("a", "b"))]), progress, quiet=True
-    )
+    alike = Parameters(node_to_node=not problem.layout.on_streets)
+    compile_with_notice(lambda: Evaluator(tiny_instance(), alike).solution([Route(("a", "b"))]), progress, quiet=True)
     solutions: list[Solution] = []
 
     def advance(share: float, activity: str) -> None:

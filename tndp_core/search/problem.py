@@ -9,17 +9,31 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from ..assignment.bounds import waiting_bound
+from ..assignment.bounds import riding_bound, waiting_bound
 from ..assignment.fewest_transfers.evaluator import Evaluator
-from ..assignment.packing import Packed, pack, table_width
+from ..assignment.layout import OnStreets
+from ..assignment.packing import Packed
 from ..assignment.town import graph_of
 from ..errors import InputError
+from ..front.archive import Entry
 from ..kernels import table, zeros
 from ..language import listed, tr
 from ..model.checker import Checker, kept_lines
 from ..model.front import Front
 from ..model.instance import Instance
-from ..model.parameters.design import CITY_PAIRS, CITY_SERVED_SHARE, Parameters
+from ..model.network import Network
+from ..model.parameters.design import (
+    CITY_PAIRS,
+    CITY_SERVED_SHARE,
+    SHARE_OF_LONGEST_TRIP,
+    SHARE_OF_TRIPS,
+    STREET_BOARDINGS,
+    STREET_CITY_SERVED_SHARE,
+    STREET_OVERLAP,
+    STREET_ROUND_TRIP,
+    STREET_SERVED_SHARE,
+    Parameters,
+)
 from ..model.route import Route, without_twins
 from ..model.solution import Solution
 from .drafting.drafts import RouteLimits
@@ -27,6 +41,8 @@ from .drafting.roads import roads_of
 from .limits import Limits
 
 UNBOUNDED = 1e12
+EXTRA_PRICE = 2.0
+"""The search weighs routes whose extras add 1% to their round trips as if every ride took this many percent longer."""
 
 
 class Problem:
@@ -37,26 +53,34 @@ class Problem:
         self.network = instance.network
         self.evaluator = Evaluator(instance, parameters)
         self.town = self.evaluator.town
-        self.roads = roads_of(self.network, self.town, ignore_terminals=parameters.ignore_terminals)
+        self.layout, on_streets = self.evaluator.layout, self.evaluator.layout.on_streets
+        self.roads = roads_of(
+            self.network, self.town, ignore_terminals=parameters.ignore_terminals, on_streets=on_streets
+        )
+        self._riding = riding_bound(self.town._replace(shortest=self.town.straight), self.evaluator.service)
         self.parameters = self._completed(parameters)
         # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.
         self.service = self.evaluator.service._replace(
-            max_transfers=0 if parameters.min_direct_share == 1 else parameters.max_transfers
+            max_transfers=0 if parameters.direct_share == 1 else parameters.max_transfers
         )
+        self.extra_price = EXTRA_PRICE * self._riding if on_streets else 0.0
+        kept, start = ([self.layout.placed(route) for route in routes] for routes in (kept, start))
         self.checker = Checker(self.network, self.parameters, kept, start)
         self.dropped: list[Route] = []
         """Starting routes that break the limits on a route."""
         self.kept, self.start = self._given_routes(kept, start)
         self.given = [*self.kept, *self.start]
         self._as_given = tuple(kept), tuple(start)
-        self.width = table_width(self.network, self.given)
+        self.width = self.layout.width(self.given)
         self.required = self._required_zones()
         self.halt = zeros(1, np.bool_)
         """Kernels return soon after this is set."""
 
     def _completed(self, parameters: Parameters) -> Parameters:
         """Fills in the values that come from the data."""
-        service, riding = self.evaluator.service, self.evaluator.riding_bound
+        service, riding = self.evaluator.service, self._riding
+        if isinstance(self.layout, OnStreets):
+            parameters = self._with_street_defaults(parameters, self.layout)
         longest_wait = service.half_wait / parameters.frequencies[0] + parameters.transfer_penalty
         # Twice the buses that run the top frequency on arcs joining every zone, plus four times those that riders fill.
         tree = minimum_spanning_tree(graph_of(np.asarray(self.roads.arc))).sum()
@@ -65,17 +89,36 @@ class Problem:
         return replace(
             parameters,
             min_served_share=CITY_SERVED_SHARE if city else parameters.served_share,
+            min_direct_share=parameters.direct_share,
+            node_to_node=self.network.streets is not None and not self.layout.on_streets,
             unserved_penalty=service.unserved_penalty,
             thesis_bound=parameters.thesis_bound or parameters.method == "thesis",
             reference_cost=parameters.reference_cost or 1.5 * riding + longest_wait * self.instance.demand.total,
             reference_fleet=parameters.reference_fleet or max(math.ceil(buses), 2),
         )
 
+    def _with_street_defaults(self, parameters: Parameters, layout: OnStreets) -> Parameters:
+        trips, path = np.asarray(self.town.trips), np.asarray(self.roads.path)
+        called_at = np.array([zone in layout.paths.by_zone for zone in self.network.zones])
+        ends = np.asarray(self.town.origin), np.asarray(self.town.destination)
+        reachable = trips[called_at[ends[0]] & called_at[ends[1]] & np.isfinite(path[ends])].sum() / trips.sum()
+        longest = min(path[np.isfinite(path)].max(), parameters.max_round_trip or math.inf)
+        served = STREET_CITY_SERVED_SHARE if len(trips) > CITY_PAIRS else STREET_SERVED_SHARE
+        defaults = {
+            "layover_share": parameters.share_of_layover(on_streets=True),
+            "min_direct_share": 0.0,
+            "min_served_share": math.floor(1e4 * served * reachable + 1e-6) / 1e4,
+            "min_round_trip": min(STREET_ROUND_TRIP, math.floor(SHARE_OF_LONGEST_TRIP * longest)),
+            "min_boardings": min(STREET_BOARDINGS, float(f"{SHARE_OF_TRIPS * trips.sum():.2g}")),
+            "max_overlap": STREET_OVERLAP,
+        }
+        return replace(
+            parameters, **{name: value for name, value in defaults.items() if getattr(parameters, name) is None}
+        )
+
     def _given_routes(self, kept: Sequence[Route], start: Sequence[Route]) -> tuple[list[Route], list[Route]]:
         """The routes whose path stays, with a frequency where that stays too, and the other starting routes."""
         parameters = self.parameters
-        for route in (*kept, *start):
-            route.check_on(self.network)
         if parameters.frequencies_only and not (kept or start):
             raise InputError(
                 tr("{option} needs a network to start from. Give one.", option=parameters.label("frequencies_only"))
@@ -131,7 +174,28 @@ class Problem:
         )
 
     def packed(self, routes: Sequence[Route]) -> Packed:
-        return pack(routes, self.network, self.parameters.frequencies[0])
+        return self.layout.pack(routes)
+
+    def routes_of(self, entry: Entry) -> list[Route]:
+        return self.layout.unpack(entry.network, self.given)
+
+    def user_cost(self, entry: Entry) -> float:
+        """Without what the search adds for turns and minor streets."""
+        return entry.cost - self.extra_price * entry.extra
+
+    def bus_hours(self, entry: Entry) -> float:
+        return sum(self.layout.timing(route).driving * (route.frequency or 0) for route in self.routes_of(entry)) / 60
+
+    def entry_of(self, solution: Solution) -> Entry:
+        """A network as the search holds it, with the kept lines in their rows."""
+        rows = {route.path: row for row, route in enumerate(self.kept)}
+        routes, extra = sorted(solution.routes, key=lambda route: rows.get(route.path, len(rows))), 0.0
+        if self.layout.on_streets:
+            driving = [self.layout.timing(route).driving for route in routes]
+            resting = (self.parameters.layovers(*each, on_streets=True) for each in zip(routes, driving))
+            extra = sum(self.network.hops[hop].extra for route in routes for hop in route.hops)
+            extra /= sum(driving) + sum(resting)
+        return Entry(solution.fleet, solution.user_cost + self.extra_price * extra, self.packed(routes), extra)
 
     def limits(self, rows: int) -> Limits:
         parameters = self.parameters
@@ -139,13 +203,15 @@ class Problem:
         return Limits(
             trips=float(np.sum(self.town.trips)),
             pairs=len(self.town.trips),
-            min_direct_share=parameters.min_direct_share,
+            min_direct_share=parameters.direct_share,
             min_served_share=parameters.served_share,
             max_routes=parameters.max_routes or rows,
             kept=len(self.kept),
             free=table(free, np.bool_),
             required_count=len(self.required),
             required=table(self.required or [0], np.uint16),
+            min_boardings=float(parameters.min_boardings or 0),
+            extra_price=self.extra_price,
         )
 
     def route_limits(self, growth_limit: float) -> RouteLimits:
@@ -158,3 +224,13 @@ class Problem:
             min_zones=2,
             max_zones=len(self.network.zones),
         )
+
+
+def with_focus(parameters: Parameters, network: Network, today: Sequence[Route]) -> Parameters:
+    """Makes today's bus-hours the focus of a search on the streets that has no other, and no budget."""
+    if not today or parameters.focus_bus_hours or parameters.max_fleet or not parameters.runs_on_streets(network):
+        return parameters
+    layout = OnStreets(network, parameters)
+    running = filter(None, map(layout.driven, today))
+    hours = math.fsum((route.frequency or 0) * layout.timing(route).driving / 60 for route in running)
+    return replace(parameters, focus_bus_hours=hours if hours >= 0.01 else None)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..assignment.packing import unpack
 from ..errors import CancelledError
 from ..formats.files import PathLike
 from ..front.archive import Entry, non_dominated, thinned
+from ..front.metrics import best_of
 from ..kernels import TIE
 from ..language import listed, tr
 from ..model.front import Front
@@ -25,6 +26,7 @@ from .diagnosis import check_before_search, failure
 from .grasp import Method, SearchResult, front_capacity, run_grasp, thread_count
 from .improved.method import ImprovedMethod
 from .problem import Problem
+from .streets.method import StreetMethod
 from .thesis.method import ThesisMethod
 
 Watcher = Callable[[list[tuple[float, float]]], None]
@@ -34,7 +36,6 @@ SHARE_FOR_STARTING = 0.4
 SECONDS_FOR_A_FIRST_NETWORK = 1.5
 """A search with a shorter limit overruns it rather than finds nothing."""
 SECONDS_AFTER_CANCEL, SHARE_FOR_SCORING, FEWEST_SOLUTIONS = 0.6, 0.2, 10
-METHODS: dict[str, Callable[[Problem], Method]] = {"improved": ImprovedMethod, "thesis": ThesisMethod}
 
 
 def solve(
@@ -84,12 +85,10 @@ def solve(
     saved = Checkpoint(checkpoint, problem, progress)
     earlier, spent = saved.resume()
     resumed = earlier.iterations > 0
-    compiling = compile_with_notice(lambda: _warm_up(parameters.method), progress)
+    compiling = compile_with_notice(lambda: _warm_up(parameters.method, problem.layout.on_streets), progress)
     spent += min(time.monotonic() - began - compiling, SHARE_FOR_STARTING * (parameters.seconds or 0))
     clock = _Clock(problem, time.monotonic() - spent, progress, watch, saved)
-    result = run_grasp(
-        problem, METHODS[parameters.method], thread_count(parameters.threads), clock.should_stop, earlier
-    )
+    result = run_grasp(problem, _method, thread_count(parameters.threads), clock.should_stop, earlier)
     most = clock.affordable(progress.cancelled())
     solutions = _solutions(problem, _wanted(problem, result.front, most), progress)
     if not solutions and progress.cancelled():
@@ -105,23 +104,34 @@ def solve(
     return replace(front, parameters=as_run, repeatable=thinned_alike and not resumed)
 
 
-def _warm_up(method: str) -> None:
-    problem = Problem(tiny_instance(), Parameters(method=method, iterations=1), (), ())
-    run_grasp(problem, METHODS[method], 1, lambda _: False)
+def _method(problem: Problem) -> Method:
+    if problem.parameters.method == "thesis":
+        return ThesisMethod(problem)
+    return StreetMethod(problem) if problem.layout.on_streets else ImprovedMethod(problem)
+
+
+def _warm_up(method: str, on_streets: bool) -> None:
+    problem = Problem(tiny_instance(), Parameters(method=method, iterations=1, node_to_node=not on_streets), (), ())
+    run_grasp(problem, _method, 1, lambda _: False)
 
 
 def _solution(problem: Problem, entry: Entry) -> Solution:
     """Assigned afresh, so that no figure comes from the search's running totals. The busiest route comes first."""
-    solution = problem.evaluator.solution(unpack(entry.network, problem.network, problem.given))
+    solution = problem.evaluator.solution(problem.routes_of(entry))
     routes, figures = zip(*sorted(zip(solution.routes, solution.figures), key=lambda route: -route[1].boardings))
     return replace(solution, routes=routes, figures=figures)
 
 
 def _wanted(problem: Problem, front: list[Entry], most: int) -> list[Entry]:
-    """The entries within the budget, or else the one nearest to it, thinned."""
+    """The entries within the budget, or else the one nearest to it, thinned. The best within the focus stays."""
     parameters = problem.parameters
     within = [entry for entry in front if entry.fleet <= (parameters.max_fleet or entry.fleet) + TIE]
-    return thinned(within or front[:1], most, problem.reference[1])
+    wanted = thinned(within or front[:1], most, problem.reference[1])
+    if focus := parameters.focus_bus_hours:
+        best = next((entry for entry in reversed(within) if problem.bus_hours(entry) <= focus + TIE), None)
+        if best is not None and most > 2 and not any(entry is best for entry in wanted):
+            wanted[min(max(bisect_left([entry.fleet for entry in wanted], best.fleet), 1), len(wanted) - 2)] = best
+    return wanted
 
 
 def _solutions(problem: Problem, front: list[Entry], progress: Progress) -> list[Solution]:
@@ -166,7 +176,7 @@ class _Clock:
             self._seconds_to_score = time.thread_time() - began
         if self._watch and front and front is not self._shown:
             self._shown = front
-            self._watch([(entry.cost, entry.fleet) for entry in front])
+            self._watch(best_of([(self._problem.user_cost(entry), entry.fleet) for entry in front]))
         self._saved.save_if_due(result, time.monotonic() - self._began)
         count = min(len(front), self.affordable(False))
         spent = time.monotonic() - self._began + count * self._seconds_to_score

@@ -7,7 +7,7 @@ import numpy as np
 from ..assignment.fewest_transfers.frequencies import MAX_ROUNDS, assign
 from ..assignment.fewest_transfers.options import overflowed
 from ..assignment.fewest_transfers.plan import new_plan, with_more_options
-from ..assignment.packing import Packed, restore
+from ..assignment.packing import Packed
 from ..assignment.route_table import new_routes
 from ..kernels import zeros
 from .archive import new_archive
@@ -36,7 +36,7 @@ class Workspace:
         self.plan = new_plan(problem.town, rows, problem.width)
         self.guide = new_routes(rows, zones, problem.width)
         self.archive = new_archive(self.plan.routes)
-        self._worklist = new_worklist(problem.town, self.plan.routes)
+        self.worklist = new_worklist(problem.town, self.plan.routes)
         self._seen = zeros(zones, np.uint8)
 
     def drafting(self, growth_limit: float) -> Drafting:
@@ -49,7 +49,15 @@ class Workspace:
             raise WorkspaceGrew
 
     def restore(self, packed: Packed) -> None:
-        restore(self.plan.routes, packed, self.problem.town.arc_minutes, self.problem.service.layover)
+        self.problem.layout.restore(self.plan.routes, self.plan.edit, packed, self.problem.town)
+
+    def restore_guide(self, packed: Packed) -> None:
+        self.problem.layout.restore(self.guide, self.plan.edit, packed, self.problem.town)
+
+    def grow(self) -> None:
+        """Doubles the route table."""
+        self._allocate(2 * len(self.plan.routes.size))
+        raise WorkspaceGrew
 
     def construct(self, draw: Draw, growth_limit: float, generator: np.random.Generator, *, any_number: bool) -> None:
         """Adds to the routes in the table: as many as it takes, or else as many as there are rows."""
@@ -60,15 +68,14 @@ class Workspace:
             self.limits,
             self.drafting(growth_limit),
             self.plan.routes,
-            self._worklist,
+            self.worklist,
             draw,
             new_rng(generator),
             0 if any_number else MOST_PAIRS_WITHOUT_A_ROW,
             self.halt,
         )
         if short_of_rows and any_number:
-            self._allocate(2 * len(self.plan.routes.size))
-            raise WorkspaceGrew
+            self.grow()
 
     def assign(self, *, least_frequencies: bool) -> None:
         assign(

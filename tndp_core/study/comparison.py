@@ -20,6 +20,7 @@ from ..prepare.frames import require_field, texts
 from ..prepare.projection import projected
 from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT
+from .maps.drawing import Drawing
 from .study import Study
 
 SIDES = ("today", "proposal")
@@ -35,20 +36,21 @@ class Comparison:
         """The totals as people read them: the label, both values and the change."""
         rows = []
         for row in self.totals.itertuples():
-            form = ",.0f" if (row.today % 1 == row.proposal % 1 == 0) or row.today > 1000 else ",.1f"
-            rows.append(
-                [row.label, number(row.today, form), number(row.proposal, form), number(row.change, f"+{form}")]
-            )
+            form = ",.0f" if not (row.today % 1 > 0 or row.proposal % 1 > 0) or row.today > 1000 else ",.1f"
+            values = ((row.today, form), (row.proposal, form), (row.change, f"+{form}"))
+            rows.append([row.label, *("–" if np.isnan(value) else number(value, form) for value, form in values)])
         return rows
 
     def lines(self) -> list[str]:
         return [f"{label}: {before} → {after} ({change})" for label, before, after, change in self.texts()]
 
 
-def _measures(solution: Solution) -> dict[tuple[str, str], float]:
+def _measures(solution: Solution, drawing: Drawing) -> dict[tuple[str, str], float]:
     served = solution.trips * (1 - solution.unserved_share) or np.nan
     return {
         ("fleet", tr("Buses")): solution.fleet,
+        ("bus_hours", tr("Bus-hours an hour, without layovers")): solution.bus_hours,
+        ("bus_km", tr("Bus-km an hour")): drawing.bus_km(solution),
         ("routes", tr("Routes")): len(solution.routes),
         ("user_cost", tr("User cost (passenger-minutes an hour)")): solution.user_cost,
         ("minutes_per_trip", tr("Minutes a trip, with penalties")): solution.minutes_per_trip,
@@ -92,12 +94,17 @@ def compare_networks(
     ids = evaluator.instance.network.zones
     totals, pairs, undrivable = [], [], []
     for routes in (today, proposal):
-        totals.append(_measures(evaluator.solution(routes)))
+        solution = evaluator.solution(routes)
+        totals.append(_measures(solution, study.drawing))
         pairs.append(evaluator.pairs(routes))
-        undrivable.append(sum(1 for route in routes if route.missing_arc(evaluator.instance.network)))
+        undrivable.append(sum(not figures.flows for figures in solution.figures))
     if any(undrivable):
         for side, count in zip(totals, undrivable):
             side["not_running", tr("Routes not running, as an arc is gone")] = count
+    if peak := study.summary.get("peak_vehicles"):
+        for side, routes in zip(totals, (today, proposal)):
+            label = tr("Peak vehicles by the feed's blocks, outside the area too")
+            side["peak_vehicles", label] = peak if tuple(routes) == study.today else np.nan
     trips, both = pairs[0].trips, pairs[0].served & pairs[1].served
 
     def by_zone(values: np.ndarray) -> np.ndarray:

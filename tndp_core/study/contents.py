@@ -1,6 +1,7 @@
 """The names and shapes of a study's tables."""
 
-INPUT_LAYERS = ("zones", "nodes", "arcs", "stops", "demand", "problems")
+STREET_LAYERS = ("street_links", "hops")
+INPUT_LAYERS = ("zones", "nodes", "arcs", "stops", "demand", "problems", *STREET_LAYERS)
 """The layers that the planner may edit."""
 SOLUTION_LAYERS = ("routes", "loads", "flows", "transfers", "unserved")
 DRAWN_LAYERS = ("solutions", *SOLUTION_LAYERS, "today")
@@ -10,6 +11,8 @@ SHAPES = {
     "nodes": "Point",
     "arcs": "LineString",
     "stops": "Point",
+    "street_links": "LineString",
+    "hops": "LineString",
     "demand": "LineString",
     "problems": "Point",
     "routes": "MultiLineString",

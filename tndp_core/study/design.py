@@ -11,6 +11,7 @@ from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.design import Parameters
 from ..model.route import Route
 from ..progress import SILENT, Progress
+from ..search.problem import with_focus
 from ..search.solver import Watcher, solve
 from .study import Study
 
@@ -38,13 +39,15 @@ def design(
             on from there after a kill.
 
     Returns:
-        The study with a new front, showing the best solution within the budget if there is one, else the knee.
+        The study with a new front, showing the best solution within the budget if there is one, else the one that
+        `choose` picks.
 
     Raises:
         InputError: A given route or zone is not on the network.
         InfeasibleError: No network meets the limits. The message says which to change.
         CancelledError: It was cancelled before it found a network.
     """
+    parameters = with_focus(parameters, study.instance.network, study.today)
     front = solve(
         study.instance,
         parameters,
@@ -54,9 +57,11 @@ def design(
         watch=watch,
         checkpoint=checkpoint,
     )
-    choice = choose(
-        front, ChoiceParameters(rule="fleet" if parameters.max_fleet else "knee", budget=parameters.max_fleet)
-    )
+    designed = replace(study, front=front)
+    rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
+    choice = choose(front, rule, today=designed.today_scored)
     progress.inform(front.describe())
-    progress.inform(f"{choice.solution.describe()} {choice.reason}")
-    return replace(study, front=front, chosen=choice.solution.id)
+    (progress.inform if choice.met or parameters.max_fleet else progress.warn)(
+        f"{choice.solution.describe()} {choice.reason}"
+    )
+    return replace(designed, chosen=choice.solution.id)

@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import InputError
 from ..formats.files import PathLike, replacing_all
 from ..formats.geopackage import Frames, LayerAccess
-from ..formats.instances import instance_file, instance_texts, read_instance
+from ..formats.instances import file_ending, instance_file, instance_texts, read_instance
 from ..formats.layers import layer_names, read_layer
 from ..language import tr
 from ..progress import SILENT, Progress
@@ -90,7 +90,7 @@ def write_instance_folder(folder: PathLike, study: Study) -> None:
     with suppress(InputError):
         present = instance_texts(read_instance(folder))
     texts = {
-        instance_file(folder, part) or Path(folder, f"town_{part}.txt"): text
+        instance_file(folder, part) or Path(folder, f"town{file_ending(part)}"): text
         for part, text in instance_texts(study.instance).items()
         if text != present.get(part)
     }
@@ -99,6 +99,8 @@ def write_instance_folder(folder: PathLike, study: Study) -> None:
         for draft, text in zip(drafts, texts.values()):
             draft.write_bytes(text.encode())
         write_study(Path(folder, NETWORK_FILE), study)
+    if study.instance.network.streets is None and (stale := instance_file(folder, "streets")):
+        stale.unlink()
 
 
 def read_instance_folder(folder: PathLike, progress: Progress = SILENT) -> Study:

@@ -77,6 +77,21 @@ def _service_tables(parameters: TimetableParameters) -> dict[str, pd.DataFrame]:
     }
 
 
+def _keeps_left(parameters: TimetableParameters, network_map: NetworkMap, progress: Progress) -> bool:
+    streets = network_map.network.streets
+    if parameters.drive_on == "auto":
+        return streets.keep_left if streets else bool(LEFT_HAND_TRAFFIC.search(parameters.timezone or ""))
+    if streets and streets.keep_left != (parameters.drive_on == "left"):
+        progress.warn(
+            tr(
+                "The routes were made for traffic on the other side of the street. Set {option} when you build the "
+                "network, and design them again.",
+                option=parameters.label("drive_on"),
+            )
+        )
+    return parameters.drive_on == "left"
+
+
 def _one_line(text: str) -> str:
     return " ".join(text.split())
 
@@ -116,9 +131,7 @@ def export_gtfs(
             raise InputError(
                 tr("Route {route} has no headway. Give it one, or evaluate the network first.", route=route)
             )
-    left = parameters.drive_on == "left" or (
-        parameters.drive_on == "auto" and bool(LEFT_HAND_TRAFFIC.search(parameters.timezone or ""))
-    )
+    left = _keeps_left(parameters, network_map, progress)
     progress.inform(
         tr("Stops are taken from the left side of the street.")
         if left

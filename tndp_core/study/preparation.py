@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 from geopandas import GeoDataFrame
@@ -16,32 +18,39 @@ from ..model.timetable import Timetable
 from ..prepare.demand.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
+from ..prepare.today.on_streets import import_on_streets
+from ..prepare.today.round_trips import Today
 from ..prepare.today.timetable import import_timetable
 from ..prepare.zones.network_map import read_network_map
 from ..prepare.zones.zone_network import build_zone_network
 from ..progress import SILENT, Progress
+from .maps.drawing import Drawing
 from .study import Study
 
 
 def prepare_study(
-    streets: GeoDataFrame,
+    streets: Any,
     stops: GeoDataFrame | None,
     table: DemandTable,
     demand: DemandParameters,
     zoning: ZoneParameters | None = None,
     *,
     zones: GeoDataFrame | None = None,
+    forbidden: GeoDataFrame | None = None,
+    allowed: GeoDataFrame | None = None,
     progress: Progress = SILENT,
 ) -> Study:
     """Builds the zone network, and puts a table's demand on it.
 
     Args:
-        streets: Lines, in any CRS.
+        streets: Lines in any CRS, or a networkx graph such as OSMnx gives.
         stops: Points. Without them, candidates are placed along the streets.
         table: What `read_demand_table` returned.
         demand: The period that the table covers, and how to estimate trips from it.
         zoning: The zones' width, the speeds, and how to read the streets.
         zones: The planner's own polygons, to use instead of grouping the stops.
+        forbidden: Lines or polygons that cover the streets where no bus may drive.
+        allowed: Likewise for streets that are fit for buses, whatever their class and tags.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -56,7 +65,14 @@ def prepare_study(
     for note in table.notes:
         progress.inform(note)
     network = build_zone_network(
-        streets, stops, zoning, zones=zones, demand_ids=table.ids, progress=progress.part(0, 0.85)
+        streets,
+        stops,
+        zoning,
+        zones=zones,
+        demand_ids=table.ids,
+        forbidden=forbidden,
+        allowed=allowed,
+        progress=progress.part(0, 0.85),
     )
     gathered = aggregate_demand(
         table, network.nodes, network.stops, demand, zones=network.zones, progress=progress.part(0.85, 1)
@@ -90,7 +106,9 @@ def with_timetable(
     matching: LineParameters | None = None,
     progress: Progress = SILENT,
 ) -> tuple[Study, pd.DataFrame]:
-    """Puts today's lines on a study's zones, and calibrates its arcs to their running times.
+    """Puts today's lines on a study's streets, and calibrates its hops and arcs to their running times.
+
+    A study that has no streets gets the lines on its zones, and calibrated arcs.
 
     Args:
         study: The study. Its front, if it has one, is scored again on the new times.
@@ -106,17 +124,44 @@ def with_timetable(
         InputError: No line runs in the study area.
         CancelledError: It was cancelled.
     """
-    layers = study.layers
-    today = import_timetable(
-        timetable,
-        layers["nodes"],
-        layers["arcs"],
-        layers.get("stops"),
-        parameters,
-        matching=matching,
-        progress=progress,
-    )
-    summary = {**study.summary, "notes": [*study.summary.get("notes", ()), *today.notes]}
-    network = replace(study.instance.network, arcs=read_network_map(layers["nodes"], today.arcs).network.arcs)
+    today = todays_lines(timetable, study.layers, parameters, matching, progress)
+    summary = {key: value for key, value in study.summary.items() if key != "peak_vehicles"}
+    summary["notes"] = [*summary.get("notes", ()), *today.notes]
+    if today.peak_vehicles:
+        summary["peak_vehicles"] = today.peak_vehicles
+    layers = {**study.layers, **today.layers}
+    drawn = read_network_map(layers["nodes"], today.arcs, hops=today.layers.get("hops"), stops=layers.get("stops"))
+    network = replace(study.instance.network, arcs=drawn.network.arcs, streets=drawn.network.streets)
+    if network.streets and study.instance.network.streets:
+        # New arcs have new spurs, and the planner's own turns stay banned.
+        own = network.banned_turns - study.instance.network.streets.spurs
+        spurs = network.streets.spurs - own
+        network = replace(network, banned_turns=own | spurs, streets=replace(network.streets, spurs=spurs))
+        layers |= {"arcs": today.arcs, "problems": _with_problems(layers.get("problems"), today.problems)}
+        instance = Instance(network, study.instance.demand)
+        study = replace(study, instance=instance, layers=layers, drawing=Drawing(drawn))
     calibrated = study.with_instance(Instance(network, study.instance.demand))
     return replace(calibrated, summary=summary, today=today.routes), today.round_trips
+
+
+def todays_lines(
+    timetable: Timetable,
+    layers: Mapping[str, GeoDataFrame],
+    parameters: FeedParameters | None,
+    matching: LineParameters | None,
+    progress: Progress,
+) -> Today:
+    """On the streets where `layers` has them, and else on the zones."""
+    if "hops" in layers and "street_links" in layers:
+        reach = (matching or LineParameters()).match_distance
+        return import_on_streets(timetable, layers, parameters or FeedParameters(), reach, progress)
+    nodes, arcs, stops = layers["nodes"], layers["arcs"], layers.get("stops")
+    return import_timetable(timetable, nodes, arcs, stops, parameters, matching=matching, progress=progress)
+
+
+def _with_problems(problems: GeoDataFrame | None, of_the_feed: GeoDataFrame) -> GeoDataFrame:
+    """An earlier feed's are replaced."""
+    if problems is None or "reason" not in problems:
+        return of_the_feed
+    others = problems[~problems["reason"].isin(("gap_bridged", "against_the_rules"))].to_crs(of_the_feed.crs)
+    return pd.concat([part for part in (others, of_the_feed) if len(part)] or [others], ignore_index=True)

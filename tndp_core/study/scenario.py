@@ -10,6 +10,7 @@ from ..errors import InfeasibleError, InputError
 from ..language import tr
 from ..model.checker import kept_lines
 from ..model.route import Route, route_name
+from ..model.street_routes import StreetPaths
 from ..prepare.zones.zone_paths import ZonePaths
 from ..progress import Progress
 from ..search.solver import solve
@@ -43,7 +44,9 @@ class Scenario:
     def is_network(self, routes: Sequence[Route]) -> bool:
         """Whether it is these routes unedited, though it has named them and given a frequency to those with none."""
         return len(routes) == len(self.routes) and all(
-            mine.directions == route.directions and route.frequency in (None, mine.frequency)
+            mine.directions == route.directions
+            and route.calls in ((), mine.calls)
+            and route.frequency in (None, mine.frequency)
             for mine, route in zip(self.routes, routes)
         )
 
@@ -62,16 +65,20 @@ class Scenario:
         name = {self.routes[place].name}
         return replace(self, locked=self.locked | name if locked else self.locked - name)
 
-    def with_path(self, place: int | None, clicked: Sequence[str], paths: ZonePaths) -> Scenario:
+    def with_path(
+        self, place: int | None, clicked: Sequence[str], paths: ZonePaths, streets: StreetPaths | None = None
+    ) -> Scenario:
         """Reroutes a route through these zones, or adds one that gets the least feasible frequency.
 
-        Ending on the first zone makes a loop.
+        Ending on the first zone makes a loop. With `streets` it takes the best way along them.
         """
         zones = paths.through(clicked)
         if len(set(zones)) < 2:
             raise InputError(tr("A route needs two zones or more. Click each zone that it should pass."))
         loop = zones[0] == zones[-1]
         route = Route(zones, None, None if loop else paths.through(zones[::-1]), loop)
+        if streets is not None:
+            route = streets.through_zones(route, clicked)
         if place is None:
             return replace(self, routes=(*self.routes, replace(route, name=next(_free_names(self.routes)))))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
@@ -112,6 +119,7 @@ class Scenario:
             time_limit=seconds,
             iterations=None,
             cut_steps=None,
+            focus_bus_hours=None,
             frequencies_only=False,
             free_kept_frequencies=False,
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from geopandas import GeoDataFrame
 from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..assignment.models import new_evaluator
 from ..errors import InputError
-from ..front.choice import knee
+from ..front.choice import choose
 from ..language import listed, tr
 from ..model.checker import Checker
 from ..model.front import Front
@@ -21,7 +22,6 @@ from ..model.route import Route
 from ..model.solution import Solution
 from ..prepare.zones.network_map import (
     NetworkMap,
-    arc_layer,
     desire_lines,
     instance_layers,
     nodes_saying,
@@ -30,7 +30,7 @@ from ..prepare.zones.network_map import (
 )
 from ..progress import SILENT, Progress
 from ..search.evaluation import front_on
-from .contents import SOLUTION_LAYERS
+from .contents import SOLUTION_LAYERS, STREET_LAYERS
 from .maps.drawing import Drawing
 from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
 
@@ -45,7 +45,7 @@ class Study:
         layers: Of `contents.INPUT_LAYERS`, at least nodes, arcs and demand.
         summary: What was read and dropped, as in summary.json.
         front: The solutions, once it has been designed.
-        chosen: The number of the solution on show; None is the knee.
+        chosen: The number of the solution on show; None is the one that `choose` picks.
         today: Today's lines.
         scenarios: Routes, by the name that the planner gave them.
         files: The `StudyFile` of each path that it was read from or written to. Its copies share them.
@@ -65,7 +65,9 @@ class Study:
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:
         """Takes layers by name, and any other fields by keyword, and returns the study of the network that they say."""
         present = {name: layer for name, layer in layers.items() if layer is not None}
-        network_map = read_network_map(present["nodes"], present["arcs"], progress)
+        network_map = read_network_map(
+            present["nodes"], present["arcs"], progress, hops=present.get("hops"), stops=present.get("stops")
+        )
         return cls(
             Instance(network_map.network, read_demand_layer(present["demand"])), Drawing(network_map), present, **rest
         )
@@ -95,7 +97,14 @@ class Study:
     @property
     def solution(self) -> Solution:
         """The solution on show."""
-        return knee(self.designed) if self.chosen is None else self.designed.solution(self.chosen)
+        if self.chosen is None:
+            return choose(self.designed, today=self.today_scored).solution
+        return self.designed.solution(self.chosen)
+
+    @cached_property
+    def today_scored(self) -> Solution | None:
+        """Today's lines, scored as the front's solutions are. None if they are not known."""
+        return self.evaluator().solution(self.today) if self.today else None
 
     def with_instance(self, instance: Instance) -> Study:
         """Takes an instance on the study's zones, and returns the study with that instance and layers that agree.
@@ -103,9 +112,11 @@ class Study:
         A layer that already agrees stays as it is. The front, if there is one, is scored and checked again.
         """
         network, layers = instance.network, dict(self.layers)
+        if network.streets is None:
+            layers = {name: layer for name, layer in layers.items() if name not in STREET_LAYERS}
         network_map = self.map.for_network(network)
         if network.arcs != self.instance.network.arcs:
-            layers["arcs"] = arc_layer(network.arcs, network_map.paths, network_map.crs)
+            layers["arcs"] = network_map.arc_layer()
         if instance.demand != self.instance.demand:
             layers["demand"] = desire_lines(instance.demand, network_map.points, network_map.crs)
         if replace(network, locations={}) != replace(self.instance.network, locations={}):
@@ -159,9 +170,11 @@ class Study:
         if name == "routes":
             return routes_layer([solution], self.drawing, estimated=estimated)
         if name == "loads":
-            return loads_layer([solution], self.map, parameters.seats, parameters.max_load_factor, estimated=estimated)
+            return loads_layer(
+                [solution], self.drawing, parameters.seats, parameters.max_load_factor, estimated=estimated
+            )
         if name == "flows":
-            return flows_layer(solution, self.map, parameters.places, estimated=estimated)
+            return flows_layer(solution, self.drawing, parameters.places, estimated=estimated)
         return (transfers_layer if name == "transfers" else unserved_layer)(solution, evaluator, self.map)
 
     def solution_layers(self, solution: Solution, evaluator: Evaluator | None = None) -> dict[str, GeoDataFrame]:

@@ -133,7 +133,7 @@ class StudyFile:
         return scenarios_from(saved.entries["scenarios"])
 
     def layers_were_edited(self) -> bool:
-        """Whether a GIS has changed the nodes, the arcs or the demand since they were read or written from here."""
+        """Whether a GIS has changed the nodes, arcs, hops or demand since they were read or written from here."""
         return self._layers_edit_times() != self._edit_times
 
     def _save_changes(self, study: Study, saved: _Saved) -> None:
@@ -203,9 +203,9 @@ class StudyFile:
             return _entries_in(database, keys)
 
     def _layers_edit_times(self) -> list[tuple[str, str]]:
-        query = "SELECT table_name, last_change FROM gpkg_contents WHERE table_name IN ('nodes', 'arcs', 'demand')"
+        query = "SELECT table_name, last_change FROM gpkg_contents WHERE table_name IN (?, ?, ?, ?)"
         with self._reading() as database:
-            return sorted(database.execute(query))
+            return sorted(database.execute(query, ("nodes", "arcs", "hops", "demand")))
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:

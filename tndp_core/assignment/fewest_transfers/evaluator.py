@@ -12,13 +12,13 @@ import numpy as np
 from ...errors import InputError
 from ...kernels import table
 from ...language import tr
-from ...model.breach import Breach
+from ...model.breach import not_running
 from ...model.instance import Instance
 from ...model.parameters.design import ServiceParameters
-from ...model.route import Route, route_name
+from ...model.route import Route
 from ...model.solution import NOT_RUNNING, RouteFigures, Solution
 from ..bounds import riding_bound
-from ..packing import pack, restore, table_width
+from ..layout import layout_of
 from ..route_table import PLAIN
 from ..town import service_of, town_of
 from .frequencies import MAX_ROUNDS, assign
@@ -44,8 +44,8 @@ class PairFigures:
 class Evaluator:
     """Scores any number of networks on one instance. Not for several threads at once.
 
-    A route one of whose arcs the network lacks is counted as not running, and flagged. Another passenger model
-    overrides the three methods that take the running routes.
+    A route that cannot be driven, as when one of its arcs is gone, is counted as not running, and flagged. Another
+    passenger model overrides the three methods that take the running routes.
     """
 
     quick = True
@@ -54,10 +54,10 @@ class Evaluator:
     def __init__(self, instance: Instance, parameters: ServiceParameters) -> None:
         self.instance = instance
         self.parameters = parameters
-        self.town = town_of(instance)
+        self.layout = layout_of(instance.network, parameters)
+        self.town = town_of(instance, on_streets=self.layout.on_streets)
         self.service = service_of(parameters, self.town)
         self._plan: Plan | None = None
-        self._arc_minutes: dict[tuple, np.ndarray | None] = {}
 
     @property
     def riding_bound(self) -> float:
@@ -75,15 +75,18 @@ class Evaluator:
         solution = self._solution_of(running)
         if len(running) == len(routes):
             return solution
-        scored, every_route, broken = zip(solution.routes, solution.figures), [], []
-        for number, route in enumerate(routes, 1):
-            if arc := route.missing_arc(self.instance.network):
-                every_route.append(
-                    (replace(route, frequency=route.frequency or self.parameters.frequencies[0]), NOT_RUNNING)
-                )
-                broken.append(Breach("arcs", route_name(route, number), {"start": arc[0], "end": arc[1]}))
-            else:
-                every_route.append(next(scored))
+        scored = zip(solution.routes, solution.figures)
+        every_route = [
+            next(scored)
+            if self.layout.driven(route)
+            else (replace(route, frequency=route.frequency or self.parameters.frequencies[0]), NOT_RUNNING)
+            for route in routes
+        ]
+        broken = [
+            not_running(route, number, self.instance.network)
+            for number, route in enumerate(routes, 1)
+            if not self.layout.driven(route)
+        ]
         all_routes, figures = zip(*every_route)
         return replace(solution, routes=all_routes, figures=figures, broken=tuple(broken))
 
@@ -97,15 +100,7 @@ class Evaluator:
     def _running(self, routes: Sequence[Route]) -> list[Route]:
         if not routes:
             raise InputError(tr("There are no routes to evaluate."))
-        return [route for route in routes if self._minutes_of(route) is not None]
-
-    def _minutes_of(self, route: Route) -> np.ndarray | None:
-        """Those of each of its arcs, or None if one is missing. Remembered: a front's networks share most routes."""
-        key, network = (route.nodes, route.return_nodes, route.loop), self.instance.network
-        if key not in self._arc_minutes:
-            minutes = [network.arcs.get(arc) for arc in route.arcs]
-            self._arc_minutes[key] = None if None in minutes else np.array(minutes)
-        return self._arc_minutes[key]
+        return [driven for route in routes if (driven := self.layout.driven(route))]
 
     def _solution_of(self, routes: Sequence[Route]) -> Solution:
         return self.by_fewest_transfers(routes)
@@ -118,8 +113,7 @@ class Evaluator:
         routes = [replace(route, frequency=float(plan.routes.frequency[row])) for row, route in enumerate(routes)]
         flows = np.asarray(plan.loads.flow)
         figures = tuple(
-            self.route_figures(route, float(plan.routes.round_trip[row]), flows[row], float(boardings[row]))
-            for row, route in enumerate(routes)
+            self.route_figures(route, flows[row], float(boardings[row])) for row, route in enumerate(routes)
         )
         total, unserved = pairs.trips.sum(), pairs.trips[~pairs.served].sum()
         costs: dict[str, Any] = {
@@ -158,17 +152,16 @@ class Evaluator:
         return total
 
     def _assigned(self, routes: Sequence[Route]) -> Plan:
-        network = self.instance.network
-        width = table_width(network, routes)
+        width = self.layout.width(routes)
         plan = self._plan
         if plan is None or plan.routes.zones.shape[0] < len(routes) or plan.routes.zones.shape[1] < width:
             plan = new_plan(self.town, max(len(routes) + len(routes) // 2, 1), width)
         free = [route.frequency is None for route in routes]
         rounds = MAX_ROUNDS if any(free) else 0
         free += [False] * (len(plan.routes.size) - len(routes))
-        packed = pack(routes, network, self.parameters.frequencies[0])
+        packed = self.layout.pack(routes)
         while True:
-            restore(plan.routes, packed, self.town.arc_minutes, self.service.layover)
+            self.layout.restore(plan.routes, plan.edit, packed, self.town)
             assign(self.town, self.service, plan, table(free, np.bool_), rounds)
             if not overflowed(plan.options):
                 self._plan = plan
@@ -197,13 +190,14 @@ class Evaluator:
             [np.bincount(route[legs > leg, leg], carried[legs > leg], rows) for leg in range(route.shape[1])], axis=0
         )
 
-    def route_figures(self, route: Route, round_trip: float, flows: np.ndarray, boardings: float) -> RouteFigures:
+    def route_figures(self, route: Route, flows: np.ndarray, boardings: float) -> RouteFigures:
         """`flows` begins with one for each of the route's arcs."""
         network, frequency = self.instance.network, route.frequency or math.inf
-        minutes = np.asarray(self._minutes_of(route))
+        minutes, driving, metres = self.layout.timing(route)
+        round_trip = driving + self.parameters.layovers(route, driving, on_streets=self.layout.on_streets)
         flows = np.where(flows[: len(minutes)] > 1e-9, flows[: len(minutes)], 0.0)  # Boardings cancel only to rounding.
         mean_flow, peak_flow = float(flows @ minutes / minutes.sum()), float(flows.max())
-        straight = sum(self.town.shortest[network.index[way[0]], network.index[way[-1]]] for way in route.directions)
+        straight = sum(self.town.straight[network.index[way[0]], network.index[way[-1]]] for way in route.directions)
         return RouteFigures(
             round_trip=round_trip,
             buses=buses(self.service, frequency, round_trip),
@@ -212,7 +206,9 @@ class Evaluator:
             peak_flow=peak_flow,
             mean_load=mean_flow / (frequency * self.parameters.seats),
             peak_load=peak_flow / (frequency * self.parameters.seats),
-            circuity=float(minutes.sum() / straight) if straight else None,
+            circuity=float(driving / straight) if straight else None,
             overloaded=lacking_frequency(self.service, peak_flow, frequency) > 0,
             flows=tuple(flows.tolist()),
+            bus_hours=frequency * driving / 60,
+            bus_km=None if metres is None else frequency * metres / 1000,
         )

@@ -91,7 +91,7 @@ def _find_affected(town: Town, service: Service, plan: Plan, draft: int, tier: i
     every_zone = retimed or service.max_transfers > 0
     for index in range(both_sizes):
         zone = routes.zones[route, index] if index < size else edit.zones[draft, index - size]
-        if index >= size and routes.position[route, zone] >= 0:
+        if routes.position[route, zone] != (index if index < size else -1):  # It has been seen.
             continue
         here = stretch[zone]
         if not (every_zone or here == CHANGED or (here == HEAD and tail > 0)):
@@ -141,7 +141,7 @@ def _need_of_transfer(
     slowest = service.transfer_tolerance * journeys.best[pair, NOW] + 2 * TIE
     for position in range(head_end if here == HEAD else 0, tail_start if here == TAIL else routes.size[route]):
         change = routes.zones[route, position]
-        if change != zone and share_a_route(routes, change, other):
+        if change != zone and routes.position[route, change] == position and share_a_route(routes, change, other):
             if outward:
                 least = leg(routes, route, zone, change)[2] + town.shortest[change, other]
             else:

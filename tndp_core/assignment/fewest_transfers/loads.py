@@ -19,11 +19,12 @@ class Loads(NamedTuple):
     stale: Array  # [route]: whether `flow` and `peak` lag behind
     flow: Array  # [route, arc], in the order driven
     peak: Array  # [route]
+    boardings: Array  # [route]
 
 
 def new_loads(routes: Routes) -> Loads:
     rows = len(routes.size)
-    return Loads(zeros(routes.clock.shape), zeros(rows, np.bool_), zeros(routes.clock.shape), zeros(rows))
+    return Loads(zeros(routes.clock.shape), zeros(rows, np.bool_), zeros(routes.clock.shape), zeros(rows), zeros(rows))
 
 
 @inline
@@ -35,6 +36,7 @@ def carry(loads: Loads, options: Options, start: int, end: int, legs: int, sign:
             route = options.route[option, number]
             loads.net_boardings[route, options.board[option, number]] += trips
             loads.net_boardings[route, options.alight[option, number]] -= trips
+            loads.boardings[route] += trips
             loads.stale[route] = True
 
 
@@ -66,7 +68,7 @@ def _plain_flows(loads: Loads, routes: Routes, route: int) -> float:
 @inline
 def _flows_by_position(loads: Loads, routes: Routes, route: int) -> float:
     size = routes.size[route]
-    arcs = size // 2 if routes.kind[route] == LOOP else size - 2
+    arcs = size // 2 if routes.kind[route] == LOOP else size - 2 if routes.turn[route] < size else size - 1
     on_board = peak = 0.0
     arc = 0
     for position in range(size - 1):

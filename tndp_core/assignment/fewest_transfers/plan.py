@@ -203,6 +203,7 @@ def clear_passengers(plan: Plan) -> None:
         journeys.totals[NOW, total] = 0.0
     for route in range(len(plan.routes.size)):
         plan.loads.stale[route] = True
+        plan.loads.boardings[route] = 0.0
         for call in range(plan.loads.net_boardings.shape[1]):
             plan.loads.net_boardings[route, call] = 0.0
 

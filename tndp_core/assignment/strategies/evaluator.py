@@ -52,7 +52,7 @@ class _Lines:
         steps = [arc for route in routes for arc in route.arcs]
         self.route = np.repeat(np.arange(len(routes)), [len(route.arcs) for route in routes])
         self.start, end = np.array([(network.index[start], network.index[end]) for start, end in steps]).T
-        self.driving = np.array([network.arcs[arc] for arc in steps])
+        self.driving = np.concatenate([evaluator.layout.timing(route).minutes for route in routes])
         self.frequency = np.array([route.frequency for route in routes], float)[self.route]
         self.before = np.arange(len(steps)) - 1  # The step from which passengers may stay aboard, or -1.
         first = 0
@@ -179,10 +179,8 @@ def assign_strategies(
     boarded, aboard = flow[lines.arcs[BOARD]], flow[lines.arcs[RIDE]]
     riding = float(minutes[lines.arcs[RIDE]] @ aboard)
     figures = tuple(
-        evaluator.route_figures(
-            route, old.round_trip, aboard[lines.route == number], float(boarded[lines.route == number].sum())
-        )
-        for number, (route, old) in enumerate(zip(base.routes, base.figures))
+        evaluator.route_figures(route, aboard[lines.route == number], float(boarded[lines.route == number].sum()))
+        for number, route in enumerate(base.routes)
     )
     costs: dict[str, Any] = {
         "in_vehicle": riding,

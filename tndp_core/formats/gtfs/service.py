@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import defaultdict
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from ...model.parameters.lines import FeedParameters
 from ...model.timetable import Pattern, Timetable
 from ..files import PathLike
 from ..tables.numbers import clock_text, time_window
+from .extras import read_duties, read_shapes
 from .feed import Feed, parse_date
 
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -121,7 +123,9 @@ def _bus_trips(feed: Feed, notes: list[str]) -> pd.DataFrame:
         for short, long, route in zip(routes["route_short_name"], routes["route_long_name"], routes["route_id"])
     ]
     routes = routes.assign(line=pd.Series(names, routes.index, dtype=object))
-    trips = feed.table("trips", ["route_id", "service_id", "trip_id"], ["direction_id"]).drop_duplicates("trip_id")
+    trips = feed.table(
+        "trips", ["route_id", "service_id", "trip_id"], ["direction_id", "shape_id", "block_id"]
+    ).drop_duplicates("trip_id")
     if (stray := ~trips["route_id"].isin(routes["route_id"])).any():
         raise feed.error(
             "trips",
@@ -195,18 +199,21 @@ def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> 
             tr("{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.", **when)
         )
     notes.append(tr("{file}: read the trips that leave from {start} to {end} on {day}.", **when))
-    return Timetable(feed.name, stops[["x", "y"]], patterns, tuple(notes))
+    shapes, hours = read_shapes(feed, {pattern.shape for pattern in patterns}, notes), calls.groupby("trip_id")["hours"]
+    duties = read_duties(spells, hours.max() - hours.min(), start, end)
+    return Timetable(feed.name, stops[["x", "y", "stop_name"]], patterns, tuple(notes), shapes, duties)
 
 
 def _patterns(spells: pd.DataFrame, calls: pd.DataFrame) -> tuple[Pattern, ...]:
-    trips = spells.groupby(["route_id", "line", "direction_id", "trip_id"])["frequency"].sum()
+    trips = spells.groupby(["route_id", "line", "direction_id", "trip_id", "shape_id"])["frequency"].sum()
     rows, stop_ids, hours = calls.groupby("trip_id").indices, calls["stop_id"].to_numpy(), calls["hours"].to_numpy()
     alike = defaultdict(list)
-    for (route, line, direction, trip), frequency in trips.items():
+    shapes: defaultdict[tuple, list[str]] = defaultdict(list)
+    for (route, line, direction, trip, shape), frequency in trips.items():
         if len(rows[trip]) > 1:
-            alike[route, line, direction, tuple(stop_ids[rows[trip]])].append(
-                (frequency, 60 * (hours[rows[trip]] - np.nanmin([*hours[rows[trip]], np.inf])))
-            )
+            key = route, line, direction, tuple(stop_ids[rows[trip]])
+            alike[key].append((frequency, 60 * (hours[rows[trip]] - np.nanmin([*hours[rows[trip]], np.inf]))))
+            shapes[key] += [shape] if shape else []
     return tuple(
         Pattern(
             line,
@@ -214,6 +221,7 @@ def _patterns(spells: pd.DataFrame, calls: pd.DataFrame) -> tuple[Pattern, ...]:
             stops,
             tuple(pd.DataFrame([times for _, times in runs]).median().tolist()),
             sum(frequency for frequency, _ in runs),
+            mode(shapes[route, line, direction, stops] or [""]),
         )
-        for (_, line, direction, stops), runs in alike.items()
+        for (route, line, direction, stops), runs in alike.items()
     )

@@ -12,6 +12,8 @@ NEEDS = {
     "time": ("target_minutes",),
     "cost": ("value_of_time", "bus_hour_cost"),
     "number": ("solution",),
+    "today": (),
+    "auto": (),
 }
 """The values that each rule needs."""
 
@@ -24,10 +26,12 @@ class ChoiceParameters(Settings):
     """
 
     rule: str = setting(
-        "knee",
+        "auto",
         "Choose by",
         "knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that "
-        "reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name.",
+        "reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name. "
+        "today: the quickest trips with no more bus-hours than today. auto: today where today's lines are known and "
+        "the routes run on the streets, else knee.",
         kind=str,
         choices=tuple(NEEDS),
         advanced=False,

@@ -144,6 +144,23 @@ class ZoneParameters(Settings):
         minimum=20,
         maximum=10_000,
     )
+    bus_field: str | None = setting(
+        None,
+        "Field that allows or forbids buses",
+        "no forbids a street. yes allows it, whatever its class or tags, and makes it as fit for buses as a main road. "
+        "An empty value changes nothing.",
+        kind=str,
+        field_of="streets",
+    )
+    drive_on: str = setting(
+        "auto",
+        "Traffic drives on the",
+        "Decides which stops a bus can use, and which turns cross traffic. auto goes by the stops on one-way streets, "
+        "and else by the country.",
+        kind=str,
+        choices=("auto", "right", "left"),
+        added_later=True,
+    )
 
 
 @dataclass(frozen=True)

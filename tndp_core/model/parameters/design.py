@@ -6,13 +6,23 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ...language import tr
+from ..network import Network
+from ..route import Route
 from .settings import Settings, setting
 
 CLOCK_FACE_HEADWAYS = (60.0, 30.0, 20.0, 15.0, 12.0, 10.0, 7.5, 6.0, 5.0)
 RELIEF_HEADWAYS = (4.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.75, 0.5)
 """With the default headways, a route moves to one of these only when it is overloaded."""
 DEFAULT_SECONDS = 30.0
+DIRECT_SHARE = 0.3
 CITY_PAIRS, CITY_SERVED_SHARE = 10_000, 0.96
+# The defaults for routes on the streets. A small town gets less: a share of its longest round trip, and of its trips.
+STREET_LAYOVER_SHARE, STREET_OVERLAP = 0.15, 0.8
+STREET_SERVED_SHARE, STREET_CITY_SERVED_SHARE = 0.96, 0.9
+STREET_ROUND_TRIP, SHARE_OF_LONGEST_TRIP = 20.0, 0.6
+STREET_BOARDINGS, SHARE_OF_TRIPS = 40.0, 0.03
+ON_STREETS_ONLY = ("layover_share", "min_boardings", "max_overlap")
+"""What only the search on the streets can steer by."""
 
 
 @dataclass(frozen=True)
@@ -109,6 +119,36 @@ class ServiceParameters(Settings):
         maximum=100,
     )
 
+    layover_share: float | None = setting(
+        None,
+        "Layover as a share of driving",
+        "A bus rests this share of its driving time, or the layover at each end if that is longer. Left empty: 0.15 on "
+        "the streets, unless you give a layover at each end. Today's lines get the same.",
+        maximum=10,
+    )
+    node_to_node: bool = setting(
+        False,
+        "Run routes from node to node",
+        "The thesis's model, which its method and the presets use: a route passes each zone's node, and takes the "
+        "arcs' times. Otherwise routes on a network that was built from streets run from stop to stop along them.",
+        kind=bool,
+        added_later=True,
+    )
+
+    def runs_on_streets(self, network: Network) -> bool:
+        """Takes a network, and returns whether routes on it run from stop to stop along the streets."""
+        return network.streets is not None and not self.node_to_node
+
+    def share_of_layover(self, *, on_streets: bool) -> float:
+        """Takes whether routes run on the streets, and returns the share of driving that is in force."""
+        if self.layover_share is None:
+            return STREET_LAYOVER_SHARE if on_streets and not self.layover else 0.0
+        return self.layover_share
+
+    def layovers(self, route: Route, driving: float, *, on_streets: bool) -> float:
+        """Takes a route and its minutes of driving, and returns the minutes that a bus rests in a round trip."""
+        return max(self.layover * len(route.directions), self.share_of_layover(on_streets=on_streets) * driving)
+
     @property
     def places(self) -> float:
         """Passengers that one bus may carry."""
@@ -163,18 +203,19 @@ class Parameters(ServiceParameters):
         maximum=1e7,
         advanced=False,
     )
-    min_direct_share: float = setting(
-        0.3,
+    min_direct_share: float | None = setting(
+        None,
         "Least share of direct trips",
-        "The share of trips, 0 to 1, that must need no transfer. The thesis's D0min.",
+        "The share of trips, 0 to 1, that must need no transfer. Left empty: 0.3, or on the streets none. The "
+        "thesis's D0min.",
         maximum=1,
     )
     min_served_share: float | None = setting(
         None,
         "Least share of trips served",
         "The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a "
-        "city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. The thesis's "
-        "D01min.",
+        "city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. On the streets "
+        "it is 0.96 of the trips that a bus can reach, or 0.9 in such a city. The thesis's D01min.",
         maximum=1,
     )
     required_zones: tuple[str, ...] | None = setting(
@@ -190,7 +231,8 @@ class Parameters(ServiceParameters):
     min_round_trip: float | None = setting(
         None,
         "Shortest round trip",
-        "No designed route is shorter, out and back with layovers.",
+        "No designed route is shorter, out and back with layovers. Left empty: on the streets 20 minutes, or less in a "
+        "small town; otherwise no limit.",
         unit="minutes",
         maximum=10_000,
     )
@@ -309,6 +351,32 @@ class Parameters(ServiceParameters):
         kind=bool,
         added_later=True,
     )
+    min_boardings: float | None = setting(
+        None,
+        "Fewest boardings on a route",
+        "No designed route has fewer. Left empty: on the streets 40, or 3% of all trips if that is less.",
+        unit="passengers an hour",
+    )
+    max_overlap: float | None = setting(
+        None,
+        "Most overlap of two routes",
+        "No designed route shares more than this share of its zones with another, if the other does too. Left empty: "
+        "0.8 on the streets. 1 allows any.",
+        minimum=0.1,
+        maximum=1,
+    )
+    focus_bus_hours: float | None = setting(
+        None,
+        "Bus-hours to search most near",
+        "On the streets, half the search goes into networks that drive about this much. Left empty: today's, if "
+        "today's lines are known and there is no fleet budget.",
+        unit="bus-hours an hour",
+        minimum=0.01,
+    )
+
+    def runs_on_streets(self, network: Network) -> bool:
+        """Takes a network, and returns whether routes on it run from stop to stop along the streets."""
+        return super().runs_on_streets(network) and self.method != "thesis"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -321,6 +389,11 @@ class Parameters(ServiceParameters):
                         high=self.label(high),
                     )
                 )
+
+    @property
+    def direct_share(self) -> float:
+        """The least share of direct trips, once a search has filled it in."""
+        return DIRECT_SHARE if self.min_direct_share is None else self.min_direct_share
 
     @property
     def served_share(self) -> float:

@@ -109,7 +109,8 @@ class TimetableParameters(Settings):
     drive_on: str = setting(
         "auto",
         "Traffic drives on the",
-        "Decides which of two facing stops a bus uses. auto goes by the time zone.",
+        "Decides which of two facing stops a bus uses. auto is the side that the network was built for, or else goes "
+        "by the time zone.",
         kind=str,
         choices=("auto", "right", "left"),
     )

@@ -24,6 +24,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "reference_cost": 220_000,
         "reference_fleet": 120,
         "thesis_bound": True,
+        "node_to_node": True,
     },
     "rivera": {
         "min_direct_share": 1.0,
@@ -39,6 +40,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "reference_cost": 90_000,
         "reference_fleet": 150,
         "thesis_bound": True,
+        "node_to_node": True,
     },
 }
 

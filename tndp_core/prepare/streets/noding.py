@@ -9,6 +9,7 @@ import shapely
 from scipy.sparse.csgraph import connected_components
 
 from ...errors import InputError
+from ...formats.osm import RESTRICTIONS_FIELD
 from ...language import tr
 from ...limits import MAX_VERTICES
 from ...model.parameters.data import ZoneParameters
@@ -20,6 +21,9 @@ from .rules import StreetRules
 
 def node_streets(streets: Any, rules: StreetRules, parameters: ZoneParameters, problems: Problems) -> StreetGraph:
     graph, line_ends = _segments(streets, rules, problems)
+    # In a raw extract, ways that share no node do not meet: a wall or a kerb lies between them.
+    if "other_tags" in streets and RESTRICTIONS_FIELD in streets and not parameters.join_crossings:
+        return graph
     graph = _join_crossings(graph, parameters, name_of(streets), problems)
     return _close_gaps(graph, line_ends, parameters.join_tolerance, name_of(streets), problems)
 

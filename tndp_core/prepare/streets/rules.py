@@ -14,29 +14,8 @@ from ...model.parameters.data import ZoneParameters
 from ...progress import Progress
 from ..frames import find_field, name_of, require_field, tags, texts
 from ..problems import Problems
+from .access import contraflow, no_street, open_to_buses, planner_says, tag
 
-NOT_FOR_BUSES = (
-    "footway",
-    "path",
-    "steps",
-    "pedestrian",
-    "cycleway",
-    "bridleway",
-    "corridor",
-    "elevator",
-    "platform",
-    "track",
-    "raceway",
-    "construction",
-    "proposed",
-    "abandoned",
-    "track_grade1",
-    "track_grade2",
-    "track_grade3",
-    "track_grade4",
-    "track_grade5",
-)
-PRIVATE_SERVICES = ("driveway", "parking_aisle", "drive-through", "emergency_access")
 FORWARD = ("yes", "true", "1", "f", "ft")
 BACKWARD = ("-1", "reverse", "t", "tf")
 TWO_WAY = ("no", "false", "0", "b", "both", "alternating", "reversible")
@@ -57,18 +36,38 @@ class StreetRules:
     level: np.ndarray
     motorway: np.ndarray
     """Nobody walks along it and no bus stops on it."""
-    service_road: np.ndarray
+    classes: np.ndarray
+    limit: np.ndarray
+    """km/h; NaN where the layer gives none."""
+    roundabout: np.ndarray
+    forbidden: np.ndarray
+    """By the planner, and so not usable."""
+    allowed: np.ndarray
+    """By the planner, whatever its class and tags."""
 
 
-def street_rules(streets: Any, parameters: ZoneParameters, problems: Problems, progress: Progress) -> StreetRules:
+def street_rules(
+    streets: Any,
+    parameters: ZoneParameters,
+    problems: Problems,
+    progress: Progress,
+    forbidden: Any = None,
+    allowed: Any = None,
+) -> StreetRules:
+    """`forbidden` and `allowed` are layers that cover streets, in the streets' CRS."""
     class_field = (
         require_field(streets, parameters.class_field)
         if parameters.class_field
         else find_field(streets, "highway", "fclass")
     )
     classes = tags(streets, class_field) if class_field else texts(streets, None)
-    usable = np.ones(len(streets), bool) if parameters.all_streets else _open_to_buses(streets, classes)
-    _report(streets, ~usable, "not_for_buses", problems)
+    barred, welcome = planner_says(streets, parameters.bus_field, forbidden, allowed)
+    other_line = no_street(streets, classes) & ~welcome
+    usable = (parameters.all_streets | open_to_buses(streets, classes) | welcome) & ~other_line
+    _report(streets, other_line, "not_a_street", problems)
+    _report(streets, ~usable & ~other_line, "not_for_buses", problems)
+    _report(streets, usable & barred, "forbidden", problems)
+    usable &= ~barred
     if len(streets) and not usable.any():
         raise InputError(
             tr(
@@ -89,7 +88,11 @@ def street_rules(streets: Any, parameters: ZoneParameters, problems: Problems, p
         backward=backward,
         level=np.unique(levels, return_inverse=True)[1],
         motorway=np.isin(classes, ("motorway", "motorway_link")),
-        service_road=classes == "service",
+        classes=classes,
+        limit=np.array([parse_speed(text) for text in tags(streets, "maxspeed")], float),
+        roundabout=_roundabouts(streets),
+        forbidden=barred,
+        allowed=welcome,
     )
 
 
@@ -97,14 +100,8 @@ def _report(streets: Any, chosen: np.ndarray, reason: str, problems: Problems) -
     problems.add(name_of(streets), reason, np.flatnonzero(chosen) + 1, streets.geometry.values[chosen])
 
 
-def _open_to_buses(streets: Any, classes: np.ndarray) -> np.ndarray:
-    welcome = np.isin(tags(streets, "bus"), ("yes", "designated")) | np.isin(
-        tags(streets, "psv"), ("yes", "designated")
-    )
-    closed = np.isin(classes, NOT_FOR_BUSES) | np.isin(tags(streets, "service"), PRIVATE_SERVICES)
-    for key in ("access", "vehicle", "motor_vehicle", "psv", "bus"):
-        closed |= np.isin(tags(streets, key), ("no", "private")) & (classes != "busway") & (classes != "")
-    return welcome | ~closed
+def _roundabouts(streets: Any) -> np.ndarray:
+    return np.isin(tags(streets, "junction"), ("roundabout", "circular"))
 
 
 def _directions(
@@ -116,6 +113,8 @@ def _directions(
         streets, require_field(streets, parameters.direction_field) if parameters.direction_field else "oneway"
     )
     named = parameters.forward_values or parameters.backward_values
+    for key in () if named else ("oneway:psv", "oneway:bus"):
+        values = np.where(tag(streets, key) == "", values, tag(streets, key))
     only_forward = np.isin(
         values, [value.casefold() for value in parameters.forward_values or ()] if named else FORWARD
     )
@@ -124,13 +123,9 @@ def _directions(
     )
     if not named:
         _report(streets, usable & ~np.isin(values, ("", *FORWARD, *BACKWARD, *TWO_WAY)), "unknown_direction", problems)
-    only_forward |= (values == "") & (
-        np.isin(tags(streets, "junction"), ("roundabout", "circular")) | (classes == "motorway")
-    )
-    contraflow = (tags(streets, "oneway:bus", "oneway_bus") == "no") | (
-        tags(streets, "oneway:psv", "oneway_psv") == "no"
-    )
-    return ~only_backward | contraflow, ~only_forward | contraflow
+    only_forward |= (values == "") & (_roundabouts(streets) | (classes == "motorway"))
+    both_ways = contraflow(streets) | (tag(streets, "oneway:bus") == "no") | (tag(streets, "oneway:psv") == "no")
+    return ~only_backward | both_ways, ~only_forward | both_ways
 
 
 def parse_speed(text: str) -> float:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...errors import InputError
 from ...language import listed, tr
 from ...model.parameters.lines import LineParameters
 from ...model.route import Route
+from ...model.street_routes import StreetPaths, is_on_streets
 from ...progress import SILENT, Progress
 from ..frames import find_field, flags, name_of, numbers, require_field, texts
 from ..projection import projected, with_crs
@@ -23,6 +25,8 @@ from ..zones.zone_paths import ZonePaths
 
 ZONE_SEPARATOR = " > "
 SAMPLE_METRES = 20.0
+ON_THE_LINE = 25.0
+"""Metres within which a drawn line passes a platform."""
 LOOK_BACK = 12
 SERVING_WORTH = 300.0
 """Metres by which the network's way may differ from the drawn one for the sake of a node that lies on the line."""
@@ -42,8 +46,8 @@ def read_drawn_networks(
         else find_field(lines, "name", "line", "linea", "linha", "ref")
     )
     written = zip(
-        *(texts(lines, find_field(lines, field)) for field in ("zones", "zones_back")),
-        flags(lines, "loop", default=False),
+        *(texts(lines, find_field(lines, field)) for field in ("zones", "zones_back", "calls", "calls_back")),
+        *(flags(lines, field, default=False) for field in ("loop", "one_way")),
     )
     rows = zip(
         texts(lines, find_field(lines, "solution")),
@@ -55,6 +59,7 @@ def read_drawn_networks(
     networks: defaultdict[str, list[Route]] = defaultdict(list)
     halves: dict[tuple[str, str], int] = {}
     lost = []
+    drawn: defaultdict[tuple[str, int], list[Any]] = defaultdict(list)
     for row, (solution, name, frequency, shape, zones) in enumerate(rows):
         progress.step(row / len(lines), tr("Matching the lines"))
         exact = matcher.as_written(shape, *zones)
@@ -67,12 +72,17 @@ def read_drawn_networks(
         half = not exact and name and not route.loop and route.return_nodes is None
         if half and (solution, name) in halves and matcher.opposed(routes[halves[solution, name]], route):
             place = halves.pop((solution, name))
+            drawn[solution or name_of(lines), place].append(shape)
             out = routes[place]
             both = [value for value in (out.frequency, frequency) if value]
             routes[place] = replace(out, return_nodes=route.nodes, frequency=float(np.mean(both)) if both else None)
         else:
             halves.update({(solution, name): len(routes)} if half else {})
+            drawn[solution or name_of(lines), len(routes)] += [] if exact else [shape]
             routes.append(route)
+    for (network, place), shapes in drawn.items():
+        if shapes and network_map.network.streets:
+            networks[network][place] = matcher.on_streets(networks[network][place], shapes)
     if not networks:
         raise InputError(
             tr(
@@ -120,20 +130,50 @@ class _Matcher:
         self.paths = ZonePaths(network_map.network)
         self.nodes = shapely.STRtree([network_map.points[zone] for zone in network_map.network.zones])
 
-    def as_written(self, shape: Any, zones: str, zones_back: str, loop: bool) -> Route | None:
+    def as_written(
+        self, shape: Any, zones: str, zones_back: str, calls: str, calls_back: str, loop: bool, one_way: bool
+    ) -> Route | None:
         """The route that a drawn route's own fields name, unless its line has since been redrawn."""
         out, back = (tuple(text.split(ZONE_SEPARATOR)) for text in (zones, zones_back))
         if len(set(out)) < 2 or (len(back) == 1 and zones_back):
             return None
-        route = Route(out, None, back if zones_back else None, bool(loop))
+        route = Route(out, None, back if zones_back else None, bool(loop), one_way=bool(one_way))
         if not all(arc in self.map.paths for arc in route.arcs):
             return None
+        out, back = (tuple(filter(None, text.split(ZONE_SEPARATOR))) for text in (calls, calls_back))
+        called = replace(route, platforms=out, return_platforms=back)
+        route = called if is_on_streets(called, self.map.network) else route
         if shape is None or shape.is_empty:
             return route
-        arcs = shapely.multilinestrings([self.map.paths[arc] for arc in route.arcs])
+        if route.platforms:
+            zone_of = self.map.network.zone_of
+            hops = [
+                self.map.hop_paths.get(hop) or self.map.paths[zone_of[hop[0]], zone_of[hop[1]]] for hop in route.hops
+            ]
+            arcs, touched, farthest = shapely.multilinestrings(hops), shapely.get_point(hops, 0), SAMPLE_METRES
+        else:
+            arcs = shapely.multilinestrings([self.map.paths[arc] for arc in route.arcs])
+            touched, farthest = [self.map.points[zone] for zone in route.nodes], 1.5 * SHORT_SPUR
         strays = shapely.distance(shapely.points(shapely.get_coordinates(shape)[::3]), arcs).max() > SAMPLE_METRES
-        misses = shapely.distance([self.map.points[zone] for zone in route.nodes], shape).max() > 1.5 * SHORT_SPUR
+        misses = shapely.distance(touched, shape).max() > farthest
         return None if strays or misses else route
+
+    @cached_property
+    def _streets(self) -> tuple[StreetPaths, list[int], Any]:
+        """With the platforms from which a hop is drawn, and their places."""
+        paths, hops = StreetPaths(self.map.network), self.map.hop_paths
+        halts = {paths.number[start]: line for (start, _), line in hops.items() if start in paths.number}
+        return paths, list(halts), shapely.STRtree(shapely.get_point(list(halts.values()), 0))
+
+    def on_streets(self, route: Route, shapes: list[Any]) -> Route:
+        """Through the platforms that its shapes pass. A rough line, which passes few, goes by its zones."""
+        paths, platforms, halts = self._streets
+        along = {platforms[place] for place in halts.query(shapes, "dwithin", distance=ON_THE_LINE)[1]}
+        passed = {self.map.network.zone_of[paths.platforms[platform]] for platform in along}
+        try:
+            return paths.on_streets(route, along if len(passed) > 0.6 * len(set(route.nodes)) else ())
+        except InputError:  # It is flagged when it is scored.
+            return route
 
     def opposed(self, route: Route, other: Route) -> bool:
         start, end, other_start, other_end = (

@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ...errors import InputError
-from ...language import listed, tr
+from ...language import tr
 from ...model.route import Route
 from ...model.timetable import Pattern, Timetable
 from ...progress import Progress
 from ..demand.places import Places
 from ..projection import points_from
 from ..zones.zone_paths import ZonePaths
+from .pairing import check_lines_inside, paired
 
 SHORTEST_STRETCH = 8.0
 """Minutes. Over less, where a stop lies in its zone matters more than how fast the bus is."""
@@ -126,16 +126,6 @@ def _run(pattern: Pattern, zones: list[str], xy: np.ndarray, paths: ZonePaths) -
     )
 
 
-def _mismatch(out: Run, back: Run, where: dict[str, complex]) -> float:
-    """How badly one run serves as the other's way back: the gaps at its ends, against the ends' distance."""
-    if out.direction and out.direction == back.direction:
-        return np.inf
-    gaps = abs(where[out.zones[-1]] - where[back.zones[0]]) + abs(where[out.zones[0]] - where[back.zones[-1]])
-    same_way = abs(where[out.zones[0]] - where[back.zones[0]]) + abs(where[out.zones[-1]] - where[back.zones[-1]])
-    shared = len(set(out.zones) & set(back.zones)) / len({*out.zones, *back.zones})
-    return gaps / same_way + 0.1 * (1 - shared) if gaps < same_way else np.inf
-
-
 def _lines_of(line: str, runs: list[Run], paths: ZonePaths, where: dict[str, complex]) -> list[FeedLine]:
     """Pairs runs into ways out and back, at the mean of their two frequencies so that no departure is lost."""
     found: list[tuple[Route, tuple[Run, ...], str]] = [
@@ -143,23 +133,13 @@ def _lines_of(line: str, runs: list[Run], paths: ZonePaths, where: dict[str, com
         for run in runs
         if run.loop
     ]
-    left = sorted((run for run in runs if not run.loop), key=lambda run: (run.direction, -run.frequency))
-    one_way = not any(_mismatch(out, back, where) < np.inf for out in left for back in left)
-    matches = sorted(
-        (_mismatch(out, back, where), first, second)
-        for first, out in enumerate(left)
-        for second, back in enumerate(left)
-        if first < second
-    )
-    paired: set[int] = set()
-    for mismatch, first, second in matches:
-        if mismatch < np.inf and paired.isdisjoint((first, second)):
-            paired |= {first, second}
-            out, back = left[first], left[second]
-            found.append((Route(out.zones, (out.frequency + back.frequency) / 2, back.zones), (out, back), ""))
-    for run in (run for place, run in enumerate(left) if place not in paired):
+    pairs, singles = paired([run for run in runs if not run.loop], where)
+    found += [
+        (Route(out.zones, (out.frequency + back.frequency) / 2, back.zones), (out, back), "") for out, back in pairs
+    ]
+    for run in singles:
         # A line that runs one way only must still bring its buses back. A spare branch shares that with its line.
-        route = Route(run.zones, run.frequency / (1 if one_way else 2), paths.through(run.zones[::-1]))
+        route = Route(run.zones, run.frequency / (2 if pairs else 1), paths.through(run.zones[::-1]))
         found.append((route, (run,), tr("the feed has no way back for it, so it returns the way it came")))
     found.sort(key=lambda item: -(item[0].frequency or 0))
     return [
@@ -197,21 +177,7 @@ def feed_lines(
             runs[pattern.line][run.direction, run.zones] = (
                 run if twin is None else Run(**{**vars(twin), "frequency": twin.frequency + run.frequency})
             )
-    if not runs:
-        raise InputError(
-            tr(
-                "{file}: none of its lines passes two zones of the network. Check that the feed is of this town.",
-                file=timetable.name,
-            )
-        )
-    if outside := sorted({pattern.line for pattern in timetable.patterns} - set(runs)):
-        progress.warn(
-            tr(
-                "{file}: lines {lines} pass fewer than two zones, and are left out.",
-                file=timetable.name,
-                lines=listed(outside, 20),
-            )
-        )
+    check_lines_inside(timetable, set(runs), progress)
     where = dict(zip(places.ids, shapely.get_coordinates(places.points) @ [1, 1j]))
     return [
         found for line, its_runs in runs.items() for found in _lines_of(line, list(its_runs.values()), paths, where)

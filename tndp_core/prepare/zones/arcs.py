@@ -108,6 +108,13 @@ def _network_round_trips(paths: _Paths, arcs: set[Pair], zones: int) -> np.ndarr
     )
 
 
+def street_paths(graph: StreetGraph, nodes: np.ndarray, pairs: Iterable[Pair]) -> dict[Pair, StreetPath]:
+    """Arcs for these pairs of zones, one for each direction."""
+    paths = _Paths(graph, nodes)
+    paths.find(sorted(pairs))
+    return paths.found
+
+
 def join_zones(graph: StreetGraph, nodes: np.ndarray, progress: Progress, activity: str) -> dict[Pair, StreetPath]:
     """The arcs, one for each direction.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +16,10 @@ from ...language import listed, tr
 from ...model.demand import Demand
 from ...model.instance import Instance
 from ...model.network import Network
+from ...model.streets import Streets
 from ...progress import SILENT, Progress
 from ..frames import POINTS, find_field, flags, name_of, numbers, parts, require_field, texts
+from ..hops.layer import read_hops
 from ..projection import LONGITUDE_LATITUDE, metric_crs, projected, with_crs
 from .turns import doubling_turns
 
@@ -34,6 +36,8 @@ class NetworkMap:
     paths: dict[tuple[str, str], Any]
     """The line of each arc, from node to node."""
     crs: Any
+    hop_paths: dict[tuple[str, str], Any] = field(default_factory=dict)
+    """The line of each hop, but for those along an arc that the planner drew."""
 
     @property
     def must_serve(self) -> tuple[str, ...]:
@@ -55,9 +59,20 @@ class NetworkMap:
         }
         return replace(self, network=network, paths=paths)
 
+    def arc_layer(self) -> GeoDataFrame:
+        streets = self.network.streets
+        return arc_layer(self.network.arcs, self.paths, self.crs, streets.built_arcs if streets else None)
 
-def read_network_map(nodes: GeoDataFrame, arcs: GeoDataFrame, progress: Progress = SILENT) -> NetworkMap:
-    """Reads the node and arc layers. An arc drawn with empty fields joins the nodes at its ends, at the usual speed."""
+
+def read_network_map(
+    nodes: GeoDataFrame,
+    arcs: GeoDataFrame,
+    progress: Progress = SILENT,
+    *,
+    hops: GeoDataFrame | None = None,
+    stops: GeoDataFrame | None = None,
+) -> NetworkMap:
+    """Reads a network's layers. An arc drawn with empty fields joins the nodes at its ends, at the usual speed."""
     nodes, arcs = with_crs(nodes, [arcs], progress), with_crs(arcs, [nodes], progress)
     crs = metric_crs(nodes)
     nodes, arcs = projected(nodes, crs), projected(arcs, crs)
@@ -71,25 +86,29 @@ def read_network_map(nodes: GeoDataFrame, arcs: GeoDataFrame, progress: Progress
             )
         )
     points = dict(zip(zones, shapes))
-    minutes, paths = _read_arcs(arcs, points, progress)
+    minutes, paths, built = _read_arcs(arcs, points, progress)
     terminal, turns = flags(nodes, "terminal", default=True), doubling_turns(paths)
     may_double_back = set(
         zones[flags(nodes, "dead_end", default=False) | (~terminal & _one_way_in(zones, paths, turns))]
     )
     written = _written_turns(nodes, zones)
     degrees = nodes.geometry.to_crs(LONGITUDE_LATITUDE).get_coordinates().round(7)
+    spurs = frozenset(turn for turn in turns if turn[1] not in may_double_back and turn[1] not in written)
+    streets: Streets | None = None
+    hop_paths: dict[tuple[str, str], Any] = {}
+    if hops is not None:
+        streets, hop_paths = read_hops(projected(with_crs(hops, [nodes], progress), crs), stops, built)
+        streets = replace(streets, spurs=spurs)
     network = Network(
         zones=tuple(zones),
         arcs=minutes,
         non_terminals=frozenset(zones[~terminal]),
-        banned_turns=frozenset(
-            [turn for turn in turns if turn[1] not in may_double_back and turn[1] not in written]
-            + [turn for its_turns in written.values() for turn in its_turns]
-        ),
+        banned_turns=spurs | {turn for its_turns in written.values() for turn in its_turns},
         locations=dict(zip(zones, zip(degrees["x"].tolist(), degrees["y"].tolist()))),
         must_serve=frozenset(zones[flags(nodes, "must_serve", default=False)]),
+        streets=streets,
     )
-    return NetworkMap(network, points, paths, crs)
+    return NetworkMap(network, points, paths, crs, hop_paths)
 
 
 def _written_turns(nodes: GeoDataFrame, zones: np.ndarray) -> dict[str, list[tuple[str, str, str]]]:
@@ -123,12 +142,13 @@ def nodes_saying(network: Network, nodes: GeoDataFrame, arcs: GeoDataFrame) -> G
     differing = {via for _, via, _ in read_network_map(nodes, arcs).network.bans ^ network.bans}
     if differing:
         wanted = defaultdict(list)
-        for start, via, end in sorted(network.banned_turns):
+        # On the streets a written turn is banned to every route, so the spurs must not be written.
+        for start, via, end in sorted(network.banned_turns - (network.streets.spurs if network.streets else set())):
             wanted[via].append(f"{start} > {end}")
-        field = find_field(nodes, "banned_turns")
-        nodes[field or "banned_turns"] = [
+        name = find_field(nodes, "banned_turns")
+        nodes[name or "banned_turns"] = [
             ("; ".join(wanted[zone]) or NO_TURNS) if zone in differing else text
-            for zone, text in zip(zones, texts(nodes, field))
+            for zone, text in zip(zones, texts(nodes, name))
         ]
     return nodes
 
@@ -140,14 +160,18 @@ def _one_way_in(zones: np.ndarray, paths: dict[tuple[str, str], Any], turns: lis
     return np.array([2 * doubling[zone] == degree[zone] * (degree[zone] - 1) for zone in zones])
 
 
-def _read_arcs(arcs: GeoDataFrame, points: dict[str, Any], progress: Progress) -> tuple[dict, dict]:
+def _read_arcs(arcs: GeoDataFrame, points: dict[str, Any], progress: Progress) -> tuple[dict, dict, dict]:
+    """By arc: its minutes, its line, and where the layer says so, the minutes that it was built with."""
     zones, tree = list(points), shapely.STRtree(list(points.values()))
+    places = dict(zip(zones, (shapely.get_coordinates(tree.geometries) @ [1, 1j]).tolist()))
     starts, ends = texts(arcs, require_field(arcs, "from_zone")), texts(arcs, require_field(arcs, "to_zone"))
     given, both_ways = numbers(arcs, require_field(arcs, "minutes")), flags(arcs, "both_ways", default=True)
     lines = shapely.line_merge(np.asarray(arcs.geometry.values), directed=True)
     paces = given / np.maximum(np.nan_to_num(shapely.length(lines)), 1)
     minutes: dict[tuple[str, str], float] = {}
     paths: dict[tuple[str, str], Any] = {}
+    built: dict[tuple[str, str], float] = {}
+    as_built = numbers(arcs, find_field(arcs, "built_min")).tolist()
     for row, line in enumerate(lines):
         drawn = shapely.get_coordinates(line)
         start, end = (
@@ -165,7 +189,7 @@ def _read_arcs(arcs: GeoDataFrame, points: dict[str, Any], progress: Progress) -
                     end=end,
                 )
             )
-        path, time = _node_to_node(drawn, points[start], points[end]), float(given[row])
+        path, time = _node_to_node(line, drawn, places[start], places[end]), float(given[row])
         if np.isnan(time) and not np.isnan(paces).all():
             time = float(np.nanmedian(paces) * path.length)
             progress.inform(
@@ -195,19 +219,21 @@ def _read_arcs(arcs: GeoDataFrame, points: dict[str, Any], progress: Progress) -
                 )
             if time < minutes.get(arc, np.inf):
                 minutes[arc], paths[arc] = time, shape
-    return minutes, paths
+            if as_built[row] > 0:
+                built.setdefault(arc, as_built[row])
+    return minutes, paths, built
 
 
-def _node_to_node(drawn: np.ndarray, start: Any, end: Any) -> Any:
+def _node_to_node(line: Any, drawn: np.ndarray, start: complex, end: complex) -> Any:
     """The drawn line, turned round if need be and carried on to both nodes."""
-    first, last = shapely.get_coordinates([start, end])
-    if len(drawn) and np.hypot(*(drawn[0] - first)) + np.hypot(*(drawn[-1] - last)) > np.hypot(
-        *(drawn[0] - last)
-    ) + np.hypot(*(drawn[-1] - first)):
-        drawn = drawn[::-1]
-    head = [drawn[0]] if len(drawn) and np.hypot(*(drawn[0] - first)) > 0.01 else []
-    tail = [drawn[-1]] if len(drawn) and np.hypot(*(drawn[-1] - last)) > 0.01 else []
-    return shapely.linestrings([first, *head, *drawn[1:-1], *tail, last])
+    points = (drawn @ [1, 1j]).tolist() or [start, end]
+    if (points[0], points[-1]) == (start, end) and len(drawn) and line.geom_type == "LineString":
+        return line
+    if abs(points[0] - start) + abs(points[-1] - end) > abs(points[0] - end) + abs(points[-1] - start):
+        points.reverse()
+    head = points[:1] if abs(points[0] - start) > 0.01 else []
+    tail = points[-1:] if abs(points[-1] - end) > 0.01 else []
+    return shapely.linestrings([(point.real, point.imag) for point in (start, *head, *points[1:-1], *tail, end)])
 
 
 def read_demand_layer(desire_lines: Any) -> Demand:
@@ -271,8 +297,13 @@ def instance_layers(instance: Instance) -> tuple[GeoDataFrame, GeoDataFrame]:
     return nodes_saying(network, nodes, arcs), arcs
 
 
-def arc_layer(minutes: Mapping[tuple[str, str], float], paths: Mapping[tuple[str, str], Any], crs: Any) -> GeoDataFrame:
-    """One row for an arc that is the same both ways, else one for each direction."""
+def arc_layer(
+    minutes: Mapping[tuple[str, str], float],
+    paths: Mapping[tuple[str, str], Any],
+    crs: Any,
+    built: Mapping[tuple[str, str], float] | None = None,
+) -> GeoDataFrame:
+    """One row for an arc that is the same both ways, else one for each direction. `built` is for arcs with hops."""
     rows = {}
     for arc, time in minutes.items():
         back = arc[::-1]
@@ -281,6 +312,9 @@ def arc_layer(minutes: Mapping[tuple[str, str], float], paths: Mapping[tuple[str
         )
         if not (two_way and back in rows):
             rows[arc] = (*arc, float(time), bool(two_way), paths[arc].length, paths[arc])
-    return GeoDataFrame(
+    layer = GeoDataFrame(
         list(rows.values()), columns=["from_zone", "to_zone", "minutes", "both_ways", "length_m", "geometry"], crs=crs
     )
+    if built is not None:
+        layer.insert(5, "built_min", [built.get(arc, np.nan) for arc in rows])
+    return layer

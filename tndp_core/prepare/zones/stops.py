@@ -54,8 +54,9 @@ def stop_points(stops: Any, ids: np.ndarray) -> geopandas.GeoDataFrame:
 def candidate_stops(graph: StreetGraph, spacing: float, crs: Any) -> geopandas.GeoDataFrame:
     """Stops along the streets, about `spacing` apart and no nearer than three quarters of it. Long streets go first."""
     stoppable = ~graph.rules.motorway[graph.street] & ~graph.connector
-    if (stoppable & ~graph.rules.service_road[graph.street]).any():
-        stoppable &= ~graph.rules.service_road[graph.street]
+    service_road = graph.rules.classes[graph.street] == "service"
+    if (stoppable & ~service_road).any():
+        stoppable &= ~service_road
     lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(graph.lines[stoppable])))
     lines = lines[np.argsort(-shapely.length(lines).round(2), kind="stable")]
     counts = np.maximum(np.round(shapely.length(lines) / spacing), 1).astype(int)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -18,12 +19,16 @@ from ..frames import name_of
 from ..problems import Problems, problem_lines
 from ..projection import metric_crs, projected, with_crs
 from ..streets.graph import StreetGraph
+from ..streets.links import links_layer
 from ..streets.noding import main_network, node_streets
 from ..streets.rules import street_rules
-from .arcs import join_zones
-from .network_map import arc_layer
+from ..streets.sources import street_layer
+from .arcs import join_zones, street_paths
+from .network_map import arc_layer, read_network_map
 from .nodes import pick_nodes, through_degree
 from .stops import candidate_stops, feature_ids, id_field_of, snap_stops, stop_points
+from .street_network import first_hops, stops_to_serve, zones_joined
+from .weak_points import bottlenecks, stranded, tell_of_weak_points, zone_graph
 from .zoning import catchments, micro_zones, own_zones, zone_of_points
 
 
@@ -36,29 +41,41 @@ class ZoneNetwork:
     arcs: GeoDataFrame
     stops: GeoDataFrame
     problems: GeoDataFrame
+    street_links: GeoDataFrame | None = None
+    hops: GeoDataFrame | None = None
+
+    def graph(self) -> Any:
+        """Returns the nodes and the arcs as `zone_graph` does."""
+        return zone_graph(read_network_map(self.nodes, self.arcs).network)
 
 
 def build_zone_network(
-    streets: GeoDataFrame,
+    streets: Any,
     stops: GeoDataFrame | None = None,
     parameters: ZoneParameters | None = None,
     *,
     zones: GeoDataFrame | None = None,
     demand_ids: Iterable[str] = (),
+    forbidden: GeoDataFrame | None = None,
+    allowed: GeoDataFrame | None = None,
     progress: Progress = SILENT,
 ) -> ZoneNetwork:
     """Groups stops into zones, and joins the zones along the streets.
 
     Args:
-        streets: Lines, in any CRS.
+        streets: Lines in any CRS, or a networkx graph such as OSMnx gives: its nodes have `x` and `y`, and it has a
+            `crs`.
         stops: Points. Without them, candidates are placed along the streets.
         parameters: The zones' width, the speeds, and how to read the streets.
         zones: The planner's own polygons, to use instead of grouping.
         demand_ids: The ids that the demand uses, which help to guess the id fields.
+        forbidden: Lines or polygons that cover the streets where no bus may drive.
+        allowed: Likewise for streets that are fit for buses, whatever their class and tags.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
-        The layers `zones`, `nodes`, `arcs`, `stops` and `problems`.
+        The layers `zones`, `nodes`, `arcs`, `stops`, `problems`, `street_links` and `hops`. Its `graph()` gives
+        the zone network as a networkx graph.
 
     Raises:
         InputError: A layer is unusable.
@@ -66,25 +83,27 @@ def build_zone_network(
     """
     parameters, problems, demand_ids = parameters or ZoneParameters(), Problems(), set(demand_ids)
     progress.step(0.0, tr("Joining the streets"))
-    given = [streets, stops, zones]
+    given = [street_layer(streets), stops, zones, forbidden, allowed]
     given = [layer if layer is None else with_crs(layer, given, progress) for layer in given]
     crs = metric_crs(given[0])
-    streets, stops, zones = (layer if layer is None else projected(layer, crs) for layer in given)
-    graph = node_streets(streets, street_rules(streets, parameters, problems, progress), parameters, problems)
+    streets, stops, zones, forbidden, allowed = (layer if layer is None else projected(layer, crs) for layer in given)
+    rules = street_rules(streets, parameters, problems, progress, forbidden, allowed)
+    graph = node_streets(streets, rules, parameters, problems)
 
-    progress.step(0.2, tr("Placing the stops on the streets"))
+    progress.step(0.1, tr("Placing the stops on the streets"))
     stop_layer = tr("Candidate stops") if stops is None else name_of(stops)
     id_field = None if stops is None else id_field_of(stops, parameters.stop_id, demand_ids, progress)
     if stops is not None:
         stops = stop_points(stops, feature_ids(stops, id_field, problems))
     points = np.empty(0, object) if stops is None else np.asarray(stops.geometry.values)
     graph = main_network(graph, points, parameters.snap_distance, name_of(streets), problems)
+    links, real_stops = links_layer(graph, streets, problems), stops is not None
     if stops is None:
         stops = candidate_stops(graph, parameters.stop_spacing, crs)
     stops, graph = snap_stops(stops, graph, parameters.snap_distance, stop_layer, problems)
     _check_stops(stops, stop_layer, name_of(streets), parameters)
 
-    progress.step(0.3, tr("Grouping the stops into zones"))
+    progress.step(0.15, tr("Grouping the stops into zones"))
     if zones is None:
         names, shapes, stop_zone, nodes = _group_stops(graph, stops, parameters)
     else:
@@ -104,14 +123,28 @@ def build_zone_network(
         )
 
     activity = tr("Joining the zones")
-    progress.step(0.5, activity)
+    progress.step(0.3, activity)
     zone_ids = np.array(names, object)
-    joined = join_zones(graph, nodes[linked], progress.part(0.5, 1.0), activity)
+    joined = join_zones(graph, nodes[linked], progress.part(0.3, 0.5), activity)
     arcs = {(names[linked[start]], names[linked[end]]): path for (start, end), path in joined.items()}
     stops = _stop_table(stops, graph, zone_ids, stop_zone, nodes, own=zones is not None)
     stops.attrs = {"name": stop_layer, "id_field": id_field or ""}
     for reason, lost in stops[stops["problem"] != ""].groupby("problem"):
         problems.add(stop_layer, reason, lost["stop"], lost.geometry.values)
+    points = dict(zip(zone_ids[linked], shapely.points(graph.xy[nodes[linked]])))
+    hops = first_hops(
+        links,
+        stops_to_serve(stops, points, parameters.snap_distance),
+        {arc: path.line for arc, path in arcs.items()},
+        parameters,
+        progress.part(0.5, 0.95),
+        real_stops=real_stops,
+    )
+    if hops is not None:
+        place = {zone: number for number, zone in enumerate(names)}
+        more = street_paths(graph, nodes, {(place[start], place[end]) for start, end in zones_joined(hops) - set(arcs)})
+        arcs |= {(names[start], names[end]): path for (start, end), path in sorted(more.items())}
+    minutes = {arc: path.minutes + parameters.dwell / 60 for arc, path in arcs.items()}
     stop_counts = np.bincount(stop_zone[stop_zone >= 0], minlength=len(names))
     node_fields = {
         "zone": zone_ids[linked],
@@ -125,15 +158,14 @@ def build_zone_network(
             geometry=shapes,
             crs=crs,
         ),
-        nodes=GeoDataFrame(node_fields, geometry=shapely.points(graph.xy[nodes[linked]]), crs=crs),
-        arcs=arc_layer(
-            {arc: path.minutes + parameters.dwell / 60 for arc, path in arcs.items()},
-            {arc: path.line for arc, path in arcs.items()},
-            crs,
-        ),
+        nodes=GeoDataFrame(node_fields, geometry=list(points.values()), crs=crs),
+        arcs=arc_layer(minutes, {arc: path.line for arc, path in arcs.items()}, crs, None if hops is None else minutes),
         stops=stops,
         problems=problems.frame(crs),
+        street_links=None if hops is None else links,
+        hops=hops,
     )
+    network = _with_weak_points(network, problems, progress)
     for line in problem_lines(network.problems):
         progress.inform(line)
     progress.inform(
@@ -145,6 +177,15 @@ def build_zone_network(
         )
     )
     return network
+
+
+def _with_weak_points(network: ZoneNetwork, problems: Problems, progress: Progress) -> ZoneNetwork:
+    drawn = read_network_map(network.nodes, network.arcs, hops=network.hops)
+    tell_of_weak_points(drawn.network, progress)
+    zones, arcs = stranded(drawn.network), [arc for arc, _ in bottlenecks(drawn.network)]
+    problems.add(tr("Nodes"), "no_way_through", zones, [drawn.points[zone] for zone in zones])
+    problems.add(tr("Arcs"), "single_arc", map(" > ".join, arcs), [drawn.paths[arc] for arc in arcs])
+    return replace(network, problems=problems.frame(drawn.crs))
 
 
 def _check_stops(stops: GeoDataFrame, layer: str, streets: str, parameters: ZoneParameters) -> None:

@@ -68,15 +68,15 @@ def construct(
         work.waiting[pair] = pair
         work.legs[pair] = 0
     for route in range(len(routes.size)):
-        _mark_direct(town, routes, work, route)
+        mark_direct(town, routes, work, route)
     short_of_rows = 0
     while short_of_rows <= most_tries and not halted(halt):
-        direct_met = _share_met(town, limits, work, limits.min_direct_share, 1)
+        direct_met = share_met(town, limits, work, limits.min_direct_share, 1)
         if direct_met and service.max_transfers > 0:
-            _mark_transfers(town, routes, work, service.max_transfers)
-        if direct_met and _share_met(town, limits, work, limits.min_served_share, 2) and free_row(routes) != 0:
+            mark_transfers(town, routes, work, service.max_transfers)
+        if direct_met and share_met(town, limits, work, limits.min_served_share, 2) and free_row(routes) != 0:
             break
-        count = _strike(work, count, 2 if direct_met and draw.skip_served else 1)
+        count = strike(work, count, 2 if direct_met and draw.skip_served else 1)
         if count == 0:
             break
         place = int(max(math.ceil(draw.alpha * count), 1) * uniform(rng) ** draw.bias)
@@ -124,7 +124,7 @@ def _serve(
     if chosen >= 0 and not has_twin(routes, edit, 0):
         stage(edit, 0, chosen, service.frequencies[0], True)
         swap_edit(routes, edit, town.arc_minutes, service.layover)
-        _mark_direct(town, routes, work, chosen)
+        mark_direct(town, routes, work, chosen)
     return row < 0
 
 
@@ -157,7 +157,7 @@ def _nearest_served(drafting: Drafting, routes: Routes, zone: int) -> int:
 
 
 @step
-def _mark_direct(town: Town, routes: Routes, work: Worklist, route: int) -> None:
+def mark_direct(town: Town, routes: Routes, work: Worklist, route: int) -> None:
     for position in range(routes.size[route]):
         zone = routes.zones[route, position]
         for link in range(town.first_link[zone, 0], town.first_link[zone, len(town.tier_share)]):
@@ -184,7 +184,7 @@ def _gather(sets: Array, of_route: Array, gathered: Array) -> None:
 
 
 @step
-def _mark_transfers(town: Town, routes: Routes, work: Worklist, transfers: int) -> None:
+def mark_transfers(town: Town, routes: Routes, work: Worklist, transfers: int) -> None:
     """Marks the pairs whose routes meet. It takes all lines to run both ways; the assignment has the last word."""
     words = routes.serving.shape[1]
     for route in range(len(routes.size)):
@@ -204,7 +204,7 @@ def _mark_transfers(town: Town, routes: Routes, work: Worklist, transfers: int) 
 
 
 @step
-def _share_met(town: Town, limits: Limits, work: Worklist, least_share: float, most_legs: int) -> bool:
+def share_met(town: Town, limits: Limits, work: Worklist, least_share: float, most_legs: int) -> bool:
     trips = pairs = 0.0
     for pair in range(len(town.trips)):
         if not 0 < work.legs[pair] <= most_legs:
@@ -214,7 +214,7 @@ def _share_met(town: Town, limits: Limits, work: Worklist, least_share: float, m
 
 
 @inline
-def _strike(work: Worklist, count: int, most_legs: int) -> int:
+def strike(work: Worklist, count: int, most_legs: int) -> int:
     left = 0
     for index in range(count):
         pair = work.waiting[index]

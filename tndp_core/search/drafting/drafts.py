@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...assignment.edit import Edit
-from ...assignment.route_table import PLAIN, Routes
+from ...assignment.route_table import LOOP, PLAIN, Routes
 from ...kernels import INFINITY, TIE, Array, bundle, inline, step
 from .roads import Roads
 
@@ -82,7 +82,7 @@ def copy_route(edit: Edit, draft: int, routes: Routes, route: int, backwards: bo
     """Starts a draft as a route: the way out of a line that has another way back, one lap of a loop."""
     size = routes.size[route]
     if routes.kind[route] != PLAIN:
-        size = routes.turn[route] if routes.turn[route] < size else size // 2
+        size = size // 2 if routes.kind[route] == LOOP else routes.turn[route]
     edit.size[draft] = size
     for position in range(size):
         edit.zones[draft, position] = routes.zones[route, size - 1 - position if backwards else position]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...assignment.town import Town, shortest_paths
+from ...assignment.town import Town, arc_matrix, shortest_paths
 from ...kernels import Array, bundle, table
 from ...model.network import Network
 
@@ -27,8 +27,9 @@ class Roads(NamedTuple):
     terminals: Array  # [zone, rank]: every terminal, nearest first
 
 
-def roads_of(network: Network, town: Town, *, ignore_terminals: bool) -> Roads:
-    arc = np.asarray(town.arc_minutes) + np.asarray(town.arc_minutes).T
+def roads_of(network: Network, town: Town, *, ignore_terminals: bool, on_streets: bool = False) -> Roads:
+    one_way = arc_matrix(network)
+    arc = one_way + one_way.T
     path, towards = shortest_paths(arc)
     joined = np.isfinite(arc)
     degree = joined.sum(axis=1)
@@ -38,7 +39,7 @@ def roads_of(network: Network, town: Town, *, ignore_terminals: bool) -> Roads:
     zones, others = np.nonzero(joined)
     neighbour[zones, side[zones, others]] = others
     banned = np.zeros((len(arc), sides, sides), bool)
-    for turn in network.banned_turns:
+    for turn in network.street_bans if on_streets else network.banned_turns:
         if all(zone in network.index for zone in turn):
             start, via, end = (network.index[zone] for zone in turn)
             if joined[via, start] and joined[via, end]:
@@ -48,7 +49,7 @@ def roads_of(network: Network, town: Town, *, ignore_terminals: bool) -> Roads:
     return Roads(
         arc=table(arc, np.float64),
         path=table(path, np.float64),
-        straight=town.shortest,
+        straight=town.straight,
         towards=table(np.maximum(towards, 0), np.uint16),
         degree=table(degree, np.int64),
         neighbour=table(neighbour, np.uint16),

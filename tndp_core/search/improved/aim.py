@@ -25,6 +25,8 @@ class Aim(NamedTuple):
     fleet_cap: float
     parent: Entry | None
     """The network of the front to start from."""
+    afresh: bool = False
+    """Whether it must construct, as no network of the front is near enough."""
 
 
 def aim_of(problem: Problem, number: int, front: list[Entry], generator: np.random.Generator) -> Aim:

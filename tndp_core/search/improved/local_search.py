@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...assignment.fewest_transfers.frequencies import relieve_overloads
 from ...assignment.fewest_transfers.incremental import begin_edit, keep_edit, price_tier, undo_edit
@@ -15,9 +15,8 @@ from ...kernels import INFINITY, Array, bundle, inline, kernel, step, zeros
 from ..annealing import SCALE, STAGES, Schedule, annealer
 from ..archive import Archive, KnownFront, is_non_dominated, offer
 from ..halting import Halt
-from ..limits import Limits, coverage_short
+from ..limits import Limits, coverage_short, idle_buses, surcharge
 from ..moves.frequencies import Fleet
-from ..moves.neighbourhood import Neighbourhood
 from .proposals import propose
 
 # The cells of `LocalSearch.state` after SCALE. Prices are in passenger-minutes an hour.
@@ -46,7 +45,7 @@ class LocalSearch(NamedTuple):
     service: Service
     limits: Limits
     plan: Plan
-    around: Neighbourhood
+    around: Any  # what the moves on paths work with
     fleet: Fleet
     known: KnownFront
     archive: Archive
@@ -76,17 +75,24 @@ def _score(search: LocalSearch, cost: float, buses: float, short: float) -> floa
 
 
 @inline
+def _lacking(search: LocalSearch) -> float:
+    """The buses that overloaded routes lack, and those that empty ones waste."""
+    routes, loads = search.plan.routes, search.plan.loads
+    return overload(search.service, routes, loads) + idle_buses(search.limits, routes, loads.boardings)
+
+
+@inline
 def _pressure(pressure: float, broken: bool, done: float) -> float:
     """A penalty's factor, which grows for as long as the later stages leave its limit broken."""
     return min(pressure * 1.12, 1e4) if broken and done > 0.4 else max(pressure * 0.96, 1.0)
 
 
 @step
-def _begin_stage(search: LocalSearch, done: float) -> float:
+def begin_stage(search: LocalSearch, done: float) -> float:
     service, limits, plan, price, state = search.service, search.limits, search.plan, search.price, search.state
     totals = plan.journeys.totals
-    short, lacking = coverage_short(limits, plan.routes, totals, NOW), overload(service, plan.routes, plan.loads)
-    buses, cost = fleet(service, plan.routes), totals[NOW, COST]
+    short, lacking = coverage_short(limits, plan.routes, totals, NOW), _lacking(search)
+    buses, cost = fleet(service, plan.routes), totals[NOW, COST] + surcharge(limits, plan.routes)
     if done == 0:
         state[SCALE] = cost + price.bus_price * buses
         state[BUS_SCALE] = state[SCALE] / max(buses, 1.0)
@@ -99,11 +105,8 @@ def _begin_stage(search: LocalSearch, done: float) -> float:
     due = not service.whole_buses or (done > 0.7 and round(done * STAGES) % RELIEF_STAGES == 0)
     if due and lacking > 0 and short == 0 and is_non_dominated(search.known, search.archive, buses + lacking, cost):
         relieve_overloads(search.town, service, plan, limits.free)
-        buses, cost, lacking = (
-            fleet(service, plan.routes),
-            totals[NOW, COST],
-            overload(service, plan.routes, plan.loads),
-        )
+        buses, cost = fleet(service, plan.routes), totals[NOW, COST] + surcharge(limits, plan.routes)
+        lacking = _lacking(search)
     offer(search.known, search.archive, plan.routes, limits.max_routes, buses, cost, short, lacking)
     penalty = FIRST_PENALTY * (LAST_PENALTY / FIRST_PENALTY) ** done
     state[PRICE_OVER_CAP] = penalty * state[BUS_SCALE]
@@ -141,18 +144,19 @@ def _priced_in_full(search: LocalSearch, buses: float, bar: float) -> bool:
 
 
 @inline
-def _try_move(search: LocalSearch, score: float, bar: float) -> tuple[float, int]:
+def try_move(search: LocalSearch, score: float, bar: float) -> tuple[float, int]:
     town, service, plan, totals = search.town, search.service, search.plan, search.plan.journeys.totals
     top = begin_edit(town, service, plan)
     buses, boarded, new_score = fleet(service, plan.routes), False, INFINITY
-    if _priced_in_full(search, buses, bar) and buses > 0:
-        cost, short = totals[TRIAL, COST], coverage_short(search.limits, plan.routes, totals, TRIAL)
+    added = surcharge(search.limits, plan.routes)
+    if _priced_in_full(search, buses, bar - added) and buses > 0:
+        cost, short = totals[TRIAL, COST] + added, coverage_short(search.limits, plan.routes, totals, TRIAL)
         new_score = _score(search, cost, buses, short)
         non_dominated = short == 0 and is_non_dominated(search.known, search.archive, buses, cost)
         boarded = (new_score <= bar or non_dominated) and not overflowed(plan.options)
         if boarded:
             board_affected(town, plan)
-            lacking = overload(service, plan.routes, plan.loads)
+            lacking = _lacking(search)
             new_score += search.state[PRICE_OF_OVERLOAD] * lacking
             if non_dominated or len(search.known.fleet) == 1:
                 offer(search.known, search.archive, plan.routes, search.limits.max_routes, buses, cost, short, lacking)
@@ -164,7 +168,7 @@ def _try_move(search: LocalSearch, score: float, bar: float) -> tuple[float, int
     return -INFINITY if overflowed(plan.options) else score, spent
 
 
-_anneal = annealer(_begin_stage, _propose, _try_move)
+_anneal = annealer(begin_stage, _propose, try_move)
 
 
 @kernel

@@ -17,7 +17,7 @@ _propose_frequencies = switch({number: move.frequencies for number, move in enum
 
 
 @step
-def _badly_served_pair(town: Town, fleet: Fleet, rng: Array) -> tuple[int, int]:
+def badly_served_pair(town: Town, fleet: Fleet, rng: Array) -> tuple[int, int]:
     """Two zones that deserve a better connection: unserved ones first, else the worst served of a few."""
     limits, routes, journeys, pairs = fleet.limits, fleet.plan.routes, fleet.plan.journeys, len(town.trips)
     if limits.required_count > 0:
@@ -34,7 +34,7 @@ def _badly_served_pair(town: Town, fleet: Fleet, rng: Array) -> tuple[int, int]:
         for _ in range(4):
             pair = int(pairs * uniform(rng) ** 2)
             lost = town.trips[pair] * (
-                journeys.cost[pair, NOW] - town.shortest[town.origin[pair], town.destination[pair]]
+                journeys.cost[pair, NOW] - town.straight[town.origin[pair], town.destination[pair]]
             )
             if lost > worst:
                 chosen, worst = pair, lost
@@ -45,7 +45,7 @@ def _badly_served_pair(town: Town, fleet: Fleet, rng: Array) -> tuple[int, int]:
 def propose(town: Town, around: Neighbourhood, fleet: Fleet, rng: Array, move: int) -> bool:
     """Stages a random move of this kind, if there is one."""
     if NEEDS_PAIR[move]:
-        around.pair[0], around.pair[1] = _badly_served_pair(town, fleet, rng)
+        around.pair[0], around.pair[1] = badly_served_pair(town, fleet, rng)
     if CHANGES_PATHS[move]:
         route = _propose_paths(around, rng, move)
         if route < 0:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,6 @@ from .follow import follow
 from .fork import fork, take_buses_from_source
 from .frequencies import FrequencyMove, share_out_buses, take_buses_from_rival
 from .join import join, pool_buses
-from .neighbourhood import PathMove
 from .new_tail import new_tail
 from .open_route import open_route
 from .retime import retime
@@ -31,7 +30,7 @@ from .trim import trim
 
 class Move(NamedTuple):
     name: str
-    paths: PathMove | None
+    paths: Callable[[Any, Array, int], int] | None
     """None for a move that changes frequencies alone."""
     frequencies: FrequencyMove
     share: int
@@ -68,4 +67,4 @@ NEEDS_PAIR = tuple(move.needs_pair for move in MOVES)
 
 def by_share(shares: Sequence[int]) -> Array:
     """Each move's place in the table, as often as its share says: what a search draws its moves from."""
-    return table(np.repeat(np.arange(len(MOVES)), shares), np.uint8)
+    return table(np.repeat(np.arange(len(shares)), shares), np.uint8)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
 from ...model.route import Route
+from ...model.solution import RouteFigures, Solution
+from ...model.street_routes import is_on_streets, visits
 from ...prepare.zones.network_map import NetworkMap
 from ...prepare.zones.turns import SAME_STREET, SHORT_SPUR
 
@@ -22,6 +25,8 @@ class Way(NamedTuple):
     """x + iy, in metres."""
     visits: tuple[int, ...]
     """For each zone of the direction, the point at which it is served."""
+    calls: tuple[int, ...] = ()
+    """On the streets, the point of each platform."""
 
     @property
     def line(self) -> Any:
@@ -33,18 +38,24 @@ class Way(NamedTuple):
 
 
 class Drawing:
-    """Joins arcs' paths, leaving out the short spurs and loops by which they would reach a node and come back."""
+    """A route on the streets is its hops, end to end.
+
+    One from node to node is its arcs, without the short spurs and loops by which they reach a node and come back.
+    """
 
     def __init__(self, network_map: NetworkMap) -> None:
         self.map = network_map
         self._arcs: dict[tuple[str, str], list[complex]] = {}
         self._ways: dict[tuple[str, ...], Way] = {}
+        self._hops: dict[tuple[str, str], list[complex]] = {}
+        self._street_ways: dict[tuple[str, ...], Way] = {}
+        self._on_streets: dict[tuple, bool] = {}
 
     def _arc(self, start: str, end: str) -> list[complex]:
         if (start, end) not in self._arcs:
             # An arc that the planner deleted is drawn straight, to show where a route is broken.
             path = self.map.paths.get((start, end)) or [self.map.points[start], self.map.points[end]]
-            self._arcs[start, end] = (shapely.get_coordinates(path).round(3) @ [1, 1j]).tolist()
+            self._arcs[start, end] = _points(path)
         return self._arcs[start, end]
 
     def way(self, zones: Sequence[str]) -> Way:
@@ -53,23 +64,71 @@ class Drawing:
         if len(zones) < 2:
             zones = (zones or (next(iter(self.map.points)),)) * 2
         if zones not in self._ways:
-            points, visits = list(self._arc(*zones[:2])), [0]
+            points, served = list(self._arc(*zones[:2])), [0]
             for start, end in zip(zones[1:], zones[2:]):
                 onward = self._arc(start, end)
                 leave, rejoin = _shortcut(points, onward)
                 points[leave:] = onward[rejoin:]
-                visits = [*(min(visit, leave) for visit in visits), leave]
-            self._ways[zones] = Way(np.array(points), (*visits, len(points) - 1))
+                served = [*(min(visit, leave) for visit in served), leave]
+            self._ways[zones] = Way(np.array(points), (*served, len(points) - 1))
         return self._ways[zones]
 
     def ways(self, route: Route) -> list[Way]:
         """Every direction."""
+        if self.is_on_streets(route):
+            return [self._way_on_streets(platforms) for platforms in route.calls]
         return [self.way(zones) for zones in route.directions]
+
+    def is_on_streets(self, route: Route) -> bool:
+        if route.course not in self._on_streets:
+            self._on_streets[route.course] = is_on_streets(route, self.map.network)
+        return self._on_streets[route.course]
+
+    def hop(self, start: str, end: str) -> list[complex]:
+        """The points of a hop. One along an arc that the planner drew begins and ends at its platforms."""
+        if (start, end) not in self._hops:
+            if (start, end) in self.map.hop_paths:
+                self._hops[start, end] = _points(self.map.hop_paths[start, end])
+            else:
+                arc = self._arc(*(self.map.network.zone_of[platform] for platform in (start, end)))
+                self._hops[start, end] = [self._halts[start], *arc[1:-1], self._halts[end]]
+        return self._hops[start, end]
+
+    @cached_property
+    def _halts(self) -> dict[str, complex]:
+        return {
+            platform: _points(line)[place]
+            for hop, line in self.map.hop_paths.items()
+            for platform, place in zip(hop, (0, -1))
+        }
+
+    def _way_on_streets(self, platforms: tuple[str, ...]) -> Way:
+        if platforms not in self._street_ways:
+            points, calls = self.hop(*platforms[:2])[:1], [0]
+            for hop in zip(platforms, platforms[1:]):
+                points += self.hop(*hop)[1:]
+                calls.append(len(points) - 1)
+            middles = [calls[each[len(each) // 2]] for each in visits(platforms, self.map.network)]
+            self._street_ways[platforms] = Way(np.array(points), (0, *middles[1:-1], calls[-1]), tuple(calls))
+        return self._street_ways[platforms]
+
+    def route_km(self, route: Route, figures: RouteFigures) -> float:
+        """Its bus-km an hour. From node to node the model knows no lengths, and the drawing gives them."""
+        if figures.bus_km is not None:
+            return figures.bus_km
+        return (route.frequency or 0) * float(sum(way.metres[-1] for way in self.ways(route))) / 1000
+
+    def bus_km(self, solution: Solution) -> float:
+        return sum(map(self.route_km, solution.routes, solution.figures))
 
     def distinct_ways(self, route: Route) -> list[Way]:
         """The way out alone when the way back is on the same streets."""
         ways = self.ways(route)
         return ways[:1] if len(ways) == 2 and np.array_equal(ways[0].points, ways[1].points[::-1]) else ways
+
+
+def _points(shape: Any) -> list[complex]:
+    return list((shapely.get_coordinates(shape).round(3) @ [1, 1j]).tolist())
 
 
 def _shortcut(points: list[complex], onward: list[complex]) -> tuple[int, int]:

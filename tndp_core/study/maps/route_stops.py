@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,14 +13,14 @@ from geopandas import GeoDataFrame
 from shapely.ops import substring
 
 from ...model.route import Route, route_name
+from ...model.streets import bearing_of, stop_of
 from ...prepare.frames import find_field, numbers, require_field, texts
+from ...prepare.hops.platforms import CENTRE_LINE, FAR_FROM_THE_KERB
 from ...prepare.projection import projected
-from .drawing import Drawing
+from .drawing import Drawing, Way
 
 ON_THE_STREET = 15.0
 """A stop is on a route's street when the route is at most this many metres farther from it than its own street is."""
-CENTRE_LINE = 1.5
-"""Metres from the street's line within which a stop's side is not known."""
 SAME_PLACE = 40.0
 
 
@@ -43,6 +44,7 @@ class StopFinder:
     def __init__(self, drawing: Drawing, stops: GeoDataFrame | None, *, drive_on_right: bool) -> None:
         self.drawing, self._kerb = drawing, -1 if drive_on_right else 1
         self._of_zone: defaultdict[str, list[Stop]] = defaultdict(list)
+        self._by_id: dict[str, Stop] = {}
         if stops is not None:
             stops = projected(stops, drawing.map.crs)
             ids, zones = (texts(stops, require_field(stops, field)) for field in ("stop", "zone"))
@@ -51,14 +53,41 @@ class StopFinder:
                 zones, ids, texts(stops, find_field(stops, "name")), stops.geometry.centroid, to_street
             ):
                 if stop[2] is not None:
-                    self._of_zone[zone].append(Stop(*stop))
+                    self._of_zone[zone].append(self._by_id.setdefault(stop[0], Stop(*stop)))
 
-    def calls(self, zones: Sequence[str]) -> list[Call]:
-        """At least one stop in each zone of a direction, with minutes that agree with the arcs' times."""
-        network_map, way = self.drawing.map, self.drawing.way(zones)
+    def directions(self, route: Route) -> list[list[Call]]:
+        """The calls of each direction."""
+        network, ways = self.drawing.map.network, self.drawing.ways(route)
+        if not self.drawing.is_on_streets(route) or network.streets is None:
+            clocks = (
+                [0, *accumulate(network.arcs[arc] for arc in zip(zones, zones[1:]))] for zones in route.directions
+            )
+            return [*map(self._calls_in_zones, route.directions, ways, clocks)]
+        own = [*map(self._calls_at_platforms, route.calls, ways)]
+        if network.streets.keep_left == (self._kerb > 0):
+            return own
+        # The route was made for traffic on the other side, so it takes the stops across the street from its own.
+        clocks = ([calls[way.calls.index(point)].minutes for point in way.visits] for calls, way in zip(own, ways))
+        return [*map(self._calls_in_zones, route.directions, ways, clocks)]
+
+    def _calls_at_platforms(self, platforms: Sequence[str], way: Way) -> list[Call]:
+        """A stop that the layer lacks lies where the bus halts."""
+        network, calls = self.drawing.map.network, []
+        clock = [0.0, *accumulate(network.hops[hop].minutes for hop in zip(platforms, platforms[1:]))]
+        for platform, point, metres, minutes in zip(platforms, way.calls, way.metres[list(way.calls)], clock):
+            halt = way.points[point]
+            stop = self._by_id.get(stop_of(platform)) or Stop(
+                stop_of(platform), "", shapely.Point(halt.real, halt.imag), 0.0
+            )
+            placement = self._side(stop, halt, 1j * np.exp(-1j * np.radians(bearing_of(platform))), FAR_FROM_THE_KERB)
+            calls.append(Call(stop, network.zone_of[platform], float(metres), minutes, placement))
+        return calls
+
+    def _calls_in_zones(self, zones: Sequence[str], way: Way, clock: Sequence[float]) -> list[Call]:
+        """At least one stop in each zone of a direction, with minutes that agree with the zones' `clock`."""
+        network_map = self.drawing.map
         line, visits = way.line, way.metres[list(way.visits)]
         bounds = [0.0, *(visits[1:] + visits[:-1]) / 2, visits[-1]]
-        clock = np.append(0, np.cumsum([network_map.network.arcs[arc] for arc in zip(zones, zones[1:])]))
         calls = []
         for zone, start, end in zip(zones, bounds, bounds[1:]):
             stretch = substring(line, start, end)
@@ -87,10 +116,13 @@ class StopFinder:
         behind, here, ahead = shapely.get_coordinates(
             shapely.line_interpolate_point(line, [max(metres - 5, 0), metres, metres + 5])
         ) @ [1, 1j]
-        offset = complex(stop.point.x, stop.point.y) - here
-        if abs(offset) > stop.to_street + ON_THE_STREET:
+        return self._side(stop, here, ahead - behind, 0.0)
+
+    def _side(self, stop: Stop, halt: complex, heading: complex, near_enough: float) -> str:
+        offset = complex(stop.point.x, stop.point.y) - halt
+        if abs(offset) > max(stop.to_street + ON_THE_STREET, near_enough):
             return "off_route"
-        leftwards = (offset * np.conj(ahead - behind)).imag / max(abs(ahead - behind), 1e-9)
+        leftwards = (offset * np.conj(heading)).imag / max(abs(heading), 1e-9)
         return (
             "side_unknown"
             if abs(leftwards) < CENTRE_LINE
@@ -115,8 +147,8 @@ def route_stops_layer(routes: Sequence[Route], finder: StopFinder) -> GeoDataFra
             call.stop.point,
         )
         for number, route in enumerate(routes, 1)
-        for direction, zones in zip(("out", "back"), route.directions)
-        for order, call in enumerate(finder.calls(zones), 1)
+        for direction, calls in zip(("out", "back"), finder.directions(route))
+        for order, call in enumerate(calls, 1)
     ]
     columns = [
         "route",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,8 @@ def solutions_table(front: Front, chosen: int | None = None) -> pd.DataFrame:
                 "name": solution.name,
                 "chosen": solution.id == chosen,
                 "fleet": solution.fleet,
+                "bus_hours": solution.bus_hours,
+                "bus_km": solution.bus_km,
                 "routes": len(solution.routes),
                 "minutes_per_trip": solution.minutes_per_trip,
                 "user_cost": solution.user_cost,
@@ -78,6 +80,9 @@ def _route_rows(routes: Sequence[Route], drawing: Drawing) -> list[tuple[dict[st
             "zones": ZONE_SEPARATOR.join(route.nodes),
             "zones_back": ZONE_SEPARATOR.join(route.return_nodes or ()),
             "loop": route.loop,
+            "one_way": route.one_way,
+            "calls": ZONE_SEPARATOR.join(route.platforms),
+            "calls_back": ZONE_SEPARATOR.join(route.return_platforms),
             "colour": route_colour(place + 1),
             "width_mm": float(widths[place]),
             "lanes": lanes_text(ways, lanes[place]),
@@ -98,19 +103,24 @@ def routes_layer(
     rows = []
     for done, solution in enumerate(solutions):
         progress.advance(done / len(solutions), tr("Drawing the routes"))
-        for (first, last), figures in zip(_route_rows(solution.routes, drawing), solution.figures):
+        for route, (first, last), figures in zip(
+            solution.routes, _route_rows(solution.routes, drawing), solution.figures
+        ):
             scores = {name: value for name, value in vars(figures).items() if name != "flows"} | {
-                "circuity": figures.circuity or np.nan
+                "circuity": figures.circuity or np.nan,
+                "bus_km": drawing.route_km(route, figures),
             }
             rows.append({"solution": solution.id, **first, **scores, "estimated": estimated, **last})
     return GeoDataFrame(rows, crs=drawing.map.crs)
 
 
 def loads_layer(
-    solutions: Sequence[Solution], network_map: NetworkMap, seats: int, max_load_factor: float, *, estimated: bool
+    solutions: Sequence[Solution], drawing: Drawing, seats: int, max_load_factor: float, *, estimated: bool
 ) -> GeoDataFrame:
     """A line for each route, arc and direction."""
     rows = []
+    lines: list[Any] = []
+    drawn: dict[tuple, Any] = {}
     for solution in solutions:
         for number, (route, figures) in enumerate(zip(solution.routes, solution.figures), 1):
             steps = (
@@ -119,28 +129,63 @@ def loads_layer(
                 for order, (start, end) in enumerate(zip(zones, zones[1:]), 1)
             )
             rows += [(solution.id, number, *step, flow, route.frequency) for step, flow in zip(steps, figures.flows)]
+            if figures.flows:
+                lines += _arc_lines(route, drawing, drawn)
     loads = pd.DataFrame(
         rows, columns=["solution", "route", "direction", "sequence", "from_zone", "to_zone", "flow", "frequency"]
     )
     seats_offered = loads.pop("frequency") * seats
     loads = loads.assign(capacity=seats_offered * max_load_factor, load=loads["flow"] / seats_offered)
     loads = loads.assign(fullness=loads["load"] / max_load_factor, estimated=estimated)
-    arcs = list(zip(loads["from_zone"], loads["to_zone"]))
-    lines = {arc: network_map.paths[arc].simplify(LOAD_SIMPLIFICATION) for arc in set(arcs)}
-    return GeoDataFrame(loads, geometry=[lines[arc] for arc in arcs], crs=network_map.crs)
+    return GeoDataFrame(loads, geometry=lines, crs=drawing.map.crs)
 
 
-def flows_layer(solution: Solution, network_map: NetworkMap, places: float, *, estimated: bool) -> GeoDataFrame:
-    """A line for each arc and direction, with all its routes together."""
-    sums: defaultdict[tuple[str, str], Any] = defaultdict(lambda: np.zeros(3))
+def _arc_lines(route: Route, drawing: Drawing, drawn: dict[tuple, Any]) -> Iterator[Any]:
+    """One for each of the route's arcs. `drawn` remembers them, since a front's routes share most."""
+    if not drawing.is_on_streets(route):
+        for arc in route.arcs:
+            if arc not in drawn:
+                drawn[arc] = drawing.map.paths[arc].simplify(LOAD_SIMPLIFICATION)
+            yield drawn[arc]
+        return
+    for platforms, way in zip(route.calls, drawing.ways(route)):
+        places = [way.calls.index(point) for point in way.visits]
+        for first, last in zip(places, places[1:]):
+            if (key := platforms[first : last + 1]) not in drawn:
+                points = way.points[way.calls[first] : way.calls[last] + 1]
+                drawn[key] = shapely.linestrings(points.real, points.imag).simplify(LOAD_SIMPLIFICATION)
+            yield drawn[key]
+
+
+def _flows_by_step(route: Route, flows: Sequence[float], drawing: Drawing) -> Iterator[tuple[tuple[str, str], float]]:
+    """Each hop of a route on the streets, or else each arc, with its flow."""
+    if not drawing.is_on_streets(route):
+        yield from zip(route.arcs, flows)
+        return
+    arcs = iter(flows)
+    for platforms, way in zip(route.calls, drawing.ways(route)):
+        places = [way.calls.index(point) for point in way.visits]
+        for first, last, flow in zip(places, places[1:], arcs):
+            yield from (((platforms[place], platforms[place + 1]), flow) for place in range(first, last))
+
+
+def flows_layer(solution: Solution, drawing: Drawing, places: float, *, estimated: bool) -> GeoDataFrame:
+    """A line for each hop, or each arc and direction, with all its routes together."""
+    network_map = drawing.map
+    sums: defaultdict[tuple[bool, tuple[str, str]], Any] = defaultdict(lambda: np.zeros(3))
     for route, figures in zip(solution.routes, solution.figures):
-        for arc, flow in zip(route.arcs, figures.flows):
-            sums[arc] += (flow, route.frequency, 0)
-            sums[arc][2] = max(sums[arc][2], flow / ((route.frequency or np.inf) * places))
-    rows = [
-        (solution.id, *arc, flow, frequency, frequency * places, fullness, estimated, network_map.paths[arc])
-        for arc, (flow, frequency, fullness) in sums.items()
-    ]
+        on_streets = drawing.is_on_streets(route)
+        for step, flow in _flows_by_step(route, figures.flows, drawing):
+            its = sums[on_streets, step]
+            its += (flow, route.frequency, 0)
+            its[2] = max(its[2], flow / ((route.frequency or np.inf) * places))
+    rows = []
+    for (on_streets, step), (flow, frequency, fullness) in sums.items():
+        zones, line = step, network_map.paths.get(step)
+        if on_streets:
+            zones = network_map.network.zone_of[step[0]], network_map.network.zone_of[step[1]]
+            line = network_map.hop_paths.get(step) or network_map.paths[zones]
+        rows.append((solution.id, *zones, flow, frequency, frequency * places, fullness, estimated, line))
     columns = ["solution", "from_zone", "to_zone", "flow", "frequency", "capacity", "fullness", "estimated", "geometry"]
     return GeoDataFrame(rows, columns=columns, crs=network_map.crs)
 

@@ -1,0 +1,1 @@
+"""From links and stops to platforms, and the hops between them."""

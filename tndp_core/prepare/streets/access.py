@@ -1,0 +1,109 @@
+"""Where a bus may drive, by OpenStreetMap's tags and by the planner's own word."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...errors import InputError
+from ...language import listed, tr
+from ..frames import find_field, name_of, require_field, tags
+
+NEVER_FOR_BUSES = ("platform", "bus_stop", "steps", "elevator", "corridor", "construction", "proposed", "abandoned")
+NOT_FOR_BUSES = ("footway", "path", "pedestrian", "cycleway", "bridleway", "raceway", "track")
+"""Unless `bus` or `psv` admits them."""
+PRIVATE_SERVICES = ("driveway", "parking_aisle", "drive-through", "emergency_access")
+ACCESS_KEYS = ("access", "vehicle", "motor_vehicle", "psv", "bus")
+"""Each overrides those before it."""
+ADMITTING = ("yes", "designated", "permissive", "official")
+BARRING = ("no", "private", "permit", "customers", "delivery", "agricultural", "forestry", "emergency", "military")
+OTHER_LINES = ("railway", "waterway", "aerialway", "barrier", "man_made", "power")
+ALLOWING, FORBIDDING = ("yes", "true", "1", "y", "t", "si", "sí"), ("no", "false", "0", "n", "f")
+SAME_LINE = 3.0
+"""Metres within which a chosen line lies on a street."""
+
+
+def tag(streets: Any, key: str) -> np.ndarray:
+    """A key's values. Formats that allow no colon in a field's name have an underscore."""
+    return tags(streets, key, key.replace(":", "_"))
+
+
+def _among(values: np.ndarray, wanted: tuple[str, ...]) -> np.ndarray:
+    """A merged way has several values, and one is enough."""
+    found = {
+        value: any(part.partition("_grade")[0] in wanted for part in re.findall(r"[\w-]+", value))
+        for value in set(values)
+    }
+    return np.array([found[value] for value in values], bool)
+
+
+def no_street(streets: Any, classes: np.ndarray) -> np.ndarray:
+    """The railways, rivers, fences and other lines that an extract holds beside its streets."""
+    other = np.any([tags(streets, key) != "" for key in OTHER_LINES], axis=0)
+    raw = find_field(streets, "other_tags") or find_field(streets, "full_id")
+    return (classes == "") & (other | bool(raw and (classes != "").any()))
+
+
+def open_to_buses(streets: Any, classes: np.ndarray) -> np.ndarray:
+    admitted = ~_among(classes, NOT_FOR_BUSES) & ~_among(tags(streets, "service"), PRIVATE_SERVICES)
+    by_class = admitted.copy()
+    for key in ACCESS_KEYS:
+        values, of_buses = tags(streets, key), key in ("psv", "bus")
+        # A layer with no classes is not OpenStreetMap's, and its field `access` may mean anything.
+        binding = (classes != "") & (of_buses | (classes != "busway"))
+        admitted = np.where(_among(values, ADMITTING) | (values == "destination"), by_class | of_buses, admitted)
+        admitted &= ~(_among(values, BARRING) & binding)
+    return admitted & ~_among(classes, NEVER_FOR_BUSES)
+
+
+def contraflow(streets: Any) -> np.ndarray:
+    """Where buses may drive against a one-way street."""
+    lanes = [
+        np.char.startswith(tag(streets, f"busway{side}").astype(str), "opposite") for side in ("", ":left", ":right")
+    ]
+    for vehicle in ("bus", "psv"):
+        lanes.append(~np.isin(tag(streets, f"lanes:{vehicle}:backward"), ("", "0")))
+        lanes.append(_among(tag(streets, f"{vehicle}:lanes:backward"), ADMITTING))
+        lanes.append(_among(tag(streets, f"{vehicle}:backward"), ADMITTING))
+    return np.any(lanes, axis=0)
+
+
+def planner_says(streets: Any, field: str | None, forbidden: Any, allowed: Any) -> tuple[np.ndarray, np.ndarray]:
+    """The streets that the planner forbids, and those that they allow, by a field or by shapes. Forbidding wins."""
+    values = tags(streets, require_field(streets, field)) if field else np.full(len(streets), "", object)
+    if unknown := sorted(set(values) - {"", *ALLOWING, *FORBIDDING}):
+        raise InputError(
+            tr(
+                "{layer}: field {field} holds {values}. Write yes where buses may drive and no where they may not, or "
+                "leave it empty.",
+                layer=name_of(streets),
+                field=field,
+                values=listed(unknown),
+            )
+        )
+    barred = np.isin(values, FORBIDDING) | _chosen(streets, forbidden)
+    return barred, (np.isin(values, ALLOWING) | _chosen(streets, allowed)) & ~barred
+
+
+def _chosen(streets: Any, shapes: Any) -> np.ndarray:
+    """The streets that run along these lines or through these polygons, and do not merely cross or touch a line."""
+    chosen = np.zeros(len(streets), bool)
+    if shapes is None:
+        return chosen
+    lines, shapes_given = np.asarray(streets.geometry.values), np.asarray(shapes.geometry.values)
+    areas = shapely.buffer(shapely.make_valid(shapes_given), SAME_LINE, cap_style="flat")
+    area, street = shapely.STRtree(lines).query(areas, "intersects")
+    inside = shapely.length(shapely.intersection(lines[street], areas[area]))
+    chosen[street[inside >= np.minimum(0.9 * shapely.length(lines[street]), 10 * SAME_LINE)]] = True
+    if not chosen.any():
+        raise InputError(
+            tr(
+                "{layer} covers no street of {streets}. Choose lines that lie on the streets, or polygons round them.",
+                layer=name_of(shapes),
+                streets=name_of(streets),
+            )
+        )
+    return chosen

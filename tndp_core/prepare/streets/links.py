@@ -1,0 +1,101 @@
+"""The streets as links from junction to junction: the layer that a study keeps. docs/results.md lists its fields."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import connected_components
+
+from ...formats.osm import RESTRICTIONS_FIELD
+from ..frames import find_field, name_of, texts
+from ..problems import Problems
+from .graph import StreetGraph
+from .restrictions import banned_sequences
+
+MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary", "busway", "bus_guideway")
+BACK_STREETS = ("service", "living_street", "track", "pedestrian")
+SHORTEST_RING = 20.0
+"""Metres. A shorter link from a junction to itself is left over from closing a gap."""
+
+
+def links_layer(graph: StreetGraph, streets: Any, problems: Problems) -> GeoDataFrame:
+    """Links meet where their ends are the same point. A one-way link is drawn in the direction of its traffic."""
+    rules, rows, chains = graph.rules, [], []
+    for street, chain in _chains(graph):
+        if chain[0] != chain[-1] or np.hypot(*np.diff(graph.xy[chain], axis=0).T).sum() > SHORTEST_RING:
+            rows.append(street)
+            chains.append(chain if rules.forward[street] else chain[::-1])
+    lines = shapely.linestrings(
+        graph.xy[np.concatenate(chains)], indices=np.repeat(np.arange(len(chains)), [*map(len, chains)])
+    )
+    two_way = (rules.forward & rules.backward)[rows]
+    banned = (
+        banned_sequences(streets, np.array(rows), lines, two_way, problems) if RESTRICTIONS_FIELD in streets else {}
+    )
+    # The forbidden streets stay in the layer, so that no feed can bridge the gaps that they leave.
+    barred, owners = shapely.get_parts(np.asarray(streets.geometry.values)[rules.forbidden], return_index=True)
+    drawn = shapely.length(barred) > 0
+    rows += np.flatnonzero(rules.forbidden)[owners[drawn]].tolist()
+    roads = np.array([_road_class(road_class) for road_class in rules.classes[rows]], object)
+    fit = np.select(
+        [rules.forbidden[rows], rules.allowed[rows], np.isin(roads, MAIN_ROADS), np.isin(roads, BACK_STREETS)],
+        ["forbidden", "allowed", "main", "back"],
+        "minor",
+    )
+    fields = {
+        "link": np.arange(1, len(rows) + 1),
+        "street": np.array(rows) + 1,
+        "name": texts(streets, find_field(streets, "name"))[rows],
+        "highway": roads,
+        "fit": fit.astype(object),
+        "oneway": ~(rules.forward & rules.backward)[rows],
+        "roundabout": rules.roundabout[rows],
+        "speed": rules.speed[rows],
+        "maxspeed": rules.limit[rows],
+        "banned": [banned.get(link, "") for link in range(len(rows))],
+    }
+    layer = GeoDataFrame(fields, geometry=[*lines, *barred[drawn]], crs=streets.crs)
+    layer.attrs["name"] = name_of(streets)
+    return layer
+
+
+def _road_class(road_class: str) -> str:
+    """A slip road has the class of its road."""
+    return road_class.partition(";")[0].removesuffix("_link")
+
+
+def _chains(graph: StreetGraph) -> Iterator[tuple[int, list[int]]]:
+    """Each link's street and vertices, in the direction drawn. The two ends of a closed gap become one vertex."""
+    count, joins = len(graph.xy), graph.connector
+    gaps = csr_matrix((np.ones(joins.sum()), (graph.start[joins], graph.end[joins])), shape=(count, count))
+    group = connected_components(gaps, directed=False)[1]
+    degree = np.bincount(np.append(graph.start[~joins], graph.end[~joins]), minlength=count)
+    order = np.lexsort((-degree, group))
+    merged = order[np.unique(group[order], return_index=True)[1]][group]
+    segments = np.column_stack([merged[graph.start], merged[graph.end], graph.street])[~joins]
+    segments = segments[segments[:, 0] != segments[:, 1]].tolist()
+    arriving, leaving = defaultdict(list), defaultdict(list)
+    for number, (start, end, _) in enumerate(segments):
+        leaving[start].append(number)
+        arriving[end].append(number)
+    following = {
+        into[0]: leaving[vertex][0]
+        for vertex, into in arriving.items()
+        if len(into) == len(leaving[vertex]) == 1 and segments[into[0]][2] == segments[leaving[vertex][0]][2]
+    }
+    inner, left = set(following.values()), set(range(len(segments)))
+    # What is left after the first kind is rings that no other street meets.
+    for first in sorted(left, key=lambda number: (number in inner, number)):
+        chain, number = [segments[first][0]], first
+        while number in left:
+            left.remove(number)
+            chain.append(segments[number][1])
+            number = following.get(number, -1)
+        if len(chain) > 1:
+            yield segments[first][2], chain

@@ -1,0 +1,85 @@
+"""Turn restrictions between ways, as the sequences of links that no bus may drive."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...errors import InputError
+from ...formats.osm import RESTRICTIONS_FIELD
+from ...language import tr
+from ..frames import name_of, require_field, texts
+from ..problems import Problems
+
+SAME_JUNCTION = 0.5
+"""Metres."""
+
+
+class _Links:
+    """A link's number counts from 1, and is negative when it is driven against its drawing."""
+
+    def __init__(self, ways: np.ndarray, lines: np.ndarray, two_way: np.ndarray) -> None:
+        self.way: dict[int, str] = {}
+        self.end: dict[int, complex] = {}
+        self.of_way: defaultdict[str, list[int]] = defaultdict(list)
+        self._leaving: defaultdict[complex, list[int]] = defaultdict(list)
+        starts, ends = (shapely.get_coordinates(shapely.get_point(lines, place)) @ [1, 1j] for place in (0, -1))
+        for number, (way, start, end, both) in enumerate(zip(ways, starts, ends, two_way), 1):
+            for link, tail, head in ((number, start, end), (-number, end, start))[: 2 if both else 1]:
+                self.way[link], self.end[link] = way, head
+                self.of_way[way].append(link)
+                self._leaving[tail].append(link)
+
+    def after(self, link: int) -> list[int]:
+        return [other for other in self._leaving[self.end[link]] if other != -link]
+
+    def banned(self, driven: list[int], via: list[str], to: str, *, only: bool) -> Iterator[list[int]]:
+        """The banned sequences that begin with `driven`. The via ways may be listed in any order."""
+        onward = self.after(driven[-1])
+        unused = set(via) - {self.way[link] for link in driven[1:]}
+        arrived = [link for link in onward if self.way[link] == to and not unused]
+        on_course = [] if arrived else [link for link in onward if self.way[link] in via and link not in driven]
+        for link in on_course:
+            yield from self.banned([*driven, link], via, to, only=only)
+        strays = [link for link in onward if link not in arrived and link not in on_course]
+        yield from ([*driven, link] for link in (strays if only else arrived))
+
+
+def banned_sequences(
+    streets: Any, rows: np.ndarray, lines: np.ndarray, two_way: np.ndarray, problems: Problems
+) -> dict[int, str]:
+    """The field `banned`, by the place of the link that each sequence starts on. `rows` are the links' streets."""
+    ids, shapes = texts(streets, require_field(streets, "osm_id")), np.asarray(streets.geometry.values)
+    links, rows_of = _Links(ids[rows], lines, two_way), defaultdict(list)
+    for row, way in enumerate(ids):
+        rows_of[way].append(row)
+    found: defaultdict[int, list[list[int]]] = defaultdict(list)
+    for row, text in enumerate(texts(streets, RESTRICTIONS_FIELD)):
+        for restriction in filter(str.strip, text.split(";")) if ids[row] in links.of_way else ():
+            kind, *ways = (part.strip() for part in restriction.split(">"))
+            if not ways or not kind.startswith(("no_", "only_")):
+                raise InputError(
+                    tr(
+                        '{layer}, feature {row}: {field} is "{value}". Write each restriction as its kind and the '
+                        'osm_id of the way that it leads to, as in "no_left_turn > 17".',
+                        layer=name_of(streets),
+                        row=row + 1,
+                        field=RESTRICTIONS_FIELD,
+                        value=text,
+                    )
+                )
+            if ways == [ids[row]]:  # No bus turns on the spot anyway.
+                continue
+            *via, to = ways
+            met = shapes[[other for way in via or [to] for other in rows_of[way]]]
+            junctions = np.intersect1d(*(shapely.get_coordinates(part) @ [1, 1j] for part in (shapes[row], met)))
+            if not len(junctions):
+                problems.add(name_of(streets), "restriction_unplaced", [row + 1], [shapes[row]])
+            for link in links.of_way[ids[row]]:
+                if (np.abs(junctions - links.end[link]) < SAME_JUNCTION).any():
+                    found[abs(link) - 1] += links.banned([link], via, to, only=kind.startswith("only_"))
+    return {place: "; ".join(" ".join(map(str, banned)) for banned in sequences) for place, sequences in found.items()}

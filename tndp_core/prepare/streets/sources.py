@@ -1,0 +1,78 @@
+"""Streets as OpenStreetMap's tools hand them over, as one plain layer with a field for each tag."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...language import tr
+from ..frames import find_field, name_of, texts
+
+_TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
+_WANTED_KEYS = re.compile(
+    r"highway|railway|junction|maxspeed|bridge|tunnel|layer|service|access|vehicle|motor_vehicle|oneway"
+    r"|(.*:)?(bus|psv|busway)(:.*)?"
+)
+_GRAPH_KEYS = ("highway", "junction", "maxspeed", "bridge", "tunnel", "service", "access")
+
+
+def street_layer(streets: Any) -> Any:
+    """Takes a layer or a networkx graph."""
+    if hasattr(streets, "adjacency"):
+        return _layer_of_graph(streets)
+    return _with_tags_unpacked(streets) if find_field(streets, "other_tags") else streets
+
+
+def _with_tags_unpacked(streets: Any) -> Any:
+    """GDAL gives a few tags a field each, and packs the rest into `other_tags`."""
+    columns: dict[str, np.ndarray] = {}
+    for row, packed in enumerate(texts(streets, find_field(streets, "other_tags"))):
+        for key, value in _TAG.findall(packed):
+            if _WANTED_KEYS.fullmatch(key):
+                if key not in columns:
+                    columns[key] = texts(streets, find_field(streets, key))
+                columns[key][row] = columns[key][row] or value
+    unpacked = streets.assign(**{find_field(streets, key) or key: values for key, values in columns.items()})
+    unpacked.attrs = dict(streets.attrs)
+    return unpacked
+
+
+def _layer_of_graph(graph: Any) -> GeoDataFrame:
+    """A line for each edge. A directed edge is one-way, unless another runs back along it."""
+    name = name_of(graph)
+    rows: dict[bytes, dict[str, Any]] = {}
+    for start, end, values in graph.edges(data=True):
+        ends = [graph.nodes[node] for node in (start, end)]
+        if not all("x" in node and "y" in node for node in ends):
+            raise InputError(
+                tr(
+                    "{layer}: the edge from {start} to {end} has a node without x and y. Give every node both.",
+                    layer=name,
+                    start=start,
+                    end=end,
+                )
+            )
+        straight = shapely.LineString([(node["x"], node["y"]) for node in ends])
+        line = values.get("geometry") or straight
+        first, last = (shapely.distance(shapely.get_point(line, 0), shapely.get_point(straight, at)) for at in (0, -1))
+        line = line.reverse() if first > last else line
+        if twin := rows.get(line.reverse().wkb):
+            twin["oneway"] = "no"
+        else:
+            fields = {key: _one_value(key, value) for key, value in values.items() if isinstance(key, str)}
+            rows[line.wkb] = fields | {"oneway": "yes" if graph.is_directed() else "no", "geometry": line}
+    layer = GeoDataFrame(list(rows.values()) or {"geometry": []}, crs=graph.graph.get("crs"))
+    layer.attrs["name"] = name
+    return layer
+
+
+def _one_value(key: str, value: Any) -> Any:
+    """Where OSMnx has merged ways, a tag is a list of their values."""
+    if not isinstance(value, (list, tuple, set)):
+        return value
+    return ";".join(sorted(map(str, value))) if key in _GRAPH_KEYS else str(value)

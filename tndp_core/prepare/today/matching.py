@@ -1,0 +1,273 @@
+"""Finds the streets that a line really drives: a hidden Markov model along its shape (Newson and Krumm, 2009).
+
+Each point of the shape is on one of the links near it, or off the streets. The likeliest sequence may break a one-way
+rule or a turn restriction, since today's buses sometimes do; such hops are told apart afterwards. Costs are minus the
+logarithm of a likelihood.
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from ..hops.drives import OFF_STREET, Drive, Piece, along_links
+from ..hops.driving import U_TURN, Driving, Place
+from ..hops.platforms import CENTRE_LINE, Platform, Stop
+
+STEP = 25.0
+"""Metres between the points of a shape that are matched."""
+SHAPE_SPREAD, STOP_SPREAD = 11.0, 25.0
+"""Metres by which a shape, and a stop without one, typically lie off their street's line."""
+FAR_FROM_THE_SHAPE = 80.0
+MOST_LINKS = 6
+OFF_THE_STREETS, LEAVING, WRONG_WAY, BANNED_TURN, BACK_STREET, ACROSS_THE_STREET = 4.5, 4.0, 3.5, 4.0, 0.5, 1.5
+UNLIKELY, NO_WAY = 5.0, 30.0
+DETOUR_METRES, LOOSE_DETOUR_METRES = 20.0, 150.0
+"""A way that is so much longer than the shape, or than the straight line between two stops, costs 1."""
+STEP_BACK = 20.0
+_Way = tuple[float, float, tuple[int, ...]]
+"""Its metres, its penalty, and its links after the first."""
+_NO_WAY: _Way = (math.inf, 0.0, ())
+
+
+class _Point(NamedTuple):
+    point: complex
+    heading: complex
+    along: float
+    """Metres along the shape; NaN for a stop that has no place on one."""
+    stop: Stop | None
+
+
+class _State(NamedTuple):
+    link: int
+    offset: float
+    cost: float
+
+
+def places_on_shape(shape: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """Each stop's metres along the shape, in order. NaN for one that lies far from it, and for all if most do."""
+    along = np.append(0, np.cumsum(np.abs(np.diff(shape))))
+    metres = np.linspace(0, along[-1], min(int(along[-1] / 8) + 2, 20_000))
+    apart = np.nan_to_num(np.abs(np.interp(metres, along, shape) - stops[:, None]), nan=np.inf)
+    totals = np.minimum(apart, 2 * FAR_FROM_THE_SHAPE)
+    for stop in range(1, len(stops)):
+        totals[stop] += np.minimum.accumulate(totals[stop - 1])
+    chosen = [len(metres) - 1]
+    for row in totals[::-1]:
+        chosen.append(int(row[: chosen[-1] + 1].argmin()))
+    chosen = chosen[:0:-1]
+    near = apart[np.arange(len(stops)), chosen] <= FAR_FROM_THE_SHAPE
+    return np.where(near & (near.mean() > 0.5), metres[chosen], np.nan)
+
+
+class Matcher:
+    def __init__(self, driving: Driving) -> None:
+        self._driving = driving
+        self._ways: dict[int, dict[int, _Way]] = {}
+        self._best_ways: dict[tuple[int, int, float], _Way] = {}
+        self._last_search: tuple[tuple, tuple] = (), ()
+        self._platforms: dict[tuple, Platform] = {}
+
+    def match(self, stops: Sequence[Stop], along: np.ndarray, shape: np.ndarray) -> tuple[list[Platform], list[Drive]]:
+        """The platform of each stop, and the drive from each to the next. `along` is from `places_on_shape`."""
+        points = _points(stops, along, shape)
+        chosen = self._likeliest(points, self._states(points))
+        platforms = {
+            place: self._platform(point, point.stop, chosen[place]) for place, point in enumerate(points) if point.stop
+        }
+        for place, platform in platforms.items():
+            chosen[place] = _State(*platform.place, 0.0)
+            points[place] = points[place]._replace(point=platform.point)
+        calls = list(platforms)
+        drives = [
+            Drive(
+                tuple(self._pieces(points[first : last + 1], chosen[first : last + 1])),
+                platforms[first],
+                platforms[last],
+            )
+            for first, last in zip(calls, calls[1:])
+        ]
+        return list(platforms.values()), drives
+
+    def _states(self, points: list[_Point]) -> list[list[_State]]:
+        """The nearest links first, and last the state off the streets."""
+        driving = self._driving
+        xy, heading = (np.array([point[field] for point in points]) for field in (0, 1))
+        loose = np.isnan([point.along for point in points])
+        spread = np.where(loose, STOP_SPREAD, SHAPE_SPREAD)
+        owner, link, offset = driving.near(xy, np.where(loose, 6, 3.5) * spread)
+        apart, ahead = xy[owner] - driving.points_at(link, offset), driving.headings_at(link, offset)
+        legal = np.array([driving.legal[each] for each in link.tolist()], bool)
+        across = (apart * np.conj(ahead)).imag * (1 if driving.keep_left else -1) < -CENTRE_LINE
+        cost = (
+            0.5 * (np.abs(apart) / spread[owner]) ** 2
+            + WRONG_WAY * ~legal
+            + BACK_STREET * (driving.fit[link // 2] == "back")
+            + ACROSS_THE_STREET * (across & loose[owner])
+        )
+        plausible = np.where(loose[owner], legal, (ahead * np.conj(heading[owner])).real > -0.4)
+        states: list[list[_State]] = [[] for _ in points]
+        order = np.flatnonzero(plausible)[np.argsort(cost[plausible], kind="stable")]
+        for place, *state in zip(*(part[order].tolist() for part in (owner, link, offset, cost))):
+            if not states[place] or (len(states[place]) < MOST_LINKS and state[2] < states[place][0].cost + UNLIKELY):
+                states[place].append(_State(*state))
+        return [
+            [*found, _State(OFF_STREET, 0.0, NO_WAY if far else OFF_THE_STREETS)] for found, far in zip(states, loose)
+        ]
+
+    def _likeliest(self, points: list[_Point], states: list[list[_State]]) -> list[_State]:
+        """Viterbi's algorithm."""
+        totals, came_from = [state.cost for state in states[0]], []
+        for before, point, earlier, later in zip(points, points[1:], states, states[1:]):
+            gap, reach = _gap(before, point)
+            scale = DETOUR_METRES if reach == 0 else LOOSE_DETOUR_METRES
+            best, least = [(math.inf, 0)] * len(later), min(totals)
+            for place, (state, total) in enumerate(zip(earlier, totals)):
+                for onward, following in enumerate(later) if total < least + NO_WAY else ():
+                    if OFF_STREET in (state.link, following.link):
+                        cost = total + LEAVING * (state.link != following.link)
+                    else:
+                        metres, penalty, _ = self._way(state, following, reach)
+                        cost = total + penalty + abs(metres - gap) / scale
+                    best[onward] = min(best[onward], (cost, place))
+            totals = [cost + state.cost for (cost, _), state in zip(best, later)]
+            came_from.append([place for _, place in best])
+        chosen = [totals.index(min(totals))]
+        for places in reversed(came_from):
+            chosen.append(places[chosen[-1]])
+        return [options[place] for options, place in zip(states, reversed(chosen))]
+
+    def _way(self, start: _State, end: _State, reach: float) -> _Way:
+        if start.link == end.link and end.offset > start.offset - STEP_BACK:
+            return end.offset - start.offset, 0.0, ()
+        if reach:
+            metres, penalty, links = self._best_way(start.link, end.link, reach)
+        else:
+            if start.link not in self._ways:
+                self._ways[start.link] = self._ways_after(start.link)
+            metres, penalty, links = self._ways[start.link].get(end.link, _NO_WAY)
+        return self._driving.metres[start.link] - start.offset + metres + end.offset, penalty, links
+
+    def _ways_after(self, first: int) -> dict[int, _Way]:
+        """To the start of each link within a few points of the shape, legal or not."""
+        driving, found = self._driving, {}
+        queue: list[tuple[float, int, float, float, tuple[int, ...]]] = [(0.0, first, -driving.metres[first], 0.0, ())]
+        while queue:
+            _, link, metres, penalty, links = heapq.heappop(queue)
+            if link in found:
+                continue
+            if links:
+                found[link] = metres, penalty, links
+                penalty += 0.0 if driving.legal[link] else WRONG_WAY * driving.metres[link] / STEP
+            metres += driving.metres[link]
+            for turn in driving.turns[link].values() if metres <= 3 * STEP else ():
+                more = penalty + BANNED_TURN * ((link, turn.link) in driving.banned or turn.degrees > U_TURN)
+                heapq.heappush(queue, (metres / DETOUR_METRES + more, turn.link, metres, more, (*links, turn.link)))
+        return found
+
+    @cached_property
+    def _legal_turns(self) -> csr_matrix:
+        """In metres, which are the dearer for a turn or a minor street. Rows after the links' set out from a link."""
+        driving, count, cells = self._driving, len(self._driving.metres), []
+        for link, turns in enumerate(driving.turns):
+            metres = driving.metres[link] * (1.0 if driving.fit[link // 2] in ("main", "allowed") else 1.4)
+            for turn in turns.values():
+                if driving.after((link,), turn.link):
+                    cost = 1e-6 + LOOSE_DETOUR_METRES * (2 * turn.minutes + BANNED_TURN * (turn.degrees > U_TURN))
+                    cells += [(link, turn.link, cost + metres), (count + link, turn.link, cost)]
+        starts, ends, costs = np.array(cells).reshape(-1, 3).T
+        return csr_matrix((costs, (starts.astype(np.int32), ends.astype(np.int32))), shape=(2 * count,) * 2)
+
+    def _best_way(self, first: int, last: int, reach: float) -> _Way:
+        """The likeliest legal way from the end of one link to the start of another, where no shape leads."""
+        count = len(self._driving.metres)
+        if (first, last, reach) not in self._best_ways:
+            if self._last_search[0] != (first, reach):
+                found = dijkstra(self._legal_turns, indices=count + first, limit=reach, return_predecessors=True)
+                self._last_search = (first, reach), found
+            (costs, before), links = self._last_search[1], [last]
+            while 0 <= before[links[-1]] < count:
+                links.append(int(before[links[-1]]))
+            metres = sum(self._driving.metres[link] for link in links[1:])
+            way = metres, float(costs[last] - metres) / LOOSE_DETOUR_METRES, tuple(links[::-1])
+            self._best_ways[first, last, reach] = way if np.isfinite(costs[last]) else _NO_WAY
+        return self._best_ways[first, last, reach]
+
+    def _platform(self, point: _Point, stop: Stop, state: _State) -> Platform:
+        """Lines that call at one stop on one link, or off the streets with one heading, share a platform."""
+        key = stop.id, state.link, round(np.angle(point.heading) * 2 / np.pi) % 4 if state.link == OFF_STREET else 0
+        if key not in self._platforms:
+            platform = by_shape = Platform(stop, Place(state.link, state.offset), point.point, point.heading)
+            if state.link != OFF_STREET:
+                link, offset = np.array([state.link]), np.array([state.offset])
+                halt, heading = self._driving.points_at(link, offset)[0], self._driving.headings_at(link, offset)[0]
+                platform = replace(platform, point=complex(halt), heading=complex(heading))
+                # Maps differ by metres. Where the street's line would put the stop on another side than the feed's
+                # shape does, the bus halts where the shape says.
+                side = math.copysign(1, by_shape.leftwards)
+                if abs(by_shape.leftwards) > CENTRE_LINE > side * platform.leftwards - 0.5:
+                    platform = replace(platform, point=point.point)
+            self._platforms[key] = platform
+        return self._platforms[key]
+
+    def _pieces(self, points: list[_Point], states: list[_State]) -> list[Piece]:
+        driving = self._driving
+        pieces: list[Piece] = []
+        links, start = [states[0].link], states[0].offset
+        bridge = [points[0].point]
+        for before, point, state, following in zip(points, points[1:], states, states[1:]):
+            if following.link == OFF_STREET:
+                if state.link != OFF_STREET:
+                    pieces += along_links(driving, links, start, state.offset)
+                    bridge = pieces[-1].points[-1:]
+                bridge.append(point.point)
+            elif state.link == OFF_STREET:
+                pieces.append(
+                    _bridge([*bridge, driving.outline(following.link, following.offset, following.offset)[0]])
+                )
+                links, start = [following.link], following.offset
+            else:
+                links += self._way(state, following, _gap(before, point)[1])[2]
+        if states[-1].link == OFF_STREET:
+            return [*pieces, _bridge(bridge)]
+        return [*pieces, *along_links(driving, links, start, states[-1].offset)]
+
+
+def _bridge(points: list[complex]) -> Piece:
+    return Piece(OFF_STREET, float(np.abs(np.diff(points)).sum()), points)
+
+
+def _gap(before: _Point, point: _Point) -> tuple[float, float]:
+    """The metres between two points, and how far to search for a way between them; 0 where a shape leads."""
+    if not math.isnan(point.along - before.along):
+        return point.along - before.along, 0.0
+    metres = abs(point.point - before.point)
+    return metres, 3 * metres + 1200
+
+
+def _points(stops: Sequence[Stop], along: np.ndarray, shape: np.ndarray) -> list[_Point]:
+    """The stops, each at its place on the shape if it has one, and points of the shape between them."""
+    metres, owners = [along[0]], [0]
+    for place, (start, end) in enumerate(zip(along, along[1:]), 1):
+        between = np.linspace(start, end, round((end - start) / STEP) + 1)[1:-1] if end > start else ()
+        metres += [*between, end]
+        owners += [*[-1] * len(between), place]
+    corners = np.append(0, np.cumsum(np.abs(np.diff(shape))))
+    behind, here, ahead = (np.interp(np.nan_to_num(metres) + shift, corners, shape).tolist() for shift in (-8, 0, 8))
+    points = []
+    for place, owner in enumerate(owners):
+        point, heading = here[place], ahead[place] - behind[place]
+        if math.isnan(metres[place]):
+            point = stops[owner].point
+            heading = stops[min(owner + 1, len(stops) - 1)].point - stops[max(owner - 1, 0)].point
+        unit = heading / abs(heading) if heading else 1j
+        points.append(_Point(point, unit, float(metres[place]), stops[owner] if owner >= 0 else None))
+    return points

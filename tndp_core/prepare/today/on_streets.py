@@ -1,0 +1,279 @@
+"""Today's network on the streets, with the hops laid anew along it and timed by its schedule."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...language import listed, tr
+from ...model.network import Network
+from ...model.parameters.lines import FeedParameters
+from ...model.route import Route
+from ...model.street_routes import route_on
+from ...model.streets import Pair
+from ...model.timetable import Timetable
+from ...progress import Progress
+from ..frames import find_field, require_field, texts
+from ..hops.drives import Drive, Timing, lines_of
+from ..hops.driving import Driving
+from ..hops.layer import TodaysHop, hops_layer, keeps_left
+from ..hops.platforms import CENTRE_LINE, FAR_FROM_THE_KERB, Platform, Stop, named, place_platforms
+from ..problems import Problems
+from ..projection import projected, with_crs
+from ..streets.traffic_side import stops_say_left
+from ..zones.network_map import read_network_map
+from ..zones.street_network import reach_of_zones, stops_to_serve
+from .pairing import check_lines_inside, paired
+from .retimed_arcs import retimed_arcs
+from .round_trips import Today, calibration_notes, network_notes, round_trips_table
+from .street_runs import SHORTEST_HOP, StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
+from .street_speeds import SpeedModel
+
+
+def import_on_streets(
+    timetable: Timetable,
+    layers: Mapping[str, GeoDataFrame],
+    parameters: FeedParameters,
+    reach: float,
+    progress: Progress,
+) -> Today:
+    """`layers` are a study's, with its `street_links` and `hops`."""
+    before = read_network_map(layers["nodes"], layers["arcs"], progress, hops=layers["hops"], stops=layers.get("stops"))
+    links, stop_layer = (
+        projected(with_crs(layers[name], [layers["nodes"]], progress), before.crs) if name in layers else None
+        for name in ("street_links", "stops")
+    )
+    driving, stops = Driving(links, keep_left=keeps_left(layers["hops"])), stops_to_serve(stop_layer, before.points)
+    left_out = set() if stop_layer is None else set(texts(stop_layer, "stop")) - {stop.id for stop in stops}
+    points = feed_points(timetable, before.crs)
+    known = stops_of_feed(timetable, points, stops, left_out, reach)
+    runs = street_runs(timetable, points, known, driving, before.crs, progress.part(0, 0.5))
+    check_lines_inside(timetable, {run.line for run in runs}, progress)
+    driving = _on_the_feeds_side(driving, links, runs, progress)
+
+    progress.step(0.5, tr("Calibrating the streets"))
+    given = Timing(0.06 / np.append(driving.speed, np.median(driving.speed)), 0.0, _frequencies(driving, runs) > 0)
+    dwell = None if parameters.stop_dwell is None else parameters.stop_dwell / 60
+    model = SpeedModel(driving, _street_names(driving, links), runs, dwell)
+    fitted = None if parameters.keep_arc_times else model.fit(given.in_use, set())
+    timing = fitted or given._replace(dwell=dwell or 0.0)
+    held_out = model.held_out(given.in_use) if fitted else np.full(len(runs), np.nan)
+    minutes = dict(zip(map(id, runs), zip(model.minutes(given), model.minutes(timing), held_out)))
+
+    platforms = named(_all_platforms(driving, stops, runs))
+    names, problems = {platform: name for name, platform in platforms.items()}, Problems()
+    todays = _todays_hops(driving, runs, names, problems)
+    hops = hops_layer(
+        driving, timing, platforms, todays, reach_of_zones(before.paths), before.crs, progress.part(0.6, 0.95)
+    )
+    arcs = retimed_arcs(before, layers["hops"], hops, links, keep_times=fitted is None)
+    changed = {"hops": hops, "street_links": _with_speeds(links, driving, timing, runs)}
+    if stop_layer is not None:
+        changed["stops"] = _with_new_stops(stop_layer, timetable, known, platforms)
+
+    lines = _lines(runs, names, read_network_map(layers["nodes"], arcs, hops=hops).network, before.points)
+    table = round_trips_table(
+        [route for route, _ in lines],
+        [its_runs for _, its_runs in lines],
+        [np.sum([minutes[id(run)] if run.stretches else [np.nan] * 3 for run in its], axis=0) for _, its in lines],
+        ["" if all(run.matched for run in its) else tr("not matched to the streets") for _, its in lines],
+    )
+    if unmatched := sorted({run.line for run in runs if not run.matched}):
+        progress.warn(
+            tr(
+                "Lines {lines} could not be matched to the streets, and take no part in the calibration. Check that "
+                "the streets cover them.",
+                lines=listed(unmatched, 20),
+            )
+        )
+    notes = [
+        *network_notes(timetable, [its_runs for _, its_runs in lines], {run.line for run in runs}),
+        *_bridging_notes(todays, driving),
+        *calibration_notes(table[table["remark"] == ""], _fitted_text(fitted) if fitted else None),
+    ]
+    for note in notes:
+        progress.inform(note)
+    peak = timetable.peak_vehicles({run.line for run in runs})
+    return Today(
+        tuple(route for route, _ in lines), arcs, table, tuple(notes), changed, problems.frame(before.crs), peak
+    )
+
+
+def _fitted_text(timing: Timing) -> str:
+    slow, fast = np.quantile(0.06 / timing.pace[:-1][timing.in_use], (0.05, 0.95))
+    return tr(
+        "Buses stand for {dwell:.0f} seconds at a stop, and move at {slow:.0f} to {fast:.0f} km/h on nine in ten of "
+        "today's streets.",
+        dwell=60 * timing.dwell,
+        slow=slow,
+        fast=fast,
+    )
+
+
+def _on_the_feeds_side(driving: Driving, links: GeoDataFrame, runs: Sequence[StreetRun], progress: Progress) -> Driving:
+    offsets = [platform.leftwards for platform in {platform for run in runs for platform in run.platforms}]
+    left = stops_say_left([offset > 0 for offset in offsets if abs(offset) > CENTRE_LINE])
+    if left is None or left == driving.keep_left:
+        return driving
+    progress.warn(
+        tr("Today's buses call at stops on their left, so traffic is now taken to keep left.")
+        if left
+        else tr("Today's buses call at stops on their right, so traffic is now taken to keep right.")
+    )
+    return Driving(links, keep_left=left)
+
+
+def _frequencies(driving: Driving, runs: Sequence[StreetRun]) -> np.ndarray:
+    """[row of the links]: today's buses an hour, both ways together."""
+    buses = np.zeros(len(driving.lines))
+    for run in runs:
+        for link in {piece.link for drive in run.drives for piece in drive.pieces if piece.link >= 0 and piece.metres}:
+            buses[link // 2] += run.frequency
+    return buses
+
+
+def _street_names(driving: Driving, links: GeoDataFrame) -> np.ndarray:
+    """[row of the links]: a street's name, or else its feature."""
+    names, features = (texts(links, find_field(links, field))[driving.rows] for field in ("name", "street"))
+    return np.where(names != "", names, features)
+
+
+def _all_platforms(driving: Driving, stops: list[Stop], runs: Sequence[StreetRun]) -> list[Platform]:
+    """Those at which today's buses call, and those of the other stops. A point for both sides keeps its other side."""
+    todays = list(dict.fromkeys(platform for run in runs for platform in run.platforms))
+    headings = defaultdict(list)
+    for platform in todays:
+        if platform.metres_off <= FAR_FROM_THE_KERB:
+            headings[platform.stop].append(platform.heading)
+    placed = place_platforms(driving, stops)
+    others = [
+        platform
+        for platform in placed
+        if all(platform.either_side and (platform.heading / heading).real < 0.5 for heading in headings[platform.stop])
+    ]
+    both_sides = {platform.stop for platform in placed if platform.either_side}
+    return [*dict.fromkeys([*(replace(at, either_side=at.stop in both_sides) for at in todays), *others])]
+
+
+def _todays_hops(
+    driving: Driving, runs: Sequence[StreetRun], names: Mapping[Platform, str], problems: Problems
+) -> dict[Pair, TodaysHop]:
+    """Where lines take different ways between two platforms, the most frequent line's counts."""
+    drives: dict[Pair, Drive] = {}
+    frequencies: defaultdict[Pair, float] = defaultdict(float)
+    trusted = set()
+    for run in sorted(runs, key=lambda run: (not run.matched, -run.frequency)):
+        for start, end, drive in zip(run.platforms, run.platforms[1:], run.drives):
+            drives.setdefault((names[start], names[end]), drive)
+            frequencies[names[start], names[end]] += run.frequency
+            # Without a shape, the way across a gap is only a straight line.
+            guessed = any(piece.link < 0 and piece.metres > 60 * (len(piece.points) - 1) for piece in drive.pieces)
+            trusted |= set() if guessed or drive.metres < SHORTEST_HOP else {(names[start], names[end])}
+    lines = dict(zip(drives, lines_of([drive.points for drive in drives.values()])))
+    illegal = [ends for ends, drive in drives.items() if breaks_the_rules(driving, drive)]
+    problems.add(driving.name, "against_the_rules", map(" > ".join, illegal), [lines[ends] for ends in illegal])
+    gaps = {
+        ends: max(pieces, key=lambda piece: piece.metres)
+        for ends, drive in drives.items()
+        if (pieces := [piece for piece in drive.pieces if piece.link < 0])
+    }
+    if gaps:
+        problems.add(
+            driving.name, "gap_bridged", map(" > ".join, gaps), lines_of([gap.points for gap in gaps.values()])
+        )
+    closed = {*illegal, *_expresses(driving, lines, {name: platform for platform, name in names.items()})}
+    return {ends: TodaysHop(drive, frequencies[ends], ends in trusted - closed) for ends, drive in drives.items()}
+
+
+def _expresses(driving: Driving, lines: Mapping[Pair, object], platforms: Mapping[str, Platform]) -> list[Pair]:
+    """The hops that pass a platform in a third zone without calling. A designed route calls in every zone."""
+    hops, shapes = list(lines), np.array(list(lines.values()))
+    passed = [platform for platform in platforms.values() if platform.place.link >= 0]
+    xy = driving.points_at(
+        *(np.array([at.place[part] for at in passed], kind) for part, kind in enumerate((int, float)))
+    )
+    points = shapely.points(xy.real, xy.imag)
+    found = []
+    for hop, place in zip(*shapely.STRtree(points).query(shapes, "dwithin", distance=1.0).tolist()):
+        if passed[place].stop.zone not in (platforms[end].stop.zone for end in hops[hop]):
+            along = shapes[hop].project(points[place])
+            behind, ahead = shapely.get_coordinates(shapes[hop].interpolate([max(along - 3, 0), along + 3])) @ [1, 1j]
+            if ((ahead - behind) / passed[place].heading).real > 3:
+                found.append(hops[hop])
+    return found
+
+
+def _bridging_notes(todays: Mapping[Pair, TodaysHop], driving: Driving) -> list[str]:
+    bridged = [hop.drive.bridged for hop in todays.values() if hop.drive.bridged]
+    illegal = sum(breaks_the_rules(driving, hop.drive) for hop in todays.values())
+    notes = []
+    if bridged:
+        notes.append(
+            tr(
+                "Today's buses leave the streets on {count} hops, for {km:.1f} km. The feed bridges those gaps, and "
+                "the problems layer shows them.",
+                count=len(bridged),
+                km=sum(bridged) / 1000,
+            )
+        )
+    if illegal:
+        notes.append(
+            tr(
+                "On {count} hops they drive where the streets' rules let no bus. Designed routes keep to the rules.",
+                count=illegal,
+            )
+        )
+    return notes
+
+
+def _with_speeds(links: GeoDataFrame, driving: Driving, timing: Timing, runs: Sequence[StreetRun]) -> GeoDataFrame:
+    speeds, buses = np.full(len(links), np.nan), np.zeros(len(links))
+    speeds[driving.rows], buses[driving.rows] = 0.06 / timing.pace[:-1], _frequencies(driving, runs)
+    return links.assign(moving_kmh=speeds, today=buses)
+
+
+def _with_new_stops(
+    layer: GeoDataFrame, timetable: Timetable, known: Mapping[str, Stop], platforms: Mapping[str, Platform]
+) -> GeoDataFrame:
+    """With the feed's stops at which buses call, and that the layer lacks."""
+    metres = {platform.stop: platform.metres_off for platform in platforms.values()}
+    present = set(texts(layer, require_field(layer, "stop")))
+    new = {stop: name for name, stop in known.items() if stop in metres and stop.id not in present}
+    if not new:
+        return layer
+    fields = {
+        "stop": [stop.id for stop in new],
+        "name": [timetable.stops.get("stop_name", {}).get(name, "") for name in new.values()],
+        "zone": [stop.zone for stop in new],
+        "to_street": [round(metres[stop], 2) for stop in new],
+        "problem": "",
+    }
+    points = shapely.points([(stop.point.real, stop.point.imag) for stop in new])
+    more = pd.concat([layer, GeoDataFrame(fields, geometry=points, crs=layer.crs)], ignore_index=True)
+    more.attrs = dict(layer.attrs)
+    return more
+
+
+def _lines(
+    runs: Sequence[StreetRun], names: Mapping[Platform, str], network: Network, nodes: Mapping[str, shapely.Point]
+) -> list[tuple[Route, tuple[StreetRun, ...]]]:
+    """Each route with its runs. Two directions run at the mean of their frequencies, so that no departure is lost."""
+    where, by_line = {zone: complex(node.x, node.y) for zone, node in nodes.items()}, defaultdict(list)
+    for run in runs:
+        by_line[run.line].append(run)
+    lines = []
+    for line, its_runs in by_line.items():
+        pairs, singles = paired([run for run in its_runs if run.zones[0] != run.zones[-1]], where)
+        groups = [*pairs, *((run,) for run in singles), *((run,) for run in its_runs if run.zones[0] == run.zones[-1])]
+        groups.sort(key=lambda group: -sum(run.frequency for run in group) / len(group))
+        for number, group in enumerate(groups, 1):
+            route = route_on(network, [[names[platform] for platform in run.platforms] for run in group])
+            frequency = sum(run.frequency for run in group) / len(group)
+            lines.append((replace(route, frequency=frequency, name=f"{line}/{number}" if groups[1:] else line), group))
+    return lines

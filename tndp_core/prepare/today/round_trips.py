@@ -1,0 +1,91 @@
+"""What importing a feed gives: today's routes, and how well their modelled times match the schedule."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from geopandas import GeoDataFrame
+
+from ...language import tr
+from ...model.route import Route
+from ...model.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Today:
+    routes: tuple[Route, ...]
+    arcs: GeoDataFrame
+    """With calibrated times, unless they were to be kept."""
+    round_trips: pd.DataFrame
+    """Modelled against scheduled driving minutes within the study area, line by line."""
+    notes: tuple[str, ...]
+    layers: dict[str, GeoDataFrame] = field(default_factory=dict)
+    """On the streets: the new `hops`, `street_links` and `stops`."""
+    problems: GeoDataFrame | None = None
+    peak_vehicles: int = 0
+    """By the feed's blocks; 0 if it has none."""
+
+
+def round_trips_table(
+    routes: Sequence[Route], runs: Sequence[Sequence[Any]], minutes: Sequence[Sequence[float]], remarks: Sequence[str]
+) -> pd.DataFrame:
+    """For each route: its runs, and its minutes uncalibrated, calibrated and held out."""
+    table = pd.DataFrame(
+        {
+            "name": [route.name for route in routes],
+            "headway": [60 / (route.frequency or np.nan) for route in routes],
+            "directions": [len(its_runs) for its_runs in runs],
+            "stops_inside": [float(np.mean([run.share_inside for run in its_runs])) for its_runs in runs],
+            "scheduled": [sum(sum(each.minutes for each in run.stretches) or np.nan for run in its) for its in runs],
+            **dict(zip(("uncalibrated", "modelled", "held_out"), np.array(minutes, float).T)),
+            "remark": remarks,
+        }
+    )
+    return table.assign(error=table["modelled"] / table["scheduled"] - 1)
+
+
+def network_notes(timetable: Timetable, runs: Sequence[Sequence[Any]], lines: set[str]) -> list[str]:
+    """`runs` are those of each route."""
+    notes = [
+        *timetable.notes,
+        tr("Today's network has {routes} routes on {lines} lines.", routes=len(runs), lines=len(lines)),
+    ]
+    if leaving := sum(any(run.share_inside < 1 for run in its_runs) for its_runs in runs):
+        notes.append(
+            tr(
+                "{count} routes leave the study area. Only their part inside it counts, for trips and for buses alike.",
+                count=leaving,
+            )
+        )
+    if peak := timetable.peak_vehicles(lines):
+        notes.append(
+            tr("By the feed's blocks, these lines need {count} vehicles at once, outside the area too.", count=peak)
+        )
+    return notes
+
+
+def calibration_notes(table: pd.DataFrame, fitted: str | None) -> list[str]:
+    """`fitted` says what a calibration found, if there was one."""
+    given, modelled, held_out = (
+        (table[column] / table["scheduled"] - 1).abs().dropna() for column in ("uncalibrated", "modelled", "held_out")
+    )
+    notes = []
+    if len(given):
+        notes.append(
+            tr("With the times as given, the median round trip is {error:.1%} off the schedule.", error=given.median())
+        )
+    if fitted and len(modelled):
+        notes.append(f"{tr('Calibrated, it is {error:.1%} off.', error=modelled.median())} {fitted}")
+    if len(held_out):
+        notes.append(
+            tr(
+                "For lines left out of the calibration, it is {error:.1%} off, and one in ten is over {worst:.1%} off.",
+                error=held_out.median(),
+                worst=held_out.quantile(0.9),
+            )
+        )
+    return notes

@@ -1,0 +1,138 @@
+"""Fits the streets' speeds and the dwell at stops to scheduled running times.
+
+A drive takes its metres at each link's pace, its turns, and one dwell. The logarithm of a pace is the sum of the
+town's, its road class's, a smooth field over the map and the street's own. Ridge regression keeps each part small where
+few lines give evidence.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import lsqr
+from scipy.spatial.distance import cdist
+
+from ..hops.drives import Timing, turns_of
+from ..hops.driving import Driving
+from .street_runs import StreetRun
+
+FOLDS = 10
+TYPICAL_PACES = {
+    "motorway": 0.4,
+    "trunk": 0.7,
+    "primary": 0.95,
+    "secondary": 1.0,
+    "tertiary": 1.05,
+    "residential": 1.15,
+    "living_street": 1.4,
+    "service": 1.4,
+}
+"""Minutes a metre by road class, against the town's. They are used where every street was given the same speed."""
+# How far each part is expected to stray, relative to its size:
+LINE_NOISE, TOWN_SPREAD, CLASS_SPREAD, FIELD_SPREAD, STREET_SPREAD = 0.08, 3.0, 0.12, 0.25, 0.15
+FIELD_METRES, MOST_CELLS = 1500.0, 20
+ROUNDING, USUAL_DWELL, DWELL_SPREAD = 0.5, 0.25, 0.15  # minutes
+SLOWEST, FASTEST = 4.0, 90.0  # km/h
+
+
+class SpeedModel:
+    def __init__(self, driving: Driving, streets: np.ndarray, runs: Sequence[StreetRun], dwell: float | None) -> None:
+        """`streets` tells which links are parts of one street. `dwell` is in minutes, and is fitted when None."""
+        self._dwell, count = dwell, len(driving.lines)
+        self._runs = runs
+        stretches = [(number, stretch) for number, run in enumerate(runs) for stretch in run.stretches]
+        self._run = np.array([number for number, _ in stretches], int)
+        self._scheduled = np.array([stretch.minutes for _, stretch in stretches])
+        self._calls = np.array([len(stretch.drives) for _, stretch in stretches])
+        self._turning = np.array(
+            [sum(turn.minutes for drive in each.drives for turn in turns_of(driving, drive)) for _, each in stretches]
+        )
+        cells = [
+            (row, piece.link // 2 % (count + 1), piece.metres)
+            for row, (_, stretch) in enumerate(stretches)
+            for drive in stretch.drives
+            for piece in drive.pieces
+        ]
+        rows, columns, metres = zip(*cells) if cells else ((), (), ())
+        self._metres = sparse.csr_matrix((metres, (rows, columns)), shape=(len(stretches), count + 1))
+        by_class = [TYPICAL_PACES.get(road, 1.0) for road in driving.road] if np.ptp(driving.speed) == 0 else 1.0
+        self._usual = np.append(0.06 / driving.speed * by_class, 0.06 / np.median(driving.speed))
+        self._least = 0.06 / np.append(np.fmin(driving.limit, FASTEST), FASTEST)
+        middles = driving.points_at(2 * np.arange(count), np.array(driving.metres[::2]) / 2)
+        parts = [np.full((count, 1), TOWN_SPREAD), CLASS_SPREAD * _indicators(driving.road)]
+        self._typical = sum(part.shape[1] for part in parts)
+        parts += [FIELD_SPREAD * _field(middles), STREET_SPREAD * _indicators(streets)]
+        on_streets = sparse.hstack([sparse.csr_matrix(part) for part in parts])
+        off_streets = sparse.csr_matrix(([TOWN_SPREAD], ([0], [0])), shape=(1, on_streets.shape[1]))
+        self._effects = sparse.vstack([on_streets, off_streets]).tocsr()
+
+    def _evidence(self, without: set[str]) -> np.ndarray:
+        usable = np.array([run.matched and run.line not in without for run in self._runs], bool)
+        return np.flatnonzero(usable[self._run] & (self._scheduled > 0))
+
+    def fit(self, in_use: np.ndarray, without: set[str]) -> Timing | None:
+        """To all the matched lines but those named. None if they have no running times."""
+        rows = self._evidence(without)
+        if not len(rows):
+            return None
+        metres, calls, scheduled = self._metres[rows], self._calls[rows], self._scheduled[rows]
+        left, noise = scheduled - self._turning[rows], np.hypot(LINE_NOISE * scheduled, ROUNDING)
+        usual_dwell = min(USUAL_DWELL, 0.4 * scheduled.sum() / calls.sum()) if self._dwell is None else self._dwell
+        spread = DWELL_SPREAD if self._dwell is None else 0.0
+        usual = self._usual * np.median(
+            np.maximum(left - usual_dwell * calls, 0.1 * scheduled) / (metres @ self._usual)
+        )
+        solution, weight = np.zeros(self._effects.shape[1] + 1), 1 / noise
+        pace, dwell = usual, usual_dwell
+        for _ in range(6):  # Gauss and Newton's method. Lines far from the fit, such as expresses, count for less.
+            slopes = sparse.hstack([metres @ sparse.diags(pace) @ self._effects, spread * calls[:, None]]).tocsr()
+            wanted = left - metres @ pace - dwell * calls + slopes @ solution
+            solution = lsqr(sparse.diags(weight) @ slopes, weight * wanted, damp=1.0, atol=1e-5, btol=1e-5)[0]
+            dwell = usual_dwell + spread * solution[-1]
+            if dwell < 0:
+                usual_dwell = spread = dwell = 0.0
+            pace = self._bounded(usual * np.exp(np.clip(self._effects @ solution[:-1], -3, 3)))
+            weight = 1 / np.hypot(noise, (left - metres @ pace - dwell * calls) / 2)
+        # Where no bus drives, the field may slow a street down, and never makes it quicker than its class.
+        typical = usual * np.exp(self._effects[:, : self._typical] @ solution[: self._typical])
+        pace = np.where(metres.getnnz(axis=0) > 0, pace, np.maximum(pace, typical))
+        # Today's buses then drive as many hours in the model as in the schedule.
+        frequency = np.array([run.frequency for run in self._runs])[self._run[rows]]
+        scale = frequency @ (left - dwell * calls) / (frequency @ (metres @ pace))
+        return Timing(self._bounded(pace * np.clip(scale, 0.8, 1.25)), float(dwell), in_use)
+
+    def _bounded(self, pace: np.ndarray) -> np.ndarray:
+        return np.maximum(np.minimum(pace, 0.06 / SLOWEST), self._least)
+
+    def minutes(self, timing: Timing) -> np.ndarray:
+        """[run]: the modelled time of its scheduled stretches."""
+        each = self._metres @ timing.pace + self._turning + timing.dwell * self._calls
+        return np.bincount(self._run, each, len(self._runs))
+
+    def held_out(self, in_use: np.ndarray) -> np.ndarray:
+        """[run]: its minutes when fitted without its own line's schedule; NaN where no other line has one."""
+        lines, minutes = sorted({run.line for run in self._runs}), np.full(len(self._runs), np.nan)
+        for fold in range(min(FOLDS, len(lines))):
+            without = set(lines[fold::FOLDS])
+            if timing := self.fit(in_use, without):
+                minutes = np.where([run.line in without for run in self._runs], self.minutes(timing), minutes)
+        return minutes
+
+
+def _indicators(labels: np.ndarray) -> sparse.csr_matrix:
+    column = np.unique(labels.astype(str), return_inverse=True)[1]
+    return sparse.csr_matrix((np.ones(len(labels)), (np.arange(len(labels)), column)))
+
+
+def _field(points: np.ndarray) -> sparse.csr_matrix:
+    """Each point's share in overlapping bumps on a grid."""
+    xy = np.column_stack([points.real, points.imag])
+    cell = max(np.ptp(xy, axis=0).max() / MOST_CELLS, FIELD_METRES)
+    centres, blocks = np.unique(np.round(xy / cell), axis=0) * cell, []
+    for block in np.array_split(xy, len(xy) // 5000 + 1):
+        bumps = np.exp(-((cdist(block, centres) / cell) ** 2))
+        bumps[bumps < 0.02] = 0
+        blocks.append(sparse.csr_matrix(bumps / np.linalg.norm(bumps, axis=1, keepdims=True)))
+    return sparse.vstack(blocks)

@@ -1,0 +1,1 @@
+"""The improved method for routes that run from stop to stop along the streets."""
