@@ -62,17 +62,6 @@ def singapore_east(data):
 
 
 @pytest.fixture(scope="session")
-def porto_alegre(data):
-    """With today's lines and calibrated arcs, and the table of round trips."""
-    folder = data / "porto_alegre"
-    stops = tndp_core.read_feed_stops(folder / "gtfs.zip")
-    study = _prepared(
-        folder / "streets.gpkg", stops, folder / "population_jobs_hexgrid.csv", period_hours=1, total_trips=15_000
-    )
-    return tndp_core.with_timetable(study, tndp_core.read_timetable(folder / "gtfs.zip"))
-
-
-@pytest.fixture(scope="session")
 def profile(tmp_path_factory):
     """One for all runs of the real programs, so that the search is compiled once. Its path is awkward on purpose."""
     return Profile(tmp_path_factory.mktemp("perfil con ñ"))

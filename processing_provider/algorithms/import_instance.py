@@ -16,7 +16,7 @@ class ImportInstance(Algorithm):
         "not geographic are scaled into a square of about 10 km."
     )
     INPUTS = (FileInput("FOLDER", "Instance folder"),)
-    OUTPUTS = (common.DESIRE_LINES, *common.NETWORK_LAYERS[1:3])
+    OUTPUTS = (common.DESIRE_LINES, *(output for output in common.NETWORK_LAYERS if output.table in ("arcs", "nodes")))
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:

@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import zipfile
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -85,7 +84,9 @@ def test_the_fixed_files(town):
         and {"seats": 35, "max_load_factor": 1.25, "seed": 1}.items() <= front["parameters"].items()
     )
     first = front["solutions"][0]
-    assert first["user_cost"] == pytest.approx(first["in_vehicle"] + first["waiting"] + first["transfer"])
+    assert first["user_cost"] == pytest.approx(
+        first["in_vehicle"] + first["waiting"] + first["transfer"] + first["unserved_penalty"]
+    )
     assert {"id", "fleet", "direct_share", "unserved_share"} < set(first) and isinstance(
         first["routes"][0]["nodes"][0], str
     )
@@ -142,11 +143,13 @@ def test_edits_of_the_text_files_outlast_a_feed_and_reach_the_study(tndp, town):
     pyogrio.write_dataframe(layer(["POINT (0 0)"]), folder / "network.gpkg", layer="mine")
     before, text = read_instance(folder).network, (folder / "town_nodes.txt").read_bytes()
     assert before.non_terminals and before.must_serve and before.bans != read_instance(town / "town").network.bans
+    deleted = read_instance(town / "town").network.bans - before.bans
     tndp("export-gtfs town --front front.json --solution 2 --timezone America/Montevideo --out own.zip")
     for out in ("elsewhere", "edited"):
         tndp("import-lines edited --lines own.zip --out", out)
         after = read_instance(out)
-        assert replace(after.network, arcs=before.arcs) == before
+        assert (after.network.non_terminals, after.network.must_serve) == (before.non_terminals, before.must_serve)
+        assert before.bans <= after.network.bans and not after.network.bans & deleted
         assert read_study(f"{out}/network.gpkg").instance.fingerprint == after.fingerprint
     assert (folder / "town_nodes.txt").read_bytes() == text and "mine" in pyogrio.list_layers(folder / "network.gpkg")[
         :, 0

@@ -6,7 +6,16 @@ import pytest
 import shapely
 from builders import EAST, NORTH, UTM, grid_streets, layer, stops, streets, table
 
-from tndp_core import DemandParameters, InputError, ZoneParameters, prepare_study, read_demand_table, read_layer
+from tndp_core import (
+    DemandParameters,
+    InputError,
+    ZoneParameters,
+    build_zone_network,
+    prepare_study,
+    read_demand_table,
+    read_layer,
+)
+from tndp_core.prepare.demand.aggregation import aggregate_demand
 from tndp_core.prepare.demand.estimation import fit, pooled
 
 STREET = streets("0 0, 3000 0")
@@ -167,15 +176,15 @@ def test_trips_are_conserved_whatever_the_order_or_the_crs(seed):
 def test_singapore_by_zone_and_by_stop(data):
     folder = data / "singapore"
     lines, points, zones = (read_layer(folder / name) for name in ("streets.zip", "stops.zip", "zones_hex500.gpkg"))
+    network = build_zone_network(lines, points, ZoneParameters(stop_id="BUS_STOP_N", zone_id="zone_id"), zones=zones)
     by_stop, by_zone = (
-        prepare_study(
-            lines,
-            points,
+        aggregate_demand(
             read_demand_table(folder / name),
+            network.nodes,
+            network.stops,
             DemandParameters(period_hours=88),
-            ZoneParameters(zone_id="zone_id"),
-            zones=zones,
-        ).summary
+            zones=network.zones,
+        ).summary()
         for name in ("od_stops.csv", "od_zones.csv")
     )
     assert by_zone["trips_dropped"]["unknown_zone"] == 30_969 == by_zone["trips_read"] - by_stop["trips_read"]

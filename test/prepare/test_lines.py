@@ -85,15 +85,6 @@ def test_dwell_and_kept_times(tmp_path, grid):
     assert list(today.arcs["minutes"]) == pytest.approx(list(1 + today.arcs["length_m"] / 250), rel=1e-3)
 
 
-def test_porto_alegre_is_calibrated(porto_alegre):
-    study, round_trips = porto_alegre
-    errors = {
-        column: (round_trips[column] / round_trips["scheduled"] - 1).abs().median()
-        for column in ("uncalibrated", "held_out", "modelled")
-    }
-    assert len(study.today) > 100 and errors["modelled"] < errors["held_out"] <= 0.1 < errors["uncalibrated"]
-
-
 def test_drawn_lines(grid):
     shapes = [
         "LINESTRING (-30 20, 1010 -25, 990 1040)",

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from builders import EAST, NORTH, UTM, locked
+from extracts import write_extract
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -87,10 +88,34 @@ def test_a_solution_is_the_same_chosen_exported_imported_and_compared(results):
     assert column(results["evaluatenetwork"]["SOLUTIONS"], "user_cost") == pytest.approx([cost, cost])
     totals = results["comparenetworks"]["TOTALS"]
     assert dict(zip(column(totals, "measure"), column(totals, "proposal")))["user_cost"] == pytest.approx(cost)
-    assert sum(column(results["choosesolution"]["FLOWS"], "flow")) == pytest.approx(
-        sum(column(results["choosesolution"]["LOADS"], "flow"))
+    by_hop, by_arc = (
+        sum(feature["flow"] * feature.geometry().length() for feature in results["choosesolution"][name].getFeatures())
+        for name in ("FLOWS", "LOADS")
     )
+    assert by_hop == pytest.approx(by_arc, rel=0.01)
     assert "Limits of the model" in Path(results["writereport"]["REPORT"]).read_text("utf-8")
+
+
+def test_without_the_hops_routes_run_from_node_to_node(network, results):
+    designed = run("designroutes", **network, ITERATIONS=1)
+    assert "No hops are given" in designed["said"] and not any(column(designed["ROUTES"], "calls"))
+    assert all(column(results["designroutes"]["ROUTES"], "calls"))
+
+
+def test_selected_streets_are_forbidden(tmp_path):
+    lines = QgsVectorLayer(str(SAMPLE_TOWN / "streets.geojson"))
+    bridges = lines.clone()
+    bridges.setSubsetString("bridge = 'yes' AND highway = 'primary'")
+    built = run("buildzonenetwork", STREETS=lines, STOPS=str(SAMPLE_TOWN / "stops.geojson"), FORBIDDEN=bridges)
+    middles = [bridge.geometry().centroid() for bridge in bridges.getFeatures()]
+    assert min(hop.geometry().distance(middle) for hop in built["HOPS"].getFeatures() for middle in middles) > 100
+    assert column(built["PROBLEMS"], "reason").count("forbidden") == len(middles) == 2
+
+
+def test_an_extract_brings_its_turn_restrictions_into_qgis(tmp_path):
+    extract = write_extract(tmp_path / "town.osm", relations=[("no_left_turn", "west", [], "north")])
+    built = run("buildzonenetwork", STREETS=QgsVectorLayer(f"{extract}|layername=lines"))
+    assert len([banned for banned in column(built["STREET_LINKS"], "banned") if banned]) == 1
 
 
 def test_edited_layers_are_obeyed(network):

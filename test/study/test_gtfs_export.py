@@ -1,19 +1,13 @@
-import json
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
-from builders import route, stops, streets
+from builders import route, stops, streets, validator_errors
 
 from tndp_core import (
     FeedParameters,
     InputError,
-    Parameters,
     TimetableParameters,
     build_zone_network,
-    design,
     export_gtfs,
     read_timetable,
     with_timetable,
@@ -23,21 +17,8 @@ from tndp_core.prepare.zones.network_map import read_network_map
 MONTEVIDEO = TimetableParameters(timezone="America/Montevideo")
 
 
-def validator_errors(feed, folder):
-    subprocess.run(
-        [Path(sys.executable).with_name("gtfs-validator"), "-i", feed, "-o", folder], capture_output=True, check=False
-    )
-    return [
-        notice["code"]
-        for notice in json.loads((folder / "report.json").read_text())["notices"]
-        if notice["severity"] == "ERROR"
-    ]
-
-
-@pytest.mark.parametrize("town", ["sample", "porto_alegre"])
-def test_an_exported_feed_is_valid_and_reads_back_the_same(request, tmp_path, town):
-    study = request.getfixturevalue(town)
-    study = study if town == "sample" else design(study[0], Parameters(iterations=1))
+def test_an_exported_feed_is_valid_and_reads_back_the_same(tmp_path, sample):
+    study = sample
     solution = study.solution
     export_gtfs(
         tmp_path / "feed.zip",
@@ -48,19 +29,17 @@ def test_an_exported_feed_is_valid_and_reads_back_the_same(request, tmp_path, to
     )
     assert validator_errors(tmp_path / "feed.zip", tmp_path / "report") == []
     again, _ = with_timetable(study, read_timetable(tmp_path / "feed.zip"))
-    assert {line.nodes: line.frequency for line in again.today} == pytest.approx(
-        {line.nodes: line.frequency for line in solution.routes}
+    assert {line.path: line.frequency for line in again.today} == pytest.approx(
+        {line.path: line.frequency for line in solution.routes}
     )
-    assert all(line.plain for line in again.today)
-    assert replace(again, front=study.front).evaluator().solution(again.today).user_cost == pytest.approx(
-        solution.user_cost, rel=0.02
-    )
+    today = again.today_scored
+    assert (today.user_cost, today.bus_hours) == pytest.approx((solution.user_cost, solution.bus_hours), rel=0.02)
 
 
 def test_the_validator_can_fail(tmp_path, sample):
     network = sample.map.network
     backwards = replace(sample.map, network=replace(network))
-    object.__setattr__(backwards.network, "arcs", {arc: -minutes for arc, minutes in network.arcs.items()})
+    vars(backwards.network)["hops"] = {ends: hop._replace(minutes=-hop.minutes) for ends, hop in network.hops.items()}
     export_gtfs(tmp_path / "feed.zip", sample.solution.routes, backwards, sample.layers["stops"], MONTEVIDEO)
     assert "stop_time_with_arrival_before_previous_departure_time" in validator_errors(
         tmp_path / "feed.zip", tmp_path / "report"

@@ -75,7 +75,11 @@ def test_comparison_by_hand():
         layer(["POINT (0 100)", "POINT (3000 400)", "POINT (3000 600)"], population=[7, 11, 500])
     )
     comparison = compare_networks(
-        study, Evaluator(study.instance, Parameters()), [route([a, b], 2)], [route([a, b], 6), route([b, c], 6)], people
+        study,
+        Evaluator(study.instance, Parameters(node_to_node=True)),
+        [route([a, b], 2)],
+        [route([a, b], 6), route([b, c], 6)],
+        people,
     )
     totals, zones = comparison.totals.set_index("measure"), comparison.zones.set_index("zone")
     assert totals.loc[["fleet", "shared_minutes", "people_served"], ["today", "proposal"]].to_numpy().tolist() == [
@@ -83,6 +87,7 @@ def test_comparison_by_hand():
         [20, 10],
         [7, 18],
     ]
+    assert totals.loc[["bus_hours", "bus_km"], "proposal"].tolist() == pytest.approx([2, 36])
     assert totals.loc["unserved_percent", "change"] == pytest.approx(-100 * 50 / 60)
     assert (zones.loc[a, "minutes_change"], zones.loc[a, "unserved_change"], zones.loc[c, "people_change"]) == (
         -10,

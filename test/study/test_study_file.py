@@ -120,7 +120,7 @@ def test_a_deleted_arc_breaks_some_networks_and_loses_none(path, tmp_path):
     assert [solution.routes for solution in study.designed.solutions] == [
         solution.routes for solution in before.designed.solutions
     ]
-    assert (study.scenarios, study.today) == (before.scenarios, before.today) and "now break a limit" in said[1]
+    assert (study.scenarios, study.today) == (before.scenarios, before.today) and "now break a limit" in said[-1]
     for solution in (*study.designed.solutions, study.scenario("A")):
         cut = [arc in route.arcs for route in solution.routes]
         assert sum(breach.limit == "arcs" for breach in solution.broken) == sum(cut)

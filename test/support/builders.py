@@ -1,15 +1,32 @@
 """Small made-up networks and layers."""
 
+import json
 import random
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 import geopandas
 import pandas as pd
 import pyogrio
 import shapely
 
-from tndp_core import Demand, Instance, Network, Parameters, Progress, Route, Study, design
+from tndp_core import (
+    Demand,
+    DemandParameters,
+    Instance,
+    Network,
+    Parameters,
+    Progress,
+    Route,
+    Study,
+    ZoneParameters,
+    design,
+    prepare_study,
+    read_demand_table,
+)
 
 UTM = "EPSG:32721"
 EAST, NORTH = 500_000, 6_200_000
@@ -137,3 +154,36 @@ def write_feed(folder, **tables):
         if text is not None:
             (folder / f"{name}.txt").write_text("\n".join(text.split()) + "\n")
     return folder
+
+
+def validator_errors(feed, folder):
+    """The codes of the errors that the GTFS validator finds."""
+    command = [Path(sys.executable).with_name("gtfs-validator"), "-i", feed, "-o", folder]
+    subprocess.run(command, capture_output=True, check=False)
+    notices = json.loads((folder / "report.json").read_text())["notices"]
+    return [notice["code"] for notice in notices if notice["severity"] == "ERROR"]
+
+
+def kerb_stops(size=5, block=500):
+    """Two facing stops in the middle of each side of the blocks of `grid_streets`, named by place and heading."""
+    places = {}
+    for across in range(size):
+        for along in range(size - 1):
+            middle, line = block * (along + 0.5), block * across
+            places |= {
+                f"e{along}{across}": f"{middle} {line - 6}",
+                f"w{along}{across}": f"{middle} {line + 6}",
+                f"n{across}{along}": f"{line + 6} {middle}",
+                f"s{across}{along}": f"{line - 6} {middle}",
+            }
+    return stops(**places)
+
+
+def grid_study(seed=1, size=4, **fields):
+    """A grid of streets with kerbside stops, and random trips between them."""
+    dice, points = random.Random(seed), kerb_stops(size)
+    rows = [",".join([*dice.sample(list(points["stop_id"]), 2), str(dice.randint(1, 20))]) for _ in range(150)]
+    trips = read_demand_table(table(" ".join(["from,to,trips", *rows])))
+    return prepare_study(
+        grid_streets(size, **fields), points, trips, DemandParameters(period_hours=1), ZoneParameters(zone_size=100)
+    )

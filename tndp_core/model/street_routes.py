@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, groupby
@@ -138,30 +138,24 @@ class StreetPaths:
             end = int(before[end])
         return path[::-1]
 
-    def on_streets(self, route: Route, along: Collection[int] = ()) -> Route:
-        """The route itself if it is on the streets, and else the best way to drive it. Raises InputError if none is.
-
-        Given the platforms `along` a drawn line, it calls at those, and goes out of its way for no others.
-        """
+    def on_streets(self, route: Route) -> Route:
+        """The route itself if it is on the streets, and else the best way to drive it. Raises InputError if none is."""
         if is_on_streets(route, self.network):
             return route
         stages = [
-            [
-                ([at for at in self.by_zone.get(zone, []) if not along or at in along], MISSED_ZONE)
-                for zone in zones[1:-1]
-            ]
+            [(self.by_zone.get(zone, []), MISSED_ZONE) for zone in zones[1:-1]]
             for zones in replace(route, one_way=False).directions
         ]
-        return self._through_stages(route, [route.nodes[0], route.nodes[-1]][: len(stages)], stages)
+        return self.through_stages(route, [route.nodes[0], route.nodes[-1]][: len(stages)], stages)
 
     def through_zones(self, like: Route, zones: Sequence[str]) -> Route:
         """The best route that calls in these zones in turn. It is a loop if the last is the first."""
         out = [(self.by_zone.get(zone, []), MISSED_WAYPOINT) for zone in zones[1:-1]]
         if zones[0] == zones[-1]:
-            return self._through_stages(like, [zones[0]], [out])
-        return self._through_stages(like, [zones[0], zones[-1]], [out, out[::-1]])
+            return self.through_stages(like, [zones[0]], [out])
+        return self.through_stages(like, [zones[0], zones[-1]], [out, out[::-1]])
 
-    def _through_stages(self, like: Route, ends: list[str], stages: list[list[tuple[list[int], float]]]) -> Route:
+    def through_stages(self, like: Route, ends: list[str], stages: list[list[tuple[list[int], float]]]) -> Route:
         """The best closed route from each of `ends` to the next; one end makes a loop.
 
         `stages` holds, for each direction, the groups of platforms to call at, each with the cost of missing it.

@@ -132,11 +132,8 @@ def with_timetable(
     layers = {**study.layers, **today.layers}
     drawn = read_network_map(layers["nodes"], today.arcs, hops=today.layers.get("hops"), stops=layers.get("stops"))
     network = replace(study.instance.network, arcs=drawn.network.arcs, streets=drawn.network.streets)
-    if network.streets and study.instance.network.streets:
-        # New arcs have new spurs, and the planner's own turns stay banned.
-        own = network.banned_turns - study.instance.network.streets.spurs
-        spurs = network.streets.spurs - own
-        network = replace(network, banned_turns=own | spurs, streets=replace(network.streets, spurs=spurs))
+    if network.streets:
+        network = replace(network, banned_turns=drawn.network.banned_turns)
         layers |= {"arcs": today.arcs, "problems": _with_problems(layers.get("problems"), today.problems)}
         instance = Instance(network, study.instance.demand)
         study = replace(study, instance=instance, layers=layers, drawing=Drawing(drawn))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,18 +14,19 @@ from ...errors import InputError
 from ...language import listed, tr
 from ...model.parameters.lines import LineParameters
 from ...model.route import Route
-from ...model.street_routes import StreetPaths, is_on_streets
+from ...model.street_routes import is_on_streets
 from ...progress import SILENT, Progress
 from ..frames import find_field, flags, name_of, numbers, require_field, texts
 from ..projection import projected, with_crs
 from ..zones.network_map import NetworkMap
 from ..zones.turns import SHORT_SPUR
 from ..zones.zone_paths import ZonePaths
+from .tracing import Tracer
 
 ZONE_SEPARATOR = " > "
 SAMPLE_METRES = 20.0
-ON_THE_LINE = 25.0
-"""Metres within which a drawn line passes a platform."""
+NOTICEABLE = 0.15
+"""Of a line's length: a larger difference between the line and its route on the streets is reported."""
 LOOK_BACK = 12
 SERVING_WORTH = 300.0
 """Metres by which the network's way may differ from the drawn one for the sake of a node that lies on the line."""
@@ -63,7 +63,7 @@ def read_drawn_networks(
     for row, (solution, name, frequency, shape, zones) in enumerate(rows):
         progress.step(row / len(lines), tr("Matching the lines"))
         exact = matcher.as_written(shape, *zones)
-        route = exact or matcher.match(shape)
+        route, ways = (exact, []) if exact else matcher.match(shape)
         if route is None:
             lost.append(name or row + 1)
             continue
@@ -72,17 +72,27 @@ def read_drawn_networks(
         half = not exact and name and not route.loop and route.return_nodes is None
         if half and (solution, name) in halves and matcher.opposed(routes[halves[solution, name]], route):
             place = halves.pop((solution, name))
-            drawn[solution or name_of(lines), place].append(shape)
+            drawn[solution or name_of(lines), place] += ways
             out = routes[place]
             both = [value for value in (out.frequency, frequency) if value]
             routes[place] = replace(out, return_nodes=route.nodes, frequency=float(np.mean(both)) if both else None)
         else:
             halves.update({(solution, name): len(routes)} if half else {})
-            drawn[solution or name_of(lines), len(routes)] += [] if exact else [shape]
+            drawn[solution or name_of(lines), len(routes)] += ways
             routes.append(route)
+    tracer = Tracer(network_map)
     for (network, place), shapes in drawn.items():
         if shapes and network_map.network.streets:
-            networks[network][place] = matcher.on_streets(networks[network][place], shapes)
+            traced = networks[network][place] = tracer.traced(networks[network][place], shapes)
+            if abs((ratio := tracer.length_ratio(traced, shapes)) - 1) > NOTICEABLE:
+                progress.inform(
+                    tr(
+                        "Line {name} is {share:.0%} as long as it is drawn, once it calls at stops, makes no U-turn on "
+                        "its way and turns at its ends.",
+                        name=traced.name or place + 1,
+                        share=ratio,
+                    )
+                )
     if not networks:
         raise InputError(
             tr(
@@ -158,23 +168,6 @@ class _Matcher:
         misses = shapely.distance(touched, shape).max() > farthest
         return None if strays or misses else route
 
-    @cached_property
-    def _streets(self) -> tuple[StreetPaths, list[int], Any]:
-        """With the platforms from which a hop is drawn, and their places."""
-        paths, hops = StreetPaths(self.map.network), self.map.hop_paths
-        halts = {paths.number[start]: line for (start, _), line in hops.items() if start in paths.number}
-        return paths, list(halts), shapely.STRtree(shapely.get_point(list(halts.values()), 0))
-
-    def on_streets(self, route: Route, shapes: list[Any]) -> Route:
-        """Through the platforms that its shapes pass. A rough line, which passes few, goes by its zones."""
-        paths, platforms, halts = self._streets
-        along = {platforms[place] for place in halts.query(shapes, "dwithin", distance=ON_THE_LINE)[1]}
-        passed = {self.map.network.zone_of[paths.platforms[platform]] for platform in along}
-        try:
-            return paths.on_streets(route, along if len(passed) > 0.6 * len(set(route.nodes)) else ())
-        except InputError:  # It is flagged when it is scored.
-            return route
-
     def opposed(self, route: Route, other: Route) -> bool:
         start, end, other_start, other_end = (
             self.map.points[line.nodes[place]] for line in (route, other) for place in (0, -1)
@@ -184,27 +177,32 @@ class _Matcher:
             < start.distance(other_start) + end.distance(other_end)
         )
 
-    def match(self, shape: Any) -> Route | None:
-        """A closed line is a loop. Two parts that run against each other are the ways out and back."""
+    def match(self, shape: Any) -> tuple[Route | None, list[Any]]:
+        """The route, and the line of each direction that is drawn.
+
+        A closed line is a loop. Two parts that run against each other are the ways out and back.
+        """
         pieces = (
             [piece for piece in shapely.get_parts(shape) if shapely.get_dimensions(piece) == 1 and piece.length > 0]
             if shape is not None
             else []
         )
         if len(pieces) == 2:
-            out, back = (self.match(piece) for piece in pieces)
+            out, back = (self.match(piece)[0] for piece in pieces)
             if out and back and not out.loop and not back.loop and self.opposed(out, back):
-                return replace(out, return_nodes=back.nodes)
+                return replace(out, return_nodes=back.nodes), pieces
         if not pieces:
-            return None
+            return None, []
         merged = shapely.line_merge(shapely.multilinestrings(pieces), directed=True) if len(pieces) > 1 else pieces[0]
         line = merged if merged.geom_type == "LineString" else _chained(pieces)
         zones = self._zones_along(line)
         if len(set(zones)) < 2:
-            return None
+            return None, []
         if zones[0] == zones[-1] or shapely.distance(*shapely.get_point(line, [0, -1])) < SAMPLE_METRES:
-            return Route(self.paths.through([*zones, zones[0]]), loop=True)
-        return Route(self.paths.through(zones), return_nodes=self.paths.through(self.paths.through(zones)[::-1]))
+            return Route(self.paths.through([*zones, zones[0]]), loop=True), [line]
+        return Route(self.paths.through(zones), return_nodes=self.paths.through(self.paths.through(zones)[::-1])), [
+            line
+        ]
 
     def _passes(self, line: Any) -> list[tuple[float, str, float]]:
         """(metres along the line, zone, metres from its node) wherever the line comes nearest to a node."""

@@ -94,6 +94,7 @@ def read_network_map(
     written = _written_turns(nodes, zones)
     degrees = nodes.geometry.to_crs(LONGITUDE_LATITUDE).get_coordinates().round(7)
     spurs = frozenset(turn for turn in turns if turn[1] not in may_double_back and turn[1] not in written)
+    spurs |= {turn for its_turns in written.values() for turn, is_spur in its_turns.items() if is_spur}
     streets: Streets | None = None
     hop_paths: dict[tuple[str, str], Any] = {}
     if hops is not None:
@@ -111,12 +112,15 @@ def read_network_map(
     return NetworkMap(network, points, paths, crs, hop_paths)
 
 
-def _written_turns(nodes: GeoDataFrame, zones: np.ndarray) -> dict[str, list[tuple[str, str, str]]]:
-    """The banned turns of the nodes that list theirs. The others' follow from the arcs' shapes."""
+def _written_turns(nodes: GeoDataFrame, zones: np.ndarray) -> dict[str, dict[tuple[str, str, str], bool]]:
+    """The banned turns of the nodes that list theirs, and whether each is in brackets: banned from node to node only."""
     written, known = {}, set(zones)
     for row, (via, text) in enumerate(zip(zones, texts(nodes, find_field(nodes, "banned_turns")))):
+        listed_turns = [turn.strip() for turn in text.split(";") if turn.strip() not in ("", NO_TURNS)]
+        spurs = [turn[0] + turn[-1] == "[]" for turn in listed_turns]
         turns = [
-            [zone.strip() for zone in turn.split(">")] for turn in text.split(";") if turn.strip() not in ("", NO_TURNS)
+            [zone.strip() for zone in (turn[1:-1] if spur else turn).split(">")]
+            for turn, spur in zip(listed_turns, spurs)
         ]
         if any(len(turn) != 2 for turn in turns):
             raise InputError(
@@ -129,7 +133,9 @@ def _written_turns(nodes: GeoDataFrame, zones: np.ndarray) -> dict[str, list[tup
                 )
             )
         if text:
-            written[via] = [(start, via, end) for start, end in turns if {start, end} <= known]
+            written[via] = {
+                (start, via, end): spur for (start, end), spur in zip(turns, spurs) if {start, end} <= known
+            }
     return written
 
 
@@ -142,9 +148,9 @@ def nodes_saying(network: Network, nodes: GeoDataFrame, arcs: GeoDataFrame) -> G
     differing = {via for _, via, _ in read_network_map(nodes, arcs).network.bans ^ network.bans}
     if differing:
         wanted = defaultdict(list)
-        # On the streets a written turn is banned to every route, so the spurs must not be written.
-        for start, via, end in sorted(network.banned_turns - (network.streets.spurs if network.streets else set())):
-            wanted[via].append(f"{start} > {end}")
+        for start, via, end in sorted(network.banned_turns):
+            everywhere = (start, via, end) in network.street_bans
+            wanted[via].append(f"{start} > {end}" if everywhere else f"[{start} > {end}]")
         name = find_field(nodes, "banned_turns")
         nodes[name or "banned_turns"] = [
             ("; ".join(wanted[zone]) or NO_TURNS) if zone in differing else text

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ...assignment.edit import swap_edit
-from ...assignment.route_table import free_row, leg
+from ...assignment.route_table import Routes, first_route, free_row, is_served, leg
 from ...assignment.town import Service, Town
 from ...kernels import INFINITY, Array, kernel, step
 from ..drafting.construction import Draw, Worklist, mark_direct, mark_transfers, share_met, strike
@@ -48,10 +48,12 @@ def construct_on_streets(
         mark_direct(town, routes, work, route)
     while failures < MOST_FAILURES and not halted(halt):
         if service.max_transfers > 0:
+            _mark_one_transfer(town, routes, work)
+        if service.max_transfers > 1:
             mark_transfers(town, routes, work, service.max_transfers)
         direct_met, row = share_met(town, limits, work, limits.min_direct_share, 1), free_row(routes)
-        # Transfers are marked as if every route ran both ways, so it aims halfway from the limit to all trips.
-        served_met = share_met(town, limits, work, (1 + limits.min_served_share) / 2, 2)
+        # It aims beyond the limit, as routes that stay nearly empty will be withdrawn.
+        served_met = share_met(town, limits, work, 1 - (1 - draw.alpha) * (1 - limits.min_served_share), 2)
         minutes = 0.0
         for route in range(len(routes.size)):
             minutes += routes.round_trip[route]
@@ -73,6 +75,31 @@ def construct_on_streets(
             mark_direct(town, routes, work, row)
         else:
             failures += 1
+    return False
+
+
+@step
+def _mark_one_transfer(town: Town, routes: Routes, work: Worklist) -> None:
+    """Exactly, since the two directions of a route on the streets need not pass the same zones."""
+    for pair in range(len(town.trips)):
+        origin, destination = town.origin[pair], town.destination[pair]
+        if work.legs[pair] == 0 and is_served(routes, destination):
+            for route in range(len(routes.size)):
+                if routes.position[route, origin] >= 0 and _leads_to_a_change(routes, route, origin, destination):
+                    work.legs[pair] = 2
+                    break
+
+
+@step
+def _leads_to_a_change(routes: Routes, route: int, origin: int, destination: int) -> bool:
+    for position in range(routes.size[route]):
+        change = routes.zones[route, position]
+        for word in range(routes.serving.shape[1]):
+            onward = routes.serving[change, word] & routes.serving[destination, word]
+            while onward and change != origin and leg(routes, route, origin, change)[2] < INFINITY:
+                if leg(routes, first_route(word, onward), change, destination)[2] < INFINITY:
+                    return True
+                onward &= onward - 1
     return False
 
 
