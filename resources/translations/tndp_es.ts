@@ -36,18 +36,18 @@ El registro dice cómo se leyó la tabla. Cada viaje se conserva, o se informa a
 <translation>El mapa que se dibujará.</translation></message>
 <message><source>Build zone network</source>
 <translation>Construir la red de zonas</translation></message>
-<message><source>Step 1 of 3. Groups stops into zones that can be crossed on foot, gives each zone a node on a through street, and joins neighbouring zones by arcs that follow the quickest street path.
+<message><source>Step 1 of 3. Groups stops into zones that can be crossed on foot, gives each zone a node on a through street, and joins neighbouring zones by arcs that follow the quickest street path. The hops are the ways from stop to stop that a bus can drive; give them to the next steps with the arcs.
 You may edit the result before you design routes. In the arcs, change minutes, delete an arc or draw a new one. In the nodes, clear terminal where no route may end, or set must_serve.
 Look at the problems layer: it shows every stop and street that was left out or repaired.</source>
-<translation>Paso 1 de 3. Agrupa las paradas en zonas que se cruzan a pie, da a cada zona un nodo en una calle de paso y une las zonas vecinas con arcos que siguen el camino más rápido por las calles.
-Puede editar el resultado antes de diseñar los recorridos. En los arcos, cambie minutes, borre un arco o dibuje uno nuevo. En los nodos, desmarque terminal donde no pueda terminar un recorrido, o marque must_serve.
+<translation>Paso 1 de 3. Agrupa las paradas en zonas que se pueden cruzar a pie, da a cada zona un nodo sobre una calle de paso y une las zonas vecinas con arcos que siguen el camino más rápido por las calles. Los tramos son los caminos que un bus puede recorrer de una parada a otra; páselos a los pasos siguientes junto con los arcos.
+Puede editar el resultado antes de diseñar los recorridos. En los arcos, cambie minutes, borre un arco o dibuje uno nuevo. En los nodos, desmarque terminal donde ningún recorrido deba terminar, o marque must_serve.
 Revise la capa de problemas: muestra cada parada y cada calle que se excluyó o se reparó.</translation></message>
 <message><source>Choose solution</source>
 <translation>Elegir una solución</translation></message>
 <message><source>Picks one solution of a study and extracts it as layers of its own: its routes, its loads, the flows of all routes together, where passengers change buses, and the trips that it leaves unserved.
-Choose by the knee of the trade-off, by a budget of buses, by a target travel time, by cost, or by number.</source>
-<translation>Elige una solución de un estudio y la extrae en capas propias: sus recorridos, sus cargas, los flujos de todos los recorridos juntos, dónde se transborda y los viajes que deja sin servicio.
-Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de viaje objetivo, por costo o por número.</translation></message>
+Choose by today's bus-hours, by the knee of the trade-off, by a budget of buses, by a target travel time, by cost, or by number.</source>
+<translation>Elige una solución de un estudio y la extrae en capas propias: sus recorridos, sus cargas, los flujos de todos los recorridos juntos, dónde transbordan los pasajeros y los viajes que deja sin servicio.
+Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto de buses, por un tiempo de viaje objetivo, por costo o por número.</translation></message>
 <message><source>Unserved demand</source>
 <translation>Demanda sin servicio</translation></message>
 <message><source>Passenger flows</source>
@@ -58,6 +58,10 @@ Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de via
 <translation>Solución mostrada</translation></message>
 <message><source>Its buses</source>
 <translation>Sus buses</translation></message>
+<message><source>Its bus-hours an hour</source>
+<translation>Sus horas-bus por hora</translation></message>
+<message><source>Its bus-km an hour</source>
+<translation>Sus km-bus por hora</translation></message>
 <message><source>Its minutes a trip</source>
 <translation>Sus minutos por viaje</translation></message>
 <message><source>Trips read</source>
@@ -66,8 +70,8 @@ Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de via
 <translation>Viajes conservados</translation></message>
 <message><source>Streets</source>
 <translation>Calles</translation></message>
-<message><source>Lines in any CRS. OpenStreetMap's fields are understood.</source>
-<translation>Líneas en cualquier SRC. Se reconocen los campos de OpenStreetMap.</translation></message>
+<message><source>Lines in any CRS. OpenStreetMap's fields are understood, and the lines of an extract bring its turn restrictions.</source>
+<translation>Líneas en cualquier SRC. Se entienden los campos de OpenStreetMap, y las líneas de un extracto traen sus restricciones de giro.</translation></message>
 <message><source>Stops</source>
 <translation>Paradas</translation></message>
 <message><source>Points in any CRS. Without them, the stops of the GTFS feed are used, or candidates are placed along the streets.</source>
@@ -88,6 +92,14 @@ Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de via
 <translation>Arcos</translation></message>
 <message><source>From Build zone network, or calibrated by Import today's lines. Your edits count.</source>
 <translation>De Construir la red de zonas, o calibrados por Importar las líneas actuales. Sus ediciones cuentan.</translation></message>
+<message><source>Hops</source>
+<translation>Tramos entre paradas</translation></message>
+<message><source>From the same step as the arcs. With them routes run from stop to stop along the streets, and without them from node to node.</source>
+<translation>Del mismo paso que los arcos. Con ellos los recorridos van de parada en parada por las calles; sin ellos, de nodo en nodo.</translation></message>
+<message><source>Street links</source>
+<translation>Cuadras</translation></message>
+<message><source>From Build zone network. A feed's lines are matched to them.</source>
+<translation>De Construir la red de zonas. Las líneas de los datos GTFS se ajustan a ellas.</translation></message>
 <message><source>Desire lines</source>
 <translation>Líneas de deseo</translation></message>
 <message><source>From Aggregate demand.</source>
@@ -118,6 +130,14 @@ Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de via
 <translation>Cargas</translation></message>
 <message><source>Passengers by route, arc and direction.</source>
 <translation>Pasajeros por recorrido, arco y sentido.</translation></message>
+<message><source>Streets that buses must not use</source>
+<translation>Calles prohibidas a los buses</translation></message>
+<message><source>Select them in the streets layer, choose that layer here, and tick Selected features only. Polygons round them will also do.</source>
+<translation>Selecciónelas en la capa de calles, elija aquí esa capa y marque Objetos seleccionados solamente. También sirven polígonos que las rodeen.</translation></message>
+<message><source>Streets that are fit for buses</source>
+<translation>Calles aptas para buses</translation></message>
+<message><source>Chosen likewise. Buses may use them whatever their class and tags, as gladly as a main road.</source>
+<translation>Se eligen igual. Los buses pueden usarlas como una calle principal, sean cuales sean su clase y sus etiquetas.</translation></message>
 <message><source>Demand, as a table or layer</source>
 <translation>Demanda, como tabla o capa</translation></message>
 <message><source>Trips by pair, survey tickets, boardings by stop, or population and jobs.</source>
@@ -146,6 +166,10 @@ Elija por el codo de la curva, por un presupuesto de buses, por un tiempo de via
 <translation>Número de solución</translation></message>
 <message><source>Left empty: the one that is shown.</source>
 <translation>Si se deja vacío: la que se muestra.</translation></message>
+<message><source>The streets that buses can drive.</source>
+<translation>Las calles por las que pueden circular los buses.</translation></message>
+<message><source>The ways from stop to stop, of which routes are made.</source>
+<translation>Los caminos de una parada a otra, con los que se forman los recorridos.</translation></message>
 <message><source>One GeoPackage with the network, the demand and every solution. The dock, the report and Choose solution read it.</source>
 <translation>Un GeoPackage con la red, la demanda y todas las soluciones. Lo leen el panel, el informe y Elegir una solución.</translation></message>
 <message><source>Compare networks</source>
@@ -172,11 +196,11 @@ Los tiempos y transbordos por zona son de los viajes que ambas redes atienden; l
 <translation>Diseñar recorridos desde las calles</translation></message>
 <message><source>The whole job in one dialog. Give the streets, the stops, the demand and the hours that it covers. The other values suit most towns.
 Stops are grouped into zones, the demand is gathered by zone, and routes and headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and quick trips. The map shows a compromise; open the study in the dock to browse the others.
-With a GTFS feed, travel times are calibrated to its schedule, and its lines become today's network.
+With a GTFS feed, travel times are calibrated to its schedule, its lines become today's network, and the map shows the best solution with no more bus-hours.
 Cancel stops the search and keeps what it has found. The log accounts for every trip.</source>
 <translation>Todo el trabajo en un solo diálogo. Indique las calles, las paradas, la demanda y las horas que abarca. Los demás valores sirven para la mayoría de las ciudades.
-Las paradas se agrupan en zonas, la demanda se reúne por zona y se buscan recorridos e intervalos. El resultado es un conjunto de soluciones, desde pocos buses y viajes lentos hasta muchos buses y viajes rápidos. El mapa muestra una intermedia; abra el estudio en el panel para ver las demás.
-Con datos GTFS, los tiempos de viaje se calibran con sus horarios y sus líneas pasan a ser la red actual.
+Las paradas se agrupan en zonas, la demanda se reúne por zona y se buscan recorridos e intervalos. El resultado es un conjunto de soluciones, desde pocos buses y viajes lentos hasta muchos buses y viajes rápidos. El mapa muestra un compromiso; abra el estudio en el panel para ver las demás.
+Con datos GTFS, los tiempos de viaje se calibran con su horario, sus líneas pasan a ser la red de hoy y el mapa muestra la mejor solución que no usa más horas-bus.
 Cancelar detiene la búsqueda y conserva lo encontrado. El registro da cuenta de cada viaje.</translation></message>
 <message><source>Start from today's lines</source>
 <translation>Partir de las líneas actuales</translation></message>
@@ -224,11 +248,11 @@ Los arcos se dibujan rectos. Las coordenadas que no son geográficas se ajustan 
 <translation>Carpeta del caso</translation></message>
 <message><source>Import today's lines</source>
 <translation>Importar las líneas actuales</translation></message>
-<message><source>Puts the lines that run today on the zone network, from a GTFS feed or from a layer of lines with a headway field.
-A feed also calibrates the arcs, so that modelled running times match the schedule. Use the calibrated arcs from here on, for today's lines and for proposals alike. The round trips table shows the fit, line by line.
+<message><source>Puts the lines that run today on the network, from a GTFS feed or from a layer of lines with a headway field.
+With the hops and the street links, a feed's lines are matched to the streets that they use, and the streets' speeds are fitted to its schedule. Use the calibrated hops and arcs from here on, for today's lines and for proposals alike. The round trips table shows the fit, line by line.
 Only the part of a line inside the zone network counts.</source>
-<translation>Pone en la red de zonas las líneas que circulan hoy, desde datos GTFS o desde una capa de líneas con un campo de intervalo.
-El GTFS también calibra los arcos, para que los tiempos del modelo coincidan con los horarios. Use en adelante los arcos calibrados, tanto para las líneas actuales como para las propuestas. La tabla de tiempos de ciclo muestra el ajuste, línea por línea.
+<translation>Coloca sobre la red las líneas que circulan hoy, a partir de datos GTFS o de una capa de líneas con un campo de intervalo.
+Con los tramos y las cuadras, las líneas de los datos GTFS se ajustan a las calles que usan, y las velocidades de las calles se calibran con su horario. Use de aquí en adelante los tramos y los arcos calibrados, tanto para las líneas de hoy como para las propuestas. La tabla de tiempos de ciclo muestra el ajuste, línea por línea.
 Solo cuenta la parte de cada línea que está dentro de la red de zonas.</translation></message>
 <message><source>Or lines</source>
 <translation>O líneas</translation></message>
@@ -236,14 +260,24 @@ Solo cuenta la parte de cada línea que está dentro de la red de zonas.</transl
 <translation>Una línea cerrada es un circuito.</translation></message>
 <message><source>Calibrated arcs</source>
 <translation>Arcos calibrados</translation></message>
+<message><source>Calibrated hops</source>
+<translation>Tramos calibrados</translation></message>
+<message><source>Calibrated street links</source>
+<translation>Cuadras calibradas</translation></message>
+<message><source>Stops by zone, with the feed's</source>
+<translation>Paradas por zona, con las de los datos GTFS</translation></message>
 <message><source>Round trips</source>
 <translation>Tiempos de ciclo</translation></message>
 <message><source>Modelled against scheduled minutes.</source>
 <translation>Minutos del modelo frente a los del horario.</translation></message>
 <message><source>Give today's lines once: either as a GTFS feed or as a layer.</source>
 <translation>Indique las líneas actuales una sola vez: como GTFS o como capa.</translation></message>
+<message><source>Give the street links that came with the hops. The feed's lines are matched to them.</source>
+<translation>Indique las cuadras que vinieron con los tramos. Las líneas de los datos GTFS se ajustan a ellas.</translation></message>
 <message><source>Give the demand once: either as a table or layer, or as a file.</source>
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
+<message><source>No hops are given, so routes run from node to node. Give the hops that came with these arcs.</source>
+<translation>No se indicaron tramos, así que los recorridos van de nodo en nodo. Indique los tramos que vinieron con estos arcos.</translation></message>
 <message><source>Writing the study</source>
 <translation>Guardando el estudio</translation></message>
 <message><source>The loads layer holds solution {id} only, as all would be too many. Choose solution gives any other's.</source>
@@ -378,8 +412,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Crear un caso a partir de calles, paradas y demanda.</translation></message>
 <message><source>Print a demand table as it is read.</source>
 <translation>Mostrar una tabla de demanda tal como se lee.</translation></message>
-<message><source>Add today's lines to an instance, and calibrate its arcs.</source>
-<translation>Agregar las líneas actuales a un caso y calibrar sus arcos.</translation></message>
+<message><source>Add today's lines to an instance, and calibrate its times.</source>
+<translation>Agrega a una instancia las líneas de hoy y calibra sus tiempos.</translation></message>
 <message><source>Design the made-up sample town.</source>
 <translation>Diseñar la ciudad ficticia de ejemplo.</translation></message>
 <message><source>Search routes and frequencies.</source>
@@ -404,8 +438,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Escribir una solución como GTFS.</translation></message>
 <message><source>Which solution of the file to take.</source>
 <translation>Qué solución del archivo tomar.</translation></message>
-<message><source>A layer of lines.</source>
-<translation>Una capa de líneas.</translation></message>
+<message><source>A layer of lines, or an OpenStreetMap extract.</source>
+<translation>Una capa de líneas, o un extracto de OpenStreetMap.</translation></message>
+<message><source>Lines or polygons that cover the streets where no bus may drive.</source>
+<translation>Líneas o polígonos que cubren las calles por las que ningún bus puede circular.</translation></message>
+<message><source>Lines or polygons that cover streets that are fit for buses, whatever their class and tags.</source>
+<translation>Líneas o polígonos que cubren calles aptas para buses, sean cuales sean su clase y sus etiquetas.</translation></message>
 <message><source>A layer of points, or a GTFS feed. Without it, candidate stops are placed.</source>
 <translation>Una capa de puntos o datos GTFS. Si falta, se colocan paradas candidatas.</translation></message>
 <message><source>Your own zones, as polygons.</source>
@@ -488,6 +526,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
 <message><source>it has another CRS under the number {number}</source>
 <translation>tiene otro SRC con el número {number}</translation></message>
+<message><source>{file}/shapes.txt: {count} shapes have a point that is no place. Their lines are matched to the streets by their stops alone.</source>
+<translation>{file}/shapes.txt: {count} trazados tienen un punto que no es un lugar. Sus líneas se ajustan a las calles solo por sus paradas.</translation></message>
+<message><source>Lines are matched to the streets by their stops alone.</source>
+<translation>Las líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>
 <translation>un número de {low:g} a {high:g}</translation></message>
 <message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
@@ -534,6 +576,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file} tiene varias capas: {layers}. Indique una, como en "{file}|layername={first}".</translation></message>
 <message><source>{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the shapefile is missing.</source>
 <translation>No se puede leer {file} como capa ({cause}). Guárdelo como GeoPackage, o revise que no falte ninguna parte del shapefile.</translation></message>
+<message><source>a number has no end</source>
+<translation>un número queda cortado</translation></message>
+<message><source>{file}: its turn restrictions cannot be read ({cause}). Download the extract again.</source>
+<translation>{file}: no se pueden leer sus restricciones de giro ({cause}). Descargue el extracto de nuevo.</translation></message>
 <message><source>{file} is empty. Choose a file that holds routes.</source>
 <translation>{file} está vacío. Elija un archivo que contenga recorridos.</translation></message>
 <message><source>{file}, line {line}: "{text}" is not a route through two or more of the nodes. Write it as 1-2-3.</source>
@@ -544,6 +590,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file}, línea {line}: {count} recorridos tienen {given} frecuencias. Indique una para cada uno, o ninguna.</translation></message>
 <message><source>{file}, line {line}: every frequency must be a number of buses an hour above zero.</source>
 <translation>{file}, línea {line}: cada frecuencia debe ser un número de buses por hora mayor que cero.</translation></message>
+<message><source>{file} does not hold a network's hops ({cause}). Prepare the instance again.</source>
+<translation>{file} no contiene los tramos de una red ({cause}). Prepare la instancia de nuevo.</translation></message>
 <message><source>skipped the title above row {row}.</source>
 <translation>se omitió el título que precede a la fila {row}.</translation></message>
 <message><source>there is no column "{name}". Choose one of {columns}.</source>
@@ -626,14 +674,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Es el codo de la curva: más allá, cada bus adicional ahorra menos que el promedio.</translation></message>
 <message><source>No solution fits {budget:g} buses. This one has the smallest fleet.</source>
 <translation>Ninguna solución cabe en {budget:g} buses. Esta tiene la menor flota.</translation></message>
+<message><source>No solution fits today's {hours:,.1f} bus-hours. This one has the fewest.</source>
+<translation>Ninguna solución cabe en las {hours:,.1f} horas-bus de hoy. Esta es la que usa menos.</translation></message>
 <message><source>No solution reaches {minutes:g} minutes a trip. This one is the quickest.</source>
 <translation>Ninguna solución logra {minutes:g} minutos por viaje. Esta es la más rápida.</translation></message>
+<message><source>Today's lines are not known. Import them, or choose by another rule.</source>
+<translation>No se conocen las líneas de hoy. Impórtelas, o elija con otra regla.</translation></message>
 <message><source>It was chosen by its number.</source>
 <translation>Se eligió por su número.</translation></message>
 <message><source>It has the lowest cost of passengers' time and buses together: {cost:,.0f} an hour.</source>
 <translation>Tiene el menor costo conjunto de tiempo de los pasajeros y buses: {cost:,.0f} por hora.</translation></message>
 <message><source>It gives the quickest trips with at most {budget:g} buses.</source>
 <translation>Da los viajes más rápidos con {budget:g} buses como máximo.</translation></message>
+<message><source>It gives the quickest trips with no more than today's {hours:,.1f} bus-hours.</source>
+<translation>Da los viajes más rápidos sin superar las {hours:,.1f} horas-bus de hoy.</translation></message>
 <message><source>It needs the fewest buses for trips of at most {minutes:g} minutes.</source>
 <translation>Necesita la menor flota para viajes de {minutes:g} minutos como máximo.</translation></message>
 <message><source>Choosing by {rule} needs {option}. Give it a value.</source>
@@ -650,6 +704,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>las marcas de terminal</translation></message>
 <message><source>the banned turns</source>
 <translation>los giros prohibidos</translation></message>
+<message><source>the closed hops</source>
+<translation>los tramos cerrados</translation></message>
 <message><source>the network or the demand</source>
 <translation>la red o la demanda</translation></message>
 <message><source>{file} and {other} answer different problems: they differ in {what}. Merge only runs of one problem.</source>
@@ -670,6 +726,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{count:,} pares de paradas están a menos de un ancho de zona entre sí, y el límite es {limit:,}. Use zonas más angostas.</translation></message>
 <message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. It is counted as not running: reroute it, or restore the arc.</source>
 <translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Se cuenta como si no circulara: cambie su trazado o restaure el arco.</translation></message>
+<message><source>Route {route} cannot be driven on the streets and turned at its ends. It is counted as not running: reroute it.</source>
+<translation>El recorrido {route} no puede circular por las calles y dar la vuelta en sus extremos. Se cuenta como si no circulara: cambie su trazado.</translation></message>
 <message><source>Line {route} must stay, and is missing or has another path.</source>
 <translation>La línea {route} debe mantenerse, y falta o tiene otro trazado.</translation></message>
 <message><source>Line {route} must keep its headway of {minutes:.3g} minutes.</source>
@@ -692,12 +750,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Recorrido {route}: termina en una zona que no es terminal.</translation></message>
 <message><source>Route {route}: it takes a banned turn at zone {zone}, from {start} to {end}.</source>
 <translation>Recorrido {route}: hace un giro prohibido en la zona {zone}, de {start} a {end}.</translation></message>
+<message><source>Route {route}: from stop {start} to stop {end} it takes a hop that is closed to designed routes.</source>
+<translation>Recorrido {route}: de la parada {start} a la parada {end} usa un tramo cerrado a los recorridos diseñados.</translation></message>
+<message><source>Route {route}: it makes a U-turn on its way, between stops {start} and {end}.</source>
+<translation>Recorrido {route}: gira en U a mitad de camino, entre las paradas {start} y {end}.</translation></message>
 <message><source>Route {route}: its round trip of {minutes:.0f} minutes is outside the limits.</source>
 <translation>Recorrido {route}: su ciclo de {minutes:.0f} minutos está fuera de los límites.</translation></message>
 <message><source>Route {route}: its round trip of {minutes:.0f} minutes is longer than the {limit:g} to which routes may grow.</source>
 <translation>Recorrido {route}: su ida y vuelta de {minutes:.0f} minutos supera los {limit:g} hasta los que pueden crecer los recorridos.</translation></message>
 <message><source>Route {route}: its circuity of {circuity:.2f} is above the limit of {limit:g}.</source>
 <translation>Recorrido {route}: su factor cíclico de {circuity:.2f} supera el límite de {limit:g}.</translation></message>
+<message><source>Route {route}: it has {count:,.0f} boardings an hour, and {option} is {limit:,.3g}.</source>
+<translation>Recorrido {route}: tiene {count:,.0f} ascensos por hora, y {option} es {limit:,.3g}.</translation></message>
+<message><source>Route {route}: it is nearly the same as route {other}.</source>
+<translation>Recorrido {route}: es casi igual al recorrido {other}.</translation></message>
 <message><source>Route {route}: a headway of {minutes:.3g} minutes is not among those allowed.</source>
 <translation>Recorrido {route}: un intervalo de {minutes:.3g} minutos no está entre los permitidos.</translation></message>
 <message><source>Likewise: {routes}.</source>
@@ -726,8 +792,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El arco de {start} a {end} dura {minutes} minutos. Dele un tiempo mayor que cero.</translation></message>
 <message><source>Choose by</source>
 <translation>Elegir por</translation></message>
-<message><source>knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name.</source>
-<translation>codo: donde más buses dejan de rendir. flota: los viajes más rápidos dentro de un presupuesto. tiempo: la menor flota que logra un tiempo de viaje. costo: el menor costo conjunto de tiempo y buses. número: la solución que usted indique.</translation></message>
+<message><source>knee: where more buses stop paying. fleet: the quickest trips within a budget. time: the fewest buses that reach a travel time. cost: the lowest cost of time and buses together. number: the solution that you name. today: the quickest trips with no more bus-hours than today. auto: today where today's lines are known and the routes run on the streets, else knee.</source>
+<translation>codo: donde más buses dejan de rendir. flota: los viajes más rápidos dentro de un presupuesto. tiempo: la menor flota que logra un tiempo de viaje. costo: el menor costo conjunto de tiempo y buses. número: la solución que usted indique. hoy: los viajes más rápidos sin más horas-bus que hoy. automático: hoy si se conocen las líneas de hoy y los recorridos van por las calles; si no, codo.</translation></message>
 <message><source>Buses available</source>
 <translation>Buses disponibles</translation></message>
 <message><source>For choosing by fleet.</source>
@@ -826,12 +892,24 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Separación de las paradas candidatas</translation></message>
 <message><source>With no stop layer, stops are placed along the streets this far apart.</source>
 <translation>Sin capa de paradas, se colocan paradas a lo largo de las calles a esta distancia.</translation></message>
+<message><source>Field that allows or forbids buses</source>
+<translation>Campo que permite o prohíbe los buses</translation></message>
+<message><source>no forbids a street. yes allows it, whatever its class or tags, and makes it as fit for buses as a main road. An empty value changes nothing.</source>
+<translation>no prohíbe una calle. sí la permite, sean cuales sean su clase y sus etiquetas, y la hace tan apta para buses como una calle principal. Un valor vacío no cambia nada.</translation></message>
+<message><source>Traffic drives on the</source>
+<translation>Se circula por la</translation></message>
+<message><source>Decides which stops a bus can use, and which turns cross traffic. auto goes by the stops on one-way streets, and else by the country.</source>
+<translation>Decide qué paradas puede usar un bus y qué giros cruzan el tránsito. Automático se guía por las paradas de las calles de un solo sentido y, si no, por el país.</translation></message>
+<message><source>auto</source>
+<translation>automático</translation></message>
+<message><source>right</source>
+<translation>derecha</translation></message>
+<message><source>left</source>
+<translation>izquierda</translation></message>
 <message><source>The table holds</source>
 <translation>La tabla contiene</translation></message>
 <message><source>pairs: trips by origin and destination, as rows or as a matrix. tickets: one row a passenger. boardings: boardings, and perhaps alightings, by stop. population: residents and jobs by place.</source>
 <translation>pares: viajes por origen y destino, en filas o como matriz. boletos: una fila por pasajero. ascensos: ascensos, y quizá descensos, por parada. población: habitantes y empleos por lugar.</translation></message>
-<message><source>auto</source>
-<translation>automático</translation></message>
 <message><source>pairs</source>
 <translation>pares</translation></message>
 <message><source>tickets</source>
@@ -978,6 +1056,14 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Las frecuencias se ajustan a las cargas una y otra vez hasta que ninguna cambia más que esto. El δ de la tesis.</translation></message>
 <message><source>buses an hour</source>
 <translation>buses por hora</translation></message>
+<message><source>Layover as a share of driving</source>
+<translation>Descanso como proporción de la marcha</translation></message>
+<message><source>A bus rests this share of its driving time, or the layover at each end if that is longer. Left empty: 0.15 on the streets, unless you give a layover at each end. Today's lines get the same.</source>
+<translation>Un bus descansa esta proporción de su tiempo de marcha, o el descanso en cada extremo si es mayor. Si se deja vacío: 0,15 sobre las calles, salvo que indique un descanso en cada extremo. Las líneas de hoy reciben el mismo.</translation></message>
+<message><source>Run routes from node to node</source>
+<translation>Llevar los recorridos de nodo en nodo</translation></message>
+<message><source>The thesis's model, which its method and the presets use: a route passes each zone's node, and takes the arcs' times. Otherwise routes on a network that was built from streets run from stop to stop along them.</source>
+<translation>El modelo de la tesis, que usan su método y los ajustes predefinidos: un recorrido pasa por el nodo de cada zona y toma los tiempos de los arcos. De lo contrario, en una red construida a partir de calles, los recorridos van por ellas de parada en parada.</translation></message>
 <message><source>Fleet budget</source>
 <translation>Flota máxima</translation></message>
 <message><source>The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as over budget.</source>
@@ -994,12 +1080,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Las búsquedas más largas encuentran mejores redes. Si se deja vacío: 30 segundos, o sin límite si se indican iteraciones.</translation></message>
 <message><source>Least share of direct trips</source>
 <translation>Proporción mínima de viajes directos</translation></message>
-<message><source>The share of trips, 0 to 1, that must need no transfer. The thesis's D0min.</source>
-<translation>La proporción de viajes, de 0 a 1, que no debe necesitar transbordo. El D0min de la tesis.</translation></message>
+<message><source>The share of trips, 0 to 1, that must need no transfer. Left empty: 0.3, or on the streets none. The thesis's D0min.</source>
+<translation>La proporción de viajes, de 0 a 1, que no debe necesitar transbordo. Si se deja vacío: 0,3, o ninguna sobre las calles. El D0min de la tesis.</translation></message>
 <message><source>Least share of trips served</source>
 <translation>Proporción mínima de viajes atendidos</translation></message>
-<message><source>The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. The thesis's D01min.</source>
-<translation>La proporción de viajes, de 0 a 1, que debe atenderse en forma directa o con transbordos. Si se deja vacío: todos, o 0,96 en una ciudad con más de 10 000 pares de zonas, cuyos últimos viajes exigirían cientos de recorridos. El D01min de la tesis.</translation></message>
+<message><source>The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. On the streets it is 0.96 of the trips that a bus can reach, or 0.9 in such a city. The thesis's D01min.</source>
+<translation>La proporción de viajes, de 0 a 1, que debe atenderse en forma directa o con transbordos. Si se deja vacío: todos, o 0,96 en una ciudad con más de 10 000 pares de zonas, cuyos últimos viajes exigirían cientos de recorridos. Sobre las calles es 0,96 de los viajes que un bus puede alcanzar, o 0,9 en una ciudad así. El D01min de la tesis.</translation></message>
 <message><source>Zones that must be served</source>
 <translation>Zonas que deben tener servicio</translation></message>
 <message><source>Ids of zones that a route must pass whatever their demand, with commas between them.</source>
@@ -1010,8 +1096,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Ignora la marca de terminal de los nodos.</translation></message>
 <message><source>Shortest round trip</source>
 <translation>Tiempo de ciclo mínimo</translation></message>
-<message><source>No designed route is shorter, out and back with layovers.</source>
-<translation>Ningún recorrido diseñado dura menos, ida y vuelta con descansos.</translation></message>
+<message><source>No designed route is shorter, out and back with layovers. Left empty: on the streets 20 minutes, or less in a small town; otherwise no limit.</source>
+<translation>Ningún recorrido diseñado dura menos, ida y vuelta con descansos. Si se deja vacío: sobre las calles 20 minutos, o menos en una ciudad pequeña; si no, sin límite.</translation></message>
 <message><source>Longest round trip</source>
 <translation>Tiempo de ciclo máximo</translation></message>
 <message><source>No designed route is longer, out and back with layovers.</source>
@@ -1082,6 +1168,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Dar la cota de espera de la tesis</translation></message>
 <message><source>It has every trip wait for one route at the shortest headway, which routes that share a street can beat. The presets and the thesis method give it. Otherwise the bound is one that no network beats.</source>
 <translation>Supone que cada viaje espera un solo recorrido con el intervalo más corto, lo que pueden mejorar los recorridos que comparten calle. La dan los ajustes predefinidos y el método de la tesis. Si no, la cota es una que ninguna red mejora.</translation></message>
+<message><source>Fewest boardings on a route</source>
+<translation>Mínimo de ascensos en un recorrido</translation></message>
+<message><source>No designed route has fewer. Left empty: on the streets 40, or 3% of all trips if that is less.</source>
+<translation>Ningún recorrido diseñado tiene menos. Si se deja vacío: sobre las calles 40, o el 3% de todos los viajes si es menor.</translation></message>
+<message><source>passengers an hour</source>
+<translation>pasajeros por hora</translation></message>
+<message><source>Most overlap of two routes</source>
+<translation>Superposición máxima de dos recorridos</translation></message>
+<message><source>No designed route shares more than this share of its zones with another, if the other does too. Left empty: 0.8 on the streets. 1 allows any.</source>
+<translation>Ningún recorrido diseñado comparte con otro más que esta proporción de sus zonas, si el otro también lo hace. Si se deja vacío: 0,8 sobre las calles. 1 permite cualquiera.</translation></message>
+<message><source>Bus-hours to search most near</source>
+<translation>Horas-bus en torno a las que más buscar</translation></message>
+<message><source>On the streets, half the search goes into networks that drive about this much. Left empty: today's, if today's lines are known and there is no fleet budget.</source>
+<translation>Sobre las calles, la mitad de la búsqueda se dedica a redes que circulan más o menos este tiempo. Si se deja vacío: el de hoy, si se conocen las líneas de hoy y no hay presupuesto de flota.</translation></message>
+<message><source>bus-hours an hour</source>
+<translation>horas-bus por hora</translation></message>
 <message><source>{low} is above {high}. Lower the first or raise the second.</source>
 <translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
 <message><source>Use the least feasible frequencies</source>
@@ -1176,14 +1278,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>días hábiles</translation></message>
 <message><source>daily</source>
 <translation>todos los días</translation></message>
-<message><source>Traffic drives on the</source>
-<translation>Se circula por la</translation></message>
-<message><source>Decides which of two facing stops a bus uses. auto goes by the time zone.</source>
-<translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático se guía por la zona horaria.</translation></message>
-<message><source>right</source>
-<translation>derecha</translation></message>
-<message><source>left</source>
-<translation>izquierda</translation></message>
+<message><source>Decides which of two facing stops a bus uses. auto is the side that the network was built for, or else goes by the time zone.</source>
+<translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático es el lado para el que se construyó la red o, si no, se guía por la zona horaria.</translation></message>
 <message><source>There is no preset called {name}. Choose one of {names}.</source>
 <translation>No hay valores predefinidos llamados {name}. Elija uno de {names}.</translation></message>
 <message><source>Exactly this many.</source>
@@ -1228,10 +1324,18 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El recorrido {route} tiene una frecuencia de {frequency}. Indique un número de buses por hora mayor que cero.</translation></message>
 <message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. Add the zones in between, or use the network that the route was made on.</source>
 <translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Agregue las zonas intermedias, o use la red en la que se hizo el recorrido.</translation></message>
-<message><source>Solution {name} has {routes} routes and {fleet:g} buses. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
-<translation>La solución {name} tiene {routes} recorridos y {fleet:g} buses. Un viaje dura {minutes:.1f} minutos; el {direct:.1%} de los viajes es directo y el {unserved:.1%} queda sin servicio.</translation></message>
+<message><source>{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour</source>
+<translation>{hours:,.1f} horas-bus y {km:,.0f} km-bus por hora</translation></message>
+<message><source>Solution {name} has {routes} routes and {fleet:g} buses, which drive {resources}. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
+<translation>La solución {name} tiene {routes} recorridos y {fleet:g} buses, que circulan {resources}. Un viaje dura {minutes:.1f} minutos; el {direct:.1%} de los viajes es directo y el {unserved:.1%} queda sin servicio.</translation></message>
+<message><source>{hours:,.1f} bus-hours an hour</source>
+<translation>{hours:,.1f} horas-bus por hora</translation></message>
 <message><source>Overloaded routes: {count}.</source>
 <translation>Recorridos sobrecargados: {count}.</translation></message>
+<message><source>No bus can drive route {route} and turn at its ends. End it elsewhere, or allow more streets.</source>
+<translation>Ningún bus puede hacer el recorrido {route} y dar la vuelta en sus extremos. Termínelo en otro lugar, o permita más calles.</translation></message>
+<message><source>The hop from {start} to {end} needs two different platforms, a time above zero and no negative extra. Correct it or delete it.</source>
+<translation>El tramo de {start} a {end} necesita dos andenes distintos, un tiempo mayor que cero y un recargo que no sea negativo. Corríjalo o bórrelo.</translation></message>
 <message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
 <message><source>Gathering the demand by zone</source>
@@ -1270,6 +1374,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer} no tiene el campo "{field}". Revise que sea la capa correcta; sus campos son {fields}.</translation></message>
 <message><source>{layer} has no {kind}. Choose a layer of {kind}, and check its filter and selection.</source>
 <translation>{layer} no tiene {kind}. Elija una capa de {kind} y revise su filtro y su selección.</translation></message>
+<message><source>the street graph</source>
+<translation>el grafo de calles</translation></message>
 <message><source>points</source>
 <translation>puntos</translation></message>
 <message><source>lines</source>
@@ -1278,6 +1384,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>polígonos</translation></message>
 <message><source>{layer}, feature {row}: "{value}" in field {field} is not a number. Correct it.</source>
 <translation>{layer}, objeto {row}: "{value}" en el campo {field} no es un número. Corríjalo.</translation></message>
+<message><source>{layer}, feature {row}: banned is "{value}". Write each turn as the links in the order driven, with a minus against the drawing, as in "12 -13; 12 40".</source>
+<translation>{layer}, objeto {row}: banned es "{value}". Escriba cada giro como sus cuadras en el orden de marcha, con un signo menos si va contra el dibujo, como en "12 -13; 12 40".</translation></message>
+<message><source>Finding the ways from stop to stop</source>
+<translation>Buscando los caminos entre paradas</translation></message>
+<message><source>{layer}, feature {row}: a hop needs a line and both its platforms. Correct it or delete it.</source>
+<translation>{layer}, objeto {row}: un tramo necesita una línea y sus dos andenes. Corríjalo o bórrelo.</translation></message>
 <message><source>starts and ends in the same zone</source>
 <translation>empieza y termina en la misma zona</translation></message>
 <message><source>the stop is not in the stop layer</source>
@@ -1308,6 +1420,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>el identificador está repetido; se usa su otro punto</translation></message>
 <message><source>left out: not open to buses</source>
 <translation>excluida: no habilitada para buses</translation></message>
+<message><source>left out: a railway, a river or another line that is no street</source>
+<translation>excluida: una vía férrea, un río u otra línea que no es una calle</translation></message>
+<message><source>left out: you forbade it to buses</source>
+<translation>excluida: usted la prohibió a los buses</translation></message>
+<message><source>a turn restriction names streets that do not meet, and is not obeyed</source>
+<translation>una restricción de giro nombra calles que no se tocan, y no se aplica</translation></message>
+<message><source>today's buses drive where there is no street; the feed's path is used</source>
+<translation>los buses de hoy circulan donde no hay calle; se usa el trazado de los datos GTFS</translation></message>
+<message><source>today's buses drive against the streets' rules; designed routes do not</source>
+<translation>los buses de hoy circulan contra las reglas de las calles; los recorridos diseñados no</translation></message>
+<message><source>no bus can call here and come back</source>
+<translation>ningún bus puede parar aquí y volver</translation></message>
+<message><source>a district hangs on this arc alone</source>
+<translation>un barrio depende solo de este arco</translation></message>
 <message><source>the street is drawn twice; the quicker is used</source>
 <translation>la calle está dibujada dos veces; se usa la más rápida</translation></message>
 <message><source>left out: buses cannot get here and back</source>
@@ -1336,12 +1462,18 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>"{crs}" no es un SRC conocido. Escríbalo como EPSG:32721.</translation></message>
 <message><source>{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.</source>
 <translation>{layer} no tiene SRC. Se supone que está en {crs}, donde queda junto a {other}.</translation></message>
+<message><source>{layer}: field {field} holds {values}. Write yes where buses may drive and no where they may not, or leave it empty.</source>
+<translation>{layer}: el campo {field} contiene {values}. Escriba sí donde pueden circular los buses y no donde no pueden, o déjelo vacío.</translation></message>
+<message><source>{layer} covers no street of {streets}. Choose lines that lie on the streets, or polygons round them.</source>
+<translation>{layer} no cubre ninguna calle de {streets}. Elija líneas que estén sobre las calles, o polígonos que las rodeen.</translation></message>
 <message><source>{layer} has {count:,} vertices, and the limit is {limit:,}. Clip it to the study area.</source>
 <translation>{layer} tiene {count:,} vértices, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
 <message><source>{layer} has no street that a bus can use. Check the layer and its CRS.</source>
 <translation>{layer} no tiene ninguna calle que un bus pueda usar. Revise la capa y su SRC.</translation></message>
 <message><source>{layer}: the one-way streets let no bus come back. Check the one-way field, or treat every street as two-way.</source>
 <translation>{layer}: las calles de sentido único no dejan volver a ningún bus. Revise el campo de sentido único, o trate todas las calles como de doble sentido.</translation></message>
+<message><source>{layer}, feature {row}: {field} is "{value}". Write each restriction as its kind and the osm_id of the way that it leads to, as in "no_left_turn &gt; 17".</source>
+<translation>{layer}, objeto {row}: {field} es "{value}". Escriba cada restricción como su tipo y el osm_id de la vía a la que lleva, como en "no_left_turn &gt; 17".</translation></message>
 <message><source>{layer} has only footways and private roads. Choose another layer, or set {option}.</source>
 <translation>{layer} solo tiene sendas y caminos privados. Elija otra capa, o active {option}.</translation></message>
 <message><source>Buses run at {share:.0%} of the speed in field {field}.</source>
@@ -1350,6 +1482,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{option} contiene "{item}". Escriba una clase y su velocidad, como primary=24.</translation></message>
 <message><source>{layer} has no street of class "{name}". Its classes are {classes}.</source>
 <translation>{layer} no tiene calles de clase "{name}". Sus clases son {classes}.</translation></message>
+<message><source>{layer}: the edge from {start} to {end} has a node without x and y. Give every node both.</source>
+<translation>{layer}: la arista de {start} a {end} tiene un nodo sin x e y. Dé ambos a cada nodo.</translation></message>
 <message><source>Matching the lines</source>
 <translation>Ajustando las líneas a la red</translation></message>
 <message><source>{layer}: no line passes two zones. Check that it overlaps the network, or raise {option}.</source>
@@ -1360,24 +1494,46 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer}, objeto {row}: el intervalo debe ser mayor que cero. Corríjalo o déjelo vacío.</translation></message>
 <message><source>{layer}: some headways and frequencies disagree. The headways are used.</source>
 <translation>{layer}: algunos intervalos y frecuencias no coinciden. Se usan los intervalos.</translation></message>
+<message><source>Line {name} is {share:.0%} as long as it is drawn, once it calls at stops, makes no U-turn on its way and turns at its ends.</source>
+<translation>La línea {name} mide el {share:.0%} de lo dibujado, una vez que pasa por paradas, no gira en U a mitad de camino y da la vuelta en sus extremos.</translation></message>
 <message><source>Matching today's lines</source>
 <translation>Ajustando las líneas actuales</translation></message>
-<message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
-<translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
 <message><source>the feed has no way back for it, so it returns the way it came</source>
 <translation>el GTFS no tiene su vuelta, así que regresa por donde vino</translation></message>
+<message><source>Buses stand for {dwell:.0f} seconds at a stop, and move at {slow:.0f} to {fast:.0f} km/h on nine in ten of today's streets.</source>
+<translation>Los buses se detienen {dwell:.0f} segundos en cada parada y circulan a entre {slow:.0f} y {fast:.0f} km/h en nueve de cada diez calles de hoy.</translation></message>
+<message><source>Calibrating the streets</source>
+<translation>Calibrando las calles</translation></message>
+<message><source>Lines {lines} could not be matched to the streets, and take no part in the calibration. Check that the streets cover them.</source>
+<translation>Las líneas {lines} no se pudieron ajustar a las calles y no participan en la calibración. Compruebe que las calles las cubran.</translation></message>
+<message><source>Today's buses call at stops on their left, so traffic is now taken to keep left.</source>
+<translation>Los buses de hoy usan las paradas de su izquierda, así que ahora se supone que se circula por la izquierda.</translation></message>
+<message><source>Today's buses call at stops on their right, so traffic is now taken to keep right.</source>
+<translation>Los buses de hoy usan las paradas de su derecha, así que ahora se supone que se circula por la derecha.</translation></message>
+<message><source>Today's buses leave the streets on {count} hops, for {km:.1f} km. The feed bridges those gaps, and the problems layer shows them.</source>
+<translation>Los buses de hoy salen de las calles en {count} tramos, a lo largo de {km:.1f} km. Los datos GTFS cubren esos huecos, y la capa de problemas los muestra.</translation></message>
+<message><source>On {count} hops they drive where the streets' rules let no bus. Designed routes keep to the rules.</source>
+<translation>En {count} tramos circulan por donde las reglas de las calles no admiten buses. Los recorridos diseñados respetan las reglas.</translation></message>
+<message><source>not matched to the streets</source>
+<translation>sin ajustar a las calles</translation></message>
+<message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
+<translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
 <message><source>Today's network has {routes} routes on {lines} lines.</source>
 <translation>La red actual tiene {routes} recorridos en {lines} líneas.</translation></message>
-<message><source>Calibrating the arcs</source>
-<translation>Calibrando los arcos</translation></message>
 <message><source>{count} routes leave the study area. Only their part inside it counts, for trips and for buses alike.</source>
 <translation>{count} recorridos salen del área de estudio. Solo cuenta su parte interior, tanto para los viajes como para los buses.</translation></message>
-<message><source>With the arcs' times as given, the median round trip is {error:.1%} off the schedule.</source>
-<translation>Con los tiempos de arco dados, el tiempo de ciclo mediano se aparta un {error:.1%} del horario.</translation></message>
-<message><source>Calibrated, with {dwell:.0f} seconds of dwell in each zone, it is {error:.1%} off.</source>
-<translation>Calibrado, con {dwell:.0f} segundos de detención en cada zona, se aparta un {error:.1%}.</translation></message>
-<message><source>For lines left out of the calibration, it is {error:.1%} off.</source>
-<translation>En las líneas no usadas para calibrar, se aparta un {error:.1%}.</translation></message>
+<message><source>By the feed's blocks, these lines need {count} vehicles at once, outside the area too.</source>
+<translation>Según los bloques de los datos GTFS, estas líneas necesitan {count} vehículos a la vez, también fuera del área.</translation></message>
+<message><source>With the times as given, the median round trip is {error:.1%} off the schedule.</source>
+<translation>Con los tiempos dados, el tiempo de ciclo mediano se aparta un {error:.1%} del horario.</translation></message>
+<message><source>For lines left out of the calibration, it is {error:.1%} off, and one in ten is over {worst:.1%} off.</source>
+<translation>En las líneas excluidas de la calibración se aparta un {error:.1%}, y una de cada diez se aparta más de un {worst:.1%}.</translation></message>
+<message><source>Calibrated, it is {error:.1%} off.</source>
+<translation>Calibrado, se aparta un {error:.1%}.</translation></message>
+<message><source>Calibrating the arcs</source>
+<translation>Calibrando los arcos</translation></message>
+<message><source>Buses stand for {dwell:.0f} seconds in each zone.</source>
+<translation>Los buses se detienen {dwell:.0f} segundos en cada zona.</translation></message>
 <message><source>{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.</source>
 <translation>{layer}: cada nodo necesita un punto y un identificador de zona propio. Corrija o borre los que no los tengan.</translation></message>
 <message><source>Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.</source>
@@ -1396,6 +1552,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Hay dos arcos de {start} a {end}. Se usa el más rápido.</translation></message>
 <message><source>{layer}: ids are taken from field {field}.</source>
 <translation>{layer}: los identificadores se toman del campo {field}.</translation></message>
+<message><source>Traffic is taken to keep left.</source>
+<translation>Se supone que se circula por la izquierda.</translation></message>
+<message><source>Traffic is taken to keep right.</source>
+<translation>Se supone que se circula por la derecha.</translation></message>
+<message><source>There are {count:,} places to stop, and routes can be put on the streets for {limit:,}. They will run from node to node instead. Use fewer stops or a smaller study area.</source>
+<translation>Hay {count:,} lugares donde parar, y los recorridos se pueden llevar por las calles con hasta {limit:,}. Irán de nodo en nodo. Use menos paradas o un área de estudio menor.</translation></message>
+<message><source>No bus can drive from a stop of one zone to a stop of another, so routes will run from node to node.</source>
+<translation>Ningún bus puede ir de una parada de una zona a una parada de otra, así que los recorridos irán de nodo en nodo.</translation></message>
+<message><source>If it does not, set {option}.</source>
+<translation>Si no es así, indique {option}.</translation></message>
+<message><source>Zones {zones} are an island: no arcs lead there and back from the rest of the town. Add an arc.</source>
+<translation>Las zonas {zones} son una isla: no hay arcos de ida y vuelta con el resto de la ciudad. Agregue un arco.</translation></message>
+<message><source>{count} zones ({zones}) hang on the one arc between zones {start} and {end}. Check that no street is missing.</source>
+<translation>{count} zonas ({zones}) dependen del único arco entre las zonas {start} y {end}. Compruebe que no falte ninguna calle.</translation></message>
+<message><source>No bus can call in zones {zones} and come back, so their trips go unserved. Check the one-way streets and the stops there.</source>
+<translation>Ningún bus puede parar en las zonas {zones} y volver, así que sus viajes quedan sin servicio. Revise allí las calles de un solo sentido y las paradas.</translation></message>
 <message><source>Joining the zones</source>
 <translation>Uniendo las zonas</translation></message>
 <message><source>Joining the streets</source>
@@ -1442,6 +1614,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>sí</translation></message>
 <message><source>Proposed bus network</source>
 <translation>Red de buses propuesta</translation></message>
+<message><source>bus-km an hour</source>
+<translation>km-bus por hora</translation></message>
 <message><source>routes</source>
 <translation>recorridos</translation></message>
 <message><source>of trips direct</source>
@@ -1480,8 +1654,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los pasajeros llegan al azar y esperan la mitad del intervalo. Con intervalos largos, los pasajeros reales calculan su llegada.</translation></message>
 <message><source>The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts.</source>
 <translation>La flota son los buses en servicio en este período, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
-<message><source>Turn restrictions, street widths and room to turn at terminals are not checked.</source>
-<translation>No se verifican los giros prohibidos, el ancho de las calles ni el espacio para girar en las terminales.</translation></message>
 <message><source>The search is heuristic: a longer one may find better networks.</source>
 <translation>La búsqueda es heurística: una más larga puede encontrar mejores redes.</translation></message>
 <message><source>The trade-off</source>
@@ -1524,6 +1696,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los tiempos de viaje crecen con los ascensos, pero no con el tránsito.</translation></message>
 <message><source>Travel times are the same for every route and do not grow with traffic or crowding.</source>
 <translation>Los tiempos de viaje son iguales para todos los recorridos y no crecen con el tránsito ni la ocupación.</translation></message>
+<message><source>Routes keep to the one-way streets and turn restrictions of the data. Street widths, and the room for a bus to turn or rest, are not checked.</source>
+<translation>Los recorridos respetan los sentidos de circulación y las restricciones de giro de los datos. No se comprueban el ancho de las calles ni el espacio para que un bus gire o descanse.</translation></message>
+<message><source>Turn restrictions, street widths and room to turn at terminals are not checked.</source>
+<translation>No se verifican los giros prohibidos, el ancho de las calles ni el espacio para girar en las terminales.</translation></message>
 <message><source>Route</source>
 <translation>Línea</translation></message>
 <message><source>Headway (min)</source>
@@ -1540,6 +1716,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Carga máxima (por asiento)</translation></message>
 <message><source>Circuity</source>
 <translation>Factor cíclico</translation></message>
+<message><source>Bus-hours an hour</source>
+<translation>Horas-bus por hora</translation></message>
+<message><source>Bus-km an hour</source>
+<translation>Km-bus por hora</translation></message>
 <message><source>estimated</source>
 <translation>estimada</translation></message>
 <message><source>counted</source>
@@ -1566,6 +1746,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La red más cercana que se encontró incumple lo siguiente.</translation></message>
 <message><source>A longer search may also do.</source>
 <translation>Una búsqueda más larga también puede servir.</translation></message>
+<message><source>{option} is for routes on the streets, and these run from node to node. Leave it empty.</source>
+<translation>{option} es para recorridos sobre las calles, y estos van de nodo en nodo. Déjelo vacío.</translation></message>
 <message><source>{count} lines must stay. Raise {option} to {count}.</source>
 <translation>Deben mantenerse {count} líneas. Suba {option} a {count}.</translation></message>
 <message><source>A route needs a terminal at each end, and the network has {count}. Set the terminal flag on at least 2 nodes, or set {option}.</source>
@@ -1610,6 +1792,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los recorridos de partida {routes} incumplen los límites de ciclo o de terminales, y se excluyen.</translation></message>
 <message><source>No network found fits the budget of {budget:g} buses. The nearest needs {fleet:g}, and is marked as over budget.</source>
 <translation>Ninguna red encontrada cabe en el presupuesto de {budget:g} buses. La más cercana necesita {fleet:g} y se marca como fuera de presupuesto.</translation></message>
+<message><source>Bus-hours an hour, without layovers</source>
+<translation>Horas-bus por hora, sin descansos</translation></message>
 <message><source>User cost (passenger-minutes an hour)</source>
 <translation>Costo de los usuarios (pasajeros-minuto por hora)</translation></message>
 <message><source>Minutes a trip, with penalties</source>
@@ -1626,6 +1810,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Viajes sin servicio (%)</translation></message>
 <message><source>Overloaded routes</source>
 <translation>Recorridos sobrecargados</translation></message>
+<message><source>Peak vehicles by the feed's blocks, outside the area too</source>
+<translation>Vehículos en punta según los bloques GTFS, también fuera del área</translation></message>
 <message><source>Minutes a trip, of trips that both serve</source>
 <translation>Minutos por viaje, en los que ambas atienden</translation></message>
 <message><source>Trips at least a minute quicker on it (%)</source>
@@ -1646,6 +1832,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{option} es "{value}". Indique una dirección que empiece con https://.</translation></message>
 <message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
 <translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
+<message><source>The routes were made for traffic on the other side of the street. Set {option} when you build the network, and design them again.</source>
+<translation>Los recorridos se hicieron para circular por el otro lado de la calle. Indique {option} al construir la red, y diséñelos de nuevo.</translation></message>
 <message><source>Stops are taken from the left side of the street.</source>
 <translation>Se toman las paradas del lado izquierdo de la calle.</translation></message>
 <message><source>Stops are taken from the right side of the street.</source>
@@ -1722,6 +1910,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Por tiempo de viaje</translation></message>
 <message><source>By cost</source>
 <translation>Por costo</translation></message>
+<message><source>No more than today</source>
+<translation>No más que hoy</translation></message>
+<message><source>Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, its stops are used.</source>
+<translation>Sus líneas pasan a ser la red de hoy, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Automatic</source>
 <translation>Automático</translation></message>
 <message><source>What was read, and what was dropped, will appear here.</source>
@@ -1734,16 +1926,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Construye las zonas y lee la demanda, sin buscar.</translation></message>
 <message><source>Design routes</source>
 <translation>Diseñar recorridos</translation></message>
-<message><source>None: place candidates</source>
-<translation>Ninguna: colocar candidatas</translation></message>
+<message><source>None: the feed's, or candidates</source>
+<translation>Ninguna: las del GTFS, o candidatas</translation></message>
 <message><source>None</source>
 <translation>Ninguna</translation></message>
 <message><source>Open a study…</source>
 <translation>Abrir estudio…</translation></message>
+<message><source>Streets for buses</source>
+<translation>Calles para buses</translation></message>
 <message><source>Hours counted</source>
 <translation>Horas contadas</translation></message>
 <message><source>Total trips, if estimated</source>
 <translation>Viajes, si se estiman</translation></message>
+<message><source>Or a GTFS feed</source>
+<translation>O datos GTFS</translation></message>
 <message><source>Click Design routes.</source>
 <translation>Haga clic en Diseñar recorridos.</translation></message>
 <message><source>Choose the streets and the demand, and give the hours that the demand covers.</source>
@@ -1854,10 +2050,30 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
 <message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>
 <translation>Línea {name}: máx. {peak:,.0f} por hora, capacidad {capacity:,.0f}</translation></message>
+<message><source>Today: {fleet:g} buses, {hours:,.1f} bus-hours, {km:,.0f} bus-km</source>
+<translation>Hoy: {fleet:g} buses, {hours:,.1f} horas-bus, {km:,.0f} km-bus</translation></message>
 <message><source>Solution {id}</source>
 <translation>Solución {id}</translation></message>
 <message><source>(locked)</source>
 <translation>(fijo)</translation></message>
+<message><source>Select streets on the map first. No bus uses a forbidden street. An allowed one counts as fit for buses, whatever its class and tags.</source>
+<translation>Primero seleccione calles en el mapa. Ningún bus usa una calle prohibida. Una permitida cuenta como apta para buses, sean cuales sean su clase y sus etiquetas.</translation></message>
+<message><source>Forbid the selected streets</source>
+<translation>Prohibir las calles seleccionadas</translation></message>
+<message><source>Allow the selected streets</source>
+<translation>Permitir las calles seleccionadas</translation></message>
+<message><source>Let the data decide for the selected streets</source>
+<translation>Dejar que decidan los datos en las calles seleccionadas</translation></message>
+<message><source>Select the forbidden streets</source>
+<translation>Seleccionar las calles prohibidas</translation></message>
+<message><source>Select the allowed streets</source>
+<translation>Seleccionar las calles permitidas</translation></message>
+<message><source>{forbidden} forbidden, {allowed} allowed</source>
+<translation>{forbidden} prohibidas, {allowed} permitidas</translation></message>
+<message><source>Forbid or allow</source>
+<translation>Prohibir o permitir</translation></message>
+<message><source>Select some streets of the streets layer on the map first.</source>
+<translation>Primero seleccione en el mapa algunas calles de la capa de calles.</translation></message>
 <message><source>The selected route's headway.</source>
 <translation>El intervalo del recorrido seleccionado.</translation></message>
 <message><source>Lock</source>
@@ -1896,6 +2112,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>costo</translation></message>
 <message><source>number</source>
 <translation>número</translation></message>
+<message><source>today</source>
+<translation>hoy</translation></message>
 <message><source>town</source>
 <translation>ciudad</translation></message>
 <message><source>mandl</source>

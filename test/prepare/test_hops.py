@@ -83,7 +83,7 @@ def test_a_route_by_its_zones_is_put_on_the_streets_with_its_turning_loops(study
     driven = StreetPaths(study.instance.network).on_streets(route([zone["e01"], zone["e11"], zone["e21"]], 4, name="A"))
     out, back = study.drawing.ways(driven)
     calls = [stop_of(platform) for platforms in driven.calls for platform in platforms]
-    assert (driven.name, driven.frequency) == ("A", 4) and {"e11", "w11"} <= set(calls)
+    assert (driven.name, driven.frequency) == ("A", 4) and {"e01", "e11", "e21"} <= set(calls)
     assert (out.points[-1], back.points[-1]) == (back.points[0], out.points[0])
     assert out.metres[-1] + back.metres[-1] == pytest.approx(500 * len(driven.hops)) and len(driven.hops) > 4
 

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from builders import grid_study, listener, route, stops, streets, table
+from scipy.sparse.csgraph import dijkstra
 
 from tndp_core import (
     ChoiceParameters,
@@ -59,7 +60,11 @@ def random_street_route(dice, network):
     out, kind, paths = walk(dice.choice(list(network.zone_of))), dice.randrange(3), StreetPaths(network)
     if kind == 1:
         home = paths.number[out[-1]], paths.number[out[0]]
-        out += [paths.platforms[number] for number in paths.between(*home)] if np.isfinite(paths.cost(*home)) else []
+        out += (
+            [paths.platforms[number] for number in paths.between(*home)]
+            if np.isfinite(dijkstra(paths.through, indices=home[0])[home[1]])
+            else []
+        )
     return replace(route_on(network, [out, walk(out[-1])] if kind == 2 else [out]), frequency=dice.choice([2.0, 7.5]))
 
 

@@ -29,7 +29,8 @@ def designed(streets, feed, demand, parameters):
 def exported(study, routes, path):
     """The calls, and each shape's longitudes and latitudes."""
     calls = tndp_core.export_gtfs(path, routes, study.map, study.layers["stops"], TimetableParameters(timezone="UTC"))
-    points = pd.read_csv(zipfile.ZipFile(path).open("shapes.txt"))
+    with zipfile.ZipFile(path) as feed, feed.open("shapes.txt") as shapes:
+        points = pd.read_csv(shapes)
     return calls, [rows[["shape_pt_lon", "shape_pt_lat"]].to_numpy() for _, rows in points.groupby("shape_id")]
 
 

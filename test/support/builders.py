@@ -103,6 +103,7 @@ def locked(path):
 def layer(shapes, name="layer", crs=UTM, **fields):
     """`shapes` are WKT in metres from a corner of the town, or None."""
     shapes = shapely.from_wkt(list(shapes))
+    fields = {name: [value] * len(shapes) if isinstance(value, str) else value for name, value in fields.items()}
     frame = geopandas.GeoDataFrame(fields, geometry=geopandas.GeoSeries(shapes).translate(EAST, NORTH).values, crs=UTM)
     frame = frame.set_crs(None, allow_override=True) if crs is None else frame.to_crs(crs)
     frame.attrs["name"] = name

@@ -77,7 +77,7 @@ def every_algorithm(town, instance_folder, run_one):
         return results[name]
 
     built = step("buildzonenetwork", STREETS=streets, STOPS=stops)
-    network = {name: built[name] for name in ("NODES", "ARCS", "STOP_ZONES", "ZONES")}
+    network = {name: built[name] for name in ("NODES", "ARCS", "HOPS", "STREET_LINKS", "STOP_ZONES", "ZONES")}
     network["DEMAND"] = step("aggregatedemand", **network, **demand)["DEMAND"]
     search = {"ITERATIONS": 1, "MAX_SOLUTIONS": 5}
     designed = step("designroutes", **network, **search, TODAY=lines)

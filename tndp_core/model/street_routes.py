@@ -127,9 +127,6 @@ class StreetPaths:
             self._rows[start] = dijkstra(self.through, indices=start, return_predecessors=True)
         return self._rows[start]
 
-    def cost(self, start: int, end: int) -> float:
-        return float(self._from(start)[0][end])
-
     def between(self, start: int, end: int) -> list[int]:
         """The platforms after `start`, up to `end`. There must be a way."""
         before, path = self._from(start)[1], []

@@ -242,6 +242,9 @@ class Matcher:
 
 
 def _bridge(points: list[complex]) -> Piece:
+    """A point close to either end may lie beyond it, and would make the bus reverse."""
+    first, *inner, last = points if len(points) > 1 else points * 2
+    points = [first, *(point for point in inner if min(abs(point - first), abs(point - last)) > 5), last]
     return Piece(OFF_STREET, float(np.abs(np.diff(points)).sum()), points)
 
 

@@ -22,6 +22,7 @@ from ...progress import Progress
 from ..frames import find_field, require_field, texts
 from ..hops.drives import Drive, Timing, lines_of
 from ..hops.driving import Driving
+from ..hops.finding import SHORTEST_HOP
 from ..hops.layer import TodaysHop, hops_layer, keeps_left
 from ..hops.platforms import CENTRE_LINE, FAR_FROM_THE_KERB, Platform, Stop, named, place_platforms
 from ..problems import Problems
@@ -32,7 +33,7 @@ from ..zones.street_network import reach_of_zones, stops_to_serve
 from .pairing import check_lines_inside, paired
 from .retimed_arcs import retimed_arcs
 from .round_trips import Today, calibration_notes, network_notes, round_trips_table
-from .street_runs import SHORTEST_HOP, StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
+from .street_runs import StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
 from .street_speeds import SpeedModel
 
 

@@ -29,7 +29,6 @@ SHORTEST_STRETCH = 4.0
 """Minutes. Over less, a timetable's rounding says more than its buses' speed."""
 MOST_BRIDGED = 0.4
 """Of a run's length, for it to count as matched."""
-SHORTEST_HOP = 10.0
 
 
 class Stretch(NamedTuple):
@@ -164,8 +163,8 @@ def breaks_the_rules(driving: Driving, drive: Drive) -> bool:
 
 
 def _runs_along(lines: np.ndarray, piece: Piece) -> bool:
-    points = np.array(piece.points)
     if not len(lines):
         return False
-    near = shapely.STRtree(lines).query(shapely.points(points.real, points.imag)[1:-1], "dwithin", distance=15.0)[0]
-    return len(set(near)) >= min(2, len(points) - 2)
+    bridge = shapely.LineString([(point.real, point.imag) for point in piece.points])
+    samples = shapely.line_interpolate_point(bridge, [0.3, 0.5, 0.7], normalized=True)
+    return len(set(shapely.STRtree(lines).query(samples, "dwithin", distance=15.0)[0])) > 1

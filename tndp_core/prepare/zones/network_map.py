@@ -113,7 +113,7 @@ def read_network_map(
 
 
 def _written_turns(nodes: GeoDataFrame, zones: np.ndarray) -> dict[str, dict[tuple[str, str, str], bool]]:
-    """The banned turns of the nodes that list theirs, and whether each is in brackets: banned from node to node only."""
+    """The banned turns that nodes list, and whether each is in brackets: banned from node to node only."""
     written, known = {}, set(zones)
     for row, (via, text) in enumerate(zip(zones, texts(nodes, find_field(nodes, "banned_turns")))):
         listed_turns = [turn.strip() for turn in text.split(";") if turn.strip() not in ("", NO_TURNS)]
