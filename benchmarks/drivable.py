@@ -11,6 +11,7 @@ import math
 import subprocess
 import sys
 import tempfile
+import zipfile
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -72,11 +73,13 @@ def hop_minutes(feed, day, window):
     sys.path.append(str(JUDGE))
     import judge
 
-    found = defaultdict(list)
-    minutes = judge.minutes(pd.Series(window.split("-")) + ":00").tolist()
+    with zipfile.ZipFile(feed) as files:
+        stops = judge.table(files, "stops")
+    stop_at = dict(zip(map(tuple, judge.flat(stops["stop_lon"], stops["stop_lat"], 0).round(1)), stops["stop_id"]))
+    found, minutes = defaultdict(list), judge.minutes(pd.Series(window.split("-")) + ":00").tolist()
     for _, is_bus, places, legs, frequency in judge.patterns(feed, day, minutes, 0):
         for start, end, leg in zip(places, places[1:], legs if is_bus else ()):
-            found[tuple(np.round([*start, *end]))].append((leg, frequency))
+            found[stop_at[start], stop_at[end]].append((leg, frequency))
     return {hop: np.average(np.array(runs)[:, 0], weights=np.array(runs)[:, 1]) for hop, runs in found.items()}
 
 

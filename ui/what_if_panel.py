@@ -52,7 +52,9 @@ class WhatIfPanel(Page):
         )
         self.mend = self.button(
             tr("Mend"),
-            lambda: session.show_scenario(session.shown.scenario.mended(session.current.paths)),
+            lambda: session.show_scenario(
+                session.shown.scenario.mended(session.current.paths, session.current.streets)
+            ),
             tr("Takes the routes whose arcs were deleted the quickest way round."),
         )
         self.undo = self._history_button(tr("Undo"), "mActionUndo.svg", QKeySequence.StandardKey.Undo, -1)
@@ -83,7 +85,7 @@ class WhatIfPanel(Page):
         for widget in (self.headway, self.lock, self.remove, self.reroute):
             widget.setEnabled(place is not None)
         broken = self.session.shown.solution.broken if self.session.opened is not None else ()
-        cut = any(breach.limit == "arcs" for breach in broken)
+        cut = any(breach.limit in ("arcs", "hops") for breach in broken)
         self.mend.setVisible(cut)
         self.optimise.setVisible(not cut)  # Its budget would lack the buses of the routes that cannot run.
         for button, step in ((self.undo, -1), (self.redo, 1)):

@@ -1332,6 +1332,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{hours:,.1f} horas-bus por hora</translation></message>
 <message><source>Overloaded routes: {count}.</source>
 <translation>Recorridos sobrecargados: {count}.</translation></message>
+<message><source>No bus can call in zones {zones} and drive on without a U-turn. End the route there, or leave them out.</source>
+<translation>Ningún bus puede parar en las zonas {zones} y seguir sin girar en U. Termine allí el recorrido, o déjelas fuera.</translation></message>
 <message><source>No bus can drive route {route} and turn at its ends. End it elsewhere, or allow more streets.</source>
 <translation>Ningún bus puede hacer el recorrido {route} y dar la vuelta en sus extremos. Termínelo en otro lugar, o permita más calles.</translation></message>
 <message><source>The hop from {start} to {end} needs two different platforms, a time above zero and no negative extra. Correct it or delete it.</source>

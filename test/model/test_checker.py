@@ -8,10 +8,27 @@ from builders import instance, random_instance, random_route, route
 from tndp_core import Parameters, evaluate, solve
 from tndp_core.model.breach import BREACH_TEXTS, breach_sentences
 from tndp_core.model.checker import Checker
+from tndp_core.model.streets import Hop, Streets
 
 SQUARE = instance({"ab": 2, "bc": 3, "cd": 4, "da": 5}, {"ac": 60, "bd": 20})
 SOUND = [route("abc", 6), route("bad", 2)]
+
+
+def on_streets(changed):
+    """One route from a to c, that turns at both ends. `changed` gives some hops other values, or None for gone."""
+    out, back = ("a@90", "b@90", "c@90"), ("c@90", "c@270", "b@270", "a@270", "a@90")
+    line = replace(SOUND[0], platforms=out, return_platforms=back, return_nodes=tuple("cba"))
+    hops = {hop: Hop(2.0, 500.0, u_turn=hop[0][0] == hop[1][0]) for hop in line.hops} | changed
+    streets = Streets({at: at[0] for at in out + back}, {ends: hop for ends, hop in hops.items() if hop}, {})
+    return {"routes": [line], "network": {"streets": streets}, "parameters": {"min_served_share": 0.5}}
+
+
 CASES = {
+    "hops": on_streets({("c@90", "c@270"): None}),
+    "closed_hop": on_streets({("a@90", "b@90"): Hop(2.0, 500.0, open=False)}),
+    "u_turn": on_streets({("c@270", "b@270"): Hop(2.0, 500.0, u_turn=True)}),
+    "min_boardings": {"parameters": {"min_boardings": 21}},
+    "max_overlap": {"parameters": {"max_overlap": 0.6}},
     "arcs": {"network": {"arcs": {arc: time for arc, time in SQUARE.network.arcs.items() if arc != ("c", "b")}}},
     "kept": {"kept": [route("cd")]},
     "kept_headway": {"kept": [route("cba", 4)]},
@@ -48,7 +65,7 @@ def broken(routes=SOUND, parameters=None, network=None, kept=(), start=()):
 
 
 def test_a_sound_network_breaks_nothing():
-    assert broken() == () and broken([route("adc", 6), route("bad", 2)]) == ()
+    assert broken() == () and broken([route("adc", 6), route("bad", 2)]) == () and broken(**on_streets({})) == ()
 
 
 @pytest.mark.parametrize("limit", BREACH_TEXTS)
@@ -63,7 +80,9 @@ def test_each_limit_is_broken_alone(limit):
         *((limit, "kept", True) for limit in ("terminals", "round_trip", "banned_turns", "max_circuity", "headways")),
         *((limit, "start", True) for limit in ("banned_turns", "growth_limit", "max_circuity")),
         *((limit, "start", False) for limit in ("terminals", "round_trip", "headways")),
+        *((limit, "kept", True) for limit in ("closed_hop", "u_turn", "min_boardings", "max_overlap")),
         ("arcs", "kept", False),
+        ("hops", "kept", False),
     ],
 )
 def test_what_given_lines_are_exempt_from(limit, given, exempt):

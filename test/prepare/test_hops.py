@@ -1,5 +1,7 @@
 """The ways from stop to stop, the planner's edits of them, and the weak points of a network."""
 
+from dataclasses import replace
+
 import networkx
 import pandas as pd
 import pytest
@@ -18,10 +20,12 @@ from builders import (
 )
 
 from tndp_core import InputError, Study, ZoneParameters, build_zone_network, read_study, write_study, zone_graph
-from tndp_core.model.street_routes import StreetPaths
+from tndp_core.model.street_routes import StreetPaths, is_on_streets
 from tndp_core.model.streets import stop_of
 from tndp_core.prepare.zones.weak_points import bottlenecks, islands
+from tndp_core.prepare.zones.zone_paths import ZonePaths
 from tndp_core.study.maps.drawing import Drawing
+from tndp_core.study.scenario import Scenario
 
 
 def hops_of(lines, points, **parameters):
@@ -88,6 +92,18 @@ def test_a_route_by_its_zones_is_put_on_the_streets_with_its_turning_loops(study
     assert out.metres[-1] + back.metres[-1] == pytest.approx(500 * len(driven.hops)) and len(driven.hops) > 4
 
 
+def test_a_clicked_zone_is_served_however_far_or_else_named(study):
+    zone = study.layers["stops"].set_index("stop")["zone"]
+    clicked = [zone[stop] for stop in ("e00", "e23", "n00")]
+    driven = StreetPaths(study.instance.network).through_zones(route(clicked), clicked)
+    assert all(zone["e23"] in way for way in driven.directions)
+    network = study.instance.network
+    hops = {ends: hop._replace(u_turn=network.zone_of[ends[0]] == zone["e23"]) for ends, hop in network.hops.items()}
+    dead_end = replace(network, streets=replace(network.streets, hops=hops))
+    with pytest.raises(InputError, match=f"zones {zone['e23']} and drive on"):
+        StreetPaths(dead_end).through_zones(route(clicked), clicked)
+
+
 def edited(study, **layers):
     return Study.of_layers(study.layers | layers)
 
@@ -145,3 +161,13 @@ def test_the_planner_hears_of_them_after_an_edit(study, tmp_path, left, message)
     edit_layer(tmp_path / "study.gpkg", "arcs", cut)
     read_study(tmp_path / "study.gpkg", progress)
     assert message in said[0] and all(zone in said[0] for zone in west)
+
+
+@pytest.mark.parametrize("place", [0, 1, -1])
+def test_routes_are_mended_whichever_arc_they_lose(sample, place):
+    for line in sample.solution.routes:
+        after = edited(sample, arcs=without_arc(sample.layers["arcs"], line.arcs[place]))
+        network = after.instance.network
+        (mended,) = Scenario((line,)).mended(ZonePaths(network), StreetPaths(network)).routes
+        assert is_on_streets(mended, network) and mended.frequency == line.frequency
+        assert len(set(mended.nodes) & set(line.nodes)) >= len(set(line.nodes)) / 2

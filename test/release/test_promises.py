@@ -173,3 +173,11 @@ def test_a_study_of_format_2():
 def test_the_released_commands_are_among_those_that_the_manual_runs():
     manual = (HERE.parents[1] / "docs" / "scripting.md").read_text("utf-8").splitlines()
     assert [line for line in (HERE / "stored" / "scripting.txt").read_text().splitlines() if line not in manual] == []
+
+
+def test_a_study_on_the_streets():
+    study = tndp_core.read_study(HERE / "stored" / "study_on_streets.gpkg")
+    assert study.front.instance == study.instance.fingerprint and study.front.network == study.instance.network
+    assert study.solution.routes == study.scenarios["Plan A"] and all(route.hops for route in study.solution.routes)
+    again = study.scenario("Plan A")
+    assert (again.user_cost, again.bus_km) == pytest.approx((study.solution.user_cost, study.solution.bus_km))

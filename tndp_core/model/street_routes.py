@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, groupby
@@ -14,13 +15,14 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from ..errors import InputError
-from ..language import tr
+from ..language import listed, tr
 from .network import Network
 from .route import Route
 
-MISSED_ZONE, MISSED_WAYPOINT = 4.0, 15.0
+MISSED_ZONE, MISSED_WAYPOINT = 4.0, 1000.0
 """The longest detour, in minutes with their extras, that a route makes for one of its zones, and for a clicked one."""
 LOOK_BACK = 6
+MOST_TRIMMED = 6
 MOST_REMEMBERED = 500
 
 
@@ -145,12 +147,34 @@ class StreetPaths:
         ]
         return self.through_stages(route, [route.nodes[0], route.nodes[-1]][: len(stages)], stages)
 
+    def mended(self, route: Route) -> Route:
+        """On the streets, with as few zones cut from its ends as lets a bus turn there. Unchanged if none does."""
+        with suppress(InputError):
+            return self.on_streets(route)
+        for trimmed in range(1, min(MOST_TRIMMED, len(route.nodes) - 2) + 1):
+            for first in range(trimmed + 1):
+                nodes = route.nodes[first : len(route.nodes) - trimmed + first]
+                nodes += nodes[:1] if route.loop and nodes[0] != nodes[-1] else ()
+                with suppress(InputError):
+                    return self.on_streets(Route(nodes, route.frequency, loop=route.loop, name=route.name))
+        return route
+
     def through_zones(self, like: Route, zones: Sequence[str]) -> Route:
         """The best route that calls in these zones in turn. It is a loop if the last is the first."""
         out = [(self.by_zone.get(zone, []), MISSED_WAYPOINT) for zone in zones[1:-1]]
         if zones[0] == zones[-1]:
-            return self.through_stages(like, [zones[0]], [out])
-        return self.through_stages(like, [zones[0], zones[-1]], [out, out[::-1]])
+            route = self.through_stages(like, [zones[0]], [out])
+        else:
+            route = self.through_stages(like, [zones[0], zones[-1]], [out, out[::-1]])
+        if missed := [zone for zone in zones if not any(zone in way for way in route.directions)]:
+            raise InputError(
+                tr(
+                    "No bus can call in zones {zones} and drive on without a U-turn. End the route there, or leave "
+                    "them out.",
+                    zones=listed(missed),
+                )
+            )
+        return route
 
     def through_stages(self, like: Route, ends: list[str], stages: list[list[tuple[list[int], float]]]) -> Route:
         """The best closed route from each of `ends` to the next; one end makes a loop.

@@ -83,7 +83,7 @@ class Scenario:
             return replace(self, routes=(*self.routes, replace(route, name=next(_free_names(self.routes)))))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
 
-    def mended(self, paths: ZonePaths) -> Scenario:
+    def mended(self, paths: ZonePaths, streets: StreetPaths | None = None) -> Scenario:
         """Takes each route whose arcs or zones were deleted the quickest way round the gaps."""
 
         def way(zones: Sequence[str]) -> tuple[str, ...]:
@@ -97,7 +97,7 @@ class Scenario:
                     routes[place] = replace(route, nodes=way((*out, *out[:1])))
                 else:
                     routes[place] = replace(route, nodes=out, return_nodes=way(route.return_nodes or out[::-1]))
-        return replace(self, routes=tuple(routes))
+        return replace(self, routes=tuple(map(streets.mended, routes) if streets else routes))
 
     def optimised(self, study: Study, fleet: float, seconds: float, progress: Progress) -> Scenario:
         """The best network found that needs at most `fleet` buses, with the locked routes and the lines that must stay.

@@ -1,6 +1,7 @@
 """From the sample town to a saved scenario and through a project reload, with real clicks and keys."""
 
 import os
+from importlib import import_module
 from pathlib import Path
 
 from driving import click, open_tab, pause, select_route, type_into, until_idle, wait_for
@@ -180,6 +181,44 @@ def close_during_a_run(dock):
     assert (dock.data.numbers["period_hours"].number(), dock.data.numbers["time_limit"].number()) == (None, 30)
 
 
+def forbid_a_street(dock):
+    open_tab(dock.tabs, dock.tabs.widget(0))
+    click(dock.data.sample)
+    streets, button = dock.data.layers["streets"].currentLayer(), dock.data.street_choices
+    forbid, _, _, select_forbidden, _ = button.menu().actions()
+    forbid.trigger()
+    assert "Select some streets" in dock.message.toPlainText()
+    streets.selectByExpression("highway = 'primary'")
+    streets.selectByIds(sorted(streets.selectedFeatureIds())[2:3])
+    (street,) = streets.selectedFeatures()
+    forbid.trigger()
+    assert button.text() == "1 forbidden, 0 allowed" and not streets.selectedFeatureIds()
+    select_forbidden.trigger()
+    assert streets.selectedFeatureIds() == [street.id()]
+
+
+def design_with_a_feed(dock, scratch):
+    """The feed is the network on show. It becomes today's, and the next design is chosen to drive no more."""
+    engine, study = import_module(f"{PLUGIN}.tndp_core"), dock.session.current.study
+    before, feed = dock.session.shown.solution, str(scratch / "feed.zip")
+    timetable = engine.TimetableParameters(timezone="America/Montevideo")
+    import_module(f"{PLUGIN}.qgis_bridge.worker").run_engine(
+        lambda _: engine.export_gtfs(feed, before.routes, study.map, study.layers["stops"], timetable),
+        engine.Progress(),
+    )
+    forbid_a_street(dock)
+    dock.data.feed.setFilePath(feed)
+    assert not dock.data.layers["today"].isEnabled()
+    type_into(dock.data.numbers["time_limit"], "4")
+    click(dock.data.design)
+    until_idle(dock)
+    opened, shown = dock.session.current, dock.session.shown.solution
+    assert list(opened.study.layers["street_links"]["fit"]).count("forbidden") == 1
+    assert abs(opened.today.bus_hours / before.bus_hours - 1) < 0.05 and "Calibrated" in dock.data.log.toPlainText()
+    assert dock.choose.rule.currentData() == "today" and shown.bus_hours <= opened.today.bus_hours
+    assert f"{shown.bus_hours:.1f} bus-hours" in dock.solutions.figures.text()
+
+
 def main(iface):
     scratch, menu = Path(os.environ["TNDP_SCRATCH"]), plugins[PLUGIN].menu
     QDesktopServices.openUrl = lambda _: True
@@ -191,6 +230,7 @@ def main(iface):
     save_and_present(menu.dock, scratch)
     reload(menu.dock, scratch)
     edit_the_file_and_design_another(menu.dock)
+    design_with_a_feed(menu.dock, scratch)
     close_during_a_run(menu.dock)
     leave_the_sample(menu.dock)
     print("passed")

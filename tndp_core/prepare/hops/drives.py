@@ -19,7 +19,7 @@ from .platforms import Platform
 OFF_STREET = -1
 DRAWING_IN = 40.0
 """Metres over which a line leaves the street's for a halt that a feed puts beside it."""
-EXTRA_SHARES = {"allowed": 0.0, "main": 0.25, "minor": 2.0, "back": 4.0}
+EXTRA_SHARES = {"allowed": 0.0, "main": 0.25, "minor": 3.0, "back": 5.0}
 """What a minute on a street that no bus uses today is worth avoiding, in minutes, by its fitness for buses."""
 EXTRA_FOR_A_TURN = 1.0
 """Minutes, for a right angle."""

@@ -36,6 +36,9 @@ from .round_trips import Today, calibration_notes, network_notes, round_trips_ta
 from .street_runs import StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
 from .street_speeds import SpeedModel
 
+MOST_OF_A_LINK = 0.7
+"""A bus that drives less of a link, as to a station's gate, does not show that the whole is fit for buses."""
+
 
 def import_on_streets(
     timetable: Timetable,
@@ -107,7 +110,8 @@ def import_on_streets(
 
 
 def _fitted_text(timing: Timing) -> str:
-    slow, fast = np.quantile(0.06 / timing.pace[:-1][timing.in_use], (0.05, 0.95))
+    paces = timing.pace[:-1][timing.in_use] if timing.in_use.any() else timing.pace
+    slow, fast = np.quantile(0.06 / paces, (0.05, 0.95))
     return tr(
         "Buses stand for {dwell:.0f} seconds at a stop, and move at {slow:.0f} to {fast:.0f} km/h on nine in ten of "
         "today's streets.",
@@ -134,8 +138,11 @@ def _frequencies(driving: Driving, runs: Sequence[StreetRun]) -> np.ndarray:
     """[row of the links]: today's buses an hour, both ways together."""
     buses = np.zeros(len(driving.lines))
     for run in runs:
-        for link in {piece.link for drive in run.drives for piece in drive.pieces if piece.link >= 0 and piece.metres}:
-            buses[link // 2] += run.frequency
+        driven: defaultdict[int, float] = defaultdict(float)
+        for piece in (piece for drive in run.drives for piece in drive.pieces if piece.link >= 0):
+            driven[piece.link] += piece.metres
+        for link, metres in driven.items():
+            buses[link // 2] += run.frequency * (metres > MOST_OF_A_LINK * driving.metres[link])
     return buses
 
 

@@ -10,14 +10,14 @@ import shapely
 
 from ...errors import InputError
 from ...model.route import Route
-from ...model.street_routes import MISSED_WAYPOINT, StreetPaths
+from ...model.street_routes import StreetPaths
 from ...model.streets import bearing_of
 from ..zones.network_map import NetworkMap
 
 ON_THE_LINE, BESIDE_THE_LINE = 12.0, 40.0
 """Metres within which a line surely passes a platform that heads its way, and within which it may."""
-MISSED_BESIDE = 1.0
-"""The longest detour, in minutes with their extras, for a platform that it may pass."""
+MISSED_ON, MISSED_BESIDE = 15.0, 1.0
+"""The longest detour, in minutes with their extras, for a platform that it surely passes, and for one that it may."""
 STEP = 8.0
 ROUGH = 0.5
 """A line that passes platforms in less than this share of its zones does not follow the streets."""
@@ -67,6 +67,4 @@ class Tracer:
         metres = shapely.distance(samples[sample], places.geometries[halt])
         passes = np.split(np.arange(len(halt)), np.flatnonzero((np.diff(halt) != 0) | (np.diff(sample) > 3)) + 1)
         nearest = sorted((each[metres[each].argmin()] for each in passes if len(each)), key=sample.__getitem__)
-        return [
-            (int(numbers[halt[at]]), MISSED_WAYPOINT if metres[at] <= ON_THE_LINE else MISSED_BESIDE) for at in nearest
-        ]
+        return [(int(numbers[halt[at]]), MISSED_ON if metres[at] <= ON_THE_LINE else MISSED_BESIDE) for at in nearest]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import cast
 
 import numpy as np
 
@@ -109,8 +110,7 @@ class StreetMethod(ImprovedMethod):
     EFFORT = 0.3
 
     def __init__(self, problem: Problem) -> None:
-        assert isinstance(problem.layout, OnStreets)
-        self._ways = ways_of(problem.layout, problem.halt)
+        self._ways = ways_of(cast(OnStreets, problem.layout), problem.halt)
         super().__init__(problem)
 
     def _neighbourhood(self, workspace: Workspace, growth_limit: float | None = None) -> Streetscape:
