@@ -79,9 +79,13 @@ class TradeOffChart(_Chart):
         for tick, at in zip(across, self.positions([(tick, up[0]) for tick in across])):
             painter.drawText(QRectF(at.x() - 40, plot.bottom() + 2, 80, line), _CENTRE, number(tick, "g"))
         painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, tr("Minutes a trip (up) against buses (across)"))
+        keys = plot.top()
+        for at in self.positions([self.today] if self.today else []):
+            if at.x() > plot.center().x() and at.y() < keys + 2 * line:
+                keys = at.y() + 0.6 * line
         if self.bound is not None:
             level = self.positions([(across[0], self.bound)])[0].y()
-            painter.drawText(QRectF(plot.left(), plot.top(), plot.width(), line), _RIGHT, "- - " + tr("Lower bound"))
+            painter.drawText(QRectF(plot.left(), keys, plot.width(), line), _RIGHT, "- - " + tr("Lower bound"))
             painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(plot.left(), level), QPointF(plot.right(), level))
         dots = self.positions(self.front)
@@ -90,9 +94,7 @@ class TradeOffChart(_Chart):
             painter.drawEllipse(dots[place], 2.2, 2.2)
         if self.broken:
             painter.setPen(ink)
-            painter.drawText(
-                QRectF(plot.left(), plot.top() + line, plot.width(), line), _RIGHT, "○ " + tr("Breaks a limit")
-            )
+            painter.drawText(QRectF(plot.left(), keys + line, plot.width(), line), _RIGHT, "○ " + tr("Breaks a limit"))
         painter.setPen(QPen(BLUE, 4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
         painter.drawPoints(QPolygonF([dot for place, dot in enumerate(dots) if place not in self.broken]))
         painter.setPen(ink)

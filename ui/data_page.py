@@ -54,10 +54,11 @@ class DataPage(Page):
         )
         self.layers = {
             "streets": _layer_box(kinds.LineLayer),
-            "stops": _layer_box(kinds.PointLayer, tr("None: the feed's, or candidates")),
+            "stops": _layer_box(kinds.PointLayer, tr("Automatic")),
             "demand": _layer_box(kinds.VectorLayer),
             "today": _layer_box(kinds.LineLayer, tr("None")),
         }
+        self.layers["stops"].setToolTip(tr("Automatic takes the feed's stops, or else places candidates."))
         self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
         self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
         self.feed = QgsFileWidget()

@@ -106,10 +106,15 @@ class SolutionsPage(Page):
             unserved=solution.unserved_share,
         )
         driven = {"hours": solution.bus_hours, "km": study.drawing.bus_km(solution)}
-        lines = [headline, tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", **driven), shares]
+        resources = tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", **driven)
         if today := self.session.current.today:
-            driven = {"fleet": round(today.fleet, 1), "hours": today.bus_hours, "km": study.drawing.bus_km(today)}
-            lines.append(tr("Today: {fleet:g} buses, {hours:,.1f} bus-hours, {km:,.0f} bus-km", **driven))
+            resources = tr(
+                "{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})",
+                old_hours=today.bus_hours,
+                old_km=study.drawing.bus_km(today),
+                **driven,
+            )
+        lines = [headline, resources, shares]
         if study.instance.demand.estimated:
             lines.append(tr("The demand is estimated, not counted."))
         self.figures.setText("\n".join(lines))

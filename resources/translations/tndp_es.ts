@@ -1734,8 +1734,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file} quedó de una búsqueda que difería en {what}. Esta empieza de cero.</translation></message>
 <message><source>The search runs as plain Python, tens of times slower. Install the package numba, or give it more time.</source>
 <translation>La búsqueda corre en Python puro, decenas de veces más lenta. Instale el paquete numba, o dele más tiempo.</translation></message>
-<message><source>Compiling the search for this computer. It takes up to half a minute, the first time only.</source>
-<translation>Compilando la búsqueda para este equipo. Lleva hasta medio minuto, solo la primera vez.</translation></message>
+<message><source>Compiling the search for this computer. It takes about a minute, the first time only.</source>
+<translation>Compilando la búsqueda para este equipo. Lleva alrededor de un minuto, solo la primera vez.</translation></message>
 <message><source>Compiling the search</source>
 <translation>Compilando la búsqueda</translation></message>
 <message><source>Starting the search</source>
@@ -1914,6 +1914,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Por costo</translation></message>
 <message><source>No more than today</source>
 <translation>No más que hoy</translation></message>
+<message><source>Automatic takes the feed's stops, or else places candidates.</source>
+<translation>Automático usa las paradas de los datos GTFS o, si no los hay, ubica paradas candidatas.</translation></message>
 <message><source>Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, its stops are used.</source>
 <translation>Sus líneas pasan a ser la red de hoy, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Automatic</source>
@@ -1928,8 +1930,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Construye las zonas y lee la demanda, sin buscar.</translation></message>
 <message><source>Design routes</source>
 <translation>Diseñar recorridos</translation></message>
-<message><source>None: the feed's, or candidates</source>
-<translation>Ninguna: las del GTFS, o candidatas</translation></message>
 <message><source>None</source>
 <translation>Ninguna</translation></message>
 <message><source>Open a study…</source>
@@ -2050,10 +2050,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{name}: {fleet:g} buses, {minutes:.1f} min por viaje</translation></message>
 <message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
 <translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
+<message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</source>
+<translation>{hours:,.1f} horas-bus (hoy {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</translation></message>
 <message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>
 <translation>Línea {name}: máx. {peak:,.0f} por hora, capacidad {capacity:,.0f}</translation></message>
-<message><source>Today: {fleet:g} buses, {hours:,.1f} bus-hours, {km:,.0f} bus-km</source>
-<translation>Hoy: {fleet:g} buses, {hours:,.1f} horas-bus, {km:,.0f} km-bus</translation></message>
 <message><source>Solution {id}</source>
 <translation>Solución {id}</translation></message>
 <message><source>(locked)</source>

@@ -43,9 +43,7 @@ def compile_with_notice(warm_up: Callable[[], object], progress: Progress, *, qu
     pool.shutdown(wait=False)
     while not wait([future], 0.05).done:
         if not told and time.monotonic() - started > LOADING_SECONDS:
-            progress.inform(
-                tr("Compiling the search for this computer. It takes up to half a minute, the first time only.")
-            )
+            progress.inform(tr("Compiling the search for this computer. It takes about a minute, the first time only."))
             told = True
         progress.step(0.0, tr("Compiling the search") if told else tr("Starting the search"))
     future.result()
