@@ -14,10 +14,15 @@ def test_the_waiting_bound_by_hand():
 
 
 def test_routes_that_share_a_street_do_not_beat_it(sample):
-    front = solve(sample.instance, Parameters(headways="10 15 20 30", iterations=16))
+    front = solve(sample.instance, Parameters(headways="10 15 20 30", iterations=16, node_to_node=True))
     best = front.solutions[-1]
     assert front.riding_bound + 5 * best.trips > best.user_cost > front.riding_bound + front.waiting_bound
     assert front.waiting_bound > 0
+
+
+def test_nor_do_routes_from_stop_to_stop(sample):
+    front = solve(sample.instance, Parameters(headways="10 15 20 30", iterations=2))
+    assert front.solutions[-1].user_cost > front.lower_bound > 0
 
 
 @pytest.mark.parametrize("model", ["search", "strategies"])

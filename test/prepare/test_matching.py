@@ -102,7 +102,8 @@ def without_a_stretch():
 def test_a_gap_in_the_streets_is_bridged_from_the_feed(tmp_path):
     study, _, said = imported(tmp_path, {"row": ROW}, without_a_stretch())
     bridge = hop(study, "e01", "e11")
-    assert bridge.open and bridge.length_m == pytest.approx(500, abs=2) and 50 < bridge.bridged_m < 200
+    # A stop's place on a shape is found to within 4 m.
+    assert bridge.open and bridge.length_m == pytest.approx(500, abs=5) and 50 < bridge.bridged_m < 200
     assert list(study.layers["problems"]["reason"]) == ["gap_bridged"] and any(
         "bridges those gaps" in line for line in said
     )

@@ -80,7 +80,8 @@ def test_the_layers_agree_with_each_other_and_with_the_study(results):
             )
         ]
         assert max(flows) == route["peak_flow"] and route["headway"] * route["frequency"] == pytest.approx(60)
-        assert route["length_km"] == pytest.approx(route.geometry().length() / 1000)
+        directions = route.geometry().constGet().partCount()
+        assert route["length_km"] == pytest.approx(route.geometry().length() / directions / 1000)
 
 
 def test_a_solution_is_the_same_chosen_exported_imported_and_compared(results):

@@ -81,7 +81,7 @@ def every_algorithm(town, instance_folder, run_one):
     network["DEMAND"] = step("aggregatedemand", **network, **demand)["DEMAND"]
     search = {"ITERATIONS": 1, "MAX_SOLUTIONS": 5}
     designed = step("designroutes", **network, **search, TODAY=lines)
-    step("designroutesfromstreets", STREETS=streets, STOPS=stops, **demand, **search)
+    step("designroutesfromstreets", STREETS=streets, STOPS=stops, **demand, **search, TODAY=lines)
     chosen = step("choosesolution", STUDY=designed["STUDY"], RULE=4, SOLUTION=2)
     feed = step("exportgtfs", **network, ROUTES=chosen["ROUTES"], TIMEZONE="America/Montevideo")["FEED"]
     today = step("importlines", **network, FEED=feed)["TODAY"]

@@ -82,7 +82,7 @@ class Checker:
         if parameters.max_routes and len(solution.routes) > parameters.max_routes:
             yield Breach("max_routes", values={"count": len(solution.routes)})
         for limit, share, least in (
-            ("min_direct_share", solution.direct_share, parameters.direct_share),
+            ("min_direct_share", solution.direct_share, parameters.min_direct_share),
             ("min_served_share", 1 - solution.unserved_share, parameters.served_share),
         ):
             if share < least - SHARE_SLACK:

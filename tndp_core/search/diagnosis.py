@@ -99,7 +99,7 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
         )
     order = np.argsort(round_trip)
     for share, legs in (
-        (parameters.direct_share, 1),
+        (parameters.min_direct_share, 1),
         (parameters.served_share, problem.service.max_transfers + 1),
     ):
         reached = min(np.searchsorted(np.cumsum(trips[order]), share * trips.sum() * (1 - 1e-12)), len(order) - 1)

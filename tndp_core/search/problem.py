@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
@@ -32,6 +33,7 @@ from ..model.parameters.design import (
     STREET_OVERLAP,
     STREET_ROUND_TRIP,
     STREET_SERVED_SHARE,
+    NotGiven,
     Parameters,
 )
 from ..model.route import Route, without_twins
@@ -61,7 +63,7 @@ class Problem:
         self.parameters = self._completed(parameters)
         # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.
         self.service = self.evaluator.service._replace(
-            max_transfers=0 if parameters.direct_share == 1 else parameters.max_transfers
+            max_transfers=0 if parameters.min_direct_share == 1 else parameters.max_transfers
         )
         self.extra_price = EXTRA_PRICE * self._riding if on_streets else 0.0
         kept, start = ([self.layout.placed(route) for route in routes] for routes in (kept, start))
@@ -89,7 +91,7 @@ class Problem:
         return replace(
             parameters,
             min_served_share=CITY_SERVED_SHARE if city else parameters.served_share,
-            min_direct_share=parameters.direct_share,
+            min_direct_share=float(parameters.min_direct_share),
             node_to_node=self.network.streets is not None and not self.layout.on_streets,
             unserved_penalty=service.unserved_penalty,
             thesis_bound=parameters.thesis_bound or parameters.method == "thesis",
@@ -106,15 +108,15 @@ class Problem:
         served = STREET_CITY_SERVED_SHARE if len(trips) > CITY_PAIRS else STREET_SERVED_SHARE
         defaults = {
             "layover_share": parameters.share_of_layover(on_streets=True),
-            "min_direct_share": 0.0,
             "min_served_share": math.floor(1e4 * served * reachable + 1e-6) / 1e4,
             "min_round_trip": min(STREET_ROUND_TRIP, math.floor(SHARE_OF_LONGEST_TRIP * longest)),
             "min_boardings": min(STREET_BOARDINGS, float(f"{SHARE_OF_TRIPS * trips.sum():.2g}")),
             "max_overlap": STREET_OVERLAP,
         }
-        return replace(
-            parameters, **{name: value for name, value in defaults.items() if getattr(parameters, name) is None}
-        )
+        filled: dict[str, Any] = {name: value for name, value in defaults.items() if getattr(parameters, name) is None}
+        if isinstance(parameters.min_direct_share, NotGiven):
+            filled["min_direct_share"] = 0.0
+        return replace(parameters, **filled)
 
     def _given_routes(self, kept: Sequence[Route], start: Sequence[Route]) -> tuple[list[Route], list[Route]]:
         """The routes whose path stays, with a frequency where that stays too, and the other starting routes."""
@@ -203,7 +205,7 @@ class Problem:
         return Limits(
             trips=float(np.sum(self.town.trips)),
             pairs=len(self.town.trips),
-            min_direct_share=parameters.direct_share,
+            min_direct_share=parameters.min_direct_share,
             min_served_share=parameters.served_share,
             max_routes=parameters.max_routes or rows,
             kept=len(self.kept),

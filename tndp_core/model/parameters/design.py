@@ -14,7 +14,6 @@ CLOCK_FACE_HEADWAYS = (60.0, 30.0, 20.0, 15.0, 12.0, 10.0, 7.5, 6.0, 5.0)
 RELIEF_HEADWAYS = (4.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.75, 0.5)
 """With the default headways, a route moves to one of these only when it is overloaded."""
 DEFAULT_SECONDS = 30.0
-DIRECT_SHARE = 0.3
 CITY_PAIRS, CITY_SERVED_SHARE = 10_000, 0.96
 # The defaults for routes on the streets. A small town gets less: a share of its longest round trip, and of its trips.
 STREET_LAYOVER_SHARE, STREET_OVERLAP = 0.15, 0.8
@@ -23,6 +22,13 @@ STREET_ROUND_TRIP, SHARE_OF_LONGEST_TRIP = 20.0, 0.6
 STREET_BOARDINGS, SHARE_OF_TRIPS = 40.0, 0.03
 ON_STREETS_ONLY = ("layover_share", "min_boardings", "max_overlap")
 """What only the search on the streets can steer by."""
+
+
+class NotGiven(float):
+    """A default that reads as its number, and that a search can tell from the same number given by the planner."""
+
+
+DIRECT_SHARE = NotGiven(0.3)
 
 
 @dataclass(frozen=True)
@@ -203,7 +209,7 @@ class Parameters(ServiceParameters):
         maximum=1e7,
         advanced=False,
     )
-    min_direct_share: float | None = setting(
+    min_direct_share: float = setting(
         None,
         "Least share of direct trips",
         "The share of trips, 0 to 1, that must need no transfer. Left empty: 0.3, or on the streets none. The "
@@ -379,7 +385,10 @@ class Parameters(ServiceParameters):
         return super().runs_on_streets(network) and self.method != "thesis"
 
     def __post_init__(self) -> None:
+        not_given = isinstance(self.min_direct_share, NotGiven)
         super().__post_init__()
+        if not_given or self.min_direct_share is None:
+            object.__setattr__(self, "min_direct_share", DIRECT_SHARE)
         for low, high in (("growth_limit_low", "growth_limit_high"), ("min_round_trip", "max_round_trip")):
             if (getattr(self, low) or 0) > (getattr(self, high) or float("inf")):
                 raise InputError(
@@ -389,11 +398,6 @@ class Parameters(ServiceParameters):
                         high=self.label(high),
                     )
                 )
-
-    @property
-    def direct_share(self) -> float:
-        """The least share of direct trips, once a search has filled it in."""
-        return DIRECT_SHARE if self.min_direct_share is None else self.min_direct_share
 
     @property
     def served_share(self) -> float:

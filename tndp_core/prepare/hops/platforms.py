@@ -141,7 +141,7 @@ def usable(platforms: dict[str, Platform], keep_left: bool) -> set[str]:
     for name, platform in sorted(platforms.items(), key=lambda item: -item[1].metres_off):
         by_zone[platform.stop.zone].append(name)
         nearest[platform.stop] = platform.metres_off
-    calling = set()
+    calling: set[str] = set()
     for names in by_zone.values():
         good = [name for name in names if not platforms[name].is_awkward(keep_left)]
         calling.update(
