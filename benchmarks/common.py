@@ -18,15 +18,6 @@ CASES = {"mandl": ("mandl1", 12, 20), "rivera": ("rivera1", 34, 60)}
 TOWNS = {
     "singapore_east": ("streets.shp", "stops.shp", "od_stops.csv", "--period-hours", 88),
     "singapore": ("streets.zip", "stops.zip", "od_stops.csv", "--period-hours", 88),
-    "porto_alegre": (
-        "streets.gpkg",
-        "gtfs.zip",
-        "population_jobs_hexgrid.csv",
-        "--period-hours",
-        1,
-        "--total-trips",
-        15_000,
-    ),
 }
 
 

@@ -36,11 +36,11 @@ with tempfile.TemporaryDirectory() as scratch:
             flush=True,
         )
 
-    east, parameters = read_instance(folders["singapore_east"]), Parameters(time_limit=60)
+    east, parameters = read_instance(folders["singapore_east"]), Parameters(time_limit=60, node_to_node=True)
     improved, thesis = (solve(east, replace(parameters, method=method)).points for method in ("improved", "thesis"))
     print(
-        f"singapore_east, 60 s each: improved dominates {set_coverage(improved, thesis):.0%} of the thesis's "
-        f"front, and the thesis {set_coverage(thesis, improved):.0%} of improved's"
+        f"singapore_east, from node to node, 60 s each: improved dominates {set_coverage(improved, thesis):.0%} of "
+        f"the thesis's front, and the thesis {set_coverage(thesis, improved):.0%} of improved's"
     )
     print(f"  smallest fleets {improved[0][1]:g} and {thesis[0][1]:g}", flush=True)
 

@@ -188,6 +188,8 @@ class DataPage(Page):
         values: dict[str, Any] = {name: box.number() for name, box in self.numbers.items()} | {
             "stop_id": self.stop_id.currentField()
         }
+        if "time_limit" not in self.typed_numbers():
+            values["time_limit"] = None  # The default, which a large city may overrun to find its first network.
         if not {"streets", "demand"} <= set(chosen) or values["period_hours"] is None:
             raise InputError(tr("Choose the streets and the demand, and give the hours that the demand covers."))
         demand_file, feed = table_file(chosen["demand"]), self.feed.filePath().strip()

@@ -1076,8 +1076,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El máximo de recorridos de una red, incluidas las líneas que se mantienen.</translation></message>
 <message><source>Search time</source>
 <translation>Tiempo de búsqueda</translation></message>
-<message><source>Longer searches find better networks. Left empty: 30 seconds, or no limit when iterations are given.</source>
-<translation>Las búsquedas más largas encuentran mejores redes. Si se deja vacío: 30 segundos, o sin límite si se indican iteraciones.</translation></message>
+<message><source>Longer searches find better networks. Left empty: 30 seconds, or more if a large city has no network by then; no limit when iterations are given.</source>
+<translation>Las búsquedas más largas encuentran mejores redes. Si se deja vacío: 30 segundos, o más si una ciudad grande aún no tiene ninguna red; sin límite cuando se indican iteraciones.</translation></message>
 <message><source>Least share of direct trips</source>
 <translation>Proporción mínima de viajes directos</translation></message>
 <message><source>The share of trips, 0 to 1, that must need no transfer. Left empty: 0.3, or on the streets none. The thesis's D0min.</source>

@@ -1,6 +1,7 @@
 """The search on the streets, and what it may return."""
 
 import random
+import time
 from dataclasses import replace
 from itertools import combinations
 
@@ -13,6 +14,7 @@ from tndp_core import (
     ChoiceParameters,
     DemandParameters,
     EvaluationParameters,
+    InfeasibleError,
     InputError,
     Instance,
     Parameters,
@@ -27,13 +29,14 @@ from tndp_core import (
     write_front,
 )
 from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
-from tndp_core.assignment.fewest_transfers.plan import new_plan
+from tndp_core.assignment.fewest_transfers.plan import NOW, new_plan
 from tndp_core.model.checker import Checker
 from tndp_core.model.street_routes import StreetPaths, route_on
 from tndp_core.model.streets import stop_of
 from tndp_core.search.grasp import run_grasp
 from tndp_core.search.problem import Problem
 from tndp_core.search.streets.method import StreetMethod
+from tndp_core.search.workspace import Workspace
 
 
 @pytest.fixture(scope="module")
@@ -214,3 +217,30 @@ def test_a_route_whose_zones_were_changed_is_put_on_the_streets_again(study):
     shorter = replace(line, nodes=line.nodes[:-3], return_nodes=None)
     solution = Checker.of(study.designed).checked(study.evaluator().solution([shorter, route(line.nodes[:3], 2)]))
     assert solution.routes[0].nodes[-1] == line.nodes[-4] and all(each.return_platforms for each in solution.routes)
+
+
+def test_the_least_direct_share_applies_on_the_streets_only_if_it_is_given(study):
+    def in_force(parameters):
+        return Problem(study.instance, replace(parameters, seed=2), (), ()).parameters.min_direct_share
+
+    assert Parameters().min_direct_share == in_force(Parameters(node_to_node=True)) == 0.3
+    assert (in_force(Parameters()), in_force(Parameters(min_direct_share=0.3))) == (0, 0.3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_construction_knows_which_trips_it_serves(study, seed):
+    problem = Problem(study.instance, Parameters(min_served_share=0.5 + seed / 10), (), ())
+    method, generator = StreetMethod(problem), np.random.default_rng(seed)
+    workspace = Workspace(problem, method.rows)
+    method._construct(workspace, generator)
+    workspace.assign(least_frequencies=True)
+    legs = np.asarray(workspace.worklist.legs)
+    assert {1, 2} <= set(legs) and list(legs) == list(np.asarray(workspace.plan.journeys.legs)[:, NOW])
+
+
+def test_the_default_time_waits_for_a_first_network(study, monkeypatch):
+    monkeypatch.setattr("tndp_core.model.parameters.design.DEFAULT_SECONDS", 1e-6)
+    monkeypatch.setattr("tndp_core.search.solver.SECONDS_FOR_A_FIRST_NETWORK", 0)
+    assert solve(study.instance).solutions
+    with pytest.raises(InfeasibleError, match="time ran out"):
+        solve(study.instance, Parameters(time_limit=0.1), began=time.monotonic() - 1)

@@ -23,7 +23,7 @@ from ..progress import SILENT, Progress
 from .checkpoint import Checkpoint
 from .compilation import compile_with_notice, tiny_instance
 from .diagnosis import check_before_search, failure
-from .grasp import Method, SearchResult, front_capacity, run_grasp, thread_count
+from .grasp import AHEAD, Method, SearchResult, front_capacity, run_grasp, thread_count
 from .improved.method import ImprovedMethod
 from .problem import Problem
 from .streets.method import StreetMethod
@@ -181,6 +181,8 @@ class _Clock:
         count = min(len(front), self.affordable(False))
         spent = time.monotonic() - self._began + count * self._seconds_to_score
         seconds = max(parameters.seconds or math.inf, 0.0 if front else SECONDS_FOR_A_FIRST_NETWORK)
+        if not front and parameters.time_limit is None and result.iterations < AHEAD:
+            seconds = max(seconds, spent + 1)  # The default time may be too short for a large city's first networks.
         done = max(spent / seconds, result.iterations / (parameters.iterations or math.inf))
         self._progress.advance(min(done, 1.0), tr("Searching: {count} solutions so far", count=count))
         return done >= 1 or self._progress.cancelled()

@@ -203,7 +203,8 @@ class Parameters(ServiceParameters):
     time_limit: float | None = setting(
         None,
         "Search time",
-        "Longer searches find better networks. Left empty: 30 seconds, or no limit when iterations are given.",
+        "Longer searches find better networks. Left empty: 30 seconds, or more if a large city has no network by "
+        "then; no limit when iterations are given.",
         unit="seconds",
         minimum=0.1,
         maximum=1e7,

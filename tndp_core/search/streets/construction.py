@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ...assignment.edit import swap_edit
-from ...assignment.route_table import Routes, first_route, free_row, is_served, leg
+from ...assignment.route_table import Routes, first_route, free_row, leg
 from ...assignment.town import Service, Town
 from ...kernels import INFINITY, Array, kernel, step
 from ..drafting.construction import Draw, Worklist, mark_direct, mark_transfers, share_met, strike
@@ -25,7 +25,10 @@ ROUTE_OVERHEAD = 30.0
 """Minutes that a route costs beyond its round trip, so that a few long ones are preferred to many short ones."""
 EXTRA_WEIGHT = 3.0
 """Of a minute of its hops' extras, against a minute of its round trip."""
-MOST_FAILURES = 200
+MOST_FAILURES, FAILURES_A_ROUTE = 200, 4
+"""It gives up after so many pairs got no route; while too few trips are served, after so many more for each route."""
+LEAST_MARGIN = 0.1
+"""Of the trips that may go unserved: the least by which a construction tries to beat that limit."""
 
 
 @kernel
@@ -41,19 +44,20 @@ def construct_on_streets(
     halt: Halt,
 ) -> bool:
     """Adds routes until enough trips are served and the round trips total `least_minutes`. True if rows ran out."""
-    routes, failures = around.routes, 0
+    routes, failures, added = around.routes, 0, 0
     for pair in range(len(town.trips)):
         work.legs[pair] = 0
     for route in range(len(routes.size)):
         mark_direct(town, routes, work, route)
-    while failures < MOST_FAILURES and not halted(halt):
-        if service.max_transfers > 0:
-            _mark_one_transfer(town, routes, work)
+    for route in range(len(routes.size)):
+        _mark_one_transfer(town, service, routes, work, route)
+    while failures < MOST_FAILURES + FAILURES_A_ROUTE * added and not halted(halt):
         if service.max_transfers > 1:
             mark_transfers(town, routes, work, service.max_transfers)
+        if failures >= MOST_FAILURES and _serves_enough(town, limits, work, LEAST_MARGIN):
+            return False
         direct_met, row = share_met(town, limits, work, limits.min_direct_share, 1), free_row(routes)
-        # It aims beyond the limit, as routes that stay nearly empty will be withdrawn.
-        served_met = share_met(town, limits, work, 1 - (1 - draw.alpha) * (1 - limits.min_served_share), 2)
+        served_met = _serves_enough(town, limits, work, draw.alpha)
         minutes = 0.0
         for route in range(len(routes.size)):
             minutes += routes.round_trip[route]
@@ -73,33 +77,54 @@ def construct_on_streets(
             opened = stage_loop_for_pair(around, rng, row)
         if opened and stands_apart(around, 0) and _grow(town, service, around, work, count, rng, row):
             mark_direct(town, routes, work, row)
+            _mark_one_transfer(town, service, routes, work, row)
+            added += 1
         else:
             failures += 1
     return False
 
 
 @step
-def _mark_one_transfer(town: Town, routes: Routes, work: Worklist) -> None:
-    """Exactly, since the two directions of a route on the streets need not pass the same zones."""
-    for pair in range(len(town.trips)):
-        origin, destination = town.origin[pair], town.destination[pair]
-        if work.legs[pair] == 0 and is_served(routes, destination):
-            for route in range(len(routes.size)):
-                if routes.position[route, origin] >= 0 and _leads_to_a_change(routes, route, origin, destination):
-                    work.legs[pair] = 2
-                    break
+def _serves_enough(town: Town, limits: Limits, work: Worklist, margin: float) -> bool:
+    """It aims beyond the limit, as routes that stay nearly empty will be withdrawn."""
+    return share_met(town, limits, work, 1 - (1 - margin) * (1 - limits.min_served_share), 2)
 
 
 @step
-def _leads_to_a_change(routes: Routes, route: int, origin: int, destination: int) -> bool:
+def _mark_one_transfer(town: Town, service: Service, routes: Routes, work: Worklist, route: int) -> None:
+    """The pairs that start or end on a route. Exactly, since its two directions need not pass the same zones."""
+    for position in range(routes.size[route] if service.max_transfers > 0 else 0):
+        zone = routes.zones[route, position]
+        if routes.position[route, zone] != position:
+            continue
+        for link in range(town.first_link[zone, 0], town.first_link[zone, len(town.tier_share)]):
+            pair = town.link_pair[link]
+            if work.legs[pair] == 0 and _has_a_change(routes, route, town.origin[pair], town.destination[pair]):
+                work.legs[pair] = 2
+
+
+@step
+def _has_a_change(routes: Routes, route: int, origin: int, destination: int) -> bool:
+    """Whether a trip can be made on this route and one other, in either order."""
+    starts, ends = routes.position[route, origin] >= 0, routes.position[route, destination] >= 0
     for position in range(routes.size[route]):
         change = routes.zones[route, position]
-        for word in range(routes.serving.shape[1]):
-            onward = routes.serving[change, word] & routes.serving[destination, word]
-            while onward and change != origin and leg(routes, route, origin, change)[2] < INFINITY:
-                if leg(routes, first_route(word, onward), change, destination)[2] < INFINITY:
-                    return True
-                onward &= onward - 1
+        if change != origin and change != destination:
+            if starts and _joined(routes, change, destination) and leg(routes, route, origin, change)[2] < INFINITY:
+                return True
+            if ends and _joined(routes, origin, change) and leg(routes, route, change, destination)[2] < INFINITY:
+                return True
+    return False
+
+
+@step
+def _joined(routes: Routes, start: int, end: int) -> bool:
+    for word in range(routes.serving.shape[1]):
+        both = routes.serving[start, word] & routes.serving[end, word]
+        while both:
+            if leg(routes, first_route(word, both), start, end)[2] < INFINITY:
+                return True
+            both &= both - 1
     return False
 
 

@@ -14,7 +14,7 @@ from ...front.archive import Entry
 from ...kernels import Array, kernel, step, switch
 from ..annealing import Schedule, annealer
 from ..drafting.construction import Draw
-from ..halting import Halt
+from ..halting import Halt, halted
 from ..improved.aim import Aim
 from ..improved.local_search import LocalSearch, begin_stage, try_move
 from ..improved.method import ALPHAS, DRAW_BIAS, ImprovedMethod
@@ -148,6 +148,8 @@ class StreetMethod(ImprovedMethod):
         return focused(self.problem, super()._aim(number, front, generator), number, front)
 
     def _spend(self, workspace: Workspace, aim: Aim, generator: np.random.Generator) -> None:
+        if halted(workspace.halt):  # In a large city, each assignment below takes seconds.
+            return
         problem, buses = self.problem, aim.fleet_cap
         if buses == UNBOUNDED:
             buses = fleet(problem.service, workspace.plan.routes) * WIDEST ** max(generator.uniform(-0.3, 1), 0)
@@ -158,7 +160,7 @@ class StreetMethod(ImprovedMethod):
             workspace.assign(least_frequencies=True)
         spend_on_frequencies(workspace, buses)
         workspace.assign(least_frequencies=False)
-        while withdraw_emptiest(workspace):
+        while not halted(workspace.halt) and withdraw_emptiest(workspace):
             workspace.assign(least_frequencies=True)
             spend_on_frequencies(workspace, buses)
             workspace.assign(least_frequencies=False)
