@@ -528,6 +528,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>tiene otro SRC con el número {number}</translation></message>
 <message><source>{file}/shapes.txt: {count} shapes have a point that is no place. Their lines are matched to the streets by their stops alone.</source>
 <translation>{file}/shapes.txt: {count} trazados tienen un punto que no es un lugar. Sus líneas se ajustan a las calles solo por sus paradas.</translation></message>
+<message><source>{file}: its trips name {count} shapes that shapes.txt does not hold. Their lines are matched to the streets by their stops alone.</source>
+<translation>{file}: sus viajes nombran {count} trazados que no están en shapes.txt. Sus líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>Lines are matched to the streets by their stops alone.</source>
 <translation>Las líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>

@@ -155,7 +155,12 @@ def test_a_stop_lies_on_the_side_that_the_feeds_shape_says(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "shapes", ["shape_id,other 0,1", "shape_id,shape_pt_lon,shape_pt_lat,shape_pt_sequence 0,0,0,1 0,x,1,2"]
+    "shapes",
+    [
+        "shape_id,other 0,1",
+        "shape_id,shape_pt_lon,shape_pt_lat,shape_pt_sequence 0,0,0,1 0,x,1,2",
+        "shape_id,shape_pt_lon,shape_pt_lat,shape_pt_sequence 7,1,1,1 7,2,2,2",
+    ],
 )
 def test_faulty_shapes_refuse_nothing(tmp_path, shapes):
     study, _, said = imported(tmp_path, {"row": ROW}, shapes=shapes)

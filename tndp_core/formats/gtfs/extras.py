@@ -44,6 +44,15 @@ def read_shapes(feed: Feed, wanted: Collection[str], notes: list[str]) -> dict[s
                 count=faulty,
             )
         )
+    if absent := set(wanted) - {""} - set(table["shape_id"]):
+        notes.append(
+            tr(
+                "{file}: its trips name {count} shapes that shapes.txt does not hold. Their lines are matched to the "
+                "streets by their stops alone.",
+                file=feed.name,
+                count=len(absent),
+            )
+        )
     return shapes
 
 
