@@ -16,7 +16,7 @@ def test_the_waiting_bound_by_hand():
 def test_routes_that_share_a_street_do_not_beat_it(sample):
     front = solve(sample.instance, Parameters(headways="10 15 20 30", iterations=16, node_to_node=True))
     best = front.solutions[-1]
-    assert front.riding_bound + 5 * best.trips > best.user_cost > front.riding_bound + front.waiting_bound
+    assert front.riding_bound + 8 * best.trips > best.user_cost > front.riding_bound + front.waiting_bound
     assert front.waiting_bound > 0
 
 

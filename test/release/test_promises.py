@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import json
 import shutil
 from pathlib import Path
 
@@ -135,6 +136,12 @@ def test_a_study_of_format_1_takes_a_scenario_and_stays_whole(tmp_path):
     assert len(list(tmp_path.iterdir())) == 1
 
 
+def rounded(solutions):
+    """numpy's sums of products differ in their last digit from one processor to another."""
+    text = json.dumps([dataclasses.asdict(solution) for solution in solutions])
+    return json.loads(text, parse_float=lambda number: round(float(number), 9))
+
+
 def test_an_instance_folder_of_format_1(tmp_path, capsys):
     """Its network has a zone that is no terminal, and banned turns, which its front's fingerprint leaves out."""
     folder = shutil.copytree(HERE / "stored" / "folder_format_1", tmp_path / "town")
@@ -145,12 +152,9 @@ def test_an_instance_folder_of_format_1(tmp_path, capsys):
     assert main(["merge", stored, again, "--out", merged]) == 0
     assert main(["choose", str(folder), "--front", stored, "--out", study]) == 0
     chosen, solutions = tndp_core.read_study(study), tndp_core.read_front(stored).solutions
-    assert (
-        solutions
-        == tndp_core.read_front(again).solutions
-        == tndp_core.read_front(merged).solutions
-        == chosen.front.solutions
-    )
+    assert solutions == chosen.front.solutions
+    for path in (again, merged):
+        assert rounded(tndp_core.read_front(path).solutions) == rounded(solutions)
     network = chosen.instance.network
     assert (network.non_terminals, len(network.banned_turns), chosen.today[0].name, chosen.summary["trips_read"]) == (
         {"2"},

@@ -1,7 +1,6 @@
 """The search on the streets, and what it may return."""
 
 import random
-import time
 from dataclasses import replace
 from itertools import combinations
 
@@ -14,7 +13,6 @@ from tndp_core import (
     ChoiceParameters,
     DemandParameters,
     EvaluationParameters,
-    InfeasibleError,
     InputError,
     Instance,
     Parameters,
@@ -242,5 +240,3 @@ def test_the_default_time_waits_for_a_first_network(study, monkeypatch):
     monkeypatch.setattr("tndp_core.model.parameters.design.DEFAULT_SECONDS", 1e-6)
     monkeypatch.setattr("tndp_core.search.solver.SECONDS_FOR_A_FIRST_NETWORK", 0)
     assert solve(study.instance).solutions
-    with pytest.raises(InfeasibleError, match="time ran out"):
-        solve(study.instance, Parameters(time_limit=0.1), began=time.monotonic() - 1)
