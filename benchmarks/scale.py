@@ -11,7 +11,6 @@ from tndp_core import Parameters, read_front, read_instance, solve
 from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
 from tndp_core.front.metrics import set_coverage
 
-warm_up()
 with tempfile.TemporaryDirectory() as scratch:
     folders = {"rivera": DATA / "instances" / "rivera1"}
     for town in ("singapore_east", "singapore"):
@@ -22,9 +21,16 @@ with tempfile.TemporaryDirectory() as scratch:
             f"{town}: prepared in {seconds:.1f} s and {megabytes:.0f} MB, keeping "
             f"{summary['trips_kept'] / between:.1%} of the trips between zones"
         )
+    # A child's peak memory is at least its parent's, so these run before this process grows.
+    for town in ("rivera", "singapore_east"):
+        tndp("solve", folders[town], "--iterations", 1, "--out", f"{scratch}/compiled.json")
+    megabytes = {
+        town: tndp("solve", folder, "--iterations", 4, "--max-solutions", 5, "--out", f"{scratch}/{town}.json")[1]
+        for town, folder in folders.items()
+    }
+    warm_up()
     for town, folder in folders.items():
-        megabytes = tndp("solve", folder, "--iterations", 4, "--max-solutions", 5, "--out", f"{scratch}/front.json")[1]
-        problem, routes = read_instance(folder), read_front(f"{scratch}/front.json").solutions[0].routes
+        problem, routes = read_instance(folder), read_front(f"{scratch}/{town}.json").solutions[0].routes
         times = []
         for transfers in (1, 2):
             evaluator = Evaluator(problem, Parameters(max_transfers=transfers))
@@ -32,7 +38,7 @@ with tempfile.TemporaryDirectory() as scratch:
         print(f"{town}: {len(problem.network.zones)} zones, {len(problem.demand.trips)} pairs, {len(routes)} routes")
         print(
             f"  whole evaluation {times[0]:.1f} ms, or {times[1]:.1f} ms with two transfers; a short search "
-            f"takes {megabytes:.0f} MB",
+            f"takes {megabytes[town]:.0f} MB",
             flush=True,
         )
 

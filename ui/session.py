@@ -67,9 +67,7 @@ class Opened:
         compile_with_notice(
             lambda: evaluator.solution(study.solution.routes), replace(progress, cancelled=bool), quiet=True
         )
-        for route in study.solution.routes:
-            study.drawing.ways(route)
-        for route in study.today:
+        for route in (*study.solution.routes, *study.today):
             study.drawing.ways(route)
         return cls(study, file, evaluator, ZonePaths(study.instance.network), study.today_scored)
 

@@ -200,9 +200,8 @@ class _Matcher:
             return None, []
         if zones[0] == zones[-1] or shapely.distance(*shapely.get_point(line, [0, -1])) < SAMPLE_METRES:
             return Route(self.paths.through([*zones, zones[0]]), loop=True), [line]
-        return Route(self.paths.through(zones), return_nodes=self.paths.through(self.paths.through(zones)[::-1])), [
-            line
-        ]
+        nodes = self.paths.through(zones)
+        return Route(nodes, return_nodes=self.paths.through(nodes[::-1])), [line]
 
     def _passes(self, line: Any) -> list[tuple[float, str, float]]:
         """(metres along the line, zone, metres from its node) wherever the line comes nearest to a node."""

@@ -44,10 +44,8 @@ def import_timetable(
         [_driving(line, times) for times in (network_map.network.arcs, minutes, without)]
         for line, without in zip(lines, held_out)
     ]
-    table, names = (
-        round_trips_table(routes, runs, modelled, [line.remark for line in lines]),
-        {line.line for line in lines},
-    )
+    table = round_trips_table(routes, runs, modelled, [line.remark for line in lines])
+    names = {line.line for line in lines}
     fitted = (
         tr("Buses stand for {dwell:.0f} seconds in each zone.", dwell=60 * calibration.dwell) if calibration else None
     )
