@@ -21,9 +21,10 @@ with tempfile.TemporaryDirectory() as scratch:
             f"{town}: prepared in {seconds:.1f} s and {megabytes:.0f} MB, keeping "
             f"{summary['trips_kept'] / between:.1%} of the trips between zones"
         )
-    # A child's peak memory is at least its parent's, so these run before this process grows.
+    # These compile the searches from node to node and on the streets, whose memory would otherwise be counted.
     for town in ("rivera", "singapore_east"):
         tndp("solve", folders[town], "--iterations", 1, "--out", f"{scratch}/compiled.json")
+    # A child's peak memory is at least its parent's, so these run before this process grows.
     megabytes = {
         town: tndp("solve", folder, "--iterations", 4, "--max-solutions", 5, "--out", f"{scratch}/{town}.json")[1]
         for town, folder in folders.items()
