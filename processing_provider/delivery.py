@@ -15,7 +15,18 @@ from ..qgis_bridge.styles import apply_style, style_text, styles_of
 from ..qgis_bridge.tables import Table
 from ..tndp_core.formats.files import write_text
 
-HIDDEN = ("loads", "stops", "route_stops", "unserved", "transfers", "flows", "hops", "street_links")
+HIDDEN = (
+    "loads",
+    "stops",
+    "route_stops",
+    "unserved",
+    "transfers",
+    "flows",
+    "hops",
+    "street_links",
+    "footpaths",
+    "trip_ends",
+)
 """Layers that arrive switched off when they come with routes, which they would cover."""
 
 

@@ -32,7 +32,16 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import number, tr
-from ..tndp_core.study.maps.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks
+from ..tndp_core.study.maps.legends import (
+    GAIN_CLASSES,
+    LOST,
+    MOSTLY_LOST,
+    NO_BUS,
+    NO_DATA,
+    gain_labels,
+    loss_labels,
+    ticks,
+)
 
 Values = Callable[[str], list]
 """Gives a field's values in the features to draw."""
@@ -179,7 +188,13 @@ def _gains(values: Values) -> Any:
         [_fill(colour) for _, colour in GAIN_CLASSES],
         gain_labels(),
     )
-    return _rules([*classes, (_fill(NO_DATA), '"minutes_change" IS NULL', tr("No trips to compare"))])
+    classes.append((_fill(NO_DATA), '"minutes_change" IS NULL', tr("No trips to compare")))
+    # A comparison of an earlier release lacks these fields, which `attribute` lets pass.
+    lost = f"coalesce(attribute('lost_share'), 0) >= {MOSTLY_LOST}"
+    no_bus = "attribute('buses_today') > 0 AND attribute('buses_proposal') = 0"
+    outline = QgsFillSymbol.createSimple({"style": "no", "outline_color": NO_BUS, "outline_width": "0.5"})
+    kept = [(symbol, f"({rule}) AND NOT ({lost})", label) for symbol, rule, label in classes]
+    return _rules([*kept, *zip((_fill(LOST), outline), (lost, no_bus), loss_labels())])
 
 
 def _nodes(values: Values) -> Any:
@@ -241,6 +256,11 @@ STYLES = {
     "stops": Style("Stops", ("stops", "route_stops"), ("zone",), _stops),
     "problems": Style("Problems", ("problems",), ("reason", "trips"), _problems),
     "hops": Style("Hops", ("hops",), ("minutes",), _plain(lambda: _line("#4477aa", 0.3))),
+    "footpaths": Style("Footpaths", ("footpaths",), (), _plain(lambda: _line("#99bb88", 0.2))),
+    "trip_ends": Style("Trip ends", ("trip_ends",), ("trips_hour",), _trips("94,60,153", 6)),
+    "fixed_lines": Style(
+        "Rail, tram and ferry", ("fixed_lines",), ("headway",), _plain(lambda: _line("#333333", 0.9, line_style="dash"))
+    ),
     "street_links": Style("Street links", ("street_links",), ("fit",), _plain(lambda: _line("#bbbbbb", 0.25))),
 }
 

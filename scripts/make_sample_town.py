@@ -25,8 +25,15 @@ DISTRICTS = (
     ("Orchards", -2700 + 500j, 520, 165, 8, 4, 0.5),
 )
 MAIN_ROADS = ((0, 1), (0, 2), (0, 3), (3, 4), (0, 6), (6, 5), (6, 7), (1, 8), (7, 3), (5, 1), (1, 2), (2, 3))
-# Name, headway, and the districts that it winds through.
-LINES_TODAY = (("A", 12, (8, 1, 7)), ("B", 10, (2, 0, 6)), ("C", 12, (4, 3, 5)), ("D", 20, (1, 2, 3, 7, 6)))
+# Lesser roads that buses can use, from one district's ring road to the next one's.
+LINK_ROADS = ((8, 1, 7), (2, 0, 6), (4, 3, 5), (1, 2, 3, 7, 6))
+# Name, headway and districts: three lines across the centre on the main roads, and one round it.
+LINES_TODAY = (
+    ("A", 7.5, (8, 1, 0, 3, 4)),
+    ("B", 10, (2, 0, 6, 5)),
+    ("C", 10, (7, 6, 0, 1)),
+    ("D", 20, (5, 1, 2, 3, 7)),
+)
 BRIDGES = (-1650, -100, 1500)
 TRIPS = 3600
 generator = np.random.default_rng(7)
@@ -98,16 +105,22 @@ def main():
     def nearest(place):
         return int(np.where(town, np.abs(points - place), np.inf).argmin())
 
-    def road(*places):
-        """The way through some places, which keeps to the bus streets and then is one."""
+    def way(places, costs):
         path = [nearest(places[0])]
         for place in places[1:]:
-            graph = csr_matrix((lengths * np.where(busy, 0.75, 1), edges.T), shape=(len(points),) * 2)
+            graph = csr_matrix((costs, edges.T), shape=(len(points),) * 2)
             parent = dijkstra(graph, directed=False, indices=nearest(place), return_predecessors=True)[1]
             while parent[path[-1]] >= 0:
                 path.append(int(parent[path[-1]]))
-        busy[[number[min(pair), max(pair)] for pair in zip(path, path[1:])]] = True
         return path
+
+    def along_main_roads(*places):
+        return way(places, lengths * np.where(main_road, 1, 100))
+
+    def road(*places):
+        """The way through some places, which keeps to the bus streets and then is one."""
+        path = way(places, lengths * np.where(busy, 0.75, 1))
+        busy[[number[min(pair), max(pair)] for pair in zip(path, path[1:])]] = True
 
     for pair in MAIN_ROADS:
         road(*(DISTRICTS[district][1] for district in pair))
@@ -119,8 +132,10 @@ def main():
             [place for place in ring if (place.imag > river(place.real)) == (centre.imag > river(centre.real))]
         )
         road(*rings[-1])
+    for districts in LINK_ROADS:
+        road(*(place for district in districts for place in rings[district][:4]))
     lines = [
-        (name, road(*(place for district in districts for place in rings[district][:4])), headway)
+        (name, along_main_roads(*(DISTRICTS[district][1] for district in districts)), headway)
         for name, headway, districts in LINES_TODAY
     ]
 

@@ -16,7 +16,7 @@ _ARGUMENTS = {
     **dict.fromkeys(("setting", "Setting", "LayerInput", "FileInput", "LayerOutput", "FileOutput"), (1, 2)),
 }
 _KEYWORDS = ("unit", "choices")
-_ASSIGNMENTS = ("BREACH_TEXTS", "HELP", "GROUPS", "SOLUTION_NUMBERS", "TRIP_NUMBERS")
+_ASSIGNMENTS = ("BREACH_TEXTS", "COUNTS_TEXTS", "HELP", "GROUPS", "SOLUTION_NUMBERS", "GAIN_NUMBERS", "TRIP_NUMBERS")
 
 
 def _strings(node):

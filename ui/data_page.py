@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import QgsFeatureRequest, QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsVectorLayerFeatureSource
 from qgis.gui import QgsFieldComboBox, QgsFileWidget, QgsMapLayerComboBox
-from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QLabel, QPlainTextEdit
+from qgis.PyQt.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QLabel, QPlainTextEdit
 
 from ..qgis_bridge.folders import studies_folder
 from ..qgis_bridge.layers import blank_table, filled
@@ -57,7 +57,12 @@ class DataPage(Page):
             "stops": _layer_box(kinds.PointLayer, tr("Automatic")),
             "demand": _layer_box(kinds.VectorLayer),
             "today": _layer_box(kinds.LineLayer, tr("None")),
+            "fixed_lines": _layer_box(kinds.LineLayer, tr("None, or the feed's")),
         }
+        self.layers["fixed_lines"].setToolTip(tr("Rail, metro, tram and ferry lines, with a vertex at each station."))
+        self.keep_through_lines = QCheckBox(tr("Keep the lines that leave the study area"))
+        self.keep_through_lines.setToolTip(tr(declared["keep_through_lines"].help))
+        self.keep_through_lines.hide()
         self.layers["stops"].setToolTip(tr("Automatic takes the feed's stops, or else places candidates."))
         self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
         self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
@@ -104,10 +109,12 @@ class DataPage(Page):
             (tr("Total trips, if estimated"), self.numbers["total_trips"]),
             (tr("Today's lines"), self.layers["today"]),
             (tr("Or a GTFS feed"), self.feed),
+            (tr("Rail, tram and ferry"), self.layers["fixed_lines"]),
             *((declared[name].title, self.numbers[name]) for name in ("speed", "seats", "max_fleet", "time_limit")),
         ):
             form.addRow(QLabel(label), widget)
         self.column.addLayout(form)
+        self.column.addWidget(self.keep_through_lines)
         self.check = self.button(
             tr("Check the data"),
             lambda: self._run(search=False),
@@ -135,6 +142,7 @@ class DataPage(Page):
         """A feed stands in for today's lines and for the bus speed."""
         for widget in (self.layers["today"], self.numbers["speed"]):
             widget.setEnabled(not path)
+        self.keep_through_lines.setVisible(bool(path))
 
     def _demand_changed(self, layer: QgsVectorLayer | None) -> None:
         """The sample's hours and search time say nothing about other data."""
@@ -165,7 +173,8 @@ class DataPage(Page):
                 for place in range(box.count())
                 if (layer := box.layer(place)) is not None and not (role == "demand" and layer.isSpatial())
             ]
-            named = (layer for layer in offered if any(word in layer.name().lower() for word in _GUESSES[role].split()))
+            words = _GUESSES.get(role, "").split()
+            named = (layer for layer in offered if any(word in layer.name().lower() for word in words))
             box.setLayer(chosen if chosen is not None else next(named, None))
 
     def use_sample(self) -> None:
@@ -174,6 +183,7 @@ class DataPage(Page):
             self.layers[role].setLayer(layers[file])
         self.set_numbers(SAMPLE_NUMBERS)
         self.feed.setFilePath("")
+        self.layers["fixed_lines"].setLayer(None)
         self._maps.zoom_to(layers["streets"])
         self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
 
@@ -186,7 +196,8 @@ class DataPage(Page):
         """Takes all it needs from the layers now, so that they may be removed while it runs."""
         chosen = {role: layer for role, box in self.layers.items() if (layer := box.currentLayer()) is not None}
         values: dict[str, Any] = {name: box.number() for name, box in self.numbers.items()} | {
-            "stop_id": self.stop_id.currentField()
+            "stop_id": self.stop_id.currentField(),
+            "keep_through_lines": self.keep_through_lines.isChecked(),
         }
         if "time_limit" not in self.typed_numbers():
             values["time_limit"] = None  # The default, which a large city may overrun to find its first network.
@@ -252,6 +263,7 @@ def _prepared(
         ZoneParameters.of(values),
         forbidden=frames.get("forbidden"),
         allowed=frames.get("allowed"),
+        fixed_lines=frames.get("fixed_lines"),
         progress=progress.part(0, 0.5 if feed else 1),
     )
     if timetable is not None:

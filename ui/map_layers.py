@@ -82,11 +82,14 @@ class MapLayers:
             QgsProject.instance().removeMapLayer(layer)
 
     def show_inputs(self, study: Any) -> None:
-        """The zones and the problems. The latter show by themselves only while there are no routes to look at."""
+        """Fixed lines, and the zones and the problems, which show by themselves only while there are no routes."""
         for name in ("problems", "nodes", "zones"):
             if name in study.layers:
                 layer = self.put(name, name, study.layers[name], name, visible=False, on_top=False)
                 self.set_visible(layer, study.front is None)
+        self.remove("fixed_lines")
+        if len(study.layers.get("fixed_lines", ())):
+            self.put("fixed_lines", "fixed_lines", study.layers["fixed_lines"], "fixed_lines", on_top=False)
 
     def set_visible(self, layer: QgsVectorLayer | None, visible: bool) -> None:
         if layer is not None and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:

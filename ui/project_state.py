@@ -41,6 +41,7 @@ class ProjectState:
         self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
         feed = project.readEntry(SCOPE, "feed")[0]
         self._data.feed.setFilePath(feed and project.readPath(feed))
+        self._data.keep_through_lines.setChecked(project.readBoolEntry(SCOPE, "keep_through_lines")[0])
         if path := project.readEntry(SCOPE, "study")[0]:
             state = json.loads(project.readEntry(SCOPE, "shown", "{}")[0])
             self._session.open(project.readPath(path), lambda: self._show_as_saved(state))
@@ -49,6 +50,7 @@ class ProjectState:
         self._session.close()
         self._data.set_numbers({})
         self._data.feed.setFilePath("")
+        self._data.keep_through_lines.setChecked(False)
         self._data.log.clear()
 
     def _study_changed(self) -> None:
@@ -70,6 +72,10 @@ class ProjectState:
             project.writeEntry(SCOPE, "feed", project.writePath(feed))
         else:
             project.removeEntry(SCOPE, "feed")
+        if self._data.keep_through_lines.isChecked():
+            project.writeEntry(SCOPE, "keep_through_lines", 1)
+        else:
+            project.removeEntry(SCOPE, "keep_through_lines")
         if session.opened is not None:
             state = {**_shown_object(session.shown), "map": MAPS[self._map_box.currentIndex()]}
             if session.unsaved is not None and not session.shown.edited:

@@ -11,7 +11,7 @@ from ..tndp_core.language import tr
 from ..tndp_core.model.route import Route
 from .map_layers import MapLayers
 from .session import Session
-from .widgets import Page, TextTable, narrow
+from .widgets import Page, TextTable, narrow, text_label
 
 SHOWN, TODAY, SAVED = "shown", "today", "saved:"
 
@@ -34,7 +34,9 @@ class ScenariosPanel(Page):
         self.dialog, self.totals = QDialog(self), TextTable()
         self.dialog.setWindowTitle(tr("Comparison"))
         self.totals.horizontalHeader().setStretchLastSection(False)
-        QVBoxLayout(self.dialog).addWidget(self.totals)
+        self.trust, column = text_label(), QVBoxLayout(self.dialog)
+        column.addWidget(self.totals)
+        column.addWidget(self.trust)
         session.scenarios_changed.connect(self._list_networks)
 
     def _list_networks(self) -> None:
@@ -89,5 +91,8 @@ class ScenariosPanel(Page):
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
         self.totals.fill(["", *titles, tr("Change")], comparison.texts())
         self.totals.resizeColumnsToContents()
-        self.dialog.resize(self.totals.horizontalHeader().length() + 50, self.totals.verticalHeader().length() + 70)
+        self.trust.setText(" ".join(comparison.trust()))
+        self.trust.setVisible(bool(self.trust.text()))
+        width = self.totals.horizontalHeader().length() + 50
+        self.dialog.resize(width, self.totals.verticalHeader().length() + 80 + max(self.trust.heightForWidth(width), 0))
         self.dialog.show()

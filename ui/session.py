@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from ..tndp_core.study.scenario import Scenario
     from ..tndp_core.study.study import Study
     from ..tndp_core.study.study_file import StudyFile
+    from ..tndp_core.study.verdict import Yardstick
 
 MOST_OPTIMISING_SECONDS = 60.0
 
@@ -55,6 +56,7 @@ class Opened:
     evaluator: Evaluator
     paths: ZonePaths
     today: Solution | None
+    yardstick: Yardstick | None
 
     @classmethod
     def of(cls, study: Study, file: StudyFile, progress: Progress) -> Opened:
@@ -62,6 +64,7 @@ class Opened:
         from ..tndp_core.report import route_table  # noqa: F401  Imported here, so that the main thread need not wait.
         from ..tndp_core.search.compilation import compile_with_notice
         from ..tndp_core.study import scenario  # noqa: F401
+        from ..tndp_core.study.verdict import Yardstick
 
         evaluator = study.evaluator()
         compile_with_notice(
@@ -69,7 +72,9 @@ class Opened:
         )
         for route in (*study.solution.routes, *study.today):
             study.drawing.ways(route)
-        return cls(study, file, evaluator, ZonePaths(study.instance.network), study.today_scored)
+        today = study.today_scored
+        yardstick = today and Yardstick(evaluator, today)
+        return cls(study, file, evaluator, ZonePaths(study.instance.network), today, yardstick)
 
     @property
     def streets(self) -> StreetPaths | None:

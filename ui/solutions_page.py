@@ -25,9 +25,11 @@ class SolutionsPage(Page):
         super().__init__(session)
         self._maps = maps
         self.chart, self.figures, self.table, self.profile = TradeOffChart(), text_label(), TextTable(), LoadProfile()
+        self.verdict = text_label()
         self.table.setMinimumHeight(round(5.5 * self.fontMetrics().height()))
         self.column.addWidget(self.chart, 3)
         self.column.addWidget(self.figures)
+        self.column.addWidget(self.verdict)
         self.column.addWidget(self.table, 3)
         self.column.addWidget(self.profile)
         self.profile.hide()
@@ -78,6 +80,7 @@ class SolutionsPage(Page):
         chart.front, chart.today, chart.shown, chart.bound = [], None, None, None
         if opened is None:
             self.figures.clear()
+            self.verdict.hide()
             self.table.setRowCount(0)
         else:
             front = opened.study.designed
@@ -93,12 +96,14 @@ class SolutionsPage(Page):
         study, shown = self.session.current.study, self.session.shown
         solution, selected = shown.solution, self.route if shown.edited or shown.scenario.locked else None
         self._mark_shown()
-        headline = tr(
-            "{name}: {fleet:g} buses, {minutes:.1f} min a trip",
-            name=solution.name or tr("Solution {id}", id=solution.id),
-            fleet=round(solution.fleet, 1),
-            minutes=solution.minutes_per_trip,
-        )
+        values = {
+            "name": solution.name or tr("Solution {id}", id=solution.id),
+            "fleet": round(solution.fleet, 1),
+            "minutes": solution.minutes_per_trip,
+        }
+        headline = tr("{name}: {fleet:g} buses, {minutes:.1f} min a trip", **values)
+        if study.designed.parameters.door_to_door:
+            headline = tr("{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min", **values)
         shares = tr(
             "{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved",
             routes=len(solution.routes),
@@ -118,6 +123,7 @@ class SolutionsPage(Page):
         if study.instance.demand.estimated:
             lines.append(tr("The demand is estimated, not counted."))
         self.figures.setText("\n".join(lines))
+        self._show_verdict(solution)
         table = route_table(solution, study.drawing)
         self.table.blockSignals(True)
         self.table.clearSelection()
@@ -140,6 +146,18 @@ class SolutionsPage(Page):
             self.table.selectRow(selected)
         self.table.blockSignals(False)
         self._show_route()
+
+    def _show_verdict(self, solution: Solution) -> None:
+        yardstick = self.session.current.yardstick
+        self.verdict.setVisible(yardstick is not None)
+        self.verdict.clear()
+
+        def show(sentence: str) -> None:
+            if self.session.shown.solution is solution:
+                self.verdict.setText(sentence)
+
+        if yardstick is not None:
+            self.session.assign(lambda: yardstick.verdict(solution).sentence(), show)
 
     def _show_route(self) -> None:
         place, profile = self.route, self.profile

@@ -20,7 +20,7 @@ class AggregateDemand(Algorithm):
     )
     INPUTS = (common.NODES, replace(common.STOP_ZONES, optional=False), common.ZONES, *common.DEMAND_SOURCES)
     SETTINGS = settings_of(DemandParameters, TableParameters)
-    OUTPUTS = (common.DESIRE_LINES, common.PROBLEMS)
+    OUTPUTS = (common.DESIRE_LINES, common.TRIP_ENDS, common.PROBLEMS)
     NUMBERS = common.TRIP_NUMBERS
 
     @staticmethod
@@ -41,6 +41,6 @@ class AggregateDemand(Algorithm):
         )
         gathered.tell(progress)
         return Results(
-            {"demand": gathered.desire_lines, "problems": gathered.problems},
+            {"demand": gathered.desire_lines, "trip_ends": gathered.trip_ends, "problems": gathered.problems},
             {"TRIPS_READ": gathered.trips_read, "TRIPS_KEPT": gathered.trips_kept},
         )

@@ -100,6 +100,32 @@ STREET_LINKS = LayerInput(
     optional=True,
     shape="LineString",
 )
+FIXED_LINES = LayerInput(
+    "FIXED_LINES",
+    "Rail, tram and ferry",
+    "Lines with a vertex at each station and a headway field, and perhaps mode, minutes or speed, and capacity. They "
+    "run as they are in every network. Those of a GTFS feed need not be drawn.",
+    optional=True,
+    advanced=True,
+    shape="LineString",
+)
+WALKING = (
+    LayerInput(
+        "FOOTPATHS",
+        "Footpaths",
+        "From Build zone network. Without them, every walk is 1.3 times the straight line.",
+        optional=True,
+        shape="LineString",
+    ),
+    LayerInput(
+        "TRIP_ENDS",
+        "Trip ends",
+        "From Aggregate demand. Without them, a zone's trips start and end around its stops.",
+        optional=True,
+        shape="LineString",
+    ),
+    FIXED_LINES,
+)
 DEMAND = LayerInput("DEMAND", "Desire lines", "From Aggregate demand.", shape="LineString")
 STOP_ZONES = LayerInput("STOP_ZONES", "Stops by zone", "From Build zone network.", optional=True, shape="Point")
 ZONES = LayerInput("ZONES", "Zones", "From Build zone network.", optional=True, shape="Polygon")
@@ -151,6 +177,7 @@ NETWORK_LAYERS = (
     LayerOutput("ZONES", "Zones", table="zones"),
     LayerOutput("STREET_LINKS", "Street links", "The streets that buses can drive.", table="street_links"),
     LayerOutput("HOPS", "Hops", "The ways from stop to stop, of which routes are made.", table="hops"),
+    LayerOutput("FOOTPATHS", "Footpaths", "The streets and footways along which people walk.", table="footpaths"),
     LayerOutput("ARCS", "Arcs", table="arcs"),
     LayerOutput("NODES", "Nodes", table="nodes"),
     LayerOutput("STOP_ZONES", "Stops by zone", table="stops"),
@@ -162,6 +189,7 @@ PROBLEMS = LayerOutput(
     table="problems",
 )
 DESIRE_LINES = LayerOutput("DEMAND", "Desire lines", table="demand")
+TRIP_ENDS = LayerOutput("TRIP_ENDS", "Trip ends", "Where the trips start and end.", table="trip_ends")
 SOLUTIONS = LayerOutput("SOLUTIONS", "Solutions", table="solutions")
 ROUTES = LayerOutput("ROUTES", "Routes", table="routes")
 LOADS = LayerOutput("LOADS", "Loads", "Passengers by route, arc and direction.", table="loads")
@@ -185,6 +213,7 @@ SOLUTION_NUMBERS = {
     "BUS_KM": "Its bus-km an hour",
     "MINUTES_PER_TRIP": "Its minutes a trip",
 }
+GAIN_NUMBERS = {"GAIN": "Its gain over today, as a share of perceived minutes"}
 TRIP_NUMBERS = {"TRIPS_READ": "Trips read", "TRIPS_KEPT": "Trips kept"}
 
 

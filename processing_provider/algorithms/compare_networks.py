@@ -31,6 +31,7 @@ class CompareNetworks(Algorithm):
         ),
         common.ZONES,
         common.STOP_ZONES,
+        *common.WALKING,
         LayerInput(
             "POPULATION",
             "Population",
@@ -52,7 +53,7 @@ class CompareNetworks(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+        from ...tndp_core.assignment.models import new_evaluator
         from ...tndp_core.formats.tables.demand import read_demand_table
         from ...tndp_core.study.comparison import compare_networks
         from .steps import lines_of, parameters_of, study_of_layers
@@ -66,7 +67,7 @@ class CompareNetworks(Algorithm):
         population = None if people is None else read_demand_table(people, TableParameters(demand_kind="population"))
         comparison = compare_networks(
             study,
-            Evaluator(study.instance, parameters_of(job)),
+            new_evaluator(study.instance, parameters_of(job)),
             today,
             proposal,
             population,

@@ -20,14 +20,16 @@ class DesignFromStreets(Algorithm):
         "headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and "
         "quick trips. The map shows a compromise; open the study in the dock to browse the others.\nWith a GTFS feed, "
         "travel times are calibrated to its schedule, its lines become today's network, and the map shows the best "
-        "solution with no more bus-hours.\nCancel stops the search and keeps what it has found. The log accounts for "
-        "every trip."
+        "solution with no more bus-hours. The log says what it gains.\nCancel stops the search and keeps what it has "
+        "found. The log accounts for every trip."
     )
     INPUTS = (
         common.STREETS,
         common.STOPS,
         *common.DEMAND_SOURCES,
-        *(replace(given, advanced=True) for given in (common.FEED, common.TODAY)),
+        common.FEED,
+        replace(common.TODAY, advanced=True),
+        common.FIXED_LINES,
         common.OWN_ZONES,
         *common.CHOSEN_STREETS,
         *common.GIVEN_LINES,
@@ -40,12 +42,15 @@ class DesignFromStreets(Algorithm):
         | {name: replace(declared, advanced=True) for name, declared in settings_of(FeedParameters).items()}
         | {
             "start_from_today": Setting(
-                False, "Start from today's lines", "The search begins with them, and may change any.", kind=bool
+                False,
+                "Start from today's lines",
+                "The search begins with them, and may change any. For trips from door to door it always does.",
+                kind=bool,
             )
         }
     )
     OUTPUTS = (*common.on_request(*common.NETWORK_LAYERS, common.DESIRE_LINES), common.PROBLEMS, *common.FRONT_OUTPUTS)
-    NUMBERS = common.TRIP_NUMBERS | common.SOLUTION_NUMBERS
+    NUMBERS = common.TRIP_NUMBERS | common.SOLUTION_NUMBERS | common.GAIN_NUMBERS
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
@@ -65,6 +70,7 @@ class DesignFromStreets(Algorithm):
             zones=job.frame("OWN_ZONES"),
             forbidden=job.frame("FORBIDDEN"),
             allowed=job.frame("ALLOWED"),
+            fixed_lines=job.frame("FIXED_LINES"),
             progress=progress.part(0, 0.15),
         )
         if timetable is not None:

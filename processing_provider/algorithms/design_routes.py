@@ -23,6 +23,7 @@ class DesignRoutes(Algorithm):
         common.ARCS,
         common.HOPS,
         common.DEMAND,
+        *common.WALKING,
         common.TODAY,
         *common.GIVEN_LINES,
         replace(common.ZONES, advanced=True),
@@ -31,7 +32,7 @@ class DesignRoutes(Algorithm):
     )
     SETTINGS = common.SEARCH | common.MATCHING
     OUTPUTS = common.FRONT_OUTPUTS
-    NUMBERS = common.SOLUTION_NUMBERS
+    NUMBERS = common.SOLUTION_NUMBERS | common.GAIN_NUMBERS
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:

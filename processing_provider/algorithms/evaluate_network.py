@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...tndp_core.model.parameters.design import ServiceParameters
 from ...tndp_core.model.parameters.evaluation import EvaluationParameters
 from ...tndp_core.model.parameters.lines import LineParameters
@@ -37,6 +39,8 @@ class EvaluateNetwork(Algorithm):
             optional=True,
             shape="LineString",
         ),
+        common.STOP_ZONES,
+        *common.WALKING,
     )
     SETTINGS = settings_of(EvaluationParameters, ServiceParameters, LineParameters) | common.PRESET
     OUTPUTS = (common.SOLUTIONS, common.LOADS, common.ROUTES)
@@ -46,7 +50,6 @@ class EvaluateNetwork(Algorithm):
     def work(job: Job, progress: Progress) -> Results:
         import pandas
 
-        from ...tndp_core.model.instance import Instance
         from ...tndp_core.prepare.today.drawn_lines import read_drawn_networks
         from ...tndp_core.prepare.zones.network_map import read_demand_layer
         from ...tndp_core.search.evaluation import evaluate, evaluate_again
@@ -66,7 +69,7 @@ class EvaluateNetwork(Algorithm):
             )
         ]
         if "SECOND_DEMAND" in job.tables:
-            second = Instance(study.instance.network, read_demand_layer(job.frame("SECOND_DEMAND")))
+            second = replace(study.instance, demand=read_demand_layer(job.frame("SECOND_DEMAND")))
             fronts.append(evaluate_again(fronts[0], second, progress.part(0.6, 0.9)))
         for front in fronts:
             progress.inform(front.solutions[0].describe())

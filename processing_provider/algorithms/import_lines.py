@@ -35,6 +35,7 @@ class ImportLines(Algorithm):
         LayerOutput("CALIBRATED_HOPS", "Calibrated hops", table="hops"),
         LayerOutput("CALIBRATED_LINKS", "Calibrated street links", table="street_links", by_default=False),
         LayerOutput("ALL_STOPS", "Stops by zone, with the feed's", table="stops", by_default=False),
+        LayerOutput("FIXED_LINES", "Rail, tram and ferry", table="fixed_lines"),
         common.PROBLEMS,
         LayerOutput("TODAY", "Today's lines", table="lines"),
         LayerOutput("ROUND_TRIPS", "Round trips", "Modelled against scheduled minutes.", table="round_trips"),

@@ -17,8 +17,10 @@ from ...tndp_core.model.parameters.data import TableParameters
 from ...tndp_core.model.parameters.design import DIRECT_SHARE, Parameters
 from ...tndp_core.model.parameters.lines import LineParameters
 from ...tndp_core.model.parameters.presets import preset
+from ...tndp_core.model.parameters.settings import NotGiven
 from ...tndp_core.model.route import Route, one_network
 from ...tndp_core.model.solution import Solution
+from ...tndp_core.prepare.streets.footpaths import no_footpaths
 from ...tndp_core.prepare.today.drawn_lines import read_drawn_networks
 from ...tndp_core.prepare.zones.network_map import NetworkMap, read_network_map
 from ...tndp_core.progress import Progress
@@ -50,7 +52,7 @@ def parameters_of(job: Job) -> Parameters:
     changed = {
         name: job.values[name]
         for name, declared in Parameters.declared().items()
-        if job.values.get(name, declared.default) != declared.default
+        if (value := job.values.get(name, declared.default)) != declared.default and not isinstance(value, NotGiven)
     }
     # A saved model holds the dialog's earlier default, which a preset overrides.
     if job.values["preset"] != "town" and changed.get("min_direct_share") == DIRECT_SHARE:
@@ -80,7 +82,12 @@ def study_of_layers(job: Job, progress: Progress) -> Study:
         "stops": job.frame("STOP_ZONES"),
         "hops": hops_of(job, progress),
         "street_links": job.frame("STREET_LINKS"),
+        "footpaths": job.frame("FOOTPATHS"),
+        "trip_ends": job.frame("TRIP_ENDS"),
+        "fixed_lines": job.frame("FIXED_LINES"),
     }
+    if frames["hops"] is not None and frames["footpaths"] is None:
+        frames["footpaths"] = no_footpaths(frames["hops"].crs)
     return Study.of_layers(frames, progress)
 
 
@@ -150,7 +157,7 @@ def designed(job: Job, study: Study, progress: Progress) -> Results:
     layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 1))}
     return Results(
         layers,
-        solution_numbers(solution, study),
+        solution_numbers(solution, study) | ({"GAIN": study.verdict(solution).gain} if study.today else {}),
         study,
         solution.id,
         partial(discard_checkpoint, checkpoint, study.designed),

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..model.instance import Instance
 from ..model.parameters.design import ServiceParameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..progress import SILENT, Progress
+from .door_to_door.evaluator import DoorEvaluator
 from .fewest_transfers.evaluator import Evaluator
 from .strategies.evaluator import StrategiesEvaluator
 
@@ -13,10 +16,12 @@ from .strategies.evaluator import StrategiesEvaluator
 def new_evaluator(
     instance: Instance,
     parameters: ServiceParameters,
-    evaluation: EvaluationParameters | None,
+    evaluation: EvaluationParameters | None = None,
     progress: Progress = SILENT,
 ) -> Evaluator:
     """`evaluation` is a front's: None for the result of a search."""
     if evaluation is not None and evaluation.model == "strategies":
-        return StrategiesEvaluator(instance, parameters, evaluation, progress)
-    return Evaluator(instance, parameters)
+        between_zones = replace(parameters, assignment="thesis").for_passengers(instance)
+        return StrategiesEvaluator(instance, between_zones, evaluation, progress)
+    parameters = parameters.for_passengers(instance)
+    return (DoorEvaluator if parameters.door_to_door else Evaluator)(instance, parameters)

@@ -124,7 +124,7 @@ def shortest_rides(town: Town) -> np.ndarray:
 
 def service_of(parameters: ServiceParameters, town: Town) -> Service:
     half_wait = 30 * parameters.waiting_weight
-    max_transfers = parameters.max_transfers
+    max_transfers = int(parameters.max_transfers)
     unserved_penalty = parameters.unserved_penalty
     if unserved_penalty is None:
         rides = np.asarray(town.straight)[np.asarray(town.origin), np.asarray(town.destination)]

@@ -29,23 +29,42 @@ from ..search.evaluation import evaluate
 from ..study.design import design
 from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_folder, write_study
 from ..study.preparation import prepare_study, with_timetable
+from ..study.study import Study
 from .saving import write_found
 
 
-def prepare(arguments: Namespace, progress: Progress) -> None:
+def prepared(arguments: Namespace, stops_file: str | None, progress: Progress) -> Study:
     given = vars(arguments)
     zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
     table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
     streets = read_layer(arguments.streets, shape="Line")
-    stops = arguments.stops and (
-        read_feed_stops(arguments.stops) if is_feed(arguments.stops) else read_layer(arguments.stops, shape="Point")
+    stops = stops_file and (
+        read_feed_stops(stops_file) if is_feed(stops_file) else read_layer(stops_file, shape="Point")
     )
     zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
     forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
-    study = prepare_study(
-        streets, stops, table, gathering, zoning, zones=zones, forbidden=forbidden, allowed=allowed, progress=progress
+    fixed = arguments.fixed_lines and read_layer(arguments.fixed_lines, shape="Line")
+    return prepare_study(
+        streets,
+        stops,
+        table,
+        gathering,
+        zoning,
+        zones=zones,
+        forbidden=forbidden,
+        allowed=allowed,
+        fixed_lines=fixed,
+        progress=progress,
     )
-    write_instance_folder(arguments.out, study)
+
+
+def with_drawn_lines(study: Study, source: str, matching: LineParameters, progress: Progress) -> Study:
+    networks = read_drawn_networks(read_layer(source, shape="Line"), study.map, matching, progress)
+    return replace(study, today=tuple(one_network(networks, source)))
+
+
+def prepare(arguments: Namespace, progress: Progress) -> None:
+    write_instance_folder(arguments.out, prepared(arguments, arguments.stops, progress))
 
 
 def demand(arguments: Namespace, progress: Progress) -> None:
@@ -77,8 +96,7 @@ def import_lines(arguments: Namespace, progress: Progress) -> None:
         feed = FeedParameters.of(vars(arguments))
         study, round_trips = with_timetable(study, read_timetable(arguments.lines, feed), feed, matching, progress)
     else:
-        networks = read_drawn_networks(read_layer(arguments.lines, shape="Line"), study.map, matching, progress)
-        study = replace(study, today=tuple(one_network(networks, arguments.lines)))
+        study = with_drawn_lines(study, arguments.lines, matching, progress)
     scored = evaluate(study.instance, {tr("Today"): study.today}, progress=progress)
     write_instance_folder(out, study)
     write_front(out / TODAY_FILE, scored)

@@ -50,36 +50,80 @@ def _add_solution(command: argparse.ArgumentParser, *, required: bool = False) -
     )
 
 
-def _add_data_commands(commands: _Commands) -> None:
-    factors = tr("A table of each line's expansion factor, for survey tickets.")
-    prepare = commands.add(
-        "prepare", "data", tr("Make an instance from streets, stops and demand."), folder=False, out="DIR"
+def _add_factors(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--factors", metavar="FILE", help=tr("A table of each line's expansion factor, for survey tickets.")
     )
-    prepare.add_argument(
+
+
+def _networks() -> str:
+    return tr("A route-set text file, a front, or a layer of lines.")
+
+
+def _add_town(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
         "--streets", required=True, metavar="FILE", help=tr("A layer of lines, or an OpenStreetMap extract.")
     )
-    prepare.add_argument(
+    command.add_argument(
         "--forbid", metavar="FILE", help=tr("Lines or polygons that cover the streets where no bus may drive.")
     )
-    prepare.add_argument(
+    command.add_argument(
         "--allow",
         metavar="FILE",
         help=tr("Lines or polygons that cover streets that are fit for buses, whatever their class and tags."),
     )
-    prepare.add_argument(
+    command.add_argument(
         "--stops", metavar="FILE", help=tr("A layer of points, or a GTFS feed. Without it, candidate stops are placed.")
     )
-    prepare.add_argument("--zones", metavar="FILE", help=tr("Your own zones, as polygons."))
-    prepare.add_argument(
+    command.add_argument("--zones", metavar="FILE", help=tr("Your own zones, as polygons."))
+    command.add_argument(
         "--od", required=True, metavar="FILE", help=tr("The demand: trips, tickets, boardings or population.")
     )
-    prepare.add_argument("--factors", metavar="FILE", help=factors)
+    _add_factors(command)
+    command.add_argument(
+        "--fixed-lines", metavar="FILE", help=tr("Rail, metro, tram and ferry lines, with a vertex at each station.")
+    )
     for settings in (DemandParameters, ZoneParameters, TableParameters):
-        add_settings(prepare, settings)
+        add_settings(command, settings)
+
+
+def _add_search(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--keep", metavar="FILE", help=tr("Lines that must stay.") + " " + _networks())
+    command.add_argument(
+        "--keep-lines",
+        metavar="LIST",
+        help=tr("The names or numbers of those to keep, with commas between them. Default: all."),
+    )
+    command.add_argument("--start", metavar="FILE", help=tr("A network to start from.") + " " + _networks())
+    command.add_argument("--repeat", metavar="FILE", help=tr("Repeat the run that wrote this front."))
+    _add_solution(command)
+    add_preset(command)
+    add_settings(command, Parameters)
+
+
+def _add_design_command(commands: _Commands) -> None:
+    summary = tr("Design routes from streets, and compare them with today's.")
+    design = commands.add("design", "design", summary, folder=False, out="DIR")
+    design.add_argument(
+        "--feed", metavar="FILE", help=tr("Today's GTFS feed. Without a layer of stops, its stops are used.")
+    )
+    design.add_argument("--lines", metavar="FILE", help=tr("Or today's lines, as a layer with headways."))
+    _add_town(design)
+    add_settings(design, FeedParameters)
+    add_settings(design, LineParameters)
+    _add_search(design)
+    add_settings(design, TimetableParameters, only=TimetableParameters.declared().keys() - ZoneParameters.declared())
+
+
+def _add_data_commands(commands: _Commands) -> None:
+    prepare = commands.add(
+        "prepare", "data", tr("Make an instance from streets, stops and demand."), folder=False, out="DIR"
+    )
+    _add_town(prepare)
 
     demand = commands.add("demand", "data", tr("Print a demand table as it is read."), folder=False)
     demand.add_argument("od", metavar="FILE")
-    demand.add_argument("--factors", metavar="FILE", help=factors)
+    _add_factors(demand)
     add_settings(demand, TableParameters)
 
     today = commands.add(
@@ -97,22 +141,11 @@ def _add_data_commands(commands: _Commands) -> None:
 
 
 def _add_search_commands(commands: _Commands) -> None:
-    networks = tr("A route-set text file, a front, or a layer of lines.")
     solve = commands.add("solve", "search", tr("Search routes and frequencies."), out="front.json")
-    solve.add_argument("--keep", metavar="FILE", help=tr("Lines that must stay.") + " " + networks)
-    solve.add_argument(
-        "--keep-lines",
-        metavar="LIST",
-        help=tr("The names or numbers of those to keep, with commas between them. Default: all."),
-    )
-    solve.add_argument("--start", metavar="FILE", help=tr("A network to start from.") + " " + networks)
-    solve.add_argument("--repeat", metavar="FILE", help=tr("Repeat the run that wrote this front."))
-    _add_solution(solve)
-    add_preset(solve)
-    add_settings(solve, Parameters)
+    _add_search(solve)
 
     evaluate = commands.add("evaluate", "search", tr("Score given networks."), out="front.json")
-    evaluate.add_argument("--routes", required=True, metavar="FILE", help=networks)
+    evaluate.add_argument("--routes", required=True, metavar="FILE", help=_networks())
     evaluate.add_argument(
         "--demand",
         metavar="DIR",
@@ -175,7 +208,7 @@ def new_parser() -> Parser:
     parser = Parser(prog="tndp", description=tr("Designs a town's bus routes and frequencies."))
     parser.add_argument("--version", action="version", version=__version__)
     commands = _Commands(parser)
-    for add in (_add_data_commands, _add_search_commands, _add_result_commands):
+    for add in (_add_design_command, _add_data_commands, _add_search_commands, _add_result_commands):
         add(commands)
     return parser
 

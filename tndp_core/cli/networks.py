@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..formats.gtfs.feed import is_feed
@@ -15,8 +17,23 @@ from ..model.route import Route
 from ..progress import Progress
 
 
+def map_in(folder: str) -> Callable[[], Any]:
+    """What reads an instance's map, for `given_networks` to call if it needs one."""
+
+    def read() -> Any:
+        from ..study.folders import read_instance_folder
+
+        return read_instance_folder(folder).map
+
+    return read
+
+
 def given_networks(
-    source: str, folder: str, instance: Instance, progress: Progress, matching: LineParameters | None = None
+    source: str,
+    network_map: Callable[[], Any],
+    instance: Instance,
+    progress: Progress,
+    matching: LineParameters | None = None,
 ) -> dict[str, list[Route]]:
     if is_feed(source):
         raise InputError(
@@ -26,6 +43,5 @@ def given_networks(
         return read_networks(source, instance.network)
     # Only a layer is worth the second that geopandas takes.
     from ..prepare.today.drawn_lines import read_drawn_networks
-    from ..study.folders import read_instance_folder
 
-    return read_drawn_networks(read_layer(source, shape="Line"), read_instance_folder(folder).map, matching, progress)
+    return read_drawn_networks(read_layer(source, shape="Line"), network_map(), matching, progress)

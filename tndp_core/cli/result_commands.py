@@ -38,7 +38,7 @@ def _study(arguments: Namespace, progress: Progress) -> Study:
         )
     if today := getattr(arguments, "today", None):
         study = replace(
-            study, today=tuple(one_network(given_networks(today, arguments.folder, study.instance, progress), today))
+            study, today=tuple(one_network(given_networks(today, lambda: study.map, study.instance, progress), today))
         )
     study = study.with_front(front, progress)
     return replace(study, chosen=getattr(arguments, "solution", None))
@@ -67,7 +67,8 @@ def compare(arguments: Namespace, progress: Progress) -> None:
     comparison = compare_networks(
         study, study.evaluator(), study.today, study.solution.routes, people, DemandParameters.of(vars(arguments))
     )
-    write_tables(arguments.out, {"comparison": comparison.zones, "totals": comparison.totals}, PYOGRIO)
+    tables = {"comparison": comparison.zones, "totals": comparison.totals, "counts": comparison.counts}
+    write_tables(arguments.out, {name: table for name, table in tables.items() if table is not None}, PYOGRIO)
     for line in comparison.lines():
         progress.inform(line)
 

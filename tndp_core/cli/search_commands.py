@@ -5,8 +5,10 @@ from __future__ import annotations
 import dataclasses
 import json
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..formats.files import check_writable, write_text
@@ -18,17 +20,19 @@ from ..front.identity import made_on_another
 from ..language import listed, tr
 from ..model.checker import checked_front
 from ..model.instance import Instance
+from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.lines import LineParameters
 from ..model.parameters.routing import RoutingParameters
 from ..model.route import Route, one_network, route_name
+from ..model.walking import TripEnds, Walking
 from ..prepare.zones.weak_points import tell_of_weak_points
 from ..progress import Progress
 from ..search import evaluation, solver
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
-from ..search.problem import with_focus
 from ..search.routing.solver import solve_routing
-from .networks import given_networks
+from ..search.today import edge_caution, with_focus, with_through_lines
+from .networks import given_networks, map_in
 from .options import search_parameters
 from .saving import write_found
 
@@ -56,8 +60,15 @@ def _todays_lines(folder: str, instance: Instance) -> tuple[Route, ...]:
     return read_front(path).solutions[0].routes if instance.network.streets and path.exists() else ()
 
 
-def solve(arguments: Namespace, progress: Progress) -> None:
-    instance = read_instance(arguments.folder, progress)
+def _walking_of_other_trips(instance: Instance, other: Instance) -> Walking | None:
+    ends = other.walking.trip_ends if other.walking else TripEnds.none()
+    return instance.walking and replace(instance.walking, trip_ends=ends)
+
+
+def search_inputs(
+    arguments: Namespace, instance: Instance, network_map: Callable[[], Any], progress: Progress
+) -> tuple[Parameters, list[Route], list[Route]]:
+    """The parameters, the lines to keep and the network to start from."""
     earlier = read_front(arguments.repeat) if arguments.repeat else None
     if earlier and (not earlier.repeatable or made_on_another(earlier, instance)):
         progress.warn(
@@ -75,31 +86,48 @@ def solve(arguments: Namespace, progress: Progress) -> None:
     kept, start = (list(earlier.kept), list(earlier.start)) if earlier else ([], [])
     if arguments.keep:
         kept = one_network(
-            given_networks(arguments.keep, arguments.folder, instance, progress), arguments.keep, arguments.solution
+            given_networks(arguments.keep, network_map, instance, progress), arguments.keep, arguments.solution
         )
         kept = _named_lines(kept, arguments.keep_lines, arguments.keep)
     if arguments.start:
         start = one_network(
-            given_networks(arguments.start, arguments.folder, instance, progress), arguments.start, arguments.solution
+            given_networks(arguments.start, network_map, instance, progress), arguments.start, arguments.solution
         )
-    if read_summary(arguments.folder):
+    return parameters, kept, start
+
+
+def solve(arguments: Namespace, progress: Progress) -> None:
+    instance, summary = read_instance(arguments.folder, progress), read_summary(arguments.folder)
+    parameters, kept, start = search_inputs(arguments, instance, map_in(arguments.folder), progress)
+    today = _todays_lines(arguments.folder, instance)
+    if summary:
         tell_of_weak_points(instance.network, progress)
-    if not earlier:
-        parameters = with_focus(parameters, instance.network, _todays_lines(arguments.folder, instance))
+    if not arguments.repeat:
+        parameters = with_focus(parameters, instance.network, today)
+    kept = with_through_lines(kept, parameters, today, summary)
     check_writable(arguments.out)
     checkpoint = checkpoint_beside(arguments.out)
     front = solver.solve(
-        instance, parameters, kept=kept, start=start, progress=progress, checkpoint=checkpoint, began=arguments.began
+        instance,
+        parameters,
+        kept=kept,
+        start=start,
+        progress=progress,
+        checkpoint=checkpoint,
+        began=arguments.began,
+        today=today,
     )
     write_found(arguments.out, lambda path: write_front(path, front))
     discard_checkpoint(checkpoint, front)
     progress.inform(front.describe())
+    if caution := edge_caution(summary, parameters, instance.demand.total):
+        progress.warn(caution)
 
 
 def evaluate(arguments: Namespace, progress: Progress) -> None:
     instance = read_instance(arguments.folder, progress)
     networks = given_networks(
-        arguments.routes, arguments.folder, instance, progress, LineParameters.of(vars(arguments))
+        arguments.routes, map_in(arguments.folder), instance, progress, LineParameters.of(vars(arguments))
     )
     if arguments.demand:
         other = read_instance(arguments.demand, progress)
@@ -111,7 +139,7 @@ def evaluate(arguments: Namespace, progress: Progress) -> None:
                     folder=arguments.folder,
                 )
             )
-        instance = Instance(instance.network, other.demand)
+        instance = Instance(instance.network, other.demand, _walking_of_other_trips(instance, other))
     source = read_front(arguments.routes) if holds_front(arguments.routes) else None
     parameters = search_parameters(arguments, source.parameters if source else None)
     check_writable(arguments.out)
@@ -119,7 +147,7 @@ def evaluate(arguments: Namespace, progress: Progress) -> None:
         instance, networks, parameters, EvaluationParameters.of(vars(arguments)), progress=progress
     )
     if source:
-        front = checked_front(replace(front, kept=source.kept, start=source.start))
+        front = checked_front(replace(front, kept=source.kept, start=source.start, today=source.today))
     write_found(arguments.out, lambda path: write_front(path, front))
     for solution in front.solutions[:MOST_DESCRIBED]:
         progress.inform(solution.describe())

@@ -21,7 +21,7 @@ from ..model.route import Route
 from ..model.solution import RouteFigures, Solution
 from .files import PathLike, read_text, write_text
 from .streets import streets_from, streets_object
-from .versions import FORMAT, STREETS, check_format
+from .versions import FORMAT, STREETS, WALKING, check_format
 
 _COSTS = (
     "user_cost",
@@ -54,6 +54,7 @@ def _solution_object(solution: Solution) -> dict[str, Any]:
         "id": solution.id,
         **({"name": solution.name} if solution.name else {}),
         **{key: value for key in _COSTS if not math.isnan(value := getattr(solution, key))},
+        **({"walking": solution.walking} if solution.walking > 0 else {}),
         **({"gap": solution.gap} if solution.gap else {}),
         **{key: value for key in ("bus_hours", "bus_km") if not math.isnan(value := getattr(solution, key))},
         "over_budget": solution.over_budget,
@@ -100,10 +101,13 @@ def front_text(front: Front) -> str:
         **dataclasses.asdict(front.parameters),
         "kept": [*map(route_object, front.kept)],
         "start": [*map(route_object, front.start)],
+        **({"today": [*map(route_object, front.today)]} if front.today else {}),
     }
+    needs = [STREETS] if front.network and front.network.streets else []
+    needs += [WALKING] if front.parameters.door_to_door else []
     head = {
         "format": FORMAT,
-        **({"needs": [STREETS]} if front.network and front.network.streets else {}),
+        **({"needs": needs} if needs else {}),
         "instance": front.instance,
         "estimated_demand": front.estimated_demand,
         "riding_bound": front.riding_bound,
@@ -153,6 +157,8 @@ def parse_front(text: str, name: str) -> Front:
         content = json.loads(text)
         check_format(content)
         given = content.get("parameters", {})
+        if "instance" in content:  # A search's own file that names no assignment knew only the thesis's.
+            given = {"assignment": "thesis", **given}
         layover = float(given.get("layover") or 0)
         solutions = tuple(
             _solution(item, number, layover) for number, item in enumerate(_list(content["solutions"]), 1)
@@ -171,6 +177,7 @@ def parse_front(text: str, name: str) -> Front:
             estimated_demand=bool(content.get("estimated_demand")),
             kept=tuple(map(route_from, _list(given.get("kept", [])))),
             start=tuple(map(route_from, _list(given.get("start", [])))),
+            today=tuple(map(route_from, _list(given.get("today", [])))),
             network=_network_from(content["network"]) if "network" in content else None,
             repeatable=bool(content.get("repeatable", True)),
         )
@@ -230,4 +237,5 @@ def _solution(item: dict[str, Any], number: int, layover: float) -> Solution:
         id=int(item.get("id", number)),
         name=str(item.get("name", "")),
         gap=float(item.get("gap", 0)),
+        walking=float(item.get("walking", 0)),
     )

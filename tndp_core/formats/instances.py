@@ -1,6 +1,7 @@
 """The field's public text format: a folder with `*_nodes.txt`, `*_links.txt` and `*_demand.txt`.
 
-`prepare` adds `*_turns.txt`, the turns that would make a bus double back, `*_streets.json` and `summary.json`.
+`prepare` adds `*_turns.txt`, the turns that would make a bus double back, `*_streets.json`, `*_walking.json` and
+`summary.json`.
 """
 
 from __future__ import annotations
@@ -25,14 +26,16 @@ from .files import PathLike, read_bytes, read_text
 from .streets import parse_streets, streets_text
 from .tables.columns import Columns, cell_at, headed_columns
 from .tables.grid import text_grid
+from .walking import parse_walking, walking_text
 
 TODAY_FILE = "today.json"
+STREET_PARTS = ("streets", "walking")
 NO = ("0", "0.0", "false", "no", "f", "n")
 YES = ("1", "1.0", "true", "yes", "t", "y")
 
 
 def file_ending(part: str) -> str:
-    return f"_{part}.json" if part == "streets" else f"_{part}.txt"
+    return f"_{part}.json" if part in STREET_PARTS else f"_{part}.txt"
 
 
 def instance_file(folder: PathLike, part: str) -> Path | None:
@@ -106,7 +109,8 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
     """Reads an instance in the field's public text format.
 
     Args:
-        folder: Holds `*_nodes.txt`, `*_links.txt`, `*_demand.txt` and perhaps `*_turns.txt` and `*_streets.json`.
+        folder: Holds `*_nodes.txt`, `*_links.txt`, `*_demand.txt` and perhaps `*_turns.txt`, `*_streets.json` and
+            `*_walking.json`.
         progress: Is warned of trips within one zone, which are left out, and of turns that name no nodes.
 
     Returns:
@@ -142,7 +146,9 @@ def read_instance(folder: PathLike, progress: Progress = SILENT) -> Instance:
     except InputError as error:
         raise InputError(f"{nodes.grid.name}: {error}") from None
     demand = {pair: count for pair, count in trips.items() if count and pair[0] != pair[1]}
-    return Instance(network, Demand(demand, estimated=read_summary(folder).get("estimated") is True))
+    path = instance_file(folder, "walking")
+    walking = parse_walking(read_text(path), path.name) if path and streets else None
+    return Instance(network, Demand(demand, estimated=read_summary(folder).get("estimated") is True), walking)
 
 
 def read_summary(folder: PathLike) -> dict:
@@ -200,4 +206,5 @@ def instance_texts(instance: Instance) -> dict[str, str]:
         "demand": csv_text(("from", "to", "demand"), ((*pair, trips) for pair, trips in instance.demand.trips.items())),
         "turns": csv_text(("from", "via", "to"), sorted(network.banned_turns)),
         **({"streets": streets_text(network.streets)} if network.streets else {}),
+        **({"walking": walking_text(instance.walking)} if instance.walking else {}),
     }

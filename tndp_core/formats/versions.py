@@ -9,8 +9,8 @@ from ..errors import InputError
 from ..language import listed, tr
 
 FORMAT = 2
-STREETS = "streets"
-UNDERSTOOD = frozenset({STREETS})
+STREETS, WALKING = "streets", "walking"
+UNDERSTOOD = frozenset({STREETS, WALKING})
 """The additions to the format, of those that a file may list under `needs`, that this version reads."""
 
 

@@ -23,6 +23,7 @@ SEARCH_ONLY = (
     "alpha",
     "thesis_bound",
     "focus_bus_hours",
+    "keep_through_lines",
 )
 """Parameters that change how well a problem is solved, and not what it is. Every other one is part of its identity."""
 

@@ -56,6 +56,7 @@ def merge_fronts(fronts: Mapping[str, Front], most: int | None = None, *, progre
             instance=recorded.instance,
             network=recorded.network,
             start=tuple(dict.fromkeys(route for front in fronts.values() for route in front.start)),
+            today=max((front.today for front in fronts.values()), key=len),
             repeatable=False,
         )
     )

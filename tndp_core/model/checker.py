@@ -20,7 +20,7 @@ from .breach import Breach, not_running
 from .front import Front
 from .network import Network
 from .parameters.design import Parameters
-from .route import Route, route_name, without_twins
+from .route import Route, route_name, same_service, without_twins
 from .solution import Solution
 from .street_routes import is_on_streets
 from .streets import stop_of
@@ -38,16 +38,25 @@ class Checker:
     """The limits of one problem.
 
     Kept lines are exempt from the limits on a route, and starting routes from those on circuity, growth, turns and
-    hops. Without a network, or without a solution's figures, the limits that need those pass.
+    hops. The lines of `today` have passed the planner's own limits, and are exempt from the defaults on round trips and
+    boardings; whole and unchanged, also from loads and the default headways. Without a network, or without a solution's figures,
+    the limits that need those pass.
     """
 
     def __init__(
-        self, network: Network | None, parameters: Parameters, kept: Sequence[Route] = (), start: Sequence[Route] = ()
+        self,
+        network: Network | None,
+        parameters: Parameters,
+        kept: Sequence[Route] = (),
+        start: Sequence[Route] = (),
+        today: Sequence[Route] = (),
     ) -> None:
+        self._today = today
         self._network, self._parameters, self._frequencies = network, parameters, parameters.frequencies
         self._kept = {route.path: route for route in kept_lines(kept, parameters)}
         self._start = {route.path for route in start}
         self._exempt = self._kept.keys() | (self._start if parameters.frequencies_only else set())
+        self._as_they_are = self._exempt | {route.path for route in today}
         self._on_streets = network is not None and parameters.runs_on_streets(network)
         self._zones_by_path: dict[tuple, frozenset[str]] = {}
         self._faults_by_path: dict[tuple, list[Fault]] = {}
@@ -56,7 +65,7 @@ class Checker:
 
     @classmethod
     def of(cls, front: Front) -> Checker:
-        return cls(front.network, front.parameters, front.kept, front.start)
+        return cls(front.network, front.parameters, front.kept, front.start, front.today)
 
     def checked(self, solution: Solution) -> Solution:
         """The solution, with `broken` and `over_budget` saying what it breaks."""
@@ -66,6 +75,9 @@ class Checker:
             *self._of_overlaps(solution),
             *self._of_kept_lines(solution),
         )
+        if broken and same_service(solution.routes, self._today):
+            excused = ("seats",) if self._parameters.headways else ("seats", "headways")
+            broken = tuple(breach for breach in broken if breach.limit not in excused)
         over_budget = any(breach.limit == "max_fleet" for breach in broken)
         if not (broken or solution.broken or solution.over_budget):
             return solution
@@ -105,7 +117,7 @@ class Checker:
             if route.frequency and not self._allows(route.frequency) and not self._has_own_frequency(route):
                 breaches.append(Breach("headways", route_name(route, place + 1), {"minutes": 60 / route.frequency}))
             least = parameters.min_boardings or 0
-            if figures and figures.flows and figures.boardings < least - SLACK and route.path not in self._exempt:
+            if figures and figures.flows and figures.boardings < least - SLACK and route.path not in self._as_they_are:
                 values = {"count": math.floor(figures.boardings), "limit": least}
                 breaches.append(Breach("min_boardings", route_name(route, place + 1), values))
             if figures and figures.overloaded and figures.peak_flow > 0:
@@ -173,7 +185,7 @@ class Checker:
         elif network:
             driving = sum(network.arcs[arc] for arc in route.arcs)
         minutes = driving + parameters.layovers(route, driving, on_streets=self._on_streets)
-        if (
+        if path not in self._as_they_are and (
             minutes < (parameters.min_round_trip or 0) - SLACK
             or minutes > (parameters.max_round_trip or math.inf) + SLACK
         ):

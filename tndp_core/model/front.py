@@ -30,6 +30,7 @@ class Front:
         evaluation: How given networks were scored; None for the result of a search.
         network: What the solutions are checked against; None in a file of format 1. The fingerprint stands for it.
         repeatable: False when its parameters may not give it again: it was resumed, merged or scored on other data.
+        today: Those of today's lines that a solution may have as they are.
     """
 
     solutions: tuple[Solution, ...]
@@ -43,6 +44,7 @@ class Front:
     evaluation: EvaluationParameters | None = None
     network: Network | None = field(default=None, compare=False, repr=False)
     repeatable: bool = True
+    today: tuple[Route, ...] = ()
 
     @property
     def lower_bound(self) -> float:

@@ -5,13 +5,16 @@ from __future__ import annotations
 import hashlib
 import json
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ..errors import InputError
 from ..language import listed, tr
 from .demand import Demand
 from .network import Network
+from .streets import stop_of
+from .walking import Walking
 
 
 @dataclass(frozen=True)
@@ -21,10 +24,12 @@ class Instance:
     Attributes:
         network: The zones and the arcs.
         demand: The trips between those zones.
+        walking: What trips need to go from door to door. Without it, they go by the thesis's assignment.
     """
 
     network: Network
     demand: Demand
+    walking: Walking | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not self.demand.trips:
@@ -37,14 +42,26 @@ class Instance:
                     zones=listed(unknown),
                 )
             )
+        if self.walking and (unplaced := {*map(stop_of, self.network.zone_of)} - self.walking.stops.keys()):
+            raise InputError(
+                tr(
+                    "Hops call at stops {stops}, whose places the walks lack. Prepare the instance again.",
+                    stops=listed(sorted(unplaced)),
+                )
+            )
+
+    @cached_property
+    def derived(self) -> dict[Any, Any]:
+        """Where a passenger model keeps what is slow to work out from the instance."""
+        return {}
 
     @cached_property
     def fingerprint(self) -> str:
         """The instance's identity: the same text for the same problem, in whatever order it was read.
 
-        Its first part stands for all that a network's figures depend on: the arcs, the trips and any hops. Where the
-        network has terminal flags, banned turns, zones to serve or closed hops, a hyphen and a second part stand for
-        those.
+        Its first part stands for all that a network's figures depend on: the arcs, the trips, and any hops and
+        walks. Where the network has terminal flags, banned turns, zones to serve or closed hops, a hyphen and a second
+        part stand for those.
         """
         parts = []
         for part in (self.network.arcs, self.demand.trips):
@@ -54,7 +71,8 @@ class Instance:
             parts.append(", ".join(json.dumps(sorted(rows[start]))[1:-1] for start in sorted(rows)))
         network = self.network
         hops = sorted(f"{ends} {network.zone_of[ends[0]]} {hop.minutes:.9g}" for ends, hop in network.hops.items())
-        figures = _digest("[[{}], [{}]]".format(*parts) + "".join(hops))
+        walks = self.walking.digest if self.walking else ""
+        figures = _digest("[[{}], [{}]]".format(*parts) + "".join(hops) + walks)
         rules: list[list] = [
             sorted(part) for part in (self.network.non_terminals, self.network.bans, self.network.must_serve)
         ]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import InputError
@@ -126,6 +127,12 @@ def without_twins(routes: Iterable[Route]) -> list[Route]:
             route = replace(twin, name=name, frequency=frequency)
         paths[route.path] = route
     return list(paths.values())
+
+
+def same_service(routes: Sequence[Route], others: Sequence[Route]) -> bool:
+    """Whether two networks have the same paths at the same frequencies, in whatever order."""
+    mine, theirs = (((route.path, route.frequency) for route in network) for network in (routes, others))
+    return len(routes) == len(others) and Counter(mine) == Counter(theirs)
 
 
 def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:

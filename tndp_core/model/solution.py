@@ -44,7 +44,7 @@ class Solution:
     Attributes:
         routes: The routes, each with its frequency.
         figures: What each route needs and carries.
-        user_cost: The thesis's Z1: the sum of the next four.
+        user_cost: The thesis's Z1: the sum of the next four, and of `walking`.
         in_vehicle: The cost of riding.
         waiting: Minutes waited, times the weight of waiting.
         transfer: The penalties for transfers.
@@ -58,6 +58,7 @@ class Solution:
         over_budget: Whether it needs more buses than the budget.
         gap: How far a crowded assignment is from its equilibrium.
         broken: The limits that it breaks. `str` makes a sentence of each.
+        walking: Minutes walked, times the weight of walking. Only trips from door to door have any.
     """
 
     routes: tuple[Route, ...]
@@ -76,6 +77,7 @@ class Solution:
     over_budget: bool = False
     gap: float = 0.0
     broken: tuple[Breach, ...] = ()
+    walking: float = 0.0
 
     @property
     def feasible(self) -> bool:

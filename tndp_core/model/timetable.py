@@ -42,6 +42,9 @@ class Timetable:
     """An array of longitudes and latitudes, by id."""
     duties: tuple[Duty, ...] = ()
     """Their parts within the time window; none unless the feed has blocks."""
+    fixed_patterns: tuple[tuple[str, Pattern], ...] = ()
+    """Those of rail, metro, tram and ferry lines, each after its mode."""
+    timezone: str = ""
 
     def peak_vehicles(self, lines: Collection[str]) -> int:
         """The most vehicles at work at once on these lines, by the feed's blocks."""

@@ -7,6 +7,7 @@ from html import escape
 
 import numpy as np
 import shapely
+from geopandas import GeoDataFrame
 
 from ..language import number, tr
 from ..model.front import Front
@@ -14,7 +15,18 @@ from ..model.route import Route, route_name
 from ..model.solution import RouteFigures, Solution
 from ..study.maps.colours import route_colour
 from ..study.maps.lanes import lay_out
-from ..study.maps.legends import GAIN_CLASSES, NO_DATA, gain_labels, ticks, trade_off_axes
+from ..study.maps.legends import (
+    GAIN_CLASSES,
+    LOST,
+    MOSTLY_LOST,
+    NO_BUS,
+    NO_DATA,
+    Axis,
+    gain_labels,
+    loss_labels,
+    ticks,
+    trade_off_axes,
+)
 from ..study.study import Study
 
 BLUE, ORANGE, GREY = "#0066bb", "#cc5500", "#555555"
@@ -169,12 +181,39 @@ def network_map(study: Study, solution: Solution) -> str:
     return sheet.finish(tr("Map of the routes"), parts + labels)
 
 
-def gain_map(study: Study, shapes: Sequence[object], changes: Sequence[float]) -> str:
-    sheet, parts = _Sheet(study), []
-    for shape, change in zip(shapes, changes):
-        colour = next((colour for limit, colour in GAIN_CLASSES if change <= limit), NO_DATA)
-        rings = " ".join(_path(sheet.shape(ring)) + "Z" for ring in shapely.get_rings(shapely.get_parts(shape)))
+def gain_map(study: Study, zones: GeoDataFrame) -> str:
+    """`zones` are a comparison's."""
+    sheet, parts, outlines = _Sheet(study), [], []
+    for zone in zones.itertuples():
+        colour = next((colour for limit, colour in GAIN_CLASSES if zone.minutes_change <= limit), NO_DATA)
+        colour = LOST if zone.lost_share >= MOSTLY_LOST else colour
+        rings = " ".join(_path(sheet.shape(ring)) + "Z" for ring in shapely.get_rings(shapely.get_parts(zone.geometry)))
         parts.append(f'<path d="{rings}" fill="{colour}" fill-rule="evenodd" stroke="#999999" stroke-width="0.4"/>')
-    keys = [*zip((colour for _, colour in GAIN_CLASSES), gain_labels()), (NO_DATA, tr("No trips to compare"))]
-    legend = "".join(f'<li><i style="background:{colour}"></i>{escape(label)}</li>' for colour, label in keys)
-    return sheet.finish(tr("Map of who gains and who loses"), parts) + f'<ul class="legend">{legend}</ul>'
+        if zone.buses_today > 0 and zone.buses_proposal == 0:
+            outlines.append(f'<path d="{rings}" fill="none" stroke="{NO_BUS}" stroke-width="1.2"/>')
+    looks = [f"background:{colour}" for colour in (*(colour for _, colour in GAIN_CLASSES), NO_DATA, LOST)]
+    keys = zip([*looks, f"outline:2px solid {NO_BUS}"], [*gain_labels(), tr("No trips to compare"), *loss_labels()])
+    legend = "".join(f'<li><i style="{look}"></i>{escape(label)}</li>' for look, label in keys)
+    return sheet.finish(tr("Map of who gains and who loses"), parts + outlines) + f'<ul class="legend">{legend}</ul>'
+
+
+def counts_chart(counted: Sequence[float], modelled: Sequence[float], title: str) -> str:
+    """A dot on the diagonal is modelled as it was counted."""
+    axis = Axis([0.0, *counted, *modelled], 5)
+
+    def at(across: float, up: float) -> complex:
+        return complex(240 + 270 * axis.share(across), 285 - 270 * axis.share(up))
+
+    most, parts = axis.ticks[-1], []
+    for tick in axis.ticks:
+        parts += [
+            _stroke(line, "#dddddd", 1) for line in ([at(0, tick), at(most, tick)], [at(tick, 0), at(tick, most)])
+        ]
+        parts.append(_text(232, at(0, tick).imag + 4, number(tick, ",g"), "end"))
+        parts.append(_text(at(tick, 0).real, 302, number(tick, ",g")))
+    parts.append(_stroke([at(0, 0), at(most, most)], GREY, 1.2, 'stroke-dasharray="6 4"'))
+    parts += [
+        f'<circle cx="{dot.real:.1f}" cy="{dot.imag:.1f}" r="2.5" fill="{BLUE}"/>' for dot in map(at, counted, modelled)
+    ]
+    parts += [_text(375, 322, title), _text(-150, 180, tr("Modelled"), more='transform="rotate(-90)"')]
+    return _svg(720, 330, title, parts)

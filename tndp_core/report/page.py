@@ -11,16 +11,17 @@ from ..language import language, number, tr
 from ..model.breach import breach_sentences
 from ..model.checker import Checker
 from ..model.parameters.data import DemandParameters, ZoneParameters
-from ..model.parameters.design import CLOCK_FACE_HEADWAYS, Parameters
+from ..model.parameters.design import CLOCK_FACE_HEADWAYS, WALKS_ONLY, Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.settings import Setting
 from ..model.route import route_name
 from ..model.solution import Solution
 from ..prepare.problems import reason_text
-from ..study.comparison import compare_networks
+from ..search.today import edge_caution
+from ..study.comparison import Comparison, compare_networks
 from ..study.maps.colours import route_colour
 from ..study.study import Study
-from .charts import gain_map, load_profile, network_map, trade_off
+from .charts import counts_chart, gain_map, load_profile, network_map, trade_off
 from .route_table import route_table
 
 STYLE = """
@@ -59,7 +60,7 @@ UNREPORTED = (
     "thesis_bound",
     "focus_bus_hours",
 )
-FEWEST_TRANSFERS_ONLY = ("max_transfers", "direct_tolerance", "transfer_tolerance")
+TOLERANCES = ("direct_tolerance", "transfer_tolerance")
 REPORTED_DATA = (
     "zone_size",
     "speed",
@@ -94,7 +95,7 @@ def _swatch(place: int, name: str) -> Markup:
     return Markup(f'<i style="background:{route_colour(place)}"></i>{escape(name)}')
 
 
-def _headline(study: Study, solution: Solution) -> list[Markup]:
+def _headline(study: Study, solution: Solution, comparison: Comparison | None) -> list[Markup]:
     figures = (
         (number(solution.fleet, ",.4g"), tr("buses")),
         (number(solution.bus_hours, ",.1f"), tr("bus-hours an hour")),
@@ -107,10 +108,23 @@ def _headline(study: Study, solution: Solution) -> list[Markup]:
     cautions = breach_sentences(Checker.of(study.designed).checked(solution).broken)
     if study.instance.demand.estimated:
         cautions.insert(0, study.summary.get("assumption") or tr("The demand is estimated, not counted."))
+    if caution := edge_caution(study.summary, study.designed.parameters, solution.trips):
+        cautions.append(caution)
     per_trip = {
         name: getattr(solution, name) / solution.trips
-        for name in ("in_vehicle", "waiting", "transfer", "unserved_penalty")
+        for name in ("in_vehicle", "waiting", "walking", "transfer", "unserved_penalty")
     }
+    made_of = tr(
+        "The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, "
+        "{transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.",
+        **per_trip,
+    )
+    if study.designed.parameters.door_to_door:
+        made_of = tr(
+            "Those are minutes as passengers feel them: {in_vehicle:.1f} for riding, {walking:.1f} for walking, "
+            "{waiting:.1f} for waiting, {transfer:.1f} for transfers and {unserved_penalty:.1f} for unserved trips.",
+            **per_trip,
+        )
     return [
         _tag(
             "p",
@@ -121,15 +135,9 @@ def _headline(study: Study, solution: Solution) -> list[Markup]:
                 zones=len(study.instance.network.zones),
             ),
         ),
+        _tag("p", _tag("b", comparison.verdict.sentence())) if comparison else Markup(),
         _tag("div", *(_tag("div", _tag("b", value), label) for value, label in figures), kind="figures"),
-        _tag(
-            "p",
-            tr(
-                "The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, "
-                "{transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.",
-                **per_trip,
-            ),
-        ),
+        _tag("p", made_of),
         *(_tag("p", caution, kind="caution") for caution in cautions),
     ]
 
@@ -182,11 +190,11 @@ def _assumptions(study: Study) -> Markup:
     parameters = study.designed.parameters
     values = {**vars(parameters), "headways": parameters.headways or CLOCK_FACE_HEADWAYS[::-1]}
     rows = [(data[name], study.summary.get("parameters", {}).get(name)) for name in REPORTED_DATA]
-    unreported: tuple[str, ...] = UNREPORTED
+    unreported: tuple[str, ...] = UNREPORTED + (TOLERANCES if parameters.door_to_door else WALKS_ONLY)
     if strategies := _strategies_of(study):
         names = ["model", "crowding", "boarding_time", "crowding_power"] if strategies.crowding else ["model"]
         rows += [(strategies.declared()[name], getattr(strategies, name)) for name in names]
-        unreported += FEWEST_TRANSFERS_ONLY
+        unreported += ("assignment", "max_transfers", *TOLERANCES)
     rows += [(declared, values[name]) for name, declared in Parameters.declared().items() if name not in unreported]
     return _table(
         [tr("Assumption"), tr("Value")],
@@ -233,10 +241,23 @@ def _routes(study: Study, solution: Solution) -> list[Markup]:
     ]
 
 
-def _comparison(study: Study, solution: Solution) -> list[Markup]:
-    if not study.today:
+def _counts(comparison: Comparison) -> list[Markup]:
+    if comparison.counts is None or comparison.counts.empty:
+        return []
+    titles = {"line": tr("Counted boardings an hour, by line"), "zone": tr("Counted boardings an hour, by zone")}
+    return [
+        _tag("h2", tr("How far the model can be trusted")),
+        *(_tag("p", sentence) for sentence in comparison.trust()),
+        *(
+            Markup(counts_chart(list(rows["counted"]), list(rows["modelled"]), titles[str(by)]))
+            for by, rows in comparison.counts.groupby("by")
+        ),
+    ]
+
+
+def _comparison(study: Study, comparison: Comparison | None) -> list[Markup]:
+    if comparison is None:
         return [_tag("p", tr("Today's lines were not given, so there is nothing to compare with."))]
-    comparison = compare_networks(study, study.evaluator(), study.today, solution.routes)
     return [
         _tag("p", tr("Both networks are scored by the same model, on the same demand and travel times.")),
         _table(["", tr("Today"), tr("Proposal"), tr("Change")], comparison.texts()),
@@ -246,16 +267,22 @@ def _comparison(study: Study, solution: Solution) -> list[Markup]:
                 "The change in the time of a trip, by the zone where it starts, for the trips that both networks serve."
             ),
         ),
-        Markup(gain_map(study, list(comparison.zones.geometry), list(comparison.zones["minutes_change"]))),
+        Markup(gain_map(study, comparison.zones)),
+        *_counts(comparison),
     ]
 
 
 def _limits(study: Study) -> Markup:
-    strategies = _strategies_of(study)
+    strategies, walking = _strategies_of(study), study.designed.parameters.door_to_door
     return _list(
         [
             tr("The demand is fixed: a better network attracts no new passengers, and a worse one loses none."),
             tr(
+                "People walk along the mapped streets and footways, at one speed. Where trips were counted at stops, "
+                "their doors are drawn at random around those."
+            )
+            if walking
+            else tr(
                 "Each zone is one point. The walk to the stop is not counted, and nobody walks to a neighbouring "
                 "zone's route."
             ),
@@ -264,7 +291,7 @@ def _limits(study: Study) -> Markup:
                 "arrival."
             ),
             tr("Passengers board the first of the lines that get them there soonest, and change as often as pays.")
-            if strategies
+            if strategies or walking
             else tr("Passengers take as few transfers as they can, even where one more would be quicker."),
             tr("Travel times grow with boardings, but not with traffic.")
             if strategies and strategies.crowding
@@ -283,10 +310,11 @@ def _limits(study: Study) -> Markup:
 
 def report_html(study: Study, solution: Solution | None = None) -> str:
     solution, front, title = solution or study.solution, study.designed, tr("Proposed bus network")
+    comparison = compare_networks(study, study.evaluator(), study.today, solution.routes) if study.today else None
     body = _tag(
         "body",
         _tag("h1", title),
-        *_headline(study, solution),
+        *_headline(study, solution, comparison),
         _tag("h2", tr("The trade-off")),
         _tag(
             "p",
@@ -299,7 +327,7 @@ def report_html(study: Study, solution: Solution | None = None) -> str:
         _tag("h2", tr("The routes")),
         *_routes(study, solution),
         _tag("h2", tr("Comparison with today")),
-        *_comparison(study, solution),
+        *_comparison(study, comparison),
         _tag("h2", tr("Inputs, and what was dropped")),
         *_inputs(study),
         _tag("h2", tr("Assumptions")),

@@ -20,7 +20,7 @@ from ..model.front import Front
 from ..model.parameters.design import Parameters
 from ..model.solution import Solution
 from ..progress import Progress
-from .grasp import SearchResult
+from .findings import SearchResult
 from .problem import Problem
 
 SAVE_SECONDS = 20.0

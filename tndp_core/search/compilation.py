@@ -6,12 +6,18 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
+import numpy as np
+
+from ..assignment.models import new_evaluator
 from ..kernels import COMPILED
 from ..language import tr
 from ..model.demand import Demand
 from ..model.instance import Instance
 from ..model.network import Network
+from ..model.parameters.design import Parameters, ServiceParameters
+from ..model.route import Route
 from ..model.streets import Hop, Streets
+from ..model.walking import Walking
 from ..progress import Progress
 
 LOADING_SECONDS = 2.0
@@ -21,7 +27,20 @@ LOADING_SECONDS = 2.0
 def tiny_instance() -> Instance:
     arcs = {("a", "b"): 1.0, ("b", "a"): 1.0}
     streets = Streets({"a": "a", "b": "b"}, dict.fromkeys(arcs, Hop(1.0, 300.0)), arcs)
-    return Instance(Network(("a", "b"), arcs, streets=streets), Demand({("a", "b"): 1.0}))
+    walking = Walking({"a": (0.0, 0.0), "b": (2000.0, 0.0)}, np.empty((0, 2, 2)))
+    return Instance(Network(("a", "b"), arcs, streets=streets), Demand({("a", "b"): 1.0}), walking)
+
+
+def tiny_parameters(instance: Instance, like: ServiceParameters) -> Parameters:
+    """Those that make the tiny instance call the same kernels as another does."""
+    assignment = like.for_passengers(instance).assignment
+    return Parameters(node_to_node=not like.runs_on_streets(instance.network), assignment=assignment)
+
+
+def compile_assignment(instance: Instance, parameters: ServiceParameters, progress: Progress) -> float:
+    """As `compile_with_notice`, for the kernels that score a network."""
+    tiny, routes = tiny_parameters(instance, parameters), [Route(("a", "b"))]
+    return compile_with_notice(lambda: new_evaluator(tiny_instance(), tiny).solution(routes), progress, quiet=True)
 
 
 def compile_with_notice(warm_up: Callable[[], object], progress: Progress, *, quiet: bool = False) -> float:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..assignment.models import new_evaluator
 from ..errors import InputError
 from ..front.identity import made_on_another
@@ -18,7 +17,7 @@ from ..model.parameters.evaluation import EvaluationParameters
 from ..model.route import Route
 from ..model.solution import Solution
 from ..progress import SILENT, Progress
-from .compilation import compile_with_notice, tiny_instance
+from .compilation import compile_assignment
 from .problem import Problem
 
 
@@ -68,9 +67,10 @@ def _scored(
     evaluation: EvaluationParameters,
     progress: Progress,
 ) -> Front:
+    if evaluation.model == "strategies":
+        parameters = replace(parameters, assignment="thesis")
     problem = Problem(instance, replace(parameters, frequencies_only=False, required_zones=None), (), ())
-    alike = Parameters(node_to_node=not problem.layout.on_streets)
-    compile_with_notice(lambda: Evaluator(tiny_instance(), alike).solution([Route(("a", "b"))]), progress, quiet=True)
+    compile_assignment(instance, parameters, progress)
     solutions: list[Solution] = []
 
     def advance(share: float, activity: str) -> None:
@@ -98,13 +98,15 @@ def front_on(instance: Instance, front: Front, progress: Progress = SILENT) -> F
     ):
         networks = [(solution.name, solution.routes) for solution in front.solutions]
         as_they_run = replace(front.evaluation or EvaluationParameters(), least_frequencies=False)
-        scored = _scored(instance, networks, front.parameters, as_they_run, progress)
+        parameters = front.parameters if instance.walking else replace(front.parameters, assignment="thesis")
+        scored = _scored(instance, networks, parameters, as_they_run, progress)
         solutions = tuple(replace(new, id=old.id) for new, old in zip(scored.solutions, front.solutions))
         front = replace(
             scored,
             solutions=solutions,
             kept=front.kept,
             start=front.start,
+            today=front.today,
             evaluation=front.evaluation,
             repeatable=False,
         )

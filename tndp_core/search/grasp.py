@@ -11,48 +11,30 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
 from itertools import takewhile
-from typing import Protocol
+from typing import Any, Protocol
 
-from ..front.archive import Entry, non_dominated, thinned
+from ..front.archive import Entry, thinned
 from ..kernels import COMPILED, INFINITY
-from .archive import NEAREST, KnownFront, clear_archive, entries_of, known_of, network_in
+from .archive import KnownFront, known_of
+from .findings import SearchResult
 from .halting import ALLOWED, ANY_NUMBER, TAKEN
 from .problem import Problem
-from .workspace import Workspace, WorkspaceGrew
+from .workspace import WorkspaceGrew
 
 AHEAD = 8
 """Iterations under way at once, and so the most threads that can be kept busy."""
 POLL_SECONDS = 0.05
-Iteration = Callable[[Workspace], None]
+Iteration = Callable[[Any], None]
+"""Takes a workspace of its method."""
 
 
 class Method(Protocol):
-    rows: int
-    """The route table's size."""
+    def new_workspace(self) -> Any:
+        """One thread's arrays, with its `halt`. `begin` empties it, and `found` gives an iteration's result."""
 
     def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
-        """The work of one iteration, which fills the workspace's archive. It may be run more than once."""
-
-
-@dataclass
-class SearchResult:
-    """What some iterations found."""
-
-    front: list[Entry] = field(default_factory=list)
-    nearest: Entry | None = None
-    """The network nearest to the limits while none is feasible; its `cost` is its distance from them."""
-    iterations: int = 0
-    cut_steps: tuple[int, ...] = ()
-    """The steps taken by each of the last iterations, where the clock cut those short."""
-
-    def add(self, other: SearchResult) -> None:
-        if other.front:
-            self.front = non_dominated(self.front + other.front)
-        if other.nearest is not None and (self.nearest is None or other.nearest.cost < self.nearest.cost):
-            self.nearest = other.nearest
-        self.iterations += other.iterations
+        """The work of one iteration, which leaves its networks in the workspace. It may be run more than once."""
 
 
 def thread_count(wanted: int | None) -> int:
@@ -65,20 +47,16 @@ def front_capacity(max_solutions: int) -> int:
     return max(5 * max_solutions, 1000)
 
 
-def _run(iteration: Iteration, workspace: Workspace, steps: int) -> tuple[SearchResult, int]:
+def _run(iteration: Iteration, workspace: Any, steps: int) -> tuple[SearchResult, int]:
     """What an iteration finds in at most so many steps, and the steps that it took."""
     while True:
         workspace.halt.steps[TAKEN], workspace.halt.steps[ALLOWED] = 0, steps
-        clear_archive(workspace.archive)
+        workspace.begin()
         try:
             iteration(workspace)
         except WorkspaceGrew:
             continue
-        archive = workspace.archive
-        nearest = (
-            Entry(0.0, archive.nearest[0], network_in(archive, NEAREST)) if archive.nearest[0] < INFINITY else None
-        )
-        return SearchResult(entries_of(archive), nearest, 1), int(workspace.halt.steps[TAKEN])
+        return workspace.found(), int(workspace.halt.steps[TAKEN])
 
 
 def run_grasp(
@@ -96,7 +74,7 @@ def run_grasp(
 
     def work(number: int, iteration: Iteration) -> tuple[SearchResult, int]:
         if not hasattr(own, "workspace"):
-            own.workspace = Workspace(problem, method.rows)
+            own.workspace = method.new_workspace()
         return _run(iteration, own.workspace, allowed_steps.get(number, ANY_NUMBER))
 
     under_way: deque[Future[tuple[SearchResult, int]]] = deque()

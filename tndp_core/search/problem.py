@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from ..assignment.bounds import riding_bound, waiting_bound
-from ..assignment.fewest_transfers.evaluator import Evaluator
+from ..assignment.door_to_door.evaluator import DoorEvaluator
 from ..assignment.layout import OnStreets
+from ..assignment.models import new_evaluator
 from ..assignment.packing import Packed
 from ..assignment.town import graph_of
 from ..errors import InputError
@@ -22,7 +23,6 @@ from ..language import listed, tr
 from ..model.checker import Checker, kept_lines
 from ..model.front import Front
 from ..model.instance import Instance
-from ..model.network import Network
 from ..model.parameters.design import (
     CITY_PAIRS,
     CITY_SERVED_SHARE,
@@ -33,9 +33,9 @@ from ..model.parameters.design import (
     STREET_OVERLAP,
     STREET_ROUND_TRIP,
     STREET_SERVED_SHARE,
-    NotGiven,
     Parameters,
 )
+from ..model.parameters.settings import NotGiven
 from ..model.route import Route, without_twins
 from ..model.solution import Solution
 from .drafting.drafts import RouteLimits
@@ -49,25 +49,40 @@ EXTRA_PRICE = 2.0
 
 class Problem:
     def __init__(
-        self, instance: Instance, parameters: Parameters, kept: Sequence[Route], start: Sequence[Route]
+        self,
+        instance: Instance,
+        parameters: Parameters,
+        kept: Sequence[Route],
+        start: Sequence[Route],
+        today: Sequence[Route] = (),
     ) -> None:
+        """`today` counts only for trips from door to door."""
+        parameters = parameters.for_passengers(instance)
         self.instance = instance
         self.network = instance.network
-        self.evaluator = Evaluator(instance, parameters)
+        self.evaluator = new_evaluator(instance, parameters)
         self.town = self.evaluator.town
         self.layout, on_streets = self.evaluator.layout, self.evaluator.layout.on_streets
         self.roads = roads_of(
             self.network, self.town, ignore_terminals=parameters.ignore_terminals, on_streets=on_streets
         )
         self._riding = riding_bound(self.town._replace(shortest=self.town.straight), self.evaluator.service)
-        self.parameters = self._completed(parameters)
+        self.today = without_twins(filter(None, map(self.layout.driven, today if parameters.door_to_door else ())))
+        """Today's lines that can be driven."""
+        scored = self.evaluator.solution(self.today) if self.today else None
+        self.parameters = self._completed(parameters, scored)
         # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.
         self.service = self.evaluator.service._replace(
             max_transfers=0 if parameters.min_direct_share == 1 else parameters.max_transfers
         )
-        self.extra_price = EXTRA_PRICE * self._riding if on_streets else 0.0
+        self.extra_price = EXTRA_PRICE * self._riding if on_streets and not parameters.door_to_door else 0.0
         kept, start = ([self.layout.placed(route) for route in routes] for routes in (kept, start))
-        self.checker = Checker(self.network, self.parameters, kept, start)
+        start = start or self.today
+        self.staying = self._may_stay(scored, parameters) if scored else ()
+        self.checker = Checker(self.network, self.parameters, kept, start, self.staying)
+        fits = scored and not self.checker.checked(scored).broken
+        self.as_today = scored if fits else None
+        """Today's network, if it may be a solution as it is."""
         self.dropped: list[Route] = []
         """Starting routes that break the limits on a route."""
         self.kept, self.start = self._given_routes(kept, start)
@@ -78,15 +93,25 @@ class Problem:
         self.halt = zeros(1, np.bool_)
         """Kernels return soon after this is set."""
 
-    def _completed(self, parameters: Parameters) -> Parameters:
+    def _may_stay(self, today: Solution, given: Parameters) -> tuple[Route, ...]:
+        """The lines that meet the limits that the planner gave, but for those that another headway would mend."""
+        numbered = replace(today, routes=tuple(replace(route, name="") for route in today.routes))
+        broken = Checker(self.network, given, (), today.routes).checked(numbered).broken
+        barred = {breach.route for breach in broken if breach.limit not in ("seats", "headways")}
+        return tuple(route for number, route in enumerate(today.routes, 1) if str(number) not in barred)
+
+    def _completed(self, parameters: Parameters, today: Solution | None) -> Parameters:
         """Fills in the values that come from the data."""
         service, riding = self.evaluator.service, self._riding
+        if today and parameters.min_served_share is None:
+            parameters = replace(parameters, min_served_share=math.floor(1e9 * (1 - today.unserved_share)) / 1e9)
         if isinstance(self.layout, OnStreets):
             parameters = self._with_street_defaults(parameters, self.layout)
         longest_wait = service.half_wait / parameters.frequencies[0] + parameters.transfer_penalty
         # Twice the buses that run the top frequency on arcs joining every zone, plus four times those that riders fill.
         tree = minimum_spanning_tree(graph_of(np.asarray(self.roads.arc))).sum()
         buses = (2 * tree * parameters.top_regular_frequency + 4 * riding / parameters.places) / 60
+        usual_cost = 1.5 * (self.evaluator.riding_bound if parameters.door_to_door else riding)
         city = parameters.min_served_share is None and len(self.town.trips) > CITY_PAIRS
         return replace(
             parameters,
@@ -95,7 +120,7 @@ class Problem:
             node_to_node=self.network.streets is not None and not self.layout.on_streets,
             unserved_penalty=service.unserved_penalty,
             thesis_bound=parameters.thesis_bound or parameters.method == "thesis",
-            reference_cost=parameters.reference_cost or 1.5 * riding + longest_wait * self.instance.demand.total,
+            reference_cost=parameters.reference_cost or usual_cost + longest_wait * self.instance.demand.total,
             reference_fleet=parameters.reference_fleet or max(math.ceil(buses), 2),
         )
 
@@ -104,6 +129,9 @@ class Problem:
         called_at = np.array([zone in layout.paths.by_zone for zone in self.network.zones])
         ends = np.asarray(self.town.origin), np.asarray(self.town.destination)
         reachable = trips[called_at[ends[0]] & called_at[ends[1]] & np.isfinite(path[ends])].sum() / trips.sum()
+        if parameters.door_to_door:
+            doorsteps = cast(DoorEvaluator, self.evaluator).doorsteps
+            reachable = np.asarray(doorsteps.ground.trips)[np.isfinite(doorsteps.least_costs)].sum() / trips.sum()
         longest = min(path[np.isfinite(path)].max(), parameters.max_round_trip or math.inf)
         served = STREET_CITY_SERVED_SHARE if len(trips) > CITY_PAIRS else STREET_SERVED_SHARE
         defaults = {
@@ -160,7 +188,9 @@ class Problem:
     def front_of(self, solutions: Sequence[Solution]) -> Front:
         """Numbers solutions that have been checked, and records the problem that they answer."""
         waiting = self.evaluator.waiting_bound
-        if not self.parameters.thesis_bound:
+        if self.parameters.door_to_door:
+            waiting = 0.0
+        elif not self.parameters.thesis_bound:
             largest_fleet = max((solution.fleet for solution in solutions), default=0.0)
             waiting = waiting_bound(self.town, self.evaluator.service, largest_fleet)
         return Front(
@@ -173,6 +203,7 @@ class Problem:
             kept=self._as_given[0],
             start=self._as_given[1],
             network=self.network,
+            today=self.staying,
         )
 
     def packed(self, routes: Sequence[Route]) -> Packed:
@@ -192,7 +223,7 @@ class Problem:
         """A network as the search holds it, with the kept lines in their rows."""
         rows = {route.path: row for row, route in enumerate(self.kept)}
         routes, extra = sorted(solution.routes, key=lambda route: rows.get(route.path, len(rows))), 0.0
-        if self.layout.on_streets:
+        if self.extra_price:
             driving = [self.layout.timing(route).driving for route in routes]
             resting = (self.parameters.layovers(*each, on_streets=True) for each in zip(routes, driving))
             extra = sum(self.network.hops[hop].extra for route in routes for hop in route.hops)
@@ -226,13 +257,3 @@ class Problem:
             min_zones=2,
             max_zones=len(self.network.zones),
         )
-
-
-def with_focus(parameters: Parameters, network: Network, today: Sequence[Route]) -> Parameters:
-    """Makes today's bus-hours the focus of a search on the streets that has no other, and no budget."""
-    if not today or parameters.focus_bus_hours or parameters.max_fleet or not parameters.runs_on_streets(network):
-        return parameters
-    layout = OnStreets(network, parameters)
-    running = filter(None, map(layout.driven, today))
-    hours = math.fsum((route.frequency or 0) * layout.timing(route).driving / 60 for route in running)
-    return replace(parameters, focus_bus_hours=hours if hours >= 0.01 else None)

@@ -21,9 +21,11 @@ from ..model.route import Route
 from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .checkpoint import Checkpoint
-from .compilation import compile_with_notice, tiny_instance
+from .compilation import compile_assignment, compile_with_notice, tiny_instance, tiny_parameters
 from .diagnosis import check_before_search, failure
-from .grasp import AHEAD, Method, SearchResult, front_capacity, run_grasp, thread_count
+from .door_to_door.method import DoorMethod
+from .findings import SearchResult
+from .grasp import AHEAD, Method, front_capacity, run_grasp, thread_count
 from .improved.method import ImprovedMethod
 from .problem import Problem
 from .streets.method import StreetMethod
@@ -48,6 +50,7 @@ def solve(
     watch: Watcher | None = None,
     checkpoint: PathLike | None = None,
     began: float | None = None,
+    today: Sequence[Route] = (),
 ) -> Front:
     """Searches routes and frequencies.
 
@@ -61,6 +64,8 @@ def solve(
         checkpoint: A file, or an existing folder, in which a long run saves its front as it goes. The same search goes
             on from there after a kill.
         began: The `time.monotonic()` from which the time limit counts; by default, now. Compiling does not count.
+        today: Today's lines. For trips from door to door they are the network to start from, unless another is given,
+            and the least share of trips to serve. If they meet the limits given, the front is no worse than they are.
 
     Returns:
         The front, by rising fleet. Each solution meets every limit; if none fits the budget, it holds the nearest,
@@ -73,9 +78,11 @@ def solve(
     """
     parameters = parameters or Parameters()
     began = began or time.monotonic()
-    problem = Problem(instance, parameters, kept, start)
+    if today:  # They are scored as the problem is laid out.
+        began += compile_assignment(instance, parameters, progress)
+    problem = Problem(instance, parameters, kept, start, today)
     check_before_search(problem)
-    if problem.dropped:
+    if problem.dropped and start:
         progress.warn(
             tr(
                 "Starting routes {routes} break the limits on round trips or terminals, and are left out.",
@@ -85,12 +92,12 @@ def solve(
     saved = Checkpoint(checkpoint, problem, progress)
     earlier, spent = saved.resume()
     resumed = earlier.iterations > 0
-    compiling = compile_with_notice(lambda: _warm_up(parameters.method, problem.layout.on_streets), progress)
+    compiling = compile_with_notice(lambda: _warm_up(problem), progress)
     spent += min(time.monotonic() - began - compiling, SHARE_FOR_STARTING * (parameters.seconds or 0))
     clock = _Clock(problem, time.monotonic() - spent, progress, watch, saved)
     result = run_grasp(problem, _method, thread_count(parameters.threads), clock.should_stop, earlier)
     most = clock.affordable(progress.cancelled())
-    solutions = _solutions(problem, _wanted(problem, result.front, most), progress)
+    solutions = _solutions(problem, _wanted(problem, result, most), progress)
     if not solutions and progress.cancelled():
         raise CancelledError(tr("Cancelled before any feasible network was found."))
     if not solutions:
@@ -107,12 +114,15 @@ def solve(
 def _method(problem: Problem) -> Method:
     if problem.parameters.method == "thesis":
         return ThesisMethod(problem)
+    if problem.parameters.door_to_door:
+        return DoorMethod(problem)
     return StreetMethod(problem) if problem.layout.on_streets else ImprovedMethod(problem)
 
 
-def _warm_up(method: str, on_streets: bool) -> None:
-    problem = Problem(tiny_instance(), Parameters(method=method, iterations=1, node_to_node=not on_streets), (), ())
-    run_grasp(problem, _method, 1, lambda _: False)
+def _warm_up(like: Problem) -> None:
+    parameters = replace(tiny_parameters(like.instance, like.parameters), method=like.parameters.method, iterations=1)
+    start = [Route(("a", "b"), 1.0, platforms=("a", "b"), one_way=True)] if parameters.door_to_door else []
+    run_grasp(Problem(tiny_instance(), parameters, (), start), _method, 1, lambda _: False)
 
 
 def _solution(problem: Problem, entry: Entry) -> Solution:
@@ -122,9 +132,18 @@ def _solution(problem: Problem, entry: Entry) -> Solution:
     return replace(solution, routes=routes, figures=figures)
 
 
-def _wanted(problem: Problem, front: list[Entry], most: int) -> list[Entry]:
+def _wanted(problem: Problem, result: SearchResult, most: int) -> list[Entry]:
     """The entries within the budget, or else the one nearest to it, thinned. The best within the focus stays."""
-    parameters = problem.parameters
+    parameters, front = problem.parameters, result.front
+    if problem.as_today:
+        today = problem.entry_of(problem.as_today)
+        front, within_focus = (
+            non_dominated([*front, today]),
+            problem.bus_hours(today) <= (parameters.focus_bus_hours or 0) + TIE,
+        )
+        result.add(SearchResult(focused=today if within_focus else None))
+    if best := result.focused:  # Any that beats it drives more hours with its buses, and makes way.
+        front = non_dominated([best, *(entry for entry in front if entry.fleet > best.fleet or entry.cost > best.cost)])
     within = [entry for entry in front if entry.fleet <= (parameters.max_fleet or entry.fleet) + TIE]
     wanted = thinned(within or front[:1], most, problem.reference[1])
     if focus := parameters.focus_bus_hours:

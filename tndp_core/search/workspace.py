@@ -9,10 +9,12 @@ from ..assignment.fewest_transfers.options import overflowed
 from ..assignment.fewest_transfers.plan import new_plan, with_more_options
 from ..assignment.packing import Packed
 from ..assignment.route_table import new_routes
-from ..kernels import zeros
-from .archive import new_archive
+from ..front.archive import Entry
+from ..kernels import INFINITY, zeros
+from .archive import NEAREST, clear_archive, entries_of, network_in, new_archive
 from .drafting.construction import Draw, construct, new_worklist
 from .drafting.drafts import Drafting
+from .findings import SearchResult
 from .halting import new_halt
 from .problem import Problem
 from .random_numbers import new_rng
@@ -38,6 +40,14 @@ class Workspace:
         self.archive = new_archive(self.plan.routes)
         self.worklist = new_worklist(problem.town, self.plan.routes)
         self._seen = zeros(zones, np.uint8)
+
+    def begin(self) -> None:
+        clear_archive(self.archive)
+
+    def found(self) -> SearchResult:
+        archive, distance = self.archive, self.archive.nearest[0]
+        nearest = Entry(0.0, distance, network_in(archive, NEAREST)) if distance < INFINITY else None
+        return SearchResult(entries_of(archive), nearest, 1)
 
     def drafting(self, growth_limit: float) -> Drafting:
         return Drafting(self.problem.roads, self.problem.route_limits(growth_limit), self.plan.edit, self._seen)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
-from ..assignment.fewest_transfers.evaluator import Evaluator
+from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
 from ..language import number, tr
 from ..model.demand_table import DemandTable
 from ..model.parameters.data import DemandParameters
@@ -20,10 +20,13 @@ from ..prepare.frames import require_field, texts
 from ..prepare.projection import projected
 from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT
-from .maps.drawing import Drawing
+from .counts import counts_sentences, counts_table
 from .study import Study
+from .verdict import Minutes, Verdict, Yardstick
 
 SIDES = ("today", "proposal")
+Measures = dict[tuple[str, str], float]
+"""By their name in files and their label."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,13 @@ class Comparison:
     totals: pd.DataFrame
     """`measure`, its `label` in words, `today`, `proposal` and `change`."""
     zones: GeoDataFrame
+    verdict: Verdict
+    counts: pd.DataFrame | None
+    """Today's boardings, counted and modelled."""
+
+    def trust(self) -> list[str]:
+        """How near the model comes to today's counts, if there are any."""
+        return [] if self.counts is None else counts_sentences(self.counts)
 
     def texts(self) -> list[list[str]]:
         """The totals as people read them: the label, both values and the change."""
@@ -42,25 +52,56 @@ class Comparison:
         return rows
 
     def lines(self) -> list[str]:
-        return [f"{label}: {before} → {after} ({change})" for label, before, after, change in self.texts()]
+        totals = (f"{label}: {before} → {after} ({change})" for label, before, after, change in self.texts())
+        return [*totals, self.verdict.sentence(), *self.trust()]
 
 
-def _measures(solution: Solution, drawing: Drawing) -> dict[tuple[str, str], float]:
-    served = solution.trips * (1 - solution.unserved_share) or np.nan
+def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator) -> Measures:
+    """One network's, where `other` is of the network that it is compared with."""
+    trips, both = pairs.trips, pairs.served & other.served
+    mine, theirs = (Minutes.of(side, evaluator.parameters) for side in (pairs, other))
+    served, shared = (trips * chosen / (trips[chosen].sum() or np.nan) for chosen in (pairs.served, both))
+    walks: Measures = {("walking", tr("Minutes walking, per served trip")): served @ mine.walking}
+    quicker = both & (mine.perceived < theirs.perceived - 1)
     return {
-        ("fleet", tr("Buses")): solution.fleet,
+        ("clock_minutes", tr("Minutes by the clock, per served trip")): served @ sum(mine[:3]),
+        **(walks if evaluator.parameters.door_to_door else {}),
+        ("waiting", tr("Minutes waiting, per served trip")): served @ mine.waiting,
+        ("riding", tr("Minutes riding, per served trip")): served @ mine.riding,
+        ("shared_minutes", tr("Perceived minutes, of trips that both serve")): shared @ mine.perceived,
+        ("transfers", tr("Transfers per 100 served trips")): 100 * served @ pairs.transfers,
+        ("quicker_percent", tr("Trips at least a minute quicker on it (%)")): 100 * trips[quicker].sum() / trips.sum(),
+        ("only_here", tr("Trips an hour that only it serves")): trips[pairs.served & ~other.served].sum(),
+    }
+
+
+def _of_network(solution: Solution, study: Study, evaluator: Evaluator) -> Measures:
+    measures: Measures = {
         ("bus_hours", tr("Bus-hours an hour, without layovers")): solution.bus_hours,
-        ("bus_km", tr("Bus-km an hour")): drawing.bus_km(solution),
+        ("bus_km", tr("Bus-km an hour")): study.drawing.bus_km(solution),
+        ("fleet", tr("Buses")): solution.fleet,
         ("routes", tr("Routes")): len(solution.routes),
         ("user_cost", tr("User cost (passenger-minutes an hour)")): solution.user_cost,
         ("minutes_per_trip", tr("Minutes a trip, with penalties")): solution.minutes_per_trip,
-        ("riding", tr("Minutes riding, per served trip")): solution.in_vehicle / served,
-        ("waiting", tr("Minutes waiting, per served trip")): solution.waiting / served,
         ("direct_percent", tr("Direct trips (%)")): 100 * solution.direct_share,
         ("transfer_percent", tr("Trips with a transfer (%)")): 100 * solution.transfer_share,
         ("unserved_percent", tr("Unserved trips (%)")): 100 * solution.unserved_share,
         ("overloaded", tr("Overloaded routes")): sum(figures.overloaded for figures in solution.figures),
     }
+    if fixed := evaluator.fixed_loads(solution.routes):
+        measures["fixed_boardings", tr("Boardings an hour on rail, tram and ferry")] = sum(load[1] for load in fixed)
+        full = {line.name for line, _, peak in fixed if peak > line.frequency * line.places}
+        measures["fixed_overloaded", tr("Overloaded lines of those")] = len(full)
+    return measures
+
+
+def _buses_by_zone(solution: Solution, zones: Mapping[str, int]) -> np.ndarray:
+    """Departures an hour, in all directions."""
+    buses = np.zeros(len(zones))
+    for route, figures in zip(solution.routes, solution.figures):
+        for way in route.directions if figures.flows else ():
+            buses[[zones[zone] for zone in set(way)]] += route.frequency or 0
+    return buses
 
 
 def _within_a_walk(
@@ -92,12 +133,19 @@ def compare_networks(
 ) -> Comparison:
     """Times and transfers by zone are of the trips that both networks serve, so that they compare like with like."""
     ids = evaluator.instance.network.zones
-    totals, pairs, undrivable = [], [], []
+    solutions, of_networks, pairs = [], [], []
     for routes in (today, proposal):
-        solution = evaluator.solution(routes)
-        totals.append(_measures(solution, study.drawing))
+        solutions.append(evaluator.solution(routes))
+        of_networks.append(_of_network(solutions[-1], study, evaluator))
         pairs.append(evaluator.pairs(routes))
-        undrivable.append(sum(not figures.flows for figures in solution.figures))
+    totals = [_of_trips(*sides, evaluator) | rest for sides, rest in zip((pairs, pairs[::-1]), of_networks)]
+    buses = [_buses_by_zone(solution, evaluator.instance.network.index) for solution in solutions]
+    for side, mine, theirs in zip(totals, buses, buses[::-1]):
+        side["zones_only_here", tr("Zones where only its buses call")] = np.count_nonzero(mine[theirs == 0])
+    verdict = Yardstick(evaluator, solutions[0]).verdict(solutions[1])
+    for side, its in zip(totals, (verdict.today, verdict.proposal) if verdict.unseen else ()):
+        side["unseen_minutes", tr("Perceived minutes, of trips that the search did not see")] = its.perceived_minutes
+    undrivable = [sum(not figures.flows for figures in solution.figures) for solution in solutions]
     if any(undrivable):
         for side, count in zip(totals, undrivable):
             side["not_running", tr("Routes not running, as an arc is gone")] = count
@@ -111,21 +159,12 @@ def compare_networks(
         return np.bincount(pairs[0].origin, trips * values, len(ids))
 
     compared = np.where(by_zone(both) > 0, by_zone(both), np.nan)
-    minutes = [
-        both * (side.riding + side.waiting + side.transfers * evaluator.service.transfer_penalty) for side in pairs
-    ]
     measures = {
-        "minutes": [by_zone(values) / compared for values in minutes],
+        "minutes": [by_zone(both * Minutes.of(side, evaluator.parameters).perceived) / compared for side in pairs],
         "transfers": [by_zone(both * side.transfers) / compared for side in pairs],
         "unserved": [by_zone(~side.served) for side in pairs],
+        "buses": buses,
     }
-    for side, values, others in zip(totals, minutes, minutes[::-1]):
-        side["shared_minutes", tr("Minutes a trip, of trips that both serve")] = (
-            trips @ values / (trips[both].sum() or np.nan)
-        )
-        side["quicker_percent", tr("Trips at least a minute quicker on it (%)")] = (
-            100 * trips[values < others - 1].sum() / trips.sum()
-        )
     if population is not None:
         parameters = parameters or DemandParameters()
         measures["people"] = _within_a_walk(study, population, parameters, (today, proposal))
@@ -136,6 +175,9 @@ def compare_networks(
     fields = {"zone": list(ids), "trips_hour": by_zone(np.ones(len(trips)))}
     for name, (before, after) in measures.items():
         fields |= {f"{name}_today": before, f"{name}_proposal": after, f"{name}_change": after - before}
+    served = by_zone(pairs[0].served)
+    fields["lost_share"] = by_zone(pairs[0].served & ~both) / np.where(served > 0, served, np.nan)
+    counted = study.summary.get("counted", {}) if tuple(today) == study.today else {}
     rows = [
         (*key, float(value), float(totals[1][key]), float(totals[1][key] - value)) for key, value in totals[0].items()
     ]
@@ -147,6 +189,8 @@ def compare_networks(
             geometry=_zone_shapes(ids, study.map, study.layers.get("zones")),
             crs=study.map.crs,
         ),
+        verdict,
+        counts_table(counted, evaluator, solutions[0]) if counted else None,
     )
 
 

@@ -1,6 +1,7 @@
 """The names and shapes of a study's tables."""
 
-STREET_LAYERS = ("street_links", "hops")
+WALKING_LAYERS = ("footpaths", "trip_ends", "fixed_lines")
+STREET_LAYERS = ("street_links", "hops", *WALKING_LAYERS)
 INPUT_LAYERS = ("zones", "nodes", "arcs", "stops", "demand", "problems", *STREET_LAYERS)
 """The layers that the planner may edit."""
 SOLUTION_LAYERS = ("routes", "loads", "flows", "transfers", "unserved")
@@ -13,6 +14,9 @@ SHAPES = {
     "stops": "Point",
     "street_links": "LineString",
     "hops": "LineString",
+    "footpaths": "LineString",
+    "trip_ends": "LineString",
+    "fixed_lines": "LineString",
     "demand": "LineString",
     "problems": "Point",
     "routes": "MultiLineString",

@@ -11,8 +11,8 @@ from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.design import Parameters
 from ..model.route import Route
 from ..progress import SILENT, Progress
-from ..search.problem import with_focus
 from ..search.solver import Watcher, solve
+from ..search.today import edge_caution, with_focus, with_through_lines
 from .study import Study
 
 
@@ -32,7 +32,7 @@ def design(
         study: A prepared study.
         parameters: The service, the limits and the search's length.
         kept: Lines that stay as they are, and so does their frequency if they have one.
-        start: A network to improve on.
+        start: A network to improve on. For trips from door to door, by default today's.
         progress: Hears how the search goes. When it cancels, the front so far is the result.
         watch: Is called with the front's (user cost, fleet) points whenever they have changed.
         checkpoint: A file, or an existing folder, in which a long run saves its front as it goes. The same search goes
@@ -48,6 +48,7 @@ def design(
         CancelledError: It was cancelled before it found a network.
     """
     parameters = with_focus(parameters, study.instance.network, study.today)
+    kept = with_through_lines(kept, parameters, study.today, study.summary)
     front = solve(
         study.instance,
         parameters,
@@ -56,6 +57,7 @@ def design(
         progress=progress,
         watch=watch,
         checkpoint=checkpoint,
+        today=study.today,
     )
     designed = replace(study, front=front)
     rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
@@ -64,4 +66,8 @@ def design(
     (progress.inform if choice.met or parameters.max_fleet else progress.warn)(
         f"{choice.solution.describe()} {choice.reason}"
     )
+    if study.today:
+        progress.inform(designed.verdict(choice.solution).sentence())
+    if caution := edge_caution(study.summary, parameters, study.instance.demand.total):
+        progress.warn(caution)
     return replace(designed, chosen=choice.solution.id)

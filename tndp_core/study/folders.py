@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import InputError
 from ..formats.files import PathLike, replacing_all
 from ..formats.geopackage import Frames, LayerAccess
-from ..formats.instances import file_ending, instance_file, instance_texts, read_instance
+from ..formats.instances import STREET_PARTS, file_ending, instance_file, instance_texts, read_instance
 from ..formats.layers import layer_names, read_layer
 from ..language import tr
 from ..progress import SILENT, Progress
@@ -89,9 +89,10 @@ def write_instance_folder(folder: PathLike, study: Study) -> None:
     present = {}
     with suppress(InputError):
         present = instance_texts(read_instance(folder))
+    wanted = instance_texts(study.instance)
     texts = {
         instance_file(folder, part) or Path(folder, f"town{file_ending(part)}"): text
-        for part, text in instance_texts(study.instance).items()
+        for part, text in wanted.items()
         if text != present.get(part)
     }
     texts[Path(folder, "summary.json")] = json.dumps(study.summary, indent=2) + "\n"
@@ -99,8 +100,9 @@ def write_instance_folder(folder: PathLike, study: Study) -> None:
         for draft, text in zip(drafts, texts.values()):
             draft.write_bytes(text.encode())
         write_study(Path(folder, NETWORK_FILE), study)
-    if study.instance.network.streets is None and (stale := instance_file(folder, "streets")):
-        stale.unlink()
+    for part in STREET_PARTS:
+        if part not in wanted and (stale := instance_file(folder, part)):
+            stale.unlink()
 
 
 def read_instance_folder(folder: PathLike, progress: Progress = SILENT) -> Study:

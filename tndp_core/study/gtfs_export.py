@@ -77,6 +77,12 @@ def _service_tables(parameters: TimetableParameters) -> dict[str, pd.DataFrame]:
     }
 
 
+def check_timetable(parameters: TimetableParameters) -> None:
+    """Raises what `export_gtfs` would for these."""
+    _service_tables(parameters)
+    time_window(parameters.hours)
+
+
 def _keeps_left(parameters: TimetableParameters, network_map: NetworkMap, progress: Progress) -> bool:
     streets = network_map.network.streets
     if parameters.drive_on == "auto":

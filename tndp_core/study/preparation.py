@@ -18,12 +18,16 @@ from ..model.timetable import Timetable
 from ..prepare.demand.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
+from ..prepare.projection import projected, with_crs
+from ..prepare.today.fixed_lines import fixed_lines_layer, read_fixed_lines
 from ..prepare.today.on_streets import import_on_streets
 from ..prepare.today.round_trips import Today
 from ..prepare.today.timetable import import_timetable
+from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import read_network_map
 from ..prepare.zones.zone_network import build_zone_network
 from ..progress import SILENT, Progress
+from .edge import with_the_edge
 from .maps.drawing import Drawing
 from .study import Study
 
@@ -38,6 +42,7 @@ def prepare_study(
     zones: GeoDataFrame | None = None,
     forbidden: GeoDataFrame | None = None,
     allowed: GeoDataFrame | None = None,
+    fixed_lines: GeoDataFrame | None = None,
     progress: Progress = SILENT,
 ) -> Study:
     """Builds the zone network, and puts a table's demand on it.
@@ -51,6 +56,7 @@ def prepare_study(
         zones: The planner's own polygons, to use instead of grouping the stops.
         forbidden: Lines or polygons that cover the streets where no bus may drive.
         allowed: Likewise for streets that are fit for buses, whatever their class and tags.
+        fixed_lines: Rail, metro, tram and ferry lines, with a vertex at each station and a `headway`.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -96,6 +102,11 @@ def prepare_study(
         "parameters": dataclasses.asdict(zoning) | dataclasses.asdict(demand),
     }
     layers = {**vars(network), "demand": gathered.desire_lines, "problems": problems}
+    if network.footpaths is not None:
+        layers["trip_ends"] = gathered.trip_ends
+        if fixed_lines is not None:
+            drawn = read_fixed_lines(projected(with_crs(fixed_lines, [network.nodes], progress), network.nodes.crs))
+            layers["fixed_lines"] = fixed_lines_layer(drawn, network.nodes.crs, of_feed=False)
     return Study.of_layers(layers, progress, summary=summary)
 
 
@@ -132,13 +143,16 @@ def with_timetable(
     layers = {**study.layers, **today.layers}
     drawn = read_network_map(layers["nodes"], today.arcs, hops=today.layers.get("hops"), stops=layers.get("stops"))
     network = replace(study.instance.network, arcs=drawn.network.arcs, streets=drawn.network.streets)
+    instance = Instance(network, study.instance.demand)
     if network.streets:
         network = replace(network, banned_turns=drawn.network.banned_turns)
         layers |= {"arcs": today.arcs, "problems": _with_problems(layers.get("problems"), today.problems)}
-        instance = Instance(network, study.instance.demand)
+        if today.entered is not None:
+            layers["trip_ends"] = today.entered.layer
+        instance = Instance(network, study.instance.demand, read_walking(layers, drawn, progress))
         study = replace(study, instance=instance, layers=layers, drawing=Drawing(drawn))
-    calibrated = study.with_instance(Instance(network, study.instance.demand))
-    return replace(calibrated, summary=summary, today=today.routes), today.round_trips
+        instance, summary = with_the_edge(instance, summary, today, progress)
+    return replace(study.with_instance(instance), summary=summary, today=today.routes), today.round_trips
 
 
 def todays_lines(

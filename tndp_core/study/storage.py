@@ -12,14 +12,14 @@ import pandas as pd
 
 from ..errors import InputError
 from ..formats.fronts import front_text, parse_front, route_from, route_object
-from ..formats.versions import FORMAT, STREETS, check_format
+from ..formats.versions import FORMAT, STREETS, WALKING, check_format
 from ..front.identity import made_on_another
 from ..language import listed, tr
 from ..model.route import Route
 from ..prepare.frames import name_of, numbers, require_field, texts
 from ..prepare.zones.weak_points import tell_of_weak_points
 from ..progress import SILENT, Progress
-from .contents import STREET_LAYERS
+from .contents import STREET_LAYERS, WALKING_LAYERS
 from .maps.solution_tables import routes_layer, solutions_table
 from .study import Study
 
@@ -47,7 +47,7 @@ def study_entries(study: Study) -> dict[str, str]:
         "today": [*map(route_object, study.today)],
     }
     if study.instance.network.streets:
-        entries["needs"] = [STREETS]
+        entries["needs"] = [STREETS, WALKING] if study.instance.walking else [STREETS]
     if study.front is not None:
         entries |= {"chosen": study.solution.id, "seed": study.front.parameters.seed}
     return {key: json.dumps(value) for key, value in entries.items()} | {"scenarios": scenarios_text(study.scenarios)}
@@ -92,8 +92,9 @@ def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, pr
         raise not_a_study(name) from None
     if not {"nodes", "arcs", "demand"} <= set(layers):
         raise not_a_study(name)
-    if STREETS not in entries.get("needs", ""):  # Tables of those names are then the planner's own.
-        layers = {name: layer for name, layer in layers.items() if name not in STREET_LAYERS}
+    for addition, names in ((STREETS, STREET_LAYERS), (WALKING, WALKING_LAYERS)):
+        if addition not in entries.get("needs", ""):  # Tables of those names are then the planner's own.
+            layers = {name: layer for name, layer in layers.items() if name not in names}
     study = replace(Study.of_layers(_without_deleted_zones(layers, progress), progress, **stored), layers=layers)
     if json.dumps(study.instance.fingerprint) != entries.get("instance", json.dumps(study.instance.fingerprint)):
         tell_of_weak_points(study.instance.network, progress)

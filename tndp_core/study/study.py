@@ -20,6 +20,7 @@ from ..model.front import Front
 from ..model.instance import Instance
 from ..model.route import Route
 from ..model.solution import Solution
+from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import (
     NetworkMap,
     desire_lines,
@@ -30,9 +31,10 @@ from ..prepare.zones.network_map import (
 )
 from ..progress import SILENT, Progress
 from ..search.evaluation import front_on
-from .contents import SOLUTION_LAYERS, STREET_LAYERS
+from .contents import SOLUTION_LAYERS, STREET_LAYERS, WALKING_LAYERS
 from .maps.drawing import Drawing
 from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
+from .verdict import Verdict, Yardstick
 
 
 @dataclass(frozen=True)
@@ -68,9 +70,8 @@ class Study:
         network_map = read_network_map(
             present["nodes"], present["arcs"], progress, hops=present.get("hops"), stops=present.get("stops")
         )
-        return cls(
-            Instance(network_map.network, read_demand_layer(present["demand"])), Drawing(network_map), present, **rest
-        )
+        demand, walking = read_demand_layer(present["demand"]), read_walking(present, network_map, progress)
+        return cls(Instance(network_map.network, demand, walking), Drawing(network_map), present, **rest)
 
     @classmethod
     def of_instance(cls, instance: Instance) -> Study:
@@ -106,14 +107,23 @@ class Study:
         """Today's lines, scored as the front's solutions are. None if they are not known."""
         return self.evaluator().solution(self.today) if self.today else None
 
+    def verdict(self, solution: Solution | None = None) -> Verdict:
+        """Takes a solution, by default the one on show, and returns what it gains over today's network.
+
+        Raises InputError if today's lines are not known.
+        """
+        if self.today_scored is None:
+            raise InputError(tr("Today's lines were not given, so there is nothing to compare with."))
+        return Yardstick(self.evaluator(), self.today_scored).verdict(solution or self.solution)
+
     def with_instance(self, instance: Instance) -> Study:
         """Takes an instance on the study's zones, and returns the study with that instance and layers that agree.
 
         A layer that already agrees stays as it is. The front, if there is one, is scored and checked again.
         """
         network, layers = instance.network, dict(self.layers)
-        if network.streets is None:
-            layers = {name: layer for name, layer in layers.items() if name not in STREET_LAYERS}
+        gone = STREET_LAYERS if network.streets is None else WALKING_LAYERS if instance.walking is None else ()
+        layers = {name: layer for name, layer in layers.items() if name not in gone}
         network_map = self.map.for_network(network)
         if network.arcs != self.instance.network.arcs:
             layers["arcs"] = network_map.arc_layer()

@@ -27,7 +27,7 @@ from ..language import numbered, tr
 from ..model.front import Front
 from ..model.route import Route
 from ..progress import SILENT, Progress
-from .contents import DRAWN_LAYERS, INPUT_LAYERS
+from .contents import DRAWN_LAYERS, INPUT_LAYERS, WALKING_LAYERS
 from .storage import (
     FRONT_KEYS,
     drawn_layers,
@@ -133,7 +133,7 @@ class StudyFile:
         return scenarios_from(saved.entries["scenarios"])
 
     def layers_were_edited(self) -> bool:
-        """Whether a GIS has changed the nodes, arcs, hops or demand since they were read or written from here."""
+        """Whether a GIS has changed a layer that figures depend on, since it was read or written from here."""
         return self._layers_edit_times() != self._edit_times
 
     def _save_changes(self, study: Study, saved: _Saved) -> None:
@@ -203,9 +203,10 @@ class StudyFile:
             return _entries_in(database, keys)
 
     def _layers_edit_times(self) -> list[tuple[str, str]]:
-        query = "SELECT table_name, last_change FROM gpkg_contents WHERE table_name IN (?, ?, ?, ?)"
+        names = ("nodes", "arcs", "hops", "demand", *WALKING_LAYERS)
         with self._reading() as database:
-            return sorted(database.execute(query, ("nodes", "arcs", "hops", "demand")))
+            rows = database.execute("SELECT table_name, last_change FROM gpkg_contents")
+            return sorted(row for row in rows if row[0] in names)
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:

@@ -17,6 +17,7 @@ from ...model.instance import Instance
 from ...model.parameters.design import ServiceParameters
 from ...model.route import Route
 from ...model.solution import NOT_RUNNING, RouteFigures, Solution
+from ...model.walking import FixedLine
 from ..bounds import riding_bound
 from ..layout import layout_of
 from ..route_table import PLAIN
@@ -29,7 +30,10 @@ from .plan import NOW, Plan, new_plan, with_more_options
 
 @dataclass(frozen=True)
 class PairFigures:
-    """The mean trip of each pair, in minutes. Zones are places in `Network.zones`; times are 0 where unserved."""
+    """The mean trip of each pair of zones or doors, in minutes.
+
+    Zones are places in `Network.zones`; times are 0 where unserved.
+    """
 
     origin: np.ndarray
     destination: np.ndarray
@@ -39,6 +43,8 @@ class PairFigures:
     riding: np.ndarray
     waiting: np.ndarray
     """Times the weight of waiting."""
+    walking: Any = 0.0
+    """Times the weight of walking."""
 
 
 class Evaluator:
@@ -96,6 +102,16 @@ class Evaluator:
     def transfers(self, routes: Sequence[Route]) -> np.ndarray:
         """Passengers an hour who change buses, by zone."""
         return self._transfers_of(self._running(routes))
+
+    def boardings(self, routes: Sequence[Route]) -> np.ndarray:
+        """Passengers an hour who board a bus, by zone."""
+        pairs = self.pairs(routes)
+        starting = np.bincount(pairs.origin, pairs.trips * pairs.served, len(self.instance.network.zones))
+        return starting + self.transfers(routes)
+
+    def fixed_loads(self, routes: Sequence[Route]) -> list[tuple[FixedLine, float, float]]:
+        """Each fixed line that the model knows, with its boardings and peak flow in passengers an hour."""
+        return []
 
     def _running(self, routes: Sequence[Route]) -> list[Route]:
         if not routes:

@@ -1,4 +1,4 @@
-"""The bus service of one day and time window in a GTFS feed."""
+"""The service of one day and time window in a GTFS feed."""
 
 from __future__ import annotations
 
@@ -21,6 +21,14 @@ from .feed import Feed, parse_date
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 BUS_TYPES = {3, 11, 800, *range(200, 300), *range(700, 800)}
 """Bus and trolleybus, and their extended route types."""
+FIXED_MODES = {
+    **dict.fromkeys((0, 5, 6, 7, *range(900, 1000), *range(1300, 1500)), "tram"),
+    **dict.fromkeys((1, 12, *range(400, 700)), "metro"),
+    **dict.fromkeys((2, *range(100, 200), *range(300, 400)), "rail"),
+    **dict.fromkeys((4, *range(1000, 1100), *range(1200, 1300)), "ferry"),
+}
+"""By route type. Cable cars and funiculars count as trams."""
+BUS = "bus"
 DEFAULT_HOURS = 2
 
 
@@ -111,18 +119,25 @@ def _service_day(feed: Feed, calendar: _Calendar, spells: pd.DataFrame, wanted: 
     return busiest
 
 
-def _bus_trips(feed: Feed, notes: list[str]) -> pd.DataFrame:
+def _trips(feed: Feed, notes: list[str]) -> pd.DataFrame:
     routes = feed.table("routes", ["route_id"], ["route_short_name", "route_long_name", "route_type"]).drop_duplicates(
         "route_id"
     )
-    buses = feed.numbers("routes", routes["route_type"], 0, 9999, blank=True).fillna(3).isin(BUS_TYPES)
-    if not buses.all():
-        notes.append(tr("{file}: {count} routes are not buses and are left out.", file=feed.name, count=(~buses).sum()))
+    kinds = feed.numbers("routes", routes["route_type"], 0, 9999, blank=True).fillna(3)
+    modes = pd.Series([BUS if kind in BUS_TYPES else FIXED_MODES.get(kind, "") for kind in kinds], routes.index, object)
+    if count := (modes == "").sum():
+        notes.append(
+            tr(
+                "{file}: {count} routes are not bus, rail, tram or ferry, and are left out.",
+                file=feed.name,
+                count=count,
+            )
+        )
     names = [
         short or long or route
         for short, long, route in zip(routes["route_short_name"], routes["route_long_name"], routes["route_id"])
     ]
-    routes = routes.assign(line=pd.Series(names, routes.index, dtype=object))
+    routes = routes.assign(line=pd.Series(names, routes.index, dtype=object), mode=modes)
     trips = feed.table(
         "trips", ["route_id", "service_id", "trip_id"], ["direction_id", "shape_id", "block_id"]
     ).drop_duplicates("trip_id")
@@ -132,7 +147,7 @@ def _bus_trips(feed: Feed, notes: list[str]) -> pd.DataFrame:
             stray.idxmax(),
             tr('route "{id}" is not in routes.txt. Add it or correct the id.', id=trips["route_id"][stray.idxmax()]),
         )
-    return trips.merge(routes.loc[buses, ["route_id", "line"]], on="route_id")
+    return trips.merge(routes.loc[modes != "", ["route_id", "line", "mode"]], on="route_id")
 
 
 def _calls(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
@@ -155,7 +170,7 @@ def _calls(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
 
 
 def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> Timetable:
-    """Reads the bus service of one day and time window from a GTFS feed.
+    """Reads the service of one day and time window from a GTFS feed.
 
     Args:
         path: A zip file, a folder, or the `stops.txt` in one.
@@ -171,14 +186,15 @@ def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> 
     notes: list[str] = []
     stops = feed.stops()
     calls = _calls(feed, stops)
-    spells = _departures(feed, _bus_trips(feed, notes), calls.groupby("trip_id")["hours"].first())
+    spells = _departures(feed, _trips(feed, notes), calls.groupby("trip_id")["hours"].first())
     calendar = _Calendar(feed)
-    day = _service_day(feed, calendar, spells, parameters.service_day)
+    day = _service_day(feed, calendar, spells[spells["mode"] == BUS], parameters.service_day)
     # The day before runs on past 24:00, and a window may run into the next day.
     days = [(spells[spells["service_id"].isin(calendar.services(day + shift))], 24 * shift) for shift in (-1, 0, 1)]
     spells = pd.concat(
         [part.assign(start=part["start"] + shift, end=part["end"] + shift) for part, shift in days], ignore_index=True
     )
+    spells, others = spells[spells["mode"] == BUS].copy(), spells[spells["mode"] != BUS]
     if parameters.service_window:
         start, end = time_window(parameters.service_window)
     else:
@@ -201,7 +217,14 @@ def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> 
     notes.append(tr("{file}: read the trips that leave from {start} to {end} on {day}.", **when))
     shapes, hours = read_shapes(feed, {pattern.shape for pattern in patterns}, notes), calls.groupby("trip_id")["hours"]
     duties = read_duties(spells, hours.max() - hours.min(), start, end)
-    return Timetable(feed.name, stops[["x", "y", "stop_name"]], patterns, tuple(notes), shapes, duties)
+    others = others.assign(frequency=_leaving(others, start, end) / (end - start))
+    fixed = tuple(
+        (str(mode), pattern)
+        for mode, its_spells in others[others["frequency"] > 0].groupby("mode")
+        for pattern in _patterns(its_spells, calls)
+    )
+    timezone = next(iter(feed.table("agency", [], ["agency_timezone"], needed=False)["agency_timezone"]), "")
+    return Timetable(feed.name, stops[["x", "y", "stop_name"]], patterns, tuple(notes), shapes, duties, fixed, timezone)
 
 
 def _patterns(spells: pd.DataFrame, calls: pd.DataFrame) -> tuple[Pattern, ...]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .settings import Settings, setting
+from .settings import DefaultNumber, Settings, setting
+
+ACCESS_DISTANCE = 800.0
 
 
 @dataclass(frozen=True)
@@ -249,9 +251,11 @@ class DemandParameters(Settings):
         None, "CRS of the table's coordinates", "Such as EPSG:32721. Left empty: longitude and latitude.", kind=str
     )
     walk_distance: float = setting(
-        500.0,
+        None,
         "Longest walk to a stop",
-        "Coordinates, residents and jobs farther than this from every stop are left out and reported.",
+        "Coordinates, residents and jobs farther than this from every stop are left out and reported. Left empty: "
+        "800 for trips by coordinates, and 500 for residents and jobs.",
+        reads_as=DefaultNumber(500.0),
         unit="metres",
         minimum=1,
         maximum=50_000,

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 from ...errors import InputError
 from ...language import tr
+from ..instance import Instance
 from ..network import Network
 from ..route import Route
-from .settings import Settings, setting
+from .data import ACCESS_DISTANCE
+from .settings import DefaultCount, DefaultNumber, NotGiven, Settings, setting
 
 CLOCK_FACE_HEADWAYS = (60.0, 30.0, 20.0, 15.0, 12.0, 10.0, 7.5, 6.0, 5.0)
 RELIEF_HEADWAYS = (4.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.75, 0.5)
@@ -22,13 +25,12 @@ STREET_ROUND_TRIP, SHARE_OF_LONGEST_TRIP = 20.0, 0.6
 STREET_BOARDINGS, SHARE_OF_TRIPS = 40.0, 0.03
 ON_STREETS_ONLY = ("layover_share", "min_boardings", "max_overlap")
 """What only the search on the streets can steer by."""
-
-
-class NotGiven(float):
-    """A default that reads as its number, and that a search can tell from the same number given by the planner."""
-
-
-DIRECT_SHARE = NotGiven(0.3)
+DIRECT_SHARE = DefaultNumber(0.3)
+DOOR_TO_DOOR = "door_to_door"
+DOOR_DEFAULTS = {"max_transfers": 2, "waiting_weight": 1.5}
+WALKS_ONLY = ("walking_weight", "walking_speed", "access_distance", "transfer_distance", "straight_walks")
+"""What only the assignment from door to door reads."""
+Service = TypeVar("Service", bound="ServiceParameters")
 
 
 @dataclass(frozen=True)
@@ -71,11 +73,13 @@ class ServiceParameters(Settings):
         choices=("whole", "fractional"),
     )
     max_transfers: int = setting(
-        1,
+        None,
         "Most transfers",
-        "How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved.",
+        "How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved. Left empty: 2 "
+        "from door to door, and 1 in the thesis's assignment.",
         kind=int,
         maximum=2,
+        reads_as=DefaultCount(1),
     )
     layover: float = setting(
         0.0,
@@ -85,7 +89,12 @@ class ServiceParameters(Settings):
         maximum=600,
     )
     waiting_weight: float = setting(
-        1.0, "Weight of waiting", "How many minutes of riding one minute of waiting feels like.", maximum=100
+        None,
+        "Weight of waiting",
+        "How many minutes of riding one minute of waiting feels like. Left empty: 1.5 from door to door, and 1 in the "
+        "thesis's assignment.",
+        maximum=100,
+        reads_as=DefaultNumber(1.0),
     )
     transfer_penalty: float = setting(
         5.0,
@@ -97,8 +106,8 @@ class ServiceParameters(Settings):
     unserved_penalty: float | None = setting(
         None,
         "Penalty for an unserved trip",
-        "What a trip with no service adds to the user cost. Left empty: twice the longest ride in the town, plus the "
-        "longest waits and the transfers, so that leaving passengers out does not look like a gain.",
+        "What a trip with no service adds to the user cost. Left empty: more than a bad trip across the town "
+        "takes, so that leaving passengers out does not look like a gain.",
         unit="minutes",
     )
     direct_tolerance: float = setting(
@@ -140,6 +149,76 @@ class ServiceParameters(Settings):
         kind=bool,
         added_later=True,
     )
+    assignment: str = setting(
+        "auto",
+        "How passengers travel",
+        "door_to_door: they walk to any stop within reach, and choose by perceived time. thesis: they start at their "
+        "zone, never walk, and take as few transfers as they can. auto is door_to_door for routes on the streets.",
+        kind=str,
+        choices=("auto", DOOR_TO_DOOR, "thesis"),
+        added_later=True,
+    )
+    walking_weight: float = setting(
+        2.0,
+        "Weight of walking",
+        "How many minutes of riding one minute of walking feels like.",
+        minimum=0.1,
+        maximum=100,
+        added_later=True,
+    )
+    walking_speed: float = setting(
+        4.8, "Walking speed", "Along the footpaths.", unit="km/h", minimum=0.5, maximum=20, added_later=True
+    )
+    access_distance: float = setting(
+        ACCESS_DISTANCE,
+        "Reach of a stop",
+        "People walk between their door and any stop this near, as the crow flies.",
+        unit="metres",
+        minimum=1,
+        maximum=3000,
+        added_later=True,
+    )
+    transfer_distance: float = setting(
+        300.0,
+        "Reach of a transfer",
+        "To change, people walk to any stop this near, as the crow flies.",
+        unit="metres",
+        maximum=1500,
+        added_later=True,
+    )
+    straight_walks: bool = setting(
+        False,
+        "Walk in straight lines",
+        "Every walk is then 1.3 times the straight line. Use it where the streets lack most of the ways on foot.",
+        kind=bool,
+        added_later=True,
+    )
+
+    @property
+    def door_to_door(self) -> bool:
+        """Whether trips go from door to door, once `for_passengers` has settled it."""
+        return self.assignment == DOOR_TO_DOOR
+
+    def for_passengers(self: Service, instance: Instance) -> Service:
+        """Takes an instance, and returns the parameters with its assignment and that assignment's defaults.
+
+        Raises InputError if trips are to go from door to door, and cannot.
+        """
+        can_walk = instance.walking is not None and self.runs_on_streets(instance.network)
+        if self.door_to_door and not can_walk:
+            raise InputError(
+                tr(
+                    "Trips go from door to door only on the streets, in a network that has footpaths. Build the "
+                    "network again, or set {option} to thesis.",
+                    option=self.label("assignment"),
+                )
+            )
+        walking = can_walk and self.assignment != "thesis"
+        values: dict[str, Any] = {"assignment": DOOR_TO_DOOR if walking else "thesis"}
+        for name, default in DOOR_DEFAULTS.items():
+            if isinstance(value := getattr(self, name), NotGiven):
+                values[name] = default if walking else type(default)(value)  # type: ignore[call-overload]
+        return replace(self, **values)
 
     def runs_on_streets(self, network: Network) -> bool:
         """Takes a network, and returns whether routes on it run from stop to stop along the streets."""
@@ -216,13 +295,15 @@ class Parameters(ServiceParameters):
         "The share of trips, 0 to 1, that must need no transfer. Left empty: 0.3, or on the streets none. The "
         "thesis's D0min.",
         maximum=1,
+        reads_as=DIRECT_SHARE,
     )
     min_served_share: float | None = setting(
         None,
         "Least share of trips served",
         "The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a "
         "city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. On the streets "
-        "it is 0.96 of the trips that a bus can reach, or 0.9 in such a city. The thesis's D01min.",
+        "it is 0.96 of the trips that a bus can reach, or 0.9 in such a city; from door to door, today's share if that "
+        "is known. The thesis's D01min.",
         maximum=1,
     )
     required_zones: tuple[str, ...] | None = setting(
@@ -380,16 +461,21 @@ class Parameters(ServiceParameters):
         unit="bus-hours an hour",
         minimum=0.01,
     )
+    keep_through_lines: bool = setting(
+        False,
+        "Keep the lines that leave the study area",
+        "They carry people whom the demand may not hold. Each stays with its path and headway, and the search "
+        "redesigns the rest.",
+        kind=bool,
+        added_later=True,
+    )
 
     def runs_on_streets(self, network: Network) -> bool:
         """Takes a network, and returns whether routes on it run from stop to stop along the streets."""
         return super().runs_on_streets(network) and self.method != "thesis"
 
     def __post_init__(self) -> None:
-        not_given = isinstance(self.min_direct_share, NotGiven)
         super().__post_init__()
-        if not_given or self.min_direct_share is None:
-            object.__setattr__(self, "min_direct_share", DIRECT_SHARE)
         for low, high in (("growth_limit_low", "growth_limit_high"), ("min_round_trip", "max_round_trip")):
             if (getattr(self, low) or 0) > (getattr(self, high) or float("inf")):
                 raise InputError(

@@ -24,8 +24,8 @@ class EvaluationParameters(Settings):
     model: str = setting(
         "search",
         "Assignment model",
-        "search is the model that routes are designed with: as few transfers as possible. strategies is a second "
-        "opinion: passengers board the first of the lines that get them there soonest on average, and change as often "
+        "search is the model that routes are designed with. strategies is a second opinion from zone to zone, with no "
+        "walking: passengers board the first of the lines that get them there soonest on average, and change as often "
         "as pays.",
         kind=str,
         choices=("search", "strategies"),

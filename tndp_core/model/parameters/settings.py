@@ -15,6 +15,18 @@ from ...language import tr
 Kind = TypeVar("Kind", bound="Settings")
 
 
+class NotGiven:
+    """A default that reads as its number, and that can be told from the same number given by the planner."""
+
+
+class DefaultNumber(NotGiven, float):
+    pass
+
+
+class DefaultCount(NotGiven, int):
+    pass
+
+
 @dataclass(frozen=True)
 class Setting:
     """A parameter's declaration. One whose default is None may be left empty."""
@@ -33,6 +45,8 @@ class Setting:
     field_of: str = ""
     """The input layer one of whose fields it names."""
     advanced: bool = True
+    reads_as: NotGiven | None = None
+    """What a program reads while it is left empty, for a parameter whose default depends on the town."""
     added_later: bool = False
     """Set it on each new parameter that has a default. QGIS rejects a saved model that lacks a required one."""
 
@@ -41,8 +55,8 @@ class Setting:
         return f"{tr(self.label)} ({tr(self.unit)})" if self.unit else tr(self.label)
 
     def checked(self, value: Any) -> Any:
-        if value is None or (isinstance(value, str) and not value.strip()):
-            return self.default
+        if value is None or isinstance(value, NotGiven) or (isinstance(value, str) and not value.strip()):
+            return self.default if self.reads_as is None else self.reads_as
         if not self.many:
             return self._checked_one(value)
         return tuple(map(self._checked_one, self._split(value) if isinstance(value, str) else value)) or self.default

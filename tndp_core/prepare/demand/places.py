@@ -66,7 +66,10 @@ class Places:
         return table.ids_of == "zones"
 
     def of_ids(self, table: DemandTable, keyed_by: str) -> pd.DataFrame:
-        """By each id of the table: its `zone`, the `reason` if it has none, its `shape` and its `known` spelling."""
+        """By each id of the table: its `zone`, the `reason` if it has none, its `shape` and its `known` spelling.
+
+        Its `attrs["of_stops"]` says whether the ids are those of stops.
+        """
         if self._keyed_by_zones(table, keyed_by):
             frame, field, unknown = self.nodes if self.zones is None else self.zones, "zone", "unknown_zone"
             reasons = np.full(len(frame), "zone_off_network")
@@ -101,11 +104,13 @@ class Places:
             )
         ids = sorted(table.ids)
         found = known.set_index("known", drop=False).reindex([matched.get(text) for text in ids]).set_axis(ids)
-        return found.assign(
+        found = found.assign(
             zone=found["zone"].fillna(-1).astype(int),
             reason=found["reason"].fillna(unknown),
             shape=found["shape"].where(found["shape"].notna(), None),
         )
+        found.attrs["of_stops"] = field == "stop"
+        return found
 
     def nearest_stop_zone(self, points: np.ndarray, walk: float, wanted: np.ndarray | None = None) -> np.ndarray:
         """The zone of the nearest stop within a walk: of a `wanted` zone, or else of all, even those left out.

@@ -42,6 +42,8 @@ class Drive:
     pieces: tuple[Piece, ...]
     start: Platform
     end: Platform
+    line: tuple[complex, ...] = ()
+    """Where a feed knows its line better than the streets do."""
 
     @property
     def metres(self) -> float:
@@ -54,6 +56,8 @@ class Drive:
 
     @property
     def points(self) -> list[complex]:
+        if self.line:
+            return list(self.line)
         points = [point for piece in self.pieces for point in piece.points]
         distinct = [point for point, following in zip(points, points[1:]) if abs(point - following) > 1e-3]
         return _from(self.start.point, _from(self.end.point, [points[-1], *reversed(distinct or points[:1])])[::-1])

@@ -15,7 +15,7 @@ from ...model.streets import Hop, Pair, Streets, stop_of
 from ...progress import Progress
 from ..frames import find_field, flags, name_of, numbers, require_field, tags, texts
 from .drives import Drive, Timing, hops_of, lines_of
-from .driving import Driving
+from .driving import U_TURN_MINUTES, Driving
 from .finding import find_drives, needless
 from .platforms import Platform, usable
 
@@ -24,6 +24,8 @@ class TodaysHop(NamedTuple):
     drive: Drive
     frequency: float
     open: bool
+    turns_round: bool = False
+    """Whether it stands for a turn that the feed does not show."""
 
 
 def hops_layer(
@@ -49,6 +51,11 @@ def hops_layer(
     drives |= {ends: hop.drive for ends, hop in driven.items()}
     hops = dict(zip(drives, hops_of(driving, timing, list(drives.values()))))
     hops |= {ends: hops[ends]._replace(open=hop.open and set(ends) <= calling) for ends, hop in driven.items()}
+    hops |= {
+        ends: hops[ends]._replace(minutes=hops[ends].minutes + U_TURN_MINUTES, u_turn=True)
+        for ends, hop in driven.items()
+        if hop.turns_round
+    }
     left_out = needless(hops) - todays.keys()
     kept = sorted(ends for ends in hops if ends not in left_out)
     fields = {

@@ -1,4 +1,4 @@
-"""Where a bus may drive, by OpenStreetMap's tags and by the planner's own word."""
+"""Where a bus may drive and people may walk, by OpenStreetMap's tags and by the planner's own word."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ from ..frames import find_field, name_of, require_field, tags
 NEVER_FOR_BUSES = ("platform", "bus_stop", "steps", "elevator", "corridor", "construction", "proposed", "abandoned")
 NOT_FOR_BUSES = ("footway", "path", "pedestrian", "cycleway", "bridleway", "raceway", "track")
 """Unless `bus` or `psv` admits them."""
+NOT_FOR_WALKERS = ("motorway", "motorway_link", "bus_guideway", "raceway", "construction", "proposed", "abandoned")
+"""Unless `foot` admits them."""
 PRIVATE_SERVICES = ("driveway", "parking_aisle", "drive-through", "emergency_access")
 ACCESS_KEYS = ("access", "vehicle", "motor_vehicle", "psv", "bus")
 """Each overrides those before it."""
@@ -57,6 +59,13 @@ def open_to_buses(streets: Any, classes: np.ndarray) -> np.ndarray:
         admitted = np.where(_among(values, ADMITTING) | (values == "destination"), by_class | of_buses, admitted)
         admitted &= ~(_among(values, BARRING) & binding)
     return admitted & ~_among(classes, NEVER_FOR_BUSES)
+
+
+def open_to_walkers(streets: Any, classes: np.ndarray) -> np.ndarray:
+    foot = tags(streets, "foot")
+    barred = _among(classes, NOT_FOR_WALKERS) | _among(foot, BARRING)
+    barred |= _among(tags(streets, "access"), ("no", "private")) & (classes != "")
+    return (~barred | _among(foot, ADMITTING)) & ~no_street(streets, classes)
 
 
 def contraflow(streets: Any) -> np.ndarray:

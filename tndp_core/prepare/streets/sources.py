@@ -15,10 +15,10 @@ from ..frames import find_field, name_of, texts
 
 _TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 _WANTED_KEYS = re.compile(
-    r"highway|railway|junction|maxspeed|bridge|tunnel|layer|service|access|vehicle|motor_vehicle|oneway"
+    r"highway|railway|junction|maxspeed|bridge|tunnel|layer|service|access|vehicle|motor_vehicle|oneway|foot"
     r"|(.*:)?(bus|psv|busway)(:.*)?"
 )
-_GRAPH_KEYS = ("highway", "junction", "maxspeed", "bridge", "tunnel", "service", "access")
+_GRAPH_KEYS = ("highway", "junction", "maxspeed", "bridge", "tunnel", "service", "access", "foot")
 
 
 def street_layer(streets: Any) -> Any:

@@ -21,6 +21,7 @@ from scipy.sparse.csgraph import dijkstra
 from ..hops.drives import OFF_STREET, Drive, Piece, along_links
 from ..hops.driving import U_TURN, Driving, Place
 from ..hops.platforms import CENTRE_LINE, Platform, Stop
+from .slip_roads import by_slip_roads
 
 STEP = 25.0
 """Metres between the points of a shape that are matched."""
@@ -95,6 +96,11 @@ class Matcher:
             )
             for first, last in zip(calls, calls[1:])
         ]
+        metres = np.append(0, np.cumsum(np.abs(np.diff(shape))))
+        for place, (start, end) in enumerate(zip(along, along[1:])):
+            if end > start and len(drives[place].pieces) > 1:
+                stretch = np.interp([start, *metres[(start < metres) & (metres < end)], end], metres, shape)
+                drives[place] = replace(drives[place], line=tuple(by_slip_roads(drives[place].points, stretch)))
         return list(platforms.values()), drives
 
     def _states(self, points: list[_Point]) -> list[list[_State]]:
@@ -206,6 +212,8 @@ class Matcher:
         key = stop.id, state.link, round(np.angle(point.heading) * 2 / np.pi) % 4 if state.link == OFF_STREET else 0
         if key not in self._platforms:
             platform = by_shape = Platform(stop, Place(state.link, state.offset), point.point, point.heading)
+            if state.link == OFF_STREET and platform.is_awkward(self._driving.keep_left):
+                platform = replace(platform, point=stop.point)  # As in a bus station, whose lanes no shape shows.
             if state.link != OFF_STREET:
                 link, offset = np.array([state.link]), np.array([state.offset])
                 halt, heading = self._driving.points_at(link, offset)[0], self._driving.headings_at(link, offset)[0]

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import shapely
-from geopandas import GeoDataFrame
+from geopandas import GeoDataFrame, GeoSeries
 
 from ...language import listed, tr
 from ...model.network import Network
@@ -18,9 +19,11 @@ from ...model.route import Route
 from ...model.street_routes import route_on
 from ...model.streets import Pair
 from ...model.timetable import Timetable
+from ...model.walking import FixedLine
 from ...progress import Progress
-from ..frames import find_field, require_field, texts
-from ..hops.drives import Drive, Timing, lines_of
+from ..demand.trip_ends import together, with_stops_moved
+from ..frames import find_field, flags, require_field, texts
+from ..hops.drives import OFF_STREET, Drive, Piece, Timing, lines_of
 from ..hops.driving import Driving
 from ..hops.finding import SHORTEST_HOP
 from ..hops.layer import TodaysHop, hops_layer, keeps_left
@@ -30,12 +33,16 @@ from ..projection import projected, with_crs
 from ..streets.traffic_side import stops_say_left
 from ..zones.network_map import read_network_map
 from ..zones.street_network import reach_of_zones, stops_to_serve
+from .fixed_lines import fixed_lines_layer, fixed_lines_of_feed
+from .gateways import through_gateways
 from .pairing import check_lines_inside, paired
 from .retimed_arcs import retimed_arcs
 from .round_trips import Today, calibration_notes, network_notes, round_trips_table
 from .street_runs import StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
 from .street_speeds import SpeedModel
 
+ONE_STATION = 80.0
+"""Metres between two platforms of a bus station."""
 MOST_OF_A_LINK = 0.7
 """A bus that drives less of a link, as to a station's gate, does not show that the whole is fit for buses."""
 
@@ -49,14 +56,19 @@ def import_on_streets(
 ) -> Today:
     """`layers` are a study's, with its `street_links` and `hops`."""
     before = read_network_map(layers["nodes"], layers["arcs"], progress, hops=layers["hops"], stops=layers.get("stops"))
-    links, stop_layer = (
-        projected(with_crs(layers[name], [layers["nodes"]], progress), before.crs) if name in layers else None
-        for name in ("street_links", "stops")
+    links, stop_layer, trip_ends, earlier = (
+        projected(with_crs(layers[name], [layers["nodes"]], progress), before.crs)
+        if len(layers.get(name, ()))
+        else None
+        for name in ("street_links", "stops", "trip_ends", "fixed_lines")
     )
     driving, stops = Driving(links, keep_left=keeps_left(layers["hops"])), stops_to_serve(stop_layer, before.points)
     left_out = set() if stop_layer is None else set(texts(stop_layer, "stop")) - {stop.id for stop in stops}
     points = feed_points(timetable, before.crs)
     known = stops_of_feed(timetable, points, stops, left_out, reach)
+    placed = {stop.id: stop for stop in known.values()}
+    moved = {stop: placed[stop.id] for stop in stops if placed.get(stop.id, stop) != stop}
+    as_drawn, stops = stops, [moved.get(stop, stop) for stop in stops]
     runs = street_runs(timetable, points, known, driving, before.crs, progress.part(0, 0.5))
     check_lines_inside(timetable, {run.line for run in runs}, progress)
     driving = _on_the_feeds_side(driving, links, runs, progress)
@@ -74,12 +86,21 @@ def import_on_streets(
     names, problems = {platform: name for name, platform in platforms.items()}, Problems()
     todays = _todays_hops(driving, runs, names, problems)
     hops = hops_layer(
-        driving, timing, platforms, todays, reach_of_zones(before.paths), before.crs, progress.part(0.6, 0.95)
+        driving,
+        timing,
+        platforms,
+        _turns_in_stations(runs, names) | todays,
+        reach_of_zones(before.paths),
+        before.crs,
+        progress.part(0.6, 0.95),
     )
     arcs = retimed_arcs(before, layers["hops"], hops, links, keep_times=fitted is None)
     changed = {"hops": hops, "street_links": _with_speeds(links, driving, timing, runs)}
     if stop_layer is not None:
-        changed["stops"] = _with_new_stops(stop_layer, timetable, known, platforms)
+        changed["stops"] = _with_new_stops(_with_moved_stops(stop_layer, moved), timetable, known, platforms)
+    fixed = fixed_lines_of_feed(timetable, np.array([(at.point.real, at.point.imag) for at in stops]), before.crs)
+    drawn = [] if earlier is None else [earlier[~flags(earlier, "of_feed", default=False)]]
+    changed["fixed_lines"] = together(fixed_lines_layer(fixed, before.crs, of_feed=True), *drawn)
 
     lines = _lines(runs, names, read_network_map(layers["nodes"], arcs, hops=hops).network, before.points)
     table = round_trips_table(
@@ -99,14 +120,26 @@ def import_on_streets(
     notes = [
         *network_notes(timetable, [its_runs for _, its_runs in lines], {run.line for run in runs}),
         *_bridging_notes(todays, driving),
+        *_moving_notes(moved),
+        *_fixed_notes(fixed),
         *calibration_notes(table[table["remark"] == ""], _fitted_text(fitted) if fitted else None),
     ]
     for note in notes:
         progress.inform(note)
     peak = timetable.peak_vehicles({run.line for run in runs})
-    return Today(
-        tuple(route for route, _ in lines), arcs, table, tuple(notes), changed, problems.frame(before.crs), peak
-    )
+    through = tuple(route.name for route, its_runs in lines if any(run.share_inside < 1 for run in its_runs))
+    entered = None
+    if trip_ends is not None:
+        moves = {stop.point: known[stop.id].point for stop in as_drawn if stop.id in known}
+        entered = through_gateways(with_stops_moved(trip_ends, moves), timetable, points, known)
+    routes = tuple(route for route, _ in lines)
+    return Today(routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), peak, through, entered)
+
+
+def _fixed_notes(lines: Sequence[FixedLine]) -> list[str]:
+    names = listed(dict.fromkeys(line.name for line in lines), 20)
+    text = tr("Lines {lines} are rail, metro, tram or ferry. They run as they are in every network.", lines=names)
+    return [text] if lines else []
 
 
 def _fitted_text(timing: Timing) -> str:
@@ -199,6 +232,18 @@ def _todays_hops(
     return {ends: TodaysHop(drive, frequencies[ends], ends in trusted - closed) for ends, drive in drives.items()}
 
 
+def _turns_in_stations(runs: Sequence[StreetRun], names: Mapping[Platform, str]) -> dict[Pair, TodaysHop]:
+    """Where today's lines end and begin in a bus station, off the streets, any route may turn."""
+    starts, ends = ({run.platforms[-end]: None for run in runs if run.at_terminus[end]} for end in (0, 1))
+    turns = {}
+    for arrive, leave in product(ends, starts):
+        metres = abs(arrive.point - leave.point)
+        if arrive != leave and OFF_STREET in (arrive.place.link, leave.place.link) and metres <= ONE_STATION:
+            drive = Drive((Piece(OFF_STREET, metres, [arrive.point, leave.point]),), arrive, leave)
+            turns[names[arrive], names[leave]] = TodaysHop(drive, 0.0, True, turns_round=True)
+    return turns
+
+
 def _expresses(driving: Driving, lines: Mapping[Pair, object], platforms: Mapping[str, Platform]) -> list[Pair]:
     """The hops that pass a platform in a third zone without calling. A designed route calls in every zone."""
     hops, shapes = list(lines), np.array(list(lines.values()))
@@ -246,18 +291,40 @@ def _with_speeds(links: GeoDataFrame, driving: Driving, timing: Timing, runs: Se
     return links.assign(moving_kmh=speeds, today=buses)
 
 
+def _moving_notes(moved: Mapping[Stop, Stop]) -> list[str]:
+    text = tr(
+        "The feed puts stops {stops} up to {metres:.0f} m from where the layer does. They are moved there.",
+        stops=listed(stop.id for stop in moved),
+        metres=max((abs(old.point - new.point) for old, new in moved.items()), default=0),
+    )
+    return [text] if moved else []
+
+
+def _with_moved_stops(layer: GeoDataFrame, moved: Mapping[Stop, Stop]) -> GeoDataFrame:
+    points = {stop.id: shapely.Point(stop.point.real, stop.point.imag) for stop in moved.values()}
+    shapes = [
+        points.get(stop, shape) for stop, shape in zip(texts(layer, require_field(layer, "stop")), layer.geometry)
+    ]
+    return layer.set_geometry(GeoSeries(shapes, layer.index, layer.crs, name=layer.geometry.name)) if moved else layer
+
+
 def _with_new_stops(
     layer: GeoDataFrame, timetable: Timetable, known: Mapping[str, Stop], platforms: Mapping[str, Platform]
 ) -> GeoDataFrame:
-    """With the feed's stops at which buses call, and that the layer lacks."""
+    """With the feed's stops at which buses call, and that the layer lacks or had left out."""
     metres = {platform.stop: platform.metres_off for platform in platforms.values()}
-    present = set(texts(layer, require_field(layer, "stop")))
+    ids, called = texts(layer, require_field(layer, "stop")), {stop.id for stop in known.values() if stop in metres}
+    off_the_streets = np.isin(ids, list(called)) & (texts(layer, require_field(layer, "zone")) == "")
+    names = dict(zip(ids, texts(layer, find_field(layer, "name"))))
+    layer, present = layer[~off_the_streets], set(ids[~off_the_streets])
     new = {stop: name for name, stop in known.items() if stop in metres and stop.id not in present}
     if not new:
         return layer
     fields = {
         "stop": [stop.id for stop in new],
-        "name": [timetable.stops.get("stop_name", {}).get(name, "") for name in new.values()],
+        "name": [
+            names.get(stop.id) or timetable.stops.get("stop_name", {}).get(name, "") for stop, name in new.items()
+        ],
         "zone": [stop.zone for stop in new],
         "to_street": [round(metres[stop], 2) for stop in new],
         "problem": "",

@@ -24,10 +24,14 @@ class Today:
     """Modelled against scheduled driving minutes within the study area, line by line."""
     notes: tuple[str, ...]
     layers: dict[str, GeoDataFrame] = field(default_factory=dict)
-    """On the streets: the new `hops`, `street_links` and `stops`."""
+    """On the streets: the new `hops`, `street_links`, `stops` and `fixed_lines`."""
     problems: GeoDataFrame | None = None
     peak_vehicles: int = 0
     """By the feed's blocks; 0 if it has none."""
+    through_lines: tuple[str, ...] = ()
+    """On the streets: the names of the routes that leave the study area."""
+    entered: Any = None
+    """On the streets, where the trips' ends were given: what `through_gateways` returned."""
 
 
 def round_trips_table(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -23,6 +23,8 @@ from .matching import Matcher, places_on_shape
 
 SAME_STOP, SAME_ID = 8.0, 100.0
 """Metres within which a feed's stop is the nearest one of the study, or the one that has its id."""
+MOVED = 20.0
+"""Metres from the study's stop beyond which the feed's place counts, since that is where today's buses call."""
 LONGEST_EXCURSION = 1500.0
 """Metres. A line that leaves the area for longer, or with no shape to follow, is cut there."""
 SHORTEST_STRETCH = 4.0
@@ -49,6 +51,8 @@ class StreetRun:
     stretches: tuple[Stretch, ...]
     """Empty when the feed gives no times."""
     share_inside: float
+    at_terminus: tuple[bool, bool] = (False, False)
+    """Whether its first call, and its last, are the pattern's own and not the area's edge."""
 
     @property
     def zones(self) -> tuple[str, ...]:
@@ -77,12 +81,29 @@ def stops_of_feed(
     gaps, nearest = tree.query(np.column_stack([points.real, points.imag])[placed])
     for name, point, gap, other in zip(timetable.stops.index[placed], points[placed].tolist(), gaps, nearest):
         if name in by_id and abs(by_id[name].point - point) <= SAME_ID:
-            found[name] = by_id[name]
+            found[name] = by_id[name]._replace(point=point) if abs(by_id[name].point - point) > MOVED else by_id[name]
         elif gap <= SAME_STOP:
             found[name] = stops[other]
         elif gap <= reach and name not in left_out:
             found[name] = Stop(f"{name} ({timetable.name})" if name in by_id else name, stops[other].zone, point)
-    return found
+    for name in _passed_on_the_way(timetable, points, found):
+        point = complex(points[timetable.stops.index.get_loc(name)])
+        zone = stops[tree.query((point.real, point.imag))[1]].zone
+        found[name] = Stop(f"{name} ({timetable.name})" if name in by_id else name, zone, point)
+    own = {stop.id: stop for name, stop in found.items() if stop.id == name}
+    return {name: own.get(stop.id, stop) for name, stop in found.items()}
+
+
+def _passed_on_the_way(timetable: Timetable, points: np.ndarray, known: Mapping[str, Stop]) -> list[str]:
+    """Stops that a line calls at between two of the study's, along a shape, as in a district newer than the streets."""
+    passed = []
+    for pattern in timetable.patterns:
+        inside = [place for place, stop in enumerate(pattern.stops) if stop in known]
+        for first, last in zip(inside, inside[1:]) if pattern.shape in timetable.shapes else ():
+            if last > first + 1:
+                xy = points[timetable.stops.index.get_indexer(pattern.stops[first : last + 1])]
+                passed += pattern.stops[first + 1 : last] if np.abs(np.diff(xy)).sum() <= LONGEST_EXCURSION else ()
+    return list(dict.fromkeys(passed))
 
 
 def street_runs(
@@ -114,6 +135,7 @@ def street_runs(
                 tuple(drives),
                 _stretches(pattern, straight, calls, drives),
                 sum(map(bool, stops)) / len(stops),
+                (calls[0] == 0, stops[calls[-1]] == stops[-1]),
             )
             runs[run.line, run.direction, run.platforms].append(run)
     # Branches may differ outside the area alone.

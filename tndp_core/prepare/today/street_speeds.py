@@ -91,8 +91,9 @@ class SpeedModel:
             wanted = left - metres @ pace - dwell * calls + slopes @ solution
             solution = lsqr(sparse.diags(weight) @ slopes, weight * wanted, damp=1.0, atol=1e-5, btol=1e-5)[0]
             dwell = usual_dwell + spread * solution[-1]
+            # A schedule whose times go by distance says nothing of the dwell. With none, a search would find stops free.
             if dwell < 0:
-                usual_dwell = spread = dwell = 0.0
+                dwell, spread = usual_dwell, 0.0
             pace = self._bounded(usual * np.exp(np.clip(self._effects @ solution[:-1], -3, 3)))
             weight = 1 / np.hypot(noise, (left - metres @ pace - dwell * calls) / 2)
         # Where no bus drives, the field may slow a street down, and never makes it quicker than its class.

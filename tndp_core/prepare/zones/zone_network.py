@@ -18,6 +18,7 @@ from ...progress import SILENT, Progress
 from ..frames import name_of
 from ..problems import Problems, problem_lines
 from ..projection import metric_crs, projected, with_crs
+from ..streets.footpaths import footpaths_layer
 from ..streets.graph import StreetGraph
 from ..streets.links import links_layer
 from ..streets.noding import main_network, node_streets
@@ -43,6 +44,7 @@ class ZoneNetwork:
     problems: GeoDataFrame
     street_links: GeoDataFrame | None = None
     hops: GeoDataFrame | None = None
+    footpaths: GeoDataFrame | None = None
 
     def graph(self) -> Any:
         """Returns the nodes and the arcs as `zone_graph` does."""
@@ -74,8 +76,8 @@ def build_zone_network(
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
-        The layers `zones`, `nodes`, `arcs`, `stops`, `problems`, `street_links` and `hops`. Its `graph()` gives
-        the zone network as a networkx graph.
+        The layers `zones`, `nodes`, `arcs`, `stops`, `problems`, `street_links`, `hops` and `footpaths`. Its
+        `graph()` gives the zone network as a networkx graph.
 
     Raises:
         InputError: A layer is unusable.
@@ -164,6 +166,7 @@ def build_zone_network(
         problems=problems.frame(crs),
         street_links=None if hops is None else links,
         hops=hops,
+        footpaths=None if hops is None else footpaths_layer(streets, rules, parameters),
     )
     network = _with_weak_points(network, problems, progress)
     for line in problem_lines(network.problems):

@@ -57,6 +57,9 @@ class ImprovedMethod:
         # One move changes less of a large network's score, so a large network anneals at lower temperatures.
         self.size_factor = min(1.0, 400 / len(problem.town.trips)) ** 0.8
 
+    def new_workspace(self) -> Workspace:
+        return Workspace(self.problem, self.rows)
+
     def _at_allowed_frequency(self, route: Route) -> Route:
         allowed = self.problem.parameters.frequencies
         return replace(route, frequency=min(allowed, key=lambda frequency: abs(frequency - (route.frequency or 0))))

@@ -11,6 +11,8 @@ from .sketch import BACK, OUT, Streetscape, is_whole, metres_apart
 
 LONGEST_LOOP = 30.0
 """Minutes. Half of a loop's passengers ride the long way round, or do so on their way home."""
+LONGEST_WITHOUT_A_REST = 75.0
+"""Minutes. A route that goes out and back may run as a loop up to this, so that people can stay aboard at its far end."""
 APART, MOST_APART, FARTHEST_APART = 450.0, 0.1, 800.0
 """No more than this share of a route's zones lie more than so many metres from its other direction, and none so far."""
 HOOK, HOOK_MINUTES = 0.8, 2.5
@@ -28,13 +30,29 @@ def stage_removal(around: Streetscape, draft: int, route: int) -> None:
 @step
 def stage_sketch(around: Streetscape, draft: int, route: int) -> bool:
     """Makes the sketch the edit's last draft, in place of a route. Returns whether that is allowed."""
-    sketch, edit, loop = around.sketch, around.edit, around.loop[0]
-    if route < 0 or not (is_whole(sketch, OUT) and is_whole(sketch, BACK)):
+    if route < 0 or not (is_whole(around.sketch, OUT) and is_whole(around.sketch, BACK)):
         return False
+    driving = _stage(around, draft, route, around.loop[0])
+    if not around.loop[0] or driving == INFINITY:
+        return driving < INFINITY and _is_a_line_to_run(around, draft, driving)
+    limits = around.limits
+    if not limits.min_round_trip <= around.edit.round_trip[draft] <= min(limits.max_round_trip, limits.growth_limit):
+        return False
+    if driving <= LONGEST_LOOP and _is_a_ring(around, draft):
+        return True
+    if driving > LONGEST_WITHOUT_A_REST or _stage(around, draft, route, False) == INFINITY:
+        return False
+    return _is_a_line_to_run(around, draft, driving) and _stage(around, draft, route, True) < INFINITY
+
+
+@step
+def _stage(around: Streetscape, draft: int, route: int, loop: bool) -> float:
+    """Returns its minutes of driving, which are infinite if it cannot be driven."""
+    sketch, edit = around.sketch, around.edit
     out, skipped = sketch.size[OUT], 1 if loop else 0
     count = out + sketch.size[BACK] - skipped
     if loop and 2 * count > edit.zones.shape[1]:
-        return False
+        return INFINITY
     stage(edit, draft, route, 0.0, True)
     for place in range(count):
         edit.platforms[draft, place] = (
@@ -44,10 +62,10 @@ def stage_sketch(around: Streetscape, draft: int, route: int) -> bool:
         out = count
     edit.platform_count[draft], edit.platforms_out[draft] = count, out
     if not _can_be_driven(around, draft, out, count):
-        return False
+        return INFINITY
     driving = follow_platforms(around.ways.hops, edit, draft)
     around.driving[draft] = edit.round_trip[draft] - 2 * around.ways.hops.layover
-    return _is_a_loop_to_run(around, draft, driving) if loop else _is_a_line_to_run(around, draft, driving)
+    return INFINITY if loop and _has_a_banned_turn(around, draft) else driving
 
 
 @step
@@ -92,16 +110,18 @@ def _is_banned(around: Streetscape, start: int, via: int, end: int) -> bool:
 
 
 @step
-def _is_a_loop_to_run(around: Streetscape, draft: int, driving: float) -> bool:
-    edit, limits = around.edit, around.limits
-    lap, longest = edit.size[draft] // 2, min(limits.max_round_trip, limits.growth_limit)
-    if lap < 2 or driving > LONGEST_LOOP or not limits.min_round_trip <= edit.round_trip[draft] <= longest:
-        return False
-    for position in range(lap - 1, lap + 1):
-        onward = edit.zones[draft, (position + 1) % lap]
-        if _is_banned(around, edit.zones[draft, position - 1], edit.zones[draft, position], onward):
-            return False
-    return _goes_onward(around, draft, 0, lap)
+def _has_a_banned_turn(around: Streetscape, draft: int) -> bool:
+    """Of a loop."""
+    zones, lap = around.edit.zones, around.edit.size[draft] // 2
+    for position in range(1, lap + 1 if lap > 1 else 0):
+        if _is_banned(around, zones[draft, position - 1], zones[draft, position], zones[draft, (position + 1) % lap]):
+            return True
+    return False
+
+
+@inline
+def _is_a_ring(around: Streetscape, draft: int) -> bool:
+    return _goes_onward(around, draft, 0, around.edit.size[draft] // 2)
 
 
 @step

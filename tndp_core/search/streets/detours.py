@@ -64,8 +64,12 @@ def serve_pair(around: Streetscape, rng: Array, route: int) -> int:
     zone = around.pair[side]
     near = around.pair[1 - side] if below(rng, 2) == 0 else wander(around.roads, rng, zone, 1 + below(rng, 2))
     passing = pick_route_through(around, rng, around.kept, near, -1)
-    if passing >= 0:
-        route = passing
+    return reach_zone(around, rng, passing if passing >= 0 else route, zone)
+
+
+@step
+def reach_zone(around: Streetscape, rng: Array, route: int, zone: int) -> int:
+    """Takes a route through a zone, or on to it."""
     if not take_up(around, rng, route):
         return -1
     place, span = nearest_place(around, around.sketch, OLD_OUT, zone), 2 + below(rng, 8)

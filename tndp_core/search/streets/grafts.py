@@ -77,16 +77,23 @@ def swap_tails(around: Streetscape, rng: Array, route: int) -> int:
 
 
 @step
-def join(around: Streetscape, rng: Array, route: int) -> int:
-    """Carries a route on along one that passes near its end, and withdraws that one."""
+def carry_on(around: Streetscape, rng: Array, route: int, first: int) -> int:
+    """Carries a route on along one that passes near its end, from row `first` on. Returns that one, or -1."""
     if not take_up(around, rng, route):
         return -1
     zone = wander(around.roads, rng, zone_at(around, around.sketch, OLD_OUT, last_place(around)), below(rng, 2))
-    other = _meet(around, rng, route, zone, around.kept)
+    other = _meet(around, rng, route, zone, first)
     if other < 0:
         return -1
     _graft(around, around.sketch, around.other, zone, 1 + below(rng, 4))
-    if not stage_sketch(around, 0, route):
+    return other if stage_sketch(around, 0, route) else -1
+
+
+@step
+def join(around: Streetscape, rng: Array, route: int) -> int:
+    """Carries a route on along another, and withdraws that one."""
+    other = carry_on(around, rng, route, around.kept)
+    if other < 0:
         return -1
     stage_removal(around, 1, other)
     return route

@@ -36,7 +36,7 @@ from .construction import construct_on_streets
 from .detours import detour, serve_pair
 from .grafts import borrow, copy_tail, join, swap_tails
 from .openings import drop, open_loop, open_route
-from .sketch import StreetLimits, Streetscape, new_streetscape
+from .sketch import Streetscape, new_streetscape, street_limits
 from .spending import USUAL_FREQUENCIES, WIDEST, focus_fleet, focused, spend_on_frequencies, withdraw_emptiest
 from .tails import extend, fork, new_tail, split, trim
 from .ways import ways_of
@@ -114,14 +114,7 @@ class StreetMethod(ImprovedMethod):
         super().__init__(problem)
 
     def _neighbourhood(self, workspace: Workspace, growth_limit: float | None = None) -> Streetscape:
-        parameters, plan = self.problem.parameters, workspace.plan
-        limits = StreetLimits(
-            min_round_trip=float(parameters.min_round_trip or 0),
-            max_round_trip=float(parameters.max_round_trip or UNBOUNDED),
-            growth_limit=float(max(growth_limit or parameters.growth_limit, parameters.min_round_trip or 0)),
-            max_circuity=parameters.max_circuity,
-            max_overlap=float(parameters.max_overlap or 1),
-        )
+        limits, plan = street_limits(self.problem.parameters, growth_limit), workspace.plan
         kept = workspace.limits.kept
         return new_streetscape(self._ways, self.problem.roads, limits, plan.routes, workspace.guide, kept, plan.edit)
 

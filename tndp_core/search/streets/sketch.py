@@ -12,10 +12,12 @@ import numpy as np
 
 from ...assignment.edit import Edit, new_edit
 from ...assignment.hop_table import CLOSED, hop_between
-from ...assignment.route_table import LOOP, Routes
+from ...assignment.route_table import Routes
 from ...kernels import INFINITY, Array, bundle, inline, step, zeros
+from ...model.parameters.design import Parameters
 from ..drafting.drafts import copy_zones, drive_to, push
 from ..drafting.roads import Roads
+from ..problem import UNBOUNDED
 from .ways import Ways
 
 OUT, BACK, OLD_OUT, OLD_BACK = range(4)
@@ -30,6 +32,16 @@ class StreetLimits(NamedTuple):
     growth_limit: float
     max_circuity: float
     max_overlap: float
+
+
+def street_limits(parameters: Parameters, growth_limit: float | None = None) -> StreetLimits:
+    return StreetLimits(
+        min_round_trip=float(parameters.min_round_trip or 0),
+        max_round_trip=float(parameters.max_round_trip or UNBOUNDED),
+        growth_limit=float(max(growth_limit or parameters.growth_limit, parameters.min_round_trip or 0)),
+        max_circuity=parameters.max_circuity,
+        max_overlap=float(parameters.max_overlap or 1),
+    )
 
 
 @bundle
@@ -104,37 +116,54 @@ def keep(ways: Ways, sketch: Edit, way: int, source: Edit, old_way: int, start: 
 
 
 @step
-def _trace(ways: Ways, sketch: Edit, way: int, routes: Routes, route: int, start: int, stop: int) -> None:
-    """Copies platforms of a route. A given line's closed hops are driven round, and its loose ends are joined."""
-    for place in range(start, stop):
-        platform = routes.platforms[route, place]
-        if not is_whole(sketch, way):
-            push(sketch, way, platform)
-            continue
-        last = sketch.zones[way, sketch.size[way] - 1]
-        hop = hop_between(ways.hops, last, platform)
-        if hop >= 0 and ways.hops.use[hop] != CLOSED:
-            push(sketch, way, platform)
-        elif ways.cost[platform, last] < INFINITY:
-            drive(ways, sketch, way, platform)
+def _follow(ways: Ways, sketch: Edit, way: int, platform: int) -> None:
+    """Goes on to a given line's next platform. A closed hop is driven round, and a platform out of reach is missed."""
+    if not is_whole(sketch, way):
+        push(sketch, way, platform)
+        return
+    last = sketch.zones[way, sketch.size[way] - 1]
+    hop = hop_between(ways.hops, last, platform)
+    if hop >= 0 and ways.hops.use[hop] != CLOSED:
+        push(sketch, way, platform)
+    elif ways.cost[platform, last] < INFINITY:
+        drive(ways, sketch, way, platform)
+
+
+@step
+def _far_end(ways: Ways, routes: Routes, route: int) -> int:
+    """The calls of a route's way out. A line of one direction that comes back near its start is cut where farthest."""
+    count, zone = routes.platform_count[route], ways.hops.zone
+    home, last = zone[routes.platforms[route, 0]], zone[routes.platforms[route, count - 1]]
+    out, farthest = routes.platforms_out[route], 2 * metres_apart(ways, home, last)
+    for place in range(1, count - 1 if out == count else 0):
+        metres = metres_apart(ways, home, zone[routes.platforms[route, place]])
+        if metres > farthest:
+            out, farthest = place + 1, metres
+    return int(out)
 
 
 @step
 def load(ways: Ways, sketch: Edit, routes: Routes, route: int, backwards: bool) -> bool:
     """Makes a route the sketch's old ways, and empties the new. Returns whether a designed route can start from it."""
     first, second = (OLD_BACK, OLD_OUT) if backwards else (OLD_OUT, OLD_BACK)
-    count, out = routes.platform_count[route], routes.platforms_out[route]
-    if routes.kind[route] == LOOP:
-        out = count // 2 + 1
     for way in range(4):
         sketch.size[way] = 0
-    _trace(ways, sketch, first, routes, route, 0, out)
+    if routes.platform_count[route] == 0:
+        return False
+    out = _far_end(ways, routes, route)
+    for place in range(out):
+        _follow(ways, sketch, first, routes.platforms[route, place])
     if not is_whole(sketch, first):
         return False
     push(sketch, second, sketch.zones[first, sketch.size[first] - 1])
-    _trace(ways, sketch, second, routes, route, out, count)
-    drive(ways, sketch, second, sketch.zones[first, 0])
-    return is_whole(sketch, second) and min(sketch.size[first], sketch.size[second]) > 1
+    for place in range(out, routes.platform_count[route]):
+        if is_whole(sketch, second):
+            _follow(ways, sketch, second, routes.platforms[route, place])
+    if is_whole(sketch, second):
+        _follow(ways, sketch, second, sketch.zones[first, 0])
+    if not is_whole(sketch, second) or min(sketch.size[first], sketch.size[second]) < 2:
+        return False
+    return bool(sketch.zones[second, sketch.size[second] - 1] == sketch.zones[first, 0])
 
 
 @step

@@ -20,7 +20,7 @@ def take_up(around: Streetscape, rng: Array, route: int) -> bool:
     if route < 0:
         return False
     around.loop[0] = around.routes.kind[route] == LOOP
-    return load(around.ways, around.sketch, around.routes, route, not around.loop[0] and below(rng, 2) == 0)
+    return load(around.ways, around.sketch, around.routes, route, below(rng, 3 if around.loop[0] else 2) == 0)
 
 
 @step
@@ -63,7 +63,7 @@ def trim(around: Streetscape, rng: Array, route: int) -> int:
 
 
 @step
-def _draw_new_tail(around: Streetscape, rng: Array) -> bool:
+def draw_new_tail(around: Streetscape, rng: Array) -> bool:
     last = last_place(around)
     place = last - below(rng, 1 + below(rng, last + 1))
     zone = wander(around.roads, rng, zone_at(around, around.sketch, OLD_OUT, last), 1 + below(rng, 5))
@@ -74,14 +74,14 @@ def _draw_new_tail(around: Streetscape, rng: Array) -> bool:
 def new_tail(around: Streetscape, rng: Array, route: int) -> int:
     """Replaces a route's tail by the best way to a zone near its old end, or to a badly served zone."""
     return (
-        route if take_up(around, rng, route) and _draw_new_tail(around, rng) and stage_sketch(around, 0, route) else -1
+        route if take_up(around, rng, route) and draw_new_tail(around, rng) and stage_sketch(around, 0, route) else -1
     )
 
 
 @step
 def fork(around: Streetscape, rng: Array, route: int) -> int:
     """Adds a copy of a route with a new tail."""
-    drawn = take_up(around, rng, route) and _draw_new_tail(around, rng)
+    drawn = take_up(around, rng, route) and draw_new_tail(around, rng)
     return route if drawn and stage_sketch(around, 0, free_row(around.routes)) else -1
 
 

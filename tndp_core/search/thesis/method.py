@@ -18,6 +18,9 @@ class ThesisMethod:
         self.problem = problem
         self.rows = len(problem.kept) + 62
 
+    def new_workspace(self) -> Workspace:
+        return Workspace(self.problem, self.rows)
+
     def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
         problem, parameters = self.problem, self.problem.parameters
 

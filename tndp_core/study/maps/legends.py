@@ -10,7 +10,9 @@ from ...language import tr
 
 GAIN_CLASSES = ((-5.0, "#2166ac"), (-1.0, "#92c5de"), (1.0, "#f7f7f7"), (5.0, "#f4a582"), (1e9, "#b2182b"))
 """The upper limit of the change in minutes a trip, and its colour."""
-NO_DATA = "#cccccc"
+NO_DATA, LOST, NO_BUS = "#cccccc", "#40004b", "#000000"
+MOSTLY_LOST = 0.5
+"""The share of a zone's served trips that lose their service, from which it is drawn as LOST."""
 
 
 def gain_labels() -> list[str]:
@@ -21,6 +23,11 @@ def gain_labels() -> list[str]:
         tr("1 to 5 minutes slower"),
         tr("Over 5 minutes slower"),
     ]
+
+
+def loss_labels() -> tuple[str, str]:
+    """For LOST, and for the outline NO_BUS."""
+    return tr("Most trips lose their service"), tr("Loses every bus")
 
 
 def ticks(low: float, high: float, count: int = 6) -> list[float]:

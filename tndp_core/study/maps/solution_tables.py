@@ -43,6 +43,7 @@ def solutions_table(front: Front, chosen: int | None = None) -> pd.DataFrame:
                 "user_cost": solution.user_cost,
                 "in_vehicle": solution.in_vehicle,
                 "waiting": solution.waiting,
+                "walking": solution.walking,
                 "transfer": solution.transfer,
                 "unserved_penalty": solution.unserved_penalty,
                 "direct_share": solution.direct_share,
@@ -205,12 +206,17 @@ def transfers_layer(solution: Solution, evaluator: Evaluator, network_map: Netwo
 
 def unserved_layer(solution: Solution, evaluator: Evaluator, network_map: NetworkMap) -> GeoDataFrame:
     pairs, zones = evaluator.pairs(solution.routes), np.array(evaluator.instance.network.zones, object)
-    origins, destinations = zones[pairs.origin[~pairs.served]], zones[pairs.destination[~pairs.served]]
+    lost = (
+        pd.Series(pairs.trips[~pairs.served])
+        .groupby([pairs.origin[~pairs.served], pairs.destination[~pairs.served]], sort=False)
+        .sum()
+    )
+    origins, destinations = (zones[lost.index.get_level_values(end).to_numpy(int)] for end in (0, 1))
     fields = {
         "solution": solution.id,
         "from_zone": origins,
         "to_zone": destinations,
-        "trips_hour": pairs.trips[~pairs.served],
+        "trips_hour": lost.to_numpy(),
         "estimated": evaluator.instance.demand.estimated,
     }
     lines = [shapely.LineString([network_map.points[zone] for zone in pair]) for pair in zip(origins, destinations)]

@@ -1,0 +1,73 @@
+"""`tndp design`: the main job in one step."""
+
+import json
+import zipfile
+
+import pytest
+from builders import validator_errors
+
+from tndp_core import TimetableParameters, export_gtfs, read_front, read_study
+from tndp_core.cli.main import main, new_parser
+from tndp_core.resources import SAMPLE_TOWN
+
+TOWN = f"--streets={SAMPLE_TOWN / 'streets.geojson'}", f"--od={SAMPLE_TOWN / 'trips.csv'}", "--period-hours=2"
+STOPS, LINES = f"--stops={SAMPLE_TOWN / 'stops.geojson'}", f"--lines={SAMPLE_TOWN / 'lines_today.geojson'}"
+
+
+def design(out, *more):
+    return main(["design", *TOWN, "--iterations=9", f"--out={out}", *more])
+
+
+@pytest.fixture(scope="module")
+def feed(tmp_path_factory):
+    """The sample town's lines as a feed, with every stop."""
+    folder = tmp_path_factory.mktemp("today")
+    assert design(folder, STOPS, LINES, "--iterations=1") == 0
+    assert {path.name for path in folder.iterdir()} == {"study.gpkg", "front.json", "report.html", "comparison.json"}
+    study = read_study(folder / "study.gpkg")
+    timetable = TimetableParameters(timezone="Atlantic/St_Helena")
+    export_gtfs(folder / "feed.zip", study.today_scored.routes, study.map, study.layers["stops"], timetable)
+    return folder / "feed.zip"
+
+
+def test_with_a_feed_it_writes_the_proposal_and_what_it_gains(feed, tmp_path, capsys):
+    assert design(tmp_path, STOPS, f"--feed={feed}") == 0
+    comparison, study = json.loads((tmp_path / "comparison.json").read_text()), read_study(tmp_path / "study.gpkg")
+    today, proposal = comparison["today"], comparison["proposal"]
+    assert today.keys() == proposal.keys() >= {"bus_hours", "perceived_minutes", "unserved_share"}
+    assert comparison["gain"] == pytest.approx(1 - proposal["perceived_minutes"] / today["perceived_minutes"])
+    assert comparison["gain"] == pytest.approx(study.verdict().gain)
+    assert 0 < comparison["gain"] < 0.15
+    assert (comparison["changes"], comparison["unseen"]) == ([], True)
+    assert proposal["bus_hours"] == pytest.approx(study.solution.bus_hours)
+    assert proposal["bus_hours"] <= today["bus_hours"]
+    assert proposal["unserved_share"] <= today["unserved_share"]
+    assert comparison["sentence"] in capsys.readouterr().out
+    assert comparison["sentence"] in (tmp_path / "report.html").read_text()
+    assert read_front(tmp_path / "front.json").solutions == study.front.solutions
+    with zipfile.ZipFile(tmp_path / "proposal.zip") as files:
+        assert b"Atlantic/St_Helena" in files.read("agency.txt")
+        assert len(files.read("routes.txt").splitlines()) == 1 + proposal["routes"]
+    assert validator_errors(tmp_path / "proposal.zip", tmp_path / "validated") == []
+
+
+def test_without_todays_lines_it_writes_no_comparison(tmp_path):
+    assert design(tmp_path, STOPS, "--iterations=1") == 0
+    assert {path.name for path in tmp_path.iterdir()} == {"study.gpkg", "front.json", "report.html"}
+
+
+def test_a_mistake_shows_before_the_search_and_leaves_no_file(feed, tmp_path, capsys):
+    for flags, words in (((LINES,), "once"), (("--timezone=Mars",), "Mars"), (("--seats=0",), "Seats")):
+        assert design(tmp_path / "out", f"--feed={feed}", *flags) == 1
+        assert words in capsys.readouterr().err
+    assert not any(path.is_file() for path in tmp_path.rglob("*"))
+
+
+def test_it_takes_every_flag_of_the_four_steps():
+    commands = next(action for action in new_parser()._actions if action.dest == "command").choices
+    flags = {
+        name: {flag for action in command._actions for flag in action.option_strings}
+        for name, command in commands.items()
+    }
+    for step in ("prepare", "import-lines", "solve", "export-gtfs"):
+        assert flags[step] - flags["design"] <= {"--front"}

@@ -1,0 +1,182 @@
+"""The search for trips from door to door: its stand-in, and what it may return."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from builders import grid_study
+from door_reference import line, random_line, random_town, town
+
+from tndp_core import Parameters, design, merge_fronts, read_front, solve, write_front
+from tndp_core.assignment.models import new_evaluator
+from tndp_core.kernels import kernel
+from tndp_core.model.route import same_service
+from tndp_core.search.door_to_door.bench import Bench
+from tndp_core.search.door_to_door.headways import options_of
+from tndp_core.search.door_to_door.pricing import minutes_saved, survey_the_rest
+from tndp_core.search.problem import Problem
+
+UNSERVED = 500.0
+
+
+@kernel
+def _saved(pricing, routes, row, frequency):
+    return minutes_saved(
+        pricing, routes.platforms, row, routes.platform_count[row], routes.platforms_out[row], frequency
+    )
+
+
+def savings(instance, rest, candidates, transfers):
+    """Each candidate's, by the stand-in after one survey and by whole assignments."""
+    problem = Problem(instance, Parameters(max_transfers=transfers, unserved_penalty=UNSERVED), (), ())
+    bench = Bench(problem, len(rest) + len(candidates))
+    pricing = bench.pricing(np.random.default_rng(1))
+    bench.restore(problem.packed([*rest, *candidates]))
+    np.asarray(bench.routes.frequency)[len(rest) :] = 0
+    bench.assigner.lay()
+    survey_the_rest(pricing, bench.assigner.labels, UNSERVED)
+    priced = [_saved(pricing, bench.routes, len(rest) + row, route.frequency) for row, route in enumerate(candidates)]
+    before = problem.evaluator.solution(rest).user_cost
+    whole = [before - problem.evaluator.solution([*rest, route]).user_cost for route in candidates]
+    return np.array(priced), np.array(whole)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_direct_trips_are_priced_exactly_beside_one_line_and_never_too_well(seed):
+    dice = random.Random(seed)
+    instance = random_town(dice, trips=90)
+    candidates = [random_line(dice, instance) for _ in range(8)]
+    one_line = line(instance, 6, dice.sample(instance.network.zones, 9))
+    priced, whole = savings(instance, [one_line], candidates, 0)
+    assert priced == pytest.approx(whole, rel=1e-4, abs=0.1)
+    priced, whole = savings(instance, [random_line(dice, instance) for _ in range(9)], candidates, 0)
+    assert (priced <= whole * 1.0001 + 0.1).all()
+    assert priced.sum() > 0.98 * whole.sum() > 0
+
+
+def test_with_transfers_a_route_is_priced_as_a_first_a_middle_and_a_last_leg():
+    stops = {name: (3000 * place, 0) for place, name in enumerate("abcd")}
+    instance = town(stops, {"ab": 9, "bc": 7, "cd": 8}, [((0, 100), (9000, 0), 10)])
+    legs = [line(instance, frequency, way) for frequency, way in ((6, "ab"), (4, "bc"), (10, "cd"))]
+    for leg in legs[:2]:
+        priced, whole = savings(instance, legs, [replace(leg, frequency=5)], 2)
+        assert priced == pytest.approx(whole, rel=1e-4)
+        assert whole > 0
+    shorter = town(stops, {"ab": 9, "bc": 7}, [((0, 100), (6000, 0), 10)])
+    priced, whole = savings(shorter, legs[:1], legs[1:2], 2)
+    assert priced == pytest.approx(whole, rel=1e-4)
+
+
+def test_with_transfers_the_stand_in_stays_near_the_whole_assignment():
+    errors = []
+    for seed in range(12):
+        dice = random.Random(seed)
+        instance = random_town(dice, trips=90)
+        rest, candidates = ([random_line(dice, instance) for _ in range(count)] for count in (10, 6))
+        priced, whole = savings(instance, rest, candidates, 2)
+        errors += (np.abs(priced - whole) / whole.mean()).tolist()
+    assert np.median(errors) < 0.01
+    assert np.quantile(errors, 0.9) < 0.1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_worth_of_a_bus_is_the_slope_of_the_user_cost(seed):
+    dice = random.Random(seed)
+    instance = random_town(dice)
+    problem, routes = Problem(instance, Parameters(), (), ()), [random_line(dice, instance) for _ in range(6)]
+    bench = Bench(problem, 6)
+    bench.restore(problem.packed(routes))
+    standing = bench.assigned()
+    assert standing.user_cost == pytest.approx(problem.evaluator.solution(routes).user_cost, rel=1e-5)
+    for row, route in enumerate(routes):
+        more = [replace(route, frequency=route.frequency * 1.001) if other is route else other for other in routes]
+        saved = problem.evaluator.solution(routes).user_cost - problem.evaluator.solution(more).user_cost
+        assert saved / (0.001 * route.frequency) == pytest.approx(standing.worth[row], rel=0.02, abs=0.01)
+
+
+def test_headways_follow_the_square_root_rule_within_the_budget_and_the_loads():
+    ones, allowed = np.ones(3), np.arange(1.0, 13)
+
+    def frequencies(needed):
+        options = options_of(
+            allowed, 12 * ones, ones, ones > 0, np.array([1.0, 4, 9]), needed, 60 * ones, whole_buses=True
+        )
+        return allowed[options.within(12)].tolist()
+
+    assert frequencies(0 * ones) == [2, 4, 6]
+    assert frequencies(np.array([6.5, 0, 0])) == [7, 2, 3]
+
+
+@pytest.fixture(scope="module")
+def study():
+    """Its today is a network that a short search found, at headways of its own."""
+    study = grid_study()
+    found = design(study, Parameters(iterations=1, seed=5)).solution
+    today = (replace(route, frequency=route.frequency * 0.93, name=f"L{n}") for n, route in enumerate(found.routes))
+    return replace(study, today=tuple(today))
+
+
+@pytest.mark.parametrize("iterations", [1, 12])
+def test_the_front_is_never_worse_than_today(study, iterations):
+    designed = design(study, Parameters(iterations=iterations))
+    today, proposal = designed.today_scored, designed.solution
+    assert proposal.bus_hours <= today.bus_hours + 1e-9
+    assert proposal.user_cost <= today.user_cost
+    assert all(solution.unserved_share <= today.unserved_share + 1e-9 for solution in designed.front.solutions)
+    assert not any(solution.broken for solution in designed.front.solutions)
+
+
+def test_today_itself_is_returned_when_nothing_beats_it_and_reopens_unbroken(tmp_path):
+    instance = town({"a": (0, 0), "b": (3000, 0)}, {"ab": 10, "ba": 10}, [((0, 0), (3000, 0), 900)])
+    today = [line(instance, 7.0, "ab", "ba")]
+    front = solve(instance, Parameters(iterations=2), today=today)
+    write_front(tmp_path / "front.json", front)
+    for reopened in (read_front(tmp_path / "front.json"), merge_fronts({"a": front, "b": front})):
+        assert same_service(reopened.solutions[0].routes, today)
+        assert reopened.solutions[0].figures[0].overloaded
+        assert not reopened.solutions[0].broken
+    assert not any(figures.overloaded for solution in front.solutions[1:] for figures in solution.figures)
+    limited = solve(instance, Parameters(iterations=2, headways=(3, 10)), today=today)
+    assert [solution.routes[0].frequency for solution in limited.solutions] == [20]
+
+
+def test_a_piece_of_a_line_never_runs_more_often_than_it_did():
+    """Its buses come back outside the area, so more of them would be free."""
+    stops = {"a": (0, 0), "b": (3000, 0), "c": (0, 3000), "d": (3000, 3000)}
+    trips = [((0, 0), (3000, 0), 90), ((0, 3000), (3000, 3000), 5)]
+    instance = town(stops, {"ab": 10, "cd": 10, "dc": 10}, trips)
+    today = [line(instance, 2.0, "ab"), line(instance, 12.0, "cd", "dc")]
+    for solution in solve(instance, Parameters(iterations=9), today=today).solutions:
+        assert [route.frequency for route in solution.routes if route.one_way] == [2]
+
+
+def test_threads_do_not_change_the_front(study):
+    fronts = [design(study, Parameters(iterations=18, threads=threads)).front for threads in (1, 3)]
+    assert fronts[0].solutions == fronts[1].solutions
+
+
+def test_the_planners_limits_hold(study):
+    line_kept, zone = study.today[0], study.instance.network.zones[0]
+    limits = Parameters(iterations=12, max_routes=4, max_fleet=14, required_zones=(zone,), min_served_share=0.8)
+    front = design(study, limits, kept=[line_kept]).front
+    for solution in front.solutions:
+        assert line_kept in solution.routes
+        assert len(solution.routes) <= 4
+        assert solution.fleet <= 14
+        assert any(zone in way for route in solution.routes for way in route.directions)
+
+
+def test_changing_frequencies_only_keeps_every_path(study):
+    front = design(study, Parameters(iterations=10, frequencies_only=True), start=study.today).front
+    assert len(front.solutions) > 2
+    for solution in front.solutions:
+        assert {route.path for route in solution.routes} == {route.path for route in study.today}
+
+
+def test_every_figure_comes_from_the_full_model(study):
+    front = design(study, Parameters(iterations=9, fleet="fractional")).front
+    evaluator = new_evaluator(study.instance, front.parameters)
+    for solution in front.solutions:
+        assert evaluator.solution(solution.routes).user_cost == pytest.approx(solution.user_cost)
+        assert solution.user_cost > front.lower_bound

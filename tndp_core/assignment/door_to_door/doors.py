@@ -1,0 +1,111 @@
+"""Turns the demand between zones into trips between doors, and holds some of them back from the search."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.instance import Instance
+from ...model.streets import stop_of
+from ...model.walking import AROUND_A_STOP, ENDS_TO_DRAW, Spots, TripEnds, Walking, ends_among
+
+MOST_PLACES = 1500
+"""Or as many as there are stops. Beyond it, neighbouring places are taken as one."""
+DOORS_A_PLACE, MOST_DOORS_A_PLACE = 5.0, 96
+"""A place that has a spread gets doors in proportion to its trips, and at least one."""
+HELD_BACK = 0.2
+FEWEST_TO_HOLD_BACK = 500
+"""With fewer rows of trips, the search could not do without any."""
+GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+
+
+class DoorTrips(NamedTuple):
+    xy: np.ndarray
+    """[door]."""
+    doors: np.ndarray
+    """[pair, end]."""
+    zones: np.ndarray
+    """[pair, end]: places in `Network.zones`."""
+    trips: np.ndarray
+    seen: np.ndarray
+    """The trips that the search sees, scaled to the same total."""
+    held_back: bool
+    """Whether any trips or doors differ between those seen and those unseen."""
+
+
+def _scaled_ends(instance: Instance, walking: Walking) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The zones' numbers, the places and the trips of rows that add up to the demand."""
+    index, demand = instance.network.index, instance.demand
+    pairs = sorted(demand.trips)
+    wanted, number = np.array([demand.trips[pair] for pair in pairs]), {pair: at for at, pair in enumerate(pairs)}
+
+    def pair_of(ends: TripEnds) -> np.ndarray:
+        return np.array([number.get((origin, destination), -1) for origin, destination in ends.zones.tolist()], int)
+
+    ends = walking.trip_ends
+    if len(missing := np.setdiff1d(np.arange(len(pairs)), pair_of(ends))):
+        stops = sorted({(zone, stop_of(platform)) for platform, zone in instance.network.zone_of.items()})
+        places = np.array([(*walking.stops[stop], AROUND_A_STOP) for _, stop in stops]).reshape(-1, 3)
+        spots = Spots(np.array([zone for zone, _ in stops]), places, np.ones(len(stops)))
+        ends = TripEnds.joined(ends, ends_among(np.array(pairs)[missing], wanted[missing], spots, spots, demand.total))
+    pair = pair_of(ends)
+    pair, places, shares = pair[pair >= 0], ends.places[pair >= 0], ends.trips[pair >= 0]
+    trips = shares * wanted[pair] / np.bincount(pair, shares)[pair]
+    # A zone with no platform has no door. Its trips stay, at a place from which no stop can be reached.
+    nowhere = np.setdiff1d(np.arange(len(pairs)), pair)
+    places = np.concatenate([places, np.tile([-1e8, -1e8, 0.0], (len(nowhere), 2, 1))])
+    zones = np.array([(index[origin], index[destination]) for origin, destination in pairs])
+    return zones[np.append(pair, nowhere)], places, np.append(trips, wanted[nowhere])
+
+
+def _held_back(trips: np.ndarray) -> np.ndarray:
+    """Each row's share. The smallest rows are taken to be one person each, who is held back whole or not at all."""
+    if len(trips) < FEWEST_TO_HOLD_BACK:
+        return np.full(len(trips), HELD_BACK)
+    people = np.maximum(np.round(trips / np.quantile(trips, 0.05) - 1e-4), 1)
+    return np.floor(HELD_BACK * people + np.random.default_rng(2).random(len(trips))) / people
+
+
+def _distinct_places(places: np.ndarray, trips: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
+    """At most so many places, and the number of each of the given ones."""
+    flat, weights, cell = places.reshape(-1, 3), np.repeat(trips, 2), 0.1
+    while True:
+        x, y = np.floor(flat[:, :2] / cell + 0.25).T
+        cells = np.unique(x + 1j * (2 * y + (flat[:, 2] > 0)), return_inverse=True)[1]
+        if cells.max() < most:
+            break
+        cell = max(1.15 * cell, 30.0)
+    means = [np.bincount(cells, weights * values) / np.bincount(cells, weights) for values in flat.T]
+    return np.column_stack(means).round(1), cells.reshape(-1, 2)
+
+
+def door_trips(instance: Instance, walking: Walking, *, unseen: bool = False) -> DoorTrips:
+    """All the trips; or, with `unseen`, those held back, with other doors wherever the data gives none."""
+    zones, places, trips = _scaled_ends(instance, walking)
+    held_back, generator = _held_back(trips), np.random.default_rng(4 if unseen else 3)
+    places, place = _distinct_places(places, trips, max(MOST_PLACES, len(walking.stops)))
+    share = np.bincount(place.ravel(), np.repeat(trips, 2)) / (2 * trips.sum())
+    wanted = np.round(share * DOORS_A_PLACE * max(len(places), 100) * (2 if unseen else 1) + 1e-6)
+    count = np.where(places[:, 2] > 0, np.clip(wanted, 1, MOST_DOORS_A_PLACE), 1).astype(int)
+    first, owner = np.cumsum(count) - count, np.repeat(np.arange(len(places)), count)
+    # A place's doors lie on a sunflower's spiral, which covers its disc evenly.
+    rank, (turn, shift) = np.arange(len(owner)) - first[owner], generator.random((2, len(places)))[:, owner]
+    away = places[owner, 2] * np.sqrt((rank + shift) / count[owner]) * np.exp(1j * (rank * GOLDEN_ANGLE + 7 * turn))
+    xy = places[owner, :2] + np.column_stack([away.real, away.imag])
+
+    parts = np.clip(np.ceil(trips * ENDS_TO_DRAW / trips.sum() - 1e-6), 1, count[place].prod(axis=1)).astype(int)
+    row = np.repeat(np.arange(len(trips)), parts)
+    part, choices = np.arange(len(row)) - (np.cumsum(parts) - parts)[row], count[place[row]]
+    # Both ends go round their doors, and slip by one whenever they would come back to the same pair.
+    steps = np.column_stack([part, part + part // np.lcm(*choices.T)])
+    doors = first[place[row]] + (steps + (generator.random((len(trips), 2))[row] * choices).astype(int)) % choices
+    each, held_back = (trips / parts)[row], held_back[row]
+    seen, differ = each * (1 - held_back), bool(np.ptp(held_back) > 0 or places[:, 2].any())
+    if unseen:
+        kept = held_back > 0
+        each = (each * held_back)[kept]
+        return DoorTrips(
+            xy, doors[kept], zones[row[kept]], each * trips.sum() / each.sum(), np.zeros(len(each)), differ
+        )
+    return DoorTrips(xy, doors, zones[row], each, seen * trips.sum() / seen.sum(), differ)

@@ -1,0 +1,158 @@
+"""Scores networks from door to door."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...kernels import COMPILED, TIE
+from ...model.instance import Instance
+from ...model.parameters.design import ServiceParameters
+from ...model.route import Route
+from ...model.solution import Solution
+from ...model.street_routes import visits
+from ...model.walking import FixedLine
+from ..fewest_transfers.evaluator import Evaluator, PairFigures
+from ..layout import OnStreets
+from .assigner import Assigner
+from .ground import FAR, doorsteps_of
+from .loading import BOARDINGS, DIRECT, RIDING, WAITING, WALKING
+from .walks import DETOUR
+
+MOST_ROUNDS = 20
+QUICK_LABELS = 6e6
+"""Stops times destinations, up to which an assignment is quick enough for QGIS's main thread."""
+
+
+class DoorEvaluator(Evaluator):
+    """With `unseen`, it scores the trips that the search did not see."""
+
+    layout: OnStreets
+
+    def __init__(self, instance: Instance, parameters: ServiceParameters, *, unseen: bool = False) -> None:
+        super().__init__(instance, parameters)
+        self.doorsteps = doorsteps_of(instance, parameters, unseen=unseen)
+        self.quick = COMPILED and len(self.doorsteps.number) * len(self.doorsteps.ground.targets) <= QUICK_LABELS
+        if parameters.unserved_penalty is None:
+            self.service = self.service._replace(unserved_penalty=self._worst_trip())
+        self._assigner: Assigner | None = None
+        self._last: tuple[list[Route], list[Route]] | None = None
+
+    def _worst_trip(self) -> float:
+        """The longest ride in the town, the longest wait, and a walk as far as people go at each end."""
+        parameters, town = self.parameters, self.town
+        rides = np.asarray(town.straight)[np.asarray(town.origin), np.asarray(town.destination)]
+        walk = parameters.walking_weight * DETOUR * parameters.access_distance * 0.06 / parameters.walking_speed
+        wait = self.service.half_wait / parameters.frequencies[0]
+        return float(rides[np.isfinite(rides)].max(initial=0.0) + wait + 2 * walk)
+
+    @property
+    def riding_bound(self) -> float:
+        """No network has a lower user cost: every trip on its best way, with no wait."""
+        least = np.minimum(self.doorsteps.least_costs, self.service.unserved_penalty)
+        return float(np.asarray(self.doorsteps.ground.trips) @ least)
+
+    def new_assigner(self, rows: int, width: int) -> Assigner:
+        return Assigner(self.doorsteps, self.layout.hops, rows, len(self.instance.network.zones), width)
+
+    def _loaded(self, routes: Sequence[Route]) -> tuple[Assigner, list[Route]]:
+        """Assigns the routes, unless they were the last. Returns them with their frequencies."""
+        assigner, width = self._assigner, self.layout.width(routes)
+        if assigner is not None and self._last is not None and list(routes) in self._last:
+            return assigner, self._last[1]
+        if assigner is None or len(assigner.routes.size) < len(routes) or assigner.routes.zones.shape[1] < width:
+            assigner = self._assigner = self.new_assigner(len(routes) + len(routes) // 2 + 1, width)
+        self._last = None
+        self.layout.restore(assigner.routes, assigner.edit, self.layout.pack(routes), self.town)
+        frequency, allowed = np.asarray(assigner.routes.frequency)[: len(routes)], np.array(self.parameters.frequencies)
+        free = np.array([route.frequency is None for route in routes], bool)
+        assigner.assign()
+        for _ in range(MOST_ROUNDS):  # A route that runs more often draws more passengers, so this goes on.
+            needed = assigner.by_route(assigner.loads.flow, np.maximum)[: len(routes)] / self.service.places
+            fitting = allowed[np.minimum(np.searchsorted(allowed, needed - TIE), len(allowed) - 1)]
+            if not (short := free & (fitting > frequency)).any():
+                break
+            frequency[short] = fitting[short]
+            assigner.assign()
+        timed = [replace(route, frequency=value) for route, value in zip(routes, frequency.tolist())]
+        self._last = list(routes), timed
+        return assigner, timed
+
+    def _solution_of(self, routes: Sequence[Route]) -> Solution:
+        (assigner, routes), pairs = self._loaded(routes), self._pairs_of(routes)
+        first, flow = assigner.lines.first_of_route, np.asarray(assigner.loads.flow)
+        boardings = assigner.by_route(assigner.loads.boardings, np.add)
+        figures = tuple(
+            self.route_figures(route, self._arc_flows(route, flow[first[row] :]), float(boardings[row]))
+            for row, route in enumerate(routes)
+        )
+        total, unserved = pairs.trips.sum(), pairs.trips[~pairs.served].sum()
+        costs: dict[str, Any] = {
+            "in_vehicle": float(pairs.trips @ pairs.riding),
+            "waiting": float(pairs.trips @ pairs.waiting),
+            "walking": float(pairs.trips @ pairs.walking),
+            "transfer": float(pairs.trips @ pairs.transfers * self.service.transfer_penalty),
+            "unserved_penalty": float(unserved * self.service.unserved_penalty),
+        }
+        return Solution(
+            routes=tuple(routes),
+            figures=figures,
+            user_cost=sum(costs.values()),
+            **costs,
+            fleet=math.fsum(route.buses for route in figures),
+            trips=float(total),
+            direct_share=min(float(pairs.trips @ np.asarray(assigner.loads.parts)[:, DIRECT] / total), 1.0),
+            unserved_share=float(unserved / total),
+        )
+
+    def _arc_flows(self, route: Route, flow: np.ndarray) -> np.ndarray:
+        """An arc has the most that ride from the first call in its first zone to the first call in its second."""
+        firsts, start = [], 0
+        for platforms in route.calls:
+            firsts += [start + calls.start for calls in visits(platforms, self.instance.network)[:-1]]
+            start += len(platforms)
+        return np.maximum.reduceat(flow[:start], firsts)
+
+    def _pairs_of(self, routes: Sequence[Route]) -> PairFigures:
+        loads = self._loaded(routes)[0].loads
+        parts, (origin, destination) = np.array(loads.parts), self.doorsteps.zones.T
+        return PairFigures(
+            origin,
+            destination,
+            np.asarray(self.doorsteps.ground.trips),
+            served=np.asarray(loads.cost) < FAR,
+            transfers=np.maximum(parts[:, BOARDINGS] - 1, 0),
+            riding=parts[:, RIDING],
+            waiting=parts[:, WAITING],
+            walking=parts[:, WALKING],
+        )
+
+    def _transfers_of(self, routes: Sequence[Route]) -> np.ndarray:
+        assigner = self._loaded(routes)[0]
+        return self._by_zone(assigner, np.asarray(assigner.loads.transfers))
+
+    def boardings(self, routes: Sequence[Route]) -> np.ndarray:
+        assigner = self._loaded(self._running(routes))[0]
+        by_bus = np.arange(len(assigner.loads.boardings)) >= assigner.lines.fixed
+        return self._by_zone(assigner, np.asarray(assigner.loads.boardings) * by_bus)
+
+    def _by_zone(self, assigner: Assigner, by_call: np.ndarray) -> np.ndarray:
+        """A station counts for the zone of the nearest stop."""
+        xy, stops, calls = self.doorsteps.stop_xy, len(self.doorsteps.stops), assigner.calls
+        zone = np.zeros(len(xy), int)
+        zone[np.asarray(self.doorsteps.ground.stop)] = np.asarray(self.layout.hops.zone)
+        zone[stops:] = [zone[np.hypot(*(xy[:stops] - station).T).argmin()] for station in xy[stops:]]
+        called = np.asarray(assigner.lines.stop)[:calls]
+        return np.bincount(zone[called], by_call[:calls], len(self.instance.network.zones))
+
+    def fixed_loads(self, routes: Sequence[Route]) -> list[tuple[FixedLine, float, float]]:
+        loads, found, first = self._loaded(self._running(routes))[0].loads, [], 0
+        for line in self.doorsteps.fixed_lines:
+            calls = slice(first, first + len(line.stations))
+            found.append((line, float(np.sum(loads.boardings[calls])), float(np.max(loads.flow[calls]))))
+            first = calls.stop
+        return found

@@ -1,0 +1,159 @@
+"""All that stays the same whatever the buses do, as the arrays that kernels read: trips, walks and fixed lines."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple, cast
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from ...kernels import Array, bundle, table
+from ...kernels.lanes import WIDTH
+from ...model.instance import Instance
+from ...model.parameters.design import ServiceParameters
+from ...model.streets import stop_of
+from ...model.walking import Walking
+from .doors import door_trips
+from .walks import Footpaths
+
+FAR = 1e6
+"""Stands for no way at all. Unlike infinity, it can be multiplied by zero."""
+LEAST_HALF_WAIT = 1e-3
+
+
+@bundle
+class Links(NamedTuple):
+    """Walks by where they start, the shortest first."""
+
+    first: Array  # [start], and then the end of the last one's
+    end: Array
+    cost: Array  # perceived minutes
+
+
+@bundle
+class Ground(NamedTuple):
+    """Pairs of doors come by destination. Destinations are taken `WIDTH` at a time, as a block of lanes."""
+
+    stop: Array  # [platform]. Stations are numbered after the stops.
+    access: Links  # from a door to the stops
+    changes: Links  # from a stop to the stops, itself included, with the transfer penalty
+    targets: Array  # [destination]: its door
+    first_pair: Array  # [destination], and then the end of the last one's
+    origin: Array  # [pair]: its door
+    trips: Array
+    seen: Array
+    half_wait: float  # the cost of waiting for one bus an hour
+    transfer_penalty: float
+    legs: int  # the most that a trip may have
+
+
+def links_of(start: np.ndarray, end: np.ndarray, cost: np.ndarray, count: int) -> Links:
+    order = np.lexsort((end, cost, start))
+    return Links(
+        table(np.searchsorted(start[order], np.arange(count + 1)), np.uint32),
+        table(np.append(end[order], 0), np.uint32),
+        table(np.append(cost[order], FAR), np.float32),
+    )
+
+
+def _destination_order(xy: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+    """Those that share a block lie near each other and have about as many pairs, so that whole blocks are skipped."""
+    x, y = (np.argsort(np.argsort(values, kind="stable")) * 256 // len(xy) for values in xy.T)
+    z_order = sum((x >> bit & 1) << 2 * bit | (y >> bit & 1) << 2 * bit + 1 for bit in range(8))
+    return np.lexsort((z_order, np.frexp(pairs)[1]))
+
+
+class Doorsteps:
+    """An instance's trips between doors, and their walks. Nothing changes it, so threads and evaluators share it."""
+
+    def __init__(self, instance: Instance, parameters: ServiceParameters, *, unseen: bool) -> None:
+        walking, self._network = cast(Walking, instance.walking), instance.network
+        self.fixed_lines = walking.fixed_lines
+        self.stops = sorted({stop_of(platform) for platform in self._network.zone_of})
+        stations = sorted({station for line in self.fixed_lines for station in line.stations})
+        self.number = {stop: number for number, stop in enumerate([*self.stops, *stations])}
+        """Of each stop's id, and each station's place."""
+        self.stop_xy = np.array([*(walking.stops[stop] for stop in self.stops), *stations]).reshape(-1, 2)
+        trips = door_trips(instance, walking, unseen=unseen)
+        footpaths = Footpaths(walking.footpaths[: 0 if parameters.straight_walks else None], self.stop_xy)
+        felt = parameters.walking_weight * 0.06 / parameters.walking_speed
+        door, stop, metres = footpaths.from_doors(trips.xy, parameters.access_distance)
+        self.access, self.door_count = (door, stop, felt * metres), len(trips.xy)
+        start, end, metres = footpaths.between_stops(parameters.transfer_distance)
+        self._changes = start, end, felt * metres + parameters.transfer_penalty
+
+        targets, destination, pairs = np.unique(trips.doors[:, 1], return_inverse=True, return_counts=True)
+        ranked = _destination_order(trips.xy[targets], pairs)
+        destination = np.argsort(ranked)[destination]
+        order = np.argsort(destination, kind="stable")
+        self.destination, self.zones = destination[order], trips.zones[order]
+        self.door_trips = np.bincount(trips.doors.ravel(), np.repeat(trips.trips, 2), self.door_count)
+        self.held_back = trips.held_back
+        self.blocks = -(-len(targets) // WIDTH)
+        self.ground = Ground(
+            stop=table([self.number[stop_of(platform)] for platform in self._network.zone_of] or [0], np.uint32),
+            access=links_of(*self.access, self.door_count),
+            changes=links_of(*self._changes, len(self.number)),
+            targets=table(targets[ranked], np.uint32),
+            first_pair=table(np.searchsorted(self.destination, np.arange(len(targets) + 1)), np.uint32),
+            origin=table(trips.doors[order, 0], np.uint32),
+            trips=table(trips.trips[order], np.float64),
+            seen=table(trips.seen[order], np.float64),
+            half_wait=max(30.0 * parameters.waiting_weight, LEAST_HALF_WAIT),
+            transfer_penalty=float(parameters.transfer_penalty),
+            legs=int(parameters.max_transfers) + 1,
+        )
+
+    @cached_property
+    def least_costs(self) -> np.ndarray:
+        """[pair]: what no network beats, with a bus on every hop and no wait. Infinite where none could serve it."""
+        stops, number = len(self.number), self.number
+        rides: dict[tuple[int, int], float] = {}
+        steps = [((stop_of(start), stop_of(end)), hop.minutes) for (start, end), hop in self._network.hops.items()]
+        for line in self.fixed_lines:
+            steps += zip(zip(line.stations, line.stations[1:]), line.minutes)  # type: ignore[arg-type]
+        for (start, end), minutes in steps:
+            rides[number[start], number[end]] = min(minutes, rides.get((number[start], number[end]), np.inf))
+        tail, head = np.array(list(rides), int).reshape(-1, 2).T
+        minutes, (door, stop, walk), (here, there, change) = np.array(list(rides.values())), self.access, self._changes
+        # Backwards from the doors. Vertices: stops before boarding, stops aboard, doors as destinations and as origins.
+        edges = (
+            (2 * stops + door, stops + stop, walk),
+            (stops + head, stops + tail, minutes),
+            (stops + head, tail, minutes),
+            (there[here != there], stops + here[here != there], change[here != there]),
+            (stop, 2 * stops + self.door_count + door, walk),
+        )
+        start, end, cost = map(np.concatenate, zip(*edges))
+        size = 2 * (stops + self.door_count)
+        graph = csr_matrix((cost + 1e-9, (start.astype(np.int32), end.astype(np.int32))), shape=(size, size))
+        targets, origin = np.asarray(self.ground.targets, int), np.asarray(self.ground.origin, int)
+        first, least = np.asarray(self.ground.first_pair, int), np.empty(len(origin))
+        for low in range(0, len(targets), 16):  # scipy keeps the interpreter, and so QGIS, waiting for each call.
+            found = dijkstra(graph, indices=2 * stops + targets[low : low + 16])
+            pairs = slice(first[low], first[low + len(found)])
+            least[pairs] = found[self.destination[pairs] - low, 2 * stops + self.door_count + origin[pairs]]
+        return least
+
+
+WALK_PARAMETERS = (
+    "straight_walks",
+    "walking_weight",
+    "walking_speed",
+    "access_distance",
+    "transfer_distance",
+    "transfer_penalty",
+    "waiting_weight",
+    "max_transfers",
+)
+
+
+def doorsteps_of(instance: Instance, parameters: ServiceParameters, *, unseen: bool = False) -> Doorsteps:
+    """The instance remembers the last of each kind, as they take seconds to make."""
+    key = tuple(getattr(parameters, name) for name in WALK_PARAMETERS)
+    known = instance.derived.get(("doorsteps", unseen))
+    if known is None or known[0] != key:
+        known = instance.derived["doorsteps", unseen] = key, Doorsteps(instance, parameters, unseen=unseen)
+    return known[1]

@@ -1,0 +1,110 @@
+"""A network as passengers meet it: the calls of its buses and fixed lines, stop by stop."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels import Array, bundle, kernel, step, zeros
+from ..hop_table import Hops, hop_between
+from ..route_table import Routes
+from .ground import FAR, Doorsteps, Ground, Links
+
+CALLS, SERVED = range(2)
+
+
+@bundle
+class Lines(NamedTuple):
+    """The fixed lines' calls come first. A *halt* is a stop at which something calls; they are numbered anew."""
+
+    count: Array  # [CALLS], [SERVED]
+    fixed: int  # calls
+    stop: Array  # [call]
+    halt: Array
+    minutes: Array  # to the next call; FAR at a direction's last
+    frequency: Array
+    route: Array  # its row; that of a fixed line is one past the last
+    first_of_route: Array  # [row]: its first call
+    halt_of: Array  # [stop]: or -1
+    first_at: Array  # [halt], and then the end of the last one's
+    at: Array  # calls, by halt
+    changes: Links  # between halts
+
+
+def new_lines(doorsteps: Doorsteps, routes: Routes) -> Lines:
+    fixed = [
+        (doorsteps.number[station], minutes, line.frequency)
+        for line in doorsteps.fixed_lines
+        for station, minutes in zip(line.stations, (*line.minutes, FAR))
+    ]
+    (rows, width), stops, changes = routes.platforms.shape, len(doorsteps.number), len(doorsteps.ground.changes.end)
+    calls = len(fixed) + rows * width
+    lines = Lines(
+        count=zeros(2, np.int64),
+        fixed=len(fixed),
+        stop=zeros(calls, np.uint32),
+        halt=zeros(calls, np.uint32),
+        minutes=zeros(calls),
+        frequency=zeros(calls),
+        route=zeros(calls, np.uint32),
+        first_of_route=zeros(rows + 1, np.int64),
+        halt_of=zeros(stops + 1, np.int32),
+        first_at=zeros(stops + 2, np.uint32),
+        at=zeros(calls, np.uint32),
+        changes=Links(zeros(stops + 1, np.uint32), zeros(changes, np.uint32), zeros(changes, np.float32)),
+    )
+    for call, (stop, minutes, frequency) in enumerate(fixed):
+        lines.stop[call], lines.minutes[call], lines.frequency[call], lines.route[call] = stop, minutes, frequency, rows
+    return lines
+
+
+@kernel
+def lay_lines(ground: Ground, hops: Hops, routes: Routes, lines: Lines) -> None:
+    """Lists the calls of the routes that have a frequency. Nobody rides on past the end of a direction."""
+    calls = lines.fixed
+    for route in range(len(routes.size)):
+        lines.first_of_route[route] = calls
+        count = routes.platform_count[route] if routes.frequency[route] > 0 else 0
+        for place in range(count):
+            platform = routes.platforms[route, place]
+            lines.stop[calls], lines.route[calls] = ground.stop[platform], route
+            lines.frequency[calls], lines.minutes[calls] = routes.frequency[route], FAR
+            if place + 1 != count and place + 1 != routes.platforms_out[route]:
+                lines.minutes[calls] = hops.minutes[hop_between(hops, platform, routes.platforms[route, place + 1])]
+            calls += 1
+    lines.count[CALLS] = lines.first_of_route[len(routes.size)] = calls
+    _index_halts(ground, lines)
+
+
+@step
+def _index_halts(ground: Ground, lines: Lines) -> None:
+    """Halts are numbered along the lines, so that a line's neighbours are neighbours in memory too."""
+    served = 0
+    for stop in range(len(lines.halt_of)):
+        lines.halt_of[stop] = -1
+        lines.first_at[stop + 1] = 0
+    links = 0
+    for call in range(lines.count[CALLS]):
+        if lines.halt_of[lines.stop[call]] < 0:
+            lines.halt_of[lines.stop[call]] = served
+            served += 1
+        lines.halt[call] = lines.halt_of[lines.stop[call]]
+        lines.first_at[lines.halt[call] + 1] += 1
+    total = 0
+    for halt in range(served):
+        calls = int(lines.first_at[halt + 1])
+        lines.first_at[halt + 1] = total
+        total += calls
+    for call in range(lines.count[CALLS]):
+        lines.at[lines.first_at[lines.halt[call] + 1]] = call
+        lines.first_at[lines.halt[call] + 1] += 1
+    for halt in range(served):
+        stop = lines.stop[lines.at[lines.first_at[halt]]]
+        for link in range(ground.changes.first[stop], ground.changes.first[stop + 1]):
+            if lines.halt_of[ground.changes.end[link]] >= 0:
+                lines.changes.end[links] = lines.halt_of[ground.changes.end[link]]
+                lines.changes.cost[links] = ground.changes.cost[link]
+                links += 1
+        lines.changes.first[halt + 1] = links
+    lines.count[SERVED] = served

@@ -1,0 +1,167 @@
+"""Sends the passengers along their strategies, for the lines' loads and for what each trip is made of."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels import Array, bundle, inline, kernel, step, zeros
+from ...kernels.lanes import WIDTH
+from .ground import FAR, Ground
+from .labels import MOST_LEGS, Labels, best_start, label_block
+from .lines import CALLS, SERVED, Lines
+
+RIDING, WAITING, WALKING, BOARDINGS, DIRECT = range(5)
+"""The parts of a trip: perceived minutes, the vehicles boarded, and the chance that it is only one."""
+ROUNDING = 1 + 2e-6
+
+
+@bundle
+class Loads(NamedTuple):
+    cost: Array  # [pair]: perceived minutes, or FAR
+    parts: Array  # [pair, part]
+    flow: Array  # [call]: passengers an hour who leave it aboard
+    boardings: Array  # [call]
+    transfers: Array  # [call]: those of its boardings that come from another vehicle
+    worth: Array  # [row]: the minutes that one more bus an hour would save the trips seen, at the margin
+    start: Array  # [pair]: the link by which it walks to its stop, or -1
+
+
+@bundle
+class Queues(NamedTuple):
+    """Scratch for one destination. A *queue* is a halt in one round, numbered as the labels' rows."""
+
+    trips: Array  # [queue]; all 0 between uses
+    seen: Array
+    parts: Array  # [queue, part]: of the rest of the trip
+    used: Array  # the queues that have passengers, from the first leg to the last
+    ride_from: Array  # [ride]: a queue
+    ride_to: Array  # the next queue, or -1
+    ride_share: Array
+
+
+def new_loads(ground: Ground, lines: Lines) -> Loads:
+    pairs, calls = len(ground.trips), len(lines.stop)
+    by_call = zeros(calls), zeros(calls), zeros(calls)
+    return Loads(zeros(pairs), zeros((pairs, 5)), *by_call, zeros(len(lines.first_of_route)), zeros(pairs, np.int64))
+
+
+def new_queues(lines: Lines) -> Queues:
+    queues, rides = MOST_LEGS * len(lines.halt_of), MOST_LEGS * len(lines.stop)
+    by_ride = zeros(rides, np.int64), zeros(rides, np.int64), zeros(rides)
+    return Queues(zeros(queues), zeros(queues), zeros((queues, 5)), zeros(queues, np.int64), *by_ride)
+
+
+@kernel
+def assign_doors(ground: Ground, lines: Lines, labels: Labels, queues: Queues, loads: Loads) -> None:
+    for call in range(lines.count[CALLS]):
+        loads.flow[call] = loads.boardings[call] = loads.transfers[call] = 0.0
+    for route in range(len(loads.worth)):
+        loads.worth[route] = 0.0
+    for target in range(len(ground.targets)):
+        if target % WIDTH == 0:
+            label_block(ground, lines, labels, ground.targets, target // WIDTH, ground.legs, False)
+        _load_destination(ground, lines, labels, queues, loads, target)
+
+
+@step
+def _load_destination(ground: Ground, lines: Lines, labels: Labels, queues: Queues, loads: Loads, target: int) -> None:
+    lane, first_leg = target % WIDTH, (ground.legs - 1) * lines.count[SERVED]
+    used = done = rides = 0
+    for pair in range(ground.first_pair[target], ground.first_pair[target + 1]):
+        loads.cost[pair], loads.start[pair] = best_start(ground, lines, labels, ground.origin[pair], lane)
+        if loads.start[pair] >= 0:
+            queue = first_leg + lines.halt_of[ground.access.end[loads.start[pair]]]
+            used = _join(queues, used, queue, ground.trips[pair], ground.seen[pair])
+    while done < used:
+        used, rides = _board(ground, lines, labels, queues, loads, queues.used[done], lane, used, rides)
+        done += 1
+    for ride in range(rides - 1, -1, -1):
+        if queues.ride_to[ride] >= 0:
+            for part in range(DIRECT):
+                onward = queues.parts[queues.ride_to[ride], part]
+                queues.parts[queues.ride_from[ride], part] += queues.ride_share[ride] * onward
+    for pair in range(ground.first_pair[target], ground.first_pair[target + 1]):
+        link = loads.start[pair]
+        for part in range(DIRECT + 1):
+            queue = first_leg + lines.halt_of[ground.access.end[max(link, 0)]]
+            loads.parts[pair, part] = queues.parts[queue, part] if link >= 0 else 0.0
+        if link >= 0:
+            loads.parts[pair, WALKING] += float(ground.access.cost[link])
+    for place in range(used):
+        queues.trips[queues.used[place]] = queues.seen[queues.used[place]] = 0.0
+
+
+@inline
+def _join(queues: Queues, used: int, queue: int, trips: float, seen: float) -> int:
+    if queues.trips[queue] == 0:
+        queues.used[used] = queue
+        used += 1
+    queues.trips[queue] += trips
+    queues.seen[queue] += seen
+    return used
+
+
+@inline
+def _board(
+    ground: Ground,
+    lines: Lines,
+    labels: Labels,
+    queues: Queues,
+    loads: Loads,
+    queue: int,
+    lane: int,
+    used: int,
+    rides: int,
+) -> tuple[int, int]:
+    """Shares a queue among its lines by frequency. Returns the new counts of queues and of rides."""
+    halts, calls, parts = lines.count[SERVED], lines.count[CALLS], queues.parts
+    leg, halt, expected = queue // halts, queue % halts, float(labels.waiting[queue, lane])
+    combined = 0.0
+    for place in range(lines.first_at[halt], lines.first_at[halt + 1]):
+        if labels.aboard[leg * calls + lines.at[place], lane] <= expected * ROUNDING:
+            combined += lines.frequency[lines.at[place]]
+    parts[queue, RIDING] = parts[queue, WALKING] = parts[queue, DIRECT] = 0.0
+    parts[queue, WAITING], parts[queue, BOARDINGS] = ground.half_wait / combined, 1.0
+    for place in range(lines.first_at[halt], lines.first_at[halt + 1]):
+        call = int(lines.at[place])
+        saved = expected - float(labels.aboard[leg * calls + call, lane])
+        if labels.aboard[leg * calls + call, lane] > expected * ROUNDING:
+            continue
+        share = lines.frequency[call] / combined
+        trips = share * queues.trips[queue]
+        loads.worth[lines.route[call]] += queues.seen[queue] * saved / combined
+        loads.boardings[call] += trips
+        if leg < ground.legs - 1:
+            loads.transfers[call] += trips
+        minutes, stays = 0.0, True
+        while stays:
+            loads.flow[call] += trips
+            minutes += lines.minutes[call]
+            call += 1
+            stays = labels.aboard[leg * calls + call, lane] < labels.alighted[leg * halts + lines.halt[call], lane]
+        onward, walk = _after_alighting(ground, lines, labels, int(lines.halt[call]), leg, lane)
+        parts[queue, RIDING] += share * minutes
+        parts[queue, WALKING] += share * walk
+        if onward < 0:
+            parts[queue, DIRECT] += share
+        else:
+            used = _join(queues, used, onward, trips, share * queues.seen[queue])
+        queues.ride_from[rides], queues.ride_to[rides], queues.ride_share[rides] = queue, onward, share
+        rides += 1
+    return used, rides
+
+
+@inline
+def _after_alighting(ground: Ground, lines: Lines, labels: Labels, halt: int, leg: int, lane: int) -> tuple[int, float]:
+    """The next queue, or -1 for the door, and the perceived minutes of the walk there."""
+    halts, changes = lines.count[SERVED], lines.changes
+    onward, walk, least = -1, float(labels.alighted[halt, lane]), FAR
+    if labels.alighted[leg * halts + halt, lane] < labels.alighted[halt, lane]:
+        for link in range(changes.first[halt], changes.first[halt + 1]):
+            queue = (leg - 1) * halts + changes.end[link]
+            cost = float(changes.cost[link]) + float(labels.waiting[queue, lane])
+            if cost < least:
+                onward, walk, least = queue, max(float(changes.cost[link]) - ground.transfer_penalty, 0.0), cost
+    return onward, walk

@@ -1,0 +1,114 @@
+"""How far it is on foot between places, along the footpaths or as the crow flies."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import cKDTree
+
+DETOUR = 1.3
+"""A walk with no path to follow is this many times the straight line."""
+MOST_DETOUR = 2.0
+"""Nobody walks more than this many times the reach, as round a river, to a stop that lies within it."""
+STEP = 30.0
+"""Metres between the points at which a footpath can be joined."""
+DIRECTIONS, NEIGHBOURS = 8, 96
+THROUGH_A_BLOCK, ACROSS_A_STREET = 200.0, 40.0
+"""Metres beyond the nearest footpath within which a door, and a stop, reach the first one in each direction."""
+TILE = 1500.0
+
+
+class Walks(NamedTuple):
+    start: np.ndarray
+    end: np.ndarray
+    metres: np.ndarray
+
+
+def _within(starts: np.ndarray, ends: np.ndarray, reach: float) -> Walks:
+    """In a straight line, by start and then by end."""
+    near = cKDTree(ends).query_ball_point(starts, reach, return_sorted=True)
+    start = np.repeat(np.arange(len(starts)), [*map(len, near)])
+    end = np.concatenate([np.empty(0), *near]).astype(int)
+    return Walks(start, end, np.hypot(*(starts[start] - ends[end]).T))
+
+
+def _graph(start: np.ndarray, end: np.ndarray, metres: np.ndarray, size: int) -> csr_matrix:
+    """Of two edges between the same vertices, the shorter counts."""
+    order = np.argsort(metres, kind="stable")
+    first = order[np.unique((start.astype(np.int64) * size + end)[order], return_index=True)[1]]
+    ends = start[first].astype(np.int32), end[first].astype(np.int32)
+    return csr_matrix((np.maximum(metres[first], 1e-3), ends), shape=(size, size))
+
+
+class Footpaths:
+    """The ways on foot to some stops. With no segments, every walk is a straight line times DETOUR."""
+
+    def __init__(self, segments: np.ndarray, stops: np.ndarray) -> None:
+        self._stops, self._straight = stops, not len(segments)
+        if self._straight:
+            return
+        corners, ends = np.unique(segments.reshape(-1, 2) @ [1, 1j], return_inverse=True)
+        first, last = ends.reshape(-1, 2).T
+        metres = np.abs(corners[last] - corners[first])
+        pieces = np.clip(np.ceil(metres / STEP), 1, 1000).astype(int)
+        segment = np.repeat(np.arange(len(pieces)), pieces)
+        rank = np.arange(len(segment)) - (np.cumsum(pieces) - pieces)[segment]
+        inner = corners[first[segment]] + (corners[last] - corners[first])[segment] * rank / pieces[segment]
+        start = np.where(rank == 0, first[segment], len(corners) + np.cumsum(rank > 0) - 1)
+        end = np.where(rank == pieces[segment] - 1, last[segment], np.roll(start, -1))
+        points = np.append(corners, inner[rank > 0])
+        self._tree = cKDTree(np.column_stack([points.real, points.imag]))
+        # A stop is joined both ways, so that people can cross a divided road at it.
+        joins, self._stop_gaps = self._joins(stops, ACROSS_A_STREET, 1.0)
+        start, end = np.append(start, len(points) + joins.start), np.append(end, joins.end)
+        metres = np.append((metres / pieces)[segment], joins.metres)
+        self._xy = np.vstack([self._tree.data, stops])
+        self._metres = _graph(np.append(start, end), np.append(end, start), np.tile(metres, 2), len(self._xy))
+
+    def _joins(self, places: np.ndarray, beyond: float, detour: float) -> tuple[Walks, np.ndarray]:
+        """From each place to the footpaths around it, and how far the nearest is."""
+        gaps, vertex = self._tree.query(places, [*range(1, min(NEIGHBOURS, self._tree.n) + 1)])
+        place, rank = np.nonzero(gaps <= gaps[:, :1] + beyond)
+        east, north = (self._tree.data[vertex[place, rank]] - places[place]).T
+        direction = np.floor(np.arctan2(north, east) * DIRECTIONS / (2 * np.pi) + 0.5).astype(int) % DIRECTIONS
+        first = np.unique(place * DIRECTIONS + direction, return_index=True)[1]
+        place, rank = place[first], rank[first]
+        return Walks(place, vertex[place, rank], detour * gaps[place, rank]), gaps[:, 0]
+
+    def from_doors(self, doors: np.ndarray, reach: float) -> Walks:
+        return self._to_stops(doors, reach, THROUGH_A_BLOCK, (1 + DETOUR) / 2)
+
+    def between_stops(self, reach: float) -> Walks:
+        """Each stop is also no walk from itself."""
+        return self._to_stops(self._stops, reach, ACROSS_A_STREET, 1.0)
+
+    def _to_stops(self, places: np.ndarray, reach: float, beyond: float, detour: float) -> Walks:
+        start, end, straight = _within(places, self._stops, reach)
+        if self._straight or not len(start):
+            return Walks(start, end, DETOUR * straight)
+        (joins, gaps), longest = self._joins(places, beyond, detour), MOST_DETOUR * reach
+        # Two places that are nearer to each other than to the footpaths need none.
+        metres = np.where(straight <= gaps[start] + self._stop_gaps[end] + STEP, DETOUR * straight, np.inf)
+        tiles, tile = np.unique(np.floor(places / TILE) @ [1, 1j], return_inverse=True)
+        for number in np.unique(tile[start]):
+            centre = TILE * (np.array([tiles[number].real, tiles[number].imag]) + 0.5)
+            local = np.flatnonzero((np.abs(self._xy - centre) <= TILE / 2 + (reach + longest) / 2).all(axis=1))
+            own, walks = np.flatnonzero(tile == number), np.flatnonzero(tile[start] == number)
+            vertex = np.full(len(self._xy), -1)
+            vertex[local] = np.arange(len(local))
+            joined = (tile[joins.start] == number) & (vertex[joins.end] >= 0)
+            edges = self._metres[local][:, local].tocoo()
+            graph = _graph(
+                np.append(edges.row, len(local) + np.searchsorted(own, joins.start[joined])),
+                np.append(edges.col, vertex[joins.end[joined]]),
+                np.append(edges.data, joins.metres[joined]),
+                len(local) + len(own),
+            )
+            least = dijkstra(graph, indices=len(local) + np.arange(len(own)), limit=longest)
+            found = least[np.searchsorted(own, start[walks]), vertex[self._tree.n + end[walks]]]
+            metres[walks] = np.minimum(metres[walks], found)
+        kept = metres <= longest
+        return Walks(start[kept], end[kept], metres[kept])

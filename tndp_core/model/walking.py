@@ -1,0 +1,144 @@
+"""What trips from door to door need beside the buses: where they start and end, the ways on foot, and other modes.
+
+Places are x and y in the metres of the study's CRS.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..language import tr
+
+Point = tuple[float, float]
+AROUND_A_STOP = 300.0
+"""Metres from their stop within which counted trips start and end."""
+ENDS_TO_DRAW = 12_000
+"""Trips known only by zone are split into about this many parts, each with ends of its own."""
+MOST_PARTS = 64
+"""Of one pair of zones."""
+
+
+@dataclass(frozen=True)
+class FixedLine:
+    """One direction of a rail, metro, tram or ferry line. It runs as it is, outside the fleet.
+
+    Attributes:
+        name: What the planner calls it.
+        mode: rail, metro, tram or ferry.
+        stations: Where it calls.
+        minutes: From each station to the next.
+        frequency: Departures an hour.
+        places: Passengers that one departure may carry.
+    """
+
+    name: str
+    mode: str
+    stations: tuple[Point, ...]
+    minutes: tuple[float, ...]
+    frequency: float
+    places: float
+
+    def __post_init__(self) -> None:
+        timed = 0 < len(self.minutes) == len(self.stations) - 1 and all(0 <= time < math.inf for time in self.minutes)
+        if not (timed and 0 < self.frequency < math.inf and self.places > 0 and np.isfinite(self.stations).all()):
+            raise InputError(
+                tr(
+                    "Line {name} needs two stations or more, a time from each to the next, and a headway and a "
+                    "capacity above zero. Correct it or delete it.",
+                    name=self.name,
+                )
+            )
+
+
+class TripEnds(NamedTuple):
+    """Where the trips between two zones start and end. It shares them out, and the demand says how many they are."""
+
+    zones: np.ndarray
+    """[row, end]: ids."""
+    places: np.ndarray
+    """[row, end]: x, y, and the metres around that point within which the doors lie."""
+    trips: np.ndarray
+
+    @classmethod
+    def none(cls) -> TripEnds:
+        return cls(np.empty((0, 2), str), np.empty((0, 2, 3)), np.empty(0))
+
+    @classmethod
+    def joined(cls, *parts: TripEnds) -> TripEnds:
+        """With equal rows added up, in an order that does not depend on the order given."""
+        zones, places, trips = (np.concatenate(column) for column in zip(cls.none(), *parts))
+        ids, numbers = np.unique(zones.astype(str), return_inverse=True)
+        rows = np.column_stack([numbers.reshape(-1, 2), places.reshape(-1, 6).round(1) + 0.0])
+        order = np.lexsort((trips, *rows.T[::-1]))
+        order = order[trips[order] > 0]
+        if not len(order):
+            return cls.none()
+        firsts = np.flatnonzero(np.append(True, np.diff(rows[order], axis=0).any(axis=1)))
+        rows = rows[order[firsts]]
+        return cls(ids[rows[:, :2].astype(int)], rows[:, 2:].reshape(-1, 2, 3), np.add.reduceat(trips[order], firsts))
+
+
+class Spots(NamedTuple):
+    """The places at which zones' trips may start, or end."""
+
+    zones: np.ndarray
+    places: np.ndarray
+    """[spot]: as in `TripEnds`."""
+    weights: np.ndarray
+
+
+def ends_among(zones: np.ndarray, trips: np.ndarray, starts: Spots, ends: Spots, total: float) -> TripEnds:
+    """Draws ends for pairs of zones, whose trips are part of `total`. A pair gets none if a zone has no spot."""
+    parts = np.clip(np.ceil(trips * ENDS_TO_DRAW / total - 1e-6), 1, MOST_PARTS).astype(int)
+    row, generator = np.repeat(np.arange(len(trips)), parts), np.random.default_rng(1)
+    places, placed = np.zeros((len(row), 2, 3)), np.ones(len(row), bool)
+    for end, spots in enumerate((starts, ends)):
+        order = np.lexsort((*spots.places.T, spots.zones.astype(str)))
+        order = order[spots.weights[order] > 0]
+        if not len(order):
+            return TripEnds.none()
+        names, reached = spots.zones[order].astype(str), np.append(0, np.cumsum(spots.weights[order]))
+        first, last = (np.searchsorted(names, zones[row, end].astype(str), side) for side in ("left", "right"))  # type: ignore[call-overload]
+        drawn = reached[first] + generator.random(len(row)) * (reached[last] - reached[first])
+        places[:, end] = spots.places[order[np.clip(np.searchsorted(reached, drawn, "right") - 1, 0, last - 1)]]
+        placed &= last > first
+    return TripEnds.joined(TripEnds(zones[row[placed]], places[placed], (trips / parts)[row[placed]]))
+
+
+@dataclass(frozen=True, eq=False)
+class Walking:
+    """All that an instance needs for trips from door to door.
+
+    Attributes:
+        stops: Where each stop stands.
+        footpaths: [segment, end]: x and y. Segments meet where their ends are the same.
+        trip_ends: A pair of zones that it lacks starts and ends around their stops.
+        fixed_lines: Rail, metro, tram and ferry.
+    """
+
+    stops: Mapping[str, Point]
+    footpaths: np.ndarray
+    trip_ends: TripEnds = field(default_factory=TripEnds.none)
+    fixed_lines: tuple[FixedLine, ...] = ()
+
+    @cached_property
+    def digest(self) -> str:
+        ends = self.trip_ends
+        digest = hashlib.sha256(repr((sorted(self.stops.items()), self.fixed_lines, ends.zones.tolist())).encode())
+        for values in (self.footpaths, ends.places, ends.trips):
+            digest.update(np.ascontiguousarray(values, "<f4").tobytes())
+        return digest.hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Walking) and self.digest == other.digest
+
+    def __hash__(self) -> int:
+        return hash(self.digest)

@@ -1,0 +1,75 @@
+"""Where trips start and end, as a layer of lines. docs/results.md lists its fields."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame, GeoSeries
+
+from ...errors import InputError
+from ...language import tr
+from ...model.walking import TripEnds
+from ..frames import find_field, name_of, numbers, require_field, texts
+
+OUTSIDE = ""
+"""The zone of an end that lies outside the study area. Such a trip counts once it has a gateway."""
+FARTHEST_MOVE = 600.0
+
+
+def trip_ends_layer(ends: TripEnds, crs: Any, outside_stops: Any = "", reasons: Any = "") -> GeoDataFrame:
+    fields = {
+        "from_zone": ends.zones[:, 0].astype(object),
+        "to_zone": ends.zones[:, 1].astype(object),
+        "from_m": ends.places[:, 0, 2],
+        "to_m": ends.places[:, 1, 2],
+        "trips_hour": ends.trips,
+        "outside": np.broadcast_to(np.array(outside_stops, object), ends.trips.shape),
+        "reason": np.broadcast_to(np.array(reasons, object), ends.trips.shape),
+    }
+    lines = shapely.linestrings(ends.places[:, :, :2]) if len(ends.trips) else []
+    return GeoDataFrame(fields, geometry=lines, crs=crs)
+
+
+def together(*layers: GeoDataFrame) -> GeoDataFrame:
+    return pd.concat([layer for layer in layers if len(layer)] or layers[:1], ignore_index=True)
+
+
+def rows_of(layer: GeoDataFrame) -> TripEnds:
+    """Row for row, with those that have an end outside."""
+    xy, row = shapely.get_coordinates(layer.geometry.values, return_index=True)
+    first, last = (np.searchsorted(row, np.arange(len(layer)), side) for side in ("left", "right"))  # type: ignore[call-overload]
+    trips = numbers(layer, require_field(layer, "trips_hour"))
+    spreads = np.nan_to_num([numbers(layer, find_field(layer, field)) for field in ("from_m", "to_m")]).T
+    if (
+        wrong := (first == last) | ~np.isfinite(trips + spreads.sum(axis=1)) | (trips < 0) | (spreads < 0).any(1)
+    ).any():
+        raise InputError(
+            tr(
+                "{layer}, feature {row}: a trip needs a line from its start to its end, and numbers that are not "
+                "negative. Correct it or delete it.",
+                layer=name_of(layer),
+                row=wrong.argmax() + 1,
+            )
+        )
+    zones = np.array([texts(layer, require_field(layer, field)) for field in ("from_zone", "to_zone")], str).T
+    return TripEnds(zones, np.dstack([np.stack([xy[first], xy[last - 1]], axis=1), spreads]), trips)
+
+
+def with_stops_moved(layer: GeoDataFrame, moves: Mapping[complex, complex]) -> GeoDataFrame:
+    """Trips that were counted at a stop follow it, unless it goes so far that it must be another of the same id."""
+    ends, near = rows_of(layer), {old: new for old, new in moves.items() if 0 < abs(new - old) <= FARTHEST_MOVE}
+    places = ends.places[:, :, :2]
+    for old, new in near.items():
+        there = (np.abs(places - (old.real, old.imag)) < 0.11).all(axis=2) & (ends.places[:, :, 2] > 0)
+        places[there] = round(new.real, 1), round(new.imag, 1)
+    return layer.set_geometry(GeoSeries(shapely.linestrings(places), layer.index, layer.crs, name=layer.geometry.name))
+
+
+def read_trip_ends(layer: GeoDataFrame) -> TripEnds:
+    ends = rows_of(layer)
+    inside = (ends.zones != OUTSIDE).all(axis=1)
+    return TripEnds.joined(TripEnds(*(column[inside] for column in ends)))

@@ -1,0 +1,109 @@
+"""Rail, metro, tram and ferry lines, from a feed or as the planner drew them. docs/data.md lists the layer's fields."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+from scipy.spatial import cKDTree
+
+from ...errors import InputError
+from ...language import listed, tr
+from ...model.timetable import Timetable
+from ...model.walking import FixedLine
+from ..frames import LINES, find_field, flags, name_of, numbers, parts, require_field, tags, texts
+from .street_runs import feed_points
+
+MODES = {"rail": (45.0, 800.0), "metro": (35.0, 1000.0), "tram": (20.0, 250.0), "ferry": (20.0, 250.0)}
+"""The km/h from station to station, and the passengers a departure, where the data gives none."""
+NEAR_THE_AREA = 1200.0
+"""Metres from a stop within which a station is of use to the study's trips."""
+
+
+def fixed_lines_layer(lines: Sequence[FixedLine], crs: Any, *, of_feed: bool) -> GeoDataFrame:
+    fields = {
+        "name": np.array([line.name for line in lines], object),
+        "mode": np.array([line.mode for line in lines], object),
+        "headway": np.array([60 / line.frequency for line in lines], float),
+        "capacity": np.array([line.places for line in lines], float),
+        "minutes": np.array(["; ".join(f"{time:g}" for time in line.minutes) for line in lines], object),
+        "both_ways": np.zeros(len(lines), bool),
+        "of_feed": np.full(len(lines), of_feed),
+    }
+    return GeoDataFrame(fields, geometry=[shapely.LineString(line.stations) for line in lines], crs=crs)
+
+
+def fixed_lines_of_feed(timetable: Timetable, stops: np.ndarray, crs: Any) -> list[FixedLine]:
+    """Each pattern from its first to its last station near the study's `stops`."""
+    lines, points = [], feed_points(timetable, crs) if timetable.fixed_patterns else np.empty(0)
+    for mode, pattern in timetable.fixed_patterns:
+        places, clock = points[timetable.stops.index.get_indexer(pattern.stops)], np.array(pattern.minutes)
+        places, clock = places[np.isfinite(places)], clock[np.isfinite(places)]
+        xy, metres = np.column_stack([places.real, places.imag]), np.append(0, np.abs(np.diff(places)).cumsum())
+        near, timed = np.flatnonzero(cKDTree(stops).query(xy)[0] <= NEAR_THE_AREA), np.isfinite(clock)
+        if len(near) < 2:
+            continue
+        if timed.sum() > 1 and np.ptp(clock[timed]) > 0:
+            clock = np.interp(metres, metres[timed], clock[timed])
+        else:
+            clock = metres * 0.06 / MODES[mode][0]
+        inside = slice(near[0], near[-1] + 1)
+        stations, minutes = map(tuple, xy[inside].round(1).tolist()), np.diff(clock[inside]).clip(min=0).round(3)
+        lines.append(
+            FixedLine(pattern.line, mode, tuple(stations), tuple(minutes.tolist()), pattern.frequency, MODES[mode][1])
+        )
+    return lines
+
+
+def read_fixed_lines(layer: GeoDataFrame) -> tuple[FixedLine, ...]:
+    """Every vertex is a station. A line runs both ways unless its `both_ways` says no."""
+    if not len(layer):
+        return ()
+    shapes, rows = parts(layer, LINES)
+    names, modes = texts(layer, find_field(layer, "name", "line")), tags(layer, "mode")
+    headways, times = numbers(layer, require_field(layer, "headway")), texts(layer, find_field(layer, "minutes"))
+    speeds, places = (numbers(layer, find_field(layer, field)) for field in ("speed", "capacity"))
+    both_ways, lines = flags(layer, "both_ways", default=True), []
+    for row in range(len(layer)):
+        try:
+            mode = modes[row] or "rail"
+            if mode not in MODES:
+                raise InputError(tr('its mode is "{mode}". Write one of {modes}.', mode=mode, modes=listed(MODES)))
+            if np.count_nonzero(rows == row) != 1:
+                raise InputError(tr("it must be one line, with a vertex at each station. Draw it again."))
+            xy = shapely.get_coordinates(shapes[rows == row]).round(1)
+            speed, room = np.where(np.isnan([speeds[row], places[row]]), MODES[mode], [speeds[row], places[row]])
+            minutes = _minutes(times[row], np.hypot(*np.diff(xy, axis=0).T), speed)
+            frequency = float(f"{60 / headways[row]:.9g}") if headways[row] > 0 else 0.0
+            for way in (1, -1) if both_ways[row] else (1,):
+                stations = tuple(map(tuple, xy[::way].tolist()))
+                lines.append(
+                    FixedLine(names[row] or str(row + 1), mode, stations, minutes[::way], frequency, float(room))
+                )
+        except InputError as error:
+            where = tr("{layer}, feature {row}", layer=name_of(layer), row=row + 1)
+            raise InputError(f"{where}: {error}") from None
+    return tuple(lines)
+
+
+def _minutes(text: str, metres: np.ndarray, speed: float) -> tuple[float, ...]:
+    """From one time for each stretch, one for the whole line, or the speed."""
+    try:
+        given = [float(part.replace(",", ".")) for part in text.split(";") if part.strip()]
+    except ValueError:
+        given = [np.nan] * (len(metres) + 1)
+    if len(given) not in (0, 1, len(metres)):
+        raise InputError(
+            tr(
+                'its minutes are "{value}". Give the time from end to end, or {count} times with semicolons between.',
+                value=text,
+                count=len(metres),
+            )
+        )
+    if len(given) != len(metres):
+        whole = given[0] if given else metres.sum() * 0.06 / speed if speed > 0 else np.nan
+        given = (whole * metres / max(metres.sum(), 1e-9)).round(3).tolist()
+    return tuple(given)

@@ -1,0 +1,98 @@
+"""Trips with one end outside the study area enter and leave it where today's lines do."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from geopandas import GeoDataFrame
+from scipy.spatial import cKDTree
+
+from ...model.ids import loose
+from ...model.parameters.data import ACCESS_DISTANCE
+from ...model.timetable import Timetable
+from ...model.walking import AROUND_A_STOP, TripEnds
+from ..demand.trip_ends import OUTSIDE, rows_of, together, trip_ends_layer
+from ..frames import find_field, texts
+from ..hops.platforms import Stop
+
+ON_THE_LINE = 50.0
+"""Metres. A trip whose inside end is this near a line's stop was counted on that line."""
+
+
+class Crossing(NamedTuple):
+    """A line's way between a stop outside and the area."""
+
+    gateway: Stop
+    inside: np.ndarray
+    """Where it calls inside: after the gateway on the way in, and before it on the way out."""
+    frequency: float
+
+
+class Entered(NamedTuple):
+    layer: GeoDataFrame
+    """The trip ends, in which those that found a gateway start or end there."""
+    ends: TripEnds
+    """Of those."""
+    reasons: np.ndarray
+    """For which each had been dropped."""
+    at_the_gateway: np.ndarray
+    """The zone of its gateway; empty for a trip that turned out to lie inside."""
+
+
+def _crossings(timetable: Timetable, known: Mapping[str, Stop]) -> dict[tuple[int, str], list[Crossing]]:
+    """By the end that lies outside, 0 or 1, and the stop there."""
+    found = defaultdict(list)
+    for pattern in timetable.patterns:
+        for end, stops in enumerate((pattern.stops[::-1], pattern.stops)):
+            inside: list[Stop] = []
+            for place, stop in enumerate(stops):
+                if stop in known:
+                    inside = [*inside, known[stop]] if place and stops[place - 1] in known else [known[stop]]
+                elif len(inside) > 1:
+                    calls = np.array([call.point for call in inside])
+                    found[end, loose(stop)].append(Crossing(inside[-1], calls, pattern.frequency))
+    return found
+
+
+def _shares(crossings: list[Crossing], place: complex) -> dict[Stop, float]:
+    """By frequency, among the lines that come nearest to the trip's other end."""
+    gaps = [np.abs(crossing.inside - place).min() for crossing in crossings]
+    most = ON_THE_LINE if min(gaps) <= ON_THE_LINE else min(gaps) + ACCESS_DISTANCE / 2
+    frequencies: defaultdict[Stop, float] = defaultdict(float)
+    for crossing, gap in zip(crossings, gaps):
+        if gap <= most:
+            frequencies[crossing.gateway] += crossing.frequency
+    return {gateway: frequency / sum(frequencies.values()) for gateway, frequency in frequencies.items()}
+
+
+def through_gateways(
+    layer: GeoDataFrame, timetable: Timetable, points: np.ndarray, known: Mapping[str, Stop]
+) -> Entered:
+    """`points` are the feed's stops, and `known` those in the area. A trip that no line brings stays outside."""
+    rows, crossings = rows_of(layer), _crossings(timetable, known)
+    stops, reasons = (texts(layer, find_field(layer, field)) for field in ("outside", "reason"))
+    placed = np.flatnonzero(np.isfinite(points))
+    tree, ids = cKDTree(np.column_stack([points.real, points.imag])[placed]), timetable.stops.index[placed]
+    inside = {loose(name): stop for name, stop in known.items()}
+    source, zones, places, trips, gateways = [], [], [], [], []
+    for row, end in zip(*np.nonzero((rows.zones == OUTSIDE) & (rows.zones[:, ::-1] != OUTSIDE))):
+        near = [stops[row]] if stops[row] else ids[tree.query_ball_point(rows.places[row, end, :2], ACCESS_DISTANCE)]
+        ways = [crossing for stop in near for crossing in crossings.get((end, loose(stop)), ())]
+        shares, spread = _shares(ways, complex(*rows.places[row, 1 - end, :2])) if ways else {}, 0.0
+        if (stop := inside.get(loose(stops[row]))) is not None:  # The feed has brought its stop into the area.
+            shares, spread = {stop: 1.0}, AROUND_A_STOP
+        for gateway, share in shares.items():
+            its_zones, its_places = rows.zones[row].tolist(), rows.places[row].copy()
+            its_zones[end], its_places[end] = gateway.zone, (gateway.point.real, gateway.point.imag, spread)
+            source.append(row)
+            zones.append(its_zones)
+            places.append(its_places)
+            trips.append(share * rows.trips[row])
+            gateways.append("" if spread else gateway.zone)
+    ends = TripEnds(np.array(zones, str).reshape(-1, 2), np.reshape(places, (-1, 2, 3)), np.array(trips, float))
+    others = layer[~np.isin(np.arange(len(layer)), source)]
+    entering = trip_ends_layer(TripEnds.joined(ends), layer.crs)
+    return Entered(together(others, entering), ends, reasons[np.array(source, int)], np.array(gateways, str))

@@ -1,0 +1,60 @@
+"""Sets every route's frequency at once, from what the last assignment says one more bus is worth on each."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels import TIE
+
+
+class Options(NamedTuple):
+    """[route, level]: the frequencies that routes may have."""
+
+    frequency: np.ndarray
+    cost: np.ndarray
+    """To the passengers, but for a constant; infinite where the route may not have it."""
+    used: np.ndarray
+    """Buses, or bus-hours."""
+
+    def at_price(self, price: float) -> np.ndarray:
+        return np.argmin(self.cost + price * self.used, axis=1)
+
+    def total(self, levels: np.ndarray) -> float:
+        return float(np.take_along_axis(self.used, levels[:, None], 1).sum())
+
+    def within(self, budget: float) -> np.ndarray:
+        """The best levels that use no more, or else those that use least."""
+        low, high = 1e-3, 1e7
+        for _ in range(24):
+            price = (low * high) ** 0.5
+            low, high = (low, price) if self.total(self.at_price(price)) <= budget + TIE else (price, high)
+        levels, routes = self.at_price(high), np.arange(len(self.cost))
+        while True:  # What is left over goes where it does most.
+            saved, added = self.cost[routes, levels, None] - self.cost, self.used - self.used[routes, levels, None]
+            fits = (saved > 0) & (added <= budget + TIE - self.total(levels))
+            if not fits.any():
+                return levels
+            route, level = np.unravel_index(np.argmax(np.where(fits, saved / np.maximum(added, TIE), 0)), fits.shape)
+            levels[route] = level
+
+
+def options_of(
+    allowed: np.ndarray,
+    most: np.ndarray,
+    frequency: np.ndarray,
+    free: np.ndarray,
+    worth: np.ndarray,
+    needed: np.ndarray,
+    minutes: np.ndarray,
+    *,
+    whole_buses: bool,
+) -> Options:
+    """A route's cost is taken to go as 1 / its frequency. Only one that has `needed` it runs more often than `most`."""
+    levels = np.where(free[:, None], allowed, frequency[:, None])
+    least = allowed[np.minimum(np.searchsorted(allowed, needed - TIE), len(allowed) - 1)][:, None]
+    barred = free[:, None] & ((levels < least) | (levels > np.maximum(most[:, None], least)))
+    used = levels * minutes[:, None] / 60
+    cost = np.where(barred, np.inf, (np.maximum(worth, 0) * frequency**2)[:, None] / levels)
+    return Options(levels, cost, np.ceil(used - TIE) if whole_buses else used)

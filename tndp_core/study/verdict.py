@@ -1,0 +1,147 @@
+"""What a proposal gains over today's network, in a few figures and one sentence."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..assignment.door_to_door.evaluator import DoorEvaluator
+from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
+from ..language import tr
+from ..model.parameters.design import ServiceParameters
+from ..model.solution import Solution
+
+NOTICEABLE = 5.0
+"""Perceived minutes from which a trip counts as better or worse."""
+
+
+class Minutes(NamedTuple):
+    """Each pair's trip by the clock, and as passengers feel it."""
+
+    walking: np.ndarray
+    waiting: np.ndarray
+    riding: np.ndarray
+    perceived: np.ndarray
+
+    @classmethod
+    def of(cls, pairs: PairFigures, parameters: ServiceParameters) -> Minutes:
+        walking = np.broadcast_to(pairs.walking, pairs.riding.shape)
+        perceived = walking + pairs.waiting + pairs.riding + parameters.transfer_penalty * pairs.transfers
+        waiting = pairs.waiting / (parameters.waiting_weight or np.inf)
+        return cls(walking / parameters.walking_weight, waiting, pairs.riding, perceived)
+
+
+@dataclass(frozen=True)
+class Side:
+    """One network. Minutes and transfers are those of a mean trip that both networks serve."""
+
+    bus_hours: float
+    perceived_minutes: float
+    unserved_share: float
+    clock_minutes: float
+    walking: float
+    waiting: float
+    riding: float
+    transfers: float
+    bus_km: float
+    buses: float
+    routes: int
+    overloaded_routes: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A proposal against today's network.
+
+    Attributes:
+        gain: The share of perceived minutes saved, over the trips that both networks serve.
+        today: Today's figures.
+        proposal: The proposal's.
+        share_better: The share of trips that gain five perceived minutes or more.
+        share_worse: Of those that lose as much.
+        share_losing_service: Of those that only today's network serves.
+        unseen: Whether the minutes and these shares are of trips that the search did not see.
+    """
+
+    gain: float
+    today: Side
+    proposal: Side
+    share_better: float
+    share_worse: float
+    share_losing_service: float
+    unseen: bool
+
+    def sentence(self) -> str:
+        """Returns the comparison in one sentence, in the user's language."""
+        if np.isnan(self.gain):
+            return tr("No trip is served by both today's network and this one.")
+        values = {
+            "gain": abs(self.gain),
+            "minutes": self.proposal.clock_minutes,
+            "old_minutes": self.today.clock_minutes,
+            "hours": self.proposal.bus_hours,
+            "old_hours": self.today.bus_hours,
+            "worse": self.share_worse,
+            "lost": self.share_losing_service,
+            "trips": tr("Trips that the search did not see") if self.unseen else tr("Trips"),
+            "change": tr("shorter") if self.gain >= 0 else tr("longer"),
+        }
+        return tr(
+            "{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "
+            "with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and "
+            "{lost:.1%} lose their service.",
+            **values,
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        """Returns what comparison.json holds. A figure that is not known is None."""
+
+        def known(items: list[tuple[str, Any]]) -> dict[str, Any]:
+            return {key: None if isinstance(value, float) and np.isnan(value) else value for key, value in items}
+
+        return {**asdict(self, dict_factory=known), "sentence": self.sentence(), "changes": []}
+
+
+class Yardstick:
+    """Measures networks against one. From door to door, it does so on the trips that the search did not see."""
+
+    def __init__(self, evaluator: Evaluator, today: Solution) -> None:
+        self._unseen = isinstance(evaluator, DoorEvaluator) and evaluator.doorsteps.held_back
+        if self._unseen:
+            evaluator = DoorEvaluator(evaluator.instance, evaluator.parameters, unseen=True)
+        self.evaluator, self._today, self._before = evaluator, today, evaluator.pairs(today.routes)
+
+    def verdict(self, proposal: Solution) -> Verdict:
+        before, after = self._before, self.evaluator.pairs(proposal.routes)
+        both, trips = before.served & after.served, before.trips / before.trips.sum()
+        weights = trips * both / (trips @ both or np.nan)
+        minutes = [Minutes.of(pairs, self.evaluator.parameters) for pairs in (before, after)]
+        sides = [
+            Side(
+                bus_hours=solution.bus_hours,
+                perceived_minutes=float(weights @ its.perceived),
+                unserved_share=solution.unserved_share,
+                clock_minutes=float(weights @ (its.walking + its.waiting + its.riding)),
+                walking=float(weights @ its.walking),
+                waiting=float(weights @ its.waiting),
+                riding=float(weights @ its.riding),
+                transfers=float(weights @ pairs.transfers),
+                bus_km=solution.bus_km,
+                buses=solution.fleet,
+                routes=len(solution.routes),
+                overloaded_routes=sum(bool(figures.overloaded) for figures in solution.figures),
+            )
+            for solution, pairs, its in zip((self._today, proposal), (before, after), minutes)
+        ]
+        saved = both * (minutes[0].perceived - minutes[1].perceived)
+        return Verdict(
+            gain=1 - sides[1].perceived_minutes / sides[0].perceived_minutes,
+            today=sides[0],
+            proposal=sides[1],
+            share_better=float(trips @ (saved > NOTICEABLE)),
+            share_worse=float(trips @ (saved < -NOTICEABLE)),
+            share_losing_service=float(trips @ (before.served & ~after.served)),
+            unseen=self._unseen,
+        )
