@@ -1,8 +1,9 @@
-"""Designs real cities with today's bus-hours, exports them, and asks the outside judge if they can be driven.
+"""Designs real cities with `tndp design`, and asks the outside judge if the proposals can be driven, and are better.
 
-    benchmarks/run drivable [--seconds 90] [--gain] [--keep FOLDER] [CITY ...]
+    benchmarks/run drivable [--seconds 120] [--seeds 3] [--gain] [--keep FOLDER] [CITY ...]
 
-It fails when a figure misses its limit. --keep leaves the files, and a picture of a dozen routes, in a folder.
+It prints each figure's median over the seeds, and then every seed's. It fails when a median misses its limit. --keep
+leaves the files, and a picture of a dozen routes, in a folder.
 """
 
 import argparse
@@ -13,6 +14,8 @@ import sys
 import tempfile
 import zipfile
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,9 +25,11 @@ from common import DATA, tndp
 from route_pictures import draw_a_dozen
 
 import tndp_core
-from tndp_core.study.folders import read_instance_folder
+from tndp_core.assignment.models import new_evaluator
+from tndp_core.study.maps.route_stops import StopFinder, route_stops_layer
 
 JUDGE = DATA.parent / "judge"
+ANY = -math.inf, math.inf
 
 
 class City(NamedTuple):
@@ -35,35 +40,33 @@ class City(NamedTuple):
     feed: str
     day: str
     window: str
+    seats: int
+    least_gain: float
 
 
 CITIES = {
-    "porto_alegre": City("streets.gpkg", "gtfs.zip", "trips_design.csv", 1, "gtfs.zip", "2019-04-16", "12:30-14:30"),
+    "porto_alegre": City(
+        "streets.gpkg", "gtfs.zip", "trips_design.csv", 1, "gtfs.zip", "2019-04-16", "12:30-14:30", 40, 10
+    ),
     "singapore_east": City(
-        "streets.shp", "stops.shp", "rides_2022.csv", 80, "../singapore/gtfs_2022.zip", "", "06:30-08:30"
+        "streets.shp", "stops.shp", "rides_2022.csv", 80, "../singapore/gtfs_2022.zip", "", "06:30-08:30", 70, 4
     ),
 }
 
 
-def propose(city, data, folder, seconds):
-    """Leaves the proposal's feed in `folder`. Returns today's score, the proposal, the study and the calls."""
-    town, front_file = folder / "town", folder / "front.json"
-    files = "--streets", data / city.streets, "--stops", data / city.stops, "--od", data / city.demand
-    tndp("prepare", *files, "--period-hours", city.hours, "--out", town)
+def propose(name, folder, options):
+    """Designs the city once for each seed. Returns their folders."""
+    city, data, folders = CITIES[name], DATA / name, [folder / str(seed + 1) for seed in range(options.seeds)]
+    town = "--streets", data / city.streets, "--stops", data / city.stops, "--od", data / city.demand
     service = "--service-window", city.window, *(("--service-day", city.day) if city.day else ())
-    tndp("import-lines", town, "--lines", data / city.feed, *service, "--out", town)
-    tndp("solve", town, "--iterations", 1, "--out", folder / "compiled.json")
-    tndp("solve", town, "--time-limit", seconds, "--out", front_file)
-    (today,) = tndp_core.read_front(town / "today.json").solutions
-    study, rule = read_instance_folder(town), tndp_core.ChoiceParameters(rule="today")
-    proposal = tndp_core.choose(tndp_core.read_front(front_file), rule, today=today).solution
-    timetable = tndp_core.TimetableParameters(timezone="UTC")
-    calls = tndp_core.export_gtfs(folder / "feed.zip", proposal.routes, study.map, study.layers["stops"], timetable)
-    return today, proposal, study, calls
+    for out in folders:
+        search = "--seats", city.seats, "--time-limit", options.seconds, "--seed", out.name
+        tndp("design", *town, "--period-hours", city.hours, "--feed", data / city.feed, *service, *search, "--out", out)
+    return folders
 
 
 def ask(script, *arguments):
-    """The judge's figures for today's feed and for the proposal's."""
+    """The judge's figures for today's feed and for each proposal's."""
     answer = subprocess.run([sys.executable, JUDGE / script, *map(str, arguments)], check=True, stdout=subprocess.PIPE)
     return json.loads(answer.stdout)
 
@@ -83,49 +86,88 @@ def hop_minutes(feed, day, window):
     return {hop: np.average(np.array(runs)[:, 0], weights=np.array(runs)[:, 1]) for hop, runs in found.items()}
 
 
-def measure(name, folder, options):
-    """Yields each figure with its least and its most."""
-    city, data = CITIES[name], DATA / name
-    today, proposal, study, calls = propose(city, data, folder, options.seconds)
-    print(f"{name}\n  Today: {today.describe()}\n  Proposed: {proposal.describe()}")
+def held_out_errors(study, city, data):
+    feed = tndp_core.FeedParameters(service_window=city.window, service_day=city.day)
+    bare = replace(study, front=None)
+    round_trips = tndp_core.with_timetable(bare, tndp_core.read_timetable(data / city.feed, feed), feed)[1]
+    return 100 * (round_trips["held_out"] / round_trips["scheduled"] - 1).abs().dropna()
+
+
+def driving(city, data, folders, studies):
+    """Yields each figure with its value for each seed, its least and its most."""
+    old, day, new = data / city.feed, city.day.replace("-", ""), [folder / "proposal.zip" for folder in folders]
+    trips = "--window", city.window, "--trips", data / "trips_check.csv"
+    before, *after = ask("judge.py", f"{old}@{day}", *new, *trips, "--resources-only")
+    yield "speed, against today's", [its["km_an_hour"] / before["km_an_hour"] for its in after], 0.95, 1.10
+    yield "buses driving, against today's", [its["buses_driving"] / before["buses_driving"] for its in after], 0, 1.05
+    before, *after = ask("shapes.py", old, *new, "--streets", data / city.streets)
+    yield "turns a km, against today's", [its["turns_a_km"] / before["turns_a_km"] for its in after], 0, 1.3
+    yield "% on new minor streets", [100 * its["share_on_new_minor_streets"] for its in after], 0, 3
+    scheduled, ratios = hop_minutes(old, day, city.window), []
+    for proposed in (hop_minutes(feed, "", city.window) for feed in new):
+        shared = scheduled.keys() & proposed.keys()
+        ratios.append(sum(map(proposed.get, shared)) / sum(map(scheduled.get, shared)))
+    yield "minutes on the hops of both feeds, against today's", ratios, 0.95, 1.05
+    errors = held_out_errors(studies[0], city, data)
+    yield f"% error of {len(errors)} round trips held out, median", [errors.median()], 0, 8
+    yield "... 90th percentile", [errors.quantile(0.9)], *ANY
+    placements = []
+    for study in studies:
+        right = not study.instance.network.streets.keep_left
+        finder = StopFinder(study.drawing, study.layers["stops"], drive_on_right=right)
+        placements.append(route_stops_layer(study.solution.routes, finder)["placement"])
+    yield "% of calls on the wrong side", [100 * (calls == "wrong_side").mean() for calls in placements], 0, 1
+    yield "calls off the route", [(calls == "off_route").sum() for calls in placements], 0, 0
+
+
+def gains(city, data, folders, studies):
+    """Likewise."""
+    own = [json.loads((folder / "comparison.json").read_text()) for folder in folders]
+    feeds = f"{data / city.feed}@{city.day.replace('-', '')}", *(folder / "proposal.zip" for folder in folders)
+    before, *after = ask("judge.py", *feeds, "--window", city.window, "--trips", data / "trips_check.csv", "--level")
+    yield "% gain by the judge", [100 * its["gain"] for its in after], city.least_gain, math.inf
+    yield "% gain by the project", [100 * its["gain"] for its in own], *ANY
+    yield "... less the judge's", [100 * (mine["gain"] - its["gain"]) for mine, its in zip(own, after)], -3, 3
+    for key in ("perceived", "walking", "waiting", "riding", "transfers"):
+        yield f"{key} by the judge, from {before[key]:.2f}", [its[key] for its in after], *ANY
+    for key in ("unserved_share", "share_5_minutes_better", "share_5_minutes_worse"):
+        most = 100 * before[key] + 0.5 if key == "unserved_share" else math.inf
+        yield f"% {key} by the judge, from {100 * before[key]:.2f}", [100 * its[key] for its in after], 0, most
+    for key in ("routes", "buses", "bus_hours", "bus_km", "overloaded_routes"):
+        most = own[0]["today"][key] if key in ("bus_hours", "overloaded_routes") else math.inf
+        yield f"{key}, from {own[0]['today'][key]:.5g}", [its["proposal"][key] for its in own], 0, most
+    study = studies[0]
+    today = new_evaluator(study.instance, replace(study.designed.parameters, straight_walks=True)).solution(study.today)
+    minutes = (today.user_cost - today.unserved_penalty) / (today.trips * (1 - today.unserved_share))
+    yield (
+        "today's perceived minutes with straight walks, against the judge's",
+        [minutes / before["perceived"]],
+        0.95,
+        1.05,
+    )
+
+
+def measure(name, folders, options):
+    city, data, studies = CITIES[name], DATA / name, [tndp_core.read_study(out / "study.gpkg") for out in folders]
     if options.keep:
-        draw_a_dozen(study, proposal, folder / "routes.png")
-    old, new, day = data / city.feed, folder / "feed.zip", city.day.replace("-", "")
-    trips = f"{old}@{day}", new, "--window", city.window, "--trips", data / "trips_check.csv"
-    before, after = ask("judge.py", *trips, "--resources-only")
-    yield "speed, against today's", after["km_an_hour"] / before["km_an_hour"], 0.95, 1.10
-    yield "buses driving, against today's", after["buses_driving"] / before["buses_driving"], 0, 1.05
-    before, after = ask("shapes.py", old, new, "--streets", data / city.streets)
-    yield "turns a km, against today's", after["turns_a_km"] / before["turns_a_km"], 0, 1.3
-    yield "% on new minor streets", 100 * after["share_on_new_minor_streets"], 0, 3
-    scheduled, proposed = hop_minutes(old, day, city.window), hop_minutes(new, "", city.window)
-    shared = scheduled.keys() & proposed.keys()
-    ratio = sum(map(proposed.get, shared)) / sum(map(scheduled.get, shared))
-    yield f"minutes on the {len(shared):,} hops of both feeds, against today's", ratio, 0.95, 1.05
-    round_trips = pd.read_csv(folder / "town" / "round_trips.csv")
-    errors = 100 * (round_trips["held_out"] / round_trips["scheduled"] - 1).abs().dropna()
-    yield f"% error of {len(errors)} round trips held out, median", errors.median(), 0, 8
-    yield "... 90th percentile", errors.quantile(0.9), 0, math.inf
-    yield f"% of {len(calls):,} calls on the wrong side", 100 * (calls["placement"] == "wrong_side").mean(), 0, 1
-    yield "calls off the route", (calls["placement"] == "off_route").sum(), 0, 0
-    yield "% gain by the project's own model", 100 * (1 - proposal.user_cost / today.user_cost), -math.inf, math.inf
-    if options.gain:
-        before, after = ask("judge.py", *trips, "--level")
-        yield "% gain by the judge, levelled", 100 * after["gain"], -math.inf, math.inf
-        yield "% unserved by the judge, today", 100 * before["unserved_share"], 0, 100
-        yield "... proposed", 100 * after["unserved_share"], 0, 100
+        draw_a_dozen(studies[0], studies[0].solution, folders[0] / "routes.png")
+    return [*driving(city, data, folders, studies), *(gains(city, data, folders, studies) if options.gain else ())]
 
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("cities", nargs="*", default=list(CITIES), metavar="CITY")
-parser.add_argument("--seconds", type=float, default=90, help="of search")
+parser.add_argument("--seconds", type=float, default=120, help="of search")
+parser.add_argument("--seeds", type=int, default=3)
 parser.add_argument("--gain", action="store_true", help="also score the passengers' trips, which takes minutes")
 parser.add_argument("--keep", metavar="FOLDER")
 options, missed = parser.parse_args(), 0
-with tempfile.TemporaryDirectory() as scratch:
-    for name in options.cities:
-        for label, value, least, most in measure(name, Path(options.keep or scratch, name), options):
-            within = least <= value <= most
+with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
+    designs = {name: propose(name, Path(options.keep or scratch, name), options) for name in options.cities}
+    for name, figures in zip(designs, pool.map(lambda name: measure(name, designs[name], options), designs)):
+        print(name)
+        for label, values, least, most in figures:
+            within = least <= (median := np.median(values)) <= most
             missed += not within
-            print(f"  {label}: {value:.3g}" + ("" if within else f"  MISSED: {least} to {most}"), flush=True)
+            each = f" ({', '.join(f'{value:.4g}' for value in values)})" if len(values) > 1 else ""
+            print(f"  {label}: {median:.4g}{each}" + ("" if within else f"  MISSED: {least} to {most}"), flush=True)
 sys.exit(f"{missed} figures miss their limits" if missed else 0)

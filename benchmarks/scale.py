@@ -8,7 +8,7 @@ from dataclasses import replace
 from common import DATA, prepare, timed, tndp, warm_up
 
 from tndp_core import Parameters, read_front, read_instance, solve
-from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+from tndp_core.assignment.models import new_evaluator
 from tndp_core.front.metrics import set_coverage
 
 with tempfile.TemporaryDirectory() as scratch:
@@ -32,16 +32,11 @@ with tempfile.TemporaryDirectory() as scratch:
     warm_up()
     for town, folder in folders.items():
         problem, routes = read_instance(folder), read_front(f"{scratch}/{town}.json").solutions[0].routes
-        times = []
-        for transfers in (1, 2):
-            evaluator = Evaluator(problem, Parameters(max_transfers=transfers))
-            times.append(1000 * min(timed(evaluator.pairs, routes)[1] for _ in range(4)))
+        evaluator = new_evaluator(problem, Parameters())
+        # It remembers its last network, so each time a route is left out.
+        least = min(timed(evaluator.pairs, [*routes[:gone], *routes[gone + 1 :]])[1] for gone in range(4))
         print(f"{town}: {len(problem.network.zones)} zones, {len(problem.demand.trips)} pairs, {len(routes)} routes")
-        print(
-            f"  whole evaluation {times[0]:.1f} ms, or {times[1]:.1f} ms with two transfers; a short search "
-            f"takes {megabytes[town]:.0f} MB",
-            flush=True,
-        )
+        print(f"  whole evaluation {1000 * least:.1f} ms; a short search takes {megabytes[town]:.0f} MB", flush=True)
 
     east, parameters = read_instance(folders["singapore_east"]), Parameters(time_limit=60, node_to_node=True)
     improved, thesis = (solve(east, replace(parameters, method=method)).points for method in ("improved", "thesis"))

@@ -73,7 +73,7 @@ class Opened:
         for route in (*study.solution.routes, *study.today):
             study.drawing.ways(route)
         today = study.today_scored
-        yardstick = today and Yardstick(evaluator, today)
+        yardstick = Yardstick(evaluator, today) if today else None
         return cls(study, file, evaluator, ZonePaths(study.instance.network), today, yardstick)
 
     @property

@@ -65,7 +65,7 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>Its minutes a trip</source>
 <translation>Sus minutos por viaje</translation></message>
 <message><source>Its gain over today, as a share of perceived minutes</source>
-<translation type="unfinished"></translation></message>
+<translation>Su ganancia sobre la red actual, como proporción de los minutos percibidos</translation></message>
 <message><source>Trips read</source>
 <translation>Viajes leídos</translation></message>
 <message><source>Trips kept</source>
@@ -103,9 +103,9 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>From Build zone network. A feed's lines are matched to them.</source>
 <translation>De Construir la red de zonas. Las líneas de los datos GTFS se ajustan a ellas.</translation></message>
 <message><source>Rail, tram and ferry</source>
-<translation type="unfinished"></translation></message>
+<translation>Tren, tranvía y ferri</translation></message>
 <message><source>Lines with a vertex at each station and a headway field, and perhaps mode, minutes or speed, and capacity. They run as they are in every network. Those of a GTFS feed need not be drawn.</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas con un vértice en cada estación y un campo headway, y quizá mode, minutes o speed, y capacity. Circulan tal cual en todas las redes. Las de un GTFS no hace falta dibujarlas.</translation></message>
 <message><source>Desire lines</source>
 <translation>Líneas de deseo</translation></message>
 <message><source>From Aggregate demand.</source>
@@ -129,9 +129,9 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>Whatever was dropped or repaired, with the reason and the trips affected.</source>
 <translation>Todo lo que se descartó o se reparó, con el motivo y los viajes afectados.</translation></message>
 <message><source>Trip ends</source>
-<translation type="unfinished"></translation></message>
+<translation>Extremos de los viajes</translation></message>
 <message><source>Where the trips start and end.</source>
-<translation type="unfinished"></translation></message>
+<translation>Dónde empiezan y terminan los viajes.</translation></message>
 <message><source>Solutions</source>
 <translation>Soluciones</translation></message>
 <message><source>Routes</source>
@@ -161,11 +161,11 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>For survey tickets: a table with each line and the passengers that one ticket stands for.</source>
 <translation>Para boletos de encuesta: una tabla con cada línea y los pasajeros que representa un boleto.</translation></message>
 <message><source>Footpaths</source>
-<translation type="unfinished"></translation></message>
+<translation>Caminos a pie</translation></message>
 <message><source>From Build zone network. Without them, every walk is 1.3 times the straight line.</source>
-<translation type="unfinished"></translation></message>
+<translation>De Construir la red de zonas. Sin ellos, cada caminata es 1,3 veces la línea recta.</translation></message>
 <message><source>From Aggregate demand. Without them, a zone's trips start and end around its stops.</source>
-<translation type="unfinished"></translation></message>
+<translation>De Agregar la demanda. Sin ellos, los viajes de una zona empiezan y terminan alrededor de sus paradas.</translation></message>
 <message><source>Lines that must stay</source>
 <translation>Líneas que deben mantenerse</translation></message>
 <message><source>Every solution has them. One with no headway gets the best. Select or filter to keep only some.</source>
@@ -187,7 +187,7 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>The ways from stop to stop, of which routes are made.</source>
 <translation>Los caminos de una parada a otra, con los que se forman los recorridos.</translation></message>
 <message><source>The streets and footways along which people walk.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las calles y sendas por las que camina la gente.</translation></message>
 <message><source>One GeoPackage with the network, the demand and every solution. The dock, the report and Choose solution read it.</source>
 <translation>Un GeoPackage con la red, la demanda y todas las soluciones. Lo leen el panel, el informe y Elegir una solución.</translation></message>
 <message><source>Compare networks</source>
@@ -216,11 +216,14 @@ Los tiempos y transbordos por zona son de los viajes que ambas redes atienden; l
 Stops are grouped into zones, the demand is gathered by zone, and routes and headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and quick trips. The map shows a compromise; open the study in the dock to browse the others.
 With a GTFS feed, travel times are calibrated to its schedule, its lines become today's network, and the map shows the best solution with no more bus-hours. The log says what it gains.
 Cancel stops the search and keeps what it has found. The log accounts for every trip.</source>
-<translation type="unfinished"></translation></message>
+<translation>Todo el trabajo en un solo diálogo. Indique las calles, las paradas, la demanda y las horas que abarca. Los demás valores sirven para la mayoría de las ciudades.
+Las paradas se agrupan en zonas, la demanda se reúne por zona y se buscan recorridos e intervalos. El resultado es un conjunto de soluciones, desde pocos buses y viajes lentos hasta muchos buses y viajes rápidos. El mapa muestra un compromiso; abra el estudio en el panel para ver las demás.
+Con datos GTFS, los tiempos de viaje se calibran con su horario, sus líneas pasan a ser la red de hoy y el mapa muestra la mejor solución que no usa más horas-bus. El registro dice cuánto gana.
+Cancelar detiene la búsqueda y conserva lo encontrado. El registro da cuenta de cada viaje.</translation></message>
 <message><source>Start from today's lines</source>
 <translation>Partir de las líneas actuales</translation></message>
 <message><source>The search begins with them, and may change any. For trips from door to door it always does.</source>
-<translation type="unfinished"></translation></message>
+<translation>La búsqueda empieza con ellas, y puede cambiar cualquiera. Con viajes de puerta a puerta siempre es así.</translation></message>
 <message><source>Design routes (GRASP)</source>
 <translation>Diseñar recorridos (GRASP)</translation></message>
 <message><source>Step 3 of 3. Searches routes and headways. The answer is a set of solutions, from few buses and slow trips to many buses and quick trips, none of which is better than another on both counts.
@@ -420,7 +423,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>A route-set text file, a front, or a layer of lines.</source>
 <translation>Un archivo de texto con recorridos, un frente o una capa de líneas.</translation></message>
 <message><source>Design routes from streets, and compare them with today's.</source>
-<translation type="unfinished"></translation></message>
+<translation>Diseñar recorridos a partir de las calles, y compararlos con los actuales.</translation></message>
 <message><source>Today's lines, if import-lines has not added them to the instance.</source>
 <translation>Las líneas actuales, si import-lines no las agregó al caso.</translation></message>
 <message><source>Make an instance from streets, stops and demand.</source>
@@ -468,15 +471,15 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>The demand: trips, tickets, boardings or population.</source>
 <translation>La demanda: viajes, boletos, ascensos o población.</translation></message>
 <message><source>Rail, metro, tram and ferry lines, with a vertex at each station.</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas de tren, metro, tranvía y ferri, con un vértice en cada estación.</translation></message>
 <message><source>The names or numbers of those to keep, with commas between them. Default: all.</source>
 <translation>Los nombres o números de las que se mantienen, separados por comas. Por omisión: todas.</translation></message>
 <message><source>Repeat the run that wrote this front.</source>
 <translation>Repetir la ejecución que escribió este frente.</translation></message>
 <message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
-<translation type="unfinished"></translation></message>
+<translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Or today's lines, as a layer with headways.</source>
-<translation type="unfinished"></translation></message>
+<translation>O las líneas actuales, como una capa con intervalos.</translation></message>
 <message><source>A GTFS feed, or a layer of lines with headways.</source>
 <translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
 <message><source>Where to write the result.</source>
@@ -576,7 +579,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>{file} has no bus trips on {day}. Leave the day empty to take its busiest, {busiest}.</source>
 <translation>{file} no tiene servicios de bus el {day}. Deje el día vacío para tomar el de más servicio, {busiest}.</translation></message>
 <message><source>{file}: {count} routes are not bus, rail, tram or ferry, and are left out.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file}: {count} rutas no son de bus, tren, tranvía ni ferri, y quedan afuera.</translation></message>
 <message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
 <translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
 <message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
@@ -696,9 +699,9 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>it uses {parts}, which this version cannot read. Update the plugin.</source>
 <translation>usa {parts}, que esta versión no sabe leer. Actualice el complemento.</translation></message>
 <message><source>a number is missing or too large</source>
-<translation type="unfinished"></translation></message>
+<translation>falta un número o es demasiado grande</translation></message>
 <message><source>{file} does not hold a town's walks ({cause}). Prepare the instance again.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} no contiene las caminatas de una ciudad ({cause}). Prepare la instancia de nuevo.</translation></message>
 <message><source>It is the knee of the trade-off: beyond it, each added bus saves less than the average.</source>
 <translation>Es el codo de la curva: más allá, cada bus adicional ahorra menos que el promedio.</translation></message>
 <message><source>No solution fits {budget:g} buses. This one has the smallest fleet.</source>
@@ -810,7 +813,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>The demand names zones that are not among the nodes: {zones}. Restore those nodes, or aggregate the demand again on this network.</source>
 <translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
 <message><source>Hops call at stops {stops}, whose places the walks lack. Prepare the instance again.</source>
-<translation type="unfinished"></translation></message>
+<translation>Hay tramos que sirven las paradas {stops}, cuya ubicación falta en las caminatas. Prepare la instancia de nuevo.</translation></message>
 <message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
 <translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
 <message><source>Zones {zones} must be served, and are not among the nodes. Correct the ids.</source>
@@ -1012,7 +1015,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Longest walk to a stop</source>
 <translation>Caminata máxima hasta una parada</translation></message>
 <message><source>Coordinates, residents and jobs farther than this from every stop are left out and reported. Left empty: 800 for trips by coordinates, and 500 for residents and jobs.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las coordenadas, los residentes y los empleos más lejos que esto de toda parada quedan afuera y se informan. Si se deja vacío: 800 para viajes por coordenadas, y 500 para residentes y empleos.</translation></message>
 <message><source>Total trips, for population and jobs</source>
 <translation>Total de viajes, para población y empleos</translation></message>
 <message><source>The bus trips of the whole period, to which the estimate is scaled.</source>
@@ -1056,7 +1059,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Most transfers</source>
 <translation>Máximo de transbordos</translation></message>
 <message><source>How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved. Left empty: 2 from door to door, and 1 in the thesis's assignment.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cuántas veces puede transbordar un pasajero: 0, 1 o 2. Los viajes que necesitarían más quedan sin servicio. Si se deja vacío: 2 de puerta a puerta, y 1 en la asignación de la tesis.</translation></message>
 <message><source>Layover at each end</source>
 <translation>Descanso en cada extremo</translation></message>
 <message><source>How long a bus rests at each end of its route. It adds to the round trip and so to the fleet.</source>
@@ -1064,7 +1067,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Weight of waiting</source>
 <translation>Peso de la espera</translation></message>
 <message><source>How many minutes of riding one minute of waiting feels like. Left empty: 1.5 from door to door, and 1 in the thesis's assignment.</source>
-<translation type="unfinished"></translation></message>
+<translation>A cuántos minutos a bordo equivale un minuto de espera. Si se deja vacío: 1,5 de puerta a puerta, y 1 en la asignación de la tesis.</translation></message>
 <message><source>Transfer penalty</source>
 <translation>Penalización por transbordo</translation></message>
 <message><source>The weight of a transfer: the minutes that changing buses feels like, on top of the wait.</source>
@@ -1072,7 +1075,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Penalty for an unserved trip</source>
 <translation>Penalización por viaje sin servicio</translation></message>
 <message><source>What a trip with no service adds to the user cost. Left empty: more than a bad trip across the town takes, so that leaving passengers out does not look like a gain.</source>
-<translation type="unfinished"></translation></message>
+<translation>Lo que un viaje sin servicio suma al costo de los usuarios. Si se deja vacío: más de lo que lleva un mal viaje a través de la ciudad, para que dejar pasajeros afuera no parezca una ganancia.</translation></message>
 <message><source>Tolerance for slower direct routes</source>
 <translation>Tolerancia a recorridos directos más lentos</translation></message>
 <message><source>Passengers board any direct route that takes at most this many times the quickest. The thesis's σd.</source>
@@ -1096,31 +1099,33 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>The thesis's model, which its method and the presets use: a route passes each zone's node, and takes the arcs' times. Otherwise routes on a network that was built from streets run from stop to stop along them.</source>
 <translation>El modelo de la tesis, que usan su método y los ajustes predefinidos: un recorrido pasa por el nodo de cada zona y toma los tiempos de los arcos. De lo contrario, en una red construida a partir de calles, los recorridos van por ellas de parada en parada.</translation></message>
 <message><source>How passengers travel</source>
-<translation type="unfinished"></translation></message>
+<translation>Cómo viajan los pasajeros</translation></message>
 <message><source>door_to_door: they walk to any stop within reach, and choose by perceived time. thesis: they start at their zone, never walk, and take as few transfers as they can. auto is door_to_door for routes on the streets.</source>
-<translation type="unfinished"></translation></message>
+<translation>puerta a puerta: caminan a cualquier parada a su alcance, y eligen por el tiempo percibido. tesis: parten de su zona, nunca caminan, y transbordan lo menos posible. auto es puerta a puerta para los recorridos sobre las calles.</translation></message>
+<message><source>door_to_door</source>
+<translation>puerta a puerta</translation></message>
 <message><source>thesis</source>
 <translation>tesis</translation></message>
 <message><source>Weight of walking</source>
-<translation type="unfinished"></translation></message>
+<translation>Peso de la caminata</translation></message>
 <message><source>How many minutes of riding one minute of walking feels like.</source>
-<translation type="unfinished"></translation></message>
+<translation>A cuántos minutos a bordo equivale un minuto de caminata.</translation></message>
 <message><source>Walking speed</source>
-<translation type="unfinished"></translation></message>
+<translation>Velocidad a pie</translation></message>
 <message><source>Along the footpaths.</source>
-<translation type="unfinished"></translation></message>
+<translation>Por los caminos a pie.</translation></message>
 <message><source>Reach of a stop</source>
-<translation type="unfinished"></translation></message>
+<translation>Alcance de una parada</translation></message>
 <message><source>People walk between their door and any stop this near, as the crow flies.</source>
-<translation type="unfinished"></translation></message>
+<translation>La gente camina entre su puerta y cualquier parada a esta distancia, en línea recta.</translation></message>
 <message><source>Reach of a transfer</source>
-<translation type="unfinished"></translation></message>
+<translation>Alcance de un transbordo</translation></message>
 <message><source>To change, people walk to any stop this near, as the crow flies.</source>
-<translation type="unfinished"></translation></message>
+<translation>Para transbordar, la gente camina a cualquier parada a esta distancia, en línea recta.</translation></message>
 <message><source>Walk in straight lines</source>
-<translation type="unfinished"></translation></message>
+<translation>Caminar en línea recta</translation></message>
 <message><source>Every walk is then 1.3 times the straight line. Use it where the streets lack most of the ways on foot.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cada caminata es entonces 1,3 veces la línea recta. Úselo donde a las calles les falte la mayoría de los caminos a pie.</translation></message>
 <message><source>Fleet budget</source>
 <translation>Flota máxima</translation></message>
 <message><source>The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as over budget.</source>
@@ -1142,7 +1147,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Least share of trips served</source>
 <translation>Proporción mínima de viajes atendidos</translation></message>
 <message><source>The share of trips, 0 to 1, that must be served directly or with transfers. Left empty: all, or 0.96 in a city with more than 10,000 pairs of zones, whose last few trips would take hundreds of routes. On the streets it is 0.96 of the trips that a bus can reach, or 0.9 in such a city; from door to door, today's share if that is known. The thesis's D01min.</source>
-<translation type="unfinished"></translation></message>
+<translation>La proporción de viajes, de 0 a 1, que debe atenderse en forma directa o con transbordos. Si se deja vacío: todos, o 0,96 en una ciudad con más de 10 000 pares de zonas, cuyos últimos viajes exigirían cientos de recorridos. Sobre las calles es 0,96 de los viajes que un bus puede alcanzar, o 0,9 en una ciudad así; de puerta a puerta, la proporción actual si se conoce. El D01min de la tesis.</translation></message>
 <message><source>Zones that must be served</source>
 <translation>Zonas que deben tener servicio</translation></message>
 <message><source>Ids of zones that a route must pass whatever their demand, with commas between them.</source>
@@ -1240,11 +1245,11 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>bus-hours an hour</source>
 <translation>horas-bus por hora</translation></message>
 <message><source>Keep the lines that leave the study area</source>
-<translation type="unfinished"></translation></message>
+<translation>Mantener las líneas que salen del área</translation></message>
 <message><source>They carry people whom the demand may not hold. Each stays with its path and headway, and the search redesigns the rest.</source>
-<translation type="unfinished"></translation></message>
+<translation>Llevan gente que la demanda quizá no incluya. Cada una conserva su trazado y su intervalo, y la búsqueda rediseña el resto.</translation></message>
 <message><source>Trips go from door to door only on the streets, in a network that has footpaths. Build the network again, or set {option} to thesis.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los viajes van de puerta a puerta solo sobre las calles, en una red con caminos a pie. Construya la red de nuevo, o ponga {option} en tesis.</translation></message>
 <message><source>{low} is above {high}. Lower the first or raise the second.</source>
 <translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
 <message><source>Use the least feasible frequencies</source>
@@ -1254,7 +1259,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Assignment model</source>
 <translation>Modelo de asignación</translation></message>
 <message><source>search is the model that routes are designed with. strategies is a second opinion from zone to zone, with no walking: passengers board the first of the lines that get them there soonest on average, and change as often as pays.</source>
-<translation type="unfinished"></translation></message>
+<translation>búsqueda es el modelo con el que se diseñan los recorridos. estrategias es una segunda opinión de zona a zona, sin caminatas: los pasajeros toman la primera de las líneas que en promedio los llevan antes, y transbordan cuantas veces convenga.</translation></message>
 <message><source>search</source>
 <translation>búsqueda</translation></message>
 <message><source>strategies</source>
@@ -1400,7 +1405,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>The hop from {start} to {end} needs two different platforms, a time above zero and no negative extra. Correct it or delete it.</source>
 <translation>El tramo de {start} a {end} necesita dos andenes distintos, un tiempo mayor que cero y un recargo que no sea negativo. Corríjalo o bórrelo.</translation></message>
 <message><source>Line {name} needs two stations or more, a time from each to the next, and a headway and a capacity above zero. Correct it or delete it.</source>
-<translation type="unfinished"></translation></message>
+<translation>La línea {name} necesita dos estaciones o más, un tiempo de cada una a la siguiente, y un intervalo y una capacidad mayores que cero. Corríjala o bórrela.</translation></message>
 <message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
 <message><source>Gathering the demand by zone</source>
@@ -1434,7 +1439,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
 <translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
 <message><source>{layer}, feature {row}: a trip needs a line from its start to its end, and numbers that are not negative. Correct it or delete it.</source>
-<translation type="unfinished"></translation></message>
+<translation>{layer}, objeto {row}: un viaje necesita una línea de su inicio a su fin, y números que no sean negativos. Corríjalo o bórrelo.</translation></message>
 <message><source>the layer</source>
 <translation>la capa</translation></message>
 <message><source>{layer} has no field "{field}". Check that it is the right layer; its fields are {fields}.</source>
@@ -1568,19 +1573,19 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>the feed has no way back for it, so it returns the way it came</source>
 <translation>el GTFS no tiene su vuelta, así que regresa por donde vino</translation></message>
 <message><source>its minutes are "{value}". Give the time from end to end, or {count} times with semicolons between.</source>
-<translation type="unfinished"></translation></message>
+<translation>sus minutos son "{value}". Indique el tiempo de punta a punta, o {count} tiempos separados por punto y coma.</translation></message>
 <message><source>{layer}, feature {row}</source>
-<translation type="unfinished"></translation></message>
+<translation>{layer}, objeto {row}</translation></message>
 <message><source>its mode is "{mode}". Write one of {modes}.</source>
-<translation type="unfinished"></translation></message>
+<translation>su modo es "{mode}". Escriba uno de {modes}.</translation></message>
 <message><source>it must be one line, with a vertex at each station. Draw it again.</source>
-<translation type="unfinished"></translation></message>
+<translation>debe ser una sola línea, con un vértice en cada estación. Dibújela de nuevo.</translation></message>
 <message><source>Lines {lines} are rail, metro, tram or ferry. They run as they are in every network.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} son de tren, metro, tranvía o ferri. Circulan tal cual en todas las redes.</translation></message>
 <message><source>Buses stand for {dwell:.0f} seconds at a stop, and move at {slow:.0f} to {fast:.0f} km/h on nine in ten of today's streets.</source>
 <translation>Los buses se detienen {dwell:.0f} segundos en cada parada y circulan a entre {slow:.0f} y {fast:.0f} km/h en nueve de cada diez calles de hoy.</translation></message>
 <message><source>The feed puts stops {stops} up to {metres:.0f} m from where the layer does. They are moved there.</source>
-<translation type="unfinished"></translation></message>
+<translation>El GTFS ubica las paradas {stops} hasta a {metres:.0f} m de donde lo hace la capa. Se trasladan allí.</translation></message>
 <message><source>Calibrating the streets</source>
 <translation>Calibrando las calles</translation></message>
 <message><source>Lines {lines} could not be matched to the streets, and take no part in the calibration. Check that the streets cover them.</source>
@@ -1686,21 +1691,21 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
 <message><source>Modelled</source>
-<translation type="unfinished"></translation></message>
+<translation>Según el modelo</translation></message>
 <message><source>Breaks a limit</source>
 <translation>Incumple un límite</translation></message>
 <message><source>The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, {transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.</source>
 <translation>El viaje medio se compone de {in_vehicle:.1f} minutos a bordo, {waiting:.1f} de espera, {transfer:.1f} de penalización por transbordos y {unserved_penalty:.1f} de penalización por viajes sin servicio.</translation></message>
 <message><source>Those are minutes as passengers feel them: {in_vehicle:.1f} for riding, {walking:.1f} for walking, {waiting:.1f} for waiting, {transfer:.1f} for transfers and {unserved_penalty:.1f} for unserved trips.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son minutos tal como los perciben los pasajeros: {in_vehicle:.1f} a bordo, {walking:.1f} a pie, {waiting:.1f} de espera, {transfer:.1f} por transbordos y {unserved_penalty:.1f} por viajes sin servicio.</translation></message>
 <message><source>Demand</source>
 <translation>Demanda</translation></message>
 <message><source>yes</source>
 <translation>sí</translation></message>
 <message><source>Counted boardings an hour, by line</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos por hora contados, por línea</translation></message>
 <message><source>Counted boardings an hour, by zone</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos por hora contados, por zona</translation></message>
 <message><source>Proposed bus network</source>
 <translation>Red de buses propuesta</translation></message>
 <message><source>bus-km an hour</source>
@@ -1730,7 +1735,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
 <translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
 <message><source>How far the model can be trusted</source>
-<translation type="unfinished"></translation></message>
+<translation>Cuánto se puede confiar en el modelo</translation></message>
 <message><source>Both networks are scored by the same model, on the same demand and travel times.</source>
 <translation>Ambas redes se evalúan con el mismo modelo, la misma demanda y los mismos tiempos de viaje.</translation></message>
 <message><source>The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.</source>
@@ -1776,7 +1781,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Change</source>
 <translation>Cambio</translation></message>
 <message><source>People walk along the mapped streets and footways, at one speed. Where trips were counted at stops, their doors are drawn at random around those.</source>
-<translation type="unfinished"></translation></message>
+<translation>La gente camina por las calles y sendas del mapa, a una sola velocidad. Donde los viajes se contaron en paradas, sus puertas se sortean alrededor de ellas.</translation></message>
 <message><source>Each zone is one point. The walk to the stop is not counted, and nobody walks to a neighbouring zone's route.</source>
 <translation>Cada zona es un punto. No se cuenta la caminata a la parada, y nadie camina hasta el recorrido de una zona vecina.</translation></message>
 <message><source>Passengers board the first of the lines that get them there soonest, and change as often as pays.</source>
@@ -1884,23 +1889,23 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>No network found fits the budget of {budget:g} buses. The nearest needs {fleet:g}, and is marked as over budget.</source>
 <translation>Ninguna red encontrada cabe en el presupuesto de {budget:g} buses. La más cercana necesita {fleet:g} y se marca como fuera de presupuesto.</translation></message>
 <message><source>{count} of today's routes leave the study area, and carry people whom this study cannot see. The proposal may cut or withdraw them. Add the trips that cross the edge to the demand, or set {option}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{count} de los recorridos actuales salen del área de estudio, y llevan gente que este estudio no ve. La propuesta puede cortarlos o suprimirlos. Agregue a la demanda los viajes que cruzan el borde, o marque {option}.</translation></message>
 <message><source>Minutes walking, per served trip</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos a pie, por viaje atendido</translation></message>
 <message><source>Minutes by the clock, per served trip</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos de reloj, por viaje atendido</translation></message>
 <message><source>Minutes waiting, per served trip</source>
 <translation>Minutos de espera, por viaje atendido</translation></message>
 <message><source>Minutes riding, per served trip</source>
 <translation>Minutos a bordo, por viaje atendido</translation></message>
 <message><source>Perceived minutes, of trips that both serve</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos percibidos, de los viajes que ambas atienden</translation></message>
 <message><source>Transfers per 100 served trips</source>
-<translation type="unfinished"></translation></message>
+<translation>Transbordos cada 100 viajes atendidos</translation></message>
 <message><source>Trips at least a minute quicker on it (%)</source>
 <translation>Viajes al menos un minuto más rápidos en ella (%)</translation></message>
 <message><source>Trips an hour that only it serves</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes por hora que solo ella atiende</translation></message>
 <message><source>Bus-hours an hour, without layovers</source>
 <translation>Horas-bus por hora, sin descansos</translation></message>
 <message><source>User cost (passenger-minutes an hour)</source>
@@ -1918,25 +1923,25 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Peak vehicles by the feed's blocks, outside the area too</source>
 <translation>Vehículos en punta según los bloques GTFS, también fuera del área</translation></message>
 <message><source>Boardings an hour on rail, tram and ferry</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos por hora en tren, tranvía y ferri</translation></message>
 <message><source>Overloaded lines of those</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas sobrecargadas entre esas</translation></message>
 <message><source>Zones where only its buses call</source>
-<translation type="unfinished"></translation></message>
+<translation>Zonas donde solo paran sus buses</translation></message>
 <message><source>Perceived minutes, of trips that the search did not see</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos percibidos, de los viajes que la búsqueda no vio</translation></message>
 <message><source>Routes not running, as an arc is gone</source>
 <translation>Recorridos que no circulan, por faltar un arco</translation></message>
 <message><source>People within {metres:g} m of service</source>
 <translation>Personas a menos de {metres:g} m del servicio</translation></message>
 <message><source>On today's {count} counted lines the model has {modelled:,.0f} boardings an hour, and {counted:,.0f} were counted. Line by line, it is off by {error:.0%} of those.</source>
-<translation type="unfinished"></translation></message>
+<translation>En las {count} líneas actuales con conteos, el modelo da {modelled:,.0f} ascensos por hora, y se contaron {counted:,.0f}. Línea por línea, se desvía en un {error:.0%} de ellos.</translation></message>
 <message><source>For today's network the model has {modelled:,.0f} boardings an hour, and {counted:,.0f} were counted. Zone by zone, it is off by {error:.0%} of those. The demand comes from these counts, so this tests only where people walk and change.</source>
-<translation type="unfinished"></translation></message>
+<translation>Para la red actual el modelo da {modelled:,.0f} ascensos por hora, y se contaron {counted:,.0f}. Zona por zona, se desvía en un {error:.0%} de ellos. La demanda sale de esos conteos, así que esto solo prueba adónde camina y dónde transborda la gente.</translation></message>
 <message><source>{trips:,.0f} trips that were dropped are kept after all, as today's lines reach their other end.</source>
-<translation type="unfinished"></translation></message>
+<translation>{trips:,.0f} viajes descartados se conservan finalmente, porque las líneas actuales llegan a su otro extremo.</translation></message>
 <message><source>Those from outside enter and leave in {zones} zones, and every proposal serves the {busy} busy ones.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los de afuera entran y salen por {zones} zonas, y toda propuesta atiende las {busy} más concurridas.</translation></message>
 <message><source>{file} was edited, but only the instance's text files count. Make the same edits in those.</source>
 <translation>{file} fue editado, pero solo cuentan los archivos de texto de la instancia. Haga los mismos cambios en ellos.</translation></message>
 <message><source>Finding each route's stops</source>
@@ -1972,9 +1977,9 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>Over 5 minutes slower</source>
 <translation>Más de 5 minutos más lento</translation></message>
 <message><source>Most trips lose their service</source>
-<translation type="unfinished"></translation></message>
+<translation>La mayoría de los viajes pierde el servicio</translation></message>
 <message><source>Loses every bus</source>
-<translation type="unfinished"></translation></message>
+<translation>Pierde todos sus buses</translation></message>
 <message><source>Drawing the routes</source>
 <translation>Dibujando los recorridos</translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
@@ -2006,15 +2011,17 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>{name} (replaced)</source>
 <translation>{name} (reemplazado)</translation></message>
 <message><source>{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost:.1%} lose their service.</source>
-<translation type="unfinished"></translation></message>
+<translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
-<translation type="unfinished"></translation></message>
+<translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
 <message><source>Trips that the search did not see</source>
-<translation type="unfinished"></translation></message>
+<translation>Los viajes que la búsqueda no vio</translation></message>
+<message><source>The trips</source>
+<translation>Los viajes</translation></message>
 <message><source>shorter</source>
-<translation type="unfinished"></translation></message>
+<translation>más cortos</translation></message>
 <message><source>longer</source>
-<translation type="unfinished"></translation></message>
+<translation>más largos</translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
 <message><source>Each dot is a network. Click one, or step through them with the arrow keys.</source>
@@ -2062,7 +2069,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>None</source>
 <translation>Ninguna</translation></message>
 <message><source>None, or the feed's</source>
-<translation type="unfinished"></translation></message>
+<translation>Ninguno, o los del GTFS</translation></message>
 <message><source>Open a study…</source>
 <translation>Abrir estudio…</translation></message>
 <message><source>Streets for buses</source>
@@ -2182,7 +2189,7 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
 <translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
 <message><source>{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min</source>
-<translation type="unfinished"></translation></message>
+<translation>{name}: {fleet:g} buses, {minutes:.1f} min percibidos por viaje</translation></message>
 <message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</source>
 <translation>{hours:,.1f} horas-bus (hoy {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</translation></message>
 <message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>

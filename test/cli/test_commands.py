@@ -85,7 +85,7 @@ def test_the_fixed_files(town):
     )
     first = front["solutions"][0]
     assert first["user_cost"] == pytest.approx(
-        first["in_vehicle"] + first["waiting"] + first["transfer"] + first["unserved_penalty"]
+        first["in_vehicle"] + first["waiting"] + first["walking"] + first["transfer"] + first["unserved_penalty"]
     )
     assert {"id", "fleet", "direct_share", "unserved_share"} < set(first) and isinstance(
         first["routes"][0]["nodes"][0], str

@@ -58,7 +58,11 @@ def required_parameters():
 
 
 def field_surface(study):
+    import pandas as pd
+
+    from tndp_core.prepare.today.fixed_lines import fixed_lines_layer
     from tndp_core.study.comparison import compare_networks
+    from tndp_core.study.counts import COLUMNS
     from tndp_core.study.maps.route_stops import StopFinder, route_stops_layer
 
     routes = study.solution.routes
@@ -68,6 +72,8 @@ def field_surface(study):
         **study_tables(study),
         "comparison": comparison.zones,
         "totals": comparison.totals,
+        "counts": pd.DataFrame(columns=COLUMNS),
+        "fixed_lines": fixed_lines_layer([], study.map.crs, of_feed=True),
         "route_stops": calls,
     }.items():
         yield from (f"field {name} {field}" for field in table.columns)

@@ -29,7 +29,7 @@ def study(sample):
 def test_the_report_has_every_part_and_needs_nothing_outside(study):
     html, solution = report_html(study), study.solution
     page = Page(html)
-    assert not re.search(r"https?:|src=|href=|url\(|\bnan\b", html) and page.tags.count("svg") == 3 + len(
+    assert not re.search(r"https?:|src=|href=|url\(|\bnan\b", html) and page.tags.count("svg") == 4 + len(
         solution.routes
     )
     for text in (

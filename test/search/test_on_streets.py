@@ -39,7 +39,14 @@ from tndp_core.search.workspace import Workspace
 
 @pytest.fixture(scope="module")
 def study():
-    return design(grid_study(), Parameters(iterations=10))
+    """It has no footpaths, and so the thesis's assignment."""
+    study = grid_study()
+    return design(study.with_instance(replace(study.instance, walking=None)), Parameters(iterations=10))
+
+
+@pytest.fixture(scope="module", params=["thesis", "door_to_door"])
+def either_study(request, study):
+    return study if request.param == "thesis" else design(grid_study(), Parameters(iterations=10))
 
 
 def calling_at(network, *directions, frequency=6.0):
@@ -121,7 +128,8 @@ def test_the_searchs_running_totals_are_those_of_a_fresh_assignment(study, seed,
         assert solution.broken == () and problem.entry_of(solution).cost == pytest.approx(entry.cost)
 
 
-def test_no_designed_route_is_silly(study):
+def test_no_designed_route_is_silly(either_study):
+    study = either_study
     network, parameters = study.instance.network, study.designed.parameters
     assert (parameters.layover_share, parameters.min_boardings, parameters.max_overlap) == (0.15, 40, 0.8)
     for solution in study.designed.solutions:
@@ -154,7 +162,8 @@ def test_the_checker_knows_each_of_those_limits(study):
     ]
 
 
-def test_terminals_turns_and_zones_to_serve_hold_on_the_streets(study):
+def test_terminals_turns_and_zones_to_serve_hold_on_the_streets(either_study):
+    study = either_study
     network, busiest = study.instance.network, study.solution.routes[0]
     rules = {"non_terminals": frozenset(network.zones[::2]), "must_serve": frozenset(network.zones[:1])}
     turn = next(turn for turn in zip(busiest.nodes, busiest.nodes[1:], busiest.nodes[2:]) if turn not in network.bans)
@@ -186,7 +195,7 @@ def test_the_default_choice_drives_no_more_hours_than_today(study):
         front.solutions
     )
     assert 0.9 * hours < designed.solution.bus_hours and front.parameters.focus_bus_hours == pytest.approx(hours)
-    assert "no more than today's" in said[-1] and replace(designed, chosen=None).solution == designed.solution
+    assert "no more than today's" in said[-2] and replace(designed, chosen=None).solution == designed.solution
     assert not choose(front, today=replace(designed.today_scored, figures=designed.today_scored.figures[:1])).met
     with pytest.raises(InputError, match="Today's lines are not known"):
         choose(front, ChoiceParameters(rule="today"))
@@ -202,11 +211,12 @@ def test_the_thesis_keeps_to_the_arcs(study, parameters):
         solve(study.instance, replace(parameters, layover_share=0.1))
 
 
-def test_a_front_on_the_streets_is_read_back_whole_and_repeats(study, tmp_path):
+def test_a_front_on_the_streets_is_read_back_whole_and_repeats(either_study, tmp_path):
+    study = either_study
     write_front(tmp_path / "front.json", study.designed)
     front = read_front(tmp_path / "front.json")
     assert front == study.designed and front.network.hops == study.instance.network.hops
-    assert '"needs": ["streets"]' in (tmp_path / "front.json").read_text()[:50]
+    assert '"needs": ["streets"' in (tmp_path / "front.json").read_text()[:50]
     assert solve(study.instance, replace(front.parameters, threads=1)).solutions == front.solutions
 
 

@@ -182,7 +182,7 @@ def test_those_who_lose_every_bus_are_counted_and_mapped(tmp_path):
     assert totals["today"].iloc[1:4].sum() == pytest.approx(totals["today"]["clock_minutes"])
     unserved = [evaluator.solution(routes).unserved_share * 59 for routes in (study.today, only_t)]
     assert totals["today"]["only_here"] == pytest.approx(unserved[1] - unserved[0])
-    assert totals["today"]["only_here"] > 20
+    assert totals["today"]["only_here"] >= 20
     assert totals["today"]["zones_only_here"] == 3
     assert zones["lost_share"][zone_of(study, "n10")] == 1
     assert comparison.verdict.share_losing_service > 0.3

@@ -91,6 +91,7 @@ def newport(data):
 def test_no_route_in_newport_breaks_a_rule_of_its_extract(newport, tmp_path):
     _, study, rules = newport
     routes = list({route.path: route for solution in study.designed.solutions for route in solution.routes}.values())
+    routes = [route for route in routes if not route.name]  # Today's lines drive as they do.
     calls, shapes = exported(study, routes, tmp_path / "feed.zip")
     found = [rules.faults(np.column_stack(NEWPORT(*shape.T))) for shape in shapes]
     assert sum(map(len, rules.restrictions.values())) == 94 and len(set().union(*(met for _, met in found))) > 15
@@ -138,6 +139,8 @@ def test_porto_alegre(data, tmp_path):
     assert (0.06 * arcs["length_m"] / arcs["minutes"]).max() < 50
     calls, _ = exported(study, proposal.routes, tmp_path / "feed.zip")
     assert validator_errors(tmp_path / "feed.zip", tmp_path / "report") == []
-    assert (calls["placement"] == "wrong_side").mean() <= 0.01 and "off_route" not in set(calls["placement"])
+    designed_calls = calls[~calls["name"].isin([route.name for route in study.today])]
+    assert (designed_calls["placement"] == "wrong_side").mean() <= 0.01 and "off_route" not in set(calls["placement"])
+    assert study.verdict().gain > 0.03 and proposal.unserved_share <= today.unserved_share
     minutes = calls.groupby(["route", "direction"])["minutes"].max().groupby("route").sum()
     assert list(1.15 * minutes) == pytest.approx([figures.round_trip for figures in proposal.figures])

@@ -77,8 +77,11 @@ def every_algorithm(town, instance_folder, run_one):
         return results[name]
 
     built = step("buildzonenetwork", STREETS=streets, STOPS=stops)
-    network = {name: built[name] for name in ("NODES", "ARCS", "HOPS", "STREET_LINKS", "STOP_ZONES", "ZONES")}
-    network["DEMAND"] = step("aggregatedemand", **network, **demand)["DEMAND"]
+    network = {
+        name: built[name] for name in ("NODES", "ARCS", "HOPS", "STREET_LINKS", "FOOTPATHS", "STOP_ZONES", "ZONES")
+    }
+    gathered = step("aggregatedemand", **network, **demand)
+    network |= {name: gathered[name] for name in ("DEMAND", "TRIP_ENDS")}
     search = {"ITERATIONS": 1, "MAX_SOLUTIONS": 5}
     designed = step("designroutes", **network, **search, TODAY=lines)
     step("designroutesfromstreets", STREETS=streets, STOPS=stops, **demand, **search, TODAY=lines)

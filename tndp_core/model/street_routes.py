@@ -145,6 +145,9 @@ class StreetPaths:
             [(self.by_zone.get(zone, []), MISSED_ZONE) for zone in zones[1:-1]]
             for zones in replace(route, one_way=False).directions
         ]
+        if route.loop:  # Else it might be cheapest to miss every zone.
+            middle = len(stages[0]) // 2
+            stages[0][middle] = stages[0][middle][0], MISSED_WAYPOINT
         return self.through_stages(route, [route.nodes[0], route.nodes[-1]][: len(stages)], stages)
 
     def mended(self, route: Route) -> Route:

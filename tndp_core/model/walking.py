@@ -106,7 +106,7 @@ def ends_among(zones: np.ndarray, trips: np.ndarray, starts: Spots, ends: Spots,
         if not len(order):
             return TripEnds.none()
         names, reached = spots.zones[order].astype(str), np.append(0, np.cumsum(spots.weights[order]))
-        first, last = (np.searchsorted(names, zones[row, end].astype(str), side) for side in ("left", "right"))  # type: ignore[call-overload]
+        first, last = (np.searchsorted(names, zones[row, end].astype(str), side) for side in ("left", "right"))
         drawn = reached[first] + generator.random(len(row)) * (reached[last] - reached[first])
         places[:, end] = spots.places[order[np.clip(np.searchsorted(reached, drawn, "right") - 1, 0, last - 1)]]
         placed &= last > first

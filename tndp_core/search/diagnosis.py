@@ -21,7 +21,9 @@ def _infeasible(causes: list[str]) -> InfeasibleError:
 
 
 def _lower_shares(parameters: Parameters, possible: float) -> str:
-    names = [name for name in ("min_direct_share", "min_served_share") if getattr(parameters, name) > possible + 1e-12]
+    names = [
+        name for name in ("min_direct_share", "min_served_share") if (getattr(parameters, name) or 0) > possible + 1e-12
+    ]
     return ", ".join(parameters.label(name) for name in names)
 
 
@@ -72,7 +74,20 @@ def check_before_search(problem: Problem) -> None:
                 )
             ]
         )
-    _check_reach(problem, dead_ends)
+    if not parameters.door_to_door:
+        _check_reach(problem, dead_ends)
+    elif options := _lower_shares(parameters, possible := problem.reachable_share()):
+        raise _infeasible(
+            [
+                tr(
+                    "No route can carry {lost:.2%} of the trips, as no bus can call within a walk of both their ends. "
+                    "Add stops, or lower {options} to {share}.",
+                    lost=1 - possible,
+                    options=options,
+                    share=share_rounded_down(possible),
+                )
+            ]
+        )
 
 
 def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:

@@ -130,8 +130,7 @@ class Problem:
         ends = np.asarray(self.town.origin), np.asarray(self.town.destination)
         reachable = trips[called_at[ends[0]] & called_at[ends[1]] & np.isfinite(path[ends])].sum() / trips.sum()
         if parameters.door_to_door:
-            doorsteps = cast(DoorEvaluator, self.evaluator).doorsteps
-            reachable = np.asarray(doorsteps.ground.trips)[np.isfinite(doorsteps.least_costs)].sum() / trips.sum()
+            reachable = self.reachable_share()
         longest = min(path[np.isfinite(path)].max(), parameters.max_round_trip or math.inf)
         served = STREET_CITY_SERVED_SHARE if len(trips) > CITY_PAIRS else STREET_SERVED_SHARE
         defaults = {
@@ -145,6 +144,11 @@ class Problem:
         if isinstance(parameters.min_direct_share, NotGiven):
             filled["min_direct_share"] = 0.0
         return replace(parameters, **filled)
+
+    def reachable_share(self) -> float:
+        """Of trips from door to door, those that a bus on every hop would serve."""
+        doorsteps = cast(DoorEvaluator, self.evaluator).doorsteps
+        return float(np.average(np.isfinite(doorsteps.least_costs), weights=np.asarray(doorsteps.ground.trips)))
 
     def _given_routes(self, kept: Sequence[Route], start: Sequence[Route]) -> tuple[list[Route], list[Route]]:
         """The routes whose path stays, with a frequency where that stays too, and the other starting routes."""

@@ -138,7 +138,7 @@ def compare_networks(
         solutions.append(evaluator.solution(routes))
         of_networks.append(_of_network(solutions[-1], study, evaluator))
         pairs.append(evaluator.pairs(routes))
-    totals = [_of_trips(*sides, evaluator) | rest for sides, rest in zip((pairs, pairs[::-1]), of_networks)]
+    totals = [_of_trips(mine, other, evaluator) | rest for mine, other, rest in zip(pairs, pairs[::-1], of_networks)]
     buses = [_buses_by_zone(solution, evaluator.instance.network.index) for solution in solutions]
     for side, mine, theirs in zip(totals, buses, buses[::-1]):
         side["zones_only_here", tr("Zones where only its buses call")] = np.count_nonzero(mine[theirs == 0])

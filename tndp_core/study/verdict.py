@@ -85,7 +85,7 @@ class Verdict:
             "old_hours": self.today.bus_hours,
             "worse": self.share_worse,
             "lost": self.share_losing_service,
-            "trips": tr("Trips that the search did not see") if self.unseen else tr("Trips"),
+            "trips": tr("Trips that the search did not see") if self.unseen else tr("The trips"),
             "change": tr("shorter") if self.gain >= 0 else tr("longer"),
         }
         return tr(

@@ -9,13 +9,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...kernels import Array, bundle, inline, step
-from ...kernels.lanes import WIDTH, any_below, if_at_most, lane_rows, lesser, read, same, write
+from ...kernels.lanes import WIDTH, any_below, greater, if_at_most, lane_rows, lesser, read, same, write
 from .ground import FAR, Ground
 from .lines import CALLS, SERVED, Lines
 
 MOST_LEGS = 3
 SETTLED = 1e-4
 """Minutes."""
+LEAST_FREQUENCY = 0.01
+"""Stands for that of no line at all, whose FAR must still outweigh any line that joins it."""
 
 
 @bundle
@@ -95,7 +97,7 @@ def _wait(lines: Lines, labels: Labels, leg: int, half_wait: float) -> None:
             if not any_below(best + same(SETTLED), before):
                 break
         write(labels.waiting, leg * halts + halt, best)
-        write(labels.combined, halt, combined)
+        write(labels.combined, halt, greater(combined, same(LEAST_FREQUENCY)))
 
 
 @inline

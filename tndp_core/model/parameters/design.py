@@ -155,7 +155,7 @@ class ServiceParameters(Settings):
         "door_to_door: they walk to any stop within reach, and choose by perceived time. thesis: they start at their "
         "zone, never walk, and take as few transfers as they can. auto is door_to_door for routes on the streets.",
         kind=str,
-        choices=("auto", DOOR_TO_DOOR, "thesis"),
+        choices=("auto", "door_to_door", "thesis"),
         added_later=True,
     )
     walking_weight: float = setting(
@@ -216,8 +216,8 @@ class ServiceParameters(Settings):
         walking = can_walk and self.assignment != "thesis"
         values: dict[str, Any] = {"assignment": DOOR_TO_DOOR if walking else "thesis"}
         for name, default in DOOR_DEFAULTS.items():
-            if isinstance(value := getattr(self, name), NotGiven):
-                values[name] = default if walking else type(default)(value)  # type: ignore[call-overload]
+            if isinstance(getattr(self, name), NotGiven):
+                values[name] = default if walking else float(getattr(self, name))
         return replace(self, **values)
 
     def runs_on_streets(self, network: Network) -> bool:

@@ -41,7 +41,7 @@ def together(*layers: GeoDataFrame) -> GeoDataFrame:
 def rows_of(layer: GeoDataFrame) -> TripEnds:
     """Row for row, with those that have an end outside."""
     xy, row = shapely.get_coordinates(layer.geometry.values, return_index=True)
-    first, last = (np.searchsorted(row, np.arange(len(layer)), side) for side in ("left", "right"))  # type: ignore[call-overload]
+    first, last = (np.searchsorted(row, np.arange(len(layer)), side) for side in ("left", "right"))
     trips = numbers(layer, require_field(layer, "trips_hour"))
     spreads = np.nan_to_num([numbers(layer, find_field(layer, field)) for field in ("from_m", "to_m")]).T
     if (

@@ -96,7 +96,7 @@ def stops_of_feed(
 
 def _passed_on_the_way(timetable: Timetable, points: np.ndarray, known: Mapping[str, Stop]) -> list[str]:
     """Stops that a line calls at between two of the study's, along a shape, as in a district newer than the streets."""
-    passed = []
+    passed: list[str] = []
     for pattern in timetable.patterns:
         inside = [place for place, stop in enumerate(pattern.stops) if stop in known]
         for first, last in zip(inside, inside[1:]) if pattern.shape in timetable.shapes else ():

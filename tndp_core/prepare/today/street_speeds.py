@@ -91,7 +91,7 @@ class SpeedModel:
             wanted = left - metres @ pace - dwell * calls + slopes @ solution
             solution = lsqr(sparse.diags(weight) @ slopes, weight * wanted, damp=1.0, atol=1e-5, btol=1e-5)[0]
             dwell = usual_dwell + spread * solution[-1]
-            # A schedule whose times go by distance says nothing of the dwell. With none, a search would find stops free.
+            # A schedule whose times go by distance says nothing of the dwell. With none, stops would be free.
             if dwell < 0:
                 dwell, spread = usual_dwell, 0.0
             pace = self._bounded(usual * np.exp(np.clip(self._effects @ solution[:-1], -3, 3)))

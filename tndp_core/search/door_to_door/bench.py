@@ -12,7 +12,7 @@ from ...assignment.door_to_door.ground import FAR
 from ...assignment.door_to_door.loading import DIRECT
 from ...assignment.edit import Edit, stage, swap_edit
 from ...assignment.packing import HEADER, Packed, store
-from ...assignment.route_table import Routes, new_routes
+from ...assignment.route_table import LOOP, Routes, new_routes
 from ...front.archive import Entry, non_dominated
 from ...kernels import TIE, Array, kernel, table, zeros
 from ...model.route import Route
@@ -42,6 +42,7 @@ class Standing(NamedTuple):
     """Whether it is one of today's lines, which may have few passengers."""
     most: np.ndarray
     """The highest frequency that it may have. A piece of a longer line runs no more often than it did."""
+    loops: int
     seen_minutes: float
     """Of the served trips that the search sees."""
     seen_unserved: float
@@ -156,6 +157,7 @@ class Bench:
             worth=np.array(loads.worth)[:-1],
             todays=np.array([key in self._todays for key in keys]),
             most=np.array([self._pieces.get(key, math.inf) for key in keys]),
+            loops=int(np.count_nonzero(np.equal(routes.kind, LOOP) & np.greater(routes.size, 0))),
             seen_minutes=float((seen * cost).sum()),
             seen_unserved=float(seen[~served].sum()),
             user_cost=float((trips * cost).sum() + unserved * service.unserved_penalty),

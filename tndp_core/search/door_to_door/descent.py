@@ -16,7 +16,7 @@ from ..streets.sketch import Streetscape
 from .bench import Bench, Standing
 from .headways import options_of
 from .pricing import survey_the_rest
-from .redrawing import AFTER, BEFORE, EXTRA_FREQUENCY, EXTRA_WEIGHT, Drawing, Terms, close_route, redraw
+from .redrawing import AFTER, BEFORE, EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES, Drawing, Terms, close_route, redraw
 
 OPENINGS, CHANGES = (60, 400) if COMPILED else (6, 16)
 """Routes priced in one step."""
@@ -75,7 +75,9 @@ class Descent:
 
     def _score(self, standing: Standing, price: float) -> float:
         extras = EXTRA_WEIGHT * float(((standing.frequency + EXTRA_FREQUENCY) * standing.extra).sum()) / 60
-        buses = self._used(standing) + extras + LACKING_WEIGHT * self._bench.lacking(standing)
+        buses = (
+            self._used(standing) + extras + LOOP_BUSES * standing.loops + LACKING_WEIGHT * self._bench.lacking(standing)
+        )
         failed = standing.seen_unserved + self.pressure * standing.short
         penalties = self._unserved_price * failed + self._bounty(price) * standing.missed
         return standing.seen_minutes + price * buses + penalties

@@ -140,7 +140,7 @@ class DoorMethod:
 
 
 def _temperatures(number: int, steps: int) -> np.ndarray:
-    """Of the steps of a long iteration. They fall in ever longer cycles, so that any time limit meets the end of one."""
+    """Of the steps of a long iteration. They fall in cycles, as the search does not know when it must end."""
     length = FIRST_CYCLE
     while number >= length:
         number, length = number - length, min(length + CYCLE_GROWTH, LONGEST_CYCLE)

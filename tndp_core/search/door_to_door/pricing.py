@@ -2,8 +2,9 @@
 
 The rest is surveyed once, for the minutes from each stop to each destination and from each origin to each stop. A
 route then joins the lines that wait at its stops, and each trip takes the best stop at which to board it, as its first
-leg or a later one. It errs in three ways. The minutes from an origin are only near the truth, a line that stops being
-worth taking still counts, and a trip may get more legs than are allowed. So a whole assignment has the last word.
+leg or a later one. It errs in four ways. The minutes from an origin are only near the truth, a line that stops being
+worth taking still counts, two calls of the route at one stop count apart, and a trip may get more legs than are
+allowed. So a whole assignment has the last word.
 """
 
 from __future__ import annotations
@@ -21,8 +22,6 @@ from ...kernels.lanes import WIDTH, any_below, greater, lane_rows, lesser, pick,
 
 MOST_PAIRS = 12_000 if COMPILED else 3000
 """More are sampled down to about this many."""
-LEGS_BEFORE = 1
-"""That a trip may ride before it boards the route."""
 SPARE_STOPS = 300
 ALIGHTED, WAITING, COMBINED, BAR, KINDS = range(5)
 
@@ -95,7 +94,10 @@ def new_survey(doorsteps: Doorsteps, slots: int, width: int) -> Survey:
     stops, blocks, origins = len(doorsteps.number), doorsteps.blocks, -(-doorsteps.door_count // WIDTH)
     entries = min(width + SPARE_STOPS, stops)
     return Survey(
-        *(lane_rows(count * stops) for count in (blocks, blocks, blocks, origins)),
+        waiting=lane_rows(blocks * stops),
+        combined=lane_rows(blocks * stops),
+        onward=lane_rows(blocks * stops),
+        arrived=lane_rows(origins * stops),
         cost=lane_rows(slots),
         entry_of=zeros(stops, np.int64),
         entries=zeros(1, np.int64),
@@ -133,7 +135,7 @@ def survey_the_rest(pricing: Pricing, labels: Labels, unserved: float) -> None:
                 if sample.source[slot, lane] >= 0:
                     cost = best_start(ground, lines, labels, sample.sources[sample.source[slot, lane]], lane)[0]
                     survey.cost[slot, lane] = min(cost, unserved)
-    before = min(legs - 1, LEGS_BEFORE)
+    before = legs - 1
     for block in range((len(sample.sources) + WIDTH - 1) // WIDTH if before > 0 else 0):
         label_block(ground, lines, labels, sample.sources, block, before, True)
         for halt in range(halts):

@@ -25,6 +25,8 @@ RETIMING = 25
 """The frequency is looked at again after so many pricings."""
 EXTRA_WEIGHT, EXTRA_FREQUENCY = 0.2, 4.0
 """A minute of a route's extras costs as this share of a minute's driving, at its frequency and this much more."""
+LOOP_BUSES = 0.15
+"""What a loop costs beyond a route that rests at both ends, and so keeps time better."""
 BEFORE, AFTER = range(2)
 
 
@@ -128,11 +130,13 @@ _propose = switch(dict(enumerate(_MOVES)))
 
 
 @inline
-def route_cost(terms: Terms, frequency: float, driving: float, round_trip: float, extra: float) -> float:
+def _cost(terms: Terms, frequency: float, driving: float, round_trip: float, extra: float, loop: bool) -> float:
     used = frequency * (driving if terms.by_hours else round_trip) / 60
     if terms.whole_buses:
         used = math.ceil(used - TIE)
-    return terms.price * (used + EXTRA_WEIGHT * (frequency + EXTRA_FREQUENCY) * extra / 60)
+    return terms.price * (
+        used + EXTRA_WEIGHT * (frequency + EXTRA_FREQUENCY) * extra / 60 + (LOOP_BUSES if loop else 0.0)
+    )
 
 
 @step
@@ -146,7 +150,11 @@ def _merit(drawing: Drawing, row: int, frequency: float) -> float:
         if routes.position[row, routes.zones[row, position]] == position:
             bounty += terms.bounty[routes.zones[row, position]]
     saved = minutes_saved(drawing.pricing, routes.platforms, row, count, out, frequency)
-    return saved + bounty - route_cost(terms, frequency, driving, routes.round_trip[row], routes.extra[row])
+    return (
+        saved
+        + bounty
+        - _cost(terms, frequency, driving, routes.round_trip[row], routes.extra[row], routes.kind[row] == LOOP)
+    )
 
 
 @step

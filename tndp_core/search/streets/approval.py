@@ -12,7 +12,7 @@ from .sketch import BACK, OUT, Streetscape, is_whole, metres_apart
 LONGEST_LOOP = 30.0
 """Minutes. Half of a loop's passengers ride the long way round, or do so on their way home."""
 LONGEST_WITHOUT_A_REST = 75.0
-"""Minutes. A route that goes out and back may run as a loop up to this, so that people can stay aboard at its far end."""
+"""Minutes. Up to this, a route that goes out and back may run as a loop, and people stay aboard at its far end."""
 APART, MOST_APART, FARTHEST_APART = 450.0, 0.1, 800.0
 """No more than this share of a route's zones lie more than so many metres from its other direction, and none so far."""
 HOOK, HOOK_MINUTES = 0.8, 2.5
