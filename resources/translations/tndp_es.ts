@@ -1856,6 +1856,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>No se pudo trazar ningún recorrido. Baje {option} a {minutes} minutos o menos.</translation></message>
 <message><source>Easing {limits}, or a longer search, may also do.</source>
 <translation>Aflojar {limits}, o una búsqueda más larga, también puede servir.</translation></message>
+<message><source>No route can carry {lost:.2%} of the trips, as no bus can call within a walk of both their ends. Add stops, or lower {options} to {share}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Routes this short cannot serve {share:.0%} of the trips. Raise {option} to at least {minutes:g} minutes.</source>
 <translation>Recorridos tan cortos no pueden atender el {share:.0%} de los viajes. Suba {option} al menos a {minutes:g} minutos.</translation></message>
 <message><source>{name}, second matrix</source>

@@ -22,9 +22,7 @@ UNSERVED = 500.0
 
 @kernel
 def _saved(pricing, routes, row, frequency):
-    return minutes_saved(
-        pricing, routes.platforms, row, routes.platform_count[row], routes.platforms_out[row], frequency
-    )
+    return minutes_saved(pricing, routes, row, frequency)
 
 
 def savings(instance, rest, candidates, transfers):

@@ -69,3 +69,11 @@ def test_drawn_routes_are_read_back_exactly_unless_redrawn(sample):
 def test_thirty_colours_stay_apart(vision):
     rgb = np.array([list(bytes.fromhex(colour[1:])) for colour in palette()[:30]])
     assert pdist(as_seen(rgb, vision)).min() > 11 and pdist(as_seen(rgb[:8], vision)).min() > 25
+
+
+def test_no_lane_comes_back_to_itself():
+    out_round_and_back = np.array([0, 100, 200, 300 + 50j, 300 - 50j, 200, 100, 0], complex)
+    (lanes,) = lay_out([[Way(out_round_and_back, (0, 7))]], [6])[1]
+    parts = [out_round_and_back[lane.first : lane.last + 1] for lane in lanes]
+    assert all(len(set(part)) == len(part) for part in parts)
+    assert sum(len(part) - 1 for part in parts) == 7

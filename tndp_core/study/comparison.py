@@ -56,8 +56,8 @@ class Comparison:
         return [*totals, self.verdict.sentence(), *self.trust()]
 
 
-def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator) -> Measures:
-    """One network's, where `other` is of the network that it is compared with."""
+def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator, unseen: float | None) -> Measures:
+    """One network's. `other` is of the one that it is compared with, and `unseen` its minutes in the verdict."""
     trips, both = pairs.trips, pairs.served & other.served
     mine, theirs = (Minutes.of(side, evaluator.parameters) for side in (pairs, other))
     served, shared = (trips * chosen / (trips[chosen].sum() or np.nan) for chosen in (pairs.served, both))
@@ -69,6 +69,11 @@ def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator) -> M
         ("waiting", tr("Minutes waiting, per served trip")): served @ mine.waiting,
         ("riding", tr("Minutes riding, per served trip")): served @ mine.riding,
         ("shared_minutes", tr("Perceived minutes, of trips that both serve")): shared @ mine.perceived,
+        **(
+            {("unseen_minutes", tr("Perceived minutes, of trips that the search did not see")): unseen}
+            if unseen
+            else {}
+        ),
         ("transfers", tr("Transfers per 100 served trips")): 100 * served @ pairs.transfers,
         ("quicker_percent", tr("Trips at least a minute quicker on it (%)")): 100 * trips[quicker].sum() / trips.sum(),
         ("only_here", tr("Trips an hour that only it serves")): trips[pairs.served & ~other.served].sum(),
@@ -138,13 +143,15 @@ def compare_networks(
         solutions.append(evaluator.solution(routes))
         of_networks.append(_of_network(solutions[-1], study, evaluator))
         pairs.append(evaluator.pairs(routes))
-    totals = [_of_trips(mine, other, evaluator) | rest for mine, other, rest in zip(pairs, pairs[::-1], of_networks)]
+    verdict = Yardstick(evaluator, solutions[0]).verdict(solutions[1])
+    unseen = (verdict.today.perceived_minutes, verdict.proposal.perceived_minutes) if verdict.unseen else (None, None)
+    totals = [
+        _of_trips(mine, other, evaluator, minutes) | rest
+        for mine, other, minutes, rest in zip(pairs, pairs[::-1], unseen, of_networks)
+    ]
     buses = [_buses_by_zone(solution, evaluator.instance.network.index) for solution in solutions]
     for side, mine, theirs in zip(totals, buses, buses[::-1]):
         side["zones_only_here", tr("Zones where only its buses call")] = np.count_nonzero(mine[theirs == 0])
-    verdict = Yardstick(evaluator, solutions[0]).verdict(solutions[1])
-    for side, its in zip(totals, (verdict.today, verdict.proposal) if verdict.unseen else ()):
-        side["unseen_minutes", tr("Perceived minutes, of trips that the search did not see")] = its.perceived_minutes
     undrivable = [sum(not figures.flows for figures in solution.figures) for solution in solutions]
     if any(undrivable):
         for side, count in zip(totals, undrivable):

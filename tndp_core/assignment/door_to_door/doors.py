@@ -12,8 +12,9 @@ from ...model.walking import AROUND_A_STOP, ENDS_TO_DRAW, Spots, TripEnds, Walki
 
 MOST_PLACES = 1500
 """Or as many as there are stops. Beyond it, neighbouring places are taken as one."""
-DOORS_A_PLACE, MOST_DOORS_A_PLACE = 5.0, 96
-"""A place that has a spread gets doors in proportion to its trips, and at least one."""
+DOORS_A_PLACE, MOST_DOORS_A_PLACE, USUAL_DOORS = 5.0, 96, 3600
+"""A place that has a spread gets doors in proportion to its trips, and at least one. With fewer, a search would fit
+its routes to where they happen to lie."""
 HELD_BACK = 0.2
 FEWEST_TO_HOLD_BACK = 500
 """With fewer rows of trips, the search could not do without any."""
@@ -86,7 +87,7 @@ def door_trips(instance: Instance, walking: Walking, *, unseen: bool = False) ->
     held_back, generator = _held_back(trips), np.random.default_rng(4 if unseen else 3)
     places, place = _distinct_places(places, trips, max(MOST_PLACES, len(walking.stops)))
     share = np.bincount(place.ravel(), np.repeat(trips, 2)) / (2 * trips.sum())
-    wanted = np.round(share * DOORS_A_PLACE * max(len(places), 100) * (2 if unseen else 1) + 1e-6)
+    wanted = np.round(share * min(DOORS_A_PLACE * max(len(places), 100), USUAL_DOORS) + 1e-6)
     count = np.where(places[:, 2] > 0, np.clip(wanted, 1, MOST_DOORS_A_PLACE), 1).astype(int)
     first, owner = np.cumsum(count) - count, np.repeat(np.arange(len(places)), count)
     # A place's doors lie on a sunflower's spiral, which covers its disc evenly.

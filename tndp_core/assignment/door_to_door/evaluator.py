@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -90,24 +88,7 @@ class DoorEvaluator(Evaluator):
             self.route_figures(route, self._arc_flows(route, flow[first[row] :]), float(boardings[row]))
             for row, route in enumerate(routes)
         )
-        total, unserved = pairs.trips.sum(), pairs.trips[~pairs.served].sum()
-        costs: dict[str, Any] = {
-            "in_vehicle": float(pairs.trips @ pairs.riding),
-            "waiting": float(pairs.trips @ pairs.waiting),
-            "walking": float(pairs.trips @ pairs.walking),
-            "transfer": float(pairs.trips @ pairs.transfers * self.service.transfer_penalty),
-            "unserved_penalty": float(unserved * self.service.unserved_penalty),
-        }
-        return Solution(
-            routes=tuple(routes),
-            figures=figures,
-            user_cost=sum(costs.values()),
-            **costs,
-            fleet=math.fsum(route.buses for route in figures),
-            trips=float(total),
-            direct_share=min(float(pairs.trips @ np.asarray(assigner.loads.parts)[:, DIRECT] / total), 1.0),
-            unserved_share=float(unserved / total),
-        )
+        return self._summed(routes, figures, pairs, np.asarray(assigner.loads.parts)[:, DIRECT])
 
     def _arc_flows(self, route: Route, flow: np.ndarray) -> np.ndarray:
         """An arc has the most that ride from the first call in its first zone to the first call in its second."""

@@ -131,12 +131,19 @@ class Evaluator:
         figures = tuple(
             self.route_figures(route, flows[row], float(boardings[row])) for row, route in enumerate(routes)
         )
+        return self._summed(routes, figures, pairs, pairs.served & (pairs.transfers == 0))
+
+    def _summed(
+        self, routes: Sequence[Route], figures: tuple[RouteFigures, ...], pairs: PairFigures, direct: np.ndarray
+    ) -> Solution:
+        """`direct` is each pair's share of trips with no transfer."""
         total, unserved = pairs.trips.sum(), pairs.trips[~pairs.served].sum()
         costs: dict[str, Any] = {
             "in_vehicle": float((pairs.trips * pairs.riding).sum()),
             "waiting": float((pairs.trips * pairs.waiting).sum()),
             "transfer": float((pairs.trips * pairs.transfers).sum() * self.service.transfer_penalty),
             "unserved_penalty": float(unserved * self.service.unserved_penalty),
+            "walking": float((pairs.trips * pairs.walking).sum()),
         }
         return Solution(
             routes=tuple(routes),
@@ -145,7 +152,7 @@ class Evaluator:
             **costs,
             fleet=math.fsum(route.buses for route in figures),
             trips=float(total),
-            direct_share=float(pairs.trips[pairs.served & (pairs.transfers == 0)].sum() / total),
+            direct_share=min(float((pairs.trips * direct)[direct > 0].sum() / total), 1.0),
             unserved_share=float(unserved / total),
         )
 

@@ -15,7 +15,7 @@ from ..random_numbers import new_rng
 from ..streets.sketch import Streetscape
 from .bench import Bench, Standing
 from .headways import options_of
-from .pricing import survey_the_rest
+from .pricing import count_in, survey_the_rest
 from .redrawing import AFTER, BEFORE, EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES, Drawing, Terms, close_route, redraw
 
 OPENINGS, CHANGES = (60, 400) if COMPILED else (6, 16)
@@ -28,6 +28,9 @@ LACKING_WEIGHT = 1.5
 """Of a bus that an overloaded route lacks."""
 STIFFNESS, DRIFT = 8.0, 0.5
 """The price rises at once by this share for each share over the budget, and by this much more in every step."""
+PRESSING, MOST_PRESSURE = 1.03, 1000.0
+NEARLY_FULL = 0.9
+"""A route that runs less often carries fewer, so it may be tried at this share of the frequency that it needs."""
 SETTLING_ROUNDS = 8
 FIRST_FREQUENCY = 5.0
 WANTED_DRAWS = 256
@@ -136,13 +139,20 @@ class Descent:
             if done and (self.now.needed <= self.now.frequency + TIE).all():
                 return
 
-    def construct(self) -> None:
-        """Opens routes for as long as they pay, or the limits need them."""
-        failures = 0
-        while failures < 3 + 20 * self.now.fails and not halted(self._bench.halt):
-            if (row := self._free_row()) is None:
-                return
-            failures += not self._step(row, OPENINGS)
+    def construct(self, at_once: int) -> None:
+        """Opens routes, so many for each assignment, for as long as they pay or the limits need them."""
+        bench, failures = self._bench, 0
+        while failures < 2 + 20 * self.now.fails and not halted(bench.halt):
+            price, missed, opened = self._next_price(), bench.unserved_zones(), 0
+            self._survey()
+            for row in self._free_rows()[:at_once]:
+                if self._redraw(row, OPENINGS, price, missed)[1] <= 0:
+                    bench.withdraw(row)
+                else:
+                    count_in(self._pricing, bench.routes, row)
+                    missed, opened = bench.unserved_zones(), opened + 1
+            failures += not opened
+            self.now = bench.assigned() if opened else self.now
 
     def improve(self, temperatures: Iterable[float], *, thorough: bool) -> None:
         """One step at each temperature, which is the buses' worth that a change may lose."""
@@ -151,21 +161,20 @@ class Descent:
             if halted(self._bench.halt):
                 return
             designed, chance = self.now.running[self.now.running >= self._limits.kept], self._generator.random()
-            row = self._free_row()
+            free = self._free_rows()
             if len(self.now.running) > self._limits.max_routes and len(designed):
                 self._bench.withdraw(designed[np.argmin(self.now.boardings[designed])])
                 self.now = self._bench.assigned()
-            elif row is not None and (chance < OPENING_SHARE * (1 + 2 * self.now.fails) or not len(self.now.running)):
-                self._step(row, OPENINGS)
+            elif free and (chance < OPENING_SHARE * (1 + 2 * self.now.fails) or not len(self.now.running)):
+                self._step(free[0], OPENINGS)
             elif chance > 1 - REPLACING_SHARE and len(designed) and not self._problem.parameters.frequencies_only:
                 self._step(int(self._generator.choice(designed)), OPENINGS)
             elif (row := self._next_row()) is not None:
                 self._step(row, 0)
 
-    def _free_row(self) -> int | None:
-        free = np.flatnonzero(self.now.frequency == 0)
-        room = len(self.now.running) < self._limits.max_routes and not self._problem.parameters.frequencies_only
-        return int(free[0]) if room and len(free) else None
+    def _free_rows(self) -> list[int]:
+        room = 0 if self._problem.parameters.frequencies_only else self._limits.max_routes - len(self.now.running)
+        return np.flatnonzero(self.now.frequency == 0)[: max(room, 0)].tolist()
 
     def _next_row(self) -> int | None:
         """Each route gets its turn, in a random order, but one that is too empty goes first."""
@@ -187,53 +196,61 @@ class Descent:
             wanted[::4, 0] = self._generator.choice(missed, len(wanted[::4]))
         return wanted
 
-    def _step(self, row: int, openings: int) -> bool:
-        """Takes a row's route out, and tries the best that can be drawn in its place. Returns whether that stays."""
-        bench, now, frequency = self._bench, self.now, self._frequency
+    def _next_price(self) -> float:
+        """Moves the price of a bus towards the budget, and the pressure with the limits."""
         self.aim = self.aim._replace(price=self.aim.price * math.exp(DRIFT * self._over()))
-        self.pressure = min(self.pressure * 1.03, 1000) if self.now.fails else max(self.pressure / 1.03, 1)
-        price, missed, kept = (
-            self.aim.price * math.exp(STIFFNESS * self._over()),
-            bench.unserved_zones(row),
-            row < self._limits.kept,
+        self.pressure = (
+            min(self.pressure * PRESSING, MOST_PRESSURE) if self.now.fails else max(self.pressure / PRESSING, 1)
         )
-        frequency[row] = 0
-        bench.assigner.lay()
-        missed += bench.lifelines(row, now.spare)
-        survey_the_rest(self._pricing, bench.assigner.labels, self._unserved_price)
+        return self.aim.price * math.exp(STIFFNESS * self._over())
+
+    def _survey(self) -> None:
+        self._bench.assigner.lay()
+        survey_the_rest(self._pricing, self._bench.assigner.labels, self._unserved_price)
+
+    def _redraw(self, row: int, openings: int, price: float, missed: list[int]) -> tuple[float, float]:
+        """Leaves the best route that it finds in the row. Returns the row's merit before and after."""
+        now, town = self.now, self._problem.town
         most = min(max(self._most, now.frequency[row]), now.most[row])
         allowed = self._frequencies[self._frequencies <= max(most, self._frequencies[0])]
-        frequency[row] = now.frequency[row] or allowed[np.abs(allowed - FIRST_FREQUENCY).argmin()]
+        self._frequency[row] = now.frequency[row] or allowed[np.abs(allowed - FIRST_FREQUENCY).argmin()]
+        if not openings:  # The stand-in knows no loads.
+            allowed = allowed[allowed >= min(NEARLY_FULL * now.needed[row], allowed[-1])]
         bounty = np.zeros(len(self._problem.network.zones))
         bounty[missed] = self._bounty(price)
-        roomy = allowed[allowed >= min(0.9 * now.needed[row], allowed[-1])] if not openings else allowed
-        terms = Terms(price, self.aim.by_hours, self._whole_buses, table(roomy, np.float64), table(bounty, np.float64))
-        wanted = table(self._wanted(missed), np.int64)
-        drawing = Drawing(self._pricing, self._around, terms, wanted, self._problem.town.arc_minutes, self._merit)
-        redraw(drawing, self._rng, row, openings, 0 if kept else self._changes, self._temperature * price)
-        before, after = self._merit[BEFORE], self._merit[AFTER]
-        empty = row in bench.too_empty(now)
-        if not kept and (after < 0 or (empty and self._generator.random() < 0.5)):
-            self._bench.withdraw(row)
-            after = math.inf if now.frequency[row] > 0 else before
-        if after > before + TIE:
-            trial = bench.assigned()
-            if frequency[row] > 0 and trial.needed[row] > frequency[row] + TIE and self._promising(trial, price):
-                fitting = self._frequencies[self._frequencies >= trial.needed[row]]
-                frequency[row] = fitting[0] if len(fitting) else self._frequencies[-1]
-                other = bench.assigned()
-                trial = min(trial, other, key=lambda standing: self._score(standing, price))
-                frequency[row] = trial.frequency[row]
-            bar = self._score(now, price) - TOLERANCE * self._temperature * price * math.log(
-                1 - self._generator.random()
-            )
-            if self._score(trial, price) < bar and (now.fails or not trial.fails):
-                self.now = trial
-                return True
-        bench.restore(now.network)
-        return False
+        terms = Terms(
+            price, self.aim.by_hours, self._whole_buses, table(allowed, np.float64), table(bounty, np.float64)
+        )
+        wanted, changes = table(self._wanted(missed), np.int64), 0 if row < self._limits.kept else self._changes
+        drawing = Drawing(self._pricing, self._around, terms, wanted, town.arc_minutes, self._merit)
+        redraw(drawing, self._rng, row, openings, changes, self._temperature * price)
+        return self._merit[BEFORE], self._merit[AFTER]
 
-    def _promising(self, trial: Standing, price: float) -> bool:
-        """Whether it would be better if the buses that it lacks cost no more than others."""
+    def _step(self, row: int, openings: int) -> None:
+        """Takes a row's route out, and tries the best that can be drawn in its place, or none."""
+        bench, now, price = self._bench, self.now, self._next_price()
+        self._frequency[row] = 0
+        self._survey()
+        before, after = self._redraw(row, openings, price, bench.unserved_zones(row) + bench.lifelines(row, now.spare))
+        worth_trying = after > before + TIE
+        useless = after < 0 or (row in bench.too_empty(now) and self._generator.random() < 0.5)
+        if useless and row >= self._limits.kept:
+            bench.withdraw(row)
+            worth_trying = now.frequency[row] > 0
+        if worth_trying:
+            trial = self._with_room(bench.assigned(), row, price)
+            slack = -TOLERANCE * self._temperature * price * math.log(1 - self._generator.random())
+            if self._score(trial, price) < self._score(now, price) + slack and (now.fails or not trial.fails):
+                self.now = trial
+        bench.restore(self.now.network)
+
+    def _with_room(self, trial: Standing, row: int, price: float) -> Standing:
+        """The trial, or the same with more buses on a row that is too full, if that is better."""
         excused = (LACKING_WEIGHT - 0.5) * price * self._bench.lacking(trial)
-        return self._score(trial, price) - excused < self._score(self.now, price)
+        promising = self._score(trial, price) - excused < self._score(self.now, price)
+        if not (promising and trial.needed[row] > trial.frequency[row] + TIE):
+            return trial
+        self._frequency[row] = min(
+            self._frequencies[self._frequencies >= trial.needed[row]], default=self._frequencies[-1]
+        )
+        return min(trial, self._bench.assigned(), key=lambda standing: self._score(standing, price))

@@ -88,7 +88,7 @@ class DoorMethod:
         descent.begin(problem.packed(problem.given), aim)
         descent.close_pieces()
         if not problem.start:
-            descent.construct()
+            descent.construct(1 + MOST_STEPS // self._steps)
         descent.settle()
         self._first = _chain_of(descent)
 

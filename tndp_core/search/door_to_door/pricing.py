@@ -17,6 +17,7 @@ from ...assignment.door_to_door.ground import FAR, Doorsteps, Ground, Links, lin
 from ...assignment.door_to_door.labels import Labels, best_start, label_block
 from ...assignment.door_to_door.lines import SERVED, Lines
 from ...assignment.hop_table import Hops, hop_between
+from ...assignment.route_table import Routes
 from ...kernels import COMPILED, Array, bundle, inline, kernel, step, table, zeros
 from ...kernels.lanes import WIDTH, any_below, greater, lane_rows, lesser, pick, read, same, total, write
 
@@ -196,9 +197,9 @@ def _gather(pricing: Pricing, stop: int) -> None:
 
 
 @step
-def minutes_saved(pricing: Pricing, platforms: Array, row: int, count: int, out: int, frequency: float) -> float:
-    """By a route that calls at a row's first `count` platforms, of which `out` are its way out."""
+def _find_savings(pricing: Pricing, routes: Routes, row: int, frequency: float) -> None:
     sample, survey, hops = pricing.sample, pricing.survey, pricing.hops
+    platforms, count, out = routes.platforms, routes.platform_count[row], routes.platforms_out[row]
     blocks, slots = len(survey.arriving), len(survey.cost)
     wait, often = same(pricing.ground.half_wait / frequency), same(frequency)
     for place in range(count - 1, -1, -1):
@@ -218,8 +219,25 @@ def minutes_saved(pricing: Pricing, platforms: Array, row: int, count: int, out:
                 for slot in range(sample.first_slot[block], sample.first_slot[block + 1]):
                     saved = read(survey.budget, entry * slots + slot) - waiting
                     write(survey.saved, slot, greater(read(survey.saved, slot), saved))
-    saved = same(0.0)
-    for slot in range(sample.first_slot[blocks]):
+
+
+@kernel
+def count_in(pricing: Pricing, routes: Routes, row: int) -> None:
+    """Lets the trips that a new route helps keep that gain, so that more can be drawn before the next survey."""
+    survey = pricing.survey
+    _find_savings(pricing, routes, row, routes.frequency[row])
+    for slot in range(len(pricing.sample.trips)):
+        write(survey.cost, slot, read(survey.cost, slot) - read(survey.saved, slot))
+        write(survey.saved, slot, same(0.0))
+    _forget_stops(survey)
+
+
+@step
+def minutes_saved(pricing: Pricing, routes: Routes, row: int, frequency: float) -> float:
+    """By a row's route, which the survey did not count."""
+    sample, survey, saved = pricing.sample, pricing.survey, same(0.0)
+    _find_savings(pricing, routes, row, frequency)
+    for slot in range(len(sample.trips)):
         saved = saved + read(survey.saved, slot) * read(sample.trips, slot)
         write(survey.saved, slot, same(0.0))
     return total(saved)

@@ -149,7 +149,7 @@ def _merit(drawing: Drawing, row: int, frequency: float) -> float:
     for position in range(routes.size[row]):
         if routes.position[row, routes.zones[row, position]] == position:
             bounty += terms.bounty[routes.zones[row, position]]
-    saved = minutes_saved(drawing.pricing, routes.platforms, row, count, out, frequency)
+    saved = minutes_saved(drawing.pricing, routes, row, frequency)
     return (
         saved
         + bounty

@@ -47,12 +47,24 @@ def lay_out(routes: Sequence[Sequence[Way]], frequencies: Sequence[float]) -> tu
         (np.cumsum(room) - room / 2 - edge)[use] * np.where(start == start[leader[segment]], scale, -scale)
     ).round(2)
     lanes: list[list[Lane]] = [[] for _ in routes]
-    for (owner, number, _), offset in zip(ways, np.split(offsets, np.cumsum(sizes - 1)[:-1])):
-        breaks = [0, *(np.flatnonzero(np.diff(offset)) + 1).tolist(), len(offset)]
+    by_way = zip(np.split(offsets, np.cumsum(sizes - 1)[:-1]), np.split(vertex, np.cumsum(sizes)[:-1]))
+    for (owner, number, _), (offset, vertices) in zip(ways, by_way):
+        breaks = sorted({0, *(np.flatnonzero(np.diff(offset)) + 1).tolist(), *_turning_points(vertices), len(offset)})
         lanes[owner] += [
             Lane(number, first, last, float(offset[first]) + 0.0) for first, last in zip(breaks, breaks[1:])
         ]
     return (width * scale).round(2), lanes
+
+
+def _turning_points(vertices: np.ndarray) -> list[int]:
+    """Where to cut a way so that no part comes back to itself. QGIS leaves such a part out when it offsets a line."""
+    cuts: list[int] = []
+    seen: dict[int, int] = {}
+    for place, vertex in enumerate(vertices.tolist() if len(np.unique(vertices)) < len(vertices) else ()):
+        if seen.get(vertex, -1) >= (cuts[-1] if cuts else 0):
+            cuts.append((seen[vertex] + place + 1) // 2)
+        seen[vertex] = place
+    return cuts
 
 
 def lanes_text(ways: Sequence[Way], lanes: Sequence[Lane]) -> str:
