@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...tndp_core.language import tr
 from ...tndp_core.model.parameters.data import DemandParameters, TableParameters
-from ...tndp_core.model.parameters.design import ServiceParameters
+from ...tndp_core.model.parameters.service import ServiceParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import LayerInput, LayerOutput

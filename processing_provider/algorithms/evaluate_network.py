@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...tndp_core.model.parameters.design import ServiceParameters
 from ...tndp_core.model.parameters.evaluation import EvaluationParameters
 from ...tndp_core.model.parameters.lines import LineParameters
+from ...tndp_core.model.parameters.service import ServiceParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import LayerInput

@@ -1034,98 +1034,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Máximo de pares en una estimación</translation></message>
 <message><source>An estimate gives every pair of zones a trickle, which slows the search. Beyond about this many pairs, each origin's smallest flows are pooled into a sample of them. No trip is lost.</source>
 <translation>Una estimación da un flujo mínimo a cada par de zonas, lo que hace lenta la búsqueda. Pasada esta cantidad de pares, los flujos menores de cada origen se reúnen en una muestra de ellos. No se pierde ningún viaje.</translation></message>
-<message><source>Seats per bus</source>
-<translation>Asientos por bus</translation></message>
-<message><source>How many passengers can sit in one bus.</source>
-<translation>Cuántos pasajeros pueden ir sentados en un bus.</translation></message>
-<message><source>Most passengers per seat</source>
-<translation>Máximo de pasajeros por asiento</translation></message>
-<message><source>The crowding allowed on a route's busiest stretch. 1.25 lets one passenger stand for every four seats. The thesis's LFmax.</source>
-<translation>La ocupación admitida en el tramo más cargado de un recorrido. 1,25 permite un pasajero de pie cada cuatro asientos. El LFmax de la tesis.</translation></message>
-<message><source>Allowed headways</source>
-<translation>Intervalos permitidos</translation></message>
-<message><source>The times between buses that a route may have, such as 10 15 20 30. Left empty: 5, 6, 7.5, 10, 12, 15, 20, 30 and 60, and shorter ones for routes that would be overloaded. The thesis's Θ.</source>
-<translation>Los tiempos entre buses que puede tener un recorrido, como 10 15 20 30. Si se deja vacío: 5; 6; 7,5; 10; 12; 15; 20; 30 y 60, y otros más cortos para los recorridos que irían sobrecargados. El Θ de la tesis.</translation></message>
-<message><source>minutes</source>
-<translation>minutos</translation></message>
-<message><source>Count the fleet in</source>
-<translation>Contar la flota en buses</translation></message>
-<message><source>whole rounds each route's buses up. fractional does not, as if routes shared buses, and allows any headway between the shortest and the longest.</source>
-<translation>enteros redondea hacia arriba los buses de cada recorrido. fraccionarios no, como si los recorridos compartieran buses, y permite cualquier intervalo entre el más corto y el más largo.</translation></message>
-<message><source>whole</source>
-<translation>enteros</translation></message>
-<message><source>fractional</source>
-<translation>fraccionarios</translation></message>
-<message><source>Most transfers</source>
-<translation>Máximo de transbordos</translation></message>
-<message><source>How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved. Left empty: 2 from door to door, and 1 in the thesis's assignment.</source>
-<translation>Cuántas veces puede transbordar un pasajero: 0, 1 o 2. Los viajes que necesitarían más quedan sin servicio. Si se deja vacío: 2 de puerta a puerta, y 1 en la asignación de la tesis.</translation></message>
-<message><source>Layover at each end</source>
-<translation>Descanso en cada extremo</translation></message>
-<message><source>How long a bus rests at each end of its route. It adds to the round trip and so to the fleet.</source>
-<translation>Cuánto espera un bus en cada extremo de su recorrido. Se suma al tiempo de ciclo y por tanto a la flota.</translation></message>
-<message><source>Weight of waiting</source>
-<translation>Peso de la espera</translation></message>
-<message><source>How many minutes of riding one minute of waiting feels like. Left empty: 1.5 from door to door, and 1 in the thesis's assignment.</source>
-<translation>A cuántos minutos a bordo equivale un minuto de espera. Si se deja vacío: 1,5 de puerta a puerta, y 1 en la asignación de la tesis.</translation></message>
-<message><source>Transfer penalty</source>
-<translation>Penalización por transbordo</translation></message>
-<message><source>The weight of a transfer: the minutes that changing buses feels like, on top of the wait.</source>
-<translation>El peso de un transbordo: los minutos a los que equivale cambiar de bus, además de la espera.</translation></message>
-<message><source>Penalty for an unserved trip</source>
-<translation>Penalización por viaje sin servicio</translation></message>
-<message><source>What a trip with no service adds to the user cost. Left empty: more than a bad trip across the town takes, so that leaving passengers out does not look like a gain.</source>
-<translation>Lo que un viaje sin servicio suma al costo de los usuarios. Si se deja vacío: más de lo que lleva un mal viaje a través de la ciudad, para que dejar pasajeros afuera no parezca una ganancia.</translation></message>
-<message><source>Tolerance for slower direct routes</source>
-<translation>Tolerancia a recorridos directos más lentos</translation></message>
-<message><source>Passengers board any direct route that takes at most this many times the quickest. The thesis's σd.</source>
-<translation>Los pasajeros toman cualquier recorrido directo que dure como máximo estas veces el más rápido. El σd de la tesis.</translation></message>
-<message><source>Tolerance for slower transfers</source>
-<translation>Tolerancia a transbordos más lentos</translation></message>
-<message><source>Passengers who must change buses use any way that takes at most this many times the quickest. The thesis's σt.</source>
-<translation>Quienes deben transbordar usan cualquier opción que dure como máximo estas veces la más rápida. El σt de la tesis.</translation></message>
-<message><source>Precision of the least frequencies</source>
-<translation>Precisión de las frecuencias mínimas</translation></message>
-<message><source>Frequencies are fitted to the loads again and again until none moves by more than this. The thesis's δ.</source>
-<translation>Las frecuencias se ajustan a las cargas una y otra vez hasta que ninguna cambia más que esto. El δ de la tesis.</translation></message>
-<message><source>buses an hour</source>
-<translation>buses por hora</translation></message>
-<message><source>Layover as a share of driving</source>
-<translation>Descanso como proporción de la marcha</translation></message>
-<message><source>A bus rests this share of its driving time, or the layover at each end if that is longer. Left empty: 0.15 on the streets, unless you give a layover at each end. Today's lines get the same.</source>
-<translation>Un bus descansa esta proporción de su tiempo de marcha, o el descanso en cada extremo si es mayor. Si se deja vacío: 0,15 sobre las calles, salvo que indique un descanso en cada extremo. Las líneas de hoy reciben el mismo.</translation></message>
-<message><source>Run routes from node to node</source>
-<translation>Llevar los recorridos de nodo en nodo</translation></message>
-<message><source>The thesis's model, which its method and the presets use: a route passes each zone's node, and takes the arcs' times. Otherwise routes on a network that was built from streets run from stop to stop along them.</source>
-<translation>El modelo de la tesis, que usan su método y los ajustes predefinidos: un recorrido pasa por el nodo de cada zona y toma los tiempos de los arcos. De lo contrario, en una red construida a partir de calles, los recorridos van por ellas de parada en parada.</translation></message>
-<message><source>How passengers travel</source>
-<translation>Cómo viajan los pasajeros</translation></message>
-<message><source>door_to_door: they walk to any stop within reach, and choose by perceived time. thesis: they start at their zone, never walk, and take as few transfers as they can. auto is door_to_door for routes on the streets.</source>
-<translation>puerta a puerta: caminan a cualquier parada a su alcance, y eligen por el tiempo percibido. tesis: parten de su zona, nunca caminan, y transbordan lo menos posible. auto es puerta a puerta para los recorridos sobre las calles.</translation></message>
-<message><source>door_to_door</source>
-<translation>puerta a puerta</translation></message>
-<message><source>thesis</source>
-<translation>tesis</translation></message>
-<message><source>Weight of walking</source>
-<translation>Peso de la caminata</translation></message>
-<message><source>How many minutes of riding one minute of walking feels like.</source>
-<translation>A cuántos minutos a bordo equivale un minuto de caminata.</translation></message>
-<message><source>Walking speed</source>
-<translation>Velocidad a pie</translation></message>
-<message><source>Along the footpaths.</source>
-<translation>Por los caminos a pie.</translation></message>
-<message><source>Reach of a stop</source>
-<translation>Alcance de una parada</translation></message>
-<message><source>People walk between their door and any stop this near, as the crow flies.</source>
-<translation>La gente camina entre su puerta y cualquier parada a esta distancia, en línea recta.</translation></message>
-<message><source>Reach of a transfer</source>
-<translation>Alcance de un transbordo</translation></message>
-<message><source>To change, people walk to any stop this near, as the crow flies.</source>
-<translation>Para transbordar, la gente camina a cualquier parada a esta distancia, en línea recta.</translation></message>
-<message><source>Walk in straight lines</source>
-<translation>Caminar en línea recta</translation></message>
-<message><source>Every walk is then 1.3 times the straight line. Use it where the streets lack most of the ways on foot.</source>
-<translation>Cada caminata es entonces 1,3 veces la línea recta. Úselo donde a las calles les falte la mayoría de los caminos a pie.</translation></message>
 <message><source>Fleet budget</source>
 <translation>Flota máxima</translation></message>
 <message><source>The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as over budget.</source>
@@ -1160,6 +1068,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Tiempo de ciclo mínimo</translation></message>
 <message><source>No designed route is shorter, out and back with layovers. Left empty: on the streets 20 minutes, or less in a small town; otherwise no limit.</source>
 <translation>Ningún recorrido diseñado dura menos, ida y vuelta con descansos. Si se deja vacío: sobre las calles 20 minutos, o menos en una ciudad pequeña; si no, sin límite.</translation></message>
+<message><source>minutes</source>
+<translation>minutos</translation></message>
 <message><source>Longest round trip</source>
 <translation>Tiempo de ciclo máximo</translation></message>
 <message><source>No designed route is longer, out and back with layovers.</source>
@@ -1190,6 +1100,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>mejorado modifica los recorridos y encuentra mejores redes. tesis es el GRASP de Mauttone tal como se publicó, que nunca cambia un recorrido ya construido.</translation></message>
 <message><source>improved</source>
 <translation>mejorado</translation></message>
+<message><source>thesis</source>
+<translation>tesis</translation></message>
 <message><source>Iterations</source>
 <translation>Iteraciones</translation></message>
 <message><source>Stops after this many. With the same seed and iterations, a run gives the same result.</source>
@@ -1248,8 +1160,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Mantener las líneas que salen del área</translation></message>
 <message><source>They carry people whom the demand may not hold. Each stays with its path and headway, and the search redesigns the rest.</source>
 <translation>Llevan gente que la demanda quizá no incluya. Cada una conserva su trazado y su intervalo, y la búsqueda rediseña el resto.</translation></message>
-<message><source>Trips go from door to door only on the streets, in a network that has footpaths. Build the network again, or set {option} to thesis.</source>
-<translation>Los viajes van de puerta a puerta solo sobre las calles, en una red con caminos a pie. Construya la red de nuevo, o ponga {option} en tesis.</translation></message>
 <message><source>{low} is above {high}. Lower the first or raise the second.</source>
 <translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
 <message><source>Use the least feasible frequencies</source>
@@ -1368,6 +1278,94 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Se detiene tras esta cantidad de rondas de movimientos. Con la misma semilla, iteraciones e hilos, una ejecución da el mismo resultado.</translation></message>
 <message><source>Left empty: one for each processor core, up to 8.</source>
 <translation>Si se deja vacío: uno por núcleo del procesador, hasta 8.</translation></message>
+<message><source>Seats per bus</source>
+<translation>Asientos por bus</translation></message>
+<message><source>How many passengers can sit in one bus.</source>
+<translation>Cuántos pasajeros pueden ir sentados en un bus.</translation></message>
+<message><source>Most passengers per seat</source>
+<translation>Máximo de pasajeros por asiento</translation></message>
+<message><source>The crowding allowed on a route's busiest stretch. 1.25 lets one passenger stand for every four seats. The thesis's LFmax.</source>
+<translation>La ocupación admitida en el tramo más cargado de un recorrido. 1,25 permite un pasajero de pie cada cuatro asientos. El LFmax de la tesis.</translation></message>
+<message><source>Allowed headways</source>
+<translation>Intervalos permitidos</translation></message>
+<message><source>The times between buses that a route may have, such as 10 15 20 30. Left empty: 5, 6, 7.5, 10, 12, 15, 20, 30 and 60, and shorter ones for routes that would be overloaded. The thesis's Θ.</source>
+<translation>Los tiempos entre buses que puede tener un recorrido, como 10 15 20 30. Si se deja vacío: 5; 6; 7,5; 10; 12; 15; 20; 30 y 60, y otros más cortos para los recorridos que irían sobrecargados. El Θ de la tesis.</translation></message>
+<message><source>Count the fleet in</source>
+<translation>Contar la flota en buses</translation></message>
+<message><source>whole rounds each route's buses up. fractional does not, as if routes shared buses, and allows any headway between the shortest and the longest.</source>
+<translation>enteros redondea hacia arriba los buses de cada recorrido. fraccionarios no, como si los recorridos compartieran buses, y permite cualquier intervalo entre el más corto y el más largo.</translation></message>
+<message><source>whole</source>
+<translation>enteros</translation></message>
+<message><source>fractional</source>
+<translation>fraccionarios</translation></message>
+<message><source>Most transfers</source>
+<translation>Máximo de transbordos</translation></message>
+<message><source>How often a passenger may change buses: 0, 1 or 2. Trips that would need more are unserved. Left empty: 2 from door to door, and 1 in the thesis's assignment.</source>
+<translation>Cuántas veces puede transbordar un pasajero: 0, 1 o 2. Los viajes que necesitarían más quedan sin servicio. Si se deja vacío: 2 de puerta a puerta, y 1 en la asignación de la tesis.</translation></message>
+<message><source>Layover at each end</source>
+<translation>Descanso en cada extremo</translation></message>
+<message><source>How long a bus rests at each end of its route. It adds to the round trip and so to the fleet.</source>
+<translation>Cuánto espera un bus en cada extremo de su recorrido. Se suma al tiempo de ciclo y por tanto a la flota.</translation></message>
+<message><source>Weight of waiting</source>
+<translation>Peso de la espera</translation></message>
+<message><source>How many minutes of riding one minute of waiting feels like. Left empty: 1.5 from door to door, and 1 in the thesis's assignment.</source>
+<translation>A cuántos minutos a bordo equivale un minuto de espera. Si se deja vacío: 1,5 de puerta a puerta, y 1 en la asignación de la tesis.</translation></message>
+<message><source>Transfer penalty</source>
+<translation>Penalización por transbordo</translation></message>
+<message><source>The weight of a transfer: the minutes that changing buses feels like, on top of the wait.</source>
+<translation>El peso de un transbordo: los minutos a los que equivale cambiar de bus, además de la espera.</translation></message>
+<message><source>Penalty for an unserved trip</source>
+<translation>Penalización por viaje sin servicio</translation></message>
+<message><source>What a trip with no service adds to the user cost. Left empty: more than a bad trip across the town takes, so that leaving passengers out does not look like a gain.</source>
+<translation>Lo que un viaje sin servicio suma al costo de los usuarios. Si se deja vacío: más de lo que lleva un mal viaje a través de la ciudad, para que dejar pasajeros afuera no parezca una ganancia.</translation></message>
+<message><source>Tolerance for slower direct routes</source>
+<translation>Tolerancia a recorridos directos más lentos</translation></message>
+<message><source>Passengers board any direct route that takes at most this many times the quickest. The thesis's σd.</source>
+<translation>Los pasajeros toman cualquier recorrido directo que dure como máximo estas veces el más rápido. El σd de la tesis.</translation></message>
+<message><source>Tolerance for slower transfers</source>
+<translation>Tolerancia a transbordos más lentos</translation></message>
+<message><source>Passengers who must change buses use any way that takes at most this many times the quickest. The thesis's σt.</source>
+<translation>Quienes deben transbordar usan cualquier opción que dure como máximo estas veces la más rápida. El σt de la tesis.</translation></message>
+<message><source>Precision of the least frequencies</source>
+<translation>Precisión de las frecuencias mínimas</translation></message>
+<message><source>Frequencies are fitted to the loads again and again until none moves by more than this. The thesis's δ.</source>
+<translation>Las frecuencias se ajustan a las cargas una y otra vez hasta que ninguna cambia más que esto. El δ de la tesis.</translation></message>
+<message><source>buses an hour</source>
+<translation>buses por hora</translation></message>
+<message><source>Layover as a share of driving</source>
+<translation>Descanso como proporción de la marcha</translation></message>
+<message><source>A bus rests this share of its driving time, or the layover at each end if that is longer. Left empty: 0.15 on the streets, unless you give a layover at each end. Today's lines get the same.</source>
+<translation>Un bus descansa esta proporción de su tiempo de marcha, o el descanso en cada extremo si es mayor. Si se deja vacío: 0,15 sobre las calles, salvo que indique un descanso en cada extremo. Las líneas de hoy reciben el mismo.</translation></message>
+<message><source>Run routes from node to node</source>
+<translation>Llevar los recorridos de nodo en nodo</translation></message>
+<message><source>The thesis's model, which its method and the presets use: a route passes each zone's node, and takes the arcs' times. Otherwise routes on a network that was built from streets run from stop to stop along them.</source>
+<translation>El modelo de la tesis, que usan su método y los ajustes predefinidos: un recorrido pasa por el nodo de cada zona y toma los tiempos de los arcos. De lo contrario, en una red construida a partir de calles, los recorridos van por ellas de parada en parada.</translation></message>
+<message><source>How passengers travel</source>
+<translation>Cómo viajan los pasajeros</translation></message>
+<message><source>door_to_door: they walk to any stop within reach, and choose by perceived time. thesis: they start at their zone, never walk, and take as few transfers as they can. auto is door_to_door for routes on the streets.</source>
+<translation>puerta a puerta: caminan a cualquier parada a su alcance, y eligen por el tiempo percibido. tesis: parten de su zona, nunca caminan, y transbordan lo menos posible. auto es puerta a puerta para los recorridos sobre las calles.</translation></message>
+<message><source>door_to_door</source>
+<translation>puerta a puerta</translation></message>
+<message><source>Weight of walking</source>
+<translation>Peso de la caminata</translation></message>
+<message><source>How many minutes of riding one minute of walking feels like.</source>
+<translation>A cuántos minutos a bordo equivale un minuto de caminata.</translation></message>
+<message><source>Walking speed</source>
+<translation>Velocidad a pie</translation></message>
+<message><source>Along the footpaths.</source>
+<translation>Por los caminos a pie.</translation></message>
+<message><source>Reach of a stop</source>
+<translation>Alcance de una parada</translation></message>
+<message><source>People walk between their door and any stop this near, as the crow flies.</source>
+<translation>La gente camina entre su puerta y cualquier parada a esta distancia, en línea recta.</translation></message>
+<message><source>Reach of a transfer</source>
+<translation>Alcance de un transbordo</translation></message>
+<message><source>To change, people walk to any stop this near, as the crow flies.</source>
+<translation>Para transbordar, la gente camina a cualquier parada a esta distancia, en línea recta.</translation></message>
+<message><source>Walk in straight lines</source>
+<translation>Caminar en línea recta</translation></message>
+<message><source>Every walk is then 1.3 times the straight line. Use it where the streets lack most of the ways on foot.</source>
+<translation>Cada caminata es entonces 1,3 veces la línea recta. Úselo donde a las calles les falte la mayoría de los caminos a pie.</translation></message>
 <message><source>"{label}" is {value}. Give {wanted}.</source>
 <translation>"{label}" es {value}. Indique {wanted}.</translation></message>
 <message><source>one of {choices}</source>
@@ -1584,8 +1582,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Las líneas {lines} son de tren, metro, tranvía o ferri. Circulan tal cual en todas las redes.</translation></message>
 <message><source>Buses stand for {dwell:.0f} seconds at a stop, and move at {slow:.0f} to {fast:.0f} km/h on nine in ten of today's streets.</source>
 <translation>Los buses se detienen {dwell:.0f} segundos en cada parada y circulan a entre {slow:.0f} y {fast:.0f} km/h en nueve de cada diez calles de hoy.</translation></message>
-<message><source>The feed puts stops {stops} up to {metres:.0f} m from where the layer does. They are moved there.</source>
-<translation>El GTFS ubica las paradas {stops} hasta a {metres:.0f} m de donde lo hace la capa. Se trasladan allí.</translation></message>
 <message><source>Calibrating the streets</source>
 <translation>Calibrando las calles</translation></message>
 <message><source>Lines {lines} could not be matched to the streets, and take no part in the calibration. Check that the streets cover them.</source>
@@ -1614,6 +1610,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>En las líneas excluidas de la calibración se aparta un {error:.1%}, y una de cada diez se aparta más de un {worst:.1%}.</translation></message>
 <message><source>Calibrated, it is {error:.1%} off.</source>
 <translation>Calibrado, se aparta un {error:.1%}.</translation></message>
+<message><source>The feed puts stops {stops} up to {metres:.0f} m from where the layer does. They are moved there.</source>
+<translation>El GTFS ubica las paradas {stops} hasta a {metres:.0f} m de donde lo hace la capa. Se trasladan allí.</translation></message>
 <message><source>Calibrating the arcs</source>
 <translation>Calibrando los arcos</translation></message>
 <message><source>Buses stand for {dwell:.0f} seconds in each zone.</source>
@@ -1834,6 +1832,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Compilando la búsqueda</translation></message>
 <message><source>Starting the search</source>
 <translation>Iniciando la búsqueda</translation></message>
+<message><source>Trips go from door to door only on the streets, in a network that has footpaths. The thesis's assignment is used.</source>
+<translation>Los viajes van de puerta a puerta solo sobre las calles, en una red con caminos a pie. Se usa la asignación de la tesis.</translation></message>
 <message><source>The time ran out before any network was built. Raise {option}.</source>
 <translation>El tiempo se acabó antes de construir una red. Aumente {option}.</translation></message>
 <message><source>No route could be drawn.</source>
@@ -1850,14 +1850,14 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Un recorrido necesita una terminal en cada extremo, y la red tiene {count}. Marque como terminal al menos 2 nodos, o active {option}.</translation></message>
 <message><source>No route can pass or end at zones {zones}. Add arcs, make them terminals, or take them out of {option} and clear their must_serve.</source>
 <translation>Ningún recorrido puede pasar ni terminar en las zonas {zones}. Agregue arcos, hágalas terminales, o quítelas de {option} y borre su must_serve.</translation></message>
+<message><source>No route can carry {lost:.2%} of the trips, as no bus can call within a walk of both their ends. Add stops, or lower {options} to {share}.</source>
+<translation>Ningún recorrido puede llevar el {lost:.2%} de los viajes, porque ningún bus puede parar a una caminata de sus dos extremos. Agregue paradas, o baje {options} a {share}.</translation></message>
 <message><source>No route can carry {lost:.2%} of the trips, such as those from zone {origin} to zone {destination}: no two-way arcs join them, or one is a dead end that is not a terminal. Add arcs or terminals, or lower {options} to {share}.</source>
 <translation>Ningún recorrido puede llevar el {lost:.2%} de los viajes, como los de la zona {origin} a la zona {destination}: no las unen arcos de doble sentido, o una no tiene salida y no es terminal. Agregue arcos o terminales, o baje {options} a {share}.</translation></message>
 <message><source>No route could be drawn. Lower {option} to {minutes} minutes or less.</source>
 <translation>No se pudo trazar ningún recorrido. Baje {option} a {minutes} minutos o menos.</translation></message>
 <message><source>Easing {limits}, or a longer search, may also do.</source>
 <translation>Aflojar {limits}, o una búsqueda más larga, también puede servir.</translation></message>
-<message><source>No route can carry {lost:.2%} of the trips, as no bus can call within a walk of both their ends. Add stops, or lower {options} to {share}.</source>
-<translation type="unfinished"></translation></message>
 <message><source>Routes this short cannot serve {share:.0%} of the trips. Raise {option} to at least {minutes:g} minutes.</source>
 <translation>Recorridos tan cortos no pueden atender el {share:.0%} de los viajes. Suba {option} al menos a {minutes:g} minutos.</translation></message>
 <message><source>{name}, second matrix</source>

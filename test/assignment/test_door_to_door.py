@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import grid_study
+from builders import grid_study, listener
 from door_reference import line, perceived_minutes, random_line, random_town, town
 
-from tndp_core import Demand, InputError, Parameters, evaluate, preset
+from tndp_core import Demand, Parameters, evaluate, preset
 from tndp_core.assignment.door_to_door.doors import door_trips
 from tndp_core.assignment.door_to_door.walks import Footpaths
 from tndp_core.assignment.models import new_evaluator
@@ -181,5 +181,7 @@ def test_the_thesis_assignment_stays_for_its_method_its_presets_and_by_name(grid
         assert model(parameters) == ("thesis", 1, 1)
     assert model(Parameters(), replace(grid, walking=None)) == ("thesis", 1, 1)
     assert (Parameters().max_transfers, Parameters().waiting_weight) == (1, 1)
-    with pytest.raises(InputError, match="footpaths"):
-        evaluate(replace(grid, walking=None), {}, Parameters(assignment="door_to_door"))
+    progress, said = listener()
+    front = evaluate(replace(grid, walking=None), {}, Parameters(assignment="door_to_door"), progress=progress)
+    assert front.parameters.assignment == "thesis"
+    assert "footpaths" in said[0]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.network import Network
-from ..model.parameters.design import ServiceParameters
+from ..model.parameters.service import ServiceParameters
 from ..model.route import Route
 from ..model.street_routes import StreetPaths, minutes_between_zones
 from .edit import Edit

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..model.instance import Instance
-from ..model.parameters.design import ServiceParameters
 from ..model.parameters.evaluation import EvaluationParameters
+from ..model.parameters.service import ServiceParameters
 from ..progress import SILENT, Progress
 from .door_to_door.evaluator import DoorEvaluator
 from .fewest_transfers.evaluator import Evaluator

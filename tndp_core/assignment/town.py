@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from ..kernels import Array, bundle, table
 from ..model.instance import Instance
 from ..model.network import Network
-from ..model.parameters.design import ServiceParameters
+from ..model.parameters.service import ServiceParameters
 
 TIER_SHARES = (0.5, 0.85)
 """A few large pairs hold most trips. Pricing them first lets the search give up a bad move early."""

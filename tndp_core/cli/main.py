@@ -14,10 +14,11 @@ from ..errors import TndpError
 from ..language import set_language, tr
 from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.data import DemandParameters, TableParameters, ZoneParameters
-from ..model.parameters.design import Parameters, ServiceParameters
+from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
 from ..model.parameters.routing import RoutingParameters
+from ..model.parameters.service import ServiceParameters
 from ..model.parameters.settings import Settings
 from .console import console_progress
 from .options import Parser, add_preset, add_settings

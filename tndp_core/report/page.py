@@ -11,8 +11,9 @@ from ..language import language, number, tr
 from ..model.breach import breach_sentences
 from ..model.checker import Checker
 from ..model.parameters.data import DemandParameters, ZoneParameters
-from ..model.parameters.design import CLOCK_FACE_HEADWAYS, WALKS_ONLY, Parameters
+from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
+from ..model.parameters.service import CLOCK_FACE_HEADWAYS, WALKS_ONLY
 from ..model.parameters.settings import Setting
 from ..model.route import route_name
 from ..model.solution import Solution

@@ -14,7 +14,8 @@ from ..language import tr
 from ..model.demand import Demand
 from ..model.instance import Instance
 from ..model.network import Network
-from ..model.parameters.design import Parameters, ServiceParameters
+from ..model.parameters.design import Parameters
+from ..model.parameters.service import ServiceParameters
 from ..model.route import Route
 from ..model.streets import Hop, Streets
 from ..model.walking import Walking

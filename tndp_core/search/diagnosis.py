@@ -13,7 +13,10 @@ from ..model.breach import breach_sentences
 from ..model.checker import share_rounded_down
 from ..model.parameters.design import ON_STREETS_ONLY, Parameters
 from ..model.solution import Solution
+from ..progress import Progress
 from .problem import Problem
+
+BUS_METRES_A_MINUTE = 300.0
 
 
 def _infeasible(causes: list[str]) -> InfeasibleError:
@@ -25,6 +28,16 @@ def _lower_shares(parameters: Parameters, possible: float) -> str:
         name for name in ("min_direct_share", "min_served_share") if (getattr(parameters, name) or 0) > possible + 1e-12
     ]
     return ", ".join(parameters.label(name) for name in names)
+
+
+def warn_if_nobody_walks(asked: Parameters, problem: Problem, progress: Progress) -> None:
+    if asked.door_to_door and not problem.parameters.door_to_door:
+        progress.warn(
+            tr(
+                "Trips go from door to door only on the streets, in a network that has footpaths. The "
+                "thesis's assignment is used."
+            )
+        )
 
 
 def check_before_search(problem: Problem) -> None:
@@ -76,7 +89,11 @@ def check_before_search(problem: Problem) -> None:
         )
     if not parameters.door_to_door:
         _check_reach(problem, dead_ends)
-    elif options := _lower_shares(parameters, possible := problem.reachable_share()):
+        _check_round_trips(problem, 0.0)
+        return
+    if parameters.max_round_trip and not (problem.instance.walking and problem.instance.walking.fixed_lines):
+        _check_round_trips(problem, 4 * parameters.access_distance / BUS_METRES_A_MINUTE)
+    if options := _lower_shares(parameters, possible := problem.reachable_share()):
         raise _infeasible(
             [
                 tr(
@@ -93,7 +110,7 @@ def check_before_search(problem: Problem) -> None:
 def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
     parameters, town, zones = problem.parameters, problem.town, problem.network.zones
     origin, destination, trips = np.asarray(town.origin), np.asarray(town.destination), np.asarray(town.trips)
-    round_trip = np.asarray(problem.roads.path)[origin, destination] + 2 * parameters.layover
+    round_trip = np.asarray(problem.roads.path)[origin, destination]
     cut_off = ~np.isfinite(round_trip) | dead_ends[origin] | dead_ends[destination]
     possible = 1 - trips[cut_off].sum() / trips.sum()
     if cut_off.any() and (options := _lower_shares(parameters, possible)):
@@ -112,6 +129,13 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
                 )
             ]
         )
+
+
+def _check_round_trips(problem: Problem, on_foot: float) -> None:
+    """`on_foot` is the most minutes of a trip's way out and back that walking may spare the buses."""
+    parameters, trips = problem.parameters, np.asarray(problem.town.trips)
+    ends = np.asarray(problem.town.origin), np.asarray(problem.town.destination)
+    round_trip = np.asarray(problem.roads.path)[ends] - on_foot + 2 * parameters.layover
     order = np.argsort(round_trip)
     for share, legs in (
         (parameters.min_direct_share, 1),
@@ -119,7 +143,7 @@ def _check_reach(problem: Problem, dead_ends: np.ndarray) -> None:
     ):
         reached = min(np.searchsorted(np.cumsum(trips[order]), share * trips.sum() * (1 - 1e-12)), len(order) - 1)
         needed = (round_trip[order[reached]] - 2 * parameters.layover) / legs + 2 * parameters.layover
-        if share and parameters.max_round_trip and needed > parameters.max_round_trip + 1e-9:
+        if share and parameters.max_round_trip and math.inf > needed > parameters.max_round_trip + 1e-9:
             raise _infeasible(
                 [
                     tr(

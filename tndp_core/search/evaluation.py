@@ -18,6 +18,7 @@ from ..model.route import Route
 from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .compilation import compile_assignment
+from .diagnosis import warn_if_nobody_walks
 from .problem import Problem
 
 
@@ -70,6 +71,7 @@ def _scored(
     if evaluation.model == "strategies":
         parameters = replace(parameters, assignment="thesis")
     problem = Problem(instance, replace(parameters, frequencies_only=False, required_zones=None), (), ())
+    warn_if_nobody_walks(parameters, problem, progress)
     compile_assignment(instance, parameters, progress)
     solutions: list[Solution] = []
 
@@ -98,8 +100,7 @@ def front_on(instance: Instance, front: Front, progress: Progress = SILENT) -> F
     ):
         networks = [(solution.name, solution.routes) for solution in front.solutions]
         as_they_run = replace(front.evaluation or EvaluationParameters(), least_frequencies=False)
-        parameters = front.parameters if instance.walking else replace(front.parameters, assignment="thesis")
-        scored = _scored(instance, networks, parameters, as_they_run, progress)
+        scored = _scored(instance, networks, front.parameters, as_they_run, progress)
         solutions = tuple(replace(new, id=old.id) for new, old in zip(scored.solutions, front.solutions))
         front = replace(
             scored,

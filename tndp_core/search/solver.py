@@ -22,7 +22,7 @@ from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .checkpoint import Checkpoint
 from .compilation import compile_assignment, compile_with_notice, tiny_instance, tiny_parameters
-from .diagnosis import check_before_search, failure
+from .diagnosis import check_before_search, failure, warn_if_nobody_walks
 from .door_to_door.method import DoorMethod
 from .findings import SearchResult
 from .grasp import AHEAD, Method, front_capacity, run_grasp, thread_count
@@ -81,6 +81,7 @@ def solve(
     if today:  # They are scored as the problem is laid out.
         began += compile_assignment(instance, parameters, progress)
     problem = Problem(instance, parameters, kept, start, today)
+    warn_if_nobody_walks(parameters, problem, progress)
     check_before_search(problem)
     if problem.dropped and start:
         progress.warn(
@@ -134,14 +135,12 @@ def _solution(problem: Problem, entry: Entry) -> Solution:
 
 def _wanted(problem: Problem, result: SearchResult, most: int) -> list[Entry]:
     """The entries within the budget, or else the one nearest to it, thinned. The best within the focus stays."""
-    parameters, front = problem.parameters, result.front
+    parameters = problem.parameters
     if problem.as_today:
         today = problem.entry_of(problem.as_today)
-        front, within_focus = (
-            non_dominated([*front, today]),
-            problem.bus_hours(today) <= (parameters.focus_bus_hours or 0) + TIE,
-        )
-        result.add(SearchResult(focused=today if within_focus else None))
+        within_focus = problem.as_today.bus_hours <= (parameters.focus_bus_hours or 0) + TIE
+        result.add(SearchResult([today], focused=today if within_focus else None))
+    front = result.front
     if best := result.focused:  # Any that beats it drives more hours with its buses, and makes way.
         front = non_dominated([best, *(entry for entry in front if entry.fleet > best.fleet or entry.cost > best.cost)])
     within = [entry for entry in front if entry.fleet <= (parameters.max_fleet or entry.fleet) + TIE]

@@ -10,7 +10,7 @@ import numpy as np
 from ..assignment.door_to_door.evaluator import DoorEvaluator
 from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
 from ..language import tr
-from ..model.parameters.design import ServiceParameters
+from ..model.parameters.service import ServiceParameters
 from ..model.solution import Solution
 
 NOTICEABLE = 5.0

@@ -49,7 +49,7 @@ def browse(dock):
     click(dock.choose.choose)
     assert sum(on_map(dock, "buses")) == max(solution.fleet for solution in front if solution.fleet <= 45)
     select_route(dock, 1)
-    assert max(map(max, dock.solutions.profile.flows)) == session.shown.solution.figures[1].peak_flow
+    assert max(sum(dock.solutions.profile.flows, ())) == session.shown.solution.figures[1].peak_flow
 
 
 def click_zones(iface, dock, zones):

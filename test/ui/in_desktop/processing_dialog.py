@@ -25,7 +25,7 @@ def main(iface):
         dialog.show()
         dialog.runButton().click()
         if cancel:
-            wait_for(lambda dialog=dialog: dialog.findChild(QProgressBar, "progressBar").value() >= 15)
+            wait_for(lambda dialog=dialog: dialog.findChild(QProgressBar, "progressBar").value() >= 36)
             dialog.cancelButton().click()
         wait_for(lambda: project.mapLayersByName("Routes"), 30 if cancel else 200)
         pause(0.5)

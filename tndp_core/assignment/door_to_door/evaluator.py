@@ -9,7 +9,7 @@ import numpy as np
 
 from ...kernels import COMPILED, TIE
 from ...model.instance import Instance
-from ...model.parameters.design import ServiceParameters
+from ...model.parameters.service import ServiceParameters
 from ...model.route import Route
 from ...model.solution import Solution
 from ...model.street_routes import visits

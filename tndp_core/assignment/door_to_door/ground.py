@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import dijkstra
 from ...kernels import Array, bundle, table
 from ...kernels.lanes import WIDTH
 from ...model.instance import Instance
-from ...model.parameters.design import ServiceParameters
+from ...model.parameters.service import ServiceParameters
 from ...model.streets import stop_of
 from ...model.walking import Walking
 from .doors import door_trips

@@ -14,7 +14,7 @@ from ...kernels import table
 from ...language import tr
 from ...model.breach import not_running
 from ...model.instance import Instance
-from ...model.parameters.design import ServiceParameters
+from ...model.parameters.service import ServiceParameters
 from ...model.route import Route
 from ...model.solution import NOT_RUNNING, RouteFigures, Solution
 from ...model.walking import FixedLine

@@ -14,8 +14,8 @@ import numpy as np
 
 from ...language import tr
 from ...model.instance import Instance
-from ...model.parameters.design import ServiceParameters
 from ...model.parameters.evaluation import EvaluationParameters
+from ...model.parameters.service import ServiceParameters
 from ...model.route import Route
 from ...model.solution import Solution
 from ...progress import SILENT, Progress

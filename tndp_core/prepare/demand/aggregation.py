@@ -17,14 +17,14 @@ from ...model.demand import Demand
 from ...model.demand_table import DemandTable
 from ...model.parameters.data import ACCESS_DISTANCE, DemandParameters
 from ...model.parameters.settings import NotGiven
-from ...model.walking import AROUND_A_STOP, Spots, TripEnds, ends_among
+from ...model.walking import AROUND_A_STOP
 from ...progress import SILENT, Progress
 from ..problems import Problems, reason_text
 from ..projection import points_from
 from ..zones.network_map import desire_lines
 from .estimation import along_lines, decay, fit, pooled, share_out
 from .places import Places
-from .trip_ends import OUTSIDE, together, trip_ends_layer
+from .trip_ends import EndsNoted
 
 BY_CHOICE = ("within_one_zone", "below_threshold", "outside_time_window")
 AROUND_RESIDENTS = 100.0
@@ -164,7 +164,7 @@ def aggregate_demand(
         period_hours=hours,
         zones=len(places.ids),
         assumption=ledger.assumption,
-        trip_ends=ledger.trip_ends(flows, hours),
+        trip_ends=ledger.ends.layer(flows, hours),
         counted={key: (counts / hours).round(3).to_dict() for key, counts in ledger.counted.items()},
     )
 
@@ -178,50 +178,11 @@ class _Ledger:
         self.problems = Problems()
         self.assumption = ""
         self.counted: dict[str, pd.Series] = {}
-        self._ends, self._outside = TripEnds.none(), trip_ends_layer(TripEnds.none(), places.crs)
-        self._spots: list[Spots] = []
-        """Where an estimate's trips start, and where they end."""
+        self.ends = EndsNoted(places)
         counted = table.rows.get("trips", table.rows.get("boardings"))
         self.read = float(
             parameters.total_trips or 0 if counted is None else counted.sum() + sum(table.dropped.values())
         )
-
-    def trip_ends(self, flows: pd.DataFrame, hours: float) -> GeoDataFrame:
-        """For the flows that are kept."""
-        zones, ends = self.places.ids[flows[["origin", "destination"]].to_numpy()].astype(str), self._ends
-        if self._spots:
-            ends = ends_among(zones, flows["trips"].to_numpy(), self._spots[0], self._spots[1], flows["trips"].sum())
-        kept = set(map(tuple, zones.tolist()))
-        wanted = np.array([tuple(pair) in kept for pair in ends.zones.tolist()], bool)
-        inside = trip_ends_layer(TripEnds.joined(TripEnds(*(column[wanted] for column in ends))), self.places.crs)
-        layer = together(inside, self._outside)
-        return layer.assign(trips_hour=layer["trips_hour"] / hours)
-
-    def _note_ends(
-        self, zones: np.ndarray, shapes: np.ndarray, spread: float, trips: np.ndarray, ids: np.ndarray, reasons: Any
-    ) -> None:
-        """Each but the spread and the trips is by row and end. An end outside that has no place takes the other's."""
-        places = self._places_of(shapes.ravel(), spread).reshape(-1, 2, 3)
-        places = np.where(np.isnan(places) & (ids != "")[:, :, None], places[:, ::-1], places)
-        names, placed = np.append(self.places.ids, OUTSIDE)[zones].astype(str), np.isfinite(places).all(axis=(1, 2))
-        inside, crossing = (placed & (trips > 0) & ((zones < 0).sum(axis=1) == count) for count in (0, 1))
-        self._ends = TripEnds(names[inside], places[inside], trips[inside])
-        there = crossing[:, None] & (zones < 0)
-        outside = TripEnds(names[crossing], places[crossing], trips[crossing])
-        reasons = np.broadcast_to(reasons, zones.shape)[there]
-        self._outside = trip_ends_layer(outside, self.places.crs, ids[there], reasons)
-
-    @staticmethod
-    def _places_of(shapes: np.ndarray, spread: float) -> np.ndarray:
-        places = np.full((len(shapes), 3), [np.nan, np.nan, spread])
-        xy, rows = shapely.get_coordinates(shapely.centroid(shapes), return_index=True)
-        places[rows, :2] = xy
-        return places
-
-    def _note_spots(self, zone: np.ndarray, shapes: np.ndarray, spread: float, *weights: np.ndarray) -> None:
-        places = self._places_of(shapes, spread)
-        placed = (zone >= 0) & np.isfinite(places).all(axis=1)
-        self._spots = [Spots(self.places.ids[zone[placed]], places[placed], each[placed]) for each in weights]
 
     def _count(self, key: str, names: np.ndarray, boardings: np.ndarray) -> None:
         self.counted[key] = pd.Series(boardings, dtype=float).groupby(np.asarray(names, str)).sum()
@@ -258,7 +219,7 @@ class _Ledger:
             ends, shapes, reasons = (
                 np.column_stack([origin[column], destination[column]]) for column in ("zone", "shape", "reason")
             )
-            self._note_ends(ends, shapes, AROUND_A_STOP, trips, rows[["origin", "destination"]].to_numpy(), reasons)
+            self.ends.note_ends(ends, shapes, AROUND_A_STOP, trips, rows[["origin", "destination"]].to_numpy(), reasons)
             self._count("zones", self.places.ids[zones["origin"][~lost]], trips[~lost])
         return pd.DataFrame({**zones, "trips": trips})[~lost]
 
@@ -280,7 +241,7 @@ class _Ledger:
             lost |= far
         self.dropped["too_far_to_walk"] += float(flows["trips"][lost].sum())
         zones, trips = flows[["origin", "destination"]].to_numpy(), flows["trips"].to_numpy()
-        self._note_ends(zones, np.column_stack(shapes), 0.0, trips, np.full(zones.shape, ""), "too_far_to_walk")
+        self.ends.note_ends(zones, np.column_stack(shapes), 0.0, trips, np.full(zones.shape, ""), "too_far_to_walk")
         return flows[~lost]
 
     def boardings(self) -> pd.DataFrame:
@@ -314,7 +275,7 @@ class _Ledger:
             return self.pairs(pairs)
         if located.attrs["of_stops"]:
             shapes, alightings = located.loc[counts["stop"], "shape"], counts.get("alightings", counts["boardings"])
-            self._note_spots(zone, shapes.to_numpy(), AROUND_A_STOP, boardings, alightings.to_numpy())
+            self.ends.note_spots(zone, shapes.to_numpy(), AROUND_A_STOP, boardings, alightings.to_numpy())
         self._count("zones", self.places.ids[zone[zone >= 0]], boardings[zone >= 0])
         self._drop_at(located, counts.set_index("stop")["boardings"][zone < 0])
         on, off = (
@@ -353,7 +314,7 @@ class _Ledger:
         if self.parameters.return_trips:
             trips = trips + trips.T
             people = jobs = people / people.sum() + jobs / jobs.sum()
-        self._note_spots(zone, points, AROUND_RESIDENTS, people, jobs)
+        self.ends.note_spots(zone, points, AROUND_RESIDENTS, people, jobs)
         return self._flows(trips * self.read / trips.sum())
 
     def _by_zone(self, zone: np.ndarray, counts: np.ndarray) -> np.ndarray:

@@ -12,8 +12,9 @@ from geopandas import GeoDataFrame, GeoSeries
 
 from ...errors import InputError
 from ...language import tr
-from ...model.walking import TripEnds
+from ...model.walking import Spots, TripEnds, ends_among
 from ..frames import find_field, name_of, numbers, require_field, texts
+from .places import Places
 
 OUTSIDE = ""
 """The zone of an end that lies outside the study area. Such a trip counts once it has a gateway."""
@@ -73,3 +74,50 @@ def read_trip_ends(layer: GeoDataFrame) -> TripEnds:
     ends = rows_of(layer)
     inside = (ends.zones != OUTSIDE).all(axis=1)
     return TripEnds.joined(TripEnds(*(column[inside] for column in ends)))
+
+
+class EndsNoted:
+    """Where a demand table says that its trips start and end. A zone is its place among the nodes, and -1 is none."""
+
+    def __init__(self, places: Places) -> None:
+        self.places = places
+        self._ends, self._outside = TripEnds.none(), trip_ends_layer(TripEnds.none(), places.crs)
+        self._spots: list[Spots] = []
+        """Where an estimate's trips start, and where they end."""
+
+    def layer(self, flows: pd.DataFrame, hours: float) -> GeoDataFrame:
+        """For the flows that are kept."""
+        zones, ends = self.places.ids[flows[["origin", "destination"]].to_numpy()].astype(str), self._ends
+        if self._spots:
+            ends = ends_among(zones, flows["trips"].to_numpy(), self._spots[0], self._spots[1], flows["trips"].sum())
+        kept = set(map(tuple, zones.tolist()))
+        wanted = np.array([tuple(pair) in kept for pair in ends.zones.tolist()], bool)
+        inside = trip_ends_layer(TripEnds.joined(TripEnds(*(column[wanted] for column in ends))), self.places.crs)
+        layer = together(inside, self._outside)
+        return layer.assign(trips_hour=layer["trips_hour"] / hours)
+
+    def note_ends(
+        self, zones: np.ndarray, shapes: np.ndarray, spread: float, trips: np.ndarray, ids: np.ndarray, reasons: Any
+    ) -> None:
+        """Each but the spread and the trips is by row and end. An end outside that has no place takes the other's."""
+        places = self._places_of(shapes.ravel(), spread).reshape(-1, 2, 3)
+        places = np.where(np.isnan(places) & (ids != "")[:, :, None], places[:, ::-1], places)
+        names, placed = np.append(self.places.ids, OUTSIDE)[zones].astype(str), np.isfinite(places).all(axis=(1, 2))
+        inside, crossing = (placed & (trips > 0) & ((zones < 0).sum(axis=1) == count) for count in (0, 1))
+        self._ends = TripEnds(names[inside], places[inside], trips[inside])
+        there = crossing[:, None] & (zones < 0)
+        outside = TripEnds(names[crossing], places[crossing], trips[crossing])
+        reasons = np.broadcast_to(reasons, zones.shape)[there]
+        self._outside = trip_ends_layer(outside, self.places.crs, ids[there], reasons)
+
+    @staticmethod
+    def _places_of(shapes: np.ndarray, spread: float) -> np.ndarray:
+        places = np.full((len(shapes), 3), [np.nan, np.nan, spread])
+        xy, rows = shapely.get_coordinates(shapely.centroid(shapes), return_index=True)
+        places[rows, :2] = xy
+        return places
+
+    def note_spots(self, zone: np.ndarray, shapes: np.ndarray, spread: float, *weights: np.ndarray) -> None:
+        places = self._places_of(shapes, spread)
+        placed = (zone >= 0) & np.isfinite(places).all(axis=1)
+        self._spots = [Spots(self.places.ids[zone[placed]], places[placed], each[placed]) for each in weights]

@@ -20,7 +20,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from ..hops.drives import OFF_STREET, Drive, Piece, along_links
 from ..hops.driving import U_TURN, Driving, Place
-from ..hops.platforms import CENTRE_LINE, Platform, Stop
+from ..hops.platforms import CENTRE_LINE, FAR_FROM_THE_KERB, Platform, Stop
 from .slip_roads import by_slip_roads
 
 STEP = 25.0
@@ -82,7 +82,9 @@ class Matcher:
         points = _points(stops, along, shape)
         chosen = self._likeliest(points, self._states(points))
         platforms = {
-            place: self._platform(point, point.stop, chosen[place]) for place, point in enumerate(points) if point.stop
+            place: self._platform(point, point.stop, chosen[place], at_an_end=place in (0, len(points) - 1))
+            for place, point in enumerate(points)
+            if point.stop
         }
         for place, platform in platforms.items():
             chosen[place] = _State(*platform.place, 0.0)
@@ -207,13 +209,16 @@ class Matcher:
             self._best_ways[first, last, reach] = way if np.isfinite(costs[last]) else _NO_WAY
         return self._best_ways[first, last, reach]
 
-    def _platform(self, point: _Point, stop: Stop, state: _State) -> Platform:
-        """Lines that call at one stop on one link, or off the streets with one heading, share a platform."""
+    def _platform(self, point: _Point, stop: Stop, state: _State, *, at_an_end: bool) -> Platform:
+        """Lines that call at one stop on one link, or off the streets with one heading, share a platform.
+
+        A bus station's lanes are in no shape, so there the bus halts at the stop itself.
+        """
         key = stop.id, state.link, round(np.angle(point.heading) * 2 / np.pi) % 4 if state.link == OFF_STREET else 0
         if key not in self._platforms:
             platform = by_shape = Platform(stop, Place(state.link, state.offset), point.point, point.heading)
             if state.link == OFF_STREET and platform.is_awkward(self._driving.keep_left):
-                platform = replace(platform, point=stop.point)  # As in a bus station, whose lanes no shape shows.
+                platform = replace(platform, point=stop.point)
             if state.link != OFF_STREET:
                 link, offset = np.array([state.link]), np.array([state.offset])
                 halt, heading = self._driving.points_at(link, offset)[0], self._driving.headings_at(link, offset)[0]
@@ -223,6 +228,8 @@ class Matcher:
                 side = math.copysign(1, by_shape.leftwards)
                 if abs(by_shape.leftwards) > CENTRE_LINE > side * platform.leftwards - 0.5:
                     platform = replace(platform, point=point.point)
+            if at_an_end and platform.metres_off > FAR_FROM_THE_KERB:
+                platform = replace(platform, point=stop.point)
             self._platforms[key] = platform
         return self._platforms[key]
 

@@ -8,9 +8,8 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-import pandas as pd
 import shapely
-from geopandas import GeoDataFrame, GeoSeries
+from geopandas import GeoDataFrame
 
 from ...language import listed, tr
 from ...model.network import Network
@@ -22,7 +21,7 @@ from ...model.timetable import Timetable
 from ...model.walking import FixedLine
 from ...progress import Progress
 from ..demand.trip_ends import together, with_stops_moved
-from ..frames import find_field, flags, require_field, texts
+from ..frames import find_field, flags, texts
 from ..hops.drives import OFF_STREET, Drive, Piece, Timing, lines_of
 from ..hops.driving import Driving
 from ..hops.finding import SHORTEST_HOP
@@ -38,6 +37,7 @@ from .gateways import through_gateways
 from .pairing import check_lines_inside, paired
 from .retimed_arcs import retimed_arcs
 from .round_trips import Today, calibration_notes, network_notes, round_trips_table
+from .stop_layer import moving_notes, with_moved_stops, with_new_stops
 from .street_runs import StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
 from .street_speeds import SpeedModel
 
@@ -97,7 +97,7 @@ def import_on_streets(
     arcs = retimed_arcs(before, layers["hops"], hops, links, keep_times=fitted is None)
     changed = {"hops": hops, "street_links": _with_speeds(links, driving, timing, runs)}
     if stop_layer is not None:
-        changed["stops"] = _with_new_stops(_with_moved_stops(stop_layer, moved), timetable, known, platforms)
+        changed["stops"] = with_new_stops(with_moved_stops(stop_layer, moved), timetable, known, platforms)
     fixed = fixed_lines_of_feed(timetable, np.array([(at.point.real, at.point.imag) for at in stops]), before.crs)
     drawn = [] if earlier is None else [earlier[~flags(earlier, "of_feed", default=False)]]
     changed["fixed_lines"] = together(fixed_lines_layer(fixed, before.crs, of_feed=True), *drawn)
@@ -120,7 +120,7 @@ def import_on_streets(
     notes = [
         *network_notes(timetable, [its_runs for _, its_runs in lines], {run.line for run in runs}),
         *_bridging_notes(todays, driving),
-        *_moving_notes(moved),
+        *moving_notes(moved),
         *_fixed_notes(fixed),
         *calibration_notes(table[table["remark"] == ""], _fitted_text(fitted) if fitted else None),
     ]
@@ -289,50 +289,6 @@ def _with_speeds(links: GeoDataFrame, driving: Driving, timing: Timing, runs: Se
     speeds, buses = np.full(len(links), np.nan), np.zeros(len(links))
     speeds[driving.rows], buses[driving.rows] = 0.06 / timing.pace[:-1], _frequencies(driving, runs)
     return links.assign(moving_kmh=speeds, today=buses)
-
-
-def _moving_notes(moved: Mapping[Stop, Stop]) -> list[str]:
-    text = tr(
-        "The feed puts stops {stops} up to {metres:.0f} m from where the layer does. They are moved there.",
-        stops=listed(stop.id for stop in moved),
-        metres=max((abs(old.point - new.point) for old, new in moved.items()), default=0),
-    )
-    return [text] if moved else []
-
-
-def _with_moved_stops(layer: GeoDataFrame, moved: Mapping[Stop, Stop]) -> GeoDataFrame:
-    points = {stop.id: shapely.Point(stop.point.real, stop.point.imag) for stop in moved.values()}
-    shapes = [
-        points.get(stop, shape) for stop, shape in zip(texts(layer, require_field(layer, "stop")), layer.geometry)
-    ]
-    return layer.set_geometry(GeoSeries(shapes, layer.index, layer.crs, name=layer.geometry.name)) if moved else layer
-
-
-def _with_new_stops(
-    layer: GeoDataFrame, timetable: Timetable, known: Mapping[str, Stop], platforms: Mapping[str, Platform]
-) -> GeoDataFrame:
-    """With the feed's stops at which buses call, and that the layer lacks or had left out."""
-    metres = {platform.stop: platform.metres_off for platform in platforms.values()}
-    ids, called = texts(layer, require_field(layer, "stop")), {stop.id for stop in known.values() if stop in metres}
-    off_the_streets = np.isin(ids, list(called)) & (texts(layer, require_field(layer, "zone")) == "")
-    names = dict(zip(ids, texts(layer, find_field(layer, "name"))))
-    layer, present = layer[~off_the_streets], set(ids[~off_the_streets])
-    new = {stop: name for name, stop in known.items() if stop in metres and stop.id not in present}
-    if not new:
-        return layer
-    fields = {
-        "stop": [stop.id for stop in new],
-        "name": [
-            names.get(stop.id) or timetable.stops.get("stop_name", {}).get(name, "") for stop, name in new.items()
-        ],
-        "zone": [stop.zone for stop in new],
-        "to_street": [round(metres[stop], 2) for stop in new],
-        "problem": "",
-    }
-    points = shapely.points([(stop.point.real, stop.point.imag) for stop in new])
-    more = pd.concat([layer, GeoDataFrame(fields, geometry=points, crs=layer.crs)], ignore_index=True)
-    more.attrs = dict(layer.attrs)
-    return more
 
 
 def _lines(
