@@ -1,4 +1,4 @@
-"""Time and memory from Rivera through singapore_east to Singapore: preparing, evaluating and searching."""
+"""Time and memory from Rivera to Singapore, with the thesis's assignment: preparing, evaluating and searching."""
 
 import resource
 import tempfile
@@ -8,8 +8,10 @@ from dataclasses import replace
 from common import DATA, prepare, timed, tndp, warm_up
 
 from tndp_core import Parameters, read_front, read_instance, solve
-from tndp_core.assignment.models import new_evaluator
+from tndp_core.assignment.fewest_transfers.evaluator import Evaluator
 from tndp_core.front.metrics import set_coverage
+
+THESIS = "--assignment", "thesis"
 
 with tempfile.TemporaryDirectory() as scratch:
     folders = {"rivera": DATA / "instances" / "rivera1"}
@@ -23,20 +25,27 @@ with tempfile.TemporaryDirectory() as scratch:
         )
     # These compile the searches from node to node and on the streets, whose memory would otherwise be counted.
     for town in ("rivera", "singapore_east"):
-        tndp("solve", folders[town], "--iterations", 1, "--out", f"{scratch}/compiled.json")
+        tndp("solve", folders[town], *THESIS, "--iterations", 1, "--out", f"{scratch}/compiled.json")
     # A child's peak memory is at least its parent's, so these run before this process grows.
     megabytes = {
-        town: tndp("solve", folder, "--iterations", 4, "--max-solutions", 5, "--out", f"{scratch}/{town}.json")[1]
+        town: tndp(
+            "solve", folder, *THESIS, "--iterations", 4, "--max-solutions", 5, "--out", f"{scratch}/{town}.json"
+        )[1]
         for town, folder in folders.items()
     }
     warm_up()
     for town, folder in folders.items():
         problem, routes = read_instance(folder), read_front(f"{scratch}/{town}.json").solutions[0].routes
-        evaluator = new_evaluator(problem, Parameters())
-        # It remembers its last network, so each time a route is left out.
-        least = min(timed(evaluator.pairs, [*routes[:gone], *routes[gone + 1 :]])[1] for gone in range(4))
+        times = []
+        for transfers in (1, 2):
+            evaluator = Evaluator(problem, Parameters(max_transfers=transfers))
+            times.append(1000 * min(timed(evaluator.pairs, routes)[1] for _ in range(4)))
         print(f"{town}: {len(problem.network.zones)} zones, {len(problem.demand.trips)} pairs, {len(routes)} routes")
-        print(f"  whole evaluation {1000 * least:.1f} ms; a short search takes {megabytes[town]:.0f} MB", flush=True)
+        print(
+            f"  whole evaluation {times[0]:.1f} ms, or {times[1]:.1f} ms with two transfers; a short search "
+            f"takes {megabytes[town]:.0f} MB",
+            flush=True,
+        )
 
     east, parameters = read_instance(folders["singapore_east"]), Parameters(time_limit=60, node_to_node=True)
     improved, thesis = (solve(east, replace(parameters, method=method)).points for method in ("improved", "thesis"))
@@ -48,7 +57,10 @@ with tempfile.TemporaryDirectory() as scratch:
 
     city, moments, began = read_instance(folders["singapore"]), [], time.monotonic()
     front, seconds = timed(
-        solve, city, Parameters(time_limit=300), watch=lambda _: moments.append(time.monotonic() - began)
+        solve,
+        city,
+        Parameters(time_limit=300, assignment="thesis"),
+        watch=lambda _: moments.append(time.monotonic() - began),
     )
     print(
         f"singapore: {seconds:.0f} s and {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB; "

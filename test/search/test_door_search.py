@@ -12,6 +12,7 @@ from tndp_core import Parameters, design, merge_fronts, read_front, solve, write
 from tndp_core.assignment.models import new_evaluator
 from tndp_core.kernels import kernel
 from tndp_core.model.route import same_service
+from tndp_core.model.walking import FixedLine
 from tndp_core.search.door_to_door.bench import Bench
 from tndp_core.search.door_to_door.headways import options_of
 from tndp_core.search.door_to_door.pricing import minutes_saved, survey_the_rest
@@ -180,3 +181,17 @@ def test_every_figure_comes_from_the_full_model(study):
     for solution in front.solutions:
         assert evaluator.solution(solution.routes).user_cost == pytest.approx(solution.user_cost)
         assert solution.user_cost > front.lower_bound
+
+
+def test_the_search_counts_those_for_whom_a_train_has_no_room():
+    def left_behind(places):
+        train = FixedLine("T", "rail", ((0.0, 0.0), (3000.0, 0.0)), (4.0,), 6.0, places)
+        instance = town(
+            {"a": (0, 0), "b": (3000, 0)}, {"ab": 5, "ba": 5}, [((0, 0), (3000, 0), 90)], fixed_lines=[train]
+        )
+        problem = Problem(instance, Parameters(), (), ())
+        bench = Bench(problem, 1)
+        bench.restore(problem.packed([line(instance, 3, "ab", "ba")]))
+        return bench.assigned().left_behind
+
+    assert [left_behind(places) for places in (5.0, 10.0)] == pytest.approx([30, 0])

@@ -43,6 +43,8 @@ class Standing(NamedTuple):
     most: np.ndarray
     """The highest frequency that it may have. A piece of a longer line runs no more often than it did."""
     loops: int
+    left_behind: float
+    """The passengers for whom fixed lines have no room, on the worst stretch."""
     seen_minutes: float
     """Of the served trips that the search sees."""
     seen_unserved: float
@@ -78,11 +80,10 @@ def _withdraw(routes: Routes, edit: Edit, row: int, arc_minutes: Array) -> None:
 
 class Bench:
     def __init__(self, problem: Problem, rows: int) -> None:
-        self.problem, self.halt, self.evaluator = (
-            problem,
-            new_halt(problem.halt),
-            cast(DoorEvaluator, problem.evaluator),
-        )
+        self.problem, self.halt = problem, new_halt(problem.halt)
+        self.evaluator = cast(DoorEvaluator, problem.evaluator)
+        fixed = self.evaluator.doorsteps.fixed_lines
+        self._fixed_room = np.array([line.frequency * line.places for line in fixed for _ in line.stations])
         self.assigner = self.evaluator.new_assigner(rows, problem.width)
         self.routes, self.guide = self.assigner.routes, new_routes(rows, len(problem.network.zones), problem.width)
         self.limits = problem.limits(rows)
@@ -134,11 +135,8 @@ class Bench:
         assigner, routes, limits, service = self.assigner, self.routes, self.limits, self.problem.service
         assigner.assign()
         loads, minutes = assigner.loads, np.asarray(assigner.lines.minutes)
-        trips, seen, served = (
-            np.asarray(assigner.ground.trips),
-            np.asarray(assigner.ground.seen),
-            np.less(loads.cost, FAR),
-        )
+        trips, seen = np.asarray(assigner.ground.trips), np.asarray(assigner.ground.seen)
+        served, fixed = np.less(loads.cost, FAR), slice(assigner.lines.fixed)
         cost, unserved = np.where(served, loads.cost, 0.0), trips[~served].sum()
         spare = (1 - limits.min_served_share + 1e-12) * limits.trips - unserved
         short = max(-spare, 0.0)
@@ -158,6 +156,7 @@ class Bench:
             todays=np.array([key in self._todays for key in keys]),
             most=np.array([self._pieces.get(key, math.inf) for key in keys]),
             loops=int(np.count_nonzero(np.equal(routes.kind, LOOP) & np.greater(routes.size, 0))),
+            left_behind=float((np.asarray(loads.flow)[fixed] - self._fixed_room).max(initial=0.0)),
             seen_minutes=float((seen * cost).sum()),
             seen_unserved=float(seen[~served].sum()),
             user_cost=float((trips * cost).sum() + unserved * service.unserved_penalty),

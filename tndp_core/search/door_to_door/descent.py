@@ -81,7 +81,7 @@ class Descent:
         buses = (
             self._used(standing) + extras + LOOP_BUSES * standing.loops + LACKING_WEIGHT * self._bench.lacking(standing)
         )
-        failed = standing.seen_unserved + self.pressure * standing.short
+        failed = standing.seen_unserved + standing.left_behind + self.pressure * standing.short
         penalties = self._unserved_price * failed + self._bounty(price) * standing.missed
         return standing.seen_minutes + price * buses + penalties
 

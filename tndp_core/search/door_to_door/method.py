@@ -1,6 +1,6 @@
 """The improved method for trips from door to door.
 
-One iteration in every AHEAD carries a single network on, at the focus, and is as long as the others together. Those
+One iteration in every AHEAD carries a single network on, at the focus, and is longer than the others together. Those
 spread what it has found along the front.
 """
 
