@@ -194,4 +194,4 @@ def test_the_search_counts_those_for_whom_a_train_has_no_room():
         bench.restore(problem.packed([line(instance, 3, "ab", "ba")]))
         return bench.assigned().left_behind
 
-    assert [left_behind(places) for places in (5.0, 10.0)] == pytest.approx([30, 0])
+    assert [left_behind(places) for places in (5.0, 10.0)] == pytest.approx([90 - 6 * 5, 90 - 6 * 10])

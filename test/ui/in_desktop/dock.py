@@ -97,9 +97,9 @@ def save_and_present(dock, scratch):
     until_idle(dock)
     click(dock.scenarios.compare)
     until_idle(dock)
-    assert dock.scenarios.totals.item(0, 2).text() == f"{dock.session.shown.solution.fleet:g}" and dock.maps.layer(
-        "comparison"
-    )
+    totals = dock.scenarios.totals
+    proposed = {totals.item(row, 0).text(): totals.item(row, 2).text() for row in range(totals.rowCount())}
+    assert proposed["Buses"] == f"{dock.session.shown.solution.fleet:g}" and dock.maps.layer("comparison")
     dock.scenarios.dialog.close()
     open_tab(dock.tools, dock.present)
     for place in reversed(range(dock.present.map.count())):
