@@ -27,6 +27,7 @@ from ..tndp_core.errors import TndpError
 from ..tndp_core.formats.files import check_writable
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.settings import Kind, Setting, Settings
+from ..tndp_core.model.parameters.topics import TOPIC_OF, TOPICS, by_topic
 from ..tndp_core.progress import Progress
 from ..tndp_core.resources import ICON
 from .declarations import (
@@ -45,8 +46,11 @@ GROUPS = {
     "design": "Design",
     "steps": "Design step by step",
     "today": "Evaluate and compare",
+    "plan": "Make a plan",
     "present": "Choose and present",
 }
+FEW_ADVANCED = 12
+"""With more advanced parameters, they are ordered by topic, and their labels begin with it."""
 _FIELD_PARENTS = {"streets": "STREETS", "stops": "STOPS", "zones": "OWN_ZONES", "lines": "LINES"}
 
 
@@ -128,11 +132,15 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, _: Any = None) -> None:
         for given in self.INPUTS:
             self.addParameter(finished(given.parameter(), given.help, given.advanced))
-        for name, declared in self.SETTINGS.items():
+        many = sum(declared.advanced for declared in self.SETTINGS.values()) > FEW_ADVANCED
+        for name in by_topic(self.SETTINGS) if many else self.SETTINGS:
+            declared = self.SETTINGS[name]
             parent = _FIELD_PARENTS.get(declared.field_of)
             parameter = setting_parameter(
                 name, declared, parent if parent and self.parameterDefinition(parent) else None
             )
+            if many and declared.advanced and name in TOPIC_OF:
+                parameter.setDescription(f"{tr(TOPICS[TOPIC_OF[name]])}: {declared.title}")
             self.addParameter(finished(parameter, declared.help, declared.advanced))
         for output in self.OUTPUTS:
             self.addParameter(finished(output.parameter(), output.help, False))

@@ -15,8 +15,11 @@ from .algorithms.design_from_streets import DesignFromStreets
 from .algorithms.design_routes import DesignRoutes
 from .algorithms.evaluate_network import EvaluateNetwork
 from .algorithms.export_gtfs import ExportGtfs
+from .algorithms.find_changes import FindChanges
 from .algorithms.import_instance import ImportInstance
 from .algorithms.import_lines import ImportLines
+from .algorithms.measure_access import MeasureAccess
+from .algorithms.plan_week import PlanWeek
 from .algorithms.write_report import WriteReport
 
 ALGORITHMS = (
@@ -28,6 +31,9 @@ ALGORITHMS = (
     ImportLines,
     EvaluateNetwork,
     CompareNetworks,
+    FindChanges,
+    PlanWeek,
+    MeasureAccess,
     ChooseSolution,
     ApplyStyle,
     WriteReport,

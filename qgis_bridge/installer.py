@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import json
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -15,7 +16,16 @@ from qgis.PyQt.QtCore import QProcess, QProcessEnvironment
 
 from ..tndp_core.errors import CancelledError, TndpError
 from ..tndp_core.language import tr
-from .packages import installed_version, packages_folder
+from .packages import (
+    FOR_SPEED,
+    REQUIRED,
+    TESTED_BELOW,
+    advice,
+    installed_version,
+    lacking,
+    numba_faults,
+    packages_folder,
+)
 
 
 def python_program() -> Path:
@@ -50,21 +60,44 @@ def _pip(arguments: list[str], cancelled: Callable[[], bool]) -> None:
             process.waitForFinished()
             raise CancelledError(tr("Cancelled. Nothing was written."))
     if not started or process.exitStatus() != QProcess.ExitStatus.NormalExit or process.exitCode() != 0:
-        said = bytes(process.readAll()).decode(errors="replace").strip()[-600:] or process.errorString()
-        raise TndpError(
-            tr(
-                "The installation failed, and nothing was changed. Check the internet connection, and that QGIS's "
-                "Python has pip 22.2 or later. pip said: {output}",
-                output=said,
-            )
+        said = bytes(process.readAll()).decode(errors="replace").strip() or process.errorString()
+        raise TndpError(f"{_why_it_failed(said)} {tr('pip said: {output}', output=said[-400:])}")
+
+
+def _why_it_failed(said: str) -> str:
+    if re.search(r"Retrying|Connection|Proxy|SSL|timed out|HTTP error", said):
+        return tr("The installation failed, as the packages could not be fetched. Check the internet connection.")
+    if re.search(r"No matching distribution|ResolutionImpossible|conflicting dependencies", said):
+        return tr(
+            "The installation failed, as there is no build for this computer and this QGIS's Python and numpy. Try a "
+            "newer QGIS."
         )
+    return tr("The installation failed, and nothing was changed. Check that QGIS's Python has pip 22.2 or later.")
 
 
-def install(wanted: dict[str, str], cancelled: Callable[[], bool] = bool) -> list[str]:
-    """Installs and returns what `wanted` needs beyond what QGIS has, in versions that suit QGIS's numpy."""
+def _requirement(name: str, least: str) -> str:
+    return f"{name}>={least}" + (f",<{TESTED_BELOW[name]}" if name in TESTED_BELOW else "")
+
+
+def install_missing(cancelled: Callable[[], bool] = bool) -> tuple[list[str], str]:
+    """Installs what is required, and then by itself what is optional. Returns the packages, and why those failed."""
+    pins = install(lacking(REQUIRED), cancelled) if lacking(REQUIRED) else []
+    broken = bool(numba_faults())
+    try:
+        if wanted := FOR_SPEED if broken else lacking(FOR_SPEED):
+            pins += install(wanted, cancelled, afresh=broken)
+    except CancelledError:
+        raise
+    except TndpError as error:
+        return pins, str(error)
+    return pins, ""
+
+
+def install(wanted: dict[str, str], cancelled: Callable[[], bool] = bool, *, afresh: bool = False) -> list[str]:
+    """Installs and returns what `wanted` needs beyond what QGIS has, or `afresh` all it needs, to suit QGIS's numpy."""
     numpy, target = installed_version("numpy"), packages_folder()
     if numpy is None or "numpy" in wanted:
-        raise TndpError(tr("QGIS's own numpy is missing or too old, and a second one would break QGIS. Update QGIS."))
+        raise TndpError(advice({"numpy": REQUIRED["numpy"]}))
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
@@ -75,7 +108,8 @@ def install(wanted: dict[str, str], cancelled: Callable[[], bool] = bool) -> lis
                     "--report",
                     str(report),
                     f"numpy=={numpy}",
-                    *(f"{name}>={least}" for name, least in wanted.items()),
+                    *(["--ignore-installed"] if afresh else []),
+                    *(_requirement(name, least) for name, least in wanted.items()),
                 ],
                 cancelled,
             )

@@ -28,6 +28,8 @@ REQUIRED = {
     "networkx": "2.5",
 }
 FOR_SPEED = {"numba": "0.59"}
+TESTED_BELOW = {"numba": "0.69"}
+"""The engine reaches into numba, so none newer is installed. One that is already there is tried."""
 COMPILE_SETTING = "tndp/compile"
 _KERNELS = f"{tndp_core.__name__}.kernels"
 _loading = threading.Lock()
@@ -59,8 +61,30 @@ def lacking(wanted: dict[str, str]) -> dict[str, str]:
     return {package: least for package, least in wanted.items() if numbers(installed_version(package)) < numbers(least)}
 
 
+def too_old_a_qgis() -> bool:
+    """QGIS is tied to its numpy, so nothing can be installed where that is too old, as in the old macOS bundle."""
+    return "numpy" in lacking(REQUIRED)
+
+
+def numba_faults() -> list[str]:
+    """Why numba, though installed, does not work. That shows only once the engine has loaded."""
+    return list(getattr(sys.modules.get(_KERNELS), "faults", ()))
+
+
+def needs_a_restart(pins: list[str]) -> bool:
+    """Whether packages that were just installed come too late: Python has the old ones, or the engine has loaded."""
+    return any(name in sys.modules for name in (_KERNELS, *(pin.partition("==")[0].lower() for pin in pins)))
+
+
 def advice(missing: dict[str, str]) -> str:
     """What is missing and how to get it on this system."""
+    if "numpy" in missing:
+        return tr(
+            "Install a current QGIS. This one cannot run the plugin: its numpy is {found}, {least} or later is needed, "
+            "and QGIS's own numpy cannot be replaced.",
+            found=installed_version("numpy") or tr("missing"),
+            least=missing["numpy"],
+        )
     names = ", ".join(f"{package} ≥ {least}" for package, least in missing.items())
     pins = " ".join(f'"{package}>={least}"' for package, least in missing.items())
     if sys.platform == "win32":
@@ -117,7 +141,7 @@ class EngineLoader:
         self._compile = compiling() and not lacking(FOR_SPEED)
 
     def _mark_import(self) -> None:
-        """A marker that outlives its process shows that importing numba crashed QGIS."""
+        """A marker that outlives its process shows that numba crashed QGIS. Loading the kernels also runs one."""
         path = profile_folder() / "importing-numba.lock"
         path.parent.mkdir(parents=True, exist_ok=True)
         left_over, marker = path.exists(), QLockFile(str(path))
@@ -127,7 +151,7 @@ class EngineLoader:
             if left_over:
                 QgsSettings().setValue(COMPILE_SETTING, False)
                 self.notice = tr(
-                    "QGIS stopped last time while it loaded numba, so compiling is now off. Turn it on again under "
+                    "QGIS stopped last time while it tried numba, so compiling is now off. Turn it on again under "
                     "Python packages in the plugin's menu."
                 )
 

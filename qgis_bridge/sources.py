@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProviderRegistry, QgsVectorLayer
+from qgis.core import Qgis, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
+from ..tndp_core.errors import InputError
 from ..tndp_core.formats.osm import is_extract
+from ..tndp_core.language import listed, tr
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-WORKBOOK_SUFFIXES = (".xlsx", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 
 
 def table_file(layer: QgsVectorLayer) -> str | None:
@@ -37,3 +39,30 @@ def extract_file(layer: QgsVectorLayer | None) -> str:
         return ""
     path = QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or ""
     return path if is_extract(path) and Path(path).is_file() else ""
+
+
+def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
+    """A file's one layer of this shape, Point or Line, or of any. That of an extract is its ways."""
+    file = Path(path)
+    if is_extract(path) and shape == "Line":
+        sources = {"lines": f"{path}|layername=lines"}
+    else:
+        geometry = QgsWkbTypes.GeometryType
+        wanted = {"Point": geometry.PointGeometry, "Line": geometry.LineGeometry}.get(shape)
+        sources = {
+            part.name(): part.uri()
+            for part in QgsProviderRegistry.instance().querySublayers(path, Qgis.SublayerQueryFlag.ResolveGeometryType)
+            if part.providerKey() == "ogr" and wanted in (None, QgsWkbTypes.geometryType(part.wkbType()))
+        }
+    if len(sources) > 1:
+        raise InputError(
+            tr(
+                "Add the right layer with Layer > Add Layer, and then choose it here. {file} holds {names}.",
+                file=file.name,
+                names=listed(sources, 10),
+            )
+        )
+    for source in sources.values():
+        if (layer := QgsVectorLayer(source, file.name.partition(".")[0] or file.name, "ogr")).isValid():
+            return layer
+    raise InputError(tr("Choose another file. QGIS finds no layer of the kind needed in {file}.", file=file.name))

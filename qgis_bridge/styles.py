@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from qgis.core import (
@@ -13,14 +13,13 @@ from qgis.core import (
     QgsGeometryGeneratorSymbolLayer,
     QgsLineSymbol,
     QgsMapLayer,
-    QgsMarkerSymbol,
+    QgsMarkerLineSymbolLayer,
     QgsPalLayerSettings,
     QgsProperty,
     QgsReadWriteContext,
     QgsRendererCategory,
     QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
-    QgsSymbolLayer,
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
@@ -42,11 +41,10 @@ from ..tndp_core.study.maps.legends import (
     loss_labels,
     ticks,
 )
+from .symbols import classes, defined, fill, line, marker, rules
 
 Values = Callable[[str], list]
 """Gives a field's values in the features to draw."""
-Rule = tuple[Any, str, str]
-"""A symbol, its filter and its legend text."""
 LONGEST_LEGEND = 30
 """Routes. Each entry costs the main thread some milliseconds whenever the map changes, and the labels name them all."""
 _LANES = """string_to_array("lanes", ';')"""
@@ -57,54 +55,17 @@ _LANE_SHAPES = f"""collect_geometries(array_foreach({_LANES},
 _LANE_OFFSET = f"try(to_real(string_to_array({_LANES}[@geometry_part_num - 1], ':')[3]), 0)"
 
 
-def _line(colour: str, width: float, **more: str) -> QgsLineSymbol:
-    return QgsLineSymbol.createSimple(
-        {"line_color": colour, "line_width": str(width), "capstyle": "round", "joinstyle": "round", **more}
-    )
-
-
-def _marker(colour: str, size: float, shape: str = "circle") -> QgsMarkerSymbol:
-    return QgsMarkerSymbol.createSimple({"name": shape, "color": colour, "size": str(size), "outline_color": "white"})
-
-
-def _fill(colour: str, outline: str = "#999999") -> QgsFillSymbol:
-    return QgsFillSymbol.createSimple({"color": colour, "outline_color": outline, "outline_width": "0.1"})
-
-
-def _define(symbol: Any, **expressions: str) -> Any:
-    for name, expression in expressions.items():
-        key = getattr(QgsSymbolLayer.Property, f"Property{name}")
-        symbol.symbolLayer(0).setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
-    return symbol
-
-
-def _in_lanes(line: QgsLineSymbol) -> QgsLineSymbol:
+def _in_lanes(route: QgsLineSymbol) -> QgsLineSymbol:
     """Draws a route in the lanes that its field `lanes` gives it, beside the others."""
     # QGIS parses this for each of a dozen copies of each symbol. What is inside eval waits until a route is drawn.
     in_lanes = f"eval({QgsExpression.quotedString(_LANE_SHAPES)})"
     shapes = f"""try(CASE WHEN "lanes" <> '' THEN {in_lanes} ELSE $geometry END, $geometry)"""
     generator = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": shapes, "SymbolType": "Line"})
-    generator.setSubSymbol(_define(line, Offset=_LANE_OFFSET, StrokeWidth='"width_mm"'))
+    generator.setSubSymbol(defined(route, Offset=_LANE_OFFSET, StrokeWidth='"width_mm"'))
     symbol = QgsLineSymbol()
     symbol.changeSymbolLayer(0, generator)  # The constructor would not take it over from Python, and crash later.
     symbol.setClipFeaturesToExtent(False)
     return symbol
-
-
-def _rules(rules: Sequence[Rule]) -> QgsRuleBasedRenderer:
-    root = QgsRuleBasedRenderer.Rule(None)
-    for symbol, condition, label in rules:
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, label))
-    return QgsRuleBasedRenderer(root)
-
-
-def _classes(field: str, limits: Sequence[float], symbols: Sequence[Any], labels: Sequence[str]) -> list[Rule]:
-    """A class for the values up to each limit, and one for those above the last."""
-    lows, highs = [-1e300, *limits], [*limits, 1e300]
-    return [
-        (symbol, f'"{field}" > {low!r} AND "{field}" <= {high!r}', label)
-        for symbol, low, high, label in zip(symbols, lows, highs, labels)
-    ]
 
 
 def _by_size(values: Values, field: str, symbol: Callable[[float], Any], label: str) -> QgsRuleBasedRenderer:
@@ -113,7 +74,7 @@ def _by_size(values: Values, field: str, symbol: Callable[[float], Any], label: 
     edges = ticks(0, largest or 1)
     symbols = [symbol((low + high) / 2 / edges[-1]) for low, high in zip(edges, edges[1:])]
     labels = [label.format(low=number(low, ",g"), high=number(high, ",g")) for low, high in zip(edges, edges[1:])]
-    return _rules(_classes(field, edges[1:-1], symbols, labels))
+    return rules(classes(field, edges[1:-1], symbols, labels))
 
 
 def _routes(values: Values) -> Any:
@@ -125,7 +86,7 @@ def _routes(values: Values) -> Any:
     return QgsCategorizedSymbolRenderer(
         "route",
         [
-            QgsRendererCategory(route, _in_lanes(_define(_line(colour, 1), StrokeColor='"colour"')), label)
+            QgsRendererCategory(route, _in_lanes(defined(line(colour, 1), StrokeColor='"colour"')), label)
             for route, colour, label in categories
         ],
     )
@@ -135,14 +96,14 @@ def _frequency(values: Values) -> Any:
     labels = [tr("Every {minutes} minutes or less", minutes=minutes) for minutes in (5, 10, 20, 30)] + [
         tr("Less often than every 30 minutes")
     ]
-    symbols = [_in_lanes(_line(colour, 1)) for colour in ("#440154", "#3b528b", "#21918c", "#5ec962", "#d8c300")]
-    return _rules(_classes("headway", (5.001, 10.001, 20.001, 30.001), symbols, labels))
+    symbols = [_in_lanes(line(colour, 1)) for colour in ("#440154", "#3b528b", "#21918c", "#5ec962", "#d8c300")]
+    return rules(classes("headway", (5.001, 10.001, 20.001, 30.001), symbols, labels))
 
 
 def _flow(values: Values) -> Any:
     def band(share: float) -> QgsLineSymbol:
         # To the right of its direction, so that the two directions lie side by side.
-        return _line("#2b7bba", 0.2 + 3 * share, offset=str(0.15 + 1.5 * share), capstyle="flat")
+        return line("#2b7bba", 0.2 + 3 * share, offset=str(0.15 + 1.5 * share), capstyle="flat")
 
     return _by_size(values, "flow", band, tr("{low} to {high} passengers an hour, each way"))
 
@@ -155,9 +116,9 @@ def _load(values: Values) -> Any:
         tr("Over capacity"),
     ]
     looks = (("#92c5de", 0.6), ("#2166ac", 0.9), ("#f1a340", 1.2), ("#b2182b", 1.6))
-    renderer = _rules(
-        _classes(
-            "fullness", (0.5, 0.8, 1.000001), [_line(colour, width, offset="0.8") for colour, width in looks], labels
+    renderer = rules(
+        classes(
+            "fullness", (0.5, 0.8, 1.000001), [line(colour, width, offset="0.8") for colour, width in looks], labels
         )
     )
     renderer.setOrderBy(QgsFeatureRequest.OrderBy([QgsFeatureRequest.OrderByClause("fullness")]))
@@ -166,63 +127,117 @@ def _load(values: Values) -> Any:
 
 
 def _trips(colour: str, faintest: int) -> Callable[[Values], Any]:
-    def line(share: float) -> QgsLineSymbol:
-        return _line(f"{colour},{round(min(faintest + 500 * share**1.6, 230))}", 0.05 + 2.2 * share**1.2)
+    def band(share: float) -> QgsLineSymbol:
+        return line(f"{colour},{round(min(faintest + 500 * share**1.6, 230))}", 0.05 + 2.2 * share**1.2)
 
-    return lambda values: _by_size(values, "trips_hour", line, tr("{low} to {high} trips an hour"))
+    return lambda values: _by_size(values, "trips_hour", band, tr("{low} to {high} trips an hour"))
 
 
 def _transfers(values: Values) -> Any:
     return _by_size(
         values,
         "transfers",
-        lambda share: _marker("230,97,1,200", 9 * share**0.5),
+        lambda share: marker("230,97,1,200", 9 * share**0.5),
         tr("{low} to {high} passengers an hour change buses"),
     )
 
 
 def _gains(values: Values) -> Any:
-    classes = _classes(
+    changes = classes(
         "minutes_change",
         [limit for limit, _ in GAIN_CLASSES[:-1]],
-        [_fill(colour) for _, colour in GAIN_CLASSES],
+        [fill(colour) for _, colour in GAIN_CLASSES],
         gain_labels(),
     )
-    classes.append((_fill(NO_DATA), '"minutes_change" IS NULL', tr("No trips to compare")))
+    changes.append((fill(NO_DATA), '"minutes_change" IS NULL', tr("No trips to compare")))
     # A comparison of an earlier release lacks these fields, which `attribute` lets pass.
     lost = f"coalesce(attribute('lost_share'), 0) >= {MOSTLY_LOST}"
     no_bus = "attribute('buses_today') > 0 AND attribute('buses_proposal') = 0"
     outline = QgsFillSymbol.createSimple({"style": "no", "outline_color": NO_BUS, "outline_width": "0.5"})
-    kept = [(symbol, f"({rule}) AND NOT ({lost})", label) for symbol, rule, label in classes]
-    return _rules([*kept, *zip((_fill(LOST), outline), (lost, no_bus), loss_labels())])
+    kept = [(symbol, f"({rule}) AND NOT ({lost})", label) for symbol, rule, label in changes]
+    return rules([*kept, *zip((fill(LOST), outline), (lost, no_bus), loss_labels())])
+
+
+def _changes(values: Values) -> Any:
+    before, after = line("#e08214", 2.4), line("#0b3d91", 0.9)
+    return rules(
+        [(before, """"state" = 'before'""", tr("Before")), (after, """"state" = 'after'""", tr("After"))], in_order=True
+    )
+
+
+def _access(values: Values) -> Any:
+    labels = (
+        tr("Over 25% fewer"),
+        tr("10 to 25% fewer"),
+        tr("About as many"),
+        tr("10 to 25% more"),
+        tr("Over 25% more"),
+    )
+    symbols = [marker(colour if colour != "#f7f7f7" else "#bbbbbb", 2.4) for _, colour in GAIN_CLASSES[::-1]]
+    return rules(classes("gain", (-0.25, -0.1, 0.1, 0.25), symbols, labels))
+
+
+def _reach(values: Values) -> Any:
+    networks = (
+        ("both", "120,120,120", tr("Both")),
+        ("proposal", "33,102,172", tr("Only the proposal")),
+        ("today", "214,96,20", tr("Only today")),
+    )
+    return rules(
+        [
+            (
+                fill(f"{colour},{alpha // 2 if network == 'both' else alpha}", "0,0,0,0"),
+                f""""minutes" = {minutes} AND "network" = '{network}'""",
+                f"{minutes} min: {label}",
+            )
+            for minutes, alpha in ((45, 90), (30, 220))
+            for network, colour, label in networks
+        ],
+        in_order=True,
+    )
 
 
 def _nodes(values: Values) -> Any:
-    return _rules(
+    return rules(
         [
-            (_marker("#333333", 2), 'coalesce("terminal", true)', tr("Routes may end here")),
-            (_marker("#cc5500", 2.6, "diamond"), "ELSE", tr("No route may end here")),
+            (marker("#333333", 2), 'coalesce("terminal", true)', tr("Routes may end here")),
+            (marker("#cc5500", 2.6, "diamond"), "ELSE", tr("No route may end here")),
         ]
     )
 
 
 def _stops(values: Values) -> Any:
-    return _rules(
+    return rules(
         [
-            (_marker("#2b7bba", 1.4), '"zone" IS NOT NULL', tr("In a zone")),
-            (_marker("#b2182b", 2.4, "triangle"), "ELSE", tr("Left out")),
+            (marker("#2b7bba", 1.4), '"zone" IS NOT NULL', tr("In a zone")),
+            (marker("#b2182b", 2.4, "triangle"), "ELSE", tr("Left out")),
         ]
     )
 
 
 def _problems(values: Values) -> Any:
     lost = """"trips" > 0 AND "reason" NOT IN ('within_one_zone', 'below_threshold')"""
-    return _rules(
+    return rules(
         [
-            (_marker("#b2182b", 3.2, "triangle"), lost, tr("Trips were lost here")),
-            (_marker("120,120,120,150", 1.3, "square"), "ELSE", tr("Left out or repaired")),
+            (marker("#b2182b", 3.2, "triangle"), lost, tr("Trips were lost here")),
+            (marker("120,120,120,150", 1.3, "square"), "ELSE", tr("Left out or repaired")),
         ]
     )
+
+
+def street_symbol() -> QgsLineSymbol:
+    return line("#c4c4c4", 0.25)
+
+
+def _one_way(values: Values) -> Any:
+    arrows, head = QgsMarkerLineSymbolLayer(True, 9), marker("#0b5cad", 2.8, "filled_arrowhead")
+    head.symbolLayer(0).setStrokeColor(QColor(0, 0, 0, 0))
+    arrows.setSubSymbol(head)
+    arrows.setOffsetAlongLine(4)
+    one_way = line("#0b5cad", 0.4)
+    one_way.appendSymbolLayer(arrows)
+    closed = line("#cc5500", 0.35, line_style="dot")
+    return rules([(one_way, 'NOT "closed"', tr("One-way for buses")), (closed, "ELSE", tr("Closed to buses"))])
 
 
 def _plain(symbol: Callable[[], Any]) -> Callable[[Values], Any]:
@@ -250,19 +265,26 @@ STYLES = {
     "transfers": Style("Transfers by node", ("transfers",), ("transfers",), _transfers),
     "unserved": Style("Unserved demand", ("unserved",), ("trips_hour",), _trips("178,24,43", 60)),
     "gains": Style("Who gains and who loses", ("comparison",), ("minutes_change",), _gains),
-    "zones": Style("Zones", ("zones",), ("zone",), _plain(lambda: _fill("160,190,215,50", "150,170,190,255"))),
-    "arcs": Style("Arcs", ("arcs",), ("minutes",), _plain(lambda: _line("#777777", 0.4))),
+    "zones": Style("Zones", ("zones",), ("zone",), _plain(lambda: fill("160,190,215,50", "150,170,190,255"))),
+    "arcs": Style("Arcs", ("arcs",), ("minutes",), _plain(lambda: line("#777777", 0.4))),
     "nodes": Style("Nodes", ("nodes",), ("terminal",), _nodes),
     "stops": Style("Stops", ("stops", "route_stops"), ("zone",), _stops),
     "problems": Style("Problems", ("problems",), ("reason", "trips"), _problems),
-    "hops": Style("Hops", ("hops",), ("minutes",), _plain(lambda: _line("#4477aa", 0.3))),
-    "footpaths": Style("Footpaths", ("footpaths",), (), _plain(lambda: _line("#99bb88", 0.2))),
+    "hops": Style("Hops", ("hops",), ("minutes",), _plain(lambda: line("#4477aa", 0.3))),
+    "footpaths": Style("Footpaths", ("footpaths",), (), _plain(lambda: line("#99bb88", 0.2))),
     "trip_ends": Style("Trip ends", ("trip_ends",), ("trips_hour",), _trips("94,60,153", 6)),
     "fixed_lines": Style(
-        "Rail, tram and ferry", ("fixed_lines",), ("headway",), _plain(lambda: _line("#333333", 0.9, line_style="dash"))
+        "Rail, tram and ferry", ("fixed_lines",), ("headway",), _plain(lambda: line("#333333", 0.9, line_style="dash"))
     ),
-    "street_links": Style("Street links", ("street_links",), ("fit",), _plain(lambda: _line("#bbbbbb", 0.25))),
+    "street_links": Style("Street links", ("street_links",), ("fit",), _plain(lambda: line("#bbbbbb", 0.25))),
+    "changes": Style("Changes, before and after", ("changes",), ("state", "name"), _changes),
+    "access": Style("Destinations within 30 minutes", ("access",), ("gain",), _access),
+    "reach": Style("How far one gets", ("reach",), ("minutes", "network"), _reach),
 }
+
+
+STREET_CHECK = Style("How the streets are read", (), ("closed",), _one_way)
+"""Of the dock's own layer, which no algorithm writes."""
 
 
 def styles_of(table: str) -> list[str]:
@@ -271,7 +293,7 @@ def styles_of(table: str) -> list[str]:
 
 
 def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
-    """A badge in the route's colour at each of its ends."""
+    """A badge in the route's colour at each of its ends. A loop has one."""
     settings, text = QgsPalLayerSettings(), QgsTextFormat()
     text.setSize(8)
     text.setNamedStyle("Bold")
@@ -285,7 +307,9 @@ def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
     settings.fieldName, settings.labelPerPart, settings.dist = "name", True, 0.6
     settings.geometryGeneratorEnabled, settings.geometryGeneratorType = True, QgsWkbTypes.GeometryType.PointGeometry
     settings.geometryGenerator = (
-        "collect_geometries(start_point($geometry), end_point(coalesce(geometry_n($geometry, 1), $geometry)))"
+        "with_variable('last', end_point(coalesce(geometry_n($geometry, 1), $geometry)), "
+        "if(distance(start_point($geometry), @last) < length($geometry) / 20, start_point($geometry), "
+        "collect_geometries(start_point($geometry), @last)))"
     )
     parts = {"red": 0.299, "green": 0.587, "blue": 0.114}
     light = " + ".join(f"""{weight} * color_part("colour", '{part}')""" for part, weight in parts.items()) + " > 140"
@@ -297,8 +321,8 @@ def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
     return QgsVectorLayerSimpleLabeling(settings)
 
 
-def apply_style(layer: QgsVectorLayer, name: str) -> None:
-    style = STYLES[name]
+def apply_style(layer: QgsVectorLayer, name: str | Style) -> None:
+    style = STYLES[name] if isinstance(name, str) else name
     if missing := [field for field in style.fields if layer.fields().lookupField(field) < 0]:
         raise InputError(
             tr(
@@ -333,7 +357,7 @@ def _set_style(layer: QgsVectorLayer, style: Style, values: Values, only: str) -
         converted = QgsRuleBasedRenderer.convertFromRenderer(renderer)
         for rule in converted.rootRule().children():
             parent.appendChild(rule.clone())
-        renderer = _rules([])
+        renderer = rules([])
         renderer.rootRule().appendChild(parent)
     layer.setRenderer(renderer)
     if style.fields is _ROUTE_FIELDS:

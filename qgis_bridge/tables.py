@@ -27,7 +27,8 @@ class Table:
         import pandas
         import shapely
 
-        frame = pandas.DataFrame(self.rows, columns=list(self.fields), dtype=object)
+        columns = {field: pandas.Series(self.column(field), dtype=object) for field in self.fields}
+        frame = pandas.DataFrame(columns, index=range(len(self.rows)))
         if self.shapes is not None:
             shapes = shapely.from_wkb(self.shapes, on_invalid="ignore") if self.shapes else []
             frame = geopandas.GeoDataFrame(

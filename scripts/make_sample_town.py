@@ -92,6 +92,22 @@ def write(name, features):
     (FOLDER / f"{name}.geojson").write_text(head + ",\n".join(lines) + "\n]}\n")
 
 
+def people(corners):
+    """A point every 250 m among the streets. Older people live on the outskirts, and those with no car near jobs."""
+    cells = np.unique(np.round(corners / 250)) * 250
+    nearness = np.exp(-((np.abs(cells[:, None] - [district[1] for district in DISTRICTS]) / 520) ** 2))
+    residents, jobs = (
+        nearness / nearness.sum(axis=0) @ [district[column] for district in DISTRICTS] for column in (5, 6)
+    )
+    residents, jobs = np.round(1000 * residents), np.round(400 * jobs)
+    older, no_car = residents * (0.1 + np.abs(cells) / 20_000), residents * (0.2 + 0.3 * jobs / jobs.max())
+    fields = {"population": residents, "over_65": older, "no_car": no_car, "jobs": jobs}
+    return [
+        ("Point", [cell], {name: round(counts[place]) for name, counts in fields.items()})
+        for place, cell in enumerate(cells)
+    ]
+
+
 def main():
     points = corners()
     edges = street_edges(points)
@@ -178,6 +194,7 @@ def main():
         for origin, destination in zip(*np.nonzero(trips))
     )
     (FOLDER / "trips.csv").write_text("origin_stop,destination_stop,trips\n" + "".join(rows))
+    write("people", people(points[np.unique(edges)]))
 
 
 if __name__ == "__main__":

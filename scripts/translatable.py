@@ -16,7 +16,25 @@ _ARGUMENTS = {
     **dict.fromkeys(("setting", "Setting", "LayerInput", "FileInput", "LayerOutput", "FileOutput"), (1, 2)),
 }
 _KEYWORDS = ("unit", "choices")
-_ASSIGNMENTS = ("BREACH_TEXTS", "COUNTS_TEXTS", "HELP", "GROUPS", "SOLUTION_NUMBERS", "GAIN_NUMBERS", "TRIP_NUMBERS")
+_ASSIGNMENTS = (
+    "ROLES",
+    "KINDS",
+    "DAY_NAMES",
+    "DAY_ANSWERS",
+    "WAYS",
+    "CLASSES",
+    "REMEDY_WORDS",
+    "LEFT_OUT",
+    "TOPICS",
+    "BREACH_TEXTS",
+    "COUNTS_TEXTS",
+    "HELP",
+    "GROUPS",
+    "SOLUTION_NUMBERS",
+    "GAIN_NUMBERS",
+    "TRIP_NUMBERS",
+    "YEAR_NUMBERS",
+)
 
 
 def _strings(node):

@@ -1,9 +1,11 @@
 """The tutorial's steps, taken in the QGIS desktop. It saves a picture of each into the folder TNDP_PICTURES."""
 
 import os
+import tempfile
 from pathlib import Path
 
 from driving import click, open_tab, pause, photograph, select_route, type_into, until_idle, wait_for
+from qgis.PyQt.QtCore import QPoint
 from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import plugins
 from real_qgis import PLUGIN
@@ -23,24 +25,70 @@ def main(iface):
     wait_for(lambda: dock.solutions.chart.front or not dock.session.background.busy)
     until_idle(dock)
     assert dock.session.opened, dock.message.toPlainText()
-    dock.choose.rule.setCurrentIndex(1)
-    type_into(dock.choose.numbers["budget"], "30")
-    click(dock.choose.choose)
     photograph(iface, folder / "2-choose.png")
+    make_a_plan(iface, dock, folder)
+    open_tab(dock.tabs, dock.tabs.widget(1))
+    open_tab(dock.tools, dock.scenarios)
+    click(dock.scenarios.compare)
+    until_idle(dock)
+    dock.scenarios.dialog.close()
+    photograph(iface, folder / "compare.png")
+    open_tab(dock.tools, dock.present)
+    type_into(dock.present.town, "Riverton")
+    until_idle(dock)
+    click(dock.present.atlas)
+    until_idle(dock)
+    (designer,) = iface.openLayoutDesigners()
+    designer.window().setGeometry(0, 0, 1200, 768)
+    pause(1)
+    designer.view().zoomFull()
+    pause(2)
+    photograph(iface, folder / "6-atlas.png", designer.view())
+    designer.close()
+    dock.maps.show_network()
     open_tab(dock.tools, dock.what_if)
     select_route(dock, 0)
     type_into(dock.what_if.headway, "30")
-    photograph(iface, folder / "3-what-if.png")
-    click(dock.what_if.undo)
-    dock.solutions.table.clearSelection()
-    open_tab(dock.tools, dock.scenarios)
-    type_into(dock.scenarios.name, "Proposal")
+    photograph(iface, folder / "what-if.png")
+    ask_about_a_table(iface, dock, folder)
+
+
+def make_a_plan(iface, dock, folder):
+    open_tab(dock.tabs, dock.changes)
+    type_into(dock.changes.count, "4")
+    click(dock.changes.search)
     until_idle(dock)
-    click(dock.scenarios.compare)
+    dock.changes.list.setCurrentRow(0)
+    photograph(iface, folder / "3-changes.png")
+    open_tab(dock.tabs, dock.week)
+    dock.maps.zoom_to(dock.data.layers["streets"].currentLayer())
+    click(dock.week.periods)
+    dock.week.dialog.form.controls["cost_per_bus_hour"].setText("60")
+    dock.week.dialog.form.controls["yearly_budget"].setText("6000000")
+    dock.week.dialog.form.controls["max_peak_vehicles"].setText("30")
+    photograph(iface, folder / "4-periods.png", dock.week.dialog)
+    click(dock.week.dialog.ok)
     until_idle(dock)
-    photograph(iface, folder / "4-compare.png")
-    photograph(iface, folder / "5-totals.png", dock.scenarios.dialog)
-    dock.scenarios.dialog.close()
-    open_tab(dock.tools, dock.present)
-    dock.present.map.setCurrentIndex(2)
-    photograph(iface, folder / "6-flow.png")
+    photograph(iface, folder / "4-week.png")
+    open_tab(dock.tabs, dock.access)
+    click(dock.access.measure)
+    until_idle(dock)
+    click(dock.access.pick)
+    canvas = iface.mapCanvas().viewport()
+    click(canvas, QPoint(canvas.width() // 4, canvas.height() // 3))
+    until_idle(dock)
+    photograph(iface, folder / "5-access.png")
+
+
+def ask_about_a_table(iface, dock, folder):
+    days = ("Weekday", "Saturday")
+    rows = [f"{stop};{day};{ons};{offs}" for stop, ons, offs in (("0101", 54, 3), ("0102", 31, 12)) for day in days]
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "made_up_counts.csv")
+        path.write_text("\n".join(["STOP;DAY;QT_A;QT_B", *rows]))
+        dock.data.sources["demand"].use_file(str(path))
+        dock.data.read_demand.click()
+        dialog = dock.data.questions.dialog
+        wait_for(lambda: not dialog.background.busy)
+        dialog.resize(680, 460)
+        photograph(iface, folder / "table.png", dialog)

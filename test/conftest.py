@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -73,3 +74,12 @@ def _defaults():
     yield
     Settings.name_flags = False
     tndp_core.set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def _every_kernel_compiles():
+    """One that does not would pass as plain Python."""
+    yield
+    assert [
+        fault for name in list(sys.modules) if name.endswith("tndp_core.kernels") for fault in sys.modules[name].faults
+    ] == []

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..qgis_bridge.collector import full_collections_postponed
 from ..qgis_bridge.compat import QUIET_TASK
-from ..tndp_core.errors import TndpError
+from ..tndp_core.errors import TndpError, UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.progress import Progress
 
@@ -29,6 +29,7 @@ class _Task(QgsTask):
         self._work, self.then = work, then
         self.result: Any = None
         self.error = tr("Cancelled. Nothing was written.")
+        self.question: UnclearError | None = None
 
     def run(self) -> bool:
         def advance(share: float, activity: str) -> None:
@@ -43,6 +44,8 @@ class _Task(QgsTask):
                 self.result, self.error = self._work(progress), ""
         except TndpError as error:
             self.error = str(error)
+            if isinstance(error, UnclearError):
+                self.question = error.with_traceback(None)
         except Exception as error:  # It must not pass unseen, nor leave the dock waiting for ever.
             QgsMessageLog.logMessage(traceback.format_exc(), "Transit Network Designer")
             self.error = tr(
@@ -58,6 +61,8 @@ class Background(QObject):
     advanced = pyqtSignal(float, str)
     said = pyqtSignal(str, bool)
     failed = pyqtSignal(str)
+    asked = pyqtSignal(object)
+    """After `failed`, with the UnclearError if it was one."""
     succeeded = pyqtSignal()
     busy_changed = pyqtSignal(bool)
 
@@ -109,6 +114,8 @@ class Background(QObject):
             return
         if task.error:
             self.failed.emit(task.error)
+            if task.question is not None:
+                self.asked.emit(task.question)
         else:
             try:
                 with full_collections_postponed():

@@ -1,10 +1,10 @@
-"""The trade-off chart and the load profile. Both take their colours from the theme."""
+"""The trade-off, the gain by changes and the load profile. All take their colours from the theme."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
+from qgis.PyQt.QtCore import QPointF, QRectF, QSizeF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPainter, QPalette, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
@@ -18,6 +18,15 @@ _LEFT, _RIGHT, _CENTRE = (
     flag | Qt.AlignmentFlag.AlignVCenter
     for flag in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter)
 )
+
+
+def _clear_place(mark: QPointF, size: QSizeF, room: QRectF, dots: list[QPointF]) -> QRectF:
+    """Where a mark's label fits in the room and hides the fewest dots."""
+    across, up = (7, -7 - size.width()), (-size.height() / 2, -4 - size.height(), 4)
+    places = [QRectF(mark + QPointF(x, y), size) for y in up for x in across]
+    return min(
+        places, key=lambda place: (not room.contains(place), sum(map(place.adjusted(-2, 0, 2, 0).contains, dots)))
+    )
 
 
 class _Chart(QWidget):
@@ -85,7 +94,7 @@ class TradeOffChart(_Chart):
                 keys = at.y() + 0.6 * line
         if self.bound is not None:
             level = self.positions([(across[0], self.bound)])[0].y()
-            painter.drawText(QRectF(plot.left(), keys, plot.width(), line), _RIGHT, "- - " + tr("Lower bound"))
+            painter.drawText(QRectF(plot.left() + 2, level - line, plot.width(), line), _LEFT, tr("Lower bound"))
             painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QPointF(plot.left(), level), QPointF(plot.right(), level))
         dots = self.positions(self.front)
@@ -94,19 +103,16 @@ class TradeOffChart(_Chart):
             painter.drawEllipse(dots[place], 2.2, 2.2)
         if self.broken:
             painter.setPen(ink)
-            painter.drawText(QRectF(plot.left(), keys + line, plot.width(), line), _RIGHT, "○ " + tr("Breaks a limit"))
+            painter.drawText(QRectF(plot.left(), keys, plot.width(), line), _RIGHT, "○ " + tr("Breaks a limit"))
         painter.setPen(QPen(BLUE, 4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
         painter.drawPoints(QPolygonF([dot for place, dot in enumerate(dots) if place not in self.broken]))
         painter.setPen(ink)
         if self.today is not None:
             at = self.positions([self.today])[0]
             painter.fillRect(QRectF(at.x() - 4, at.y() - 4, 8, 8), ink)
-            on_left = at.x() > plot.center().x()
-            painter.drawText(
-                QRectF(at.x() + (-208 if on_left else 8), at.y() - line, 200, 2 * line),
-                _RIGHT if on_left else _LEFT,
-                tr("{name}: {minutes:.1f} min", name=tr("Today"), minutes=self.today[1]),
-            )
+            text = tr("{name}: {minutes:.1f} min", name=tr("Today"), minutes=self.today[1])
+            size = QSizeF(painter.fontMetrics().horizontalAdvance(text) + 2, line)
+            painter.drawText(_clear_place(at, size, plot.adjusted(0, -line / 2, line, 0), dots), _CENTRE, text)
         if self.shown is not None:
             painter.setBrush(ORANGE)
             painter.drawEllipse(self.positions([self.shown])[0], 5, 5)
@@ -133,6 +139,63 @@ class TradeOffChart(_Chart):
             self.picked.emit(min(max(self.place + step, 0), far - 1))
         else:
             super().keyPressEvent(event)
+
+
+class GainChart(_Chart):
+    picked = pyqtSignal(int)
+    """The place of a change in the list."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.gains: list[float] = []
+        self.redesign: float | None = None
+        self.place = -1
+        self.setMinimumHeight(7 * self.fontMetrics().height())
+        self.setAccessibleName(tr("The gain after each number of changes"))
+
+    def _plot(self) -> tuple[Axis, QRectF, list[QPointF]]:
+        """The points begin with today's network."""
+        line, percents = 0.85 * self.fontMetrics().height(), [0.0, *(100 * gain for gain in self.gains)]
+        axis = Axis([*percents, 100 * (self.redesign or 0)], 6)
+        plot = QRectF(2.8 * line, 1.7 * line, self.width() - 9 * line, self.height() - 3 * line)
+        step = plot.width() / len(self.gains)
+        return (
+            axis,
+            plot,
+            [
+                QPointF(plot.left() + step * count, plot.bottom() - plot.height() * axis.share(percent))
+                for count, percent in enumerate(percents)
+            ],
+        )
+
+    def paintEvent(self, _: Any) -> None:
+        painter, ink, line = self.begin()
+        painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, self.accessibleName())
+        if not self.gains:
+            return
+        (axis, plot, points), faint = self._plot(), QColor(ink.red(), ink.green(), ink.blue(), 40)
+        for tick in axis.ticks:
+            level = plot.bottom() - plot.height() * axis.share(tick)
+            painter.fillRect(QRectF(plot.left(), level, self.width() - plot.left() - 4, 1), faint)
+            painter.drawText(QRectF(0, level - line, plot.left() - 4, 2 * line), _RIGHT, f"{number(tick, 'g')}%")
+        for count in range(0, len(points), 1 + len(points) // 12):
+            painter.drawText(QRectF(points[count].x() - 20, plot.bottom() + 2, 40, line), _CENTRE, str(count))
+        if self.redesign is not None:
+            end = QPointF(self.width() - 2.6 * line, plot.bottom() - plot.height() * axis.share(100 * self.redesign))
+            painter.drawText(QRectF(0, plot.bottom() + 2, self.width() - 4, line), _RIGHT, tr("Redesign"))
+            painter.fillRect(QRectF(end.x() - 4, end.y() - 4, 8, 8), ink)
+            painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
+            painter.drawLine(points[-1], end)
+        painter.setPen(QPen(BLUE, 2))
+        painter.drawPolyline(QPolygonF(points))
+        for place, point in enumerate(points[1:]):
+            painter.setBrush(ORANGE if place == self.place else BLUE)
+            painter.drawEllipse(point, *((5, 5) if place == self.place else (2, 2)))
+
+    def mousePressEvent(self, event: Any) -> None:
+        if self.gains:
+            gaps = [abs(point.x() - event.pos().x()) for point in self._plot()[2][1:]]
+            self.picked.emit(gaps.index(min(gaps)))
 
 
 class LoadProfile(_Chart):

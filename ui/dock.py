@@ -7,38 +7,35 @@ from typing import Any
 from qgis.core import QgsProject
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QMessageBox,
-    QPlainTextEdit,
     QProgressBar,
     QPushButton,
-    QScrollArea,
     QTabWidget,
     QVBoxLayout,
     QWidget,
 )
 
+from ..tndp_core.errors import UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.model.breach import breach_sentences
+from .access_page import AccessPage
+from .answers import DECLARED
 from .background import Background
+from .changes_page import ChangesPage
 from .choose_panel import ChoosePanel
+from .compiling import compile_ahead
 from .data_page import DataPage
 from .map_layers import MapLayers
+from .messages import Messages
 from .present_panel import PresentPanel
 from .project_state import ProjectState
 from .scenarios_panel import ScenariosPanel
 from .session import Answer, Session
 from .solutions_page import SolutionsPage
+from .week_page import WeekPage
 from .what_if_panel import WhatIfPanel
-
-
-def _scrolling(page: QWidget) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidget(page)
-    area.setWidgetResizable(True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    return area
+from .widgets import scrolling
 
 
 class Dock(QgsDockWidget):
@@ -55,7 +52,7 @@ class Dock(QgsDockWidget):
         self.choose, self.scenarios, self.present = (
             ChoosePanel(session),
             ScenariosPanel(session, maps),
-            PresentPanel(session, maps),
+            PresentPanel(session, maps, iface.openLayoutDesigner),
         )
         self.what_if = WhatIfPanel(session, maps, self.solutions, iface.mapCanvas())
         for panel, title in (
@@ -68,9 +65,15 @@ class Dock(QgsDockWidget):
         self.tools.currentChanged.connect(self._fit_tools)
         self.choose.rule.currentIndexChanged.connect(self._fit_tools)
         self.solutions.column.addWidget(self.tools)
-        self.tabs.addTab(_scrolling(self.data), tr("Data"))
-        self.tabs.addTab(_scrolling(self.solutions), tr("Solutions"))
-        self.message, self.progress, self.stop = QPlainTextEdit(), QProgressBar(), QPushButton(tr("Stop"))
+        self.tabs.addTab(self.data, tr("Data"))
+        self.tabs.addTab(scrolling(self.solutions), tr("Solutions"))
+        self.changes, self.week = ChangesPage(session, maps), WeekPage(session, self.data.sources_of)
+        self.access = AccessPage(session, maps, iface.mapCanvas())
+        for page, title in ((self.changes, tr("Changes")), (self.week, tr("Week")), (self.access, tr("Access"))):
+            self.tabs.addTab(page, title)
+        self.message = Messages({tr(DECLARED[name].label): name for name in self.data.questions.settings})
+        self.progress, self.stop = QProgressBar(), QPushButton(tr("Stop"))
+        self._question: UnclearError | None = None
         self._warnings: list[str] = []
         self._project = ProjectState(session, self.data, self.present.map)
         self._lay_out()
@@ -79,11 +82,9 @@ class Dock(QgsDockWidget):
         self._study_changed()
         self._busy_changed(False)
         self._project.read()
+        self._compiling = compile_ahead(self, self._say)
 
     def _lay_out(self) -> None:
-        self.message.setReadOnly(True)
-        self.message.setStyleSheet("background: #fff3dc; color: #1a1a1a; border: 1px solid #cc5500;")
-        self.message.hide()
         self.stop.setToolTip(tr("Stops the search and keeps what it has found."))
         content, running = QWidget(), QHBoxLayout()
         running.addWidget(self.progress, 1)
@@ -94,8 +95,10 @@ class Dock(QgsDockWidget):
         column.addWidget(self.tabs, 1)
         column.addWidget(self.message)
         column.addLayout(running)
-        pages = max(page.minimumSizeHint().width() for page in (self.data, self.solutions))
-        content.setMinimumWidth(max(pages, self.tools.tabBar().sizeHint().width() + 12, 340) + 28)
+        pages = max(page.minimumSizeHint().width() for page in (self.data.form, self.solutions))
+        content.setMinimumWidth(
+            max(pages, *(tabs.tabBar().sizeHint().width() + 12 for tabs in (self.tools, self.tabs)), 340) + 40
+        )
         self.setWidget(content)
 
     def _fit_tools(self) -> None:
@@ -110,7 +113,9 @@ class Dock(QgsDockWidget):
         background.advanced.connect(self._advanced)
         background.busy_changed.connect(self._busy_changed)
         background.failed.connect(self._failed)
-        session.hint.connect(self._say)
+        background.asked.connect(self._asked)
+        self.message.followed.connect(self._follow)
+        session.hint.connect(self._hinted)
         session.study_changed.connect(self._study_changed)
         session.shown_changed.connect(self._shown_changed)
         background.said.connect(self._said)
@@ -120,16 +125,39 @@ class Dock(QgsDockWidget):
         """Lets go of QGIS before the plugin unloads."""
         self._project.release()
         QgsProject.instance().layersAdded.disconnect(self.data.guess_layers)
+        self.data.close_dialogs()
         self.session.close()
+        self._compiling.abandon()
+        self.access.release()
         self.maps.release()
 
-    def _say(self, text: str, lines: int = 3) -> None:
-        self.message.setPlainText(text)
-        self.message.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
-        self.message.setVisible(bool(text))
+    def _say(self, *texts: str) -> None:
+        self._question = None
+        self.message.say(texts)
+
+    def _hinted(self, text: str) -> None:
+        """One that comes as some work ends goes before that work's warnings."""
+        if self.session.background.busy:
+            self._say(text)
+        else:
+            self._say(text, *self._warnings)
+            self._warnings.clear()
+
+    def _asked(self, question: UnclearError) -> None:
+        if question.setting not in self.data.questions.settings or self.access.isVisible():
+            return
+        if question.setting not in self.data.numbers:
+            self.message.say([question.plain], question.setting)
+        self._question = question
+        self._follow(question.setting)
+
+    def _follow(self, setting: str) -> None:
+        self.tabs.setCurrentIndex(0)
+        question, data = self._question, self.data
+        data.guarded(lambda: data.questions.ask(setting) if question is None else data.answer(question))()
 
     def _failed(self, text: str) -> None:
-        self._say(text, 5)
+        self._say(text)
         if not self.session.background.busy:
             self._warnings.clear()
         if self.session.opened is None:
@@ -143,12 +171,13 @@ class Dock(QgsDockWidget):
     def _busy_changed(self, busy: bool) -> None:
         for widget in (self.progress, self.stop):
             widget.setVisible(busy)
-        if busy and not self.session.opened:
+        if busy and (self._question is not None or not self.session.opened):
             self._say("")
 
     def _study_changed(self) -> None:
         opened = self.session.opened
-        self.tools.setEnabled(opened is not None)
+        for page in (self.tools, self.changes, self.week, self.access):
+            page.setEnabled(opened is not None)
         self.tabs.setCurrentIndex(0 if opened is None else 1)
         self._say("")
         if opened is None:
@@ -159,22 +188,18 @@ class Dock(QgsDockWidget):
 
     def _shown_changed(self) -> None:
         self.maps.show_network()
-        self._say_warnings([])
+        self._say(*breach_sentences(self.session.shown.solution.broken))
 
     def _said(self, text: str, warning: bool) -> None:
         if warning:
             self._warnings.append(text)
 
     def _succeeded(self) -> None:
-        """The log has the work's warnings, but the planner who looks at the solutions cannot see it."""
+        """The log has the work's warnings too, but among much else, and out of sight of the solutions."""
         warnings, self._warnings = self._warnings, []
-        if warnings and self.tabs.currentIndex() == 1 and self.session.opened is not None:
-            self._say_warnings(warnings)
-
-    def _say_warnings(self, warnings: list[str]) -> None:
-        """These, and the limits that the network on show breaks."""
-        texts = [*warnings, *breach_sentences(self.session.shown.solution.broken)]
-        self._say("\n".join(f"⚠ {text}" for text in texts), 5 if warnings else 3)
+        if warnings:
+            on_show = self.session.opened is not None and self.tabs.currentIndex() == 1
+            self._say(*(breach_sentences(self.session.shown.solution.broken) if on_show else ()), *warnings)
 
     def _ask_about_edits(self) -> Answer:
         buttons = QMessageBox.StandardButton

@@ -20,13 +20,14 @@ from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtGui import QColor
 
 from ..qgis_bridge.layers import add_features, memory_layer
-from ..qgis_bridge.styles import STYLES, apply_style
-from ..qgis_bridge.tables import table_of
+from ..qgis_bridge.styles import STYLES, Style, apply_style, street_symbol
+from ..qgis_bridge.tables import Table, table_of
 from ..tndp_core.language import tr
 from .session import Session
 
 ROLE = "tndp/role"
 MAPS = ("routes", "frequency", "flow", "load", "desire", "transfers", "unserved")
+OVERLAYS = ("change", "access", "reach")
 
 
 class MapLayers:
@@ -45,8 +46,13 @@ class MapLayers:
     def put(
         self, role: str, table_name: str, frame: Any, style: str, *, visible: bool = True, on_top: bool = True
     ) -> QgsVectorLayer:
-        project, table, layer = QgsProject.instance(), table_of(table_name, frame), self.layer(role)
-        title = STYLES[style].title() if role != "today" else tr("Today's lines")
+        return self.put_table(role, table_of(table_name, frame), STYLES[style], visible=visible, on_top=on_top)
+
+    def put_table(
+        self, role: str, table: Table, style: Style, *, visible: bool = True, on_top: bool = True
+    ) -> QgsVectorLayer:
+        project, layer = QgsProject.instance(), self.layer(role)
+        title = style.title() if role != "today" else tr("Today's lines")
         title = (
             tr("{title} (estimated demand)", title=title)
             if "estimated" in table.fields and any(table.column("estimated")[:1])
@@ -56,7 +62,7 @@ class MapLayers:
             layer is not None
             and not layer.isEditable()
             and layer.fields().names() == list(table.fields)
-            and layer.crs().authid() == table.crs
+            and layer.crs() == QgsCoordinateReferenceSystem(table.crs)
         ):
             layer.dataProvider().truncate()
             add_features(table, layer.dataProvider(), title)
@@ -73,9 +79,32 @@ class MapLayers:
             node = group.insertLayer(0 if on_top else -1, project.addMapLayer(layer, False))
             node.setItemVisibilityChecked(visible)
             node.setExpanded(visible)
+            group.setExpanded(False)  # The panel shows it shut, and hears only of changes.
             group.setExpanded(True)
         apply_style(layer, style)
         return layer
+
+    def put_overlay(self, role: str, table_name: str, frame: Any) -> QgsVectorLayer:
+        """A layer in its own style, under which the network fades."""
+        layer = self.put(role, table_name, frame, table_name)
+        if (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
+            node.setExpanded(False)  # The panel hears only of changes.
+            node.setExpanded(True)
+        self._fade_the_network()
+        return layer
+
+    def remove_overlay(self, role: str) -> None:
+        if self.layer(role) is not None:
+            self.remove(role)
+            self._fade_the_network()
+            self._canvas.refresh()
+
+    def _fade_the_network(self) -> None:
+        if (network := self.layer("network")) is not None:
+            faded = any(self.layer(role) is not None for role in OVERLAYS)
+            network.setOpacity(0.15 if faded else 1.0)
+            network.setLabelsEnabled(not faded and STYLES[self.map].tables[0] == "routes")
+            network.triggerRepaint()
 
     def remove(self, role: str) -> None:
         if (layer := self.layer(role)) is not None:
@@ -106,6 +135,7 @@ class MapLayers:
         def show(frame: Any) -> None:
             if self.map == style:
                 self.put("network", table, frame, style)
+                self._fade_the_network()
 
         self.remove("comparison")
         if table in ("transfers", "unserved"):
@@ -124,6 +154,11 @@ class MapLayers:
             geometry = QgsGeometry.fromWkt(way.line.wkt)
             geometry.transform(self.to_canvas())
             self._highlight.addGeometry(geometry, None)
+
+    def show_streets(self, layer: QgsVectorLayer) -> None:
+        """In grey, so that routes and arrows stand out from them."""
+        layer.renderer().setSymbol(street_symbol())
+        self.zoom_to(layer)
 
     def zoom_to(self, layer: QgsVectorLayer) -> None:
         extent = self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())

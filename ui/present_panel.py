@@ -1,4 +1,4 @@
-"""Switches maps, and writes the report, the spreadsheet and a copy of the study."""
+"""Switches maps, and writes the report, the atlas, the spreadsheet, a GTFS feed and a copy of the study."""
 
 from __future__ import annotations
 
@@ -6,23 +6,36 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QComboBox, QFileDialog, QLabel
+from qgis.PyQt.QtWidgets import QComboBox, QFileDialog, QLabel, QLineEdit
 
 from .. import tndp_core
+from ..qgis_bridge.atlas import ATLAS_TABLES, new_atlas
+from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.styles import STYLES
 from ..qgis_bridge.worker import run_engine
+from ..tndp_core.formats.files import free_name
 from ..tndp_core.language import tr
-from .map_layers import MAPS, MapLayers
+from ..tndp_core.model.parameters.lines import TimetableParameters
+from ..tndp_core.progress import Progress
+from .export_dialog import ExportDialog
+from .map_layers import MAPS, ROLE, MapLayers
 from .session import Session
 from .widgets import Page, narrow
 
 
 class PresentPanel(Page):
-    def __init__(self, session: Session, maps: MapLayers) -> None:
+    def __init__(self, session: Session, maps: MapLayers, open_layout: Callable[[Any], object]) -> None:
         super().__init__(session)
-        self._maps = maps
+        self._maps, self._open_layout = maps, open_layout
+        self.town = QLineEdit()
+        self.town.setPlaceholderText(tr("Name of the town"))
+        self.town.editingFinished.connect(self.guarded(self._name_the_town))
+        self.atlas = self.button(
+            tr("Route atlas"), self._make_atlas, tr("A print layout with a page for each new or changed route.")
+        )
         self.map = narrow(QComboBox())
         self.map.addItems([STYLES[name].title() for name in MAPS])
         self.map.currentIndexChanged.connect(self.guarded(self._switch_map))
@@ -34,9 +47,13 @@ class PresentPanel(Page):
             lambda: self._write(tr("Routes' table…"), "Excel (*.xlsx)", ".xlsx", tndp_core.write_route_table),
         )
         self.save_as = self.button(tr("Save the study as…"), self._save_as)
-        self.add_row(QLabel(tr("Map")), self.map)
-        self.add_row(self.report, self.spreadsheet)
-        self.add_row(self.save_as)
+        self.export = self.button(tr("Export GTFS…"), self._ask_about_the_feed)
+        self.dialog: ExportDialog | None = None
+        self._timetable: dict[str, Any] = {}
+        session.study_changed.connect(self._study_changed)
+        self.add_row(QLabel(tr("Map")), self.map, self.town)
+        self.add_row(self.report, self.atlas, self.spreadsheet)
+        self.add_row(self.export, self.save_as)
         self.column.addStretch()
 
     def _switch_map(self) -> None:
@@ -48,12 +65,70 @@ class PresentPanel(Page):
         return path if not path or path.lower().endswith(suffix) else path + suffix
 
     def _write(self, title: str, kinds: str, suffix: str, write: Callable[[str, Any, Any], None]) -> None:
-        study, solution = self.session.current.study, self.session.shown.solution
+        study, solution = self.session.current.study.named(self.town.text()), self.session.shown.solution
         if path := self._ask_path(title, kinds, suffix):
             self.session.background.start(
                 tr("Writing {layer}", layer=Path(path).name),
                 lambda progress: run_engine(lambda _: write(path, study, solution), progress),
                 lambda _: QDesktopServices.openUrl(QUrl.fromLocalFile(path)),
+            )
+
+    def _name_the_town(self) -> None:
+        town, opened = self.town.text().strip(), self.session.opened
+        if opened is not None and town != opened.study.summary.get("town", ""):
+            self.session.update(tr("Writing the study"), lambda study, _: study.named(town))
+
+    def _make_atlas(self) -> None:
+        """Its layers get a file of their own beside the study, so that the layout still works in a saved project."""
+        study, solution = self.session.current.study.named(self.town.text()), self.session.shown.solution
+        wanted = Path(self.session.path).with_stem(f"{Path(self.session.path).stem} {tr('atlas')}")
+
+        def written(progress: Progress) -> tuple[Path, str]:
+            from ..tndp_core.formats.geopackage import write_tables
+            from ..tndp_core.report.summary import title_of
+            from ..tndp_core.study.plan.dossier import Dossier
+            from ..tndp_core.study.plan.sheets import atlas_layers
+
+            dossier, path = Dossier(study, solution, progress), free_name(wanted)
+            write_tables(path, atlas_layers(dossier), THROUGH_QGIS)
+            return path, title_of(dossier)
+
+        def show(result: tuple[Path, str]) -> None:
+            project, layers = QgsProject.instance(), {}
+            group = project.layerTreeRoot().addGroup(tr("Route atlas"))
+            for role, table in {**dict(zip(ATLAS_TABLES, ATLAS_TABLES)), "network": "route_sheets"}.items():
+                layer = layers[role] = QgsVectorLayer(f"{result[0]}|layername={table}", role, "ogr")
+                layer.setCustomProperty(ROLE, "atlas")
+                group.addLayer(project.addMapLayer(layer, False))
+            group.setItemVisibilityChecked(False)
+            group.setExpanded(False)
+            designer: Any = self._open_layout(new_atlas(project, layers, result[1]))
+            designer.setAtlasPreviewEnabled(True)
+
+        self.session.run(tr("Route atlas"), written, show)
+
+    def _study_changed(self) -> None:
+        self._timetable = {}
+        self.town.setText(self.session.opened.study.summary.get("town", "") if self.session.opened else "")
+        if self.dialog is not None:
+            self.dialog.reject()
+
+    def _ask_about_the_feed(self) -> None:
+        known = {"timezone": self.session.current.study.summary.get("timezone"), "agency": tr("Proposed bus network")}
+        dialog = self.dialog = ExportDialog(self, known | self._timetable)
+        dialog.accepted.connect(self.guarded(lambda: self._export(dialog.answer)))
+        dialog.open()
+
+    def _export(self, values: dict[str, Any]) -> None:
+        from ..tndp_core.study.gtfs_export import export_study
+
+        self._timetable, parameters = values, TimetableParameters(**values)
+        study, routes = self.session.current.study, self.session.shown.solution.routes
+        if path := self._ask_path(tr("Export GTFS…"), "GTFS (*.zip)", ".zip"):
+            self.session.run(
+                tr("Writing {layer}", layer=Path(path).name),
+                lambda progress: export_study(path, study, routes, parameters, progress),
+                lambda _: self.session.hint.emit(tr("The feed is saved as {file}.", file=path)),
             )
 
     def _save_as(self) -> None:

@@ -1,4 +1,4 @@
-"""What the dock keeps in the QGIS project: the numbers typed, the feed, the study, the network on show, edits."""
+"""What the dock keeps in the QGIS project: the Data page, the answers, the study, the network on show, edits."""
 
 from __future__ import annotations
 
@@ -42,6 +42,13 @@ class ProjectState:
         feed = project.readEntry(SCOPE, "feed")[0]
         self._data.feed.setFilePath(feed and project.readPath(feed))
         self._data.keep_through_lines.setChecked(project.readBoolEntry(SCOPE, "keep_through_lines")[0])
+        self._data.questions.answers.shelves = json.loads(project.readEntry(SCOPE, "answers", "{}")[0])
+        for role, source in json.loads(project.readEntry(SCOPE, "sources", "{}")[0]).items():
+            if "file" in source:
+                self._data.sources[role].use_file(project.readPath(source["file"]))
+            else:
+                self._data.layers[role].setLayer(project.mapLayer(source["layer"]))
+        self._data.id_field = json.loads(project.readEntry(SCOPE, "stop_id", '""')[0])
         if path := project.readEntry(SCOPE, "study")[0]:
             state = json.loads(project.readEntry(SCOPE, "shown", "{}")[0])
             self._session.open(project.readPath(path), lambda: self._show_as_saved(state))
@@ -52,6 +59,10 @@ class ProjectState:
         self._data.feed.setFilePath("")
         self._data.keep_through_lines.setChecked(False)
         self._data.log.clear()
+        self._data.close_dialogs()
+        self._data.questions.answers.shelves = {}
+        for source in self._data.sources.values():
+            source.use_file("")
 
     def _study_changed(self) -> None:
         if self._session.opened is not None:
@@ -64,10 +75,17 @@ class ProjectState:
 
     def _write(self, *_: object) -> None:
         project, session = QgsProject.instance(), self._session
-        if numbers := self._data.typed_numbers():
-            project.writeEntry(SCOPE, "numbers", json.dumps(numbers))
-        else:
-            project.removeEntry(SCOPE, "numbers")
+        data = self._data
+        for key, value in {
+            "numbers": data.typed_numbers(),
+            "answers": data.questions.answers.shelves,
+            "sources": self._sources(),
+            "stop_id": data.id_field,
+        }.items():
+            if value:
+                project.writeEntry(SCOPE, key, json.dumps(value))
+            else:
+                project.removeEntry(SCOPE, key)
         if feed := self._data.feed.filePath():
             project.writeEntry(SCOPE, "feed", project.writePath(feed))
         else:
@@ -82,6 +100,15 @@ class ProjectState:
                 state["earlier"] = _shown_object(session.unsaved)
             project.writeEntry(SCOPE, "study", project.writePath(session.path))
             project.writeEntry(SCOPE, "shown", json.dumps(state))
+
+    def _sources(self) -> dict[str, dict[str, str]]:
+        found = {}
+        for role, source in self._data.sources.items():
+            if source.loose_file:
+                found[role] = {"file": QgsProject.instance().writePath(source.loose_file)}
+            elif (layer := source.layers.currentLayer()) is not None:
+                found[role] = {"layer": layer.id()}
+        return found
 
     def _show_as_saved(self, state: dict[str, Any]) -> None:
         if state.get("map") in MAPS:

@@ -78,6 +78,8 @@ class ScenariosPanel(Page):
 
     def _compare(self) -> None:
         study, boxes = self.session.current.study, (self.first, self.second)
+        if TODAY in (box.currentData() for box in boxes) and not study.comparable:
+            raise study.headway_question()
         networks, titles = [self._routes(box) for box in boxes], [box.currentText() for box in boxes]
 
         def compared(_: Any) -> Any:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -29,8 +29,10 @@ from .history import History, Shown
 
 if TYPE_CHECKING:
     from ..tndp_core.assignment.fewest_transfers.evaluator import Evaluator
+    from ..tndp_core.model.front import Front
     from ..tndp_core.model.street_routes import StreetPaths
     from ..tndp_core.prepare.zones.zone_paths import ZonePaths
+    from ..tndp_core.study.plan.steps import Step
     from ..tndp_core.study.scenario import Scenario
     from ..tndp_core.study.study import Study
     from ..tndp_core.study.study_file import StudyFile
@@ -57,11 +59,15 @@ class Opened:
     paths: ZonePaths
     today: Solution | None
     yardstick: Yardstick | None
+    steps: list[Step] = field(default_factory=list)
+    redesign: float | None = None
+    """The gain of the full redesign, if there are steps to compare with it."""
+    reach_map: Any = None
 
     @classmethod
     def of(cls, study: Study, file: StudyFile, progress: Progress) -> Opened:
         from ..tndp_core.prepare.zones.zone_paths import ZonePaths
-        from ..tndp_core.report import route_table  # noqa: F401  Imported here, so that the main thread need not wait.
+        from ..tndp_core.report import page  # noqa: F401  Imported here, so that the main thread need not wait.
         from ..tndp_core.search.compilation import compile_with_notice
         from ..tndp_core.study import scenario  # noqa: F401
         from ..tndp_core.study.verdict import Yardstick
@@ -72,9 +78,10 @@ class Opened:
         )
         for route in (*study.solution.routes, *study.today):
             study.drawing.ways(route)
+            study.names.title(route)
         today = study.today_scored
         yardstick = Yardstick(evaluator, today) if today else None
-        return cls(study, file, evaluator, ZonePaths(study.instance.network), today, yardstick)
+        return cls(study, file, evaluator, ZonePaths(study.instance.network), today, yardstick, *_steps_of(study))
 
     @property
     def streets(self) -> StreetPaths | None:
@@ -82,10 +89,18 @@ class Opened:
         return getattr(self.evaluator.layout, "paths", None)
 
 
+def _steps_of(study: Study) -> tuple[list[Step], float | None]:
+    from ..tndp_core.study.plan.steps import change_steps, redesign_gain
+
+    return (change_steps(study), redesign_gain(study)) if study.todays_routes and study.changes_fit else ([], None)
+
+
 class Session(QObject):
     study_changed = pyqtSignal()
     shown_changed = pyqtSignal()
     scenarios_changed = pyqtSignal()
+    plan_changed = pyqtSignal()
+    """The open study has other changes, periods or people, and perhaps one more solution."""
     hint = pyqtSignal(str)
 
     def __init__(self, background: Background, ask: Callable[[], Answer]) -> None:
@@ -130,6 +145,29 @@ class Session(QObject):
 
         self.background.start(title, lambda progress: run_engine(work, progress), if_still_open)
 
+    def update(
+        self, title: str, change: Callable[[Study, Progress], Study], then: Callable[[], None] = lambda: None
+    ) -> None:
+        """Changes the open study's plan on the engine's thread, and saves it. If that fails, it stays open unsaved."""
+        opened = self.current
+
+        def work(progress: Progress) -> tuple[Study, tuple[list[Step], float | None]]:
+            study = change(opened.study, progress)
+            steps = (opened.steps, opened.redesign) if study.changes is opened.study.changes else _steps_of(study)
+            try:
+                opened.file.save(study.with_same_networks(scenarios=opened.study.scenarios), progress)
+            except TndpError as error:
+                progress.warn(f"{error} {tr('The study is open, but not saved. Use Save the study as.')}")
+            return study, steps
+
+        def take(result: tuple[Study, tuple[list[Step], float | None]]) -> None:
+            opened.study = result[0].with_same_networks(scenarios=opened.study.scenarios)
+            opened.steps, opened.redesign = result[1]
+            self.plan_changed.emit()
+            then()
+
+        self.run(title, work, take)
+
     def assign(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
         """Does work that needs the evaluator: at once, or in the background if the study's passenger model is slow."""
         if self.current.evaluator.quick:
@@ -170,7 +208,14 @@ class Session(QObject):
             self.show_scenario,
         )
 
-    def design(self, prepare: Callable[[Progress], Study], parameters: Parameters, folder: Path) -> None:
+    def search_on(self) -> None:
+        """Goes on from the open study's front. The result is a new study beside it, with its scenarios."""
+        study, front = self.current.study, self.current.study.designed
+        self.design(lambda _: study, front.going_on, Path(self.path).parent, front)
+
+    def design(
+        self, prepare: Callable[[Progress], Study], parameters: Parameters, folder: Path, earlier: Front | None = None
+    ) -> None:
         """Searches the study that `prepare` makes on the background's thread, saves it in `folder` and opens it."""
         spare, unfinished = studies_folder(), unfinished_folder()
         check_writable(free_name(folder / "study.gpkg"))
@@ -184,7 +229,17 @@ class Session(QObject):
             def watch(points: list[tuple[float, float]]) -> None:
                 live[:] = [(fleet, cost / study.instance.demand.total) for cost, fleet in points]
 
-            designed = design(study, parameters, progress=progress, watch=watch, checkpoint=unfinished)
+            kept, start = (earlier.kept, earlier.start) if earlier else ((), ())
+            designed = design(
+                study,
+                parameters,
+                kept=kept,
+                start=start,
+                progress=progress,
+                watch=watch,
+                checkpoint=unfinished,
+                earlier=earlier,
+            )
             path = free_name(folder / dated_name())
             try:
                 file, notice = save_new_study(path, designed, THROUGH_QGIS, progress, spare)
@@ -239,7 +294,7 @@ class Session(QObject):
         study = opened.study if self.shown.edited else replace(opened.study, chosen=self.shown.solution.id)
 
         def move_on(file: StudyFile) -> None:
-            opened.file, opened.study = file, replace(opened.study, chosen=study.chosen)
+            opened.file, opened.study = file, opened.study.with_same_networks(chosen=study.chosen)
             file.save_scenarios(opened.study.scenarios)  # Some may have been saved since the copy was made.
             self.scenarios_changed.emit()
 
@@ -249,7 +304,7 @@ class Session(QObject):
         opened = self.current
         scenarios = {**opened.study.scenarios, name: scenario.routes}
         opened.file.save_scenarios(scenarios)
-        opened.study = replace(opened.study, scenarios=scenarios)
+        opened.study = opened.study.with_same_networks(scenarios=scenarios)
         self.scenarios_changed.emit()
 
     def _show(self, shown: Shown) -> None:
@@ -273,7 +328,7 @@ class Session(QObject):
             except TndpError as error:
                 raise TndpError(f"{error} {staying}") from None
         if other.file.ever_saved:  # Scenarios may have been saved into that very file since it was read.
-            other.study = replace(other.study, scenarios=other.file.scenarios_now())
+            other.study = other.study.with_same_networks(scenarios=other.file.scenarios_now())
         self._take(other)
 
     def _name_for_edits(self) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QSizePolicy
 
 from ..tndp_core.language import tr
 from ..tndp_core.model.route import route_name
@@ -28,6 +29,14 @@ class SolutionsPage(Page):
         self.verdict = text_label()
         self.table.setMinimumHeight(round(5.5 * self.fontMetrics().height()))
         self.column.addWidget(self.chart, 3)
+        self.settling = text_label()
+        self.search_on = self.button(
+            tr("Search on"),
+            session.search_on,
+            tr("Goes on from these solutions until the search stops improving, and saves the result as a new study."),
+        )
+        self.search_on.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.add_row(self.settling, self.search_on)
         self.column.addWidget(self.figures)
         self.column.addWidget(self.verdict)
         self.column.addWidget(self.table, 3)
@@ -36,9 +45,12 @@ class SolutionsPage(Page):
         self.chart.picked.connect(self._picked)
         self.table.itemSelectionChanged.connect(self._show_route)
         session.study_changed.connect(self._show_study)
+        session.plan_changed.connect(self._plan_changed)
         session.shown_changed.connect(self._show_network)
         session.background.advanced.connect(self._show_live_front)
         session.background.failed.connect(self._search_failed)
+        session.background.busy_changed.connect(self._show_settling)
+        self._show_settling()
 
     @property
     def route(self) -> int | None:
@@ -55,6 +67,7 @@ class SolutionsPage(Page):
             self.chart.front = list(self.session.live_front)
             self.chart.today = self.chart.shown = self.chart.bound = None
             self.chart.broken = set()
+            self._show_settling()
             self.chart.update()
 
     def _search_failed(self) -> None:
@@ -66,6 +79,10 @@ class SolutionsPage(Page):
         if self.session.opened is not None:
             self._mark_shown()
 
+    def _plan_changed(self) -> None:
+        self._show_study()
+        self._mark_shown()
+
     def _mark_shown(self) -> None:
         chart, solution = self.chart, self.session.shown.solution
         point = chart.shown = _point(solution)
@@ -75,7 +92,17 @@ class SolutionsPage(Page):
         )
         chart.update()
 
+    def _show_settling(self) -> None:
+        opened = self.session.opened
+        front = opened.study.designed if opened and not self.session.live_front else None
+        searched = front is not None and front.evaluation is None
+        self.settling.setText(front.describe_settling() if front else "")
+        self.settling.setVisible(searched)
+        self.search_on.setVisible(searched)
+        self.search_on.setEnabled(not self.session.background.busy)
+
     def _show_study(self) -> None:
+        self._show_settling()
         chart, opened = self.chart, self.session.opened
         chart.front, chart.today, chart.shown, chart.bound = [], None, None, None
         if opened is None:
@@ -124,7 +151,7 @@ class SolutionsPage(Page):
             lines.append(tr("The demand is estimated, not counted."))
         self.figures.setText("\n".join(lines))
         self._show_verdict(solution)
-        table = route_table(solution, study.drawing)
+        table = route_table(solution, study)
         self.table.blockSignals(True)
         self.table.clearSelection()
         self.table.fill(

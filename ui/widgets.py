@@ -9,9 +9,11 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QComboBox,
+    QFrame,
     QHBoxLayout,
     QLabel,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
@@ -85,6 +87,14 @@ def text_label(text: str = "") -> QLabel:
     return label
 
 
+def scrolling(page: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(page)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    return area
+
+
 def narrow(box: QComboBox) -> QComboBox:
     """Keeps a box from widening the dock to fit its longest entry."""
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -104,6 +114,9 @@ class TextTable(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         self.horizontalHeader().setResizeContentsPrecision(20)
         self.horizontalHeader().setStretchLastSection(True)
+
+    def fit_its_rows(self) -> None:
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + self.verticalHeader().length() + 4)
 
     def fill(self, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         self.setColumnCount(len(header))

@@ -11,7 +11,7 @@ from ...tndp_core.model.parameters.settings import Setting
 from ..algorithm import settings_of
 from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput
 
-TABLE_FILES = "*.csv *.tsv *.txt *.xlsx *.ods"
+TABLE_FILES = "*.csv *.tsv *.txt *.xlsx *.ods *.gz *.zip *.mtx *.fma *.omx *.tntp"
 
 STREETS = LayerInput(
     "STREETS",
@@ -41,9 +41,9 @@ CHOSEN_STREETS = (
 STOPS = LayerInput(
     "STOPS",
     "Stops",
-    "Points in any CRS. Without them, the stops of the GTFS feed are used, or candidates are placed along the streets.",
+    "Points in any CRS, or a table with coordinates. Without them, the stops of the GTFS feed are used, or candidates "
+    "are placed along the streets.",
     optional=True,
-    shape="Point",
 )
 OWN_ZONES = LayerInput(
     "OWN_ZONES",
@@ -66,7 +66,7 @@ DEMAND_SOURCES = (
     FileInput(
         "DEMAND_FILE",
         "Or demand, as a file",
-        "A CSV file or a workbook, just as it was saved.",
+        "A CSV file, a workbook, GTFS-ride, or a matrix of Visum, OMX or TNTP, just as it was saved.",
         optional=True,
         patterns=TABLE_FILES,
     ),
@@ -155,6 +155,9 @@ GIVEN_LINES = (
     ),
 )
 STUDY = FileInput("STUDY", "Study", "The GeoPackage that Design routes wrote.", patterns="*.gpkg")
+NEW_STUDY = FileOutput(
+    "NEW_STUDY", "Study with the result", "A copy of the study, or the same file again.", filter="GeoPackage (*.gpkg)"
+)
 
 PRESET = {
     "preset": Setting(
@@ -171,7 +174,7 @@ SOLUTION = {
     )
 }
 SEARCH = {**settings_of(Parameters), **PRESET}
-MATCHING = settings_of(LineParameters, only=("match_distance",))
+MATCHING = settings_of(LineParameters, only=("match_distance", "default_headway"))
 
 NETWORK_LAYERS = (
     LayerOutput("ZONES", "Zones", table="zones"),

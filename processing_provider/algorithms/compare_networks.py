@@ -56,19 +56,19 @@ class CompareNetworks(Algorithm):
         from ...tndp_core.assignment.models import new_evaluator
         from ...tndp_core.formats.tables.demand import read_demand_table
         from ...tndp_core.study.comparison import compare_networks
-        from .steps import lines_of, parameters_of, study_of_layers
+        from .steps import lines_of, parameters_of, study_of_layers, with_todays_layer
 
         study, people = study_of_layers(job, progress), job.table("POPULATION")
-        today, proposal = (
-            lines_of(job, "TODAY", study.map, progress),
-            lines_of(job, "PROPOSAL", study.map, progress, job.values["solution"]),
-        )
+        study = with_todays_layer(job, study, progress)
+        if not study.comparable:
+            raise study.headway_question()
+        proposal = lines_of(job, "PROPOSAL", study.map, progress, job.values["solution"])
         progress.step(0.3, tr("Assigning passengers"))
         population = None if people is None else read_demand_table(people, TableParameters(demand_kind="population"))
         comparison = compare_networks(
             study,
             new_evaluator(study.instance, parameters_of(job)),
-            today,
+            study.today,
             proposal,
             population,
             job.settings(DemandParameters),

@@ -71,6 +71,7 @@ class DesignFromStreets(Algorithm):
             forbidden=job.frame("FORBIDDEN"),
             allowed=job.frame("ALLOWED"),
             fixed_lines=job.frame("FIXED_LINES"),
+            timetable=timetable,
             progress=progress.part(0, 0.15),
         )
         if timetable is not None:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from ...tndp_core.errors import InputError
+from ...tndp_core.language import tr
 from ...tndp_core.model.parameters.lines import TimetableParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
@@ -13,16 +17,22 @@ class ExportGtfs(Algorithm):
     ID, TITLE, GROUP = "exportgtfs", "Export GTFS", "present"
     HELP = (
         "Writes one solution as a GTFS feed, with shapes along the legal streets and each route's real stops in "
-        "order.\nWhere two stops face each other, a bus uses the one on its own side. The route stops layer marks the "
-        "calls for which a zone has only a stop across the street or off the route."
+        "order. Give a study, or else the layers.\nWhere two stops face each other, a bus uses the one on its own "
+        "side. The route stops layer marks the calls for which a zone has only a stop across the street or off the "
+        "route."
     )
     INPUTS = (
-        common.NODES,
-        common.ARCS,
+        replace(common.STUDY, optional=True),
+        replace(common.NODES, optional=True),
+        replace(common.ARCS, optional=True),
         common.HOPS,
         common.STOP_ZONES,
         LayerInput(
-            "ROUTES", "Routes", "The routes of a design, or any lines with a headway field.", shape="LineString"
+            "ROUTES",
+            "Routes",
+            "The routes of a design, or any lines with a headway field.",
+            optional=True,
+            shape="LineString",
         ),
     )
     SETTINGS = common.SOLUTION | settings_of(TimetableParameters) | common.MATCHING
@@ -34,9 +44,16 @@ class ExportGtfs(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.prepare.frames import flags
-        from ...tndp_core.study.gtfs_export import export_gtfs
-        from .steps import lines_of, network_map_of
+        from ...tndp_core.study.gtfs_export import export_gtfs, export_study
+        from .steps import lines_of, network_map_of, stored_study
 
+        if "STUDY" in job.files:
+            study, parameters = stored_study(job, progress), job.settings(TimetableParameters)
+            study = replace(study, chosen=job.values["solution"] or study.chosen)
+            routes = lines_of(job, "ROUTES", study.map, progress, job.values["solution"]) or list(study.solution.routes)
+            return Results({"route_stops": export_study(job.files["FEED"], study, routes, parameters, progress)})
+        if not {"NODES", "ARCS", "ROUTES"} <= set(job.tables):
+            raise InputError(tr("Choose a study, or else the nodes, the arcs and the routes."))
         network_map = network_map_of(job, progress)
         routes = lines_of(job, "ROUTES", network_map, progress, job.values["solution"])
         estimated = bool(flags(job.frame("ROUTES"), "estimated", default=False).any())

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ...qgis_bridge.geopackage import THROUGH_QGIS
 from ...tndp_core.errors import InputError
-from ...tndp_core.formats.gtfs.feed import read_feed_stops
+from ...tndp_core.formats.files import write_somewhere
+from ...tndp_core.formats.stops import read_stops
 from ...tndp_core.formats.tables.demand import read_demand_table
 from ...tndp_core.language import tr
 from ...tndp_core.model.demand_table import DemandTable
@@ -27,6 +29,7 @@ from ...tndp_core.progress import Progress
 from ...tndp_core.search.checkpoint import checkpoint_beside, discard_checkpoint
 from ...tndp_core.study.design import design
 from ...tndp_core.study.maps.solution_tables import loads_layer, routes_layer, solutions_table
+from ...tndp_core.study.preparation import with_todays_routes
 from ...tndp_core.study.study import Study
 from ...tndp_core.study.study_file import StudyFile, save_new_study
 from ..algorithm import Job, Results
@@ -35,9 +38,8 @@ MOST_LOADS = 500_000
 
 
 def stops_of(job: Job) -> Any:
-    return (
-        read_feed_stops(job.files["FEED"]) if "FEED" in job.files and "STOPS" not in job.tables else job.frame("STOPS")
-    )
+    file = job.files.get("STOPS") or (None if "STOPS" in job.tables else job.files.get("FEED"))
+    return read_stops(file) if file else job.frame("STOPS")
 
 
 def demand_table(job: Job) -> DemandTable:
@@ -95,14 +97,38 @@ def stored_study(job: Job, progress: Progress) -> Study:
     return StudyFile(job.files["STUDY"], THROUGH_QGIS).read(progress)
 
 
+def carried_on(job: Job, change: Callable[[Study], Study], progress: Progress) -> Study:
+    """Changes the stored study, and saves it with the planner's own layers as NEW_STUDY, or wherever else it can."""
+    file = StudyFile(job.files["STUDY"], THROUGH_QGIS)
+    study = file.read(progress)
+    study = change(replace(study, chosen=job.values.get("solution") or study.chosen))
+    saved, notice = write_somewhere(
+        job.files["NEW_STUDY"], lambda path: file.save_as(path, study, progress), job.spare_folder
+    )
+    if notice:
+        progress.warn(notice)
+    job.files["NEW_STUDY"] = str(saved.path)
+    return study
+
+
 def lines_of(
     job: Job, name: str, network_map: NetworkMap, progress: Progress, solution: int | None = None
 ) -> list[Route]:
     """The routes of a layer that holds one network, or none if the input is empty."""
     if name not in job.tables:
         return []
-    networks = read_drawn_networks(job.frame(name), network_map, job.settings(LineParameters), progress.part(0, 0))
+    matching = job.settings(LineParameters)
+    if name in ("KEEP", "START"):  # The search gives these their headways.
+        matching = replace(matching, default_headway=None)
+    networks = read_drawn_networks(job.frame(name), network_map, matching, progress.part(0, 0))
     return one_network(networks, job.tables[name].name, solution)
+
+
+def with_todays_layer(job: Job, study: Study, progress: Progress) -> Study:
+    if "TODAY" not in job.tables:
+        return study
+    routes = lines_of(job, "TODAY", study.map, progress)
+    return with_todays_routes(study, routes, job.tables["TODAY"].name, progress)
 
 
 def solution_numbers(solution: Solution, study: Study) -> dict[str, float]:
@@ -139,8 +165,8 @@ def front_layers(job: Job, study: Study, front: Front, shown: int, progress: Pro
 
 
 def designed(job: Job, study: Study, progress: Progress) -> Results:
-    kept, start, today = (lines_of(job, name, study.map, progress) for name in ("KEEP", "START", "TODAY"))
-    study = replace(study, today=tuple(today) or study.today)
+    kept, start = (lines_of(job, name, study.map, progress) for name in ("KEEP", "START"))
+    study = with_todays_layer(job, study, progress)
     if job.values.get("start_from_today"):
         start = list(study.today)
     checkpoint = job.unfinished_folder or checkpoint_beside(job.files["STUDY"])
@@ -157,7 +183,7 @@ def designed(job: Job, study: Study, progress: Progress) -> Results:
     layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 1))}
     return Results(
         layers,
-        solution_numbers(solution, study) | ({"GAIN": study.verdict(solution).gain} if study.today else {}),
+        solution_numbers(solution, study) | ({"GAIN": study.verdict(solution).gain} if study.comparable else {}),
         study,
         solution.id,
         partial(discard_checkpoint, checkpoint, study.designed),

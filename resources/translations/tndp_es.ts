@@ -8,6 +8,8 @@
 <translation>Diseñar paso a paso</translation></message>
 <message><source>Evaluate and compare</source>
 <translation>Evaluar y comparar</translation></message>
+<message><source>Make a plan</source>
+<translation>Hacer un plan</translation></message>
 <message><source>Choose and present</source>
 <translation>Elegir y presentar</translation></message>
 <message><source>Writing {layer}</source>
@@ -76,8 +78,8 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Líneas en cualquier SRC. Se entienden los campos de OpenStreetMap, y las líneas de un extracto traen sus restricciones de giro.</translation></message>
 <message><source>Stops</source>
 <translation>Paradas</translation></message>
-<message><source>Points in any CRS. Without them, the stops of the GTFS feed are used, or candidates are placed along the streets.</source>
-<translation>Puntos en cualquier SRC. Si faltan, se usan las paradas del GTFS o se colocan candidatas a lo largo de las calles.</translation></message>
+<message><source>Points in any CRS, or a table with coordinates. Without them, the stops of the GTFS feed are used, or candidates are placed along the streets.</source>
+<translation>Puntos en cualquier SRC, o una tabla con coordenadas. Si faltan, se usan las paradas del GTFS o se colocan candidatas a lo largo de las calles.</translation></message>
 <message><source>Your own zones</source>
 <translation>Zonas propias</translation></message>
 <message><source>Polygons to use in place of the zones that are made from the stops.</source>
@@ -124,6 +126,10 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Estudio</translation></message>
 <message><source>The GeoPackage that Design routes wrote.</source>
 <translation>El GeoPackage que escribió Diseñar recorridos.</translation></message>
+<message><source>Study with the result</source>
+<translation>Estudio con el resultado</translation></message>
+<message><source>A copy of the study, or the same file again.</source>
+<translation>Una copia del estudio, o el mismo archivo.</translation></message>
 <message><source>Problems</source>
 <translation>Problemas</translation></message>
 <message><source>Whatever was dropped or repaired, with the reason and the trips affected.</source>
@@ -154,8 +160,8 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Viajes por par, boletos de encuesta, ascensos por parada, o población y empleos.</translation></message>
 <message><source>Or demand, as a file</source>
 <translation>O demanda, como archivo</translation></message>
-<message><source>A CSV file or a workbook, just as it was saved.</source>
-<translation>Un archivo CSV o una planilla, tal como se guardó.</translation></message>
+<message><source>A CSV file, a workbook, GTFS-ride, or a matrix of Visum, OMX or TNTP, just as it was saved.</source>
+<translation>Un archivo CSV, una planilla, GTFS-ride o una matriz de Visum, OMX o TNTP, tal como se guardó.</translation></message>
 <message><source>Expansion factors by line</source>
 <translation>Factores de expansión por línea</translation></message>
 <message><source>For survey tickets: a table with each line and the passengers that one ticket stands for.</source>
@@ -250,12 +256,30 @@ El modelo de estrategias es una segunda opinión y puede considerar la congesti�
 <translation>Líneas de deseo de otro período, con las mismas zonas.</translation></message>
 <message><source>Export GTFS</source>
 <translation>Exportar GTFS</translation></message>
-<message><source>Writes one solution as a GTFS feed, with shapes along the legal streets and each route's real stops in order.
+<message><source>Writes one solution as a GTFS feed, with shapes along the legal streets and each route's real stops in order. Give a study, or else the layers.
 Where two stops face each other, a bus uses the one on its own side. The route stops layer marks the calls for which a zone has only a stop across the street or off the route.</source>
-<translation>Escribe una solución como GTFS, con trazados por las calles permitidas y las paradas reales de cada recorrido en orden.
+<translation>Escribe una solución como GTFS, con trazados por las calles permitidas y las paradas reales de cada recorrido en orden. Indique un estudio, o bien las capas.
 Donde dos paradas están enfrentadas, el bus usa la de su lado. La capa de paradas de los recorridos marca los casos en que una zona solo tiene una parada enfrente o fuera del recorrido.</translation></message>
 <message><source>Route stops</source>
 <translation>Paradas de los recorridos</translation></message>
+<message><source>Choose a study, or else the nodes, the arcs and the routes.</source>
+<translation>Elija un estudio, o bien los nodos, los arcos y los recorridos.</translation></message>
+<message><source>Find the best few changes</source>
+<translation>Buscar los mejores cambios</translation></message>
+<message><source>Keeps today's network but for a few changes, by default 10, within its buses and bus-hours. It lists them in an order in which they can be made, each with its gain, its cost and who loses.
+Give it the study that it wrote to accept or reject changes by their numbers. The rest are then found again.</source>
+<translation>Mantiene la red actual salvo por unos pocos cambios, 10 por defecto, con sus mismos buses y horas-bus. Los enumera en un orden en que pueden hacerse, cada uno con su ganancia, su costo y quién pierde.
+Dele el estudio que escribió para aceptar o rechazar cambios por su número. Los demás se buscan de nuevo.</translation></message>
+<message><source>Changes</source>
+<translation>Cambios</translation></message>
+<message><source>Accept changes</source>
+<translation>Aceptar los cambios</translation></message>
+<message><source>Changes that stay as they are.</source>
+<translation>Cambios que quedan como están.</translation></message>
+<message><source>Reject changes</source>
+<translation>Rechazar los cambios</translation></message>
+<message><source>Changes that are not wanted.</source>
+<translation>Cambios que no se quieren.</translation></message>
 <message><source>Import benchmark instance</source>
 <translation>Importar un caso de prueba</translation></message>
 <message><source>Reads a research instance such as Mandl's or Rivera: a folder with files that end in _nodes.txt, _links.txt and _demand.txt. The layers go straight into Design routes.
@@ -292,6 +316,46 @@ Solo cuenta la parte de cada línea que está dentro de la red de zonas.</transl
 <translation>Indique las líneas actuales una sola vez: como GTFS o como capa.</translation></message>
 <message><source>Give the street links that came with the hops. The feed's lines are matched to them.</source>
 <translation>Indique las cuadras que vinieron con los tramos. Las líneas de los datos GTFS se ajustan a ellas.</translation></message>
+<message><source>Measure access</source>
+<translation>Medir el acceso</translation></message>
+<message><source>Counts the jobs or other destinations that people reach within 30 and 45 minutes, and the people within a walk of frequent service, today and proposed, for everyone and for each group.
+The report of the study that it writes has these figures.</source>
+<translation>Cuenta los empleos u otros destinos a los que la gente llega en 30 y 45 minutos, y la gente que vive a una caminata de un servicio frecuente, hoy y con la propuesta, en total y por grupo.
+El informe del estudio que escribe incluye estas cifras.</translation></message>
+<message><source>People</source>
+<translation>Población</translation></message>
+<message><source>Points, polygons or a table with coordinates, with the residents and any groups of them.</source>
+<translation>Puntos, polígonos o una tabla con coordenadas, con los habitantes y sus grupos, si los hay.</translation></message>
+<message><source>Destinations</source>
+<translation>Destinos</translation></message>
+<message><source>Jobs, schools or the like. Left empty: the jobs of the layer of people.</source>
+<translation>Empleos, escuelas o similares. Vacío: los empleos de la capa de población.</translation></message>
+<message><source>Access in total</source>
+<translation>Acceso en total</translation></message>
+<message><source>Access by place</source>
+<translation>Acceso por lugar</translation></message>
+<message><source>Peak vehicles</source>
+<translation>Vehículos en hora pico</translation></message>
+<message><source>Bus-hours a year</source>
+<translation>Horas-bus por año</translation></message>
+<message><source>Bus-km a year</source>
+<translation>Km-bus por año</translation></message>
+<message><source>Cost a year</source>
+<translation>Costo por año</translation></message>
+<message><source>Plan the week and the year</source>
+<translation>Planificar la semana y el año</translation></message>
+<message><source>Gives one set of routes its own headways in each period, within the budget of a year, and counts the peak vehicles, bus-hours, bus-km and cost.
+The report and the GTFS feed of the study that it writes cover every period.</source>
+<translation>Da a un mismo conjunto de líneas sus intervalos en cada período, dentro del presupuesto de un año, y cuenta los vehículos en hora pico, las horas-bus, los km-bus y el costo.
+El informe y el GTFS del estudio que escribe cubren todos los períodos.</translation></message>
+<message><source>Timed demand</source>
+<translation>Demanda con horas</translation></message>
+<message><source>The study's demand table, for each period's own trips where its rows have times.</source>
+<translation>La tabla de demanda del estudio, para dar a cada período sus propios viajes si las filas tienen hora.</translation></message>
+<message><source>Periods</source>
+<translation>Períodos</translation></message>
+<message><source>Headways</source>
+<translation>Intervalos</translation></message>
 <message><source>Give the demand once: either as a table or layer, or as a file.</source>
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
 <message><source>No hops are given, so routes run from node to node. Give the hops that came with these arcs.</source>
@@ -302,10 +366,10 @@ Solo cuenta la parte de cada línea que está dentro de la red de zonas.</transl
 <translation>La capa de cargas solo contiene la solución {id}, porque todas serían demasiadas. Elegir una solución da las de cualquier otra.</translation></message>
 <message><source>Write report</source>
 <translation>Escribir el informe</translation></message>
-<message><source>Writes one HTML file that works offline and prints well: the trade-off, the chosen network's map, routes and load profiles, the comparison with today, the inputs and what was dropped, the assumptions, and the model's limits.
+<message><source>Writes one HTML file that works offline and prints well: a summary in plain words, both networks side by side, who loses, a sheet for each new or changed route, and how far the model can be trusted. It has the study's changes, periods and access too.
 The routes' table can also be written as a spreadsheet.</source>
-<translation>Escribe un único archivo HTML que funciona sin conexión y se imprime bien: la curva de compromiso, el mapa de la red elegida, sus recorridos y perfiles de carga, la comparación con la red actual, los datos y lo descartado, los supuestos y los límites del modelo.
-La tabla de recorridos también puede guardarse como planilla.</translation></message>
+<translation>Escribe un solo archivo HTML que funciona sin conexión y se imprime bien: un resumen en palabras sencillas, ambas redes lado a lado, quién pierde, una ficha por cada línea nueva o modificada, y hasta dónde es confiable el modelo. Incluye también los cambios, los períodos y el acceso del estudio.
+La tabla de líneas también puede escribirse como hoja de cálculo.</translation></message>
 <message><source>Report</source>
 <translation>Informe</translation></message>
 <message><source>Routes' table</source>
@@ -316,18 +380,32 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El nombre de un escenario guardado en el panel.</translation></message>
 <message><source>Writing the report</source>
 <translation>Escribiendo el informe</translation></message>
+<message><source>A wide grey line is today's.</source>
+<translation>La línea gris ancha es la actual.</translation></message>
+<message><source>Today</source>
+<translation>Hoy</translation></message>
+<message><source>Other routes</source>
+<translation>Otros recorridos</translation></message>
+<message><source>Route atlas</source>
+<translation>Atlas de líneas</translation></message>
+<message><source>The installation failed, and nothing was changed. Check that QGIS's Python has pip 22.2 or later.</source>
+<translation>La instalación falló y no se cambió nada. Compruebe que el Python de QGIS tenga pip 22.2 o posterior.</translation></message>
 <message><source>QGIS's Python was not found, so nothing was installed. Install the packages by hand.</source>
 <translation>No se encontró el Python de QGIS, así que no se instaló nada. Instale los paquetes a mano.</translation></message>
-<message><source>The installation failed, and nothing was changed. Check the internet connection, and that QGIS's Python has pip 22.2 or later. pip said: {output}</source>
-<translation>La instalación falló y no se cambió nada. Revise la conexión a internet y que el Python de QGIS tenga pip 22.2 o posterior. pip respondió: {output}</translation></message>
-<message><source>QGIS's own numpy is missing or too old, and a second one would break QGIS. Update QGIS.</source>
-<translation>El numpy de QGIS falta o es muy antiguo, y un segundo numpy dañaría QGIS. Actualice QGIS.</translation></message>
+<message><source>The installation failed, as the packages could not be fetched. Check the internet connection.</source>
+<translation>La instalación falló porque no se pudieron descargar los paquetes. Revise la conexión a internet.</translation></message>
+<message><source>The installation failed, as there is no build for this computer and this QGIS's Python and numpy. Try a newer QGIS.</source>
+<translation>La instalación falló porque no hay una versión para este equipo con el Python y el numpy de este QGIS. Pruebe con un QGIS más nuevo.</translation></message>
 <message><source>Cancelled. Nothing was written.</source>
 <translation>Cancelado. No se escribió nada.</translation></message>
 <message><source>The packages could not be put in {folder}: {cause}. Restart QGIS and try again.</source>
 <translation>No se pudieron colocar los paquetes en {folder}: {cause}. Reinicie QGIS e intente de nuevo.</translation></message>
+<message><source>pip said: {output}</source>
+<translation>pip respondió: {output}</translation></message>
 <message><source>{file} cannot be written: {cause}. Close it in other programs, or choose another place.</source>
 <translation>No se puede escribir {file}: {cause}. Ciérrelo en otros programas o elija otro lugar.</translation></message>
+<message><source>Install a current QGIS. This one cannot run the plugin: its numpy is {found}, {least} or later is needed, and QGIS's own numpy cannot be replaced.</source>
+<translation>Instale un QGIS actual. Este no puede ejecutar el complemento: su numpy es {found}, se necesita {least} o posterior, y el numpy de QGIS no se puede reemplazar.</translation></message>
 <message><source>Or open the OSGeo4W Shell and run: python -m pip install {packages}</source>
 <translation>O abra OSGeo4W Shell y ejecute: python -m pip install {packages}</translation></message>
 <message><source>Or install a current QGIS, which includes all but numba.</source>
@@ -336,10 +414,18 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>O instale estos con el gestor de paquetes del sistema, si los tiene en versión suficiente: {packages}</translation></message>
 <message><source>These Python packages are missing or too old: {names}. Install them from Plugins &gt; Transit Network Designer &gt; Python packages.</source>
 <translation>Estos paquetes de Python faltan o son muy antiguos: {names}. Instálelos desde Complementos &gt; Transit Network Designer &gt; Paquetes de Python.</translation></message>
-<message><source>QGIS stopped last time while it loaded numba, so compiling is now off. Turn it on again under Python packages in the plugin's menu.</source>
-<translation>La última vez QGIS se cerró mientras cargaba numba, así que se desactivó la compilación. Actívela de nuevo en Paquetes de Python, en el menú del complemento.</translation></message>
+<message><source>QGIS stopped last time while it tried numba, so compiling is now off. Turn it on again under Python packages in the plugin's menu.</source>
+<translation>La última vez QGIS se cerró mientras probaba numba, así que se desactivó la compilación. Actívela de nuevo en Paquetes de Python, en el menú del complemento.</translation></message>
+<message><source>missing</source>
+<translation>falta</translation></message>
 <message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
 <translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
+<message><source>Choose another file. QGIS finds no layer of the kind needed in {file}.</source>
+<translation>Elija otro archivo. QGIS no encuentra en {file} una capa del tipo necesario.</translation></message>
+<message><source>Add the right layer with Layer &gt; Add Layer, and then choose it here. {file} holds {names}.</source>
+<translation>Agregue la capa correcta con Capa &gt; Añadir capa, y luego elíjala aquí. {file} contiene {names}.</translation></message>
+<message><source>How the streets are read</source>
+<translation>Cómo se leen las calles</translation></message>
 <message><source>Routes side by side</source>
 <translation>Recorridos lado a lado</translation></message>
 <message><source>Frequency</source>
@@ -352,6 +438,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Transbordos por nodo</translation></message>
 <message><source>Who gains and who loses</source>
 <translation>Quién gana y quién pierde</translation></message>
+<message><source>Changes, before and after</source>
+<translation>Cambios, antes y después</translation></message>
+<message><source>Destinations within 30 minutes</source>
+<translation>Destinos a 30 minutos</translation></message>
+<message><source>How far one gets</source>
+<translation>Hasta dónde se llega</translation></message>
 <message><source>{low} to {high} passengers an hour, each way</source>
 <translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
 <message><source>Up to 50% of capacity</source>
@@ -364,6 +456,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Sobre la capacidad</translation></message>
 <message><source>{low} to {high} passengers an hour change buses</source>
 <translation>{low} a {high} pasajeros por hora transbordan</translation></message>
+<message><source>Over 25% fewer</source>
+<translation>Más del 25% menos</translation></message>
+<message><source>10 to 25% fewer</source>
+<translation>Del 10 al 25% menos</translation></message>
+<message><source>About as many</source>
+<translation>Casi los mismos</translation></message>
+<message><source>10 to 25% more</source>
+<translation>Del 10 al 25% más</translation></message>
+<message><source>Over 25% more</source>
+<translation>Más del 25% más</translation></message>
 <message><source>Route {name}</source>
 <translation>Línea {name}</translation></message>
 <message><source>Every {minutes} minutes or less</source>
@@ -374,10 +476,18 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{low} a {high} viajes por hora</translation></message>
 <message><source>No trips to compare</source>
 <translation>Sin viajes que comparar</translation></message>
+<message><source>Both</source>
+<translation>Ambas</translation></message>
+<message><source>Only the proposal</source>
+<translation>Solo la propuesta</translation></message>
+<message><source>Only today</source>
+<translation>Solo hoy</translation></message>
 <message><source>{layer} has no field "{field}", which the style "{style}" needs. Choose another layer or style.</source>
 <translation>{layer} no tiene el campo "{field}", que necesita el estilo "{style}". Elija otra capa u otro estilo.</translation></message>
-<message><source>Other routes</source>
-<translation>Otros recorridos</translation></message>
+<message><source>Before</source>
+<translation>Antes</translation></message>
+<message><source>After</source>
+<translation>Después</translation></message>
 <message><source>Routes may end here</source>
 <translation>Aquí pueden terminar recorridos</translation></message>
 <message><source>No route may end here</source>
@@ -390,6 +500,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Aquí se perdieron viajes</translation></message>
 <message><source>Left out or repaired</source>
 <translation>Excluido o reparado</translation></message>
+<message><source>One-way for buses</source>
+<translation>De sentido único para los buses</translation></message>
+<message><source>Closed to buses</source>
+<translation>Cerrada a los buses</translation></message>
 <message><source>The computer ran out of memory. Use larger zones, a smaller area or fewer threads.</source>
 <translation>El equipo se quedó sin memoria. Use zonas más grandes, un área menor o menos hilos.</translation></message>
 <message><source>There are no routes to evaluate.</source>
@@ -398,14 +512,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La congestión a bordo se resolvió con una brecha de {gap:.2%} en {rounds} rondas.</translation></message>
 <message><source>Assigning passengers to optimal strategies</source>
 <translation>Asignando los pasajeros a estrategias óptimas</translation></message>
+<message><source>Putting the changes in order</source>
+<translation>Ordenando los cambios</translation></message>
+<message><source>Finding changes: {count} so far</source>
+<translation>Buscando cambios: {count} por ahora</translation></message>
 <message><source>The sample town is made up.</source>
 <translation>La ciudad de ejemplo es ficticia.</translation></message>
 <message><source>Open {report} in a browser, or {study} in QGIS.</source>
 <translation>Abra {report} en un navegador, o {study} en QGIS.</translation></message>
 <message><source>{trips:,.0f} trips dropped: {reason}.</source>
 <translation>{trips:,.0f} viajes descartados: {reason}.</translation></message>
-<message><source>Today</source>
-<translation>Hoy</translation></message>
+<message><source>Give {option} with today's lines, as a GTFS feed or as a layer.</source>
+<translation>Indique {option} junto con las líneas actuales, como GTFS o como capa.</translation></message>
+<message><source>The search for a few changes starts afresh, on this computer. Leave out {option}, or --continue and --scheduler.</source>
+<translation>La búsqueda de unos pocos cambios empieza de cero, en este equipo. Quite {option}, o bien --continue y --scheduler.</translation></message>
 <message><source>Reference point: {cost:g}, {fleet:g}. The best front is that of all these together.</source>
 <translation>Punto de referencia: {cost:g}; {fleet:g}. El mejor frente es el de todos estos juntos.</translation></message>
 <message><source>The hypervolume is the median over the seeds. The other measures are means.</source>
@@ -424,6 +544,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Un archivo de texto con recorridos, un frente o una capa de líneas.</translation></message>
 <message><source>Design routes from streets, and compare them with today's.</source>
 <translation>Diseñar recorridos a partir de las calles, y compararlos con los actuales.</translation></message>
+<message><source>Take a study on to a plan: its best few changes, its periods and cost, and its access.</source>
+<translation>Convertir un estudio en un plan: sus mejores cambios, sus períodos y su costo, y su acceso.</translation></message>
 <message><source>Today's lines, if import-lines has not added them to the instance.</source>
 <translation>Las líneas actuales, si import-lines no las agregó al caso.</translation></message>
 <message><source>Make an instance from streets, stops and demand.</source>
@@ -464,8 +586,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Líneas o polígonos que cubren las calles por las que ningún bus puede circular.</translation></message>
 <message><source>Lines or polygons that cover streets that are fit for buses, whatever their class and tags.</source>
 <translation>Líneas o polígonos que cubren calles aptas para buses, sean cuales sean su clase y sus etiquetas.</translation></message>
-<message><source>A layer of points, or a GTFS feed. Without it, candidate stops are placed.</source>
-<translation>Una capa de puntos o datos GTFS. Si falta, se colocan paradas candidatas.</translation></message>
+<message><source>A layer of points, a table with coordinates, or a GTFS feed. Without it, candidate stops are placed.</source>
+<translation>Una capa de puntos, una tabla con coordenadas o datos GTFS. Si falta, se colocan paradas candidatas.</translation></message>
 <message><source>Your own zones, as polygons.</source>
 <translation>Zonas propias, como polígonos.</translation></message>
 <message><source>The demand: trips, tickets, boardings or population.</source>
@@ -476,10 +598,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los nombres o números de las que se mantienen, separados por comas. Por omisión: todas.</translation></message>
 <message><source>Repeat the run that wrote this front.</source>
 <translation>Repetir la ejecución que escribió este frente.</translation></message>
+<message><source>Go on from this front, with the limits of its search.</source>
+<translation>Continuar desde este frente, con los límites de su búsqueda.</translation></message>
+<message><source>Search on the workers of this Dask scheduler, such as tcp://127.0.0.1:8786.</source>
+<translation>Buscar en los workers de este planificador de Dask, por ejemplo tcp://127.0.0.1:8786.</translation></message>
 <message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
 <translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Or today's lines, as a layer with headways.</source>
 <translation>O las líneas actuales, como una capa con intervalos.</translation></message>
+<message><source>Today's GTFS feed, for the service and the running times of each period.</source>
+<translation>El GTFS actual, para el servicio y los tiempos de marcha de cada período.</translation></message>
 <message><source>A GTFS feed, or a layer of lines with headways.</source>
 <translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
 <message><source>Where to write the result.</source>
@@ -496,16 +624,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Habitantes, para contar los que pueden caminar hasta el servicio.</translation></message>
 <message><source>Also write the routes' table, as xlsx or CSV.</source>
 <translation>Escribir también la tabla de recorridos, como xlsx o CSV.</translation></message>
+<message><source>A study, or with --front the folder of an instance.</source>
+<translation>Un estudio o, con --front, la carpeta de un caso.</translation></message>
+<message><source>A front that solve or evaluate wrote.</source>
+<translation>Un frente escrito por solve o evaluate.</translation></message>
 <message><source>Designs a town's bus routes and frequencies.</source>
 <translation>Diseña los recorridos y las frecuencias de los buses de una ciudad.</translation></message>
 <message><source>The language of messages and reports.</source>
 <translation>El idioma de los mensajes y los informes.</translation></message>
+<message><source>The rest are found again.</source>
+<translation>Los demás se buscan de nuevo.</translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; set TNDP_DEBUG=1 for the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; defina TNDP_DEBUG=1 para ver los detalles.</translation></message>
 <message><source>The folder of an instance.</source>
 <translation>La carpeta de un caso.</translation></message>
-<message><source>A front that solve or evaluate wrote.</source>
-<translation>Un frente escrito por solve o evaluate.</translation></message>
 <message><source>Lines that must stay.</source>
 <translation>Líneas que deben mantenerse.</translation></message>
 <message><source>A network to start from.</source>
@@ -518,28 +650,34 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los parámetros de la tesis para uno de sus casos. Las demás opciones prevalecen.</translation></message>
 <message><source>Default: {value}.</source>
 <translation>Por omisión: {value}.</translation></message>
+<message><source>Give --people with --destinations.</source>
+<translation>Indique --people junto con --destinations.</translation></message>
 <message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
 <translation>{file} se hizo con otra red u otra demanda. Sus recorridos se evalúan de nuevo en esta instancia.</translation></message>
 <message><source>{folder} has no lines of today. Run import-lines, or give --today.</source>
 <translation>{folder} no tiene líneas actuales. Ejecute import-lines o indique --today.</translation></message>
+<message><source>Give --front with the folder of an instance, or give a study in its place.</source>
+<translation>Indique --front con la carpeta de un caso, o dé un estudio en su lugar.</translation></message>
 <message><source>The mean trip takes {mean_trip_time:.4f} minutes, and the routes {route_time:g} in all.</source>
 <translation>El viaje medio dura {mean_trip_time:.4f} minutos, y los recorridos {route_time:g} en total.</translation></message>
 <message><source>{file} has no line {unknown}. Its lines are {names}.</source>
 <translation>{file} no tiene la línea {unknown}. Sus líneas son {names}.</translation></message>
 <message><source>{file} was resumed, merged or made on other data, so this run may find another front.</source>
 <translation>{file} fue reanudado, combinado o hecho con otros datos, así que esta corrida puede dar otro frente.</translation></message>
+<message><source>This front differs from {file}, which another release, or a search with or without numba, may have found. Its solutions still open as they are.</source>
+<translation>Este frente difiere de {file}, que pudo encontrar otra versión, o una búsqueda con o sin numba. Sus soluciones se siguen abriendo tal como están.</translation></message>
 <message><source>{other} has other zones than {folder}. Prepare both from the same streets and stops.</source>
 <translation>{other} tiene zonas distintas de {folder}. Prepare ambos con las mismas calles y paradas.</translation></message>
-<message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8, or give its encoding (--encoding).</source>
-<translation>{file} no es texto en {encoding}. Guárdelo como CSV en UTF-8, o indique su codificación (--encoding).</translation></message>
+<message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
+<translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
+<message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8.</source>
+<translation>{file} no es texto en {encoding}. Guárdelo como CSV en UTF-8.</translation></message>
 <message><source>{file} has no sheet or layer "{sheet}". Choose one of {sheets}.</source>
 <translation>{file} no tiene la hoja o capa "{sheet}". Elija una de {sheets}.</translation></message>
 <message><source>{file} does not exist. Check its name and folder.</source>
 <translation>{file} no existe. Revise su nombre y su carpeta.</translation></message>
 <message><source>{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.</source>
 <translation>No se puede leer {file}: {cause}. Revise que sea un archivo y ciérrelo en otros programas.</translation></message>
-<message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
-<translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
 <message><source>Nothing is lost: it is saved as {file} instead.</source>
 <translation>No se perdió nada: se guardó como {file}.</translation></message>
 <message><source>a list was expected</source>
@@ -552,6 +690,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
 <message><source>it has another CRS under the number {number}</source>
 <translation>tiene otro SRC con el número {number}</translation></message>
+<message><source>{file}: {count} trips have a service that is in no calendar, and are left out ({services}).</source>
+<translation>{file}: {count} servicios tienen un service_id que no está en ningún calendario, y se excluyen ({services}).</translation></message>
+<message><source>service "{id}" is "{other}" in the calendar. Write it alike in both.</source>
+<translation>el service_id "{id}" es "{other}" en el calendario. Escríbalo igual en ambos.</translation></message>
+<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
+<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
+<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
+<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
+<message><source>{file} has no bus trips on {day}. Leave {option} empty to take a typical weekday, {typical}.</source>
+<translation>{file} no tiene servicios de bus el {day}. Deje vacío {option} para tomar un día hábil típico, {typical}.</translation></message>
 <message><source>{file}/shapes.txt: {count} shapes have a point that is no place. Their lines are matched to the streets by their stops alone.</source>
 <translation>{file}/shapes.txt: {count} trazados tienen un punto que no es un lugar. Sus líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>{file}: its trips name {count} shapes that shapes.txt does not hold. Their lines are matched to the streets by their stops alone.</source>
@@ -560,32 +708,54 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Las líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>
 <translation>un número de {low:g} a {high:g}</translation></message>
+<message><source>{column} is "{value}". Write it as {example}.</source>
+<translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
 <message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
 <translation>{file} no tiene {table}.txt, así que no es un GTFS completo. Elija el zip o la carpeta del GTFS.</translation></message>
 <message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
 <translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
-<message><source>{column} is "{value}". Write it as {example}.</source>
-<translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
 <message><source>it is not comma-separated text ({cause}). Export the feed again.</source>
 <translation>no es texto separado por comas ({cause}). Exporte el GTFS de nuevo.</translation></message>
 <message><source>{file}, row {row}</source>
 <translation>{file}, fila {row}</translation></message>
-<message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
-<translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
-<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
-<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
-<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
-<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
-<message><source>{file} has no bus trips on {day}. Leave the day empty to take its busiest, {busiest}.</source>
-<translation>{file} no tiene servicios de bus el {day}. Deje el día vacío para tomar el de más servicio, {busiest}.</translation></message>
-<message><source>{file}: {count} routes are not bus, rail, tram or ferry, and are left out.</source>
-<translation>{file}: {count} rutas no son de bus, tren, tranvía ni ferri, y quedan afuera.</translation></message>
-<message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
-<translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
-<message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
-<translation>la parada "{id}" no está en stops.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>{file}: stops {stops} have no place, or one that no bus could reach. Their lines keep their times.</source>
+<translation>{file}: las paradas {stops} no tienen ubicación, o tienen una a la que ningún bus llegaría. Sus líneas conservan sus tiempos.</translation></message>
+<message><source>{file}: lines {lines} are scheduled at a speed that no bus has. They are timed by the streets instead.</source>
+<translation>{file}: el horario de las líneas {lines} supone una velocidad imposible para un bus. Sus tiempos se toman de las calles.</translation></message>
+<message><source>{file}: each of {lines} is the two directions of one line.</source>
+<translation>{file}: cada par de {lines} son los dos sentidos de una línea.</translation></message>
+<message><source>{file}: {count} trips have no times, and are left out.</source>
+<translation>{file}: {count} servicios no tienen horas, y se excluyen.</translation></message>
 <message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
 <translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
+<message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
+<translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
+<message><source>{file}: {count} trips repeat others to the minute, and are left out ({lines}).</source>
+<translation>{file}: {count} servicios repiten otros al minuto, y se excluyen ({lines}).</translation></message>
+<message><source>{file}: {count} trips take nobody on board, and are left out ({lines}).</source>
+<translation>{file}: {count} servicios no admiten pasajeros, y se excluyen ({lines}).</translation></message>
+<message><source>{file}: {count} trips are on demand or GTFS-Flex, and are left out ({lines}).</source>
+<translation>{file}: {count} servicios son a demanda o GTFS-Flex, y se excluyen ({lines}).</translation></message>
+<message><source>{file}: {count} trips are school services, and are left out ({lines}).</source>
+<translation>{file}: {count} servicios son escolares, y se excluyen ({lines}).</translation></message>
+<message><source>{file}: trips {trips} have stop times but are not in trips.txt, and are left out.</source>
+<translation>{file}: los servicios {trips} tienen horarios pero no están en trips.txt, y se excluyen.</translation></message>
+<message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
+<translation>la parada "{id}" no está en stops.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
+<translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
+<message><source>{file}: {count} routes are not bus, rail, tram or ferry, and are left out.</source>
+<translation>{file}: {count} rutas no son de bus, tren, tranvía ni ferri, y quedan afuera.</translation></message>
+<message><source>GTFS needs one, and no feed of today has given it.</source>
+<translation>GTFS exige una, y no hay un GTFS actual que la indique.</translation></message>
+<message><source>There is none named "{value}".</source>
+<translation>No hay ninguna llamada "{value}".</translation></message>
+<message><source>Give the town's time zone, such as America/Montevideo</source>
+<translation>Indique la zona horaria de la ciudad, por ejemplo America/Montevideo</translation></message>
+<message><source>{option} is "{value}". Give an address that begins with https://.</source>
+<translation>{option} es "{value}". Indique una dirección que empiece con https://.</translation></message>
+<message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
+<translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
 <message><source>{folder} holds several instances: {files}. Give each its own folder.</source>
 <translation>{folder} contiene varios casos: {files}. Ponga cada uno en su carpeta.</translation></message>
 <message><source>{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare wrote.</source>
@@ -608,6 +778,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>un número queda cortado</translation></message>
 <message><source>{file}: its turn restrictions cannot be read ({cause}). Download the extract again.</source>
 <translation>{file}: no se pueden leer sus restricciones de giro ({cause}). Descargue el extracto de nuevo.</translation></message>
+<message><source>The period "{text}" cannot be read. Write it as Midday 09:00-16:00 demand=0.6 time=0.9.</source>
+<translation>No se puede leer el período "{text}". Escríbalo como Mediodía 09:00-16:00 demand=0.6 time=0.9.</translation></message>
+<message><source>Periods "{first}" and "{second}" overlap. Give each hour to one period.</source>
+<translation>Los períodos "{first}" y "{second}" se superponen. Dé cada hora a un solo período.</translation></message>
+<message><source>In the period "{text}", {name} is {value:g}. Give a number from {low:g} to {high:g}.</source>
+<translation>En el período "{text}", {name} es {value:g}. Indique un número de {low:g} a {high:g}.</translation></message>
 <message><source>{file} is empty. Choose a file that holds routes.</source>
 <translation>{file} está vacío. Elija un archivo que contenga recorridos.</translation></message>
 <message><source>{file}, line {line}: "{text}" is not a route through two or more of the nodes. Write it as 1-2-3.</source>
@@ -624,6 +800,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>se omitió el título que precede a la fila {row}.</translation></message>
 <message><source>there is no column "{name}". Choose one of {columns}.</source>
 <translation>no existe la columna "{name}". Elija una de {columns}.</translation></message>
+<message><source>cannot tell which of the columns {columns} holds the {role}.</source>
+<translation>no se sabe cuál de las columnas {columns} es la de {role}.</translation></message>
+<message><source>Choose the column that holds the {role}</source>
+<translation>Elija la columna de {role}</translation></message>
 <message><source>"{role}" is not a role that a column can have. Use one of {roles}.</source>
 <translation>"{role}" no es una función que pueda tener una columna. Use una de {roles}.</translation></message>
 <message><source>skipped the remark in row {row}.</source>
@@ -632,40 +812,66 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>se omitieron los totales de las filas {rows}.</translation></message>
 <message><source>there are no rows under the header. Choose a file or sheet that holds the table.</source>
 <translation>no hay filas bajo el encabezado. Elija un archivo u hoja que contenga la tabla.</translation></message>
-<message><source>cannot tell which of the columns {columns} holds the {role}. Name it ({option}).</source>
-<translation>no se sabe cuál de las columnas {columns} contiene {role}. Indíquela ({option}).</translation></message>
+<message><source>skipped the units in row {row}.</source>
+<translation>se omitieron las unidades de la fila {row}.</translation></message>
 <message><source>there are more cells than columns. If a value holds the delimiter, put it in quotation marks.</source>
 <translation>hay más celdas que columnas. Si un valor contiene el separador, póngalo entre comillas.</translation></message>
+<message><source>the columns {columns} do not look like counts of passengers.</source>
+<translation>las columnas {columns} no parecen conteos de pasajeros.</translation></message>
+<message><source>tickets</source>
+<translation>boletos</translation></message>
+<message><source>If each row is one passenger, say so in {option}.</source>
+<translation>Si cada fila es un pasajero, indíquelo en {option}.</translation></message>
+<message><source>it holds several days: {days}.</source>
+<translation>contiene varios días: {days}.</translation></message>
+<message><source>Choose the day to study</source>
+<translation>Elija el día que se estudia</translation></message>
+<message><source>it has no day "{day}". Its days are: {days}.</source>
+<translation>no tiene el día "{day}". Sus días son: {days}.</translation></message>
+<message><source>it holds unlike days: {days}. Name one, or weekdays for the mean of those, mean for that of every day, or all for their sum.</source>
+<translation>contiene días distintos entre sí: {days}. Indique uno, o weekdays para la media de los hábiles, mean para la de todos, o all para su suma.</translation></message>
+<message><source>it holds {count} days, and the trips are those of a mean day.</source>
+<translation>contiene {count} días, y los viajes son los de un día medio.</translation></message>
+<message><source>it has counts for several days: {days}.</source>
+<translation>tiene conteos de varios días: {days}.</translation></message>
+<message><source>added up the trips of {count} days.</source>
+<translation>se sumaron los viajes de {count} días.</translation></message>
+<message><source>a row with no origin has that of the row above.</source>
+<translation>una fila sin origen toma el de la fila anterior.</translation></message>
 <message><source>columns used: {roles}.</source>
 <translation>columnas usadas: {roles}.</translation></message>
-<message><source>{file} is in Excel's old format. Save it as xlsx or CSV.</source>
-<translation>{file} está en el formato antiguo de Excel. Guárdelo como xlsx o CSV.</translation></message>
-<message><source>read as survey tickets, one passenger a row.</source>
-<translation>se leyó como boletos de encuesta, un pasajero por fila.</translation></message>
-<message><source>the expansion factor is blank or zero. Give one above zero.</source>
-<translation>el factor de expansión está vacío o es cero. Indique uno mayor que cero.</translation></message>
-<message><source>"{value}" is not a time. Write it as 07:30.</source>
-<translation>"{value}" no es una hora. Escríbala como 07:30.</translation></message>
-<message><source>the table</source>
-<translation>la tabla</translation></message>
 <message><source>a matrix has no times or lines. Leave the time window and the expansion factors empty.</source>
 <translation>una matriz no tiene horas ni líneas. Deje vacíos la franja horaria y los factores de expansión.</translation></message>
+<message><source>read as survey tickets, one passenger a row.</source>
+<translation>se leyó como boletos de encuesta, un pasajero por fila.</translation></message>
+<message><source>read as taps, one boarding a row.</source>
+<translation>se leyó como validaciones, con un ascenso por fila.</translation></message>
+<message><source>the stop's order is blank. Fill in the cell.</source>
+<translation>el orden de la parada está vacío. Complete la celda.</translation></message>
+<message><source>the expansion factor is blank or zero. Give one above zero.</source>
+<translation>el factor de expansión está vacío o es cero. Indique uno mayor que cero.</translation></message>
+<message><source>cannot tell the lines from the factors. Name the columns line and factor.</source>
+<translation>no se distinguen las líneas de los factores. Llame a las columnas line y factor.</translation></message>
 <message><source>the expansion factors have no line {lines}. Add a row for each.</source>
 <translation>los factores de expansión no incluyen la línea {lines}. Agregue una fila para cada una.</translation></message>
 <message><source>line {line} has two different factors. Keep one.</source>
 <translation>la línea {line} tiene dos factores distintos. Deje uno.</translation></message>
-<message><source>the stop's order is blank. Fill it in.</source>
-<translation>el orden de la parada está vacío. Complételo.</translation></message>
-<message><source>cannot tell which of the columns {columns} holds the trips. Name it (--trips-column), or say that each row is one passenger (--demand-kind tickets).</source>
-<translation>no se sabe cuál de las columnas {columns} contiene los viajes. Indíquela (--trips-column), o diga que cada fila es un pasajero (--demand-kind tickets).</translation></message>
 <message><source>{file} is empty. Choose a file or sheet that holds the table.</source>
 <translation>{file} está vacío. Elija un archivo u hoja que contenga la tabla.</translation></message>
 <message><source>not UTF-8, so read as Windows-1252. If names look wrong, give the encoding.</source>
 <translation>no es UTF-8, así que se leyó como Windows-1252. Si los nombres se ven mal, indique la codificación.</translation></message>
+<message><source>Give the text's encoding</source>
+<translation>Indique la codificación del texto</translation></message>
 <message><source>{file}, row {row}: the text is not a table ({cause}). Look for a stray quotation mark.</source>
 <translation>{file}, fila {row}: el texto no es una tabla ({cause}). Busque unas comillas sueltas.</translation></message>
 <message><source>one cell swallows several rows. Look for a stray quotation mark above.</source>
 <translation>una celda abarca varias filas. Busque unas comillas sueltas más arriba.</translation></message>
+<message><source>the trips run from home to work.</source>
+<translation>los viajes van del hogar al trabajo.</translation></message>
+<message><source>Say what the table holds, and which column is which</source>
+<translation>Indique qué contiene la tabla y qué es cada columna</translation></message>
+<message><source>cannot tell what the columns {columns} hold.</source>
+<translation>no se sabe qué contienen las columnas {columns}.</translation></message>
 <message><source>read as a matrix whose rows are destinations.</source>
 <translation>se leyó como una matriz cuyas filas son destinos.</translation></message>
 <message><source>read as a matrix whose rows are origins.</source>
@@ -676,20 +882,144 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>los viajes de la columna {column} no tienen rótulo en su fila o columna. Agréguelo.</translation></message>
 <message><source>"{label}" looks like a total, but is not the sum of the rest. Correct it, delete it or rename it.</source>
 <translation>"{label}" parece un total, pero no es la suma del resto. Corríjalo, bórrelo o cámbiele el nombre.</translation></message>
-<message><source>"{value}" could have a decimal mark or a thousands separator. Give the decimal mark (--decimal point or comma).</source>
-<translation>"{value}" puede tener un signo decimal o un separador de miles. Indique el signo decimal (--decimal point o comma).</translation></message>
+<message><source>{file} is in a format of Visum that is not read. Save the matrix in its format O or V.</source>
+<translation>{file} está en un formato de Visum que no se lee. Guarde la matriz en su formato O o V.</translation></message>
+<message><source>{file} holds more or fewer numbers than it says. Export the matrix again.</source>
+<translation>{file} contiene más o menos números de los que declara. Exporte la matriz de nuevo.</translation></message>
+<message><source>{file} holds the matrices {names}.</source>
+<translation>{file} contiene las matrices {names}.</translation></message>
+<message><source>It names no zones, so they count from 1.</source>
+<translation>No nombra sus zonas, así que se numeran desde 1.</translation></message>
+<message><source>the trips are multiplied by its factor, {factor:g}.</source>
+<translation>los viajes se multiplican por su factor, {factor:g}.</translation></message>
+<message><source>{file} is a TNTP file with no trips. Choose the one named _trips.tntp.</source>
+<translation>{file} es un archivo TNTP sin viajes. Elija el que se llama _trips.tntp.</translation></message>
+<message><source>{file} is an OMX matrix, and there is no reader of HDF5 here. Save the matrix as CSV, or install the Python package h5py.</source>
+<translation>{file} es una matriz OMX, y aquí no hay un lector de HDF5. Guarde la matriz como CSV, o instale el paquete de Python h5py.</translation></message>
+<message><source>Choose the matrix that holds the trips</source>
+<translation>Elija la matriz que contiene los viajes</translation></message>
+<message><source>"{value}" is not a number. Export the matrix again.</source>
+<translation>"{value}" no es un número. Exporte la matriz de nuevo.</translation></message>
+<message><source>{file} lacks its period or its factor. Export the matrix again.</source>
+<translation>A {file} le falta el período o el factor. Exporte la matriz de nuevo.</translation></message>
+<message><source>{file} is not a readable OMX file. Export the matrix again.</source>
+<translation>{file} no es un archivo OMX legible. Exporte la matriz de nuevo.</translation></message>
+<message><source>read the matrix "{matrix}".</source>
+<translation>se leyó la matriz "{matrix}".</translation></message>
+<message><source>Its zones have the ids of the lookup "{lookup}".</source>
+<translation>Sus zonas tienen los identificadores del índice "{lookup}".</translation></message>
+<message><source>Choose a point or a comma as the decimal mark</source>
+<translation>Elija el punto o la coma como signo decimal</translation></message>
+<message><source>"{value}" could have a decimal mark or a thousands separator.</source>
+<translation>"{value}" puede tener un signo decimal o un separador de miles.</translation></message>
 <message><source>read "{text}" as {number:g}. If that is wrong, give the decimal mark.</source>
 <translation>se leyó "{text}" como {number:g}. Si es un error, indique el signo decimal.</translation></message>
-<message><source>The time window is "{text}". Write it as 07:00-09:00.</source>
-<translation>La franja horaria es "{text}". Escríbala como 07:00-09:00.</translation></message>
 <message><source>"{comma}" has a decimal comma, but "{point}" in row {row} has a decimal point. Write all numbers one way.</source>
 <translation>"{comma}" tiene coma decimal, pero "{point}" en la fila {row} tiene punto decimal. Escriba todos los números igual.</translation></message>
-<message><source>"{value}" in column {column} is not a finite number. Correct it.</source>
-<translation>"{value}" en la columna {column} no es un número finito. Corríjalo.</translation></message>
-<message><source>{value} in column {column} is negative or too large to be a count. Correct it.</source>
-<translation>{value} en la columna {column} es negativo o demasiado grande para ser un conteo. Corríjalo.</translation></message>
-<message><source>read the first sheet, "{sheet}". The others are {others}.</source>
-<translation>se leyó la primera hoja, "{sheet}". Las otras son {others}.</translation></message>
+<message><source>"{value}" in column {column} is not a finite number. Correct the cell.</source>
+<translation>"{value}" en la columna {column} no es un número finito. Corrija la celda.</translation></message>
+<message><source>{value} in column {column} is negative or too large to be a count. Correct the cell.</source>
+<translation>{value} en la columna {column} es negativo o demasiado grande para ser un conteo. Corrija la celda.</translation></message>
+<message><source>{file} has the fields {fields}.</source>
+<translation>{file} tiene los campos {fields}.</translation></message>
+<message><source>{field} is more than the residents. Give counts of some of them, or shares from 0 to 1.</source>
+<translation>{field} es mayor que los habitantes. Indique cuántos de ellos son, o proporciones de 0 a 1.</translation></message>
+<message><source>Choose the field that holds the jobs or other destinations</source>
+<translation>Elija el campo que contiene los empleos u otros destinos</translation></message>
+<message><source>it has no shapes, and no one pair of coordinates. Name their columns lon and lat.</source>
+<translation>no tiene geometrías ni un único par de coordenadas. Escriba lon y lat como nombres de sus columnas.</translation></message>
+<message><source>Correct the name "{name}"</source>
+<translation>Corrija el nombre "{name}"</translation></message>
+<message><source>took {fields} for groups of the residents.</source>
+<translation>se tomaron {fields} como grupos de los habitantes.</translation></message>
+<message><source>Choose the field that holds the residents</source>
+<translation>Elija el campo que contiene los habitantes</translation></message>
+<message><source>Save the table alone, as CSV in UTF-8.</source>
+<translation>Guarde la tabla sola, como CSV en UTF-8.</translation></message>
+<message><source>Write the numbers with no thousands separator.</source>
+<translation>Escriba los números sin separador de miles.</translation></message>
+<message><source>cannot tell which of the columns {columns} hold the coordinates. Name them lon and lat.</source>
+<translation>no se sabe cuáles de las columnas {columns} contienen las coordenadas. Llámelas lon y lat.</translation></message>
+<message><source>Save the stops alone, as CSV in UTF-8.</source>
+<translation>Guarde solo las paradas, como CSV en UTF-8.</translation></message>
+<message><source>Read: {count:,.0f} residents in {places:,} places.</source>
+<translation>Se leyeron {count:,.0f} habitantes en {places:,} lugares.</translation></message>
+<message><source>Read: {count:,.0f} boardings at {places:,} stops.</source>
+<translation>Se leyeron {count:,.0f} ascensos en {places:,} paradas.</translation></message>
+<message><source>Read: {count:,.0f} trips between {places:,} pairs of places.</source>
+<translation>Se leyeron {count:,.0f} viajes entre {places:,} pares de lugares.</translation></message>
+<message><source>That is the mean of {days} days.</source>
+<translation>Es la media de {days} días.</translation></message>
+<message><source>Other days and hours have {count:,.0f} more.</source>
+<translation>En otros días y horas hay {count:,.0f} más.</translation></message>
+<message><source>origins</source>
+<translation>orígenes</translation></message>
+<message><source>destinations</source>
+<translation>destinos</translation></message>
+<message><source>trips</source>
+<translation>viajes</translation></message>
+<message><source>lines</source>
+<translation>líneas</translation></message>
+<message><source>directions</source>
+<translation>sentidos</translation></message>
+<message><source>buses' runs</source>
+<translation>servicios de bus</translation></message>
+<message><source>days</source>
+<translation>días</translation></message>
+<message><source>times</source>
+<translation>horas</translation></message>
+<message><source>expansion factors</source>
+<translation>factores de expansión</translation></message>
+<message><source>stops</source>
+<translation>paradas</translation></message>
+<message><source>order of the stops</source>
+<translation>orden de las paradas</translation></message>
+<message><source>boardings</source>
+<translation>ascensos</translation></message>
+<message><source>alightings</source>
+<translation>descensos</translation></message>
+<message><source>residents</source>
+<translation>habitantes</translation></message>
+<message><source>jobs</source>
+<translation>empleos</translation></message>
+<message><source>longitudes</source>
+<translation>longitudes</translation></message>
+<message><source>latitudes</source>
+<translation>latitudes</translation></message>
+<message><source>origins' longitudes</source>
+<translation>longitudes de origen</translation></message>
+<message><source>origins' latitudes</source>
+<translation>latitudes de origen</translation></message>
+<message><source>destinations' longitudes</source>
+<translation>longitudes de destino</translation></message>
+<message><source>destinations' latitudes</source>
+<translation>latitudes de destino</translation></message>
+<message><source>{file} holds the tables {names}.</source>
+<translation>{file} contiene las tablas {names}.</translation></message>
+<message><source>Choose the table that holds the trips</source>
+<translation>Elija la tabla que contiene los viajes</translation></message>
+<message><source>{file} is in Excel's old format. Save it as xlsx or CSV.</source>
+<translation>{file} está en el formato antiguo de Excel. Guárdelo como xlsx o CSV.</translation></message>
+<message><source>{file} is packed or stored in a format that is not read. Save it as CSV.</source>
+<translation>{file} está comprimido o guardado en un formato que no se lee. Guárdelo como CSV.</translation></message>
+<message><source>the table</source>
+<translation>la tabla</translation></message>
+<message><source>"{value}" could be any of {times}.</source>
+<translation>"{value}" puede ser cualquiera de {times}.</translation></message>
+<message><source>the times count seconds since 1970, in UTC.</source>
+<translation>las horas cuentan segundos desde 1970, en UTC.</translation></message>
+<message><source>the times are marked as UTC, and are taken as written. If the town's clock differs, set {option}.</source>
+<translation>las horas están marcadas como UTC, y se toman tal cual. Si la hora de la ciudad es otra, indique {option}.</translation></message>
+<message><source>The time window is "{text}". Write it as 07:00-09:00.</source>
+<translation>La franja horaria es "{text}". Escríbala como 07:00-09:00.</translation></message>
+<message><source>"{value}" is not a time. Write it as 07:30.</source>
+<translation>"{value}" no es una hora. Escríbala como 07:30.</translation></message>
+<message><source>Say how the times are written</source>
+<translation>Indique cómo están escritas las horas</translation></message>
+<message><source>Give the hours by which the town's clock is ahead of UTC</source>
+<translation>Indique cuántas horas adelanta el reloj de la ciudad respecto de UTC</translation></message>
+<message><source>read the sheet "{sheet}". The others are {others}.</source>
+<translation>se leyó la hoja "{sheet}". Las otras son {others}.</translation></message>
 <message><source>{file} is not a readable xlsx or ods workbook. Save it again, or as CSV.</source>
 <translation>{file} no es una planilla xlsx u ods legible. Guárdela de nuevo, o como CSV.</translation></message>
 <message><source>a formula that was never calculated</source>
@@ -802,10 +1132,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Lo mismo: {routes}.</translation></message>
 <message><source>The demand from {origin} to {destination} is {trips}. Demand needs two different zones and a number of trips above zero.</source>
 <translation>La demanda de {origin} a {destination} es {trips}. La demanda necesita dos zonas distintas y un número de viajes mayor que cero.</translation></message>
+<message><source>The search was still improving: its last half gained {gain:.1%}.</source>
+<translation>La búsqueda seguía mejorando: su última mitad ganó {gain:.1%}.</translation></message>
 <message><source>Found {count} solutions, with {fewest:g} to {most:g} buses.</source>
 <translation>Se encontraron {count} soluciones, con {fewest:g} a {most:g} buses.</translation></message>
 <message><source>There is no solution {id}. Choose one from {first} to {last}.</source>
 <translation>No existe la solución {id}. Elija una de {first} a {last}.</translation></message>
+<message><source>The search has settled: its last half gained {gain:.1%}.</source>
+<translation>La búsqueda se estabilizó: su última mitad ganó {gain:.1%}.</translation></message>
+<message><source>The search was too short to tell if it has settled.</source>
+<translation>La búsqueda fue demasiado corta para saber si se estabilizó.</translation></message>
 <message><source>{source}: id {id} could be any of {options}. Save the ids as text, exactly as the layer has them.</source>
 <translation>{source}: el identificador {id} podría ser cualquiera de {options}. Guarde los identificadores como texto, tal como están en la capa.</translation></message>
 <message><source>There are no trips between different zones. Check the demand, or use smaller zones.</source>
@@ -876,16 +1212,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El campo con los identificadores de sus zonas. Si se deja vacío, se deduce.</translation></message>
 <message><source>Speed field</source>
 <translation>Campo de velocidad</translation></message>
-<message><source>A speed for each street, in km/h or as OpenStreetMap writes it. Streets without a usable one take their class's speed or the bus speed.</source>
-<translation>Una velocidad por calle, en km/h o como la escribe OpenStreetMap. Las calles sin una válida toman la de su clase o la velocidad del bus.</translation></message>
+<message><source>A speed for each street: in km/h, in a unit that the field's name says, or as OpenStreetMap writes it. Streets without a usable one take their class's speed or the bus speed.</source>
+<translation>Una velocidad por calle: en km/h, en la unidad que diga el nombre del campo, o como la escribe OpenStreetMap. Las calles sin una válida toman la de su clase o la velocidad del bus.</translation></message>
 <message><source>Bus speed as a share of the speed field</source>
 <translation>Velocidad del bus como fracción del campo de velocidad</translation></message>
 <message><source>A bus that stops makes about half the speed limit. Left empty: 0.5 when the field's name says that it is a limit, as maxspeed does, else 1.</source>
 <translation>Un bus que hace paradas logra cerca de la mitad de la velocidad máxima. Si se deja vacío: 0,5 cuando el nombre del campo indica un límite, como maxspeed; si no, 1.</translation></message>
 <message><source>Road class field</source>
 <translation>Campo de clase de vía</translation></message>
-<message><source>Left empty: highway or fclass, if the streets have one.</source>
-<translation>Si se deja vacío: highway o fclass, si las calles lo tienen.</translation></message>
+<message><source>Left empty: the one that holds the classes of OpenStreetMap, Overture or TIGER, if the streets have one.</source>
+<translation>Si se deja vacío: el que contiene las clases de OpenStreetMap, Overture o TIGER, si las calles lo tienen.</translation></message>
+<message><source>Meanings of the road classes</source>
+<translation>Significado de las clases de vía</translation></message>
+<message><source>For classes of your own, the like of each in OpenStreetMap, such as Avenue=primary, Lane=residential, Stairs=footway. A line that is no street is none.</source>
+<translation>Para clases propias, el equivalente de cada una en OpenStreetMap, por ejemplo Avenida=primary, Pasaje=residential, Escalera=footway. Una línea que no es calle es none.</translation></message>
 <message><source>Bus speeds by road class</source>
 <translation>Velocidades del bus por clase de vía</translation></message>
 <message><source>In km/h, such as primary=24, secondary=20, residential=15.</source>
@@ -896,8 +1236,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Si no, se excluyen las vías de OpenStreetMap que un bus no puede usar: sendas, escaleras, huellas, accesos y caminos privados.</translation></message>
 <message><source>One-way field</source>
 <translation>Campo de sentido único</translation></message>
-<message><source>Left empty: oneway, if the streets have it. Roundabouts are one-way unless they say otherwise.</source>
-<translation>Si se deja vacío: oneway, si las calles lo tienen. Las rotondas son de sentido único salvo que digan otra cosa.</translation></message>
+<message><source>Left empty: oneway, or one whose values say a direction in words. Roundabouts are one-way unless they say otherwise.</source>
+<translation>Si se deja vacío: oneway, o uno cuyos valores digan el sentido con palabras. Las rotondas son de sentido único salvo que digan otra cosa.</translation></message>
 <message><source>One-way values, as drawn</source>
 <translation>Valores de sentido único, según el dibujo</translation></message>
 <message><source>Values that allow only the direction in which the line is drawn. Left empty: yes, true, 1, F, FT.</source>
@@ -946,16 +1286,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>pares: viajes por origen y destino, en filas o como matriz. boletos: una fila por pasajero. ascensos: ascensos, y quizá descensos, por parada. población: habitantes y empleos por lugar.</translation></message>
 <message><source>pairs</source>
 <translation>pares</translation></message>
-<message><source>tickets</source>
-<translation>boletos</translation></message>
-<message><source>boardings</source>
-<translation>ascensos</translation></message>
 <message><source>population</source>
 <translation>población</translation></message>
 <message><source>Sheet</source>
 <translation>Hoja</translation></message>
-<message><source>The name of a workbook's sheet or a GeoPackage's layer. Left empty: the first.</source>
-<translation>El nombre de una hoja de la planilla o de una capa del GeoPackage. Si se deja vacío: la primera.</translation></message>
+<message><source>The name of a workbook's sheet, a GeoPackage's layer or an OMX file's matrix. Left empty: the first.</source>
+<translation>El nombre de una hoja de la planilla, una capa del GeoPackage o una matriz del archivo OMX. Si se deja vacío: la primera.</translation></message>
 <message><source>Origin column</source>
 <translation>Columna de origen</translation></message>
 <message><source>Its header, or its number counting from 1.</source>
@@ -964,10 +1300,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Columna de destino</translation></message>
 <message><source>Trips column</source>
 <translation>Columna de viajes</translation></message>
-<message><source>Other columns</source>
-<translation>Otras columnas</translation></message>
-<message><source>Written as role=header, such as line=Linha, time=Hora. The roles are line, direction, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.</source>
-<translation>Se escriben como función=encabezado, por ejemplo line=Línea, time=Hora. Las funciones son line, direction, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x y destination_y.</translation></message>
+<message><source>Columns</source>
+<translation>Columnas</translation></message>
+<message><source>Written as role=header, such as line=Linha, time=Hora, or with no header for a role that no column has. The roles are line, direction, run, day, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.</source>
+<translation>Se escriben como función=encabezado, por ejemplo line=Línea, time=Hora, o sin encabezado si ninguna columna tiene esa función. Las funciones son line, direction, run, day, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x y destination_y.</translation></message>
 <message><source>The matrix's rows are destinations</source>
 <translation>Las filas de la matriz son destinos</translation></message>
 <message><source>Otherwise they are origins, unless its labels say so.</source>
@@ -988,12 +1324,28 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Franja horaria</translation></message>
 <message><source>Keeps the rows whose time lies in it, such as 07:00-09:00. The end is not included.</source>
 <translation>Conserva las filas cuya hora cae en ella, como 07:00-09:00. El final no se incluye.</translation></message>
-<message><source>Length of the counted period</source>
-<translation>Duración del período contado</translation></message>
-<message><source>How many hours of service the counts cover: 2 for one morning peak, 44 for 22 of them. With a time window it may be left empty, and is then one day's window.</source>
-<translation>Cuántas horas de servicio abarcan los conteos: 2 para un pico de la mañana, 44 para 22 de ellos. Con una franja horaria puede dejarse vacío, y es entonces la franja de un día.</translation></message>
+<message><source>Day</source>
+<translation>Día</translation></message>
+<message><source>Of a table with several days or types of day: one as the table writes it, or several for their mean. weekdays takes the mean of Monday to Friday, mean that of every day, and all adds them up.</source>
+<translation>En una tabla con varios días o tipos de día: uno, como lo escribe la tabla, o varios para su media. weekdays toma la media de lunes a viernes, mean la de todos los días, y all los suma.</translation></message>
+<message><source>Times that are plain numbers</source>
+<translation>Horas que son solo números</translation></message>
+<message><source>Needed only when the numbers leave it open. clock reads 730 and 7.30 as half past seven. The others count from midnight.</source>
+<translation>Solo hace falta si los números lo dejan en duda. reloj (clock) lee 730 y 7.30 como las siete y media. Los demás cuentan desde la medianoche.</translation></message>
+<message><source>clock</source>
+<translation>reloj</translation></message>
 <message><source>hours</source>
 <translation>horas</translation></message>
+<message><source>minutes</source>
+<translation>minutos</translation></message>
+<message><source>Shift of the times</source>
+<translation>Corrimiento de las horas</translation></message>
+<message><source>Added to every time, to bring those in UTC to the town's clock: -3 in Montevideo.</source>
+<translation>Se suma a cada hora, para llevar las de UTC al reloj de la ciudad: -3 en Montevideo.</translation></message>
+<message><source>Hours counted</source>
+<translation>Horas contadas</translation></message>
+<message><source>How many hours of service the counts cover: 2 for one morning peak, 44 for 22 of them. With a time window it may be left empty, and is then one day's window.</source>
+<translation>Cuántas horas de servicio abarcan los conteos: 2 para un pico de la mañana, 44 para 22 de ellos. Con una franja horaria puede dejarse vacío, y es entonces la franja de un día.</translation></message>
 <message><source>Leave out flows below</source>
 <translation>Excluir los flujos menores que</translation></message>
 <message><source>Pairs of zones with fewer trips are dropped and reported. The thesis uses 1.</source>
@@ -1004,8 +1356,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los identificadores de la tabla son de</translation></message>
 <message><source>Needed only when they could be either stops or your own zones.</source>
 <translation>Solo hace falta cuando podrían ser tanto de paradas como de sus zonas.</translation></message>
-<message><source>stops</source>
-<translation>paradas</translation></message>
 <message><source>zones</source>
 <translation>zonas</translation></message>
 <message><source>CRS of the table's coordinates</source>
@@ -1016,10 +1366,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Caminata máxima hasta una parada</translation></message>
 <message><source>Coordinates, residents and jobs farther than this from every stop are left out and reported. Left empty: 800 for trips by coordinates, and 500 for residents and jobs.</source>
 <translation>Las coordenadas, los residentes y los empleos más lejos que esto de toda parada quedan afuera y se informan. Si se deja vacío: 800 para viajes por coordenadas, y 500 para residentes y empleos.</translation></message>
-<message><source>Total trips, for population and jobs</source>
-<translation>Total de viajes, para población y empleos</translation></message>
-<message><source>The bus trips of the whole period, to which the estimate is scaled.</source>
-<translation>Los viajes en bus de todo el período, a los que se ajusta la estimación.</translation></message>
+<message><source>Total trips, if estimated</source>
+<translation>Viajes, si se estiman</translation></message>
+<message><source>The bus trips of the whole period, to which an estimate from population and jobs is scaled.</source>
+<translation>Los viajes en bus de todo el período, a los que se ajusta una estimación por población y empleos.</translation></message>
 <message><source>Distance decay of estimates</source>
 <translation>Atenuación con la distancia en las estimaciones</translation></message>
 <message><source>In an estimate, a destination this much farther away draws 37% as many trips.</source>
@@ -1046,8 +1396,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>El máximo de recorridos de una red, incluidas las líneas que se mantienen.</translation></message>
 <message><source>Search time</source>
 <translation>Tiempo de búsqueda</translation></message>
-<message><source>Longer searches find better networks. Left empty: 30 seconds, or more if a large city has no network by then; no limit when iterations are given.</source>
-<translation>Las búsquedas más largas encuentran mejores redes. Si se deja vacío: 30 segundos, o más si una ciudad grande aún no tiene ninguna red; sin límite cuando se indican iteraciones.</translation></message>
+<message><source>Longer searches find better networks. Left empty: until it stops improving, and at most 30 seconds in a town or 10 minutes in a large city; no limit when iterations are given. A search for changes takes 30 seconds.</source>
+<translation>Las búsquedas más largas encuentran mejores redes. Si se deja vacío: hasta que deje de mejorar, y como máximo 30 segundos en una ciudad pequeña o 10 minutos en una grande; sin límite cuando se indican iteraciones. Una búsqueda de cambios lleva 30 segundos.</translation></message>
 <message><source>Least share of direct trips</source>
 <translation>Proporción mínima de viajes directos</translation></message>
 <message><source>The share of trips, 0 to 1, that must need no transfer. Left empty: 0.3, or on the streets none. The thesis's D0min.</source>
@@ -1068,8 +1418,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Tiempo de ciclo mínimo</translation></message>
 <message><source>No designed route is shorter, out and back with layovers. Left empty: on the streets 20 minutes, or less in a small town; otherwise no limit.</source>
 <translation>Ningún recorrido diseñado dura menos, ida y vuelta con descansos. Si se deja vacío: sobre las calles 20 minutos, o menos en una ciudad pequeña; si no, sin límite.</translation></message>
-<message><source>minutes</source>
-<translation>minutos</translation></message>
 <message><source>Longest round trip</source>
 <translation>Tiempo de ciclo máximo</translation></message>
 <message><source>No designed route is longer, out and back with layovers.</source>
@@ -1116,8 +1464,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Otra semilla da otra búsqueda.</translation></message>
 <message><source>Threads</source>
 <translation>Hilos</translation></message>
-<message><source>Left empty: one for each processor core, up to 8. It changes the speed, not the result of an iteration.</source>
-<translation>Si se deja vacío: uno por núcleo del procesador, hasta 8. Cambia la velocidad, no el resultado de una iteración.</translation></message>
+<message><source>Left empty: one for each processor core, up to the iterations under way at once. It changes the speed, not the result of an iteration.</source>
+<translation>Si se deja vacío: uno por núcleo del procesador, hasta las iteraciones simultáneas. Cambia la velocidad, no el resultado de una iteración.</translation></message>
 <message><source>Most solutions</source>
 <translation>Máximo de soluciones</translation></message>
 <message><source>The front is thinned to this many, keeping its two ends and its shape. A large city gets fewer when time is short, or after Cancel.</source>
@@ -1160,6 +1508,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Mantener las líneas que salen del área</translation></message>
 <message><source>They carry people whom the demand may not hold. Each stays with its path and headway, and the search redesigns the rest.</source>
 <translation>Llevan gente que la demanda quizá no incluya. Cada una conserva su trazado y su intervalo, y la búsqueda rediseña el resto.</translation></message>
+<message><source>Iterations under way at once</source>
+<translation>Iteraciones simultáneas</translation></message>
+<message><source>The most cores that the search can keep busy. Raise it for a larger computer or a cluster. Each iteration then learns less from the others, and a seed gives another front.</source>
+<translation>El máximo de núcleos que la búsqueda puede ocupar. Auméntelo para un equipo mayor o un clúster. Cada iteración aprende entonces menos de las demás, y una semilla da otro frente.</translation></message>
 <message><source>{low} is above {high}. Lower the first or raise the second.</source>
 <translation>{low} es mayor que {high}. Baje el primero o suba el segundo.</translation></message>
 <message><source>Use the least feasible frequencies</source>
@@ -1196,8 +1548,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Con congestión: se detiene tras esta cantidad e informa la brecha alcanzada.</translation></message>
 <message><source>Service day</source>
 <translation>Día de servicio</translation></message>
-<message><source>Such as 2025-03-18. Left empty: the feed's busiest weekday.</source>
-<translation>Por ejemplo 2025-03-18. Si se deja vacío: el día hábil con más servicio.</translation></message>
+<message><source>Such as 2025-03-18. Left empty: a typical weekday of the feed.</source>
+<translation>Por ejemplo 2025-03-18. Si se deja vacío: un día hábil típico del GTFS.</translation></message>
 <message><source>Service hours</source>
 <translation>Horas de servicio consideradas</translation></message>
 <message><source>Trips that leave in this window count, such as 07:00-09:00. Left empty: the day's busiest two hours.</source>
@@ -1214,18 +1566,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Campo de intervalo</translation></message>
 <message><source>Minutes between buses. Left empty: a field named headway, or else frequency in buses an hour.</source>
 <translation>Minutos entre buses. Si se deja vacío: un campo llamado intervalo o headway, o si no frequency, en buses por hora.</translation></message>
+<message><source>Headway of lines that have none</source>
+<translation>Intervalo de las líneas que no lo tienen</translation></message>
+<message><source>Without a headway, today's lines cannot be compared with a proposal.</source>
+<translation>Sin un intervalo, las líneas actuales no se pueden comparar con una propuesta.</translation></message>
 <message><source>Line name field</source>
 <translation>Campo de nombre de línea</translation></message>
-<message><source>Two features with one name are a line's way out and way back. Left empty: name or line.</source>
-<translation>Dos objetos con el mismo nombre son la ida y la vuelta de una línea. Si se deja vacío: name, line o linea.</translation></message>
+<message><source>Features with one name are a line's parts, or its ways out and back. Left empty: name or line.</source>
+<translation>Los objetos con el mismo nombre son las partes de una línea, o su ida y su vuelta. Si se deja vacío: name, line o linea.</translation></message>
 <message><source>Lines serve zones within</source>
 <translation>Las líneas atienden las zonas a menos de</translation></message>
 <message><source>A drawn line can serve a zone when it passes this near its node, and a feed's stop when it lies this near one of the zone's stops.</source>
 <translation>Una línea dibujada puede atender una zona si pasa así de cerca de su nodo, y una parada del GTFS si está así de cerca de una parada de la zona.</translation></message>
 <message><source>Time zone</source>
 <translation>Zona horaria</translation></message>
-<message><source>Such as America/Montevideo.</source>
-<translation>Por ejemplo America/Montevideo.</translation></message>
+<message><source>Such as America/Montevideo. Left empty: that of the study's feed.</source>
+<translation>Por ejemplo America/Montevideo. Si se deja vacío: la del GTFS del estudio.</translation></message>
 <message><source>Agency name</source>
 <translation>Nombre de la empresa</translation></message>
 <message><source>The operator's name in the feed.</source>
@@ -1244,8 +1600,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Si se deja vacío: un año después del primero.</translation></message>
 <message><source>Hours of service</source>
 <translation>Horario de servicio</translation></message>
-<message><source>Buses leave at the designed headways throughout.</source>
-<translation>Los buses salen con los intervalos diseñados durante todo ese horario.</translation></message>
+<message><source>Buses leave at the designed headways throughout, unless the study has periods.</source>
+<translation>Los buses salen con los intervalos diseñados todo el tiempo, salvo que el estudio tenga períodos.</translation></message>
 <message><source>Days of service</source>
 <translation>Días de servicio</translation></message>
 <message><source>The days of the week on which buses run.</source>
@@ -1256,6 +1612,88 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>todos los días</translation></message>
 <message><source>Decides which of two facing stops a bus uses. auto is the side that the network was built for, or else goes by the time zone.</source>
 <translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático es el lado para el que se construyó la red o, si no, se guía por la zona horaria.</translation></message>
+<message><source>Write every trip, with its bus</source>
+<translation>Escribir cada salida, con su bus</translation></message>
+<message><source>Each trip then has its times and a block_id. Otherwise the feed gives headways.</source>
+<translation>Cada salida lleva entonces sus horarios y un block_id. Si no, el GTFS da intervalos.</translation></message>
+<message><source>Most changes</source>
+<translation>Máximo de cambios</translation></message>
+<message><source>Keeps today's network but for so many changes, within its buses and bus-hours.</source>
+<translation>Mantiene la red actual salvo por esa cantidad de cambios, con sus mismos buses y horas-bus.</translation></message>
+<message><source>Most that a zone may lose</source>
+<translation>Lo máximo que puede perder una zona</translation></message>
+<message><source>After each change, the mean trip from no zone feels longer than today by more than this.</source>
+<translation>Tras cada cambio, el viaje medio de ninguna zona se percibe más largo que hoy en más que esto.</translation></message>
+<message><source>Longest walk from a stop that is left</source>
+<translation>Caminata máxima desde una parada abandonada</translation></message>
+<message><source>After each change, every stop that has passengers today is within this walk of one that has buses.</source>
+<translation>Tras cada cambio, toda parada que hoy tiene pasajeros queda a esta distancia a pie, o menos, de una con buses.</translation></message>
+<message><source>Let changes touch the lines that leave the study area</source>
+<translation>Permitir cambios en las líneas que salen del área de estudio</translation></message>
+<message><source>They may then be withdrawn or get other headways, though their passengers and costs outside are not known.</source>
+<translation>Podrán suprimirse o cambiar de intervalo, aunque no se conocen sus pasajeros ni sus costos fuera del área.</translation></message>
+<message><source>usual, or a list such as: Peak 06:00-09:00; Midday 09:00-16:00 demand=0.6 time=0.9; Weekend weekend 08:00-20:00 headway=60. The factors are of the study's hour. Left out, they come from timed demand and the feed.</source>
+<translation>usual, o una lista como: Pico 06:00-09:00; Mediodía 09:00-16:00 demand=0.6 time=0.9; Fin de semana 08:00-20:00 headway=60. Los factores son sobre la hora estudiada. Si faltan, salen de la demanda con horas y del GTFS.</translation></message>
+<message><source>Longest headway</source>
+<translation>Intervalo máximo</translation></message>
+<message><source>No new or changed route runs less often, unless its period has its own limit.</source>
+<translation>Ninguna línea nueva o modificada pasa con menos frecuencia, salvo que su período tenga su propio límite.</translation></message>
+<message><source>Cost of an hour's driving</source>
+<translation>Costo de una hora de marcha</translation></message>
+<message><source>Layovers are not counted, so include them in the rate.</source>
+<translation>Los descansos no se cuentan, así que inclúyalos en la tarifa.</translation></message>
+<message><source>Cost of a bus-km</source>
+<translation>Costo de un km-bus</translation></message>
+<message><source>Added to that of the hours.</source>
+<translation>Se suma al de las horas.</translation></message>
+<message><source>Cost of a bus for a year</source>
+<translation>Costo de un bus por año</translation></message>
+<message><source>For each of the peak vehicles.</source>
+<translation>Por cada vehículo en hora pico.</translation></message>
+<message><source>Currency</source>
+<translation>Moneda</translation></message>
+<message><source>Such as EUR. It is only shown.</source>
+<translation>Por ejemplo, EUR. Solo se muestra.</translation></message>
+<message><source>Budget of a year, in money</source>
+<translation>Presupuesto anual, en dinero</translation></message>
+<message><source>It needs a rate.</source>
+<translation>Necesita un costo unitario.</translation></message>
+<message><source>Budget of a year, in bus-hours</source>
+<translation>Presupuesto anual, en horas-bus</translation></message>
+<message><source>With neither budget, it is today's bus-hours if they are known.</source>
+<translation>Sin ningún presupuesto, son las horas-bus actuales, si se conocen.</translation></message>
+<message><source>Most peak vehicles</source>
+<translation>Máximo de vehículos en hora pico</translation></message>
+<message><source>Left empty: today's, unless a budget is given.</source>
+<translation>Vacío: los actuales, salvo que se indique un presupuesto.</translation></message>
+<message><source>Weekdays, Saturdays and Sundays in a year</source>
+<translation>Días laborables, sábados y domingos del año</translation></message>
+<message><source>Three numbers. Left empty: 255, 52 and 58, where holidays count as Sundays.</source>
+<translation>Tres números. Vacío: 255, 52 y 58, con los feriados como domingos.</translation></message>
+<message><source>Field of the residents</source>
+<translation>Campo de los habitantes</translation></message>
+<message><source>Left empty: the one named population.</source>
+<translation>Vacío: el que se llama población.</translation></message>
+<message><source>Fields of groups</source>
+<translation>Campos de los grupos</translation></message>
+<message><source>Counts of some of the residents, or shares from 0 to 1, with commas between them. Left empty: every field whose counts are never more than the residents.</source>
+<translation>Cantidades de habitantes, o proporciones de 0 a 1, separados por comas. Vacío: todo campo cuyas cantidades nunca superan a los habitantes.</translation></message>
+<message><source>Field of the destinations</source>
+<translation>Campo de los destinos</translation></message>
+<message><source>Left empty: the one named jobs. A layer of its own that has none counts one for each feature.</source>
+<translation>Vacío: el que se llama empleos. En una capa propia que no lo tiene, cada objeto cuenta uno.</translation></message>
+<message><source>Frequent service comes every</source>
+<translation>El servicio frecuente pasa cada</translation></message>
+<message><source>All the lines that go on to the same next stop count together.</source>
+<translation>Cuentan juntas todas las líneas que siguen hacia la misma parada.</translation></message>
+<message><source>Walk to frequent service</source>
+<translation>Caminata hasta el servicio frecuente</translation></message>
+<message><source>Along the footpaths, and at most the reach of a stop.</source>
+<translation>Por los caminos peatonales, y como mucho el alcance de una parada.</translation></message>
+<message><source>Name of the town</source>
+<translation>Nombre de la ciudad</translation></message>
+<message><source>For the report's title.</source>
+<translation>Para el título del informe.</translation></message>
 <message><source>There is no preset called {name}. Choose one of {names}.</source>
 <translation>No hay valores predefinidos llamados {name}. Elija uno de {names}.</translation></message>
 <message><source>Exactly this many.</source>
@@ -1366,6 +1804,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Caminar en línea recta</translation></message>
 <message><source>Every walk is then 1.3 times the straight line. Use it where the streets lack most of the ways on foot.</source>
 <translation>Cada caminata es entonces 1,3 veces la línea recta. Úselo donde a las calles les falte la mayoría de los caminos a pie.</translation></message>
+<message><source>{task}, in {option}.</source>
+<translation>{task}, en {option}.</translation></message>
 <message><source>"{label}" is {value}. Give {wanted}.</source>
 <translation>"{label}" es {value}. Indique {wanted}.</translation></message>
 <message><source>one of {choices}</source>
@@ -1378,6 +1818,30 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>un número</translation></message>
 <message><source>{number} from {low} to {high}</source>
 <translation>{number} de {low} a {high}</translation></message>
+<message><source>Speeds</source>
+<translation>Velocidades</translation></message>
+<message><source>Stops and zones</source>
+<translation>Paradas y zonas</translation></message>
+<message><source>Demand</source>
+<translation>Demanda</translation></message>
+<message><source>Estimated demand</source>
+<translation>Demanda estimada</translation></message>
+<message><source>Today's network</source>
+<translation>Red actual</translation></message>
+<message><source>Buses</source>
+<translation>Buses</translation></message>
+<message><source>Passengers</source>
+<translation>Pasajeros</translation></message>
+<message><source>Search</source>
+<translation>Búsqueda</translation></message>
+<message><source>Research</source>
+<translation>Investigación</translation></message>
+<message><source>Weekdays</source>
+<translation>Laborables</translation></message>
+<message><source>Saturday</source>
+<translation>Sábado</translation></message>
+<message><source>Sunday</source>
+<translation>Domingo</translation></message>
 <message><source>{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.</source>
 <translation>{source} contiene las soluciones {names}. Indique el número de una, o filtre la capa a una.</translation></message>
 <message><source>Route {route} has fewer than two zones. Lengthen it or remove it.</source>
@@ -1406,16 +1870,26 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La línea {name} necesita dos estaciones o más, un tiempo de cada una a la siguiente, y un intervalo y una capacidad mayores que cero. Corríjala o bórrela.</translation></message>
 <message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
+<message><source>{file} does not say how long its period is.</source>
+<translation>{file} no dice cuánto dura su período.</translation></message>
+<message><source>{file} holds population, from which trips are estimated.</source>
+<translation>{file} contiene población, a partir de la cual se estiman los viajes.</translation></message>
+<message><source>Choose mean if the hours counted are those of one day, or all if they are those of all the days</source>
+<translation>Elija la media (mean) si las horas contadas son las de un día, o la suma (all) si son las de todos los días</translation></message>
+<message><source>{file} holds {days} days, and {hours:g} hours could be either.</source>
+<translation>{file} contiene {days} días, y {hours:g} horas pueden ser una cosa o la otra.</translation></message>
 <message><source>Gathering the demand by zone</source>
 <translation>Reuniendo la demanda por zona</translation></message>
 <message><source>The demand is estimated by a gravity model from residents and jobs (residents where no jobs are given), and scaled to {total:,.0f} trips. It covers the {share:.0%} of residents who live within {walk:,.0f} m of a stop.</source>
 <translation>La demanda se estima con un modelo gravitatorio de habitantes y empleos (habitantes si no se dan empleos), ajustado a {total:,.0f} viajes. Abarca al {share:.0%} de los habitantes que vive a menos de {walk:,.0f} m de una parada.</translation></message>
 <message><source>Of {read:,.0f} trips read, {kept:,.0f} are kept ({share:.1%}).</source>
 <translation>De {read:,.0f} viajes leídos se conservan {kept:,.0f} ({share:.1%}).</translation></message>
-<message><source>{option} is empty. Give the hours that the counts of {file} cover.</source>
-<translation>{option} está vacío. Indique las horas que abarcan los conteos de {file}.</translation></message>
-<message><source>{file} holds population, from which trips are estimated. Give their number in {option}.</source>
-<translation>{file} contiene población, a partir de la cual se estiman los viajes. Indique su cantidad en {option}.</translation></message>
+<message><source>Give the hours that the counts cover</source>
+<translation>Indique las horas que abarcan los conteos</translation></message>
+<message><source>Give the number of trips</source>
+<translation>Indique la cantidad de viajes</translation></message>
+<message><source>The hours counted are those of all {days} days: {hours:g} a day.</source>
+<translation>Las horas contadas son las de los {days} días: {hours:g} por día.</translation></message>
 <message><source>all its counts are zero</source>
 <translation>todos sus conteos son cero</translation></message>
 <message><source>{file} leaves no trips between different zones ({causes}). Check the table, the zone width and the threshold.</source>
@@ -1430,8 +1904,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{file}: no hay habitantes y empleos a distancia caminable de paradas de zonas distintas. Revise sus coordenadas y su SRC.</translation></message>
 <message><source>{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.</source>
 <translation>{file} tiene {on:,.0f} ascensos y {off:,.0f} descensos. Los descensos se escalan para que coincidan.</translation></message>
-<message><source>{file}: the ids match both stops and zones. Say which they are in {option}.</source>
-<translation>{file}: los identificadores coinciden con paradas y con zonas. Indique de cuáles son en {option}.</translation></message>
+<message><source>{file}: a column was taken for ids, but it holds {values}, which are not in {layer}.</source>
+<translation>{file}: se tomó una columna por identificadores, pero contiene {values}, que no están en {layer}.</translation></message>
+<message><source>Choose a table of trips, or confirm that this one holds pairs</source>
+<translation>Elija una tabla de viajes, o confirme que esta contiene pares</translation></message>
+<message><source>{file}: its figures grow with the distance, as times and costs do.</source>
+<translation>{file}: sus cifras crecen con la distancia, como los tiempos y los costos.</translation></message>
+<message><source>{file}: the ids match both stops and zones.</source>
+<translation>{file}: los identificadores coinciden con paradas y con zonas.</translation></message>
+<message><source>Say whether the ids are of stops or of zones</source>
+<translation>Indique si los identificadores son de paradas o de zonas</translation></message>
 <message><source>{file}: the ids are those of the zones.</source>
 <translation>{file}: los identificadores son los de las zonas.</translation></message>
 <message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
@@ -1448,8 +1930,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>el grafo de calles</translation></message>
 <message><source>points</source>
 <translation>puntos</translation></message>
-<message><source>lines</source>
-<translation>líneas</translation></message>
 <message><source>polygons</source>
 <translation>polígonos</translation></message>
 <message><source>{layer}, feature {row}: "{value}" in field {field} is not a number. Correct it.</source>
@@ -1460,6 +1940,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Buscando los caminos entre paradas</translation></message>
 <message><source>{layer}, feature {row}: a hop needs a line and both its platforms. Correct it or delete it.</source>
 <translation>{layer}, objeto {row}: un tramo necesita una línea y sus dos andenes. Corríjalo o bórrelo.</translation></message>
+<message><source>{file}: {count:,.0f} of {total:,.0f} lie outside the study area or have no place, and are left out.</source>
+<translation>{file}: {count:,.0f} de {total:,.0f} están fuera del área de estudio o no tienen ubicación, y se omiten.</translation></message>
+<message><source>{file}: nothing that it counts lies in the study area. Check its CRS and its fields.</source>
+<translation>{file}: nada de lo que cuenta está en el área de estudio. Compruebe su SRC y sus campos.</translation></message>
 <message><source>starts and ends in the same zone</source>
 <translation>empieza y termina en la misma zona</translation></message>
 <message><source>the stop is not in the stop layer</source>
@@ -1476,6 +1960,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>el flujo es menor que el umbral</translation></message>
 <message><source>outside the time window</source>
 <translation>fuera de la franja horaria</translation></message>
+<message><source>of other days than the one that is studied</source>
+<translation>de otros días que el estudiado</translation></message>
 <message><source>no time is given</source>
 <translation>no se indica la hora</translation></message>
 <message><source>nobody alights after this stop</source>
@@ -1522,12 +2008,14 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer} no tiene SRC, así que no se pueden medir distancias. Dele uno con Asignar proyección en QGIS.</translation></message>
 <message><source>{layer} says that it is in {crs}, but its coordinates do not fit that. Give it its true CRS with Assign projection in QGIS.</source>
 <translation>{layer} dice estar en {crs}, pero sus coordenadas no corresponden. Dele su verdadero SRC con Asignar proyección en QGIS.</translation></message>
+<message><source>{file}: the coordinates are not longitude and latitude.</source>
+<translation>{file}: las coordenadas no son longitud y latitud.</translation></message>
 <message><source>{layer} has no geometry. Choose a map layer.</source>
 <translation>{layer} no tiene geometría. Elija una capa del mapa.</translation></message>
 <message><source>{layer} has no features with a geometry. Check the layer, its filter and its selection.</source>
 <translation>{layer} no tiene objetos con geometría. Revise la capa, su filtro y su selección.</translation></message>
-<message><source>{file}: the coordinates are not longitude and latitude. Give their CRS (--coordinates-crs).</source>
-<translation>{file}: las coordenadas no son longitud y latitud. Indique su SRC (--coordinates-crs).</translation></message>
+<message><source>Give the CRS of the coordinates</source>
+<translation>Indique el SRC de las coordenadas</translation></message>
 <message><source>"{crs}" is not a known CRS. Write it as EPSG:32721.</source>
 <translation>"{crs}" no es un SRC conocido. Escríbalo como EPSG:32721.</translation></message>
 <message><source>{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.</source>
@@ -1536,18 +2024,50 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer}: el campo {field} contiene {values}. Escriba sí donde pueden circular los buses y no donde no pueden, o déjelo vacío.</translation></message>
 <message><source>{layer} covers no street of {streets}. Choose lines that lie on the streets, or polygons round them.</source>
 <translation>{layer} no cubre ninguna calle de {streets}. Elija líneas que estén sobre las calles, o polígonos que las rodeen.</translation></message>
+<message><source>{layer}: road classes are taken from field {field}.</source>
+<translation>{layer}: las clases de vía se toman del campo {field}.</translation></message>
+<message><source>{layer}: no field of road classes was found, so every line counts as a street that a bus can use. If it has one, name it in {option}.</source>
+<translation>{layer}: no se encontró un campo de clase de vía, así que toda línea cuenta como calle apta para buses. Si lo tiene, indíquelo en {option}.</translation></message>
+<message><source>{layer}: the classes {values} are not understood, and count as minor streets. Say what they are in {option}.</source>
+<translation>{layer}: las clases {values} no se entienden, y cuentan como calles menores. Indique qué son en {option}.</translation></message>
+<message><source>{option} has "{item}". Write a value and its class in OpenStreetMap, as in Avenue=primary.</source>
+<translation>{option} contiene "{item}". Escriba un valor y su clase en OpenStreetMap, como Avenida=primary.</translation></message>
 <message><source>{layer} has {count:,} vertices, and the limit is {limit:,}. Clip it to the study area.</source>
 <translation>{layer} tiene {count:,} vértices, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
 <message><source>{layer} has no street that a bus can use. Check the layer and its CRS.</source>
 <translation>{layer} no tiene ninguna calle que un bus pueda usar. Revise la capa y su SRC.</translation></message>
 <message><source>{layer}: the one-way streets let no bus come back. Check the one-way field, or treat every street as two-way.</source>
 <translation>{layer}: las calles de sentido único no dejan volver a ningún bus. Revise el campo de sentido único, o trate todas las calles como de doble sentido.</translation></message>
+<message><source>{layer}: no field of one-way streets was found, so all count as two-way. If it has one, name it in {option}.</source>
+<translation>{layer}: no se encontró un campo de sentido único, así que todas las calles cuentan como de doble sentido. Si lo tiene, indíquelo en {option}.</translation></message>
+<message><source>{layer}: one-way streets are taken from field {field}.</source>
+<translation>{layer}: el sentido único se toma del campo {field}.</translation></message>
+<message><source>{layer}: field {field} holds {values}.</source>
+<translation>{layer}: el campo {field} contiene {values}.</translation></message>
+<message><source>Say which values mean one-way, and in which direction</source>
+<translation>Indique qué valores significan sentido único, y en qué dirección</translation></message>
+<message><source>{layer}: no street has "{value}" in field {field}, whose values are {values}. Correct {option}.</source>
+<translation>{layer}: ninguna calle tiene "{value}" en el campo {field}, cuyos valores son {values}. Corrija {option}.</translation></message>
+<message><source>{layer}: the values {values} of field {field} are not understood, and count as two-way. Name those that are one-way in {option}.</source>
+<translation>{layer}: los valores {values} del campo {field} no se entienden, y cuentan como doble sentido. Indique los de sentido único en {option}.</translation></message>
+<message><source>Field {field} holds {values}.</source>
+<translation>El campo {field} contiene {values}.</translation></message>
+<message><source>On "{value}", today's buses drive as the line is drawn.</source>
+<translation>En "{value}", los buses actuales circulan según el dibujo.</translation></message>
+<message><source>On "{value}", today's buses drive against the drawing.</source>
+<translation>En "{value}", los buses actuales circulan contra el dibujo.</translation></message>
 <message><source>{layer}, feature {row}: {field} is "{value}". Write each restriction as its kind and the osm_id of the way that it leads to, as in "no_left_turn &gt; 17".</source>
 <translation>{layer}, objeto {row}: {field} es "{value}". Escriba cada restricción como su tipo y el osm_id de la vía a la que lleva, como en "no_left_turn &gt; 17".</translation></message>
-<message><source>{layer} has only footways and private roads. Choose another layer, or set {option}.</source>
-<translation>{layer} solo tiene sendas y caminos privados. Elija otra capa, o active {option}.</translation></message>
 <message><source>Buses run at {share:.0%} of the speed in field {field}.</source>
 <translation>Los buses circulan al {share:.0%} de la velocidad del campo {field}.</translation></message>
+<message><source>{layer} has only footways and private roads. Choose another layer, or set {option}.</source>
+<translation>{layer} solo tiene sendas y caminos privados. Elija otra capa, o active {option}.</translation></message>
+<message><source>By its name, one unit of field {field} is {unit:.2f} km/h.</source>
+<translation>Por su nombre, una unidad del campo {field} equivale a {unit:.2f} km/h.</translation></message>
+<message><source>{layer}: by field {field} buses would average {speed:.0f} km/h, and town buses make 12 to 25. Check the field's unit, and give {option}.</source>
+<translation>{layer}: según el campo {field} los buses promediarían {speed:.0f} km/h, y los urbanos hacen de 12 a 25. Revise la unidad del campo, e indique {option}.</translation></message>
+<message><source>{layer}: the speeds {values} are not understood.</source>
+<translation>{layer}: las velocidades {values} no se entienden.</translation></message>
 <message><source>{option} has "{item}". Write a class and its speed, as in primary=24.</source>
 <translation>{option} contiene "{item}". Escriba una clase y su velocidad, como primary=24.</translation></message>
 <message><source>{layer} has no street of class "{name}". Its classes are {classes}.</source>
@@ -1560,10 +2080,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer}: ninguna línea pasa por dos zonas. Revise que se superponga con la red, o aumente {option}.</translation></message>
 <message><source>{file}: lines {lines} pass fewer than two zones, and are left out.</source>
 <translation>{file}: las líneas {lines} pasan por menos de dos zonas y se excluyen.</translation></message>
-<message><source>{layer}, feature {row}: the headway must be above zero. Correct it, or leave it empty.</source>
-<translation>{layer}, objeto {row}: el intervalo debe ser mayor que cero. Corríjalo o déjelo vacío.</translation></message>
-<message><source>{layer}: some headways and frequencies disagree. The headways are used.</source>
-<translation>{layer}: algunos intervalos y frecuencias no coinciden. Se usan los intervalos.</translation></message>
+<message><source>{layer}: the parts of line {name} do not join into one path, and {metres:,.0f} m are bridged. Check it on the map, and draw each branch as a line of its own.</source>
+<translation>{layer}: las partes de la línea {name} no forman un solo camino, y se completan {metres:,.0f} m. Revise la línea en el mapa, y dibuje cada ramal como una línea aparte.</translation></message>
 <message><source>Line {name} is {share:.0%} as long as it is drawn, once it calls at stops, makes no U-turn on its way and turns at its ends.</source>
 <translation>La línea {name} mide el {share:.0%} de lo dibujado, una vez que pasa por paradas, no gira en U a mitad de camino y da la vuelta en sus extremos.</translation></message>
 <message><source>Matching today's lines</source>
@@ -1578,6 +2096,26 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>su modo es "{mode}". Escriba uno de {modes}.</translation></message>
 <message><source>it must be one line, with a vertex at each station. Draw it again.</source>
 <translation>debe ser una sola línea, con un vértice en cada estación. Dibújela de nuevo.</translation></message>
+<message><source>{file}: lines {lines} have no headway, so today's network cannot be compared with a proposal.</source>
+<translation>{file}: las líneas {lines} no tienen intervalo, así que la red actual no se puede comparar con una propuesta.</translation></message>
+<message><source>{layer} has the fields {fields}.</source>
+<translation>{layer} tiene los campos {fields}.</translation></message>
+<message><source>Give the minutes between their buses</source>
+<translation>Indique los minutos entre sus buses</translation></message>
+<message><source>Choose the field that holds the headways</source>
+<translation>Elija el campo que contiene los intervalos</translation></message>
+<message><source>Name the field if it does hold minutes, or end its name with _secs if it holds seconds</source>
+<translation>Indique el campo si de verdad contiene minutos, o termine su nombre con _secs si contiene segundos</translation></message>
+<message><source>{layer}: no headway in field {field} is below {least:g}.</source>
+<translation>{layer}: ningún intervalo del campo {field} es menor que {least:g}.</translation></message>
+<message><source>Name the field if it holds the minutes between buses, or add a field of those</source>
+<translation>Indique el campo si contiene los minutos entre buses, o agregue un campo con ellos</translation></message>
+<message><source>{layer}: by field {field} a typical line has {buses:g} buses an hour.</source>
+<translation>{layer}: según el campo {field} una línea típica tiene {buses:g} buses por hora.</translation></message>
+<message><source>{layer}, feature {row}: the headway must be above zero. Correct the value, or leave it empty.</source>
+<translation>{layer}, objeto {row}: el intervalo debe ser mayor que cero. Corrija el valor o déjelo vacío.</translation></message>
+<message><source>{layer}: some headways and frequencies disagree. The headways are used.</source>
+<translation>{layer}: algunos intervalos y frecuencias no coinciden. Se usan los intervalos.</translation></message>
 <message><source>Lines {lines} are rail, metro, tram or ferry. They run as they are in every network.</source>
 <translation>Las líneas {lines} son de tren, metro, tranvía o ferri. Circulan tal cual en todas las redes.</translation></message>
 <message><source>Buses stand for {dwell:.0f} seconds at a stop, and move at {slow:.0f} to {fast:.0f} km/h on nine in ten of today's streets.</source>
@@ -1586,6 +2124,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Calibrando las calles</translation></message>
 <message><source>Lines {lines} could not be matched to the streets, and take no part in the calibration. Check that the streets cover them.</source>
 <translation>Las líneas {lines} no se pudieron ajustar a las calles y no participan en la calibración. Compruebe que las calles las cubran.</translation></message>
+<message><source>Today's buses drive against {against} of the {seen} one-way streets that they use. Check {forward} and {backward}, and build the network again.</source>
+<translation>Los buses actuales van a contramano en {against} de las {seen} calles de sentido único que usan. Revise {forward} y {backward}, y construya la red de nuevo.</translation></message>
 <message><source>Today's buses call at stops on their left, so traffic is now taken to keep left.</source>
 <translation>Los buses de hoy usan las paradas de su izquierda, así que ahora se supone que se circula por la izquierda.</translation></message>
 <message><source>Today's buses call at stops on their right, so traffic is now taken to keep right.</source>
@@ -1670,52 +2210,26 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer} tiene menos de dos paradas distintas sobre las calles. Revise la capa, su selección y su campo de id.</translation></message>
 <message><source>No arcs lead from zone {start} to zone {end}. Add an arc, or change the line.</source>
 <translation>Ningún arco lleva de la zona {start} a la zona {end}. Agregue un arco o cambie la línea.</translation></message>
-<message><source>Buses against minutes a trip</source>
-<translation>Buses frente a minutos por viaje</translation></message>
-<message><source>Load profile</source>
-<translation>Perfil de carga</translation></message>
-<message><source>Map of the routes</source>
-<translation>Mapa de los recorridos</translation></message>
-<message><source>Buses</source>
-<translation>Buses</translation></message>
-<message><source>Minutes a trip</source>
-<translation>Minutos por viaje</translation></message>
-<message><source>Lower bound</source>
-<translation>Cota inferior</translation></message>
-<message><source>Chosen</source>
-<translation>Elegida</translation></message>
-<message><source>{name}: {minutes:.1f} min</source>
-<translation>{name}: {minutes:.1f} min</translation></message>
-<message><source>Map of who gains and who loses</source>
-<translation>Mapa de quién gana y quién pierde</translation></message>
-<message><source>Modelled</source>
-<translation>Según el modelo</translation></message>
-<message><source>Breaks a limit</source>
-<translation>Incumple un límite</translation></message>
+<message><source>Each dot is a network. More buses give shorter trips. No network with this many buses can beat the lower bound, in which everyone takes the shortest ride.</source>
+<translation>Cada punto es una red. Más buses dan viajes más cortos. Ninguna red con estos buses puede mejorar la cota inferior, en la que todos hacen el viaje más corto.</translation></message>
 <message><source>The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, {transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.</source>
 <translation>El viaje medio se compone de {in_vehicle:.1f} minutos a bordo, {waiting:.1f} de espera, {transfer:.1f} de penalización por transbordos y {unserved_penalty:.1f} de penalización por viajes sin servicio.</translation></message>
 <message><source>Those are minutes as passengers feel them: {in_vehicle:.1f} for riding, {walking:.1f} for walking, {waiting:.1f} for waiting, {transfer:.1f} for transfers and {unserved_penalty:.1f} for unserved trips.</source>
 <translation>Son minutos tal como los perciben los pasajeros: {in_vehicle:.1f} a bordo, {walking:.1f} a pie, {waiting:.1f} de espera, {transfer:.1f} por transbordos y {unserved_penalty:.1f} por viajes sin servicio.</translation></message>
-<message><source>Demand</source>
-<translation>Demanda</translation></message>
 <message><source>yes</source>
 <translation>sí</translation></message>
-<message><source>Counted boardings an hour, by line</source>
-<translation>Ascensos por hora contados, por línea</translation></message>
-<message><source>Counted boardings an hour, by zone</source>
-<translation>Ascensos por hora contados, por zona</translation></message>
-<message><source>Proposed bus network</source>
-<translation>Red de buses propuesta</translation></message>
-<message><source>bus-km an hour</source>
-<translation>km-bus por hora</translation></message>
-<message><source>routes</source>
-<translation>recorridos</translation></message>
-<message><source>of trips direct</source>
-<translation>de viajes directos</translation></message>
-<message><source>of trips unserved</source>
-<translation>de viajes sin servicio</translation></message>
-<message><source>Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
-<translation>Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
+<message><source>The figures of the hour studied</source>
+<translation>Las cifras de la hora estudiada</translation></message>
+<message><source>The trade-off</source>
+<translation>La curva de compromiso</translation></message>
+<message><source>Inputs, and what was dropped</source>
+<translation>Datos, y lo que se descartó</translation></message>
+<message><source>Assumptions</source>
+<translation>Supuestos</translation></message>
+<message><source>Limits of the model</source>
+<translation>Límites del modelo</translation></message>
+<message><source>Made with Transit Network Designer, after the model of Antonio Mauttone (2005).</source>
+<translation>Hecho con Transit Network Designer, según el modelo de Antonio Mauttone (2005).</translation></message>
 <message><source>Read</source>
 <translation>Leídos</translation></message>
 <message><source>Kept</source>
@@ -1726,18 +2240,6 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Supuesto</translation></message>
 <message><source>Value</source>
 <translation>Valor</translation></message>
-<message><source>Wider lines run more often. Routes that share a street are drawn side by side.</source>
-<translation>Las líneas más anchas pasan más seguido. Los recorridos que comparten una calle se dibujan uno junto a otro.</translation></message>
-<message><source>Load profiles</source>
-<translation>Perfiles de carga</translation></message>
-<message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
-<translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
-<message><source>How far the model can be trusted</source>
-<translation>Cuánto se puede confiar en el modelo</translation></message>
-<message><source>Both networks are scored by the same model, on the same demand and travel times.</source>
-<translation>Ambas redes se evalúan con el mismo modelo, la misma demanda y los mismos tiempos de viaje.</translation></message>
-<message><source>The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.</source>
-<translation>El cambio en la duración de un viaje, según la zona donde empieza, para los viajes que ambas redes atienden.</translation></message>
 <message><source>The demand is fixed: a better network attracts no new passengers, and a worse one loses none.</source>
 <translation>La demanda es fija: una red mejor no atrae nuevos pasajeros, y una peor no pierde ninguno.</translation></message>
 <message><source>Passengers come at random and wait half the headway. With long headways, real passengers time their arrival.</source>
@@ -1746,24 +2248,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La flota son los buses en servicio en este período, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
 <message><source>The search is heuristic: a longer one may find better networks.</source>
 <translation>La búsqueda es heurística: una más larga puede encontrar mejores redes.</translation></message>
-<message><source>The trade-off</source>
-<translation>La curva de compromiso</translation></message>
-<message><source>Each dot is a network. More buses give shorter trips. No network with this many buses can beat the lower bound, in which everyone takes the shortest ride.</source>
-<translation>Cada punto es una red. Más buses dan viajes más cortos. Ninguna red con estos buses puede mejorar la cota inferior, en la que todos hacen el viaje más corto.</translation></message>
-<message><source>The routes</source>
-<translation>Los recorridos</translation></message>
-<message><source>Comparison with today</source>
-<translation>Comparación con la red actual</translation></message>
-<message><source>Inputs, and what was dropped</source>
-<translation>Datos, y lo que se descartó</translation></message>
-<message><source>Assumptions</source>
-<translation>Supuestos</translation></message>
-<message><source>Limits of the model</source>
-<translation>Límites del modelo</translation></message>
-<message><source>Made with Transit Network Designer, after the model of Antonio Mauttone (2005).</source>
-<translation>Hecho con Transit Network Designer, según el modelo de Antonio Mauttone (2005).</translation></message>
-<message><source>The demand is estimated, not counted.</source>
-<translation>La demanda es estimada, no contada.</translation></message>
+<message><source>Both networks are scored by the same model, on the same demand and travel times.</source>
+<translation>Ambas redes se evalúan con el mismo modelo, la misma demanda y los mismos tiempos de viaje.</translation></message>
 <message><source>The zones, the arcs and the demand were given ready-made, and no trips were dropped from them here.</source>
 <translation>Las zonas, los arcos y la demanda se recibieron ya preparados, y aquí no se descartó ningún viaje.</translation></message>
 <message><source>Trips in {hours:g} hours</source>
@@ -1772,12 +2258,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Viajes</translation></message>
 <message><source>Share</source>
 <translation>Proporción</translation></message>
-<message><source>peak {peak:,.0f} of {capacity:,.0f}</source>
-<translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
-<message><source>Today's lines were not given, so there is nothing to compare with.</source>
-<translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
-<message><source>Change</source>
-<translation>Cambio</translation></message>
+<message><source>Mean speed of the proposal's buses, with their stops (km/h)</source>
+<translation>Velocidad media de los buses de la propuesta, con sus paradas (km/h)</translation></message>
 <message><source>People walk along the mapped streets and footways, at one speed. Where trips were counted at stops, their doors are drawn at random around those.</source>
 <translation>La gente camina por las calles y sendas del mapa, a una sola velocidad. Donde los viajes se contaron en paradas, sus puertas se sortean alrededor de ellas.</translation></message>
 <message><source>Each zone is one point. The walk to the stop is not counted, and nobody walks to a neighbouring zone's route.</source>
@@ -1794,6 +2276,110 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Los recorridos respetan los sentidos de circulación y las restricciones de giro de los datos. No se comprueban el ancho de las calles ni el espacio para que un bus gire o descanse.</translation></message>
 <message><source>Turn restrictions, street widths and room to turn at terminals are not checked.</source>
 <translation>No se verifican los giros prohibidos, el ancho de las calles ni el espacio para girar en las terminales.</translation></message>
+<message><source>Change</source>
+<translation>Cambio</translation></message>
+<message><source>Minutes are by the clock, with walks and waits, in the hour studied. Only the study area counts.</source>
+<translation>Los minutos son de reloj, con caminatas y esperas, en la hora estudiada. Solo cuenta el área de estudio.</translation></message>
+<message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are those that drive every trip of the timetable, without spares. Demand and running times are those of the hour studied, times the shares below.</source>
+<translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico son los que cubren todas las salidas del horario, sin reserva. La demanda y los tiempos de marcha son los de la hora estudiada, por los porcentajes de abajo.</translation></message>
+<message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
+<translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
+<message><source>peak {peak:,.0f} of {capacity:,.0f}</source>
+<translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
+<message><source>Period</source>
+<translation>Período</translation></message>
+<message><source>Hours</source>
+<translation>Horas</translation></message>
+<message><source>Running times</source>
+<translation>Tiempos de marcha</translation></message>
+<message><source>Bus-hours today</source>
+<translation>Horas-bus hoy</translation></message>
+<message><source>A search fits its routes to the trips that it is given. So some were held back, and the gain is theirs.</source>
+<translation>Una búsqueda ajusta sus líneas a los viajes que recibe. Por eso se reservaron algunos, y la ganancia es la de esos.</translation></message>
+<message><source>Counted boardings an hour, by line</source>
+<translation>Ascensos por hora contados, por línea</translation></message>
+<message><source>Counted boardings an hour, by zone</source>
+<translation>Ascensos por hora contados, por zona</translation></message>
+<message><source>How often a bus comes on each street, with all its routes together, in the hour studied.</source>
+<translation>Cada cuánto pasa un bus por cada calle, con todas sus líneas juntas, en la hora estudiada.</translation></message>
+<message><source>The changes</source>
+<translation>Los cambios</translation></message>
+<message><source>They can be made in this order. After each, the network needs no more buses or bus-hours than today. A change that makes trips longer frees the buses for a later one.</source>
+<translation>Pueden hacerse en este orden. Tras cada uno, la red no necesita más buses ni horas-bus que hoy. Un cambio que alarga los viajes libera los buses para otro posterior.</translation></message>
+<message><source>The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.</source>
+<translation>El cambio en la duración de un viaje, según la zona donde empieza, para los viajes que ambas redes atienden.</translation></message>
+<message><source>Where most trips get worse</source>
+<translation>Dónde empeoran más viajes</translation></message>
+<message><source>Trips an hour</source>
+<translation>Viajes por hora</translation></message>
+<message><source>Over 5 minutes worse</source>
+<translation>Empeoran más de 5 minutos</translation></message>
+<message><source>Change in the mean trip (min)</source>
+<translation>Cambio en el viaje medio (min)</translation></message>
+<message><source>Buses an hour</source>
+<translation>Buses por hora</translation></message>
+<message><source>Access and fairness</source>
+<translation>Acceso y equidad</translation></message>
+<message><source>The day, the year and the cost</source>
+<translation>El día, el año y el costo</translation></message>
+<message><source>How far the model can be trusted</source>
+<translation>Cuánto se puede confiar en el modelo</translation></message>
+<message><source>Wider lines run more often. Routes that share a street are drawn side by side.</source>
+<translation>Las líneas más anchas pasan más seguido. Los recorridos que comparten una calle se dibujan uno junto a otro.</translation></message>
+<message><source>Today and the proposal, side by side</source>
+<translation>Hoy y la propuesta, lado a lado</translation></message>
+<message><source>How often buses come</source>
+<translation>Cada cuánto pasan los buses</translation></message>
+<message><source>Today's lines were not given, so there is nothing to compare with.</source>
+<translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
+<message><source>Zones that lose every bus: {places}.</source>
+<translation>Zonas que pierden todos sus buses: {places}.</translation></message>
+<message><source>Lines that are withdrawn: {lines}.</source>
+<translation>Líneas que se suprimen: {lines}.</translation></message>
+<message><source>No feed gave today's service by period, so today's lines are taken to run as often all week.</source>
+<translation>Ningún GTFS dio el servicio actual por período, así que se supone que las líneas actuales pasan con la misma frecuencia toda la semana.</translation></message>
+<message><source>The vehicles of a line that leaves the study area are counted along all of it.</source>
+<translation>Los vehículos de una línea que sale del área de estudio se cuentan en todo su recorrido.</translation></message>
+<message><source>No counts of boardings were given, so the model's loads have not been checked against any.</source>
+<translation>No se dieron conteos de ascensos, así que las cargas del modelo no se contrastaron con ninguno.</translation></message>
+<message><source>The new and changed routes</source>
+<translation>Las líneas nuevas y modificadas</translation></message>
+<message><source>The routes</source>
+<translation>Los recorridos</translation></message>
+<message><source>Grey lines stay as they are.</source>
+<translation>Las líneas grises quedan como están.</translation></message>
+<message><source>The centre</source>
+<translation>El centro</translation></message>
+<message><source>{name}: the centre</source>
+<translation>{name}: el centro</translation></message>
+<message><source>Everyone</source>
+<translation>Toda la población</translation></message>
+<message><source>The gain after each number of changes</source>
+<translation>La ganancia según la cantidad de cambios</translation></message>
+<message><source>Buses against minutes a trip</source>
+<translation>Buses frente a minutos por viaje</translation></message>
+<message><source>Load profile</source>
+<translation>Perfil de carga</translation></message>
+<message><source>Minutes a trip</source>
+<translation>Minutos por viaje</translation></message>
+<message><source>Lower bound</source>
+<translation>Cota inferior</translation></message>
+<message><source>Chosen</source>
+<translation>Elegida</translation></message>
+<message><source>{name}: {minutes:.1f} min</source>
+<translation>{name}: {minutes:.1f} min</translation></message>
+<message><source>Modelled</source>
+<translation>Según el modelo</translation></message>
+<message><source>Full redesign</source>
+<translation>Rediseño total</translation></message>
+<message><source>Breaks a limit</source>
+<translation>Incumple un límite</translation></message>
+<message><source>Map of the routes</source>
+<translation>Mapa de los recorridos</translation></message>
+<message><source>Less often</source>
+<translation>Con menos frecuencia</translation></message>
+<message><source>Map of who gains and who loses</source>
+<translation>Mapa de quién gana y quién pierde</translation></message>
 <message><source>Route</source>
 <translation>Línea</translation></message>
 <message><source>Headway (min)</source>
@@ -1814,20 +2400,102 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Horas-bus por hora</translation></message>
 <message><source>Bus-km an hour</source>
 <translation>Km-bus por hora</translation></message>
+<message><source>Ends</source>
+<translation>Extremos</translation></message>
 <message><source>estimated</source>
 <translation>estimada</translation></message>
 <message><source>counted</source>
 <translation>contada</translation></message>
+<message><source>Proposed bus network around {place}</source>
+<translation>Red de buses propuesta en torno a {place}</translation></message>
+<message><source>{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
+<translation>{date}. Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
+<message><source>Of today's {today} routes, {same} stay as they are and {gone} are withdrawn. Changed routes: {changed}. New routes: {new}.</source>
+<translation>De las {today} líneas actuales, quedan como están {same} y se suprimen {gone}. Líneas modificadas: {changed}. Líneas nuevas: {new}.</translation></message>
+<message><source>Running times come from assumed speeds, and were not checked against a timetable.</source>
+<translation>Los tiempos de marcha salen de velocidades supuestas, y no se contrastaron con un horario.</translation></message>
+<message><source>Proposed bus network for {town}</source>
+<translation>Red de buses propuesta para {town}</translation></message>
+<message><source>What is proposed</source>
+<translation>Qué se propone</translation></message>
+<message><source>What passengers gain</source>
+<translation>Qué ganan los pasajeros</translation></message>
+<message><source>Who loses</source>
+<translation>Quién pierde</translation></message>
+<message><source>What it costs</source>
+<translation>Cuánto cuesta</translation></message>
+<message><source>How sure this is</source>
+<translation>Qué tan seguro es</translation></message>
+<message><source>A network of {count} routes.</source>
+<translation>Una red de {count} líneas.</translation></message>
+<message><source>In 30 minutes, a resident reaches {count:,.0f} of the destinations ({things}) instead of {old:,.0f}.</source>
+<translation>En 30 minutos, un habitante llega a {count:,.0f} de los destinos ({things}) en vez de {old:,.0f}.</translation></message>
+<message><source>{worse:.1%} of trips get over 5 minutes worse, and {lost:.1%} lose their service.</source>
+<translation>El {worse:.1%} de los viajes empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
+<message><source>In the hour studied it needs {buses:g} buses, which drive {resources}.</source>
+<translation>En la hora estudiada necesita {buses:g} buses, que hacen {resources}.</translation></message>
+<message><source>These are a model's figures, for a demand that does not change.</source>
+<translation>Son cifras de un modelo, con una demanda que no cambia.</translation></message>
+<message><source>Running times are fitted to today's timetable. For a line that the fit did not see, they are typically {error:.0%} off, and for one in ten over {worst:.0%}.</source>
+<translation>Los tiempos de marcha se ajustaron al horario actual. En una línea que el ajuste no vio, el error típico es del {error:.0%}, y en una de cada diez supera el {worst:.0%}.</translation></message>
+<message><source>Running times are fitted to today's timetable.</source>
+<translation>Los tiempos de marcha se ajustaron al horario actual.</translation></message>
+<message><source>Today's network stays, with a list of changes that can be made one by one.</source>
+<translation>La red actual se mantiene, con una lista de cambios que pueden hacerse de a uno.</translation></message>
+<message><source>From door to door, the mean trip takes {minutes:.1f} minutes instead of {old:.1f}, of which {wait:.1f} are waiting instead of {old_wait:.1f}. With walks, waits and transfers weighed as passengers feel them, {better:.0%} of trips get over 5 minutes better.</source>
+<translation>De puerta a puerta, el viaje medio lleva {minutes:.1f} minutos en vez de {old:.1f}, de los cuales {wait:.1f} son de espera en vez de {old_wait:.1f}. Con caminatas, esperas y transbordos ponderados como los perciben los pasajeros, el {better:.0%} de los viajes mejora más de 5 minutos.</translation></message>
+<message><source>The places with most such trips are {places}.</source>
+<translation>Los lugares con más viajes así son {places}.</translation></message>
+<message><source>Today's network needs {buses:g} buses and {resources}.</source>
+<translation>La red actual necesita {buses:g} buses y {resources}.</translation></message>
+<message><source>The gain is measured on trips that the search did not see.</source>
+<translation>La ganancia se mide en viajes que la búsqueda no vio.</translation></message>
+<message><source>The demand is estimated, not counted.</source>
+<translation>La demanda es estimada, no contada.</translation></message>
+<message><source>of trips over 5 minutes worse</source>
+<translation>de los viajes empeora más de 5 minutos</translation></message>
+<message><source>changes</source>
+<translation>cambios</translation></message>
+<message><source>routes</source>
+<translation>recorridos</translation></message>
+<message><source>buses at the peak</source>
+<translation>buses en hora pico</translation></message>
+<message><source>bus-hours a year</source>
+<translation>horas-bus por año</translation></message>
+<message><source>shorter trips, as they feel</source>
+<translation>menos tiempo de viaje percibido</translation></message>
+<message><source>longer trips, as they feel</source>
+<translation>más tiempo de viaje percibido</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
+<message><source>The front to go on from differs in {what}. Keep those as they were, or search afresh.</source>
+<translation>El frente desde el que continuar difiere en {what}. Deje eso como estaba, o busque de cero.</translation></message>
 <message><source>the network to start from</source>
 <translation>la red de partida</translation></message>
 <message><source>{file} was left by a search that differed in {what}. This one starts afresh.</source>
 <translation>{file} quedó de una búsqueda que difería en {what}. Esta empieza de cero.</translation></message>
+<message><source>Searching: {count} solutions, lately {gain:.1%} better</source>
+<translation>Buscando: {count} soluciones, mejora reciente {gain:.1%}</translation></message>
+<message><source>Searching: {count} solutions so far</source>
+<translation>Buscando: {count} soluciones hasta ahora</translation></message>
+<message><source>Workers at {address} lack numba, or this release of tndp-core. Install the same as here on each.</source>
+<translation>A los workers de {address} les falta numba, o esta versión de tndp-core. Instale en cada uno lo mismo que aquí.</translation></message>
+<message><source>The cluster at {address} failed ({cause}). Check its workers' logs and memory, and run the same command again: it goes on from its last checkpoint.</source>
+<translation>El clúster de {address} falló ({cause}). Revise los registros y la memoria de sus workers, y repita el mismo comando: continúa desde su último punto de control.</translation></message>
+<message><source>A search on a cluster needs numba. Install it, or give no scheduler.</source>
+<translation>Una búsqueda en un clúster necesita numba. Instálelo, o no indique ningún planificador.</translation></message>
+<message><source>No Dask scheduler answers at {address} ({cause}). Start one, or correct the address.</source>
+<translation>Ningún planificador de Dask responde en {address} ({cause}). Inicie uno, o corrija la dirección.</translation></message>
+<message><source>The Dask scheduler at {address} has no workers. Start some.</source>
+<translation>El planificador de Dask de {address} no tiene workers. Inicie alguno.</translation></message>
+<message><source>In QGIS, that is under Plugins &gt; Transit Network Designer &gt; Python packages.</source>
+<translation>En QGIS, eso está en Complementos &gt; Transit Network Designer &gt; Paquetes de Python.</translation></message>
+<message><source>The search runs as plain Python, tens of times slower, because numba fails ({cause}). Install numba again, or give the search more time.</source>
+<translation>La búsqueda corre en Python puro, decenas de veces más lenta, porque numba falla ({cause}). Instale numba de nuevo, o dé más tiempo a la búsqueda.</translation></message>
 <message><source>The search runs as plain Python, tens of times slower. Install the package numba, or give it more time.</source>
 <translation>La búsqueda corre en Python puro, decenas de veces más lenta. Instale el paquete numba, o dele más tiempo.</translation></message>
-<message><source>Compiling the search for this computer. It takes about a minute, the first time only.</source>
-<translation>Compilando la búsqueda para este equipo. Lleva alrededor de un minuto, solo la primera vez.</translation></message>
+<message><source>Compiling the search for this computer. It takes up to a minute, the first time only.</source>
+<translation>Compilando la búsqueda para este equipo. Lleva hasta un minuto, solo la primera vez.</translation></message>
 <message><source>Compiling the search</source>
 <translation>Compilando la búsqueda</translation></message>
 <message><source>Starting the search</source>
@@ -1884,12 +2552,12 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Ningún conjunto de recorridos encontrado une todos los nodos. Suba {routes} o {longest}, baje {shortest}, revise las marcas de terminal o busque por más tiempo.</translation></message>
 <message><source>Searching</source>
 <translation>Buscando</translation></message>
-<message><source>Searching: {count} solutions so far</source>
-<translation>Buscando: {count} soluciones hasta ahora</translation></message>
 <message><source>Starting routes {routes} break the limits on round trips or terminals, and are left out.</source>
 <translation>Los recorridos de partida {routes} incumplen los límites de ciclo o de terminales, y se excluyen.</translation></message>
 <message><source>No network found fits the budget of {budget:g} buses. The nearest needs {fleet:g}, and is marked as over budget.</source>
 <translation>Ninguna red encontrada cabe en el presupuesto de {budget:g} buses. La más cercana necesita {fleet:g} y se marca como fuera de presupuesto.</translation></message>
+<message><source>A scheduler needs Dask. Install it with: pip install "dask[distributed]"</source>
+<translation>Un planificador necesita Dask. Instálelo con: pip install "dask[distributed]"</translation></message>
 <message><source>{count} of today's routes leave the study area, and carry people whom this study cannot see. The proposal may cut or withdraw them. Add the trips that cross the edge to the demand, or set {option}.</source>
 <translation>{count} de los recorridos actuales salen del área de estudio, y llevan gente que este estudio no ve. La propuesta puede cortarlos o suprimirlos. Agregue a la demanda los viajes que cruzan el borde, o marque {option}.</translation></message>
 <message><source>Minutes walking, per served trip</source>
@@ -1950,24 +2618,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Buscando las paradas de cada recorrido</translation></message>
 <message><source>Writing the feed</source>
 <translation>Escribiendo el GTFS</translation></message>
-<message><source>{option} is "{value}". Give a name such as America/Montevideo.</source>
-<translation>{option} es "{value}". Indique un nombre como America/Montevideo.</translation></message>
-<message><source>{option} is "{value}". Give an address that begins with https://.</source>
-<translation>{option} es "{value}". Indique una dirección que empiece con https://.</translation></message>
-<message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
-<translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
+<message><source>Designed on estimated demand</source>
+<translation>Diseñado con demanda estimada</translation></message>
 <message><source>The routes were made for traffic on the other side of the street. Set {option} when you build the network, and design them again.</source>
 <translation>Los recorridos se hicieron para circular por el otro lado de la calle. Indique {option} al construir la red, y diséñelos de nuevo.</translation></message>
+<message><source>There are no routes to export.</source>
+<translation>No hay recorridos que exportar.</translation></message>
 <message><source>Stops are taken from the left side of the street.</source>
 <translation>Se toman las paradas del lado izquierdo de la calle.</translation></message>
 <message><source>Stops are taken from the right side of the street.</source>
 <translation>Se toman las paradas del lado derecho de la calle.</translation></message>
-<message><source>{count:,} of {total:,} calls use a stop across the street or off the route, as their zone has no better one. The field placement marks them.</source>
-<translation>{count:,} de {total:,} detenciones usan una parada de enfrente o fuera del recorrido, porque su zona no tiene otra mejor. El campo placement las marca.</translation></message>
+<message><source>{count:,} of {total:,} calls use a stop across the street or off the route, as their zone has no better one. The route stops of Export GTFS in Processing mark them.</source>
+<translation>{count:,} de {total:,} detenciones usan una parada de enfrente o fuera del recorrido, porque su zona no tiene otra mejor. Las marcan las paradas de los recorridos de Exportar GTFS, en Procesos.</translation></message>
+<message><source>The feed has {trips:,} trips, which {buses:,} buses can drive.</source>
+<translation>El GTFS tiene {trips:,} salidas, que pueden cubrirse con {buses:,} buses.</translation></message>
 <message><source>Route {route} has no headway. Give it one, or evaluate the network first.</source>
 <translation>El recorrido {route} no tiene intervalo. Dele uno, o evalúe antes la red.</translation></message>
-<message><source>Designed on estimated demand</source>
-<translation>Diseñado con demanda estimada</translation></message>
 <message><source>Over 5 minutes quicker</source>
 <translation>Más de 5 minutos más rápido</translation></message>
 <message><source>1 to 5 minutes quicker</source>
@@ -1982,8 +2648,170 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>La mayoría de los viajes pierde el servicio</translation></message>
 <message><source>Loses every bus</source>
 <translation>Pierde todos sus buses</translation></message>
+<message><source>stop {id}</source>
+<translation>parada {id}</translation></message>
+<message><source>zone {id}</source>
+<translation>zona {id}</translation></message>
 <message><source>Drawing the routes</source>
 <translation>Dibujando los recorridos</translation></message>
+<message><source>Residents within {metres:g} m of a departure every {minutes:g} minutes</source>
+<translation>Habitantes a {metres:g} m o menos de una salida cada {minutes:g} minutos</translation></message>
+<message><source>Measuring access</source>
+<translation>Midiendo el acceso</translation></message>
+<message><source>{things} that a resident reaches in {minutes} minutes</source>
+<translation>{things} al alcance de un habitante en {minutes} minutos</translation></message>
+<message><source>The study has no residents. Give it a layer of people first.</source>
+<translation>El estudio no tiene habitantes. Dele primero una capa de población.</translation></message>
+<message><source>Residents</source>
+<translation>Habitantes</translation></message>
+<message><source>Those who reach over a tenth more in 30 minutes (%)</source>
+<translation>Quienes alcanzan más de un décimo más en 30 minutos (%)</translation></message>
+<message><source>Those who reach over a tenth less in 30 minutes (%)</source>
+<translation>Quienes alcanzan más de un décimo menos en 30 minutos (%)</translation></message>
+<message><source>Today's, changed</source>
+<translation>La actual, con cambios</translation></message>
+<message><source>The full redesign comes first, to compare the changes with.</source>
+<translation>Primero se hace el rediseño total, para comparar con él los cambios.</translation></message>
+<message><source>{count} changes are accepted. Raise {option} to at least that.</source>
+<translation>Hay {count} cambios aceptados. Aumente {option} al menos a ese número.</translation></message>
+<message><source>{count} of today's routes leave the study area, and stay as they are.</source>
+<translation>{count} de las líneas actuales salen del área de estudio, y quedan como están.</translation></message>
+<message><source>No plan was found that holds the accepted changes within today's buses and the limits. Raise {option}, or accept fewer.</source>
+<translation>No se encontró un plan con los cambios aceptados dentro de los buses actuales y los límites. Aumente {option}, o acepte menos.</translation></message>
+<message><source>No change was found that gains anything within today's buses and the limits. Try a longer search.</source>
+<translation>No se encontró ningún cambio que gane algo dentro de los buses actuales y los límites. Pruebe con una búsqueda más larga.</translation></message>
+<message><source>Change {number} cannot be taken so. Name each of the study's {count} changes once at most.</source>
+<translation>El cambio {number} no puede tomarse así. Indique como mucho una vez cada uno de los {count} cambios del estudio.</translation></message>
+<message><source>The changes gain {gain:.1%}, which is {share:.0%} of the {whole:.1%} that a full redesign gains.</source>
+<translation>Los cambios ganan un {gain:.1%}, que es el {share:.0%} del {whole:.1%} que gana un rediseño total.</translation></message>
+<message><source>The changes gain {gain:.1%}.</source>
+<translation>Los cambios ganan un {gain:.1%}.</translation></message>
+<message><source>{name}, {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
+<translation>{name}, {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
+<message><source>Give the cost of an hour's driving</source>
+<translation>Indique el costo de una hora de marcha</translation></message>
+<message><source>assumed</source>
+<translation>supuesto</translation></message>
+<message><source>Early morning</source>
+<translation>Madrugada</translation></message>
+<message><source>Morning peak</source>
+<translation>Pico matutino</translation></message>
+<message><source>Midday</source>
+<translation>Mediodía</translation></message>
+<message><source>Afternoon peak</source>
+<translation>Pico vespertino</translation></message>
+<message><source>Evening</source>
+<translation>Noche</translation></message>
+<message><source>Give {option} as three numbers that add up to a year or less.</source>
+<translation>Indique {option} como tres números que sumen un año o menos.</translation></message>
+<message><source>Give the budget once: either in money or in bus-hours.</source>
+<translation>Indique el presupuesto una sola vez: en dinero o en horas-bus.</translation></message>
+<message><source>A budget in money needs it, or the cost of a bus-km.</source>
+<translation>Un presupuesto en dinero lo necesita, o bien el costo de un km-bus.</translation></message>
+<message><source>The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study again with the feed.</source>
+<translation>Se omite el GTFS, porque el estudio no guarda las líneas actuales tal como las da un GTFS. Prepare el estudio de nuevo con el GTFS.</translation></message>
+<message><source>Reading the periods</source>
+<translation>Leyendo los períodos</translation></message>
+<message><source>Today's feed has no buses in {periods}. Check that it covers those hours.</source>
+<translation>El GTFS actual no tiene buses en {periods}. Compruebe que cubra esas horas.</translation></message>
+<message><source>as given</source>
+<translation>indicado</translation></message>
+<message><source>taken to follow today's buses</source>
+<translation>según los buses actuales</translation></message>
+<message><source>from the feed</source>
+<translation>según el GTFS</translation></message>
+<message><source>{name} has no counted trips: {cause}</source>
+<translation>{name} no tiene viajes contados: {cause}</translation></message>
+<message><source>That place is outside the study area. Choose one nearer to the stops.</source>
+<translation>Ese lugar está fuera del área de estudio. Elija uno más cerca de las paradas.</translation></message>
+<message><source>In {minutes} minutes: {proposal:.1f} km², and today {today:.1f}.</source>
+<translation>En {minutes} minutos: {proposal:.1f} km², y hoy {today:.1f}.</translation></message>
+<message><source>In {minutes} minutes: {proposal:.1f} km².</source>
+<translation>En {minutes} minutos: {proposal:.1f} km².</translation></message>
+<message><source>every {minutes} minutes</source>
+<translation>cada {minutes} minutos</translation></message>
+<message><source>no service</source>
+<translation>sin servicio</translation></message>
+<message><source>Change {number}: {sentence}</source>
+<translation>Cambio {number}: {sentence}</translation></message>
+<message><source>A new route.</source>
+<translation>Una línea nueva.</translation></message>
+<message><source>A round trip is {km:.1f} km, and takes {minutes:.0f} minutes with its layovers. In the hour studied, {buses:g} buses take on {boardings:,.0f} passengers.</source>
+<translation>Un ciclo tiene {km:.1f} km, y lleva {minutes:.0f} minutos con sus descansos. En la hora estudiada, {buses:g} buses recogen a {boardings:,.0f} pasajeros.</translation></message>
+<message><source>It takes the place of today's {lines}.</source>
+<translation>Reemplaza a la actual {lines}.</translation></message>
+<message><source>No route of this network is new or changed. Choose another network.</source>
+<translation>Ninguna línea de esta red es nueva o modificada. Elija otra red.</translation></message>
+<message><source>The hour studied</source>
+<translation>La hora estudiada</translation></message>
+<message><source>Towards {place}</source>
+<translation>Hacia {place}</translation></message>
+<message><source>No trip gets over 5 minutes worse.</source>
+<translation>Ningún viaje empeora más de 5 minutos.</translation></message>
+<message><source>Trips feel {gain:.2%} shorter.</source>
+<translation>Los viajes se perciben un {gain:.2%} más cortos.</translation></message>
+<message><source>Trips feel {gain:.2%} longer.</source>
+<translation>Los viajes se perciben un {gain:.2%} más largos.</translation></message>
+<message><source>Trips an hour that get over 5 minutes worse: {trips:,.0f}, above all from {places}.</source>
+<translation>Viajes por hora que empeoran más de 5 minutos: {trips:,.0f}, sobre todo desde {places}.</translation></message>
+<message><source>Today's lines are no longer those that the changes were found for. Run the search for changes again.</source>
+<translation>Las líneas actuales ya no son aquellas para las que se buscaron los cambios. Ejecute de nuevo la búsqueda de cambios.</translation></message>
+<message><source>Scoring each change</source>
+<translation>Evaluando cada cambio</translation></message>
+<message><source>It takes {hours:.1f} bus-hours an hour (buses: {buses:+g}).</source>
+<translation>Usa {hours:.1f} horas-bus por hora (buses: {buses:+g}).</translation></message>
+<message><source>Stops left with no bus: {stops}.</source>
+<translation>Paradas que quedan sin bus: {stops}.</translation></message>
+<message><source>After change {number}</source>
+<translation>Tras el cambio {number}</translation></message>
+<message><source>It frees {hours:.1f} bus-hours an hour (buses: {buses:+g}).</source>
+<translation>Libera {hours:.1f} horas-bus por hora (buses: {buses:+g}).</translation></message>
+<message><source>It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year.</source>
+<translation>Necesita {buses:,} buses en hora pico, que hacen {hours:,.0f} horas y {km:,.0f} km por año.</translation></message>
+<message><source>Today's network needs {buses:,} buses and {hours:,.0f} hours.</source>
+<translation>La red actual necesita {buses:,} buses y {hours:,.0f} horas.</translation></message>
+<message><source>The study has no periods. Give it some first.</source>
+<translation>El estudio no tiene períodos. Dele algunos primero.</translation></message>
+<message><source>Setting the headways of each period</source>
+<translation>Fijando los intervalos de cada período</translation></message>
+<message><source>The longest headway and the loads need more vehicles than there are, by {count:,.0f}. Raise {option}.</source>
+<translation>El intervalo máximo y las cargas exigen más vehículos de los que hay: faltan {count:,.0f}. Aumente {option}.</translation></message>
+<message><source>The longest headway and the loads need {excess:.1%} more than the budget. Raise the budget or {option}, or shorten the hours.</source>
+<translation>El intervalo máximo y las cargas exigen un {excess:.1%} más que el presupuesto. Aumente el presupuesto o {option}, o acorte el horario.</translation></message>
+<message><source>That costs {cost} a year.</source>
+<translation>Eso cuesta {cost} por año.</translation></message>
+<message><source>Today's network needs {buses:,} buses, {hours:,.0f} hours and {cost}.</source>
+<translation>La red actual necesita {buses:,} buses, {hours:,.0f} horas y {cost}.</translation></message>
+<message><source>{name}: routes {routes} are overloaded.</source>
+<translation>{name}: las líneas {routes} van sobrecargadas.</translation></message>
+<message><source>{opened}, with buses from line {line}, which runs every {new:g} minutes instead of {old:g}.</source>
+<translation>{opened}, con buses de la línea {line}, que pasa cada {new:g} minutos en vez de {old:g}.</translation></message>
+<message><source>Reroute line {line} between {start} and {end}, by way of {via}.</source>
+<translation>Desviar la línea {line} entre {start} y {end}, por {via}.</translation></message>
+<message><source>Withdraw line {line}, {title}, and use its buses to run line {other} every {new:g} minutes instead of {old:g}.</source>
+<translation>Suprimir la línea {line}, {title}, y usar sus buses para que la línea {other} pase cada {new:g} minutos en vez de {old:g}.</translation></message>
+<message><source>Withdraw line {line}, {title}.</source>
+<translation>Suprimir la línea {line}, {title}.</translation></message>
+<message><source>Join lines {first} and {second} into one, {title}, every {minutes:g} minutes.</source>
+<translation>Unir las líneas {first} y {second} en una sola, {title}, cada {minutes:g} minutos.</translation></message>
+<message><source>Move buses from line {line}, {title}, to line {other}, {other_title}: the first runs every {new:g} minutes instead of {old:g}, and the second every {other_new:g} instead of {other_old:g}.</source>
+<translation>Pasar buses de la línea {line}, {title}, a la línea {other}, {other_title}: la primera pasa cada {new:g} minutos en vez de {old:g}, y la segunda cada {other_new:g} en vez de {other_old:g}.</translation></message>
+<message><source>Run line {line}, {title}, every {new:g} minutes instead of {old:g}.</source>
+<translation>Hacer que la línea {line}, {title}, pase cada {new:g} minutos en vez de {old:g}.</translation></message>
+<message><source>Open line {line} as a loop from {start} by way of {end}, every {minutes:g} minutes</source>
+<translation>Crear la línea circular {line} desde {start} por {end}, cada {minutes:g} minutos</translation></message>
+<message><source>Open line {line} from {start} to {end}, every {minutes:g} minutes</source>
+<translation>Crear la línea {line} de {start} a {end}, cada {minutes:g} minutos</translation></message>
+<message><source>Reroute line {line} to end at {new} instead of {old}.</source>
+<translation>Desviar la línea {line} para que termine en {new} en vez de {old}.</translation></message>
+<message><source>Straighten line {line} between {start} and {end}, leaving out {left}.</source>
+<translation>Enderezar la línea {line} entre {start} y {end}, sin pasar por {left}.</translation></message>
+<message><source>Extend line {line} from {old} to {new}.</source>
+<translation>Extender la línea {line} de {old} a {new}.</translation></message>
+<message><source>Shorten line {line}, to end at {new} instead of {old}.</source>
+<translation>Acortar la línea {line}, para que termine en {new} en vez de {old}.</translation></message>
+<message><source>Set {option} to the hours of the demand, {counted}. Today's buses are those from {start} to {end}.</source>
+<translation>Ponga en {option} las horas de la demanda, {counted}. Los buses actuales son los de {start} a {end}.</translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
 <translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
 <message><source>A route needs two zones or more. Click each zone that it should pass.</source>
@@ -2000,6 +2828,8 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>{layer}: las zonas {zones} no tienen nodo, así que se dejan fuera {trips:,.1f} viajes por hora.</translation></message>
 <message><source>The study has no solutions yet. Design routes first, and choose the study that it writes.</source>
 <translation>El estudio aún no tiene soluciones. Diseñe antes los recorridos y elija el estudio que se escribe.</translation></message>
+<message><source>Changes, periods and access need trips from door to door. Prepare the study from streets, and design it with the default method and assignment.</source>
+<translation>Los cambios, los períodos y el acceso necesitan viajes de puerta a puerta. Prepare el estudio a partir de calles, y diséñelo con el método y la asignación por defecto.</translation></message>
 <message><source>{broken} of {count} solutions now break a limit. They are kept, and each says what it breaks.</source>
 <translation>{broken} de {count} soluciones incumplen ahora algún límite. Se conservan, y cada una dice cuál.</translation></message>
 <message><source>The study has no scenario "{name}". Its scenarios are: {names}.</source>
@@ -2024,14 +2854,56 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>más cortos</translation></message>
 <message><source>longer</source>
 <translation>más largos</translation></message>
+<message><source>The jobs of the same layer</source>
+<translation>Los empleos de la misma capa</translation></message>
+<message><source>Fields…</source>
+<translation>Campos…</translation></message>
+<message><source>How far from a place?</source>
+<translation>¿Hasta dónde se llega?</translation></message>
+<message><source>Click the map, to see how far one gets in 30 and 45 minutes.</source>
+<translation>Haga clic en el mapa para ver hasta dónde se llega en 30 y 45 minutos.</translation></message>
+<message><source>Counts what people reach in 30 and 45 minutes, today and with the network on show.</source>
+<translation>Cuenta a qué llega la gente en 30 y 45 minutos, hoy y con la red mostrada.</translation></message>
+<message><source>Choose a layer of people.</source>
+<translation>Elija una capa de población.</translation></message>
+<message><source>The report now has these figures.</source>
+<translation>El informe ya incluye estas cifras.</translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
+<message><source>Limits…</source>
+<translation>Límites…</translation></message>
+<message><source>Find changes</source>
+<translation>Buscar cambios</translation></message>
+<message><source>Accept</source>
+<translation>Aceptar</translation></message>
+<message><source>It stays as it is when the others are found again.</source>
+<translation>Queda como está cuando los demás se buscan de nuevo.</translation></message>
+<message><source>Reject</source>
+<translation>Rechazar</translation></message>
+<message><source>Finds all but the accepted changes again, without this one.</source>
+<translation>Busca de nuevo todos los cambios no aceptados, sin este.</translation></message>
+<message><source>Stop here</source>
+<translation>Parar aquí</translation></message>
+<message><source>Shows the network with the changes up to this one.</source>
+<translation>Muestra la red con los cambios hasta este.</translation></message>
+<message><source>Keeps today's network but for a few changes, within its buses and bus-hours.</source>
+<translation>Mantiene la red actual salvo por unos pocos cambios, con sus mismos buses y horas-bus.</translation></message>
+<message><source>Allow the rejected changes again ({count})</source>
+<translation>Volver a permitir los cambios rechazados ({count})</translation></message>
+<message><source>Limits on the changes</source>
+<translation>Límites de los cambios</translation></message>
+<message><source>Finding changes</source>
+<translation>Buscando cambios</translation></message>
+<message><source>The map, the report and the feed now have the changes up to number {number}.</source>
+<translation>El mapa, el informe y el GTFS tienen ahora los cambios hasta el número {number}.</translation></message>
 <message><source>Each dot is a network. Click one, or step through them with the arrow keys.</source>
 <translation>Cada punto es una red. Haga clic en uno, o recórralos con las flechas del teclado.</translation></message>
 <message><source>Minutes a trip (up) against buses (across)</source>
 <translation>Minutos por viaje (vertical) y buses (horizontal)</translation></message>
 <message><source>The solutions will appear here.</source>
 <translation>Aquí aparecerán las soluciones.</translation></message>
+<message><source>Redesign</source>
+<translation>Rediseño</translation></message>
 <message><source>Out</source>
 <translation>Ida</translation></message>
 <message><source>Back</source>
@@ -2058,10 +2930,22 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Sus líneas pasan a ser la red de hoy, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Automatic</source>
 <translation>Automático</translation></message>
+<message><source>Until it settles</source>
+<translation>Hasta estabilizarse</translation></message>
 <message><source>What was read, and what was dropped, will appear here.</source>
 <translation>Aquí aparecerá lo que se leyó y lo que se descartó.</translation></message>
 <message><source>Open the sample town</source>
 <translation>Abrir la ciudad de ejemplo</translation></message>
+<message><source>One-way…</source>
+<translation>Sentidos…</translation></message>
+<message><source>Shows which streets are read as one-way or as closed to buses, and lets you correct that.</source>
+<translation>Muestra qué calles se leen como de sentido único o cerradas a los buses, y permite corregirlo.</translation></message>
+<message><source>Columns, day and hours…</source>
+<translation>Columnas, día y horas…</translation></message>
+<message><source>Shows the table's first rows and how they are read, and lets you correct that.</source>
+<translation>Muestra las primeras filas de la tabla y cómo se leen, y permite corregirlo.</translation></message>
+<message><source>More settings…</source>
+<translation>Más opciones…</translation></message>
 <message><source>Check the data</source>
 <translation>Revisar los datos</translation></message>
 <message><source>Builds the zones and reads the demand, without searching.</source>
@@ -2074,20 +2958,40 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Ninguno, o los del GTFS</translation></message>
 <message><source>Open a study…</source>
 <translation>Abrir estudio…</translation></message>
-<message><source>Streets for buses</source>
-<translation>Calles para buses</translation></message>
-<message><source>Hours counted</source>
-<translation>Horas contadas</translation></message>
-<message><source>Total trips, if estimated</source>
-<translation>Viajes, si se estiman</translation></message>
 <message><source>Or a GTFS feed</source>
 <translation>O datos GTFS</translation></message>
 <message><source>Click Design routes.</source>
 <translation>Haga clic en Diseñar recorridos.</translation></message>
-<message><source>Choose the streets and the demand, and give the hours that the demand covers.</source>
-<translation>Elija las calles y la demanda, e indique las horas que abarca la demanda.</translation></message>
+<message><source>Choose the streets and the demand.</source>
+<translation>Elija las calles y la demanda.</translation></message>
 <message><source>Checking the data</source>
 <translation>Revisando los datos</translation></message>
+<message><source>Trips by pair of stops</source>
+<translation>Viajes por par de paradas</translation></message>
+<message><source>Trips between coordinates</source>
+<translation>Viajes entre coordenadas</translation></message>
+<message><source>One row for each passenger's trip</source>
+<translation>Una fila por viaje de un pasajero</translation></message>
+<message><source>Boardings at each stop</source>
+<translation>Ascensos en cada parada</translation></message>
+<message><source>Residents and jobs</source>
+<translation>Habitantes y empleos</translation></message>
+<message><source>The mean of Monday to Friday</source>
+<translation>La media de lunes a viernes</translation></message>
+<message><source>The mean of all days</source>
+<translation>La media de todos los días</translation></message>
+<message><source>All days, added up</source>
+<translation>La suma de todos los días</translation></message>
+<message><source>How to read {name}</source>
+<translation>Cómo leer {name}</translation></message>
+<message><source>The whole day, or such as 07:00-09:00</source>
+<translation>Todo el día, o por ejemplo 07:00-09:00</translation></message>
+<message><source>More</source>
+<translation>Más</translation></message>
+<message><source>OK</source>
+<translation>Aceptar</translation></message>
+<message><source>Cancel</source>
+<translation>Cancelar</translation></message>
 <message><source>Data</source>
 <translation>Datos</translation></message>
 <message><source>Stops the search and keeps what it has found.</source>
@@ -2102,8 +3006,20 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Escenarios</translation></message>
 <message><source>Present</source>
 <translation>Presentar</translation></message>
+<message><source>Week</source>
+<translation>Semana</translation></message>
+<message><source>Access</source>
+<translation>Acceso</translation></message>
 <message><source>Stop</source>
 <translation>Detener</translation></message>
+<message><source>Type a large city nearby</source>
+<translation>Escriba una ciudad grande cercana</translation></message>
+<message><source>Today, or such as 2025-03-01</source>
+<translation>Hoy, o por ejemplo 2025-03-01</translation></message>
+<message><source>A year after the first</source>
+<translation>Un año después del primero</translation></message>
+<message><source>Writes the network on show as a feed that trip planners can read.</source>
+<translation>Escribe la red mostrada como un GTFS que pueden leer los planificadores de viajes.</translation></message>
 <message><source>{title} (estimated demand)</source>
 <translation>{title} (demanda estimada)</translation></message>
 <message><source>Bus network</source>
@@ -2112,38 +3028,82 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Diseñar una red de buses</translation></message>
 <message><source>Python packages</source>
 <translation>Paquetes de Python</translation></message>
-<message><source>Download and install fetches them from the Python Package Index into {folder}, and changes nothing else.</source>
-<translation>Descargar e instalar los trae del Python Package Index a {folder}, y no cambia nada más.</translation></message>
+<message><source>Add Check Choose Clip Close Correct Cut Delete Draw Export Fill Give Import Install Keep Leave Lengthen Lower Make Name Open Prepare Raise Restart Restore Run Save Say Select Set Try Turn Type Unlock Update Use Write</source>
+<translation>Abra Ábralo Actívela Actualice Agregue Agréguela Agréguelo Alárguelo Aumente Baje Borre Bórrelo Ciérrelo Complete Compruebe Corrija Corríjala Corríjalo Corríjalos Dé Deje Déjelo Dele Dibuje Dibújela Ejecute Elija Elíjalo Escriba Escríbala Escríbalo Exporte Guarde Guárdela Guárdelo Haga Impórtelas Indique Instale Instálelo Instálelos Libere Llame Llámelas Marque Ponga Prepare Pruebe Recórtela Reduzca Redúzcalo Reinicie Restaure Revise Seleccione Suba Termine Termínelo Use</translation></message>
+<message><source>Hide</source>
+<translation>Ocultar</translation></message>
+<message><source>Message {place} of {count}</source>
+<translation>Mensaje {place} de {count}</translation></message>
+<message><source>Next</source>
+<translation>Siguiente</translation></message>
+<message><source>Answer…</source>
+<translation>Responder…</translation></message>
 <message><source>Compile the search with numba (takes effect when QGIS restarts)</source>
 <translation>Compilar la búsqueda con numba (se aplica al reiniciar QGIS)</translation></message>
+<message><source>Close</source>
+<translation>Cerrar</translation></message>
 <message><source>Download and install</source>
 <translation>Descargar e instalar</translation></message>
+<message><source>Go on without it</source>
+<translation>Seguir sin él</translation></message>
 <message><source>Installing Python packages</source>
 <translation>Instalando paquetes de Python</translation></message>
+<message><source>faulty</source>
+<translation>falla</translation></message>
 <message><source>Package</source>
 <translation>Paquete</translation></message>
 <message><source>Needed</source>
 <translation>Necesario</translation></message>
 <message><source>Found</source>
 <translation>Encontrado</translation></message>
-<message><source>Everything is installed.</source>
-<translation>Todo está instalado.</translation></message>
-<message><source>missing</source>
-<translation>falta</translation></message>
+<message><source>Install numba again. The one that is there fails ({cause}).</source>
+<translation>Instale numba de nuevo. El que está instalado falla ({cause}).</translation></message>
+<message><source>Download and install fetches from the Python Package Index into {folder}, and changes nothing else.</source>
+<translation>Descargar e instalar trae lo necesario del Python Package Index a {folder}, y no cambia nada más.</translation></message>
+<message><source>Installed {packages}.</source>
+<translation>Se instaló {packages}.</translation></message>
+<message><source>Restart QGIS to use them.</source>
+<translation>Reinicie QGIS para usarlos.</translation></message>
+<message><source>Go on</source>
+<translation>Seguir</translation></message>
 <message><source>ready</source>
 <translation>listo</translation></message>
-<message><source>The plugin works without numba, but searches far more slowly.</source>
-<translation>El complemento funciona sin numba, pero busca mucho más lento.</translation></message>
-<message><source>Installed {packages}. Restart QGIS to use them.</source>
-<translation>Se instaló {packages}. Reinicie QGIS para usarlos.</translation></message>
+<message><source>Install numba. The plugin works without it, but searches tens of times more slowly.</source>
+<translation>Instale numba. El complemento funciona sin él, pero busca decenas de veces más lento.</translation></message>
+<message><source>Everything is installed.</source>
+<translation>Todo está instalado.</translation></message>
+<message><source>The plugin works without numba, which could not be installed.</source>
+<translation>El complemento funciona sin numba, que no se pudo instalar.</translation></message>
+<message><source>Demand and running times are factors of the hour studied. Left empty, they come from timed demand and the feed. To remove a period, empty its hours.</source>
+<translation>La demanda y los tiempos de marcha son factores sobre la hora estudiada. Vacíos, salen de la demanda con horas y del GTFS. Para quitar un período, borre sus horas.</translation></message>
+<message><source>Periods, rates and budget</source>
+<translation>Períodos, costos y presupuesto</translation></message>
+<message><source>Days</source>
+<translation>Días</translation></message>
+<message><source>Add a period</source>
+<translation>Agregar un período</translation></message>
+<message><source>A print layout with a page for each new or changed route.</source>
+<translation>Una composición de impresión con una página por cada línea nueva o modificada.</translation></message>
 <message><source>Report…</source>
 <translation>Informe…</translation></message>
 <message><source>Routes' table…</source>
 <translation>Tabla de recorridos…</translation></message>
 <message><source>Save the study as…</source>
 <translation>Guardar el estudio como…</translation></message>
+<message><source>Export GTFS…</source>
+<translation>Exportar GTFS…</translation></message>
+<message><source>Proposed bus network</source>
+<translation>Red de buses propuesta</translation></message>
 <message><source>Map</source>
 <translation>Mapa</translation></message>
+<message><source>atlas</source>
+<translation>atlas</translation></message>
+<message><source>The feed is saved as {file}.</source>
+<translation>El GTFS se guardó como {file}.</translation></message>
+<message><source>Choose the demand first.</source>
+<translation>Elija primero la demanda.</translation></message>
+<message><source>Choose the streets first.</source>
+<translation>Elija primero las calles.</translation></message>
 <message><source>Sample town (made up)</source>
 <translation>Ciudad de ejemplo (ficticia)</translation></message>
 <message><source>Trips, 07:00 to 09:00</source>
@@ -2186,10 +3146,16 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Editada</translation></message>
 <message><source>The study is open, but not saved. Use Save the study as.</source>
 <translation>El estudio está abierto, pero sin guardar. Use Guardar el estudio como.</translation></message>
+<message><source>More settings</source>
+<translation>Más opciones</translation></message>
 <message><source>{name}: {fleet:g} buses, {minutes:.1f} min a trip</source>
 <translation>{name}: {fleet:g} buses, {minutes:.1f} min por viaje</translation></message>
 <message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
 <translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
+<message><source>Search on</source>
+<translation>Seguir buscando</translation></message>
+<message><source>Goes on from these solutions until the search stops improving, and saves the result as a new study.</source>
+<translation>Continúa desde estas soluciones hasta que la búsqueda deja de mejorar, y guarda el resultado como un estudio nuevo.</translation></message>
 <message><source>{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min</source>
 <translation>{name}: {fleet:g} buses, {minutes:.1f} min percibidos por viaje</translation></message>
 <message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</source>
@@ -2200,6 +3166,10 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Solución {id}</translation></message>
 <message><source>(locked)</source>
 <translation>(fijo)</translation></message>
+<message><source>Open a file</source>
+<translation>Abrir un archivo</translation></message>
+<message><source>All files</source>
+<translation>Todos los archivos</translation></message>
 <message><source>Select streets on the map first. No bus uses a forbidden street. An allowed one counts as fit for buses, whatever its class and tags.</source>
 <translation>Primero seleccione calles en el mapa. Ningún bus usa una calle prohibida. Una permitida cuenta como apta para buses, sean cuales sean su clase y sus etiquetas.</translation></message>
 <message><source>Forbid the selected streets</source>
@@ -2218,6 +3188,46 @@ La tabla de recorridos también puede guardarse como planilla.</translation></me
 <translation>Prohibir o permitir</translation></message>
 <message><source>Select some streets of the streets layer on the map first.</source>
 <translation>Primero seleccione en el mapa algunas calles de la capa de calles.</translation></message>
+<message><source>Two-way</source>
+<translation>Doble sentido</translation></message>
+<message><source>One-way, as drawn</source>
+<translation>Sentido único, según el dibujo</translation></message>
+<message><source>One-way, against the drawing</source>
+<translation>Sentido único, contra el dibujo</translation></message>
+<message><source>Main road</source>
+<translation>Vía principal</translation></message>
+<message><source>Minor street</source>
+<translation>Calle menor</translation></message>
+<message><source>Service road</source>
+<translation>Vía de servicio</translation></message>
+<message><source>Not for buses</source>
+<translation>No apta para buses</translation></message>
+<message><source>No street</source>
+<translation>No es una calle</translation></message>
+<message><source>One-way values</source>
+<translation>Valores de sentido único</translation></message>
+<message><source>One-way streets</source>
+<translation>Sentido único</translation></message>
+<message><source>Road classes</source>
+<translation>Clases de vía</translation></message>
+<message><source>On the map, blue arrows mark the {one_way:,} streets that are one-way for buses, and orange dots the {closed:,} that are closed to them. Zoom to a street that you know, and check its arrows.</source>
+<translation>En el mapa, las flechas azules marcan las {one_way:,} calles de sentido único para los buses, y los puntos naranjas las {closed:,} que les están cerradas. Acérquese a una calle que conozca y revise sus flechas.</translation></message>
+<message><source>Meaning</source>
+<translation>Significado</translation></message>
+<message><source>Not understood</source>
+<translation>No se entiende</translation></message>
+<message><source>Periods and rates…</source>
+<translation>Períodos y costos…</translation></message>
+<message><source>Plan the week</source>
+<translation>Planificar la semana</translation></message>
+<message><source>Minutes between buses</source>
+<translation>Minutos entre buses</translation></message>
+<message><source>Gives the network on show its headways in each period, and counts a year's buses, hours and cost.</source>
+<translation>Da a la red mostrada sus intervalos en cada período, y cuenta los buses, las horas y el costo de un año.</translation></message>
+<message><source>The report and the exported feed now cover every period.</source>
+<translation>El informe y el GTFS exportado cubren ahora todos los períodos.</translation></message>
+<message><source>Choose {file} on the Data page, for today's service in each period.</source>
+<translation>Elija {file} en la página Datos, para tener el servicio actual de cada período.</translation></message>
 <message><source>The selected route's headway.</source>
 <translation>El intervalo del recorrido seleccionado.</translation></message>
 <message><source>Lock</source>

@@ -120,7 +120,7 @@ def test_a_second_matrix_and_a_second_opinion(tndp):
 
 def test_presenting(tndp, town):
     tndp("report town --front front.json --out report.html --spreadsheet routes.xlsx --language es")
-    assert "Comparación con la red actual" in (town / "report.html").read_text("utf-8") and zipfile.is_zipfile(
+    assert "Hoy y la propuesta, lado a lado" in (town / "report.html").read_text("utf-8") and zipfile.is_zipfile(
         "routes.xlsx"
     )
     tndp("export-gtfs town --front front.json --solution 2 --timezone America/Montevideo --out feed.zip")
@@ -136,9 +136,11 @@ def test_presenting(tndp, town):
 def test_edits_of_the_text_files_outlast_a_feed_and_reach_the_study(tndp, town):
     folder = shutil.copytree(town / "town", town / "edited")
     nodes = pd.read_csv(folder / "town_nodes.txt").assign(remark="mine")
-    nodes.assign(terminal=(nodes["id"] % 5 > 0).astype(int), must_serve=(nodes["id"] == 7).astype(int)).to_csv(
-        folder / "town_nodes.txt", index=False
-    )
+    routes = [route for solution in read_front(folder / "today.json").solutions for route in solution.routes]
+    an_end = int(next(route.nodes[0] for route in routes if not route.loop))
+    nodes.assign(
+        terminal=((nodes["id"] - an_end) % 5 > 0).astype(int), must_serve=(nodes["id"] == 7).astype(int)
+    ).to_csv(folder / "town_nodes.txt", index=False)
     pd.read_csv(folder / "town_turns.txt")[::2].to_csv(folder / "town_turns.txt", index=False)
     pyogrio.write_dataframe(layer(["POINT (0 0)"]), folder / "network.gpkg", layer="mine")
     before, text = read_instance(folder).network, (folder / "town_nodes.txt").read_bytes()
@@ -154,7 +156,7 @@ def test_edits_of_the_text_files_outlast_a_feed_and_reach_the_study(tndp, town):
     assert (folder / "town_nodes.txt").read_bytes() == text and "mine" in pyogrio.list_layers(folder / "network.gpkg")[
         :, 0
     ]
-    tndp("choose edited --front front.json --out edited.gpkg")
+    tndp("choose edited --front town/today.json --out edited.gpkg")
     study = read_study("edited.gpkg")
     assert study.instance.fingerprint == after.fingerprint
     assert any(breach.limit == "terminals" for solution in study.designed.solutions for breach in solution.broken)

@@ -57,7 +57,14 @@ def test_without_todays_lines_it_writes_no_comparison(tmp_path):
 
 
 def test_a_mistake_shows_before_the_search_and_leaves_no_file(feed, tmp_path, capsys):
-    for flags, words in (((LINES,), "once"), (("--timezone=Mars",), "Mars"), (("--seats=0",), "Seats")):
+    for flags, words in (
+        ((LINES,), "once"),
+        (("--timezone=Mars",), "Mars"),
+        (("--seats=0",), "Seats"),
+        (("--periods=soon",), "cannot be read"),
+        (("--max-zone-loss=2",), "--max-changes"),
+        ((f"--people={SAMPLE_TOWN / 'trips.csv'}",), "lon and lat"),
+    ):
         assert design(tmp_path / "out", f"--feed={feed}", *flags) == 1
         assert words in capsys.readouterr().err
     assert not any(path.is_file() for path in tmp_path.rglob("*"))
@@ -71,3 +78,27 @@ def test_it_takes_every_flag_of_the_four_steps():
     }
     for step in ("prepare", "import-lines", "solve", "export-gtfs"):
         assert flags[step] - flags["design"] <= {"--front"}
+
+
+def test_a_few_changes_all_week_and_the_planners_word_on_them(feed, tmp_path, capsys):
+    people, periods = (
+        f"--people={SAMPLE_TOWN / 'people.geojson'}",
+        "--periods=Peak 06:00-09:00; Rest 09:00-22:00 demand=0.5",
+    )
+    assert design(tmp_path, STOPS, f"--feed={feed}", "--max-changes=3", people, periods, "--town=Riverton") == 0
+    first, said = json.loads((tmp_path / "comparison.json").read_text()), capsys.readouterr().out
+    assert 1 < len(first["changes"]) <= 3 and first["changes"][-1]["gain_so_far"] == pytest.approx(first["gain"])
+    assert first["year"]["proposal"]["bus_hours"] <= first["year"]["today"]["bus_hours"] and first["access"]
+    assert read_front(tmp_path / "front.json").solution(first["solution"]).broken == ()
+    assert all(step["valid"] and step["sentence"] in said for step in first["changes"])
+    assert validator_errors(tmp_path / "proposal.zip", tmp_path / "validated") == []
+
+    flags = "--accept", "1", "--reject", "2", "--iterations=5", "--cost-per-bus-hour=50"
+    assert main(["plan", str(tmp_path / "study.gpkg"), *flags, f"--out={tmp_path}"]) == 0
+    second = json.loads((tmp_path / "comparison.json").read_text())
+    sentences = [step["sentence"] for step in second["changes"]]
+    assert first["changes"][0]["sentence"] in sentences and first["changes"][1]["sentence"] not in sentences
+    assert len(sentences) <= 3 and second["year"]["proposal"]["cost"] == pytest.approx(
+        50 * second["year"]["proposal"]["bus_hours"]
+    )
+    assert len(second["year"]["periods"]) == 2 and "for Riverton" in (tmp_path / "report.html").read_text()

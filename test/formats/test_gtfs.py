@@ -61,7 +61,8 @@ def test_times_past_midnight_belong_to_the_day_before(tmp_path):
 def test_calendar_dates_alone_and_the_busiest_weekday(tmp_path):
     tables = {
         "trips": "route_id,service_id,trip_id r,s,t r,x,u r,w,v r,w,z",
-        "stop_times": TIMES + "".join(f" {trip},7:00:00,7:00:00,a,1 {trip},7:10:00,7:10:00,b,2" for trip in "tuvz"),
+        "stop_times": TIMES
+        + "".join(f" {trip},,7:0{at}:00,a,1 {trip},7:1{at}:00,,b,2" for at, trip in enumerate("tuvz")),
         "calendar_dates": (
             "service_id,date,exception_type s,20240101,1 s,20240104,1 x,20240104,1 s,20240106,1 w,20240106,1"
         ),
@@ -84,3 +85,77 @@ def test_calendar_dates_alone_and_the_busiest_weekday(tmp_path):
 def test_a_faulty_feed_is_explained(tmp_path, changed, message):
     with pytest.raises(InputError, match=message):
         read(write_feed(tmp_path, **ONE_TRIP | changed), service_day="2019-03-05")
+
+
+def with_second_trip(folder, calls, route="r,R,3,", service="s", **tables):
+    """Line R's one trip, and another with these rows of time, stop and pickup type."""
+    rows = ["t,7:00:00,a,1,0", "t,7:10:00,c,2,0"]
+    rows += [f"u,{time},{stop},{order},{pickup}" for order, (time, stop, pickup) in enumerate(calls)]
+    return write_feed(
+        folder,
+        stops=STOPS,
+        routes=f"route_id,route_short_name,route_type,route_long_name r,R,3, {route}",
+        trips=f"route_id,service_id,trip_id r,s,t {route[0]},{service},u",
+        stop_times=" ".join(["trip_id,departure_time,stop_id,stop_sequence,pickup_type", *rows]),
+        **tables,
+    )
+
+
+LATER = [("7:20:00", "a", 0), ("7:30:00", "c", 0)]
+
+
+@pytest.mark.parametrize(
+    ("calls", "route", "says"),
+    [
+        ([("7:00:00", "a", 0), ("7:10:00", "c", 0)], "r,R,3,", "repeat others"),
+        ([("7:20:00", "a", 1), ("7:30:00", "c", 0)], "r,R,3,", "take nobody"),
+        ([("7:20:00", "a", 2), ("7:30:00", "c", 2)], "q,Q,3,", "on demand"),
+        (LATER, "q,Q,715,", "on demand"),
+        (LATER, "q,Q,712,", "school services"),
+        (LATER, "q,Q,3,School-bus-4", "school services"),
+    ],
+)
+def test_what_is_no_ordinary_service_is_left_out_and_reported(tmp_path, calls, route, says):
+    timetable = read(with_second_trip(tmp_path, calls, route), service_window="07:00-08:00")
+    assert [(each.line, each.frequency) for each in timetable.patterns] == [("R", 1)]
+    assert says in " ".join(timetable.notes)
+
+
+def test_a_line_to_a_school_is_ordinary(tmp_path):
+    assert len(read(with_second_trip(tmp_path, LATER, "q,Q,3,Centre-High-School")).patterns) == 2
+
+
+@pytest.mark.parametrize("fault", [("7:30:00", "gone", 0), ("late", "c", 0)])
+def test_a_fault_refuses_the_feed_only_in_a_trip_that_is_used(tmp_path, fault):
+    sunday = {"calendar_dates": "service_id,date,exception_type x,20190303,1"}
+    feed = with_second_trip(tmp_path, [LATER[0], fault], service="x", **sunday)
+    assert len(read(feed).patterns) == 1
+    with pytest.raises(InputError, match="stop_times.txt, row 5"):
+        read(feed, service_day="2019-03-03")
+
+
+def test_two_routes_that_are_one_lines_directions(tmp_path):
+    timetable = read(with_second_trip(tmp_path, [("7:20:00", "c", 0), ("7:30:00", "a", 0)], "q,Q,3,"))
+    assert sorted((each.line, each.direction) for each in timetable.patterns) == [("Q + R", "0"), ("Q + R", "1")]
+
+
+def test_the_overlap_of_two_calendars_is_no_typical_day(tmp_path):
+    calendar = (
+        "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date "
+        "s,1,1,1,1,1,0,0,20190101,20190315 x,1,1,1,1,1,0,0,20190301,20190630"
+    )
+    timetable = read(with_second_trip(tmp_path, LATER, service="x", calendar=calendar), service_window="07:00-08:00")
+    assert timetable.patterns[0].frequency == 1
+
+
+def test_trips_that_belong_nowhere_are_reported(tmp_path):
+    other = "service_id,date,exception_type x2,20190303,1"
+    assert "are left out (x1)" in " ".join(
+        read(with_second_trip(tmp_path, LATER, service="x1", calendar_dates=other)).notes
+    )
+    with pytest.raises(InputError, match='trips.txt, row 3: service "x" is "X" in the calendar'):
+        read(
+            with_second_trip(tmp_path, LATER, service="x", calendar_dates="service_id,date,exception_type X,20190303,1")
+        )
+    (tmp_path / "trips.txt").write_text("route_id,service_id,trip_id\nr,s,t\n")
+    assert "trips u have stop times but are not in trips.txt" in " ".join(read(tmp_path).notes)

@@ -70,9 +70,9 @@ def test_every_trip_is_kept_or_reported():
     [
         ("from,to,trips x,y,1", {}, "none of its ids, such as y, is in stops"),
         ("from,to,trips a,a2,1", {}, "no trips between different zones"),
-        ("from,to,trips a,b,1", {"period_hours": None}, "Length of the counted period"),
+        ("from,to,trips a,b,1", {"period_hours": None}, "Hours counted"),
         ("lon,lat,population 1,2,3", {}, "Total trips"),
-        ("x,y,population 500000,6200000,3", {"total_trips": 9}, "Give their CRS"),
+        ("x,y,population 500000,6200000,3", {"total_trips": 9}, "Give the CRS"),
     ],
 )
 def test_demand_that_cannot_be_used(demand, parameters, message):

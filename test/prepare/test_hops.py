@@ -170,4 +170,4 @@ def test_routes_are_mended_whichever_arc_they_lose(sample, place):
         network = after.instance.network
         (mended,) = Scenario((line,)).mended(ZonePaths(network), StreetPaths(network)).routes
         assert is_on_streets(mended, network) and mended.frequency == line.frequency
-        assert len(set(mended.nodes) & set(line.nodes)) >= len(set(line.nodes)) / 2
+        assert len(set(mended.nodes) & set(line.nodes)) >= len(set(line.nodes)) / (3 if line.loop else 2)

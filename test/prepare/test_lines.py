@@ -33,7 +33,7 @@ def from_feed(tmp_path, grid, trips, **parameters):
     calls = []
     for number, (_, _, sequence, minutes) in enumerate(trips):
         names = sequence.split()
-        times = ["7:00:00", *[""] * (len(names) - 2), f"7:{minutes:02}:00"]
+        times = [f"7:00:{number:02}", *[""] * (len(names) - 2), f"7:{minutes:02}:{number:02}"]
         calls += [f"{number},{time},{time},{stop},{order}" for order, (stop, time) in enumerate(zip(names, times))]
     feed = write_feed(
         tmp_path,

@@ -2,6 +2,7 @@ import shutil
 import sqlite3
 import sys
 from contextlib import closing
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,8 @@ from qgis.core import (
 )
 from qgis_helpers import Feedback, column, every_algorithm, run, write_small_instance
 
-from tndp_core import read_study
+from tndp_core import read_study, read_timetable, write_study
+from tndp_core.model.parameters.topics import TOPICS
 from tndp_core.resources import RESOURCES, SAMPLE_TOWN
 
 
@@ -48,6 +50,16 @@ def memory_layer(kind, *features):
         feature.setAttributes([name])
         assert layer.dataProvider().addFeatures([feature])[0]
     return layer
+
+
+def test_a_study_gathers_its_changes_its_week_and_its_people(results):
+    changes, week = results["findchanges"], results["planweek"]
+    assert changes["GAIN"] == pytest.approx(column(changes["CHANGES"], "gain_so_far")[-1]) and changes["GAIN"] > 0
+    assert week["YEARLY_BUS_HOURS"] == pytest.approx(255 * sum(column(week["PERIOD_TABLE"], "bus_hours")))
+    assert week["YEARLY_COST"] == pytest.approx(2 * week["YEARLY_BUS_KM"])
+    assert set(column(results["measureaccess"]["TOTALS"], "group")) == {"", "over_65", "no_car"}
+    report = Path(results["writereport"]["REPORT"]).read_text("utf-8")
+    assert all(text in report for text in ("for Riverton", "The changes", "Access and fairness", "Cost a year"))
 
 
 def test_the_steps_give_what_the_single_dialog_gives(results):
@@ -298,7 +310,7 @@ def test_the_example_model():
 def test_every_algorithm_has_help_and_is_offered_to_models_and_batches(plugin):
     plugin.initProcessing()
     algorithms = QgsApplication.processingRegistry().providerById("tndp").algorithms()
-    assert len(algorithms) == 12
+    assert len(algorithms) == 15
     for algorithm in algorithms:
         assert (
             algorithm.flags() & algorithm.Flag.FlagSupportsBatch
@@ -309,3 +321,21 @@ def test_every_algorithm_has_help_and_is_offered_to_models_and_batches(plugin):
             parameter.help() or parameter.isDestination() or parameter.name() == "FOLDER"
             for parameter in algorithm.parameterDefinitions()
         )
+
+
+def test_advanced_parameters_come_by_topic(plugin):
+    algorithm = QgsApplication.processingRegistry().algorithmById("tndp:designroutesfromstreets")
+    settings = [name.upper() for name, declared in type(algorithm).SETTINGS.items() if declared.advanced]
+    labels = [each.description() for each in algorithm.parameterDefinitions() if each.name() in settings]
+    topics = [topic for topic, _ in groupby(label.partition(": ")[0] for label in labels)]
+    assert topics == list(TOPICS.values()) and len(set(labels)) == len(settings)
+
+
+def test_export_gtfs_takes_a_study_and_asks_for_its_time_zone(plugin, sample, tmp_path):
+    write_study(tmp_path / "study.gpkg", sample)
+    given = {"STUDY": str(tmp_path / "study.gpkg"), "FEED": str(tmp_path / "feed.zip"), "SOLUTION": 2}
+    with pytest.raises(QgsProcessingException, match='Give the town\'s time zone.*in "Time zone"\\.'):
+        run("exportgtfs", **given)
+    run("exportgtfs", **given, TIMEZONE="America/Montevideo")
+    lines = {pattern.line for pattern in read_timetable(tmp_path / "feed.zip").patterns}
+    assert len(lines) == len(sample.front.solution(2).routes)

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import zipfile
+from importlib import import_module
 
 import pytest
 from qgis.core import QgsProcessingException, QgsSettings
@@ -74,3 +75,48 @@ def test_compiling_turns_itself_off_after_a_crash(packages, monkeypatch, crashed
     loader.finish()
     assert (packages.compiling(), "compiling is now off" in loader.notice) == (not crashed, crashed)
     assert not list(packages.profile_folder().iterdir())
+
+
+def test_an_optional_package_with_no_build_blocks_nothing(packages, index, monkeypatch):
+    from transit_network_designer.qgis_bridge.installer import install_missing
+
+    monkeypatch.setitem(packages.REQUIRED, "tndpfakepart", "1.0")
+    monkeypatch.setitem(packages.FOR_SPEED, "numba", "99.0")
+    pins, failure = install_missing()
+    assert pins == ["tndpfakepart==1.0"] and "no build for this computer" in failure and "internet" not in failure
+
+
+def test_nothing_newer_than_what_is_tested_is_installed(packages, index, monkeypatch):
+    from transit_network_designer.qgis_bridge.installer import TndpError, install
+
+    monkeypatch.setitem(packages.TESTED_BELOW, "tndpfakepart", "1.0")
+    with pytest.raises(TndpError, match="tndpfakepart<1.0"):
+        install({"tndpfakepart": "0.5"})
+
+
+@pytest.fixture
+def dialogs(packages):
+    return import_module("transit_network_designer.ui.packages_dialog")
+
+
+def test_a_numba_that_fails_is_offered_for_repair(dialogs, monkeypatch):
+    monkeypatch.setattr(dialogs, "numba_faults", lambda: ["ImportError: needs another numpy"])
+    dialog = dialogs.PackagesDialog(None)
+    assert dialog.install.isEnabled() and "needs another numpy" in dialog.status.text()
+    assert dialog.table.item(dialog.table.rowCount() - 1, 3).text() == "faulty"
+
+
+def test_too_old_a_qgis_is_told_so_and_offered_nothing(packages, dialogs, monkeypatch):
+    monkeypatch.setitem(packages.REQUIRED, "numpy", "99.0")
+    dialog = dialogs.PackagesDialog(None)
+    assert not dialog.install.isEnabled() and dialog.status.text().startswith("Install a current QGIS.")
+
+
+def test_numba_is_offered_before_the_first_run_only(packages, dialogs, monkeypatch):
+    monkeypatch.setitem(packages.FOR_SPEED, "numba", "99.0")
+    offer, runs = dialogs.NumbaOffer(None), []
+    offer.before(lambda: runs.append("first"))
+    assert runs == [] and offer.dialog.isVisible() and offer.dialog.install.isEnabled()
+    offer.dialog.go_on.click()
+    offer.before(lambda: runs.append("second"))
+    assert runs == ["first", "second"] and not offer.dialog.isVisible()

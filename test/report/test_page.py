@@ -1,3 +1,4 @@
+import datetime
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -29,12 +30,14 @@ def study(sample):
 def test_the_report_has_every_part_and_needs_nothing_outside(study):
     html, solution = report_html(study), study.solution
     page = Page(html)
-    assert not re.search(r"https?:|src=|href=|url\(|\bnan\b", html) and page.tags.count("svg") == 4 + len(
-        solution.routes
-    )
+    assert not re.search(r'https?:|src=|href="[^#]|url\(|\bnan\b', html)
+    assert page.tags.count("svg") == 11 + 2 * len(solution.routes)
     for text in (
         f"{solution.fleet:g}|buses",
-        f"{solution.minutes_per_trip:.1f}|minutes a trip",
+        "Proposed bus network around Centre",
+        f"{datetime.date.today()}.",
+        "Who loses",
+        *(f"{place}: {study.names.title(route)}" for place, route in enumerate(solution.routes, 1)),
         f"Read|{study.summary['trips_read']:,.0f}",
         "Seats per bus|40",
         "Limits of the model",
@@ -50,14 +53,22 @@ def test_users_text_stays_text_and_estimates_are_marked(study):
         study.solution, name=name, routes=tuple(replace(route, name=name) for route in study.solution.routes)
     )
     estimated = replace(study.instance, demand=replace(study.instance.demand, estimated=True))
-    page = Page(report_html(replace(study, instance=estimated, summary={**study.summary, "notes": [name]}), solution))
+    page = Page(
+        report_html(
+            replace(study, instance=estimated, summary={**study.summary, "notes": [name]}).named(name), solution
+        )
+    )
     assert "script" not in page.tags and name in page.text and "The demand is estimated" in page.text
 
 
 def test_in_spanish(study):
     set_language("es_UY")
     text = Page(report_html(study)).text
-    assert (
-        f"{study.solution.minutes_per_trip:.1f}|minutos por viaje".replace(".", ",") in text
-        and "Límites del modelo" in text
-    )
+    assert f"{study.solution.bus_hours:.1f}|horas".replace(".", ",") in text and "Límites del modelo" in text
+
+
+def test_an_assumed_speed_is_listed_only_until_a_feed_replaces_it(study):
+    assert "Bus speed (km/h)|18" in Page(report_html(study)).text
+    summary = {**study.summary, "inputs": {"feed": "gtfs.zip"}, "round_trip_errors": [0.07, 0.2]}
+    text = Page(report_html(replace(study, summary=summary))).text
+    assert "Bus speed" not in text and "typically 7% off" in text and "Mean speed" in text

@@ -13,9 +13,10 @@ from tndp_core.assignment.models import new_evaluator
 from tndp_core.kernels import kernel
 from tndp_core.model.route import same_service
 from tndp_core.model.walking import FixedLine
+from tndp_core.search.city.headways import options_of
 from tndp_core.search.door_to_door.bench import Bench
-from tndp_core.search.door_to_door.headways import options_of
-from tndp_core.search.door_to_door.pricing import minutes_saved, survey_the_rest
+from tndp_core.search.door_to_door.pricing import minutes_saved
+from tndp_core.search.door_to_door.sampling import Detail, new_sample
 from tndp_core.search.problem import Problem
 
 UNSERVED = 500.0
@@ -30,11 +31,10 @@ def savings(instance, rest, candidates, transfers):
     """Each candidate's, by the stand-in after one survey and by whole assignments."""
     problem = Problem(instance, Parameters(max_transfers=transfers, unserved_penalty=UNSERVED), (), ())
     bench = Bench(problem, len(rest) + len(candidates))
-    pricing = bench.pricing(np.random.default_rng(1))
     bench.restore(problem.packed([*rest, *candidates]))
     np.asarray(bench.routes.frequency)[len(rest) :] = 0
-    bench.assigner.lay()
-    survey_the_rest(pricing, bench.assigner.labels, UNSERVED)
+    sample = new_sample(problem.evaluator.doorsteps, Detail(np.inf, np.inf), np.random.default_rng(1))
+    pricing = bench.surveyed(sample, UNSERVED)
     priced = [_saved(pricing, bench.routes, len(rest) + row, route.frequency) for row, route in enumerate(candidates)]
     before = problem.evaluator.solution(rest).user_cost
     whole = [before - problem.evaluator.solution([*rest, route]).user_cost for route in candidates]
@@ -94,6 +94,36 @@ def test_the_worth_of_a_bus_is_the_slope_of_the_user_cost(seed):
         more = [replace(route, frequency=route.frequency * 1.001) if other is route else other for other in routes]
         saved = problem.evaluator.solution(routes).user_cost - problem.evaluator.solution(more).user_cost
         assert saved / (0.001 * route.frequency) == pytest.approx(standing.worth[row], rel=0.02, abs=0.01)
+
+
+def test_a_sample_stands_for_all_the_trips_and_favours_those_near_the_route():
+    instance = random_town(random.Random(1), trips=300)
+    doorsteps, generator = new_evaluator(instance, Parameters()).doorsteps, np.random.default_rng(1)
+    seen, near = np.asarray(doorsteps.ground.seen), doorsteps.door_xy[:, 0] < 500
+    is_near = near[doorsteps.ground.origin] | near[doorsteps.ground.targets][doorsteps.destination]
+    samples = [new_sample(doorsteps, Detail(60, 50), generator, near) for _ in range(600)]
+    assert max(len(sample.targets) for sample in samples) <= 61
+    assert np.mean([is_near[sample.pair].mean() for sample in samples]) > 2 * is_near.mean()
+    mean = sum(np.bincount(sample.pair, sample.trips, len(seen)) for sample in samples) / len(samples)
+    for some in (is_near, ~is_near):
+        assert mean[some].sum() == pytest.approx(seen[some].sum(), rel=0.04)
+
+
+def test_the_lists_of_trips_may_start_over_without_changing_a_price(monkeypatch):
+    dice = random.Random(4)
+    instance = random_town(dice, trips=90)
+    rest, candidates = ([random_line(dice, instance) for _ in range(count)] for count in (5, 6))
+    roomy = savings(instance, rest, candidates, 2)[0]
+    monkeypatch.setattr("tndp_core.search.door_to_door.pricing.LISTED_FOR_A_STOP", 1)
+    assert list(savings(instance, rest, candidates, 2)[0]) == list(roomy)
+
+
+def test_parts_that_redraw_one_network_at_once_are_joined_within_the_limits(study, monkeypatch):
+    monkeypatch.setattr("tndp_core.search.door_to_door.method.TOWN_WORK", 0)
+    fronts = [design(study, Parameters(iterations=14, threads=threads)) for threads in (1, 3)]
+    assert fronts[0].front.solutions == fronts[1].front.solutions
+    assert fronts[0].solution.user_cost < fronts[0].today_scored.user_cost
+    assert fronts[0].solution.bus_hours <= fronts[0].today_scored.bus_hours + 1e-9
 
 
 def test_headways_follow_the_square_root_rule_within_the_budget_and_the_loads():

@@ -31,6 +31,7 @@ from tndp_core.assignment.fewest_transfers.plan import NOW, new_plan
 from tndp_core.model.checker import Checker
 from tndp_core.model.street_routes import StreetPaths, route_on
 from tndp_core.model.streets import stop_of
+from tndp_core.search.crew import Threads
 from tndp_core.search.grasp import run_grasp
 from tndp_core.search.problem import Problem
 from tndp_core.search.streets.method import StreetMethod
@@ -120,7 +121,7 @@ def test_a_route_by_hand(study):
 def test_the_searchs_running_totals_are_those_of_a_fresh_assignment(study, seed, transfers):
     parameters = Parameters(iterations=4, seed=seed, max_transfers=transfers, min_served_share=0.4, seats=20)
     problem = Problem(study.instance, parameters, [calling_at(study.instance.network, "e00 e10 e20")], ())
-    front = run_grasp(problem, StreetMethod, 1, lambda _: False).front
+    front = run_grasp(problem, Threads(StreetMethod, 1), lambda _: False).front
     assert len(front) > 3
     for entry in front:
         solution = problem.checker.checked(problem.evaluator.solution(problem.routes_of(entry)))
@@ -248,5 +249,5 @@ def test_a_construction_knows_which_trips_it_serves(study, seed):
 
 def test_the_default_time_waits_for_a_first_network(study, monkeypatch):
     monkeypatch.setattr("tndp_core.model.parameters.design.DEFAULT_SECONDS", 1e-6)
-    monkeypatch.setattr("tndp_core.search.solver.SECONDS_FOR_A_FIRST_NETWORK", 0)
+    monkeypatch.setattr("tndp_core.search.clock.SECONDS_FOR_A_FIRST_NETWORK", 0)
     assert solve(study.instance).solutions

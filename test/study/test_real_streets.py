@@ -83,7 +83,7 @@ def newport(data):
         folder / "streets.osm.pbf",
         folder / "gtfs.zip",
         lambda stops: pd.DataFrame({"stop": stops["stop_id"], "boardings": 5}),
-        Parameters(iterations=3),
+        Parameters(iterations=6),
     )
     return *study[:2], Rules(folder / "streets.osm.pbf")
 
@@ -91,7 +91,8 @@ def newport(data):
 def test_no_route_in_newport_breaks_a_rule_of_its_extract(newport, tmp_path):
     _, study, rules = newport
     routes = list({route.path: route for solution in study.designed.solutions for route in solution.routes}.values())
-    routes = [route for route in routes if not route.name]  # Today's lines drive as they do.
+    todays = {line.path for line in study.today}
+    routes = [route for route in routes if route.path not in todays]  # Today's lines drive as they do.
     calls, shapes = exported(study, routes, tmp_path / "feed.zip")
     found = [rules.faults(np.column_stack(NEWPORT(*shape.T))) for shape in shapes]
     assert sum(map(len, rules.restrictions.values())) == 94 and len(set().union(*(met for _, met in found))) > 15

@@ -90,7 +90,14 @@ def every_algorithm(town, instance_folder, run_one):
     today = step("importlines", **network, FEED=feed)["TODAY"]
     step("evaluatenetwork", **network, LINES=today, SECOND_DEMAND=network["DEMAND"])
     step("comparenetworks", **network, TODAY=lines, PROPOSAL=designed["ROUTES"], SOLUTION=2)
-    step("writereport", STUDY=designed["STUDY"])
+    study = step("findchanges", STUDY=designed["STUDY"], MAX_CHANGES=2, ITERATIONS=2)["NEW_STUDY"]
+    study = step("planweek", STUDY=study, PERIODS="Peak 07:00-09:00; Rest 09:00-19:00 demand=0.5", COST_PER_KM=2)[
+        "NEW_STUDY"
+    ]
+    study = step("measureaccess", STUDY=study, PEOPLE=QgsVectorLayer(str(town / "people.geojson"), "people"))[
+        "NEW_STUDY"
+    ]
+    step("writereport", STUDY=study, TOWN="Riverton")
     step("importinstance", FOLDER=str(instance_folder))
     return results
 

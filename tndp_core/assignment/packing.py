@@ -59,6 +59,22 @@ def rows_of(packed: Packed) -> Iterator[tuple[int, int, list[int], float]]:
             yield turn, kind, cells[at - size : at], frequency
 
 
+def cells_by_row(packed: Packed) -> list[np.ndarray]:
+    cells, rows, at = np.asarray(packed.cells), [], 0
+    for _ in range(len(packed.frequency)):
+        rows.append(cells[at : at + HEADER + int(cells[at])])
+        at += len(rows[-1])
+    return rows
+
+
+def with_rows_of(packed: Packed, other: Packed, rows: Sequence[int]) -> Packed:
+    """Of two networks with as many rows."""
+    cells, others, frequency = cells_by_row(packed), cells_by_row(other), np.array(packed.frequency)
+    for row in rows:
+        cells[row], frequency[row] = others[row], other.frequency[row]
+    return Packed(table(np.concatenate(cells), np.uint16), table(frequency, np.float64))
+
+
 def unpack(packed: Packed, network: Network, given: Sequence[Route]) -> list[Route]:
     """The routes in `packed`. Those that have the path of one of `given` are that route again, with its name."""
     known = {circuit(route): route for route in given}

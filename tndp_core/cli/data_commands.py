@@ -4,43 +4,42 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from ..formats.files import check_writable, write_text
 from ..formats.fronts import write_front
-from ..formats.gtfs.feed import is_feed, read_feed_stops
+from ..formats.gtfs.feed import is_feed
 from ..formats.gtfs.service import read_timetable
 from ..formats.instances import TODAY_FILE, csv_text
 from ..formats.layers import read_layer
+from ..formats.stops import read_stops
 from ..formats.tables.demand import read_demand_table
 from ..formats.tables.spreadsheets import spreadsheet_csv
 from ..language import tr
 from ..model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import FeedParameters, LineParameters
-from ..model.route import one_network
+from ..model.timetable import Timetable
 from ..prepare.problems import reason_text
-from ..prepare.today.drawn_lines import read_drawn_networks
-from ..progress import Progress
+from ..progress import SILENT, Progress
 from ..report.page import write_report
 from ..resources import SAMPLE_HOURS, SAMPLE_TOWN
 from ..search.evaluation import evaluate
 from ..study.design import design
 from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_folder, write_study
-from ..study.preparation import prepare_study, with_timetable
+from ..study.preparation import prepare_study, with_drawn_lines, with_timetable
 from ..study.study import Study
 from .saving import write_found
 
 
-def prepared(arguments: Namespace, stops_file: str | None, progress: Progress) -> Study:
+def prepared(
+    arguments: Namespace, stops_file: str | None, progress: Progress, timetable: Timetable | None = None
+) -> Study:
     given = vars(arguments)
     zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
     table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
     streets = read_layer(arguments.streets, shape="Line")
-    stops = stops_file and (
-        read_feed_stops(stops_file) if is_feed(stops_file) else read_layer(stops_file, shape="Point")
-    )
+    stops = stops_file and read_stops(stops_file)
     zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
     forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
     fixed = arguments.fixed_lines and read_layer(arguments.fixed_lines, shape="Line")
@@ -54,13 +53,9 @@ def prepared(arguments: Namespace, stops_file: str | None, progress: Progress) -
         forbidden=forbidden,
         allowed=allowed,
         fixed_lines=fixed,
+        timetable=timetable,
         progress=progress,
     )
-
-
-def with_drawn_lines(study: Study, source: str, matching: LineParameters, progress: Progress) -> Study:
-    networks = read_drawn_networks(read_layer(source, shape="Line"), study.map, matching, progress)
-    return replace(study, today=tuple(one_network(networks, source)))
 
 
 def prepare(arguments: Namespace, progress: Progress) -> None:
@@ -96,7 +91,7 @@ def import_lines(arguments: Namespace, progress: Progress) -> None:
         feed = FeedParameters.of(vars(arguments))
         study, round_trips = with_timetable(study, read_timetable(arguments.lines, feed), feed, matching, progress)
     else:
-        study = with_drawn_lines(study, arguments.lines, matching, progress)
+        study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
     scored = evaluate(study.instance, {tr("Today"): study.today}, progress=progress)
     write_instance_folder(out, study)
     write_front(out / TODAY_FILE, scored)
@@ -118,7 +113,7 @@ def demo(arguments: Namespace, progress: Progress) -> None:
     study = prepare_study(
         streets, stops, table, DemandParameters(period_hours=SAMPLE_HOURS), progress=progress.part(0, 0.1)
     )
-    study = replace(study, today=tuple(one_network(read_drawn_networks(lines, study.map), "")))
+    study = with_drawn_lines(study, lines, LineParameters(), SILENT)
     parameters = Parameters.of({"time_limit": None if "iterations" in arguments else 10, **vars(arguments)})
     designed = design(study, parameters, progress=progress.part(0.1, 1))
     write_found(out / "study.gpkg", lambda path: write_study(path, designed, progress=progress))

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-import json
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.files import check_writable, replacing_all
-from ..formats.fronts import front_text
+from ..formats.files import check_writable
 from ..formats.gtfs.feed import is_feed
 from ..formats.gtfs.service import read_timetable
+from ..formats.layers import read_layer
 from ..language import tr
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
+from ..model.parameters.plan import ChangeParameters
 from ..progress import Progress
-from ..report.page import report_html
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
 from ..study import design as designing
 from ..study.folders import write_study
-from ..study.gtfs_export import check_timetable, export_gtfs
-from ..study.preparation import with_timetable
-from ..study.study import Study
-from .data_commands import prepared, with_drawn_lines
+from ..study.gtfs_export import check_timetable
+from ..study.plan.changes import find_changes, redesign_for_comparison
+from ..study.preparation import with_drawn_lines, with_timetable
+from .data_commands import prepared
 from .options import search_parameters
+from .plan_commands import check_plan, with_the_plan, write_plan
 from .saving import write_found
-from .search_commands import search_inputs
+from .search_commands import search_inputs, warn_unless_repeated
+
+SHARE_FOR_THE_REDESIGN = 0.35
+"""Of the search time, when the proposal is a few changes."""
 
 
 def design(arguments: Namespace, progress: Progress) -> None:
@@ -36,37 +39,55 @@ def design(arguments: Namespace, progress: Progress) -> None:
     service, matching, export = FeedParameters.of(given), LineParameters.of(given), TimetableParameters.of(given)
     # A mistake should show before the wait.
     search_parameters(arguments)
+    check_plan(arguments)
+    limits = ChangeParameters.of(given)
+    if limits != ChangeParameters() and not (limits.max_changes and (feed or arguments.lines)):
+        raise InputError(
+            tr("Give {option} with today's lines, as a GTFS feed or as a layer.", option=limits.label("max_changes"))
+        )
+    if limits.max_changes and (arguments.go_on or arguments.scheduler):
+        raise InputError(
+            tr(
+                "The search for a few changes starts afresh, on this computer. Leave out {option}, or --continue and "
+                "--scheduler.",
+                option=limits.label("max_changes"),
+            )
+        )
     timetable = read_timetable(feed, service) if feed else None
     export = replace(export, timezone=export.timezone or (timetable.timezone if timetable else None))
     if timetable or export.timezone:
         check_timetable(export)
     check_writable(out / "study.gpkg")
 
-    study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1))
+    study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1), timetable)
     if timetable:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
     elif arguments.lines:
-        study = with_drawn_lines(study, arguments.lines, matching, progress)
-    parameters, kept, start = search_inputs(arguments, study.instance, lambda: study.map, progress)
+        study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
+    parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")
-    study = designing.design(
-        study, parameters, kept=kept, start=start, progress=progress.part(0.2, 1), checkpoint=checkpoint
-    )
-    write_found(out / "study.gpkg", lambda path: write_study(path, study, progress=progress))
-    _write_the_rest(out, study, export, replace(progress, cancelled=bool))
+    if limits.max_changes:
+        seconds = parameters.seconds
+        shorter = replace(parameters, time_limit=seconds and max(SHARE_FOR_THE_REDESIGN * seconds, 0.1))
+        study = redesign_for_comparison(study, shorter, kept, start, progress.part(0.2, 0.5))
+        rest = replace(parameters, time_limit=seconds and max((1 - SHARE_FOR_THE_REDESIGN) * seconds, 0.1))
+        study = find_changes(study, limits, rest, progress=progress.part(0.5, 1))
+    else:
+        study = designing.design(
+            study,
+            parameters,
+            kept=kept,
+            start=start,
+            progress=progress.part(0.2, 1),
+            checkpoint=checkpoint,
+            earlier=earlier if arguments.go_on else None,
+            scheduler=arguments.scheduler,
+        )
+        warn_unless_repeated(arguments, earlier, study.designed, progress)
+    finishing = replace(progress, cancelled=bool)
+    try:
+        study = with_the_plan(study, arguments, feed, finishing)
+    finally:  # A finished search is saved, whatever is wrong with the rest.
+        write_found(out / "study.gpkg", lambda path: write_study(path, study, progress=progress))
+    write_plan(out, study, export, finishing)
     discard_checkpoint(checkpoint, study.designed)
-    progress.inform(
-        tr("Open {report} in a browser, or {study} in QGIS.", report=out / "report.html", study=out / "study.gpkg")
-    )
-
-
-def _write_the_rest(out: Path, study: Study, export: TimetableParameters, progress: Progress) -> None:
-    texts = {"front.json": front_text(study.designed), "report.html": report_html(study)}
-    if study.today:
-        texts["comparison.json"] = json.dumps({**study.verdict().as_dict(), "solution": study.solution.id}, indent=2)
-    with replacing_all([out / name for name in texts]) as drafts:
-        for draft, text in zip(drafts, texts.values()):
-            draft.write_bytes(text.encode())
-        if export.timezone:
-            routes, stops, estimated = study.solution.routes, study.layers.get("stops"), study.instance.demand.estimated
-            export_gtfs(out / "proposal.zip", routes, study.map, stops, export, estimated=estimated, progress=progress)

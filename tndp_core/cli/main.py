@@ -17,6 +17,7 @@ from ..model.parameters.data import DemandParameters, TableParameters, ZoneParam
 from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
+from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters, ReportParameters
 from ..model.parameters.routing import RoutingParameters
 from ..model.parameters.service import ServiceParameters
 from ..model.parameters.settings import Settings
@@ -45,10 +46,8 @@ class _Commands:
         return command
 
 
-def _add_solution(command: argparse.ArgumentParser, *, required: bool = False) -> None:
-    command.add_argument(
-        "--solution", type=int, required=required, metavar="N", help=tr("Which solution of the file to take.")
-    )
+def _add_solution(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--solution", type=int, metavar="N", help=tr("Which solution of the file to take."))
 
 
 def _add_factors(command: argparse.ArgumentParser) -> None:
@@ -74,7 +73,9 @@ def _add_town(command: argparse.ArgumentParser) -> None:
         help=tr("Lines or polygons that cover streets that are fit for buses, whatever their class and tags."),
     )
     command.add_argument(
-        "--stops", metavar="FILE", help=tr("A layer of points, or a GTFS feed. Without it, candidate stops are placed.")
+        "--stops",
+        metavar="FILE",
+        help=tr("A layer of points, a table with coordinates, or a GTFS feed. Without it, candidate stops are placed."),
     )
     command.add_argument("--zones", metavar="FILE", help=tr("Your own zones, as polygons."))
     command.add_argument(
@@ -96,10 +97,34 @@ def _add_search(command: argparse.ArgumentParser) -> None:
         help=tr("The names or numbers of those to keep, with commas between them. Default: all."),
     )
     command.add_argument("--start", metavar="FILE", help=tr("A network to start from.") + " " + _networks())
-    command.add_argument("--repeat", metavar="FILE", help=tr("Repeat the run that wrote this front."))
+    again = command.add_mutually_exclusive_group()
+    again.add_argument("--repeat", metavar="FILE", help=tr("Repeat the run that wrote this front."))
+    again.add_argument(
+        "--continue", dest="go_on", metavar="FILE", help=tr("Go on from this front, with the limits of its search.")
+    )
+    command.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help=tr("Search on the workers of this Dask scheduler, such as tcp://127.0.0.1:8786."),
+    )
     _add_solution(command)
     add_preset(command)
     add_settings(command, Parameters)
+
+
+def _add_plan(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--people",
+        metavar="FILE",
+        help=tr("Points, polygons or a table with coordinates, with the residents and any groups of them."),
+    )
+    command.add_argument(
+        "--destinations",
+        metavar="FILE",
+        help=tr("Jobs, schools or the like. Left empty: the jobs of the layer of people."),
+    )
+    for settings in (ChangeParameters, DayParameters, AccessParameters, ReportParameters):
+        add_settings(command, settings)
 
 
 def _add_design_command(commands: _Commands) -> None:
@@ -114,6 +139,31 @@ def _add_design_command(commands: _Commands) -> None:
     add_settings(design, LineParameters)
     _add_search(design)
     add_settings(design, TimetableParameters, only=TimetableParameters.declared().keys() - ZoneParameters.declared())
+    _add_plan(design)
+
+    summary = tr("Take a study on to a plan: its best few changes, its periods and cost, and its access.")
+    plan = commands.add("plan", "plan", summary, folder=False, out="DIR")
+    plan.add_argument("study", metavar="STUDY", help=tr("The GeoPackage that Design routes wrote."))
+    for flag, text in (
+        ("--accept", tr("Changes that stay as they are.")),
+        ("--reject", tr("Changes that are not wanted.")),
+    ):
+        help_text = f"{text} {tr('The rest are found again.')}"
+        plan.add_argument(flag, type=int, nargs="+", default=(), metavar="N", help=help_text)
+    plan.add_argument(
+        "--feed", metavar="FILE", help=tr("Today's GTFS feed, for the service and the running times of each period.")
+    )
+    plan.add_argument(
+        "--od",
+        metavar="FILE",
+        help=tr("The study's demand table, for each period's own trips where its rows have times."),
+    )
+    _add_factors(plan)
+    _add_solution(plan)
+    _add_plan(plan)
+    add_settings(plan, Parameters, only=("time_limit", "iterations", "seed", "threads"))
+    add_settings(plan, DemandParameters, only=("coordinates_crs",))
+    add_settings(plan, TimetableParameters)
 
 
 def _add_data_commands(commands: _Commands) -> None:
@@ -192,17 +242,22 @@ def _add_result_commands(commands: _Commands) -> None:
     )
     compare.add_argument("--today", metavar="FILE", help=today)
     compare.add_argument("--population", metavar="FILE", help=tr("Residents, to count those within a walk of service."))
+    add_settings(compare, LineParameters, only=("default_headway",))
     _add_solution(compare)
     add_settings(compare, DemandParameters, only=("walk_distance", "coordinates_crs"))
 
     report = commands.add("report", "result", tr("Write the HTML report."), front=True, out="report.html")
     report.add_argument("--today", metavar="FILE", help=today)
     report.add_argument("--spreadsheet", metavar="FILE", help=tr("Also write the routes' table, as xlsx or CSV."))
+    add_settings(report, LineParameters, only=("default_headway",))
     _add_solution(report)
+    add_settings(report, ReportParameters)
 
-    export = commands.add("export-gtfs", "result", tr("Write a solution as a GTFS feed."), front=True, out="feed.zip")
-    _add_solution(export, required=True)
-    add_settings(export, TimetableParameters, required=("timezone",))
+    export = commands.add("export-gtfs", "result", tr("Write a solution as a GTFS feed."), folder=False, out="feed.zip")
+    export.add_argument("folder", metavar="STUDY", help=tr("A study, or with --front the folder of an instance."))
+    export.add_argument("--front", metavar="FILE", help=tr("A front that solve or evaluate wrote."))
+    _add_solution(export)
+    add_settings(export, TimetableParameters)
 
 
 def new_parser() -> Parser:

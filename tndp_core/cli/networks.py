@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,11 @@ def given_networks(
             tr("{file} is a GTFS feed. Run import-lines on it, and give the today.json that it writes.", file=source)
         )
     if Path(source.partition("|")[0]).suffix.lower() not in set(LAYER_SUFFIXES) - {".json"}:
-        return read_networks(source, instance.network)
+        networks, headway = read_networks(source, instance.network), matching and matching.default_headway
+        return {
+            name: [replace(route, frequency=route.frequency or 60 / headway) if headway else route for route in routes]
+            for name, routes in networks.items()
+        }
     # Only a layer is worth the second that geopandas takes.
     from ..prepare.today.drawn_lines import read_drawn_networks
 

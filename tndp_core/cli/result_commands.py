@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 from ..errors import InputError
 from ..formats.fronts import read_front
@@ -15,14 +16,15 @@ from ..language import tr
 from ..model.breach import breach_sentences
 from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.data import DemandParameters, TableParameters
-from ..model.parameters.lines import TimetableParameters
+from ..model.parameters.lines import LineParameters, TimetableParameters
 from ..model.route import one_network
 from ..progress import Progress
 from ..report.page import write_report
 from ..report.route_table import write_route_table
-from ..study import gtfs_export
 from ..study.comparison import compare_networks
-from ..study.folders import PYOGRIO, read_instance_folder, write_study
+from ..study.folders import PYOGRIO, read_instance_folder, read_study, write_study
+from ..study.gtfs_export import export_study
+from ..study.preparation import with_todays_routes
 from ..study.study import Study
 from .networks import given_networks
 
@@ -37,9 +39,10 @@ def _study(arguments: Namespace, progress: Progress) -> Study:
             )
         )
     if today := getattr(arguments, "today", None):
-        study = replace(
-            study, today=tuple(one_network(given_networks(today, lambda: study.map, study.instance, progress), today))
+        networks = given_networks(
+            today, lambda: study.map, study.instance, progress, LineParameters.of(vars(arguments))
         )
+        study = with_todays_routes(study, one_network(networks, today), today)
     study = study.with_front(front, progress)
     return replace(study, chosen=getattr(arguments, "solution", None))
 
@@ -62,6 +65,8 @@ def compare(arguments: Namespace, progress: Progress) -> None:
         raise InputError(
             tr("{folder} has no lines of today. Run import-lines, or give --today.", folder=arguments.folder)
         )
+    if not study.comparable:
+        raise study.headway_question()
     _warn_of_its_breaches(study, progress)
     people = arguments.population and read_demand_table(arguments.population, TableParameters(demand_kind="population"))
     comparison = compare_networks(
@@ -75,20 +80,20 @@ def compare(arguments: Namespace, progress: Progress) -> None:
 
 def report(arguments: Namespace, progress: Progress) -> None:
     study = _study(arguments, progress)
-    write_report(arguments.out, study)
+    if study.today and not study.comparable:
+        progress.warn(str(study.headway_question()))
+    write_report(arguments.out, study.named(getattr(arguments, "town", None)))
     if arguments.spreadsheet:
         write_route_table(arguments.spreadsheet, study, study.solution)
 
 
 def export_gtfs(arguments: Namespace, progress: Progress) -> None:
-    study = _study(arguments, progress)
+    if arguments.front:
+        study = _study(arguments, progress)
+    elif Path(arguments.folder).is_dir():
+        raise InputError(tr("Give --front with the folder of an instance, or give a study in its place."))
+    else:
+        study = read_study(arguments.folder, progress)
+        study = replace(study, chosen=arguments.solution or study.chosen)
     _warn_of_its_breaches(study, progress)
-    gtfs_export.export_gtfs(
-        arguments.out,
-        study.solution.routes,
-        study.map,
-        study.layers.get("stops"),
-        TimetableParameters.of(vars(arguments)),
-        estimated=study.instance.demand.estimated,
-        progress=progress,
-    )
+    export_study(arguments.out, study, study.solution.routes, TimetableParameters.of(vars(arguments)), progress)

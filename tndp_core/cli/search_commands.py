@@ -10,15 +10,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
 from ..formats.files import check_writable, write_text
 from ..formats.fronts import read_front, write_front
 from ..formats.instances import TODAY_FILE, read_instance, read_summary
 from ..formats.route_sets import holds_front, route_sets_text
 from ..formats.versions import FORMAT
-from ..front.identity import made_on_another
+from ..front.identity import SEARCH_ONLY, differences, made_on_another
 from ..language import listed, tr
 from ..model.checker import checked_front
+from ..model.front import Front
 from ..model.instance import Instance
 from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
@@ -67,17 +70,17 @@ def _walking_of_other_trips(instance: Instance, other: Instance) -> Walking | No
 
 def search_inputs(
     arguments: Namespace, instance: Instance, network_map: Callable[[], Any], progress: Progress
-) -> tuple[Parameters, list[Route], list[Route]]:
-    """The parameters, the lines to keep and the network to start from."""
-    earlier = read_front(arguments.repeat) if arguments.repeat else None
-    if earlier and (not earlier.repeatable or made_on_another(earlier, instance)):
+) -> tuple[Parameters, list[Route], list[Route], Front | None]:
+    """The parameters, the lines to keep, the network to start from, and the front to repeat or to go on from."""
+    earlier = read_front(path) if (path := arguments.repeat or arguments.go_on) else None
+    if earlier and arguments.repeat and (not earlier.repeatable or made_on_another(earlier, instance)):
         progress.warn(
             tr(
                 "{file} was resumed, merged or made on other data, so this run may find another front.",
                 file=arguments.repeat,
             )
         )
-    stored = earlier.parameters if earlier else None
+    stored = None if earlier is None else earlier.going_on if arguments.go_on else earlier.parameters
     if stored and stored.iterations:
         stored = replace(stored, time_limit=None)
     if stored and "iterations" in arguments:
@@ -93,16 +96,35 @@ def search_inputs(
         start = one_network(
             given_networks(arguments.start, network_map, instance, progress), arguments.start, arguments.solution
         )
-    return parameters, kept, start
+    return parameters, kept, start, earlier
+
+
+def _changed(arguments: Namespace, earlier: Front, front: Front) -> bool:
+    """Whether a repeat was given another problem or another search."""
+    return bool(differences(earlier, front) or vars(arguments).keys() & {*SEARCH_ONLY} - {"threads"})
+
+
+def warn_unless_repeated(arguments: Namespace, earlier: Front | None, front: Front, progress: Progress) -> None:
+    """A later release may search in another way."""
+    if not (earlier and arguments.repeat and earlier.repeatable and not _changed(arguments, earlier, front)):
+        return
+    if len(front.points) != len(earlier.points) or not np.allclose(front.points, earlier.points):
+        progress.warn(
+            tr(
+                "This front differs from {file}, which another release, or a search with or without numba, may have "
+                "found. Its solutions still open as they are.",
+                file=arguments.repeat,
+            )
+        )
 
 
 def solve(arguments: Namespace, progress: Progress) -> None:
     instance, summary = read_instance(arguments.folder, progress), read_summary(arguments.folder)
-    parameters, kept, start = search_inputs(arguments, instance, map_in(arguments.folder), progress)
+    parameters, kept, start, earlier = search_inputs(arguments, instance, map_in(arguments.folder), progress)
     today = _todays_lines(arguments.folder, instance)
     if summary:
         tell_of_weak_points(instance.network, progress)
-    if not arguments.repeat:
+    if not earlier:
         parameters = with_focus(parameters, instance.network, today)
     kept = with_through_lines(kept, parameters, today, summary)
     check_writable(arguments.out)
@@ -116,10 +138,13 @@ def solve(arguments: Namespace, progress: Progress) -> None:
         checkpoint=checkpoint,
         began=arguments.began,
         today=today,
+        earlier=earlier if arguments.go_on else None,
+        scheduler=arguments.scheduler,
     )
     write_found(arguments.out, lambda path: write_front(path, front))
     discard_checkpoint(checkpoint, front)
-    progress.inform(front.describe())
+    progress.inform(f"{front.describe()} {front.describe_settling()}".strip())
+    warn_unless_repeated(arguments, earlier, front, progress)
     if caution := edge_caution(summary, parameters, instance.demand.total):
         progress.warn(caution)
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import codecs
+import gzip
+import io
 import os
 import sqlite3
 import tempfile
@@ -57,6 +59,24 @@ def read_bytes(path: PathLike) -> bytes:
     return content
 
 
+def unzipped(content: bytes, name: str) -> bytes:
+    """What gzip packed, or else the content as it is."""
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise _damaged(name, error) from None
+    check_size(name, len(content))
+    return content
+
+
+def _damaged(name: str, error: Exception) -> InputError:
+    return InputError(
+        tr("{file} is damaged or locked with a password ({cause}). Save it again.", file=name, cause=error)
+    )
+
+
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text and the encoding that it was read in."""
     marked = [marked_as for mark, marked_as in _MARKS if content.startswith(mark)]
@@ -74,7 +94,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
                 return text.replace("\ufeff", ""), candidate
     raise InputError(
         tr(
-            "{file} is not text in {encoding}. Save it as CSV in UTF-8, or give its encoding (--encoding).",
+            "{file} is not text in {encoding}. Save it as CSV in UTF-8.",
             file=name,
             encoding=" / ".join(candidates),
         )
@@ -111,9 +131,7 @@ def open_archive(path: PathLike) -> Iterator[zipfile.ZipFile]:
             check_size(name, sum(member.file_size for member in archive.infolist()))
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
-        raise InputError(
-            tr("{file} is damaged or locked with a password ({cause}). Save it again.", file=name, cause=error)
-        ) from None
+        raise _damaged(name, error) from None
 
 
 @contextmanager

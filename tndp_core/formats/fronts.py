@@ -63,6 +63,7 @@ def _solution_object(solution: Solution) -> dict[str, Any]:
             if solution.broken
             else {}
         ),
+        **({"inherited": solution.inherited} if solution.inherited else {}),
         "routes": [
             {**route_object(route), **(vars(figures) if figures else {})}
             for route, figures in zip_longest(solution.routes, solution.figures)
@@ -115,6 +116,7 @@ def front_text(front: Front) -> str:
         "parameters": parameters,
         **({"evaluation": dataclasses.asdict(front.evaluation)} if front.evaluation else {}),
         **({} if front.repeatable else {"repeatable": False}),
+        **({} if front.recent_gain is None else {"recent_gain": front.recent_gain}),
         **({"network": _network_object(front.network)} if front.network else {}),
     }
     solutions = ",\n".join(
@@ -180,6 +182,7 @@ def parse_front(text: str, name: str) -> Front:
             today=tuple(map(route_from, _list(given.get("today", [])))),
             network=_network_from(content["network"]) if "network" in content else None,
             repeatable=bool(content.get("repeatable", True)),
+            recent_gain=float(content["recent_gain"]) if "recent_gain" in content else None,
         )
         return checked_front(front)
     except InputError as error:
@@ -238,4 +241,5 @@ def _solution(item: dict[str, Any], number: int, layover: float) -> Solution:
         name=str(item.get("name", "")),
         gap=float(item.get("gap", 0)),
         walking=float(item.get("walking", 0)),
+        inherited=tuple((str(limit), str(route)) for limit, route in _list(item.get("inherited", []))),
     )

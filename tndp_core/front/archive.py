@@ -31,13 +31,18 @@ def non_dominated(entries: Iterable[Entry]) -> list[Entry]:
     return front
 
 
-def thinned(front: Sequence[Entry], most: int, reference_fleet: float) -> list[Entry]:
-    """Drops the inner entry that adds least hypervolume, again and again, until `most` are left."""
+def thinned(front: Sequence[Entry], most: int, reference_fleet: float, widest: float | None = None) -> list[Entry]:
+    """Drops the inner entry that adds least hypervolume, again and again, until `most` are left.
+
+    Those whose neighbours' fleets differ by more than the factor `widest` go last, the closest first.
+    """
     fleet = [min(e.fleet, reference_fleet) + BEYOND_REFERENCE * max(e.fleet - reference_fleet, 0) for e in front]
     before, after = list(range(-1, len(front) - 1)), list(range(1, len(front) + 1))
 
-    def area(point: int) -> float:
-        return (fleet[after[point]] - fleet[point]) * (front[before[point]].cost - front[point].cost)
+    def area(point: int) -> tuple[float, float]:
+        left, right = front[before[point]], front[after[point]]
+        gap = max(right.fleet / max(left.fleet, TIE), widest) if widest else 0.0
+        return gap, (fleet[after[point]] - fleet[point]) * (left.cost - front[point].cost)
 
     queue = sorted((area(point), point) for point in range(1, len(front) - 1))
     dropped: set[int] = set()

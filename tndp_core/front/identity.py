@@ -19,6 +19,7 @@ SEARCH_ONLY = (
     "cut_steps",
     "seed",
     "threads",
+    "at_once",
     "max_solutions",
     "alpha",
     "thesis_bound",

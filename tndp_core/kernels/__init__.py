@@ -1,4 +1,4 @@
-"""Compiles the hot functions with numba where it imports, and leaves them as plain Python otherwise.
+"""Compiles the hot functions with numba where it works, and leaves them as plain Python otherwise.
 
 A kernel allocates nothing and slices nothing: it reads and writes single cells of arrays made by `table`. That lets
 numba drop reference counting, whose atomic operations would slow every call and make threads contend, and lets plain
@@ -11,7 +11,7 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -29,35 +29,44 @@ TIE = 1e-9
 """Times, buses and shares closer than this are equal."""
 
 
-def _import_numba() -> Any:
-    if not compiling:
-        return None
-    try:
-        import numba
-    except Exception:  # A numba built for another numpy fails in many ways besides ImportError.
-        return None
-    return None if numba.config.DISABLE_JIT else numba
+faults: list[str] = []
+"""Why a numba that is installed cannot be used, for all kernels or for some."""
 
 
-_numba = _import_numba()
-COMPILED = _numba is not None
-
-narrow: Any = np.int32 if COMPILED else int
-"""Keeps a sum of two 32-bit integers at 32 bits, so that a loop over a row fits twice as many in a register."""
+def note_fault(error: BaseException) -> None:
+    first_line = next(iter(str(error).strip().splitlines()), "")
+    faults.append(f"{type(error).__name__}: {first_line}"[:200])
 
 
 def lowest_bit(bits: int) -> int:
     return int(bits & -bits).bit_length() - 1
 
 
-if COMPILED:
-    from numba.cpython.unsafe.numbers import trailing_zeros
-    from numba.extending import overload
+COMPILED = False
+if compiling:
+    try:
+        import numba as _numba
+        from numba.cpython.unsafe.numbers import trailing_zeros
+        from numba.extending import overload
 
-    from .by_reference import pass_by_reference
-    from .steps import Step
+        from .by_reference import pass_by_reference
+        from .steps import Step
 
-    overload(lowest_bit, strict=False)(lambda bits: lambda bits: trailing_zeros(bits))
+        overload(lowest_bit, strict=False)(lambda bits: lambda bits: trailing_zeros(bits))
+        COMPILED = not _numba.config.DISABLE_JIT
+    except Exception as error:  # A numba built for another numpy fails in many ways besides ImportError.
+        if not (isinstance(error, ModuleNotFoundError) and error.name == "numba"):
+            note_fault(error)
+
+
+@cache
+def source_digest() -> str:
+    """The same for the same search, on any computer."""
+    package, digest = Path(__file__).parent.parent, hashlib.sha256()
+    for part in ("kernels", "assignment", "search"):
+        for source in sorted((package / part).rglob("*.py"), key=Path.as_posix):
+            digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
 
 
 @cache
@@ -66,11 +75,7 @@ def _cache_folder() -> str | None:
 
     numba's cache remembers the module's name, and notices no change in a function that a kernel calls in another file.
     """
-    package = Path(__file__).parent.parent
-    digest = hashlib.sha256(f"{__name__} {_numba.__version__} {sys.version}".encode())
-    for part in ("kernels", "assignment", "search"):
-        for source in sorted((package / part).rglob("*.py")):
-            digest.update(source.read_bytes())
+    digest = hashlib.sha256(f"{__name__} {_numba.__version__} {sys.version} {source_digest()}".encode())
     user_cache = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(os.environ.get("TNDP_CACHE") or Path(user_cache, "tndp"), digest.hexdigest()[:12])
     try:
@@ -82,20 +87,33 @@ def _cache_folder() -> str | None:
 
 
 def kernel(function: Function) -> Function:
-    """Marks a function that Python calls. It releases the GIL, and its machine code is kept between runs."""
+    """Marks a function that Python calls. It releases the GIL, and its machine code is kept between runs.
+
+    If it cannot be compiled, it runs as plain Python. A compiled kernel raises nothing, so an error is the compiler's.
+    """
     if not COMPILED:
         return function
     folder = _cache_folder()
     others_folder, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, folder or ""
     try:
-        return cast(
-            Function,
-            _numba.njit(nogil=True, no_cfunc_wrapper=True, cache=folder is not None, _nrt=False, error_model="numpy")(
-                function
-            ),
-        )
+        options = {"nogil": True, "no_cfunc_wrapper": True, "_nrt": False, "error_model": "numpy"}
+        compiled = _numba.njit(cache=folder is not None, **options)(function)
     finally:
         _numba.config.CACHE_DIR = others_folder
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        if state["compiled"] is not None:
+            try:
+                return state["compiled"](*arguments)
+            except Exception as error:
+                state["compiled"] = None
+                note_fault(error)
+        return function(*arguments)
+
+    state = vars(call)
+    state["compiled"] = compiled
+    return cast(Function, call)
 
 
 def step(function: Function) -> Function:
@@ -160,3 +178,16 @@ def table(values: Any, dtype: Any) -> Array:
 
 def zeros(shape: int | tuple[int, ...], dtype: Any = np.float64) -> Array:
     return table(np.zeros(shape, dtype), dtype)
+
+
+if COMPILED:
+    try:
+        from .probe import prove
+
+        prove()
+    except Exception as error:
+        note_fault(error)
+        COMPILED = False
+
+narrow: Any = np.int32 if COMPILED else int
+"""Keeps a sum of two 32-bit integers at 32 bits, so that a loop over a row fits twice as many in a register."""

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from . import COMPILED
+from . import COMPILED, note_fault
 
 Lanes = Any
 WIDTH = 256
@@ -61,6 +61,11 @@ def any_below(first: Lanes, second: Lanes) -> bool:
     return bool((first < second).any())
 
 
+def lanes_below(first: Lanes, second: Lanes) -> int:
+    """A bit for each lane in which the first is less."""
+    return int.from_bytes(np.packbits(first < second, bitorder="little").tobytes(), "little")
+
+
 def total(lanes: Lanes) -> float:
     return float(lanes.sum(dtype=np.float64))
 
@@ -69,4 +74,7 @@ if COMPILED:
     from . import vectors
 
     WIDTH = vectors.WIDTH
-    vectors.teach(globals())
+    try:
+        vectors.teach(globals())
+    except Exception as error:  # The kernels that use lanes then run as plain Python.
+        note_fault(error)

@@ -109,7 +109,11 @@ def _of_two(emit: Callable[[Any, Any, Any], Any], result: Any = _LANES) -> Calla
 
 
 def _any_below(builder: Any, first: Any, second: Any) -> Any:
-    return cgutils.is_not_null(builder, builder.bitcast(builder.fcmp_ordered("<", first, second), ir.IntType(WIDTH)))
+    return cgutils.is_not_null(builder, _lanes_below(builder, first, second))
+
+
+def _lanes_below(builder: Any, first: Any, second: Any) -> Any:
+    return builder.zext(builder.bitcast(builder.fcmp_ordered("<", first, second), ir.IntType(WIDTH)), ir.IntType(64))
 
 
 def teach(plain: Mapping[str, Callable[..., Any]]) -> None:
@@ -124,6 +128,7 @@ def teach(plain: Mapping[str, Callable[..., Any]]) -> None:
         plain["lesser"]: _of_two(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)),
         plain["greater"]: _of_two(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b)),
         plain["any_below"]: _of_two(_any_below, types.boolean),
+        plain["lanes_below"]: _of_two(_lanes_below, types.int64),
         operator.add: _of_two(ir.IRBuilder.fadd),
         operator.sub: _of_two(ir.IRBuilder.fsub),
         operator.mul: _of_two(ir.IRBuilder.fmul),

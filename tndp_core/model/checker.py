@@ -58,6 +58,7 @@ class Checker:
         self._exempt = self._kept.keys() | (self._start if parameters.frequencies_only else set())
         self._as_they_are = self._exempt | {route.path for route in today}
         self._on_streets = network is not None and parameters.runs_on_streets(network)
+        self._broken_today: set[tuple[str, str]] | None = None
         self._zones_by_path: dict[tuple, frozenset[str]] = {}
         self._faults_by_path: dict[tuple, list[Fault]] = {}
         # The methods differ here, and a network of either answers the same problem.
@@ -75,6 +76,7 @@ class Checker:
             *self._of_overlaps(solution),
             *self._of_kept_lines(solution),
         )
+        broken = tuple(breach for breach in broken if (breach.limit, breach.route) not in solution.inherited)
         if broken and same_service(solution.routes, self._today):
             excused = ("seats",) if self._parameters.headways else ("seats", "headways")
             broken = tuple(breach for breach in broken if breach.limit not in excused)
@@ -82,6 +84,29 @@ class Checker:
         if not (broken or solution.broken or solution.over_budget):
             return solution
         return replace(solution, broken=broken, over_budget=over_budget)
+
+    def checked_as_changed(self, solution: Solution, today: Solution) -> Solution:
+        """Likewise for today's network with a few changes. A line is excused what it breaks today, however changed."""
+        if self._broken_today is None:
+            strict = Checker(self._network, self._parameters)
+            self._broken_today = {(breach.limit, breach.route) for breach in strict.checked(today).broken}
+        of_today = {route.name for route in today.routes}
+
+        def is_old(breach: Breach) -> bool:
+            lines = {breach.route, *breach.route.split(" + ")}
+            if breach.limit == "max_overlap":  # Either of the two may be the one that is named.
+                return {breach.route, breach.values["other"]} <= of_today
+            if breach.limit == "min_boardings":  # Today's lines need not be busy.
+                return bool(lines & of_today)
+            return any((breach.limit, line) in (self._broken_today or ()) for line in lines)
+
+        broken = self.checked(replace(solution, inherited=())).broken
+        inherited = tuple((breach.limit, breach.route) for breach in broken if is_old(breach))
+        return self.checked(replace(solution, inherited=inherited))
+
+    def limits_broken_by(self, route: Route) -> set[str]:
+        """By its path alone, and but for its circuity."""
+        return {limit for limit, _ in self._path_faults(route, None)}
 
     def may_start_with(self, route: Route) -> bool:
         """Whether one of the starting routes keeps to the limits that hold for those."""

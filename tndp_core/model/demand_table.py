@@ -12,7 +12,7 @@ class DemandTable:
 
     - pairs: origin, destination, trips
     - coordinates: origin_x, origin_y, destination_x, destination_y, trips
-    - boardings: stop, boardings, [alightings, line, direction, order]
+    - boardings: stop, boardings, [alightings, line, direction, order, run]
     - population: population, [jobs], and either x and y or a geometry
     """
 
@@ -25,6 +25,16 @@ class DemandTable:
     ids_of: str = ""
     """stops or zones, when the headers say so."""
     notes: tuple[str, ...] = ()
+    days: int = 1
+    """The rows are the mean of so many days."""
+    unasked_mean: bool = False
+    """Whether nobody asked for that mean, so that the hours counted may be those of all the days."""
+    hours_of_day: float | None = None
+    """From the hour of a day's first time to that of its last, where rows have times."""
+    parameters: dict[str, Any] = field(default_factory=dict)
+    """Those by which it was read."""
+    guessed: frozenset[str] = frozenset()
+    """The roles of the columns that were taken by their place, and that the stops must bear out."""
 
     @property
     def ids(self) -> set[str]:

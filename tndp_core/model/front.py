@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..errors import InputError
 from ..language import tr
@@ -11,6 +11,13 @@ from .parameters.design import Parameters
 from .parameters.evaluation import EvaluationParameters
 from .route import Route
 from .solution import Solution
+
+SETTLED, FEWEST_ITERATIONS = 0.003, 48
+"""A search has settled when its last half gained a smaller share. With fewer iterations, it may have been unlucky."""
+
+
+def has_settled(recent_gain: float | None, iterations: int) -> bool:
+    return recent_gain is not None and recent_gain < SETTLED and iterations >= FEWEST_ITERATIONS
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,8 @@ class Front:
         network: What the solutions are checked against; None in a file of format 1. The fingerprint stands for it.
         repeatable: False when its parameters may not give it again: it was resumed, merged or scored on other data.
         today: Those of today's lines that a solution may have as they are.
+        recent_gain: The share of the user cost that the last half of its search gained, on average along the front;
+            None if that is not known.
     """
 
     solutions: tuple[Solution, ...]
@@ -45,6 +54,7 @@ class Front:
     network: Network | None = field(default=None, compare=False, repr=False)
     repeatable: bool = True
     today: tuple[Route, ...] = ()
+    recent_gain: float | None = None
 
     @property
     def lower_bound(self) -> float:
@@ -70,6 +80,22 @@ class Front:
                 last=max(ids),
             )
         )
+
+    @property
+    def going_on(self) -> Parameters:
+        """The parameters of a search that goes on from this front, for as long as it improves."""
+        lengths = ("time_limit", "iterations", "cut_steps", "max_solutions")
+        return replace(self.parameters, **{name: getattr(Parameters, name) for name in lengths})
+
+    def describe_settling(self) -> str:
+        """Returns how far its search had settled as a sentence, in the user's language; empty if that is not known."""
+        if self.recent_gain is None:
+            return ""
+        if has_settled(self.recent_gain, self.parameters.iterations or 0):
+            return tr("The search has settled: its last half gained {gain:.1%}.", gain=self.recent_gain)
+        if self.recent_gain < SETTLED:
+            return tr("The search was too short to tell if it has settled.")
+        return tr("The search was still improving: its last half gained {gain:.1%}.", gain=self.recent_gain)
 
     def describe(self) -> str:
         """Returns its size and range as a sentence, in the user's language."""

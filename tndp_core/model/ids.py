@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ..errors import InputError
 from ..language import listed, tr
@@ -14,9 +14,11 @@ _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0{1,2})?")
 
 
 def id_text(value: object) -> str:
-    """A cell or attribute as text: empty when missing, and 12.0 from a numeric field as 12."""
+    """A cell or attribute as text: empty when missing, 12.0 from a numeric field as 12, and a list as a;b."""
     if isinstance(value, str):
         return value.strip() if value.isascii() else unicodedata.normalize("NFC", value).strip().strip("\u200b\ufeff")
+    if isinstance(value, Iterable) and not isinstance(value, (bytes, Mapping)):
+        return ";".join(map(id_text, value))
     if value is None or value != value:
         return ""
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
@@ -26,6 +28,11 @@ def loose(text: str) -> str:
     """What is left of an id after a trip through a spreadsheet."""
     number = _WHOLE_NUMBER.fullmatch(text)
     return number[1] if number else " ".join(text.casefold().split())
+
+
+def spelling(text: str) -> str:
+    """What is alike in "Mon", "MON" and "mon."."""
+    return re.sub(r"\W+", " ", unicodedata.normalize("NFKC", text).casefold()).strip()
 
 
 def match_ids(ids: Iterable[str], known: Iterable[str], source: str) -> dict[str, str]:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 from ..errors import InputError
 from ..language import listed, tr
@@ -154,3 +155,20 @@ def one_network(networks: Mapping[str, list[Route]], source: str, solution: int 
 
 def route_name(route: Route, number: int) -> str:
     return route.name or str(number)
+
+
+def free_names(routes: Sequence[Route]) -> Iterator[str]:
+    taken = {route.name for route in routes}
+    return (name for number in count(len(routes) + 1) if (name := str(number)) not in taken)
+
+
+def with_unique_names(routes: Sequence[Route]) -> tuple[Route, ...]:
+    """One that has no name, or another's, gets a number."""
+    taken, spare = {route.name for route in routes}, free_names(routes)
+    named: dict[str, Route] = {}
+    for number, route in enumerate(routes, 1):
+        name = route_name(route, number)
+        if name in named or (not route.name and name in taken):
+            name = next(spare)
+        named[name] = replace(route, name=name)
+    return tuple(named.values())

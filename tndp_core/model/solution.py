@@ -59,6 +59,7 @@ class Solution:
         gap: How far a crowded assignment is from its equilibrium.
         broken: The limits that it breaks. `str` makes a sentence of each.
         walking: Minutes walked, times the weight of walking. Only trips from door to door have any.
+        inherited: For today's network with a few changes, the limits and routes that are excused as today's.
     """
 
     routes: tuple[Route, ...]
@@ -78,6 +79,7 @@ class Solution:
     gap: float = 0.0
     broken: tuple[Breach, ...] = ()
     walking: float = 0.0
+    inherited: tuple[tuple[str, str], ...] = ()
 
     @property
     def feasible(self) -> bool:

@@ -20,6 +20,8 @@ class Pattern:
     frequency: float
     shape: str = ""
     """The id of the shape that most of its trips follow."""
+    own_name: str = field(default="", compare=False)
+    """Its line's name in the feed, where that line is one direction of `line`."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,10 @@ class Timetable:
     fixed_patterns: tuple[tuple[str, Pattern], ...] = ()
     """Those of rail, metro, tram and ferry lines, each after its mode."""
     timezone: str = ""
+    window: tuple[float, float] = (0.0, 24.0)
+    """The hours of the day in which its trips leave."""
+    titles: dict[str, str] = field(default_factory=dict)
+    """The lines' long names."""
 
     def peak_vehicles(self, lines: Collection[str]) -> int:
         """The most vehicles at work at once on these lines, by the feed's blocks."""

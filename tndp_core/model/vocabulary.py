@@ -4,25 +4,38 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _WORDS = {
     "origin": "o from origin origins orig org ori origen origem origine desde von quelle start fra fran van "
-    "source src herkomst depart partida 起点 出发地 откуда",
+    "source src herkomst depart departure partida 起点 出发地 откуда",
     "destination": "d to destination destinations dest dst des destino destinazione hasta para nach ziel end til "
-    "till naar target vers bestemming arrivee llegada 终点 目的地 куда",
+    "till naar target vers bestemming arrivee arrival llegada 终点 目的地 куда",
+    "home": "home residence residencia domicilio domicile hogar wohnort",
+    "work": "work workplace trabajo trabalho travail arbeitsort",
     "boardings": "boardings boarding board boarded on ons entries entry subidas subida sube suben ascensos "
-    "ascenso embarques embarque montees einsteiger einstieg",
+    "ascenso embarques embarque montees einsteiger einstieg taps swipes validations validaciones validacoes",
     "alightings": "alightings alighting alight alighted off offs exits exit bajadas bajada baja bajan descensos "
     "descenso desembarques desembarque descentes aussteiger ausstieg",
-    "trips": "trips trip demand count counts passengers pax riders ridership journeys flow flows volume "
-    "value total n viajes demanda pasajeros cantidad viagens passageiros quantidade voyages "
-    "voyageurs deplacements nombre fahrten anzahl fahrgaste viaggi antal rejser reizen aantal",
+    "trips": "trips demand count counts passengers pax riders ridership journeys flow flows volume commuters workers "
+    "persons viajes demanda pasajeros cantidad personas viagens passageiros quantidade pessoas voyages voyageurs "
+    "deplacements fahrten anzahl fahrgaste pendler viaggi antal rejser reizen aantal",
+    "amount": "value total n nombre estimate",
+    "measure": "fare fares price cost costs revenue paid tarifa precio costo coste importe preco custo tarif prix cout "
+    "preis kosten distance dist length km kms mile miles metres meters distancia entfernung duration minutes mins "
+    "seconds duracion duracao minutos duree dauer speed velocidad velocidade impedance skim age edad income "
+    "percent pct share load occupancy capacity moe",
+    "run": "trip run journey viaje viagem course fahrt",
     "line": "line route service linea linha ligne linie ruta rota recorrido lijn",
     "direction": "direction dir sentido sens richtung",
     "time": "time hour timestamp datetime hora horario heure zeit uhrzeit ora tid",
-    "factor": "factor factors expansion expansao fator weight peso buses gewicht poids",
+    "day": "date day days daytype dow fecha data dia jour tag datum wochentag month mes mois monat year ano annee jahr",
+    "factor": "factor factors expansion expansao fator weight peso gewicht poids",
+    "expanded": "expanded weighted expandido expandidos expandidas ponderado ponderados",
+    "buses": "buses vehicles departures",
     "stop": "stop stops station parada paradero ponto estacion estacao arret haltestelle fermata halte",
     "zone": "zone zones zona taz bezirk",
+    "street": "street avenue calle rua rue strasse",
     "order": "order sequence seq orden secuencia ordem sequencia ordre reihenfolge",
     "population": "population pop residents inhabitants people poblacion habitantes populacao moradores "
     "einwohner habitants",
@@ -31,9 +44,30 @@ _WORDS = {
     "y": "y lat latitude latitud northing",
     "id": "id code cod codigo no nr num number numero ref key",
     "name": "name nombre nome nom navn desc description",
-    "record": "ticket boleto bilhete passenger pasajero passageiro card tarjeta date fecha data day dia",
+    "record": "ticket boleto bilhete passenger pasajero passageiro rider card tarjeta cartao transaction respondent",
+    "vehicle": "vehicle bus vehiculo veiculo driver",
 }
 WORDS = {meaning: frozenset(words.split()) for meaning, words in _WORDS.items()}
+_PHRASES = {
+    r"(tap|check|touch|swipe) ?ins?": "on",
+    r"(tap|check|touch|swipe) ?(out|off)s?": "off",
+    r"(tap|touch)ons?": "on",
+    r"h geocode": "home",
+    r"w geocode": "work",
+    r"(travel|trip|journey|ride|run|running|vehicle|wait|walk) time|time min|tiempo de viaje": "duration",
+    r"(per|por|par|pro) (hour|day|hora|dia|heure|jour|stunde|tag)": "",
+    r"stop(id|code|name|lat|lon)": r"stop \1",
+    r"(trip|route|card)(id|no)": r"\1 \2",
+}
+_WORKING_DAYS = (
+    "weekday weekdays wkday wkdy workday laborable laborables laboral habil util uteis semaine werktag monday mon "
+    "tuesday tue tues wednesday wed thursday thu thur thurs friday fri lunes martes miercoles jueves viernes segunda "
+    "terca quarta quinta sexta lundi mardi mercredi jeudi vendredi montag dienstag mittwoch donnerstag freitag"
+)
+_DAYS_OFF = (
+    "weekend weekends wkend holiday holidays saturday saturdays sat sunday sundays sun sabado sabados domingo domingos "
+    "festivo festivos feriado feriados samedi dimanche ferie samstag sonntag feiertag wochenende"
+)
 _TOTAL = re.compile(
     r"((grand|gran|sub|row|column|col) ?)?(totals?|totale|totales|totais|totaal|"
     r"sum|suma|soma|somme|summe|gesamt|insgesamt|i alt|итого|всего|合计|总计)"
@@ -47,9 +81,24 @@ def words_of(header: object) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
 
 
+@lru_cache(maxsize=4096)
+def terms_of(header: object) -> tuple[str, ...]:
+    """Its words, with each phrase such as "tap in" as the one word that it means."""
+    text = " ".join(words_of(header))
+    for phrase, word in _PHRASES.items():
+        text = re.sub(rf"\b(?:{phrase})\b", word, text)
+    return tuple(text.split())
+
+
 def meanings(header: object) -> set[str]:
-    words = words_of(header)
-    return {meaning for meaning, known in WORDS.items() if not known.isdisjoint(words)}
+    terms = terms_of(header)
+    return {meaning for meaning, known in WORDS.items() if not known.isdisjoint(terms)}
+
+
+def is_working_day(label: object) -> bool | None:
+    """Whether the day or type of day that it names is a working one. None if it names neither."""
+    words = set(words_of(label))
+    return False if words & set(_DAYS_OFF.split()) else True if words & set(_WORKING_DAYS.split()) else None
 
 
 def means_total(label: object) -> bool:

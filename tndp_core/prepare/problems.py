@@ -25,6 +25,7 @@ def reason_text(reason: str) -> str:
         "zone_off_network": tr("the zone has no connected street"),
         "below_threshold": tr("the flow is below the threshold"),
         "outside_time_window": tr("outside the time window"),
+        "other_days": tr("of other days than the one that is studied"),
         "no_time": tr("no time is given"),
         "no_later_stop": tr("nobody alights after this stop"),
         "too_far_to_walk": tr("too far from every stop"),

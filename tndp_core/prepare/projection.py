@@ -11,6 +11,7 @@ import shapely
 
 from ..errors import InputError
 from ..language import tr
+from ..model.parameters.data import DemandParameters
 from ..progress import Progress
 from .frames import name_of
 
@@ -106,12 +107,8 @@ def projected(frame: Any, crs: pyproj.CRS) -> Any:
 def points_from(x: np.ndarray, y: np.ndarray, given_crs: str | None, crs: pyproj.CRS, source: str) -> np.ndarray:
     """A table's coordinates as points in `crs`; None where they are missing."""
     if given_crs is None and np.nanmedian(np.abs(x) + np.abs(y)) > 270:
-        raise InputError(
-            tr(
-                "{file}: the coordinates are not longitude and latitude. Give their CRS (--coordinates-crs).",
-                file=source,
-            )
-        )
+        cause = tr("{file}: the coordinates are not longitude and latitude.", file=source)
+        raise DemandParameters.question("coordinates_crs", tr("Give the CRS of the coordinates"), cause)
     try:
         x, y = pyproj.Transformer.from_crs(given_crs or LONGITUDE_LATITUDE, crs, always_xy=True).transform(
             x.tolist(), y.tolist()

@@ -9,7 +9,6 @@ from ..formats.tables.spreadsheets import Cell, write_spreadsheet
 from ..language import number, tr
 from ..model.route import route_name
 from ..model.solution import Solution
-from ..study.maps.drawing import Drawing
 from ..study.study import Study
 
 
@@ -28,7 +27,8 @@ class RouteTable(NamedTuple):
         ]
 
 
-def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
+def route_table(solution: Solution, study: Study) -> RouteTable:
+    drawing = study.drawing
     columns = (
         (tr("Route"), ""),
         (tr("Headway (min)"), ".3g"),
@@ -41,6 +41,7 @@ def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
         (tr("Circuity"), ".2f"),
         (tr("Bus-hours an hour"), ".1f"),
         (tr("Bus-km an hour"), ",.0f"),
+        (tr("Ends"), ""),
     )
     rows: list[list[Cell]] = []
     for place, (route, figures) in enumerate(zip(solution.routes, solution.figures), 1):
@@ -59,6 +60,7 @@ def route_table(solution: Solution, drawing: Drawing) -> RouteTable:
                 figures.circuity,
                 figures.bus_hours,
                 drawing.route_km(route, figures),
+                study.names.title(route),
             ]
         )
     return RouteTable([title for title, _ in columns], [form for _, form in columns], rows)
@@ -76,7 +78,9 @@ def write_route_table(path: PathLike, study: Study, solution: Solution) -> None:
         InputError: The file cannot be written. An earlier one stays whole.
     """
     table, demand = (
-        route_table(solution, study.drawing),
+        route_table(solution, study),
         tr("estimated") if study.instance.demand.estimated else tr("counted"),
     )
-    write_spreadsheet(path, tr("Routes"), [[*table.header, tr("Demand")], *([*row, demand] for row in table.rows)])
+    rows: list[list[Cell]] = [[*table.header[:-1], tr("Demand"), table.header[-1]]]
+    rows += [[*row[:-1], demand, row[-1]] for row in table.rows]
+    write_spreadsheet(path, tr("Routes"), rows)

@@ -109,6 +109,24 @@ class Checkpoint:
         self._saved = time.monotonic()
 
 
+def going_on_from(earlier: Front, problem: Problem, resumed: SearchResult) -> SearchResult:
+    """What a finished search found, with what a checkpoint of its continuation holds."""
+    if other := differences(earlier, problem.front_of([])):
+        raise InputError(
+            tr(
+                "The front to go on from differs in {what}. Keep those as they were, or search afresh.",
+                what=listed(other),
+            )
+        )
+    checked = (problem.checker.checked(replace(solution, inherited=())) for solution in earlier.solutions)
+    entries = [problem.entry_of(each) for each in checked if each.feasible and each.user_cost >= 0]
+    iterations = max(earlier.parameters.iterations or 0, resumed.iterations)
+    focus = problem.parameters.focus_bus_hours or 0
+    within = [entry for entry in entries if problem.bus_hours(entry) <= focus] if focus else []
+    focused = min(within, key=lambda entry: entry.cost, default=None)
+    return SearchResult(non_dominated(entries + resumed.front), None, iterations, focused=focused)
+
+
 def discard_checkpoint(place: PathLike, front: Front) -> None:
     """Call it once the finished front is safely written."""
     with suppress(OSError):

@@ -9,13 +9,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 
 from ..assignment.models import new_evaluator
-from ..kernels import COMPILED
+from ..kernels import COMPILED, faults
 from ..language import tr
 from ..model.demand import Demand
 from ..model.instance import Instance
 from ..model.network import Network
 from ..model.parameters.design import Parameters
 from ..model.parameters.service import ServiceParameters
+from ..model.parameters.settings import Settings
 from ..model.route import Route
 from ..model.streets import Hop, Streets
 from ..model.walking import Walking
@@ -44,6 +45,21 @@ def compile_assignment(instance: Instance, parameters: ServiceParameters, progre
     return compile_with_notice(lambda: new_evaluator(tiny_instance(), tiny).solution(routes), progress, quiet=True)
 
 
+def _plain_notice() -> str:
+    if faults:
+        text = tr(
+            "The search runs as plain Python, tens of times slower, because numba fails ({cause}). Install numba "
+            "again, or give the search more time.",
+            cause=faults[0],
+        )
+    else:
+        text = tr(
+            "The search runs as plain Python, tens of times slower. Install the package numba, or give it more time."
+        )
+    where = tr("In QGIS, that is under Plugins > Transit Network Designer > Python packages.")
+    return text if Settings.name_flags else f"{text} {where}"
+
+
 def compile_with_notice(warm_up: Callable[[], object], progress: Progress, *, quiet: bool = False) -> float:
     """Runs a tiny job that calls the kernels. Returns the seconds spent compiling, if it had to.
 
@@ -51,20 +67,17 @@ def compile_with_notice(warm_up: Callable[[], object], progress: Progress, *, qu
     """
     if not COMPILED:
         if not quiet:
-            progress.warn(
-                tr(
-                    "The search runs as plain Python, tens of times slower. Install the package numba, or give it "
-                    "more time."
-                )
-            )
+            progress.warn(_plain_notice())
         return 0.0
     pool = ThreadPoolExecutor(1, "tndp-compile")
     future, started, told = pool.submit(warm_up), time.monotonic(), False
     pool.shutdown(wait=False)
     while not wait([future], 0.05).done:
         if not told and time.monotonic() - started > LOADING_SECONDS:
-            progress.inform(tr("Compiling the search for this computer. It takes about a minute, the first time only."))
+            progress.inform(tr("Compiling the search for this computer. It takes up to a minute, the first time only."))
             told = True
         progress.step(0.0, tr("Compiling the search") if told else tr("Starting the search"))
     future.result()
+    if faults and not quiet:
+        progress.warn(_plain_notice())
     return time.monotonic() - started if told else 0.0

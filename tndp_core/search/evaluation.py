@@ -70,9 +70,9 @@ def _scored(
 ) -> Front:
     if evaluation.model == "strategies":
         parameters = replace(parameters, assignment="thesis")
+    compile_assignment(instance, parameters, progress)
     problem = Problem(instance, replace(parameters, frequencies_only=False, required_zones=None), (), ())
     warn_if_nobody_walks(parameters, problem, progress)
-    compile_assignment(instance, parameters, progress)
     solutions: list[Solution] = []
 
     def advance(share: float, activity: str) -> None:
@@ -101,7 +101,9 @@ def front_on(instance: Instance, front: Front, progress: Progress = SILENT) -> F
         networks = [(solution.name, solution.routes) for solution in front.solutions]
         as_they_run = replace(front.evaluation or EvaluationParameters(), least_frequencies=False)
         scored = _scored(instance, networks, front.parameters, as_they_run, progress)
-        solutions = tuple(replace(new, id=old.id) for new, old in zip(scored.solutions, front.solutions))
+        solutions = tuple(
+            replace(new, id=old.id, inherited=old.inherited) for new, old in zip(scored.solutions, front.solutions)
+        )
         front = replace(
             scored,
             solutions=solutions,

@@ -43,6 +43,8 @@ from .drafting.roads import roads_of
 from .limits import Limits
 
 UNBOUNDED = 1e12
+ZONES_OF_A_TOWN, LONGEST_DEFAULT = 128, 20
+"""The default time grows with the zones beyond so many, to at most this many times a town's."""
 EXTRA_PRICE = 2.0
 """The search weighs routes whose extras add 1% to their round trips as if every ride took this many percent longer."""
 
@@ -57,6 +59,7 @@ class Problem:
         today: Sequence[Route] = (),
     ) -> None:
         """`today` counts only for trips from door to door."""
+        self._inputs = parameters, kept, start, today
         parameters = parameters.for_passengers(instance)
         self.instance = instance
         self.network = instance.network
@@ -188,6 +191,25 @@ class Problem:
     @property
     def reference(self) -> tuple[float, float]:
         return self.parameters.reference_cost or 1.0, self.parameters.reference_fleet or 1.0
+
+    @property
+    def inputs(self) -> tuple:
+        """The arguments that make this problem again, without what the instance has worked out since."""
+        return replace(self.instance), *self._inputs
+
+    @property
+    def seconds(self) -> float | None:
+        """The time limit in force."""
+        parameters = self.parameters
+        if parameters.time_limit or not parameters.seconds:
+            return parameters.seconds
+        return parameters.seconds * min(max(len(self.network.zones) / ZONES_OF_A_TOWN, 1), LONGEST_DEFAULT)
+
+    def solution_of(self, entry: Entry) -> Solution:
+        """Assigned afresh, so that no figure comes from the search's running totals. The busiest route comes first."""
+        solution = self.evaluator.solution(self.routes_of(entry))
+        routes, figures = zip(*sorted(zip(solution.routes, solution.figures), key=lambda route: -route[1].boardings))
+        return replace(solution, routes=routes, figures=figures)
 
     def front_of(self, solutions: Sequence[Solution]) -> Front:
         """Numbers solutions that have been checked, and records the problem that they answer."""

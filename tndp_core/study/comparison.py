@@ -22,7 +22,7 @@ from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT
 from .counts import counts_sentences, counts_table
 from .study import Study
-from .verdict import Minutes, Verdict, Yardstick
+from .verdict import Minutes, Verdict, Yardstick, losses_by_zone
 
 SIDES = ("today", "proposal")
 Measures = dict[tuple[str, str], float]
@@ -42,12 +42,17 @@ class Comparison:
         """How near the model comes to today's counts, if there are any."""
         return [] if self.counts is None else counts_sentences(self.counts)
 
+    def losing_zones(self) -> GeoDataFrame:
+        """Those from which a trip an hour or more gets over five perceived minutes worse, the most first."""
+        return self.zones[self.zones["trips_worse"] >= 0.5].sort_values("trips_worse", ascending=False, kind="stable")
+
     def texts(self) -> list[list[str]]:
         """The totals as people read them: the label, both values and the change."""
         rows = []
         for row in self.totals.itertuples():
             form = ",.0f" if not (row.today % 1 > 0 or row.proposal % 1 > 0) or row.today > 1000 else ",.1f"
-            values = ((row.today, form), (row.proposal, form), (row.change, f"+{form}"))
+            change = round(row.change, int(form[2])) + 0.0  # With no sign on a zero.
+            values = ((row.today, form), (row.proposal, form), (change, f"+{form}" if change else form))
             rows.append([row.label, *("–" if np.isnan(value) else number(value, form) for value, form in values)])
         return rows
 
@@ -184,6 +189,7 @@ def compare_networks(
         fields |= {f"{name}_today": before, f"{name}_proposal": after, f"{name}_change": after - before}
     served = by_zone(pairs[0].served)
     fields["lost_share"] = by_zone(pairs[0].served & ~both) / np.where(served > 0, served, np.nan)
+    fields["trips_worse"] = losses_by_zone(pairs[0], pairs[1], evaluator.parameters, len(ids))
     counted = study.summary.get("counted", {}) if tuple(today) == study.today else {}
     rows = [
         (*key, float(value), float(totals[1][key]), float(totals[1][key] - value)) for key, value in totals[0].items()

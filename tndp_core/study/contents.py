@@ -28,5 +28,9 @@ SHAPES = {
     "unserved": "LineString",
     "route_stops": "Point",
     "comparison": "MultiPolygon",
+    "changes": "MultiLineString",
+    "route_sheets": "MultiLineString",
+    "access": "Point",
+    "reach": "MultiPolygon",
 }
 """Each layer's geometry type, which an empty layer cannot show."""

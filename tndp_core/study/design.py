@@ -7,12 +7,15 @@ from dataclasses import replace
 
 from ..formats.files import PathLike
 from ..front.choice import choose
+from ..model.front import Front
 from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.design import Parameters
 from ..model.route import Route
 from ..progress import SILENT, Progress
-from ..search.solver import Watcher, solve
+from ..search.clock import Watcher
+from ..search.solver import solve
 from ..search.today import edge_caution, with_focus, with_through_lines
+from .numbering import Numbering
 from .study import Study
 
 
@@ -25,6 +28,8 @@ def design(
     progress: Progress = SILENT,
     watch: Watcher | None = None,
     checkpoint: PathLike | None = None,
+    earlier: Front | None = None,
+    scheduler: str | None = None,
 ) -> Study:
     """Searches a study's routes and frequencies, as `solve` does an instance's.
 
@@ -37,6 +42,8 @@ def design(
         watch: Is called with the front's (user cost, fleet) points whenever they have changed.
         checkpoint: A file, or an existing folder, in which a long run saves its front as it goes. The same search goes
             on from there after a kill.
+        earlier: A front of the same problem to go on from, such as the study's own.
+        scheduler: The address of a Dask scheduler, whose workers then do what threads would.
 
     Returns:
         The study with a new front, showing the best solution within the budget if there is one, else the one that
@@ -47,7 +54,8 @@ def design(
         InfeasibleError: No network meets the limits. The message says which to change.
         CancelledError: It was cancelled before it found a network.
     """
-    parameters = with_focus(parameters, study.instance.network, study.today)
+    today = study.today if study.comparable else ()
+    parameters = with_focus(parameters, study.instance.network, today)
     kept = with_through_lines(kept, parameters, study.today, study.summary)
     front = solve(
         study.instance,
@@ -57,16 +65,22 @@ def design(
         progress=progress,
         watch=watch,
         checkpoint=checkpoint,
-        today=study.today,
+        today=today,
+        earlier=earlier,
+        scheduler=scheduler,
     )
-    designed = replace(study, front=front)
+    if today:
+        numbering = Numbering(today)
+        solutions = (replace(solution, routes=numbering.numbered(solution.routes)) for solution in front.solutions)
+        front = replace(front, solutions=tuple(solutions))
+    designed = replace(study, front=front, changes=None)
     rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
     choice = choose(front, rule, today=designed.today_scored)
-    progress.inform(front.describe())
+    progress.inform(f"{front.describe()} {front.describe_settling()}".strip())
     (progress.inform if choice.met or parameters.max_fleet else progress.warn)(
         f"{choice.solution.describe()} {choice.reason}"
     )
-    if study.today:
+    if today:
         progress.inform(designed.verdict(choice.solution).sentence())
     if caution := edge_caution(study.summary, parameters, study.instance.demand.total):
         progress.warn(caution)

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from geopandas import GeoDataFrame
 
+from ..formats.tables.times import clock_text, time_window
+from ..language import tr
 from ..model.demand_table import DemandTable
 from ..model.instance import Instance
 from ..model.parameters.data import DemandParameters, ZoneParameters
 from ..model.parameters.lines import FeedParameters, LineParameters
+from ..model.route import Route, one_network, route_name
 from ..model.timetable import Timetable
 from ..prepare.demand.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
 from ..prepare.projection import projected, with_crs
+from ..prepare.today.drawn_lines import read_drawn_networks
 from ..prepare.today.fixed_lines import fixed_lines_layer, read_fixed_lines
 from ..prepare.today.on_streets import import_on_streets
+from ..prepare.today.placeless import with_every_stop_placed
 from ..prepare.today.round_trips import Today
 from ..prepare.today.timetable import import_timetable
 from ..prepare.walking import read_walking
@@ -29,7 +34,7 @@ from ..prepare.zones.zone_network import build_zone_network
 from ..progress import SILENT, Progress
 from .edge import with_the_edge
 from .maps.drawing import Drawing
-from .study import Study
+from .study import NO_HEADWAYS, Study
 
 
 def prepare_study(
@@ -43,13 +48,14 @@ def prepare_study(
     forbidden: GeoDataFrame | None = None,
     allowed: GeoDataFrame | None = None,
     fixed_lines: GeoDataFrame | None = None,
+    timetable: Timetable | None = None,
     progress: Progress = SILENT,
 ) -> Study:
     """Builds the zone network, and puts a table's demand on it.
 
     Args:
         streets: Lines in any CRS, or a networkx graph such as OSMnx gives.
-        stops: Points. Without them, candidates are placed along the streets.
+        stops: Points, or a table with coordinates. Without them, candidates are placed along the streets.
         table: What `read_demand_table` returned.
         demand: The period that the table covers, and how to estimate trips from it.
         zoning: The zones' width, the speeds, and how to read the streets.
@@ -57,6 +63,7 @@ def prepare_study(
         forbidden: Lines or polygons that cover the streets where no bus may drive.
         allowed: Likewise for streets that are fit for buses, whatever their class and tags.
         fixed_lines: Rail, metro, tram and ferry lines, with a vertex at each station and a `headway`.
+        timetable: Today's service, against which the reading of one-way streets is checked. `with_timetable` adds it.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -78,6 +85,7 @@ def prepare_study(
         demand_ids=table.ids,
         forbidden=forbidden,
         allowed=allowed,
+        timetable=timetable,
         progress=progress.part(0, 0.85),
     )
     gathered = aggregate_demand(
@@ -99,7 +107,7 @@ def prepare_study(
         }
         | {"demand": table.name},
         "notes": [*table.notes, *problem_lines(network.problems)],
-        "parameters": dataclasses.asdict(zoning) | dataclasses.asdict(demand),
+        "parameters": dataclasses.asdict(zoning) | dataclasses.asdict(demand) | table.parameters,
     }
     layers = {**vars(network), "demand": gathered.desire_lines, "problems": problems}
     if network.footpaths is not None:
@@ -136,7 +144,11 @@ def with_timetable(
         CancelledError: It was cancelled.
     """
     today = todays_lines(timetable, study.layers, parameters, matching, progress)
-    summary = {key: value for key, value in study.summary.items() if key != "peak_vehicles"}
+    _check_hours(study.summary.get("parameters", {}).get("time_window"), timetable, progress)
+    summary = {key: value for key, value in study.summary.items() if key not in ("peak_vehicles", NO_HEADWAYS)}
+    summary["timezone"] = timetable.timezone
+    summary["inputs"] = {**summary.get("inputs", {}), "feed": timetable.name}
+    summary["parameters"] = summary.get("parameters", {}) | dataclasses.asdict(parameters or FeedParameters())
     summary["notes"] = [*summary.get("notes", ()), *today.notes]
     if today.peak_vehicles:
         summary["peak_vehicles"] = today.peak_vehicles
@@ -152,7 +164,50 @@ def with_timetable(
         instance = Instance(network, study.instance.demand, read_walking(layers, drawn, progress))
         study = replace(study, instance=instance, layers=layers, drawing=Drawing(drawn))
         instance, summary = with_the_edge(instance, summary, today, progress)
-    return replace(study.with_instance(instance), summary=summary, today=today.routes), today.round_trips
+    errors = (today.round_trips["held_out"] / today.round_trips["scheduled"] - 1).abs().dropna()
+    summary["round_trip_errors"] = errors.quantile([0.5, 0.9]).tolist() if len(errors) else []
+    of_the_feed = {"today": today.routes, "service": today.service, "week": study.week and study.week.without_today()}
+    return replace(study.with_instance(instance), summary=summary, **of_the_feed), today.round_trips  # type: ignore[arg-type]
+
+
+def _check_hours(counted: str | None, timetable: Timetable, progress: Progress) -> None:
+    """The morning's passengers on the afternoon's buses would make today's network look worse than it is."""
+    (first, last), (start, end) = time_window(counted) if counted else timetable.window, timetable.window
+    shared = max(min(last, end + shift) - max(first, start + shift) for shift in (-24, 0, 24))
+    if shared < 0.5 * min(last - first, end - start):
+        progress.warn(
+            tr(
+                "Set {option} to the hours of the demand, {counted}. Today's buses are those from {start} to {end}.",
+                option=FeedParameters.label("service_window"),
+                counted=counted,
+                start=clock_text(start)[:-3],
+                end=clock_text(end)[:-3],
+            )
+        )
+
+
+def with_todays_routes(study: Study, routes: Sequence[Route], source: str, progress: Progress = SILENT) -> Study:
+    """With these as today's lines. If any has no headway, the study says so, and compares nothing with them."""
+    summary = {key: value for key, value in study.summary.items() if key != NO_HEADWAYS}
+    if bare := [route_name(route, number) for number, route in enumerate(routes, 1) if route.frequency is None]:
+        summary[NO_HEADWAYS] = [source, *bare]
+    if tuple(routes) != study.today:
+        study = replace(study, service=None, week=study.week and study.week.without_today())
+    study = replace(study, today=tuple(routes), summary=summary)
+    if bare:
+        progress.warn(str(study.headway_question()))
+    return study
+
+
+def with_drawn_lines(study: Study, lines: GeoDataFrame, parameters: LineParameters, progress: Progress) -> Study:
+    """With a layer's lines as today's."""
+    routes = one_network(read_drawn_networks(lines, study.map, parameters, progress), name_of(lines))
+    summary = {
+        **study.summary,
+        "inputs": {**study.summary.get("inputs", {}), "today": name_of(lines)},
+        "parameters": study.summary.get("parameters", {}) | dataclasses.asdict(parameters),
+    }
+    return with_todays_routes(replace(study, summary=summary), routes, name_of(lines), progress)
 
 
 def todays_lines(
@@ -163,6 +218,7 @@ def todays_lines(
     progress: Progress,
 ) -> Today:
     """On the streets where `layers` has them, and else on the zones."""
+    timetable = with_every_stop_placed(timetable, layers.get("stops"))
     if "hops" in layers and "street_links" in layers:
         reach = (matching or LineParameters()).match_distance
         return import_on_streets(timetable, layers, parameters or FeedParameters(), reach, progress)

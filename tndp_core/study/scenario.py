@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import count
 
 from ..errors import InfeasibleError, InputError
 from ..language import tr
 from ..model.checker import kept_lines
-from ..model.route import Route, route_name
+from ..model.route import Route, free_names, with_unique_names
 from ..model.street_routes import StreetPaths
 from ..prepare.zones.zone_paths import ZonePaths
 from ..progress import Progress
 from ..search.solver import solve
 from .study import Study
-
-
-def _free_names(routes: Sequence[Route]) -> Iterator[str]:
-    taken = {route.name for route in routes}
-    return (name for number in count(len(routes) + 1) if (name := str(number)) not in taken)
 
 
 @dataclass(frozen=True)
@@ -31,15 +25,7 @@ class Scenario:
 
     @classmethod
     def of(cls, routes: Sequence[Route]) -> Scenario:
-        taken = {route.name for route in routes}
-        spare = _free_names(routes)
-        named: dict[str, Route] = {}
-        for number, route in enumerate(routes, 1):
-            name = route_name(route, number)
-            if name in named or (not route.name and name in taken):
-                name = next(spare)
-            named[name] = replace(route, name=name)
-        return cls(tuple(named.values()))
+        return cls(with_unique_names(routes))
 
     def is_network(self, routes: Sequence[Route]) -> bool:
         """Whether it is these routes unedited, though it has named them and given a frequency to those with none."""
@@ -80,7 +66,7 @@ class Scenario:
         if streets is not None:
             route = streets.through_zones(route, clicked)
         if place is None:
-            return replace(self, routes=(*self.routes, replace(route, name=next(_free_names(self.routes)))))
+            return replace(self, routes=(*self.routes, replace(route, name=next(free_names(self.routes)))))
         return self._with(place, replace(route, name=self.routes[place].name, frequency=self.routes[place].frequency))
 
     def mended(self, paths: ZonePaths, streets: StreetPaths | None = None) -> Scenario:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..formats import plans
 from ..formats.fronts import front_text, parse_front, route_from, route_object
 from ..formats.versions import FORMAT, STREETS, WALKING, check_format
 from ..front.identity import made_on_another
@@ -24,6 +25,13 @@ from .maps.solution_tables import routes_layer, solutions_table
 from .study import Study
 
 FRONT_KEYS = ("front", "seed", "chosen")
+PLAN_KEYS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
+    "service": (plans.service_object, plans.service_from),
+    "changes": (plans.changes_object, plans.changes_from),
+    "week": (plans.week_object, plans.week_from),
+    "people": (plans.people_object, plans.people_from),
+}
+"""The fields of a study that it may lack, each with its writer and its reader."""
 
 
 def not_a_study(name: str) -> InputError:
@@ -50,6 +58,7 @@ def study_entries(study: Study) -> dict[str, str]:
         entries["needs"] = [STREETS, WALKING] if study.instance.walking else [STREETS]
     if study.front is not None:
         entries |= {"chosen": study.solution.id, "seed": study.front.parameters.seed}
+    entries |= {key: write(getattr(study, key)) for key, (write, _) in PLAN_KEYS.items() if getattr(study, key)}
     return {key: json.dumps(value) for key, value in entries.items()} | {"scenarios": scenarios_text(study.scenarios)}
 
 
@@ -84,6 +93,7 @@ def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, pr
             "summary": dict(json.loads(entries["summary"])),
             "today": tuple(map(route_from, json.loads(entries["today"]))),
             "scenarios": scenarios_from(entries["scenarios"]),
+            **{key: read(json.loads(entries[key])) for key, (_, read) in PLAN_KEYS.items() if key in entries},
         }
         chosen = json.loads(entries.get("chosen", "null"))
     except InputError as error:
@@ -108,7 +118,10 @@ def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, pr
                 file=name,
             )
         )
-    return replace(study.with_front(front, progress), chosen=chosen)
+    study = replace(study.with_front(front, progress), chosen=chosen)
+    # An earlier release keeps the changes when it writes a new front.
+    planned = study.changes and [each.name for each in front.solutions if each.id == study.changes.solution]
+    return study if planned and planned[0] else replace(study, changes=None)
 
 
 def _without_deleted_zones(layers: dict[str, Any], progress: Progress) -> dict[str, Any]:

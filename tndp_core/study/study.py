@@ -15,11 +15,16 @@ from ..assignment.models import new_evaluator
 from ..errors import InputError
 from ..front.choice import choose
 from ..language import listed, tr
+from ..model.change import Changes
 from ..model.checker import Checker
 from ..model.front import Front
 from ..model.instance import Instance
-from ..model.route import Route
+from ..model.people import People
+from ..model.period import Week
+from ..model.route import Route, with_unique_names
+from ..model.service import Service
 from ..model.solution import Solution
+from ..prepare.today.headways import no_headways
 from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import (
     NetworkMap,
@@ -33,8 +38,12 @@ from ..progress import SILENT, Progress
 from ..search.evaluation import front_on
 from .contents import SOLUTION_LAYERS, STREET_LAYERS, WALKING_LAYERS
 from .maps.drawing import Drawing
+from .maps.names import PlaceNames
 from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
 from .verdict import Verdict, Yardstick
+
+NO_HEADWAYS = "no_headways"
+"""In the summary: where today's lines came from, and then those that had no headway."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +60,10 @@ class Study:
         today: Today's lines.
         scenarios: Routes, by the name that the planner gave them.
         files: The `StudyFile` of each path that it was read from or written to. Its copies share them.
+        service: Today's lines whole, as their feed has them.
+        changes: The best few changes to today's network, once `find_changes` has found them.
+        week: The periods, rates and budget that `with_periods` gave it.
+        people: The residents and destinations that `with_people` gave it.
     """
 
     instance: Instance
@@ -62,6 +75,10 @@ class Study:
     today: tuple[Route, ...] = ()
     scenarios: dict[str, tuple[Route, ...]] = field(default_factory=dict)
     files: dict[Path, Any] = field(default_factory=dict, compare=False, repr=False)
+    service: Service | None = field(default=None, repr=False)
+    changes: Changes | None = field(default=None, repr=False)
+    week: Week | None = field(default=None, repr=False)
+    people: People | None = field(default=None, repr=False)
 
     @classmethod
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:
@@ -102,18 +119,70 @@ class Study:
             return choose(self.designed, today=self.today_scored).solution
         return self.designed.solution(self.chosen)
 
+    @property
+    def comparable(self) -> bool:
+        """Whether today's lines are known, with their headways."""
+        return bool(self.today) and NO_HEADWAYS not in self.summary
+
+    def headway_question(self) -> InputError:
+        """Returns the error that says why today's lines are not `comparable`."""
+        if NO_HEADWAYS not in self.summary:
+            return InputError(tr("Today's lines were not given, so there is nothing to compare with."))
+        return no_headways(*self.summary[NO_HEADWAYS])
+
     @cached_property
     def today_scored(self) -> Solution | None:
-        """Today's lines, scored as the front's solutions are. None if they are not known."""
-        return self.evaluator().solution(self.today) if self.today else None
+        """Today's lines, scored as the front's solutions are. None unless they are `comparable`."""
+        return self.evaluator().solution(self.today) if self.comparable else None
+
+    @cached_property
+    def todays_routes(self) -> tuple[Route, ...]:
+        """Those of today's lines that run, as driven and each with a name of its own, if `comparable`."""
+        if self.today_scored is None:
+            return ()
+        scored = zip(with_unique_names(self.today_scored.routes), self.today_scored.figures)
+        return tuple(route for route, figures in scored if figures.flows)
+
+    @property
+    def changes_fit(self) -> bool:
+        """Whether it has changes, and the lines that they touch are still today's."""
+        today = set(self.todays_routes) if self.changes else set()
+        return self.changes is not None and bool(today) and all(today >= set(each.before) for each in self.changes.made)
+
+    @cached_property
+    def names(self) -> PlaceNames:
+        """What people call its stops, zones and routes."""
+        return PlaceNames(self.map, self.layers)
+
+    def with_same_networks(self, **fields: Any) -> Study:
+        """Takes fields on which today's figures do not depend, and returns a copy that need not score today again."""
+        study = replace(self, **fields)
+        vars(study).update(
+            {name: vars(self)[name] for name in ("today_scored", "todays_routes", "names") if name in vars(self)}
+        )
+        return study
+
+    def named(self, town: str | None) -> Study:
+        """Takes the town's name for the report's title, and returns the study with it. None changes nothing."""
+        return self.with_same_networks(summary={**self.summary, "town": town.strip()}) if town is not None else self
+
+    def check_door_to_door(self) -> None:
+        """Raises InputError unless it is designed, with trips from door to door."""
+        if not self.designed.parameters.door_to_door:
+            raise InputError(
+                tr(
+                    "Changes, periods and access need trips from door to door. Prepare the study from streets, and "
+                    "design it with the default method and assignment."
+                )
+            )
 
     def verdict(self, solution: Solution | None = None) -> Verdict:
         """Takes a solution, by default the one on show, and returns what it gains over today's network.
 
-        Raises InputError if today's lines are not known.
+        Raises InputError if today's lines are not `comparable`.
         """
         if self.today_scored is None:
-            raise InputError(tr("Today's lines were not given, so there is nothing to compare with."))
+            raise self.headway_question()
         return Yardstick(self.evaluator(), self.today_scored).verdict(solution or self.solution)
 
     def with_instance(self, instance: Instance) -> Study:
@@ -160,7 +229,19 @@ class Study:
 
         Give one of the study's evaluators to save making one.
         """
-        return Checker.of(self.designed).checked((evaluator or self.evaluator()).solution(routes))
+        checker, solution = Checker.of(self.designed), (evaluator or self.evaluator()).solution(routes)
+        if self.designed.parameters.door_to_door and self.today_scored and self.is_today_changed(solution.routes):
+            return checker.checked_as_changed(
+                solution, replace(self.today_scored, routes=with_unique_names(self.today_scored.routes))
+            )
+        return checker.checked(solution)
+
+    def is_today_changed(self, routes: Sequence[Route]) -> bool:
+        """Takes routes, and returns whether they are today's network with some changes, rather than a new one."""
+        present, today = set(routes), self.todays_routes
+        made = [change for change in (self.changes or Changes()).made if present >= set(change.after)]
+        present.update(line for change in made for line in change.before if change.after)
+        return 2 * len(present.intersection(today)) >= len(today) > 0
 
     def scenario(self, name: str) -> Solution:
         """Takes a scenario's name, and returns it scored and checked. Raises InputError if there is none."""

@@ -30,6 +30,7 @@ from ..progress import SILENT, Progress
 from .contents import DRAWN_LAYERS, INPUT_LAYERS, WALKING_LAYERS
 from .storage import (
     FRONT_KEYS,
+    PLAN_KEYS,
     drawn_layers,
     not_a_study,
     scenarios_from,
@@ -139,6 +140,7 @@ class StudyFile:
     def _save_changes(self, study: Study, saved: _Saved) -> None:
         entries, mark = study_entries(study), saved.mark
         changed: dict[str, str | None] = {key: text for key, text in entries.items() if text != saved.entries.get(key)}
+        changed |= {key: None for key in PLAN_KEYS if key in saved.entries and key not in entries}
         tables = {name: layer for name, layer in study.layers.items() if not _same_layer(layer, saved.layers.get(name))}
         drop = [name for name in saved.layers if name not in study.layers]
         if study.front != saved.front:

@@ -33,6 +33,12 @@ class Minutes(NamedTuple):
         return cls(walking / parameters.walking_weight, waiting, pairs.riding, perceived)
 
 
+def losses_by_zone(before: PairFigures, after: PairFigures, parameters: ServiceParameters, zones: int) -> np.ndarray:
+    """The trips an hour from each zone that get noticeably worse, or lose their service."""
+    lost = Minutes.of(after, parameters).perceived - Minutes.of(before, parameters).perceived
+    return np.bincount(before.origin, before.trips * (before.served & (~after.served | (lost > NOTICEABLE))), zones)
+
+
 @dataclass(frozen=True)
 class Side:
     """One network. Minutes and transfers are those of a mean trip that both networks serve."""

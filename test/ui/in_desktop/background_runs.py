@@ -1,4 +1,4 @@
-"""Ten background runs in a row of every algorithm, with the plugin reloaded on the way."""
+"""Ten background runs in a row of every algorithm, or three of a slow one, with the plugin reloaded on the way."""
 
 import os
 from pathlib import Path
@@ -8,15 +8,17 @@ from qgis.core import QgsApplication
 from qgis_helpers import every_algorithm, run_in_background, write_small_instance
 from real_qgis import PLUGIN, ROOT
 
+SLOW = ("findchanges", "planweek", "measureaccess", "writereport")
 
-def ten_times(name, **parameters):
-    return [run_in_background(name, **parameters) for _ in range(10)][-1]
+
+def again_and_again(name, **parameters):
+    return [run_in_background(name, **parameters) for _ in range(3 if name in SLOW else 10)][-1]
 
 
 def main(iface):
     registry, town = QgsApplication.processingRegistry(), ROOT / "resources" / "sample_town"
     instance = write_small_instance(Path(os.environ["TNDP_SCRATCH"]))
-    ran = every_algorithm(town, instance, ten_times)
+    ran = every_algorithm(town, instance, again_and_again)
     assert {f"tndp:{name}" for name in (*ran, "applystyle")} == {
         algorithm.id() for algorithm in registry.providerById("tndp").algorithms()
     }

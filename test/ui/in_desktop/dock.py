@@ -167,7 +167,7 @@ def leave_the_sample(dock):
     own = QgsProject.instance().addMapLayer(QgsVectorLayer("None?field=from:string", "own counts", "memory"))
     assert numbers["period_hours"].number() == 2
     dock.data.layers["demand"].setLayer(own)
-    assert (numbers["period_hours"].number(), numbers["time_limit"].number()) == (None, 30)
+    assert (numbers["period_hours"].number(), numbers["time_limit"].number()) == (None, None)
 
 
 def close_during_a_run(dock):
@@ -178,7 +178,7 @@ def close_during_a_run(dock):
     QgsProject.instance().clear()
     pause(3)
     assert dock.session.opened is None and QgsProject.instance().count() == 0 and dock.data.design.isEnabled()
-    assert (dock.data.numbers["period_hours"].number(), dock.data.numbers["time_limit"].number()) == (None, 30)
+    assert (dock.data.numbers["period_hours"].number(), dock.data.numbers["time_limit"].number()) == (None, None)
 
 
 def forbid_a_street(dock):
@@ -219,6 +219,21 @@ def design_with_a_feed(dock, scratch):
     assert f"{shown.bus_hours:.1f} bus-hours" in dock.solutions.figures.text()
 
 
+def search_on(dock):
+    """It keeps what the study had found, in a new file beside it."""
+    first, path = dock.session.current.study.designed, Path(dock.session.path)
+    assert dock.solutions.settling.text().startswith("The search") and dock.solutions.settling.isVisible()
+    click(dock.solutions.search_on)
+    wait_for(lambda: dock.session.live_front or not dock.session.background.busy)
+    assert not dock.solutions.search_on.isEnabled()
+    click(dock.stop)
+    until_idle(dock)
+    later = dock.session.current.study.designed
+    assert path.exists() and path != Path(dock.session.path), dock.message.toPlainText()
+    assert later.parameters.iterations >= first.parameters.iterations and not later.repeatable
+    assert later.solutions[0].fleet <= first.solutions[0].fleet
+
+
 def main(iface):
     scratch, menu = Path(os.environ["TNDP_SCRATCH"]), plugins[PLUGIN].menu
     QDesktopServices.openUrl = lambda _: True
@@ -231,6 +246,7 @@ def main(iface):
     reload(menu.dock, scratch)
     edit_the_file_and_design_another(menu.dock)
     design_with_a_feed(menu.dock, scratch)
+    search_on(menu.dock)
     close_during_a_run(menu.dock)
     leave_the_sample(menu.dock)
     print("passed")

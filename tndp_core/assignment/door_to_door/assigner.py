@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from collections import deque
+from contextlib import suppress
+
 import numpy as np
 
+from ...kernels import COMPILED
 from ..edit import new_edit
 from ..hop_table import Hops
 from ..route_table import new_routes
+from . import in_bulk, labels
 from .ground import Doorsteps
-from .labels import new_labels
 from .lines import CALLS, lay_lines, new_lines
 from .loading import assign_doors, new_loads, new_queues
+
+MOST_REMEMBERED, BYTES_REMEMBERED = 64, 300_000_000
+Memory = deque[tuple[bytes, list[np.ndarray]]]
+label_block = labels.label_block if COMPILED else in_bulk.label_block
 
 
 class Assigner:
@@ -18,7 +26,7 @@ class Assigner:
         self.ground, self.hops = doorsteps.ground, hops
         self.routes, self.edit = new_routes(rows, zones, width), new_edit(width)
         self.lines = new_lines(doorsteps, self.routes)
-        self.labels, self.loads = new_labels(self.lines), new_loads(self.ground, self.lines)
+        self.labels, self.loads = labels.new_labels(self.lines), new_loads(self.ground, self.lines)
         self._queues = new_queues(self.lines)
 
     @property
@@ -31,7 +39,39 @@ class Assigner:
     def assign(self) -> None:
         """Fills `loads` for the route table as it stands."""
         self.lay()
-        assign_doors(self.ground, self.lines, self.labels, self._queues, self.loads)
+        if COMPILED:
+            assign_doors(self.ground, self.lines, self.labels, self._queues, self.loads)
+        else:
+            in_bulk.assign_doors(self.ground, self.lines, self.labels, self.loads)
+
+    def _service(self) -> bytes:
+        """All that an assignment depends on."""
+        lines = self.lines
+        return b"".join(
+            np.asarray(part)[: self.calls].tobytes() for part in (lines.stop, lines.minutes, lines.frequency)
+        )
+
+    def _figures(self) -> list[np.ndarray]:
+        loads = self.loads
+        by_call = (np.asarray(part)[: self.calls] for part in (loads.flow, loads.boardings, loads.transfers))
+        return [np.asarray(loads.cost), np.asarray(loads.parts), *by_call]
+
+    def remember(self, memory: Memory) -> None:
+        """Keeps the last assignment, so that scoring its network need not repeat it."""
+        figures = [part.copy() for part in self._figures()]
+        memory.append((self._service(), figures))
+        with suppress(IndexError):  # Another thread may be at it too.
+            while len(memory) > min(MOST_REMEMBERED, BYTES_REMEMBERED // sum(part.nbytes for part in figures)):
+                memory.popleft()
+
+    def recall(self, memory: Memory) -> None:
+        """As `assign`, but for `worth` and `start`."""
+        self.lay()
+        if figures := dict(memory.copy()).get(self._service()):
+            for part, remembered in zip(self._figures(), figures):
+                part[:] = remembered
+        else:
+            self.assign()
 
     def by_route(self, values: np.ndarray, combine: np.ufunc) -> np.ndarray:
         """Takes a figure by call, such as the flow, and gives each row's sum or maximum."""

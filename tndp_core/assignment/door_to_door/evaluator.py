@@ -16,7 +16,7 @@ from ...model.street_routes import visits
 from ...model.walking import FixedLine
 from ..fewest_transfers.evaluator import Evaluator, PairFigures
 from ..layout import OnStreets
-from .assigner import Assigner
+from .assigner import Assigner, Memory
 from .ground import FAR, doorsteps_of
 from .loading import BOARDINGS, DIRECT, RIDING, WAITING, WALKING
 from .walks import DETOUR
@@ -37,6 +37,8 @@ class DoorEvaluator(Evaluator):
         self.quick = COMPILED and len(self.doorsteps.number) * len(self.doorsteps.ground.targets) <= QUICK_LABELS
         if parameters.unserved_penalty is None:
             self.service = self.service._replace(unserved_penalty=self._worst_trip())
+        self.memory = Memory()
+        """Assignments that a search has made."""
         self._assigner: Assigner | None = None
         self._last: tuple[list[Route], list[Route]] | None = None
 
@@ -68,7 +70,7 @@ class DoorEvaluator(Evaluator):
         self.layout.restore(assigner.routes, assigner.edit, self.layout.pack(routes), self.town)
         frequency, allowed = np.asarray(assigner.routes.frequency)[: len(routes)], np.array(self.parameters.frequencies)
         free = np.array([route.frequency is None for route in routes], bool)
-        assigner.assign()
+        assigner.recall(self.memory)
         for _ in range(MOST_ROUNDS):  # A route that runs more often draws more passengers, so this goes on.
             needed = assigner.by_route(assigner.loads.flow, np.maximum)[: len(routes)] / self.service.places
             fitting = allowed[np.minimum(np.searchsorted(allowed, needed - TIE), len(allowed) - 1)]

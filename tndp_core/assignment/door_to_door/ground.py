@@ -7,7 +7,6 @@ from typing import NamedTuple, cast
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 
 from ...kernels import Array, bundle, table
 from ...kernels.lanes import WIDTH
@@ -15,7 +14,9 @@ from ...model.instance import Instance
 from ...model.parameters.service import ServiceParameters
 from ...model.streets import stop_of
 from ...model.walking import Walking
-from .doors import door_trips
+from ..many_paths import least_from
+from ..spans import by_rank
+from .doors import DoorTrips, door_trips
 from .walks import Footpaths
 
 FAR = 1e6
@@ -68,7 +69,7 @@ def _destination_order(xy: np.ndarray, pairs: np.ndarray) -> np.ndarray:
 class Doorsteps:
     """An instance's trips between doors, and their walks. Nothing changes it, so threads and evaluators share it."""
 
-    def __init__(self, instance: Instance, parameters: ServiceParameters, *, unseen: bool) -> None:
+    def __init__(self, instance: Instance, parameters: ServiceParameters, trips: DoorTrips) -> None:
         walking, self._network = cast(Walking, instance.walking), instance.network
         self.fixed_lines = walking.fixed_lines
         self.stops = sorted({stop_of(platform) for platform in self._network.zone_of})
@@ -76,7 +77,6 @@ class Doorsteps:
         self.number = {stop: number for number, stop in enumerate([*self.stops, *stations])}
         """Of each stop's id, and each station's place."""
         self.stop_xy = np.array([*(walking.stops[stop] for stop in self.stops), *stations]).reshape(-1, 2)
-        trips = door_trips(instance, walking, unseen=unseen)
         footpaths = Footpaths(walking.footpaths[: 0 if parameters.straight_walks else None], self.stop_xy)
         felt = parameters.walking_weight * 0.06 / parameters.walking_speed
         door, stop, metres = footpaths.from_doors(trips.xy, parameters.access_distance)
@@ -90,7 +90,7 @@ class Doorsteps:
         order = np.argsort(destination, kind="stable")
         self.destination, self.zones = destination[order], trips.zones[order]
         self.door_trips = np.bincount(trips.doors.ravel(), np.repeat(trips.trips, 2), self.door_count)
-        self.held_back = trips.held_back
+        self.door_xy, self.held_back = trips.xy, trips.held_back
         self.blocks = -(-len(targets) // WIDTH)
         self.ground = Ground(
             stop=table([self.number[stop_of(platform)] for platform in self._network.zone_of] or [0], np.uint32),
@@ -107,8 +107,8 @@ class Doorsteps:
         )
 
     @cached_property
-    def least_costs(self) -> np.ndarray:
-        """[pair]: what no network beats, with a bus on every hop and no wait. Infinite where none could serve it."""
+    def least_from_stops(self) -> np.ndarray:
+        """[stop, destination]: what no network beats from boarding there, with a bus on every hop and no wait."""
         stops, number = len(self.number), self.number
         rides: dict[tuple[int, int], float] = {}
         steps = [((stop_of(start), stop_of(end)), hop.minutes) for (start, end), hop in self._network.hops.items()]
@@ -118,23 +118,30 @@ class Doorsteps:
             rides[number[start], number[end]] = min(minutes, rides.get((number[start], number[end]), np.inf))
         tail, head = np.array(list(rides), int).reshape(-1, 2).T
         minutes, (door, stop, walk), (here, there, change) = np.array(list(rides.values())), self.access, self._changes
-        # Backwards from the doors. Vertices: stops before boarding, stops aboard, doors as destinations and as origins.
+        # Backwards from the doors. Vertices: stops before boarding, stops aboard, and doors.
         edges = (
             (2 * stops + door, stops + stop, walk),
             (stops + head, stops + tail, minutes),
             (stops + head, tail, minutes),
             (there[here != there], stops + here[here != there], change[here != there]),
-            (stop, 2 * stops + self.door_count + door, walk),
         )
         start, end, cost = map(np.concatenate, zip(*edges))
-        size = 2 * (stops + self.door_count)
+        size = 2 * stops + self.door_count
         graph = csr_matrix((cost + 1e-9, (start.astype(np.int32), end.astype(np.int32))), shape=(size, size))
-        targets, origin = np.asarray(self.ground.targets, int), np.asarray(self.ground.origin, int)
-        first, least = np.asarray(self.ground.first_pair, int), np.empty(len(origin))
-        for low in range(0, len(targets), 16):  # scipy keeps the interpreter, and so QGIS, waiting for each call.
-            found = dijkstra(graph, indices=2 * stops + targets[low : low + 16])
-            pairs = slice(first[low], first[low + len(found)])
-            least[pairs] = found[self.destination[pairs] - low, 2 * stops + self.door_count + origin[pairs]]
+        least = np.empty((stops, len(self.ground.targets)), np.float32)
+        for some, found in least_from(graph, 2 * stops + np.asarray(self.ground.targets, int)):
+            least[:, some] = found[:, :stops].T
+        return least
+
+    @cached_property
+    def least_costs(self) -> np.ndarray:
+        """[pair]: likewise from its door. Infinite where no network could serve it."""
+        access, origin = self.ground.access, np.asarray(self.ground.origin)
+        first, stop, walk = np.asarray(access.first, int), np.asarray(access.end), np.asarray(access.cost, float)
+        least = np.full(len(origin), np.inf)
+        for pairs, link in by_rank(first[origin], np.diff(first)[origin]):
+            onward = self.least_from_stops[stop[link], self.destination[pairs]]
+            least[pairs] = np.minimum(least[pairs], walk[link] + onward)
         return least
 
 
@@ -155,5 +162,6 @@ def doorsteps_of(instance: Instance, parameters: ServiceParameters, *, unseen: b
     key = tuple(getattr(parameters, name) for name in WALK_PARAMETERS)
     known = instance.derived.get(("doorsteps", unseen))
     if known is None or known[0] != key:
-        known = instance.derived["doorsteps", unseen] = key, Doorsteps(instance, parameters, unseen=unseen)
+        trips = door_trips(instance, cast(Walking, instance.walking), unseen=unseen)
+        known = instance.derived["doorsteps", unseen] = key, Doorsteps(instance, parameters, trips)
     return known[1]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
+
+from ..many_paths import least_from
 
 DETOUR = 1.3
 """A walk with no path to follow is this many times the straight line."""
@@ -107,7 +108,7 @@ class Footpaths:
                 np.append(edges.data, joins.metres[joined]),
                 len(local) + len(own),
             )
-            least = dijkstra(graph, indices=len(local) + np.arange(len(own)), limit=longest)
+            least = np.vstack([some for _, some in least_from(graph, len(local) + np.arange(len(own)), longest + 1)])
             found = least[np.searchsorted(own, start[walks]), vertex[self._tree.n + end[walks]]]
             metres[walks] = np.minimum(metres[walks], found)
         kept = metres <= longest

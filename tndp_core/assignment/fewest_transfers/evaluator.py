@@ -22,6 +22,7 @@ from ..bounds import riding_bound
 from ..layout import layout_of
 from ..route_table import PLAIN
 from ..town import service_of, town_of
+from . import in_bulk
 from .frequencies import MAX_ROUNDS, assign
 from .loads import buses, lacking_frequency
 from .options import MAX_LEGS, overflowed
@@ -182,11 +183,16 @@ class Evaluator:
         free = [route.frequency is None for route in routes]
         rounds = MAX_ROUNDS if any(free) else 0
         free += [False] * (len(plan.routes.size) - len(routes))
-        packed = self.layout.pack(routes)
+        packed, bulk = self.layout.pack(routes), not rounds and in_bulk.pays(self.town, self.service)
         while True:
             self.layout.restore(plan.routes, plan.edit, packed, self.town)
-            assign(self.town, self.service, plan, table(free, np.bool_), rounds)
+            if bulk:
+                in_bulk.list_options(self.town, self.service, plan)
+            else:
+                assign(self.town, self.service, plan, table(free, np.bool_), rounds)
             if not overflowed(plan.options):
+                if bulk:
+                    in_bulk.share_out(self.town, self.service, plan, np.zeros(len(free)))
                 self._plan = plan
                 return plan
             plan = with_more_options(plan)

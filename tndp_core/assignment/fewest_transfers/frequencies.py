@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...kernels import TIE, Array, inline, kernel, step
 from ..town import Service, Town
 from .loads import lacking_frequency
-from .plan import Plan, clear_passengers, reassign
+from .plan import NOW, Plan, clear_passengers, reassign
 
 MAX_ROUNDS = 2000
 MAX_RELIEF_ROUNDS = 60
@@ -65,6 +65,30 @@ def assign(town: Town, service: Service, plan: Plan, free: Array, rounds: int) -
             routes.frequency[route] = frequency_at_least(service.frequencies, routes.frequency[route])
     reassign(town, service, plan)
     relieve_overloads(town, service, plan, free)
+
+
+@kernel
+def assign_again(town: Town, service: Service, plan: Plan, same_paths: bool) -> None:
+    """At the frequencies in the table. With `same_paths`, only those have changed since the last assignment."""
+    if not same_paths:
+        clear_passengers(plan)
+    plan.edit.count[0] = 0
+    reassign(town, service, plan)
+
+
+@kernel
+def frequency_worth(town: Town, service: Service, plan: Plan, worth: Array) -> None:
+    """Adds to each row of an assigned plan the waiting that one more bus an hour would save, at the margin."""
+    options, journeys, frequency = plan.options, plan.journeys, plan.routes.frequency
+    for pair in range(len(town.trips)):
+        combined = 0.0
+        for option in range(journeys.start[pair, NOW], journeys.end[pair, NOW]):
+            combined += frequency[options.route[option, 0]] * options.part[option]
+        for option in range(journeys.start[pair, NOW], journeys.end[pair, NOW]):
+            waiting = options.carried[option] * service.half_wait
+            for number in range(journeys.legs[pair, NOW]):
+                route = options.route[option, number]
+                worth[route] += waiting / (frequency[route] * (frequency[route] if number > 0 else combined))
 
 
 @step

@@ -6,7 +6,7 @@ import datetime
 import io
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -30,6 +30,8 @@ def parse_date(text: str) -> datetime.date | None:
 def is_feed(path: PathLike) -> bool:
     if Path(path).is_dir():
         return any(Path(path).glob("stops.txt")) or any(Path(path).glob("*/stops.txt"))
+    if Path(path).name.lower() == "stops.txt":
+        return Path(path).with_name("stop_times.txt").exists()
     return zipfile.is_zipfile(path) and "stops" in Feed(path).members
 
 
@@ -37,6 +39,7 @@ class Feed:
     def __init__(self, path: PathLike) -> None:
         self.path = Path(path).parent if Path(path).suffix == ".txt" else Path(path)
         self.name = self.path.name
+        self._faults: list[tuple[str, pd.Series, pd.Series, Callable[[str], str]]] = []
         if self.path.is_dir():
             with reading(path):
                 names = [
@@ -117,32 +120,36 @@ class Feed:
         )
         return frame[(frame != "").any(axis=1)]
 
-    def _checked(self, table: str, texts: pd.Series, values: pd.Series, example: str, blank: bool) -> pd.Series:
-        bad = values.isna() & ((texts != "") | (not blank))
-        if bad.any():
-            raise self.error(
-                table,
-                bad.idxmax(),
-                tr(
-                    '{column} is "{value}". Write it as {example}.',
-                    column=texts.name,
-                    value=texts[bad.idxmax()],
-                    example=example,
-                ),
-            )
+    def fault(self, table: str, texts: pd.Series, owners: pd.Series, message: Callable[[str], str]) -> None:
+        """Keeps the cells that cannot be read for `check`. `owners` says, row by row, whose use each would spoil."""
+        if len(texts):
+            self._faults.append((table, texts, owners[texts.index], message))
+
+    def check(self, used: Collection[object] | None, tables: Collection[str] = ()) -> None:
+        """Raises the first fault of these tables whose owner is used, or with None the first of all."""
+        for table, texts, owners, message in self._faults:
+            spoiling = texts if used is None else texts[owners.isin(list(used)) & (table in tables)]
+            if len(spoiling):
+                raise self.error(table, spoiling.index[0], message(spoiling.iloc[0]))
+
+    def _noted(
+        self, table: str, texts: pd.Series, values: pd.Series, owners: pd.Series, example: str, blank: bool
+    ) -> pd.Series:
+        def message(value: str) -> str:
+            return tr('{column} is "{value}". Write it as {example}.', column=texts.name, value=value, example=example)
+
+        self.fault(table, texts[values.isna() & ((texts != "") | (not blank))], owners, message)
         return values
 
-    def numbers(self, table: str, texts: pd.Series, low: float, high: float, *, blank: bool = False) -> pd.Series:
+    def numbers(
+        self, table: str, texts: pd.Series, low: float, high: float, owners: pd.Series, *, blank: bool = False
+    ) -> pd.Series:
+        """NaN where there is a fault, as with `hours` and `dates`."""
         values = pd.to_numeric(texts, errors="coerce").astype(float)
-        return self._checked(
-            table,
-            texts,
-            values.where(values.between(low, high)),
-            tr("a number from {low:g} to {high:g}", low=low, high=high),
-            blank,
-        )
+        example = tr("a number from {low:g} to {high:g}", low=low, high=high)
+        return self._noted(table, texts, values.where(values.between(low, high)), owners, example, blank)
 
-    def hours(self, table: str, texts: pd.Series, *, blank: bool = False) -> pd.Series:
+    def hours(self, table: str, texts: pd.Series, owners: pd.Series, *, blank: bool = False) -> pd.Series:
         """Times since the service day began, which may pass 24."""
         codes, distinct = pd.factorize(texts)
         clock = (
@@ -151,24 +158,31 @@ class Feed:
             .astype(float)
         )
         hours = (clock[0] + clock[1] / 60 + clock[2].fillna(0) / 3600).to_numpy()
-        return self._checked(table, texts, pd.Series(hours[codes], texts.index), "07:30:00", blank)
+        return self._noted(table, texts, pd.Series(hours[codes], texts.index), owners, "07:30:00", blank)
 
-    def dates(self, table: str, texts: pd.Series) -> pd.Series:
+    def dates(self, table: str, texts: pd.Series, owners: pd.Series) -> pd.Series:
         """As day numbers, of which Monday leaves 1 when divided by 7."""
         days = {text: day.toordinal() if (day := parse_date(text)) else np.nan for text in texts.unique()}
-        return self._checked(table, texts, texts.map(days).astype(float), "20250318", False).astype(int)
+        return self._noted(table, texts, texts.map(days).astype(float), owners, "20250318", False)
 
     def stops(self) -> pd.DataFrame:
-        """By id: `x`, `y`, `stop_name`, `stop_code` and `boards`. A platform with no place takes its station's."""
+        """By id: `x`, `y`, `stop_name`, `stop_code` and `boards`. A platform with no place takes its station's.
+
+        A stop at 0, 0 has none, and nor has one whose coordinates cannot be read, unless that is so for most.
+        """
         stops = self.table(
             "stops", ["stop_id", "stop_lat", "stop_lon"], ["stop_name", "stop_code", "location_type", "parent_station"]
         )
-        stops["x"] = self.numbers("stops", stops["stop_lon"], -180, 180, blank=True)
-        stops["y"] = self.numbers("stops", stops["stop_lat"], -90, 90, blank=True)
+        stops["x"] = self.numbers("stops", stops["stop_lon"], -180, 180, stops["stop_id"], blank=True)
+        stops["y"] = self.numbers("stops", stops["stop_lat"], -90, 90, stops["stop_id"], blank=True)
+        placeless = stops["x"].isna() | stops["y"].isna() | ((stops["x"].abs() < 1e-3) & (stops["y"].abs() < 1e-3))
+        if placeless.mean() > 0.5:
+            self.check(stops["stop_id"], ("stops",))
+        stops.loc[placeless, ["x", "y"]] = np.nan
         stops = stops.drop_duplicates("stop_id").set_index("stop_id")
         for axis in "xy":
             stops[axis] = stops[axis].fillna(stops["parent_station"].map(stops[axis]).astype(float))
-        stops["boards"] = stops["location_type"].isin(("", "0"))
+        stops["boards"] = stops["location_type"].isin(("", "0", "0.0"))
         return stops
 
 

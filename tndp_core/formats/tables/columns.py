@@ -2,37 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from ...errors import UnclearError
 from ...language import listed, tr
 from ...model.ids import id_text
-from ...model.vocabulary import meanings, means_total
+from ...model.parameters.data import TableParameters
+from ...model.vocabulary import meanings, means_total, terms_of, words_of
 from .grid import Cell, Grid, Row
 from .numbers import Numbers, looks_numeric
+from .roles import COUNTS, HOME, ROLES, WORK, role_of
 
-ROLES = (
-    "origin",
-    "destination",
-    "trips",
-    "line",
-    "direction",
-    "time",
-    "factor",
-    "stop",
-    "order",
-    "boardings",
-    "alightings",
-    "population",
-    "jobs",
-    "x",
-    "y",
-    "origin_x",
-    "origin_y",
-    "destination_x",
-    "destination_y",
+_UNIT_WORDS = frozenset(
+    "text string integer int float decimal unit units per h hr hh mm ss dd yyyy min sec m deg degrees grados graus wgs "
+    "epsg pers person por de of".split()
 )
 
 
@@ -72,40 +59,41 @@ def _is_title(row: Row, following: Row, width: int) -> bool:
 
 
 def _is_header(row: Row) -> bool:
-    return len({role_of(cell) for cell in row.cells} - {""}) >= 2
+    return len({role_of(cell) for cell in row.cells} & {*ROLES, HOME, WORK} - {"day"}) >= 2
 
 
-def role_of(header: Cell) -> str:
-    """The role that a header suggests, or the empty text."""
-    said = meanings(header)
-    end = next((end for end in ("origin", "destination") if end in said), "")
-    if {"origin", "destination"} <= said:
-        return "trips" if "trips" in said else ""
-    if not end and said & {"stop", "zone", "x", "y", "time"}:
-        end = "origin" if "boardings" in said else "destination" if "alightings" in said else ""
-    if axis := next((axis for axis in "xy" if axis in said), ""):
-        return f"{end}_{axis}" if end else axis
-    if "time" in said and not said & {"trips", "stop"}:
-        return "time" if end != "destination" else ""
-    if end:
-        return end
-    for role in ("order", "boardings", "alightings", "population", "jobs", "factor", "direction", "line", "stop"):
-        if role in said:
-            return role
-    return "trips" if "trips" in said and not said & {"id", "name"} else "stop" if "zone" in said else ""
+def _is_units(row: Row, below: list[Row]) -> bool:
+    """Whether the row says what the columns are measured in, as "[pax/h]" and "hh:mm" do."""
+    cells = {column: cell for column, cell in enumerate(row.cells) if cell != ""}
+    if any(looks_numeric(cell) for cell in cells.values()) or any(
+        cell_at(other, column) == cell for other in below for column, cell in cells.items() if cell != "-"
+    ):
+        return False
+    texts = [str(cell) for cell in cells.values() if not re.fullmatch(r"[\[(].*[\])]", str(cell))]
+    known = all(word in _UNIT_WORDS or meanings(word) for text in texts for word in words_of(text))
+    numbered = any(re.search(r"\d", re.sub(r"(?i)(wgs|epsg)\W*\d+", "", text)) for text in texts)
+    return known and not numbered and any(len(str(cell)) > 1 or cell in ("#", "°", "-", "–") for cell in cells.values())
 
 
 class Columns:
     """A table of one record a row."""
 
     def __init__(self, grid: Grid, header: Row | None, rows: list[Row], named: Mapping[str, str]) -> None:
+        """In `named`, an empty name says that no column has the role."""
         self.grid, self.rows = grid, rows
         self.width = len(header.cells) if header else len(rows[0].cells)
-        self.headers = [id_text(cell) for cell in header.cells] if header else [""] * self.width
+        self.headers = [" ".join(id_text(cell).split()) for cell in header.cells] if header else [""] * self.width
         if header:
             self.rows = [row for row in rows if row.cells != header.cells]  # Files pasted together repeat it.
-        self.chosen = {role: self._named(role, name) for role, name in named.items()}
-        self._suggested = [role_of(text) for text in self.headers]
+            if len(self.rows) > 1 and _is_units(self.rows[0], self.rows[1:200]):
+                grid.note(tr("skipped the units in row {row}.", row=self.rows.pop(0).number))
+        self.chosen = {role: self._named(role, name) for role, name in named.items() if name}
+        self.absent = {role for role, name in named.items() if not name}
+        self.guessed: set[str] = set()
+        """The roles that were given to columns by their place."""
+        self.days_in_headers: list[str] = []
+        """Where each day has its column of counts: those headers."""
+        self.suggested = [role_of(text) for text in self.headers]
 
     def _named(self, role: str, name: str) -> int:
         if role not in ROLES:
@@ -118,8 +106,8 @@ class Columns:
                 ),
             )
         folded = [text.casefold() for text in self.headers]
-        if name.strip().casefold() in folded:
-            return folded.index(name.strip().casefold())
+        if (wanted := " ".join(name.split()).casefold()) in folded:
+            return folded.index(wanted)
         if name.isdecimal() and 1 <= int(name) <= self.width:
             return int(name) - 1
         raise self.grid.error(
@@ -133,42 +121,63 @@ class Columns:
         return f'"{self.headers[column]}"' if self.headers[column] else str(column + 1)
 
     def has(self, *roles: str) -> bool:
-        return all(role in self.chosen or self._candidates(role) for role in roles)
+        return all(role in self.chosen or self.candidates(role) for role in roles)
 
-    def _candidates(self, role: str) -> list[int]:
-        return [
-            column for column, said in enumerate(self._suggested) if said == role and column not in self.chosen.values()
-        ]
+    def cells(self, column: int, most: int | None = None) -> list[Cell]:
+        return [cell_at(row, column) for row in self.rows[:most]]
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of what its first rows hold is numbers."""
+        cells = [cell for cell in self.cells(column, 500) if cell not in ("", "-")]
+        return 2 * sum(map(looks_numeric, cells)) > len(cells)
+
+    def candidates(self, role: str) -> list[int]:
+        """The free columns whose headers suggest the role, less those that others fit better."""
+        found = [column for column, said in enumerate(self.suggested) if said == role and self._is_free(column)]
+        for test in _PREFERENCES.get("counts" if role in COUNTS else role, ()):
+            found = [column for column in found if len(found) > 1 and test(self, column)] or found
+        return [] if role in self.absent else found
+
+    def _is_free(self, column: int) -> bool:
+        return column not in self.chosen.values()
 
     def column(self, role: str) -> int:
         if role not in self.chosen:
-            candidates = self._candidates(role)
-            if len(candidates) > 1 and role in ("origin", "destination", "stop", "line"):
-                candidates = [
-                    column for column in candidates if "name" not in meanings(self.headers[column])
-                ] or candidates
-                candidates = [column for column in candidates if "id" in meanings(self.headers[column])] or candidates
+            candidates = self.candidates(role)
             if len(candidates) != 1:
-                option = f"--{role}-column" if role in ROLES[:3] else f"--columns {role}=NAME"
-                raise self.grid.error(
-                    None,
-                    tr(
-                        "cannot tell which of the columns {columns} holds the {role}. Name it ({option}).",
-                        columns=self.describe(candidates or None),
-                        role=role,
-                        option=option,
-                    ),
-                )
+                raise self.question(role, candidates)
             self.chosen[role] = candidates[0]
         return self.chosen[role]
 
+    def question(self, role: str, candidates: Sequence[int] = (), cause: str = "") -> UnclearError:
+        """Asks which column plays the role."""
+        held, has_its_own = tr(ROLES[role]), f"{role}_column" in TableParameters.declared()
+        cause = cause or tr(
+            "cannot tell which of the columns {columns} holds the {role}.",
+            columns=self.describe(candidates or filter(self._is_free, range(self.width))),
+            role=held,
+        )
+        return self.grid.question(
+            f"{role}_column" if has_its_own else "columns",
+            tr("Choose the column that holds the {role}", role=held),
+            cause,
+            example="" if has_its_own else f"{role}=…",
+        )
+
+    def guess(self, **places: int) -> None:
+        self.chosen.update(places)
+        self.guessed.update(places)
+
+    def used(self) -> list[int]:
+        """The columns that hold something."""
+        return [column for column in range(self.width) if any(cell_at(row, column) != "" for row in self.rows)]
+
     def unexplained(self) -> list[int]:
-        """Columns that hold something and whose header says nothing."""
-        taken = set(self.chosen.values())
+        """Free columns that hold something and whose header says nothing."""
         return [
             column
-            for column, text in enumerate(self.headers)
-            if column not in taken and not meanings(text) and any(cell_at(row, column) != "" for row in self.rows)
+            for column in self.used()
+            if self._is_free(column) and not meanings(self.headers[column]) and not self.suggested[column]
         ]
 
     def drop_footers(self, keys: list[int], value: int | None) -> list[Row]:
@@ -230,6 +239,24 @@ class Columns:
                 for row, cell in zip(self.rows, cells)
             ]
         )
+
+
+_PARTS = (("bike",), ("ramp",), ("wheelchair",), ("lift",))
+"""Counts of some of those who board, as GTFS-ride has them beside the whole."""
+_OF_IDS: tuple[Callable[[Columns, int], bool], ...] = (
+    lambda table, column: "name" not in meanings(table.headers[column]),
+    lambda table, column: "id" in meanings(table.headers[column]),
+    lambda table, column: "id" in terms_of(table.headers[column]),
+)
+_PREFERENCES: dict[str, tuple[Callable[[Columns, int], bool], ...]] = {
+    **dict.fromkeys(("origin", "destination", "stop", "line", "run", HOME, WORK), _OF_IDS),
+    "counts": (Columns.is_numeric, lambda table, column: terms_of(table.headers[column])[:1] not in _PARTS),
+    "time": (
+        lambda table, column: any(table.cells(column, 500)),
+        lambda table, column: bool(meanings(table.headers[column]) & {"origin", "boardings"}),
+    ),
+}
+"""Which of several columns for one role are meant, as tests to apply in turn."""
 
 
 def headed_columns(grid: Grid, named: Mapping[str, str]) -> Columns:

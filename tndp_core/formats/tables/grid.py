@@ -10,14 +10,20 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple, Union
 
-from ...errors import InputError
+from ...errors import InputError, UnclearError
 from ...language import tr
 from ...limits import check_cells
+from ...model.ids import id_text
+from ...model.parameters.data import TableParameters
 from ..files import FALLBACK_ENCODING, decode
 
 Cell = Union[str, float]
 """A float is a cell that a spreadsheet or a layer holds as a number. A blank is the empty text."""
 _DELIMITERS = "\t;|,"  # A comma comes last because it may be a decimal mark.
+
+
+class Merged(str):
+    """What a merged cell shows in the rows below its first. It names the same place, and counts nobody again."""
 
 
 class Row(NamedTuple):
@@ -37,10 +43,22 @@ class Grid:
     delimiter: str = ""
     geometry: Any = None
     """A layer's GeoSeries; row n + 1 belongs to its nth shape."""
+    sheets: list[str] = field(default_factory=list)
+    """All that its file holds, where that has several."""
+    hours: float | None = None
+    """The length of the period that the file says it covers."""
+    unlabelled: bool = False
+    """Whether it is a model's matrix that does not say what it counts."""
+
+    def _at(self, row: Row | None, message: str) -> str:
+        place = self.name if row is None else tr("{file}, row {row}", file=self.name, row=row.number)
+        return f"{place}: {message}"
 
     def error(self, row: Row | None, message: str) -> InputError:
-        place = self.name if row is None else tr("{file}, row {row}", file=self.name, row=row.number)
-        return InputError(f"{place}: {message}")
+        return InputError(self._at(row, message))
+
+    def question(self, setting: str, task: str, cause: str, row: Row | None = None, example: str = "") -> UnclearError:
+        return TableParameters.question(setting, task, self._at(row, cause), example)
 
     def note(self, message: str) -> None:
         self.notes.append(f"{self.name}: {message}")
@@ -50,7 +68,7 @@ def grid_of(name: str, rows: Iterable[tuple[int, Sequence[Cell]]]) -> Grid:
     """Trims the cells, and drops blank rows and each row's trailing blanks."""
     kept, count = [], 0
     for number, raw in rows:
-        cells = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
+        cells = [cell.strip() if type(cell) is str else cell for cell in raw]
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
@@ -68,14 +86,17 @@ def frame_grid(name: str, frame: Any) -> Grid:
     columns = [column for column in frame.columns if geometry is None or column != geometry.name]
     check_cells(name, len(frame) * len(columns))
     values = frame[columns].astype(object).where(frame[columns].notna(), "").to_numpy().tolist()
-    rows = [[cell if isinstance(cell, float) else str(cell) for cell in row] for row in [columns, *values]]
+    rows = [[cell if isinstance(cell, float) else id_text(cell) for cell in row] for row in [columns, *values]]
     grid = grid_of(name, enumerate(rows, 1))
     grid.geometry = geometry
     return grid
 
 
 def text_grid(name: str, content: bytes, encoding: str | None = None) -> Grid:
-    text, used = decode(content, name, encoding)
+    try:
+        text, used = decode(content, name, encoding)
+    except InputError as error:
+        raise TableParameters.question("encoding", tr("Give the text's encoding"), str(error)) from None
     declared = re.match(r'"?sep=(.)"?[ \t,;]*(?=\r|\n)', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]

@@ -34,8 +34,11 @@ def as_matrix(rows: list[Row]) -> list[Row] | None:
         and (looks_numeric(header.cells[0]) or looks_numeric(header.cells[-1]) != looks_numeric(header.cells[1]))
     ):
         return None  # The first row of a list of pairs that has no header.
+    if looks_numeric(header.cells[0]) and (len(known) < len(body) or len(columns & known) < 0.8 * len(columns | known)):
+        return None  # Likewise, with more columns. A matrix with a number in its corner has each label once a side.
     mostly_the_same = len(columns & known) >= max(1, min(len(columns), len(known)) / 2)
-    bare_corner = labels[0] == "" and not any(meanings(cell) & {"origin", "destination"} for cell in header.cells)
+    said = [meanings(cell) for cell in header.cells]
+    bare_corner = labels[0] == "" and not any(each & {"origin", "destination", "boardings"} for each in said)
     return rows if mostly_the_same or bare_corner else None
 
 

@@ -6,50 +6,64 @@ headers and types, which is the table reader's job.
 
 from __future__ import annotations
 
+import datetime
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from xml.parsers import expat
 
 from ...errors import InputError
 from ...language import listed, tr
 from ...limits import check_cells
+from ...model.ids import id_text
 from ..files import PathLike, choose_sheet, open_archive
-from .grid import Cell, Grid, grid_of
+from .grid import Cell, Grid, Merged, grid_of
+from .times import clock_text
 
 Rows = Iterator[tuple[int, list[Cell]]]
 OPEN, TEXT, CLOSE = range(3)
 Event = tuple[int, str, dict[str, str]]
 """What happened, a tag without its prefix or else the text, and an opening tag's attributes without theirs."""
+Sheets = dict[str, tuple[str, bool]]
+"""By name: what to read it by, and whether it shows."""
+DATE_FORMATS = {*range(14, 23), *range(45, 48)}
+"""The numbers of xlsx's built-in formats for dates and times."""
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not {"content.xml", "xl/workbook.xml"}.isdisjoint(archive.namelist())
 
 
 def workbook_grid(path: PathLike, sheet: str | None) -> Grid:
+    """By default, of the first sheet that shows and holds something."""
     name = Path(path).name
     with open_archive(path) as archive:
         try:
+            read: Callable[[str], Rows]
+            rows: Rows
             if "content.xml" in archive.namelist():
-                sheets = [
-                    attributes["name"]
-                    for kind, tag, attributes in _events(archive, "content.xml")
-                    if (kind, tag) == (OPEN, "table")
-                ]
-                chosen = choose_sheet(name, sheets, sheet)
-                grid = grid_of(name, _ods_rows(archive, chosen, name))
+                sheets, read = _ods_sheets(archive), partial(_ods_rows, archive, name)
             else:
-                members = _xlsx_sheets(archive)
-                sheets = list(members)
-                chosen = choose_sheet(name, sheets, sheet)
-                grid = grid_of(name, _xlsx_rows(archive, members[chosen], name))
-        except (LookupError, ValueError, expat.ExpatError):
+                sheets, read = _xlsx_sheets(archive), partial(_xlsx_rows, archive, name)
+            shown = [title for title, (_, visible) in sheets.items() if visible] or list(sheets)
+            chosen, first, rows = "", None, iter(())
+            for chosen in shown if sheet is None else [choose_sheet(name, list(sheets), sheet)]:
+                rows = (row for row in read(sheets[chosen][0]) if any(cell != "" for cell in row[1]))
+                if first := next(rows, None):
+                    break
+            grid = grid_of(name, chain([first] if first else [], rows))
+        except (LookupError, ValueError, OverflowError, expat.ExpatError):
             raise InputError(
                 tr("{file} is not a readable xlsx or ods workbook. Save it again, or as CSV.", file=name)
             ) from None
-    if len(sheets) > 1 and sheet is None:
-        grid.note(
-            tr('read the first sheet, "{sheet}". The others are {others}.', sheet=chosen, others=listed(sheets[1:]))
-        )
+    grid.sheets = shown if len(shown) > 1 else []
+    if len(shown) > 1 and sheet is None:
+        others = listed(title for title in shown if title != chosen)
+        grid.note(tr('read the sheet "{sheet}". The others are {others}.', sheet=chosen, others=others))
     return grid
 
 
@@ -79,16 +93,65 @@ def _events(archive: zipfile.ZipFile, member: str) -> Iterator[Event]:
                 return
 
 
-def _xlsx_sheets(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The archive member of each visible sheet."""
+def _xlsx_sheets(archive: zipfile.ZipFile) -> Sheets:
+    """A sheet that is a chart is none."""
     targets = {
-        item["Id"]: item["Target"] for _, _, item in _events(archive, "xl/_rels/workbook.xml.rels") if "Target" in item
+        item["Id"]: posixpath.normpath(posixpath.join("xl", item["Target"])).lstrip("/")
+        for _, _, item in _events(archive, "xl/_rels/workbook.xml.rels")
+        if item.get("Type", "").endswith("/worksheet")
     }
     return {
-        item["name"]: posixpath.normpath(posixpath.join("xl", targets[item["id"]])).lstrip("/")
+        item["name"]: (targets[item["id"]], item.get("state", "visible") == "visible")
         for kind, tag, item in _events(archive, "xl/workbook.xml")
-        if (kind, tag) == (OPEN, "sheet") and item.get("state", "visible") == "visible"
+        if (kind, tag) == (OPEN, "sheet") and item["id"] in targets
     }
+
+
+def _date_styles(archive: zipfile.ZipFile) -> set[str]:
+    """The numbers of the styles that show a number as a date or a time."""
+    formats, styles, of_cells = set(DATE_FORMATS), [], False
+    for kind, tag, item in _events(archive, "xl/styles.xml") if "xl/styles.xml" in archive.namelist() else ():
+        if (kind, tag) == (OPEN, "numFmt"):
+            code = re.sub(r'"[^"]*"|\[(?![hms]+\])[^\]]*\]|\\.|General', "", item["formatCode"])
+            formats |= {int(item["numFmtId"])} if re.search("[dhsy]", code, re.IGNORECASE) else set()
+        elif kind != TEXT and tag == "cellXfs":
+            of_cells = kind == OPEN
+        elif (kind, tag) == (OPEN, "xf") and of_cells:
+            styles.append(int(item.get("numFmtId", 0)))
+    return {str(style) for style, number in enumerate(styles) if number in formats}
+
+
+def _date_text(days: float, epoch: datetime.datetime) -> Cell:
+    """A time alone may pass 24:00."""
+    if not 0 <= days < 100_000:
+        return days
+    if days < 2:
+        return clock_text(24 * days)
+    return str(epoch + datetime.timedelta(seconds=round(days * 86_400))).removesuffix(" 00:00:00")
+
+
+def _merged_rows(archive: zipfile.ZipFile, member: str) -> dict[tuple[int, int], int]:
+    """The last row of each merged range, by its first row and column."""
+    with archive.open(member) as file:  # They follow the cells, and a search is far quicker than parsing twice.
+        ranges = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', file.read())
+    return {(int(first), _column_number(column.decode())): int(last) for column, first, last in ranges}
+
+
+class _Merges:
+    """Repeats a merged cell down the rows that it spans."""
+
+    def __init__(self) -> None:
+        self._open: dict[int, tuple[Merged, int]] = {}
+
+    def begin(self, column: int, cell: Cell, last_row: int) -> None:
+        self._open[column] = Merged(id_text(cell)), last_row
+
+    def filled(self, number: int, cells: list[Cell]) -> list[Cell]:
+        if any(cell != "" for cell in cells):
+            for column, (cell, last_row) in self._open.items():
+                if number <= last_row and cells[column : column + 1] in ([], [""]):
+                    cells = [*cells[:column], *[""] * (column - len(cells)), cell, *cells[column + 1 :]]
+        return cells
 
 
 def _shared_strings(archive: zipfile.ZipFile) -> list[str]:
@@ -113,8 +176,15 @@ def _column_number(reference: str) -> int:
     return number
 
 
-def _xlsx_rows(archive: zipfile.ZipFile, member: str, name: str) -> Rows:
-    strings = _shared_strings(archive)
+def _xlsx_rows(archive: zipfile.ZipFile, name: str, member: str) -> Rows:
+    strings, date_styles, spans, merges = (
+        _shared_strings(archive),
+        _date_styles(archive),
+        _merged_rows(archive, member),
+        _Merges(),
+    )
+    from_1904 = any(item.get("date1904") in ("1", "true") for _, _, item in _events(archive, "xl/workbook.xml"))
+    epoch = datetime.datetime(1904, 1, 1) if from_1904 else datetime.datetime(1899, 12, 30)
     cells: list[Cell] = []
     number = column = 0
     inside = value = cell_type = ""
@@ -129,6 +199,7 @@ def _xlsx_rows(archive: zipfile.ZipFile, member: str, name: str) -> Rows:
         elif inside == "c":
             column = _column_number(attributes.get("r", "")) or column + 1
             value, cell_type, formula = "", attributes.get("t", "n"), False
+            cell_type = "date" if cell_type == "n" and attributes.get("s", "0") in date_styles else cell_type
         elif inside == "f":
             formula = cell_type != "str"
         elif (kind, tag) == (CLOSE, "c") and (value or formula):
@@ -137,22 +208,39 @@ def _xlsx_rows(archive: zipfile.ZipFile, member: str, name: str) -> Rows:
                 cells.append(tr("a formula that was never calculated"))
             elif cell_type == "b":
                 cells.append(str(value == "1"))
+            elif cell_type == "date":
+                cells.append(_date_text(float(value), epoch))
             else:
                 cells.append(strings[int(value)] if cell_type == "s" else float(value) if cell_type == "n" else value)
             check_cells(name, len(cells))
+            if (number, column) in spans:
+                merges.begin(column - 1, cells[-1], spans[number, column])
         elif (kind, tag) == (CLOSE, "row"):
-            yield number, cells
+            yield number, merges.filled(number, cells)
+
+
+def _ods_sheets(archive: zipfile.ZipFile) -> Sheets:
+    sheets, hidden, style = {}, set(), ""
+    for kind, tag, attributes in _events(archive, "content.xml"):
+        if (kind, tag) == (OPEN, "style"):
+            style = attributes.get("name", "")
+        elif (kind, tag) == (OPEN, "table-properties") and attributes.get("display") == "false":
+            hidden.add(style)
+        elif (kind, tag) == (OPEN, "table"):
+            sheets[attributes["name"]] = attributes["name"], attributes.get("style-name") not in hidden
+    return sheets
 
 
 def _ods_value(attributes: dict[str, str], text: str) -> Cell:
     if "value" in attributes and attributes.get("value-type") != "error":
         return float(attributes["value"])
     if time := re.fullmatch(r"PT(\d+)H(\d+)M(\d+).*", attributes.get("time-value", "")):
-        return ":".join(time.groups())
+        return ":".join(part.zfill(2) for part in time.groups())
     return attributes.get("date-value", text)
 
 
-def _ods_rows(archive: zipfile.ZipFile, sheet: str, name: str) -> Rows:
+def _ods_rows(archive: zipfile.ZipFile, name: str, sheet: str) -> Rows:
+    merges = _Merges()
     cells: list[Cell] = []
     cell: dict[str, str] = {}
     number = blanks = row_repeats = paragraphs = 0
@@ -168,7 +256,8 @@ def _ods_rows(archive: zipfile.ZipFile, sheet: str, name: str) -> Rows:
             comment = kind == OPEN
         elif tag == "p":
             paragraphs += 1 if kind == OPEN else -1
-        elif tag == "s" and kind == OPEN:
+            text += " " if kind == OPEN and text and not comment else ""
+        elif tag in ("s", "tab", "line-break") and kind == OPEN and not comment:
             text += " "
         elif tag in ("table-cell", "covered-table-cell") and kind == OPEN:
             cell, text = attributes, ""
@@ -180,10 +269,12 @@ def _ods_rows(archive: zipfile.ZipFile, sheet: str, name: str) -> Rows:
                 check_cells(name, len(cells) + abs(blanks) + abs(repeats))
                 cells += [""] * blanks + [value] * repeats
                 blanks = 0
+                if (rows := int(cell.get("number-rows-spanned", 1))) > 1:
+                    merges.begin(len(cells) - 1, value, number + rows)
         elif tag == "table-row" and kind == OPEN:
             cells, blanks, row_repeats = [], 0, int(attributes.get("number-rows-repeated", 1))
         elif tag == "table-row":
             check_cells(name, len(cells) * row_repeats)
             for repeat in range(row_repeats if cells else 0):
-                yield number + repeat + 1, cells
+                yield number + repeat + 1, merges.filled(number + repeat + 1, cells)
             number += row_repeats

@@ -60,8 +60,8 @@ class ZoneParameters(Settings):
     speed_field: str | None = setting(
         None,
         "Speed field",
-        "A speed for each street, in km/h or as OpenStreetMap writes it. Streets without a usable one take their "
-        "class's speed or the bus speed.",
+        "A speed for each street: in km/h, in a unit that the field's name says, or as OpenStreetMap writes it. "
+        "Streets without a usable one take their class's speed or the bus speed.",
         kind=str,
         field_of="streets",
     )
@@ -76,9 +76,17 @@ class ZoneParameters(Settings):
     class_field: str | None = setting(
         None,
         "Road class field",
-        "Left empty: highway or fclass, if the streets have one.",
+        "Left empty: the one that holds the classes of OpenStreetMap, Overture or TIGER, if the streets have one.",
         kind=str,
         field_of="streets",
+    )
+    class_meanings: tuple[str, ...] | None = setting(
+        None,
+        "Meanings of the road classes",
+        "For classes of your own, the like of each in OpenStreetMap, such as Avenue=primary, Lane=residential, "
+        "Stairs=footway. A line that is no street is none.",
+        kind=str,
+        many=True,
     )
     class_speeds: tuple[str, ...] | None = setting(
         None,
@@ -97,7 +105,8 @@ class ZoneParameters(Settings):
     direction_field: str | None = setting(
         None,
         "One-way field",
-        "Left empty: oneway, if the streets have it. Roundabouts are one-way unless they say otherwise.",
+        "Left empty: oneway, or one whose values say a direction in words. Roundabouts are one-way unless they say "
+        "otherwise.",
         kind=str,
         field_of="streets",
     )
@@ -181,7 +190,10 @@ class TableParameters(Settings):
         choices=("auto", "pairs", "tickets", "boardings", "population"),
     )
     sheet: str | None = setting(
-        None, "Sheet", "The name of a workbook's sheet or a GeoPackage's layer. Left empty: the first.", kind=str
+        None,
+        "Sheet",
+        "The name of a workbook's sheet, a GeoPackage's layer or an OMX file's matrix. Left empty: the first.",
+        kind=str,
     )
     origin_column: str | None = setting(None, "Origin column", "Its header, or its number counting from 1.", kind=str)
     destination_column: str | None = setting(
@@ -190,9 +202,10 @@ class TableParameters(Settings):
     trips_column: str | None = setting(None, "Trips column", "Its header, or its number counting from 1.", kind=str)
     columns: tuple[str, ...] | None = setting(
         None,
-        "Other columns",
-        "Written as role=header, such as line=Linha, time=Hora. The roles are line, direction, time, factor, stop, "
-        "order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.",
+        "Columns",
+        "Written as role=header, such as line=Linha, time=Hora, or with no header for a role that no column has. The "
+        "roles are line, direction, run, day, time, factor, stop, order, boardings, alightings, population, jobs, x, "
+        "y, origin_x, origin_y, destination_x and destination_y.",
         kind=str,
         many=True,
     )
@@ -215,6 +228,40 @@ class TableParameters(Settings):
         "Keeps the rows whose time lies in it, such as 07:00-09:00. The end is not included.",
         kind=str,
     )
+    day: tuple[str, ...] | None = setting(
+        None,
+        "Day",
+        "Of a table with several days or types of day: one as the table writes it, or several for their mean. weekdays "
+        "takes the mean of Monday to Friday, mean that of every day, and all adds them up.",
+        kind=str,
+        many=True,
+    )
+    time_format: str = setting(
+        "auto",
+        "Times that are plain numbers",
+        "Needed only when the numbers leave it open. clock reads 730 and 7.30 as half past seven. The others count "
+        "from midnight.",
+        kind=str,
+        choices=("auto", "clock", "hours", "minutes", "seconds"),
+        added_later=True,
+    )
+    time_shift: float | None = setting(
+        None,
+        "Shift of the times",
+        "Added to every time, to bring those in UTC to the town's clock: -3 in Montevideo.",
+        unit="hours",
+        minimum=-24,
+        maximum=24,
+    )
+
+    @property
+    def named_columns(self) -> dict[str, str]:
+        """The header or number that was given for each role. An empty one says that no column has the role."""
+        named = {"origin": self.origin_column, "destination": self.destination_column, "trips": self.trips_column}
+        for item in self.columns or ():
+            role, _, header = item.partition("=")
+            named[role.strip().lower()] = header.strip()
+        return {role: header for role, header in named.items() if header is not None}
 
 
 @dataclass(frozen=True)
@@ -226,10 +273,9 @@ class DemandParameters(Settings):
 
     period_hours: float | None = setting(
         None,
-        "Length of the counted period",
+        "Hours counted",
         "How many hours of service the counts cover: 2 for one morning peak, 44 for 22 of them. With a time window it "
         "may be left empty, and is then one day's window.",
-        unit="hours",
         minimum=0.01,
         maximum=1e6,
         advanced=False,
@@ -262,8 +308,8 @@ class DemandParameters(Settings):
     )
     total_trips: float | None = setting(
         None,
-        "Total trips, for population and jobs",
-        "The bus trips of the whole period, to which the estimate is scaled.",
+        "Total trips, if estimated",
+        "The bus trips of the whole period, to which an estimate from population and jobs is scaled.",
         minimum=1e-3,
         maximum=1e12,
     )

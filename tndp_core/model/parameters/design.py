@@ -50,8 +50,8 @@ class Parameters(ServiceParameters):
     time_limit: float | None = setting(
         None,
         "Search time",
-        "Longer searches find better networks. Left empty: 30 seconds, or more if a large city has no network by "
-        "then; no limit when iterations are given.",
+        "Longer searches find better networks. Left empty: until it stops improving, and at most 30 seconds in a town "
+        "or 10 minutes in a large city; no limit when iterations are given. A search for changes takes 30 seconds.",
         unit="seconds",
         minimum=0.1,
         maximum=1e7,
@@ -162,7 +162,8 @@ class Parameters(ServiceParameters):
     threads: int | None = setting(
         None,
         "Threads",
-        "Left empty: one for each processor core, up to 8. It changes the speed, not the result of an iteration.",
+        "Left empty: one for each processor core, up to the iterations under way at once. It changes the speed, not "
+        "the result of an iteration.",
         kind=int,
         minimum=1,
         maximum=256,
@@ -237,6 +238,16 @@ class Parameters(ServiceParameters):
         kind=bool,
         added_later=True,
     )
+    at_once: int = setting(
+        8,
+        "Iterations under way at once",
+        "The most cores that the search can keep busy. Raise it for a larger computer or a cluster. Each iteration "
+        "then learns less from the others, and a seed gives another front.",
+        kind=int,
+        minimum=1,
+        maximum=256,
+        added_later=True,
+    )
 
     def runs_on_streets(self, network: Network) -> bool:
         """Takes a network, and returns whether routes on it run from stop to stop along the streets."""
@@ -261,7 +272,7 @@ class Parameters(ServiceParameters):
 
     @property
     def seconds(self) -> float | None:
-        """The time limit in force."""
+        """The time limit in force. A city's design may take longer than the default."""
         return self.time_limit or (None if self.iterations else DEFAULT_SECONDS)
 
     @property

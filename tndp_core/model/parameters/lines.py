@@ -15,7 +15,7 @@ class FeedParameters(Settings):
     """
 
     service_day: str | None = setting(
-        None, "Service day", "Such as 2025-03-18. Left empty: the feed's busiest weekday.", kind=str, advanced=False
+        None, "Service day", "Such as 2025-03-18. Left empty: a typical weekday of the feed.", kind=str, advanced=False
     )
     service_window: str | None = setting(
         None,
@@ -53,10 +53,18 @@ class LineParameters(Settings):
         kind=str,
         field_of="lines",
     )
+    default_headway: float | None = setting(
+        None,
+        "Headway of lines that have none",
+        "Without a headway, today's lines cannot be compared with a proposal.",
+        unit="minutes",
+        minimum=0.5,
+        maximum=1440,
+    )
     name_field: str | None = setting(
         None,
         "Line name field",
-        "Two features with one name are a line's way out and way back. Left empty: name or line.",
+        "Features with one name are a line's parts, or its ways out and back. Left empty: name or line.",
         kind=str,
         field_of="lines",
     )
@@ -78,7 +86,9 @@ class TimetableParameters(Settings):
     It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
     """
 
-    timezone: str | None = setting(None, "Time zone", "Such as America/Montevideo.", kind=str, advanced=False)
+    timezone: str | None = setting(
+        None, "Time zone", "Such as America/Montevideo. Left empty: that of the study's feed.", kind=str, advanced=False
+    )
     agency: str = setting(
         "Proposed bus network", "Agency name", "The operator's name in the feed.", kind=str, advanced=False
     )
@@ -96,7 +106,11 @@ class TimetableParameters(Settings):
         None, "Last day of service", "Left empty: a year after the first.", kind=str, advanced=False
     )
     hours: str = setting(
-        "06:00-22:00", "Hours of service", "Buses leave at the designed headways throughout.", kind=str, advanced=False
+        "06:00-22:00",
+        "Hours of service",
+        "Buses leave at the designed headways throughout, unless the study has periods.",
+        kind=str,
+        advanced=False,
     )
     days: str = setting(
         "weekdays",
@@ -113,4 +127,12 @@ class TimetableParameters(Settings):
         "by the time zone.",
         kind=str,
         choices=("auto", "right", "left"),
+    )
+    blocks: bool = setting(
+        False,
+        "Write every trip, with its bus",
+        "Each trip then has its times and a block_id. Otherwise the feed gives headways.",
+        kind=bool,
+        advanced=False,
+        added_later=True,
     )

@@ -215,6 +215,10 @@ class ServiceParameters(Settings):
         """Takes a route and its minutes of driving, and returns the minutes that a bus rests in a round trip."""
         return max(self.layover * len(route.directions), self.share_of_layover(on_streets=on_streets) * driving)
 
+    def rest_after(self, driving: float) -> float:
+        """Takes the minutes of one trip on the streets, and returns those that its bus then rests."""
+        return max(self.layover, self.share_of_layover(on_streets=True) * driving)
+
     @property
     def places(self) -> float:
         """Passengers that one bus may carry."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, ClassVar, TypeVar
 
-from ...errors import InputError
+from ...errors import InputError, UnclearError
 from ...language import tr
 
 Kind = TypeVar("Kind", bound="Settings")
@@ -120,7 +120,14 @@ class Settings:
         return cls(**{name: values[name] for name in cls.declared() if name in values})
 
     @classmethod
-    def label(cls, name: str) -> str:
+    def label(cls, name: str, example: str = "") -> str:
         """How a message names a parameter: in the dialog's words, and on the command line by its flag too."""
-        flag = f" (--{name.replace('_', '-')})" if Settings.name_flags else ""
-        return f'"{tr(cls.declared()[name].label)}"{flag}'
+        flag = f"--{name.replace('_', '-')}" if Settings.name_flags else ""
+        typed = f"{flag} {example}".strip()
+        return f'"{tr(cls.declared()[name].label)}"' + (f" ({typed})" if typed else "")
+
+    @classmethod
+    def question(cls, name: str, task: str, cause: str, example: str = "") -> UnclearError:
+        """Asks for a parameter. `task` says what to do, with no full stop, and `cause` says why."""
+        message = tr("{task}, in {option}.", task=task, option=cls.label(name, example))
+        return UnclearError(f"{message} {cause}", f"{task}. {cause}", name)

@@ -15,18 +15,19 @@ from ...errors import InputError
 from ...language import tr
 from ...model.demand import Demand
 from ...model.demand_table import DemandTable
-from ...model.parameters.data import ACCESS_DISTANCE, DemandParameters
+from ...model.parameters.data import ACCESS_DISTANCE, DemandParameters, TableParameters
 from ...model.parameters.settings import NotGiven
 from ...model.walking import AROUND_A_STOP
 from ...progress import SILENT, Progress
 from ..problems import Problems, reason_text
 from ..projection import points_from
 from ..zones.network_map import desire_lines
+from .checks import check_guessed_trips
 from .estimation import along_lines, decay, fit, pooled, share_out
 from .places import Places
 from .trip_ends import EndsNoted
 
-BY_CHOICE = ("within_one_zone", "below_threshold", "outside_time_window")
+BY_CHOICE = ("within_one_zone", "below_threshold", "outside_time_window", "other_days")
 AROUND_RESIDENTS = 100.0
 """Metres from a point of residents or jobs within which their doors lie."""
 
@@ -95,24 +96,28 @@ class ZoneDemand:
 
 
 def period_of(table: DemandTable, parameters: DemandParameters) -> float:
+    """The hours that the table's rows cover."""
     hours = parameters.period_hours or table.window_hours
     if hours is None:
-        raise InputError(
-            tr(
-                "{option} is empty. Give the hours that the counts of {file} cover.",
-                option=parameters.label("period_hours"),
-                file=table.name,
-            )
-        )
+        cause = tr("{file} does not say how long its period is.", file=table.name)
+        raise parameters.question("period_hours", tr("Give the hours that the counts cover"), cause)
     if table.kind == "population" and parameters.total_trips is None:
-        raise InputError(
-            tr(
-                "{file} holds population, from which trips are estimated. Give their number in {option}.",
-                file=table.name,
-                option=parameters.label("total_trips"),
-            )
-        )
-    return hours
+        cause = tr("{file} holds population, from which trips are estimated.", file=table.name)
+        raise parameters.question("total_trips", tr("Give the number of trips"), cause)
+    if not table.unasked_mean or (table.hours_of_day and hours <= 1.25 * table.hours_of_day):
+        return hours
+    if hours > 24 or (table.hours_of_day and 0.8 <= hours / (table.days * table.hours_of_day) <= 1.25):
+        return hours / table.days  # The planner gave the hours of all the days together.
+    raise TableParameters.question(
+        "day",
+        tr("Choose mean if the hours counted are those of one day, or all if they are those of all the days"),
+        tr(
+            "{file} holds {days} days, and {hours:g} hours could be either.",
+            file=table.name,
+            days=table.days,
+            hours=hours,
+        ),
+    )
 
 
 def aggregate_demand(
@@ -134,6 +139,10 @@ def aggregate_demand(
         "boardings": ledger.boardings,
         "population": ledger.population,
     }[table.kind]()
+    if table.unasked_mean and hours != (parameters.period_hours or hours):
+        progress.inform(
+            tr("The hours counted are those of all {days} days: {hours:g} a day.", days=table.days, hours=hours)
+        )
     flows = flows.sort_values("trips").groupby(["origin", "destination"], as_index=False)["trips"].sum()
     flows = flows[flows["trips"] > 0]
     flows = ledger.without(flows, flows["origin"] == flows["destination"], "within_one_zone")
@@ -209,6 +218,8 @@ class _Ledger:
         rows = self.table.rows if rows is None else rows
         located = self.places.of_ids(self.table, self.parameters.keyed_by)
         origin, destination = located.loc[rows["origin"]], located.loc[rows["destination"]]
+        if "trips" in self.table.guessed:
+            check_guessed_trips(self.table, origin["shape"].to_numpy(), destination["shape"].to_numpy())
         zones = {"origin": origin["zone"].to_numpy(), "destination": destination["zone"].to_numpy()}
         lost, trips = (zones["origin"] < 0) | (zones["destination"] < 0), rows["trips"].to_numpy()
         at_origin = origin["known"].isna().to_numpy() | (

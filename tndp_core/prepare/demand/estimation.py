@@ -39,6 +39,12 @@ def along_lines(counts: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
     keys = [key for key in ("line", "direction") if key in counts]
     everywhere = counts.groupby("stop")["boardings"].sum() + 1
     pairs, left_over = [], []
+    if "run" in counts:
+        counts = counts.sort_values("order", kind="stable")
+        if "alightings" in counts:
+            return _along_runs(counts, [*keys, "run"])
+        runs = counts.groupby([*keys, "run"])
+        counts, keys = counts.assign(order=runs.cumcount(), calls=runs["stop"].transform(" ".join)), ["calls"]
     for _, line in counts.groupby(keys or np.zeros(len(counts))):
         line = line.groupby(["order", "stop"] if "order" in line else ["stop"], as_index=False).sum(numeric_only=True)
         stops, boardings = line["stop"].to_numpy(), line["boardings"].to_numpy()
@@ -57,6 +63,31 @@ def along_lines(counts: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
         )
         left_over.append(pd.Series(boardings, stops)[~trips.any(axis=1) & (boardings > 0)])
     return pd.concat(pairs), pd.concat(left_over)
+
+
+def _along_runs(counts: pd.DataFrame, keys: list[str]) -> tuple[pd.DataFrame, pd.Series]:
+    """As `along_lines`, for single runs of a bus. Those who alight are drawn evenly from those on board.
+
+    That is what fitting tends to, with no rounds, so that a month of runs is quick.
+    """
+    stops, on, off = (counts[column].to_numpy() for column in ("stop", "boardings", "alightings"))
+    by_pattern: dict[tuple[str, ...], np.ndarray] = {}
+    for rows in counts.groupby(keys).indices.values():
+        trips = by_pattern.setdefault(tuple(stops[rows]), np.zeros((len(rows), len(rows))))
+        leaving, aboard = off[rows] * on[rows[:-1]].sum() / max(off[rows[1:]].sum(), 1e-300), np.zeros(len(rows))
+        for call, row in enumerate(rows):
+            if (load := aboard.sum()) > 0:
+                alighting = aboard * (1.0 if row == rows[-1] else min(leaving[call] / load, 1.0))
+                trips[:, call] += alighting
+                aboard -= alighting
+            aboard[call] = on[row]
+    pairs = []
+    for pattern, trips in by_pattern.items():
+        ids, (origins, destinations) = np.array(pattern, object), np.nonzero(trips > 1e-9)
+        found = {"origin": ids[origins], "destination": ids[destinations], "trips": trips[origins, destinations]}
+        pairs.append(pd.DataFrame(found))
+    last = counts.drop_duplicates(keys, keep="last")
+    return pd.concat(pairs), last.set_index("stop")["boardings"]
 
 
 def share_out(pull: np.ndarray, produced: np.ndarray) -> np.ndarray:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -19,6 +21,7 @@ from ...progress import Progress
 from ..frames import flags, name_of, require_field, tags, texts
 from ..projection import metric_crs, points_from, projected, with_crs
 from ..zones.zoning import zone_of_points
+from .checks import check_guessed_ids
 
 
 class Places:
@@ -53,16 +56,13 @@ class Places:
             len(ids & set(map(loose, texts(frame, require_field(frame, field)))))
             for frame, field in ((self.stops, "stop"), (self.zones, "zone"))
         )
+        if not as_stops and self._census_areas(table, texts(self.zones, require_field(self.zones, "zone"))):
+            return True
         if min(as_stops, as_zones) < 0.8 * max(as_stops, as_zones, 1):
             return as_zones > as_stops
         if not table.ids_of:
-            raise InputError(
-                tr(
-                    "{file}: the ids match both stops and zones. Say which they are in {option}.",
-                    file=table.name,
-                    option=DemandParameters.label("keyed_by"),
-                )
-            )
+            cause = tr("{file}: the ids match both stops and zones.", file=table.name)
+            raise DemandParameters.question("keyed_by", tr("Say whether the ids are of stops or of zones"), cause)
         return table.ids_of == "zones"
 
     def of_ids(self, table: DemandTable, keyed_by: str) -> pd.DataFrame:
@@ -90,7 +90,8 @@ class Places:
             .sort_values("zone", ascending=False, kind="stable")
             .drop_duplicates("known")
         )
-        matched = match_ids(table.ids, known["known"], table.name)
+        matched = match_ids(table.ids, known["known"], table.name) or self._census_areas(table, known["known"])
+        check_guessed_ids(table, set(matched), name_of(frame))
         if not matched and table.ids:
             raise InputError(
                 tr(
@@ -111,6 +112,15 @@ class Places:
         )
         found.attrs["of_stops"] = field == "stop"
         return found
+
+    @staticmethod
+    def _census_areas(table: DemandTable, known: Iterable[str]) -> dict[str, str]:
+        """The id of a US census block begins with that of its block group, which begins with that of its tract."""
+        blocks, areas = [text for text in table.ids if re.fullmatch(r"\d{14,15}", text)], set(known)
+        for digits in (12, 11):
+            if found := {text: area for text in blocks if (area := text.zfill(15)[:digits]) in areas}:
+                return found
+        return {}
 
     def nearest_stop_zone(self, points: np.ndarray, walk: float, wanted: np.ndarray | None = None) -> np.ndarray:
         """The zone of the nearest stop within a walk: of a `wanted` zone, or else of all, even those left out.

@@ -11,10 +11,8 @@ import shapely
 from ...errors import InputError
 from ...language import listed, tr
 from ..frames import find_field, name_of, require_field, tags
+from .classes import NEVER_FOR_BUSES, NO_STREET, NOT_FOR_BUSES
 
-NEVER_FOR_BUSES = ("platform", "bus_stop", "steps", "elevator", "corridor", "construction", "proposed", "abandoned")
-NOT_FOR_BUSES = ("footway", "path", "pedestrian", "cycleway", "bridleway", "raceway", "track")
-"""Unless `bus` or `psv` admits them."""
 NOT_FOR_WALKERS = ("motorway", "motorway_link", "bus_guideway", "raceway", "construction", "proposed", "abandoned")
 """Unless `foot` admits them."""
 PRIVATE_SERVICES = ("driveway", "parking_aisle", "drive-through", "emergency_access")
@@ -22,6 +20,9 @@ ACCESS_KEYS = ("access", "vehicle", "motor_vehicle", "psv", "bus")
 """Each overrides those before it."""
 ADMITTING = ("yes", "designated", "permissive", "official")
 BARRING = ("no", "private", "permit", "customers", "delivery", "agricultural", "forestry", "emergency", "military")
+CONTRAFLOW_KEYS = ("busway", "busway:left", "busway:right", "oneway:bus", "oneway:psv")
+CUT_SHORT = ("motor_vehicle", "public_transport")
+"""The long keys that ten letters tell from all others."""
 OTHER_LINES = ("railway", "waterway", "aerialway", "barrier", "man_made", "power")
 ALLOWING, FORBIDDING = ("yes", "true", "1", "y", "t", "si", "sí"), ("no", "false", "0", "n", "f")
 SAME_LINE = 3.0
@@ -29,16 +30,14 @@ SAME_LINE = 3.0
 
 
 def tag(streets: Any, key: str) -> np.ndarray:
-    """A key's values. Formats that allow no colon in a field's name have an underscore."""
-    return tags(streets, key, key.replace(":", "_"))
+    """A key's values. Some formats have an underscore for a colon, and a shapefile keeps ten letters of a name."""
+    plain = key.replace(":", "_")
+    return tags(streets, key, plain, *([plain[:10]] if key in CUT_SHORT else []))
 
 
 def _among(values: np.ndarray, wanted: tuple[str, ...]) -> np.ndarray:
     """A merged way has several values, and one is enough."""
-    found = {
-        value: any(part.partition("_grade")[0] in wanted for part in re.findall(r"[\w-]+", value))
-        for value in set(values)
-    }
+    found = {value: any(part in wanted for part in re.findall(r"[\w-]+", value)) for value in set(values)}
     return np.array([found[value] for value in values], bool)
 
 
@@ -46,19 +45,21 @@ def no_street(streets: Any, classes: np.ndarray) -> np.ndarray:
     """The railways, rivers, fences and other lines that an extract holds beside its streets."""
     other = np.any([tags(streets, key) != "" for key in OTHER_LINES], axis=0)
     raw = find_field(streets, "other_tags") or find_field(streets, "full_id")
-    return (classes == "") & (other | bool(raw and (classes != "").any()))
+    return (classes == NO_STREET) | ((classes == "") & (other | bool(raw and (classes != "").any())))
 
 
 def open_to_buses(streets: Any, classes: np.ndarray) -> np.ndarray:
     admitted = ~_among(classes, NOT_FOR_BUSES) & ~_among(tags(streets, "service"), PRIVATE_SERVICES)
     by_class = admitted.copy()
     for key in ACCESS_KEYS:
-        values, of_buses = tags(streets, key), key in ("psv", "bus")
+        values, of_buses = tag(streets, key), key in ("psv", "bus")
         # A layer with no classes is not OpenStreetMap's, and its field `access` may mean anything.
         binding = (classes != "") & (of_buses | (classes != "busway"))
         admitted = np.where(_among(values, ADMITTING) | (values == "destination"), by_class | of_buses, admitted)
         admitted &= ~(_among(values, BARRING) & binding)
-    return admitted & ~_among(classes, NEVER_FOR_BUSES)
+    # On a platform, `bus` says what stops there.
+    platform = (tag(streets, "public_transport") == "platform") & _among(classes, NOT_FOR_BUSES)
+    return admitted & ~_among(classes, NEVER_FOR_BUSES) & ~platform
 
 
 def open_to_walkers(streets: Any, classes: np.ndarray) -> np.ndarray:
@@ -68,16 +69,24 @@ def open_to_walkers(streets: Any, classes: np.ndarray) -> np.ndarray:
     return (~barred | _among(foot, ADMITTING)) & ~no_street(streets, classes)
 
 
-def contraflow(streets: Any) -> np.ndarray:
-    """Where buses may drive against a one-way street."""
-    lanes = [
-        np.char.startswith(tag(streets, f"busway{side}").astype(str), "opposite") for side in ("", ":left", ":right")
-    ]
-    for vehicle in ("bus", "psv"):
-        lanes.append(~np.isin(tag(streets, f"lanes:{vehicle}:backward"), ("", "0")))
-        lanes.append(_among(tag(streets, f"{vehicle}:lanes:backward"), ADMITTING))
-        lanes.append(_among(tag(streets, f"{vehicle}:backward"), ADMITTING))
-    return np.any(lanes, axis=0)
+def ways_for_buses(streets: Any, forward: np.ndarray, backward: np.ndarray) -> list[np.ndarray]:
+    """Where buses may drive as the line is drawn, and against it, given where traffic may."""
+    one_way = forward != backward
+    contraflow = np.any(
+        [np.char.startswith(tag(streets, key).astype(str), "opposite") for key in CONTRAFLOW_KEYS], axis=0
+    )
+    ways = []
+    for name, allowed, closing in (("forward", forward, "-1"), ("backward", backward, "yes")):
+        allowed = allowed | (one_way & contraflow)
+        for key in ACCESS_KEYS:
+            oneway, heading = tag(streets, f"oneway:{key}"), tag(streets, f"{key}:{name}")
+            allowed = np.where(np.isin(oneway, ("yes", "-1", "no")), oneway != closing, allowed)
+            allowed &= ~_among(heading, BARRING)
+            if key in ("psv", "bus"):
+                allowed |= _among(heading, ADMITTING) | _among(tag(streets, f"{key}:lanes:{name}"), ADMITTING)
+                allowed |= ~np.isin(tag(streets, f"lanes:{key}:{name}"), ("", "0"))
+        ways.append(allowed)
+    return ways
 
 
 def planner_says(streets: Any, field: str | None, forbidden: Any, allowed: Any) -> tuple[np.ndarray, np.ndarray]:

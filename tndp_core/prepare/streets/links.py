@@ -15,10 +15,10 @@ from scipy.sparse.csgraph import connected_components
 from ...formats.osm import RESTRICTIONS_FIELD
 from ..frames import find_field, name_of, texts
 from ..problems import Problems
+from .classes import MAIN_ROADS
 from .graph import StreetGraph
 from .restrictions import banned_sequences
 
-MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary", "busway", "bus_guideway")
 BACK_STREETS = ("service", "living_street", "track", "pedestrian")
 SHORTEST_RING = 20.0
 """Metres. A shorter link from a junction to itself is left over from closing a gap."""
@@ -67,7 +67,7 @@ def links_layer(graph: StreetGraph, streets: Any, problems: Problems) -> GeoData
 
 def _road_class(road_class: str) -> str:
     """A slip road has the class of its road."""
-    return road_class.partition(";")[0].removesuffix("_link")
+    return road_class.removesuffix("_link")
 
 
 def _chains(graph: StreetGraph) -> Iterator[tuple[int, list[int]]]:

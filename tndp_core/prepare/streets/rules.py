@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,16 +12,23 @@ import numpy as np
 from ...errors import InputError
 from ...language import listed, tr
 from ...model.parameters.data import ZoneParameters
+from ...model.timetable import Timetable
+from ...model.vocabulary import words_of
 from ...progress import Progress
 from ..frames import find_field, name_of, require_field, tags, texts
 from ..problems import Problems
-from .access import contraflow, no_street, open_to_buses, planner_says, tag
+from .access import no_street, open_to_buses, planner_says, ways_for_buses
+from .classes import Classes, counted_values, read_classes, tell_of_classes
+from .driven import BACKWARD, FORWARD, ways_driven
+from .one_way import OneWay, check_one_way, read_one_way
 
-FORWARD = ("yes", "true", "1", "f", "ft")
-BACKWARD = ("-1", "reverse", "t", "tf")
-TWO_WAY = ("no", "false", "0", "b", "both", "alternating", "reversible")
 ABSENT = ("", "no", "false", "0", "f", "n")
 LIMIT_TO_BUS_SPEED = 0.5
+MPH = 1.609344
+UNITS = {r"mph\b|\bmiles\b": MPH, r"\b(mps|m ?s)\b": 3.6}
+"""km/h, by the words in a field's name."""
+BUS_SPEEDS = 5.0, 45.0
+"""km/h. No town's buses average less or more."""
 ZONE_LIMITS = {"urban": 50.0, "rural": 90.0, "trunk": 100.0, "motorway": 120.0, "living_street": 20.0, "walk": 7.0}
 """Typical km/h for OpenStreetMap's implicit limits, such as RO:urban. They vary a little between countries."""
 
@@ -53,14 +61,12 @@ def street_rules(
     progress: Progress,
     forbidden: Any = None,
     allowed: Any = None,
+    timetable: Timetable | None = None,
 ) -> StreetRules:
     """`forbidden` and `allowed` are layers that cover streets, in the streets' CRS."""
-    class_field = (
-        require_field(streets, parameters.class_field)
-        if parameters.class_field
-        else find_field(streets, "highway", "fclass")
-    )
-    classes = tags(streets, class_field) if class_field else texts(streets, None)
+    read = read_classes(streets, parameters)
+    classes = read.of_streets
+    tell_of_classes(streets, read, parameters, progress)
     barred, welcome = planner_says(streets, parameters.bus_field, forbidden, allowed)
     other_line = no_street(streets, classes) & ~welcome
     usable = (parameters.all_streets | open_to_buses(streets, classes) | welcome) & ~other_line
@@ -76,14 +82,22 @@ def street_rules(
                 option=parameters.label("all_streets"),
             )
         )
-    forward, backward = _directions(streets, classes, usable, parameters, problems)
+    reading = None if parameters.ignore_one_way else read_one_way(streets, parameters)
+    if reading is not None:
+        lines = np.where(usable, np.asarray(streets.geometry.values), None)
+        driven = ways_driven(lines, timetable, streets.crs) if timetable and not reading.named else None
+        check_one_way(streets, reading, usable, driven, parameters, progress)
+        _report(streets, usable & (reading.values != "") & (reading.of_streets == ""), "unknown_direction", problems)
+    forward, backward = directions(streets, classes, reading)
+    _report(streets, usable & ~forward & ~backward, "not_for_buses", problems)
+    usable &= forward | backward
     levels = [
         f"{bridge not in ABSENT} {tunnel not in (*ABSENT, 'building_passage')} {layer or 0}"
         for bridge, tunnel, layer in zip(*(tags(streets, name) for name in ("bridge", "tunnel", "layer")))
     ]
     return StreetRules(
         usable=usable,
-        speed=_speeds(streets, classes, usable, parameters, problems, progress),
+        speed=_speeds(streets, read, usable, parameters, problems, progress),
         forward=forward,
         backward=backward,
         level=np.unique(levels, return_inverse=True)[1],
@@ -104,36 +118,28 @@ def _roundabouts(streets: Any) -> np.ndarray:
     return np.isin(tags(streets, "junction"), ("roundabout", "circular"))
 
 
-def _directions(
-    streets: Any, classes: np.ndarray, usable: np.ndarray, parameters: ZoneParameters, problems: Problems
-) -> tuple[np.ndarray, np.ndarray]:
-    if parameters.ignore_one_way:
-        return np.ones(len(streets), bool), np.ones(len(streets), bool)
-    values = tags(
-        streets, require_field(streets, parameters.direction_field) if parameters.direction_field else "oneway"
-    )
-    named = parameters.forward_values or parameters.backward_values
-    for key in () if named else ("oneway:psv", "oneway:bus"):
-        values = np.where(tag(streets, key) == "", values, tag(streets, key))
-    only_forward = np.isin(
-        values, [value.casefold() for value in parameters.forward_values or ()] if named else FORWARD
-    )
-    only_backward = np.isin(
-        values, [value.casefold() for value in parameters.backward_values or ()] if named else BACKWARD
-    )
-    if not named:
-        _report(streets, usable & ~np.isin(values, ("", *FORWARD, *BACKWARD, *TWO_WAY)), "unknown_direction", problems)
-    only_forward |= (values == "") & (_roundabouts(streets) | (classes == "motorway"))
-    both_ways = contraflow(streets) | (tag(streets, "oneway:bus") == "no") | (tag(streets, "oneway:psv") == "no")
-    return ~only_backward | both_ways, ~only_forward | both_ways
+def directions(streets: Any, classes: np.ndarray, reading: OneWay | None) -> list[np.ndarray]:
+    """Where buses may drive as the line is drawn, and against it. With no reading, both ways everywhere."""
+    if reading is None:
+        return [np.ones(len(streets), bool), np.ones(len(streets), bool)]
+    ways = reading.of_streets
+    implied = (reading.values == "") & (_roundabouts(streets) | (classes == "motorway"))
+    if find_field(streets, "mtfcc"):  # TIGER's lines are drawn in no particular direction.
+        implied[:] = False
+    return ways_for_buses(streets, ways != BACKWARD, (ways != FORWARD) & ~implied)
 
 
-def parse_speed(text: str) -> float:
-    """km/h from 50, 30 mph, 70|100 (the lowest), DE:zone30 or RO:urban; NaN when there is none to be had."""
+def parse_speed(text: str, unit: float = 1.0) -> float:
+    """km/h from 50, 30 mph, 70|100 (the lowest), DE:zone30 or RO:urban; NaN when there is none to be had.
+
+    `unit` is the km/h of a number that names no unit.
+    """
     speeds = []
-    for part in re.split(r"[|;]", text.casefold()):
+    for part in re.split(r"[][|;']", text.casefold()):
         if number := re.fullmatch(r"(?:[a-z]{2}:zone:?)?\s*(\d+(?:[.,]\d+)?)\s*(mph|km/?h|kph)?\s*", part):
-            speeds.append(float(number[1].replace(",", ".")) * (1.609344 if number[2] == "mph" else 1))
+            speeds.append(
+                float(number[1].replace(",", ".")) * (MPH if number[2] == "mph" else 1 if number[2] else unit)
+            )
         else:
             speeds.append(ZONE_LIMITS.get(part.strip().rpartition(":")[2], np.nan))
     return min((speed for speed in speeds if 0 < speed <= 300), default=np.nan)
@@ -141,13 +147,13 @@ def parse_speed(text: str) -> float:
 
 def _speeds(
     streets: Any,
-    classes: np.ndarray,
+    read: Classes,
     usable: np.ndarray,
     parameters: ZoneParameters,
     problems: Problems,
     progress: Progress,
 ) -> np.ndarray:
-    speeds = np.full(len(streets), parameters.speed)
+    speeds, classes = np.full(len(streets), parameters.speed), read.of_streets
     for item in parameters.class_speeds or ():
         road_class, _, text = (part.strip().casefold() for part in item.partition("="))
         if not road_class or np.isnan(parse_speed(text)):
@@ -158,23 +164,51 @@ def _speeds(
                     item=item,
                 )
             )
-        if road_class not in classes:
+        named = (classes == road_class) | (read.values == road_class)
+        if not named.any():
             progress.warn(
                 tr(
                     '{layer} has no street of class "{name}". Its classes are {classes}.',
                     layer=name_of(streets),
                     name=road_class,
-                    classes=listed(sorted(set(classes) - {""}), 20) or "-",
+                    classes=listed(sorted(set(read.values) - {""}), 20) or "-",
                 )
             )
-        speeds[(classes == road_class) | ((classes == f"{road_class}_link") & (speeds == parameters.speed))] = (
-            parse_speed(text)
-        )
+        speeds[named | ((classes == f"{road_class}_link") & (speeds == parameters.speed))] = parse_speed(text)
     if parameters.speed_field:
-        field = require_field(streets, parameters.speed_field)
-        factor = parameters.speed_factor or (LIMIT_TO_BUS_SPEED if re.search("max|lim", field, re.IGNORECASE) else 1.0)
-        progress.inform(tr("Buses run at {share:.0%} of the speed in field {field}.", share=factor, field=field))
-        given = np.array([parse_speed(text) for text in texts(streets, field)]) * factor
+        given = _field_speeds(streets, require_field(streets, parameters.speed_field), usable, parameters, progress)
         _report(streets, usable & np.isnan(given), "unusable_speed", problems)
         speeds = np.where(np.isnan(given), speeds, given)
+    return speeds
+
+
+def _field_speeds(
+    streets: Any, field: str, usable: np.ndarray, parameters: ZoneParameters, progress: Progress
+) -> np.ndarray:
+    name, layer = " ".join(words_of(field)), name_of(streets)
+    unit = next((unit for word, unit in UNITS.items() if re.search(word, name)), 1.0)
+    # OSMnx fills speed_kph from the limits.
+    limit = re.search("max|lim|posted", name) or (name == "speed kph" and find_field(streets, "osmid"))
+    factor = parameters.speed_factor or (LIMIT_TO_BUS_SPEED if limit else 1.0)
+    progress.inform(tr("Buses run at {share:.0%} of the speed in field {field}.", share=factor, field=field))
+    if unit != 1:
+        progress.inform(tr("By its name, one unit of field {field} is {unit:.2f} km/h.", field=field, unit=unit))
+    values = texts(streets, field)
+    speeds = np.array([parse_speed(text, unit) for text in values]) * factor
+    known = speeds[usable & np.isfinite(speeds)]
+    if len(known) and not BUS_SPEEDS[0] <= np.median(known) <= BUS_SPEEDS[1] and not parameters.speed_factor:
+        progress.warn(
+            tr(
+                "{layer}: by field {field} buses would average {speed:.0f} km/h, and town buses make 12 to 25. Check "
+                "the field's unit, and give {option}.",
+                layer=layer,
+                field=field,
+                speed=np.median(known),
+                option=parameters.label("speed_factor"),
+            )
+        )
+    if unread := Counter(value for value in values[usable & np.isnan(speeds)] if value):
+        progress.inform(
+            tr("{layer}: the speeds {values} are not understood.", layer=layer, values=counted_values(unread))
+        )
     return speeds

@@ -1,4 +1,4 @@
-"""Streets as OpenStreetMap's tools hand them over, as one plain layer with a field for each tag."""
+"""Streets as OpenStreetMap's tools and Overture hand them over, as one plain layer with a field for each tag."""
 
 from __future__ import annotations
 
@@ -12,11 +12,12 @@ from geopandas import GeoDataFrame
 from ...errors import InputError
 from ...language import tr
 from ..frames import find_field, name_of, texts
+from .overture import is_overture, overture_tags
 
 _TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 _WANTED_KEYS = re.compile(
-    r"highway|railway|junction|maxspeed|bridge|tunnel|layer|service|access|vehicle|motor_vehicle|oneway|foot"
-    r"|(.*:)?(bus|psv|busway)(:.*)?"
+    r"highway|railway|power|junction|maxspeed|bridge|tunnel|layer|service|oneway|foot|public_transport"
+    r"|(oneway:)?(access|vehicle|motor_vehicle)(:forward|:backward)?|(.*:)?(bus|psv|busway)(:.*)?"
 )
 _GRAPH_KEYS = ("highway", "junction", "maxspeed", "bridge", "tunnel", "service", "access", "foot")
 
@@ -25,6 +26,8 @@ def street_layer(streets: Any) -> Any:
     """Takes a layer or a networkx graph."""
     if hasattr(streets, "adjacency"):
         return _layer_of_graph(streets)
+    if is_overture(streets):
+        return _with_fields(streets, overture_tags(streets))
     return _with_tags_unpacked(streets) if find_field(streets, "other_tags") else streets
 
 
@@ -37,6 +40,10 @@ def _with_tags_unpacked(streets: Any) -> Any:
                 if key not in columns:
                     columns[key] = texts(streets, find_field(streets, key))
                 columns[key][row] = columns[key][row] or value
+    return _with_fields(streets, columns)
+
+
+def _with_fields(streets: Any, columns: dict[str, np.ndarray]) -> Any:
     unpacked = streets.assign(**{find_field(streets, key) or key: values for key, values in columns.items()})
     unpacked.attrs = dict(streets.attrs)
     return unpacked

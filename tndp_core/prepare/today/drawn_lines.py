@@ -16,17 +16,20 @@ from ...model.parameters.lines import LineParameters
 from ...model.route import Route
 from ...model.street_routes import is_on_streets
 from ...progress import SILENT, Progress
-from ..frames import find_field, flags, name_of, numbers, require_field, texts
+from ..frames import find_field, flags, name_of, require_field, texts
 from ..projection import projected, with_crs
 from ..zones.network_map import NetworkMap
 from ..zones.turns import SHORT_SPUR
 from ..zones.zone_paths import ZonePaths
+from .headways import read_frequencies
+from .line_parts import ways_of, widest_gap, with_parts_joined
 from .tracing import Tracer
 
 ZONE_SEPARATOR = " > "
 SAMPLE_METRES = 20.0
 NOTICEABLE = 0.15
 """Of a line's length: a larger difference between the line and its route on the streets is reported."""
+NOTICEABLE_GAP = 200.0
 LOOK_BACK = 12
 SERVING_WORTH = 300.0
 """Metres by which the network's way may differ from the drawn one for the sake of a node that lies on the line."""
@@ -43,30 +46,42 @@ def read_drawn_networks(
     name_field = (
         require_field(lines, parameters.name_field)
         if parameters.name_field
-        else find_field(lines, "name", "line", "linea", "linha", "ref")
+        else find_field(lines, "name", "line", "linea", "linha", "ref", "route_short_name", "route", "route_id", "ruta")
     )
-    written = zip(
-        *(texts(lines, find_field(lines, field)) for field in ("zones", "zones_back", "calls", "calls_back")),
-        *(flags(lines, field, default=False) for field in ("loop", "one_way")),
+    written = list(
+        zip(
+            *(texts(lines, find_field(lines, field)) for field in ("zones", "zones_back", "calls", "calls_back")),
+            *(flags(lines, field, default=False) for field in ("loop", "one_way")),
+        )
     )
-    rows = zip(
-        texts(lines, find_field(lines, "solution")),
-        texts(lines, name_field),
-        _frequencies(lines, parameters, progress),
-        lines.geometry,
-        written,
-    )
+    solutions, names = texts(lines, find_field(lines, "solution")), texts(lines, name_field)
+    frequencies = read_frequencies(lines, parameters, progress)
+    keys = [
+        tuple(key) if key[1] and not zones[0] else None for *key, zones in zip(solutions, names, frequencies, written)
+    ]
+    joined = with_parts_joined(list(lines.geometry), keys)
+    rows = [(solutions[row], names[row], frequencies[row], shape, written[row], row) for row, shape in joined.items()]
     networks: defaultdict[str, list[Route]] = defaultdict(list)
     halves: dict[tuple[str, str], int] = {}
     lost = []
     drawn: defaultdict[tuple[str, int], list[Any]] = defaultdict(list)
-    for row, (solution, name, frequency, shape, zones) in enumerate(rows):
+    for solution, name, frequency, shape, zones, row in rows:
         progress.step(row / len(lines), tr("Matching the lines"))
         exact = matcher.as_written(shape, *zones)
         route, ways = (exact, []) if exact else matcher.match(shape)
         if route is None:
             lost.append(name or row + 1)
             continue
+        if not exact and (gap := widest_gap(shape)) > NOTICEABLE_GAP:
+            progress.warn(
+                tr(
+                    "{layer}: the parts of line {name} do not join into one path, and {metres:,.0f} m are bridged. "
+                    "Check it on the map, and draw each branch as a line of its own.",
+                    layer=name_of(lines),
+                    name=name or row + 1,
+                    metres=gap,
+                )
+            )
         routes = networks[solution or name_of(lines)]
         route = replace(route, name=name, frequency=frequency)
         half = not exact and name and not route.loop and route.return_nodes is None
@@ -110,28 +125,6 @@ def read_drawn_networks(
             )
         )
     return dict(networks)
-
-
-def _frequencies(lines: GeoDataFrame, parameters: LineParameters, progress: Progress) -> list[float | None]:
-    field = (
-        require_field(lines, parameters.headway_field)
-        if parameters.headway_field
-        else find_field(lines, "headway", "intervalo", "interval")
-    )
-    headways, given = numbers(lines, field), numbers(lines, find_field(lines, "frequency"))
-    if (bad := (headways <= 0) | np.isinf(headways) | (np.isnan(headways) & ((given <= 0) | np.isinf(given)))).any():
-        raise InputError(
-            tr(
-                "{layer}, feature {row}: the headway must be above zero. Correct it, or leave it empty.",
-                layer=name_of(lines),
-                row=bad.argmax() + 1,
-            )
-        )
-    if (np.abs(headways * given - 60) > 0.5).any():
-        progress.warn(
-            tr("{layer}: some headways and frequencies disagree. The headways are used.", layer=name_of(lines))
-        )
-    return [None if np.isnan(value) else value for value in np.where(np.isnan(headways), given, 60 / headways).tolist()]
 
 
 class _Matcher:
@@ -182,19 +175,14 @@ class _Matcher:
 
         A closed line is a loop. Two parts that run against each other are the ways out and back.
         """
-        pieces = (
-            [piece for piece in shapely.get_parts(shape) if shapely.get_dimensions(piece) == 1 and piece.length > 0]
-            if shape is not None
-            else []
-        )
-        if len(pieces) == 2:
-            out, back = (self.match(piece)[0] for piece in pieces)
-            if out and back and not out.loop and not back.loop and self.opposed(out, back):
-                return replace(out, return_nodes=back.nodes), pieces
-        if not pieces:
+        ways = ways_of(shape)
+        if len(ways) == 2:
+            out, back = (self.match(way)[0] for way in ways)
+            if out and back and not out.loop and not back.loop:
+                return replace(out, return_nodes=back.nodes), ways
+        if not ways:
             return None, []
-        merged = shapely.line_merge(shapely.multilinestrings(pieces), directed=True) if len(pieces) > 1 else pieces[0]
-        line = merged if merged.geom_type == "LineString" else _chained(pieces)
+        line = shapely.linestrings(shapely.get_coordinates(ways))
         zones = self._zones_along(line)
         if len(set(zones)) < 2:
             return None, []
@@ -238,20 +226,3 @@ class _Matcher:
             ((cost + 2 * (passes[-1][0] - along), zones) for (cost, zones), (along, _, _) in zip(best, passes)),
             default=(0, []),
         )[1]
-
-
-def _chained(pieces: list[Any]) -> Any:
-    """Pieces in their order, each turned so that it starts near the end of the one before."""
-    chain = shapely.get_coordinates(pieces[0])
-    for number, piece in enumerate(pieces[1:]):
-        xy = shapely.get_coordinates(piece)
-        if (
-            number == 0
-            and np.linalg.norm(xy[[0, -1]] - chain[0], axis=1).min()
-            < np.linalg.norm(xy[[0, -1]] - chain[-1], axis=1).min()
-        ):
-            chain = chain[::-1]
-        chain = np.vstack(
-            [chain, xy if np.linalg.norm(xy[0] - chain[-1]) <= np.linalg.norm(xy[-1] - chain[-1]) else xy[::-1]]
-        )
-    return shapely.linestrings(chain)

@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 
 from ...language import listed, tr
 from ...model.network import Network
+from ...model.parameters.data import ZoneParameters
 from ...model.parameters.lines import FeedParameters
 from ...model.route import Route
 from ...model.street_routes import route_on
@@ -29,6 +30,7 @@ from ..hops.layer import TodaysHop, hops_layer, keeps_left
 from ..hops.platforms import CENTRE_LINE, FAR_FROM_THE_KERB, Platform, Stop, named, place_platforms
 from ..problems import Problems
 from ..projection import projected, with_crs
+from ..streets.driven import BACKWARD, ways_driven
 from ..streets.traffic_side import stops_say_left
 from ..zones.network_map import read_network_map
 from ..zones.street_network import reach_of_zones, stops_to_serve
@@ -40,6 +42,7 @@ from .round_trips import Today, calibration_notes, network_notes, round_trips_ta
 from .stop_layer import moving_notes, with_moved_stops, with_new_stops
 from .street_runs import StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
 from .street_speeds import SpeedModel
+from .whole_lines import whole_lines
 
 ONE_STATION = 80.0
 """Metres between two platforms of a bus station."""
@@ -71,6 +74,7 @@ def import_on_streets(
     as_drawn, stops = stops, [moved.get(stop, stop) for stop in stops]
     runs = street_runs(timetable, points, known, driving, before.crs, progress.part(0, 0.5))
     check_lines_inside(timetable, {run.line for run in runs}, progress)
+    _check_one_way(links, timetable, progress)
     driving = _on_the_feeds_side(driving, links, runs, progress)
 
     progress.step(0.5, tr("Calibrating the streets"))
@@ -102,7 +106,8 @@ def import_on_streets(
     drawn = [] if earlier is None else [earlier[~flags(earlier, "of_feed", default=False)]]
     changed["fixed_lines"] = together(fixed_lines_layer(fixed, before.crs, of_feed=True), *drawn)
 
-    lines = _lines(runs, names, read_network_map(layers["nodes"], arcs, hops=hops).network, before.points)
+    network = read_network_map(layers["nodes"], arcs, hops=hops).network
+    lines = _lines(runs, names, network, before.points)
     table = round_trips_table(
         [route for route, _ in lines],
         [its_runs for _, its_runs in lines],
@@ -133,7 +138,37 @@ def import_on_streets(
         moves = {stop.point: known[stop.id].point for stop in as_drawn if stop.id in known}
         entered = through_gateways(with_stops_moved(trip_ends, moves), timetable, points, known)
     routes = tuple(route for route, _ in lines)
-    return Today(routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), peak, through, entered)
+    service = whole_lines(timetable, known, network, before.crs, _routes_by_pattern(timetable, lines))
+    return Today(
+        routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), peak, through, entered, service
+    )
+
+
+def _routes_by_pattern(
+    timetable: Timetable, lines: Sequence[tuple[Route, Sequence[StreetRun]]]
+) -> list[tuple[str, ...]]:
+    names: list[tuple[str, ...]] = [()] * len(timetable.patterns)
+    for route, runs in lines:
+        for pattern in {pattern for run in runs for pattern in run.patterns}:
+            names[pattern] += (route.name,)
+    return names
+
+
+def _check_one_way(links: GeoDataFrame, timetable: Timetable, progress: Progress) -> None:
+    """A one-way link is drawn in the direction of its traffic."""
+    driven = ways_driven(np.asarray(links.geometry.values), timetable, links.crs)[flags(links, "oneway", default=False)]
+    against, seen = int((driven == BACKWARD).sum()), int((driven != "").sum())
+    if against > seen / 4:
+        progress.warn(
+            tr(
+                "Today's buses drive against {against} of the {seen} one-way streets that they use. Check {forward} "
+                "and {backward}, and build the network again.",
+                against=against,
+                seen=seen,
+                forward=ZoneParameters.label("forward_values"),
+                backward=ZoneParameters.label("backward_values"),
+            )
+        )
 
 
 def _fixed_notes(lines: Sequence[FixedLine]) -> list[str]:

@@ -29,11 +29,11 @@ AnyRun = TypeVar("AnyRun", bound=_Run)
 
 def _mismatch(out: _Run, back: _Run, where: Mapping[str, complex]) -> float:
     """How badly one run serves as the other's way back: the gaps at its ends, against the ends' distance."""
-    if out.direction and out.direction == back.direction:
-        return math.inf
     gaps = abs(where[out.zones[-1]] - where[back.zones[0]]) + abs(where[out.zones[0]] - where[back.zones[-1]])
     same_way = abs(where[out.zones[0]] - where[back.zones[0]]) + abs(where[out.zones[-1]] - where[back.zones[-1]])
     shared = len(set(out.zones) & set(back.zones)) / len({*out.zones, *back.zones})
+    if out.direction and out.direction == back.direction:  # Some feeds give every trip one direction.
+        return 2 + gaps / same_way if gaps < same_way / 3 and shared >= 0.25 else math.inf
     return gaps / same_way + 0.1 * (1 - shared) if gaps < same_way else math.inf
 
 

@@ -12,6 +12,7 @@ from geopandas import GeoDataFrame
 
 from ...language import tr
 from ...model.route import Route
+from ...model.service import Service
 from ...model.timetable import Timetable
 
 
@@ -32,6 +33,8 @@ class Today:
     """On the streets: the names of the routes that leave the study area."""
     entered: Any = None
     """On the streets, where the trips' ends were given: what `through_gateways` returned."""
+    service: Service | None = None
+    """On the streets: the same lines whole, as the feed has them."""
 
 
 def round_trips_table(

@@ -11,9 +11,11 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...errors import InputError
+from ...formats.tables.points import as_points
 from ...language import tr
 from ...limits import check_zone_count
 from ...model.parameters.data import ZoneParameters
+from ...model.timetable import Timetable
 from ...progress import SILENT, Progress
 from ..frames import name_of
 from ..problems import Problems, problem_lines
@@ -60,6 +62,7 @@ def build_zone_network(
     demand_ids: Iterable[str] = (),
     forbidden: GeoDataFrame | None = None,
     allowed: GeoDataFrame | None = None,
+    timetable: Timetable | None = None,
     progress: Progress = SILENT,
 ) -> ZoneNetwork:
     """Groups stops into zones, and joins the zones along the streets.
@@ -67,12 +70,13 @@ def build_zone_network(
     Args:
         streets: Lines in any CRS, or a networkx graph such as OSMnx gives: its nodes have `x` and `y`, and it has a
             `crs`.
-        stops: Points. Without them, candidates are placed along the streets.
+        stops: Points, or a table with coordinates. Without them, candidates are placed along the streets.
         parameters: The zones' width, the speeds, and how to read the streets.
         zones: The planner's own polygons, to use instead of grouping.
         demand_ids: The ids that the demand uses, which help to guess the id fields.
         forbidden: Lines or polygons that cover the streets where no bus may drive.
         allowed: Likewise for streets that are fit for buses, whatever their class and tags.
+        timetable: Today's service, against which the reading of one-way streets is checked.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -85,11 +89,11 @@ def build_zone_network(
     """
     parameters, problems, demand_ids = parameters or ZoneParameters(), Problems(), set(demand_ids)
     progress.step(0.0, tr("Joining the streets"))
-    given = [street_layer(streets), stops, zones, forbidden, allowed]
+    given = [street_layer(streets), None if stops is None else as_points(stops), zones, forbidden, allowed]
     given = [layer if layer is None else with_crs(layer, given, progress) for layer in given]
     crs = metric_crs(given[0])
     streets, stops, zones, forbidden, allowed = (layer if layer is None else projected(layer, crs) for layer in given)
-    rules = street_rules(streets, parameters, problems, progress, forbidden, allowed)
+    rules = street_rules(streets, parameters, problems, progress, forbidden, allowed, timetable)
     graph = node_streets(streets, rules, parameters, problems)
 
     progress.step(0.1, tr("Placing the stops on the streets"))

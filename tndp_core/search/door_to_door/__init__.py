@@ -1,1 +1,1 @@
-"""The search for trips from door to door: take a route out, draw its best replacement, and assign to be sure."""
+"""The city search for trips from door to door."""

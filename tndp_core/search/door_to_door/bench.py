@@ -1,95 +1,44 @@
-"""The arrays that one thread works in, and the networks that its iteration finds."""
+"""The arrays that one thread works in, for trips from door to door."""
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
 from ...assignment.door_to_door.evaluator import DoorEvaluator
-from ...assignment.door_to_door.ground import FAR
+from ...assignment.door_to_door.ground import FAR, links_of
+from ...assignment.door_to_door.labels import MOST_LEGS
 from ...assignment.door_to_door.loading import DIRECT
-from ...assignment.edit import Edit, stage, swap_edit
-from ...assignment.packing import HEADER, Packed, store
-from ...assignment.route_table import LOOP, Routes, new_routes
-from ...front.archive import Entry, non_dominated
-from ...kernels import TIE, Array, kernel, table, zeros
+from ...assignment.packing import HEADER, Packed, cells_by_row, with_rows_of
+from ...assignment.route_table import LOOP
+from ...front.archive import Entry
+from ...kernels import table
 from ...model.route import Route
 from ...model.streets import stop_of
-from ..findings import SearchResult
-from ..halting import new_halt
+from ..city.bench import CityBench, Standing
+from ..city.redrawing import EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES
 from ..problem import Problem
-from .pricing import Pricing, Survey, new_sample, new_survey
+from .pricing import Pricing, new_survey, survey_the_rest
+from .sampling import Sample
 
+MOSTLY = 0.3
+"""A door that loses this share of its trips is their cause, and not just their other end."""
 SAME_PLACE = 300.0
 """Metres between the end of one direction and the start of the other, for a bus to be able to run a line alone."""
 
 
-class Standing(NamedTuple):
-    """An assigned network. Arrays are by row, and 0 for a free one."""
-
-    network: Packed
-    frequency: np.ndarray
-    driving: np.ndarray
-    round_trip: np.ndarray
-    extra: np.ndarray
-    boardings: np.ndarray
-    needed: np.ndarray
-    """The frequency that would carry its peak flow."""
-    worth: np.ndarray
-    todays: np.ndarray
-    """Whether it is one of today's lines, which may have few passengers."""
-    most: np.ndarray
-    """The highest frequency that it may have. A piece of a longer line runs no more often than it did."""
-    loops: int
-    left_behind: float
-    """The passengers for whom fixed lines have no room, on the worst stretch."""
-    seen_minutes: float
-    """Of the served trips that the search sees."""
-    seen_unserved: float
-    user_cost: float
-    spare: float
-    """The trips that may still lose their service."""
-    short: float
-    """The trips by which it falls short of the shares to serve."""
-    missed: int
-    """Zones that must be served, and are not."""
-
-    @property
-    def fails(self) -> bool:
-        return self.short > 0 or self.missed > 0
-
-    @property
-    def running(self) -> np.ndarray:
-        return np.flatnonzero(self.frequency > 0)
-
-
-@kernel
-def _store(routes: Routes, cells: Array, frequency: Array) -> int:
-    return store(routes, cells, frequency, 0)
-
-
-@kernel
-def _withdraw(routes: Routes, edit: Edit, row: int, arc_minutes: Array) -> None:
-    stage(edit, 0, row, 0.0, True)
-    edit.size[0] = edit.platform_count[0] = 0
-    edit.extra[0] = 0.0
-    swap_edit(routes, edit, arc_minutes, 0.0)
-
-
-class Bench:
+class Bench(CityBench):
     def __init__(self, problem: Problem, rows: int) -> None:
-        self.problem, self.halt = problem, new_halt(problem.halt)
         self.evaluator = cast(DoorEvaluator, problem.evaluator)
-        fixed = self.evaluator.doorsteps.fixed_lines
-        self._fixed_room = np.array([line.frequency * line.places for line in fixed for _ in line.stations])
         self.assigner = self.evaluator.new_assigner(rows, problem.width)
-        self.routes, self.guide = self.assigner.routes, new_routes(rows, len(problem.network.zones), problem.width)
-        self.limits = problem.limits(rows)
-        self._cells, self._frequency = zeros((1, rows * (HEADER + problem.width)), np.uint16), zeros((1, rows))
-        self._survey: Survey | None = None
-        self._found, number = SearchResult(), self.evaluator.layout.paths.number
+        super().__init__(problem, self.assigner.routes, self.assigner.edit)
+        fixed, number = self.evaluator.doorsteps.fixed_lines, self.evaluator.layout.paths.number
+        self._fixed_room = np.array([line.frequency * line.places for line in fixed for _ in line.stations])
+        door, stop, cost = self.evaluator.doorsteps.access
+        self._doors = links_of(stop, door, cost, len(self.evaluator.doorsteps.number))
+        self._survey = new_survey(self.evaluator.doorsteps, problem.width)
 
         def key(route: Route) -> bytes:
             return np.array([number[platform] for way in route.calls for platform in way], np.uint16).tobytes()
@@ -105,73 +54,76 @@ class Bench:
         ]
         return all(math.dist(*doorsteps.stop_xy[pair]) <= SAME_PLACE for pair in ends)
 
-    def begin(self) -> None:
-        self._found = SearchResult()
+    def surveyed(self, sample: Sample, unserved: float, legs_before: int = MOST_LEGS) -> Pricing:
+        """Surveys the routes that have a frequency. Any earlier pricing of this bench is then void."""
+        assigner, doorsteps = self.assigner, self.evaluator.doorsteps
+        least = table(doorsteps.least_from_stops, np.float32)
+        pricing = Pricing(assigner.ground, assigner.hops, assigner.lines, self._doors, least, sample, self._survey)
+        assigner.lay()
+        survey_the_rest(pricing, assigner.labels, unserved, legs_before)
+        return pricing
 
-    def found(self) -> SearchResult:
-        return SearchResult(non_dominated(self._found.front), self._found.nearest, 1, focused=self._found.focused)
+    def doors_near(self, platforms: np.ndarray) -> np.ndarray:
+        """[door]: whether it is within a walk of any."""
+        doorsteps = self.evaluator.doorsteps
+        (door, stop, _), called = doorsteps.access, np.zeros(len(doorsteps.number), bool)
+        called[np.asarray(doorsteps.ground.stop)[platforms]] = True
+        return np.bincount(door[called[stop]], minlength=doorsteps.door_count) > 0
 
-    def pricing(self, generator: np.random.Generator) -> Pricing:
-        """With a new sample of the trips."""
-        doorsteps, assigner = self.evaluator.doorsteps, self.assigner
-        sample = new_sample(doorsteps, generator)
-        if self._survey is None or len(self._survey.cost) < len(sample.trips):
-            self._survey = new_survey(doorsteps, len(sample.trips) * 9 // 8, self.problem.width)
-        return Pricing(assigner.ground, assigner.hops, assigner.lines, sample, self._survey)
+    def put_back(self, rows: list[int], network: Packed) -> None:
+        """Gives some rows the routes that they have in a network."""
+        self.restore(with_rows_of(self.packed(), network, rows))
 
-    def restore(self, network: Packed, routes: Routes | None = None) -> None:
-        self.problem.layout.restore(routes or self.routes, self.assigner.edit, network, self.problem.town)
+    def needed_of(self, rows: list[int], before: Standing, after: Standing) -> list[int]:
+        """Some of these rows whose routes, as they were, came near all the doors that have lost their service."""
+        doorsteps, ground = self.evaluator.doorsteps, self.assigner.ground
+        lost, cells = np.flatnonzero(before.served & ~after.served), cells_by_row(before.network)
+        ends = np.asarray(ground.origin)[lost], np.asarray(ground.targets)[doorsteps.destination[lost]]
+        losses = np.bincount(np.append(*ends), np.tile(np.asarray(ground.trips)[lost], 2), doorsteps.door_count)
+        stranded = losses > MOSTLY * doorsteps.door_trips
+        near, needed = np.array([self.doors_near(cells[row][HEADER:]) for row in rows]), []
+        while (reached := (near & stranded) @ losses).max() > 0:
+            needed.append(rows[reached.argmax()])
+            stranded &= ~near[reached.argmax()]
+        return needed
 
-    def withdraw(self, row: int) -> None:
-        _withdraw(self.routes, self.assigner.edit, row, self.problem.town.arc_minutes)
-
-    def packed(self) -> Packed:
-        used = _store(self.routes, self._cells, self._frequency)
-        cells, frequency = np.array(self._cells)[0, :used], np.array(self._frequency)[0]
-        return Packed(table(cells.copy(), np.uint16), table(frequency, np.float64))
-
-    def assigned(self) -> Standing:
-        """Assigns the route table, and keeps the network if it is among the best."""
-        assigner, routes, limits, service = self.assigner, self.routes, self.limits, self.problem.service
+    def _assign(self, same_paths: bool) -> Standing:
+        assigner, routes, service = self.assigner, self.routes, self.problem.service
         assigner.assign()
-        loads, minutes = assigner.loads, np.asarray(assigner.lines.minutes)
+        loads, minutes = assigner.loads, np.asarray(assigner.lines.minutes)[: assigner.calls]
         trips, seen = np.asarray(assigner.ground.trips), np.asarray(assigner.ground.seen)
         served, fixed = np.less(loads.cost, FAR), slice(assigner.lines.fixed)
         cost, unserved = np.where(served, loads.cost, 0.0), trips[~served].sum()
-        spare = (1 - limits.min_served_share + 1e-12) * limits.trips - unserved
-        short = max(-spare, 0.0)
-        if limits.min_direct_share > 0:
-            direct = (trips * np.asarray(loads.parts)[:, DIRECT]).sum()
-            short += max((limits.min_direct_share - 1e-12) * limits.trips - direct, 0.0)
+        spare, short, missed = self._coverage(unserved, (trips * np.asarray(loads.parts)[:, DIRECT]).sum())
         keys = [row[:count].tobytes() for row, count in zip(np.asarray(routes.platforms), routes.platform_count)]
-        standing = Standing(
+        frequency = np.array(routes.frequency)
+        extras = EXTRA_WEIGHT * ((frequency + EXTRA_FREQUENCY) * np.asarray(routes.extra)).sum() / 60
+        loops = np.count_nonzero(np.equal(routes.kind, LOOP) & np.greater(routes.size, 0))
+        return Standing(
             network=self.packed(),
-            frequency=np.array(routes.frequency),
-            driving=assigner.by_route(np.where(minutes[: assigner.calls] < FAR, minutes[: assigner.calls], 0), np.add),
+            frequency=frequency,
+            driving=assigner.by_route(np.where(minutes < FAR, minutes, 0), np.add),
             round_trip=np.array(routes.round_trip),
-            extra=np.array(routes.extra),
             boardings=assigner.by_route(loads.boardings, np.add),
             needed=assigner.by_route(loads.flow, np.maximum) / service.places,
             worth=np.array(loads.worth)[:-1],
             todays=np.array([key in self._todays for key in keys]),
             most=np.array([self._pieces.get(key, math.inf) for key in keys]),
-            loops=int(np.count_nonzero(np.equal(routes.kind, LOOP) & np.greater(routes.size, 0))),
+            user_cost=float((trips * cost).sum() + unserved * service.unserved_penalty),
+            spare=spare,
+            short=short,
+            missed=missed,
+            steering=float(extras + LOOP_BUSES * loops),
             left_behind=float((np.asarray(loads.flow)[fixed] - self._fixed_room).max(initial=0.0)),
             seen_minutes=float((seen * cost).sum()),
+            served=served,
             seen_unserved=float(seen[~served].sum()),
-            user_cost=float((trips * cost).sum() + unserved * service.unserved_penalty),
-            spare=float(spare),
-            short=float(short),
-            missed=len(self.unserved_zones()),
         )
-        self._offer(standing)
-        return standing
 
-    def unserved_zones(self, besides: int = -1) -> list[int]:
-        """Of those that must be served."""
-        calls = np.asarray(self.routes.position)[:, self.problem.required] >= 0
-        calls[besides] &= besides < 0
-        return [zone for zone, called in zip(self.problem.required, calls.any(axis=0)) if not called]
+    def _keep(self, entry: Entry) -> None:
+        super()._keep(entry)
+        if not self.evaluator.quick:
+            self.assigner.remember(self.evaluator.memory)
 
     def lifelines(self, row: int, spare: float) -> list[int]:
         """The zones in which a route is the only one near some doors, if those have more than `spare` trips.
@@ -188,28 +140,3 @@ class Bench:
         links = links[np.argsort(cost[links], kind="stable")]
         doors, nearest = np.unique(door[links], return_index=True)
         return np.unique(zone[stop[links[nearest]]]).tolist() if doorsteps.door_trips[doors].sum() > spare else []
-
-    def too_empty(self, standing: Standing) -> np.ndarray:
-        rows = standing.running[standing.running >= self.limits.kept]
-        return rows[(standing.boardings[rows] < self.limits.min_boardings) & ~standing.todays[rows]]
-
-    def lacking(self, standing: Standing) -> float:
-        """The buses that overloaded routes lack, and roughly those that empty ones waste."""
-        over, limits = standing.needed - standing.frequency, self.limits
-        idle = 2 - standing.boardings[self.too_empty(standing)] / max(limits.min_boardings, TIE)
-        return float((over * standing.round_trip)[over > TIE].sum() / 60 + idle.sum())
-
-    def _offer(self, standing: Standing) -> None:
-        found, parameters, count = self._found, self.problem.parameters, len(standing.running)
-        buses = standing.frequency * standing.round_trip / 60
-        fleet = float((np.ceil(buses - TIE) if parameters.whole_buses else buses).sum())
-        distance = standing.short / self.limits.trips + standing.missed + self.lacking(standing) / max(fleet, TIE)
-        distance += max(count - self.limits.max_routes, 0)
-        if distance == 0 and count > 0:
-            entry = Entry(fleet, standing.user_cost, standing.network)
-            found.front.append(entry)
-            hours = (standing.frequency * standing.driving).sum() / 60
-            if hours <= (parameters.focus_bus_hours or 0) and fleet <= (parameters.max_fleet or fleet) + TIE:
-                found.add(SearchResult(focused=entry))
-        elif count > 0:
-            found.add(SearchResult(nearest=Entry(0.0, distance, standing.network)))

@@ -13,6 +13,8 @@ from ...kernels import TIE
 from ..problem import UNBOUNDED, Problem
 
 GOLDEN = (math.sqrt(5) - 1) / 2
+FIRST_ROUND = 8
+"""The iterations that are planned before any has ended."""
 FEWEST_BUSES, QUICKEST_TRIPS = 0.36, 0.08
 """The shares of the iterations that push the front's two ends outwards."""
 CAPPED = 0.3

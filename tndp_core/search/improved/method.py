@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from ...model.route import Route
 from ..annealing import Schedule
 from ..archive import KnownFront
 from ..drafting.construction import Draw
-from ..grasp import AHEAD, Iteration
+from ..findings import SearchResult
 from ..halting import Halt
 from ..moves.frequencies import Fleet
 from ..moves.neighbourhood import new_neighbourhood
@@ -29,7 +29,7 @@ from ..moves.table import MOVES, by_share
 from ..problem import Problem
 from ..random_numbers import new_rng
 from ..workspace import Workspace, WorkspaceGrew
-from .aim import Aim, aim_of
+from .aim import FIRST_ROUND, Aim, aim_of
 from .local_search import FleetPrice, LocalSearch, anneal_network, new_state
 
 FRESH_SHARE = 0.1
@@ -37,6 +37,15 @@ FRESH_SHARE = 0.1
 ALPHAS, DRAW_BIAS = (0.05, 0.6), 2.0
 FRESH_TEMPERATURE, RESTART_TEMPERATURES, LAST_TEMPERATURE = 3e-3, (3e-4, 7.5e-3), 4e-5
 """Temperatures, as shares of the score."""
+
+
+class Task(NamedTuple):
+    number: int
+    known: KnownFront
+    price: FleetPrice
+    schedule: Schedule
+    parent: Packed | None
+    guide: Packed
 
 
 class ImprovedMethod:
@@ -90,7 +99,7 @@ class ImprovedMethod:
     def _aim(self, number: int, front: list[Entry], generator: np.random.Generator) -> Aim:
         return aim_of(self.problem, number, front, generator)
 
-    def _spend(self, workspace: Workspace, aim: Aim, generator: np.random.Generator) -> None:
+    def _spend(self, workspace: Workspace, buses: float, generator: np.random.Generator) -> None:
         """May give a new construction, which has been assigned at its least frequencies, more service."""
 
     def _anneal(self, search: LocalSearch, schedule: Schedule, rng: Array, halt: Halt) -> None:
@@ -125,29 +134,33 @@ class ImprovedMethod:
         fleet = Fleet(service, limits, plan, around.driving)
         return LocalSearch(town, service, limits, plan, around, fleet, known, workspace.archive, price, *new_state())
 
-    def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
-        problem, parameters = self.problem, self.problem.parameters
-        generator = np.random.default_rng([parameters.seed, number, 1])
+    def ahead(self, done: int) -> int:
+        return self.problem.parameters.at_once
+
+    def finish(self, result: SearchResult) -> None:
+        """Its iterations leave nothing to do."""
+
+    def plan(self, number: int, so_far: SearchResult, known: KnownFront) -> Task:
+        front, generator = so_far.front, np.random.default_rng([self.problem.parameters.seed, number, 1])
         aim = self._aim(number, front, generator)
         fresh = generator.uniform() < FRESH_SHARE * self.size_factor**0.5 or (not front and number % 2 == 0)
-        parent = None if fresh or aim.afresh else aim.parent or nearest
-        from_start = parameters.frequencies_only or (bool(problem.start) and number < AHEAD)
+        parent = None if fresh or aim.afresh else aim.parent or so_far.nearest
         schedule = self._schedule(number, fresh=parent is None, generator=generator)
         price, guide = FleetPrice(float(aim.bus_price), float(aim.fleet_cap)), self._guide(front, aim.parent, generator)
+        return Task(number, known, price, schedule, parent and parent.network, guide)
 
-        def iteration(workspace: Workspace) -> None:
-            generator = np.random.default_rng([parameters.seed, number])
-            if parent is not None or from_start:
-                workspace.restore(self.start if parent is None else parent.network)
-            else:
-                self._construct(workspace, generator)
-            timed = from_start and problem.start and all(route.frequency for route in problem.start)
-            workspace.assign(least_frequencies=parent is None and not timed)
-            if parent is None and not from_start:
-                self._spend(workspace, aim, generator)
-            self._anneal(
-                self._local_search(workspace, known, guide, price), schedule, new_rng(generator), workspace.halt
-            )
-            workspace.check_room()
-
-        return iteration
+    def run(self, task: Task, workspace: Workspace) -> None:
+        problem, parameters, parent = self.problem, self.problem.parameters, task.parent
+        generator = np.random.default_rng([parameters.seed, task.number])
+        from_start = parameters.frequencies_only or (bool(problem.start) and task.number < FIRST_ROUND)
+        if parent is not None or from_start:
+            workspace.restore(self.start if parent is None else parent)
+        else:
+            self._construct(workspace, generator)
+        timed = from_start and problem.start and all(route.frequency for route in problem.start)
+        workspace.assign(least_frequencies=parent is None and not timed)
+        if parent is None and not from_start:
+            self._spend(workspace, task.price.fleet_cap, generator)
+        search = self._local_search(workspace, task.known, task.guide, task.price)
+        self._anneal(search, task.schedule, new_rng(generator), workspace.halt)
+        workspace.check_room()

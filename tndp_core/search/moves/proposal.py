@@ -33,14 +33,14 @@ def path_proposer(moves: dict[int, PathMove]) -> Callable[[Neighbourhood, Array,
         edit = around.drafting.edit
         edit.size[0] = edit.size[1] = 0
         source = draw(move, around, rng, pick_route(around.routes, rng, around.kept))
-        return source if source >= 0 and _approve_staged(around, rng) else -1
+        return source if source >= 0 and approve_staged(around, rng) else -1
 
     propose_paths.__qualname__ += f"_{len(moves)}"  # Its symbol in the machine code must be its own.
     return step(propose_paths)
 
 
 @step
-def _approve_staged(around: Neighbourhood, rng: Array) -> bool:
+def approve_staged(around: Neighbourhood, rng: Array) -> bool:
     drafting, edit = around.drafting, around.drafting.edit
     for draft in range(edit.count[0]):
         around.driving[draft] = 0.0

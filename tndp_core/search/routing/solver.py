@@ -30,9 +30,9 @@ from ...model.route import Route
 from ...progress import SILENT, Progress
 from ..annealing import SCALE, Schedule
 from ..compilation import compile_with_notice, tiny_instance
+from ..crew import POLL_SECONDS, thread_count
 from ..drafting.drafts import Drafting, RouteLimits
 from ..drafting.roads import roads_of
-from ..grasp import POLL_SECONDS, thread_count
 from ..halting import new_halt
 from ..moves.neighbourhood import new_neighbourhood
 from ..moves.table import MOVES, by_share

@@ -140,10 +140,10 @@ class StreetMethod(ImprovedMethod):
     def _aim(self, number: int, front: list[Entry], generator: np.random.Generator) -> Aim:
         return focused(self.problem, super()._aim(number, front, generator), number, front)
 
-    def _spend(self, workspace: Workspace, aim: Aim, generator: np.random.Generator) -> None:
+    def _spend(self, workspace: Workspace, buses: float, generator: np.random.Generator) -> None:
         if halted(workspace.halt):  # In a large city, each assignment below takes seconds.
             return
-        problem, buses = self.problem, aim.fleet_cap
+        problem = self.problem
         if buses == UNBOUNDED:
             buses = fleet(problem.service, workspace.plan.routes) * WIDEST ** max(generator.uniform(-0.3, 1), 0)
         minutes = 60 * buses / generator.uniform(*USUAL_FREQUENCIES)

@@ -7,8 +7,7 @@ import numpy as np
 from ...assignment.packing import pack_rows
 from ...assignment.route_table import TWO_WAYS
 from ...front.archive import Entry
-from ..grasp import AHEAD
-from ..improved.aim import Aim
+from ..improved.aim import FIRST_ROUND, Aim
 from ..problem import UNBOUNDED, Problem
 from ..workspace import Workspace
 
@@ -36,7 +35,7 @@ def focus_fleet(problem: Problem, near: Entry | None = None) -> float | None:
 def focused(problem: Problem, aim: Aim, number: int, front: list[Entry]) -> Aim:
     """Turns every other aim to the focus, and among the first, one in four to some way off it."""
     fleet = focus_fleet(problem)
-    if fleet is None or (number % 2 and (number >= AHEAD or number % 4 == 1)):
+    if fleet is None or (number % 2 and (number >= FIRST_ROUND or number % 4 == 1)):
         return aim
     if number % 2:
         fleet = min(fleet * (0.7 if number % 8 == 3 else 1.3), problem.parameters.max_fleet or UNBOUNDED)

@@ -5,14 +5,18 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse import csr_matrix
 
 from ...assignment.hop_table import Hops
 from ...assignment.layout import OnStreets
+from ...assignment.many_paths import least_from
+from ...assignment.spans import by_rank
 from ...kernels import Array, bundle, table
 from ...model.street_routes import Turnaround
 
 METRES_A_DEGREE = 111_200.0
+LEAST_COST = 1e-3
+"""Of a hop, so that a way's cost falls at every one despite rounding."""
 
 
 @bundle
@@ -31,16 +35,26 @@ class Ways(NamedTuple):
     y: Array
 
 
+def _best_ways(through: csr_matrix, halt: Array) -> tuple[np.ndarray, np.ndarray]:
+    through, count = through.astype(np.float32), through.shape[0]
+    through.data = np.maximum(through.data, np.float32(LEAST_COST))
+    cost, towards = np.full((count, count), np.inf, np.float32), np.zeros((count, count), np.uint16)
+    for some, least in least_from(through.T.tocsr(), np.arange(count)):
+        if halt[0]:
+            break
+        cost[some], by_platform = least, np.ascontiguousarray(least.T)
+        best, following = np.full_like(by_platform, np.inf), np.zeros(by_platform.shape, np.uint16)
+        for start, hop in by_rank(through.indptr[:-1], np.diff(through.indptr)):
+            onward = by_platform[through.indices[hop]] + through.data[hop, None]
+            following[start] = np.where(onward < best[start], through.indices[hop, None], following[start])
+            best[start] = np.minimum(best[start], onward)
+        towards[some] = following.T
+    return cost, towards
+
+
 def ways_of(layout: OnStreets, halt: Array) -> Ways:
     """It is left unfinished once `halt` is set."""
-    network, backwards = layout.network, layout.paths.through.T.tocsr()
-    count = backwards.shape[0]
-    cost, towards = np.full((count, count), np.inf, np.float32), np.zeros((count, count), np.uint16)
-    # scipy keeps the interpreter, and so QGIS, waiting for as long as a call takes.
-    for block in np.array_split(np.arange(count), count**2 // 50_000 + 1):
-        if len(block) and not halt[0]:
-            cost[block], following = dijkstra(backwards, indices=block, return_predecessors=True)
-            towards[block] = np.maximum(following, 0)
+    network, (cost, towards) = layout.network, _best_ways(layout.paths.through.tocsr(), halt)
     by_zone = [layout.paths.turnarounds.get(zone, []) for zone in network.zones]
     arrive, leave, turn_cost, terminal = zip(*(way for ways in by_zone for way in ways), Turnaround(0, 0, 0.0, 0))
     x, y = np.nan_to_num([network.locations.get(zone, (0.0, 0.0)) for zone in network.zones]).T

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...front.archive import Entry
 from ..archive import KnownFront
 from ..drafting.construction import Draw
-from ..grasp import Iteration
+from ..findings import SearchResult
 from ..problem import Problem
 from ..workspace import Workspace
 from .frequency_search import search_frequencies
@@ -21,28 +20,33 @@ class ThesisMethod:
     def new_workspace(self) -> Workspace:
         return Workspace(self.problem, self.rows)
 
-    def plan(self, number: int, front: list[Entry], known: KnownFront, nearest: Entry | None) -> Iteration:
-        problem, parameters = self.problem, self.problem.parameters
+    def ahead(self, done: int) -> int:
+        return self.problem.parameters.at_once
 
-        def iteration(workspace: Workspace) -> None:
-            generator = np.random.default_rng([parameters.seed, number])
-            workspace.restore(problem.packed(problem.kept))
-            if not parameters.frequencies_only:
-                growth_limit = generator.uniform(parameters.growth_limit_low, parameters.growth_limit_high)
-                workspace.construct(Draw(parameters.alpha, 1.0, False), growth_limit, generator, any_number=True)
-            workspace.assign(least_frequencies=True)
-            direction = generator.uniform()
-            search_frequencies(
-                problem.town,
-                problem.service,
-                workspace.limits,
-                workspace.plan,
-                known,
-                workspace.archive,
-                direction / problem.reference[0],
-                (1 - direction) / problem.reference[1],
-                workspace.halt,
-            )
-            workspace.check_room()
+    def finish(self, result: SearchResult) -> None:
+        """Its iterations leave nothing to do."""
 
-        return iteration
+    def plan(self, number: int, so_far: SearchResult, known: KnownFront) -> tuple[int, KnownFront]:
+        return number, known
+
+    def run(self, task: tuple[int, KnownFront], workspace: Workspace) -> None:
+        (number, known), problem, parameters = task, self.problem, self.problem.parameters
+        generator = np.random.default_rng([parameters.seed, number])
+        workspace.restore(problem.packed(problem.kept))
+        if not parameters.frequencies_only:
+            growth_limit = generator.uniform(parameters.growth_limit_low, parameters.growth_limit_high)
+            workspace.construct(Draw(parameters.alpha, 1.0, False), growth_limit, generator, any_number=True)
+        workspace.assign(least_frequencies=True)
+        direction = generator.uniform()
+        search_frequencies(
+            problem.town,
+            problem.service,
+            workspace.limits,
+            workspace.plan,
+            known,
+            workspace.archive,
+            direction / problem.reference[0],
+            (1 - direction) / problem.reference[1],
+            workspace.halt,
+        )
+        workspace.check_room()

@@ -1,0 +1,65 @@
+"""Find the best few changes."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ...tndp_core.model.parameters.design import Parameters
+from ...tndp_core.model.parameters.plan import ChangeParameters
+from ...tndp_core.model.parameters.settings import Setting
+from ...tndp_core.progress import Progress
+from ..algorithm import Algorithm, Job, Results, settings_of
+from ..declarations import LayerOutput
+from . import common
+
+
+class FindChanges(Algorithm):
+    ID, TITLE, GROUP = "findchanges", "Find the best few changes", "plan"
+    HELP = (
+        "Keeps today's network but for a few changes, by default 10, within its buses and bus-hours. It lists them in "
+        "an order in which they can be made, each with its gain, its cost and who loses.\nGive it the study that it "
+        "wrote to accept or reject changes by their numbers. The rest are then found again."
+    )
+    INPUTS = (common.STUDY,)
+    SETTINGS = (
+        settings_of(ChangeParameters)
+        | {
+            "accept": Setting(
+                None, "Accept changes", "Changes that stay as they are.", kind=int, many=True, advanced=False
+            ),
+            "reject": Setting(
+                None, "Reject changes", "Changes that are not wanted.", kind=int, many=True, advanced=False
+            ),
+        }
+        | settings_of(Parameters, only=("time_limit", "iterations", "seed", "threads"))
+    )
+    OUTPUTS = (
+        common.NEW_STUDY,
+        replace(common.ROUTES, by_default=False),
+        LayerOutput("CHANGES", "Changes", table="changes"),
+    )
+    NUMBERS = common.SOLUTION_NUMBERS | common.GAIN_NUMBERS
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.study.plan.changes import find_changes, judge_changes
+        from ...tndp_core.study.plan.dossier import share_sentence
+        from ...tndp_core.study.plan.steps import change_steps, changes_layer, redesign_gain
+        from .steps import carried_on, solution_numbers
+
+        def with_changes(study: Any) -> Any:
+            study = judge_changes(study, accept=job.values["accept"] or (), reject=job.values["reject"] or ())
+            return find_changes(study, job.settings(ChangeParameters), job.settings(Parameters), progress=progress)
+
+        study = carried_on(job, with_changes, progress)
+        steps, verdict = change_steps(study), study.verdict()
+        for line in filter(
+            None, [*(step.line() for step in steps), verdict.sentence(), share_sentence(steps, redesign_gain(study))]
+        ):
+            progress.inform(line)
+        layers = {
+            "changes": changes_layer(steps, study),
+            "routes": study.solution_layer("routes", study.solution, study.evaluator()),
+        }
+        return Results(layers, solution_numbers(study.solution, study) | {"GAIN": verdict.gain})

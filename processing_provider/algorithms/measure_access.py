@@ -1,0 +1,57 @@
+"""Measure access."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...tndp_core.model.parameters.data import DemandParameters
+from ...tndp_core.model.parameters.plan import AccessParameters
+from ...tndp_core.progress import Progress
+from ..algorithm import Algorithm, Job, Results, settings_of
+from ..declarations import LayerInput, LayerOutput
+from . import common
+
+
+class MeasureAccess(Algorithm):
+    ID, TITLE, GROUP = "measureaccess", "Measure access", "plan"
+    HELP = (
+        "Counts the jobs or other destinations that people reach within 30 and 45 minutes, and the people within a "
+        "walk of frequent service, today and proposed, for everyone and for each group.\nThe report of the study that "
+        "it writes has these figures."
+    )
+    INPUTS = (
+        common.STUDY,
+        LayerInput(
+            "PEOPLE",
+            "People",
+            "Points, polygons or a table with coordinates, with the residents and any groups of them.",
+        ),
+        LayerInput(
+            "DESTINATIONS",
+            "Destinations",
+            "Jobs, schools or the like. Left empty: the jobs of the layer of people.",
+            optional=True,
+        ),
+    )
+    SETTINGS = (
+        common.SOLUTION | settings_of(AccessParameters) | settings_of(DemandParameters, only=("coordinates_crs",))
+    )
+    OUTPUTS = (
+        common.NEW_STUDY,
+        LayerOutput("TOTALS", "Access in total", table="access_totals"),
+        LayerOutput("ACCESS", "Access by place", table="access"),
+    )
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.study.plan.access import measure_access, with_people
+        from .steps import carried_on
+
+        def peopled(study: Any) -> Any:
+            sources, crs = (job.table("PEOPLE"), job.table("DESTINATIONS")), job.values["coordinates_crs"]
+            return with_people(study, *sources, job.settings(AccessParameters), coordinates_crs=crs, progress=progress)
+
+        access = measure_access(carried_on(job, peopled, progress), progress=progress)
+        for line in access.lines():
+            progress.inform(line)
+        return Results({"access_totals": access.totals, "access": access.homes})

@@ -1,0 +1,65 @@
+"""Plan the week and the year."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ...tndp_core.model.parameters.plan import DayParameters
+from ...tndp_core.progress import Progress
+from ..algorithm import Algorithm, Job, Results, settings_of
+from ..declarations import FileInput, LayerOutput
+from . import common
+
+YEAR_NUMBERS = {
+    "PEAK_VEHICLES": "Peak vehicles",
+    "YEARLY_BUS_HOURS": "Bus-hours a year",
+    "YEARLY_BUS_KM": "Bus-km a year",
+    "YEARLY_COST": "Cost a year",
+}
+
+
+class PlanWeek(Algorithm):
+    ID, TITLE, GROUP = "planweek", "Plan the week and the year", "plan"
+    HELP = (
+        "Gives one set of routes its own headways in each period, within the budget of a year, and counts the peak "
+        "vehicles, bus-hours, bus-km and cost.\nThe report and the GTFS feed of the study that it writes cover every "
+        "period."
+    )
+    INPUTS = (
+        common.STUDY,
+        replace(common.FEED, help="Today's GTFS feed, for the service and the running times of each period."),
+        FileInput(
+            "DEMAND_FILE",
+            "Timed demand",
+            "The study's demand table, for each period's own trips where its rows have times.",
+            optional=True,
+            patterns=common.TABLE_FILES,
+        ),
+    )
+    SETTINGS = common.SOLUTION | settings_of(DayParameters)
+    OUTPUTS = (
+        common.NEW_STUDY,
+        LayerOutput("PERIOD_TABLE", "Periods", table="periods"),
+        LayerOutput("HEADWAY_TABLE", "Headways", table="headways"),
+    )
+    NUMBERS = YEAR_NUMBERS
+
+    @staticmethod
+    def work(job: Job, progress: Progress) -> Results:
+        from ...tndp_core.study.plan.periods import with_periods
+        from ...tndp_core.study.plan.week import plan_week
+        from .steps import carried_on
+
+        def with_a_week(study: Any) -> Any:
+            feed, demand = job.files.get("FEED"), job.files.get("DEMAND_FILE")
+            return with_periods(
+                study, job.settings(DayParameters), feed=feed, demand=demand, progress=progress.part(0, 0.5)
+            )
+
+        plan = plan_week(carried_on(job, with_a_week, progress), progress=progress.part(0.5, 1))
+        progress.inform(plan.sentence())
+        for caution in plan.cautions:
+            progress.warn(caution)
+        numbers = {name: value or 0 for name, value in zip(YEAR_NUMBERS, plan.year)}
+        return Results({"periods": plan.periods_table(), "headways": plan.headways_table()}, numbers)

@@ -1,0 +1,284 @@
+"""Periods, the year and its cost, and the feed that has them all."""
+
+import zipfile
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from builders import listener, validator_errors
+
+from tndp_core import (
+    ChangeParameters,
+    DayParameters,
+    DemandParameters,
+    FeedParameters,
+    InputError,
+    Parameters,
+    TableParameters,
+    TimetableParameters,
+    evaluate,
+    export_study,
+    find_changes,
+    plan_week,
+    prepare_study,
+    read_demand_table,
+    read_feed_stops,
+    read_layer,
+    read_study,
+    read_timetable,
+    with_periods,
+    with_timetable,
+    write_study,
+)
+from tndp_core.formats.gtfs.blocks import trips_in_blocks
+from tndp_core.formats.periods import read_periods
+from tndp_core.model.period import Period
+from tndp_core.model.service import Run, bus_hours
+from tndp_core.resources import SAMPLE_TOWN
+
+PERIODS = "Peak 07:00-09:00; Midday 09:00-16:00 demand=0.5 time=0.9; Evening 16:00-20:00 demand=0.2 time=0.8 headway=60"
+FEED = TimetableParameters(timezone="Atlantic/St_Helena", start_date="2025-03-03")
+
+
+def tables_of(path):
+    with zipfile.ZipFile(path) as feed:
+        return {name[:-4]: pd.read_csv(feed.open(name), dtype=str) for name in feed.namelist()}
+
+
+def hours_of(clock):
+    return pd.to_timedelta(clock).dt.total_seconds() / 3600
+
+
+def assert_blocks_can_be_driven(path, fleet):
+    """Each bus has the time to drive empty, at 20 km/h, to wherever its next trip starts."""
+    tables = tables_of(path)
+    stops = tables["stops"].set_index("stop_id")[["stop_lon", "stop_lat"]].astype(float)
+    place = 111.2 * (stops["stop_lon"] * np.cos(np.radians(stops["stop_lat"].mean())) + 1j * stops["stop_lat"])
+    calls = tables["stop_times"].assign(at=lambda calls: hours_of(calls["arrival_time"])).groupby("trip_id")
+    trips = tables["trips"].join(
+        calls.agg(leaves=("at", "first"), arrives=("at", "last"), start=("stop_id", "first"), end=("stop_id", "last")),
+        on="trip_id",
+    )
+    for _, block in trips.sort_values("leaves").groupby("block_id"):
+        km = np.abs(place[block["start"]].to_numpy()[1:] - place[block["end"]].to_numpy()[:-1])
+        assert (
+            block["leaves"].to_numpy()[1:] - block["arrives"].to_numpy()[:-1] >= np.where(km > 0.3, km / 20, 0)
+        ).all()
+    assert trips.groupby("service_id")["block_id"].nunique().max() == fleet
+
+
+@pytest.fixture(scope="module")
+def weekly(town):
+    return with_periods(
+        town, DayParameters(periods=PERIODS, cost_per_bus_hour=50, cost_per_km=1.5, cost_per_bus=20_000)
+    )
+
+
+def test_periods_as_people_type_them():
+    periods = read_periods(
+        "Noche 20:00-01:30 demand=0,3\nAM peak 7-9; Weekend 08:00 - 20:00 Time = 0.9; Market saturday 06:00-08:00"
+    )
+    assert [(each.name, each.days, each.start, each.end, each.demand, each.time) for each in periods] == [
+        ("AM peak", "weekdays", 7, 9, None, None),
+        ("Noche", "weekdays", 20, 25.5, 0.3, None),
+        ("Market", "saturday", 6, 8, None, None),
+        ("Weekend (Saturday)", "saturday", 8, 20, None, 0.9),
+        ("Weekend (Sunday)", "sunday", 8, 20, None, 0.9),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"periods": "Peak"}, "cannot be read"),
+        ({"periods": "Peak 07:00-09:00 0.5"}, "cannot be read"),
+        ({"periods": "Peak 07:00-09:00, Midday 09:00-12:00"}, "cannot be read"),
+        ({"periods": "Peak 07:00-09:00 speed=2"}, "cannot be read"),
+        ({"periods": "Peak 07:00-09:00 time=90"}, "from 0.2 to 5"),
+        ({"periods": "Early 05:00-09:00; Night 22:00-06:00"}, "overlap"),
+        ({"days_a_year": "300 52"}, "three numbers"),
+        ({"yearly_budget": 1e6}, "cost of an hour"),
+        ({"yearly_budget": 1e6, "yearly_bus_hours": 1e4}, "once"),
+    ],
+)
+def test_a_mistake_is_named(town, values, message):
+    with pytest.raises(InputError, match=message):
+        with_periods(town, DayParameters(**values))
+
+
+def test_the_year_adds_up_and_stays_within_todays_hours(weekly):
+    plan, solution = plan_week(weekly), weekly.solution
+    one_bus = np.array([(figures.bus_hours, figures.bus_km) for figures in solution.figures]) / [
+        [each.frequency] for each in solution.routes
+    ]
+    hours, km = 255 * (np.array([[2, 7 * 0.9, 4 * 0.8], [2, 7, 4]]) @ plan.frequencies * one_bus.T).sum(axis=1)
+    assert (plan.year.bus_hours, plan.year.bus_km) == pytest.approx((hours, km), rel=1e-3)
+    assert plan.year.cost == pytest.approx(50 * hours + 1.5 * km + 20_000 * plan.year.peak_vehicles, rel=1e-3)
+    assert plan.today.bus_hours == pytest.approx(255 * (2 + 7 * 0.9 + 4 * 0.8) * weekly.today_scored.bus_hours)
+    assert 0.85 * plan.today.bus_hours < plan.year.bus_hours <= plan.today.bus_hours and plan.cautions == ()
+    assert plan.year.peak_vehicles <= plan.today.peak_vehicles
+    _, midday, evening = plan.frequencies
+    assert midday.min() >= 2 and evening.min() >= 1
+
+
+@pytest.mark.parametrize("budget", [{"yearly_bus_hours": 45_000}, {"yearly_budget": 4e6}])
+def test_a_budget_is_used_and_not_passed(weekly, budget):
+    plan = plan_week(with_periods(weekly, replace(weekly.week.parameters, **budget)))
+    spent, (most,) = plan.year.cost if "yearly_budget" in budget else plan.year.bus_hours, budget.values()
+    assert 0.96 * most < spent <= most and plan.cautions == ()
+
+
+def test_the_peak_takes_the_vehicles_that_it_may(weekly):
+    plans = [
+        plan_week(with_periods(weekly, replace(weekly.week.parameters, max_peak_vehicles=most))) for most in (3, 24, 99)
+    ]
+    assert "more vehicles than there are" in plans[0].cautions[0] and plans[1].cautions == ()
+    assert 21 <= plans[1].year.peak_vehicles <= 24 < plans[2].year.peak_vehicles
+    peak, midday, evening = plans[2].frequencies.sum(axis=1)
+    assert peak > midday > evening
+
+
+def test_a_budget_that_cannot_be_met_says_so(weekly):
+    plan = plan_week(with_periods(weekly, replace(weekly.week.parameters, yearly_bus_hours=100)))
+    assert "more than the budget" in plan.cautions[0] and plan.frequencies[:2].min() >= 2
+
+
+def test_with_no_budget_and_no_today_headways_follow_the_demand(sample):
+    plan = plan_week(with_periods(sample, DayParameters(periods="Peak 07:00-08:00; Late 20:00-21:00 demand=0.25")))
+    peak, late = (bus_hours(runs) for _, runs in plan.schedule)
+    assert plan.today is None and peak == pytest.approx(sample.solution.bus_hours, rel=0.15) and 0.4 < late / peak < 0.7
+
+
+@pytest.mark.parametrize("blocks", [False, True])
+def test_three_periods_are_valid_and_read_back_the_same(weekly, tmp_path, blocks):
+    plan, path = plan_week(weekly), tmp_path / "feed.zip"
+    export_study(path, weekly, parameters=replace(FEED, blocks=blocks))
+    assert validator_errors(path, tmp_path / "report") == [] and "feed_info" in tables_of(path)
+    for (period, runs), frequencies in zip(plan.schedule, plan.frequencies):
+        timetable = read_timetable(path, FeedParameters(service_window=f"{period.start:g}-{period.end:g}"))
+        wanted = {each.name: frequency for each, frequency in zip(weekly.solution.routes, frequencies)}
+        assert [pattern.frequency for pattern in timetable.patterns] == pytest.approx(
+            [wanted[pattern.line] for pattern in timetable.patterns]
+        )
+        assert sum(each.frequency * each.minutes[-1] for each in timetable.patterns) / 60 == pytest.approx(
+            bus_hours(runs), rel=1e-3
+        )
+    if blocks:
+        assert_blocks_can_be_driven(path, plan.year.peak_vehicles)
+
+
+def test_one_period_needs_no_more_buses_than_its_routes_do(town, tmp_path):
+    progress, said = listener()
+    export_study(tmp_path / "feed.zip", town, parameters=replace(FEED, blocks=True), progress=progress)
+    fleet = tables_of(tmp_path / "feed.zip")["trips"]["block_id"].nunique()
+    assert_blocks_can_be_driven(tmp_path / "feed.zip", fleet)
+    assert town.solution.bus_hours < fleet <= town.solution.fleet and f"{fleet} buses can drive" in said[-1]
+
+
+def test_a_feed_that_the_study_was_not_made_from_is_left_out(town, tmp_path):
+    progress, said = listener()
+    export_study(tmp_path / "feed.zip", town, parameters=FEED)
+    study = with_periods(town, DayParameters(periods=PERIODS), feed=tmp_path / "feed.zip", progress=progress)
+    assert "The feed is left out" in said[0] and {period.today for period in study.week.periods} == {None}
+
+
+def test_timed_demand_gives_each_period_its_own_trips(town, tmp_path):
+    trips = pd.read_csv(SAMPLE_TOWN / "trips.csv", dtype=str)
+    back = trips.rename(columns={"origin_stop": "destination_stop", "destination_stop": "origin_stop"})
+    pd.concat([trips.assign(time="07:30"), back.assign(time="17:10")]).to_csv(tmp_path / "timed.csv", index=False)
+    reading = vars(TableParameters(time_window="07:00-09:00"))
+    study = replace(town, summary={**town.summary, "parameters": town.summary["parameters"] | reading})
+    periods = "Morning 07:00-09:00; Noon 12:00-13:00; Afternoon 16:00-20:00; Given 20:00-21:00 demand=0.1"
+    study = with_periods(study, DayParameters(periods=periods), demand=tmp_path / "timed.csv")
+    morning, noon, afternoon, given = study.week.periods
+    assert [each.demand_from for each in study.week.periods] == ["counted", "assumed", "counted", "given"]
+    assert (morning.demand, afternoon.demand, given.demand, noon.trips) == (
+        pytest.approx(1),
+        pytest.approx(0.5),
+        0.1,
+        None,
+    )
+    assert afternoon.trips == pytest.approx(
+        {pair[::-1]: count / 2 for pair, count in town.instance.demand.trips.items()}
+    )
+    write_study(tmp_path / "study.gpkg", study)
+    again = read_study(tmp_path / "study.gpkg")
+    assert again.week == study.week and (plan_week(again).frequencies == plan_week(study).frequencies).all()
+
+
+@pytest.fixture(scope="module")
+def porto_alegre(data):
+    folder, hours = data / "porto_alegre", FeedParameters(service_window="07:00-09:00", service_day="2019-04-16")
+    feed, demand = folder / "gtfs_all_day.zip", read_demand_table(folder / "trips_design.csv")
+    study = prepare_study(
+        read_layer(folder / "streets.gpkg"), read_feed_stops(feed), demand, DemandParameters(period_hours=1)
+    )
+    study = with_timetable(study, read_timetable(feed, hours), hours)[0]
+    study = replace(study, front=evaluate(study.instance, {"Today": study.today}))
+    study = find_changes(study, ChangeParameters(max_changes=3), Parameters(iterations=3))
+    return with_periods(
+        study, DayParameters(periods="Peak 05:00-09:00; Midday 09:00-16:00; Late 16:00-22:00"), feed=feed
+    ), feed
+
+
+def weekday_calls(feed, day):
+    """Each call of a day's trips, with blank times filled in by distance."""
+    tables = tables_of(feed)
+    weekly, dates = (
+        tables["calendar"],
+        tables.get("calendar_dates", pd.DataFrame(columns=["date", "service_id", "exception_type"])),
+    )
+    dates = dates[dates["date"] == day]
+    running = {*weekly["service_id"][weekly["tuesday"] == "1"], *dates["service_id"][dates["exception_type"] == "1"]}
+    running -= {*dates["service_id"][dates["exception_type"] == "2"]}
+    trips = tables["trips"][tables["trips"]["service_id"].isin(running)].merge(tables["routes"], on="route_id")
+    calls = (
+        tables["stop_times"]
+        .merge(trips[["trip_id", "route_short_name"]])
+        .merge(tables["stops"])
+        .astype({"stop_sequence": int})
+    )
+    calls = calls.sort_values(["trip_id", "stop_sequence"], ignore_index=True)
+    place = calls["stop_lon"].astype(float) * np.cos(np.radians(30)) + 1j * calls["stop_lat"].astype(float)
+    along, hours = np.cumsum(np.abs(np.diff(place, prepend=0)) + 1e-9), hours_of(calls["arrival_time"])
+    return calls.assign(hours=np.interp(along, along[hours.notna()], hours.dropna()))
+
+
+@pytest.mark.parametrize("count", [14, 23, 27, 28])
+def test_the_way_back_has_all_its_trips_whenever_the_way_out_arrives(count):
+    period, stops = Period("Peak", "weekdays", 7, 9), {"a": (0, 0, ""), "b": (0, 0.1, "")}
+    for minutes in range(1, 121):
+        runs = [Run("1", way, tuple(way), (0, minutes), count / 2, "", (), (0, 1), minutes, 1) for way in ("ab", "ba")]
+        assert len(trips_in_blocks([(period, runs)], stops, lambda _: 0)) == 2 * count
+
+
+def test_todays_bus_hours_are_those_of_a_direct_count(porto_alegre):
+    study, feed = porto_alegre
+    calls, stops = weekday_calls(feed, "20190416"), study.layers["stops"]
+    inside = calls["stop_id"].isin(stops["stop"][stops["zone"].notna()])
+    driven = calls.groupby("trip_id")["hours"].diff()[inside & inside.shift(fill_value=False)]
+    assert plan_week(study).today.bus_hours / 255 == pytest.approx(driven.sum(), rel=0.03)
+
+
+def test_untouched_lines_are_exported_as_the_feed_has_them(porto_alegre, tmp_path):
+    study, feed = porto_alegre
+    plan, touched = (
+        plan_week(study),
+        {line.name.partition("/")[0] for change in study.changes.made for line in change.before},
+    )
+    export_study(tmp_path / "feed.zip", study, parameters=replace(FEED, timezone=None, blocks=True), week=plan)
+    assert_blocks_can_be_driven(tmp_path / "feed.zip", plan.year.peak_vehicles)
+
+    def trips(path):
+        calls = weekday_calls(path, "20190416").groupby("trip_id").agg({"route_short_name": "first", "stop_id": tuple})
+        return Counter(zip(calls["route_short_name"], calls["stop_id"]))
+
+    before, after = trips(feed), trips(tmp_path / "feed.zip")
+    lines = {run.line for period in study.week.periods for run in period.today} - touched
+    assert touched and len(lines) > 130
+    assert {key: count for key, count in after.items() if key[0] in lines} == {
+        key: count for key, count in before.items() if key[0] in lines
+    }
+    assert plan.year.bus_hours <= plan.today.bus_hours

@@ -1,0 +1,189 @@
+"""`labels.py` and `loading.py` in numpy, for a city without numba. They fill the same arrays, but for rounding."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...kernels import Array
+from ...kernels.lanes import WIDTH
+from ..spans import by_rank, places_in
+from .ground import FAR, Ground, Links
+from .labels import LEAST_FREQUENCY, SETTLED, Labels
+from .lines import CALLS, SERVED, Lines
+from .loading import BOARDINGS, DIRECT, RIDING, ROUNDING, WAITING, WALKING, Loads
+
+CALLS_AT_ONCE = 96
+
+
+def _spans(first: Array, owners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    first = np.asarray(first).astype(int)
+    return first[owners], first[owners + 1] - first[owners]
+
+
+def _rounds(array: np.ndarray, legs: int, rows: int) -> np.ndarray:
+    """A view by round, row and lane."""
+    return array[: legs * rows].reshape(legs, rows, WIDTH)
+
+
+def label_block(
+    ground: Ground, lines: Lines, labels: Labels, doors: Array, block: int, legs: int, mirrored: bool
+) -> None:
+    calls, halts, changes = lines.count[CALLS], lines.count[SERVED], lines.changes
+    alighted, waiting = _rounds(labels.alighted, legs, halts), _rounds(labels.waiting, legs, halts)
+    aboard, doors = _rounds(labels.aboard, legs, calls), np.asarray(doors)[block * WIDTH : (block + 1) * WIDTH]
+    lane, link = places_in(*_spans(ground.access.first, doors.astype(int)))
+    halt = np.asarray(lines.halt_of)[np.asarray(ground.access.end)[link]]
+    alighted[0] = FAR
+    alighted[0, halt[halt >= 0], lane[halt >= 0]] = np.asarray(ground.access.cost)[link[halt >= 0]]
+    first, count = _spans(changes.first, np.arange(halts))
+    most_first = np.argsort(-count, kind="stable")
+    for leg in range(legs):
+        if leg > 0:
+            best = alighted[0][most_first]
+            for some, link in by_rank(first[most_first], count[most_first]):
+                onward = waiting[leg - 1][np.asarray(changes.end)[link]]
+                onward += np.asarray(changes.cost)[link, None]
+                np.minimum(best[: len(some)], onward, out=best[: len(some)])
+            alighted[leg][most_first] = best
+        _ride(lines, alighted[leg], aboard[leg], mirrored)
+        _wait(lines, aboard[leg], waiting[leg], labels.combined[:halts], ground.half_wait)
+
+
+def _ride(lines: Lines, alighted: np.ndarray, aboard: np.ndarray, mirrored: bool) -> None:
+    """All directions at once, a call at a time."""
+    minutes, halt = np.asarray(lines.minutes)[: len(aboard)].astype(np.float32), np.asarray(lines.halt)
+    last = np.flatnonzero(minutes >= FAR)
+    count = np.diff(last, prepend=-1)
+    last, count = last[np.argsort(-count)], -np.sort(-count)
+    arriving = np.full((len(last), WIDTH), FAR, np.float32)
+    for some, done in by_rank(0 * last, count):
+        call = last[some] - (count[some] - 1 - done if mirrored else done)
+        riding = arriving[: len(some)] + minutes[call - 1 if mirrored else call, None]
+        aboard[call], arriving = riding, np.minimum(riding, alighted[halt[call]])
+
+
+def _wait(lines: Lines, aboard: np.ndarray, waiting: np.ndarray, combined: np.ndarray, half_wait: float) -> None:
+    """Halts that have equally many calls go together, a few at a time, so that their arrays stay in the cache."""
+    first, count = _spans(lines.first_at, np.arange(len(waiting)))
+    at, frequency = np.asarray(lines.at), np.asarray(lines.frequency)[: len(aboard)].astype(np.float32)
+    for size in np.unique(count).tolist():
+        alike = np.flatnonzero(count == size)
+        for halts in np.array_split(alike, len(alike) * size // CALLS_AT_ONCE + 1):
+            calls = at[first[halts] + np.arange(size)[:, None]]
+            riding, often = aboard[calls], frequency[calls][:, :, None]
+            best, total = (riding + np.float32(half_wait) / often).min(axis=0), often[0]
+            for _ in range(size - 1):
+                taken = (riding <= best).astype(np.float32)
+                taken *= often
+                total = taken.sum(axis=0) + np.float32(1e-9)
+                taken *= riding
+                before, best = best, np.minimum(best, (taken.sum(axis=0) + np.float32(half_wait)) / total)
+                if not (best + np.float32(SETTLED) < before).any():
+                    break
+            waiting[halts], combined[halts] = best, np.maximum(total, LEAST_FREQUENCY)
+
+
+def _best_link(links: Links, starts: np.ndarray, onward: Any) -> tuple[np.ndarray, np.ndarray]:
+    """From each start, the least cost and its link; FAR / 2 and -1 if there is none.
+
+    `onward` takes places in `starts` and the links' ends, and gives the costs from there.
+    """
+    least, best = np.full(len(starts), FAR / 2), np.full(len(starts), -1)
+    for some, link in by_rank(*_spans(links.first, starts)):
+        cost = np.asarray(links.cost)[link].astype(float) + onward(some, np.asarray(links.end)[link])
+        better = cost < least[some]
+        least[some[better]], best[some[better]] = cost[better], link[better]
+    return least, best
+
+
+def best_starts(
+    ground: Ground, lines: Lines, labels: Labels, doors: np.ndarray, lane: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    waiting, halt_of = _rounds(labels.waiting, ground.legs, lines.count[SERVED])[-1], np.asarray(lines.halt_of)
+
+    def onward(some: np.ndarray, stop: np.ndarray) -> Any:
+        return np.where(halt_of[stop] >= 0, waiting[halt_of[stop], lane[some]], FAR) if len(waiting) else FAR
+
+    least, link = _best_link(ground.access, doors.astype(int), onward)
+    return np.where(link >= 0, least, FAR), link
+
+
+class _Leg(NamedTuple):
+    """One round's passengers. A *queue* is a halt and a lane; a *ride* is a queue's share on one line."""
+
+    joined: np.ndarray  # [arrival]: its queue
+    parts: np.ndarray  # [queue, part]: of this leg
+    queue: np.ndarray  # of each ride that ends in a transfer, and so in an arrival of the next round
+    share: np.ndarray
+
+
+def _board(
+    ground: Ground, lines: Lines, labels: Labels, loads: Loads, leg: int, arrivals: tuple[np.ndarray, ...]
+) -> tuple[_Leg, tuple[np.ndarray, ...]]:
+    """Arrivals are halts, lanes, trips and the trips seen. Returns the next round's too."""
+    calls, halts, halt_at = lines.count[CALLS], lines.count[SERVED], np.asarray(lines.halt).astype(int)
+    alighted, waiting = (_rounds(array, ground.legs, halts) for array in (labels.alighted, labels.waiting))
+    aboard = _rounds(labels.aboard, ground.legs, calls)[leg]
+    queues, joined = np.unique(arrivals[0] * WIDTH + arrivals[1], return_inverse=True)
+    trips, seen = (np.bincount(joined, weights, len(queues)) for weights in arrivals[2:])
+    queue, place = places_in(*_spans(lines.first_at, queues // WIDTH))
+    call, lane = np.asarray(lines.at)[place].astype(int), queues[queue] % WIDTH
+    expected = waiting[leg].ravel()[queues[queue]].astype(float)
+    taken = aboard[call, lane] <= expected * ROUNDING
+    queue, call, lane, expected = queue[taken], call[taken], lane[taken], expected[taken]
+    combined = np.bincount(queue, np.asarray(lines.frequency)[call], len(queues))
+    share, end, riding = np.asarray(lines.frequency)[call] / combined[queue], call + 1, np.arange(len(call))
+    while len(riding):
+        here, its = end[riding], lane[riding]
+        riding = riding[aboard[here, its] < alighted[leg][halt_at[here], its]]
+        end[riding] += 1
+    on, off = (np.bincount(calls_of, share * trips[queue], calls) for calls_of in (call, end))
+    np.asarray(loads.flow)[:calls] += np.cumsum(on - off)
+    np.asarray(loads.boardings)[:calls] += on
+    np.asarray(loads.transfers)[:calls] += on if leg < ground.legs - 1 else 0
+    saved = seen[queue] * (expected - aboard[call, lane]) / combined[queue]
+    np.asarray(loads.worth)[:] += np.bincount(np.asarray(lines.route)[call], saved, len(loads.worth))
+
+    walk = alighted[0][halt_at[end], lane].astype(float)
+    changing = np.flatnonzero(alighted[leg][halt_at[end], lane] < walk)
+    link = _best_link(
+        lines.changes, halt_at[end[changing]], lambda some, to: waiting[leg - 1][to, lane[changing[some]]]
+    )[1]
+    walk[changing] = np.maximum(np.asarray(lines.changes.cost)[link].astype(float) - ground.transfer_penalty, 0)
+    minutes, parts = np.asarray(lines.minutes)[:calls], np.ones((len(queues), DIRECT + 1))
+    clock = np.append(0, np.cumsum(np.where(minutes < FAR, minutes, 0)))
+    parts[:, RIDING] = np.bincount(queue, share * (clock[end] - clock[call]), len(queues))
+    parts[:, WALKING] = np.bincount(queue, share * walk, len(queues))
+    parts[:, WAITING], parts[:, BOARDINGS] = ground.half_wait / combined, 1.0
+    queue, share = queue[changing], share[changing]
+    parts[:, DIRECT] = np.maximum(1 - np.bincount(queue, share, len(queues)), 0)
+    onward = np.asarray(lines.changes.end)[link].astype(int), lane[changing], share * trips[queue], share * seen[queue]
+    return _Leg(joined, parts, queue, share), onward
+
+
+def assign_doors(ground: Ground, lines: Lines, labels: Labels, loads: Loads) -> None:
+    for totals in (loads.flow, loads.boardings, loads.transfers, loads.worth, loads.parts):
+        np.asarray(totals)[:] = 0
+    first_pair = np.asarray(ground.first_pair).astype(int)
+    for block in range(-(-len(ground.targets) // WIDTH)):
+        label_block(ground, lines, labels, ground.targets, block, ground.legs, False)
+        first = first_pair[block * WIDTH : (block + 1) * WIDTH + 1]
+        lane, pairs = places_in(first[:-1], np.diff(first))
+        cost, link = best_starts(ground, lines, labels, np.asarray(ground.origin)[pairs], lane)
+        np.asarray(loads.cost)[pairs], np.asarray(loads.start)[pairs] = cost, link
+        lane, pairs, link = lane[link >= 0], pairs[link >= 0], link[link >= 0]
+        halt = np.asarray(lines.halt_of)[np.asarray(ground.access.end)[link]].astype(int)
+        arrivals: tuple[np.ndarray, ...] = halt, lane, np.asarray(ground.trips)[pairs], np.asarray(ground.seen)[pairs]
+        rounds = []
+        for leg in reversed(range(ground.legs)):
+            this, arrivals = _board(ground, lines, labels, loads, leg, arrivals)
+            rounds.append(this)
+        rest = np.empty((0, DIRECT + 1))
+        for this in reversed(rounds):
+            for part in range(DIRECT):
+                this.parts[:, part] += np.bincount(this.queue, this.share * rest[:, part], len(this.parts))
+            rest = this.parts[this.joined]
+        rest[:, WALKING] += np.asarray(ground.access.cost)[link]
+        np.asarray(loads.parts)[pairs] = rest

@@ -1,0 +1,61 @@
+"""Shortest paths from a block of sources at once. Sources that lie near each other take about as long as one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from ..kernels import COMPILED, Array, bundle, kernel, table, zeros
+from ..kernels.lanes import WIDTH, any_below, lane_rows, lesser, read, same, write
+
+
+@bundle
+class _Flood(NamedTuple):
+    first: Array  # [vertex]: its first edge, and then the end of the last one's
+    end: Array  # [edge]
+    cost: Array
+    least: Array  # lanes by vertex
+    queue: Array  # a ring
+    queued: Array  # [vertex]
+
+
+@kernel
+def _flood(flood: _Flood, sources: Array, limit: float) -> None:
+    """A vertex is queued again whenever any of its lanes has fallen."""
+    size, head, tail = len(flood.queue), 0, 0
+    for vertex in range(len(flood.least)):
+        write(flood.least, vertex, same(limit))
+    for lane in range(len(sources)):
+        flood.least[sources[lane], lane], flood.queue[tail], flood.queued[sources[lane]] = 0.0, sources[lane], True
+        tail += 1
+    while head != tail:
+        vertex, head = flood.queue[head], head + 1 if head + 1 < size else 0
+        flood.queued[vertex] = False
+        for edge in range(flood.first[vertex], flood.first[vertex + 1]):
+            end, reached = flood.end[edge], read(flood.least, vertex) + same(flood.cost[edge])
+            if any_below(reached, read(flood.least, end)):
+                write(flood.least, end, lesser(reached, read(flood.least, end)))
+                if not flood.queued[end]:
+                    flood.queue[tail], flood.queued[end], tail = end, True, tail + 1 if tail + 1 < size else 0
+
+
+def least_from(graph: csr_matrix, sources: np.ndarray, limit: float = np.inf) -> Iterator[tuple[slice, np.ndarray]]:
+    """Yields some of the sources, which all differ, and their least costs as [source, vertex], to 7 digits.
+
+    A cost of `limit` or more may be given as `limit`, or as infinite.
+    """
+    size = graph.shape[0]
+    if not COMPILED:  # scipy keeps the interpreter, and so QGIS, waiting for as long as a call takes.
+        for low in range(0, len(sources), 16):
+            yield slice(low, low + 16), dijkstra(graph, indices=sources[low : low + 16], limit=limit).astype(np.float32)
+        return
+    edges = table(graph.indptr, np.int64), table(graph.indices, np.int64), table(graph.data, np.float32)
+    flood = _Flood(*edges, lane_rows(size), zeros(size + 1, np.int64), zeros(size, np.bool_))
+    for low in range(0, len(sources), WIDTH):
+        some = table(sources[low : low + WIDTH], np.int64)
+        _flood(flood, some, float(limit))
+        yield slice(low, low + WIDTH), flood.least[:, : len(some)].T.copy()

@@ -1,0 +1,103 @@
+"""From a designed study to a plan: its changes, its periods, its access, and the files that hand it on."""
+
+from __future__ import annotations
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError
+from ..formats.files import check_writable, replacing_all
+from ..formats.fronts import front_text
+from ..formats.tables.people import read_destinations, read_residents
+from ..language import tr
+from ..model.parameters.design import Parameters
+from ..model.parameters.lines import TimetableParameters
+from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters
+from ..progress import Progress
+from ..report.page import dossier_html
+from ..study.folders import read_study, write_study
+from ..study.gtfs_export import check_timetable, export_study
+from ..study.plan.access import with_people
+from ..study.plan.changes import find_changes, judge_changes
+from ..study.plan.dossier import Dossier
+from ..study.plan.periods import check_day, with_periods
+from ..study.study import Study
+from .saving import write_found
+
+
+def check_plan(arguments: Namespace) -> None:
+    """A mistake should show before the wait."""
+    given = vars(arguments)
+    check_day(DayParameters.of(given))
+    ChangeParameters.of(given)
+    if arguments.destinations and not arguments.people:
+        raise InputError(tr("Give --people with --destinations."))
+    if arguments.people:
+        read_residents(arguments.people, AccessParameters.of(given))
+        read_destinations(
+            arguments.destinations or arguments.people,
+            AccessParameters.of(given),
+            own_layer=bool(arguments.destinations),
+        )
+
+
+def with_the_plan(study: Study, arguments: Namespace, feed: str | None, progress: Progress) -> Study:
+    """With the town's name, the periods and the people that the flags give."""
+    given = vars(arguments)
+    study = study.named(given.get("town"))
+    if day := {name: given[name] for name in DayParameters.declared() if name in given}:
+        earlier = vars(study.week.parameters) if study.week else {}
+        if day.keys() & {"yearly_budget", "yearly_bus_hours"}:
+            earlier = earlier | {"yearly_budget": None, "yearly_bus_hours": None}
+        sources = {"feed": feed, "demand": arguments.od, "factors": arguments.factors}
+        study = with_periods(study, DayParameters.of(earlier | day), **sources, progress=progress)
+    if arguments.people:
+        access, crs = AccessParameters.of(given), given.get("coordinates_crs")
+        study = with_people(
+            study, arguments.people, arguments.destinations, access, coordinates_crs=crs, progress=progress
+        )
+    return study
+
+
+def write_plan(out: Path, study: Study, export: TimetableParameters, progress: Progress) -> None:
+    """All but the study itself."""
+    dossier = Dossier(study, study.solution, progress)
+    texts = {"front.json": front_text(study.designed), "report.html": dossier_html(dossier)}
+    if study.comparable:
+        texts["comparison.json"] = json.dumps(dossier.as_dict(), indent=2)
+    with replacing_all([out / name for name in texts]) as drafts:
+        for draft, text in zip(drafts, texts.values()):
+            draft.write_bytes(text.encode())
+        if export.timezone:
+            export_study(out / "proposal.zip", study, study.solution.routes, export, progress, week=dossier.week)
+    said = [step.line() for step in dossier.steps]
+    said += [study.verdict().sentence(), dossier.share_sentence()] if dossier.steps else []
+    said += [dossier.week.sentence()] if dossier.week else []
+    for line in filter(None, [*said, *(dossier.access.lines() if dossier.access else ())]):
+        progress.inform(line)
+    for caution in dossier.week.cautions if dossier.week else ():
+        progress.warn(caution)
+    progress.inform(
+        tr("Open {report} in a browser, or {study} in QGIS.", report=out / "report.html", study=out / "study.gpkg")
+    )
+
+
+def plan(arguments: Namespace, progress: Progress) -> None:
+    given, out = vars(arguments), Path(arguments.out)
+    check_plan(arguments)
+    check_writable(out / "study.gpkg")
+    study, export = read_study(arguments.study, progress), TimetableParameters.of(given)
+    export = replace(export, timezone=export.timezone or study.summary.get("timezone"))
+    if export.timezone:
+        check_timetable(export)
+    study = with_the_plan(
+        replace(study, chosen=arguments.solution or study.chosen), arguments, arguments.feed, progress.part(0, 0.2)
+    )
+    if arguments.accept or arguments.reject or given.keys() & ChangeParameters.declared():
+        study = judge_changes(study, accept=arguments.accept, reject=arguments.reject)
+        limits = ChangeParameters.of(study.summary.get("change_parameters", {}) | given)
+        study = find_changes(study, limits, Parameters.of(given), progress=progress.part(0.2, 1))
+    write_found(out / "study.gpkg", lambda path: write_study(path, study, progress=progress))
+    write_plan(out, study, export, replace(progress, cancelled=bool))

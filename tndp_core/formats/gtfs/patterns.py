@@ -1,0 +1,139 @@
+"""Gathers trips into patterns, and checks those against what buses do."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+from statistics import mode
+
+import numpy as np
+import pandas as pd
+
+from ...language import listed, tr
+from ...model.timetable import Pattern
+
+METRES_A_DEGREE = 111_200.0
+SLOWEST, FASTEST = 2.0, 130.0
+"""km/h from stop to stop as the crow flies, over a whole trip."""
+SAME_CORRIDOR = 400.0
+"""Metres between the stops of a line's two directions."""
+
+
+def patterns_of(spells: pd.DataFrame, calls: pd.DataFrame) -> tuple[Pattern, ...]:
+    trips = spells.groupby(["route_id", "line", "direction_id", "trip_id", "shape_id"])["frequency"].sum()
+    rows, stop_ids, hours = calls.groupby("trip_id").indices, calls["stop_id"].to_numpy(), calls["hours"].to_numpy()
+    alike = defaultdict(list)
+    shapes: defaultdict[tuple, list[str]] = defaultdict(list)
+    for (route, line, direction, trip, shape), frequency in trips.items():
+        if len(rows.get(trip, ())) > 1:
+            key = route, line, direction, tuple(stop_ids[rows[trip]])
+            alike[key].append((frequency, 60 * (hours[rows[trip]] - np.nanmin([*hours[rows[trip]], np.inf]))))
+            shapes[key] += [shape] if shape else []
+    return tuple(
+        Pattern(
+            line,
+            direction,
+            stops,
+            tuple(pd.DataFrame([times for _, times in runs]).median().tolist()),
+            sum(frequency for frequency, _ in runs),
+            mode(shapes[route, line, direction, stops] or [""]),
+        )
+        for (route, line, direction, stops), runs in alike.items()
+    )
+
+
+def _places(pattern: Pattern, stops: pd.DataFrame) -> np.ndarray:
+    """In metres, near enough to compare within one town. NaN for a stop with no place."""
+    rows = stops.index.get_indexer(pattern.stops)
+    x, y = (stops[axis].to_numpy()[rows] for axis in "xy")
+    return METRES_A_DEGREE * (x * np.cos(np.radians(np.nan_to_num(stops["y"].median()))) + 1j * y)
+
+
+def _minutes(pattern: Pattern) -> float:
+    timed = [minutes for minutes in pattern.minutes if minutes == minutes]
+    return max(timed) - min(timed) if timed else 0.0
+
+
+def checked(
+    name: str, patterns: Sequence[Pattern], stops: pd.DataFrame, notes: list[str]
+) -> tuple[tuple[Pattern, ...], pd.DataFrame]:
+    """The patterns without times that no bus could keep, and the stops without places that no bus could reach."""
+    stops = stops.copy()
+    for pattern in patterns:
+        places = _places(pattern, stops)
+        if len(placed := places[np.isfinite(places)]) > 2:
+            metres = np.abs(places - complex(np.median(placed.real), np.median(placed.imag)))
+            reach = max(50_000, FASTEST * 1000 * _minutes(pattern) / 60, 10 * np.nanmedian(metres))
+            for stop in np.array(pattern.stops)[metres > reach]:
+                stops.loc[stop, ["x", "y"]] = np.nan
+    called = {stop for pattern in patterns for stop in pattern.stops}
+    if lost := [stop for stop in stops.index[stops["x"].isna()] if stop in called]:
+        text = tr(
+            "{file}: stops {stops} have no place, or one that no bus could reach. Their lines keep their times.",
+            file=name,
+            stops=listed(lost, 20),
+        )
+        notes.append(text)
+    odd = [pattern for pattern in patterns if not _is_drivable(pattern, stops)]
+    if odd:
+        text = tr(
+            "{file}: lines {lines} are scheduled at a speed that no bus has. They are timed by the streets instead.",
+            file=name,
+            lines=listed(dict.fromkeys(pattern.line for pattern in odd), 20),
+        )
+        notes.append(text)
+    untimed = [replace(each, minutes=(np.nan,) * len(each.stops)) if each in odd else each for each in patterns]
+    return _with_ways_back(name, untimed, stops, notes), stops
+
+
+def _is_drivable(pattern: Pattern, stops: pd.DataFrame) -> bool:
+    timed = np.flatnonzero(np.isfinite(pattern.minutes))
+    places = _places(pattern, stops)[timed[0] : timed[-1] + 1] if len(timed) else np.empty(0)
+    km = np.abs(np.diff(places[np.isfinite(places)])).sum() / 1000
+    hours = _minutes(pattern) / 60
+    return bool(km < 1 or hours == 0 or SLOWEST <= km / hours <= FASTEST)
+
+
+def _gap(out: np.ndarray, back: np.ndarray) -> float:
+    """The metres between the ends of two paths, if one runs back along the other. Else infinity."""
+    gaps, span = abs(out[-1] - back[0]) + abs(out[0] - back[-1]), abs(out[-1] - out[0])
+    if gaps > min(2 * SAME_CORRIDOR, span / 2):
+        return np.inf
+    apart = np.abs(out[:, None] - back)
+    near = min((apart.min(axis=side) <= SAME_CORRIDOR).mean() for side in (0, 1))
+    return float(gaps) if near >= 0.5 else np.inf
+
+
+def _with_ways_back(name: str, patterns: list[Pattern], stops: pd.DataFrame, notes: list[str]) -> tuple[Pattern, ...]:
+    """Two lines that each run one way only, and back along each other about as often, become one."""
+    paths: defaultdict[str, list[np.ndarray]] = defaultdict(list)
+    frequencies: defaultdict[str, float] = defaultdict(float)
+    for pattern in sorted(patterns, key=lambda pattern: -pattern.frequency):
+        places = _places(pattern, stops)
+        paths[pattern.line] += [places[np.isfinite(places)]] if np.isfinite(places).sum() > 1 else []
+        frequencies[pattern.line] += pattern.frequency
+    one_way = [
+        line
+        for line, its in paths.items()
+        if its and all(((path[-1] - path[0]) * (its[0][-1] - its[0][0]).conjugate()).real > 0 for path in its)
+    ]
+    matches = sorted(
+        (_gap(paths[out][0], paths[back][0]), out, back)
+        for out, back in combinations(sorted(one_way), 2)
+        if 0.5 <= frequencies[out] / frequencies[back] <= 2
+    )
+    joined: dict[str, tuple[str, str]] = {}
+    for gap, out, back in matches:
+        if gap < np.inf and out not in joined and back not in joined:
+            joined |= {out: (f"{out} + {back}", "0"), back: (f"{out} + {back}", "1")}
+    if joined:
+        lines = listed(dict.fromkeys(line for line, _ in joined.values()), 20)
+        notes.append(tr("{file}: each of {lines} is the two directions of one line.", file=name, lines=lines))
+    return tuple(
+        replace(each, line=joined[each.line][0], direction=joined[each.line][1], own_name=each.line)
+        if each.line in joined
+        else each
+        for each in patterns
+    )

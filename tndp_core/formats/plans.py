@@ -1,0 +1,95 @@
+"""What a study holds of its plan, as JSON: changes, periods, people, and today's lines as their feed has them."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from ..model.change import KINDS_OF_CHANGE, Change, Changes
+from ..model.parameters.plan import AccessParameters, DayParameters
+from ..model.people import People
+from ..model.period import Period, Week
+from ..model.service import Run, Service
+from .fronts import route_from, route_object
+
+_ARRAYS = ("homes", "residents", "places", "destinations")
+
+
+def _change_object(change: Change) -> dict[str, Any]:
+    return vars(change) | {side: [*map(route_object, getattr(change, side))] for side in ("before", "after")}
+
+
+def _change_from(item: dict[str, Any]) -> Change:
+    before, after = (tuple(map(route_from, item[side])) for side in ("before", "after"))
+    return Change(KINDS_OF_CHANGE[KINDS_OF_CHANGE.index(item["kind"])], before, after, bool(item["accepted"]))
+
+
+def changes_object(changes: Changes) -> dict[str, Any]:
+    return vars(changes) | {name: [*map(_change_object, getattr(changes, name))] for name in ("made", "rejected")}
+
+
+def changes_from(item: dict[str, Any]) -> Changes:
+    made, rejected = (tuple(map(_change_from, item[name])) for name in ("made", "rejected"))
+    return Changes(made, rejected, int(item["solution"]))
+
+
+def _runs_object(runs: tuple[Run, ...]) -> list[dict[str, Any]]:
+    return [run._asdict() for run in runs]
+
+
+def _runs_from(items: list[dict[str, Any]]) -> tuple[Run, ...]:
+    return tuple(
+        Run._make(tuple(item[name]) if isinstance(item[name], list) else item[name] for name in Run._fields)
+        for item in items
+    )
+
+
+def service_object(service: Service) -> dict[str, Any]:
+    return vars(service) | {"runs": _runs_object(service.runs)}
+
+
+def service_from(item: dict[str, Any]) -> Service:
+    stops = {stop: (float(x), float(y), str(name)) for stop, (x, y, name) in item["stops"].items()}
+    return Service(_runs_from(item["runs"]), stops, dict(item["shapes"]))
+
+
+def week_object(week: Week) -> dict[str, Any]:
+    periods = [
+        vars(period)
+        | {
+            "trips": period.trips and [(*pair, trips) for pair, trips in period.trips.items()],
+            "today": period.today and _runs_object(period.today),
+        }
+        for period in week.periods
+    ]
+    return {"periods": periods, "parameters": dataclasses.asdict(week.parameters)}
+
+
+def week_from(item: dict[str, Any]) -> Week:
+    periods = []
+    for each in item["periods"]:
+        values = {field.name: each[field.name] for field in dataclasses.fields(Period)}
+        values["trips"] = each["trips"] and {(start, end): float(trips) for start, end, trips in each["trips"]}
+        values["today"] = None if each["today"] is None else _runs_from(each["today"])
+        periods.append(Period(**values))
+    return Week(tuple(periods), DayParameters.of(item["parameters"]))
+
+
+def people_object(people: People) -> dict[str, Any]:
+    return {
+        **{name: getattr(people, name).tolist() for name in _ARRAYS},
+        "groups": {name: counts.tolist() for name, counts in people.groups.items()},
+        "label": people.label,
+        "parameters": dataclasses.asdict(people.parameters),
+    }
+
+
+def people_from(item: dict[str, Any]) -> People:
+    return People(
+        **{name: np.array(item[name], float) for name in _ARRAYS},
+        groups={name: np.array(counts, float) for name, counts in item["groups"].items()},
+        label=str(item["label"]),
+        parameters=AccessParameters.of(item["parameters"]),
+    )

@@ -1,0 +1,21 @@
+"""Reads the stops from whichever kind of file holds them."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from .files import PathLike
+from .gtfs.feed import is_feed, read_feed_stops
+from .layers import read_layer
+from .tables.points import read_points
+from .tables.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+
+
+def read_stops(source: PathLike) -> Any:
+    """A GeoDataFrame, from a GTFS feed, a table with coordinates or a layer."""
+    if is_feed(source):
+        return read_feed_stops(source)
+    if Path(str(source).partition("|")[0]).suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".gz"):
+        return read_points(source)
+    return read_layer(source, shape="Point")

@@ -1,0 +1,97 @@
+"""A demand table's first rows and how it is read, for a form in which the planner can correct that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from ...errors import InputError, UnclearError
+from ...language import tr
+from ...model.demand_table import DemandTable
+from ...model.ids import id_text
+from ...model.parameters.data import TableParameters
+from .columns import cell_at
+from .days import day_columns
+from .demand import DemandReader
+from .grid import Grid
+from .roles import COORDINATES, ROLES
+
+ROWS, COLUMNS = 8, 60
+_ROLES_OF_KIND = {
+    "pairs": ("origin", "destination", "trips", "factor", "day", "time"),
+    "coordinates": (*COORDINATES, "trips", "factor", "day", "time"),
+    "tickets": ("origin", "destination", "day", "time", "factor"),
+    "boardings": ("stop", "boardings", "alightings", "line", "direction", "order", "day", "time"),
+    "population": ("population", "jobs", "x", "y"),
+}
+
+
+@dataclass
+class Preview:
+    headers: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    kind: str = ""
+    """As `demand_kind` names them, or coordinates."""
+    columns: dict[str, int] = field(default_factory=dict)
+    """By role."""
+    roles: dict[str, str] = field(default_factory=dict)
+    """Those that the kind has, with their titles."""
+    sheets: list[str] = field(default_factory=list)
+    days: list[str] = field(default_factory=list)
+    says: str = ""
+    """What was read, or else what is wrong."""
+    failed: bool = False
+    setting: str = ""
+    """The parameter that would answer."""
+
+
+def failure(error: InputError) -> Preview:
+    if not isinstance(error, UnclearError):
+        return Preview(says=str(error), failed=True)
+    sheets, days = (error.choices if error.setting == name else [] for name in ("sheet", "day"))
+    return Preview(sheets=sheets, days=days, says=error.plain, failed=True, setting=error.setting)
+
+
+def preview(grid: Grid, parameters: TableParameters, kind: str = "auto") -> Preview:
+    """`kind` is the one whose roles the planner wants to give."""
+    reader = DemandReader(replace(grid, notes=[*grid.notes]), parameters)
+    try:
+        found = Preview(says=_summary(reader.table()))
+    except InputError as error:
+        found = failure(error)
+    columns = reader.columns
+    headers = columns.headers if columns else [id_text(cell) for cell in reader.rows[0].cells]
+    found.headers, found.sheets, found.days = headers[:COLUMNS], grid.sheets, found.days or reader.days
+    rows = (columns.rows if columns else reader.rows[1:])[:ROWS]
+    found.rows = [[id_text(cell_at(row, column)) for column in range(len(found.headers))] for row in rows]
+    found.kind = "pairs" if reader.kind == "auto" else reader.kind
+    if columns is not None:
+        likely = {"day": day_columns(columns), "time": columns.candidates("time")}
+        found.columns = {role: its[0] for role, its in likely.items() if its} | columns.chosen
+        found.days = found.days or columns.days_in_headers
+        if all(role in columns.chosen for role in COORDINATES):
+            found.kind = "coordinates"
+        roles = (*_ROLES_OF_KIND[found.kind if kind == "auto" else kind], *columns.chosen, *columns.absent)
+        found.roles = {role: tr(ROLES[role]).capitalize() for role in roles}
+        found.columns = {role: column for role, column in found.columns.items() if role in roles}
+    return found
+
+
+def _summary(table: DemandTable) -> str:
+    rows = table.rows
+    if table.kind == "population":
+        text = tr(
+            "Read: {count:,.0f} residents in {places:,} places.", count=rows["population"].sum(), places=len(rows)
+        )
+    elif table.kind == "boardings":
+        text = tr(
+            "Read: {count:,.0f} boardings at {places:,} stops.", count=rows["boardings"].sum(), places=len(table.ids)
+        )
+    else:
+        text = tr(
+            "Read: {count:,.0f} trips between {places:,} pairs of places.", count=rows["trips"].sum(), places=len(rows)
+        )
+    if table.days > 1:
+        text += " " + tr("That is the mean of {days} days.", days=table.days)
+    if left := sum(table.dropped.values()):
+        text += " " + tr("Other days and hours have {count:,.0f} more.", count=left)
+    return text

@@ -1,0 +1,82 @@
+"""Opens a table, in whichever format it comes."""
+
+from __future__ import annotations
+
+import zipfile
+from pathlib import Path, PurePosixPath
+from typing import Union
+
+import pandas as pd
+
+from ...errors import InputError
+from ...language import listed, tr
+from ...model.parameters.data import TableParameters
+from ..files import PathLike, choose_sheet, decode, open_archive, read_bytes, unzipped
+from ..layers import LAYER_SUFFIXES, read_layer
+from .grid import Grid, frame_grid, text_grid
+from .model_matrices import HDF5_MARK, model_grid, omx_grid, other_visum_format
+from .workbooks import is_workbook, workbook_grid
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+GTFS_RIDE = ("rider_trip.txt", "board_alight.txt", "ridership.txt")
+Source = Union[PathLike, pd.DataFrame]
+"""A file, or a data frame whose `attrs["name"]` names it in messages."""
+
+
+def read_grid(source: Source, *, sheet: str | None = None, encoding: str | None = None) -> Grid:
+    if isinstance(source, pd.DataFrame):
+        return frame_grid(source.attrs.get("name", tr("the table")), source)
+    file, _, named = str(source).partition("|layername=")
+    path, sheet = Path(file), sheet or named or None
+    if path.is_dir() and (tables := [name for name in GTFS_RIDE if (path / name).is_file()]):
+        path = path / _table_meant(path.name, tables, sheet)
+    elif path.suffix.lower() in WORKBOOK_SUFFIXES:
+        return workbook_grid(path, sheet)
+    elif path.is_file() and zipfile.is_zipfile(path) and (grid := _zipped_grid(path, sheet, encoding)):
+        return grid
+    if path.suffix.lower() in LAYER_SUFFIXES:
+        return read_grid(read_layer(path, layer=sheet))
+    content = read_bytes(path)
+    if content.startswith(HDF5_MARK):
+        return omx_grid(path, sheet)
+    return _grid_of_bytes(path.name, content, encoding)
+
+
+def _zipped_grid(path: Path, sheet: str | None, encoding: str | None) -> Grid | None:
+    """None if the archive holds a layer."""
+    with open_archive(path) as archive:
+        members = {PurePosixPath(name).name: name for name in archive.namelist() if "__MACOSX" not in name}
+        if not is_workbook(archive):
+            if any(name.lower().endswith((".shp", ".gpkg", ".geojson")) for name in members):
+                return None
+            tables = [name for name in GTFS_RIDE if name in members]
+            tables = tables or [name for name in members if name.lower().endswith((*TEXT_SUFFIXES, ".mtx", ".tntp"))]
+            if tables:
+                chosen = _table_meant(path.name, tables, sheet)
+                grid = _grid_of_bytes(f"{path.name}/{chosen}", archive.read(members[chosen]), encoding)
+                grid.sheets = tables if len(tables) > 1 else []
+                return grid
+    return None if path.suffix.lower() == ".zip" else workbook_grid(path, sheet)
+
+
+def _table_meant(name: str, tables: list[str], sheet: str | None) -> str:
+    if sheet is None and len(tables) > 1:
+        cause = tr("{file} holds the tables {names}.", file=name, names=listed(tables, 20))
+        question = TableParameters.question("sheet", tr("Choose the table that holds the trips"), cause)
+        question.choices = tables
+        raise question
+    return choose_sheet(name, tables, sheet)
+
+
+def _grid_of_bytes(name: str, content: bytes, encoding: str | None) -> Grid:
+    content = unzipped(content, name)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(tr("{file} is in Excel's old format. Save it as xlsx or CSV.", file=name))
+    if content.startswith((b"PAR1", b"7z\xbc", b"Rar!", b"BZh", b"\xfd7zXZ", b"%PDF")):
+        raise InputError(tr("{file} is packed or stored in a format that is not read. Save it as CSV.", file=name))
+    start = content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if b"$B" in start[:4]:  # Visum's binary formats.
+        raise other_visum_format(name)
+    matrix = model_grid(name, decode(content, name, encoding)[0]) if start[:1] in b"$<~" else None
+    return matrix or text_grid(name, content, encoding)

@@ -1,0 +1,167 @@
+"""The parameters that turn a network into a plan: its changes, its day, its access and its report."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .settings import Settings, setting
+
+USUAL_CHANGES = 10
+
+
+@dataclass(frozen=True)
+class ChangeParameters(Settings):
+    """How many changes to look for, and what they may not do.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
+    max_changes: int | None = setting(
+        None,
+        "Most changes",
+        "Keeps today's network but for so many changes, within its buses and bus-hours.",
+        kind=int,
+        minimum=1,
+        maximum=100,
+        advanced=False,
+    )
+    max_zone_loss: float | None = setting(
+        None,
+        "Most that a zone may lose",
+        "After each change, the mean trip from no zone feels longer than today by more than this.",
+        unit="minutes",
+        maximum=1000,
+        advanced=False,
+    )
+    max_walk_to_service: float | None = setting(
+        None,
+        "Longest walk from a stop that is left",
+        "After each change, every stop that has passengers today is within this walk of one that has buses.",
+        unit="metres",
+        maximum=3000,
+        advanced=False,
+    )
+    change_through_lines: bool = setting(
+        False,
+        "Let changes touch the lines that leave the study area",
+        "They may then be withdrawn or get other headways, though their passengers and costs outside are not known.",
+        kind=bool,
+        added_later=True,
+    )
+
+
+@dataclass(frozen=True)
+class DayParameters(Settings):
+    """The periods of the week, the planner's rates and the budget of a year.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
+    periods: str | None = setting(
+        None,
+        "Periods",
+        "usual, or a list such as: Peak 06:00-09:00; Midday 09:00-16:00 demand=0.6 time=0.9; Weekend weekend "
+        "08:00-20:00 headway=60. The factors are of the study's hour. Left out, they come from timed demand and the "
+        "feed.",
+        kind=str,
+        advanced=False,
+    )
+    longest_headway: float = setting(
+        30.0,
+        "Longest headway",
+        "No new or changed route runs less often, unless its period has its own limit.",
+        unit="minutes",
+        minimum=1,
+        maximum=240,
+        advanced=False,
+        added_later=True,
+    )
+    cost_per_bus_hour: float | None = setting(
+        None, "Cost of an hour's driving", "Layovers are not counted, so include them in the rate.", advanced=False
+    )
+    cost_per_km: float | None = setting(None, "Cost of a bus-km", "Added to that of the hours.", advanced=False)
+    cost_per_bus: float | None = setting(
+        None, "Cost of a bus for a year", "For each of the peak vehicles.", advanced=False
+    )
+    currency: str | None = setting(None, "Currency", "Such as EUR. It is only shown.", kind=str, advanced=False)
+    yearly_budget: float | None = setting(
+        None, "Budget of a year, in money", "It needs a rate.", minimum=1, maximum=1e15, advanced=False
+    )
+    yearly_bus_hours: float | None = setting(
+        None,
+        "Budget of a year, in bus-hours",
+        "With neither budget, it is today's bus-hours if they are known.",
+        minimum=1,
+        advanced=False,
+    )
+    max_peak_vehicles: int | None = setting(
+        None,
+        "Most peak vehicles",
+        "Left empty: today's, unless a budget is given.",
+        kind=int,
+        minimum=1,
+        advanced=False,
+    )
+    days_a_year: tuple[float, ...] | None = setting(
+        None,
+        "Weekdays, Saturdays and Sundays in a year",
+        "Three numbers. Left empty: 255, 52 and 58, where holidays count as Sundays.",
+        maximum=366,
+        many=True,
+    )
+
+
+@dataclass(frozen=True)
+class AccessParameters(Settings):
+    """Which fields hold the people and their destinations, and what counts as frequent service.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
+    people_field: str | None = setting(
+        None, "Field of the residents", "Left empty: the one named population.", kind=str, advanced=False
+    )
+    group_fields: tuple[str, ...] | None = setting(
+        None,
+        "Fields of groups",
+        "Counts of some of the residents, or shares from 0 to 1, with commas between them. Left empty: every field "
+        "whose counts are never more than the residents.",
+        kind=str,
+        many=True,
+        advanced=False,
+    )
+    destinations_field: str | None = setting(
+        None,
+        "Field of the destinations",
+        "Left empty: the one named jobs. A layer of its own that has none counts one for each feature.",
+        kind=str,
+        advanced=False,
+    )
+    frequent_headway: float = setting(
+        15.0,
+        "Frequent service comes every",
+        "All the lines that go on to the same next stop count together.",
+        unit="minutes",
+        minimum=1,
+        maximum=120,
+        added_later=True,
+    )
+    frequent_walk: float = setting(
+        400.0,
+        "Walk to frequent service",
+        "Along the footpaths, and at most the reach of a stop.",
+        unit="metres",
+        minimum=1,
+        maximum=3000,
+        added_later=True,
+    )
+
+
+@dataclass(frozen=True)
+class ReportParameters(Settings):
+    """What the report needs beyond the study.
+
+    It takes each field by keyword. docs/reference.md explains them.
+    """
+
+    town: str | None = setting(None, "Name of the town", "For the report's title.", kind=str, advanced=False)

@@ -1,0 +1,63 @@
+"""The periods of a week's service."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from .parameters.plan import DayParameters
+from .service import Run
+
+WEEKDAYS, SATURDAY, SUNDAY = DAYS = ("weekdays", "saturday", "sunday")
+DAY_NAMES = {WEEKDAYS: "Weekdays", SATURDAY: "Saturday", SUNDAY: "Sunday"}
+DAYS_A_YEAR = (255.0, 52.0, 58.0)
+
+
+@dataclass(frozen=True)
+class Period:
+    """Some hours of some days, in which each route has one headway.
+
+    Attributes:
+        name: What the planner calls it.
+        days: One of DAYS.
+        start: The hour of the day at which its first buses leave.
+        end: The hour from which none does. It may pass 24.
+        demand: Its trips an hour, over the study's. None until it is known.
+        time: Its running times, over the study's. Likewise.
+        headway: Its own longest headway, in minutes.
+        demand_from: given, counted, service (in proportion to today's buses) or assumed.
+        time_from: given, feed or assumed.
+        trips: Its own trips an hour by pair of zones, where they were counted.
+        today: Today's service in it, where a feed has given that.
+    """
+
+    name: str
+    days: str
+    start: float
+    end: float
+    demand: float | None = None
+    time: float | None = None
+    headway: float | None = None
+    demand_from: str = "given"
+    time_from: str = "given"
+    trips: Mapping[tuple[str, str], float] | None = field(default=None, repr=False)
+    today: tuple[Run, ...] | None = field(default=None, repr=False)
+
+    @property
+    def hours(self) -> float:
+        return self.end - self.start
+
+
+@dataclass(frozen=True)
+class Week:
+    """A study's periods, with the rates and the budget by which any of its networks is run in them."""
+
+    periods: tuple[Period, ...]
+    parameters: DayParameters
+
+    def without_today(self) -> Week:
+        """For when today's lines are others."""
+        return replace(self, periods=tuple(replace(period, today=None) for period in self.periods))
+
+    def hours_a_year(self, period: Period) -> float:
+        return period.hours * (self.parameters.days_a_year or DAYS_A_YEAR)[DAYS.index(period.days)]

@@ -1,0 +1,48 @@
+"""Puts residents and destinations in the study area."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from ..errors import InputError
+from ..language import tr
+from ..model.demand_table import DemandTable
+from ..model.parameters.data import DemandParameters
+from ..progress import Progress
+from .demand.places import Places
+
+MOST_PLACES = 4000
+"""Beyond it, neighbouring places are taken as one."""
+
+
+def placed_counts(
+    table: DemandTable, places: Places, area: shapely.Polygon, crs: str | None, progress: Progress
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """The places of a table's rows that lie in the area, and each column's counts there. A polygon becomes many."""
+    for note in table.notes:
+        progress.inform(note)
+    points, row, share, _ = places.residents(table, DemandParameters(coordinates_crs=crs))
+    names = [name for name in table.rows if name == "population" or name.startswith("group ")]
+    counts = {name: table.rows[name].to_numpy(float)[row] * share for name in names}
+    x, y, weights = shapely.get_x(points), shapely.get_y(points), counts["population"]
+    inside = shapely.contains_xy(area, x, y) & (weights > 0)
+    if not inside.any():
+        raise InputError(
+            tr("{file}: nothing that it counts lies in the study area. Check its CRS and its fields.", file=table.name)
+        )
+    if outside := weights[~inside].sum():
+        text = tr(
+            "{file}: {count:,.0f} of {total:,.0f} lie outside the study area or have no place, and are left out.",
+            file=table.name,
+            count=outside,
+            total=weights.sum(),
+        )
+        (progress.warn if outside > 0.1 * weights.sum() else progress.inform)(text)
+    x, y, weights, size = x[inside], y[inside], weights[inside], 0.1
+    while (
+        cell := np.unique(np.floor(x / size) + 1j * np.floor(y / size), return_inverse=True)[1]
+    ).max() >= MOST_PLACES:
+        size = max(1.15 * size, 30.0)
+    xy = np.column_stack([np.bincount(cell, weights * axis) / np.bincount(cell, weights) for axis in (x, y)])
+    return xy.round(1), {name: np.bincount(cell, values[inside]) for name, values in counts.items()}

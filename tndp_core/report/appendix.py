@@ -1,0 +1,195 @@
+"""The report's appendix: the figures behind the proposal, its inputs, its assumptions and its limits."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..language import number, tr
+from ..model.parameters.data import DemandParameters, ZoneParameters
+from ..model.parameters.design import Parameters
+from ..model.parameters.evaluation import EvaluationParameters
+from ..model.parameters.plan import ChangeParameters
+from ..model.parameters.service import CLOCK_FACE_HEADWAYS, WALKS_ONLY
+from ..model.parameters.settings import Setting
+from ..prepare.problems import reason_text
+from ..study.plan.dossier import Dossier
+from ..study.study import Study
+from .charts import trade_off
+from .markup import Markup, bullets, paragraph, table, tag
+from .summary import is_calibrated
+
+UNREPORTED = (
+    "threads",
+    "max_solutions",
+    "alpha",
+    "reference_cost",
+    "reference_fleet",
+    "frequency_tolerance",
+    "cut_steps",
+    "thesis_bound",
+    "focus_bus_hours",
+)
+TOLERANCES = ("direct_tolerance", "transfer_tolerance")
+REPORTED_DATA = ("zone_size", "snap_distance", "threshold")
+ASSUMED_SPEEDS = ("speed", "speed_field", "speed_factor", "class_speeds", "dwell")
+"""A calibration takes their place."""
+
+
+def appendix(dossier: Dossier) -> list[Markup]:
+    study, solution, comparison = dossier.study, dossier.solution, dossier.comparison
+    totals = (
+        []
+        if comparison is None
+        else [
+            paragraph(tr("Both networks are scored by the same model, on the same demand and travel times.")),
+            table(["", tr("Today"), tr("Proposal"), tr("Change")], comparison.texts()),
+        ]
+    )
+    about_the_chart = tr(
+        "Each dot is a network. More buses give shorter trips. No network with this many buses can "
+        "beat the lower bound, in which everyone takes the shortest ride."
+    )
+    return [
+        tag("h2", tr("The figures of the hour studied"), kind="page"),
+        paragraph(solution.describe(), _made_of(dossier)),
+        *totals,
+        tag("h2", tr("The trade-off")),
+        paragraph(about_the_chart),
+        trade_off(study.designed, solution, study.today_scored),
+        tag("h2", tr("Inputs, and what was dropped")),
+        *_inputs(study),
+        tag("h2", tr("Assumptions")),
+        _assumptions(dossier),
+        tag("h2", tr("Limits of the model")),
+        _limits(study),
+        paragraph(tr("Made with Transit Network Designer, after the model of Antonio Mauttone (2005).")),
+    ]
+
+
+def _made_of(dossier: Dossier) -> str:
+    study, solution = dossier.study, dossier.solution
+    per_trip = {
+        name: getattr(solution, name) / solution.trips
+        for name in ("in_vehicle", "waiting", "walking", "transfer", "unserved_penalty")
+    }
+    made_of = tr(
+        "The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, "
+        "{transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.",
+        **per_trip,
+    )
+    if study.designed.parameters.door_to_door:
+        made_of = tr(
+            "Those are minutes as passengers feel them: {in_vehicle:.1f} for riding, {walking:.1f} for walking, "
+            "{waiting:.1f} for waiting, {transfer:.1f} for transfers and {unserved_penalty:.1f} for unserved trips.",
+            **per_trip,
+        )
+    return made_of
+
+
+def _inputs(study: Study) -> list[Markup]:
+    summary = study.summary
+    if not summary.get("trips_read"):
+        return [
+            tag(
+                "p",
+                tr(
+                    "The zones, the arcs and the demand were given ready-made, and no trips were dropped from them "
+                    "here."
+                ),
+            )
+        ]
+    roles = {"streets": tr("Streets"), "stops": tr("Stops"), "zones": tr("Zones"), "demand": tr("Demand")}
+    roles |= {"feed": tr("GTFS feed"), "today": tr("Today's lines")}
+    counts = [(tr("Read"), summary["trips_read"]), (tr("Kept"), summary["trips_kept"])]
+    counts += [
+        (tr("Dropped: {reason}", reason=reason_text(reason)), trips)
+        for reason, trips in summary["trips_dropped"].items()
+    ]
+    return [
+        bullets(f"{roles[role]}: {name}" for role, name in summary.get("inputs", {}).items()),
+        table(
+            [tr("Trips in {hours:g} hours", hours=summary["period_hours"]), tr("Trips"), tr("Share")],
+            ((label, number(trips, ",.0f"), number(trips / summary["trips_read"], ".1%")) for label, trips in counts),
+        ),
+        bullets(summary.get("notes", ())),
+    ]
+
+
+def _value(declared: Setting, value: Any) -> str:
+    if declared.many:
+        return "; ".join(number(item, "g") if isinstance(item, float) else item for item in value)
+    if value is True:
+        return tr("yes")
+    if isinstance(value, float):
+        return number(value, ",.6g")
+    return tr(value) if declared.choices else str(value)
+
+
+def _strategies_of(study: Study) -> EvaluationParameters | None:
+    evaluation = study.designed.evaluation
+    return evaluation if evaluation and evaluation.model == "strategies" else None
+
+
+def _assumptions(dossier: Dossier) -> Markup:
+    study = dossier.study
+    data = {**ZoneParameters.declared(), **DemandParameters.declared()}
+    parameters = study.designed.parameters
+    values = {**vars(parameters), "headways": parameters.headways or CLOCK_FACE_HEADWAYS[::-1]}
+    rows = [
+        (data[name], study.summary.get("parameters", {}).get(name))
+        for name in REPORTED_DATA + (() if is_calibrated(dossier) else ASSUMED_SPEEDS)
+    ]
+    if dossier.steps:
+        limits = study.summary.get("change_parameters", {})
+        rows += [(declared, limits.get(name)) for name, declared in ChangeParameters.declared().items()]
+    unreported: tuple[str, ...] = UNREPORTED + (TOLERANCES if parameters.door_to_door else WALKS_ONLY)
+    if strategies := _strategies_of(study):
+        names = ["model", "crowding", "boarding_time", "crowding_power"] if strategies.crowding else ["model"]
+        rows += [(strategies.declared()[name], getattr(strategies, name)) for name in names]
+        unreported += ("assignment", "max_transfers", *TOLERANCES)
+    rows += [(declared, values[name]) for name, declared in Parameters.declared().items() if name not in unreported]
+    texts = [
+        (declared.title, _value(declared, value))
+        for declared, value in rows
+        if value is not None and value is not False
+    ]
+    if dossier.solution.bus_hours > 0:
+        speed = study.drawing.bus_km(dossier.solution) / dossier.solution.bus_hours
+        texts.insert(0, (tr("Mean speed of the proposal's buses, with their stops (km/h)"), number(speed, ".1f")))
+    return table([tr("Assumption"), tr("Value")], texts, "dense")
+
+
+def _limits(study: Study) -> Markup:
+    strategies, walking = _strategies_of(study), study.designed.parameters.door_to_door
+    return bullets(
+        [
+            tr("The demand is fixed: a better network attracts no new passengers, and a worse one loses none."),
+            tr(
+                "People walk along the mapped streets and footways, at one speed. Where trips were counted at stops, "
+                "their doors are drawn at random around those."
+            )
+            if walking
+            else tr(
+                "Each zone is one point. The walk to the stop is not counted, and nobody walks to a neighbouring "
+                "zone's route."
+            ),
+            tr(
+                "Passengers come at random and wait half the headway. With long headways, real passengers time their "
+                "arrival."
+            ),
+            tr("Passengers board the first of the lines that get them there soonest, and change as often as pays.")
+            if strategies or walking
+            else tr("Passengers take as few transfers as they can, even where one more would be quicker."),
+            tr("Travel times grow with boardings, but not with traffic.")
+            if strategies and strategies.crowding
+            else tr("Travel times are the same for every route and do not grow with traffic or crowding."),
+            tr("The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts."),
+            tr(
+                "Routes keep to the one-way streets and turn restrictions of the data. Street widths, and the "
+                "room for a bus to turn or rest, are not checked."
+            )
+            if study.designed.parameters.runs_on_streets(study.instance.network)
+            else tr("Turn restrictions, street widths and room to turn at terminals are not checked."),
+            tr("The search is heuristic: a longer one may find better networks."),
+        ]
+    )

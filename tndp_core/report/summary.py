@@ -1,0 +1,202 @@
+"""The report's first page: the proposal in plain words."""
+
+from __future__ import annotations
+
+import datetime
+import math
+
+from ..language import listed, number, tr
+from ..model.breach import breach_sentences
+from ..model.checker import Checker
+from ..model.route import route_name
+from ..study.plan.dossier import Dossier
+from .maps import Maps
+from .markup import Markup, paragraph, tag
+
+
+def title_of(dossier: Dossier) -> str:
+    study = dossier.study
+    if town := study.summary.get("town"):
+        return tr("Proposed bus network for {town}", town=town)
+    trips = study.instance.demand.trips
+    return tr("Proposed bus network around {place}", place=study.names.zone(max(trips, key=trips.__getitem__)[1]))
+
+
+def routes_map(dossier: Dossier, maps: Maps, *, centre: bool = False, tallest: float = 560) -> Markup:
+    """New and changed routes are in colour."""
+    routes = list(enumerate(dossier.solution.routes, 1))
+    shown = [(place, route_name(route, place), route) for place, route in routes if not dossier.untouched[place - 1]]
+    others = [route for place, route in routes if dossier.untouched[place - 1]]
+    return maps.routes(shown, others, centre=centre, tallest=tallest)
+
+
+def summary(dossier: Dossier, maps: Maps) -> Markup:
+    study, solution = dossier.study, dossier.solution
+    cautions = breach_sentences(solution.broken or Checker.of(study.designed).checked(solution).broken)
+    if study.instance.demand.estimated:
+        cautions.insert(0, study.summary.get("assumption") or tr("The demand is estimated, not counted."))
+    cautions += [*filter(None, [dossier.edge_caution()]), *(dossier.week.cautions if dossier.week else ())]
+    about = tr(
+        "{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.",
+        date=datetime.date.today(),
+        name=f'"{solution.name}"' if solution.name else solution.id,
+        trips=solution.trips,
+        zones=len(study.instance.network.zones),
+    )
+    answers = {
+        tr("What is proposed"): _proposed(dossier),
+        tr("What passengers gain"): _gained(dossier),
+        tr("Who loses"): _lost(dossier),
+        tr("What it costs"): _cost(dossier),
+        tr("How sure this is"): _sure(dossier),
+    }
+    return tag(
+        "section",
+        tag("h1", title_of(dossier)),
+        paragraph(about, kind="quiet"),
+        tag("div", *(tag("div", tag("b", value), text) for value, text in _figures(dossier)), kind="figures"),
+        *(Markup(tag("h3", heading) + paragraph(*sentences)) for heading, sentences in answers.items() if sentences),
+        *(paragraph(caution, kind="caution") for caution in cautions),
+        tag("p", routes_map(dossier, maps, tallest=360)) if sum(map(len, cautions)) < 400 else Markup(),
+        kind="summary",
+    )
+
+
+def _figures(dossier: Dossier) -> list[tuple[str, str]]:
+    solution, week = dossier.solution, dossier.week
+    figures = [(number(solution.minutes_per_trip, ".1f"), tr("minutes a trip"))]
+    if dossier.comparison and not math.isnan(gain := dossier.comparison.verdict.gain):
+        figures = [
+            (
+                number(abs(gain), ".1%"),
+                tr("shorter trips, as they feel") if gain >= 0 else tr("longer trips, as they feel"),
+            ),
+            (number(dossier.comparison.verdict.share_worse, ".1%"), tr("of trips over 5 minutes worse")),
+        ]
+    figures.append(
+        (str(len(dossier.steps)), tr("changes")) if dossier.steps else (str(len(solution.routes)), tr("routes"))
+    )
+    if week:
+        return [
+            *figures,
+            (number(week.year.peak_vehicles, ","), tr("buses at the peak")),
+            (number(week.year.bus_hours, ",.0f"), tr("bus-hours a year")),
+        ]
+    return [
+        *figures,
+        (number(solution.fleet, ",.4g"), tr("buses")),
+        (number(solution.bus_hours, ",.1f"), tr("bus-hours an hour")),
+    ]
+
+
+def _proposed(dossier: Dossier) -> list[str]:
+    routes, today = dossier.solution.routes, dossier.study.todays_routes
+    if not today:
+        return [tr("A network of {count} routes.", count=len(routes))]
+    same = sum(dossier.untouched)
+    changed = sum(
+        bool(dossier.lines_behind(route)) for route, untouched in zip(routes, dossier.untouched) if not untouched
+    )
+    counts = tr(
+        "Of today's {today} routes, {same} stay as they are and {gone} are withdrawn. Changed routes: {changed}. New "
+        "routes: {new}.",
+        today=len(today),
+        same=same,
+        gone=len(dossier.withdrawn),
+        changed=changed,
+        new=len(routes) - same - changed,
+    )
+    if dossier.steps:
+        return [tr("Today's network stays, with a list of changes that can be made one by one."), counts]
+    return [tr("A network of {count} routes.", count=len(routes)), counts]
+
+
+def _gained(dossier: Dossier) -> list[str]:
+    if dossier.comparison is None or math.isnan(dossier.comparison.verdict.gain):
+        return []
+    verdict = dossier.comparison.verdict
+    sentences = [
+        tr(
+            "From door to door, the mean trip takes {minutes:.1f} minutes instead of {old:.1f}, of which {wait:.1f} "
+            "are waiting instead of {old_wait:.1f}. With walks, waits and transfers weighed as passengers feel them, "
+            "{better:.0%} of trips get over 5 minutes better.",
+            minutes=verdict.proposal.clock_minutes,
+            old=verdict.today.clock_minutes,
+            wait=verdict.proposal.waiting,
+            old_wait=verdict.today.waiting,
+            better=verdict.share_better,
+        )
+        if dossier.study.designed.parameters.door_to_door
+        else verdict.sentence(),
+        dossier.share_sentence(),
+    ]
+    if dossier.access and dossier.study.people:
+        row = dossier.access.totals.set_index(["group", "measure"]).loc["", "within_30"]
+        text = tr(
+            "In 30 minutes, a resident reaches {count:,.0f} of the destinations ({things}) instead of {old:,.0f}.",
+            count=row["proposal"],
+            old=row["today"],
+            things=dossier.study.people.things,
+        )
+        sentences.append(text)
+    return sentences
+
+
+def _lost(dossier: Dossier) -> list[str]:
+    if dossier.comparison is None:
+        return []
+    verdict, losers = dossier.comparison.verdict, dossier.comparison.losing_zones()
+    shares = {"worse": verdict.share_worse, "lost": verdict.share_losing_service}
+    sentences = [tr("{worse:.1%} of trips get over 5 minutes worse, and {lost:.1%} lose their service.", **shares)]
+    if len(losers):
+        places = listed(dict.fromkeys(map(dossier.study.names.zone, losers["zone"][:3])))
+        sentences.append(tr("The places with most such trips are {places}.", places=places))
+    return sentences
+
+
+def _cost(dossier: Dossier) -> list[str]:
+    solution, today = dossier.solution, dossier.study.today_scored
+    if dossier.week:
+        return [dossier.week.sentence()]
+    sentences = [
+        tr(
+            "In the hour studied it needs {buses:g} buses, which drive {resources}.",
+            buses=round(solution.fleet, 1),
+            resources=solution.resources(),
+        )
+    ]
+    if today:
+        sentences.append(
+            tr(
+                "Today's network needs {buses:g} buses and {resources}.",
+                buses=round(today.fleet, 1),
+                resources=today.resources(),
+            )
+        )
+    return sentences
+
+
+def _sure(dossier: Dossier) -> list[str]:
+    sentences = [tr("These are a model's figures, for a demand that does not change.")]
+    if dossier.comparison and dossier.comparison.verdict.unseen:
+        sentences.append(tr("The gain is measured on trips that the search did not see."))
+    return [*sentences, running_times_sentence(dossier)]
+
+
+def running_times_sentence(dossier: Dossier) -> str:
+    known = dossier.study.summary
+    if errors := is_calibrated(dossier) and known.get("round_trip_errors"):
+        return tr(
+            "Running times are fitted to today's timetable. For a line that the fit did not see, they are typically "
+            "{error:.0%} off, and for one in ten over {worst:.0%}.",
+            error=errors[0],
+            worst=errors[1],
+        )
+    if is_calibrated(dossier):
+        return tr("Running times are fitted to today's timetable.")
+    return tr("Running times come from assumed speeds, and were not checked against a timetable.")
+
+
+def is_calibrated(dossier: Dossier) -> bool:
+    known = dossier.study.summary
+    return "feed" in known.get("inputs", {}) and not known.get("parameters", {}).get("keep_arc_times")

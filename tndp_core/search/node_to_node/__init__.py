@@ -1,0 +1,1 @@
+"""The city search from node to node, with the thesis's assignment."""

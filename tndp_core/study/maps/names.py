@@ -1,0 +1,81 @@
+"""What people call stops, zones and routes."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...language import tr
+from ...model.route import Route
+from ...model.streets import stop_of
+from ...prepare.frames import find_field, texts
+from ...prepare.projection import projected
+from ...prepare.zones.network_map import NetworkMap
+
+NEAR_A_STREET = 80.0
+"""Metres within which a stop that has no name takes a street's."""
+
+
+def _readable(name: str) -> str:
+    """A name in capitals gets small letters. Codes, which have digits or no vowel, keep theirs."""
+    words = name.split()
+    if name.isupper():
+        words = [word if re.search(r"\d|^[^AEIOUÁÉÍÓÚ]*$|^[IVX]+$", word) else word.title() for word in words]
+    return " ".join(words)
+
+
+class PlaceNames:
+    def __init__(self, network_map: NetworkMap, layers: Mapping[str, GeoDataFrame]) -> None:
+        self._map, self._layers = network_map, layers
+
+    @cached_property
+    def _stops(self) -> dict[str, tuple[str, str]]:
+        """Each stop's zone and name."""
+        if "stops" not in self._layers:
+            return {}
+        stops = projected(self._layers["stops"], self._map.crs)
+        ids, zones, names = (
+            texts(stops, find_field(stops, field)).astype(object) for field in ("stop", "zone", "name")
+        )
+        links, bare = self._layers.get("street_links"), np.flatnonzero((names == "") | (names == ids))
+        if links is not None and len(bare):
+            streets = texts(links, find_field(links, "name"))
+            tree = shapely.STRtree(np.asarray(projected(links, self._map.crs).geometry.values)[streets != ""])
+            stop, street = tree.query_nearest(np.asarray(stops.geometry.values)[bare], NEAR_A_STREET)
+            names[bare[stop]] = streets[streets != ""][street]
+        return {stop: (zone, _readable(name)) for stop, zone, name in zip(ids, zones, names)}
+
+    @cached_property
+    def _zones(self) -> dict[str, str]:
+        counts = Counter(each for each in self._stops.values() if each[1])
+        return dict(each for each, _ in reversed(counts.most_common()))
+
+    def stop(self, platform: str) -> str:
+        """It takes a stop's id too."""
+        stop = platform if platform in self._stops else stop_of(platform)
+        return self._stops.get(stop, ("", ""))[1] or tr("stop {id}", id=stop)
+
+    def zone(self, zone: str) -> str:
+        """The name that most of its stops have."""
+        return self._zones.get(zone) or tr("zone {id}", id=zone)
+
+    def ends(self, route: Route) -> tuple[str, str]:
+        """Where it starts, and where it ends or, if it comes back without a rest, where it is farthest from there."""
+        zone_of, points = self._map.network.zone_of, self._map.points
+        places = route.platforms or route.nodes
+        known = [(at, points[zone]) for at in places if (zone := zone_of.get(at) if route.platforms else at) in points]
+        far = places[-1]
+        if known and len(route.directions) == 1:
+            metres = [known[0][1].distance(point) for _, point in known]
+            far = known[int(np.argmax(metres))][0] if route.loop or 2 * metres[-1] < max(metres) else far
+        name = self.stop if route.platforms else self.zone
+        return name(places[0]), name(far)
+
+    def title(self, route: Route) -> str:
+        return " – ".join(self.ends(route))

@@ -1,0 +1,50 @@
+"""Gives a proposal's routes the numbers that passengers know."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+
+from ..model.route import Route
+
+OF_THE_ROUTE, OF_THE_LINE = 0.6, 0.5
+"""The shares of their zones that a route and one of today's lines have in common, for it to follow that line."""
+
+
+def new_numbers(*networks: Sequence[Route]) -> Iterator[str]:
+    """N1, N2 and so on, but for those that are taken."""
+    taken = {route.name for routes in networks for route in routes}
+    return (name for number in count(1) if (name := f"N{number}") not in taken)
+
+
+class Numbering:
+    def __init__(self, today: Sequence[Route]) -> None:
+        self._today = today
+        self._zones = [(line, {zone for way in line.directions for zone in way}) for line in today if line.name]
+        self._followed: dict[tuple, list[tuple[float, Route]]] = {}
+
+    def followed(self, route: Route) -> list[tuple[float, Route]]:
+        """Those of today's lines that it mostly follows, each after how closely, the closest first."""
+        if route.directions not in self._followed:
+            zones = {zone for way in route.directions for zone in way}
+            self._followed[route.directions] = sorted(
+                (
+                    (shared / len(zones | its), line)
+                    for line, its in self._zones
+                    if (shared := len(zones & its)) >= OF_THE_ROUTE * len(zones) and shared >= OF_THE_LINE * len(its)
+                ),
+                key=lambda match: -match[0],
+            )
+        return self._followed[route.directions]
+
+    def numbered(self, routes: Sequence[Route]) -> tuple[Route, ...]:
+        """A route that has a name keeps it, and no two get the same. A branch's number is its line's."""
+        names = [route.name for route in routes]
+        matches = [(share, place, line) for place, route in enumerate(routes) for share, line in self.followed(route)]
+        for _, place, line in sorted(matches, key=lambda match: -match[0]):
+            if not names[place] and (name := re.sub(r"/\d+$", "", line.name)) not in names:
+                names[place] = name
+        spare = new_numbers(self._today, routes)
+        return tuple(replace(route, name=name or next(spare)) for route, name in zip(routes, names))

@@ -1,0 +1,1 @@
+"""From a network to a plan: its changes, its periods and costs, and whom it serves."""

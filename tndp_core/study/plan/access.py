@@ -1,0 +1,187 @@
+"""What people can reach by bus, today and proposed, and who lives near frequent service."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...assignment.door_to_door.reach import Reach
+from ...errors import InputError
+from ...formats.tables.people import read_destinations, read_residents
+from ...formats.tables.sources import Source
+from ...language import number, tr
+from ...model.parameters.plan import AccessParameters
+from ...model.people import People
+from ...model.route import Route
+from ...model.walking import Walking
+from ...prepare.demand.places import Places
+from ...prepare.people import placed_counts
+from ...progress import SILENT, Progress
+from ..study import Study
+
+LIMITS = (30, 45)
+"""Minutes by the clock."""
+NOTICEABLE = 0.1
+"""The share by which what someone reaches must change, for them to count as gaining or losing."""
+
+
+def study_area(study: Study) -> Any:
+    """All that lies among the stops, or within their reach."""
+    stops = shapely.multipoints(list(cast(Walking, study.instance.walking).stops.values()))
+    return stops.convex_hull.buffer(study.designed.parameters.access_distance)
+
+
+def with_people(
+    study: Study,
+    people: Source,
+    destinations: Source | None = None,
+    parameters: AccessParameters | None = None,
+    *,
+    coordinates_crs: str | None = None,
+    progress: Progress = SILENT,
+) -> Study:
+    """Gives a study its residents and their destinations. Its report then says what they can reach.
+
+    Args:
+        study: A study whose trips go from door to door.
+        people: Points, polygons or a table with coordinates, with the residents and any groups of them.
+        destinations: Likewise for jobs, schools or the like. By default, the jobs of `people`.
+        parameters: Which fields to read, and what counts as frequent service.
+        coordinates_crs: That of a table whose coordinates are not longitude and latitude.
+        progress: Hears what was read, and what lies outside the study area.
+
+    Returns:
+        The study with its `people`.
+
+    Raises:
+        InputError: A layer is unusable, or its fields are unclear.
+    """
+    study.check_door_to_door()
+    parameters, layers = parameters or AccessParameters(), study.layers
+    places, area = Places(layers["nodes"], layers.get("stops"), layers.get("zones"), progress), study_area(study)
+    crs = coordinates_crs or study.summary.get("parameters", {}).get("coordinates_crs")
+
+    def placed(table: Any) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+        in_degrees = "x" in table.rows and np.nanmedian(table.rows["x"].abs() + table.rows["y"].abs()) <= 270
+        return placed_counts(table, places, area, None if in_degrees and not coordinates_crs else crs, progress)
+
+    homes, counts = placed(read_residents(people, parameters))
+    own_layer = destinations is not None
+    table, label = read_destinations(destinations if own_layer else people, parameters, own_layer=own_layer)
+    targets, found = placed(table)
+    residents = counts.pop("population")
+    groups = {name.removeprefix("group "): values for name, values in counts.items() if values.sum() > 0}
+    return study.with_same_networks(
+        people=People(homes, residents, groups, targets, found["population"], label, parameters)
+    )
+
+
+@dataclass(frozen=True)
+class Access:
+    """What the residents can reach.
+
+    Attributes:
+        totals: `group`, `measure`, its `label` in words, `today`, `proposal` and `change`. Everyone is the group "".
+        homes: The same for each place where people live.
+    """
+
+    totals: pd.DataFrame
+    homes: GeoDataFrame
+
+    def texts(self, group: str = "") -> list[list[str]]:
+        """Takes a group, and returns its rows as people read them: the label, both values and the change."""
+        rows = []
+        for row in self.totals[self.totals["group"] == group].itertuples():
+            form = ",.0f" if row.proposal >= 100 or row.measure == "people" else ",.1f"
+            values = ((row.today, form), (row.proposal, form), (round(row.change, int(form[2])) + 0.0, f"+{form}"))
+            rows.append([row.label, *("–" if np.isnan(value) else number(value, form) for value, form in values)])
+        return rows
+
+    @property
+    def groups(self) -> list[str]:
+        return list(dict.fromkeys(self.totals["group"]))
+
+    def lines(self) -> list[str]:
+        """Returns all the totals, for a log."""
+        return [
+            f"{group or tr('Everyone')}. {label}: {before} → {after}"
+            for group in self.groups
+            for label, before, after, _ in self.texts(group)
+        ]
+
+    def as_list(self) -> list[dict[str, Any]]:
+        """Returns what comparison.json holds of it."""
+        totals = self.totals.astype(object)
+        return list(totals.where(totals.notna(), None).to_dict("records"))
+
+
+def measure_access(study: Study, routes: Sequence[Route] | None = None, progress: Progress = SILENT) -> Access:
+    """Counts what the residents reach within 30 and 45 minutes by the clock, waits and walks included.
+
+    Args:
+        study: A study that `with_people` has given its residents.
+        routes: The proposal. By default, the solution on show.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        The figures of today's network and the proposal, for everyone and for each group. Today's are NaN if unknown.
+
+    Raises:
+        InputError: The study has no residents.
+        CancelledError: It was cancelled.
+    """
+    if (people := study.people) is None:
+        raise InputError(tr("The study has no residents. Give it a layer of people first."))
+    study.check_door_to_door()
+    progress.step(0.0, tr("Measuring access"))
+    count, given = len(people.homes), people.parameters
+    targets = count + np.arange(len(people.places))
+    reach = Reach(study.instance, study.designed.parameters, np.vstack([people.homes, people.places]), targets)
+    found = np.full((2, len(LIMITS) + 1, count), np.nan)
+    for side, network in enumerate((study.todays_routes, routes or study.solution.routes)):
+        if network:
+            found[side] = 0
+            for places, minutes in reach.minutes(network, np.arange(count)):
+                progress.step(0.4 + 0.3 * side, tr("Measuring access"))
+                found[side, :-1] += [
+                    (minutes <= limit + 1e-4) @ people.destinations[places - count] for limit in LIMITS
+                ]
+            found[side, -1] = reach.near_frequent_service(network, given.frequent_walk, 60 / given.frequent_headway)[
+                :count
+            ]
+    fields: dict[str, Any] = {"people": people.residents}
+    for name, (before, after) in zip([*(f"within_{limit}" for limit in LIMITS), "frequent"], found.swapaxes(0, 1)):
+        fields |= {f"{name}_today": before, f"{name}_proposal": after, f"{name}_change": after - before}
+    fields["gain"] = (found[1, 0] - found[0, 0]) / np.maximum(found[0, 0], 1)
+    homes = GeoDataFrame(fields, geometry=shapely.points(people.homes), crs=study.map.crs)
+    rows = [row for group in {"": people.residents, **people.groups}.items() for row in _totals(*group, homes, people)]
+    totals = pd.DataFrame(rows, columns=["group", "measure", "label", "today", "proposal"])
+    return Access(totals.assign(change=totals["proposal"] - totals["today"]), homes)
+
+
+def _totals(group: str, counts: np.ndarray, homes: GeoDataFrame, people: People) -> list[tuple]:
+    shares, given = counts / counts.sum(), people.parameters
+
+    def means(field: str, scale: float = 1.0) -> list[float]:
+        return [scale * float(shares @ homes[f"{field}_{side}"]) for side in ("today", "proposal")]
+
+    rows = [("people", tr("Residents"), counts.sum(), counts.sum())]
+    for limit in LIMITS:
+        label = tr("{things} that a resident reaches in {minutes} minutes", things=people.things, minutes=limit)
+        rows.append((f"within_{limit}", label[0].upper() + label[1:], *means(f"within_{limit}")))  # type: ignore[arg-type]
+    near = {"metres": given.frequent_walk, "minutes": given.frequent_headway}
+    label = tr("Residents within {metres:g} m of a departure every {minutes:g} minutes", **near)
+    rows.append(("frequent", label, *means("frequent", counts.sum())))  # type: ignore[arg-type]
+    if homes["gain"].notna().all():
+        for measure, label, chosen in (
+            ("gaining", tr("Those who reach over a tenth more in 30 minutes (%)"), homes["gain"] > NOTICEABLE),
+            ("losing", tr("Those who reach over a tenth less in 30 minutes (%)"), homes["gain"] < -NOTICEABLE),
+        ):
+            rows.append((measure, label, np.nan, 100 * float(shares @ chosen)))
+    return [(group, *row) for row in rows]

@@ -1,0 +1,236 @@
+"""Gives a study its periods, with the demand and running times of each from timed demand, a feed or factors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...errors import InputError
+from ...formats.files import PathLike
+from ...formats.gtfs.service import FeedService
+from ...formats.periods import USUAL, hours_text, read_periods
+from ...formats.tables.demand import read_demand_table
+from ...formats.tables.sources import Source
+from ...language import listed, tr
+from ...model.parameters.data import DemandParameters, TableParameters
+from ...model.parameters.lines import LineParameters
+from ...model.parameters.plan import DayParameters
+from ...model.period import DAYS, SATURDAY, SUNDAY, WEEKDAYS, Period, Week
+from ...model.service import Run, Service, bus_hours
+from ...prepare.demand.aggregation import aggregate_demand
+from ...prepare.frames import texts
+from ...prepare.projection import projected
+from ...prepare.today.placeless import with_every_stop_placed
+from ...prepare.today.street_runs import feed_points, stops_of_feed
+from ...prepare.today.whole_lines import whole_lines
+from ...prepare.zones.street_network import stops_to_serve
+from ...progress import SILENT, Progress
+from ..study import Study
+
+Trips = Mapping[tuple[str, str], float]
+
+
+def usual_periods(spans: Mapping[str, tuple[float, float] | None] | None = None) -> list[Period]:
+    """They fill the hours in which buses leave on each kind of day. Their demand is a guess, of a peak hour's."""
+    spans = spans or {WEEKDAYS: (6.0, 22.0), SATURDAY: (7.0, 22.0), SUNDAY: (8.0, 22.0)}
+    periods = []
+    for name, days, start, end, demand in (
+        (tr("Early morning"), WEEKDAYS, 0, 6, 0.2),
+        (tr("Morning peak"), WEEKDAYS, 6, 9, 1.0),
+        (tr("Midday"), WEEKDAYS, 9, 16, 0.6),
+        (tr("Afternoon peak"), WEEKDAYS, 16, 19, 0.9),
+        (tr("Evening"), WEEKDAYS, 19, 48, 0.3),
+        (tr("Saturday"), SATURDAY, 0, 48, 0.4),
+        (tr("Sunday"), SUNDAY, 0, 48, 0.25),
+    ):
+        first, last = spans.get(days) or (0, 0)
+        if max(start, first) < min(end, last):
+            periods.append(Period(name, days, max(start, first), min(end, last), demand, demand_from="assumed"))
+    return periods
+
+
+def check_day(parameters: DayParameters) -> None:
+    """Raises InputError for parameters that cannot be used, whatever the study."""
+    if parameters.periods and parameters.periods.strip().lower() != USUAL:
+        read_periods(parameters.periods)
+    if parameters.days_a_year and (
+        len(parameters.days_a_year) != len(DAYS) or not 0 < sum(parameters.days_a_year) <= 366
+    ):
+        raise InputError(
+            tr("Give {option} as three numbers that add up to a year or less.", option=parameters.label("days_a_year"))
+        )
+    if parameters.yearly_budget and parameters.yearly_bus_hours:
+        raise InputError(tr("Give the budget once: either in money or in bus-hours."))
+    if parameters.yearly_budget and not (parameters.cost_per_bus_hour or parameters.cost_per_km):
+        task = tr("Give the cost of an hour's driving")
+        raise parameters.question("cost_per_bus_hour", task, tr("A budget in money needs it, or the cost of a bus-km."))
+
+
+def with_periods(
+    study: Study,
+    parameters: DayParameters,
+    *,
+    feed: PathLike | None = None,
+    demand: Source | None = None,
+    factors: Source | None = None,
+    progress: Progress = SILENT,
+) -> Study:
+    """Gives a study its periods, rates and budget. Its report and its feed then cover the whole week.
+
+    Args:
+        study: A study whose trips go from door to door.
+        parameters: The periods, by default the usual ones, with the rates and the budget.
+        feed: Today's feed, for each period's running times and today's service in it.
+        demand: The study's demand table, for each period's own trips where its rows have times.
+        factors: That table's expansion factors.
+        progress: Hears what each period's figures come from, and can cancel.
+
+    Returns:
+        The study with its `week`. A period that it had already keeps what an earlier feed or table said of it.
+
+    Raises:
+        InputError: A period or a source is unusable.
+        CancelledError: It was cancelled.
+    """
+    check_day(parameters)
+    study.check_door_to_door()
+    if feed and not study.service:
+        progress.warn(
+            tr(
+                "The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study "
+                "again with the feed."
+            )
+        )
+    source = FeedService(feed) if feed and study.service else None
+    day = study.summary.get("parameters", {}).get("service_day")
+    earlier = {(period.days, period.start, period.end): period for period in study.week.periods} if study.week else {}
+    if parameters.periods and parameters.periods.strip().lower() != USUAL:
+        periods = read_periods(parameters.periods)
+    elif study.week and not (source or parameters.periods):
+        periods = list(study.week.periods)
+    else:
+        periods = usual_periods({days: source.span(days, day) for days in DAYS} if source else None)
+    counts, service, known = _TimedDemand(study, demand, factors), study.service or Service(), []
+    for done, period in enumerate(periods):
+        progress.step(done / len(periods), tr("Reading the periods"))
+        before = earlier.get((period.days, period.start, period.end))
+        today = before.today if before else None
+        if source:
+            its = _todays_service(study, source, day, period)
+            today, service = its.runs, service.knowing(its)
+        trips = (before.trips if before else None) if demand is None else counts.trips(period, progress)
+        known.append(_with_factors(replace(period, today=today), trips, study))
+        progress.inform(period_sentence(known[-1]))
+    if idle := [period.name for period in known if period.today == ()]:
+        progress.warn(
+            tr("Today's feed has no buses in {periods}. Check that it covers those hours.", periods=listed(idle))
+        )
+    return study.with_same_networks(week=Week(tuple(known), parameters), service=service if source else study.service)
+
+
+def period_sentence(period: Period) -> str:
+    return tr(
+        "{name}, {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running "
+        "times ({time_from}).",
+        name=period.name,
+        hours=hours_text(period.start, period.end),
+        demand=period.demand,
+        time=period.time,
+        demand_from=source_text(period.demand_from),
+        time_from=source_text(period.time_from),
+    )
+
+
+def source_text(source: str) -> str:
+    return {
+        "given": tr("as given"),
+        "counted": tr("counted"),
+        "service": tr("taken to follow today's buses"),
+        "feed": tr("from the feed"),
+    }.get(source) or tr("assumed")
+
+
+def _with_factors(period: Period, trips: Trips | None, study: Study) -> Period:
+    """What the planner gave comes first, then what was counted, then what the feed suggests."""
+    studied = study.service.runs if study.service else ()
+    if period.demand is None or period.demand_from != "given":
+        if trips:
+            demand = math.fsum(trips.values()) / study.instance.demand.total
+            period = replace(period, demand=demand, demand_from="counted", trips=trips)
+        elif period.today and studied:
+            period = replace(period, demand=bus_hours(period.today) / bus_hours(studied), demand_from="service")
+        else:
+            period = replace(period, demand=period.demand or 1.0, demand_from="assumed")
+    if period.time is None:
+        time = _slowness(period.today or (), studied)
+        period = replace(period, time=time or 1.0, time_from="feed" if time else "assumed")
+    return period
+
+
+def _slowness(runs: Sequence[Run], studied: Sequence[Run]) -> float | None:
+    """Over the runs that both have."""
+    usual = {run.stops: run.minutes_inside for run in studied}
+    shared = [run for run in runs if usual.get(run.stops)]
+    return bus_hours(shared) * 60 / sum(run.frequency * usual[run.stops] for run in shared) if shared else None
+
+
+def _todays_service(study: Study, source: FeedService, day: str | None, period: Period) -> Service:
+    """A run that the study's own hours lack goes with the first route of its line, if that has any."""
+    timetable = source.in_period(period, day)
+    if timetable is None:
+        return Service()
+    layer, crs = projected(study.layers["stops"], study.map.crs), study.map.crs
+    timetable, stops = with_every_stop_placed(timetable, layer), stops_to_serve(layer, study.map.points)
+    left_out = set(texts(layer, "stop")) - {stop.id for stop in stops}
+    reach = LineParameters.of(study.summary.get("parameters", {})).match_distance
+    known = stops_of_feed(timetable, feed_points(timetable, crs), stops, left_out, reach)
+    found = whole_lines(timetable, known, study.instance.network, crs, [()] * len(timetable.patterns))
+    studied = study.service.runs if study.service else ()
+    same = {(run.line, run.stops): run.routes for run in studied}
+    of_line = {run.line: run.routes[:1] for run in reversed(studied) if run.routes}
+    runs = (
+        run._replace(routes=same.get((run.line, run.stops), of_line.get(run.line, ()) if run.minutes_inside else ()))
+        for run in found.runs
+    )
+    return replace(found, runs=tuple(runs))
+
+
+class _TimedDemand:
+    def __init__(self, study: Study, source: Source | None, factors: Source | None) -> None:
+        self._study, self._source, self._factors = study, source, factors
+        self._values = study.summary.get("parameters", {})
+        self._reading = TableParameters.of(self._values)
+        self._timed = source is not None and read_demand_table(source, self._reading, factors=factors).hours_of_day
+        self._added: Trips = {}
+        """The trips that the study has beyond its table's, such as those that enter at its edge."""
+        if self._timed:
+            own = self._gathered(self._reading, self._values.get("period_hours"))
+            self._added = {
+                pair: trips - own.get(pair, 0)
+                for pair, trips in study.instance.demand.trips.items()
+                if trips > own.get(pair, 0) + 1e-6
+            }
+            self._total = math.fsum(own.values())
+
+    def _gathered(self, reading: TableParameters, hours: float | None) -> Trips:
+        table, layers = read_demand_table(self._source, reading, factors=self._factors), self._study.layers
+        gathering = replace(DemandParameters.of(self._values), period_hours=hours)
+        return aggregate_demand(
+            table, layers["nodes"], layers["stops"], gathering, zones=layers.get("zones")
+        ).demand.trips
+
+    def trips(self, period: Period, progress: Progress) -> Trips | None:
+        """None where the table has none then."""
+        if not self._timed or (period.demand is not None and period.demand_from == "given"):
+            return None
+        reading = replace(self._reading, time_window=hours_text(period.start, period.end))
+        try:
+            own = dict(
+                self._gathered(reading if period.days == WEEKDAYS else replace(reading, day=(period.days,)), None)
+            )
+        except InputError as error:
+            progress.inform(tr("{name} has no counted trips: {cause}", name=period.name, cause=error))
+            return None
+        factor = math.fsum(own.values()) / self._total
+        return own | {pair: own.get(pair, 0) + factor * trips for pair, trips in self._added.items()}

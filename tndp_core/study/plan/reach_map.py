@@ -1,0 +1,67 @@
+"""How far one gets from a place, today and proposed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...assignment.door_to_door.reach import Reach
+from ...errors import InputError
+from ...language import tr
+from ...model.route import Route
+from ..study import Study
+from .access import LIMITS, study_area
+
+MOST_CELLS, SMALLEST_CELL = 6000, 80.0
+"""Of the map, and their width in metres."""
+
+
+class ReachMap:
+    """Says how far one gets from any place in the study area. It is slow to make, and then quick."""
+
+    def __init__(self, study: Study) -> None:
+        study.check_door_to_door()
+        area, self._crs = study_area(study), study.map.crs
+        self._size = size = round(max(np.sqrt(area.area / MOST_CELLS), SMALLEST_CELL))
+        west, south, east, north = np.round(area.bounds)
+        x, y = (axis.ravel() for axis in np.meshgrid(np.arange(west, east, size), np.arange(south, north, size)))
+        cells = np.column_stack([x, y])[shapely.contains_xy(area, x, y)]
+        self._reach = Reach(study.instance, study.designed.parameters, cells, np.arange(len(cells)))
+
+    def from_point(self, x: float, y: float, today: Sequence[Route], proposal: Sequence[Route]) -> GeoDataFrame:
+        """The area reached within each limit in `minutes`, by the `network`: today, proposal or both."""
+        cells = self._reach.xy
+        gaps = np.hypot(*(cells - (x, y)).T)
+        if gaps.min() > self._size:
+            raise InputError(tr("That place is outside the study area. Choose one nearer to the stops."))
+        minutes = np.full((2, len(cells)), np.inf)
+        for side, routes in enumerate((today or proposal, proposal)):
+            for places, found in self._reach.minutes(routes, gaps.argmin(keepdims=True)):
+                minutes[side, places] = found[0]
+        boxes, rows = shapely.box(*(cells - self._size / 2).T, *(cells + self._size / 2).T), []
+        for limit in LIMITS[::-1]:
+            before, after = minutes <= limit
+            for network, chosen in (
+                ("both", before & after),
+                ("today", before & ~after),
+                ("proposal", after & ~before),
+            ):
+                if chosen.any():
+                    rows.append((limit, network, chosen.sum() * self._size**2 / 1e6, shapely.union_all(boxes[chosen])))
+        return GeoDataFrame(rows, columns=["minutes", "network", "km2", "geometry"], crs=self._crs)
+
+
+def reach_sentence(areas: GeoDataFrame, *, compared: bool) -> str:
+    sentences = []
+    for limit in LIMITS:
+        km2 = areas[areas["minutes"] == limit].groupby("network")["km2"].sum()
+        values = {side: float(km2.get("both", 0) + km2.get(side, 0)) for side in ("today", "proposal")}
+        sentences.append(
+            tr("In {minutes} minutes: {proposal:.1f} km², and today {today:.1f}.", minutes=limit, **values)
+            if compared
+            else tr("In {minutes} minutes: {proposal:.1f} km².", minutes=limit, **values)
+        )
+    return " ".join(sentences)

@@ -1,0 +1,187 @@
+"""A plan's changes one by one, each with its gain, its cost and who loses."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...errors import InputError
+from ...front.choice import choose
+from ...language import listed, tr
+from ...model.change import Change, stops_of, with_changes
+from ...model.checker import Checker
+from ...model.parameters.choice import ChoiceParameters
+from ...model.solution import Solution
+from ...progress import SILENT, Progress
+from ..study import Study
+from ..verdict import Yardstick, losses_by_zone
+from .wording import change_sentence
+
+
+@dataclass(frozen=True)
+class Step:
+    """One change, as made after those before it. Figures are for one hour.
+
+    Attributes:
+        number: Its place in the list, from 1.
+        change: What is done.
+        sentence: The same in words.
+        solution: The network that it leaves.
+        gain: The share of today's perceived minutes that it saves, on trips that the search did not see.
+        gain_so_far: Likewise, with those before it.
+        bus_hours: Those that it adds, or frees if negative.
+        bus_km: Likewise.
+        buses: Likewise.
+        trips_worse: The trips that it makes over five perceived minutes longer, or leaves unserved.
+        losing_places: Where most of those start.
+        stops_left: The names of the stops that it leaves with no bus.
+    """
+
+    number: int
+    change: Change
+    sentence: str
+    solution: Solution
+    gain: float
+    gain_so_far: float
+    bus_hours: float
+    bus_km: float
+    buses: float
+    trips_worse: float
+    losing_places: tuple[str, ...]
+    stops_left: tuple[str, ...]
+
+    def cost(self) -> str:
+        """Returns its gain and what it takes, in words."""
+        values = {"gain": abs(self.gain), "hours": abs(self.bus_hours), "buses": round(self.buses, 1) + 0.0}
+        feel = (
+            tr("Trips feel {gain:.2%} shorter.", **values)
+            if self.gain >= 0
+            else tr("Trips feel {gain:.2%} longer.", **values)
+        )
+        if self.bus_hours < 0:
+            return f"{feel} {tr('It frees {hours:.1f} bus-hours an hour (buses: {buses:+g}).', **values)}"
+        return f"{feel} {tr('It takes {hours:.1f} bus-hours an hour (buses: {buses:+g}).', **values)}"
+
+    def losers(self) -> str:
+        """Returns who loses, in words."""
+        text = tr("No trip gets over 5 minutes worse.")
+        if self.losing_places:
+            places = listed(self.losing_places)
+            text = tr(
+                "Trips an hour that get over 5 minutes worse: {trips:,.0f}, above all from {places}.",
+                trips=max(self.trips_worse, 1),
+                places=places,
+            )
+        if self.stops_left:
+            text += " " + tr("Stops left with no bus: {stops}.", stops=listed(self.stops_left, 3))
+        return text
+
+    def line(self) -> str:
+        return f"{self.number}. {self.sentence} {self.cost()} {self.losers()}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """Returns what comparison.json holds of it."""
+        change, solution = self.change, self.solution
+        return {
+            **{name: value for name, value in vars(self).items() if name not in ("change", "solution")},
+            "kind": change.kind,
+            "accepted": change.accepted,
+            "lines_before": [route.name for route in change.before],
+            "lines_after": [route.name for route in change.after],
+            "losers": self.losers(),
+            "bus_hours_so_far": solution.bus_hours,
+            "buses_so_far": solution.fleet,
+            "valid": not solution.broken,
+        }
+
+
+def change_steps(study: Study, progress: Progress = SILENT) -> list[Step]:
+    """Scores a study's changes one after another.
+
+    Args:
+        study: A study that `find_changes` returned.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        A step for each change, in an order in which they can be made. None where the study has no changes.
+
+    Raises:
+        InputError: Today's lines are no longer those that the changes were found for.
+        CancelledError: It was cancelled.
+    """
+    if study.changes is None:
+        return []
+    today, evaluator, zones, made = (
+        study.todays_routes,
+        study.evaluator(),
+        study.instance.network.zones,
+        study.changes.made,
+    )
+    if not study.changes_fit:
+        raise InputError(
+            tr("Today's lines are no longer those that the changes were found for. Run the search for changes again.")
+        )
+    first = last = evaluator.solution(today)
+    pairs, checker, yardstick = evaluator.pairs(today), Checker.of(study.designed), Yardstick(evaluator, first)
+    steps: list[Step] = []
+    for number, change in enumerate(made, 1):
+        progress.step((number - 1) / len(made), tr("Scoring each change"))
+        routes = with_changes(today, made[:number])
+        solution, now = checker.checked_as_changed(evaluator.solution(routes), first), evaluator.pairs(routes)
+        solution = replace(solution, id=study.changes.solution, name=tr("After change {number}", number=number))
+        gain, losses = yardstick.verdict(solution).gain, losses_by_zone(pairs, now, evaluator.parameters, len(zones))
+        worst = (zones[zone] for zone in np.argsort(-losses, kind="stable")[:2] if losses[zone] > 0)
+        left = set().union(*map(stops_of, change.before)).difference(*map(stops_of, routes))
+        steps.append(
+            Step(
+                number,
+                change,
+                change_sentence(change, study.names),
+                solution,
+                gain - (steps[-1].gain_so_far if steps else 0.0),
+                gain,
+                solution.bus_hours - last.bus_hours,
+                solution.bus_km - last.bus_km,
+                solution.fleet - last.fleet,
+                float(losses.sum()),
+                tuple(dict.fromkeys(map(study.names.zone, worst))),
+                tuple(sorted(set(map(study.names.stop, left)))),
+            )
+        )
+        last, pairs = solution, now
+    return steps
+
+
+def redesign_gain(study: Study) -> float | None:
+    """That of the front's best network with no more bus-hours than today, if it has one."""
+    front, number = study.designed, study.changes.solution if study.changes else 0
+    others = replace(front, solutions=tuple(solution for solution in front.solutions if solution.id != number))
+    choice = choose(others, ChoiceParameters(rule="today"), today=study.today_scored)
+    return study.verdict(choice.solution).gain if choice.met and front.evaluation is None else None
+
+
+def changes_layer(steps: list[Step], study: Study) -> GeoDataFrame:
+    """Each line that a change touches, as it is `before` and `after`."""
+    rows = [
+        {
+            "change": step.number,
+            "kind": step.change.kind,
+            "state": state,
+            "name": route.name,
+            "headway": 60 / (route.frequency or np.nan),
+            "sentence": step.sentence,
+            **{name: getattr(step, name) for name in ("gain", "gain_so_far", "bus_hours", "buses", "trips_worse")},
+            "losers": step.losers(),
+            "geometry": shapely.multilinestrings([way.line for way in study.drawing.distinct_ways(route)]),
+        }
+        for step in steps
+        for state in ("before", "after")
+        for route in getattr(step.change, state)
+    ]
+    return GeoDataFrame(
+        rows, columns=list(rows[0]) if rows else ["change", "state", "name", "geometry"], crs=study.map.crs
+    )

@@ -1,0 +1,204 @@
+"""What people can reach, today and on the network on show, and how far one gets from a click on the map."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsCoordinateTransform, QgsMapLayerProxyModel, QgsPointXY, QgsProject
+from qgis.gui import QgsMapCanvas, QgsMapToolEmitPoint, QgsVertexMarker
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QHeaderView
+
+from ..tndp_core.errors import InputError, UnclearError
+from ..tndp_core.language import tr
+from ..tndp_core.model.parameters.data import DemandParameters
+from ..tndp_core.model.parameters.plan import AccessParameters
+from ..tndp_core.progress import Progress
+from .form_dialog import FormDialog
+from .inputs import read_source, source_of
+from .map_layers import ROLE, MapLayers
+from .session import Session
+from .source_box import TABLES, SourceBox
+from .widgets import Page, TextTable, narrow, text_label
+
+DECLARED = AccessParameters.declared() | {"coordinates_crs": DemandParameters.declared()["coordinates_crs"]}
+_PEOPLE_WORDS = ("people", "resident", "popula", "pobla", "habitantes", "census", "censo")
+
+
+class AccessPage(Page):
+    def __init__(self, session: Session, maps: MapLayers, canvas: QgsMapCanvas) -> None:
+        super().__init__(session)
+        self._maps, self._canvas, self._values = maps, canvas, dict[str, Any]()
+        self._access: Any = None
+        self.dialog: FormDialog | None = None
+        kinds = QgsMapLayerProxyModel.Filter
+        kinds = kinds.PointLayer | kinds.PolygonLayer | kinds.NoGeometry
+        self.people = SourceBox(self, kinds, files=TABLES)
+        self.destinations = SourceBox(self, kinds, tr("The jobs of the same layer"), files=TABLES)
+        self.fields = self.button(tr("Fields…"), self._ask)
+        self.measure = self.button(tr("Measure access"), self._measure)
+        self.outcome, self.group, self.totals = text_label(), narrow(QComboBox()), TextTable()
+        self.pick = self.button(
+            tr("How far from a place?"),
+            self._toggle,
+            tr("Click the map, to see how far one gets in 30 and 45 minutes."),
+        )
+        self.pick.setCheckable(True)
+        self.reached = text_label()
+        form = QFormLayout()
+        form.addRow(tr("People"), self.people)
+        form.addRow(tr("Destinations"), self.destinations)
+        self.column.addLayout(form)
+        self.add_row(self.fields, self.measure)
+        for widget in (self.outcome, self.group, self.totals, self.pick, self.reached):
+            self.column.addWidget(widget, 100 if widget is self.totals else 0)
+        self.column.addStretch(1)
+        self.tool, self._pin = QgsMapToolEmitPoint(canvas), QgsVertexMarker(canvas)
+        self._pin.setColor(QColor("black"))
+        self._pin.setPenWidth(3)
+        self.tool.canvasClicked.connect(lambda point, _: self.guarded(lambda: self._reach(point))())
+        self.tool.deactivated.connect(self._stop_picking)
+        self.group.currentIndexChanged.connect(self._show_group)
+        session.shown_changed.connect(self._clear)
+        session.study_changed.connect(self._study_changed)
+        session.background.asked.connect(self._asked)
+        self._clear()
+
+    def release(self) -> None:
+        self._canvas.unsetMapTool(self.tool)
+        self._canvas.scene().removeItem(self._pin)
+
+    def showEvent(self, _: Any) -> None:
+        """The dock's own layers are no input. An empty box takes a layer whose name suggests people."""
+        own = [layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(ROLE)]
+        for source in (self.people, self.destinations):
+            source.leave_out(own)
+        box = self.people.layers
+        layers = (layer for place in range(box.count()) if (layer := box.layer(place)) is not None)
+        if not self.people.name and not (self.session.opened and self.session.opened.study.people):
+            box.setLayer(
+                next((layer for layer in layers if any(word in layer.name().lower() for word in _PEOPLE_WORDS)), None)
+            )
+
+    def hideEvent(self, _: Any) -> None:
+        self._canvas.unsetMapTool(self.tool)
+        self._maps.remove_overlay("access")
+
+    def _study_changed(self) -> None:
+        people = self.session.opened.study.people if self.session.opened else None
+        self._values = dict(vars(people.parameters)) if people else {}
+        if self.dialog is not None:
+            self.dialog.reject()
+        self._canvas.unsetMapTool(self.tool)
+        self._clear()
+
+    def _clear(self) -> None:
+        self._access = None
+        self.outcome.setText(tr("Counts what people reach in 30 and 45 minutes, today and with the network on show."))
+        self.reached.clear()
+        for item in (self.group, self.totals, self._pin):
+            item.hide()
+        for role in ("access", "reach"):
+            self._maps.remove_overlay(role)
+
+    def _ask(self, question: str = "") -> None:
+        people, places = (
+            list[str]() if (layer := box.layers.currentLayer()) is None else layer.fields().names()
+            for box in (self.people, self.destinations)
+        )
+        offers = {"people_field": people, "group_fields": people, "destinations_field": places or people}
+        dialog = self.dialog = FormDialog(self, tr("Measure access"), DECLARED, self._values, offers, question)
+        dialog.accepted.connect(lambda: self._values.update(dialog.answer))
+        dialog.accepted.connect(self.guarded(lambda: self._measure() if self.people.name else None))
+        dialog.open()
+
+    def _asked(self, question: UnclearError) -> None:
+        if self.isVisible() and question.setting in DECLARED:
+            self._ask(question.plain)
+
+    def _measure(self) -> None:
+        sources, values = [source_of(box) for box in (self.people, self.destinations)], dict(self._values)
+        if sources[0] is None:
+            if self.session.current.study.people is None:
+                raise InputError(tr("Choose a layer of people."))
+            self._count()
+            return
+
+        def peopled(study: Any, progress: Progress) -> Any:
+            from ..tndp_core.study.plan.access import with_people
+
+            people, places = (read_source(source, progress) for source in sources)
+            crs = values.get("coordinates_crs")
+            return with_people(
+                study, people, places, AccessParameters.of(values), coordinates_crs=crs, progress=progress
+            )
+
+        self.session.update(tr("Measuring access"), peopled, self._count)
+
+    def _count(self) -> None:
+        from ..tndp_core.study.plan.access import measure_access
+
+        study, solution = self.session.current.study, self.session.shown.solution
+
+        def show(access: Any) -> None:
+            if self.session.shown.solution is solution:
+                self._clear()
+                self._access = access
+                self.outcome.setText(tr("The report now has these figures."))
+                self.group.clear()
+                self.group.addItems([group or tr("Everyone") for group in access.groups])
+                self.group.setVisible(len(access.groups) > 1)
+                if study.comparable and self.isVisible():
+                    self._maps.put_overlay("access", "access", access.homes)
+
+        self.session.run(
+            tr("Measuring access"), lambda progress: measure_access(study, solution.routes, progress), show
+        )
+
+    def _show_group(self) -> None:
+        if self._access is not None and self.group.currentIndex() >= 0:
+            rows = self._access.texts(self._access.groups[self.group.currentIndex()])
+            self.totals.fill(["", tr("Today"), tr("Proposal")], [row[:3] for row in rows])
+            header = self.totals.horizontalHeader()
+            header.setStretchLastSection(False)
+            header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+            self.totals.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+            self.totals.show()
+
+    def _toggle(self) -> None:
+        if self.pick.isChecked():
+            self._canvas.setMapTool(self.tool)
+            self.reached.setText(self.pick.toolTip())
+        else:
+            self._canvas.unsetMapTool(self.tool)
+
+    def _stop_picking(self) -> None:
+        self.pick.setChecked(False)
+        self.reached.clear()
+        self._pin.hide()
+        self._maps.remove_overlay("reach")
+
+    def _reach(self, clicked: QgsPointXY) -> None:
+        opened, routes, to_canvas = self.session.current, self.session.shown.solution.routes, self._maps.to_canvas()
+        from_canvas = QgsCoordinateTransform(to_canvas.destinationCrs(), to_canvas.sourceCrs(), QgsProject.instance())
+        point, clicked = from_canvas.transform(clicked), QgsPointXY(clicked)
+        x, y = point.x(), point.y()
+
+        def reached(_: Progress) -> Any:
+            from ..tndp_core.study.plan.reach_map import ReachMap
+
+            opened.reach_map = opened.reach_map or ReachMap(opened.study)
+            return opened.reach_map.from_point(x, y, opened.study.todays_routes, routes)
+
+        def show(areas: Any) -> None:
+            from ..tndp_core.study.plan.reach_map import reach_sentence
+
+            if self.pick.isChecked():
+                self._maps.remove_overlay("access")
+                self._maps.put_overlay("reach", "reach", areas)
+                self.reached.setText(reach_sentence(areas, compared=opened.today is not None))
+                self._pin.setCenter(clicked)
+                self._pin.show()
+
+        self.session.run(tr("Measuring access"), reached, show)

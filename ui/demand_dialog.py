@@ -1,0 +1,213 @@
+"""Shows a demand table's first rows, and lets the planner say what it holds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QGridLayout, QGroupBox, QLabel, QVBoxLayout, QWidget
+
+from ..qgis_bridge.worker import run_engine
+from ..tndp_core.errors import InputError
+from ..tndp_core.language import tr
+from ..tndp_core.model.parameters.data import TableParameters
+from ..tndp_core.progress import Progress
+from .answers import DECLARED, OF_THE_TABLE
+from .dialogs import PreviewDialog
+from .inputs import Snapshot
+from .setting_form import SettingForm, offer
+from .widgets import TextTable, narrow, text_label
+
+KINDS = {
+    "pairs": "Trips by pair of stops",
+    "coordinates": "Trips between coordinates",
+    "tickets": "One row for each passenger's trip",
+    "boardings": "Boardings at each stop",
+    "population": "Residents and jobs",
+}
+DAY_ANSWERS = {"weekdays": "The mean of Monday to Friday", "mean": "The mean of all days", "all": "All days, added up"}
+_RARE = ("time_format", "time_shift", "decimal", "encoding", "coordinates_crs", "transpose")
+TYPING_PAUSE = 400
+"""Milliseconds."""
+
+
+class DemandDialog(PreviewDialog):
+    def __init__(
+        self, parent: QWidget, name: str, source: str | Snapshot, values: Mapping[str, Any], question: str = ""
+    ) -> None:
+        """`source` is a file or a layer."""
+        super().__init__(parent, tr("How to read {name}", name=name), question)
+        self._source, self._question = source, question
+        self._grids: dict[tuple[str | None, str | None], Any] = {}
+        given = TableParameters.of(values)
+        self._named, self._day = given.named_columns, given.day
+        self.rows, self.outcome = TextTable(), text_label()
+        self.kind, self.sheet, self.day = (narrow(QComboBox()) for _ in range(3))
+        self._offer_kinds("coordinates" if self._named.get("origin_x") else given.demand_kind)
+        offer(self.sheet, [], given.sheet)
+        self.roles: dict[str, QComboBox] = {}
+        self.main = SettingForm({"time_window": DECLARED["time_window"]}, values)
+        self.time_window = self.main.controls["time_window"]
+        self.rare = SettingForm({setting: DECLARED[setting] for setting in _RARE}, values)
+        self._lay_out()
+        self._typing = QTimer(self)
+        self._typing.setSingleShot(True)
+        self._typing.timeout.connect(self._changed)
+        self.finished.connect(self._typing.stop)
+        for form in (self.main, self.rare):
+            form.changed.connect(self._typed)
+        self.kind.activated.connect(self._kind_changed)
+        self.sheet.activated.connect(self._sheet_changed)
+        self.day.activated.connect(self._day_changed)
+        self.refresh()
+
+    def _lay_out(self) -> None:
+        form: QFormLayout = self.main.form
+        for row, (setting, box) in enumerate((("sheet", self.sheet), ("demand_kind", self.kind), ("day", self.day))):
+            form.insertRow(row, DECLARED[setting].title, box)
+        self.time_window.setPlaceholderText(tr("The whole day, or such as 07:00-09:00"))
+        self.rows.setMinimumHeight(6 * self.fontMetrics().height())
+        self.rows.horizontalHeader().setStretchLastSection(False)
+        self._columns, self._more = QGroupBox(DECLARED["columns"].title), QgsCollapsibleGroupBoxBasic(tr("More"))
+        QGridLayout(self._columns)
+        QVBoxLayout(self._more).addWidget(self.rare)
+        self._more.setCollapsed(True)
+        self.column.addWidget(self.rows, 1)
+        for widget in (self.main, self._columns, self._more, self.outcome):
+            self.column.addWidget(widget)
+        self.resize(760, 620)
+
+    def values(self) -> dict[str, Any]:
+        kind = self.kind.currentData()
+        chosen = {
+            "demand_kind": "auto" if kind == "coordinates" else kind,
+            "sheet": self.sheet.currentData(),
+            "day": self._day,
+            "columns": tuple(f"{role}={header}" for role, header in self._named.items()),
+        }
+        return dict.fromkeys(OF_THE_TABLE) | self.main.values() | self.rare.values() | chosen
+
+    def point_at(self, setting: str) -> None:
+        controls = {"demand_kind": self.kind, "sheet": self.sheet, "day": self.day, **self.main.controls}
+        if setting in _RARE:
+            self._more.setCollapsed(False)
+        if control := (controls | self.rare.controls).get(setting):
+            control.setFocus()
+
+    def _typed(self) -> None:
+        self.ok.setEnabled(False)
+        self._typing.start(TYPING_PAUSE)
+
+    def _changed(self) -> None:
+        self._question = ""
+        self.refresh()
+
+    def _kind_changed(self) -> None:
+        self._named = {role: header for role, header in self._named.items() if role in ("day", "time")}
+        self._changed()
+
+    def _sheet_changed(self) -> None:
+        self._named, self._day = {}, None
+        self._changed()
+
+    def _day_changed(self) -> None:
+        day = self.day.currentData()
+        self._day = tuple(day.split("\n")) if day else None
+        self._changed()
+
+    def _role_changed(self, role: str, _: int) -> None:
+        header = self.roles[role].currentData()
+        self._named = {other: its for other, its in self._named.items() if other != role and (its != header or not its)}
+        if header is not None:
+            self._named[role] = header
+        self._changed()
+
+    def reader(self, values: dict[str, Any]) -> Callable[[Progress], Any]:
+        source, grids, parameters, kind = self._source, self._grids, TableParameters.of(values), self.kind.currentData()
+
+        def previewed(table: Any) -> Any:
+            from ..tndp_core.formats.tables.preview import failure, preview
+            from ..tndp_core.formats.tables.sources import read_grid
+
+            key = parameters.sheet, parameters.encoding
+            if key not in grids:
+                grids.clear()
+                try:
+                    grids[key] = read_grid(table.frame() if table else source, sheet=key[0], encoding=key[1])
+                except InputError as error:
+                    return failure(error)
+            return preview(grids[key], parameters, kind)
+
+        def read(progress: Progress) -> Any:
+            table = None if isinstance(source, str) else source.table(progress)
+            return run_engine(lambda _: previewed(table), progress)
+
+        return read
+
+    def show_preview(self, preview: Any) -> None:
+        self.message.say([preview.says if preview.failed else self._question])
+        self.outcome.setText("" if preview.failed else f"✓ {preview.says}")
+        self.ok.setEnabled(not preview.failed and not self._question)
+        self._offer_kinds(self.kind.currentData(), "" if preview.failed else preview.kind)
+        sheets = [(name, name) for name in preview.sheets or self._sheets()]
+        offer(self.sheet, [(tr("Automatic"), None), *sheets], self.sheet.currentData())
+        days = [(tr(DAY_ANSWERS[day]) if day in DAY_ANSWERS else day, day) for day in preview.days]
+        offer(self.day, [(tr("Automatic"), None), *days], "\n".join(self._day or ()) or None)
+        for box in (self.sheet, self.day):
+            for widget in (box, self.main.form.labelForField(box)):
+                widget.setVisible(box.count() > 1)
+        self._show_rows(preview)
+        self._show_roles(preview)
+        if preview.setting in _RARE:
+            self._more.setCollapsed(False)
+
+    def _sheets(self) -> list[str]:
+        """Those on offer, which stay so when the chosen one cannot be read."""
+        return [name for place in range(self.sheet.count()) if (name := self.sheet.itemData(place))]
+
+    def _offer_kinds(self, chosen: str, found: str = "") -> None:
+        kinds = [(tr(text), kind) for kind, text in KINDS.items()]
+        found = tr(KINDS[found]) if found and chosen == "auto" else ""
+        offer(self.kind, [(_automatic(found), "auto"), *kinds], chosen)
+
+    def _show_rows(self, preview: Any) -> None:
+        held = {column: preview.roles[role] for role, column in preview.columns.items()}
+        titles = [header or str(column + 1) for column, header in enumerate(preview.headers)]
+        self.rows.fill(
+            [f"{title}\n▲ {held[column]}" if column in held else f"{title}\n" for column, title in enumerate(titles)],
+            preview.rows,
+        )
+        for row in range(len(preview.rows)):
+            for column in set(held) & set(range(len(titles))):
+                self.rows.item(row, column).setBackground(QColor(11, 92, 173, 40))
+        self.rows.resizeColumnsToContents()
+
+    def _show_roles(self, preview: Any) -> None:
+        if list(self.roles) != list(preview.roles):
+            grid = self._columns.layout()
+            while (item := grid.takeAt(0)) is not None:
+                item.widget().hide()
+                item.widget().deleteLater()
+            self.roles = {role: narrow(QComboBox()) for role in preview.roles}
+            for place, (role, box) in enumerate(self.roles.items()):
+                box.activated.connect(partial(self._role_changed, role))
+                grid.addWidget(QLabel(preview.roles[role]), place // 2, 2 * (place % 2))
+                grid.addWidget(box, place // 2, 2 * (place % 2) + 1)
+        self._columns.setVisible(bool(self.roles))
+        folded = [header.casefold() for header in preview.headers]
+        columns = [
+            (header, header) if header and folded.count(header.casefold()) == 1 else (f"{number} {header}", str(number))
+            for number, header in enumerate(preview.headers, 1)
+        ]
+        for role, box in self.roles.items():
+            column = preview.columns.get(role, len(columns))
+            found = columns[column][0] if role not in self._named and column < len(columns) else ""
+            offer(box, [(_automatic(found), None), (tr("None"), ""), *columns], self._named.get(role))
+
+
+def _automatic(found: str) -> str:
+    return f"{tr('Automatic')}: {found}" if found else tr("Automatic")

@@ -1,0 +1,91 @@
+"""From the layers and files of the Data page to a study."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Union
+
+from qgis.core import QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource
+
+from ..qgis_bridge.layers import blank_table, filled
+from ..qgis_bridge.sources import extract_file
+from ..qgis_bridge.tables import Table
+from ..qgis_bridge.worker import on_calling_thread, run_engine
+from ..tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
+from ..tndp_core.model.parameters.lines import FeedParameters, LineParameters
+from ..tndp_core.progress import Progress
+from .source_box import SourceBox
+from .street_choices import CHOICES
+
+
+class Snapshot:
+    """A layer, or some of its features, as it is now. The layer may be removed before they are read."""
+
+    def __init__(self, layer: QgsVectorLayer, features: list[int] | None = None, *, restrictions: bool = False) -> None:
+        """With `restrictions`, the ways of an extract come with the turns that it bans."""
+        self.name, self._table, self._filled = layer.name(), blank_table(layer, layer.name()), False
+        self._source, self._request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
+        self._table.extract = extract_file(layer) if restrictions else ""
+        if features is not None:
+            self._request.setFilterFids(features)
+
+    def table(self, progress: Progress) -> Table:
+        """For the background's thread."""
+        if not self._filled:
+            filled(self._table, self._source.getFeatures(self._request), progress.cancelled)
+            self._filled = True
+        return self._table
+
+
+Source = Union[str, Snapshot]
+"""A file, or a layer."""
+
+
+def source_of(box: SourceBox) -> Source | None:
+    layer = box.layers.currentLayer()
+    return box.file or (None if layer is None else Snapshot(layer))
+
+
+def read_source(source: Source | None, progress: Progress) -> Any:
+    """As the engine's readers take it. For the engine's thread."""
+    return on_calling_thread(lambda: source.table(progress)).frame() if isinstance(source, Snapshot) else source
+
+
+def prepare(
+    layers: Mapping[str, Snapshot], files: Mapping[str, str], values: Mapping[str, Any], progress: Progress
+) -> Any:
+    """For the background's thread. Each role is in `layers` or in `files`, or is left out."""
+    tables = {role: layer.table(progress) for role, layer in layers.items()}
+    return run_engine(lambda relay: _prepared(tables, files, values, relay), progress)
+
+
+def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mapping[str, Any], progress: Progress) -> Any:
+    from ..tndp_core.formats.gtfs.service import read_timetable
+    from ..tndp_core.formats.stops import read_stops
+    from ..tndp_core.formats.tables.demand import read_demand_table
+    from ..tndp_core.study.preparation import prepare_study, with_drawn_lines, with_timetable
+
+    frames = {role: table.frame() for role, table in tables.items() if table.rows or role not in CHOICES}
+    feed, lines = FeedParameters.of(values), LineParameters.of(values)
+    table = read_demand_table(files.get("demand") or frames["demand"], TableParameters.of(values))
+    timetable = read_timetable(files["feed"], feed) if "feed" in files else None
+    stops_file = None if "stops" in frames else files.get("stops") or files.get("feed")
+    study = prepare_study(
+        frames["streets"],
+        read_stops(stops_file) if stops_file else frames.get("stops"),
+        table,
+        DemandParameters.of(values),
+        ZoneParameters.of(values),
+        forbidden=frames.get("forbidden"),
+        allowed=frames.get("allowed"),
+        fixed_lines=frames.get("fixed_lines"),
+        timetable=timetable,
+        progress=progress.part(0, 1 if timetable is None else 0.5),
+    )
+    if timetable is not None:
+        return with_timetable(study, timetable, feed, lines, progress.part(0.5, 1))[0]
+    if "today" in frames:
+        study = with_drawn_lines(study, frames["today"], lines, progress.part(1, 1))
+        if not study.comparable:
+            raise study.headway_question()
+    return study

@@ -1,0 +1,90 @@
+"""Picks one of the project's layers, or a file that is not yet among them."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.gui import QgsMapLayerComboBox
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QToolButton, QWidget
+
+from ..qgis_bridge.sources import opened_layer, table_file
+from ..tndp_core.language import tr
+from .widgets import Page, narrow
+
+LAYERS = "*.gpkg *.shp *.geojson *.fgb *.kml *.tab"
+TABLES = "*.csv *.txt *.tsv *.xlsx *.ods *.gz"
+
+
+class SourceBox(QWidget):
+    changed = pyqtSignal()
+    opened = pyqtSignal(QgsVectorLayer)
+
+    def __init__(self, page: Page, kinds: Any, empty: str = "", *, shape: str = "", files: str = "") -> None:
+        """A file is opened as a layer of this `shape`, unless it is among `files`, which the engine reads itself."""
+        super().__init__()
+        self._shape, self._files, self._path = shape, files.split(), ""
+        self.layers, self.browse = narrow(QgsMapLayerComboBox()), QToolButton()
+        self.layers.setFilters(kinds)
+        self.layers.setAllowEmptyLayer(True, empty)
+        self.layers.setLayer(None)
+        self.layers.currentIndexChanged.connect(self.changed)
+        self.browse.setText("…")
+        self.browse.setToolTip(tr("Open a file"))
+        self.browse.clicked.connect(page.guarded(self._browse))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(2)
+        row.addWidget(self.layers)
+        row.addWidget(self.browse)
+
+    @property
+    def loose_file(self) -> str:
+        """The chosen file, if it is no layer."""
+        return self._path if self.layers.currentLayer() is None and self.layers.currentIndex() > 0 else ""
+
+    @property
+    def file(self) -> str:
+        """The file for the engine to read, where that is better than QGIS's reading of it."""
+        layer = self.layers.currentLayer()
+        return self.loose_file if layer is None else (table_file(layer) if self._files else None) or ""
+
+    @property
+    def name(self) -> str:
+        """As the engine's messages and a study have it. Empty while nothing is chosen."""
+        layer = self.layers.currentLayer()
+        return Path(self.file.partition("|")[0]).name or ("" if layer is None else layer.name())
+
+    def use_file(self, path: str) -> None:
+        """An empty path forgets the file."""
+        layer = None if self.loose_file else self.layers.currentLayer()
+        self._path = path
+        self.layers.setAdditionalItems([Path(path).name] if path else [])
+        if path:
+            places = range(1, self.layers.count())
+            self.layers.setCurrentIndex(next(place for place in places if self.layers.layer(place) is None))
+        else:
+            self.layers.setLayer(layer)
+        self.changed.emit()
+
+    def leave_out(self, layers: list[QgsVectorLayer]) -> None:
+        """Takes them off the list, and keeps what is chosen."""
+        chosen, file = self.layers.currentLayer(), self.loose_file
+        self.layers.setExceptedLayerList(layers)
+        if file:
+            self.use_file(file)
+        else:
+            self.layers.setLayer(chosen)
+
+    def _browse(self) -> None:
+        patterns = " ".join([LAYERS, *self._files, *(["*.pbf *.osm"] if self._shape == "Line" else [])])
+        kinds = f"{tr('Data')} ({patterns});;{tr('All files')} (*)"
+        if path := QFileDialog.getOpenFileName(self, tr("Open a file"), QgsProject.instance().homePath(), kinds)[0]:
+            if self._files and f"*{Path(path).suffix.lower()}" not in f"{LAYERS} *.json *.dbf *.gml *.sqlite".split():
+                self.use_file(path)
+            else:
+                layer = QgsProject.instance().addMapLayer(opened_layer(path, self._shape))
+                self.layers.setLayer(layer)
+                self.opened.emit(layer)
