@@ -32,6 +32,11 @@ class Run(NamedTuple):
         minutes = tuple(factor * each for each in self.minutes)
         return self._replace(minutes=minutes, minutes_inside=factor * self.minutes_inside)
 
+    @property
+    def leaves(self) -> bool:
+        """Whether it leaves the study area, at an end or on its way."""
+        return self.cut().stops != self.stops or self.minutes_inside < self.minutes[-1] - self.minutes[0] - 0.01
+
     def cut(self) -> Run:
         """From its first stop in the study area to its last."""
         first, last = self.inside

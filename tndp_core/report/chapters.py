@@ -155,7 +155,7 @@ def year(dossier: Dossier) -> list[Markup]:
         for name in ("cost_per_bus_hour", "cost_per_km", "cost_per_bus")
         if (value := getattr(rates, name))
     ]
-    whole = any(run.cut().stops != run.stops for _, runs in plan.schedule for run in runs)
+    whole = any(run.leaves for _, runs in plan.schedule for run in runs)
     unknown = plan.today and any(period.today is None for period in plan.week.periods)
     about = tr(
         "Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are those that drive "

@@ -94,7 +94,7 @@ class NetworkRuns:
             for place, route in enumerate(routes)
             if (line := paths.get(replace(route, frequency=None))) and names.count(route.name) == 1
         }
-        leaving = {name for run in self._feed.runs if run.cut().stops != run.stops for name in run.routes}
+        leaving = {name for run in self._feed.runs if run.leaves for name in run.routes}
         whole = {name for name, (place, _) in self._todays.items() if self.untouched[place] or name in leaving}
         broken = {name for run in self._feed.runs if not whole >= set(run.routes) for name in run.routes}
         self._whole = ({name for run in self._feed.runs for name in run.routes} & whole) - broken
