@@ -5,6 +5,7 @@
 It prints its figures as JSON.
 """
 
+import inspect
 import json
 import resource
 import sys
@@ -20,6 +21,8 @@ if getattr(instance.network, "streets", None):
 
     given["today"] = tndp_core.read_front(folder / "today.json").solutions[0].routes
     parameters = with_focus(parameters, instance.network, given["today"])
+    if "through" in inspect.signature(tndp_core.solve).parameters:
+        given["through"] = json.loads((folder / "summary.json").read_text())["through_lines"]
 began, moments = time.monotonic(), []
 front = tndp_core.solve(instance, parameters, watch=lambda _: moments.append(time.monotonic() - began), **given)
 figures = {

@@ -13,10 +13,13 @@ from tndp_core.assignment.models import new_evaluator
 from tndp_core.kernels import kernel
 from tndp_core.model.route import same_service
 from tndp_core.model.walking import FixedLine
+from tndp_core.search.archive import known_of
+from tndp_core.search.city.descent import Aim, Pressure
 from tndp_core.search.city.headways import options_of
 from tndp_core.search.door_to_door.bench import Bench
+from tndp_core.search.door_to_door.method import DoorMethod
 from tndp_core.search.door_to_door.pricing import minutes_saved
-from tndp_core.search.door_to_door.sampling import Detail, new_sample
+from tndp_core.search.door_to_door.sampling import Detail, ends_near, new_sample
 from tndp_core.search.problem import Problem
 
 UNSERVED = 500.0
@@ -96,17 +99,18 @@ def test_the_worth_of_a_bus_is_the_slope_of_the_user_cost(seed):
         assert saved / (0.001 * route.frequency) == pytest.approx(standing.worth[row], rel=0.02, abs=0.01)
 
 
-def test_a_sample_stands_for_all_the_trips_and_favours_those_near_the_route():
+def test_a_sample_stands_for_the_trips_near_the_route_and_for_no_others():
     instance = random_town(random.Random(1), trips=300)
     doorsteps, generator = new_evaluator(instance, Parameters()).doorsteps, np.random.default_rng(1)
-    seen, near = np.asarray(doorsteps.ground.seen), doorsteps.door_xy[:, 0] < 500
-    is_near = near[doorsteps.ground.origin] | near[doorsteps.ground.targets][doorsteps.destination]
-    samples = [new_sample(doorsteps, Detail(60, 50), generator, near) for _ in range(600)]
-    assert max(len(sample.targets) for sample in samples) <= 61
-    assert np.mean([is_near[sample.pair].mean() for sample in samples]) > 2 * is_near.mean()
-    mean = sum(np.bincount(sample.pair, sample.trips, len(seen)) for sample in samples) / len(samples)
-    for some in (is_near, ~is_near):
-        assert mean[some].sum() == pytest.approx(seen[some].sum(), rel=0.04)
+    seen, some = np.asarray(doorsteps.ground.seen), ends_near(doorsteps, doorsteps.door_xy[:, 0] < 500) > 0
+    assert 0.1 < np.average(some, weights=seen) < 0.4
+    everywhere = np.ones_like(some)
+    for near, drawn_from in ((some, some), (~some, everywhere), (~everywhere, everywhere)):
+        samples = [new_sample(doorsteps, Detail(20, 15), generator, near) for _ in range(1000)]
+        assert max(len(sample.targets) for sample in samples) <= 21
+        mean = sum(np.bincount(sample.pair, sample.trips, len(seen)) for sample in samples) / len(samples)
+        for part in (some, ~some):
+            assert mean[part].sum() == pytest.approx(seen[part & drawn_from].sum(), rel=0.04)
 
 
 def test_the_lists_of_trips_may_start_over_without_changing_a_price(monkeypatch):
@@ -137,6 +141,34 @@ def test_headways_follow_the_square_root_rule_within_the_budget_and_the_loads():
 
     assert frequencies(0 * ones) == [2, 4, 6]
     assert frequencies(np.array([6.5, 0, 0])) == [7, 2, 3]
+
+
+def descent_from(instance, routes, aim, **limits):
+    problem = Problem(instance, Parameters(**limits), (), routes)
+    method = DoorMethod(problem)
+    bench = method.new_workspace()
+    descent = method._descent(bench, known_of([]), np.random.default_rng(1))
+    descent.begin(problem.packed(routes), aim, Pressure())
+    return bench, descent
+
+
+@pytest.mark.parametrize("guess", [20.0, 5000.0])
+def test_routes_come_to_be_priced_at_what_a_bus_is_worth_in_headways(guess):
+    """The 120 trips feel 45 / f minutes of waiting, and a frequency of 6 takes the two bus-hours that there are."""
+    instance = town({"a": (0, 0), "b": (3000, 0)}, {"ab": 10, "ba": 10}, [((0, 0), (3000, 0), 120)])
+    _, descent = descent_from(instance, [line(instance, 6.0, "ab", "ba")], Aim(guess, 2.0, by_hours=True))
+    for _ in range(20):
+        descent.settle()
+    assert descent.aim.price == pytest.approx(120 * (45 / 6 - 45 / 8) / (2 / 3), rel=0.01)
+
+
+def test_a_change_that_leaves_its_route_too_empty_is_taken_back():
+    stops = {"a": (0, 0), "b": (3000, 0), "c": (0, 3000), "d": (3000, 3000)}
+    instance = town(stops, dict.fromkeys(("ab", "ba", "cd", "dc"), 10), [((0, 0), (3000, 0), 90)])
+    busy, empty = line(instance, 6.0, "ab", "ba"), line(instance, 6.0, "cd", "dc")
+    bench, descent = descent_from(instance, [busy], Aim(100.0), min_boardings=10)
+    bench.restore(bench.problem.packed([replace(busy, frequency=8.0), empty]))
+    assert descent._still_serving([0, 1]).frequency[:2].tolist() == [8, 0]
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 """Fixed lines, bus stations and the study area's edge, on a made-up grid with a feed."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -12,8 +13,10 @@ from tndp_core import (
     FeedParameters,
     InputError,
     Parameters,
+    TimetableParameters,
     ZoneParameters,
     design,
+    export_study,
     prepare_study,
     read_demand_table,
     read_instance,
@@ -29,6 +32,7 @@ from tndp_core.study.folders import write_instance_folder
 
 WINDOW = FeedParameters(service_window="07:00-08:00")
 OTHER_STOPS = {"far": "5000 494", "far_back": "5000 506", "west": "0 1500", "east": "1500 0", "beyond": "9000 -6000"}
+WAYS = {"n": "ns", "e": "ew"}
 LINES = {
     "T": (3, "e01 e11 e21 far", None),
     "T*": (3, "far_back w21 w11 w01", None),
@@ -130,12 +134,43 @@ def test_trips_from_outside_enter_where_todays_line_does_and_that_stays_served(t
 
 def test_unknown_through_passengers_are_mentioned_and_their_lines_can_be_kept(tmp_path):
     study, (progress, said) = with_feed(prepared(), tmp_path), listener()
-    design(study, Parameters(iterations=1), progress=progress)
-    assert "1 of today's routes leave the study area" in said[-1]
+    front = design(study, Parameters(iterations=9), progress=progress).front
     through = next(route for route in study.today if route.name == "T")
+    assert not all(through in solution.routes for solution in front.solutions)
+    assert "1 of today's routes leave the study area" in said[-1]
     front = design(study, Parameters(iterations=9, keep_through_lines=True), progress=progress).front
     assert all(through in solution.routes for solution in front.solutions)
     assert "leave the study area" not in said[-1]
+
+
+def with_an_airport(folder, others):
+    """Line A goes out to the airport and back as one trip, and none of the known trips needs it."""
+    loop = {"A": (3, "e01 e11 e21 far far_back w21 w11 w01", None)}
+    for line, (kind, at) in enumerate(list(product("ne", "0231"))[:others]):
+        out, back = ([f"{way}{at}{i}" if kind == "n" else f"{way}{i}{at}" for i in range(3)] for way in WAYS[kind])
+        loop |= {f"L{line}": (3, " ".join(out), None), f"L{line}*": (3, " ".join(back[::-1]), None)}
+    return with_feed(prepared("from,to,trips n00,n02,60 s02,s00,60"), folder, loop)
+
+
+@pytest.mark.parametrize(("others", "limits", "spared"), [(7, {}, True), (2, {}, False), (7, {"max_routes": 4}, False)])
+def test_a_few_lines_that_leave_the_area_keep_their_paths_and_their_buses(tmp_path, others, limits, spared):
+    study, (progress, said) = with_an_airport(tmp_path, others), listener()
+    pieces = {route.path for route in study.today if route.name in study.summary["through_lines"]}
+    front = design(study, Parameters(iterations=9, **limits), progress=progress).front
+    assert pieces
+    assert min(len(solution.routes) for solution in front.solutions) < len(study.today)
+    often = [{route.path for route in solution.routes if route.frequency >= 6} for solution in front.solutions]
+    assert all(pieces <= paths for paths in often) == spared
+    assert ("leave the study area" in said[-1]) != spared
+
+
+def test_a_line_that_leaves_on_its_way_is_exported_whole_at_another_headway(tmp_path):
+    study = with_an_airport(tmp_path / "today", 1)
+    routes = [replace(route, frequency=12) for route in study.today]
+    export_study(tmp_path / "feed.zip", study, routes, TimetableParameters(timezone="UTC"))
+    patterns = read_timetable(tmp_path / "feed.zip", WINDOW).patterns
+    airport = [(len(pattern.stops), pattern.frequency) for pattern in patterns if "far" in pattern.stops]
+    assert airport == [(8, pytest.approx(12))]
 
 
 def test_a_study_and_its_folder_open_as_they_were_saved(tmp_path):

@@ -51,12 +51,10 @@ def pack_rows(rows: Sequence[tuple[int, int, list[int]]], frequencies: Sequence[
 
 def rows_of(packed: Packed) -> Iterator[tuple[int, int, list[int], float]]:
     """The turn, kind, numbers and frequency of each row that is not free."""
-    cells, at = packed.cells.tolist(), 0
-    for frequency in packed.frequency.tolist():
-        size, turn, kind = cells[at : at + HEADER]
-        at += HEADER + size
+    for cells, frequency in zip(cells_by_row(packed), packed.frequency.tolist()):
+        size, turn, kind, *numbers = cells.tolist()
         if size:
-            yield turn, kind, cells[at - size : at], frequency
+            yield turn, kind, numbers, frequency
 
 
 def cells_by_row(packed: Packed) -> list[np.ndarray]:

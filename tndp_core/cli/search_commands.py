@@ -140,12 +140,13 @@ def solve(arguments: Namespace, progress: Progress) -> None:
         today=today,
         earlier=earlier if arguments.go_on else None,
         scheduler=arguments.scheduler,
+        through=summary.get("through_lines", ()),
     )
     write_found(arguments.out, lambda path: write_front(path, front))
     discard_checkpoint(checkpoint, front)
     progress.inform(f"{front.describe()} {front.describe_settling()}".strip())
     warn_unless_repeated(arguments, earlier, front, progress)
-    if caution := edge_caution(summary, parameters, instance.demand.total):
+    if caution := edge_caution(front.solutions, parameters, today, summary):
         progress.warn(caution)
 
 

@@ -23,6 +23,7 @@ SECONDS_FOR_A_FIRST_NETWORK = 1.5
 """A search with a shorter limit overruns it rather than finds nothing."""
 SHARE_FOR_SCORING, FEWEST_SOLUTIONS = 0.12, 10 if COMPILED else 24
 SECONDS_AFTER_CANCEL, FEWEST_AFTER_CANCEL = 0.6, 10
+TIMED = 3
 SHARE_FOR_SETTLING = 0.15
 """Of its limit. No search is taken to have settled sooner."""
 
@@ -53,9 +54,7 @@ class Clock:
     def should_stop(self, result: SearchResult) -> bool:
         parameters, front = self._problem.parameters, result.front
         if front and result.iterations >= self._next_timing:  # Again and again, as the networks grow.
-            began, self._next_timing = time.thread_time(), 2 * result.iterations
-            self._problem.solution_of(front[len(front) // 2])
-            self._seconds_to_score = time.thread_time() - began
+            self._seconds_to_score, self._next_timing = self._time_scoring(front), 2 * result.iterations
         if self._watch and front and front is not self._shown:
             self._shown = front
             self._watch(best_of([(self._problem.user_cost(entry), entry.fleet) for entry in front]))
@@ -70,6 +69,13 @@ class Clock:
         self._progress.advance(min(done, 1.0), self._activity(count))
         settled = self._automatic and self.settling.settled and done >= SHARE_FOR_SETTLING
         return done >= 1 or settled or self._progress.cancelled()
+
+    def _time_scoring(self, front: list[Entry]) -> float:
+        """Of several solutions, since those whose assignment the evaluator remembers take less."""
+        began, some = time.thread_time(), front[:: -(-len(front) // TIMED)]
+        for entry in some:
+            self._problem.checker.checked(self._problem.solution_of(entry))
+        return (time.thread_time() - began) / len(some)
 
     def _activity(self, count: int) -> str:
         if self.settling.recent_gain is None:

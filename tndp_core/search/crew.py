@@ -26,7 +26,7 @@ class Method(Protocol):
         """One thread's arrays, with its `halt`. `begin` empties it, and `found` gives an iteration's result."""
 
     def ahead(self, done: int) -> int:
-        """How many iterations may be under way once so many are merged. It never falls."""
+        """How many iterations may be under way once so many are merged."""
 
     def plan(self, number: int, so_far: SearchResult, known: KnownFront) -> Any:
         """An iteration's task, as plain data that can be sent to another computer."""

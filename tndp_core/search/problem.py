@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -41,6 +41,7 @@ from ..model.solution import Solution
 from .drafting.drafts import RouteLimits
 from .drafting.roads import roads_of
 from .limits import Limits
+from .today import few_through_lines
 
 UNBOUNDED = 1e12
 ZONES_OF_A_TOWN, LONGEST_DEFAULT = 128, 20
@@ -57,9 +58,10 @@ class Problem:
         kept: Sequence[Route],
         start: Sequence[Route],
         today: Sequence[Route] = (),
+        through: Collection[str] = (),
     ) -> None:
-        """`today` counts only for trips from door to door."""
-        self._inputs = parameters, kept, start, today
+        """`today` counts only for trips from door to door. `through` names those of its routes that leave the area."""
+        self._inputs = parameters, kept, start, today, through
         parameters = parameters.for_passengers(instance)
         self.instance = instance
         self.network = instance.network
@@ -90,6 +92,9 @@ class Problem:
         """Starting routes that break the limits on a route."""
         self.kept, self.start = self._given_routes(kept, start)
         self.given = [*self.kept, *self.start]
+        few = {line.path for line in few_through_lines(scored, through, self.parameters)} if scored else set()
+        self.spared = [line for line in self.start if line.path in few and line in self.staying]
+        """Starting routes that the search neither redraws nor thins, though no limit says so."""
         self._as_given = tuple(kept), tuple(start)
         self.width = self.layout.width(self.given)
         self.required = self._required_zones()

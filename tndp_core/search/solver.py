@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 
@@ -20,6 +20,7 @@ from ..model.route import Route
 from ..model.solution import Solution
 from ..progress import SILENT, Progress
 from .checkpoint import Checkpoint, going_on_from
+from .city.method import CityMethod
 from .clock import Clock, Watcher
 from .compilation import compile_with_notice
 from .crew import Crew, Threads, thread_count
@@ -33,8 +34,6 @@ from .problem import Problem
 
 SHARE_FOR_STARTING = 0.4
 """Of the time limit, at most, goes on starting up."""
-WIDEST_GAP = 1.035
-"""Between neighbouring fleets of a city's front, for as long as thinning can keep to it."""
 
 
 def solve(
@@ -50,6 +49,7 @@ def solve(
     today: Sequence[Route] = (),
     earlier: Front | None = None,
     scheduler: str | None = None,
+    through: Collection[str] = (),
 ) -> Front:
     """Searches routes and frequencies.
 
@@ -67,6 +67,8 @@ def solve(
             and the least share of trips to serve. If they meet the limits given, the front is no worse than they are.
         earlier: A front of the same problem to go on from. The time limit and the iterations are then on top of its.
         scheduler: The address of a Dask scheduler, whose workers then do what threads would.
+        through: The names of today's routes that leave the study area. If they are few, a search from door to door
+            leaves their paths alone, and runs them about as often as today, or more.
 
     Returns:
         The front, by rising fleet. Each solution meets every limit; if none fits the budget, it holds the nearest,
@@ -84,7 +86,7 @@ def solve(
     began = began or time.monotonic()
     if parameters.for_passengers(instance).door_to_door:  # Laying the problem out takes kernels too.
         began += compile_with_notice(lambda: warm_up(instance, parameters), progress, quiet=True)
-    problem = Problem(instance, parameters, kept, start, today)
+    problem = Problem(instance, parameters, kept, start, today, through)
     warn_if_nobody_walks(parameters, problem, progress)
     check_before_search(problem)
     if problem.dropped and start:
@@ -152,7 +154,9 @@ def _wanted(problem: Problem, result: SearchResult, most: int) -> list[Entry]:
     if best := result.focused:  # Any that beats it drives more hours with its buses, and makes way.
         front = non_dominated([best, *(entry for entry in front if entry.fleet > best.fleet or entry.cost > best.cost)])
     within = [entry for entry in front if entry.fleet <= (parameters.max_fleet or entry.fleet) + TIE]
-    wanted = thinned(within or front[:1], most, problem.reference[1], WIDEST_GAP if _is_a_city(problem) else None)
+    wanted = thinned(
+        within or front[:1], most, problem.reference[1], CityMethod.spacing if _is_a_city(problem) else None
+    )
     if focus := parameters.focus_bus_hours:
         best = next((entry for entry in reversed(within) if problem.bus_hours(entry) <= focus + TIE), None)
         if best is not None and most > 2 and not any(entry is best for entry in wanted):

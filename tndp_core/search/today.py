@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..assignment.layout import OnStreets
+from ..kernels import TIE
 from ..language import tr
 from ..model.network import Network
 from ..model.parameters.design import Parameters
 from ..model.route import Route
+from ..model.solution import Solution
 
 KNOWN_SHARE = 0.05
 """With fewer of the trips crossing the edge, the demand is taken to lack most of those that do."""
+FEW = 0.2
+"""Of the buses and of the routes. Where no more leave the area, it holds the town, and a design can spare those."""
+NO_LESS_OFTEN = 0.9
+"""Of a line's frequency today, which is seldom one of those allowed."""
 
 
 def with_focus(parameters: Parameters, network: Network, today: Sequence[Route]) -> Parameters:
@@ -36,10 +42,32 @@ def with_through_lines(
     return [*kept, *(route for route in today if route.name in through and route.path not in paths)]
 
 
-def edge_caution(summary: Mapping[str, Any], parameters: Parameters, trips: float) -> str:
-    """What to say of a design that may change lines whose passengers the demand lacks. `trips` is its total."""
-    lines = summary.get("through_lines", ())
-    if not lines or parameters.keep_through_lines or summary.get("trips_crossing", 0.0) > KNOWN_SHARE * trips:
+def few_through_lines(today: Solution, through: Collection[str], parameters: Parameters) -> list[Route]:
+    """Those of today's routes that are named, if they take little of what a design may have.
+
+    The model takes any bus at a gateway to carry its trips on beyond the edge, which only these do.
+    """
+    lines = [(route, figures) for route, figures in zip(today.routes, today.figures) if route.name in through]
+    routes, buses = parameters.max_routes or math.inf, parameters.max_fleet or math.inf
+    few = len(lines) <= FEW * min(len(today.routes), routes)
+    few &= sum(figures.buses for _, figures in lines) <= FEW * min(today.fleet, buses)
+    return [route for route, _ in lines] if few else []
+
+
+def edge_caution(
+    solutions: Sequence[Solution], parameters: Parameters, today: Sequence[Route], summary: Mapping[str, Any]
+) -> str:
+    """What to say of networks that cut or thin lines whose passengers the demand lacks."""
+    through = [line for line in today if line.name in summary.get("through_lines", ())]
+    running = [{route.path: route.frequency or 0 for route in solution.routes} for solution in solutions]
+    lines = [
+        line
+        for line in through
+        if any(frequency.get(line.path, -1) < NO_LESS_OFTEN * (line.frequency or 0) - TIE for frequency in running)
+    ]
+    if not lines or parameters.keep_through_lines:
+        return ""
+    if summary.get("trips_crossing", 0.0) > KNOWN_SHARE * solutions[0].trips:
         return ""
     return tr(
         "{count} of today's routes leave the study area, and carry people whom this study cannot see. The proposal may "

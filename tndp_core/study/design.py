@@ -68,6 +68,7 @@ def design(
         today=today,
         earlier=earlier,
         scheduler=scheduler,
+        through=study.summary.get("through_lines", ()),
     )
     if today:
         numbering = Numbering(today)
@@ -82,6 +83,6 @@ def design(
     )
     if today:
         progress.inform(designed.verdict(choice.solution).sentence())
-    if caution := edge_caution(study.summary, parameters, study.instance.demand.total):
+    if caution := edge_caution(front.solutions, parameters, study.today, study.summary):
         progress.warn(caution)
     return replace(designed, chosen=choice.solution.id)

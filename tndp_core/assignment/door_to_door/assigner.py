@@ -39,6 +39,9 @@ class Assigner:
     def assign(self) -> None:
         """Fills `loads` for the route table as it stands."""
         self.lay()
+        self._load()
+
+    def _load(self) -> None:
         if COMPILED:
             assign_doors(self.ground, self.lines, self.labels, self._queues, self.loads)
         else:
@@ -71,7 +74,7 @@ class Assigner:
             for part, remembered in zip(self._figures(), figures):
                 part[:] = remembered
         else:
-            self.assign()
+            self._load()
 
     def by_route(self, values: np.ndarray, combine: np.ufunc) -> np.ndarray:
         """Takes a figure by call, such as the flow, and gives each row's sum or maximum."""

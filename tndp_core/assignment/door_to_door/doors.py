@@ -45,12 +45,13 @@ def _scaled_ends(instance: Instance, walking: Walking) -> tuple[np.ndarray, np.n
         return np.array([number.get((origin, destination), -1) for origin, destination in ends.zones.tolist()], int)
 
     ends = walking.trip_ends
-    if len(missing := np.setdiff1d(np.arange(len(pairs)), pair_of(ends))):
+    pair = pair_of(ends)
+    if len(missing := np.setdiff1d(np.arange(len(pairs)), pair)):
         stops = sorted({(zone, stop_of(platform)) for platform, zone in instance.network.zone_of.items()})
         places = np.array([(*walking.stops[stop], AROUND_A_STOP) for _, stop in stops]).reshape(-1, 3)
         spots = Spots(np.array([zone for zone, _ in stops]), places, np.ones(len(stops)))
         ends = TripEnds.joined(ends, ends_among(np.array(pairs)[missing], wanted[missing], spots, spots, demand.total))
-    pair = pair_of(ends)
+        pair = pair_of(ends)
     pair, places, shares = pair[pair >= 0], ends.places[pair >= 0], ends.trips[pair >= 0]
     trips = shares * wanted[pair] / np.bincount(pair, shares)[pair]
     # A zone with no platform has no door. Its trips stay, at a place from which no stop can be reached.

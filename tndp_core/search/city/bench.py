@@ -15,6 +15,7 @@ from ...kernels import TIE, Array, kernel, table, zeros
 from ..findings import SearchResult
 from ..halting import new_halt
 from ..problem import Problem
+from .headways import buses_for
 
 
 class Standing(NamedTuple):
@@ -33,6 +34,8 @@ class Standing(NamedTuple):
     """Whether it is one of today's lines, which may have few passengers."""
     most: np.ndarray
     """The highest frequency that it may have. A piece of a longer line runs no more often than it did."""
+    least: np.ndarray
+    """The lowest, which only a spared line has."""
     user_cost: float
     spare: float
     """The trips that may still lose their service."""
@@ -53,6 +56,11 @@ class Standing(NamedTuple):
     @property
     def fails(self) -> bool:
         return self.short > 0 or self.missed > 0
+
+    @property
+    def spared(self) -> np.ndarray:
+        """Whether it is one of `Problem.spared`."""
+        return self.least > 0
 
     @property
     def running(self) -> np.ndarray:
@@ -135,8 +143,12 @@ class CityBench:
             if np.count_nonzero(calls[:, calls[row]].sum(axis=1) > most * np.maximum(sizes, sizes[row])) > 1
         ]
 
+    def may_go(self, standing: Standing) -> np.ndarray:
+        """The rows whose routes the search may withdraw."""
+        return standing.running[(standing.running >= self.limits.kept) & ~standing.spared[standing.running]]
+
     def too_empty(self, standing: Standing) -> np.ndarray:
-        rows = standing.running[standing.running >= self.limits.kept]
+        rows = self.may_go(standing)
         return rows[(standing.boardings[rows] < self.limits.min_boardings) & ~standing.todays[rows]]
 
     def lacking(self, standing: Standing) -> float:
@@ -146,8 +158,7 @@ class CityBench:
         return float((over * standing.round_trip)[over > TIE].sum() / 60 + idle.sum())
 
     def fleet(self, standing: Standing) -> float:
-        buses = standing.frequency * standing.round_trip / 60
-        return float((np.ceil(buses - TIE) if self.problem.parameters.whole_buses else buses).sum())
+        return float(buses_for(standing.frequency, standing.round_trip, self.problem.parameters.whole_buses).sum())
 
     def distance(self, standing: Standing) -> float:
         """From the limits; 0 for a feasible network."""

@@ -14,14 +14,14 @@ from ..archive import KnownFront
 from ..halting import halted
 from ..random_numbers import new_rng
 from .bench import CityBench, Standing
-from .headways import options_of
+from .headways import PRICES, buses_for, options_of
 from .parts import Part, rows_of
 from .redrawing import AFTER, BEFORE, Terms
 
 STIFFNESS, DRIFT = 8.0, 0.5
 """The price rises at once by this share for each share over the budget, and by this much more in every step."""
-PRICES = 1e-3, 1e7
-"""A budget that cannot be met, or cannot be spent, drives the price no farther."""
+REPRICING = 1.25
+"""Routes and headways share one budget, so the price follows that of headways, by at most this factor at a time."""
 PRESSING, MOST_PRESSURE = 1.03, 1000.0
 NEARLY_FULL = 0.9
 """A route that runs less often carries fewer, so it may be tried at this share of the frequency that it needs."""
@@ -94,8 +94,8 @@ class Descent:
         return self._problem.parameters.whole_buses and not self.aim.by_hours
 
     def _used(self, standing: Standing) -> float:
-        used = standing.frequency * (standing.driving if self.aim.by_hours else standing.round_trip) / 60
-        return float((np.ceil(used - TIE) if self._whole_buses else used).sum())
+        minutes = standing.driving if self.aim.by_hours else standing.round_trip
+        return float(buses_for(standing.frequency, minutes, self._whole_buses).sum())
 
     @property
     def _unserved_price(self) -> float:
@@ -154,7 +154,7 @@ class Descent:
             now, rows = self.now, self.now.running
             if not len(rows) or (done and halted(self._bench.halt)):
                 return
-            floor = np.maximum(now.needed, floor * (done > 1 or hasty))
+            floor = np.maximum.reduce([now.needed, now.least, floor * (done > 1 or hasty)])
             options = options_of(
                 self._frequencies,
                 np.minimum(self._most, now.most[rows]),
@@ -168,6 +168,10 @@ class Descent:
             levels = (
                 options.at_price(self.aim.price) if self.aim.budget == math.inf else options.within(self.aim.budget)
             )
+            if self.aim.budget < math.inf and not done:
+                price = self.aim.price
+                price = min(max(options.price_within(self.aim.budget), price / REPRICING), price * REPRICING)
+                self.aim = self.aim._replace(price=price)
             wanted = options.frequency[np.arange(len(rows)), levels]
             if (wanted == now.frequency[rows]).all():
                 return

@@ -8,6 +8,14 @@ import numpy as np
 
 from ...kernels import TIE
 
+PRICES = 1e-3, 1e7
+"""Of a bus. A budget that cannot be met, or cannot be spent, drives it no farther."""
+
+
+def buses_for(frequency: np.ndarray, minutes: np.ndarray, whole: bool) -> np.ndarray:
+    buses = frequency * minutes / 60
+    return np.ceil(buses - TIE) if whole else buses
+
 
 class Options(NamedTuple):
     """[route, level]: the frequencies that routes may have."""
@@ -24,13 +32,17 @@ class Options(NamedTuple):
     def total(self, levels: np.ndarray) -> float:
         return float(np.take_along_axis(self.used, levels[:, None], 1).sum())
 
-    def within(self, budget: float) -> np.ndarray:
-        """The best levels that use no more, or else those that use least."""
-        low, high = 1e-3, 1e7
+    def price_within(self, budget: float) -> float:
+        """The lowest at which they use no more."""
+        low, high = PRICES
         for _ in range(24):
             price = (low * high) ** 0.5
             low, high = (low, price) if self.total(self.at_price(price)) <= budget + TIE else (price, high)
-        levels, routes = self.at_price(high), np.arange(len(self.cost))
+        return high
+
+    def within(self, budget: float) -> np.ndarray:
+        """The best levels that use no more, or else those that use least."""
+        levels, routes = self.at_price(self.price_within(budget)), np.arange(len(self.cost))
         while True:  # What is left over goes where it does most.
             saved, added = self.cost[routes, levels, None] - self.cost, self.used - self.used[routes, levels, None]
             fits = (saved > 0) & (added <= budget + TIE - self.total(levels))
@@ -55,6 +67,5 @@ def options_of(
     levels = np.where(free[:, None], allowed, frequency[:, None])
     least = allowed[np.minimum(np.searchsorted(allowed, needed - TIE), len(allowed) - 1)][:, None]
     barred = free[:, None] & ((levels < least) | (levels > np.maximum(most[:, None], least)))
-    used = levels * minutes[:, None] / 60
     cost = np.where(barred, np.inf, (np.maximum(worth, 0) * frequency**2)[:, None] / levels)
-    return Options(levels, cost, np.ceil(used - TIE) if whole_buses else used)
+    return Options(levels, cost, buses_for(levels, minutes[:, None], whole_buses))

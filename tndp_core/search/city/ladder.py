@@ -30,8 +30,8 @@ FOCUSED_FLEETS = (1.22, 0.82, 0.69, 1.3, 0.91, 1.1)
 """Where the search must keep near the focus, each has a budget instead: so many times the first rung's fleet."""
 FEWEST_BUSES, MOST_BUSES = 0.66, 1.33
 """The front then spans these multiples."""
-FIRST_RUNGS, FOCUSED_RUNGS = (0, 3), (0, 0, 0, 0, 2, 2, 2, 2, 4, 4, 4, 4)
-"""How many of the others take part in the first rounds."""
+FIRST_RUNGS, FOCUSED_RUNGS = (3,), (0, 0, 0, 2, 2, 2, 2, 4, 4, 4, 4)
+"""How many of the others take part in the rounds that follow the start."""
 MOST_AT_ONCE = 32
 """More iterations under way make more rungs, and no more parts."""
 WANDERING = 1.2
@@ -93,10 +93,7 @@ class Ladder:
         self.parts = 1 if parameters.frequencies_only else max(parts * min(parameters.at_once, MOST_AT_ONCE) // 8, 1)
         self._narrow = narrow and self.first_aim().budget < math.inf
         self._rival = rival and bool(problem.start) and not parameters.frequencies_only
-        others = [
-            *(FOCUSED_RUNGS if self._narrow else FIRST_RUNGS)[1:],
-            max(len(RUNGS), parameters.at_once - self.parts),
-        ]
+        others = [*(FOCUSED_RUNGS if self._narrow else FIRST_RUNGS), max(len(RUNGS), parameters.at_once - self.parts)]
         self._widths = [2 if self._rival else 1, *(self.parts + count for count in others)]
 
     def _place(self, number: int) -> tuple[int, int, int]:

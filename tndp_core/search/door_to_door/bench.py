@@ -20,6 +20,7 @@ from ...model.streets import stop_of
 from ..city.bench import CityBench, Standing
 from ..city.redrawing import EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES
 from ..problem import Problem
+from ..today import NO_LESS_OFTEN
 from .pricing import Pricing, new_survey, survey_the_rest
 from .sampling import Sample
 
@@ -44,6 +45,7 @@ class Bench(CityBench):
             return np.array([number[platform] for way in route.calls for platform in way], np.uint16).tobytes()
 
         self._todays = set(map(key, problem.staying))
+        self._spared = {key(line): NO_LESS_OFTEN * (line.frequency or 1) for line in problem.spared}
         self._pieces = {key(line): line.frequency or math.inf for line in problem.start if not self._runs_alone(line)}
 
     def _runs_alone(self, route: Route) -> bool:
@@ -109,6 +111,7 @@ class Bench(CityBench):
             worth=np.array(loads.worth)[:-1],
             todays=np.array([key in self._todays for key in keys]),
             most=np.array([self._pieces.get(key, math.inf) for key in keys]),
+            least=np.array([self._spared.get(key, 0.0) for key in keys]),
             user_cost=float((trips * cost).sum() + unserved * service.unserved_penalty),
             spare=spare,
             short=short,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -18,16 +19,17 @@ from ..streets.ways import Ways
 from .bench import Bench
 from .pricing import Pricing
 from .redrawing import close_route, redraw
-from .sampling import Detail, new_sample
+from .sampling import Detail, ends_near, new_sample
 
 OPENINGS, CHANGES = (30, 100) if COMPILED else (6, 16)
 """Routes priced for one row."""
 OPENING_SHARE, REPLACING_SHARE = 0.15, 0.15
 """Of the rows redrawn: those that open a route, and those that draw a new one in another's place."""
-ROUTES_FOR_EACH, MOST_AT_ONCE = 12, 16
+ROUTES_FOR_EACH, MOST_AT_ONCE = 12, 32
 """A step redraws one route in so many."""
+MOST_OPENED_AT_ONCE = 16
 DISTRICT = 800
-"""A new route is drawn for so many neighbouring doors, where there are over twice as many."""
+"""A new route is drawn for the trips between so many neighbouring doors, where there are over twice as many."""
 DETAIL = Detail(256, 2000 if COMPILED else 500)
 """Of the coarsest steps."""
 TOLERANCE = 0.3
@@ -71,16 +73,17 @@ class DoorDescent(Descent):
         redraw(drawing, self._rng, row, openings, changes, slack)
 
     def _near(self, row: int, openings: int) -> np.ndarray | None:
-        """The doors whose trips matter most to a row's next route."""
+        """[pair]: whether it matters to a row's next route."""
         bench, doorsteps = self._bench, self._bench.evaluator.doorsteps
         if openings and doorsteps.door_count <= 2 * DISTRICT:
             return None
         if count := bench.routes.platform_count[row]:
-            return bench.doors_near(np.asarray(bench.routes.platforms)[row, :count])
+            return ends_near(doorsteps, bench.doors_near(np.asarray(bench.routes.platforms)[row, :count])) > 0
         lost = np.cumsum(np.asarray(doorsteps.ground.seen) * np.where(self.now.served, 1, 10))
         door = doorsteps.ground.origin[np.searchsorted(lost, self._generator.random() * lost[-1])]
         metres = np.hypot(*(doorsteps.door_xy - doorsteps.door_xy[door]).T)
-        return metres <= np.partition(metres, DISTRICT)[DISTRICT]
+        ends = ends_near(doorsteps, metres <= np.partition(metres, DISTRICT)[DISTRICT])
+        return ends > (0 if self.now.fails else 1)
 
     def _change(self, row: int, openings: int, price: float, temperature: float) -> bool:
         """Takes a row's route out, and leaves the best that can be drawn in its place, or none."""
@@ -109,13 +112,13 @@ class DoorDescent(Descent):
 
     def _tidy(self) -> None:
         """Pieces of longer lines get a way back, or go, and so do routes that few ride. Any that trips need stays."""
-        bench, rows = self._bench, np.flatnonzero(np.isfinite(self.now.most)).tolist()
+        bench, rows = self._bench, np.flatnonzero(np.isfinite(self.now.most) & ~self.now.spared).tolist()
         for row in rows:
             if not close_route(self._around, row, self._problem.town.arc_minutes):
                 bench.withdraw(row)
         closed = bench.assigned() if rows else self.now
-        for row in closed.running.tolist():
-            if row >= self._limits.kept and closed.boardings[row] < self._limits.min_boardings:
+        for row in bench.may_go(closed).tolist():
+            if closed.boardings[row] < self._limits.min_boardings:
                 bench.withdraw(row)
                 rows.append(row)
         trial = self._still_serving(sorted(set(rows))) if rows else self.now
@@ -123,11 +126,18 @@ class DoorDescent(Descent):
         bench.restore(self.now.network)
 
     def _still_serving(self, rows: list[int]) -> Standing:
-        """Assigns the table, in which these rows have changed. Those that trips cannot spare are put back."""
+        """Assigns the table, in which these rows have changed. Some are put back.
+
+        Those are the ones that trips cannot spare, and those that too few ride, which might later be the only service
+        of some, and could then neither stay nor go.
+        """
         bench = self._bench
         trial = bench.assigned()
-        while trial.fails and not self.now.fails and len(rows) > 1 and not halted(bench.halt):
-            needed = bench.needed_of(rows, self.now, trial) or rows[::2]
+        while not self.now.fails and len(rows) > 1 and not halted(bench.halt):
+            if trial.fails:
+                needed = bench.needed_of(rows, self.now, trial) or rows[::2]
+            elif not (needed := [row for row in bench.too_empty(trial).tolist() if row in rows]):
+                break
             while needed:  # A new route may be too like one that comes back.
                 rows = [row for row in rows if row not in needed]
                 bench.put_back(needed, self.now.network)
@@ -138,7 +148,7 @@ class DoorDescent(Descent):
     def _construct(self) -> None:
         """Opens routes, several for each assignment, for as long as they pay or the limits need them."""
         bench, failures = self._bench, 0
-        at_once = min(1 + len(bench.evaluator.doorsteps.stops) // 400, MOST_AT_ONCE)
+        at_once = min(1 + len(bench.evaluator.doorsteps.stops) // 400, MOST_OPENED_AT_ONCE)
         while failures < 2 + 20 * self.now.fails and not halted(bench.halt):
             price = self._price()
             opened = sum(self._change(row, OPENINGS, price, 0.0) for row in self._free_rows()[:at_once])
@@ -149,7 +159,7 @@ class DoorDescent(Descent):
         for temperature in temperatures:
             if halted(self._bench.halt):
                 return
-            designed = self.now.running[self.now.running >= self._limits.kept]
+            designed = self._bench.may_go(self.now)
             if len(self.now.running) > self._limits.max_routes and len(designed):
                 self._bench.withdraw(designed[np.argmin(self.now.boardings[designed])])
                 self.now = self._bench.assigned()
@@ -159,7 +169,7 @@ class DoorDescent(Descent):
     def _next_rows(self) -> dict[int, int]:
         """Each with the new routes to price for it. Routes take turns at random, but an empty one goes first."""
         now, generator, free = self.now, self._generator, self._free_rows()
-        running, empty = now.running[(self._free & self._own)[now.running]], self._bench.too_empty(now)
+        running, empty = now.running[(self._free & self._own & ~now.spared)[now.running]], self._bench.too_empty(now)
         empty = empty[self._own[empty]].tolist()
         self._waiting = [row for row in self._waiting if now.frequency[row] > 0]
         self._waiting = self._waiting or generator.permutation(running).tolist()
@@ -177,7 +187,8 @@ class DoorDescent(Descent):
 
     def _step(self, rows: dict[int, int], temperature: float) -> None:
         bench, now, price = self._bench, self.now, self._price()
-        changed = [row for row, openings in rows.items() if self._change(row, openings, price, temperature)]
+        turns = takewhile(lambda _: not halted(bench.halt), rows.items())
+        changed = [row for row, openings in turns if self._change(row, openings, price, temperature)]
         if changed:
             trial = self._with_room(self._still_serving(changed), price)
             slack = -TOLERANCE * temperature * price * math.log(1 - self._generator.random())

@@ -1,4 +1,4 @@
-"""The trips on which a route is priced. In a city they are a sample, most of it from near that route."""
+"""The trips on which a route is priced. In a city they are a sample of those near that route."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ import numpy as np
 from ...assignment.door_to_door.ground import Doorsteps
 from ...kernels import Array, bundle, table
 
-ELSEWHERE = 0.1
-"""Of a sample, the most that have no end near the route. Those could only ride it between two transfers."""
+NEARLY_EVERYWHERE = 0.5
+"""Where this share of the trips is near, the sample is of all."""
 
 
 class Detail(NamedTuple):
@@ -48,14 +48,22 @@ def _drawn(weight: np.ndarray, count: float, generator: np.random.Generator) -> 
     return np.divide(1, chance, np.zeros(len(weight)), where=drawn)
 
 
+def ends_near(doorsteps: Doorsteps, doors: np.ndarray) -> np.ndarray:
+    """[pair]: how many of its two ends are near. `doors` says that of each door."""
+    ground = doorsteps.ground
+    return doors[ground.origin].astype(np.int8) + doors[ground.targets][doorsteps.destination]
+
+
 def new_sample(
     doorsteps: Doorsteps, detail: Detail, generator: np.random.Generator, near: np.ndarray | None = None
 ) -> Sample:
-    """`near` says of each door whether it lies near the route."""
+    """`near` says of each pair whether it is near the route.
+
+    The others are left out, and not drawn more thinly: a search finds the one that stands for hundreds, and serves it.
+    """
     ground, destination = doorsteps.ground, doorsteps.destination
     trips, origin, doors = np.asarray(ground.seen), np.asarray(ground.origin), np.asarray(ground.targets)
-    is_near = np.ones(len(trips), bool) if near is None else near[origin] | near[doors][destination]
-    weight = np.where(is_near, trips, trips * (ELSEWHERE * trips[is_near].sum() / trips.sum() or 1.0))
+    weight = trips * near if near is not None and 0 < trips[near].sum() < NEARLY_EVERYWHERE * trips.sum() else trips
     stands_for = _drawn(np.bincount(destination, weight), detail.destinations, generator)[destination]
     pairs = np.flatnonzero(stands_for * weight)
     stands_for = stands_for[pairs] * _drawn(stands_for[pairs] * weight[pairs], detail.pairs, generator)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from ...language import tr
-from ...model.route import Route, route_name, same_service
+from ...model.route import Route, same_service
 from ...model.solution import Solution
 from ...progress import SILENT, Progress
 from ...search.today import edge_caution
@@ -89,10 +89,9 @@ class Dossier:
         return [line for line in self.study.todays_routes if line not in staying and line.path not in paths]
 
     def edge_caution(self) -> str:
-        """Empty where every line that leaves the study area stays as it is."""
-        same = {route_name(route, 0) for route, untouched in zip(self.solution.routes, self.untouched) if untouched}
-        summary = {**self.study.summary, "through_lines": set(self.study.summary.get("through_lines", ())) - same}
-        return edge_caution(summary, self.study.designed.parameters, self.solution.trips)
+        """Empty where every line that leaves the study area keeps its path and its buses."""
+        study = self.study
+        return edge_caution([self.solution], study.designed.parameters, study.todays_routes, study.summary)
 
     def share_sentence(self) -> str:
         return share_sentence(self.steps, self.redesign_gain)
