@@ -216,7 +216,8 @@ def porto_alegre(data):
         read_layer(folder / "streets.gpkg"), read_feed_stops(feed), demand, DemandParameters(period_hours=1)
     )
     study = with_timetable(study, read_timetable(feed, hours), hours)[0]
-    study = replace(study, front=evaluate(study.instance, {"Today": study.today}))
+    roomy = Parameters(seats=80)  # A changed line that is too full today would get buses beyond the budget.
+    study = replace(study, front=evaluate(study.instance, {"Today": study.today}, roomy))
     study = find_changes(study, ChangeParameters(max_changes=3), Parameters(iterations=3))
     return with_periods(
         study, DayParameters(periods="Peak 05:00-09:00; Midday 09:00-16:00; Late 16:00-22:00"), feed=feed
