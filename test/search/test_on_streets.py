@@ -86,11 +86,8 @@ def test_the_route_table_agrees_with_plain_python(study, seed):
     layout.restore(plan.routes, plan.edit, layout.pack(routes), evaluator.town)
     for row, (line, figures) in enumerate(zip(routes, evaluator.solution(routes).figures)):
         driving = sum(network.hops[hop].minutes for hop in line.hops)
-        assert (
-            figures.round_trip
-            == plan.routes.round_trip[row]
-            == pytest.approx(driving + max(2 * len(line.calls), 0.2 * driving))
-        )
+        assert figures.round_trip == pytest.approx(plan.routes.round_trip[row], rel=1e-14)  # Python 3.12 sums finer.
+        assert figures.round_trip == pytest.approx(driving + max(2 * len(line.calls), 0.2 * driving))
         zones = [network.zones[zone] for zone in plan.routes.zones[row, : plan.routes.size[row]]]
         assert zones == [*(line.nodes * 2 if line.loop else sum(line.directions, ()))]
         steps = np.delete(

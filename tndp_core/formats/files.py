@@ -201,7 +201,7 @@ def check_writable(path: PathLike) -> None:
 
 def connect(path: Path, seconds: float | None = None) -> closing[sqlite3.Connection]:
     """A connection that waits so long for a lock, and begins no transaction by itself."""
-    return closing(sqlite3.connect(path, LOCK_SECONDS if seconds is None else seconds, isolation_level=None))
+    return closing(sqlite3.connect(path, timeout=LOCK_SECONDS if seconds is None else seconds, isolation_level=None))
 
 
 def is_database(path: Path) -> bool:
