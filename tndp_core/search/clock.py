@@ -23,7 +23,7 @@ SECONDS_FOR_A_FIRST_NETWORK = 1.5
 """A search with a shorter limit overruns it rather than finds nothing."""
 SHARE_FOR_SCORING, FEWEST_SOLUTIONS = 0.12, 10 if COMPILED else 24
 SECONDS_AFTER_CANCEL, FEWEST_AFTER_CANCEL = 0.6, 10
-TIMED = 3
+MOST_TIMED, SHARE_FOR_TIMING = 3, 0.003
 SHARE_FOR_SETTLING = 0.15
 """Of its limit. No search is taken to have settled sooner."""
 
@@ -54,7 +54,7 @@ class Clock:
     def should_stop(self, result: SearchResult) -> bool:
         parameters, front = self._problem.parameters, result.front
         if front and result.iterations >= self._next_timing:  # Again and again, as the networks grow.
-            self._seconds_to_score, self._next_timing = self._time_scoring(front), 2 * result.iterations
+            self._seconds_to_score, self._next_timing = self._time_scoring(front), 3 * result.iterations
         if self._watch and front and front is not self._shown:
             self._shown = front
             self._watch(best_of([(self._problem.user_cost(entry), entry.fleet) for entry in front]))
@@ -72,10 +72,11 @@ class Clock:
 
     def _time_scoring(self, front: list[Entry]) -> float:
         """Of several solutions, since those whose assignment the evaluator remembers take less."""
-        began, some = time.thread_time(), front[:: -(-len(front) // TIMED)]
-        for entry in some:
-            self._problem.checker.checked(self._problem.solution_of(entry))
-        return (time.thread_time() - began) / len(some)
+        began, timed = time.thread_time(), 0
+        while timed < min(MOST_TIMED, len(front)) and time.thread_time() - began <= SHARE_FOR_TIMING * self._seconds:
+            timed += 1
+            self._problem.checker.checked(self._problem.solution_of(front[len(front) * timed // (MOST_TIMED + 1)]))
+        return (time.thread_time() - began) / max(timed, 1)
 
     def _activity(self, count: int) -> str:
         if self.settling.recent_gain is None:

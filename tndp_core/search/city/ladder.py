@@ -14,6 +14,7 @@ import numpy as np
 
 from ...assignment.packing import Packed
 from ...front.archive import Entry
+from ...kernels import COMPILED
 from ..archive import KnownFront
 from ..findings import SearchResult
 from ..improved.aim import GOLDEN
@@ -30,8 +31,8 @@ FOCUSED_FLEETS = (1.22, 0.82, 0.69, 1.3, 0.91, 1.1)
 """Where the search must keep near the focus, each has a budget instead: so many times the first rung's fleet."""
 FEWEST_BUSES, MOST_BUSES = 0.66, 1.33
 """The front then spans these multiples."""
-FIRST_RUNGS, FOCUSED_RUNGS = (3,), (0, 0, 0, 2, 2, 2, 2, 4, 4, 4, 4)
-"""How many of the others take part in the rounds that follow the start."""
+FIRST_RUNGS, FOCUSED_RUNGS = (3,) if COMPILED else (0, 0, 0, 2, 2, 2), (0, 0, 0, 2, 2, 2, 2, 4, 4, 4, 4)
+"""How many of the others take part in the rounds that follow the start. Plain Python gets through few rounds."""
 MOST_AT_ONCE = 32
 """More iterations under way make more rungs, and no more parts."""
 WANDERING = 1.2

@@ -13,6 +13,7 @@ from ...kernels import COMPILED, TIE, zeros
 from ...kernels.lanes import WIDTH
 from ..archive import KnownFront
 from ..city.descent import WANTED_DRAWS, Descent, Pressure
+from ..city.headways import buses_for
 from ..city.redrawing import Drawing, Terms
 from ..drafting.drafts import Drafting
 from ..halting import halted
@@ -22,14 +23,14 @@ from .checking import assign_change, end_change
 from .pricing import FAR, count_in, count_out, survey, trip_costs
 from .redrawing import redraw
 
-OPENINGS, CHANGES = (30, 60) if COMPILED else (10, 30)
+OPENINGS, CHANGES = (30, 60) if COMPILED else (5, 60)
 """Routes priced in one of the coarsest steps."""
 REPLACING_SHARE = 0.1
 """Of the steps: those that draw a new route in another's place."""
 COOLER = 0.3
 """Than the search from door to door, whose steps are fewer."""
 DEARER_AT_FIRST = 1.5
-MOST_TURNS = math.inf if COMPILED else 30
+MOST_TURNS = math.inf if COMPILED else 40
 """Of one step. An iteration that the clock cuts short is lost, so a slow one must be brief."""
 FRESH_DRAWS = 8
 """The badly served pairs are drawn again after so many openings."""
@@ -84,8 +85,7 @@ class NodeDescent(Descent):
         self._bench.pricing.surcharge[0] = max(level * math.exp(10 * lacking) - LEAST_SURCHARGE, 0.0)
 
     def _buses(self, frequency: np.ndarray) -> float:
-        buses = frequency * np.asarray(self._bench.routes.round_trip) / 60
-        return float((np.ceil(buses - TIE) if self._whole_buses else buses).sum())
+        return float(buses_for(frequency, np.asarray(self._bench.routes.round_trip), self._whole_buses).sum())
 
     def _score(self, price: float) -> float:
         """Of the plan as assigned. A route that is too full counts half way from its load to the next frequency."""
