@@ -60,18 +60,14 @@ def edge_caution(
     """What to say of networks that cut or thin lines whose passengers the demand lacks."""
     through = [line for line in today if line.name in summary.get("through_lines", ())]
     running = [{route.path: route.frequency or 0 for route in solution.routes} for solution in solutions]
-    lines = [
-        line
-        for line in through
-        if any(frequency.get(line.path, -1) < NO_LESS_OFTEN * (line.frequency or 0) - TIE for frequency in running)
-    ]
-    if not lines or parameters.keep_through_lines:
-        return ""
-    if summary.get("trips_crossing", 0.0) > KNOWN_SHARE * solutions[0].trips:
+    cut = any(
+        its.get(line.path, -1) < NO_LESS_OFTEN * (line.frequency or 0) - TIE for line in through for its in running
+    )
+    if not cut or parameters.keep_through_lines or summary.get("trips_crossing", 0) > KNOWN_SHARE * solutions[0].trips:
         return ""
     return tr(
         "{count} of today's routes leave the study area, and carry people whom this study cannot see. The proposal may "
         "cut or withdraw them. Add the trips that cross the edge to the demand, or set {option}.",
-        count=len(lines),
+        count=len(through),
         option=parameters.label("keep_through_lines"),
     )
