@@ -165,13 +165,14 @@ class Descent:
                 (now.driving if self.aim.by_hours else now.round_trip)[rows],
                 whole_buses=self._whole_buses,
             )
-            levels = (
-                options.at_price(self.aim.price) if self.aim.budget == math.inf else options.within(self.aim.budget)
-            )
-            if self.aim.budget < math.inf and not done:
-                price = self.aim.price
-                price = min(max(options.price_within(self.aim.budget), price / REPRICING), price * REPRICING)
-                self.aim = self.aim._replace(price=price)
+            price, budget = self.aim.price, self.aim.budget
+            if budget == math.inf:
+                levels = options.at_price(price)
+            else:
+                fitting = options.price_within(budget)
+                levels = options.filled(fitting, budget)
+                if not done:
+                    self.aim = self.aim._replace(price=min(max(fitting, price / REPRICING), price * REPRICING))
             wanted = options.frequency[np.arange(len(rows)), levels]
             if (wanted == now.frequency[rows]).all():
                 return

@@ -42,7 +42,11 @@ class Options(NamedTuple):
 
     def within(self, budget: float) -> np.ndarray:
         """The best levels that use no more, or else those that use least."""
-        levels, routes = self.at_price(self.price_within(budget)), np.arange(len(self.cost))
+        return self.filled(self.price_within(budget), budget)
+
+    def filled(self, price: float, budget: float) -> np.ndarray:
+        """The levels at a price, raised for as long as the budget allows."""
+        levels, routes = self.at_price(price), np.arange(len(self.cost))
         while True:  # What is left over goes where it does most.
             saved, added = self.cost[routes, levels, None] - self.cost, self.used - self.used[routes, levels, None]
             fits = (saved > 0) & (added <= budget + TIE - self.total(levels))
