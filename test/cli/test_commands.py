@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -97,6 +98,14 @@ def test_evaluating_or_repeating_a_front_gives_it_again(tndp):
     tndp("solve town --repeat front.json --threads 1 --out repeated.json")
     assert read_front("repeated.json").solutions == read_front("front.json").solutions
     assert np.array(read_front("again.json").points) == pytest.approx(np.array(read_front("front.json").points))
+
+
+def test_routes_are_numbered_after_todays_lines(town):
+    todays = {line.name for line in read_front(town / "town" / "today.json").solutions[0].routes}
+    for solution in read_front(town / "front.json").solutions:
+        names = [route.name for route in solution.routes]
+        assert len(set(names)) == len(names)
+        assert all(name in todays or re.fullmatch(r"N\d+", name) for name in names)
 
 
 def test_keeping_and_starting(tndp):

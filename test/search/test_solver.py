@@ -25,6 +25,7 @@ from tndp_core import (
     solve,
 )
 from tndp_core.front.metrics import best_of
+from tndp_core.model.route import route_name
 from tndp_core.search import checkpoint, crew, workspace
 
 METHODS = ("thesis", "improved")
@@ -201,6 +202,15 @@ def test_kept_lines_stay(method):
     assert len({lines["Free"].frequency for lines in named}) > 1
     freed = solve(town, quick(method, free_kept_frequencies=True), kept=kept)
     assert len({line.frequency for solution in freed.solutions for line in solution.routes if line.name == "Ring"}) > 1
+
+
+@pytest.mark.parametrize("name", ["1", "2"])
+def test_no_new_route_goes_by_a_kept_lines_number(name):
+    town = instance({"ab": 4, "bc": 4, "cd": 4, "de": 6}, {"ac": 40, "ed": 30 if name == "2" else 3, "db": 20})
+    for solution in solve(town, quick(), kept=[route("ed", name=name)]).solutions:
+        shown = {route_name(line, place): line for place, line in enumerate(solution.routes, 1)}
+        assert len(shown) == len(solution.routes) > 1
+        assert shown[name].nodes == ("e", "d")
 
 
 @pytest.mark.parametrize("method", METHODS)

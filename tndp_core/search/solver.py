@@ -15,6 +15,7 @@ from ..kernels import TIE
 from ..language import listed, tr
 from ..model.front import Front
 from ..model.instance import Instance
+from ..model.numbering import Numbering
 from ..model.parameters.design import Parameters
 from ..model.route import Route
 from ..model.solution import Solution
@@ -65,6 +66,7 @@ def solve(
         began: The `time.monotonic()` from which the time limit counts; by default, now. Compiling does not count.
         today: Today's lines. For trips from door to door they are the network to start from, unless another is given,
             and the least share of trips to serve. If they meet the limits given, the front is no worse than they are.
+            A route that follows one of them takes its number, and the others are N1, N2 and so on.
         earlier: A front of the same problem to go on from. The time limit and the iterations are then on top of its.
         scheduler: The address of a Dask scheduler, whose workers then do what threads would.
         through: The names of today's routes that leave the study area. If they are few, a search from door to door
@@ -113,7 +115,8 @@ def solve(
     if not solutions:
         raise failure(problem, result.nearest and problem.solution_of(result.nearest), tried=result.iterations > 0)
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
-    front = problem.front_of(solutions)
+    numbering = Numbering(today)
+    front = problem.front_of([replace(solution, routes=numbering.numbered(solution.routes)) for solution in solutions])
     as_run = replace(
         front.parameters, iterations=result.iterations or None, cut_steps=result.cut_steps, max_solutions=most
     )

@@ -15,7 +15,6 @@ from ..progress import SILENT, Progress
 from ..search.clock import Watcher
 from ..search.solver import solve
 from ..search.today import edge_caution, with_focus, with_through_lines
-from .numbering import Numbering
 from .study import Study
 
 
@@ -70,10 +69,6 @@ def design(
         scheduler=scheduler,
         through=study.summary.get("through_lines", ()),
     )
-    if today:
-        numbering = Numbering(today)
-        solutions = (replace(solution, routes=numbering.numbered(solution.routes)) for solution in front.solutions)
-        front = replace(front, solutions=tuple(solutions))
     designed = replace(study, front=front, changes=None)
     rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
     choice = choose(front, rule, today=designed.today_scored)

@@ -13,6 +13,7 @@ from ...errors import InfeasibleError, InputError
 from ...language import tr
 from ...model.change import Change, Changes, with_changes
 from ...model.checker import Checker
+from ...model.numbering import new_numbers
 from ...model.parameters.design import Parameters
 from ...model.parameters.plan import USUAL_CHANGES, ChangeParameters
 from ...model.route import Route
@@ -22,7 +23,6 @@ from ...search.compilation import compile_with_notice
 from ...search.evaluation import evaluate
 from ...search.problem import Problem
 from ..design import design
-from ..numbering import new_numbers
 from ..study import Study
 
 MOST_BORROWED = 80

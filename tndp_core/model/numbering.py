@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from ..model.route import Route
+from .route import Route, route_name, with_unique_names
 
 OF_THE_ROUTE, OF_THE_LINE = 0.6, 0.5
 """The shares of their zones that a route and one of today's lines have in common, for it to follow that line."""
@@ -40,7 +40,13 @@ class Numbering:
         return self._followed[route.directions]
 
     def numbered(self, routes: Sequence[Route]) -> tuple[Route, ...]:
-        """A route that has a name keeps it, and no two get the same. A branch's number is its line's."""
+        """A route that has a name keeps it, and no two get the same. A branch's number is its line's.
+
+        Without today's lines, a route goes by its place in the network, unless another has that number.
+        """
+        if not self._today:
+            shown = {route_name(route, place) for place, route in enumerate(routes, 1)}
+            return tuple(routes) if len(shown) == len(routes) else with_unique_names(routes)
         names = [route.name for route in routes]
         matches = [(share, place, line) for place, route in enumerate(routes) for share, line in self.followed(route)]
         for _, place, line in sorted(matches, key=lambda match: -match[0]):
