@@ -14,12 +14,13 @@ from real_qgis import PLUGIN
 
 def browse(iface, dock, name):
     canvas, answers, drawings = iface.mapCanvas(), [], []
+    pause(1)  # An empty project first takes its CRS from the layers.
     dock.maps.zoom_to(dock.maps.layer("network"))
     photograph(iface, Path(os.environ["TNDP_PICTURES"], f"{name}.png"))
-    for _ in range(5):
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Left) * 3:
         drawn, began = [], time.monotonic()
         connection = canvas.mapCanvasRefreshed.connect(lambda drawn=drawn: drawn.append(True))
-        QTest.keyClick(dock.solutions.chart, Qt.Key.Key_Right)
+        QTest.keyClick(dock.solutions.chart, key)
         answers.append(time.monotonic() - began)
         wait_for(lambda drawn=drawn: drawn)
         drawings.append(time.monotonic() - began)

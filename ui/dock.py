@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import QgsProject
 from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QMessageBox,
@@ -185,6 +186,7 @@ class Dock(QgsDockWidget):
         else:
             self.maps.show_inputs(opened.study)
             self.solutions.chart.setFocus()
+            QTimer.singleShot(0, self.maps.bring_into_view)  # An empty project first takes its CRS from the layers.
 
     def _shown_changed(self) -> None:
         self.maps.show_network()

@@ -13,6 +13,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsGeometry,
     QgsProject,
+    QgsRectangle,
     QgsVectorLayer,
     QgsWkbTypes,
 )
@@ -160,8 +161,16 @@ class MapLayers:
         layer.renderer().setSymbol(street_symbol())
         self.zoom_to(layer)
 
+    def bring_into_view(self) -> None:
+        """Moves the map to the town, unless some of it is in view."""
+        if (nodes := self.layer("nodes")) is not None and not self._canvas.extent().intersects(self._extent(nodes)):
+            self.zoom_to(nodes)
+
+    def _extent(self, layer: QgsVectorLayer) -> QgsRectangle:
+        return self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+
     def zoom_to(self, layer: QgsVectorLayer) -> None:
-        extent = self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+        extent = self._extent(layer)
         extent.scale(1.08)
         self._canvas.setExtent(extent)
         self._canvas.refresh()

@@ -124,7 +124,7 @@ def reload(dock, scratch):
     assert sum(on_map(dock, "buses")) == shown.solution.fleet and dock.data.numbers["time_limit"].number() == 600
 
 
-def edit_the_file_and_design_another(dock):
+def edit_the_file_and_design_another(iface, dock):
     """QGIS holds the study's arcs open, and a scenario is saved while another study is searched."""
     session, first, asked = dock.session, dock.session.path, []
     arcs = QgsProject.instance().addMapLayer(QgsVectorLayer(f"{first}|layername=arcs", "edited"))
@@ -147,8 +147,11 @@ def edit_the_file_and_design_another(dock):
     click(dock.stop)
     until_idle(dock)
     assert len(asked) == 1 and session.path != first and session.current.study.scenarios == {}
+    town = iface.mapCanvas().extent()
+    iface.mapCanvas().setCenter(QgsPointXY(town.center().x() + 10 * town.width(), town.center().y()))
     session.open(first)
     until_idle(dock)
+    wait_for(lambda: iface.mapCanvas().extent().contains(town.center()), seconds=10)
     study = session.current.study
     assert len(study.scenarios) == 3 and used not in study.instance.network.arcs and dock.solutions.chart.broken
     assert "now break a limit" in dock.message.toPlainText() and dock.message.isVisible()
@@ -244,7 +247,7 @@ def main(iface):
     edit(iface, menu.dock)
     save_and_present(menu.dock, scratch)
     reload(menu.dock, scratch)
-    edit_the_file_and_design_another(menu.dock)
+    edit_the_file_and_design_another(iface, menu.dock)
     design_with_a_feed(menu.dock, scratch)
     search_on(menu.dock)
     close_during_a_run(menu.dock)
