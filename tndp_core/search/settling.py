@@ -9,8 +9,9 @@ from ..kernels import TIE
 from ..model.front import has_settled
 
 FLEETS = 32
-APART = 1.05
-"""Fronts are remembered whenever the iterations have grown by this factor."""
+MEASURED_APART, APART = 1.02, 1.05
+"""Fronts are measured, and remembered, whenever the iterations have grown by these factors. Measuring takes as long as
+one of a small town's iterations."""
 
 
 def _costs(points: np.ndarray, fleets: np.ndarray) -> np.ndarray:
@@ -32,7 +33,7 @@ class Settling:
         return has_settled(self.recent_gain, self._iterations)
 
     def note(self, iterations: int, front: list[Entry]) -> None:
-        if iterations == self._iterations or not front:
+        if iterations <= MEASURED_APART * self._iterations or not front:
             return
         self._iterations, now = iterations, np.array([(entry.fleet, entry.cost) for entry in front])
         if not self._fronts or iterations >= APART * self._fronts[-1][0]:
