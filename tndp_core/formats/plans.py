@@ -41,7 +41,7 @@ def _runs_object(runs: tuple[Run, ...]) -> list[dict[str, Any]]:
 
 def _runs_from(items: list[dict[str, Any]]) -> tuple[Run, ...]:
     return tuple(
-        Run._make(tuple(item[name]) if isinstance(item[name], list) else item[name] for name in Run._fields)
+        Run(**{name: tuple(item[name]) if isinstance(item[name], list) else item[name] for name in Run._fields if name in item})
         for item in items
     )
 

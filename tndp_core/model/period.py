@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
+from ..language import tr
 from .parameters.plan import DayParameters
 from .service import Run
 
 WEEKDAYS, SATURDAY, SUNDAY = DAYS = ("weekdays", "saturday", "sunday")
 DAY_NAMES = {WEEKDAYS: "Weekdays", SATURDAY: "Saturday", SUNDAY: "Sunday"}
 DAYS_A_YEAR = (255.0, 52.0, 58.0)
+
+
+def days_text(days: Collection[str]) -> str:
+    """Returns some kinds of day in words, to go in the middle of a sentence."""
+    if set(days) == set(DAYS):
+        return tr("all week")
+    names = {WEEKDAYS: tr("on weekdays"), SATURDAY: tr("on Saturdays"), SUNDAY: tr("on Sundays")}
+    chosen = [name for kind, name in names.items() if kind in days]
+    return tr("{first} and {second}", first=chosen[0], second=chosen[1]) if len(chosen) > 1 else "".join(chosen)
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,14 @@ class Period:
     def hours(self) -> float:
         return self.end - self.start
 
+    @property
+    def seconds(self) -> tuple[int, int]:
+        """Its start and its end, as seconds of the day."""
+        return round(3600 * self.start), round(3600 * self.end)
+
+    def overlaps(self, other: Period) -> bool:
+        return self.days == other.days and max(self.start, other.start) < min(self.end, other.end)
+
 
 @dataclass(frozen=True)
 class Week:
@@ -59,5 +77,8 @@ class Week:
         """For when today's lines are others."""
         return replace(self, periods=tuple(replace(period, today=None) for period in self.periods))
 
+    def days_a_year(self, kind: str) -> float:
+        return (self.parameters.days_a_year or DAYS_A_YEAR)[DAYS.index(kind)]
+
     def hours_a_year(self, period: Period) -> float:
-        return period.hours * (self.parameters.days_a_year or DAYS_A_YEAR)[DAYS.index(period.days)]
+        return period.hours * self.days_a_year(period.days)

@@ -26,22 +26,11 @@ class Run(NamedTuple):
     title: str = ""
     """Its line's long name."""
     number: int = 0
-    """In a feed that is being written, its route's id."""
-
-    def slowed(self, factor: float) -> Run:
-        minutes = tuple(factor * each for each in self.minutes)
-        return self._replace(minutes=minutes, minutes_inside=factor * self.minutes_inside)
-
-    @property
-    def leaves(self) -> bool:
-        """Whether it leaves the study area, at an end or on its way."""
-        return self.cut().stops != self.stops or self.minutes_inside < self.minutes[-1] - self.minutes[0] - 0.01
-
-    def cut(self) -> Run:
-        """From its first stop in the study area to its last."""
-        first, last = self.inside
-        minutes = tuple(each - self.minutes[first] for each in self.minutes[first : last + 1])
-        return self._replace(stops=self.stops[first : last + 1], minutes=minutes, inside=(0, last - first))
+    """The place of its line in the feed, from 1."""
+    pattern: str = ""
+    """The id by which modifications name its trips."""
+    closed_ends: tuple[bool, bool] = (False, False)
+    """Whether its first stop, and its last, is a place such as a depot, where nobody boards or alights."""
 
 
 @dataclass(frozen=True)
@@ -53,10 +42,6 @@ class Service:
     """Longitude, latitude and name."""
     shapes: Mapping[str, Sequence[Sequence[float]]] = field(default_factory=dict)
     """Longitudes and latitudes."""
-
-    def knowing(self, other: Service) -> Service:
-        """With the stops and shapes of another too."""
-        return Service(self.runs, {**other.stops, **self.stops}, {**other.shapes, **self.shapes})
 
 
 def bus_hours(runs: Sequence[Run]) -> float:

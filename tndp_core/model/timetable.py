@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Any
+
+from .feed import Feed
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,6 @@ class Pattern:
 
 
 @dataclass(frozen=True)
-class Duty:
-    """A stretch of one vehicle's block with no long break, in hours of the day."""
-
-    start: float
-    end: float
-    lines: frozenset[str]
-
-
-@dataclass(frozen=True)
 class Timetable:
     name: str
     stops: Any
@@ -42,18 +33,10 @@ class Timetable:
     notes: tuple[str, ...]
     shapes: dict[str, Any] = field(default_factory=dict)
     """An array of longitudes and latitudes, by id."""
-    duties: tuple[Duty, ...] = ()
-    """Their parts within the time window; none unless the feed has blocks."""
     fixed_patterns: tuple[tuple[str, Pattern], ...] = ()
     """Those of rail, metro, tram and ferry lines, each after its mode."""
     timezone: str = ""
     window: tuple[float, float] = (0.0, 24.0)
     """The hours of the day in which its trips leave."""
-    titles: dict[str, str] = field(default_factory=dict)
-    """The lines' long names."""
-
-    def peak_vehicles(self, lines: Collection[str]) -> int:
-        """The most vehicles at work at once on these lines, by the feed's blocks."""
-        duties = [duty for duty in self.duties if not duty.lines.isdisjoint(lines)]
-        changes = sorted([(duty.start, 1) for duty in duties] + [(duty.end, -1) for duty in duties])
-        return max(accumulate(change for _, change in changes), default=0)
+    feed: Feed | None = field(default=None, repr=False, compare=False)
+    """The whole feed, of which this is one day's part."""

@@ -12,13 +12,29 @@ from ..edit import new_edit
 from ..hop_table import Hops
 from ..route_table import new_routes
 from . import in_bulk, labels
-from .ground import Doorsteps
-from .lines import CALLS, lay_lines, new_lines
-from .loading import assign_doors, new_loads, new_queues
+from .ground import FAR, Doorsteps, Ground
+from .lines import CALLS, Lines, lay_lines, new_lines
+from .loading import Loads, Queues, assign_doors, new_loads, new_queues
 
 MOST_REMEMBERED, BYTES_REMEMBERED = 64, 300_000_000
 Memory = deque[tuple[bytes, list[np.ndarray]]]
 label_block = labels.label_block if COMPILED else in_bulk.label_block
+
+
+def _assign(ground: Ground, lines: Lines, its_labels: labels.Labels, queues: Queues, loads: Loads) -> None:
+    if COMPILED:
+        assign_doors(ground, lines, its_labels, queues, loads)
+    else:
+        in_bulk.assign_doors(ground, lines, its_labels, loads)
+
+
+def loads_on(ground: Ground, lines: Lines) -> Loads:
+    """Assigns the trips to lines that are already laid, in arrays of their own."""
+    loads = new_loads(ground, lines)
+    np.asarray(loads.cost)[:] = FAR
+    if lines.count[CALLS]:
+        _assign(ground, lines, labels.new_labels(lines), new_queues(lines), loads)
+    return loads
 
 
 class Assigner:
@@ -42,10 +58,7 @@ class Assigner:
         self._load()
 
     def _load(self) -> None:
-        if COMPILED:
-            assign_doors(self.ground, self.lines, self.labels, self._queues, self.loads)
-        else:
-            in_bulk.assign_doors(self.ground, self.lines, self.labels, self.loads)
+        _assign(self.ground, self.lines, self.labels, self._queues, self.loads)
 
     def _service(self) -> bytes:
         """All that an assignment depends on."""

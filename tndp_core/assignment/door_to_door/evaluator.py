@@ -17,13 +17,28 @@ from ...model.walking import FixedLine
 from ..fewest_transfers.evaluator import Evaluator, PairFigures
 from ..layout import OnStreets
 from .assigner import Assigner, Memory
-from .ground import FAR, doorsteps_of
-from .loading import BOARDINGS, DIRECT, RIDING, WAITING, WALKING
+from .ground import FAR, Doorsteps, doorsteps_of
+from .loading import BOARDINGS, DIRECT, RIDING, WAITING, WALKING, Loads
 from .walks import DETOUR
 
 MOST_ROUNDS = 20
 QUICK_LABELS = 6e6
 """Stops times destinations, up to which an assignment is quick enough for QGIS's main thread."""
+
+
+def pair_figures(doorsteps: Doorsteps, loads: Loads) -> PairFigures:
+    parts = np.array(loads.parts)
+    origin, destination = doorsteps.zones.T
+    return PairFigures(
+        origin,
+        destination,
+        np.asarray(doorsteps.ground.trips),
+        served=np.asarray(loads.cost) < FAR,
+        transfers=np.maximum(parts[:, BOARDINGS] - 1, 0),
+        riding=parts[:, RIDING],
+        waiting=parts[:, WAITING],
+        walking=parts[:, WALKING],
+    )
 
 
 class DoorEvaluator(Evaluator):
@@ -101,18 +116,7 @@ class DoorEvaluator(Evaluator):
         return np.maximum.reduceat(flow[:start], firsts)
 
     def _pairs_of(self, routes: Sequence[Route]) -> PairFigures:
-        loads = self._loaded(routes)[0].loads
-        parts, (origin, destination) = np.array(loads.parts), self.doorsteps.zones.T
-        return PairFigures(
-            origin,
-            destination,
-            np.asarray(self.doorsteps.ground.trips),
-            served=np.asarray(loads.cost) < FAR,
-            transfers=np.maximum(parts[:, BOARDINGS] - 1, 0),
-            riding=parts[:, RIDING],
-            waiting=parts[:, WAITING],
-            walking=parts[:, WALKING],
-        )
+        return pair_figures(self.doorsteps, self._loaded(routes)[0].loads)
 
     def _transfers_of(self, routes: Sequence[Route]) -> np.ndarray:
         assigner = self._loaded(routes)[0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple, cast
 
@@ -13,7 +14,7 @@ from ...kernels.lanes import WIDTH
 from ...model.instance import Instance
 from ...model.parameters.service import ServiceParameters
 from ...model.streets import stop_of
-from ...model.walking import Walking
+from ...model.walking import Point, Walking
 from ..many_paths import least_from
 from ..spans import by_rank
 from .doors import DoorTrips, door_trips
@@ -69,11 +70,14 @@ def _destination_order(xy: np.ndarray, pairs: np.ndarray) -> np.ndarray:
 class Doorsteps:
     """An instance's trips between doors, and their walks. Nothing changes it, so threads and evaluators share it."""
 
-    def __init__(self, instance: Instance, parameters: ServiceParameters, trips: DoorTrips) -> None:
+    def __init__(
+        self, instance: Instance, parameters: ServiceParameters, trips: DoorTrips, more_stops: Collection[Point] = ()
+    ) -> None:
+        """`more_stops` are places where a feed's vehicles call, and the instance's do not. They count as stations."""
         walking, self._network = cast(Walking, instance.walking), instance.network
         self.fixed_lines = walking.fixed_lines
         self.stops = sorted({stop_of(platform) for platform in self._network.zone_of})
-        stations = sorted({station for line in self.fixed_lines for station in line.stations})
+        stations = sorted({station for line in self.fixed_lines for station in line.stations}.union(more_stops))
         self.number = {stop: number for number, stop in enumerate([*self.stops, *stations])}
         """Of each stop's id, and each station's place."""
         self.stop_xy = np.array([*(walking.stops[stop] for stop in self.stops), *stations]).reshape(-1, 2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -38,11 +39,49 @@ def new_lines(doorsteps: Doorsteps, routes: Routes) -> Lines:
         for line in doorsteps.fixed_lines
         for station, minutes in zip(line.stations, (*line.minutes, FAR))
     ]
-    (rows, width), stops, changes = routes.platforms.shape, len(doorsteps.number), len(doorsteps.ground.changes.end)
-    calls = len(fixed) + rows * width
-    lines = Lines(
+    rows, width = routes.platforms.shape
+    lines = _empty_lines(doorsteps, len(fixed) + rows * width, rows, len(fixed))
+    for call, (stop, minutes, frequency) in enumerate(fixed):
+        lines.stop[call], lines.minutes[call], lines.frequency[call], lines.route[call] = stop, minutes, frequency, rows
+    return lines
+
+
+class StopPattern(NamedTuple):
+    """One direction of any line, with its own times."""
+
+    stops: Sequence[int]
+    """They are numbered as in `Doorsteps.number`."""
+    minutes: Sequence[float]
+    """The time from each stop to the next."""
+    frequency: float
+
+
+def lines_of_patterns(doorsteps: Doorsteps, patterns: Sequence[StopPattern]) -> Lines:
+    """Lays the patterns, each in a row of its own. The instance's fixed lines are not added to them."""
+    counts = [len(pattern.stops) for pattern in patterns]
+    calls = sum(counts)
+    lines = _empty_lines(doorsteps, calls + 1, len(patterns), 0)
+    np.asarray(lines.stop)[:calls] = [stop for pattern in patterns for stop in pattern.stops]
+    np.asarray(lines.minutes)[:calls] = [minutes for pattern in patterns for minutes in (*pattern.minutes, FAR)]
+    np.asarray(lines.frequency)[:calls] = np.repeat([pattern.frequency for pattern in patterns], counts)
+    np.asarray(lines.route)[:calls] = np.repeat(np.arange(len(patterns)), counts)
+    np.asarray(lines.first_of_route)[:] = np.cumsum([0, *counts])
+    lines.count[CALLS] = calls
+    _index_laid_halts(doorsteps.ground, lines)
+    return lines
+
+
+@kernel
+def _index_laid_halts(ground: Ground, lines: Lines) -> None:
+    _index_halts(ground, lines)
+
+
+def _empty_lines(doorsteps: Doorsteps, calls: int, rows: int, fixed: int) -> Lines:
+    stops = len(doorsteps.number)
+    changes = len(doorsteps.ground.changes.end)
+    return Lines(
         count=zeros(2, np.int64),
-        fixed=len(fixed),
+        fixed=fixed,
         stop=zeros(calls, np.uint32),
         halt=zeros(calls, np.uint32),
         minutes=zeros(calls),
@@ -54,9 +93,6 @@ def new_lines(doorsteps: Doorsteps, routes: Routes) -> Lines:
         at=zeros(calls, np.uint32),
         changes=Links(zeros(stops + 1, np.uint32), zeros(changes, np.uint32), zeros(changes, np.float32)),
     )
-    for call, (stop, minutes, frequency) in enumerate(fixed):
-        lines.stop[call], lines.minutes[call], lines.frequency[call], lines.route[call] = stop, minutes, frequency, rows
-    return lines
 
 
 @kernel

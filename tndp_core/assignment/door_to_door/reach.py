@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,14 +11,11 @@ from ...kernels import Array, kernel, table
 from ...kernels.lanes import WIDTH, lane_rows, lesser, read, same, write
 from ...model.instance import Instance
 from ...model.parameters.service import ServiceParameters
-from ...model.route import Route
-from ..fewest_transfers.evaluator import Evaluator
-from ..layout import OnStreets
-from .assigner import Assigner
+from ...model.walking import Point
 from .doors import DoorTrips
 from .ground import FAR, Doorsteps, Ground
-from .labels import Labels, label_block
-from .lines import SERVED, Lines
+from .labels import Labels, label_block, new_labels
+from .lines import CALLS, SERVED, Lines
 from .walks import DETOUR
 
 
@@ -38,37 +35,38 @@ def _minutes_to_block(ground: Ground, lines: Lines, labels: Labels, block: int, 
 class Reach:
     """Between some places, of which those numbered `targets` are destinations. Not for several threads at once."""
 
-    def __init__(self, instance: Instance, parameters: ServiceParameters, xy: np.ndarray, targets: np.ndarray) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        parameters: ServiceParameters,
+        xy: np.ndarray,
+        targets: np.ndarray,
+        more_stops: Collection[Point] = (),
+    ) -> None:
         by_the_clock = replace(parameters, walking_weight=1.0, waiting_weight=1.0, transfer_penalty=0.0)
         doors, ones = np.column_stack([targets, targets]), np.ones(len(targets))
         self.xy, self._pace = xy, 0.06 / parameters.walking_speed
-        self._doorsteps = Doorsteps(instance, by_the_clock, DoorTrips(xy, doors, 0 * doors, ones, ones, False))
-        self._evaluator, self._layout = Evaluator(instance, parameters), OnStreets(instance.network, parameters)
+        trips = DoorTrips(xy, doors, 0 * doors, ones, ones, False)
+        self.doorsteps = Doorsteps(instance, by_the_clock, trips, more_stops)
+        """Lines must be laid on these."""
 
-    def _laid(self, routes: Sequence[Route]) -> Assigner:
-        layout = self._layout
-        running = [driven for route in routes if (driven := layout.driven(route))]
-        zones = len(layout.network.zones)
-        assigner = Assigner(self._doorsteps, layout.hops, len(running) + 1, zones, layout.width(running))
-        layout.restore(assigner.routes, assigner.edit, layout.pack(running), self._evaluator.town)
-        assigner.lay()
-        return assigner
-
-    def minutes(self, routes: Sequence[Route], origins: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    def minutes(self, lines: Lines, origins: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Some of the destinations at a time, with the minutes to them as [origin, destination]."""
-        assigner, by_bus = self._laid(routes), lane_rows(len(origins))
+        ground = self.doorsteps.ground
+        labels = new_labels(lines)
+        by_bus = lane_rows(len(origins))
         starts, points = table(origins, np.int64), self.xy @ [1, 1j]
-        for block in range(self._doorsteps.blocks):
-            _minutes_to_block(assigner.ground, assigner.lines, assigner.labels, block, starts, by_bus)
-            targets = np.asarray(assigner.ground.targets, int)[block * WIDTH : (block + 1) * WIDTH]
+        for block in range(self.doorsteps.blocks):
+            _minutes_to_block(ground, lines, labels, block, starts, by_bus)
+            targets = np.asarray(ground.targets, int)[block * WIDTH : (block + 1) * WIDTH]
             on_foot = DETOUR * self._pace * np.abs(points[origins, None] - points[targets])
             yield targets, np.minimum(by_bus[: len(origins), : len(targets)], on_foot)
 
-    def near_frequent_service(self, routes: Sequence[Route], metres: float, frequency: float) -> np.ndarray:
+    def near_frequent_service(self, lines: Lines, metres: float, frequency: float) -> np.ndarray:
         """[place]: whether so long a walk leads to a stop with so many departures an hour to one next stop."""
-        assigner, (door, stop, minutes) = self._laid(routes), self._doorsteps.access
-        lines, count = assigner.lines, len(self._doorsteps.number)
-        calls = np.flatnonzero(np.asarray(lines.minutes)[: assigner.calls] < FAR)
+        door, stop, minutes = self.doorsteps.access
+        count = len(self.doorsteps.number)
+        calls = np.flatnonzero(np.asarray(lines.minutes)[: lines.count[CALLS]] < FAR)
         stops = np.asarray(lines.stop, np.int64)
         steps, step = np.unique(stops[calls] * count + stops[calls + 1], return_inverse=True)
         departures = np.bincount(step, np.asarray(lines.frequency)[calls], len(steps))

@@ -5,14 +5,16 @@ from __future__ import annotations
 import datetime
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
 from ...errors import InputError
 from ...language import listed, tr
+from ...model.calendar import ServiceDates
 from ...model.ids import spelling
 from ...model.parameters.lines import FeedParameters
-from .feed import Feed, parse_date
+from .feed import FeedFiles, parse_date
 
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 LONGEST_EVENT = 10
@@ -22,7 +24,7 @@ THINNEST_DAY = 0.4
 
 
 class Calendar:
-    def __init__(self, feed: Feed) -> None:
+    def __init__(self, feed: FeedFiles) -> None:
         self._feed = feed
         self._weekly = feed.table("calendar", ["service_id", *WEEK, "start_date", "end_date"], needed=False)
         self._first, self._last = (
@@ -42,6 +44,22 @@ class Calendar:
         runs = self._runs[(day - 1) % 7] & (self._first <= day) & (day <= self._last)
         changes = self._exceptions.get(day, {})
         return {service for service in {*self._weekly["service_id"][runs], *changes} if changes.get(service, True)}
+
+    def service_dates(self) -> dict[str, ServiceDates]:
+        """Returns every service by its id. One whose dates cannot be read runs only on those that are added."""
+        services = {}
+        for row, service in self._weekly["service_id"].items():
+            days = frozenset(day for day, runs in enumerate(self._runs) if runs[row])
+            readable = self._first[row] <= self._last[row]
+            services[service] = ServiceDates(days, int(self._first[row]), int(self._last[row])) if readable else ServiceDates()
+        exceptions: defaultdict[tuple[str, bool], set[int]] = defaultdict(set)
+        for date, changes in self._exceptions.items():
+            for service, runs in changes.items():
+                exceptions[service, runs].add(date)
+        for service in {service for service, _ in exceptions}:
+            added, removed = (frozenset(exceptions.get((service, runs), ())) for runs in (True, False))
+            services[service] = replace(services.get(service, ServiceDates()), added=added, removed=removed)
+        return dict(sorted(services.items()))
 
     def check_services(self, of_trips: pd.Series, notes: list[str]) -> None:
         """Tells of trips whose service has no days. If a service with no trips is spelt like it, that is a fault."""
@@ -107,7 +125,7 @@ class Calendar:
         days = [day for day in range(near - 28, near + 29) if (day - 1) % 7 == weekday]
         counts = {day: sum(trips.get(service, 0) for service in sorted(self.services(day))) for day in days}
         running = sorted((day for day in days if counts[day]), key=counts.__getitem__)
-        return self._checked(running[len(running) // 2], trips) if running else None
+        return running[len(running) // 2] if running else None
 
     def _checked(self, day: int, trips: Mapping[str, float]) -> int:
         """A date that cannot be read matters if its service has buses, and may run on this day."""

@@ -1,4 +1,4 @@
-"""A feed's shapes and blocks. Both are optional, so a fault in them refuses nothing."""
+"""A feed's shapes. They are optional, so a fault in them refuses nothing."""
 
 from __future__ import annotations
 
@@ -9,16 +9,10 @@ import pandas as pd
 
 from ...errors import InputError
 from ...language import tr
-from ...model.timetable import Duty
-from .feed import Feed
-
-LONGEST_BREAK = 1.0
-"""Hours. After a longer one, a block's vehicle counts as having been in the depot."""
-FEWEST_IN_BLOCKS = 0.95
-"""Of the trips, for the blocks to say how many vehicles there are."""
+from .feed import FeedFiles
 
 
-def read_shapes(feed: Feed, wanted: Collection[str], notes: list[str]) -> dict[str, np.ndarray]:
+def read_shapes(feed: FeedFiles, wanted: Collection[str], notes: list[str]) -> dict[str, np.ndarray]:
     """Longitudes and latitudes, by id. A shape with an unusable point is left out whole."""
     columns = ["shape_pt_lon", "shape_pt_lat", "shape_pt_sequence"]
     try:
@@ -54,20 +48,3 @@ def read_shapes(feed: Feed, wanted: Collection[str], notes: list[str]) -> dict[s
             )
         )
     return shapes
-
-
-def read_duties(spells: pd.DataFrame, lasting: pd.Series, start: float, end: float) -> tuple[Duty, ...]:
-    """`spells` are the trips of the days around the window, and `lasting` is each trip's hours."""
-    trips = spells.assign(arrives=spells["end"] + spells["trip_id"].map(lasting).fillna(0))
-    running = trips[(trips["start"] < end) & (trips["arrives"] > start)]
-    # A trip that is repeated through frequencies.txt is many vehicles' work.
-    if not len(running) or ((running["block_id"] != "") & (running["count"] == 1)).mean() < FEWEST_IN_BLOCKS:
-        return ()
-    duties = []
-    for _, block in trips[trips["block_id"] != ""].sort_values("start").groupby("block_id"):
-        rested = (block["start"] - block["arrives"].cummax().shift()) > LONGEST_BREAK
-        for _, duty in block.groupby(rested.cumsum()):
-            first, last = max(duty["start"].min(), start), min(duty["arrives"].max(), end)
-            if first < last:
-                duties.append(Duty(float(first), float(last), frozenset(duty["line"])))
-    return tuple(duties)

@@ -6,7 +6,7 @@ import datetime
 import io
 import warnings
 import zipfile
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -15,7 +15,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...language import tr
-from ..files import PathLike, decode, open_archive, read_bytes, reading, replacing
+from ..files import PathLike, decode, open_archive, read_bytes, reading
 
 
 def parse_date(text: str) -> datetime.date | None:
@@ -32,15 +32,19 @@ def is_feed(path: PathLike) -> bool:
         return any(Path(path).glob("stops.txt")) or any(Path(path).glob("*/stops.txt"))
     if Path(path).name.lower() == "stops.txt":
         return Path(path).with_name("stop_times.txt").exists()
-    return zipfile.is_zipfile(path) and "stops" in Feed(path).members
+    return zipfile.is_zipfile(path) and "stops" in FeedFiles(path).members
 
 
-class Feed:
-    def __init__(self, path: PathLike) -> None:
+class FeedFiles:
+    def __init__(self, path: PathLike, files: Mapping[str, bytes] | None = None) -> None:
+        """With `files`, the feed is the one that a study holds, and `path` is only its name."""
+        self._files = files
         self.path = Path(path).parent if Path(path).suffix == ".txt" else Path(path)
         self.name = self.path.name
         self._faults: list[tuple[str, pd.Series, pd.Series, Callable[[str], str]]] = []
-        if self.path.is_dir():
+        if files is not None:
+            names = list(files)
+        elif self.path.is_dir():
             with reading(path):
                 names = [
                     file.relative_to(self.path).as_posix()
@@ -50,33 +54,44 @@ class Feed:
         else:
             with open_archive(path) as archive:
                 names = [name.replace("\\", "/") for name in archive.namelist()]
-        files = [PurePosixPath(name) for name in names if name.lower().endswith(".txt") and "__MACOSX" not in name]
+        paths = [PurePosixPath(name) for name in names if "__MACOSX" not in name and not name.endswith("/")]
+        tables = [file for file in paths if file.suffix.lower() == ".txt"]
         folder = min(
-            (file.parent for file in files if file.stem.lower() == "stops"),
+            (file.parent for file in tables if file.stem.lower() == "stops"),
             key=lambda path: len(path.parts),
             default=None,
         )
-        self.members = {file.stem.lower(): str(file) for file in files if file.parent == folder}
+        self.members = {file.stem.lower(): str(file) for file in tables if file.parent == folder}
+        self._others = [file for file in paths if file.parent == folder and file not in tables]
 
     def error(self, table: str, row: int | None, message: str) -> InputError:
         """`row` is a label in the table's index."""
         place = f"{self.name}/{table}.txt"
         return InputError(f"{place if row is None else tr('{file}, row {row}', file=place, row=row + 2)}: {message}")
 
-    def _content(self, table: str) -> bytes:
+    def _content(self, member: str) -> bytes:
+        if self._files is not None:
+            return self._files[member]
         if self.path.is_dir():
-            return read_bytes(self.path / self.members[table])
+            return read_bytes(self.path / member)
         with open_archive(self.path) as archive:
-            return archive.read(
-                next(name for name in archive.namelist() if name.replace("\\", "/") == self.members[table])
-            )
+            return archive.read(next(name for name in archive.namelist() if name.replace("\\", "/") == member))
+
+    def contents(self) -> dict[str, bytes]:
+        """Returns every file by its name. In a folder, only the files that GTFS could name belong to the feed."""
+        files = {f"{table}.txt": self._content(member) for table, member in self.members.items()}
+        is_folder = self._files is None and self.path.is_dir()
+        others = [file for file in self._others if not is_folder or file.name == "locations.geojson"]
+        return files | {file.name: self._content(str(file)) for file in others}
 
     def table(
         self, table: str, required: Sequence[str], optional: Sequence[str] = (), *, needed: bool = True
     ) -> pd.DataFrame:
         """The columns as trimmed text. Absent optional ones are empty, and so is an absent table not `needed`."""
         wanted = [*required, *optional]
-        text = decode(self._content(table), f"{self.name}/{table}.txt")[0].strip() if table in self.members else ""
+        text = ""
+        if table in self.members:
+            text = decode(self._content(self.members[table]), f"{self.name}/{table}.txt")[0].strip()
         if not text and needed:
             raise InputError(
                 tr(
@@ -131,6 +146,10 @@ class Feed:
             spoiling = texts if used is None else texts[owners.isin(list(used)) & (table in tables)]
             if len(spoiling):
                 raise self.error(table, spoiling.index[0], message(spoiling.iloc[0]))
+
+    def spoiled(self, table: str) -> set[object]:
+        """Returns the owners of the cells of a table that cannot be read."""
+        return {owner for name, _, owners, _ in self._faults if name == table for owner in owners}
 
     def _noted(
         self, table: str, texts: pd.Series, values: pd.Series, owners: pd.Series, example: str, blank: bool
@@ -200,16 +219,10 @@ def read_feed_stops(path: PathLike) -> Any:
     """
     import geopandas
 
-    feed = Feed(path)
+    feed = FeedFiles(path)
     stops = feed.stops().query("boards").reset_index()
     points = geopandas.points_from_xy(stops["x"], stops["y"], crs="EPSG:4326")
     points[(stops["x"].isna() | stops["y"].isna()).to_numpy()] = None
     layer = geopandas.GeoDataFrame(stops[["stop_id", "stop_code", "stop_name"]], geometry=points)
     layer.attrs["name"] = f"{feed.name}/stops.txt"
     return layer
-
-
-def write_feed(path: PathLike, tables: dict[str, pd.DataFrame]) -> None:
-    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, table in tables.items():
-            archive.writestr(f"{name}.txt", table.to_csv(index=False, lineterminator="\n"))

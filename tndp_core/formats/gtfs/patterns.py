@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from ...language import listed, tr
+from ...model.feed import METRES_A_DEGREE
 from ...model.timetable import Pattern
 
-METRES_A_DEGREE = 111_200.0
 SLOWEST, FASTEST = 2.0, 130.0
 """km/h from stop to stop as the crow flies, over a whole trip."""
 SAME_CORRIDOR = 400.0

@@ -9,28 +9,31 @@ import pandas as pd
 
 from ...errors import InputError
 from ...language import listed, tr
+from ...model.calendar import usual_kind
+from ...model.feed import BUS, Feed
 from ...model.parameters.lines import FeedParameters
-from ...model.period import WEEKDAYS, Period
+from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period
 from ...model.timetable import Timetable
 from ..files import PathLike
-from ..tables.times import SMALL_HOURS, clock_text, time_window
-from .calendar import WEEK, Calendar
-from .extras import read_duties, read_shapes
-from .feed import Feed
+from ..tables.times import clock_text, time_window
+from .calendar import Calendar
+from .extras import read_shapes
+from .feed import FeedFiles
 from .patterns import checked, patterns_of
-from .trips import BUS, LEFT_OUT, read_calls, read_trips, served_calls
+from .trips import LEFT_OUT, read_calls, read_routes, read_trips, served_calls
+from .whole import FeedTables, calendar_of, feed_of
 
 DEFAULT_HOURS = 2
-STRAGGLERS = 0.003
-"""Of a day's trips, at each end of it, for which no hours of service are added."""
+TYPICAL_WEEKDAY = {WEEKDAYS: 2, SATURDAY: 5, SUNDAY: 6}
+"""The day of the week, from Monday as 0, that stands for a kind of day that is not the one studied."""
 
 
-def _departures(feed: Feed, trips: pd.DataFrame, first_times: pd.Series) -> pd.DataFrame:
+def _departures(feed: FeedFiles, trips: pd.DataFrame, first_times: pd.Series) -> pd.DataFrame:
     """Each trip's spells, in which `count` buses leave evenly from `start` to `end`. A lone trip's is an instant.
 
     One that has no time starts at NaN. `row` is that of frequencies.txt, or -1.
     """
-    repeated = feed.table("frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], needed=False)
+    repeated = feed.table("frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"], needed=False)
     rows = repeated.index.to_series()
     start, end = (feed.hours("frequencies", repeated[column], rows) for column in ("start_time", "end_time"))
     seconds = feed.numbers("frequencies", repeated["headway_secs"], 1, 1e6, rows).fillna(3600)
@@ -41,6 +44,8 @@ def _departures(feed: Feed, trips: pd.DataFrame, first_times: pd.Series) -> pd.D
             "start": np.array([*start.where(end.notna()), *lone], float),
             "end": np.array([*end, *lone], float),
             "count": np.array([*((end - start).clip(lower=0) * 3600 / seconds), *np.ones(len(lone))], float),
+            "headway": np.array([*seconds, *np.zeros(len(lone))], float),
+            "exact": np.array([*(repeated["exact_times"] == "1"), *np.ones(len(lone))], bool),
             "row": np.array([*rows, *np.full(len(lone), -1)], int),
         }
     ).astype({"trip_id": object})
@@ -80,7 +85,7 @@ def _window(buses: pd.DataFrame, wanted: str | None) -> tuple[float, float]:
     return start, start + DEFAULT_HOURS
 
 
-def _used(feed: Feed, spells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def _used(feed: FeedFiles, spells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """The spells that count. Only a fault in these, or in one of the day whose time it hides, refuses the feed."""
     spells = spells[(spells["frequency"] > 0) | spells["start"].isna()]
     for reason, text in LEFT_OUT.items():
@@ -110,8 +115,9 @@ def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> 
     Raises:
         InputError: The feed cannot be read, or has no buses then.
     """
-    parameters, service = parameters or FeedParameters(), FeedService(path)
-    day = service.day(WEEKDAYS, parameters.service_day) or 0
+    parameters = parameters or FeedParameters()
+    service = FeedService(FeedFiles(path))
+    day = service.day(parameters.service_day)
     start, end = _window(_buses(service.spells_of(day)), parameters.service_window)
     timetable = service.timetable(day, start, end)
     if not timetable.patterns:
@@ -136,45 +142,33 @@ def _when(name: str, day: int, start: float, end: float) -> dict[str, object]:
 class FeedService:
     """A feed, read once, from which the service of any day and hours can be taken."""
 
-    def __init__(self, path: PathLike) -> None:
-        feed = self._feed = Feed(path)
+    def __init__(self, feed: FeedFiles) -> None:
+        self._feed = feed
         self._notes: list[str] = []
         self._stops = feed.stops()
-        calls = read_calls(feed, self._stops)
-        trips, first_times = read_trips(feed, calls, self._notes), calls.groupby("trip_id")["hours"].first()
-        self._spells, self._calendar = _departures(feed, trips, first_times), Calendar(feed)
-        self._calls, self._titles = served_calls(calls), dict(zip(trips["line"], trips["title"].fillna("")))
-        self._calendar.check_services(trips["service_id"], self._notes)
-        self._days: dict[tuple[str, str | None], int | None] = {}
+        self._all_calls = read_calls(feed, self._stops)
+        self._calls = served_calls(self._all_calls)
+        self._routes = read_routes(feed, self._notes)
+        self._trips = read_trips(feed, self._all_calls, self._routes, self._notes)
+        self._spells = _departures(feed, self._trips, self._all_calls.groupby("trip_id")["hours"].first())
+        self._calendar = Calendar(feed)
+        self._calendar.check_services(self._trips["service_id"], self._notes)
+        self._buses = _buses(self._spells).groupby("service_id")["count"].sum().to_dict()
 
-    def day(self, days: str, wanted: str | None) -> int | None:
-        """The day that is wanted, or else a typical weekday; or a typical Saturday or Sunday near that, if any."""
-        if (days, wanted) not in self._days:
-            trips = _buses(self._spells).groupby("service_id")["count"].sum().to_dict()
-            self._days[days, wanted] = (
-                self._calendar.service_day(trips, wanted)
-                if days == WEEKDAYS
-                else self._calendar.day_like(trips, self.day(WEEKDAYS, wanted) or 0, WEEK.index(days))
-            )
-        return self._days[days, wanted]
+    def day(self, wanted: str | None) -> int:
+        """Returns the day that is wanted, or else a typical weekday."""
+        return self._calendar.service_day(self._buses, wanted)
 
     def spells_of(self, day: int) -> pd.DataFrame:
         return _around(day, self._spells, self._calendar)
 
-    def span(self, days: str, wanted: str | None) -> tuple[float, float] | None:
-        """The whole hours in which all but the first and last few buses of such a day leave."""
-        if (day := self.day(days, wanted)) is None:
-            return None
-        buses, hours = _buses(self.spells_of(day)), SMALL_HOURS + np.arange(24.0)
-        shares = np.cumsum([_leaving(buses, hour, hour + 1).sum() for hour in hours])
-        first, last = np.searchsorted(shares, shares[-1] * np.array([STRAGGLERS, 1 - STRAGGLERS]))
-        return float(hours[first]), float(hours[last]) + 1
-
-    def in_period(self, period: Period, wanted: str | None) -> Timetable | None:
-        """None if no bus leaves in it."""
-        day = self.day(period.days, wanted)
-        timetable = None if day is None else self.timetable(day, period.start, period.end)
-        return timetable if timetable and timetable.patterns else None
+    def whole(self, day: int, start: float, end: float) -> Feed:
+        """Returns the whole feed. The day stands for its kind, and the other kinds of day get typical ones near it."""
+        near = {kind: self._calendar.day_like(self._buses, day, weekday) for kind, weekday in TYPICAL_WEEKDAY.items()}
+        typical = {kind: date for kind, date in (near | {usual_kind(day): day}).items() if date is not None}
+        calendar = calendar_of(self._calendar.service_dates(), typical, self._buses)
+        tables = FeedTables(self._stops, self._routes, self._trips, self._all_calls, self._spells)
+        return feed_of(self._feed, tables, calendar, Period("", usual_kind(day), float(start), float(end)))
 
     def timetable(self, day: int, start: float, end: float) -> Timetable:
         feed, calls, notes, spells = self._feed, self._calls, list(self._notes), self.spells_of(day)
@@ -183,11 +177,15 @@ class FeedService:
         notes.append(
             tr("{file}: read the trips that leave from {start} to {end} on {day}.", **_when(feed.name, day, start, end))
         )
-        shapes, hours = (
-            read_shapes(feed, {pattern.shape for pattern in patterns}, notes),
-            calls.groupby("trip_id")["hours"],
-        )
-        duties = read_duties(_buses(spells), hours.max() - hours.min(), start, end)
+        shapes = read_shapes(feed, {pattern.shape for pattern in patterns}, notes)
+        whole = self.whole(day, start, end)
+        if faulty := sorted(map(str, feed.spoiled("stop_times") & whole.unread_trips)):
+            text = tr(
+                "{file}: the times or stops of trips {trips} cannot be read. They are in no figure.",
+                file=feed.name,
+                trips=listed(faulty),
+            )
+            notes.append(text)
         fixed = tuple(
             (str(mode), pattern)
             for mode, its_spells in used[used["mode"] != BUS].groupby("mode")
@@ -195,6 +193,4 @@ class FeedService:
         )
         timezone = next(iter(feed.table("agency", [], ["agency_timezone"], needed=False)["agency_timezone"]), "")
         stops = stops[["x", "y", "stop_name"]]
-        return Timetable(
-            feed.name, stops, patterns, tuple(notes), shapes, duties, fixed, timezone, (start, end), self._titles
-        )
+        return Timetable(feed.name, stops, patterns, tuple(notes), shapes, fixed, timezone, (start, end), whole)

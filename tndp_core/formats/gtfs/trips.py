@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ...language import listed, tr
+from ...model.feed import BUS
 from ...model.vocabulary import words_of
-from .feed import Feed
+from .feed import FeedFiles
 
-BUS_TYPES = {3, 11, 800, *range(200, 300), *range(700, 800)}
+COACH_TYPES = set(range(200, 300))
+BUS_TYPES = {3, 11, 800, *COACH_TYPES, *range(700, 800)}
 """Bus and trolleybus, and their extended route types."""
 FIXED_MODES = {
     **dict.fromkeys((0, 5, 6, 7, *range(900, 1000), *range(1300, 1500)), "tram"),
@@ -20,7 +22,6 @@ FIXED_MODES = {
     **dict.fromkeys((4, *range(1000, 1100), *range(1200, 1300)), "ferry"),
 }
 """By route type. Cable cars and funiculars count as trams."""
-BUS = "bus"
 SCHOOL_BUS, DEMAND_RESPONSIVE = 712, 715
 LEFT_OUT = {
     "duplicate": "{file}: {count} trips repeat others to the minute, and are left out ({lines}).",
@@ -37,7 +38,7 @@ _FLEX = ("location_group_id", "location_id", "start_pickup_drop_off_window", "en
 _NONE, _BY_PHONE = "1", "2"
 
 
-def read_calls(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
+def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
     """In order, with their `hours`, and whether each is `flexible`."""
     optional = ["stop_id", "arrival_time", "departure_time", "pickup_type", "drop_off_type", *_FLEX]
     calls = feed.table("stop_times", ["trip_id", "stop_sequence"], optional)
@@ -55,25 +56,33 @@ def read_calls(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
     calls = calls.drop(columns=list(_FLEX)).assign(
         order=feed.numbers("stop_times", calls["stop_sequence"], 0, 1e10, trips),
         hours=departure.fillna(arrival),
+        arrival=arrival.fillna(departure),
+        departure=departure.fillna(arrival),
         flexible=flexible,
     )
     calls = calls.sort_values(["trip_id", "order"]).drop_duplicates(["trip_id", "order", "stop_id"])
     # A trip ends on arrival.
     calls["hours"] = calls["hours"].where(calls.duplicated("trip_id", keep="last"), arrival.fillna(departure))
     # Some feeds go back to 00:00 at midnight.
-    calls["hours"] += 24.0 * (calls["hours"] < calls.groupby("trip_id")["hours"].transform("first") - 12)
+    first = calls.groupby("trip_id")["hours"].transform("first")
+    for column in ("hours", "arrival", "departure"):
+        calls[column] += 24.0 * (calls[column] < first - 12)
     return calls
 
 
 def served_calls(calls: pd.DataFrame) -> pd.DataFrame:
     """Those at a set stop where people may board or alight, unlike those at a depot."""
-    return calls[~calls["flexible"] & ((calls["pickup_type"] != _NONE) | (calls["drop_off_type"] != _NONE))]
+    return calls[is_served(calls)]
 
 
-def read_trips(feed: Feed, calls: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def is_served(calls: pd.DataFrame) -> pd.Series:
+    return ~calls["flexible"] & ((calls["pickup_type"] != _NONE) | (calls["drop_off_type"] != _NONE))
+
+
+def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """With their `line` and `mode`, a `signature` of their calls, and the reason why each is `left_out`, if it is."""
     trips = feed.table("trips", ["route_id", "service_id", "trip_id"], ["direction_id", "shape_id", "block_id"])
-    trips, routes = trips.drop_duplicates("trip_id"), _routes(feed, notes)
+    trips = trips.drop_duplicates("trip_id")
     if len(unknown := calls["trip_id"][~calls["trip_id"].isin(trips["trip_id"])].unique()):
         text = tr(
             "{file}: trips {trips} have stop times but are not in trips.txt, and are left out.",
@@ -98,9 +107,9 @@ def read_trips(feed: Feed, calls: pd.DataFrame, notes: list[str]) -> pd.DataFram
     )[trips["mode"] != ""]
 
 
-def _routes(feed: Feed, notes: list[str]) -> pd.DataFrame:
+def read_routes(feed: FeedFiles, notes: list[str]) -> pd.DataFrame:
     texts = ["route_short_name", "route_long_name", "route_desc"]
-    routes = feed.table("routes", ["route_id"], [*texts, "route_type"]).drop_duplicates("route_id")
+    routes = feed.table("routes", ["route_id"], [*texts, "route_type", "agency_id"]).drop_duplicates("route_id")
     kinds = feed.numbers("routes", routes["route_type"], 0, 9999, routes["route_id"], blank=True).fillna(3)
     modes = [BUS if kind in BUS_TYPES else FIXED_MODES.get(kind, "") for kind in kinds]
     if count := modes.count(""):
@@ -118,6 +127,11 @@ def _routes(feed: Feed, notes: list[str]) -> pd.DataFrame:
     )
     fields = {"line": [next(filter(None, row), "") for row in names], "mode": modes, "left_out": reasons}
     fields["title"] = [long if short else "" for short, long, _ in names]
+    fields["coach"] = [kind in COACH_TYPES for kind in kinds]
+    agencies = feed.table("agency", [], ["agency_id", "agency_name"], needed=False)
+    agency_names = dict(zip(agencies["agency_id"], agencies["agency_name"]))
+    only_agency = agencies["agency_name"].iloc[0] if len(agencies) == 1 else ""
+    fields["agency"] = [agency_names.get(agency) or only_agency or agency for agency in routes["agency_id"]]
     return pd.DataFrame(fields, routes["route_id"], dtype=object)
 
 

@@ -4,9 +4,34 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .settings import Settings, setting
+from .settings import DefaultNumber, Settings, setting
 
 USUAL_CHANGES = 10
+
+
+@dataclass(frozen=True)
+class ProtectionParameters(Settings):
+    """Which of today's lines no search may touch, beyond or despite those that are protected by default.
+
+    It takes each field by keyword. docs/reference.md explains them.
+    """
+
+    protect: tuple[str, ...] | None = setting(
+        None,
+        "Lines to protect",
+        "No search touches them. Give numbers, patterns such as SJ* and *, or agencies, with commas between them.",
+        kind=str,
+        many=True,
+        advanced=False,
+    )
+    release: tuple[str, ...] | None = setting(
+        None,
+        "Lines to release",
+        "A search may touch them, though they are protected by default. Name them in the same way.",
+        kind=str,
+        many=True,
+        advanced=False,
+    )
 
 
 @dataclass(frozen=True)
@@ -44,7 +69,7 @@ class ChangeParameters(Settings):
     change_through_lines: bool = setting(
         False,
         "Let changes touch the lines that leave the study area",
-        "They may then be withdrawn or get other headways, though their passengers and costs outside are not known.",
+        "It releases all such lines, though their passengers outside are not known.",
         kind=bool,
         added_later=True,
     )
@@ -67,14 +92,15 @@ class DayParameters(Settings):
         advanced=False,
     )
     longest_headway: float = setting(
-        30.0,
+        None,
         "Longest headway",
-        "No new or changed route runs less often, unless its period has its own limit.",
+        "No redesigned route runs less often while the budget allows, unless its period has its own limit. Left empty: "
+        "30, or with a feed 60 or the line's headway today.",
         unit="minutes",
         minimum=1,
         maximum=240,
         advanced=False,
-        added_later=True,
+        reads_as=DefaultNumber(30.0),
     )
     cost_per_bus_hour: float | None = setting(
         None, "Cost of an hour's driving", "Layovers are not counted, so include them in the rate.", advanced=False
@@ -90,7 +116,7 @@ class DayParameters(Settings):
     yearly_bus_hours: float | None = setting(
         None,
         "Budget of a year, in bus-hours",
-        "With neither budget, it is today's bus-hours if they are known.",
+        "With neither budget, each kind of day has today's bus-hours, if they are known.",
         minimum=1,
         advanced=False,
     )
@@ -108,6 +134,14 @@ class DayParameters(Settings):
         "Three numbers. Left empty: 255, 52 and 58, where holidays count as Sundays.",
         maximum=366,
         many=True,
+    )
+    move_hours_between_days: bool = setting(
+        False,
+        "Let bus-hours move between weekdays, Saturdays and Sundays",
+        "Only the year as a whole then keeps within today's bus-hours. A budget of a year always allows it.",
+        kind=bool,
+        advanced=False,
+        added_later=True,
     )
 
 

@@ -27,7 +27,7 @@ STEP = 25.0
 """Metres between the points of a shape that are matched."""
 SHAPE_SPREAD, STOP_SPREAD = 11.0, 25.0
 """Metres by which a shape, and a stop without one, typically lie off their street's line."""
-FAR_FROM_THE_SHAPE = 80.0
+
 MOST_LINKS = 6
 OFF_THE_STREETS, LEAVING, WRONG_WAY, BANNED_TURN, BACK_STREET, ACROSS_THE_STREET = 4.5, 4.0, 3.5, 4.0, 0.5, 1.5
 UNLIKELY, NO_WAY = 5.0, 30.0
@@ -51,22 +51,6 @@ class _State(NamedTuple):
     link: int
     offset: float
     cost: float
-
-
-def places_on_shape(shape: np.ndarray, stops: np.ndarray) -> np.ndarray:
-    """Each stop's metres along the shape, in order. NaN for one that lies far from it, and for all if most do."""
-    along = np.append(0, np.cumsum(np.abs(np.diff(shape))))
-    metres = np.linspace(0, along[-1], min(int(along[-1] / 8) + 2, 20_000))
-    apart = np.nan_to_num(np.abs(np.interp(metres, along, shape) - stops[:, None]), nan=np.inf)
-    totals = np.minimum(apart, 2 * FAR_FROM_THE_SHAPE)
-    for stop in range(1, len(stops)):
-        totals[stop] += np.minimum.accumulate(totals[stop - 1])
-    chosen = [len(metres) - 1]
-    for row in totals[::-1]:
-        chosen.append(int(row[: chosen[-1] + 1].argmin()))
-    chosen = chosen[:0:-1]
-    near = apart[np.arange(len(stops)), chosen] <= FAR_FROM_THE_SHAPE
-    return np.where(near & (near.mean() > 0.5), metres[chosen], np.nan)
 
 
 class Matcher:

@@ -13,13 +13,14 @@ import shapely
 from scipy.spatial import cKDTree
 
 from ...language import tr
+from ...model.shapes import places_on_shape
 from ...model.timetable import Pattern, Timetable
 from ...progress import Progress
 from ..hops.drives import OFF_STREET, Drive, Piece
 from ..hops.driving import Driving
 from ..hops.platforms import Platform, Stop
 from ..projection import LONGITUDE_LATITUDE, points_from
-from .matching import Matcher, places_on_shape
+from .matching import Matcher
 
 SAME_STOP, SAME_ID = 8.0, 100.0
 """Metres within which a feed's stop is the nearest one of the study, or the one that has its id."""

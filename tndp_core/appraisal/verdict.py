@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..assignment.door_to_door.evaluator import DoorEvaluator
-from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
+from ..assignment.fewest_transfers.evaluator import PairFigures
 from ..language import tr
 from ..model.parameters.service import ServiceParameters
-from ..model.solution import Solution
 
 NOTICEABLE = 5.0
 """Perceived minutes from which a trip counts as better or worse."""
@@ -69,6 +68,7 @@ class Verdict:
         share_worse: Of those that lose as much.
         share_losing_service: Of those that only today's network serves.
         unseen: Whether the minutes and these shares are of trips that the search did not see.
+        estimate: Whether these are the search's estimates for one hour, where the figures of a feed would differ.
     """
 
     gain: float
@@ -78,6 +78,7 @@ class Verdict:
     share_worse: float
     share_losing_service: float
     unseen: bool
+    estimate: bool = False
 
     def sentence(self) -> str:
         """Returns the comparison in one sentence, in the user's language."""
@@ -94,12 +95,13 @@ class Verdict:
             "trips": tr("Trips that the search did not see") if self.unseen else tr("The trips"),
             "change": tr("shorter") if self.gain >= 0 else tr("longer"),
         }
-        return tr(
+        sentence = tr(
             "{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "
             "with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and "
             "{lost:.1%} lose their service.",
             **values,
         )
+        return tr("The search's estimate for one hour: {sentence}", sentence=sentence) if self.estimate else sentence
 
     def as_dict(self) -> dict[str, Any]:
         """Returns what comparison.json holds. A figure that is not known is None."""
@@ -110,44 +112,45 @@ class Verdict:
         return {**asdict(self, dict_factory=known), "sentence": self.sentence(), "changes": []}
 
 
-class Yardstick:
-    """Measures networks against one. From door to door, it does so on the trips that the search did not see."""
+class Resources(NamedTuple):
+    """The figures of a `Side` that do not depend on the other network."""
 
-    def __init__(self, evaluator: Evaluator, today: Solution) -> None:
-        self._unseen = isinstance(evaluator, DoorEvaluator) and evaluator.doorsteps.held_back
-        if self._unseen:
-            evaluator = DoorEvaluator(evaluator.instance, evaluator.parameters, unseen=True)
-        self.evaluator, self._today, self._before = evaluator, today, evaluator.pairs(today.routes)
+    bus_hours: float
+    unserved_share: float
+    bus_km: float
+    buses: float
+    routes: int
+    overloaded_routes: int
 
-    def verdict(self, proposal: Solution) -> Verdict:
-        before, after = self._before, self.evaluator.pairs(proposal.routes)
-        both, trips = before.served & after.served, before.trips / before.trips.sum()
-        weights = trips * both / (trips @ both or np.nan)
-        minutes = [Minutes.of(pairs, self.evaluator.parameters) for pairs in (before, after)]
-        sides = [
-            Side(
-                bus_hours=solution.bus_hours,
-                perceived_minutes=float(weights @ its.perceived),
-                unserved_share=solution.unserved_share,
-                clock_minutes=float(weights @ (its.walking + its.waiting + its.riding)),
-                walking=float(weights @ its.walking),
-                waiting=float(weights @ its.waiting),
-                riding=float(weights @ its.riding),
-                transfers=float(weights @ pairs.transfers),
-                bus_km=solution.bus_km,
-                buses=solution.fleet,
-                routes=len(solution.routes),
-                overloaded_routes=sum(bool(figures.overloaded) for figures in solution.figures),
-            )
-            for solution, pairs, its in zip((self._today, proposal), (before, after), minutes)
-        ]
-        saved = both * (minutes[0].perceived - minutes[1].perceived)
-        return Verdict(
-            gain=1 - sides[1].perceived_minutes / sides[0].perceived_minutes,
-            today=sides[0],
-            proposal=sides[1],
-            share_better=float(trips @ (saved > NOTICEABLE)),
-            share_worse=float(trips @ (saved < -NOTICEABLE)),
-            share_losing_service=float(trips @ (before.served & ~after.served)),
-            unseen=self._unseen,
+
+def verdict_of(
+    pairs: Sequence[PairFigures], resources: Sequence[Resources], parameters: ServiceParameters, *, unseen: bool
+) -> Verdict:
+    """Takes today's figures and then the proposal's, for the same trips."""
+    before, after = pairs
+    both = before.served & after.served
+    trips = before.trips / before.trips.sum()
+    weights = trips * both / (trips @ both or np.nan)
+    minutes = [Minutes.of(side, parameters) for side in pairs]
+    today, proposal = (
+        Side(
+            perceived_minutes=float(weights @ its.perceived),
+            clock_minutes=float(weights @ (its.walking + its.waiting + its.riding)),
+            walking=float(weights @ its.walking),
+            waiting=float(weights @ its.waiting),
+            riding=float(weights @ its.riding),
+            transfers=float(weights @ side.transfers),
+            **used._asdict(),
         )
+        for used, side, its in zip(resources, pairs, minutes)
+    )
+    saved = both * (minutes[0].perceived - minutes[1].perceived)
+    return Verdict(
+        gain=1 - proposal.perceived_minutes / today.perceived_minutes,
+        today=today,
+        proposal=proposal,
+        share_better=float(trips @ (saved > NOTICEABLE)),
+        share_worse=float(trips @ (saved < -NOTICEABLE)),
+        share_losing_service=float(trips @ (before.served & ~after.served)),
+        unseen=unseen,
+    )

@@ -1,0 +1,163 @@
+"""Today's feed against a proposal's, in the hours studied, in every period and over a year."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..language import listed, tr
+from ..model.period import DAYS, Period, Week
+from .figures import Appraiser, FeedFigures, slices_of
+from .runs import Driving
+from .verdict import NOTICEABLE, Minutes, Verdict, verdict_of
+
+
+class Year(NamedTuple):
+    """Bus-hours and bus-km are those inside the study area. The cost is None without rates."""
+
+    peak_vehicles: int
+    bus_hours: float
+    bus_km: float
+    cost: float | None
+
+
+def year_of(figures: FeedFigures, week: Week) -> Year:
+    days = [(week.days_a_year(kind), figures.driving_on(kind)) for kind in DAYS]
+    hours = sum(count * driving.hours for count, driving in days)
+    km = sum(count * driving.km for count, driving in days)
+    rates = (week.parameters.cost_per_bus, week.parameters.cost_per_bus_hour, week.parameters.cost_per_km)
+    cost = sum((rate or 0) * amount for rate, amount in zip(rates, (figures.peak_vehicles, hours, km)))
+    return Year(figures.peak_vehicles, hours, km, cost if any(rates) else None)
+
+
+class PeriodResult(NamedTuple):
+    """What a proposal does in one period of one day. Shares are of all the period's trips."""
+
+    period: Period
+    minutes_today: float
+    """The perceived minutes of all the trips that both networks serve."""
+    minutes: float
+    """The same with the proposal."""
+    share_worse: float
+    share_losing_service: float
+    share_gaining_service: float
+    driving_today: Driving
+    driving: Driving
+    overloaded: tuple[str, ...]
+    """The proposal's lines that are too full."""
+
+    @property
+    def gain(self) -> float:
+        return 1 - self.minutes / self.minutes_today if self.minutes_today else math.nan
+
+
+class LossOutside(NamedTuple):
+    """What a proposal takes from the stops beyond the study area, in a week."""
+
+    calls_today: int
+    calls_lost: int
+    stops_left: tuple[str, ...]
+    """The names of those that lose every bus."""
+    lines: tuple[str, ...]
+
+    def sentence(self) -> str:
+        """Returns the loss in words, or an empty text if there is none."""
+        if not self.calls_lost:
+            return ""
+        text = tr(
+            "Outside the study area, lines {lines} lose {lost:,} of the {calls:,} calls that buses make there in a week. "
+            "Their passengers are in no figure.",
+            lines=listed(self.lines, 12),
+            lost=self.calls_lost,
+            calls=self.calls_today,
+        )
+        left = tr("Stops there that are left with no bus: {stops}.", stops=listed(self.stops_left, 8))
+        return f"{text} {left}" if self.stops_left else text
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    """Two feeds compared. Each figure is worked out when it is first asked for."""
+
+    appraiser: Appraiser
+    today: FeedFigures
+    proposal: FeedFigures
+    week: Week
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """The comparison in the hours studied."""
+        sides = (self.today, self.proposal)
+        return verdict_of(
+            [side.unseen_pairs(side.feed.window) for side in sides],
+            [side.resources() for side in sides],
+            self.appraiser.parameters,
+            unseen=self.appraiser.passengers()[0].has_unseen_trips,
+        )
+
+    @cached_property
+    def periods(self) -> list[PeriodResult]:
+        return [self.in_period(period) for period in self.week.periods]
+
+    def in_period(self, period: Period) -> PeriodResult:
+        factor = self.appraiser.passengers(period)[1]
+        totals = np.zeros(6)
+        for part in slices_of(period):
+            before = self.today.unseen_pairs(part)
+            after = self.proposal.unseen_pairs(part)
+            both = before.served & after.served
+            old, new = (both * Minutes.of(pairs, self.appraiser.parameters).perceived for pairs in (before, after))
+            worse = new - old > NOTICEABLE
+            measures = (old, new, worse, before.served & ~both, after.served & ~both, np.ones(len(both)))
+            totals += factor * part.hours * np.array([before.trips @ measure for measure in measures])
+        minutes_today, minutes, *trips, all_trips = totals.tolist()
+        worse, losing, gaining = (count / all_trips for count in trips)
+        driving_today, driving = (Driving.of(side.runs(period), period.hours) for side in (self.today, self.proposal))
+        overloaded = tuple(name for name, line in self.proposal.line_figures(period).items() if line.overloaded)
+        return PeriodResult(period, minutes_today, minutes, worse, losing, gaining, driving_today, driving, overloaded)
+
+    @property
+    def gain_of_the_year(self) -> float:
+        """The share of a year's perceived minutes that the proposal saves, over the trips that both networks serve."""
+        days = [self.week.days_a_year(result.period.days) for result in self.periods]
+        today = float(np.dot(days, [result.minutes_today for result in self.periods]))
+        return 1 - float(np.dot(days, [result.minutes for result in self.periods])) / today if today else math.nan
+
+    def _weekly_calls(self, side: FeedFigures, line: str | None = None) -> Counter[str]:
+        lines = None if line is None else [each for each in side.feed.bus_lines if each.name == line]
+        calls = Counter[str]()
+        for kind, days in zip(DAYS, (5, 1, 1)):
+            calls.update({stop: days * count for stop, count in side.calls_on(kind, lines).items()})
+        return calls
+
+    @cached_property
+    def _calls(self) -> tuple[Counter[str], Counter[str]]:
+        return self._weekly_calls(self.today), self._weekly_calls(self.proposal)
+
+    def stops_left(self, *, inside: bool) -> tuple[str, ...]:
+        """Returns the names of the stops that lose every bus, inside the study area or outside it."""
+        before, after = self._calls
+        feed = self.today.feed
+        left = [stop for stop in before if not after[stop]]
+        places = self.appraiser.area.places(feed, left)
+        return tuple(sorted({feed.stops[stop].name for stop, place in zip(left, places) if place.inside == inside}))
+
+    @cached_property
+    def loss_outside(self) -> LossOutside:
+        before, after = self._calls
+        feed = self.today.feed
+        beyond = {line.name: self.appraiser.area.stops_outside(feed, line) for line in self.today.lines}
+        outside = set[str]().union(*beyond.values())
+        lost = {stop: count for stop, count in (before - after).items() if stop in outside}
+        lines = [
+            name
+            for name, stops in beyond.items()
+            if stops & lost.keys() & (self._weekly_calls(self.today, name) - self._weekly_calls(self.proposal, name)).keys()
+        ]
+        calls = sum(before[stop] for stop in outside)
+        return LossOutside(calls, sum(lost.values()), self.stops_left(inside=False), tuple(lines))

@@ -1,0 +1,98 @@
+"""Where a feed's stops lie in the study area, or beyond it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from ..model.feed import Feed, FeedStop, Line
+from ..model.network import Network
+from ..model.parameters.data import ACCESS_DISTANCE
+from ..model.streets import stop_of
+from ..model.walking import Point
+from ..prepare.projection import LONGITUDE_LATITUDE, points_from
+from ..prepare.today.fixed_lines import NEAR_THE_AREA
+from ..prepare.today.street_runs import SAME_ID, SAME_STOP
+
+NEAR_THE_STREETS = 300.0
+"""A stop that is more metres than this from every street lies outside the study area."""
+SAME_PLACE = 1.0
+"""A feed's stop within this many metres of the study's takes the place of that one, so that both have the same walks."""
+BENDS = 1.15
+"""A drive between two stops that no hop joins is this many times the straight line."""
+
+
+class StopPlace(NamedTuple):
+    xy: Point
+    """Where it is, in the study's CRS. It is NaN for a stop that has no place."""
+    study_stop: str
+    """The id that the study has for it, if it has one."""
+    zone: str
+    """The zone of the study's nearest stop, for a stop inside the area."""
+    within_reach: bool
+    """Whether the study's passengers might walk to it."""
+
+    @property
+    def inside(self) -> bool:
+        return bool(self.zone)
+
+
+class StudyArea:
+    """A stop is inside the area if it is near the streets, and within a walk of one of the study's stops."""
+
+    def __init__(self, network: Network, stops: Mapping[str, Point], streets: np.ndarray, crs: Any) -> None:
+        """`streets` are lines in the study's CRS."""
+        self._zones = {stop_of(platform): zone for platform, zone in network.zone_of.items()}
+        self.stops = {stop: stops[stop] for stop in self._zones}
+        self._ids = list(self.stops)
+        self._tree = cKDTree(list(self.stops.values()))
+        self._streets = shapely.STRtree(streets)
+        self._crs = crs
+        self._hop_metres = {(stop_of(start), stop_of(end)): hop.metres for (start, end), hop in network.hops.items()}
+        self._places: dict[tuple[str, FeedStop], StopPlace] = {}
+
+    def places(self, feed: Feed, stops: Iterable[str]) -> list[StopPlace]:
+        keys = [(stop, feed.stops[stop]) for stop in stops]
+        if not all(key in self._places for key in keys):
+            self._locate([key for key in feed.stops.items() if key not in self._places], feed.name)
+        return [self._places[key] for key in keys]
+
+    def _locate(self, stops: list[tuple[str, FeedStop]], source: str) -> None:
+        degrees = np.array([stop[:2] for _, stop in stops], float)
+        points = points_from(degrees[:, 0], degrees[:, 1], LONGITUDE_LATITUDE, self._crs, source)
+        xy = np.column_stack([shapely.get_x(points), shapely.get_y(points)])
+        placed = np.isfinite(xy).all(axis=1)
+        gaps = np.full(len(stops), np.inf)
+        nearest = np.zeros(len(stops), int)
+        gaps[placed], nearest[placed] = self._tree.query(xy[placed])
+        near = np.flatnonzero(gaps <= ACCESS_DISTANCE)
+        by_streets = set(near[self._streets.query(points[near], "dwithin", distance=NEAR_THE_STREETS)[0]].tolist())
+        for number, (key, gap, (x, y)) in enumerate(zip(stops, gaps.tolist(), xy.round(1).tolist())):
+            neighbour = self._ids[nearest[number]]
+            same_id = key[0] in self.stops and np.hypot(*(xy[number] - self.stops[key[0]])) <= SAME_ID
+            study_stop = key[0] if same_id else neighbour if gap <= SAME_STOP else ""
+            self._places[key] = StopPlace(
+                xy=self.stops[neighbour] if gap <= SAME_PLACE else (x, y),
+                study_stop=study_stop,
+                zone=self._zones[study_stop or neighbour] if number in by_streets or (study_stop and not len(self._streets)) else "",
+                within_reach=gap <= NEAR_THE_AREA,
+            )
+
+    def hop_metres(self, places: list[StopPlace]) -> np.ndarray:
+        """Returns how far a bus drives from each of a trip's stops to the next."""
+        straight = np.nan_to_num(np.hypot(*np.diff([place.xy for place in places], axis=0).T))
+        hops = zip(places, places[1:], straight.tolist())
+        return np.array([self._hop_metres.get((start.study_stop, end.study_stop), BENDS * line) for start, end, line in hops])
+
+    def is_served_by(self, feed: Feed, line: Line) -> bool:
+        """Whether a line calls in two of the area's zones or more."""
+        return len({place.zone for place in self.places(feed, line.stops) if place.inside}) > 1
+
+    def stops_outside(self, feed: Feed, line: Line) -> set[str]:
+        stops = list(line.stops)
+        places = self.places(feed, stops)
+        return {stop for stop, place in zip(stops, places) if not place.inside and np.isfinite(place.xy[0])}

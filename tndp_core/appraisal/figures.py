@@ -1,0 +1,243 @@
+"""All that is measured of one feed. None of it depends on the feed that it is compared with."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..assignment.fewest_transfers.evaluator import PairFigures
+from ..kernels import TIE
+from ..model.blocks import bus_of_each_trip, buses_in_blocks, single_trips
+from ..model.demand import Demand
+from ..model.feed import BUS, Feed, Line, Trip
+from ..model.instance import Instance
+from ..model.parameters.service import ServiceParameters
+from ..model.period import DAYS, Period
+from ..model.service import Run
+from ..model.walking import FixedLine
+from .area import StudyArea
+from .passengers import Assignment, Passengers, Ride, RideLoad, rides_of
+from .runs import WHOLE_DAY, Driving, Hours, runs_of
+from .verdict import Resources
+
+DAY = 24 * 3600
+FEWEST_IN_BLOCKS = 0.95
+"""A feed's blocks say how many vehicles there are only if this share of its trips has one."""
+
+
+class Appraiser:
+    """What stays the same whichever feed is measured: the area, the passengers and the buses."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        parameters: ServiceParameters,
+        area: StudyArea,
+        today: Feed,
+        fixed_lines: Sequence[FixedLine],
+    ) -> None:
+        """`fixed_lines` are those that no feed has. They run alike in every period."""
+        self.instance = instance
+        self.parameters = parameters
+        self.area = area
+        self.fixed_lines = fixed_lines
+        called = area.places(today, {stop for line in today.lines.values() for stop in line.stops})
+        self._todays_stops = {place.xy for place in called if place.within_reach}
+        self._passengers: dict[tuple | None, Passengers] = {}
+        self.remembered: WeakKeyDictionary[Line, dict[tuple, list[Run]]] = WeakKeyDictionary()
+        """The runs of lines, which a feed shares with those that are made from it."""
+        self.today = FeedFigures(self, today)
+
+    def passengers(self, period: Period | None = None) -> tuple[Passengers, float]:
+        """Returns a period's passengers, and the factor by which their loads must be multiplied."""
+        zones = self.instance.network.index.keys()
+        own = {pair: trips for pair, trips in ((period and period.trips) or {}).items() if zones >= set(pair)}
+        key = (period.days, period.start, period.end) if period and own else None
+        if key not in self._passengers:
+            instance = Instance(self.instance.network, Demand(own), self.instance.walking) if own else self.instance
+            self._passengers[key] = Passengers(instance, self.parameters, self._todays_stops)
+        return self._passengers[key], 1.0 if own or period is None else period.demand or 1.0
+
+    def figures(self, feed: Feed) -> FeedFigures:
+        return self.today if feed is self.today.feed else FeedFigures(self, feed)
+
+
+class LineFigures(NamedTuple):
+    """One bus line in some hours. Its figures are for one hour."""
+
+    frequency: float
+    """The departures in the direction that has most."""
+    driving: Driving
+    boardings: float
+    fullness: float
+    """The passengers on its fullest stretch, over the places that its buses offer there."""
+
+    @property
+    def overloaded(self) -> bool:
+        return self.fullness > 1 + TIE
+
+
+class FeedFigures:
+    """Each figure is worked out when it is first asked for. Only the bus lines that serve the study area count."""
+
+    def __init__(self, appraiser: Appraiser, feed: Feed) -> None:
+        self.feed = feed
+        self._appraiser = appraiser
+        self._area = appraiser.area
+        self._assignments: dict[tuple, Assignment] = {}
+        self._vehicles: dict[str, int] = {}
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return [line for line in self.feed.bus_lines if self._area.is_served_by(self.feed, line)]
+
+    def _runs_of(self, line: Line, kind: str, hours: Hours, length: float, *, public: bool) -> list[Run]:
+        remembered = self._appraiser.remembered.setdefault(line, {})
+        key = (kind, tuple(hours), public)
+        if key not in remembered:
+            trips = [trip for trip in self.feed.trips_on(kind, [line]) if not (public and trip.left_out)]
+            remembered[key] = runs_of(self.feed, self._area, line.name, trips, hours, length)
+        return remembered[key]
+
+    def _hours_of(self, period: Period) -> Hours:
+        """The hours studied may lie after midnight, where the feed counts on from the day before."""
+        start, end = period.seconds
+        return [(start, end), (start + DAY, end + DAY)] if period == self.feed.window else [(start, end)]
+
+    def runs(self, period: Period, lines: Sequence[Line] | None = None, *, public: bool = False) -> list[Run]:
+        """Returns the runs that leave in a period. With `public`, school runs and runs out of service are left out."""
+        hours = self._hours_of(period)
+        lines = self.lines if lines is None else lines
+        return [run for line in lines for run in self._runs_of(line, period.days, hours, period.hours, public=public)]
+
+    def driving_on(self, kind: str, lines: Sequence[Line] | None = None) -> Driving:
+        """Returns what is driven on the typical day of a kind."""
+        lines = self.lines if lines is None else lines
+        return Driving.of(run for line in lines for run in self._runs_of(line, kind, WHOLE_DAY, 1.0, public=False))
+
+    def single_trips(self, kind: str) -> dict[str, list[Trip]]:
+        """Returns every departure of the typical day of a kind, by agency."""
+        trips = defaultdict(list)
+        for line in self.lines:
+            for trip in single_trips(self.feed.trips_on(kind, [line]), self._appraiser.parameters.rest_after):
+                trips[line.agencies[trip.route]].append(trip)
+        return trips
+
+    def vehicles_on(self, kind: str) -> int:
+        """Returns the fewest buses that can drive a day's timetable. An agency lends none to another."""
+        if kind not in self._vehicles:
+            rest = self._appraiser.parameters.rest_after
+            fleets = (bus_of_each_trip(self.feed, trips, rest) for trips in self.single_trips(kind).values())
+            self._vehicles[kind] = sum(max(buses) + 1 for buses in fleets)
+        return self._vehicles[kind]
+
+    @property
+    def peak_vehicles(self) -> int:
+        return max(map(self.vehicles_on, DAYS))
+
+    @cached_property
+    def vehicles_in_blocks(self) -> int | None:
+        """The most buses at work at once by the feed's own blocks, or None if it has none."""
+        return vehicles_in_blocks(self.feed, self.lines)
+
+    def rides(self, period: Period) -> list[Ride]:
+        """Returns all that passengers can ride in a period, trains included."""
+        runs = self.runs(period, self._lines_within_reach, public=True)
+        return rides_of(self.feed, self._area, runs, self._appraiser.fixed_lines)
+
+    @cached_property
+    def _lines_within_reach(self) -> list[Line]:
+        lines = sorted(self.feed.lines.values(), key=lambda line: line.name)
+        return [line for line in lines if any(at.within_reach for at in self._area.places(self.feed, line.stops))]
+
+    def assignment(self, period: Period, *, unseen: bool = False) -> Assignment:
+        """Its loads must be multiplied by the factor of `Appraiser.passengers`."""
+        key = (period.days, period.start, period.end, bool(period.trips), period == self.feed.window, unseen)
+        if key not in self._assignments:
+            passengers = self._appraiser.passengers(period)[0]
+            self._assignments[key] = passengers.assign(self.rides(period), unseen=unseen)
+        return self._assignments[key]
+
+    def unseen_pairs(self, period: Period) -> PairFigures:
+        return self.assignment(period, unseen=True).pairs
+
+    def bus_loads(self, period: Period) -> list[tuple[Run, RideLoad]]:
+        loads = ((load.ride.run, load) for load in self.assignment(period).loads)
+        return [(run, load) for run, load in loads if isinstance(run, Run) and self.feed.lines[run.line].mode == BUS]
+
+    def line_figures(self, period: Period) -> dict[str, LineFigures]:
+        """Returns the lines that run in a period, by name."""
+        factor = self._appraiser.passengers(period)[1]
+        loads = defaultdict(list)
+        for run, load in self.bus_loads(period):
+            loads[run.line].append(load)
+        found = {}
+        for line in self.lines:
+            if runs := self.runs(period, [line]):
+                boardings = sum(float(load.boardings.sum()) for load in loads[line.name])
+                fullness = _most_a_bus(loads[line.name]) / self._appraiser.parameters.places
+                found[line.name] = LineFigures(_frequency(runs), Driving.of(runs), factor * boardings, factor * fullness)
+        return found
+
+    def resources(self) -> Resources:
+        """Returns what the hours studied take, with the vehicles of the week's peak."""
+        window = self.feed.window
+        pairs = self.assignment(window).pairs
+        driving = Driving.of(self.runs(window))
+        return Resources(
+            bus_hours=driving.hours,
+            unserved_share=float(pairs.trips[~pairs.served].sum() / pairs.trips.sum()),
+            bus_km=driving.km,
+            buses=self.peak_vehicles,
+            routes=len(self.lines),
+            overloaded_routes=sum(line.overloaded for line in self.line_figures(window).values()),
+        )
+
+    def calls_on(self, kind: str, lines: Sequence[Line] | None = None) -> Counter[str]:
+        """Returns the buses that call at each stop on the typical day of a kind."""
+        calls = Counter[str]()
+        for line in self.feed.bus_lines if lines is None else lines:
+            for run in self._runs_of(line, kind, WHOLE_DAY, 1.0, public=False):
+                calls.update(dict.fromkeys(run.stops, round(run.frequency)))
+        return calls
+
+
+def vehicles_in_blocks(feed: Feed, lines: Sequence[Line]) -> int | None:
+    days = [feed.trips_on(kind, lines) for kind in DAYS]
+    in_blocks = [bool(trip.block) and not trip.spells for trips in days for trip in trips]
+    return max(map(buses_in_blocks, days)) if in_blocks and np.mean(in_blocks) >= FEWEST_IN_BLOCKS else None
+
+
+def _frequency(runs: Sequence[Run]) -> float:
+    """Returns a line's departures an hour on the stretch between two stops where it has most."""
+    departures: defaultdict[tuple[str, str], float] = defaultdict(float)
+    for run in runs:
+        for hop in set(zip(run.stops, run.stops[1:])):
+            departures[hop] += run.frequency
+    return max(departures.values())
+
+
+def _most_a_bus(loads: Sequence[RideLoad]) -> float:
+    """Returns the passengers a bus on a line's fullest stretch, where its patterns count together."""
+    passengers: defaultdict[tuple, float] = defaultdict(float)
+    buses: defaultdict[tuple, float] = defaultdict(float)
+    for load in loads:
+        for hop, flow in zip(zip(load.ride.places, load.ride.places[1:]), load.flows.tolist()):
+            passengers[hop] += flow
+            buses[hop] += load.ride.run.frequency
+    return max((passengers[hop] / buses[hop] for hop in buses), default=0.0)
+
+
+def slices_of(period: Period) -> list[Period]:
+    """Cuts a period into parts of two hours. The last takes the rest, and so may have up to three.
+
+    Over a long period, a line that runs only at its ends would seem to run all through it at a long headway.
+    """
+    starts = [period.start + 2 * number for number in range(max(int(period.hours + 0.999) // 2, 1))]
+    return [replace(period, start=start, end=end) for start, end in zip(starts, [*starts[1:], period.end])]

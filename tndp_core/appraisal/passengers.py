@@ -1,0 +1,117 @@
+"""Sends the study's passengers over a feed's runs, from door to door."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from ..assignment.door_to_door.assigner import loads_on
+from ..assignment.door_to_door.doors import door_trips
+from ..assignment.door_to_door.evaluator import pair_figures
+from ..assignment.door_to_door.ground import Doorsteps, doorsteps_of
+from ..assignment.door_to_door.lines import Lines, StopPattern, lines_of_patterns
+from ..assignment.door_to_door.loading import DIRECT
+from ..assignment.fewest_transfers.evaluator import PairFigures
+from ..model.feed import Feed
+from ..model.instance import Instance
+from ..model.parameters.service import ServiceParameters
+from ..model.service import Run
+from ..model.walking import FixedLine, Point, Walking
+from .area import StudyArea
+
+
+class Ride(NamedTuple):
+    """The part of a run, or of a fixed line, that the study's passengers can reach."""
+
+    run: Run | FixedLine
+    places: list[Point]
+    minutes: Sequence[float]
+    """The time from each place to the next."""
+    zones: list[str]
+    """The zone of each place, or an empty text."""
+
+
+def rides_of(feed: Feed, area: StudyArea, runs: Sequence[Run], fixed_lines: Sequence[FixedLine]) -> list[Ride]:
+    rides = [Ride(line, list(line.stations), line.minutes, [""] * len(line.stations)) for line in fixed_lines]
+    for run in runs:
+        places = area.places(feed, run.stops)
+        closed = {call for call, is_closed in zip((0, len(places) - 1), run.closed_ends) if is_closed}
+        calls = [call for call, place in enumerate(places) if place.within_reach and call not in closed]
+        if len(calls) > 1:
+            minutes = np.diff([run.minutes[call] for call in calls]).tolist()
+            rides.append(Ride(run, [places[call].xy for call in calls], minutes, [places[call].zone for call in calls]))
+    return rides
+
+
+def laid_on(doorsteps: Doorsteps, rides: Sequence[Ride]) -> Lines:
+    """The doorsteps must have every place of the rides."""
+    number = {(x, y): stop for stop, (x, y) in enumerate(doorsteps.stop_xy.tolist())}
+    patterns = [StopPattern([number[place] for place in ride.places], ride.minutes, ride.run.frequency) for ride in rides]
+    return lines_of_patterns(doorsteps, patterns)
+
+
+class RideLoad(NamedTuple):
+    """What a ride carries in one hour."""
+
+    ride: Ride
+    boardings: np.ndarray
+    """At each of its places."""
+    flows: np.ndarray
+    """From each of its places to the next."""
+    worth: float
+    """The minutes that one more bus an hour would save the trips that the search sees."""
+
+
+@dataclass(frozen=True)
+class Assignment:
+    pairs: PairFigures
+    direct: np.ndarray
+    """Each pair's share of trips with no transfer."""
+    loads: list[RideLoad]
+
+
+class Passengers:
+    """An instance's trips, with their walks to the study's stops and to those of today's feed."""
+
+    def __init__(self, instance: Instance, parameters: ServiceParameters, todays_stops: Collection[Point]) -> None:
+        self._instance = instance
+        self._parameters = parameters
+        walking = cast(Walking, instance.walking)
+        stations = {station for line in walking.fixed_lines for station in line.stations}
+        self._study_stops = {*walking.stops.values(), *stations}
+        self._todays_stops = frozenset(todays_stops) - self._study_stops
+        self._doorsteps: dict[tuple, Doorsteps] = {}
+
+    def more_stops(self, rides: Sequence[Ride]) -> frozenset[Point]:
+        """Returns the places that doorsteps need beyond the instance's own. They are the same for every plan."""
+        return self._todays_stops | ({place for ride in rides for place in ride.places} - self._study_stops)
+
+    def doorsteps(self, rides: Sequence[Ride] = (), *, unseen: bool) -> Doorsteps:
+        more_stops = self.more_stops(rides)
+        if not more_stops:
+            return doorsteps_of(self._instance, self._parameters, unseen=unseen)
+        if (more_stops, unseen) not in self._doorsteps:
+            trips = door_trips(self._instance, cast(Walking, self._instance.walking), unseen=unseen)
+            self._doorsteps[more_stops, unseen] = Doorsteps(self._instance, self._parameters, trips, more_stops)
+        return self._doorsteps[more_stops, unseen]
+
+    @property
+    def has_unseen_trips(self) -> bool:
+        return self.doorsteps(unseen=False).held_back
+
+    def assign(self, rides: Sequence[Ride], *, unseen: bool = False) -> Assignment:
+        """With `unseen`, it assigns the trips that the search did not see, if any were held back."""
+        doorsteps = self.doorsteps(rides, unseen=unseen and self.has_unseen_trips)
+        lines = laid_on(doorsteps, rides)
+        loads = loads_on(doorsteps.ground, lines)
+        first = np.asarray(lines.first_of_route).tolist()
+        boardings = np.asarray(loads.boardings)
+        flows = np.asarray(loads.flow)
+        ride_loads = [
+            RideLoad(ride, boardings[start:end], flows[start : end - 1], float(loads.worth[row]))
+            for row, (ride, start, end) in enumerate(zip(rides, first, first[1:]))
+        ]
+        return Assignment(pair_figures(doorsteps, loads), np.asarray(loads.parts)[:, DIRECT].copy(), ride_loads)

@@ -1,0 +1,77 @@
+"""A feed's service in some hours, as each pattern's frequency and mean times."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.feed import Feed, Trip
+from ..model.service import Run
+from .area import StudyArea
+
+Hours = Sequence[tuple[float, float]]
+"""Starts and ends, in seconds of the day."""
+WHOLE_DAY: Hours = [(-np.inf, np.inf)]
+
+
+class Driving(NamedTuple):
+    """What some trips drive, without layovers and empty runs."""
+
+    hours: float = 0.0
+    """Inside the study area."""
+    km: float = 0.0
+    """Inside the study area."""
+    hours_outside: float = 0.0
+
+    @classmethod
+    def of(cls, runs: Iterable[Run], hours: float = 1.0) -> Driving:
+        """Takes runs, and returns what they drive in so many hours."""
+        each = [
+            (run.minutes_inside / 60, run.km_inside, (run.minutes[-1] - run.minutes_inside) / 60, run.frequency)
+            for run in runs
+        ]
+        figures = np.array(each, float).reshape(-1, 4)
+        return cls(*(hours * figures[:, 3] @ figures[:, :3]).tolist())
+
+
+def runs_of(feed: Feed, area: StudyArea, line: str, trips: Iterable[Trip], hours: Hours, length: float) -> list[Run]:
+    """Returns the patterns of the trips that leave in some hours. Their frequencies are their trips over `length`.
+
+    A call at which nobody may board or alight is left out, unless it begins or ends the trip.
+    """
+    counted: defaultdict[tuple, list[tuple[Trip, float]]] = defaultdict(list)
+    for trip in trips:
+        if count := sum(trip.count_between(start, end) for start, end in hours):
+            counted[trip.stops, trip.served.tobytes()].append((trip, count))
+    runs = []
+    for _, its in sorted(counted.items(), key=lambda item: item[0]):
+        example = its[0][0]
+        total = sum(count for _, count in its)
+        seconds = sum(count * (np.append(trip.departures[:-1], trip.end) - trip.start) for trip, count in its)
+        minutes = np.asarray(seconds) / total / 60
+        places = area.places(feed, example.stops)
+        inside = np.array([place.inside or np.isnan(place.xy[0]) for place in places])
+        hops_inside = inside[1:] & inside[:-1]
+        calls = np.flatnonzero(example.served | np.isin(np.arange(len(places)), (0, len(places) - 1)))
+        calls_inside = np.flatnonzero(inside[calls])
+        runs.append(
+            Run(
+                line=line,
+                direction=example.direction,
+                stops=tuple(example.stops[call] for call in calls),
+                minutes=tuple(minutes[calls].tolist()),
+                frequency=total / length,
+                shape="",
+                routes=(line,),
+                inside=(int(calls_inside[0]), int(calls_inside[-1])) if len(calls_inside) else (0, 0),
+                minutes_inside=float(np.diff(minutes) @ hops_inside),
+                km_inside=float(area.hop_metres(places) @ hops_inside) / 1000,
+                title=feed.lines[line].title,
+                pattern=example.pattern,
+                closed_ends=(not example.served[0], not example.served[-1]),
+            )
+        )
+    return runs

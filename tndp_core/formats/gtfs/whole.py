@@ -1,0 +1,136 @@
+"""Turns a feed's tables into the whole feed that a study keeps."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...model.calendar import ServiceCalendar, ServiceDates, usual_kind
+from ...model.feed import BUS, Feed, FeedStop, Line, Spell, Trip
+from ...model.period import Period
+from ...model.shapes import metres_along
+from .feed import FeedFiles
+from .trips import is_served
+
+
+class FeedTables(NamedTuple):
+    """The tables as the readers of this package give them."""
+
+    stops: pd.DataFrame
+    routes: pd.DataFrame
+    trips: pd.DataFrame
+    calls: pd.DataFrame
+    spells: pd.DataFrame
+
+
+def calendar_of(
+    services: Mapping[str, ServiceDates], typical: Mapping[str, int], buses: Mapping[str, float]
+) -> ServiceCalendar:
+    """A date with exceptions is a holiday if its buses are more like those of another kind of day than of its own.
+
+    `buses` are the departures of each service.
+    """
+    calendar = ServiceCalendar(services, typical)
+    usual = {kind: calendar.running_on(date) for kind, date in typical.items()}
+    holidays = {}
+    for date in {date for service in services.values() for date in service.added | service.removed}:
+        running = calendar.running_on(date)
+        likeness = {
+            kind: sum(buses.get(name, 0) for name in running & its) / (sum(buses.get(name, 0) for name in running | its) or 1)
+            for kind, its in usual.items()
+        }
+        kind = max(likeness, key=likeness.__getitem__)
+        if likeness[kind] > max(likeness.get(usual_kind(date), 0) + 1e-9, 0.5):
+            holidays[date] = kind
+    return replace(calendar, holidays=holidays)
+
+
+def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, window: Period) -> Feed:
+    rows = zip(tables.stops.index, tables.stops["x"], tables.stops["y"], tables.stops["stop_name"])
+    stops = {stop: FeedStop(lon, lat, name or stop) for stop, lon, lat, name in rows}
+    feed = Feed(files.name, files.contents(), stops, {}, calendar, window)
+    by_route = defaultdict(list)
+    for trip in _trips(files, tables, feed):
+        by_route[trip.route].append(trip)
+    routes = tables.routes[tables.routes["mode"] != ""]
+    bus_names = set(routes["line"][routes["mode"] == BUS])
+    lines = {}
+    for (name, mode), its in routes.groupby(["line", "mode"], sort=False):
+        name = name if mode == BUS or name not in bus_names else f"{name} ({mode})"
+        trips = tuple(trip for route in its.index for trip in by_route[route])
+        lines[name] = Line(name, its["title"].iloc[0], dict(its["agency"]), trips, mode, bool(its["coach"].all()))
+    read = {trip.id for line in lines.values() for trip in line.trips}
+    unread = frozenset(files.table("trips", ["trip_id"])["trip_id"]) - read
+    return replace(feed, lines=lines, unread_trips=unread)
+
+
+def _spells_by_trip(files: FeedFiles, spells: pd.DataFrame) -> dict[str, tuple[Spell, ...]]:
+    """A trip whose rows of frequencies.txt are all unusable has an empty entry."""
+    found: dict[str, tuple[Spell, ...]] = {}
+    spoiled = files.spoiled("frequencies")
+    for row in spells[spells["row"] >= 0].sort_values("start").itertuples():
+        found.setdefault(row.trip_id, ())
+        if row.row not in spoiled and row.start < row.end:
+            found[row.trip_id] += (Spell(round(3600 * row.start), round(3600 * row.end), round(row.headway), row.exact),)
+    return found
+
+
+def _trips(files: FeedFiles, tables: FeedTables, feed: Feed) -> Iterator[Trip]:
+    """Yields the trips that have set stops and times. Calls that are only areas of GTFS-Flex are passed over."""
+    calls = tables.calls[~tables.calls["flexible"]]
+    rows_of = calls.groupby("trip_id").indices
+    stop_ids = calls["stop_id"].to_numpy()
+    times = 3600 * calls[["arrival", "departure"]].to_numpy(float)
+    sequences = calls["order"].fillna(0).to_numpy().astype(np.int64)
+    served = is_served(calls).to_numpy(bool)
+    spells = _spells_by_trip(files, tables.spells)
+    spoiled = files.spoiled("stop_times") | {trip for trip, its in spells.items() if not its}
+    patterns: dict[tuple, tuple[str, tuple[str, ...], np.ndarray]] = {}
+    for trip in tables.trips.itertuples():
+        rows = rows_of.get(trip.trip_id, [])
+        if trip.trip_id in spoiled or trip.left_out == "on_demand" or np.isfinite(times[rows, 0]).sum() < 2:
+            continue
+        key = (trip.line, trip.mode, tuple(stop_ids[rows]))
+        if key not in patterns:
+            patterns[key] = (trip.trip_id, key[2], _metres(feed, key[2]))
+        pattern, stops, metres = patterns[key]
+        arrivals, departures = _filled(times[rows], metres)
+        yield Trip(
+            id=trip.trip_id,
+            route=trip.route_id,
+            service=trip.service_id,
+            pattern=pattern,
+            stops=stops,
+            arrivals=arrivals,
+            departures=departures,
+            sequences=sequences[rows],
+            served=served[rows],
+            direction=trip.direction_id,
+            block=trip.block_id,
+            spells=spells.get(trip.trip_id, ()),
+            origin=trip.trip_id,
+            left_out=trip.left_out,
+        )
+
+
+def _metres(feed: Feed, stops: tuple[str, ...]) -> np.ndarray:
+    """Returns the straight metres up to each call. They rise at every call, even at a stop with no place."""
+    places = feed.places(stops)
+    placed = np.flatnonzero(np.isfinite(places))
+    calls = np.arange(len(stops))
+    return 1e-3 * calls + (np.interp(calls, placed, metres_along(places[placed])) if len(placed) else 0)
+
+
+def _filled(times: np.ndarray, metres: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Takes rows of arrival and departure, and fills the blank ones by distance. No time lies before an earlier one."""
+    blank = np.isnan(times[:, 0])
+    if blank.any():
+        between = np.interp(metres[blank], np.repeat(metres[~blank], 2), times[~blank].ravel())
+        times[blank] = between[:, None]
+    rising = np.maximum.accumulate(np.round(times).astype(np.int64).ravel())
+    return rising[0::2].copy(), rising[1::2].copy()

@@ -1,0 +1,92 @@
+"""The departures of one direction of a line, and even departures to put in their place."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate
+
+from .feed import Spell, Trip
+
+LONE_TRIPS = 2
+"""A pattern with no more trips in a day is a garage run or another exception, which a headway never multiplies."""
+
+
+def even_times(spells: Sequence[Spell], anchor: float) -> list[tuple[int, int]]:
+    """Returns even departures through spells that follow each other, each with the place of its spell.
+
+    One departure is at `anchor`, or would be if the spells reached that far. Where two spells meet, the gap lies
+    between their two headways.
+    """
+    buses_before = [0.0, *accumulate((spell.end - spell.start) / spell.headway for spell in spells)]
+    nearest = max((place for place, spell in enumerate(spells) if spell.start <= anchor), default=0)
+    phase = buses_before[nearest] + (anchor - spells[nearest].start) / spells[nearest].headway
+    times = []
+    for place, spell in enumerate(spells):
+        unit = math.gcd(spell.headway, 60)
+        wait = (phase - buses_before[place] + 1e-9) % 1 * spell.headway
+        count = math.ceil((spell.end - spell.start - wait) / spell.headway)
+        first = unit * math.floor((spell.start + wait) / unit)
+        first = first if first >= spell.start else round(spell.start + wait)
+        times += [(first + number * spell.headway, place) for number in range(count)]
+    return times
+
+
+class Direction:
+    """The trips of one direction of a line on one day.
+
+    Its patterns may begin at different stops, so they are compared at one stop that most of them call at. A trip's
+    *slot* is when a trip of the main pattern would have to leave in order to be at that stop at the same time.
+    """
+
+    def __init__(self, trips: Sequence[Trip], short_turn: Trip | None = None) -> None:
+        """There must be a trip. With `short_turn`, trips are compared at a stop that this pattern has too."""
+        self.trips = trips
+        counts = Counter[str]()
+        for trip in trips:
+            counts[trip.pattern] += len(trip.starts())
+        examples = {trip.pattern: trip for trip in reversed(trips)}
+        self.main = max(examples.values(), key=lambda trip: (not trip.left_out, counts[trip.pattern] * len(trip.stops)))
+        calling = Counter[str]()
+        for pattern, trip in examples.items():
+            calling.update(dict.fromkeys(trip.stops[:-1], counts[pattern]))
+        shared = [stop for stop in self.main.stops[:-1] if short_turn is None or stop in short_turn.stops]
+        self._stop = max(shared or self.main.stops[:1], key=calling.__getitem__)
+        self._main_lead = self._seconds_to_the_stop(self.main)
+        self.patterns = {
+            pattern
+            for pattern, trip in examples.items()
+            if trip is self.main or (counts[pattern] > LONE_TRIPS and self.is_comparable(trip))
+        }
+        """The regular patterns, which share the direction's headway."""
+        self.regular = [trip for trip in trips if trip.pattern in self.patterns and trip.left_out == self.main.left_out]
+        self.by_headway = any(trip.spells for trip in self.regular)
+
+    def is_comparable(self, trip: Trip) -> bool:
+        return self._stop in trip.stops[:-1] and not trip.left_out
+
+    def _seconds_to_the_stop(self, trip: Trip) -> int:
+        return int(trip.departures[trip.stops.index(self._stop)]) - trip.start
+
+    def lead(self, trip: Trip) -> int:
+        """Returns how long before its slot a trip leaves."""
+        return self._seconds_to_the_stop(trip) - self._main_lead if self._stop in trip.stops else 0
+
+    def slots(self, trip: Trip) -> list[int]:
+        lead = 0 if trip.spells else self.lead(trip)
+        return [start + lead for start in trip.starts()]
+
+    def count_between(self, trip: Trip, start: float, end: float) -> float:
+        """Returns how many of a trip's slots lie in some hours."""
+        lead = 0 if trip.spells else self.lead(trip)
+        return trip.count_between(start - lead, end - lead)
+
+    def nearest(self, pattern: str, time: float) -> Trip:
+        """Returns the regular trip of a pattern whose slot is nearest to a time."""
+
+        def gap(trip: Trip) -> float:
+            spells = trip.spells or [Spell(self.slots(trip)[0], self.slots(trip)[0], 1)]
+            return min(max(spell.start - time, time - spell.end, 0) for spell in spells)
+
+        return min((trip for trip in self.regular if trip.pattern == pattern), key=gap)

@@ -1,0 +1,224 @@
+"""A whole GTFS feed, as lines with their trips. Times are whole seconds since the service day began."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .calendar import ServiceCalendar
+from .period import Period
+
+BUS = "bus"
+METRES_A_DEGREE = 111_200.0
+Path = tuple[tuple[float, float], ...]
+"""The longitudes and latitudes along which a bus drives from one stop to the next."""
+
+
+class FeedStop(NamedTuple):
+    """A stop that has no place has NaN for its longitude and latitude."""
+
+    lon: float
+    lat: float
+    name: str
+
+
+class Spell(NamedTuple):
+    """Buses leave at one headway from `start` until just before `end`, as in a row of frequencies.txt."""
+
+    start: int
+    end: int
+    headway: int
+    exact: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Trip:
+    """One row of trips.txt, with its calls.
+
+    Attributes:
+        id: Its trip_id.
+        route: Its route_id.
+        service: Its service_id.
+        pattern: The id of one of today's trips of its line that calls at the same stops. It stays when the trip is
+            rerouted, so that modifications can go on naming the pattern.
+        stops: The stops at which it calls.
+        arrivals: When it reaches each. Times that the feed leaves blank go by distance.
+        departures: When it leaves each.
+        sequences: The stop_sequence that each call has in the trip `origin`, or -1 for a new call.
+        served: Whether people may board or alight at each call.
+        direction: Its direction_id.
+        block: Its block_id.
+        spells: If it has any, it is repeated through them, and its times only say how long it takes.
+        origin: The trip of the feed as it was read whose other fields it has. A trip on a new pattern has none.
+        paths: The path of each hop that the shape of `origin` lacks, and None for the others. It is empty while the
+            trip has the stops of `origin`.
+        left_out: Why the public cannot count on it, such as "school". It is empty for an ordinary trip.
+    """
+
+    id: str
+    route: str
+    service: str
+    pattern: str
+    stops: tuple[str, ...]
+    arrivals: np.ndarray
+    departures: np.ndarray
+    sequences: np.ndarray
+    served: np.ndarray
+    direction: str = ""
+    block: str = ""
+    spells: tuple[Spell, ...] = ()
+    origin: str = ""
+    paths: tuple[Path | None, ...] = ()
+    left_out: str = ""
+
+    @property
+    def start(self) -> int:
+        return int(self.departures[0])
+
+    @property
+    def end(self) -> int:
+        return int(self.arrivals[-1])
+
+    @property
+    def seconds(self) -> int:
+        return self.end - self.start
+
+    def starts(self) -> list[int]:
+        """Returns every time at which a bus leaves its first stop."""
+        repeated = [time for spell in self.spells for time in range(spell.start, spell.end, spell.headway)]
+        return repeated if self.spells else [self.start]
+
+    def count_between(self, start: float = -math.inf, end: float = math.inf) -> float:
+        """Returns how many buses leave in some hours. A spell counts in proportion to its part in them."""
+        if not self.spells:
+            return float(start <= self.start < end)
+        return sum(max(min(spell.end, end) - max(spell.start, start), 0) / spell.headway for spell in self.spells)
+
+    def leaving_at(self, start: int) -> Trip:
+        """Returns the same trip with all its times moved so that it leaves then."""
+        shift = start - self.start
+        return replace(self, arrivals=self.arrivals + shift, departures=self.departures + shift)
+
+    def at_pace(self, factor: float) -> Trip:
+        """Returns the same trip taking so many times as long."""
+        if factor == 1:
+            return self
+        arrivals = self.start + np.round((self.arrivals - self.start) * factor).astype(np.int64)
+        departures = self.start + np.round((self.departures - self.start) * factor).astype(np.int64)
+        return replace(self, arrivals=arrivals, departures=departures)
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A line as passengers know it: all the routes of a feed that have one public number, with all their patterns.
+
+    Attributes:
+        name: Its public number, or its name if it has no number.
+        title: Its long name.
+        agencies: The name of the agency that runs each of its routes, by route_id.
+        trips: Its trips on every day.
+        mode: bus, rail, metro, tram or ferry.
+        coach: Whether the feed says that it is a coach.
+        new_patterns: A trip for each pattern that a plan has added. These do not run, but are copied.
+        like: For a new line, the lines whose dates it runs on. It has the agency and the fares of the first.
+        colour: For a new line, its colour, as #rrggbb.
+        remark: For a new line, its description.
+    """
+
+    name: str
+    title: str
+    agencies: Mapping[str, str]
+    trips: tuple[Trip, ...] = ()
+    mode: str = BUS
+    coach: bool = False
+    new_patterns: tuple[Trip, ...] = ()
+    like: tuple[str, ...] = ()
+    colour: str = ""
+    remark: str = ""
+
+    @cached_property
+    def patterns(self) -> dict[str, Trip]:
+        """One trip of each pattern, by the pattern's id. The pattern with the most trips comes first."""
+        counts = Counter[str]()
+        for trip in self.trips:
+            counts[trip.pattern] += len(trip.starts())
+        examples = {trip.pattern: trip for trip in reversed(self.trips)}
+        return {pattern: examples[pattern] for pattern, _ in counts.most_common()}
+
+    @cached_property
+    def stops(self) -> frozenset[str]:
+        return frozenset(stop for stops in {trip.stops for trip in self.trips} for stop in stops)
+
+    def trips_of(self, services: Collection[str]) -> list[Trip]:
+        """Returns its trips of these services, without those that repeat another to the second."""
+        distinct: dict[tuple, Trip] = {}
+        for trip in self.trips:
+            if trip.service in services:
+                distinct.setdefault((trip.stops, trip.departures.tobytes(), trip.spells), trip)
+        return list(distinct.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Feed:
+    """A whole feed. Nothing changes one: applying modifications gives another, which shares all that stayed.
+
+    Attributes:
+        name: The name of its file.
+        files: The content of every file of the feed as it was read, by the file's name.
+        stops: Its stops, by id.
+        lines: Its lines, by name. Trips that have no set stops or no times are only in `files`.
+        calendar: Its services.
+        window: The hours that the study is about.
+        unread_trips: The ids of the trips that are only in `files`.
+        as_read: For a modified feed, the one that `files` hold.
+    """
+
+    name: str
+    files: Mapping[str, bytes] = field(repr=False)
+    stops: Mapping[str, FeedStop] = field(repr=False)
+    lines: Mapping[str, Line] = field(repr=False)
+    calendar: ServiceCalendar = field(repr=False)
+    window: Period
+    unread_trips: frozenset[str] = field(default=frozenset(), repr=False)
+    as_read: Feed | None = field(default=None, repr=False)
+
+    @property
+    def bus_lines(self) -> list[Line]:
+        return [line for line in self.lines.values() if line.mode == BUS]
+
+    def services_of(self, kind: str) -> set[str]:
+        """Returns the ids of the services that run on the typical day of a kind."""
+        date = self.calendar.typical.get(kind)
+        return set() if date is None else self.calendar.running_on(date)
+
+    def trips_on(self, kind: str, lines: Iterable[Line]) -> list[Trip]:
+        """Returns the trips of some lines on the typical day of a kind."""
+        services = self.services_of(kind)
+        return [trip for line in lines for trip in line.trips_of(services)]
+
+    @cached_property
+    def runs_by_headway(self) -> bool:
+        """Whether it gives most of its buses through frequencies.txt, or has none yet."""
+        trips = [trip for line in self.bus_lines for trip in line.trips]
+        return 2 * sum(bool(trip.spells) for trip in trips) >= len(trips)
+
+    def places(self, stops: Sequence[str]) -> np.ndarray:
+        """Returns where some of its stops are, as x + iy in metres. It is exact enough within a region."""
+        degrees = np.array([self.stops[stop][:2] for stop in stops], float).reshape(-1, 2)
+        return self.in_metres(degrees)
+
+    def in_metres(self, degrees: np.ndarray) -> np.ndarray:
+        """Takes rows of longitude and latitude, and returns them as `places` does."""
+        return METRES_A_DEGREE * (degrees[:, 0] * math.cos(math.radians(self._latitude)) + 1j * degrees[:, 1])
+
+    @cached_property
+    def _latitude(self) -> float:
+        """It is rounded, so that a few more stops change no distance."""
+        latitudes = [stop.lat for stop in self.stops.values() if math.isfinite(stop.lat)]
+        return round(float(np.median(latitudes or [0])), 1)

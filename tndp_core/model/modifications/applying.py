@@ -1,0 +1,73 @@
+"""Applies a plan's modifications to a feed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..blocks import Rest, can_follow
+from ..feed import Feed, Trip
+from ..period import DAYS
+from .editor import FeedEditor, Modification
+
+
+def apply(feed: Feed, modifications: Iterable[Modification], rest: Rest = lambda _: 0.0) -> Feed:
+    """Returns the feed with the modifications made in turn. The given feed stays as it is.
+
+    `rest` gives the minutes that a bus lays over after a trip of so many. A changed trip stays in its block only if
+    its bus can still drive it with that rest. Raises InputError if a modification names what the feed lacks.
+    """
+    editor = FeedEditor(feed)
+    for modification in modifications:
+        modification.apply_to(editor)
+    if editor.lines == feed.lines and len(editor.stops) == len(feed.stops):
+        return feed
+    _repair_blocks(editor, rest)
+    return editor.feed()
+
+
+def _repair_blocks(editor: FeedEditor, rest: Rest) -> None:
+    feed = editor.feed()
+    originals = {trip.id: trip for line in (feed.as_read or feed).lines.values() for trip in line.trips}
+    blocks: defaultdict[str, list[Trip]] = defaultdict(list)
+    for line in feed.lines.values():
+        for trip in line.trips:
+            blocks[trip.block].append(trip)
+    share_a_date: dict[tuple[str, str], bool] = {}
+
+    def clashes(trip: Trip, other: Trip) -> bool:
+        services = (trip.service, other.service)
+        if services not in share_a_date:
+            first, second = (feed.calendar.dates_of([service], DAYS) for service in services)
+            share_a_date[services] = not first.isdisjoint(second)
+        earlier, later = sorted((trip, other), key=lambda each: each.start)
+        if other is trip or not share_a_date[services] or can_follow(feed, earlier, later, rest):
+            return False
+        return not _meet_as_today(earlier, later, originals)
+
+    for name, line in feed.lines.items():
+        if line is editor.before.lines.get(name):
+            continue
+        trips = list(line.trips)
+        for place, trip in enumerate(trips):
+            changed = trip.block and trip is not originals.get(trip.id)
+            if changed and any(clashes(trip, other) for other in blocks[trip.block]):
+                blocks[trip.block].remove(trip)
+                trips[place] = replace(trip, block="")
+        editor.lines[name] = replace(line, trips=tuple(trips))
+
+
+def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bool:
+    """Whether a bus goes on from one trip to the other at the same stops as today, and with no less time.
+
+    Two trips that overlap today cannot be one bus's, whatever their block says, and so they never clash.
+    """
+    first = originals.get(earlier.origin)
+    second = originals.get(later.origin)
+    if first is None or second is None or first is second:
+        return False
+    if first.start < second.end and second.start < first.end:
+        return True
+    same_stops = (earlier.stops[-1], later.stops[0]) == (first.stops[-1], second.stops[0])
+    return same_stops and later.start - earlier.end >= second.start - first.end >= 0

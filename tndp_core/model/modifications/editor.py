@@ -1,0 +1,188 @@
+"""The copy of a feed that modifications work on, and how they name trips."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from ...errors import InputError
+from ...language import listed, tr
+from ..feed import Feed, Line, Spell, Trip
+from ..period import DAYS, days_text
+
+END_OF_THE_DAY = 1000 * 3600
+"""No feed has a later time."""
+
+
+@dataclass(frozen=True)
+class Trips:
+    """Some trips of a line.
+
+    Attributes:
+        line: The line's public number.
+        patterns: The ids of some of its patterns. With none, all are meant.
+        days: The kinds of day. A holiday counts as the kind of day whose service it has.
+        start: The trips leave at this second of the day or later.
+        end: They leave before this one.
+    """
+
+    line: str
+    patterns: tuple[str, ...] = ()
+    days: tuple[str, ...] = DAYS
+    start: int = 0
+    end: int = END_OF_THE_DAY
+
+    def has_pattern(self, trip: Trip) -> bool:
+        return not self.patterns or trip.pattern in self.patterns
+
+    def when(self) -> str:
+        """Returns the days and the hours in words."""
+        if (self.start, self.end) == (0, END_OF_THE_DAY):
+            return days_text(self.days)
+        return f"{days_text(self.days)}, {time_text(self.start)}-{time_text(self.end)}"
+
+
+def time_text(seconds: float) -> str:
+    minutes = round(seconds / 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+class Modification:
+    """One change to a feed. A subclass is a frozen dataclass of plain values, which names real lines and stops."""
+
+    def apply_to(self, editor: FeedEditor) -> None:
+        """Raises InputError if the feed lacks something that the modification names."""
+        raise NotImplementedError
+
+    def sentence(self, feed: Feed) -> str:
+        """Returns what it does, in the user's language. The feed gives the stops their names."""
+        raise NotImplementedError
+
+
+class FeedEditor:
+    def __init__(self, feed: Feed) -> None:
+        self.before = feed
+        self.stops = dict(feed.stops)
+        self.lines = dict(feed.lines)
+        self.calendar = feed.calendar
+        self._trip_ids = {trip.id for each in (feed, feed.as_read or feed) for line in each.lines.values() for trip in line.trips}
+        self._trip_ids |= feed.unread_trips
+        self._copies = Counter[str]()
+        self._service_ids: dict[frozenset[int], str] = {}
+
+    def feed(self) -> Feed:
+        as_read = self.before.as_read or self.before
+        return replace(self.before, stops=self.stops, lines=self.lines, calendar=self.calendar, as_read=as_read)
+
+    def line(self, name: str) -> Line:
+        if name not in self.lines:
+            text = tr("{file} has no line {line}. Use the feed that the plan was made for.", file=self.before.name, line=name)
+            raise InputError(text)
+        return self.lines[name]
+
+    def check_stops(self, stops: Iterable[str]) -> None:
+        if unknown := [stop for stop in stops if stop not in self.stops]:
+            raise InputError(
+                tr(
+                    "{file} has no stops {stops}. Use the feed that the plan was made for.",
+                    file=self.before.name,
+                    stops=listed(unknown),
+                )
+            )
+
+    def check_patterns(self, line: str, patterns: Collection[str]) -> None:
+        """A pattern whose trips an earlier modification has removed is still known."""
+        versions = [self.line(line), self.before.lines.get(line) or self.line(line)]
+        known = {trip.pattern for version in versions for trip in (*version.trips, *version.new_patterns)}
+        if unknown := sorted(set(patterns) - known):
+            raise InputError(
+                tr(
+                    "{file}: line {line} has no pattern like trip {trip}. Use the feed that the plan was made for.",
+                    file=self.before.name,
+                    line=line,
+                    trip=unknown[0],
+                )
+            )
+
+    def put(self, line: str, trips: Iterable[Trip]) -> None:
+        if trips := tuple(trips):
+            self.lines[line] = replace(self.lines[line], trips=self.lines[line].trips + trips)
+
+    def copy_of(self, trip: Trip) -> Trip:
+        """Returns the trip with an id that no other has."""
+        stem = trip.origin or trip.pattern
+        while True:
+            self._copies[stem] += 1
+            name = stem if self._copies[stem] == 1 and not trip.origin else f"{stem}-{self._copies[stem]}"
+            if name not in self._trip_ids:
+                self._trip_ids.add(name)
+                return replace(trip, id=name)
+
+    def service_for(self, services: Collection[str], days: Collection[str]) -> str | None:
+        """Returns a service for the dates of these kinds of day on which any of `services` runs, if there are any."""
+        dates = self.calendar.dates_of(services, days)
+        if not dates:
+            return None
+        if dates not in self._service_ids:
+            same = (name for name in sorted(services) if self.calendar.dates_of([name], DAYS) == dates)
+            self._service_ids[dates] = next(same, "") or self._new_service(dates, days)
+        return self._service_ids[dates]
+
+    def _new_service(self, dates: frozenset[int], days: Collection[str]) -> str:
+        service = self.calendar.service_on(dates)
+        name = "-".join(["plan", *(kind for kind in DAYS if kind in days)])
+        while self.calendar.services.get(name, service) != service:
+            name += "+"
+        self.calendar = replace(self.calendar, services={**self.calendar.services, name: service})
+        return name
+
+    def services_of_line(self, name: str) -> set[str]:
+        """Returns the services on which a line ran before the plan. A new line has those of the lines it is like."""
+        lines = [self.before.lines.get(each) for each in (name, *self.line(name).like)]
+        services = {trip.service for line in lines if line for trip in line.trips}
+        return services or set(self.before.calendar.services)
+
+    def take(self, trips: Trips, lead: Callable[[Trip], int | None] = lambda _: 0) -> list[Trip]:
+        """Takes some trips out of their line, and returns them.
+
+        A trip that also runs on other days, or is repeated in other hours, is split. The part that stays keeps its id.
+        `lead` gives the seconds to add to a trip's departure before its hours are tested, or None to pass it over.
+        """
+        self.check_patterns(trips.line, trips.patterns)
+        line = self.line(trips.line)
+        other_days = [kind for kind in DAYS if kind not in trips.days]
+        taken: list[Trip] = []
+        staying: list[Trip] = []
+        for trip in line.trips:
+            seconds = lead(trip) if trips.has_pattern(trip) else None
+            in_hours = seconds is not None and trip.count_between(trips.start - seconds, trips.end - seconds) > 0
+            if not in_hours or (other_days and not self.calendar.dates_of([trip.service], trips.days)):
+                staying.append(trip)
+                continue
+            if other_service := self.service_for([trip.service], other_days):
+                staying.append(replace(trip, service=other_service))
+                trip = replace(self.copy_of(trip), service=self.service_for([trip.service], trips.days) or "")
+            inside, outside = _split_spells(trip.spells, trips.start, trips.end)
+            if outside:
+                staying.append(replace(trip, spells=outside))
+                trip = replace(self.copy_of(trip), spells=inside)
+            taken.append(trip)
+        if taken:
+            self.lines[line.name] = replace(line, trips=tuple(staying))
+        return taken
+
+
+def _split_spells(spells: Sequence[Spell], start: int, end: int) -> tuple[tuple[Spell, ...], tuple[Spell, ...]]:
+    """Returns the parts of the spells inside some hours, and those outside. Exact departures keep their times."""
+    inside: list[Spell] = []
+    outside: list[Spell] = []
+    for spell in spells:
+        cuts = [min(max(time, spell.start), spell.end) for time in (start, end)]
+        if spell.exact:
+            cuts = [min(cut + (spell.start - cut) % spell.headway, spell.end) for cut in cuts]
+        bounds = [spell.start, *cuts, spell.end]
+        for parts, first, last in zip((outside, inside, outside), bounds, bounds[1:]):
+            if first < last:
+                parts.append(spell._replace(start=first, end=last))
+    return tuple(inside), tuple(outside)

@@ -1,0 +1,163 @@
+"""The modification that sets a line's headway."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple
+
+from ...language import listed, number, tr
+from ..departures import LONE_TRIPS, Direction, even_times
+from ..feed import Feed, Line, Spell, Trip
+from ..period import days_text
+from .editor import FeedEditor, Modification, Trips, time_text
+from .trips import no_service
+
+
+class Headway(NamedTuple):
+    """Buses leave every so many `seconds` from `start` until just before `end`.
+
+    `pace` is how many times as long as its pattern says that a trip on a new pattern then takes.
+    """
+
+    start: int
+    end: int
+    seconds: int
+    pace: float = 1.0
+
+    @property
+    def spell(self) -> Spell:
+        return Spell(self.start, self.end, self.seconds)
+
+
+@dataclass(frozen=True)
+class SetHeadway(Modification):
+    """Puts even departures in place of those that a line has in some hours, in each direction.
+
+    Its branches and short turns keep their shares of the trips, and each new trip takes as long as the one that left
+    nearest to it. Garage runs and other lone trips stay as they are. A feed that gives the line by headways still does.
+
+    Attributes:
+        line: The line's public number.
+        days: The kinds of day. The typical day of the first kind has the trips that are copied.
+        headways: They follow each other without a break.
+        patterns: The ids of the patterns that are meant. With none, all are.
+        anchor: A time at which one of the buses leaves. By default, the first leaves as the first headway begins.
+        short_turn: The id of a new pattern, which the trips beyond today's number take.
+    """
+
+    line: str
+    days: tuple[str, ...]
+    headways: tuple[Headway, ...]
+    patterns: tuple[str, ...] = ()
+    anchor: int | None = None
+    short_turn: str = ""
+
+    def apply_to(self, editor: FeedEditor) -> None:
+        editor.check_patterns(self.line, [*self.patterns, *filter(None, [self.short_turn])])
+        line = editor.line(self.line)
+        meant = [trip for trip in (*line.trips, *line.new_patterns) if not self.patterns or trip.pattern in self.patterns]
+        meant = [trip for trip in meant if trip.pattern != self.short_turn]
+        for direction in [None] if self.patterns else sorted({trip.direction for trip in meant}):
+            if trips := [trip for trip in meant if direction in (None, trip.direction)]:
+                self._set_direction(editor, line, trips)
+
+    def _set_direction(self, editor: FeedEditor, line: Line, trips: list[Trip]) -> None:
+        short_turn = next((trip for trip in line.new_patterns if trip.pattern == self.short_turn), None)
+        date = editor.calendar.typical.get(self.days[0])
+        services = set() if date is None else editor.calendar.running_on(date)
+        running = replace(line, trips=tuple(trips)).trips_of(services)
+        direction = Direction(running or trips, short_turn)
+        own_services = {trip.service for trip in trips} if running else editor.services_of_line(line.name)
+        service = editor.service_for(own_services, self.days)
+        service = service or editor.service_for(editor.before.calendar.services, self.days)
+        if service is None:
+            raise no_service(editor, self.days)
+        self._remove_regular_trips(editor, direction, trips)
+        if direction.by_headway or (not direction.main.service and editor.before.runs_by_headway):
+            added = self._repeated_trips(direction, running, short_turn)
+        else:
+            added = self._single_trips(direction, running, short_turn)
+        editor.put(line.name, [editor.copy_of(replace(trip, service=service, block="")) for trip in added])
+
+    def _remove_regular_trips(self, editor: FeedEditor, direction: Direction, trips: list[Trip]) -> None:
+        """A pattern that runs only on other dates than the typical one, as in another season, may be regular too."""
+        typical = {trip.pattern for trip in direction.trips}
+        counts = Counter((trip.pattern, trip.service) for trip in trips for _ in trip.starts())
+        regular = direction.patterns | {pattern for (pattern, _), count in counts.items() if count > LONE_TRIPS} - typical
+
+        def lead(trip: Trip) -> int | None:
+            if trip.left_out != direction.main.left_out:
+                return None
+            return 0 if trip.spells else direction.lead(trip)
+
+        hours = (self.headways[0].start, self.headways[-1].end)
+        editor.take(Trips(self.line, tuple(sorted(regular)), self.days, *hours), lead)
+
+    def _shares(self, direction: Direction, running: list[Trip], headway: Headway) -> dict[str, float]:
+        """Returns each pattern's share of the departures: the one that it has in those hours today."""
+        counts: defaultdict[str, float] = defaultdict(float)
+        for trip in direction.regular if running else ():
+            counts[trip.pattern] += direction.count_between(trip, headway.start, headway.end)
+        added = (headway.end - headway.start) / headway.seconds - sum(counts.values())
+        if self.short_turn and added >= 1:
+            counts[self.short_turn] = added
+        total = sum(counts.values())
+        return {pattern: count / total for pattern, count in counts.items() if count} or {direction.main.pattern: 1.0}
+
+    def _example(self, direction: Direction, short_turn: Trip | None, pattern: str, time: float, pace: float) -> Trip:
+        trip = short_turn if short_turn and pattern == self.short_turn else direction.nearest(pattern, time)
+        return trip if trip.service else trip.at_pace(pace)
+
+    def _single_trips(self, direction: Direction, running: list[Trip], short_turn: Trip | None) -> Iterator[Trip]:
+        """No trip is added within half a headway of one that stays."""
+        start = self.headways[0].start
+        end = self.headways[-1].end
+        regular = set(direction.regular)
+        staying = [
+            slot
+            for trip in filter(direction.is_comparable, running)
+            for slot in direction.slots(trip)
+            if trip not in regular or not start <= slot < end
+        ]
+        shares = [self._shares(direction, running, headway) for headway in self.headways]
+        owed: defaultdict[str, float] = defaultdict(float)
+        anchor = start if self.anchor is None else self.anchor
+        for time, place in even_times([headway.spell for headway in self.headways], anchor):
+            headway = self.headways[place]
+            if any(2 * abs(time - slot) < headway.seconds for slot in staying):
+                continue
+            for pattern, share in shares[place].items():
+                owed[pattern] += share
+            pattern = max(shares[place], key=owed.__getitem__)
+            owed[pattern] -= 1
+            example = self._example(direction, short_turn, pattern, time, headway.pace)
+            earliest = example.start - int(example.arrivals[0])
+            yield replace(example.leaving_at(max(time - direction.lead(example), earliest)), spells=())
+
+    def _repeated_trips(self, direction: Direction, running: list[Trip], short_turn: Trip | None) -> Iterator[Trip]:
+        spells: defaultdict[tuple, list[Spell]] = defaultdict(list)
+        examples = {}
+        for headway in self.headways:
+            for pattern, share in self._shares(direction, running, headway).items():
+                example = self._example(direction, short_turn, pattern, (headway.start + headway.end) / 2, headway.pace)
+                key = (pattern, (example.departures - example.start).tobytes())
+                examples[key] = example
+                spell = Spell(headway.start, headway.end, round(headway.seconds / share))
+                last = spells[key][-1] if spells[key] else None
+                if last and (last.end, last.headway) == (spell.start, spell.headway):
+                    spell = spell._replace(start=spells[key].pop().start)
+                spells[key].append(spell)
+        for key, example in examples.items():
+            first = max(spells[key][0].start, example.start - int(example.arrivals[0]))
+            yield replace(example.leaving_at(first), spells=tuple(spells[key]))
+
+    def sentence(self, feed: Feed) -> str:
+        parts = []
+        for seconds, group in groupby(self.headways, key=lambda headway: headway.seconds):
+            headways = list(group)
+            hours = {"start": time_text(headways[0].start), "end": time_text(headways[-1].end)}
+            parts.append(tr("every {minutes} minutes from {start} to {end}", minutes=number(seconds / 60, ".3g"), **hours))
+        return tr("Run line {line} {headways} ({days}).", line=self.line, headways=listed(parts, 20), days=days_text(self.days))

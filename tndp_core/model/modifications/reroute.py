@@ -1,0 +1,134 @@
+"""The modification that splices other stops into a line's patterns."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...errors import InputError
+from ...language import tr
+from ..feed import Feed, Path, Trip
+from .editor import FeedEditor, Modification, Trips
+
+SLOWEST, QUICKEST = 2.0, 0.5
+"""A new stretch is scaled to its trip's pace by a factor within these."""
+
+
+@dataclass(frozen=True)
+class Reroute(Modification):
+    """Puts other stops between two of a pattern's calls, or at one of its ends.
+
+    Every stretch that stays keeps its scheduled time. The calls before the new stretch keep their minutes too, unless
+    the trip gets a new beginning: then the calls after it do. Trips that lack either call stay as they are.
+
+    Attributes:
+        trips: The trips to reroute.
+        from_stop: The last call that stays before the new stretch. If it is empty, the trips begin anew.
+        to_stop: The first call that stays after it. If it is empty, the trips end anew.
+        stops: The new calls between the two.
+        seconds: The time of each new hop in the hours studied. A trip that is slower or quicker than those of its
+            pattern are then, is as much so on the new stretch.
+        paths: The way of each new hop.
+        from_visit: For a stop that is called at twice, the number of earlier calls at `from_stop`.
+        to_visit: Likewise for `to_stop`, counted from `from_stop`.
+    """
+
+    trips: Trips
+    from_stop: str
+    to_stop: str
+    stops: tuple[str, ...] = ()
+    seconds: tuple[int, ...] = ()
+    paths: tuple[Path, ...] = ()
+    from_visit: int = 0
+    to_visit: int = 0
+
+    def apply_to(self, editor: FeedEditor) -> None:
+        editor.check_stops(filter(None, (self.from_stop, *self.stops, self.to_stop)))
+        line = editor.line(self.trips.line)
+        candidates = [trip for trip in line.trips if self.trips.has_pattern(trip)]
+        if candidates and not any(map(self._kept_calls, candidates)):
+            raise InputError(
+                tr(
+                    "{file}: no trip of line {line} drives from {start} to {end}. Use the feed that the plan was made "
+                    "for.",
+                    file=editor.before.name,
+                    line=line.name,
+                    start=self.from_stop or tr("its first stop"),
+                    end=self.to_stop or tr("its last stop"),
+                )
+            )
+        taken = editor.take(self.trips, lambda trip: 0 if self._kept_calls(trip) else None)
+        usual = _usual_seconds(editor, candidates)
+        editor.put(line.name, (self._rerouted(trip, trip.seconds / (usual[trip.pattern] or 1)) for trip in taken))
+
+    def _kept_calls(self, trip: Trip) -> tuple[int, int] | None:
+        """Returns how many calls stay before the new stretch, and the place of the first that stays after it."""
+        try:
+            head = _visit(trip.stops, self.from_stop, self.from_visit, 0) + 1 if self.from_stop else 0
+            tail = _visit(trip.stops, self.to_stop, self.to_visit, head) if self.to_stop else len(trip.stops)
+        except ValueError:
+            return None
+        return (head, tail) if head + len(self.stops) + len(trip.stops) - tail > 1 else None
+
+    def _rerouted(self, trip: Trip, pace: float) -> Trip:
+        head, tail = self._kept_calls(trip) or (0, 0)
+        pace = min(max(pace, QUICKEST), SLOWEST)
+        clock = np.round(np.cumsum([0, *self.seconds]) * pace).astype(np.int64)
+        delay = 0
+        if head:
+            clock += trip.departures[head - 1]
+            delay = clock[-1] - trip.arrivals[tail] if self.to_stop else 0
+        else:
+            clock += trip.arrivals[tail] - clock[-1]
+        new_times = clock[int(head > 0) :][: len(self.stops)]
+
+        def spliced(old: np.ndarray, new: np.ndarray, later: int = 0) -> np.ndarray:
+            return np.concatenate([old[:head], new, old[tail:] + later]).astype(old.dtype)
+
+        paths = trip.paths or (None,) * (len(trip.stops) - 1)
+        rerouted = replace(
+            trip,
+            stops=(*trip.stops[:head], *self.stops, *trip.stops[tail:]),
+            arrivals=spliced(trip.arrivals, new_times, delay),
+            departures=spliced(trip.departures, new_times, delay),
+            sequences=spliced(trip.sequences, np.full(len(self.stops), -1)),
+            served=spliced(trip.served, np.ones(len(self.stops), bool)),
+            paths=(*paths[: max(head - 1, 0)], *self.paths, *paths[tail:]),
+        )
+        too_early = min(int(rerouted.arrivals[0]), 0)
+        return rerouted.leaving_at(rerouted.start - too_early)
+
+    def sentence(self, feed: Feed) -> str:
+        names = [feed.stops[stop].name for stop in filter(None, (self.from_stop, *self.stops, self.to_stop))]
+        values = {"line": self.trips.line, "when": self.trips.when(), "start": names[0], "end": names[-1]}
+        if not self.from_stop:
+            return tr("Start line {line} at {start} ({when}).", **values)
+        if not self.to_stop:
+            return tr("End line {line} at {end} ({when}).", **values)
+        if not self.stops:
+            return tr("Run line {line} from {start} to {end} without stopping ({when}).", **values)
+        via = names[len(names) // 2]
+        return tr("Run line {line} from {start} to {end} by way of {via} ({when}).", via=via, **values)
+
+
+def _usual_seconds(editor: FeedEditor, trips: list[Trip]) -> dict[str, float]:
+    """Returns how long each pattern's trips take in the hours studied, or at all for one that does not run then."""
+    window = editor.before.window
+    services = editor.calendar.running_on(editor.calendar.typical.get(window.days, 0))
+    every: defaultdict[str, list[int]] = defaultdict(list)
+    studied: defaultdict[str, list[int]] = defaultdict(list)
+    for trip in trips:
+        every[trip.pattern].append(trip.seconds)
+        if trip.service in services and trip.count_between(*window.seconds):
+            studied[trip.pattern].append(trip.seconds)
+    return {pattern: sum(seconds) / len(seconds) for pattern, seconds in (every | studied).items()}
+
+
+def _visit(stops: tuple[str, ...], stop: str, earlier_visits: int, start: int) -> int:
+    """Returns the place of a call at a stop, from `start` on. Raises ValueError if there is none."""
+    place = stops.index(stop, start)
+    for _ in range(earlier_visits):
+        place = stops.index(stop, place + 1)
+    return place

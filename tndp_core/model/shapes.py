@@ -1,0 +1,27 @@
+"""Where stops lie along a shape. Points are x + iy, in metres."""
+
+from __future__ import annotations
+
+import numpy as np
+
+FAR_FROM_THE_SHAPE = 80.0
+
+
+def metres_along(points: np.ndarray) -> np.ndarray:
+    return np.append(0, np.cumsum(np.abs(np.diff(points))))
+
+
+def places_on_shape(shape: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """Each stop's metres along the shape, in order. NaN for one that lies far from it, and for all if most do."""
+    along = metres_along(shape)
+    metres = np.linspace(0, along[-1], min(int(along[-1] / 8) + 2, 20_000))
+    apart = np.nan_to_num(np.abs(np.interp(metres, along, shape) - stops[:, None]), nan=np.inf)
+    totals = np.minimum(apart, 2 * FAR_FROM_THE_SHAPE)
+    for stop in range(1, len(stops)):
+        totals[stop] += np.minimum.accumulate(totals[stop - 1])
+    chosen = [len(metres) - 1]
+    for row in totals[::-1]:
+        chosen.append(int(row[: chosen[-1] + 1].argmin()))
+    chosen = chosen[:0:-1]
+    near = apart[np.arange(len(stops)), chosen] <= FAR_FROM_THE_SHAPE
+    return np.where(near & (near.mean() > 0.5), metres[chosen], np.nan)

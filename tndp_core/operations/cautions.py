@@ -1,0 +1,106 @@
+"""Says what gave way to the budget."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ..appraisal.runs import Driving
+from ..language import listed, tr
+from ..model.modifications.editor import Modification
+from ..model.period import DAYS, days_text
+from .budget import Budget
+from .cells import Cell, HeadwayRules, Level
+from .fitting import HeadwayFitter, cells_below
+from .plan import Plan, minutes_text
+
+NOTICEABLY_THINNER = 0.9
+"""A redesign that keeps less than this share of its service in the hours studied is said to have been thinned."""
+OTHER_DATES = 0.01
+"""A date may pass today's bus-hours by this share without a caution."""
+
+
+def what_gave_way(plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget: Budget) -> tuple[str, ...]:
+    chosen = fitter.chosen()
+    gave_way = [*_headways(fitter.cells, chosen, rules), *_days_left_out(plan)]
+    if gave_way:
+        option = rules.week.parameters.label("yearly_bus_hours")
+        gave_way[-1] += " " + tr("To allow more, raise {option}.", option=option)
+    return (*_limits_passed(plan, rules, budget), *gave_way, *_other_dates(plan, budget))
+
+
+def _limits_passed(plan: Plan, rules: HeadwayRules, budget: Budget) -> Iterator[str]:
+    parameters = rules.week.parameters
+    if (lacking := plan.figures.peak_vehicles - budget.vehicles) > 0:
+        yield tr(
+            "Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise {option}.",
+            count=lacking,
+            option=parameters.label("max_peak_vehicles"),
+        )
+    excess = max((budget.excess(plan.figures, each) / each.most for each in budget.allowances if each.most), default=0)
+    if excess > 0:
+        yield tr(
+            "Even at the longest headways, the plan needs {excess:.1%} more than the budget. Raise the budget, or "
+            "release lines that are protected.",
+            excess=excess,
+        )
+
+
+def _headways(cells: Sequence[Cell], chosen: Sequence[Level], rules: HeadwayRules) -> Iterator[str]:
+    if rules.redesigned:
+        studied = [(cell, level) for cell, level in zip(cells, chosen) if cell.period.overlaps(rules.window)]
+        wanted = sum(cell.levels[cell.wanted].hours for cell, _ in studied)
+        if wanted and (share := sum(level.hours for _, level in studied) / wanted) < NOTICEABLY_THINNER:
+            yield tr(
+                "To keep within the budget and the vehicles, the changed lines run {share:.0%} of the service that the "
+                "search gave them in the hours studied.",
+                share=share,
+            )
+    by_period = defaultdict(list)
+    for cell, level in cells_below(cells, chosen, least=rules.redesigned):
+        is_new_elsewhere = not cell.frequency_today and not cell.period.overlaps(rules.window)
+        if rules.redesigned or not is_new_elsewhere:
+            often = tr("every {minutes} minutes", minutes=minutes_text(level.frequency)) if level.frequency else tr("no service")
+            by_period[cell.period.name].append(f"{cell.change.line} ({often})")
+    if by_period:
+        lines = "; ".join(f"{period}: {listed(its, 8)}" for period, its in by_period.items())
+        if rules.redesigned:
+            yield tr("The longest headway gave way to the budget. {lines}.", lines=lines)
+        else:
+            yield tr("To keep within the budget and the vehicles, lines run less often than was asked. {lines}.", lines=lines)
+
+
+def _days_left_out(plan: Plan) -> Iterator[str]:
+    lines = defaultdict(list)
+    for route in plan.routes:
+        if route.days_left_out:
+            lines[route.days_left_out].append(route.name)
+    for days, names in lines.items():
+        yield tr(
+            "To keep within the budget and the vehicles, lines {lines} stay as they are {days}.",
+            lines=listed(names, 12),
+            days=days_text(days),
+        )
+
+
+def _other_dates(plan: Plan, budget: Budget) -> Iterator[str]:
+    """The budget is that of each kind's typical day. A date that has less service today may get more than it had."""
+    if budget.share_of_today is None:
+        return
+    hours: defaultdict[int, list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for side, figures in enumerate((budget.today, plan.figures)):
+        by_service: defaultdict[str, float] = defaultdict(float)
+        for trip in (trip for line in figures.lines for trip in line.trips):
+            by_service[trip.service] += trip.count_between() * trip.seconds
+        calendar = figures.feed.calendar
+        first = min(calendar.typical.values())
+        for date in range(first - 28, first + 337):
+            hours[date][side] = sum(by_service[service] for service in calendar.running_on(date))
+    most = max(budget.share_of_today, 1) + OTHER_DATES
+    if over := [after / before - 1 for before, after in hours.values() if before and after > most * before]:
+        yield tr(
+            "On {count} dates of a year whose service is not the typical one, the plan drives up to {excess:.0%} more "
+            "than today.",
+            count=len(over),
+            excess=max(over),
+        )

@@ -1,0 +1,170 @@
+"""The headways that each changed route may have in each period, and what each would take."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..model.parameters.service import ServiceParameters
+from ..model.parameters.settings import NotGiven
+from ..model.period import Period, Week
+from .matching import RouteChange
+from .service_hours import PeriodService, WayService
+
+MORE_HEADWAYS = (40.0, 90.0, 120.0)
+"""A plan may use these beside the search's own, unless the planner has named the allowed headways."""
+ABOUT_THE_SAME = 1.25
+"""Two frequencies within this factor are one level of service."""
+USUAL_LEAST_FREQUENCY = 1.0
+"""With a feed, this is kept up first where the planner gives no longest headway."""
+
+
+class Level(NamedTuple):
+    """One way to run a route in a period. Its figures are for one day."""
+
+    frequency: float
+    as_today: bool
+    """Whether the directions that run in the period today keep their departures."""
+    trips: float
+    hours: float
+    km: float
+    vehicles: float
+
+
+NOT_RUNNING = Level(0.0, False, 0.0, 0.0, 0.0, 0.0)
+
+
+@dataclass
+class Cell:
+    """One route in one period.
+
+    Attributes:
+        change: The route.
+        period: The period.
+        place: The period's place among those of its kind of day.
+        ways: The directions that may run in the period, each with its hours.
+        frequency_today: The mean of those that run today, or 0.
+        levels: Its options, by rising service.
+        wanted: The place among those of the one that the network asks for.
+        least_frequency: It gives way last below this.
+        least_is_a_limit: Whether that is the planner's limit or today's service, and no mere default.
+    """
+
+    change: RouteChange
+    period: Period
+    place: int
+    ways: list[tuple[WayService, PeriodService]]
+    frequency_today: float = 0.0
+    levels: list[Level] = field(default_factory=list)
+    wanted: int = 0
+    least_frequency: float = 0.0
+    least_is_a_limit: bool = True
+
+
+@dataclass(frozen=True)
+class HeadwayRules:
+    """How free a plan is to set headways.
+
+    Attributes:
+        parameters: The allowed headways, and the layovers.
+        week: The planner's longest headways.
+        window: The hours for which the routes have their frequencies.
+        has_feed: Whether today's service is that of a real feed.
+        redesigned: Whether the network is one that the search found, whose headways are only estimates. In any other,
+            no route runs more often than the planner or the change says.
+        may_thin: Whether a line may run less often than both today and its change.
+    """
+
+    parameters: ServiceParameters
+    week: Week
+    window: Period
+    has_feed: bool
+    redesigned: bool
+    may_thin: bool
+
+    def cell(self, change: RouteChange, period: Period, place: int, ways: list[tuple[WayService, PeriodService]]) -> Cell:
+        running = [service.frequency / way.way.share for way, service in ways if service.trips]
+        cell = Cell(change, period, place, ways, sum(running) / len(running) if running else 0.0)
+        wanted = self._wanted_frequency(cell)
+        free = self.redesigned and not change.changes_nothing
+        today = cell.frequency_today
+        extra = () if self.parameters.headways else MORE_HEADWAYS
+        frequencies = {*self.parameters.frequencies, *(60 / headway for headway in extra), wanted or today}
+        if not free:
+            least = 0.0 if self.may_thin else min(today, wanted or today)
+            frequencies = {each for each in frequencies if least <= each <= (wanted or today)}
+        levels = [self._level(cell, each, as_today=False) for each in frequencies if not _is_nearly(each, today)]
+        wanted_level = self._level(cell, wanted or today, as_today=wanted is None or _is_nearly(wanted, today))
+        if today and (free or wanted_level.frequency >= today):
+            levels.append(self._level(cell, today, as_today=True))
+        levels += [wanted_level, *([] if today else [NOT_RUNNING])]
+        cell.levels = sorted(set(levels), key=lambda level: (level.frequency, level.as_today))
+        cell.wanted = cell.levels.index(wanted_level)
+        self._set_least_frequency(cell, free=free)
+        return cell
+
+    def _wanted_frequency(self, cell: Cell) -> float | None:
+        """Returns None where the route is to keep today's departures.
+
+        More buses go to the periods that have about the service of the hours studied, and a longer headway holds
+        wherever today's is shorter.
+        """
+        change = cell.change
+        frequency = (change.after and change.after.frequency) or self.parameters.frequencies[0]
+        studied = cell.period.overlaps(self.window)
+        if not cell.frequency_today:
+            needed = frequency * (1 if studied else max(cell.period.demand or 1, 1))
+            return max([frequency, *(each for each in self.parameters.frequencies if each <= needed)])
+        if change.before is None or change.keeps_its_frequency:
+            return None
+        old = change.before.route.frequency or frequency
+        if frequency < old:
+            return frequency if cell.frequency_today > frequency else None
+        alike = 1 / ABOUT_THE_SAME <= cell.frequency_today / old <= ABOUT_THE_SAME
+        return frequency if (studied or alike) and cell.frequency_today < frequency else None
+
+    def _level(self, cell: Cell, frequency: float, *, as_today: bool) -> Level:
+        totals = [0.0] * 4
+        for way, service in cell.ways:
+            stays = as_today and service.trips > 0
+            own = service.frequency if stays else frequency * way.way.share
+            trips = service.trips if stays else service.trips_at(own)
+            round_trip = way.whole_minutes + self.parameters.rest_after(way.whole_minutes)
+            figures = (trips, trips * way.minutes / 60, trips * way.km, own * round_trip / 60)
+            totals = [total + figure for total, figure in zip(totals, figures)]
+        return Level(cell.frequency_today if as_today else frequency, as_today, *totals)
+
+    def _set_least_frequency(self, cell: Cell, *, free: bool) -> None:
+        longest = cell.period.headway or self.week.parameters.longest_headway
+        if not free:
+            cell.least_frequency = min(cell.frequency_today, cell.levels[cell.wanted].frequency)
+        elif self.has_feed and isinstance(longest, NotGiven):
+            cell.least_frequency = min(USUAL_LEAST_FREQUENCY, cell.frequency_today or USUAL_LEAST_FREQUENCY)
+            cell.least_is_a_limit = False
+        else:
+            cell.least_frequency = 60 / longest
+
+
+def _is_nearly(frequency: float, other: float) -> bool:
+    return abs(frequency - other) <= 0.02 * other
+
+
+def hours_of_ways(
+    ways: Sequence[WayService], place: int, new_hours: tuple[int, int] | None
+) -> list[tuple[WayService, PeriodService]]:
+    """Returns the directions of a route that may run in a period, each with its hours.
+
+    A direction that runs today keeps its hours, and a new one gets those of the others. A route that does not run in
+    the period today gets `new_hours`, if there are any.
+    """
+    today = [way.today[place] for way in ways if place in way.today]
+    if today:
+        new_hours = (min(service.start for service in today), max(service.end for service in today))
+    found = []
+    for way in ways:
+        if place in way.today:
+            found.append((way, way.today[place]))
+        elif new_hours and new_hours[0] < new_hours[1] and (way.way.is_new or not today):
+            found.append((way, PeriodService(*new_hours)))
+    return found

@@ -1,0 +1,120 @@
+"""A route's directions as a feed would have them: by the feed's stops, and at the times that today's buses take."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..appraisal.area import StudyArea
+from ..appraisal.figures import FeedFigures
+from ..model.feed import FeedStop, Path
+from ..model.modifications.lines import AddStop
+from ..model.period import Period
+from ..model.route import Route
+
+SIMILAR_LENGTH = 2.0
+"""A new hop is no quicker than today's hops whose lengths are within this factor of its own."""
+
+
+class Course(NamedTuple):
+    """One direction of a route."""
+
+    stops: tuple[str, ...]
+    seconds: tuple[int, ...]
+    """The time from each stop to the next."""
+    paths: tuple[Path, ...]
+    """The way from each stop to the next."""
+
+
+class DrawnRoute(NamedTuple):
+    """A route as the study has it: by the study's stops, and at the streets' modelled times."""
+
+    courses: list[Course]
+    stops: Mapping[str, FeedStop]
+
+
+def whole_seconds(minutes: Sequence[float]) -> tuple[int, ...]:
+    """Takes the minutes of some hops, and rounds them so that their sums are rounded only once."""
+    return tuple(np.diff(np.round(60 * np.cumsum([0.0, *minutes]))).astype(int).tolist())
+
+
+class ScheduledTimes:
+    """The times that a plan gives to the stretches that a line does not drive today.
+
+    A search prefers the streets on which the fitted speeds happen to be too high. So a hop that any bus drives today
+    takes its scheduled time, and any other is never quicker than today's hops of about its length.
+    """
+
+    def __init__(self, today: FeedFigures, area: StudyArea) -> None:
+        window = today.feed.window
+        self._minutes: dict[tuple[str, str], float] = {}
+        hops = []
+        for period in (Period("", window.days, 0, 48), window):
+            sums: defaultdict[tuple[str, str], np.ndarray] = defaultdict(lambda: np.zeros(2))
+            hops = []
+            for run in today.runs(period, public=True):
+                places = area.places(today.feed, run.stops)
+                for start, end, minutes, metres in zip(places, places[1:], np.diff(run.minutes), area.hop_metres(places)):
+                    if start.study_stop and end.study_stop:
+                        sums[start.study_stop, end.study_stop] += (run.frequency * minutes, run.frequency)
+                        hops.append((metres, run.frequency * minutes, run.frequency * metres))
+            self._minutes |= {hop: minutes / buses for hop, (minutes, buses) in sums.items()}
+        by_length = np.array(sorted(hops)).reshape(-1, 3)
+        self._lengths = by_length[:, 0]
+        self._sums = np.vstack([(0, 0), np.cumsum(by_length[:, 1:], axis=0)])
+
+    def minutes(self, hop: tuple[str, str], modelled: float, metres: float) -> float:
+        """The hop is from one of the study's stops to another."""
+        if hop in self._minutes:
+            return self._minutes[hop]
+        first, last = np.searchsorted(self._lengths, (metres / SIMILAR_LENGTH, metres * SIMILAR_LENGTH))
+        minutes, driven = self._sums[last] - self._sums[first]
+        return max(modelled, metres * minutes / driven) if driven > 0 else modelled
+
+
+class CourseFinder:
+    """Gives routes their courses in today's feed. A stop of the study that the feed lacks is added to it."""
+
+    def __init__(self, today: FeedFigures, area: StudyArea, drawn: Callable[[Route], DrawnRoute]) -> None:
+        self._feed = today.feed
+        self._drawn = drawn
+        self._times = ScheduledTimes(today, area) if today.feed.name else None
+        called = sorted({stop for line in today.feed.bus_lines for stop in line.stops})
+        self._in_study = {stop: place.study_stop for stop, place in zip(called, area.places(today.feed, called))}
+        self._in_feed = {study_stop: stop for stop, study_stop in self._in_study.items() if study_stop}
+        same_ids = sorted(area.stops.keys() & today.feed.stops.keys())
+        for stop, place in zip(same_ids, area.places(today.feed, same_ids)):
+            if place.study_stop == stop and (stop in self._in_study or stop not in self._in_feed):
+                self._in_feed[stop] = stop
+        self.new_stops: dict[str, AddStop] = {}
+        """The stops that the courses given so far need, by their ids."""
+
+    def comparable(self, stops: Sequence[str]) -> tuple[str, ...]:
+        """Takes a trip's stops, and returns them as courses name them. One that the study lacks is an empty text."""
+        return tuple(self._in_feed.get(self._in_study.get(stop, ""), "") for stop in stops)
+
+    def courses(self, route: Route) -> list[Course]:
+        drawn = self._drawn(route)
+        return [
+            Course(tuple(self._feed_id(stop, drawn.stops[stop]) for stop in course.stops), self._seconds(course), course.paths)
+            for course in drawn.courses
+        ]
+
+    def _feed_id(self, stop: str, place: FeedStop) -> str:
+        if stop not in self._in_feed:
+            name = stop
+            while name in self._feed.stops or name in self.new_stops:
+                name += "*"
+            self._in_feed[stop] = name
+            self.new_stops[name] = AddStop(name, *place)
+        return self._in_feed[stop]
+
+    def _seconds(self, course: Course) -> tuple[int, ...]:
+        if self._times is None:
+            return course.seconds
+        lengths = (np.abs(np.diff(self._feed.in_metres(np.array(path)))).sum() for path in course.paths)
+        hops = zip(zip(course.stops, course.stops[1:]), course.seconds, lengths)
+        return whole_seconds([self._times.minutes(hop, seconds / 60, metres) for hop, seconds, metres in hops])

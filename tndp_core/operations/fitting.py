@@ -1,0 +1,213 @@
+"""Fits the headways of every period to the budget, and checks each try on the feed that it gives."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..appraisal.figures import Appraiser, FeedFigures
+from ..appraisal.runs import Driving
+from ..kernels import TIE
+from ..language import tr
+from ..model.blocks import ready_times
+from ..model.period import DAYS, Period
+from ..progress import Progress
+from .budget import Allowance, Budget, at_work, under_way
+from .cells import Cell, HeadwayRules, Level
+from .layout import Layout
+from .plan import Plan
+from .sharing import Limit, shared_levels
+
+ASSIGNMENTS, MOST_TRIES = 3, 60
+"""Passengers are assigned to the first few tries. The others only bring the plan within its limits."""
+NO_SERVICE = 0.25
+"""A route that does not run costs its passengers as much as one with this frequency would."""
+BELOW_THE_DEFAULT, BELOW_A_LIMIT, OVERLOADED = 4.0, 1e3, 1e6
+"""What passengers lose below such a frequency counts so many times more, so that those give way in this order."""
+LEAST_WORTH = 1e-3
+
+
+class HeadwayFitter:
+    """A route's passengers are taken to lose time as 1 over its trips, from what the last assignment says."""
+
+    def __init__(self, appraiser: Appraiser, layout: Layout, rules: HeadwayRules, budget: Budget) -> None:
+        self._appraiser = appraiser
+        self._layout = layout
+        self._rules = rules
+        self._budget = budget
+        self.cells = cells = layout.cells
+        width = max((len(cell.levels) for cell in cells), default=1)
+        padded = [[*cell.levels, *[cell.levels[-1]] * (width - len(cell.levels))] for cell in cells]
+        figures = np.array(padded, float).reshape(len(cells), width, len(Level._fields))
+        self._frequency, _, self._trips, self._hours, self._km, self._vehicles = np.moveaxis(figures, 2, 0)
+        self._rows = np.arange(len(cells))
+        self._days = np.array([rules.week.days_a_year(cell.period.days) for cell in cells])
+        self._minutes = np.full(len(cells), LEAST_WORTH)
+        """A day's perceived minutes that a cell's passengers would lose to waiting, if it had one trip."""
+        self._needed = np.zeros(len(cells))
+        self._most_vehicles: dict[int, float] = {}
+        """By the place of a period in the week."""
+        self._most_spent = [math.inf] * len(budget.allowances)
+        self._days_to_spread: set[str] = set()
+        self.levels = np.array([cell.wanted for cell in cells], int)
+
+    def chosen(self) -> list[Level]:
+        return [cell.levels[level] for cell, level in zip(self.cells, self.levels)]
+
+    def _now(self, figures: np.ndarray) -> np.ndarray:
+        return figures[self._rows, self.levels]
+
+    def _in(self, period: Period) -> np.ndarray:
+        return np.array([cell.period is period for cell in self.cells], bool)
+
+    def as_wanted(self) -> Plan:
+        return self._layout.plan(self.chosen(), self._days_to_spread)
+
+    def fitted(self, progress: Progress) -> Plan:
+        """Returns the first try that keeps within the budget once passengers have been assigned, or else the last."""
+        plan = self.as_wanted()
+        if not self.cells or (not self._rules.redesigned and not self._budget.days_over(plan.figures)):
+            return plan
+        for done in range(MOST_TRIES):
+            progress.step(1 - 0.8**done, tr("Setting the headways of each period"))
+            spread_before = len(self._days_to_spread)
+            if done < ASSIGNMENTS:
+                self._learn_from(plan.figures, keep_loads=done > 1)
+            elif not self._budget.days_over(plan.figures):
+                break
+            else:
+                self._save_vehicles(plan.figures)
+            before = self.levels
+            self.levels = self._shared(plan.figures, may_spend_more=done < ASSIGNMENTS)
+            if not np.array_equal(before, self.levels) or len(self._days_to_spread) > spread_before:
+                plan = self.as_wanted()
+            elif done >= ASSIGNMENTS:
+                break
+        return plan
+
+    def _learn_from(self, figures: FeedFigures, *, keep_loads: bool) -> None:
+        """A cell that does not run keeps what was last known of it."""
+        trips = self._now(self._trips)
+        frequency = self._now(self._frequency)
+        for period in self._rules.week.periods:
+            rows = np.flatnonzero(self._in(period) & (trips > 0))
+            factor = self._appraiser.passengers(period)[1]
+            loads = defaultdict(list)
+            for run, load in figures.bus_loads(period) if len(rows) else ():
+                loads[run.pattern].append((run.frequency, load))
+            for row in rows:
+                worth = 0.0
+                fullness = 0.0
+                for way, _ in self.cells[row].ways:
+                    patterns = (*way.way.patterns, *([way.way.short_turn.pattern] if way.way.short_turn else ()))
+                    its = [each for pattern in patterns for each in loads[pattern]]
+                    worth += sum(buses * load.worth for buses, load in its)
+                    places = sum(buses for buses, _ in its) * self._appraiser.parameters.places
+                    fullness = max(fullness, sum(load.flows.max() for _, load in its) / places) if its else fullness
+                self._minutes[row] = max(factor * worth * period.hours, LEAST_WORTH) * trips[row]
+                self._needed[row] = max(factor * fullness * frequency[row], keep_loads * self._needed[row])
+
+    def _costs(self) -> tuple[np.ndarray, np.ndarray]:
+        """Returns what each level costs passengers in a year, and whether it is below a limit."""
+        top = self._frequency[:, -1:]
+        idle_trips = NO_SERVICE * self._trips[:, -1:] / top
+        frequency = np.where(self._frequency > 0, self._frequency, NO_SERVICE)
+        costs = (self._days * self._minutes)[:, None] / np.where(self._frequency > 0, self._trips, idle_trips).clip(min=0.1)
+        least = np.array([[cell.least_frequency] for cell in self.cells])
+        is_a_limit = np.array([[cell.least_is_a_limit] for cell in self.cells])
+        needed = self._needed[:, None]
+        below_least = np.maximum(1 - frequency / np.maximum(least, TIE) - 1e-6, 0)
+        below_needed = np.maximum(1 - frequency / np.maximum(needed, TIE) - 1e-6, 0)
+        weights = 1 + np.where(is_a_limit, BELOW_A_LIMIT, BELOW_THE_DEFAULT) * below_least + OVERLOADED * below_needed
+        mean = costs[self._rows, self.levels].mean()
+        last_to_give_way = mean * (BELOW_A_LIMIT * is_a_limit * below_least + OVERLOADED * below_needed)
+        return costs * weights + last_to_give_way, ((below_least > 0) & is_a_limit) | (below_needed > 0)
+
+    def _top(self, costs: np.ndarray) -> np.ndarray:
+        """Returns each cell's highest level. A route runs more often than is usual only if it is full."""
+        regular = self._appraiser.parameters.top_regular_frequency
+        top = []
+        for cell, needed in zip(self.cells, self._needed):
+            usual = max(regular, cell.frequency_today, cell.levels[cell.wanted].frequency)
+            enough = next((place for place, level in enumerate(cell.levels) if level.frequency >= needed), len(cell.levels) - 1)
+            top.append(max(enough, max(place for place, level in enumerate(cell.levels) if level.frequency <= usual)))
+        if self._budget.allowances or not self._rules.redesigned:
+            return np.array(top)
+        priced = costs + self._usual_price() * self._days[:, None] * self._hours
+        return np.minimum(top, priced.argmin(axis=1))
+
+    def _usual_price(self) -> float:
+        """With no budget, a bus-hour is worth what it is to the network as the search gave it, in the hours studied."""
+        studied = [row for row, cell in enumerate(self.cells) if cell.period.overlaps(self._rules.window)]
+        wanted = [(row, self.cells[row].levels[self.cells[row].wanted]) for row in studied or self._rows]
+        minutes = sum(self._minutes[row] / level.trips / (self.cells[row].period.demand or 1) for row, level in wanted)
+        return float(minutes / sum(level.hours for _, level in wanted))
+
+    def _use_of(self, allowance: Allowance) -> np.ndarray:
+        per_hour, per_km, _ = self._budget.rates
+        counts = np.array([[allowance.days.get(cell.period.days, 0.0)] for cell in self.cells])
+        return counts * (per_hour * self._hours + per_km * self._km)
+
+    def _shared(self, figures: FeedFigures, *, may_spend_more: bool) -> np.ndarray:
+        """The levels' own figures are estimates. So each limit is what they use now, and what the feed has to spare."""
+        periods = self._rules.week.periods
+        limits = [Limit(self._vehicles * self._in(periods[place])[:, None], most) for place, most in self._most_vehicles.items()]
+        limits += self._limits_of_periods(figures)
+        for number, allowance in enumerate(self._budget.allowances):
+            use = self._use_of(allowance)
+            excess = self._budget.excess(figures, allowance)
+            most = self._now(use).sum() - excess - (1e-6 * allowance.most if excess > 0 else 0)
+            self._most_spent[number] = most if may_spend_more else min(most, self._most_spent[number])
+            limits.append(Limit(use, self._most_spent[number]))
+        costs, too_low = self._costs()
+        return shared_levels(costs, too_low, self._top(costs), limits, self._days[:, None] * self._hours)
+
+    def _limits_of_periods(self, figures: FeedFigures) -> list[Limit]:
+        """Where a period's demand is only taken to follow today's buses, it first gets the bus-hours that it has."""
+        share = self._budget.share_of_today
+        limits = []
+        for period in self._rules.week.periods if share and self._rules.redesigned else ():
+            if period.demand_from == "service":
+                use = self._hours * self._in(period)[:, None]
+                today, now = (Driving.of(side.runs(period), period.hours).hours for side in (self._budget.today, figures))
+                limits.append(Limit(use, self._now(use).sum() + (share or 1) * today - now, gives_way=True))
+        return limits
+
+    def _save_vehicles(self, figures: FeedFigures) -> None:
+        """On a day that needs too many, departures are first spread out. After that its busiest periods get fewer."""
+        for kind in DAYS:
+            if not self._budget.is_short_of_vehicles(figures, kind):
+                continue
+            if kind not in self._days_to_spread:
+                self._days_to_spread.add(kind)
+                continue
+            can_save = [
+                period
+                for period in self._rules.week.periods
+                if period.days == kind and (self._in(period) & (self.levels > 0)).any()
+            ]
+            for period, excess in self._busiest(figures, kind, can_save):
+                used = self._now(self._vehicles)[self._in(period)].sum()
+                self._most_vehicles[self._rules.week.periods.index(period)] = used - max(excess - 1, 0.1)
+
+    def _busiest(self, figures: FeedFigures, kind: str, periods: Sequence[Period]) -> list[tuple[Period, float]]:
+        """Returns the periods that have most buses at work, each with about how many too many."""
+        excess = under_way(figures.feed, kind) - self._budget.under_way[kind]
+        if excess.max() <= 0:
+            trips = [trip for its in figures.single_trips(kind).values() for trip in its]
+            working = at_work([trip.start for trip in trips], ready_times(trips, self._appraiser.parameters.rest_after))
+            excess = working - working.max() + figures.vehicles_on(kind) - self._budget.vehicles
+        peaks = [(period, float(excess[period.seconds[0] // 60 : period.seconds[1] // 60 + 1].max())) for period in periods]
+        return [peak for peak in peaks if peak[1] > 0] or sorted(peaks, key=lambda peak: -peak[1])[:1]
+
+
+def cells_below(cells: Sequence[Cell], levels: Sequence[Level], *, least: bool) -> list[tuple[Cell, Level]]:
+    """Returns the cells that run less often than their limit, or else than their network asks."""
+    return [
+        (cell, level)
+        for cell, level in zip(cells, levels)
+        if level.frequency + TIE < (cell.least_frequency * cell.least_is_a_limit if least else cell.levels[cell.wanted].frequency)
+    ]

@@ -1,0 +1,108 @@
+"""A plan: today's feed, the modifications of each route, and the feed that they give."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..appraisal.figures import FeedFigures
+from ..language import listed, number, tr
+from ..model.modifications.editor import Modification, time_text
+from ..model.period import DAYS, Period, days_text
+from .matching import RouteChange
+
+
+class NewHeadway(NamedTuple):
+    """A route's service in a period in which the plan sets it. Times are seconds of the day."""
+
+    period: Period
+    start: int
+    end: int
+    frequency: float
+    frequency_today: float
+
+
+@dataclass(frozen=True, eq=False)
+class RoutePlan:
+    """What a plan does to one route.
+
+    Attributes:
+        change: The route, today and proposed.
+        modifications: What is done to the feed.
+        headways: The periods in which it does not keep today's departures.
+        days_left_out: The kinds of day on which it stays as it is today, as the budget would not do otherwise.
+    """
+
+    change: RouteChange
+    modifications: tuple[Modification, ...]
+    headways: tuple[NewHeadway, ...] = ()
+    days_left_out: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """The public numbers of its lines."""
+        return " + ".join(self.lines)
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        return (self.change.before and self.change.before.lines) or (self.change.line,)
+
+    def timetable_sentence(self) -> str:
+        """Returns all that the plan does to the route's days, hours and headways, or an empty text."""
+        days_of: defaultdict[str, list[str]] = defaultdict(list)
+        for kind in DAYS:
+            if text := _hours_text([each for each in self.headways if each.period.days == kind]):
+                days_of[text].append(kind)
+        sentences = [
+            tr("Line {line} runs {days} {headways}.", line=self.name, days=days_text(kinds), headways=text)
+            for text, kinds in days_of.items()
+        ]
+        if self.days_left_out:
+            sentences.append(tr("Line {line} stays as it is {days}.", line=self.name, days=days_text(self.days_left_out)))
+        return " ".join(sentences)
+
+
+def minutes_text(frequency: float) -> str:
+    """Returns a frequency's headway as people say it."""
+    minutes = 60 / frequency
+    return number(round(minutes, 1 if minutes < 10 else 0), "g")
+
+
+def _hours_text(headways: Sequence[NewHeadway]) -> str:
+    """Periods that follow each other with the same headways are given together."""
+    spans: list[tuple[str, NewHeadway]] = []
+    for each in headways:
+        often = tr("every {minutes} minutes", minutes=minutes_text(each.frequency))
+        if each.frequency_today:
+            often = tr("{often} instead of {old}", often=often, old=minutes_text(each.frequency_today))
+        if spans and spans[-1][0] == often and spans[-1][1].period.end == each.period.start:
+            each = each._replace(start=spans.pop()[1].start)
+        spans.append((often, each))
+    texts = (
+        tr("{often} from {start} to {end}", often=often, start=time_text(span.start), end=time_text(span.end))
+        for often, span in spans
+    )
+    return listed(texts, 20)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Today's feed with modifications.
+
+    Attributes:
+        shared: The modifications that are no single route's, which come first: new stops and new lines.
+        routes: What is done to each route that changes.
+        figures: The figures of the feed that they give.
+        cautions: Sentences on what gave way to the budget.
+    """
+
+    shared: tuple[Modification, ...]
+    routes: tuple[RoutePlan, ...]
+    figures: FeedFigures
+    cautions: tuple[str, ...] = ()
+
+    def modifications(self, routes: Collection[RoutePlan] | None = None) -> list[Modification]:
+        """Returns all the modifications in order, or only those that some routes need."""
+        return [*self.shared, *(each for route in self.routes if routes is None or route in routes for each in route.modifications)]

@@ -1,0 +1,107 @@
+"""Makes the plan that gives today's feed a network's routes, within the budget."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+
+from ..appraisal.figures import Appraiser
+from ..language import tr
+from ..model.period import Week
+from ..model.route import Route
+from ..progress import Progress
+from .budget import Budget
+from .cautions import what_gave_way
+from .cells import HeadwayRules
+from .courses import CourseFinder, DrawnRoute
+from .fitting import HeadwayFitter
+from .layout import Layout, NewLine, Reroutings
+from .matching import RouteChange, route_changes, todays_routes
+from .plan import Plan
+
+REDESIGN, CHANGES, EDITS = "redesign", "changes", "edits"
+"""Where a network comes from: the full search, the search for a few changes, or the planner's own hand."""
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What a plan is to do.
+
+    Attributes:
+        routes: The network, with its frequencies in the hours studied.
+        source: REDESIGN, CHANGES or EDITS.
+        week: The periods and the planner's longest headways.
+        budget: What it may use. With None, the routes run exactly as they are given.
+        protected: The lines that no budget may thin.
+    """
+
+    routes: Sequence[Route]
+    source: str
+    week: Week
+    budget: Budget | None
+    protected: Collection[str] = ()
+
+
+class Planner:
+    """It knows which of the feed's trips each of today's routes stands for, and plans any number of networks."""
+
+    def __init__(
+        self,
+        appraiser: Appraiser,
+        today: Sequence[Route],
+        drawn: Callable[[Route], DrawnRoute],
+        new_line: Callable[[RouteChange], NewLine],
+    ) -> None:
+        self._appraiser = appraiser
+        self._new_line = new_line
+        self._finder = CourseFinder(appraiser.today, appraiser.area, drawn)
+        self._today = todays_routes(appraiser.today.feed, today, self._finder)
+
+    def plan(self, brief: Brief, progress: Progress) -> Plan:
+        """If no headways keep a kind of day within the budget, some routes stay as they are today on that day."""
+        progress.step(0.0, tr("Setting the headways of each period"))
+        today = self._appraiser.today
+        budget = brief.budget
+        below_today = budget is not None and bool(budget.days_over(today))
+        changes = [
+            change
+            for change in route_changes(self._today, brief.routes, today.feed.lines)
+            if not change.changes_nothing or (below_today and change.line not in brief.protected)
+        ]
+        rules = HeadwayRules(
+            self._appraiser.parameters,
+            brief.week,
+            today.feed.window,
+            has_feed=bool(today.feed.name),
+            redesigned=brief.source == REDESIGN and budget is not None,
+            may_thin=brief.source != CHANGES or below_today,
+        )
+        reroutings = Reroutings(self._appraiser, self._finder, changes, self._new_line)
+        left_out: defaultdict[RouteChange, set[str]] = defaultdict(set)
+        while True:
+            layout = Layout(reroutings, rules, left_out, may_extend=brief.source != CHANGES)
+            if budget is None:
+                return layout.plan([cell.levels[cell.wanted] for cell in layout.cells], ())
+            fitter = HeadwayFitter(self._appraiser, layout, rules, budget)
+            plan = fitter.fitted(progress)
+            days = [] if below_today else budget.days_over(plan.figures)
+            more = [(change, kind) for kind in days for change in self._to_leave_out(plan, kind, brief.source)]
+            if not more:
+                return replace(plan, cautions=what_gave_way(plan, fitter, rules, budget))
+            for change, kind in more:
+                left_out[change].add(kind)
+
+    def _to_leave_out(self, plan: Plan, kind: str, source: str) -> list[RouteChange]:
+        """Of a few changes or edits, the rerouted line that adds most hours stays as today. A redesign stays whole."""
+        routes = [route for route in plan.routes if kind not in route.days_left_out]
+        rerouted = [route for route in routes if route.change.before and route.change.after and not route.change.keeps_its_path]
+        if source == REDESIGN or not rerouted:
+            return [route.change for route in routes]
+
+        def added_hours(lines: Collection[str]) -> float:
+            sides = (plan.figures, self._appraiser.today)
+            after, before = (side.driving_on(kind, [line for line in side.lines if line.name in lines]) for side in sides)
+            return after.hours - before.hours
+
+        return [max(rerouted, key=lambda route: added_hours(route.lines)).change]

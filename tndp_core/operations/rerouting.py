@@ -1,0 +1,165 @@
+"""The modifications that give a line the stops of the route that a proposal has for it."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import permutations
+from typing import NamedTuple
+
+from ..appraisal.area import StudyArea
+from ..model.feed import Feed, Trip
+from ..model.modifications.editor import Modification, Trips
+from ..model.modifications.lines import AddPattern
+from ..model.modifications.reroute import Reroute
+from ..model.modifications.trips import RemoveTrips
+from .courses import Course, CourseFinder
+from .matching import Pattern, RouteChange, TodaysWay, likeness, shared_calls
+
+ON_THE_OLD_STRETCH = 0.6
+"""A pattern is rerouted if this share of the stops that it would lose are the route's. Otherwise it is a branch."""
+
+
+class PlannedWay(NamedTuple):
+    """The patterns of one line that share the headway of one direction of a route."""
+
+    line: str
+    patterns: tuple[str, ...]
+    is_new: bool = False
+    share: float = 1.0
+    """Its part of the route's frequency, where two lines run as one route."""
+    short_turn: AddPattern | None = None
+    """For a line that leaves the study area, the part inside, on which any more trips run."""
+
+
+@dataclass
+class Rerouting:
+    """All that a route's change does before its headways are set."""
+
+    ways: list[PlannedWay] = field(default_factory=list)
+    modifications: list[Modification] = field(default_factory=list)
+
+    def on(self, days: tuple[str, ...]) -> list[Modification]:
+        """Returns the modifications, made on some kinds of day only."""
+        return [
+            replace(each, trips=replace(each.trips, days=days)) if isinstance(each, (Reroute, RemoveTrips)) else each
+            for each in self.modifications
+            if days
+        ]
+
+
+def removal_of(patterns: Sequence[Pattern]) -> list[Modification]:
+    return [RemoveTrips(Trips(line, its)) for line, its in _by_line(patterns).items()]
+
+
+def _by_line(patterns: Sequence[Pattern]) -> dict[str, tuple[str, ...]]:
+    lines: defaultdict[str, tuple[str, ...]] = defaultdict(tuple)
+    for line, pattern in patterns:
+        lines[line] += (pattern,)
+    return lines
+
+
+class Rerouter:
+    def __init__(self, feed: Feed, area: StudyArea, finder: CourseFinder) -> None:
+        self._feed = feed
+        self._area = area
+        self._finder = finder
+        self._pattern_ids = {trip.id for line in feed.lines.values() for trip in line.trips} | feed.unread_trips
+
+    def rerouting(self, change: RouteChange) -> Rerouting:
+        old_ways = change.before.ways if change.before else []
+        if change.after is None:
+            return Rerouting([], removal_of([pattern for way in old_ways for pattern in way.patterns]))
+        found = Rerouting()
+        courses = self._finder.courses(change.after)
+        matches = _matches(courses, old_ways)
+        for number, (course, way) in enumerate(zip(courses, matches)):
+            if way is None:
+                directions = {self._example(each).direction for other in matches if other for each in other.patterns[:1]}
+                direction = {"0": "1", "1": "0"}.get("".join(directions), str(number))
+                pattern = self._new_pattern(change.line, course, direction)
+                found.modifications.append(pattern)
+                found.ways.append(PlannedWay(change.line, (pattern.pattern,), is_new=True))
+            else:
+                found.modifications += self._reroutes(way, course) if course.stops != way.stops else []
+                found.ways += self._planned_ways(way, course)
+        gone = [way for way in old_ways if way.in_the_route and not any(way is match for match in matches)]
+        found.modifications += removal_of([pattern for way in gone for pattern in way.patterns])
+        return found
+
+    def _example(self, pattern: Pattern) -> Trip:
+        return self._feed.lines[pattern[0]].patterns[pattern[1]]
+
+    def _new_pattern(self, line: str, course: Course, direction: str) -> AddPattern:
+        name = f"{line}-{'back' if direction == '1' else 'out'}"
+        while name in self._pattern_ids:
+            name += "+"
+        self._pattern_ids.add(name)
+        return AddPattern(line, name, direction, *course)
+
+    def _planned_ways(self, way: TodaysWay, course: Course) -> Iterator[PlannedWay]:
+        lines = _by_line(way.patterns)
+        counts = Counter[str]()
+        for line, patterns in lines.items():
+            trips = self._feed.trips_on(self._feed.window.days, [self._feed.lines[line]])
+            counts[line] = sum(len(trip.starts()) for trip in trips if trip.pattern in patterns)
+        for line, patterns in lines.items():
+            example = self._example((line, patterns[0]))
+            leaves = not all(place.inside for place in self._area.places(self._feed, example.stops))
+            short_turn = self._new_pattern(line, course, example.direction) if leaves else None
+            share = counts[line] / sum(counts.values()) if any(counts.values()) else 1 / len(lines)
+            if share:
+                yield PlannedWay(line, patterns, share=share, short_turn=short_turn)
+
+    def _reroutes(self, way: TodaysWay, course: Course) -> list[Modification]:
+        """Patterns that get the same stretches share their modifications. Each is rerouted from its end backwards."""
+        groups: defaultdict[tuple[Reroute, ...], list[str]] = defaultdict(list)
+        kept = shared_calls(way.stops, course.stops)
+        for line, pattern in way.patterns:
+            trip = self._example((line, pattern))
+            groups[tuple(self._splices(line, trip, way.stops, course, kept))[::-1]].append(pattern)
+        reroutes: list[Modification] = []
+        for splices, patterns in groups.items():
+            for splice in splices:
+                trips = Trips(splice.trips.line, tuple(patterns))
+                reroutes.append(replace(splice, trips=trips))
+        return reroutes
+
+    def _splices(
+        self, line: str, trip: Trip, old: Sequence[str], course: Course, kept: list[tuple[int, int]]
+    ) -> Iterator[Reroute]:
+        """Yields a splice for each stretch in which the course differs from the old way, if the trip has that stretch."""
+        stops = self._finder.comparable(trip.stops)
+        in_trip = dict(shared_calls(old, stops)) | {-1: -1, len(old): len(stops)}
+        anchors = [(-1, -1), *kept, (len(old), len(course.stops))]
+        for (old_first, new_first), (old_last, new_last) in zip(anchors, anchors[1:]):
+            unchanged = old_last - old_first == new_last - new_first == 1
+            if unchanged or old_first not in in_trip or old_last not in in_trip:
+                continue
+            first = in_trip[old_first]
+            last = in_trip[old_last]
+            lost = list(filter(None, stops[first + 1 : last]))
+            if sum(stop in old[old_first + 1 : old_last] for stop in lost) < ON_THE_OLD_STRETCH * len(lost):
+                continue
+            hops = slice(max(new_first, 0), new_last)
+            from_stop = trip.stops[first] if first >= 0 else ""
+            to_stop = trip.stops[last] if last < len(stops) else ""
+            yield Reroute(
+                Trips(line),
+                from_stop,
+                to_stop,
+                course.stops[new_first + 1 : new_last],
+                course.seconds[hops],
+                course.paths[hops],
+                from_visit=trip.stops[: max(first, 0)].count(from_stop),
+                to_visit=trip.stops[first + 1 : last].count(to_stop),
+            )
+
+
+def _matches(courses: Sequence[Course], ways: Sequence[TodaysWay]) -> list[TodaysWay | None]:
+    """Returns the one of today's directions that each course is a version of, if there is one."""
+    alike = [[likeness(course.stops, way.stops) for way in ways] + [0.0] * len(courses) for course in courses]
+    choices = permutations(range(len(ways) + len(courses)), len(courses))
+    best = max(choices, key=lambda choice: sum(row[way] for row, way in zip(alike, choice)))
+    return [ways[way] if row[way] else None for row, way in zip(alike, best)]

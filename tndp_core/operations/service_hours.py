@@ -1,0 +1,136 @@
+"""When one direction of a route runs on one kind of day, and the modifications that give it other headways."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ..appraisal.area import StudyArea
+from ..appraisal.runs import WHOLE_DAY, runs_of
+from ..model.departures import Direction
+from ..model.feed import Feed
+from ..model.modifications.headway import Headway, SetHeadway
+from ..model.period import Period
+from .rerouting import PlannedWay
+
+LONGEST_GAP = 90 * 60
+"""Even departures reach into the next period, up to its first trip, if that leaves within so many seconds."""
+
+
+class PeriodService(NamedTuple):
+    """One direction's service in one period, as it is before its headway is set. Times are seconds of the day."""
+
+    start: int
+    end: int
+    """Its buses may leave from `start` until `end`."""
+    trips: float = 0.0
+    frequency: float = 0.0
+    span_ends: int = 0
+    """How many of the day's first and last trips, which always stay, leave in the period."""
+
+    def trips_at(self, frequency: float) -> float:
+        return frequency * (self.end - self.start) / 3600 + self.span_ends / 2
+
+
+class WayService:
+    """It reads a feed in which the routes have their new stops, and today's departures."""
+
+    def __init__(self, feed: Feed, area: StudyArea, way: PlannedWay, periods: Sequence[Period]) -> None:
+        """The periods are those of one kind of day, in order."""
+        self.way = way
+        self._periods = periods
+        line = feed.lines[way.line]
+        trips = [trip for trip in feed.trips_on(periods[0].days, [line]) if trip.pattern in way.patterns]
+        examples = trips or [trip for trip in (*line.trips, *line.new_patterns) if trip.pattern in way.patterns]
+        self._direction = Direction(examples)
+        self._by_headway = self._direction.by_headway or (way.is_new and feed.runs_by_headway)
+        self._trips = [trip for trip in trips if trip in self._direction.regular or self._direction.is_comparable(trip)]
+        self._slots = np.sort([slot for trip in self._trips for slot in self._direction.slots(trip)])
+        runs = runs_of(feed, area, way.line, self._direction.regular, WHOLE_DAY, 1.0)
+        weights = [run.frequency for run in runs]
+        self.minutes, self.km, self.whole_minutes = np.average(
+            [(run.minutes_inside, run.km_inside, run.minutes[-1]) for run in runs], axis=0, weights=weights
+        ).tolist()
+        """What a mean trip drives inside the study area, and its minutes from end to end."""
+        self.stops = set(self._direction.main.stops)
+        self.today: dict[int, PeriodService] = {}
+        """The periods in which it runs, by their places."""
+        counts = [sum(self._direction.count_between(trip, *period.seconds) for trip in self._trips) for period in periods]
+        for places in self._stretches([place for place, count in enumerate(counts) if count > 0]):
+            self._read_service(places, counts)
+
+    def _stretches(self, places: Sequence[int]) -> list[list[int]]:
+        """Groups some periods into those that follow each other without a break."""
+        groups: list[list[int]] = []
+        for place in places:
+            if groups and self._periods[groups[-1][-1]].end == self._periods[place].start:
+                groups[-1].append(place)
+            else:
+                groups.append([place])
+        return groups
+
+    def _read_service(self, places: list[int], counts: list[float]) -> None:
+        opens = self._periods[places[0]].seconds[0]
+        closes = self._periods[places[-1]].seconds[1]
+        slots = self._slots[(self._slots >= opens) & (self._slots < closes)]
+        if self._by_headway:
+            spells = [spell for trip in self._trips for spell in trip.spells if spell.start < closes and spell.end > opens]
+            first = min((spell.start for spell in spells), default=opens)
+            last = max((spell.end for spell in spells), default=closes)
+        else:
+            first = int(slots[0])
+            last = int(slots[-1])
+        for place in places:
+            begins, ends = self._periods[place].seconds
+            start = max(begins, first)
+            end = max(min(ends, last), start)
+            if self._by_headway:
+                self.today[place] = PeriodService(start, end, counts[place], 3600 * counts[place] / max(end - start, 1))
+                continue
+            gaps = np.diff(slots)[(slots[1:] >= begins) & (slots[:-1] < ends)]
+            frequency = 3600 / max(np.median(gaps), 60) if len(gaps) else 1 / self._periods[place].hours
+            span_ends = (place == places[0]) + (place == places[-1])
+            self.today[place] = PeriodService(start, end, counts[place], float(frequency), span_ends)
+
+    def headways(
+        self, hours: Mapping[int, PeriodService], frequencies: Mapping[int, float], days: tuple[str, ...]
+    ) -> list[SetHeadway]:
+        """Takes the periods that get even departures, by their places. The modifications have no anchor yet."""
+        modifications = []
+        for places in self._stretches(sorted(place for place in frequencies if place in hours)):
+            start = self._start_after(places[0], hours[places[0]].start)
+            end = self._end_before(places[-1], hours[places[-1]].end)
+            bounds = [start, *(min(max(self._periods[place].seconds[0], start), end) for place in places[1:]), end]
+            headways = []
+            for place, begins, ends in zip(places, bounds, bounds[1:]):
+                seconds = round(3600 / (frequencies[place] * self.way.share))
+                pace = round(self._periods[place].time or 1.0, 2) if self.way.is_new or self.way.short_turn else 1.0
+                headways += [Headway(begins, ends, seconds, pace)] if begins < ends else []
+            if headways:
+                more = any(frequencies[place] * self.way.share > hours[place].frequency for place in places)
+                short_turn = self.way.short_turn.pattern if self.way.short_turn and more else ""
+                modifications.append(SetHeadway(self.way.line, days, _joined(headways), self.way.patterns, None, short_turn))
+        return modifications
+
+    def _start_after(self, place: int, start: int) -> int:
+        """Even departures begin after a trip that stays: the last one of the period before, or the day's first."""
+        if self._by_headway or place not in self.today:
+            return start
+        first = int(np.searchsorted(self._slots, start))
+        follows = first > 0 and self._slots[first] - self._slots[first - 1] <= LONGEST_GAP
+        return int(self._slots[first - follows]) + 1
+
+    def _end_before(self, place: int, end: int) -> int:
+        if self._by_headway or place not in self.today:
+            return end
+        following = int(np.searchsorted(self._slots, self._periods[place].seconds[1]))
+        goes_on = following < len(self._slots) and self._slots[following] - self._slots[following - 1] <= LONGEST_GAP
+        return int(self._slots[following - (not goes_on)])
+
+
+def _joined(headways: list[Headway]) -> tuple[Headway, ...]:
+    groups = (list(group) for _, group in groupby(headways, key=lambda headway: (headway.seconds, headway.pace)))
+    return tuple(group[0]._replace(end=group[-1].end) for group in groups)
