@@ -12,13 +12,44 @@ from ..model.vocabulary import words_of
 from .tables.times import clock_text, time_window
 
 USUAL = "usual"
-_DAYS = {
-    **dict.fromkeys(("weekday", "weekdays", "laborables"), (WEEKDAYS,)),
-    **dict.fromkeys(("saturday", "saturdays", "sabado", "sabados"), (SATURDAY,)),
-    **dict.fromkeys(("sunday", "sundays", "domingo", "domingos"), (SUNDAY,)),
-    **dict.fromkeys(("weekend", "weekends", "finde"), (SATURDAY, SUNDAY)),
-    "daily": (WEEKDAYS, SATURDAY, SUNDAY),
+# Days are digits here: 1 is Monday, 7 is Sunday and 8 is a public holiday.
+_KINDS = {WEEKDAYS: "12345", SATURDAY: "6", SUNDAY: "7"}
+_WEEK = "1234567"
+_HOLIDAY = "8"
+_DAY_WORDS = {
+    "1": "mondays?|mon|lunes|lun",
+    "2": "tuesdays?|tues?|martes",
+    "3": "wednesdays?|weds?|miercoles|mier?",
+    "4": "thursdays?|thu|thurs?|jueves|jue",
+    "5": "fridays?|fri|viernes|vie",
+    "6": "saturdays?|sats?|sabados?|sabs?",
+    "7": "sundays?|suns?|domingos?|doms?",
+    _HOLIDAY: "(?:(?:public|bank) )?holidays?|(?:dias? )?(?:festivos?|feriados?)",
+    "12345": "(?:week|work|working|business) ?(?:to )?days?|wkdays?|weeknights?|entre semana|dias? de (?:la )?semana|"
+    "(?:dias? )?(?:laborables?|laboral|laborales|habil|habiles)",
+    "67": "week ?(?:to )?ends?|wkends?|fin(?:es)? de semana|findes?",
+    _WEEK: "daily|every ?day|all days|(?:all|whole) week|seven days|diari[oa]s?|diariamente|todos dias|cada dia|"
+    "toda la semana|siete dias",
 }
+_SHORT_WORDS = {
+    "1": "mo|lu|l|m(?= to (?:th|f|fr|5|sa|6|su|7) )",
+    "2": "tu|mar|ma|m",
+    "3": "we|w|mi|x",
+    "4": "th|ju|j",
+    "5": "fr|f|vi|v",
+    "6": "sa|s",
+    "7": "su|do|d",
+}
+"""These mean days only where they are joined to another day, as in L-V. Alone, D may be a line and mar is the sea."""
+_OTHER_WORDS = {
+    "to": "through|thru|till|until|a|al|hasta",
+    "and": "or|plus|y|o",
+    "except": "excluding|but|not|non(?: to)?|no|excepto|salvo|menos|sin",
+}
+_LAST_WORD = re.compile(r"(.*\S)\s+(weekdays?|saturdays?|sundays?|weekends?|daily)")
+_UNFINISHED = re.compile(
+    r"(?:\b(?:to|through|thru|till|until|and|or|plus|except|excluding|but|not)(?: on)?|[-–—,&+/])$"
+)
 _RANGES = {"demand": (0.001, 100), "time": (0.2, 5), "headway": (1, 240)}
 _PERIOD = re.compile(r"(.*?)\s*(\d\d?(?:[:h]\d\d)?\s*[-–]\s*\d\d?(?:[:h]\d\d)?)((?:\s+\w+\s*=\s*\S+)*)")
 
@@ -70,16 +101,80 @@ def _read(part: str) -> list[Period]:
                 )
             )
         values[key.lower()] = value
-    name = found[1].strip(" ,:=")
-    words = words_of(name.lower().replace("fin de semana", "finde"))
-    days = next((_DAYS[word] for word in reversed(words) if word in _DAYS), (WEEKDAYS,))
-    if len(name.split()) > 1 and name.split()[-1] in _DAYS:
-        name = name.rsplit(None, 1)[0]
+    name, about_days = _name_and_days(found[1].strip(" ,:="))
+    days = _kinds_of_day(about_days, part)
     name = name or hours_text(start, end)
     return [
         Period(f"{name} ({tr(DAY_NAMES[day])})" if days[1:] else name, day, start, end, **values)  # type: ignore[arg-type]
         for day in days
     ]
+
+
+def _name_and_days(text: str) -> tuple[str, str]:
+    """The name, and the text that says its days.
+
+    A last word such as `saturday`, which the dock always writes, is no part of the name and wins over it. That is not
+    so where it ends a phrase, as in "monday to saturday".
+    """
+    found = _LAST_WORD.fullmatch(text)
+    if found and not _UNFINISHED.search(found[1].lower()):
+        return found[1], found[2]
+    return text, text
+
+
+def _kinds_of_day(text: str, part: str) -> list[str]:
+    """Those that a text names, or weekdays if it names no day. `part` is the whole period, for the message."""
+    wanted, *unwanted = re.split(r"\bexcept (?=\d)", _with_days_as_digits(text))
+    days = _days_in(wanted)
+    left_out = _days_in(" and ".join(unwanted))
+    if not days:
+        days = set(_WEEK if left_out - {_HOLIDAY} else _KINDS[WEEKDAYS])
+    days -= left_out
+    if _KINDS[SUNDAY] in days:
+        days.discard(_HOLIDAY)
+    kinds = [kind for kind, its in _KINDS.items() if days.issuperset(its)]
+    if not kinds or days != {day for kind in kinds for day in _KINDS[kind]}:
+        raise InputError(
+            tr(
+                'The days of the period "{text}" cannot be planned: Monday to Friday all have the same service, and '
+                "holidays have that of Sundays. Name Monday to Friday, Saturday or Sunday, or several of those.",
+                text=part,
+            )
+        )
+    return kinds
+
+
+def _with_days_as_digits(text: str) -> str:
+    """The words of a text, such as "1 to 6 except 8" for "Lunes a sábado, salvo festivos"."""
+    text = re.sub(r"\b7\s*(?=d[aií])", "seven ", text.lower())
+    text = re.sub("[-–—]", " to ", text)
+    text = re.sub("[,&+/]", " and ", text)
+    text = " ".join(word for word in words_of(text) if word not in ("the", "on", "el", "los"))
+    for meaning, words in {**_DAY_WORDS, **_OTHER_WORDS}.items():
+        text = re.sub(rf"\b(?:{words})\b", meaning, text)
+
+    def spelled_out(joined: re.Match[str]) -> str:
+        days = f"{joined[0]} "
+        for day, words in _SHORT_WORDS.items():
+            days = re.sub(rf"\b(?:{words})\b", day, days)
+        return days.rstrip()
+
+    any_day = "|".join([r"\d+", *_SHORT_WORDS.values()])
+    return re.sub(rf"\b(?:{any_day})(?: (?:to|and) (?:{any_day}))+\b", spelled_out, text)
+
+
+def _days_in(text: str) -> set[str]:
+    """The days of a text that has them as digits. A range may pass Sunday, and "1 to 3 to 5" is a list."""
+    days: set[str] = set()
+    for joined, first, last, listed in re.findall(r"(and )?(?:(?<!\d to )([1-7]) to ([1-7])\b(?! to \d)|(\d+))", text):
+        if listed:
+            these = set(listed)
+        else:
+            onwards = (_WEEK * 2)[_WEEK.index(first) :]
+            these = set(onwards[: onwards.index(last) + 1])
+        # "Weekend (Sunday)" says which of its days is meant.
+        days = these if these < days and not joined else days | these
+    return days
 
 
 def hours_text(start: float, end: float) -> str:
