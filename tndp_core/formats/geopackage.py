@@ -43,6 +43,9 @@ def transaction(path: Path, draft: Path | None = None, seconds: float | None = N
         with connect(path, seconds) as database:
             if draft is not None:
                 database.execute("ATTACH ? AS draft", [str(draft)])
+                # With two journals on disk, SQLite ties them together by a third file, which it names by its full
+                # path. If the folder were renamed after a crash, it would miss that file and not undo the damage.
+                database.execute("PRAGMA draft.journal_mode = MEMORY")
             database.execute("BEGIN IMMEDIATE")
             yield database
             database.execute("COMMIT")
