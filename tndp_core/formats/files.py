@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import gzip
 import io
 import os
+import re
+import shutil
 import sqlite3
+import sys
 import tempfile
 import uuid
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from enum import Enum, auto
 from pathlib import Path
 from typing import TypeVar, Union
 
@@ -32,6 +37,20 @@ _MARKS = (
 FALLBACK_ENCODING = "cp1252"
 LOCK_SECONDS = 5.0
 """How long to wait for another program to finish with a GeoPackage."""
+_DRAFT = re.compile(r"\.(?P<stem>.+)\.(?P<token>[0-9a-f]{8})(?P<suffix>\.[^.]+?)?(-journal|-wal|-shm)?")
+"""The name of a draft, or of a file that SQLite keeps beside one."""
+_NO_SPACE = re.compile("disk is full|no space left|not enough space|quota exceeded", re.IGNORECASE)
+_NEARLY_FULL = 4 * 2**20
+"""Free bytes below which an error that gives no cause is put down to the disk."""
+
+
+class Lock(Enum):
+    """What came of asking for a lock."""
+
+    OURS = auto()
+    TAKEN = auto()
+    UNAVAILABLE = auto()
+    """Some network drives have no locks."""
 
 
 @contextmanager
@@ -135,20 +154,109 @@ def open_archive(path: PathLike) -> Iterator[zipfile.ZipFile]:
 
 
 @contextmanager
+def locking(path: Path) -> Iterator[Lock]:
+    """Asks for the lock of an empty file, without waiting. The file is made here, and removed afterwards.
+
+    The system releases the lock when its process ends, so a file that a killed run left keeps nobody out.
+    """
+    while True:
+        file = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+        lock = _ask_for_lock(file)
+        if lock is not Lock.OURS or _still_at(path, file):
+            break
+        os.close(file)  # Its last holder removed it just after it was opened here.
+    try:
+        yield lock
+    finally:
+        with ExitStack() as afterwards:
+            # Windows removes no file that is open. Elsewhere it must go before another process can lock it.
+            if sys.platform == "win32":
+                os.close(file)
+            else:
+                afterwards.callback(os.close, file)
+            if lock is not Lock.TAKEN:
+                with suppress(OSError):
+                    path.unlink()
+
+
+def _ask_for_lock(file: int) -> Lock:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return Lock.TAKEN
+    except OSError:
+        return Lock.UNAVAILABLE
+    return Lock.OURS
+
+
+def _still_at(path: Path, file: int) -> bool:
+    """Whether an open file is the one of that name. On Windows it cannot have been removed."""
+    try:
+        return sys.platform == "win32" or os.path.samestat(path.stat(), os.fstat(file))
+    except FileNotFoundError:
+        return False
+
+
+def _lock_name(token: str) -> str:
+    return f".tndp.{token}.lock"
+
+
+@contextmanager
+def _drafting_in(folder: Path) -> Iterator[str]:
+    """Gives a token for the names of drafts, and holds the lock that tells other runs that those are in use."""
+    while True:
+        token = uuid.uuid4().hex[:8]
+        with locking(folder / _lock_name(token)) as lock:
+            if lock is not Lock.TAKEN:
+                yield token
+                return
+
+
+def clear_drafts(target: Path) -> None:
+    """Removes the drafts that killed runs left in the folder of `target`, and none that is still being written.
+
+    A file is known for a draft by the lock file of its token, or else by being named after `target`.
+    """
+    names: list[str] = []
+    with suppress(OSError):
+        names = os.listdir(target.parent)
+    for found in filter(None, map(_DRAFT.fullmatch, names)):
+        lock_name = _lock_name(found["token"])
+        if lock_name in names or found["stem"] + (found["suffix"] or "") == target.name:
+            with suppress(OSError), locking(target.with_name(lock_name)) as lock:
+                if lock is Lock.OURS and found[0] != lock_name:
+                    target.with_name(found[0]).unlink()
+
+
+@contextmanager
 def drafts_of(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
     """Gives a hidden path beside each of `paths`, and removes what is left of them afterwards."""
-    targets, token = [Path(path) for path in paths], uuid.uuid4().hex[:8]
-    drafts = [target.with_name(f".{target.stem}.{token}{target.suffix}") for target in targets]
-    try:
-        for target in targets:
-            check_writable(target)
-        yield drafts
-    except OSError as error:
-        raise unwritable(targets[0], error) from None
-    finally:
-        for draft in drafts:
-            with suppress(OSError):
-                draft.unlink()
+    targets = [Path(path) for path in paths]
+    with ExitStack() as afterwards:
+        try:
+            drafts = []
+            for target in targets:
+                clear_drafts(target)
+                check_writable(target)
+                token = afterwards.enter_context(_drafting_in(target.parent))
+                drafts.append(target.with_name(f".{target.stem}.{token}{target.suffix}"))
+                afterwards.callback(_remove_draft, drafts[-1])
+            yield drafts
+        except OSError as error:
+            raise unwritable(targets[0], error) from None
+
+
+def _remove_draft(draft: Path) -> None:
+    for ending in ("", "-journal", "-wal", "-shm"):
+        with suppress(OSError):
+            draft.with_name(draft.name + ending).unlink()
 
 
 @contextmanager
@@ -192,9 +300,8 @@ def check_writable(path: PathLike) -> None:
                 database.execute("BEGIN IMMEDIATE")
         elif target.exists():
             target.open("r+b").close()  # Windows refuses this while a spreadsheet has the file open.
-        probe = target.with_name(f".{uuid.uuid4().hex}")
-        probe.touch()
-        probe.unlink()
+        with _drafting_in(target.parent):
+            pass  # A new file could be made there.
     except (OSError, sqlite3.Error) as error:
         raise unwritable(target, error) from None
 
@@ -222,6 +329,11 @@ def free_name(path: PathLike, besides: Path | None = None) -> Path:
     return next(name for name in names if name != besides and not os.path.lexists(name))
 
 
+def name_when_replaced(path: Path) -> Path:
+    """A free name beside a file, under which it is kept when another takes its place."""
+    return free_name(path.with_stem(tr("{name} (replaced)", name=path.stem)))
+
+
 def write_somewhere(
     path: PathLike, write: Callable[[Path], _Written], spare_folder: PathLike | None = None
 ) -> tuple[_Written, str]:
@@ -240,7 +352,27 @@ def write_somewhere(
         raise
 
 
+def _disk_is_full(path: Path, error: Exception) -> bool:
+    """SQLite and GDAL give no error number, and GDAL often reports only a later step that failed."""
+    if number := getattr(error, "errno", None):
+        return number in (errno.ENOSPC, errno.EDQUOT)
+    if _NO_SPACE.search(str(error)):
+        return True
+    try:
+        return "locked" not in str(error) and shutil.disk_usage(path.parent).free < _NEARLY_FULL
+    except OSError:
+        return False
+
+
 def unwritable(path: Path, error: Exception) -> InputError:
+    if _disk_is_full(path, error):
+        return InputError(
+            tr(
+                "{file} cannot be written: the disk is full. Delete other files to free some space, or choose another "
+                "place.",
+                file=path,
+            )
+        )
     return InputError(
         tr(
             "{file} cannot be written: {cause}. Close it in other programs, or choose another place.",
