@@ -12,7 +12,7 @@ import sqlite3
 import time
 import uuid
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -20,10 +20,11 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError
-from ..formats.files import PathLike, connect, free_name, is_database, reading, write_somewhere
+from ..formats.files import PathLike, connect, is_database, name_when_replaced, reading, write_somewhere
 from ..formats.fronts import front_text
 from ..formats.geopackage import LayerAccess, copy_geopackage, is_geopackage, transaction, write_tables
-from ..language import numbered, tr
+from ..formats.plans import changes_from
+from ..language import listed, numbered, tr
 from ..model.front import Front
 from ..model.route import Route
 from ..progress import SILENT, Progress
@@ -176,18 +177,15 @@ class StudyFile:
                 database.execute("INSERT INTO study (key, value) VALUES (?, ?)", [key, text])
 
     def _keep_other_study(self, study: Study, progress: Progress) -> None:
-        """Sets a copy aside before a study is written over, if it has scenarios that would go with it."""
-        try:
-            theirs = scenarios_from(self._entries(["scenarios"]).get("scenarios", "{}"))
-        except (LookupError, TypeError, ValueError, AttributeError):
-            return
-        if any(study.scenarios.get(name) != routes for name, routes in theirs.items()):
-            aside = free_name(self.path.with_stem(tr("{name} (replaced)", name=self.path.stem)))
+        """Sets a copy aside before a study is written over, if some of the planner's own work would go with it."""
+        if lost := _work_lost(self._entries(["scenarios", "changes", "week", "people"]), study):
+            aside = name_when_replaced(self.path)
             copy_geopackage(self.path, aside)
             progress.warn(
                 tr(
-                    "{file} held another study, with scenarios. That one is kept as {other}.",
+                    "{file} held another study, with {what}. That one is kept as {other}.",
                     file=self.path.name,
+                    what=listed(lost),
                     other=aside.name,
                 )
             )
@@ -266,6 +264,31 @@ def _mark(entries: Mapping[str, str]) -> str:
 
 def _mark_in(database: sqlite3.Connection) -> str:
     return _mark(_entries_in(database, ["mark"]) or _entries_in(database, ["front", "summary"]))
+
+
+def _work_lost(theirs: Mapping[str, str], study: Study) -> list[str]:
+    """Names what the planner gave a file with these entries, and `study` does not have too."""
+    ours = study_entries(study) if theirs else {}
+    titles = {
+        "scenarios": tr("scenarios"),
+        "changes": tr("accepted or rejected changes"),
+        "week": tr("periods"),
+        "people": tr("people"),
+    }
+    return [title for key, title in titles.items() if _work_in(theirs, key) - _work_in(ours, key)]
+
+
+def _work_in(entries: Mapping[str, str], key: str) -> set[object]:
+    """The pieces of the planner's work in an entry. Changes that the search merely proposed are none."""
+    if key not in entries:
+        return set()
+    with suppress(InputError, LookupError, TypeError, ValueError, AttributeError):
+        if key == "scenarios":
+            return set(scenarios_from(entries[key]).items())
+        if key == "changes":
+            changes = changes_from(json.loads(entries[key]))
+            return {*(change for change in changes.made if change.accepted), *changes.rejected}
+    return {entries[key]}  # An entry that cannot be read counts as a whole too.
 
 
 def _merged_scenarios(before: str, mine: str, theirs: str) -> str:
