@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.files import check_writable
 from ..formats.gtfs.feed import is_feed
 from ..formats.gtfs.service import read_timetable
 from ..formats.layers import read_layer
@@ -17,21 +16,21 @@ from ..model.parameters.plan import ChangeParameters
 from ..progress import Progress
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
 from ..study import design as designing
-from ..study.folders import write_study
 from ..study.gtfs_export import check_timetable
 from ..study.plan.changes import find_changes, redesign_for_comparison
 from ..study.preparation import with_drawn_lines, with_timetable
 from .data_commands import prepared
 from .options import search_parameters
+from .out_folder import OutFolder, with_its_folder
 from .plan_commands import check_plan, with_the_plan, write_plan
-from .saving import write_found
 from .search_commands import search_inputs, warn_unless_repeated
 
 SHARE_FOR_THE_REDESIGN = 0.35
 """Of the search time, when the proposal is a few changes."""
 
 
-def design(arguments: Namespace, progress: Progress) -> None:
+@with_its_folder
+def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     given, out = vars(arguments), Path(arguments.out)
     if arguments.feed and arguments.lines:
         raise InputError(tr("Give today's lines once: either as a GTFS feed or as a layer."))
@@ -57,7 +56,6 @@ def design(arguments: Namespace, progress: Progress) -> None:
     export = replace(export, timezone=export.timezone or (timetable.timezone if timetable else None))
     if timetable or export.timezone:
         check_timetable(export)
-    check_writable(out / "study.gpkg")
 
     study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1), timetable)
     if timetable:
@@ -88,6 +86,6 @@ def design(arguments: Namespace, progress: Progress) -> None:
     try:
         study = with_the_plan(study, arguments, feed, finishing)
     finally:  # A finished search is saved, whatever is wrong with the rest.
-        write_found(out / "study.gpkg", lambda path: write_study(path, study, progress=progress))
+        folder.save_study(study)
     write_plan(out, study, export, finishing)
     discard_checkpoint(checkpoint, study.designed)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.files import check_writable, replacing_all
+from ..formats.files import replacing_all
 from ..formats.fronts import front_text
 from ..formats.tables.people import read_destinations, read_residents
 from ..language import tr
@@ -17,14 +17,14 @@ from ..model.parameters.lines import TimetableParameters
 from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters
 from ..progress import Progress
 from ..report.page import dossier_html
-from ..study.folders import read_study, write_study
+from ..study.folders import read_study
 from ..study.gtfs_export import check_timetable, export_study
 from ..study.plan.access import with_people
 from ..study.plan.changes import find_changes, judge_changes
 from ..study.plan.dossier import Dossier
 from ..study.plan.periods import check_day, with_periods
 from ..study.study import Study
-from .saving import write_found
+from .out_folder import OutFolder, with_its_folder
 
 
 def check_plan(arguments: Namespace) -> None:
@@ -84,10 +84,10 @@ def write_plan(out: Path, study: Study, export: TimetableParameters, progress: P
     )
 
 
-def plan(arguments: Namespace, progress: Progress) -> None:
+@with_its_folder
+def plan(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     given, out = vars(arguments), Path(arguments.out)
     check_plan(arguments)
-    check_writable(out / "study.gpkg")
     study, export = read_study(arguments.study, progress), TimetableParameters.of(given)
     export = replace(export, timezone=export.timezone or study.summary.get("timezone"))
     if export.timezone:
@@ -99,5 +99,5 @@ def plan(arguments: Namespace, progress: Progress) -> None:
         study = judge_changes(study, accept=arguments.accept, reject=arguments.reject)
         limits = ChangeParameters.of(study.summary.get("change_parameters", {}) | given)
         study = find_changes(study, limits, Parameters.of(given), progress=progress.part(0.2, 1))
-    write_found(out / "study.gpkg", lambda path: write_study(path, study, progress=progress))
+    folder.save_study(study)
     write_plan(out, study, export, replace(progress, cancelled=bool))
