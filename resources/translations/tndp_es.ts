@@ -650,6 +650,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Los parámetros de la tesis para uno de sus casos. Las demás opciones prevalecen.</translation></message>
 <message><source>Default: {value}.</source>
 <translation>Por omisión: {value}.</translation></message>
+<message><source>Another run is writing into {folder}. Give another folder as --out, or wait until it has ended.</source>
+<translation>Otra ejecución está escribiendo en {folder}. Indique otra carpeta en --out, o espere a que termine.</translation></message>
+<message><source>This run wrote no {file}. The one that an earlier run wrote is kept as {other}.</source>
+<translation>Esta ejecución no escribió {file}. El de una ejecución anterior se conserva como {other}.</translation></message>
+<message><source>{file} is given as {option}, and this run would replace it. Give another folder as --out, or copy the file and give the copy.</source>
+<translation>{file} se indicó en {option}, y esta ejecución lo reemplazaría. Indique otra carpeta en --out, o copie el archivo e indique la copia.</translation></message>
 <message><source>Give --people with --destinations.</source>
 <translation>Indique --people junto con --destinations.</translation></message>
 <message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
@@ -674,6 +680,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file} no es texto en {encoding}. Guárdelo como CSV en UTF-8.</translation></message>
 <message><source>{file} has no sheet or layer "{sheet}". Choose one of {sheets}.</source>
 <translation>{file} no tiene la hoja o capa "{sheet}". Elija una de {sheets}.</translation></message>
+<message><source>{name} (replaced)</source>
+<translation>{name} (reemplazado)</translation></message>
+<message><source>{file} cannot be written: the disk is full. Delete other files to free some space, or choose another place.</source>
+<translation>No se puede escribir {file}: el disco está lleno. Libere espacio borrando otros archivos, o elija otro lugar.</translation></message>
 <message><source>{file} does not exist. Check its name and folder.</source>
 <translation>{file} no existe. Revise su nombre y su carpeta.</translation></message>
 <message><source>{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.</source>
@@ -782,6 +792,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>No se puede leer el período "{text}". Escríbalo como Mediodía 09:00-16:00 demand=0.6 time=0.9.</translation></message>
 <message><source>Periods "{first}" and "{second}" overlap. Give each hour to one period.</source>
 <translation>Los períodos "{first}" y "{second}" se superponen. Dé cada hora a un solo período.</translation></message>
+<message><source>The days of the period "{text}" cannot be planned: Monday to Friday all have the same service, and holidays have that of Sundays. Name Monday to Friday, Saturday or Sunday, or several of those.</source>
+<translation>No se pueden planificar los días del período "{text}": de lunes a viernes el servicio es el mismo, y los feriados tienen el de los domingos. Indique lunes a viernes, sábado o domingo, o varios de ellos.</translation></message>
 <message><source>In the period "{text}", {name} is {value:g}. Give a number from {low:g} to {high:g}.</source>
 <translation>En el período "{text}", {name} es {value:g}. Indique un número de {low:g} a {high:g}.</translation></message>
 <message><source>{file} is empty. Choose a file that holds routes.</source>
@@ -2834,14 +2846,20 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{broken} de {count} soluciones incumplen ahora algún límite. Se conservan, y cada una dice cuál.</translation></message>
 <message><source>The study has no scenario "{name}". Its scenarios are: {names}.</source>
 <translation>El estudio no tiene el escenario "{name}". Sus escenarios son: {names}.</translation></message>
+<message><source>scenarios</source>
+<translation>escenarios</translation></message>
+<message><source>accepted or rejected changes</source>
+<translation>cambios aceptados o rechazados</translation></message>
+<message><source>periods</source>
+<translation>períodos</translation></message>
+<message><source>people</source>
+<translation>población</translation></message>
 <message><source>{file} no longer holds this study: it was moved, deleted or written over. Save the study under another name.</source>
 <translation>{file} ya no contiene este estudio: fue movido, borrado o sobrescrito. Guarde el estudio con otro nombre.</translation></message>
 <message><source>study</source>
 <translation>estudio</translation></message>
-<message><source>{file} held another study, with scenarios. That one is kept as {other}.</source>
-<translation>{file} contenía otro estudio, con escenarios. Ese se conserva como {other}.</translation></message>
-<message><source>{name} (replaced)</source>
-<translation>{name} (reemplazado)</translation></message>
+<message><source>{file} held another study, with {what}. That one is kept as {other}.</source>
+<translation>{file} contenía otro estudio, con {what}. Ese se conserva como {other}.</translation></message>
 <message><source>{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost:.1%} lose their service.</source>
 <translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
