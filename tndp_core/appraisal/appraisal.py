@@ -97,7 +97,7 @@ class Appraisal:
             [side.unseen_pairs(side.feed.window) for side in sides],
             [side.resources() for side in sides],
             self.appraiser.parameters,
-            unseen=self.appraiser.passengers()[0].has_unseen_trips,
+            unseen=self.today.has_unseen_trips,
         )
 
     @cached_property
@@ -157,7 +157,9 @@ class Appraisal:
         lines = [
             name
             for name, stops in beyond.items()
-            if stops & lost.keys() & (self._weekly_calls(self.today, name) - self._weekly_calls(self.proposal, name)).keys()
+            if stops
+            & lost.keys()
+            & (self._weekly_calls(self.today, name) - self._weekly_calls(self.proposal, name)).keys()
         ]
         calls = sum(before[stop] for stop in outside)
         return LossOutside(calls, sum(lost.values()), self.stops_left(inside=False), tuple(lines))

@@ -78,7 +78,9 @@ class StudyArea:
             self._places[key] = StopPlace(
                 xy=self.stops[neighbour] if gap <= SAME_PLACE else (x, y),
                 study_stop=study_stop,
-                zone=self._zones[study_stop or neighbour] if number in by_streets or (study_stop and not len(self._streets)) else "",
+                zone=self._zones[study_stop or neighbour]
+                if number in by_streets or (study_stop and not len(self._streets))
+                else "",
                 within_reach=gap <= NEAR_THE_AREA,
             )
 
@@ -86,7 +88,9 @@ class StudyArea:
         """Returns how far a bus drives from each of a trip's stops to the next."""
         straight = np.nan_to_num(np.hypot(*np.diff([place.xy for place in places], axis=0).T))
         hops = zip(places, places[1:], straight.tolist())
-        return np.array([self._hop_metres.get((start.study_stop, end.study_stop), BENDS * line) for start, end, line in hops])
+        return np.array(
+            [self._hop_metres.get((start.study_stop, end.study_stop), BENDS * line) for start, end, line in hops]
+        )
 
     def is_served_by(self, feed: Feed, line: Line) -> bool:
         """Whether a line calls in two of the area's zones or more."""

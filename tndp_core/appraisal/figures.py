@@ -27,6 +27,8 @@ from .runs import WHOLE_DAY, Driving, Hours, runs_of
 from .verdict import Resources
 
 DAY = 24 * 3600
+LONGEST_HEADWAY = 2 * 3600
+"""Buses that are more seconds apart than this are single trips."""
 FEWEST_IN_BLOCKS = 0.95
 """A feed's blocks say how many vehicles there are only if this share of its trips has one."""
 
@@ -69,12 +71,16 @@ class Appraiser:
 
 
 class LineFigures(NamedTuple):
-    """One bus line in some hours. Its figures are for one hour."""
+    """One bus line in some hours."""
 
+    trips: float
+    """Its departures on the stretch that has most."""
     frequency: float
-    """The departures in the direction that has most."""
+    """Those an hour at its usual gap, or 0 if they are too few or too scattered to have one."""
     driving: Driving
+    """In one hour."""
     boardings: float
+    """In one hour."""
     fullness: float
     """The passengers on its fullest stretch, over the places that its buses offer there."""
 
@@ -164,6 +170,10 @@ class FeedFigures:
             self._assignments[key] = passengers.assign(self.rides(period), unseen=unseen)
         return self._assignments[key]
 
+    @property
+    def has_unseen_trips(self) -> bool:
+        return self._appraiser.passengers()[0].has_unseen_trips
+
     def unseen_pairs(self, period: Period) -> PairFigures:
         return self.assignment(period, unseen=True).pairs
 
@@ -182,7 +192,8 @@ class FeedFigures:
             if runs := self.runs(period, [line]):
                 boardings = sum(float(load.boardings.sum()) for load in loads[line.name])
                 fullness = _most_a_bus(loads[line.name]) / self._appraiser.parameters.places
-                found[line.name] = LineFigures(_frequency(runs), Driving.of(runs), factor * boardings, factor * fullness)
+                service = _service(self.feed.trips_on(period.days, [line]), self._hours_of(period))
+                found[line.name] = LineFigures(*service, Driving.of(runs), factor * boardings, factor * fullness)
         return found
 
     def resources(self) -> Resources:
@@ -214,13 +225,38 @@ def vehicles_in_blocks(feed: Feed, lines: Sequence[Line]) -> int | None:
     return max(map(buses_in_blocks, days)) if in_blocks and np.mean(in_blocks) >= FEWEST_IN_BLOCKS else None
 
 
-def _frequency(runs: Sequence[Run]) -> float:
-    """Returns a line's departures an hour on the stretch between two stops where it has most."""
-    departures: defaultdict[tuple[str, str], float] = defaultdict(float)
-    for run in runs:
-        for hop in set(zip(run.stops, run.stops[1:])):
-            departures[hop] += run.frequency
-    return max(departures.values())
+def _service(trips: Sequence[Trip], hours: Hours) -> tuple[float, float]:
+    """Returns the `trips` and the `frequency` of `LineFigures`. The usual gap is the median of those in these hours."""
+    by_pattern: defaultdict[tuple[str, ...], float] = defaultdict(float)
+    for trip in trips:
+        by_pattern[trip.stops] += sum(trip.count_between(*each) for each in hours)
+    counts: defaultdict[tuple[str, str], float] = defaultdict(float)
+    for stops, count in sorted(by_pattern.items()):
+        for hop in dict.fromkeys(zip(stops, stops[1:])):
+            counts[hop] += count
+    hop = max(counts, key=counts.__getitem__)
+    passing = [trip for trip in trips if hop in zip(trip.stops, trip.stops[1:])]
+    spells = [
+        (max(spell.start, start), min(spell.end, end))
+        for trip in passing
+        for spell in trip.spells
+        for start, end in hours
+    ]
+    if spells := [(start, end) for start, end in spells if start < end]:
+        return counts[hop], 3600 * counts[hop] / (max(end for _, end in spells) - min(start for start, _ in spells))
+    passing.sort(key=lambda trip: trip.departures[trip.stops.index(hop[0])])
+    times = [trip.departures[trip.stops.index(hop[0])] for trip in passing]
+    in_hours = np.array([any(trip.count_between(*each) for each in hours) for trip in passing])
+    gaps = (
+        np.diff(times)[in_hours[1:] & in_hours[:-1]]
+        if counts[hop] > 1
+        else np.diff(times)[in_hours[1:] | in_hours[:-1]]
+    )
+    usual = float(np.median(gaps)) if len(gaps) else np.inf
+    is_regular = 0 < usual <= LONGEST_HEADWAY and (
+        counts[hop] > 2 or usual * (counts[hop] + 1) >= hours[0][1] - hours[0][0]
+    )
+    return counts[hop], 3600 / usual if is_regular else 0.0
 
 
 def _most_a_bus(loads: Sequence[RideLoad]) -> float:

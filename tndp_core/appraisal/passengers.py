@@ -49,7 +49,9 @@ def rides_of(feed: Feed, area: StudyArea, runs: Sequence[Run], fixed_lines: Sequ
 def laid_on(doorsteps: Doorsteps, rides: Sequence[Ride]) -> Lines:
     """The doorsteps must have every place of the rides."""
     number = {(x, y): stop for stop, (x, y) in enumerate(doorsteps.stop_xy.tolist())}
-    patterns = [StopPattern([number[place] for place in ride.places], ride.minutes, ride.run.frequency) for ride in rides]
+    patterns = [
+        StopPattern([number[place] for place in ride.places], ride.minutes, ride.run.frequency) for ride in rides
+    ]
     return lines_of_patterns(doorsteps, patterns)
 
 

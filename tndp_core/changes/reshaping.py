@@ -5,7 +5,7 @@ The search's own moves will not do for this: they redraw whatever a given line h
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +38,9 @@ class Shape(NamedTuple):
 
 
 class Reshaper:
-    def __init__(self, layout: OnStreets, ways: Ways) -> None:
+    def __init__(self, layout: OnStreets, ways: Ways, fixed_ends: Collection[str] = ()) -> None:
+        """A direction that begins or ends at a platform of `fixed_ends` still does in every shape."""
+        self._fixed_ends = {layout.paths.number[platform] for platform in fixed_ends}
         self._paths, network, number = layout.paths, layout.network, layout.paths.number
         self._cost, self._towards = np.asarray(ways.cost), np.asarray(ways.towards)
         self._zone_xy = np.asarray(ways.x) + 1j * np.asarray(ways.y)
@@ -68,7 +70,11 @@ class Reshaper:
             if ways:
                 out, back = ways[::turn]
                 new = self._shape("", [out + back[1:]] if whole else [out, back])
-                if new.ways != old.ways and (kind := self._kind(old, new, at_the_end)):
+                if (
+                    new.ways != old.ways
+                    and self._keeps_the_ends(old, new)
+                    and (kind := self._kind(old, new, at_the_end))
+                ):
                     found[new.ways] = new._replace(kind=kind)
         return list(found.values())
 
@@ -77,7 +83,7 @@ class Reshaper:
         ends = [
             (line, halves[::turn])
             for line in lines
-            if (halves := self._halves(self.shape_of(line)))
+            if not self._has_a_fixed_end(self.shape_of(line)) and (halves := self._halves(self.shape_of(line)))
             for turn in ((1, -1) if len(line.calls) == 2 else (-1,))
         ]
         found = []
@@ -90,6 +96,13 @@ class Reshaper:
                     if all(ways) and self._is_sound(joined := self._shape("join", ways), 0):
                         found.append((line, other, joined))
         return found
+
+    def _has_a_fixed_end(self, shape: Shape) -> bool:
+        return any(way[end] in self._fixed_ends for way in shape.ways for end in (0, -1))
+
+    def _keeps_the_ends(self, old: Shape, new: Shape) -> bool:
+        ends = ((before[end], after[end]) for before, after in zip(old.ways, new.ways) for end in (0, -1))
+        return all(before == after for before, after in ends if before in self._fixed_ends)
 
     def _shape(self, kind: str, ways: Sequence[Way]) -> Shape:
         hops = [self._hops[hop] for way in ways for hop in zip(way, way[1:])]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -46,8 +46,16 @@ class Scout:
     """One thread's. `price` is that of a bus-hour, and `minutes` are those of all trips today."""
 
     def __init__(
-        self, bench: Bench, ways: Ways, reshaper: Reshaper, today: Sequence[Route], price: float, minutes: float
+        self,
+        bench: Bench,
+        ways: Ways,
+        reshaper: Reshaper,
+        today: Sequence[Route],
+        price: float,
+        minutes: float,
+        day_factors: Mapping[str, float],
     ) -> None:
+        self._day_factors = day_factors
         problem = self._problem = bench.problem
         self.bench, self._reshaper, self._price, self._fuss = bench, reshaper, price, LEAST_WORTH * minutes
         self._sample = new_sample(bench.evaluator.doorsteps, DETAIL, np.random.default_rng(problem.parameters.seed))
@@ -197,6 +205,10 @@ class Scout:
         self, kind: str, before: Sequence[Route], route: Route | None, frequency: np.ndarray, saved: np.ndarray
     ) -> Offer:
         hours, buses = self._used(route, frequency) - sum(self._used(line, line.frequency or 0) for line in before)
+        if before and kind not in (FEWER, MORE):
+            # Such a change holds all day, and must be paid for in the day's bus-hours as well as in the hour's.
+            factor = min(self._day_factors.get(line.name, 1.0) for line in before)
+            hours = np.maximum(hours, hours * factor)
         burden = self._fuss
         if route is not None and route not in before:
             shape, *old = map(self._reshaper.shape_of, (route, *before))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from queue import SimpleQueue
 from typing import Any, cast
@@ -48,30 +48,31 @@ class ChangeSearch:
         approver: Approver,
         *,
         untouchable: Collection[str] = (),
-        fixed_paths: Collection[str] = (),
+        fixed_ends: Collection[str] = (),
+        day_factors: Mapping[str, float] | None = None,
         accepted: Sequence[Change] = (),
         rejected: Sequence[Change] = (),
         designed: Sequence[Route] = (),
     ) -> None:
-        """Lines are named. Those of `fixed_paths` may only be withdrawn or get another headway.
+        """Lines are named. A line that ends at a platform of `fixed_ends` goes on from there, and so keeps that end.
 
-        `designed` are routes of a full redesign, which may make good new lines.
+        `day_factors` say how many times as long a day each line has as the whole network. `designed` are routes of a full redesign, which may make good new lines.
         """
         self._problem, self._today, self._accepted = problem, today, accepted
         self._approver, self._most = approver, (parameters.max_changes or 0) - len(accepted)
         self._designed = () if problem.parameters.frequencies_only else designed
         self._start = with_changes(today, accepted)
         self._lines = [line for line in today if line.name not in untouchable and line in self._start]
-        self._fixed_paths = {line.name for line in today} if problem.parameters.frequencies_only else fixed_paths
+        self._may_reshape = not problem.parameters.frequencies_only
         self._threads = min(thread_count(problem.parameters.threads), 2 * SWAPS_AT_ONCE)
         benches = [Bench(problem, len(today) + (parameters.max_changes or 0) + 2) for _ in range(self._threads)]
         self._rules = rules = Rules(benches[0], today, parameters)
         standing, layout = rules.today, cast(OnStreets, problem.layout)
         ways = ways_of(layout, problem.halt)
-        reshaper, self._bench = Reshaper(layout, ways), benches[0]
+        reshaper, self._bench = Reshaper(layout, ways, fixed_ends), benches[0]
         self._scouts: SimpleQueue[Scout] = SimpleQueue()
         for bench in benches:
-            self._scouts.put(Scout(bench, ways, reshaper, today, rules.price, standing.seen_minutes))
+            self._scouts.put(Scout(bench, ways, reshaper, today, rules.price, standing.seen_minutes, day_factors or {}))
         self._swapper, began = (
             Swapper(benches[0], today, rules, approver, accepted, rejected, self._most),
             time.monotonic(),
@@ -127,8 +128,8 @@ class ChangeSearch:
         lines = sorted(self._lines, key=lambda line: -misfit[rows[line]])
 
         def look(scout: Scout, line: Route) -> list[Offer]:
-            generator, reshape = self._swapper.generator(0, rows[line]), line.name not in self._fixed_paths
-            return scout.for_line(line, self._start, (), generator, reshape=reshape)
+            generator = self._swapper.generator(0, rows[line])
+            return scout.for_line(line, self._start, (), generator, reshape=self._may_reshape)
 
         def borrow(scout: Scout, part: int) -> list[Offer]:
             routes = self._designed[part::SWAPS_AT_ONCE]
@@ -141,7 +142,7 @@ class ChangeSearch:
                 return
             for offers in each(look, lines[first : first + 2 * self._threads]):
                 self._swapper.hear_of(offers)
-        joinable = [line for line in lines if line.name not in self._fixed_paths]
+        joinable = lines if self._may_reshape else []
         joins = each(lambda scout, _: scout.likely_joins(joinable, self._start), [None])[0]
         self._swapper.hear_of(each(lambda scout, join: scout.for_join(*join, self._start), [] if enough() else joins))
 
@@ -173,6 +174,6 @@ def warm_up() -> None:
     layout = cast(OnStreets, problem.layout)
     ways, bench = ways_of(layout, problem.halt), Bench(problem, 3)
     Rules(bench, [line], ChangeParameters())
-    Scout(bench, ways, Reshaper(layout, ways), [line], 1.0, 1.0).for_new_lines(
+    Scout(bench, ways, Reshaper(layout, ways), [line], 1.0, 1.0, {}).for_new_lines(
         [line], [line], None, np.random.default_rng(1)
     )

@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import CancelledError, InputError
 from ..formats.gtfs.feed import is_feed
 from ..formats.gtfs.service import read_timetable
 from ..formats.layers import read_layer
@@ -22,7 +22,7 @@ from ..study.preparation import with_drawn_lines, with_timetable
 from .data_commands import prepared
 from .options import search_parameters
 from .out_folder import OutFolder, with_its_folder
-from .plan_commands import check_plan, with_the_plan, write_plan
+from .plan_commands import check_plan, protected_as_flags_say, with_the_people, with_the_week, write_plan
 from .search_commands import search_inputs, warn_unless_repeated
 
 SHARE_FOR_THE_REDESIGN = 0.35
@@ -53,8 +53,7 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
             )
         )
     timetable = read_timetable(feed, service) if feed else None
-    export = replace(export, timezone=export.timezone or (timetable.timezone if timetable else None))
-    if timetable or export.timezone:
+    if export.timezone:
         check_timetable(export)
 
     study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1), timetable)
@@ -62,14 +61,21 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
     elif arguments.lines:
         study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
+    study = protected_as_flags_say(study, arguments)
     parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")
+    finishing = replace(progress, cancelled=bool)
     if limits.max_changes:
         seconds = parameters.seconds
         shorter = replace(parameters, time_limit=seconds and max(SHARE_FOR_THE_REDESIGN * seconds, 0.1))
-        study = redesign_for_comparison(study, shorter, kept, start, progress.part(0.2, 0.5))
+        study = redesign_for_comparison(study, shorter, kept, start, progress.part(0.2, 0.5), checkpoint)
         rest = replace(parameters, time_limit=seconds and max((1 - SHARE_FOR_THE_REDESIGN) * seconds, 0.1))
-        study = find_changes(study, limits, rest, progress=progress.part(0.5, 1))
+        try:
+            study = find_changes(
+                with_the_week(study, arguments, finishing), limits, rest, progress=progress.part(0.5, 1)
+            )
+        except CancelledError:
+            progress.warn(tr("Stopped before any change was looked for. The proposal is the full redesign so far."))
     else:
         study = designing.design(
             study,
@@ -82,9 +88,9 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
             scheduler=arguments.scheduler,
         )
         warn_unless_repeated(arguments, earlier, study.designed, progress)
-    finishing = replace(progress, cancelled=bool)
     try:
-        study = with_the_plan(study, arguments, feed, finishing)
+        study = study if study.week else with_the_week(study, arguments, finishing)
+        study = with_the_people(study.named(given.get("town")), arguments, finishing)
     finally:  # A finished search is saved, whatever is wrong with the rest.
         folder.save_study(study)
     write_plan(out, study, export, finishing)

@@ -17,7 +17,13 @@ from ..model.parameters.data import DemandParameters, TableParameters, ZoneParam
 from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
-from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters, ReportParameters
+from ..model.parameters.plan import (
+    AccessParameters,
+    ChangeParameters,
+    DayParameters,
+    ProtectionParameters,
+    ReportParameters,
+)
 from ..model.parameters.routing import RoutingParameters
 from ..model.parameters.service import ServiceParameters
 from ..model.parameters.settings import Settings
@@ -123,7 +129,7 @@ def _add_plan(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=tr("Jobs, schools or the like. Left empty: the jobs of the layer of people."),
     )
-    for settings in (ChangeParameters, DayParameters, AccessParameters, ReportParameters):
+    for settings in (ProtectionParameters, ChangeParameters, DayParameters, AccessParameters, ReportParameters):
         add_settings(command, settings)
 
 
@@ -151,7 +157,7 @@ def _add_design_command(commands: _Commands) -> None:
         help_text = f"{text} {tr('The rest are found again.')}"
         plan.add_argument(flag, type=int, nargs="+", default=(), metavar="N", help=help_text)
     plan.add_argument(
-        "--feed", metavar="FILE", help=tr("Today's GTFS feed, for the service and the running times of each period.")
+        "--feed", metavar="FILE", help=tr("Today's GTFS feed, for a study of an earlier release that does not hold it.")
     )
     plan.add_argument(
         "--od",

@@ -47,6 +47,8 @@ INPUTS = {
     "destinations": "--destinations",
 }
 """The arguments that name a file to read, with their flags. The study of `plan` is meant to be saved again."""
+FROM_THE_LAST_FRONT = ("go_on", "repeat", "start", "keep")
+"""These may name the folder's own front.json, from which the run goes on."""
 
 
 class OutFolder:
@@ -130,7 +132,7 @@ def _check_inputs(arguments: Namespace, folder: Path) -> None:
         source, _, layer = (getattr(arguments, argument, None) or "").partition("|layername=")
         own_layer = layer and layer.strip().lower() not in (*INPUT_LAYERS, *DRAWN_LAYERS)
         for name in results if own_layer else (STUDY, *results):
-            if _same_file(source, folder / name):
+            if not (name == "front.json" and argument in FROM_THE_LAST_FRONT) and _same_file(source, folder / name):
                 raise InputError(
                     tr(
                         "{file} is given as {option}, and this run would replace it. Give another folder as --out, "

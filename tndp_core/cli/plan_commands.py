@@ -14,7 +14,7 @@ from ..formats.tables.people import read_destinations, read_residents
 from ..language import tr
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
-from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters
+from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters, ProtectionParameters
 from ..progress import Progress
 from ..report.page import dossier_html
 from ..study.folders import read_study
@@ -23,7 +23,9 @@ from ..study.plan.access import with_people
 from ..study.plan.changes import find_changes, judge_changes
 from ..study.plan.dossier import Dossier
 from ..study.plan.periods import check_day, with_periods
+from ..study.protection import with_protection
 from ..study.study import Study
+from ..study.todays_feed import with_feed
 from .out_folder import OutFolder, with_its_folder
 
 
@@ -43,22 +45,34 @@ def check_plan(arguments: Namespace) -> None:
         )
 
 
-def with_the_plan(study: Study, arguments: Namespace, feed: str | None, progress: Progress) -> Study:
-    """With the town's name, the periods and the people that the flags give."""
+def protected_as_flags_say(study: Study, arguments: Namespace) -> Study:
+    """A flag that is not given leaves the study's own choice."""
+    given = {name: value for name, value in vars(arguments).items() if name in ProtectionParameters.declared()}
+    return with_protection(study, replace(study.protection, **given)) if given else study
+
+
+def with_the_week(study: Study, arguments: Namespace, progress: Progress) -> Study:
+    """Returns the study with the periods, rates and budget that the flags give. With a feed it always gets periods."""
     given = vars(arguments)
-    study = study.named(given.get("town"))
-    if day := {name: given[name] for name in DayParameters.declared() if name in given}:
-        earlier = vars(study.week.parameters) if study.week else {}
-        if day.keys() & {"yearly_budget", "yearly_bus_hours"}:
-            earlier = earlier | {"yearly_budget": None, "yearly_bus_hours": None}
-        sources = {"feed": feed, "demand": arguments.od, "factors": arguments.factors}
-        study = with_periods(study, DayParameters.of(earlier | day), **sources, progress=progress)
-    if arguments.people:
-        access, crs = AccessParameters.of(given), given.get("coordinates_crs")
-        study = with_people(
-            study, arguments.people, arguments.destinations, access, coordinates_crs=crs, progress=progress
-        )
-    return study
+    day = {name: given[name] for name in DayParameters.declared() if name in given}
+    by_default = (
+        study.feed is not None and study.designed.parameters.door_to_door and (study.week is None or arguments.od)
+    )
+    if not (day or by_default):
+        return study
+    earlier = vars(study.week.parameters) if study.week else {}
+    if day.keys() & {"yearly_budget", "yearly_bus_hours"}:
+        earlier = earlier | {"yearly_budget": None, "yearly_bus_hours": None}
+    parameters = DayParameters.of(earlier | day)
+    return with_periods(study, parameters, demand=arguments.od, factors=arguments.factors, progress=progress)
+
+
+def with_the_people(study: Study, arguments: Namespace, progress: Progress) -> Study:
+    if not arguments.people:
+        return study
+    access = AccessParameters.of(vars(arguments))
+    crs = vars(arguments).get("coordinates_crs")
+    return with_people(study, arguments.people, arguments.destinations, access, coordinates_crs=crs, progress=progress)
 
 
 def write_plan(out: Path, study: Study, export: TimetableParameters, progress: Progress) -> None:
@@ -70,14 +84,14 @@ def write_plan(out: Path, study: Study, export: TimetableParameters, progress: P
     with replacing_all([out / name for name in texts]) as drafts:
         for draft, text in zip(drafts, texts.values()):
             draft.write_bytes(text.encode())
-        if export.timezone:
+        if (export.timezone or study.feed) and not study.lacks_its_feed:
             export_study(out / "proposal.zip", study, study.solution.routes, export, progress, week=dossier.week)
     said = [step.line() for step in dossier.steps]
-    said += [study.verdict().sentence(), dossier.share_sentence()] if dossier.steps else []
-    said += [dossier.week.sentence()] if dossier.week else []
+    said += [study.verdict().sentence(), dossier.share_sentence()] if study.comparable else []
+    said += [dossier.week.gain_sentence(), dossier.week.sentence()] if dossier.week else []
     for line in filter(None, [*said, *(dossier.access.lines() if dossier.access else ())]):
         progress.inform(line)
-    for caution in dossier.week.cautions if dossier.week else ():
+    for caution in dossier.cautions() if study.has_a_week else ():
         progress.warn(caution)
     progress.inform(
         tr("Open {report} in a browser, or {study} in QGIS.", report=out / "report.html", study=out / "study.gpkg")
@@ -92,9 +106,11 @@ def plan(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     export = replace(export, timezone=export.timezone or study.summary.get("timezone"))
     if export.timezone:
         check_timetable(export)
-    study = with_the_plan(
-        replace(study, chosen=arguments.solution or study.chosen), arguments, arguments.feed, progress.part(0, 0.2)
-    )
+    study = replace(study, chosen=arguments.solution or study.chosen).named(given.get("town"))
+    if arguments.feed:
+        study = with_feed(study, arguments.feed, progress)
+    study = with_the_week(protected_as_flags_say(study, arguments), arguments, progress.part(0, 0.1))
+    study = with_the_people(study, arguments, progress.part(0.1, 0.2))
     if arguments.accept or arguments.reject or given.keys() & ChangeParameters.declared():
         study = judge_changes(study, accept=arguments.accept, reject=arguments.reject)
         limits = ChangeParameters.of(study.summary.get("change_parameters", {}) | given)

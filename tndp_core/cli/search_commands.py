@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import json
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -118,6 +118,25 @@ def warn_unless_repeated(arguments: Namespace, earlier: Front | None, front: Fro
         )
 
 
+def _with_protected_lines(
+    kept: list[Route],
+    folder: str,
+    parameters: Parameters,
+    today: Sequence[Route],
+    summary: dict[str, Any],
+    progress: Progress,
+) -> list[Route]:
+    """Only an instance that was made from a feed has any, and only that is worth the time that its study takes to read."""
+    if not today or "feed" not in summary.get("inputs", {}):
+        return with_through_lines(kept, parameters, today, summary)
+    from ..study.folders import read_instance_folder
+    from ..study.protection import with_protected_routes
+
+    study = read_instance_folder(folder)
+    study = replace(study, today=study.today or tuple(today), summary=study.summary or summary)
+    return with_protected_routes(kept, study, parameters, progress)
+
+
 def solve(arguments: Namespace, progress: Progress) -> None:
     instance, summary = read_instance(arguments.folder, progress), read_summary(arguments.folder)
     parameters, kept, start, earlier = search_inputs(arguments, instance, map_in(arguments.folder), progress)
@@ -126,7 +145,8 @@ def solve(arguments: Namespace, progress: Progress) -> None:
         tell_of_weak_points(instance.network, progress)
     if not earlier:
         parameters = with_focus(parameters, instance.network, today)
-    kept = with_through_lines(kept, parameters, today, summary)
+    if not earlier:
+        kept = _with_protected_lines(kept, arguments.folder, parameters, today, summary, progress)
     check_writable(arguments.out)
     checkpoint = checkpoint_beside(arguments.out)
     front = solver.solve(
@@ -140,7 +160,6 @@ def solve(arguments: Namespace, progress: Progress) -> None:
         today=today,
         earlier=earlier if arguments.go_on else None,
         scheduler=arguments.scheduler,
-        through=summary.get("through_lines", ()),
     )
     write_found(arguments.out, lambda path: write_front(path, front))
     discard_checkpoint(checkpoint, front)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..model.change import KINDS_OF_CHANGE, Change, Changes
-from ..model.parameters.plan import AccessParameters, DayParameters
+from ..model.parameters.plan import AccessParameters, DayParameters, ProtectionParameters
+from ..model.parameters.settings import NotGiven
 from ..model.people import People
 from ..model.period import Period, Week
 from ..model.service import Run, Service
@@ -40,10 +41,9 @@ def _runs_object(runs: tuple[Run, ...]) -> list[dict[str, Any]]:
 
 
 def _runs_from(items: list[dict[str, Any]]) -> tuple[Run, ...]:
-    return tuple(
-        Run(**{name: tuple(item[name]) if isinstance(item[name], list) else item[name] for name in Run._fields if name in item})
-        for item in items
-    )
+    known = ({name: item[name] for name in Run._fields if name in item} for item in items)
+    fields: Any = ({name: tuple(its) if isinstance(its, list) else its for name, its in run.items()} for run in known)
+    return tuple(Run(**run) for run in fields)
 
 
 def service_object(service: Service) -> dict[str, Any]:
@@ -64,7 +64,8 @@ def week_object(week: Week) -> dict[str, Any]:
         }
         for period in week.periods
     ]
-    return {"periods": periods, "parameters": dataclasses.asdict(week.parameters)}
+    parameters = {name: None if isinstance(value, NotGiven) else value for name, value in vars(week.parameters).items()}
+    return {"periods": periods, "parameters": parameters}
 
 
 def week_from(item: dict[str, Any]) -> Week:
@@ -75,6 +76,10 @@ def week_from(item: dict[str, Any]) -> Week:
         values["today"] = None if each["today"] is None else _runs_from(each["today"])
         periods.append(Period(**values))
     return Week(tuple(periods), DayParameters.of(item["parameters"]))
+
+
+def protection_from(item: dict[str, Any]) -> ProtectionParameters:
+    return ProtectionParameters.of(item)
 
 
 def people_object(people: People) -> dict[str, Any]:

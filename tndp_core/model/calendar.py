@@ -50,7 +50,9 @@ class ServiceDates:
     @cached_property
     def dates(self) -> frozenset[int]:
         every_date = range(self.first, min(self.last, self.first + LONGEST_SERVICE) + 1)
-        return frozenset(date for date in every_date if day_of_week(date) in self.days_of_week) - self.removed | self.added
+        return (
+            frozenset(date for date in every_date if day_of_week(date) in self.days_of_week) - self.removed | self.added
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,7 +39,7 @@ class Checker:
 
     Kept lines are exempt from the limits on a route, and starting routes from those on circuity, growth, turns and
     hops. The lines of `today` have passed the planner's own limits, and are exempt from the defaults on round trips
-    and boardings; whole and unchanged, also from loads and the default headways. Without a network, or without a
+    and boardings; whole and unchanged, also from loads and the default headways; kept, also from loads. Without a network, or without a
     solution's figures, the limits that need those pass.
     """
 
@@ -56,7 +56,8 @@ class Checker:
         self._kept = {route.path: route for route in kept_lines(kept, parameters)}
         self._start = {route.path for route in start}
         self._exempt = self._kept.keys() | (self._start if parameters.frequencies_only else set())
-        self._as_they_are = self._exempt | {route.path for route in today}
+        self._todays_paths = {route.path for route in today}
+        self._as_they_are = self._exempt | self._todays_paths
         self._on_streets = network is not None and parameters.runs_on_streets(network)
         self._broken_today: set[tuple[str, str]] | None = None
         self._zones_by_path: dict[tuple, frozenset[str]] = {}
@@ -145,7 +146,8 @@ class Checker:
             if figures and figures.flows and figures.boardings < least - SLACK and route.path not in self._as_they_are:
                 values = {"count": math.floor(figures.boardings), "limit": least}
                 breaches.append(Breach("min_boardings", route_name(route, place + 1), values))
-            if figures and figures.overloaded and figures.peak_flow > 0:
+            as_today = self._has_own_frequency(route) and route.path in self._todays_paths
+            if figures and figures.overloaded and figures.peak_flow > 0 and not as_today:
                 values = {
                     "flow": figures.peak_flow,
                     "count": math.ceil(figures.peak_load * parameters.seats / parameters.max_load_factor),

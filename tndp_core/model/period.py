@@ -38,7 +38,7 @@ class Period:
         demand_from: given, counted, service (in proportion to today's buses) or assumed.
         time_from: given, feed or assumed.
         trips: Its own trips an hour by pair of zones, where they were counted.
-        today: Today's service in it, where a feed has given that.
+        today: Today's service in it, in a study of an earlier release that did not store its feed.
     """
 
     name: str

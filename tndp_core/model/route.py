@@ -117,6 +117,18 @@ class Route:
             )
 
 
+def check_exportable(routes: Sequence[Route], network: Network) -> None:
+    """Raises InputError unless there are routes, each on the network and with a frequency."""
+    if not routes:
+        raise InputError(tr("There are no routes to export."))
+    for route in routes:
+        route.check_on(network)
+        if route.frequency is None:
+            raise InputError(
+                tr("Route {route} has no headway. Give it one, or evaluate the network first.", route=route)
+            )
+
+
 def without_twins(routes: Iterable[Route]) -> list[Route]:
     """Lines on one path become one, with their frequencies added."""
     paths: dict[frozenset[tuple[str, ...]], Route] = {}

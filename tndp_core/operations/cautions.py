@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..appraisal.runs import Driving
 from ..language import listed, tr
-from ..model.modifications.editor import Modification
-from ..model.period import DAYS, days_text
+from ..model.period import days_text
 from .budget import Budget
 from .cells import Cell, HeadwayRules, Level
 from .fitting import HeadwayFitter, cells_below
-from .plan import Plan, minutes_text
+from .plan import Plan, often_text
 
 NOTICEABLY_THINNER = 0.9
 """A redesign that keeps less than this share of its service in the hours studied is said to have been thinned."""
@@ -60,14 +58,15 @@ def _headways(cells: Sequence[Cell], chosen: Sequence[Level], rules: HeadwayRule
     for cell, level in cells_below(cells, chosen, least=rules.redesigned):
         is_new_elsewhere = not cell.frequency_today and not cell.period.overlaps(rules.window)
         if rules.redesigned or not is_new_elsewhere:
-            often = tr("every {minutes} minutes", minutes=minutes_text(level.frequency)) if level.frequency else tr("no service")
-            by_period[cell.period.name].append(f"{cell.change.line} ({often})")
+            by_period[cell.period.name].append(f"{cell.change.line} ({often_text(level.frequency)})")
     if by_period:
         lines = "; ".join(f"{period}: {listed(its, 8)}" for period, its in by_period.items())
         if rules.redesigned:
             yield tr("The longest headway gave way to the budget. {lines}.", lines=lines)
         else:
-            yield tr("To keep within the budget and the vehicles, lines run less often than was asked. {lines}.", lines=lines)
+            yield tr(
+                "To keep within the budget and the vehicles, lines run less often than was asked. {lines}.", lines=lines
+            )
 
 
 def _days_left_out(plan: Plan) -> Iterator[str]:

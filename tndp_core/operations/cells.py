@@ -83,7 +83,9 @@ class HeadwayRules:
     redesigned: bool
     may_thin: bool
 
-    def cell(self, change: RouteChange, period: Period, place: int, ways: list[tuple[WayService, PeriodService]]) -> Cell:
+    def cell(
+        self, change: RouteChange, period: Period, place: int, ways: list[tuple[WayService, PeriodService]]
+    ) -> Cell:
         running = [service.frequency / way.way.share for way, service in ways if service.trips]
         cell = Cell(change, period, place, ways, sum(running) / len(running) if running else 0.0)
         wanted = self._wanted_frequency(cell)

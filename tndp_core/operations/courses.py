@@ -51,13 +51,14 @@ class ScheduledTimes:
     def __init__(self, today: FeedFigures, area: StudyArea) -> None:
         window = today.feed.window
         self._minutes: dict[tuple[str, str], float] = {}
-        hops = []
         for period in (Period("", window.days, 0, 48), window):
             sums: defaultdict[tuple[str, str], np.ndarray] = defaultdict(lambda: np.zeros(2))
-            hops = []
+            hops: list[tuple[float, float, float]] = []
             for run in today.runs(period, public=True):
                 places = area.places(today.feed, run.stops)
-                for start, end, minutes, metres in zip(places, places[1:], np.diff(run.minutes), area.hop_metres(places)):
+                for start, end, minutes, metres in zip(
+                    places, places[1:], np.diff(run.minutes), area.hop_metres(places)
+                ):
                     if start.study_stop and end.study_stop:
                         sums[start.study_stop, end.study_stop] += (run.frequency * minutes, run.frequency)
                         hops.append((metres, run.frequency * minutes, run.frequency * metres))
@@ -99,7 +100,11 @@ class CourseFinder:
     def courses(self, route: Route) -> list[Course]:
         drawn = self._drawn(route)
         return [
-            Course(tuple(self._feed_id(stop, drawn.stops[stop]) for stop in course.stops), self._seconds(course), course.paths)
+            Course(
+                tuple(self._feed_id(stop, drawn.stops[stop]) for stop in course.stops),
+                self._seconds(course),
+                course.paths,
+            )
             for course in drawn.courses
         ]
 

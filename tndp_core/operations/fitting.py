@@ -115,7 +115,9 @@ class HeadwayFitter:
         top = self._frequency[:, -1:]
         idle_trips = NO_SERVICE * self._trips[:, -1:] / top
         frequency = np.where(self._frequency > 0, self._frequency, NO_SERVICE)
-        costs = (self._days * self._minutes)[:, None] / np.where(self._frequency > 0, self._trips, idle_trips).clip(min=0.1)
+        costs = (self._days * self._minutes)[:, None] / np.where(self._frequency > 0, self._trips, idle_trips).clip(
+            min=0.1
+        )
         least = np.array([[cell.least_frequency] for cell in self.cells])
         is_a_limit = np.array([[cell.least_is_a_limit] for cell in self.cells])
         needed = self._needed[:, None]
@@ -132,7 +134,9 @@ class HeadwayFitter:
         top = []
         for cell, needed in zip(self.cells, self._needed):
             usual = max(regular, cell.frequency_today, cell.levels[cell.wanted].frequency)
-            enough = next((place for place, level in enumerate(cell.levels) if level.frequency >= needed), len(cell.levels) - 1)
+            enough = next(
+                (place for place, level in enumerate(cell.levels) if level.frequency >= needed), len(cell.levels) - 1
+            )
             top.append(max(enough, max(place for place, level in enumerate(cell.levels) if level.frequency <= usual)))
         if self._budget.allowances or not self._rules.redesigned:
             return np.array(top)
@@ -154,7 +158,10 @@ class HeadwayFitter:
     def _shared(self, figures: FeedFigures, *, may_spend_more: bool) -> np.ndarray:
         """The levels' own figures are estimates. So each limit is what they use now, and what the feed has to spare."""
         periods = self._rules.week.periods
-        limits = [Limit(self._vehicles * self._in(periods[place])[:, None], most) for place, most in self._most_vehicles.items()]
+        limits = [
+            Limit(self._vehicles * self._in(periods[place])[:, None], most)
+            for place, most in self._most_vehicles.items()
+        ]
         limits += self._limits_of_periods(figures)
         for number, allowance in enumerate(self._budget.allowances):
             use = self._use_of(allowance)
@@ -172,7 +179,9 @@ class HeadwayFitter:
         for period in self._rules.week.periods if share and self._rules.redesigned else ():
             if period.demand_from == "service":
                 use = self._hours * self._in(period)[:, None]
-                today, now = (Driving.of(side.runs(period), period.hours).hours for side in (self._budget.today, figures))
+                today, now = (
+                    Driving.of(side.runs(period), period.hours).hours for side in (self._budget.today, figures)
+                )
                 limits.append(Limit(use, self._now(use).sum() + (share or 1) * today - now, gives_way=True))
         return limits
 
@@ -200,7 +209,9 @@ class HeadwayFitter:
             trips = [trip for its in figures.single_trips(kind).values() for trip in its]
             working = at_work([trip.start for trip in trips], ready_times(trips, self._appraiser.parameters.rest_after))
             excess = working - working.max() + figures.vehicles_on(kind) - self._budget.vehicles
-        peaks = [(period, float(excess[period.seconds[0] // 60 : period.seconds[1] // 60 + 1].max())) for period in periods]
+        peaks = [
+            (period, float(excess[period.seconds[0] // 60 : period.seconds[1] // 60 + 1].max())) for period in periods
+        ]
         return [peak for peak in peaks if peak[1] > 0] or sorted(peaks, key=lambda peak: -peak[1])[:1]
 
 
@@ -209,5 +220,6 @@ def cells_below(cells: Sequence[Cell], levels: Sequence[Level], *, least: bool) 
     return [
         (cell, level)
         for cell, level in zip(cells, levels)
-        if level.frequency + TIE < (cell.least_frequency * cell.least_is_a_limit if least else cell.levels[cell.wanted].frequency)
+        if level.frequency + TIE
+        < (cell.least_frequency * cell.least_is_a_limit if least else cell.levels[cell.wanted].frequency)
     ]

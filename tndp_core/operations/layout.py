@@ -45,17 +45,21 @@ class Reroutings:
         finder: CourseFinder,
         changes: Sequence[RouteChange],
         new_line: Callable[[RouteChange], NewLine],
+        *,
+        short_turns: bool,
     ) -> None:
         self.appraiser = appraiser
         today = appraiser.today.feed
-        rerouter = Rerouter(today, appraiser.area, finder)
+        rerouter = Rerouter(today, appraiser.area, finder, short_turns=short_turns)
         self.of: dict[RouteChange, Rerouting] = {change: rerouter.rerouting(change) for change in changes}
         touched = {line for change in changes if change.before for line in change.before.lines}
         self.touched = [line for line in appraiser.today.lines if line.name in touched] or appraiser.today.lines
         """The lines whose buses the plan uses. They give new lines their days and hours."""
         like = tuple(line.name for line in sorted(self.touched, key=lambda line: -len(line.trips)))
         opened = {change.line: change for change in changes if change.after and change.line not in today.lines}
-        needed = {stop for each in self.of.values() for made in each.modifications for stop in getattr(made, "stops", ())}
+        needed = {
+            stop for each in self.of.values() for made in each.modifications for stop in getattr(made, "stops", ())
+        }
         self.shared: list[Modification] = [stop for name, stop in finder.new_stops.items() if name in needed]
         for name, change in opened.items():
             title, colour, remark = new_line(change)
@@ -66,7 +70,12 @@ class Layout:
     """The cells of a network's changed routes. Any choice of their levels gives a plan."""
 
     def __init__(
-        self, reroutings: Reroutings, rules: HeadwayRules, left_out: Mapping[RouteChange, Collection[str]], *, may_extend: bool
+        self,
+        reroutings: Reroutings,
+        rules: HeadwayRules,
+        left_out: Mapping[RouteChange, Collection[str]],
+        *,
+        may_extend: bool,
     ) -> None:
         """A route stays as it is today on its kinds of day in `left_out`.
 
@@ -76,7 +85,9 @@ class Layout:
         self._appraiser = reroutings.appraiser
         self._rules = rules
         self._may_extend = may_extend
-        self._days = {change: tuple(kind for kind in DAYS if kind not in left_out.get(change, ())) for change in reroutings.of}
+        self._days = {
+            change: tuple(kind for kind in DAYS if kind not in left_out.get(change, ())) for change in reroutings.of
+        }
         self._before_headways = {change: each.on(self._days[change]) for change, each in reroutings.of.items()}
         for change, each in reroutings.of.items():
             self._before_headways[change] += [way.short_turn for way in each.ways if way.short_turn]
@@ -87,7 +98,8 @@ class Layout:
         self.cells: list[Cell] = []
         self._ways: dict[tuple[RouteChange, str], list[WayService]] = {}
         for kind in DAYS:
-            if periods := [period for period in rules.week.periods if period.days == kind]:
+            periods = [period for period in rules.week.periods if period.days == kind]
+            if periods and kind in self.rerouted.calendar.typical:
                 self._add_cells(kind, periods)
 
     def _applied(self, modifications: Sequence[Modification]) -> Feed:
@@ -148,7 +160,9 @@ class Layout:
             chosen[cell.change, cell.period.days].append((cell, level))
         headways: defaultdict[RouteChange, list[SetHeadway]] = defaultdict(list)
         for kind in DAYS:
-            routes = {change: self._way_headways(change, kind, its) for (change, day), its in chosen.items() if day == kind}
+            routes = {
+                change: self._way_headways(change, kind, its) for (change, day), its in chosen.items() if day == kind
+            }
             anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.parameters.rest_after)
             for change in sorted(routes, key=lambda change: change.before is None):
                 may_move = not self.rerouted.runs_by_headway and (kind in days_to_spread or change.before is None)
@@ -160,7 +174,9 @@ class Layout:
             left_out = tuple(kind for kind in DAYS if kind not in days)
             plans.append(RoutePlan(change, tuple(modifications), tuple(_new_headways(its_cells)), left_out))
         running = {getattr(each, "line", "") for route in plans for each in route.modifications}
-        shared = tuple(each for each in self._reroutings.shared if not isinstance(each, OpenLine) or each.line in running)
+        shared = tuple(
+            each for each in self._reroutings.shared if not isinstance(each, OpenLine) or each.line in running
+        )
         feed = self._applied([*shared, *(each for route in plans for each in route.modifications)])
         return Plan(shared, tuple(plans), self._appraiser.figures(feed))
 

@@ -69,7 +69,9 @@ def todays_routes(feed: Feed, routes: Sequence[Route], finder: CourseFinder) -> 
     """Gives every pattern of the routes' lines, on whatever day it runs, to the direction that it is most like."""
     bus_lines = {line.name for line in feed.bus_lines}
     found = [
-        TodaysRoute(route, lines_named(route.name, bus_lines), [TodaysWay(course.stops) for course in finder.courses(route)])
+        TodaysRoute(
+            route, lines_named(route.name, bus_lines), [TodaysWay(course.stops) for course in finder.courses(route)]
+        )
         for route in routes
     ]
     of_line = defaultdict(list)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..appraisal.figures import FeedFigures
@@ -49,6 +49,11 @@ class RoutePlan:
     def lines(self) -> tuple[str, ...]:
         return (self.change.before and self.change.before.lines) or (self.change.line,)
 
+    def frequency_in(self, hours: Period) -> float | None:
+        """Returns the route's buses an hour in some hours, if the plan sets those or keeps today's."""
+        today = self.change.before.route.frequency if self.change.before else None
+        return next((each.frequency for each in self.headways if each.period.overlaps(hours)), today)
+
     def timetable_sentence(self) -> str:
         """Returns all that the plan does to the route's days, hours and headways, or an empty text."""
         days_of: defaultdict[str, list[str]] = defaultdict(list)
@@ -60,7 +65,9 @@ class RoutePlan:
             for text, kinds in days_of.items()
         ]
         if self.days_left_out:
-            sentences.append(tr("Line {line} stays as it is {days}.", line=self.name, days=days_text(self.days_left_out)))
+            sentences.append(
+                tr("Line {line} stays as it is {days}.", line=self.name, days=days_text(self.days_left_out))
+            )
         return " ".join(sentences)
 
 
@@ -70,13 +77,17 @@ def minutes_text(frequency: float) -> str:
     return number(round(minutes, 1 if minutes < 10 else 0), "g")
 
 
+def often_text(frequency: float, frequency_today: float = 0.0) -> str:
+    """Returns how often a line runs, to go in the middle of a sentence."""
+    often = tr("every {minutes} minutes", minutes=minutes_text(frequency)) if frequency else tr("no service")
+    return tr("{often} instead of {old}", often=often, old=minutes_text(frequency_today)) if frequency_today else often
+
+
 def _hours_text(headways: Sequence[NewHeadway]) -> str:
     """Periods that follow each other with the same headways are given together."""
     spans: list[tuple[str, NewHeadway]] = []
     for each in headways:
-        often = tr("every {minutes} minutes", minutes=minutes_text(each.frequency))
-        if each.frequency_today:
-            often = tr("{often} instead of {old}", often=often, old=minutes_text(each.frequency_today))
+        often = often_text(each.frequency, each.frequency_today)
         if spans and spans[-1][0] == often and spans[-1][1].period.end == each.period.start:
             each = each._replace(start=spans.pop()[1].start)
         spans.append((often, each))
@@ -96,13 +107,18 @@ class Plan:
         routes: What is done to each route that changes.
         figures: The figures of the feed that they give.
         cautions: Sentences on what gave way to the budget.
+        line_of_route: The line of each of the network's routes, by the route's place from 1.
     """
 
     shared: tuple[Modification, ...]
     routes: tuple[RoutePlan, ...]
     figures: FeedFigures
     cautions: tuple[str, ...] = ()
+    line_of_route: Mapping[int, str] = field(default_factory=dict)
 
     def modifications(self, routes: Collection[RoutePlan] | None = None) -> list[Modification]:
         """Returns all the modifications in order, or only those that some routes need."""
-        return [*self.shared, *(each for route in self.routes if routes is None or route in routes for each in route.modifications)]
+        return [
+            *self.shared,
+            *(each for route in self.routes if routes is None or route in routes for each in route.modifications),
+        ]

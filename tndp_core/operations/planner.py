@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from ..appraisal.figures import Appraiser
-from ..language import tr
+from ..language import listed, tr
 from ..model.period import Week
 from ..model.route import Route
 from ..progress import Progress
@@ -33,7 +33,8 @@ class Brief:
         source: REDESIGN, CHANGES or EDITS.
         week: The periods and the planner's longest headways.
         budget: What it may use. With None, the routes run exactly as they are given.
-        protected: The lines that no budget may thin.
+        protected: The lines that no budget may thin, and that a redesign leaves as they are.
+        free_headways: Whether the planner let the redesign set the headways of those.
     """
 
     routes: Sequence[Route]
@@ -41,6 +42,7 @@ class Brief:
     week: Week
     budget: Budget | None
     protected: Collection[str] = ()
+    free_headways: bool = False
 
 
 class Planner:
@@ -64,11 +66,14 @@ class Planner:
         today = self._appraiser.today
         budget = brief.budget
         below_today = budget is not None and bool(budget.days_over(today))
+        every_change = route_changes(self._today, brief.routes, today.feed.lines)
         changes = [
             change
-            for change in route_changes(self._today, brief.routes, today.feed.lines)
-            if not change.changes_nothing or (below_today and change.line not in brief.protected)
+            for change in every_change
+            if not change.changes_nothing or (below_today and not _is_protected(change, brief))
         ]
+        restored = [change for change in changes if _must_be_restored(change, brief)]
+        changes = [change for change in changes if change not in restored]
         rules = HeadwayRules(
             self._appraiser.parameters,
             brief.week,
@@ -77,31 +82,60 @@ class Planner:
             redesigned=brief.source == REDESIGN and budget is not None,
             may_thin=brief.source != CHANGES or below_today,
         )
-        reroutings = Reroutings(self._appraiser, self._finder, changes, self._new_line)
+        reroutings = Reroutings(self._appraiser, self._finder, changes, self._new_line, short_turns=rules.redesigned)
+        plan = self._within_budget(reroutings, rules, brief, progress, may_leave_out=not below_today)
+        cautions = plan.cautions
+        if restored:
+            text = tr(
+                "Lines {lines} are protected, and stay as they are although this network changes them. Search again, "
+                "or release them.",
+                lines=listed(dict.fromkeys(change.line for change in restored), 12),
+            )
+            cautions = (text, *cautions)
+        lines = {change.place: change.line for change in reversed(every_change) if change.after}
+        return replace(plan, cautions=cautions, line_of_route=dict(sorted(lines.items())))
+
+    def _within_budget(
+        self, reroutings: Reroutings, rules: HeadwayRules, brief: Brief, progress: Progress, *, may_leave_out: bool
+    ) -> Plan:
         left_out: defaultdict[RouteChange, set[str]] = defaultdict(set)
         while True:
             layout = Layout(reroutings, rules, left_out, may_extend=brief.source != CHANGES)
-            if budget is None:
+            if brief.budget is None:
                 return layout.plan([cell.levels[cell.wanted] for cell in layout.cells], ())
-            fitter = HeadwayFitter(self._appraiser, layout, rules, budget)
+            fitter = HeadwayFitter(self._appraiser, layout, rules, brief.budget)
             plan = fitter.fitted(progress)
-            days = [] if below_today else budget.days_over(plan.figures)
+            days = brief.budget.days_over(plan.figures) if may_leave_out else []
             more = [(change, kind) for kind in days for change in self._to_leave_out(plan, kind, brief.source)]
             if not more:
-                return replace(plan, cautions=what_gave_way(plan, fitter, rules, budget))
+                return replace(plan, cautions=what_gave_way(plan, fitter, rules, brief.budget))
             for change, kind in more:
                 left_out[change].add(kind)
 
     def _to_leave_out(self, plan: Plan, kind: str, source: str) -> list[RouteChange]:
         """Of a few changes or edits, the rerouted line that adds most hours stays as today. A redesign stays whole."""
         routes = [route for route in plan.routes if kind not in route.days_left_out]
-        rerouted = [route for route in routes if route.change.before and route.change.after and not route.change.keeps_its_path]
+        rerouted = [
+            route for route in routes if route.change.before and route.change.after and not route.change.keeps_its_path
+        ]
         if source == REDESIGN or not rerouted:
             return [route.change for route in routes]
 
         def added_hours(lines: Collection[str]) -> float:
             sides = (plan.figures, self._appraiser.today)
-            after, before = (side.driving_on(kind, [line for line in side.lines if line.name in lines]) for side in sides)
+            after, before = (
+                side.driving_on(kind, [line for line in side.lines if line.name in lines]) for side in sides
+            )
             return after.hours - before.hours
 
         return [max(rerouted, key=lambda route: added_hours(route.lines)).change]
+
+
+def _is_protected(change: RouteChange, brief: Brief) -> bool:
+    return change.before is not None and any(line in brief.protected for line in change.before.lines)
+
+
+def _must_be_restored(change: RouteChange, brief: Brief) -> bool:
+    """Whether a search changed a line that is protected now. The planner's own edits may touch any."""
+    allowed = brief.free_headways and change.keeps_its_path
+    return brief.source == REDESIGN and _is_protected(change, brief) and not allowed

@@ -61,7 +61,9 @@ def _by_line(patterns: Sequence[Pattern]) -> dict[str, tuple[str, ...]]:
 
 
 class Rerouter:
-    def __init__(self, feed: Feed, area: StudyArea, finder: CourseFinder) -> None:
+    def __init__(self, feed: Feed, area: StudyArea, finder: CourseFinder, *, short_turns: bool) -> None:
+        """With `short_turns`, a line that leaves the study area runs its added trips only inside it."""
+        self._short_turns = short_turns
         self._feed = feed
         self._area = area
         self._finder = finder
@@ -76,7 +78,9 @@ class Rerouter:
         matches = _matches(courses, old_ways)
         for number, (course, way) in enumerate(zip(courses, matches)):
             if way is None:
-                directions = {self._example(each).direction for other in matches if other for each in other.patterns[:1]}
+                directions = {
+                    self._example(each).direction for other in matches if other for each in other.patterns[:1]
+                }
                 direction = {"0": "1", "1": "0"}.get("".join(directions), str(number))
                 pattern = self._new_pattern(change.line, course, direction)
                 found.modifications.append(pattern)
@@ -107,7 +111,7 @@ class Rerouter:
         for line, patterns in lines.items():
             example = self._example((line, patterns[0]))
             leaves = not all(place.inside for place in self._area.places(self._feed, example.stops))
-            short_turn = self._new_pattern(line, course, example.direction) if leaves else None
+            short_turn = self._new_pattern(line, course, example.direction) if leaves and self._short_turns else None
             share = counts[line] / sum(counts.values()) if any(counts.values()) else 1 / len(lines)
             if share:
                 yield PlannedWay(line, patterns, share=share, short_turn=short_turn)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -35,6 +35,17 @@ class PeriodService(NamedTuple):
         return frequency * (self.end - self.start) / 3600 + self.span_ends / 2
 
 
+def stretches_of(periods: Sequence[Period], places: Iterable[int]) -> list[list[int]]:
+    """Groups the places of some of a day's periods into those that follow each other without a break."""
+    groups: list[list[int]] = []
+    for place in places:
+        if groups and periods[groups[-1][-1]].end == periods[place].start:
+            groups[-1].append(place)
+        else:
+            groups.append([place])
+    return groups
+
+
 class WayService:
     """It reads a feed in which the routes have their new stops, and today's departures."""
 
@@ -58,26 +69,20 @@ class WayService:
         self.stops = set(self._direction.main.stops)
         self.today: dict[int, PeriodService] = {}
         """The periods in which it runs, by their places."""
-        counts = [sum(self._direction.count_between(trip, *period.seconds) for trip in self._trips) for period in periods]
-        for places in self._stretches([place for place, count in enumerate(counts) if count > 0]):
+        counts = [
+            sum(self._direction.count_between(trip, *period.seconds) for trip in self._trips) for period in periods
+        ]
+        for places in stretches_of(self._periods, [place for place, count in enumerate(counts) if count > 0]):
             self._read_service(places, counts)
-
-    def _stretches(self, places: Sequence[int]) -> list[list[int]]:
-        """Groups some periods into those that follow each other without a break."""
-        groups: list[list[int]] = []
-        for place in places:
-            if groups and self._periods[groups[-1][-1]].end == self._periods[place].start:
-                groups[-1].append(place)
-            else:
-                groups.append([place])
-        return groups
 
     def _read_service(self, places: list[int], counts: list[float]) -> None:
         opens = self._periods[places[0]].seconds[0]
         closes = self._periods[places[-1]].seconds[1]
         slots = self._slots[(self._slots >= opens) & (self._slots < closes)]
         if self._by_headway:
-            spells = [spell for trip in self._trips for spell in trip.spells if spell.start < closes and spell.end > opens]
+            spells = [
+                spell for trip in self._trips for spell in trip.spells if spell.start < closes and spell.end > opens
+            ]
             first = min((spell.start for spell in spells), default=opens)
             last = max((spell.end for spell in spells), default=closes)
         else:
@@ -100,7 +105,7 @@ class WayService:
     ) -> list[SetHeadway]:
         """Takes the periods that get even departures, by their places. The modifications have no anchor yet."""
         modifications = []
-        for places in self._stretches(sorted(place for place in frequencies if place in hours)):
+        for places in stretches_of(self._periods, sorted(place for place in frequencies if place in hours)):
             start = self._start_after(places[0], hours[places[0]].start)
             end = self._end_before(places[-1], hours[places[-1]].end)
             bounds = [start, *(min(max(self._periods[place].seconds[0], start), end) for place in places[1:]), end]
@@ -112,7 +117,9 @@ class WayService:
             if headways:
                 more = any(frequencies[place] * self.way.share > hours[place].frequency for place in places)
                 short_turn = self.way.short_turn.pattern if self.way.short_turn and more else ""
-                modifications.append(SetHeadway(self.way.line, days, _joined(headways), self.way.patterns, None, short_turn))
+                modifications.append(
+                    SetHeadway(self.way.line, days, _joined(headways), self.way.patterns, None, short_turn)
+                )
         return modifications
 
     def _start_after(self, place: int, start: int) -> int:

@@ -20,7 +20,9 @@ class Limit(NamedTuple):
     """Whether it is passed rather than take a cell to a level that is too low."""
 
 
-def shared_levels(costs: np.ndarray, too_low: np.ndarray, top: np.ndarray, limits: Sequence[Limit], hours: np.ndarray) -> np.ndarray:
+def shared_levels(
+    costs: np.ndarray, too_low: np.ndarray, top: np.ndarray, limits: Sequence[Limit], hours: np.ndarray
+) -> np.ndarray:
     """Returns a level for each cell, no higher than `top`. A cell's levels rise with its service.
 
     For each limit in turn, it takes the steps down that cost passengers least for what they save. Then it spends what
@@ -55,5 +57,7 @@ def _fill(levels: np.ndarray, costs: np.ndarray, top: np.ndarray, limits: Sequen
         possible = (higher > levels) & (added <= room[:, None] + TIE).all(axis=0)
         if not possible.any():
             return
-        worth = (costs[cells, levels] - costs[cells, higher]) / np.maximum(hours[cells, higher] - hours[cells, levels], TIE)
+        worth = (costs[cells, levels] - costs[cells, higher]) / np.maximum(
+            hours[cells, higher] - hours[cells, levels], TIE
+        )
         levels[np.where(possible, worth, -np.inf).argmax()] += 1

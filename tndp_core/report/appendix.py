@@ -49,13 +49,20 @@ def appendix(dossier: Dossier) -> list[Markup]:
         "Each dot is a network. More buses give shorter trips. No network with this many buses can "
         "beat the lower bound, in which everyone takes the shortest ride."
     )
+    estimates = tr(
+        "The dots, and the figures that follow, are the search's estimates for one hour. All the report's other "
+        "figures are those of the feed."
+    )
+    searched = paragraph(solution.describe(), _made_of(dossier))
     return [
         tag("h2", tr("The figures of the hour studied"), kind="page"),
-        paragraph(solution.describe(), _made_of(dossier)),
+        Markup() if dossier.proposal else searched,
         *totals,
+        *_modifications(dossier),
         tag("h2", tr("The trade-off")),
-        paragraph(about_the_chart),
+        paragraph(about_the_chart, estimates if dossier.proposal else ""),
         trade_off(study.designed, solution, study.today_scored),
+        searched if dossier.proposal else Markup(),
         tag("h2", tr("Inputs, and what was dropped")),
         *_inputs(study),
         tag("h2", tr("Assumptions")),
@@ -63,6 +70,16 @@ def appendix(dossier: Dossier) -> list[Markup]:
         tag("h2", tr("Limits of the model")),
         _limits(study),
         paragraph(tr("Made with Transit Network Designer, after the model of Antonio Mauttone (2005).")),
+    ]
+
+
+def _modifications(dossier: Dossier) -> list[Markup]:
+    if dossier.proposal is None or dossier.study.feed is None or not dossier.changed:
+        return []
+    sentences = (each.sentence(dossier.proposal.feed) for each in dossier.proposal.plan.modifications())
+    return [
+        tag("h2", tr("All that is done to today's feed")),
+        tag("div", bullets(dict.fromkeys(sentences)), kind="stops"),
     ]
 
 
@@ -153,8 +170,8 @@ def _assumptions(dossier: Dossier) -> Markup:
         for declared, value in rows
         if value is not None and value is not False
     ]
-    if dossier.solution.bus_hours > 0:
-        speed = study.drawing.bus_km(dossier.solution) / dossier.solution.bus_hours
+    if dossier.resources.bus_hours > 0:
+        speed = dossier.resources.bus_km / dossier.resources.bus_hours
         texts.insert(0, (tr("Mean speed of the proposal's buses, with their stops (km/h)"), number(speed, ".1f")))
     return table([tr("Assumption"), tr("Value")], texts, "dense")
 
@@ -183,7 +200,7 @@ def _limits(study: Study) -> Markup:
             tr("Travel times grow with boardings, but not with traffic.")
             if strategies and strategies.crowding
             else tr("Travel times are the same for every route and do not grow with traffic or crowding."),
-            tr("The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts."),
+            tr("The fleet is the buses in service, without spares, depot runs or drivers' shifts."),
             tr(
                 "Routes keep to the one-way streets and turn restrictions of the data. Street widths, and the "
                 "room for a bus to turn or rest, are not checked."

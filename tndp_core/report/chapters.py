@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from typing import cast
 
 from ..language import listed, number, tr
 from ..model.period import DAY_NAMES
+from ..study.maps.names import readable
 from ..study.plan.dossier import Dossier
 from ..study.plan.periods import source_text
+from ..study.plan.proposals import Proposal
 from ..study.plan.sheets import RouteSheet, route_sheets
-from ..study.plan.week import WeekPlan
+from ..study.plan.week import how_often
+from ..study.protection import protection_sentences
 from .charts import counts_chart, gain_by_changes, load_profile
 from .maps import Maps, service_legend
-from .markup import Markup, paragraph, swatch, table, tag
+from .markup import Markup, bullets, paragraph, swatch, table, tag
 from .route_table import route_table
 from .summary import routes_map, running_times_sentence
 
@@ -20,7 +24,7 @@ MOST_LOSERS = 12
 
 
 def networks(dossier: Dossier, maps: Maps) -> list[Markup]:
-    sides = [(tr("Today"), dossier.study.todays_routes), (tr("Proposal"), dossier.solution.routes)]
+    sides = [(tr("Today"), dossier.study.todays_routes), (tr("Proposal"), dossier.routes)]
     figures = [
         tag(
             "figure",
@@ -47,8 +51,8 @@ def changes(dossier: Dossier) -> list[Markup]:
         tag("h2", tr("The changes"), kind="page"),
         paragraph(
             tr(
-                "They can be made in this order. After each, the network needs no more buses or bus-hours than today. "
-                "A change that makes trips longer frees the buses for a later one."
+                "They can be made in this order. Together they need no more buses or bus-hours than the budget has. "
+                "A change that makes trips longer frees the buses for another."
             )
         ),
         gain_by_changes([step.gain_so_far for step in dossier.steps], dossier.redesign_gain),
@@ -92,16 +96,26 @@ def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
                 tr("Zones that lose every bus: {places}.", places=listed(dict.fromkeys(map(names.zone, left)), 40))
             )
         )
-    if dossier.withdrawn:
-        lines = listed(
-            (
-                f"{line.name} ({names.title(line)})" if len(dossier.withdrawn) <= 15 else line.name
-                for line in dossier.withdrawn
-            ),
-            200,
-        )
-        parts.append(paragraph(tr("Lines that are withdrawn: {lines}.", lines=lines)))
+    if withdrawn := dossier.line_counts.withdrawn:
+        titles = {
+            route.name: names.title(route.change.before.route) for route in dossier.changed if route.change.before
+        }
+        lines = (f"{line} ({titles[line]})" if len(withdrawn) <= 15 and line in titles else line for line in withdrawn)
+        parts.append(paragraph(tr("Lines that are withdrawn: {lines}.", lines=listed(lines, 200))))
+    if dossier.proposal:
+        appraisal = dossier.proposal.appraisal
+        if stops := appraisal.stops_left(inside=True):
+            parts.append(
+                paragraph(tr("Stops left with no bus: {stops}.", stops=listed(map(readable, stops), 60)), kind="stops")
+            )
+        parts.append(paragraph(appraisal.loss_outside.sentence()))
     return parts
+
+
+def protected(dossier: Dossier) -> list[Markup]:
+    if not (sentences := list(protection_sentences(dossier.protected))):
+        return []
+    return [tag("h2", tr("Lines that no search touched")), bullets(sentences)]
 
 
 def access(dossier: Dossier) -> list[Markup]:
@@ -119,35 +133,38 @@ def access(dossier: Dossier) -> list[Markup]:
     return [tag("h2", tr("Access and fairness")), paragraph(about), *tables]
 
 
-def year_rows(plan: WeekPlan) -> list[list[str]]:
-    """Each measure's label, and its value today and proposed."""
-    labels = tr("Peak vehicles"), tr("Bus-hours a year"), tr("Bus-km a year"), tr("Cost a year")
-    return [
-        [
-            label,
-            *(
-                "–" if value is None else plan.money(value) if label == labels[-1] else number(value, ",.0f")
-                for value in values
-            ),
-        ]
-        for label, *values in zip(labels, plan.today or [None] * len(labels), plan.year)
-        if values[1] is not None
-    ]
+def _percent(share: float, form: str = ".1%") -> str:
+    return "–" if math.isnan(share) else number(round(share, 3) + 0.0, form)
 
 
 def year(dossier: Dossier) -> list[Markup]:
     if (plan := dossier.week) is None:
         return []
-    header = [tr("Period"), tr("Hours"), tr("Demand"), tr("Running times"), tr("Bus-hours today"), tr("Proposal")]
-    rows = (
+    periods = list(plan.periods_table().itertuples())
+    results = (
         [
             row.period,
             f"{tr(DAY_NAMES[row.days])} {row.hours}",
-            f"{number(row.demand, '.0%')}, {source_text(row.demand_from)}",
-            f"{number(row.time, '.0%')}, {source_text(row.time_from)}",
+            *map(_percent, (row.gain, row.share_worse, row.share_losing_service, row.share_gaining_service)),
             *("–" if math.isnan(hours) else number(hours, ",.0f") for hours in (row.bus_hours_today, row.bus_hours)),
         ]
-        for row in plan.periods_table().itertuples()
+        for row in periods
+    )
+    header = [
+        tr("Period"),
+        tr("Hours"),
+        tr("Gain"),
+        tr("Over 5 minutes worse"),
+        tr("Lose their service"),
+        tr("Gain service"),
+    ]
+    factors = (
+        [
+            row.period,
+            f"{number(row.demand, '.0%')}, {source_text(row.demand_from)}",
+            f"{number(row.time, '.0%')}, {source_text(row.time_from)}",
+        ]
+        for row in periods
     )
     rates = plan.week.parameters
     given = [
@@ -155,29 +172,24 @@ def year(dossier: Dossier) -> list[Markup]:
         for name in ("cost_per_bus_hour", "cost_per_km", "cost_per_bus")
         if (value := getattr(rates, name))
     ]
-    whole = any(run.leaves for _, runs in plan.schedule for run in runs)
-    unknown = plan.today and any(period.today is None for period in plan.week.periods)
     about = tr(
-        "Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are those that drive "
-        "every trip of the timetable, without spares. Demand and running times are those of the hour studied, times "
-        "the shares below."
+        "Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are the fewest that can "
+        "drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the "
+        "study area count whole."
     )
+    unknown = tr("No feed gave today's service by period, so today's lines are taken to run as often all week.")
     return [
         tag("h2", tr("The day, the year and the cost")),
+        paragraph(about, unknown if plan.today and dossier.study.feed is None else "", *given),
+        tag("div", table(["", tr("Today"), tr("Proposal")], plan.year_rows()), kind="together"),
         paragraph(
-            about,
-            tr("No feed gave today's service by period, so today's lines are taken to run as often all week.")
-            if unknown
-            else "",
-            tr("The vehicles of a line that leaves the study area are counted along all of it.") if whole else "",
-            *given,
+            tr("Each period's gain is over the trips that both networks serve in it. Shares are of all its trips.")
         ),
-        tag(
-            "div",
-            table(["", tr("Today"), tr("Proposal")], year_rows(plan)),
-            table(header, rows, "titled dense"),
-            kind="together",
-        ),
+        table([*header, tr("Bus-hours today"), tr("Proposal")], results, "titled dense"),
+        paragraph(tr("A period's demand and running times are those of the hour studied, times these shares.")),
+        table([tr("Period"), tr("Demand"), tr("Running times")], factors, "dense"),
+        tag("h3", tr("Minutes between buses")),
+        table([tr("Line"), *(row.period for row in periods)], plan.headway_rows(), "dense"),
     ]
 
 
@@ -206,11 +218,7 @@ def routes(dossier: Dossier, maps: Maps) -> list[Markup]:
     sheets = route_sheets(dossier)
     if not sheets:
         return []
-    figures = route_table(dossier.solution, dossier.study)
-    texts, columns = figures.texts(), (-1, 1, 2, 3, 5, 7)
-    rows = (
-        [swatch(sheet.place, sheet.name), *(texts[sheet.place - 1][column] for column in columns)] for sheet in sheets
-    )
+    header, rows = _lines_table(dossier, sheets) if dossier.proposal else _routes_table(dossier, sheets)
     profiles = tr(
         "Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are "
         "the capacity."
@@ -219,26 +227,56 @@ def routes(dossier: Dossier, maps: Maps) -> list[Markup]:
         tag("h2", tr("The new and changed routes") if dossier.study.todays_routes else tr("The routes"), kind="page"),
         paragraph(
             tr("Wider lines run more often. Routes that share a street are drawn side by side."),
-            tr("Grey lines stay as they are.") if any(dossier.untouched) else "",
+            tr("Grey lines stay as they are.") if len(sheets) < len(dossier.routes) else "",
         ),
         routes_map(dossier, maps),
         tag("figure", tag("figcaption", tr("The centre")), routes_map(dossier, maps, centre=True, tallest=340)),
-        table([figures.header[column] for column in (0, *columns)], rows, "titled"),
+        table(header, rows, "titled"),
         paragraph(
             profiles, tr("A wide grey line is today's.") if any(sheet.behind for sheet in sheets) else "", kind="quiet"
         ),
-        *(_sheet(sheet, dossier, maps) for sheet in sheets),
+        *(_sheet(sheet, maps) for sheet in sheets),
     ]
 
 
-def _sheet(sheet: RouteSheet, dossier: Dossier, maps: Maps) -> Markup:
-    figures, places = dossier.solution.figures[sheet.place - 1], dossier.study.designed.parameters.places
-    peak = tr(
-        "peak {peak:,.0f} of {capacity:,.0f}", peak=figures.peak_flow, capacity=(sheet.route.frequency or 0) * places
-    )
-    beside = tag(
-        "div", paragraph(sheet.facts), table([], sheet.headways), load_profile(sheet.route, figures, places, peak)
-    )
+def _routes_table(dossier: Dossier, sheets: list[RouteSheet]) -> tuple[list[str], list[list[str]]]:
+    figures = route_table(dossier.solution, dossier.study)
+    texts = figures.texts()
+    columns = (-1, 1, 2, 3, 5, 7)
+    rows = [
+        [swatch(sheet.place, sheet.name), *(texts[sheet.place - 1][column] for column in columns)] for sheet in sheets
+    ]
+    return [figures.header[column] for column in (0, *columns)], rows
+
+
+def _lines_table(dossier: Dossier, sheets: list[RouteSheet]) -> tuple[list[str], list[list[str]]]:
+    """Returns the figures of the hours studied, for each line that has a sheet."""
+    figures = cast(Proposal, dossier.proposal).plan.figures
+    lines = figures.line_figures(figures.feed.window)
+    seats_a_place = dossier.study.designed.parameters.max_load_factor
+    rows: dict[str, list[str]] = {}
+    for sheet, plan in zip(sheets, (route for route in dossier.changed if route.change.after)):
+        for name in filter(lines.__contains__, plan.lines):
+            line = lines[name]
+            numbers = (
+                number(line.driving.hours, ".1f"),
+                number(line.boardings, ",.0f"),
+                number(line.fullness * seats_a_place, ".2f"),
+            )
+            rows.setdefault(name, [swatch(sheet.place, name), sheet.title, how_often(line), *numbers])
+    header = [
+        tr("Line"),
+        tr("Ends"),
+        tr("Headway (min)"),
+        tr("Bus-hours an hour"),
+        tr("Boardings an hour"),
+        tr("Peak load (per seat)"),
+    ]
+    return header, list(rows.values())
+
+
+def _sheet(sheet: RouteSheet, maps: Maps) -> Markup:
+    beside = tag("div", paragraph(sheet.facts), table([], sheet.headways), load_profile(*sheet.loads))
     return tag(
         "section",
         tag("h3", swatch(sheet.place, f"{sheet.name}: {sheet.title}")),

@@ -8,8 +8,7 @@ import numpy as np
 
 from ..language import number, tr
 from ..model.front import Front
-from ..model.route import Route
-from ..model.solution import RouteFigures, Solution
+from ..model.solution import Solution
 from ..study.maps.legends import Axis, trade_off_axes
 from .markup import Markup
 from .svg import BLUE, GREY, ORANGE, dot, label, path_of, picture, stroke
@@ -61,12 +60,13 @@ def trade_off(front: Front, chosen: Solution, today: Solution | None) -> Markup:
     return picture(720, 338, tr("Buses against minutes a trip"), parts)
 
 
-def load_profile(route: Route, figures: RouteFigures, places: float, caption: str) -> Markup:
+def load_profile(out: Sequence[float], back: Sequence[float], capacity: float) -> Markup:
     """The way out above the line and the way back below it, both drawn from the route's first zone."""
-    capacity, out = (route.frequency or 0) * places, len(route.directions[0]) - 1
-    scale = 34 / max(capacity, figures.peak_flow, 1e-9)
+    peak = max((*out, *back), default=0.0)
+    caption = tr("peak {peak:,.0f} of {capacity:,.0f}", peak=peak, capacity=capacity)
+    scale = 34 / max(capacity, peak, 1e-9)
     parts = []
-    for flows, side, colour in ((figures.flows[:out], -1, BLUE), (figures.flows[out:][::-1], 1, ORANGE)):
+    for flows, side, colour in ((out, -1, BLUE), (back[::-1], 1, ORANGE)):
         if flows:
             edges = np.linspace(4, 351, len(flows) + 1)
             outline = [

@@ -23,6 +23,7 @@ def dossier_html(dossier: Dossier) -> str:
         *chapters.networks(dossier, maps),
         *chapters.changes(dossier),
         *chapters.losers(dossier, maps),
+        *chapters.protected(dossier),
         *chapters.access(dossier),
         *chapters.year(dossier),
         *chapters.trust(dossier),

@@ -5,10 +5,11 @@ from __future__ import annotations
 import datetime
 import math
 
+from ..formats.periods import hours_text
 from ..language import listed, number, tr
 from ..model.breach import breach_sentences
 from ..model.checker import Checker
-from ..model.route import route_name
+from ..model.period import days_text
 from ..study.plan.dossier import Dossier
 from .maps import Maps
 from .markup import Markup, paragraph, tag
@@ -24,9 +25,10 @@ def title_of(dossier: Dossier) -> str:
 
 def routes_map(dossier: Dossier, maps: Maps, *, centre: bool = False, tallest: float = 560) -> Markup:
     """New and changed routes are in colour."""
-    routes = list(enumerate(dossier.solution.routes, 1))
-    shown = [(place, route_name(route, place), route) for place, route in routes if not dossier.untouched[place - 1]]
-    others = [route for place, route in routes if dossier.untouched[place - 1]]
+    names = {route.change.place: route.name for route in dossier.changed if route.change.after}
+    routes = list(enumerate(dossier.routes, 1))
+    shown = [(place, names[place], route) for place, route in routes if place in names]
+    others = [route for place, route in routes if place not in names]
     return maps.routes(shown, others, centre=centre, tallest=tallest)
 
 
@@ -35,7 +37,7 @@ def summary(dossier: Dossier, maps: Maps) -> Markup:
     cautions = breach_sentences(solution.broken or Checker.of(study.designed).checked(solution).broken)
     if study.instance.demand.estimated:
         cautions.insert(0, study.summary.get("assumption") or tr("The demand is estimated, not counted."))
-    cautions += [*filter(None, [dossier.edge_caution()]), *(dossier.week.cautions if dossier.week else ())]
+    cautions += dossier.cautions()
     about = tr(
         "{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.",
         date=datetime.date.today(),
@@ -63,8 +65,8 @@ def summary(dossier: Dossier, maps: Maps) -> Markup:
 
 
 def _figures(dossier: Dossier) -> list[tuple[str, str]]:
-    solution, week = dossier.solution, dossier.week
-    figures = [(number(solution.minutes_per_trip, ".1f"), tr("minutes a trip"))]
+    week = dossier.week
+    figures = [(number(dossier.minutes_per_trip, ".1f"), tr("minutes a trip"))]
     if dossier.comparison and not math.isnan(gain := dossier.comparison.verdict.gain):
         figures = [
             (
@@ -73,42 +75,41 @@ def _figures(dossier: Dossier) -> list[tuple[str, str]]:
             ),
             (number(dossier.comparison.verdict.share_worse, ".1%"), tr("of trips over 5 minutes worse")),
         ]
-    figures.append(
-        (str(len(dossier.steps)), tr("changes")) if dossier.steps else (str(len(solution.routes)), tr("routes"))
-    )
+    lines = dossier.line_counts
+    count = lines.same + lines.changed + lines.new
+    figures.append((str(len(dossier.steps)), tr("changes")) if dossier.steps else (str(count), tr("lines")))
     if week:
         return [
             *figures,
             (number(week.year.peak_vehicles, ","), tr("buses at the peak")),
             (number(week.year.bus_hours, ",.0f"), tr("bus-hours a year")),
         ]
+    used = dossier.resources
     return [
         *figures,
-        (number(solution.fleet, ",.4g"), tr("buses")),
-        (number(solution.bus_hours, ",.1f"), tr("bus-hours an hour")),
+        (number(used.buses, ",.4g"), tr("buses")),
+        (number(used.bus_hours, ",.1f"), tr("bus-hours an hour")),
     ]
 
 
 def _proposed(dossier: Dossier) -> list[str]:
-    routes, today = dossier.solution.routes, dossier.study.todays_routes
-    if not today:
-        return [tr("A network of {count} routes.", count=len(routes))]
-    same = sum(dossier.untouched)
-    changed = sum(
-        bool(dossier.lines_behind(route)) for route, untouched in zip(routes, dossier.untouched) if not untouched
-    )
+    lines = dossier.line_counts
+    network = tr("A network of {count} lines.", count=lines.same + lines.changed + lines.new)
+    if not lines.today:
+        return [network]
     counts = tr(
-        "Of today's {today} routes, {same} stay as they are and {gone} are withdrawn. Changed routes: {changed}. New "
-        "routes: {new}.",
-        today=len(today),
-        same=same,
-        gone=len(dossier.withdrawn),
-        changed=changed,
-        new=len(routes) - same - changed,
+        "Of today's {today} lines, {same} stay as they are, {changed} change and {gone} are withdrawn. New lines: {new}.",
+        today=lines.today,
+        same=lines.same,
+        changed=lines.changed,
+        gone=len(lines.withdrawn),
+        new=lines.new,
     )
+    if not dossier.changed:
+        return [tr("Today's network stays as it is.")]
     if dossier.steps:
         return [tr("Today's network stays, with a list of changes that can be made one by one."), counts]
-    return [tr("A network of {count} routes.", count=len(routes)), counts]
+    return [network, counts]
 
 
 def _gained(dossier: Dossier) -> list[str]:
@@ -129,6 +130,7 @@ def _gained(dossier: Dossier) -> list[str]:
         if dossier.study.designed.parameters.door_to_door
         else verdict.sentence(),
         dossier.share_sentence(),
+        dossier.week.gain_sentence() if dossier.week else "",
     ]
     if dossier.access and dossier.study.people:
         row = dossier.access.totals.set_index(["group", "measure"]).loc["", "within_30"]
@@ -151,33 +153,50 @@ def _lost(dossier: Dossier) -> list[str]:
     if len(losers):
         places = listed(dict.fromkeys(map(dossier.study.names.zone, losers["zone"][:3])))
         sentences.append(tr("The places with most such trips are {places}.", places=places))
+    if dossier.proposal and (left := dossier.proposal.appraisal.stops_left(inside=True)):
+        sentences.append(tr("Stops that are left with no bus: {count:,}.", count=len(left)))
     return sentences
 
 
 def _cost(dossier: Dossier) -> list[str]:
-    solution, today = dossier.solution, dossier.study.today_scored
     if dossier.week:
         return [dossier.week.sentence()]
-    sentences = [
+    used = dossier.resources
+    text = tr(
+        "In the hour studied it needs {buses:g} buses, which drive {resources}.",
+        **_used(used.buses, used.bus_hours, used.bus_km),
+    )
+    if dossier.comparison is None:
+        return [text]
+    today = dossier.comparison.verdict.today
+    return [
+        text,
         tr(
-            "In the hour studied it needs {buses:g} buses, which drive {resources}.",
-            buses=round(solution.fleet, 1),
-            resources=solution.resources(),
-        )
+            "Today's network needs {buses:g} buses and {resources}.",
+            **_used(today.buses, today.bus_hours, today.bus_km),
+        ),
     ]
-    if today:
-        sentences.append(
-            tr(
-                "Today's network needs {buses:g} buses and {resources}.",
-                buses=round(today.fleet, 1),
-                resources=today.resources(),
-            )
-        )
-    return sentences
+
+
+def _used(buses: float, hours: float, km: float) -> dict[str, object]:
+    return {
+        "buses": round(buses, 1),
+        "resources": tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", hours=hours, km=km),
+    }
 
 
 def _sure(dossier: Dossier) -> list[str]:
     sentences = [tr("These are a model's figures, for a demand that does not change.")]
+    if dossier.proposal and dossier.study.feed:
+        window = dossier.study.feed.window
+        text = tr(
+            "They are those of the exported feed, by its headways. Unless another period is named, they hold {days} {hours}.",
+            days=days_text([window.days]),
+            hours=hours_text(window.start, window.end),
+        )
+        sentences.append(text)
+    elif dossier.study.has_a_week and not dossier.proposal:
+        sentences.append(tr("They are the search's estimates for one hour."))
     if dossier.comparison and dossier.comparison.verdict.unseen:
         sentences.append(tr("The gain is measured on trips that the search did not see."))
     return [*sentences, running_times_sentence(dossier)]

@@ -127,6 +127,14 @@ def going_on_from(earlier: Front, problem: Problem, resumed: SearchResult) -> Se
     return SearchResult(non_dominated(entries + resumed.front), None, iterations, focused=focused)
 
 
+def keep_as_checkpoint(place: PathLike, front: Front, progress: Progress) -> None:
+    """Saves a finished front while more work is still to be done. The same search then goes on from it after a kill."""
+    try:
+        write_front(_file_for(place, front), front)
+    except InputError as error:
+        progress.warn(str(error))
+
+
 def discard_checkpoint(place: PathLike, front: Front) -> None:
     """Call it once the finished front is safely written."""
     with suppress(OSError):

@@ -83,6 +83,8 @@ class Problem:
         self.extra_price = EXTRA_PRICE * self._riding if on_streets and not parameters.door_to_door else 0.0
         kept, start = ([self.layout.placed(route) for route in routes] for routes in (kept, start))
         start = start or self.today
+        few = few_through_lines(scored, through, self.parameters) if scored else []
+        kept = [*kept, *(line for line in few if all(line.path != other.path for other in kept))]
         self.staying = self._may_stay(scored, parameters) if scored else ()
         self.checker = Checker(self.network, self.parameters, kept, start, self.staying)
         fits = scored and not self.checker.checked(scored).broken
@@ -92,9 +94,10 @@ class Problem:
         """Starting routes that break the limits on a route."""
         self.kept, self.start = self._given_routes(kept, start)
         self.given = [*self.kept, *self.start]
-        few = {line.path for line in few_through_lines(scored, through, self.parameters)} if scored else set()
-        self.spared = [line for line in self.start if line.path in few and line in self.staying]
-        """Starting routes that the search neither redraws nor thins, though no limit says so."""
+        self.peak_flows_today = (
+            {route.path: its.peak_flow for route, its in zip(scored.routes, scored.figures)} if scored else {}
+        )
+        """By path. A kept line that is too full today may stay so, but may get little fuller."""
         self._as_given = tuple(kept), tuple(start)
         self.width = self.layout.width(self.given)
         self.required = self._required_zones()

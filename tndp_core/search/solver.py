@@ -70,7 +70,7 @@ def solve(
         earlier: A front of the same problem to go on from. The time limit and the iterations are then on top of its.
         scheduler: The address of a Dask scheduler, whose workers then do what threads would.
         through: The names of today's routes that leave the study area. If they are few, a search from door to door
-            leaves their paths alone, and runs them about as often as today, or more.
+            keeps them as they are.
 
     Returns:
         The front, by rising fleet. Each solution meets every limit; if none fits the budget, it holds the nearest,

@@ -18,7 +18,7 @@ from ..model.solution import Solution
 KNOWN_SHARE = 0.05
 """With fewer of the trips crossing the edge, the demand is taken to lack most of those that do."""
 FEW = 0.2
-"""Of the buses and of the routes. Where no more leave the area, it holds the town, and a design can spare those."""
+"""A search that is told of no protected lines keeps those that leave the area if they are at most this share."""
 NO_LESS_OFTEN = 0.9
 """Of a line's frequency today, which is seldom one of those allowed."""
 

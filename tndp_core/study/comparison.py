@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
+from ..appraisal.verdict import Minutes, Verdict, losses_by_zone
 from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
 from ..language import number, tr
 from ..model.demand_table import DemandTable
 from ..model.parameters.data import DemandParameters
 from ..model.route import Route
-from ..model.solution import Solution
 from ..prepare.demand.places import Places
 from ..prepare.frames import require_field, texts
 from ..prepare.projection import projected
 from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT
 from .counts import counts_sentences, counts_table
+from .network_figures import NetworkFigures, figures_of_feed, figures_of_routes
+from .plan.proposals import can_propose, propose, todays_figures
 from .study import Study
-from .verdict import Minutes, Verdict, Yardstick, losses_by_zone
 
 SIDES = ("today", "proposal")
 Measures = dict[tuple[str, str], float]
@@ -85,37 +86,47 @@ def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator, unse
     }
 
 
-def _of_network(solution: Solution, study: Study, evaluator: Evaluator) -> Measures:
+def _of_network(network: NetworkFigures) -> Measures:
+    used = network.resources
+    trips = network.pairs.trips.sum()
     measures: Measures = {
-        ("bus_hours", tr("Bus-hours an hour, without layovers")): solution.bus_hours,
-        ("bus_km", tr("Bus-km an hour")): study.drawing.bus_km(solution),
-        ("fleet", tr("Buses")): solution.fleet,
-        ("routes", tr("Routes")): len(solution.routes),
-        ("user_cost", tr("User cost (passenger-minutes an hour)")): solution.user_cost,
-        ("minutes_per_trip", tr("Minutes a trip, with penalties")): solution.minutes_per_trip,
-        ("direct_percent", tr("Direct trips (%)")): 100 * solution.direct_share,
-        ("transfer_percent", tr("Trips with a transfer (%)")): 100 * solution.transfer_share,
-        ("unserved_percent", tr("Unserved trips (%)")): 100 * solution.unserved_share,
-        ("overloaded", tr("Overloaded routes")): sum(figures.overloaded for figures in solution.figures),
+        ("bus_hours", tr("Bus-hours an hour, without layovers")): used.bus_hours,
+        ("bus_km", tr("Bus-km an hour")): used.bus_km,
+        ("fleet", tr("Peak vehicles") if network.of_a_feed else tr("Buses")): used.buses,
+        ("routes", tr("Lines") if network.of_a_feed else tr("Routes")): used.routes,
+        ("user_cost", tr("User cost (passenger-minutes an hour)")): network.user_cost,
+        ("minutes_per_trip", tr("Minutes a trip, with penalties")): network.user_cost / trips,
+        ("direct_percent", tr("Direct trips (%)")): 100 * network.direct_share,
+        ("transfer_percent", tr("Trips with a transfer (%)")): 100
+        * max(1 - network.direct_share - used.unserved_share, 0),
+        ("unserved_percent", tr("Unserved trips (%)")): 100 * used.unserved_share,
+        ("overloaded", tr("Overloaded routes")): used.overloaded_routes,
     }
-    if fixed := evaluator.fixed_loads(solution.routes):
-        measures["fixed_boardings", tr("Boardings an hour on rail, tram and ferry")] = sum(load[1] for load in fixed)
-        full = {line.name for line, _, peak in fixed if peak > line.frequency * line.places}
-        measures["fixed_overloaded", tr("Overloaded lines of those")] = len(full)
+    if network.fixed_lines:
+        measures["fixed_boardings", tr("Boardings an hour on rail, tram and ferry")] = network.fixed_lines[0]
+        measures["fixed_overloaded", tr("Overloaded lines of those")] = network.fixed_lines[1]
     return measures
 
 
-def _buses_by_zone(solution: Solution, zones: Mapping[str, int]) -> np.ndarray:
-    """Departures an hour, in all directions."""
-    buses = np.zeros(len(zones))
-    for route, figures in zip(solution.routes, solution.figures):
-        for way in route.directions if figures.flows else ():
-            buses[[zones[zone] for zone in set(way)]] += route.frequency or 0
-    return buses
+def _figures_of(study: Study, evaluator: Evaluator, networks: Sequence[Sequence[Route]]) -> list[NetworkFigures]:
+    """Networks are compared as feeds wherever the study can plan all of them."""
+    as_designed = study.front is not None and evaluator.parameters == study.front.parameters
+    proposed = [routes for routes in networks if tuple(routes) != study.today]
+    if (
+        as_designed
+        and study.comparable
+        and study.is_planned_as_a_feed
+        and all(can_propose(study, each) for each in proposed)
+    ):
+        feeds = (
+            propose(study, routes).plan.figures if routes in proposed else todays_figures(study) for routes in networks
+        )
+        return [figures_of_feed(study, feed, evaluator) for feed in feeds]
+    return [figures_of_routes(study, evaluator, routes) for routes in networks]
 
 
 def _within_a_walk(
-    study: Study, table: DemandTable, parameters: DemandParameters, networks: Sequence[Sequence[Route]]
+    study: Study, table: DemandTable, parameters: DemandParameters, networks: Sequence[NetworkFigures]
 ) -> list[np.ndarray]:
     """For each network, the people of each zone who can walk to a stop in a zone that it serves."""
     places, walk = (
@@ -125,8 +136,8 @@ def _within_a_walk(
     points, row, share, home = places.residents(table, parameters)
     people = table.rows["population"].to_numpy()[row] * share
     counts = []
-    for routes in networks:
-        served = np.isin(places.ids, [zone for route in routes for zones in route.directions for zone in zones])
+    for network in networks:
+        served = np.isin(places.ids, np.array(study.instance.network.zones)[network.departures > 0])
         near = (places.nearest_stop_zone(points, walk, served) >= 0) & (home >= 0)
         by_zone = pd.Series(np.bincount(home[near], people[near], len(places.ids)), places.ids)
         counts.append(by_zone.reindex(study.instance.network.zones).to_numpy())
@@ -143,28 +154,24 @@ def compare_networks(
 ) -> Comparison:
     """Times and transfers by zone are of the trips that both networks serve, so that they compare like with like."""
     ids = evaluator.instance.network.zones
-    solutions, of_networks, pairs = [], [], []
-    for routes in (today, proposal):
-        solutions.append(evaluator.solution(routes))
-        of_networks.append(_of_network(solutions[-1], study, evaluator))
-        pairs.append(evaluator.pairs(routes))
-    verdict = Yardstick(evaluator, solutions[0]).verdict(solutions[1])
+    sides = _figures_of(study, evaluator, (today, proposal))
+    pairs = [side.pairs for side in sides]
+    verdict = sides[1].verdict_against(sides[0], study, evaluator.parameters)
     unseen = (verdict.today.perceived_minutes, verdict.proposal.perceived_minutes) if verdict.unseen else (None, None)
     totals = [
-        _of_trips(mine, other, evaluator, minutes) | rest
-        for mine, other, minutes, rest in zip(pairs, pairs[::-1], unseen, of_networks)
+        _of_trips(mine, other, evaluator, minutes) | _of_network(side)
+        for mine, other, minutes, side in zip(pairs, pairs[::-1], unseen, sides)
     ]
-    buses = [_buses_by_zone(solution, evaluator.instance.network.index) for solution in solutions]
-    for side, mine, theirs in zip(totals, buses, buses[::-1]):
-        side["zones_only_here", tr("Zones where only its buses call")] = np.count_nonzero(mine[theirs == 0])
-    undrivable = [sum(not figures.flows for figures in solution.figures) for solution in solutions]
-    if any(undrivable):
-        for side, count in zip(totals, undrivable):
-            side["not_running", tr("Routes not running, as an arc is gone")] = count
-    if peak := study.summary.get("peak_vehicles"):
-        for side, routes in zip(totals, (today, proposal)):
+    buses = [side.departures for side in sides]
+    for measures_of_one, mine, theirs in zip(totals, buses, buses[::-1]):
+        measures_of_one["zones_only_here", tr("Zones where only its buses call")] = np.count_nonzero(mine[theirs == 0])
+    if any(side.not_running for side in sides):
+        for measures_of_one, side in zip(totals, sides):
+            measures_of_one["not_running", tr("Routes not running, as an arc is gone")] = side.not_running
+    if peak := sides[0].vehicles_in_blocks or sides[1].vehicles_in_blocks or study.summary.get("peak_vehicles"):
+        for measures_of_one, routes in zip(totals, (today, proposal)):
             label = tr("Peak vehicles by the feed's blocks, outside the area too")
-            side["peak_vehicles", label] = peak if tuple(routes) == study.today else np.nan
+            measures_of_one["peak_vehicles", label] = peak if tuple(routes) == study.today else np.nan
     trips, both = pairs[0].trips, pairs[0].served & pairs[1].served
 
     def by_zone(values: np.ndarray) -> np.ndarray:
@@ -179,11 +186,11 @@ def compare_networks(
     }
     if population is not None:
         parameters = parameters or DemandParameters()
-        measures["people"] = _within_a_walk(study, population, parameters, (today, proposal))
-        for side, people in zip(totals, measures["people"]):
-            side["people_served", tr("People within {metres:g} m of service", metres=parameters.walk_distance)] = (
-                np.nansum(people)
-            )
+        measures["people"] = _within_a_walk(study, population, parameters, sides)
+        for measures_of_one, people in zip(totals, measures["people"]):
+            measures_of_one[
+                "people_served", tr("People within {metres:g} m of service", metres=parameters.walk_distance)
+            ] = np.nansum(people)
     fields = {"zone": list(ids), "trips_hour": by_zone(np.ones(len(trips)))}
     for name, (before, after) in measures.items():
         fields |= {f"{name}_today": before, f"{name}_proposal": after, f"{name}_change": after - before}
@@ -192,7 +199,8 @@ def compare_networks(
     fields["trips_worse"] = losses_by_zone(pairs[0], pairs[1], evaluator.parameters, len(ids))
     counted = study.summary.get("counted", {}) if tuple(today) == study.today else {}
     rows = [
-        (*key, float(value), float(totals[1][key]), float(totals[1][key] - value)) for key, value in totals[0].items()
+        (*key, float(value), float(totals[1].get(key, 0)), float(totals[1].get(key, 0) - value))
+        for key, value in totals[0].items()
     ]
     estimated = evaluator.instance.demand.estimated
     return Comparison(
@@ -203,7 +211,7 @@ def compare_networks(
             crs=study.map.crs,
         ),
         verdict,
-        counts_table(counted, evaluator, solutions[0]) if counted else None,
+        counts_table(counted, ids, sides[0]) if counted else None,
     )
 
 

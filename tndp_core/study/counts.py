@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..language import tr
 from ..model.ids import loose
-from ..model.solution import Solution
+from .network_figures import NetworkFigures
 
 COLUMNS = ["by", "name", "counted", "modelled"]
 COUNTS_TEXTS = {
@@ -23,18 +22,13 @@ COUNTS_TEXTS = {
 }
 
 
-def counts_table(counted: dict[str, Any], evaluator: Evaluator, today: Solution) -> pd.DataFrame:
+def counts_table(counted: dict[str, Any], zones: Sequence[str], today: NetworkFigures) -> pd.DataFrame:
     """Boardings an hour, `by` zone and by line. Counts at stops are summed by zone, as people may use the next one."""
     rows = []
-    if zones := counted.get("zones"):
-        modelled = zip(evaluator.instance.network.zones, evaluator.boardings(today.routes).tolist())
-        rows += [("zone", zone, zones.get(zone, 0.0), boardings) for zone, boardings in modelled]
-    by_line: defaultdict[str, float] = defaultdict(float)
-    for route, figures in zip(today.routes, today.figures):
-        line, _, branch = route.name.rpartition("/")
-        by_line[loose(route.name)] += figures.boardings
-        if branch.isdecimal() and line:
-            by_line[loose(line)] += figures.boardings
+    if by_zone := counted.get("zones"):
+        modelled = zip(zones, today.boardings.tolist())
+        rows += [("zone", zone, by_zone.get(zone, 0.0), boardings) for zone, boardings in modelled]
+    by_line = today.line_boardings
     lines = counted.get("lines", {})
     rows += [("line", line, count, by_line[loose(line)]) for line, count in lines.items() if loose(line) in by_line]
     return pd.DataFrame(rows, columns=COLUMNS)

@@ -14,7 +14,8 @@ from ..model.route import Route
 from ..progress import SILENT, Progress
 from ..search.clock import Watcher
 from ..search.solver import solve
-from ..search.today import edge_caution, with_focus, with_through_lines
+from ..search.today import edge_caution, with_focus
+from .protection import with_protected_routes
 from .study import Study
 
 
@@ -35,7 +36,8 @@ def design(
     Args:
         study: A prepared study.
         parameters: The service, the limits and the search's length.
-        kept: Lines that stay as they are, and so does their frequency if they have one.
+        kept: Lines that stay as they are, and so does their frequency if they have one. The study's `protected_lines`
+            are added, unless the search goes on from `earlier`.
         start: A network to improve on. For trips from door to door, by default today's.
         progress: Hears how the search goes. When it cancels, the front so far is the result.
         watch: Is called with the front's (user cost, fleet) points whenever they have changed.
@@ -55,7 +57,8 @@ def design(
     """
     today = study.today if study.comparable else ()
     parameters = with_focus(parameters, study.instance.network, today)
-    kept = with_through_lines(kept, parameters, study.today, study.summary)
+    if earlier is None:
+        kept = with_protected_routes(kept, study, parameters, progress)
     front = solve(
         study.instance,
         parameters,
@@ -67,7 +70,6 @@ def design(
         today=today,
         earlier=earlier,
         scheduler=scheduler,
-        through=study.summary.get("through_lines", ()),
     )
     designed = replace(study, front=front, changes=None)
     rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
@@ -77,7 +79,8 @@ def design(
         f"{choice.solution.describe()} {choice.reason}"
     )
     if today:
-        progress.inform(designed.verdict(choice.solution).sentence())
-    if caution := edge_caution(front.solutions, parameters, study.today, study.summary):
+        progress.inform(designed.yardstick(designed.evaluator()).verdict(choice.solution).sentence())
+    caution = edge_caution(front.solutions, parameters, study.today, study.summary)
+    if caution and not (designed.feed and designed.is_planned_as_a_feed):
         progress.warn(caution)
     return replace(designed, chosen=choice.solution.id)

@@ -55,7 +55,8 @@ def write_study(path: PathLike, study: Study, *, progress: Progress = SILENT) ->
     the file in between stay, and so do scenarios that another program saved there.
 
     Args:
-        path: The GeoPackage. Another study in it is written over, after a copy is set aside if it has scenarios.
+        path: The GeoPackage. Another study in it is written over, after a copy is set aside if it has work
+            of the planner's that this one lacks.
         study: The study.
         progress: Is warned of such a copy.
 

@@ -6,30 +6,31 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 from geopandas import GeoDataFrame
 
-from ..errors import InputError
 from ..formats.files import PathLike
-from ..formats.gtfs.blocks import Schedule, fleet_of, trips_in_blocks
-from ..formats.gtfs.feed import write_feed
-from ..formats.gtfs.writing import calendar_tables, kinds_of_day, line_tables
-from ..formats.tables.times import time_window
-from ..language import tr
+from ..formats.gtfs.blank import blank_feed, check_agency
+from ..formats.gtfs.writing import write_feed
+from ..language import listed, tr
+from ..model.blocks import Rest
+from ..model.feed import Feed
+from ..model.modifications.applying import with_blocks
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
-from ..model.parameters.service import ServiceParameters
-from ..model.period import Period
-from ..model.route import Route
-from ..model.service import Service
+from ..model.period import DAYS
+from ..model.route import Route, check_exportable
 from ..prepare.zones.network_map import NetworkMap
 from ..progress import SILENT, Progress
-from .maps.colours import route_colour
+from .made_feeds import RouteTracer, feed_of_routes, remark_on, whole_days
 from .maps.drawing import Drawing
 from .maps.route_stops import StopFinder, route_stops_layer
-from .plan.runs import runs_of_routes, study_runs
-from .plan.week import WeekPlan, plan_week
+from .plan.proposals import propose
+from .plan.week import WeekPlan
 from .study import Study
 
+OF_A_NEW_FEED = ("agency", "agency_url", "start_date", "end_date", "hours", "days")
+"""The parameters that have no say in a plan of today's feed."""
 LEFT_HAND_TRAFFIC = re.compile(
     "Australia/|/(London|Dublin|Belfast|Malta|Nicosia|Jersey|Guernsey|Isle_of_Man|Singapore|Kuala_Lumpur|Kuching|Brunei|Jakarta|Pontianak|Makassar|Jayapura|Dili|Bangkok|Hong_Kong|Macau|Tokyo|Kolkata|Calcutta|Karachi|Dhaka|Colombo|Kathmandu|Thimphu|Maldives|Auckland|Fiji|Port_Moresby|Johannesburg|Maseru|Mbabane|Windhoek|Gaborone|Harare|Lusaka|Blantyre|Maputo|Dar_es_Salaam|Nairobi|Kampala|Mauritius|Jamaica|Nassau|Barbados|Port_of_Spain|Guyana|Paramaribo|Bermuda)$"
 )
@@ -38,8 +39,8 @@ LEFT_HAND_TRAFFIC = re.compile(
 
 def check_timetable(parameters: TimetableParameters) -> None:
     """Raises what `export_gtfs` would for these."""
-    calendar_tables(parameters, [parameters.days])
-    time_window(parameters.hours)
+    check_agency(parameters)
+    blank_feed(parameters, [parameters.days], whole_days(parameters)[0])
 
 
 def _keeps_left(parameters: TimetableParameters, network_map: NetworkMap, progress: Progress) -> bool:
@@ -86,40 +87,35 @@ def export_gtfs(
         CancelledError: It was cancelled.
     """
     check_timetable(parameters)
-    calls = _calls(routes, Drawing(network_map), stops, parameters, progress)
-    service = runs_of_routes(routes, calls, Drawing(network_map))
-    _write(path, [(_whole_day(parameters), service.runs)], service, Parameters(), parameters, estimated, progress)
+    check_exportable(routes, network_map.network)
+    finder = _finder(Drawing(network_map), stops, parameters, progress)
+    calls = _calls(routes, finder, progress)
+    feed = feed_of_routes(routes, RouteTracer(finder), parameters, remark=remark_on(estimated=estimated))
+    _write(path, feed, Parameters().rest_after, parameters, progress)
     return calls
 
 
-def _whole_day(parameters: TimetableParameters) -> Period:
-    return Period("", parameters.days, *time_window(parameters.hours))
-
-
-def _calls(
-    routes: Sequence[Route],
-    drawing: Drawing,
-    stops: GeoDataFrame | None,
-    parameters: TimetableParameters,
-    progress: Progress,
-) -> GeoDataFrame:
-    if not routes:
-        raise InputError(tr("There are no routes to export."))
-    for route in routes:
-        route.check_on(drawing.map.network)
-        if route.frequency is None:
-            raise InputError(
-                tr("Route {route} has no headway. Give it one, or evaluate the network first.", route=route)
-            )
+def _finder(
+    drawing: Drawing, stops: GeoDataFrame | None, parameters: TimetableParameters, progress: Progress
+) -> StopFinder:
     left = _keeps_left(parameters, drawing.map, progress)
     progress.inform(
         tr("Stops are taken from the left side of the street.")
         if left
         else tr("Stops are taken from the right side of the street.")
     )
+    return StopFinder(drawing, stops, drive_on_right=not left)
+
+
+def _calls(
+    routes: Sequence[Route], finder: StopFinder, progress: Progress, today: Sequence[Route] = ()
+) -> GeoDataFrame:
+    """Where today's buses call already, they are taken to be able to."""
     progress.step(0.1, tr("Finding each route's stops"))
-    calls = route_stops_layer(routes, StopFinder(drawing, stops, drive_on_right=not left))
-    if awkward := int(calls["placement"].isin(("wrong_side", "off_route")).sum()):
+    calls = route_stops_layer(routes, finder)
+    todays = {platform for route in today for way in route.calls for platform in way}
+    is_new = [platform not in todays for route in routes for way in route.calls for platform in way] if todays else True
+    if awkward := int((calls["placement"].isin(("wrong_side", "off_route")) & np.array(is_new)).sum()):
         progress.warn(
             tr(
                 "{count:,} of {total:,} calls use a stop across the street or off the route, as their zone has no "
@@ -131,26 +127,16 @@ def _calls(
     return calls
 
 
-def _write(
-    path: PathLike,
-    schedule: Schedule,
-    service: Service,
-    buses: ServiceParameters,
-    parameters: TimetableParameters,
-    estimated: bool,
-    progress: Progress,
-) -> None:
+def _write(path: PathLike, feed: Feed, rest: Rest, parameters: TimetableParameters, progress: Progress) -> None:
     progress.step(0.8, tr("Writing the feed"))
-    blocks = trips_in_blocks(schedule, service.stops, buses.rest_after) if parameters.blocks else None
-    remark = tr("Designed on estimated demand") if estimated else ""
-    tables = calendar_tables(parameters, kinds_of_day(schedule))
-    write_feed(path, tables | line_tables(schedule, service, blocks, route_colour, remark))
-    if blocks:
+    feed = with_blocks(feed, rest, every_trip=parameters.blocks)
+    write_feed(path, feed)
+    if parameters.blocks and not feed.name:
         progress.inform(
             tr(
                 "The feed has {trips:,} trips, which {buses:,} buses can drive.",
-                trips=len(blocks),
-                buses=fleet_of(blocks),
+                trips=sum(len(line.trips) for line in feed.bus_lines),
+                buses=max(len({trip.block for trip in feed.trips_on(kind, feed.bus_lines)}) for kind in DAYS),
             )
         )
 
@@ -166,13 +152,13 @@ def export_study(
 ) -> GeoDataFrame:
     """Writes one of a study's networks as a GTFS feed, with every period that the study has.
 
-    Lines that it leaves as they are today are written as today's feed has them, outside the study area too.
+    A study that has today's feed gives that feed with the plan's modifications. Every other row stays as it is.
 
     Args:
         path: The zip file.
         study: The study.
         routes: By default, those of the solution on show.
-        parameters: As for `export_gtfs`. The time zone is by default that of today's feed.
+        parameters: As for `export_gtfs`. With today's feed, only `blocks` counts.
         progress: Hears how the work goes, and can cancel it.
         week: What `plan_week` returned for these routes, to save working it out again.
 
@@ -180,19 +166,46 @@ def export_study(
         Each route's stops in order, as a layer of points.
 
     Raises:
-        InputError: A route or a parameter is unusable, or the file cannot be written.
+        InputError: A route or a parameter is unusable, the study lacks its feed, or the file cannot be written.
         CancelledError: It was cancelled.
     """
-    routes, parameters = routes or study.solution.routes, parameters or TimetableParameters()
+    if study.lacks_its_feed:
+        raise study.feed_question()
+    routes = study.placed(routes or study.solution.routes)
+    parameters = parameters or TimetableParameters()
+    rest = study.service_parameters.rest_after
+    if study.feed is not None and study.is_planned_as_a_feed:
+        _tell_of_unused(parameters, progress)
+        calls = _calls(routes, study.stop_finder(), progress, study.today)
+        proposal = week.proposal if week else propose(study, routes, progress.part(0.2, 0.8))
+        _write(path, proposal.feed, rest, parameters, progress)
+        return calls
     parameters = replace(parameters, timezone=parameters.timezone or study.summary.get("timezone"))
     check_timetable(parameters)
-    calls = _calls(routes, study.drawing, study.layers.get("stops"), parameters, progress)
-    runs, periods = study_runs(study, routes, calls), [_whole_day(parameters)]
-    frequencies = [[route.frequency or 0 for route in routes]]
-    if study.week:
-        week = week or plan_week(study, routes, progress.part(0.2, 0.8))
-        periods, frequencies = list(study.week.periods), week.frequencies.tolist()
-    schedule = [(period, runs.in_period(period, its)) for period, its in zip(periods, frequencies)]
-    buses = study.front.parameters if study.front else Parameters()
-    _write(path, schedule, runs.service, buses, parameters, study.instance.demand.estimated, progress)
+    finder = _finder(study.drawing, study.layers.get("stops"), parameters, progress)
+    calls = _calls(routes, finder, progress)
+    if study.feed is not None:
+        progress.warn(
+            tr("Routes that run from node to node are exported on their own, without the rest of today's feed.")
+        )
+    if study.is_planned_as_a_feed and (
+        study.has_a_week or finder.drives_on_right == study.stop_finder().drives_on_right
+    ):
+        feed = propose(study, routes, progress.part(0.2, 0.8), parameters).feed
+    else:
+        feed = feed_of_routes(
+            routes, RouteTracer(finder), parameters, remark=remark_on(estimated=study.instance.demand.estimated)
+        )
+    _write(path, feed, rest, parameters, progress)
     return calls
+
+
+def _tell_of_unused(parameters: TimetableParameters, progress: Progress) -> None:
+    usual = TimetableParameters()
+    if given := [parameters.label(name) for name in OF_A_NEW_FEED if getattr(parameters, name) != getattr(usual, name)]:
+        progress.warn(
+            tr(
+                "The proposal has the agency and the calendars of today's feed, so these are not used: {options}.",
+                options=listed(given, 10),
+            )
+        )

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 from geopandas import GeoDataFrame
 
+from ..appraisal.figures import vehicles_in_blocks
 from ..formats.tables.times import clock_text, time_window
 from ..language import tr
 from ..model.demand_table import DemandTable
@@ -18,6 +19,7 @@ from ..model.parameters.data import DemandParameters, ZoneParameters
 from ..model.parameters.lines import FeedParameters, LineParameters
 from ..model.route import Route, one_network, route_name
 from ..model.timetable import Timetable
+from ..operations.matching import lines_named
 from ..prepare.demand.aggregation import aggregate_demand, period_of
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
@@ -35,6 +37,7 @@ from ..progress import SILENT, Progress
 from .edge import with_the_edge
 from .maps.drawing import Drawing
 from .study import NO_HEADWAYS, Study
+from .todays_feed import appraiser_of, service_studied
 
 
 def prepare_study(
@@ -125,7 +128,7 @@ def with_timetable(
     matching: LineParameters | None = None,
     progress: Progress = SILENT,
 ) -> tuple[Study, pd.DataFrame]:
-    """Puts today's lines on a study's streets, and calibrates its hops and arcs to their running times.
+    """Gives a study today's feed, puts its lines on the streets, and calibrates the hops and arcs to their times.
 
     A study that has no streets gets the lines on its zones, and calibrated arcs.
 
@@ -150,8 +153,6 @@ def with_timetable(
     summary["inputs"] = {**summary.get("inputs", {}), "feed": timetable.name}
     summary["parameters"] = summary.get("parameters", {}) | dataclasses.asdict(parameters or FeedParameters())
     summary["notes"] = [*summary.get("notes", ()), *today.notes]
-    if today.peak_vehicles:
-        summary["peak_vehicles"] = today.peak_vehicles
     layers = {**study.layers, **today.layers}
     drawn = read_network_map(layers["nodes"], today.arcs, hops=today.layers.get("hops"), stops=layers.get("stops"))
     network = replace(study.instance.network, arcs=drawn.network.arcs, streets=drawn.network.streets)
@@ -166,8 +167,17 @@ def with_timetable(
         instance, summary = with_the_edge(instance, summary, today, progress)
     errors = (today.round_trips["held_out"] / today.round_trips["scheduled"] - 1).abs().dropna()
     summary["round_trip_errors"] = errors.quantile([0.5, 0.9]).tolist() if len(errors) else []
-    of_the_feed = {"today": today.routes, "service": today.service, "week": study.week and study.week.without_today()}
-    return replace(study.with_instance(instance), summary=summary, **of_the_feed), today.round_trips  # type: ignore[arg-type]
+    week = study.week and study.week.without_today()
+    study = replace(study.with_instance(instance), today=today.routes, feed=timetable.feed, service=None, week=week)
+    if (feed := timetable.feed) is not None:
+        names = {line for route in today.routes for line in lines_named(route.name, feed.lines)}
+        lines = [feed.lines[name] for name in sorted(names)]
+        if study.on_streets:
+            study = replace(study, service=service_studied(study, feed))
+            lines = appraiser_of(study, feed).today.lines
+        if vehicles := vehicles_in_blocks(feed, lines):
+            summary["peak_vehicles"] = vehicles
+    return replace(study, summary=summary), today.round_trips
 
 
 def _check_hours(counted: str | None, timetable: Timetable, progress: Progress) -> None:
@@ -192,7 +202,7 @@ def with_todays_routes(study: Study, routes: Sequence[Route], source: str, progr
     if bare := [route_name(route, number) for number, route in enumerate(routes, 1) if route.frequency is None]:
         summary[NO_HEADWAYS] = [source, *bare]
     if tuple(routes) != study.today:
-        study = replace(study, service=None, week=study.week and study.week.without_today())
+        study = replace(study, service=None, feed=None, week=study.week and study.week.without_today())
     study = replace(study, today=tuple(routes), summary=summary)
     if bare:
         progress.warn(str(study.headway_question()))

@@ -13,6 +13,7 @@ import pandas as pd
 from ..errors import InputError
 from ..formats import plans
 from ..formats.fronts import front_text, parse_front, route_from, route_object
+from ..formats.gtfs.stored import feed_from, feed_object
 from ..formats.versions import FORMAT, STREETS, WALKING, check_format
 from ..front.identity import made_on_another
 from ..language import listed, tr
@@ -30,6 +31,8 @@ PLAN_KEYS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     "changes": (plans.changes_object, plans.changes_from),
     "week": (plans.week_object, plans.week_from),
     "people": (plans.people_object, plans.people_from),
+    "feed": (feed_object, feed_from),
+    "protection": (vars, plans.protection_from),
 }
 """The fields of a study that it may lack, each with its writer and its reader."""
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from geopandas import GeoDataFrame
 
+from ..appraisal.verdict import Verdict
 from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..assignment.models import new_evaluator
 from ..errors import InputError
@@ -17,13 +18,18 @@ from ..front.choice import choose
 from ..language import listed, tr
 from ..model.change import Changes
 from ..model.checker import Checker
+from ..model.feed import Feed
 from ..model.front import Front
 from ..model.instance import Instance
+from ..model.parameters.design import Parameters
+from ..model.parameters.plan import ProtectionParameters
+from ..model.parameters.service import ServiceParameters
 from ..model.people import People
 from ..model.period import Week
-from ..model.route import Route, with_unique_names
+from ..model.route import Route, check_exportable, with_unique_names
 from ..model.service import Service
 from ..model.solution import Solution
+from ..model.street_routes import StreetPaths
 from ..prepare.today.headways import no_headways
 from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import (
@@ -37,10 +43,11 @@ from ..prepare.zones.network_map import (
 from ..progress import SILENT, Progress
 from ..search.evaluation import front_on
 from .contents import SOLUTION_LAYERS, STREET_LAYERS, WALKING_LAYERS
+from .estimates import Yardstick
 from .maps.drawing import Drawing
 from .maps.names import PlaceNames
+from .maps.route_stops import StopFinder
 from .maps.solution_tables import flows_layer, loads_layer, routes_layer, transfers_layer, unserved_layer
-from .verdict import Verdict, Yardstick
 
 NO_HEADWAYS = "no_headways"
 """In the summary: where today's lines came from, and then those that had no headway."""
@@ -60,10 +67,12 @@ class Study:
         today: Today's lines.
         scenarios: Routes, by the name that the planner gave them.
         files: The `StudyFile` of each path that it was read from or written to. Its copies share them.
-        service: Today's lines whole, as their feed has them.
+        service: The patterns of today's lines in the hours studied, as their feed has them.
         changes: The best few changes to today's network, once `find_changes` has found them.
         week: The periods, rates and budget that `with_periods` gave it.
         people: The residents and destinations that `with_people` gave it.
+        feed: Today's feed, whole.
+        protection: The lines that `with_protection` has protected and released.
     """
 
     instance: Instance
@@ -79,6 +88,8 @@ class Study:
     changes: Changes | None = field(default=None, repr=False)
     week: Week | None = field(default=None, repr=False)
     people: People | None = field(default=None, repr=False)
+    feed: Feed | None = field(default=None, repr=False, compare=False)
+    protection: ProtectionParameters = field(default_factory=ProtectionParameters, repr=False)
 
     @classmethod
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:
@@ -144,6 +155,61 @@ class Study:
         return tuple(route for route, figures in scored if figures.flows)
 
     @property
+    def named_today(self) -> tuple[Route, ...]:
+        """Today's lines as they were given, each with a name of its own."""
+        return with_unique_names(self.today)
+
+    @property
+    def service_parameters(self) -> ServiceParameters:
+        """The buses and the passengers of its front, or the usual ones while it has none."""
+        return ServiceParameters.of(
+            vars(self.front.parameters if self.front else Parameters().for_passengers(self.instance))
+        )
+
+    @property
+    def on_streets(self) -> bool:
+        """Whether it has streets and walks, and its routes, if it has any yet, run along those streets."""
+        parameters = self.front.parameters if self.front else Parameters()
+        return self.instance.walking is not None and parameters.runs_on_streets(self.instance.network)
+
+    @property
+    def lacks_its_feed(self) -> bool:
+        """Whether an earlier release made it from a feed, which it did not store. `with_feed` mends that."""
+        return self.feed is None and self.service is not None
+
+    def feed_question(self) -> InputError:
+        """Returns the error that asks for the feed of a study that `lacks_its_feed`."""
+        return InputError(
+            tr(
+                "This study does not hold today's feed, which its week, its access and its export need. Give it {file} "
+                "again: on the Week page, in Plan the week and the year, or with tndp plan --feed.",
+                file=self.summary.get("inputs", {}).get("feed", "GTFS"),
+            )
+        )
+
+    @property
+    def is_planned_as_a_feed(self) -> bool:
+        """Whether its figures are those of today's feed and a proposal's, and not those of the search's own model."""
+        return self.on_streets and (
+            self.feed is not None or (self.service_parameters.door_to_door and not self.service)
+        )
+
+    @property
+    def has_a_week(self) -> bool:
+        """Whether its networks are run in periods, within a budget. With a feed they always are."""
+        return self.week is not None or (self.on_streets and (self.feed is not None or self.lacks_its_feed))
+
+    def stop_finder(self) -> StopFinder:
+        """Returns what finds a route's stops, on the side of the street that the network was built for."""
+        streets = self.instance.network.streets
+        return StopFinder(self.drawing, self.layers.get("stops"), drive_on_right=not (streets and streets.keep_left))
+
+    def placed(self, routes: Sequence[Route]) -> list[Route]:
+        """Takes routes, and returns them on the streets. Raises InputError for one that cannot be driven or exported."""
+        check_exportable(routes, self.instance.network)
+        return list(map(StreetPaths(self.instance.network).on_streets, routes)) if self.on_streets else list(routes)
+
+    @property
     def changes_fit(self) -> bool:
         """Whether it has changes, and the lines that they touch are still today's."""
         today = set(self.todays_routes) if self.changes else set()
@@ -179,11 +245,24 @@ class Study:
     def verdict(self, solution: Solution | None = None) -> Verdict:
         """Takes a solution, by default the one on show, and returns what it gains over today's network.
 
+        Where it `is_planned_as_a_feed`, that is the gain of the feed that would be exported, in the hours studied.
+        Raises InputError if today's lines are not `comparable`.
+        """
+        from .plan.proposals import can_propose, propose  # That module needs this one.
+
+        solution = solution or self.solution
+        if self.comparable and can_propose(self, solution.routes):
+            return propose(self, solution.routes).appraisal.verdict
+        return self.yardstick(self.evaluator()).verdict(solution)
+
+    def yardstick(self, evaluator: Evaluator) -> Yardstick:
+        """Takes one of its evaluators, and returns what quickly gives the search's own verdict on any network.
+
         Raises InputError if today's lines are not `comparable`.
         """
         if self.today_scored is None:
             raise self.headway_question()
-        return Yardstick(self.evaluator(), self.today_scored).verdict(solution or self.solution)
+        return Yardstick(evaluator, self.today_scored, estimate=self.has_a_week)
 
     def with_instance(self, instance: Instance) -> Study:
         """Takes an instance on the study's zones, and returns the study with that instance and layers that agree.

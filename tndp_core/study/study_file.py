@@ -26,6 +26,7 @@ from ..formats.geopackage import LayerAccess, copy_geopackage, is_geopackage, tr
 from ..formats.plans import changes_from
 from ..language import listed, numbered, tr
 from ..model.front import Front
+from ..model.parameters.plan import DayParameters
 from ..model.route import Route
 from ..progress import SILENT, Progress
 from .contents import DRAWN_LAYERS, INPUT_LAYERS, WALKING_LAYERS
@@ -279,12 +280,14 @@ def _work_lost(theirs: Mapping[str, str], study: Study) -> list[str]:
 
 
 def _work_in(entries: Mapping[str, str], key: str) -> set[object]:
-    """The pieces of the planner's work in an entry. Changes that the search merely proposed are none."""
+    """The pieces of the planner's work in an entry. Proposed changes and the usual periods are none."""
     if key not in entries:
         return set()
     with suppress(InputError, LookupError, TypeError, ValueError, AttributeError):
         if key == "scenarios":
             return set(scenarios_from(entries[key]).items())
+        if key == "week" and DayParameters.of(json.loads(entries[key])["parameters"]) == DayParameters():
+            return set()
         if key == "changes":
             changes = changes_from(json.loads(entries[key]))
             return {*(change for change in changes.made if change.accepted), *changes.rejected}

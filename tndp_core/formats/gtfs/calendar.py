@@ -51,7 +51,9 @@ class Calendar:
         for row, service in self._weekly["service_id"].items():
             days = frozenset(day for day, runs in enumerate(self._runs) if runs[row])
             readable = self._first[row] <= self._last[row]
-            services[service] = ServiceDates(days, int(self._first[row]), int(self._last[row])) if readable else ServiceDates()
+            services[service] = (
+                ServiceDates(days, int(self._first[row]), int(self._last[row])) if readable else ServiceDates()
+            )
         exceptions: defaultdict[tuple[str, bool], set[int]] = defaultdict(set)
         for date, changes in self._exceptions.items():
             for service, runs in changes.items():

@@ -49,7 +49,9 @@ def drop_orphans(tables: RowTables) -> None:
     if shapes := trips.values("shape_id") - trips.values_now("shape_id"):
         tables["shapes"].drop("shape_id", shapes)
     credits = tables["attributions"]
-    _drop_translations(tables, ("attributions",), credits.values("attribution_id") - credits.values_now("attribution_id"))
+    _drop_translations(
+        tables, ("attributions",), credits.values("attribution_id") - credits.values_now("attribution_id")
+    )
 
 
 def _drop_translations(tables: RowTables, of_tables: Collection[str], records: Collection[str]) -> None:
@@ -72,9 +74,8 @@ def drop_broken_transfers(tables: RowTables, changed: Mapping[str, Trip], origin
         stops = [row.get(f"{side}_stop_id", "") for side in ("from", "to")]
         trips = [changed.get(name) or originals.get(name) for name in ids]
         for name, stop in zip(ids, stops):
-            if name in changed and stop and set(originals[name].stops) - set(changed[name].stops):
-                if stop not in changed[name].stops:
-                    return True
+            if name in changed and stop in originals[name].stops and stop not in changed[name].stops:
+                return True
         first, second = trips
         if first is None or second is None or row.get("transfer_type") not in (TIMED, IN_SEAT, SAME_BUS):
             return False

@@ -67,8 +67,12 @@ class RowTable:
 
     def drop(self, column: str, values: Collection[str], only: Callable[[Row], bool] | None = None) -> list[Row]:
         """Drops the rows of the file as it was read that have one of these values. With `only`, it returns them."""
-        numbers = [number for value in sorted(values) for number in self._index(column).get(value, ())] if values else []
-        numbers = [number for number in numbers if number not in self._dropped and (not only or only(self._row(number)))]
+        numbers = (
+            [number for value in sorted(values) for number in self._index(column).get(value, ())] if values else []
+        )
+        numbers = [
+            number for number in numbers if number not in self._dropped and (not only or only(self._row(number)))
+        ]
         self._dropped.update(numbers)
         return [self._row(number) for number in numbers] if only else []
 
@@ -110,8 +114,14 @@ class RowTables:
 
     def having(self, column: str) -> list[str]:
         """Returns the tables whose first line names a column."""
-        headers = {name[:-4]: content[:4000].splitlines()[:1] for name, content in self._files.items() if name.endswith(".txt")}
-        named = [table for table, lines in headers.items() if lines and column.encode() in lines[0].lower().replace(b"\0", b"")]
+        headers = {
+            name[:-4]: content[:4000].splitlines()[:1] for name, content in self._files.items() if name.endswith(".txt")
+        }
+        named = [
+            table
+            for table, lines in headers.items()
+            if lines and column.encode() in lines[0].lower().replace(b"\0", b"")
+        ]
         return [table for table in named if column in self[table].columns]
 
     def files(self) -> dict[str, bytes]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -33,7 +34,9 @@ def _departures(feed: FeedFiles, trips: pd.DataFrame, first_times: pd.Series) ->
 
     One that has no time starts at NaN. `row` is that of frequencies.txt, or -1.
     """
-    repeated = feed.table("frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"], needed=False)
+    repeated = feed.table(
+        "frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"], needed=False
+    )
     rows = repeated.index.to_series()
     start, end = (feed.hours("frequencies", repeated[column], rows) for column in ("start_time", "end_time"))
     seconds = feed.numbers("frequencies", repeated["headway_secs"], 1, 1e6, rows).fillna(3600)
@@ -130,6 +133,15 @@ def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> 
     return timetable
 
 
+def read_feed_like(path: PathLike, other: Feed) -> Feed:
+    """Reads a whole feed on another's days and in its hours. If it has no buses on that day, a typical one is taken."""
+    service = FeedService(FeedFiles(path))
+    day = other.calendar.typical[other.window.days]
+    same_days = bool(len(_buses(service.spells_of(day))))
+    typical = other.calendar.typical if same_days else None
+    return service.whole(day if same_days else service.day(None), other.window.start, other.window.end, typical)
+
+
 def _buses(spells: pd.DataFrame) -> pd.DataFrame:
     return spells[(spells["mode"] == BUS) & (spells["left_out"] == "") & spells["start"].notna()]
 
@@ -162,10 +174,12 @@ class FeedService:
     def spells_of(self, day: int) -> pd.DataFrame:
         return _around(day, self._spells, self._calendar)
 
-    def whole(self, day: int, start: float, end: float) -> Feed:
-        """Returns the whole feed. The day stands for its kind, and the other kinds of day get typical ones near it."""
+    def whole(self, day: int, start: float, end: float, typical: Mapping[str, int] | None = None) -> Feed:
+        """Returns the whole feed. The day stands for its kind. Other kinds get `typical` days, or else ones near it."""
         near = {kind: self._calendar.day_like(self._buses, day, weekday) for kind, weekday in TYPICAL_WEEKDAY.items()}
-        typical = {kind: date for kind, date in (near | {usual_kind(day): day}).items() if date is not None}
+        typical = {
+            kind: date for kind, date in {**near, **(typical or {}), usual_kind(day): day}.items() if date is not None
+        }
         calendar = calendar_of(self._calendar.service_dates(), typical, self._buses)
         tables = FeedTables(self._stops, self._routes, self._trips, self._all_calls, self._spells)
         return feed_of(self._feed, tables, calendar, Period("", usual_kind(day), float(start), float(end)))

@@ -41,7 +41,8 @@ def calendar_of(
     for date in {date for service in services.values() for date in service.added | service.removed}:
         running = calendar.running_on(date)
         likeness = {
-            kind: sum(buses.get(name, 0) for name in running & its) / (sum(buses.get(name, 0) for name in running | its) or 1)
+            kind: sum(buses.get(name, 0) for name in running & its)
+            / (sum(buses.get(name, 0) for name in running | its) or 1)
             for kind, its in usual.items()
         }
         kind = max(likeness, key=likeness.__getitem__)
@@ -76,7 +77,9 @@ def _spells_by_trip(files: FeedFiles, spells: pd.DataFrame) -> dict[str, tuple[S
     for row in spells[spells["row"] >= 0].sort_values("start").itertuples():
         found.setdefault(row.trip_id, ())
         if row.row not in spoiled and row.start < row.end:
-            found[row.trip_id] += (Spell(round(3600 * row.start), round(3600 * row.end), round(row.headway), row.exact),)
+            found[row.trip_id] += (
+                Spell(round(3600 * row.start), round(3600 * row.end), round(row.headway), row.exact),
+            )
     return found
 
 

@@ -50,7 +50,9 @@ def files_of(feed: Feed) -> dict[str, bytes]:
     originals = {trip.id: trip for line in before.lines.values() for trip in line.trips}
     trips = {trip.id: trip for line in feed.lines.values() for trip in line.trips}
     written = [trip for trip in trips.values() if trip is not originals.get(trip.id)]
-    for stop in sorted(set(feed.stops).intersection(stop for trip in written for stop in trip.stops) - set(before.stops)):
+    for stop in sorted(
+        set(feed.stops).intersection(stop for trip in written for stop in trip.stops) - set(before.stops)
+    ):
         _add_stop(tables, feed, stop)
     for name in sorted({trip.service for trip in written} - set(before.calendar.services)):
         add_service(tables, name, feed.calendar.services[name])

@@ -1,12 +1,13 @@
-"""Applies a plan's modifications to a feed."""
+"""Applies a plan's modifications to a feed, and keeps its blocks drivable."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import count, islice
 
-from ..blocks import Rest, can_follow
+from ..blocks import Rest, bus_of_each_trip, can_follow, single_trips
 from ..feed import Feed, Trip
 from ..period import DAYS
 from .editor import FeedEditor, Modification
@@ -71,3 +72,38 @@ def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bo
         return True
     same_stops = (earlier.stops[-1], later.stops[0]) == (first.stops[-1], second.stops[0])
     return same_stops and later.start - earlier.end >= second.start - first.end >= 0
+
+
+def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool) -> Feed:
+    """Returns a modified feed in which the changed trips that have no block have new ones, of the fewest buses.
+
+    Without `every_trip`, that is done only if the feed as it was read has blocks, and not for trips that are given by
+    their headways. With it, those are written out one by one.
+    """
+    originals = {trip for line in (feed.as_read or feed).lines.values() for trip in line.trips}
+    taken = {trip.block for trip in originals} - {""}
+    if feed.as_read is None or not (every_trip or taken):
+        return feed
+    editor = FeedEditor(feed)
+    groups: defaultdict[tuple[str, str], list[tuple[str, Trip]]] = defaultdict(list)
+    for name, line in feed.lines.items():
+        free = {
+            trip for trip in line.trips if trip not in originals and not trip.block and (every_trip or not trip.spells)
+        }
+        editor.lines[name] = replace(line, trips=tuple(trip for trip in line.trips if trip not in free))
+        for service in sorted({trip.service for trip in free}):
+            of_service = [trip for trip in line.trips if trip in free and trip.service == service]
+            for trip in single_trips(of_service, rest):
+                single = trip if trip in free else editor.copy_of(trip)
+                groups[service, line.agencies[trip.route]].append((name, single))
+    for (service, _), trips in groups.items():
+        buses = bus_of_each_trip(feed, [trip for _, trip in trips], rest)
+        spare = (block for number in count(1) if (block := f"{service}-{number}") not in taken)
+        blocks = list(islice(spare, max(buses) + 1))
+        taken.update(blocks)
+        by_line = defaultdict(list)
+        for (name, trip), bus in zip(trips, buses):
+            by_line[name].append(replace(trip, block=blocks[bus]))
+        for name, its in by_line.items():
+            editor.put(name, its)
+    return editor.feed()

@@ -66,7 +66,9 @@ class FeedEditor:
         self.stops = dict(feed.stops)
         self.lines = dict(feed.lines)
         self.calendar = feed.calendar
-        self._trip_ids = {trip.id for each in (feed, feed.as_read or feed) for line in each.lines.values() for trip in line.trips}
+        self._trip_ids = {
+            trip.id for each in (feed, feed.as_read or feed) for line in each.lines.values() for trip in line.trips
+        }
         self._trip_ids |= feed.unread_trips
         self._copies = Counter[str]()
         self._service_ids: dict[frozenset[int], str] = {}
@@ -77,7 +79,9 @@ class FeedEditor:
 
     def line(self, name: str) -> Line:
         if name not in self.lines:
-            text = tr("{file} has no line {line}. Use the feed that the plan was made for.", file=self.before.name, line=name)
+            text = tr(
+                "{file} has no line {line}. Use the feed that the plan was made for.", file=self.before.name, line=name
+            )
             raise InputError(text)
         return self.lines[name]
 

@@ -58,7 +58,9 @@ class SetHeadway(Modification):
     def apply_to(self, editor: FeedEditor) -> None:
         editor.check_patterns(self.line, [*self.patterns, *filter(None, [self.short_turn])])
         line = editor.line(self.line)
-        meant = [trip for trip in (*line.trips, *line.new_patterns) if not self.patterns or trip.pattern in self.patterns]
+        meant = [
+            trip for trip in (*line.trips, *line.new_patterns) if not self.patterns or trip.pattern in self.patterns
+        ]
         meant = [trip for trip in meant if trip.pattern != self.short_turn]
         for direction in [None] if self.patterns else sorted({trip.direction for trip in meant}):
             if trips := [trip for trip in meant if direction in (None, trip.direction)]:
@@ -86,7 +88,9 @@ class SetHeadway(Modification):
         """A pattern that runs only on other dates than the typical one, as in another season, may be regular too."""
         typical = {trip.pattern for trip in direction.trips}
         counts = Counter((trip.pattern, trip.service) for trip in trips for _ in trip.starts())
-        regular = direction.patterns | {pattern for (pattern, _), count in counts.items() if count > LONE_TRIPS} - typical
+        regular = (
+            direction.patterns | {pattern for (pattern, _), count in counts.items() if count > LONE_TRIPS} - typical
+        )
 
         def lead(trip: Trip) -> int | None:
             if trip.left_out != direction.main.left_out:
@@ -159,5 +163,12 @@ class SetHeadway(Modification):
         for seconds, group in groupby(self.headways, key=lambda headway: headway.seconds):
             headways = list(group)
             hours = {"start": time_text(headways[0].start), "end": time_text(headways[-1].end)}
-            parts.append(tr("every {minutes} minutes from {start} to {end}", minutes=number(seconds / 60, ".3g"), **hours))
-        return tr("Run line {line} {headways} ({days}).", line=self.line, headways=listed(parts, 20), days=days_text(self.days))
+            parts.append(
+                tr("every {minutes} minutes from {start} to {end}", minutes=number(seconds / 60, ".3g"), **hours)
+            )
+        return tr(
+            "Run line {line} {headways} ({days}).",
+            line=self.line,
+            headways=listed(parts, 20),
+            days=days_text(self.days),
+        )

@@ -25,7 +25,9 @@ class AddStop(Modification):
     def apply_to(self, editor: FeedEditor) -> None:
         stop = FeedStop(self.lon, self.lat, self.name)
         if editor.stops.setdefault(self.id, stop) != stop:
-            text = tr("{file} already has a stop {id}. Give the new stop another id.", file=editor.before.name, id=self.id)
+            text = tr(
+                "{file} already has a stop {id}. Give the new stop another id.", file=editor.before.name, id=self.id
+            )
             raise InputError(text)
 
     def sentence(self, feed: Feed) -> str:

@@ -39,7 +39,9 @@ class AddTrips(Modification):
 
     def sentence(self, feed: Feed) -> str:
         times = listed(map(time_text, self.departures))
-        return tr("Add trips to line {line} at {times} ({days}).", line=self.line, times=times, days=days_text(self.days))
+        return tr(
+            "Add trips to line {line} at {times} ({days}).", line=self.line, times=times, days=days_text(self.days)
+        )
 
 
 def no_service(editor: FeedEditor, days: tuple[str, ...]) -> InputError:
@@ -62,7 +64,9 @@ class RemoveTrips(Modification):
     def sentence(self, feed: Feed) -> str:
         if not self.trips.patterns:
             return tr("Remove the trips of line {line} ({when}).", line=self.trips.line, when=self.trips.when())
-        return tr("Remove a branch or a direction of line {line} ({when}).", line=self.trips.line, when=self.trips.when())
+        return tr(
+            "Remove a branch or a direction of line {line} ({when}).", line=self.trips.line, when=self.trips.when()
+        )
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,9 @@ class ShiftTrips(Modification):
             )
         if not trip.spells:
             return trip.leaving_at(trip.start + self.seconds)
-        spells = (spell._replace(start=spell.start + self.seconds, end=spell.end + self.seconds) for spell in trip.spells)
+        spells = (
+            spell._replace(start=spell.start + self.seconds, end=spell.end + self.seconds) for spell in trip.spells
+        )
         return replace(trip, spells=tuple(spells))
 
     def sentence(self, feed: Feed) -> str:

@@ -33,6 +33,9 @@ class ProtectionParameters(Settings):
         advanced=False,
     )
 
+    def __bool__(self) -> bool:
+        return bool(self.protect or self.release)
+
 
 @dataclass(frozen=True)
 class ChangeParameters(Settings):

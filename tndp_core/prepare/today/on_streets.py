@@ -12,11 +12,8 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import listed, tr
-from ...model.network import Network
 from ...model.parameters.data import ZoneParameters
 from ...model.parameters.lines import FeedParameters
-from ...model.route import Route
-from ...model.street_routes import route_on
 from ...model.streets import Pair
 from ...model.timetable import Timetable
 from ...model.walking import FixedLine
@@ -36,13 +33,13 @@ from ..zones.network_map import read_network_map
 from ..zones.street_network import reach_of_zones, stops_to_serve
 from .fixed_lines import fixed_lines_layer, fixed_lines_of_feed
 from .gateways import through_gateways
-from .pairing import check_lines_inside, paired
+from .line_routes import routes_of_lines
+from .pairing import check_lines_inside
 from .retimed_arcs import retimed_arcs
 from .round_trips import Today, calibration_notes, network_notes, round_trips_table
 from .stop_layer import moving_notes, with_moved_stops, with_new_stops
 from .street_runs import StreetRun, breaks_the_rules, feed_points, stops_of_feed, street_runs
 from .street_speeds import SpeedModel
-from .whole_lines import whole_lines
 
 ONE_STATION = 80.0
 """Metres between two platforms of a bus station."""
@@ -84,7 +81,8 @@ def import_on_streets(
     fitted = None if parameters.keep_arc_times else model.fit(given.in_use, set())
     timing = fitted or given._replace(dwell=dwell or 0.0)
     held_out = model.held_out(given.in_use) if fitted else np.full(len(runs), np.nan)
-    minutes = dict(zip(map(id, runs), zip(model.minutes(given), model.minutes(timing), held_out)))
+    keys = ((run.line, run.direction, run.platforms) for run in runs)
+    minutes = dict(zip(keys, zip(model.minutes(given), model.minutes(timing), held_out)))
 
     platforms = named(_all_platforms(driving, stops, runs))
     names, problems = {platform: name for name, platform in platforms.items()}, Problems()
@@ -107,11 +105,11 @@ def import_on_streets(
     changed["fixed_lines"] = together(fixed_lines_layer(fixed, before.crs, of_feed=True), *drawn)
 
     network = read_network_map(layers["nodes"], arcs, hops=hops).network
-    lines = _lines(runs, names, network, before.points)
+    lines = routes_of_lines(runs, names, network, before.points, timetable.window)
     table = round_trips_table(
         [route for route, _ in lines],
         [its_runs for _, its_runs in lines],
-        [np.sum([minutes[id(run)] if run.stretches else [np.nan] * 3 for run in its], axis=0) for _, its in lines],
+        [np.sum([minutes[run.line, run.direction, run.platforms] if run.stretches else [np.nan] * 3 for run in its], axis=0) for _, its in lines],
         ["" if all(run.matched for run in its) else tr("not matched to the streets") for _, its in lines],
     )
     if unmatched := sorted({run.line for run in runs if not run.matched}):
@@ -131,27 +129,13 @@ def import_on_streets(
     ]
     for note in notes:
         progress.inform(note)
-    peak = timetable.peak_vehicles({run.line for run in runs})
     through = tuple(route.name for route, its_runs in lines if any(run.share_inside < 1 for run in its_runs))
     entered = None
     if trip_ends is not None:
         moves = {stop.point: known[stop.id].point for stop in as_drawn if stop.id in known}
         entered = through_gateways(with_stops_moved(trip_ends, moves), timetable, points, known)
     routes = tuple(route for route, _ in lines)
-    service = whole_lines(timetable, known, network, before.crs, _routes_by_pattern(timetable, lines))
-    return Today(
-        routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), peak, through, entered, service
-    )
-
-
-def _routes_by_pattern(
-    timetable: Timetable, lines: Sequence[tuple[Route, Sequence[StreetRun]]]
-) -> list[tuple[str, ...]]:
-    names: list[tuple[str, ...]] = [()] * len(timetable.patterns)
-    for route, runs in lines:
-        for pattern in {pattern for run in runs for pattern in run.patterns}:
-            names[pattern] += (route.name,)
-    return names
+    return Today(routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), through, entered)
 
 
 def _check_one_way(links: GeoDataFrame, timetable: Timetable, progress: Progress) -> None:
@@ -324,22 +308,3 @@ def _with_speeds(links: GeoDataFrame, driving: Driving, timing: Timing, runs: Se
     speeds, buses = np.full(len(links), np.nan), np.zeros(len(links))
     speeds[driving.rows], buses[driving.rows] = 0.06 / timing.pace[:-1], _frequencies(driving, runs)
     return links.assign(moving_kmh=speeds, today=buses)
-
-
-def _lines(
-    runs: Sequence[StreetRun], names: Mapping[Platform, str], network: Network, nodes: Mapping[str, shapely.Point]
-) -> list[tuple[Route, tuple[StreetRun, ...]]]:
-    """Each route with its runs. Two directions run at the mean of their frequencies, so that no departure is lost."""
-    where, by_line = {zone: complex(node.x, node.y) for zone, node in nodes.items()}, defaultdict(list)
-    for run in runs:
-        by_line[run.line].append(run)
-    lines = []
-    for line, its_runs in by_line.items():
-        pairs, singles = paired([run for run in its_runs if run.zones[0] != run.zones[-1]], where)
-        groups = [*pairs, *((run,) for run in singles), *((run,) for run in its_runs if run.zones[0] == run.zones[-1])]
-        groups.sort(key=lambda group: -sum(run.frequency for run in group) / len(group))
-        for number, group in enumerate(groups, 1):
-            route = route_on(network, [[names[platform] for platform in run.platforms] for run in group])
-            frequency = sum(run.frequency for run in group) / len(group)
-            lines.append((replace(route, frequency=frequency, name=f"{line}/{number}" if groups[1:] else line), group))
-    return lines

@@ -12,7 +12,6 @@ from geopandas import GeoDataFrame
 
 from ...language import tr
 from ...model.route import Route
-from ...model.service import Service
 from ...model.timetable import Timetable
 
 
@@ -27,14 +26,10 @@ class Today:
     layers: dict[str, GeoDataFrame] = field(default_factory=dict)
     """On the streets: the new `hops`, `street_links`, `stops` and `fixed_lines`."""
     problems: GeoDataFrame | None = None
-    peak_vehicles: int = 0
-    """By the feed's blocks; 0 if it has none."""
     through_lines: tuple[str, ...] = ()
     """On the streets: the names of the routes that leave the study area."""
     entered: Any = None
     """On the streets, where the trips' ends were given: what `through_gateways` returned."""
-    service: Service | None = None
-    """On the streets: the same lines whole, as the feed has them."""
 
 
 def round_trips_table(
@@ -59,18 +54,17 @@ def network_notes(timetable: Timetable, runs: Sequence[Sequence[Any]], lines: se
     """`runs` are those of each route."""
     notes = [
         *timetable.notes,
-        tr("Today's network has {routes} routes on {lines} lines.", routes=len(runs), lines=len(lines)),
+        tr(
+            "{lines} lines run in the study area in those hours.",
+            lines=len({name for line in lines for name in line.split(" + ")}),
+        ),
     ]
     if leaving := sum(any(run.share_inside < 1 for run in its_runs) for its_runs in runs):
         notes.append(
             tr(
-                "{count} routes leave the study area. Only their part inside it counts, for trips and for buses alike.",
+                "{count} routes call at stops that are not on the streets. The search sees only their other calls.",
                 count=leaving,
             )
-        )
-    if peak := timetable.peak_vehicles(lines):
-        notes.append(
-            tr("By the feed's blocks, these lines need {count} vehicles at once, outside the area too.", count=peak)
         )
     return notes
 

@@ -54,8 +54,6 @@ class StreetRun:
     share_inside: float
     at_terminus: tuple[bool, bool] = (False, False)
     """Whether its first call, and its last, are the pattern's own and not the area's edge."""
-    patterns: tuple[int, ...] = ()
-    """The places in the timetable of those that it stands for."""
 
     @property
     def zones(self) -> tuple[str, ...]:
@@ -139,16 +137,10 @@ def street_runs(
                 _stretches(pattern, straight, calls, drives),
                 sum(map(bool, stops)) / len(stops),
                 (calls[0] == 0, stops[calls[-1]] == stops[-1]),
-                (number,),
             )
             runs[run.line, run.direction, run.platforms].append(run)
     # Branches may differ outside the area alone.
-    return [
-        replace(
-            twins[0], frequency=sum(run.frequency for run in twins), patterns=sum((run.patterns for run in twins), ())
-        )
-        for twins in runs.values()
-    ]
+    return [replace(twins[0], frequency=sum(run.frequency for run in twins)) for twins in runs.values()]
 
 
 def _parts_inside(stops: Sequence[Stop | None], along: np.ndarray) -> Iterator[list[int]]:

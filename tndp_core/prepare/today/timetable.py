@@ -53,7 +53,7 @@ def import_timetable(
     for note in notes:
         progress.inform(note)
     arcs = arc_layer(minutes, network_map.paths, network_map.crs)
-    return Today(tuple(routes), arcs, table, tuple(notes), peak_vehicles=timetable.peak_vehicles(names))
+    return Today(tuple(routes), arcs, table, tuple(notes))
 
 
 def _driving(line: FeedLine, times: Mapping[Arc, float]) -> float:

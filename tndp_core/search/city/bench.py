@@ -34,8 +34,6 @@ class Standing(NamedTuple):
     """Whether it is one of today's lines, which may have few passengers."""
     most: np.ndarray
     """The highest frequency that it may have. A piece of a longer line runs no more often than it did."""
-    least: np.ndarray
-    """The lowest, which only a spared line has."""
     user_cost: float
     spare: float
     """The trips that may still lose their service."""
@@ -56,11 +54,6 @@ class Standing(NamedTuple):
     @property
     def fails(self) -> bool:
         return self.short > 0 or self.missed > 0
-
-    @property
-    def spared(self) -> np.ndarray:
-        """Whether it is one of `Problem.spared`."""
-        return self.least > 0
 
     @property
     def running(self) -> np.ndarray:
@@ -145,7 +138,7 @@ class CityBench:
 
     def may_go(self, standing: Standing) -> np.ndarray:
         """The rows whose routes the search may withdraw."""
-        return standing.running[(standing.running >= self.limits.kept) & ~standing.spared[standing.running]]
+        return standing.running[standing.running >= self.limits.kept]
 
     def too_empty(self, standing: Standing) -> np.ndarray:
         rows = self.may_go(standing)

@@ -154,7 +154,7 @@ class Descent:
             now, rows = self.now, self.now.running
             if not len(rows) or (done and halted(self._bench.halt)):
                 return
-            floor = np.maximum.reduce([now.needed, now.least, floor * (done > 1 or hasty)])
+            floor = np.maximum(now.needed, floor * (done > 1 or hasty))
             options = options_of(
                 self._frequencies,
                 np.minimum(self._most, now.most[rows]),

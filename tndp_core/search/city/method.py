@@ -37,9 +37,9 @@ class CityMethod(Ladder):
         bench.restore(task.guide, bench.guide)
         descent = self._descent(bench, task.known, np.random.default_rng([problem.parameters.seed, task.number]))
         if not chains:
-            start = problem.spared if task.place else problem.start
+            start = [] if task.place else problem.start
             descent.begin(problem.packed([*problem.kept, *start]), self.first_aim(), Pressure(), task.effort)
-            descent.start(afresh=start == problem.spared)
+            descent.start(afresh=not start)
         else:
             best = min(chains, key=lambda chain: chain.cost + chains[0].aim.price * chain.fleet)
             joined = best.network

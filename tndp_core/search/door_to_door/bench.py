@@ -20,10 +20,11 @@ from ...model.streets import stop_of
 from ..city.bench import CityBench, Standing
 from ..city.redrawing import EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES
 from ..problem import Problem
-from ..today import NO_LESS_OFTEN
 from .pricing import Pricing, new_survey, survey_the_rest
 from .sampling import Sample
 
+FULLER_THAN_TODAY = 1.05
+"""A kept line that is too full today may carry so many times its passengers."""
 MOSTLY = 0.3
 """A door that loses this share of its trips is their cause, and not just their other end."""
 SAME_PLACE = 300.0
@@ -45,7 +46,12 @@ class Bench(CityBench):
             return np.array([number[platform] for way in route.calls for platform in way], np.uint16).tobytes()
 
         self._todays = set(map(key, problem.staying))
-        self._spared = {key(line): NO_LESS_OFTEN * (line.frequency or 1) for line in problem.spared}
+        self._room_today = np.zeros(rows)
+        """The frequency that would carry what a kept line may, where that is more than its own."""
+        for row, line in enumerate(problem.kept):
+            needed = problem.peak_flows_today.get(line.path, 0.0) / problem.service.places
+            if line.frequency and needed > line.frequency:
+                self._room_today[row] = FULLER_THAN_TODAY * needed
         self._pieces = {key(line): line.frequency or math.inf for line in problem.start if not self._runs_alone(line)}
 
     def _runs_alone(self, route: Route) -> bool:
@@ -101,17 +107,17 @@ class Bench(CityBench):
         frequency = np.array(routes.frequency)
         extras = EXTRA_WEIGHT * ((frequency + EXTRA_FREQUENCY) * np.asarray(routes.extra)).sum() / 60
         loops = np.count_nonzero(np.equal(routes.kind, LOOP) & np.greater(routes.size, 0))
+        needed = assigner.by_route(loads.flow, np.maximum) / service.places
         return Standing(
             network=self.packed(),
             frequency=frequency,
             driving=assigner.by_route(np.where(minutes < FAR, minutes, 0), np.add),
             round_trip=np.array(routes.round_trip),
             boardings=assigner.by_route(loads.boardings, np.add),
-            needed=assigner.by_route(loads.flow, np.maximum) / service.places,
+            needed=np.where(needed <= self._room_today, np.minimum(needed, frequency), needed),
             worth=np.array(loads.worth)[:-1],
             todays=np.array([key in self._todays for key in keys]),
             most=np.array([self._pieces.get(key, math.inf) for key in keys]),
-            least=np.array([self._spared.get(key, 0.0) for key in keys]),
             user_cost=float((trips * cost).sum() + unserved * service.unserved_penalty),
             spare=spare,
             short=short,

@@ -112,7 +112,7 @@ class DoorDescent(Descent):
 
     def _tidy(self) -> None:
         """Pieces of longer lines get a way back, or go, and so do routes that few ride. Any that trips need stays."""
-        bench, rows = self._bench, np.flatnonzero(np.isfinite(self.now.most) & ~self.now.spared).tolist()
+        bench, rows = self._bench, np.flatnonzero(np.isfinite(self.now.most)).tolist()
         for row in rows:
             if not close_route(self._around, row, self._problem.town.arc_minutes):
                 bench.withdraw(row)
@@ -169,7 +169,7 @@ class DoorDescent(Descent):
     def _next_rows(self) -> dict[int, int]:
         """Each with the new routes to price for it. Routes take turns at random, but an empty one goes first."""
         now, generator, free = self.now, self._generator, self._free_rows()
-        running, empty = now.running[(self._free & self._own & ~now.spared)[now.running]], self._bench.too_empty(now)
+        running, empty = now.running[(self._free & self._own)[now.running]], self._bench.too_empty(now)
         empty = empty[self._own[empty]].tolist()
         self._waiting = [row for row in self._waiting if now.frequency[row] > 0]
         self._waiting = self._waiting or generator.permutation(running).tolist()

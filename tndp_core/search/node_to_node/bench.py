@@ -59,7 +59,6 @@ class Bench(CityBench):
             worth=np.asarray(worth),
             todays=np.zeros(rows, bool),
             most=np.full(rows, math.inf),
-            least=np.zeros(rows),
             user_cost=float(totals[NOW, COST]),
             spare=spare,
             short=short,

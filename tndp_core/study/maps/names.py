@@ -22,7 +22,7 @@ NEAR_A_STREET = 80.0
 """Metres within which a stop that has no name takes a street's."""
 
 
-def _readable(name: str) -> str:
+def readable(name: str) -> str:
     """A name in capitals gets small letters. Codes, which have digits or no vowel, keep theirs."""
     words = name.split()
     if name.isupper():
@@ -49,7 +49,7 @@ class PlaceNames:
             tree = shapely.STRtree(np.asarray(projected(links, self._map.crs).geometry.values)[streets != ""])
             stop, street = tree.query_nearest(np.asarray(stops.geometry.values)[bare], NEAR_A_STREET)
             names[bare[stop]] = streets[streets != ""][street]
-        return {stop: (zone, _readable(name)) for stop, zone, name in zip(ids, zones, names)}
+        return {stop: (zone, readable(name)) for stop, zone, name in zip(ids, zones, names)}
 
     @cached_property
     def _zones(self) -> dict[str, str]:

@@ -43,6 +43,7 @@ class Call(NamedTuple):
 class StopFinder:
     def __init__(self, drawing: Drawing, stops: GeoDataFrame | None, *, drive_on_right: bool) -> None:
         self.drawing, self._kerb = drawing, -1 if drive_on_right else 1
+        self.drives_on_right = drive_on_right
         self._of_zone: defaultdict[str, list[Stop]] = defaultdict(list)
         self._by_id: dict[str, Stop] = {}
         if stops is not None:

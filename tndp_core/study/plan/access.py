@@ -11,6 +11,8 @@ import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 
+from ...appraisal.appraisal import Appraisal
+from ...appraisal.passengers import laid_on
 from ...assignment.door_to_door.reach import Reach
 from ...errors import InputError
 from ...formats.tables.people import read_destinations, read_residents
@@ -24,6 +26,7 @@ from ...prepare.demand.places import Places
 from ...prepare.people import placed_counts
 from ...progress import SILENT, Progress
 from ..study import Study
+from .proposals import propose
 
 LIMITS = (30, 45)
 """Minutes by the clock."""
@@ -35,6 +38,13 @@ def study_area(study: Study) -> Any:
     """All that lies among the stops, or within their reach."""
     stops = shapely.multipoints(list(cast(Walking, study.instance.walking).stops.values()))
     return stops.convex_hull.buffer(study.designed.parameters.access_distance)
+
+
+def reach_of(appraisal: Appraisal, xy: np.ndarray, targets: np.ndarray) -> Reach:
+    """Returns what finds the minutes between some places, on which both feeds of an appraisal can be laid."""
+    appraiser = appraisal.appraiser
+    rides = appraisal.proposal.rides(appraisal.proposal.feed.window)
+    return Reach(appraiser.instance, appraiser.parameters, xy, targets, appraiser.passengers()[0].more_stops(rides))
 
 
 def with_people(
@@ -133,7 +143,7 @@ def measure_access(study: Study, routes: Sequence[Route] | None = None, progress
         The figures of today's network and the proposal, for everyone and for each group. Today's are NaN if unknown.
 
     Raises:
-        InputError: The study has no residents.
+        InputError: The study has no residents, or lacks the feed that it was made from.
         CancelledError: It was cancelled.
     """
     if (people := study.people) is None:
@@ -142,17 +152,19 @@ def measure_access(study: Study, routes: Sequence[Route] | None = None, progress
     progress.step(0.0, tr("Measuring access"))
     count, given = len(people.homes), people.parameters
     targets = count + np.arange(len(people.places))
-    reach = Reach(study.instance, study.designed.parameters, np.vstack([people.homes, people.places]), targets)
+    appraisal = propose(study, study.placed(routes or study.solution.routes), progress.part(0, 0.4)).appraisal
+    reach = reach_of(appraisal, np.vstack([people.homes, people.places]), targets)
     found = np.full((2, len(LIMITS) + 1, count), np.nan)
-    for side, network in enumerate((study.todays_routes, routes or study.solution.routes)):
-        if network:
+    for side, figures in enumerate((appraisal.today, appraisal.proposal)):
+        if figures.lines:
             found[side] = 0
-            for places, minutes in reach.minutes(network, np.arange(count)):
+            lines = laid_on(reach.doorsteps, figures.rides(figures.feed.window))
+            for places, minutes in reach.minutes(lines, np.arange(count)):
                 progress.step(0.4 + 0.3 * side, tr("Measuring access"))
                 found[side, :-1] += [
                     (minutes <= limit + 1e-4) @ people.destinations[places - count] for limit in LIMITS
                 ]
-            found[side, -1] = reach.near_frequent_service(network, given.frequent_walk, 60 / given.frequent_headway)[
+            found[side, -1] = reach.near_frequent_service(lines, given.frequent_walk, 60 / given.frequent_headway)[
                 :count
             ]
     fields: dict[str, Any] = {"people": people.residents}

@@ -2,28 +2,38 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import cast
 
+from ...appraisal.runs import Driving
 from ...changes.ordering import Approver
 from ...changes.search import ChangeSearch, warm_up
-from ...errors import InfeasibleError, InputError
+from ...errors import CancelledError, InfeasibleError, InputError
+from ...formats.files import PathLike
 from ...language import tr
 from ...model.change import Change, Changes, with_changes
 from ...model.checker import Checker
+from ...model.feed import Line
 from ...model.numbering import new_numbers
 from ...model.parameters.design import Parameters
 from ...model.parameters.plan import USUAL_CHANGES, ChangeParameters
 from ...model.route import Route
 from ...model.solution import Solution
+from ...operations.matching import lines_named
 from ...progress import SILENT, Progress
+from ...search.checkpoint import keep_as_checkpoint
 from ...search.compilation import compile_with_notice
 from ...search.evaluation import evaluate
 from ...search.problem import Problem
 from ..design import design
+from ..protection import edge_platforms, protected_lines, protection_sentences, without_kept_lines
 from ..study import Study
+from .proposals import can_propose, propose, todays_figures
+from .steps import route_plans_of
+from .wording import change_sentence
 
 MOST_BORROWED = 80
 SEARCH_LENGTH = ("time_limit", "iterations", "seed", "threads")
@@ -38,7 +48,8 @@ def find_changes(
 ) -> Study:
     """Finds the best plan that keeps today's network but for a few changes, within its buses and bus-hours.
 
-    The changes that the planner has accepted stay, and none like those rejected comes back.
+    The changes that the planner has accepted stay, and none like those rejected comes back. The study's
+    `protected_lines` are not touched.
 
     Args:
         study: A designed study that knows today's lines, and whose trips go from door to door.
@@ -52,11 +63,19 @@ def find_changes(
     Raises:
         InputError: The study lacks today's lines or walks.
         InfeasibleError: No plan holds the accepted changes.
+        CancelledError: It was cancelled before it had a better plan than the one that the study has.
     """
     began, search, parameters = time.monotonic(), search or Parameters(), parameters or ChangeParameters()
     study.check_door_to_door()
     if not study.comparable:
         raise study.headway_question()
+    if study.lacks_its_feed:
+        progress.warn(str(study.feed_question()))
+    protected = protected_lines(study)
+    if parameters.change_through_lines:
+        released = [line for line, reason in protected.items() if reason == "leaves"]
+        protected = {line: reason for line, reason in protected.items() if line not in released}
+        study = without_kept_lines(study, released)
     front, today, earlier = study.designed, study.todays_routes, study.changes or Changes()
     accepted = [change for change in earlier.made if change.accepted and set(change.before) <= set(today)]
     parameters = replace(parameters, max_changes=parameters.max_changes or USUAL_CHANGES)
@@ -72,18 +91,19 @@ def find_changes(
     problem = Problem(study.instance, service, (), (), today)
     problem.parameters = replace(problem.parameters, frequencies_only=front.parameters.frequencies_only)
     approver = Approver(Checker.of(front), problem.evaluator, problem.evaluator.solution(today))
-    through, kept = set(study.summary.get("through_lines", ())), {line.path for line in front.kept}
-    untouchable = {line.name for line in today if line.path in kept}
-    if through and not parameters.change_through_lines:
-        untouchable |= through
-        progress.inform(tr("{count} of today's routes leave the study area, and stay as they are.", count=len(through)))
+    kept = {line.path for line in front.kept}
+    untouchable = {line.name for line in today if line.path in kept or lines_named(line.name, protected)}
+    leaving = [line for line in today if line.name in study.summary.get("through_lines", ())]
+    for sentence in protection_sentences(protected):
+        progress.inform(sentence)
     finder = ChangeSearch(
         problem,
         today,
         parameters,
         approver,
         untouchable=untouchable,
-        fixed_paths=through,
+        fixed_ends=edge_platforms(study, leaving),
+        day_factors=_day_factors(study),
         accepted=accepted,
         rejected=earlier.rejected,
         designed=_designed_routes(study),
@@ -98,11 +118,35 @@ def find_changes(
                 option=parameters.label("max_changes"),
             )
         )
-    if not order:
+    costs = [
+        approver.scored(with_changes(today, made)).user_cost
+        for made in (order, earlier.made if study.changes_fit else ())
+    ]
+    if progress.cancelled() and earlier.made and costs[0] >= costs[1]:
+        raise CancelledError(tr("Stopped before a better plan was found. The earlier changes stay as they were."))
+    summary = {**study.summary, "change_parameters": vars(parameters)}
+    changed = _with_changes(study.with_same_networks(summary=summary), _with_numbers(order, study), approver)
+    while unpaid := _without_a_budget(changed, replace(progress, cancelled=bool)):
+        for change in unpaid:
+            text = tr(
+                "This change is left out, as the week's budget or vehicles cannot pay for it: {sentence}",
+                sentence=change_sentence(change, study.names),
+            )
+            progress.inform(text)
+        made = tuple(change for change in cast(Changes, changed.changes).made if change not in unpaid)
+        changed = _with_changes(changed, made, approver)
+    if not cast(Changes, changed.changes).made:
         progress.warn(
             tr("No change was found that gains anything within today's buses and the limits. Try a longer search.")
         )
-    made = _with_numbers(order, study)
+    return changed
+
+
+def _with_changes(study: Study, made: tuple[Change, ...], approver: Approver) -> Study:
+    """Returns the study with these changes, and with their network last in its front and on show."""
+    front = study.designed
+    today = study.todays_routes
+    earlier = study.changes or Changes()
     others = [solution for solution in front.solutions if solution.id != earlier.solution]
     number = earlier.solution or max(solution.id for solution in others) + 1
     name = tr("Today's, changed")
@@ -111,19 +155,58 @@ def find_changes(
         front=replace(front, solutions=(*others, solution)),
         chosen=number,
         changes=Changes(made, earlier.rejected, number),
-        summary={**study.summary, "change_parameters": vars(parameters)},
     )
 
 
+def _without_a_budget(study: Study, progress: Progress) -> list[Change]:
+    """Returns the changes that the plan of the whole week leaves out on the day studied. Accepted ones stay listed."""
+    routes = study.solution.routes
+    if not (study.has_a_week and can_propose(study, routes)):
+        return []
+    proposal = propose(study, routes, progress)
+    unpaid = []
+    for change in cast(Changes, study.changes).made:
+        plans = route_plans_of(change, proposal.plan)
+        left_out = any(proposal.feed.window.days in plan.days_left_out for plan in plans)
+        if not change.accepted and (left_out or not any(plan.modifications for plan in plans)):
+            unpaid.append(change)
+    return unpaid
+
+
+def _day_factors(study: Study) -> dict[str, float]:
+    """Returns, for each of today's routes, how many times as long a day its line has as the whole network has."""
+    if study.feed is None or not study.is_planned_as_a_feed:
+        return {}
+    today = todays_figures(study)
+    window = study.feed.window
+
+    def day_length(lines: list[Line]) -> float:
+        return today.driving_on(window.days, lines).hours / (Driving.of(today.runs(window, lines)).hours or math.inf)
+
+    whole = day_length(today.lines)
+    names = {route.name: lines_named(route.name, study.feed.lines) for route in study.todays_routes}
+    return {
+        name: day_length([study.feed.lines[line] for line in lines]) / whole or 1.0 for name, lines in names.items()
+    }
+
+
 def redesign_for_comparison(
-    study: Study, parameters: Parameters, kept: Sequence[Route], start: Sequence[Route], progress: Progress
+    study: Study,
+    parameters: Parameters,
+    kept: Sequence[Route],
+    start: Sequence[Route],
+    progress: Progress,
+    checkpoint: PathLike,
 ) -> Study:
     """The study with a front to set a few changes against, or with today's network if no other meets the limits."""
     if not study.comparable:
         raise study.headway_question()
     progress.inform(tr("The full redesign comes first, to compare the changes with."))
     try:
-        return design(study, parameters, kept=kept, start=start, progress=replace(progress, warn=SILENT.warn))
+        quiet = replace(progress, warn=SILENT.warn)
+        designed = design(study, parameters, kept=kept, start=start, progress=quiet, checkpoint=checkpoint)
+        keep_as_checkpoint(checkpoint, designed.designed, progress)
+        return designed
     except InfeasibleError as error:
         progress.inform(str(error))
         front = evaluate(study.instance, {tr("Today"): study.today}, parameters)

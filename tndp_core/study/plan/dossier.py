@@ -2,20 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...language import tr
-from ...model.route import Route, same_service
+from ...appraisal.verdict import Resources
+from ...language import listed, tr
+from ...model.change import with_changes
+from ...model.route import Route, route_name, same_service
 from ...model.solution import Solution
+from ...operations.matching import TodaysRoute, route_changes
+from ...operations.plan import RoutePlan
 from ...progress import SILENT, Progress
 from ...search.today import edge_caution
 from ..comparison import Comparison, compare_networks
+from ..network_figures import NetworkFigures, figures_of_feed, figures_of_routes
+from ..protection import protected_lines
 from ..study import Study
 from .access import Access, measure_access
-from .steps import Step, change_steps, redesign_gain
+from .proposals import Proposal, can_propose, propose
+from .steps import Step, first_steps, redesign_gain
 from .week import WeekPlan, plan_week
+
+
+class LineCounts(NamedTuple):
+    """What becomes of today's lines, by their public numbers."""
+
+    today: int
+    same: int
+    changed: int
+    withdrawn: list[str]
+    new: int
 
 
 @dataclass
@@ -27,6 +45,26 @@ class Dossier:
     progress: Progress = SILENT
 
     @cached_property
+    def proposal(self) -> Proposal | None:
+        """It is None where the figures are those of the search's own model."""
+        routes = self.solution.routes
+        return propose(self.study, routes, self.progress) if can_propose(self.study, routes) else None
+
+    @cached_property
+    def _figures(self) -> NetworkFigures:
+        if self.proposal:
+            return figures_of_feed(self.study, self.proposal.plan.figures, self.study.evaluator())
+        return figures_of_routes(self.study, self.study.evaluator(), self.solution.routes)
+
+    @property
+    def resources(self) -> Resources:
+        return self._figures.resources
+
+    @property
+    def minutes_per_trip(self) -> float:
+        return self._figures.user_cost / self.solution.trips
+
+    @cached_property
     def comparison(self) -> Comparison | None:
         study = self.study
         return (
@@ -36,18 +74,11 @@ class Dossier:
     @cached_property
     def steps(self) -> list[Step]:
         """Those of the study's changes that lead to this network."""
-        routes, made = set(self.solution.routes), self.study.changes.made if self.study.changes else ()
-        if not (
-            self.study.changes_fit
-            and self.study.is_today_changed(self.solution.routes)
-            and made
-            and routes >= set(made[0].after)
-        ):
-            return []
-        steps = change_steps(self.study, self.progress)
-        return next(
-            (steps[: step.number] for step in steps if same_service(step.solution.routes, self.solution.routes)), []
-        )
+        made = self.study.changes.made if self.study.changes and self.study.changes_fit else ()
+        for count in range(len(made), 0, -1):
+            if same_service(with_changes(self.study.todays_routes, made[:count]), self.solution.routes):
+                return first_steps(self.study, count, self.progress)
+        return []
 
     @cached_property
     def redesign_gain(self) -> float | None:
@@ -55,43 +86,74 @@ class Dossier:
 
     @cached_property
     def week(self) -> WeekPlan | None:
-        return plan_week(self.study, self.solution.routes, self.progress) if self.study.week and self._walks else None
-
-    @cached_property
-    def access(self) -> Access | None:
         return (
-            measure_access(self.study, self.solution.routes, self.progress)
-            if self.study.people and self._walks
+            plan_week(self.study, self.solution.routes, self.progress)
+            if self.proposal and self.study.has_a_week
             else None
         )
 
-    @property
-    def _walks(self) -> bool:
-        return self.study.designed.parameters.door_to_door
+    @cached_property
+    def access(self) -> Access | None:
+        if self.proposal and self.study.people and self.study.designed.parameters.door_to_door:
+            return measure_access(self.study, self.solution.routes, self.progress)
+        return None
 
     @cached_property
-    def untouched(self) -> list[bool]:
-        """For each route, whether it is one of today's lines as it runs now."""
-        today = {(line.path, line.frequency) for line in self.study.todays_routes}
-        return [(route.path, route.frequency) in today for route in self.solution.routes]
-
-    def lines_behind(self, route: Route) -> list[Route]:
-        """Those of today's lines that a route has its number from."""
-        today, names = self.study.todays_routes, {route.name, *route.name.split(" + ")}
-        own = [line for line in today if line.name == route.name]
-        return own or [line for line in today if line.name in names or line.name == f"{route.name}/1"]
+    def protected(self) -> dict[str, str]:
+        return protected_lines(self.study)
 
     @cached_property
-    def withdrawn(self) -> list[Route]:
-        """Today's lines that no route stands for."""
-        staying = {line for route in self.solution.routes for line in self.lines_behind(route)}
-        paths = {route.path for route in self.solution.routes}
-        return [line for line in self.study.todays_routes if line not in staying and line.path not in paths]
+    def changed(self) -> list[RoutePlan]:
+        """The routes that are new, changed or withdrawn. Without a `proposal`, they have no modifications."""
+        if self.proposal:
+            return [route for route in self.proposal.plan.routes if route.modifications]
+        today = [TodaysRoute(route, (re.sub(r"/\d+$", "", route.name),), []) for route in self.study.todays_routes]
+        return [
+            RoutePlan(change, ())
+            for change in route_changes(today, self.solution.routes, ())
+            if not change.changes_nothing
+        ]
 
-    def edge_caution(self) -> str:
-        """Empty where every line that leaves the study area keeps its path and its buses."""
+    @cached_property
+    def line_counts(self) -> LineCounts:
+        if self.proposal:
+            appraisal = self.proposal.appraisal
+            today, proposed = ({line.name for line in side.lines} for side in (appraisal.today, appraisal.proposal))
+        else:
+            today = {re.sub(r"/\d+$", "", route.name) for route in self.study.todays_routes}
+            changed = {route.change.before.route for route in self.changed if route.change.before}
+            proposed = {re.sub(r"/\d+$", "", route.name) for route in self.study.todays_routes if route not in changed}
+            proposed |= {line for route in self.changed if route.change.after for line in route.lines}
+        touched = {line for route in self.changed for line in route.lines}
+        staying = today & proposed
+        return LineCounts(
+            len(today), len(staying - touched), len(staying & touched), sorted(today - proposed), len(proposed - today)
+        )
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        """The network's routes, at the frequencies that the plan gives them in the hours studied."""
+        routes = list(self.solution.routes)
+        for route in self.changed if self.proposal else ():
+            frequency = self.proposal and route.frequency_in(self.proposal.feed.window)
+            if route.change.after and frequency:
+                routes[route.change.place - 1] = replace(route.change.after, frequency=frequency)
+        return routes
+
+    def cautions(self) -> list[str]:
+        """Returns all that a reader must know before trusting the plan."""
         study = self.study
-        return edge_caution([self.solution], study.designed.parameters, study.todays_routes, study.summary)
+        if self.week:
+            return list(self.week.cautions)
+        asked = [str(study.feed_question())] if study.lacks_its_feed else []
+        edge = edge_caution([self.solution], study.designed.parameters, study.todays_routes, study.summary)
+        full = [
+            route_name(route, place)
+            for place, route in enumerate(self.solution.routes, 1)
+            if self.solution.figures[place - 1].overloaded
+        ]
+        overloads = [tr("Routes {routes} are overloaded.", routes=listed(full, 12))] if full else []
+        return [*asked, *filter(None, [edge]), *overloads]
 
     def share_sentence(self) -> str:
         return share_sentence(self.steps, self.redesign_gain)
@@ -106,7 +168,14 @@ class Dossier:
             content["year"] = self.week.as_dict()
         if self.access:
             content["access"] = self.access.as_list()
-        return content
+        if self.proposal:
+            feed = self.proposal.feed
+            content["modifications"] = [
+                {"kind": type(each).__name__, "sentence": each.sentence(feed)}
+                for each in self.proposal.plan.modifications()
+            ]
+            content["outside"] = self.proposal.appraisal.loss_outside._asdict()
+        return content | {"protected": self.protected, "cautions": self.cautions()}
 
 
 def share_sentence(steps: list[Step], redesign: float | None) -> str:

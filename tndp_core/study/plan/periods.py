@@ -6,29 +6,25 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ...appraisal.figures import FeedFigures
 from ...errors import InputError
 from ...formats.files import PathLike
-from ...formats.gtfs.service import FeedService
 from ...formats.periods import USUAL, hours_text, read_periods
 from ...formats.tables.demand import read_demand_table
 from ...formats.tables.sources import Source
 from ...language import listed, tr
 from ...model.parameters.data import DemandParameters, TableParameters
-from ...model.parameters.lines import LineParameters
 from ...model.parameters.plan import DayParameters
-from ...model.period import DAYS, SATURDAY, SUNDAY, WEEKDAYS, Period, Week
-from ...model.service import Run, Service, bus_hours
+from ...model.period import DAYS, SATURDAY, SUNDAY, WEEKDAYS, Period, Week, days_text
+from ...model.service import Run, bus_hours
 from ...prepare.demand.aggregation import aggregate_demand
-from ...prepare.frames import texts
-from ...prepare.projection import projected
-from ...prepare.today.placeless import with_every_stop_placed
-from ...prepare.today.street_runs import feed_points, stops_of_feed
-from ...prepare.today.whole_lines import whole_lines
-from ...prepare.zones.street_network import stops_to_serve
 from ...progress import SILENT, Progress
 from ..study import Study
+from ..todays_feed import appraiser_of, with_feed
 
 Trips = Mapping[tuple[str, str], float]
+STRAGGLERS = 0.003
+"""No hours of service are added for this share of a day's trips, at each end of it."""
 
 
 def usual_periods(spans: Mapping[str, tuple[float, float] | None] | None = None) -> list[Period]:
@@ -81,13 +77,14 @@ def with_periods(
     Args:
         study: A study whose trips go from door to door.
         parameters: The periods, by default the usual ones, with the rates and the budget.
-        feed: Today's feed, for each period's running times and today's service in it.
+        feed: Today's feed, for a study of an earlier release that `lacks_its_feed`.
         demand: The study's demand table, for each period's own trips where its rows have times.
         factors: That table's expansion factors.
         progress: Hears what each period's figures come from, and can cancel.
 
     Returns:
-        The study with its `week`. A period that it had already keeps what an earlier feed or table said of it.
+        The study with its `week`. A period that it had already keeps what an earlier table said of it. Hours in
+        which today's buses run and that no period has get usual periods.
 
     Raises:
         InputError: A period or a source is unusable.
@@ -95,44 +92,84 @@ def with_periods(
     """
     check_day(parameters)
     study.check_door_to_door()
-    if feed and not study.service:
-        progress.warn(
-            tr(
-                "The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study "
-                "again with the feed."
-            )
-        )
-    source = FeedService(feed) if feed and study.service else None
-    day = study.summary.get("parameters", {}).get("service_day")
-    earlier = {(period.days, period.start, period.end): period for period in study.week.periods} if study.week else {}
-    if parameters.periods and parameters.periods.strip().lower() != USUAL:
+    with_its_feed = with_feed(study, feed, progress) if feed else study
+    earlier = study.week.periods if study.week else ()
+    same_text = study.week is not None and parameters.periods in (None, study.week.parameters.periods)
+    if same_text and with_its_feed.feed is study.feed:
+        periods = list(earlier)
+    elif parameters.periods and parameters.periods.strip().lower() != USUAL:
         periods = read_periods(parameters.periods)
-    elif study.week and not (source or parameters.periods):
-        periods = list(study.week.periods)
     else:
-        periods = usual_periods({days: source.span(days, day) for days in DAYS} if source else None)
-    counts, service, known = _TimedDemand(study, demand, factors), study.service or Service(), []
+        periods = [] if with_its_feed.feed else usual_periods()
+    study = with_its_feed
+    counted = {(period.days, period.start, period.end): period.trips for period in earlier}
+    counts = _TimedDemand(study, demand, factors)
+    periods = _with_the_feeds_hours(study, periods)
+    known = []
     for done, period in enumerate(periods):
         progress.step(done / len(periods), tr("Reading the periods"))
-        before = earlier.get((period.days, period.start, period.end))
-        today = before.today if before else None
-        if source:
-            its = _todays_service(study, source, day, period)
-            today, service = its.runs, service.knowing(its)
-        trips = (before.trips if before else None) if demand is None else counts.trips(period, progress)
-        known.append(_with_factors(replace(period, today=today), trips, study))
+        trips = (
+            counted.get((period.days, period.start, period.end)) if demand is None else counts.trips(period, progress)
+        )
+        known.append(_with_factors(period, trips, study))
         progress.inform(period_sentence(known[-1]))
-    if idle := [period.name for period in known if period.today == ()]:
+    today = _todays_figures(study)
+    if idle := [period.name for period in known if today and not today.runs(period)]:
         progress.warn(
             tr("Today's feed has no buses in {periods}. Check that it covers those hours.", periods=listed(idle))
         )
-    return study.with_same_networks(week=Week(tuple(known), parameters), service=service if source else study.service)
+    return study.with_same_networks(week=Week(tuple(known), parameters))
+
+
+def week_of(study: Study) -> Week | None:
+    """Returns the study's week. With a feed it always has one, whose periods cover the hours in which buses run."""
+    if _todays_figures(study) is None:
+        return study.week
+    given = study.week.periods if study.week else ()
+    periods = (
+        period if period in given else _with_factors(period, None, study)
+        for period in _with_the_feeds_hours(study, given)
+    )
+    return Week(tuple(periods), study.week.parameters if study.week else DayParameters())
+
+
+def _todays_figures(study: Study) -> FeedFigures | None:
+    return appraiser_of(study, study.feed).today if study.feed and study.on_streets else None
+
+
+def _with_the_feeds_hours(study: Study, periods: Sequence[Period]) -> list[Period]:
+    """Adds the parts of the usual periods in which today's buses run, and that none of these periods has."""
+    periods = list(periods)
+    today = _todays_figures(study)
+    for usual in usual_periods({kind: _span(today, kind) for kind in DAYS}) if today else ():
+        others = [period for period in periods if period.overlaps(usual)]
+        bounds = sorted(
+            {
+                usual.start,
+                usual.end,
+                *(min(max(hour, usual.start), usual.end) for each in others for hour in (each.start, each.end)),
+            }
+        )
+        for start, end in zip(bounds, bounds[1:]):
+            name = f"{usual.name} {hours_text(start, end)}" if others else usual.name
+            rest = replace(usual, name=name, start=start, end=end)
+            if not any(rest.overlaps(period) for period in others):
+                periods.append(rest)
+    return sorted(periods, key=lambda period: (DAYS.index(period.days), period.start))
+
+
+def _span(today: FeedFigures, kind: str) -> tuple[float, float] | None:
+    """Returns the whole hours in which all but the first and last few of the study area's buses leave."""
+    starts = sorted(start for trip in today.feed.trips_on(kind, today.lines) for start in trip.starts())
+    stragglers = int(STRAGGLERS * len(starts))
+    return (float(starts[stragglers] // 3600), float(starts[-1 - stragglers] // 3600 + 1)) if starts else None
 
 
 def period_sentence(period: Period) -> str:
     return tr(
-        "{name}, {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running "
-        "times ({time_from}).",
+        "{name}, {days} {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its "
+        "running times ({time_from}).",
+        days=days_text([period.days]),
         name=period.name,
         hours=hours_text(period.start, period.end),
         demand=period.demand,
@@ -153,17 +190,19 @@ def source_text(source: str) -> str:
 
 def _with_factors(period: Period, trips: Trips | None, study: Study) -> Period:
     """What the planner gave comes first, then what was counted, then what the feed suggests."""
-    studied = study.service.runs if study.service else ()
+    today = _todays_figures(study)
+    studied = today.runs(today.feed.window, public=True) if today else []
+    runs = today.runs(period, public=True) if today else []
     if period.demand is None or period.demand_from != "given":
         if trips:
             demand = math.fsum(trips.values()) / study.instance.demand.total
             period = replace(period, demand=demand, demand_from="counted", trips=trips)
-        elif period.today and studied:
-            period = replace(period, demand=bus_hours(period.today) / bus_hours(studied), demand_from="service")
-        else:
-            period = replace(period, demand=period.demand or 1.0, demand_from="assumed")
+        elif bus_hours(runs) and bus_hours(studied):
+            period = replace(period, demand=bus_hours(runs) / bus_hours(studied), demand_from="service")
+        elif period.demand is None:
+            period = replace(period, demand=1.0, demand_from="assumed")
     if period.time is None:
-        time = _slowness(period.today or (), studied)
+        time = _slowness(runs, studied)
         period = replace(period, time=time or 1.0, time_from="feed" if time else "assumed")
     return period
 
@@ -173,27 +212,6 @@ def _slowness(runs: Sequence[Run], studied: Sequence[Run]) -> float | None:
     usual = {run.stops: run.minutes_inside for run in studied}
     shared = [run for run in runs if usual.get(run.stops)]
     return bus_hours(shared) * 60 / sum(run.frequency * usual[run.stops] for run in shared) if shared else None
-
-
-def _todays_service(study: Study, source: FeedService, day: str | None, period: Period) -> Service:
-    """A run that the study's own hours lack goes with the first route of its line, if that has any."""
-    timetable = source.in_period(period, day)
-    if timetable is None:
-        return Service()
-    layer, crs = projected(study.layers["stops"], study.map.crs), study.map.crs
-    timetable, stops = with_every_stop_placed(timetable, layer), stops_to_serve(layer, study.map.points)
-    left_out = set(texts(layer, "stop")) - {stop.id for stop in stops}
-    reach = LineParameters.of(study.summary.get("parameters", {})).match_distance
-    known = stops_of_feed(timetable, feed_points(timetable, crs), stops, left_out, reach)
-    found = whole_lines(timetable, known, study.instance.network, crs, [()] * len(timetable.patterns))
-    studied = study.service.runs if study.service else ()
-    same = {(run.line, run.stops): run.routes for run in studied}
-    of_line = {run.line: run.routes[:1] for run in reversed(studied) if run.routes}
-    runs = (
-        run._replace(routes=same.get((run.line, run.stops), of_line.get(run.line, ()) if run.minutes_inside else ()))
-        for run in found.runs
-    )
-    return replace(found, runs=tuple(runs))
 
 
 class _TimedDemand:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
+from ...appraisal.appraisal import Appraisal
+from ...appraisal.passengers import laid_on
 from ...assignment.door_to_door.reach import Reach
 from ...errors import InputError
 from ...language import tr
-from ...model.route import Route
 from ..study import Study
-from .access import LIMITS, study_area
+from .access import LIMITS, reach_of, study_area
 
 MOST_CELLS, SMALLEST_CELL = 6000, 80.0
 """Of the map, and their width in metres."""
@@ -29,17 +28,22 @@ class ReachMap:
         west, south, east, north = np.round(area.bounds)
         x, y = (axis.ravel() for axis in np.meshgrid(np.arange(west, east, size), np.arange(south, north, size)))
         cells = np.column_stack([x, y])[shapely.contains_xy(area, x, y)]
-        self._reach = Reach(study.instance, study.designed.parameters, cells, np.arange(len(cells)))
+        self._cells = cells
+        self._reach: Reach | None = None
 
-    def from_point(self, x: float, y: float, today: Sequence[Route], proposal: Sequence[Route]) -> GeoDataFrame:
+    def from_point(self, x: float, y: float, appraisal: Appraisal) -> GeoDataFrame:
         """The area reached within each limit in `minutes`, by the `network`: today, proposal or both."""
-        cells = self._reach.xy
+        cells = self._cells
         gaps = np.hypot(*(cells - (x, y)).T)
         if gaps.min() > self._size:
             raise InputError(tr("That place is outside the study area. Choose one nearer to the stops."))
         minutes = np.full((2, len(cells)), np.inf)
-        for side, routes in enumerate((today or proposal, proposal)):
-            for places, found in self._reach.minutes(routes, gaps.argmin(keepdims=True)):
+        reach = self._reach = self._reach or reach_of(appraisal, cells, np.arange(len(cells)))
+        for side, figures in enumerate(
+            (appraisal.today if appraisal.today.lines else appraisal.proposal, appraisal.proposal)
+        ):
+            lines = laid_on(reach.doorsteps, figures.rides(figures.feed.window))
+            for places, found in reach.minutes(lines, gaps.argmin(keepdims=True)):
                 minutes[side, places] = found[0]
         boxes, rows = shapely.box(*(cells - self._size / 2).T, *(cells + self._size / 2).T), []
         for limit in LIMITS[::-1]:

@@ -2,19 +2,38 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import shapely
 from geopandas import GeoDataFrame
 
+from ...appraisal.figures import LineFigures
+from ...appraisal.passengers import RideLoad
 from ...errors import InputError
 from ...formats.periods import hours_text
-from ...language import listed, number, tr
-from ...model.route import Route, route_name
+from ...language import tr
+from ...model.modifications.headway import SetHeadway
+from ...model.route import Route
+from ...operations.plan import RoutePlan, often_text
 from ..maps.colours import route_colour
+from ..maps.route_stops import route_stops_layer
 from .dossier import Dossier
-from .runs import study_calls
+from .proposals import Proposal
+from .week import how_often
+
+MOST_SENTENCES = 6
+"""A line with more modifications than this is only said to be redrawn. The report's appendix lists them all."""
+
+
+class LoadProfile(NamedTuple):
+    """A route's passengers an hour along its way out and its way back, and the places that its buses offer."""
+
+    out: tuple[float, ...]
+    back: tuple[float, ...]
+    capacity: float
 
 
 class RouteSheet(NamedTuple):
@@ -31,55 +50,119 @@ class RouteSheet(NamedTuple):
     """When, and how often."""
     stops: list[tuple[str, list[str]]]
     """Each direction's heading, and the names of its stops."""
-
-
-def every(frequency: float) -> str:
-    return tr("every {minutes} minutes", minutes=number(60 / frequency, ".3g")) if frequency else tr("no service")
+    loads: LoadProfile
 
 
 def route_sheets(dossier: Dossier) -> list[RouteSheet]:
-    sheets, names, week = [], dossier.study.names, dossier.week
+    names = dossier.study.names
     said = {
-        route.name: tr("Change {number}: {sentence}", number=step.number, sentence=step.sentence)
+        route: tr("Change {number}: {sentence}", number=step.number, sentence=step.sentence)
         for step in dossier.steps
         for route in step.change.after
     }
-    for row, (route, figures) in enumerate(zip(dossier.solution.routes, dossier.solution.figures)):
-        if dossier.untouched[row]:
+    sheets = []
+    for plan in dossier.changed:
+        if (route := plan.change.after) is None:
             continue
-        behind, ends = dossier.lines_behind(route), names.ends(route)
-        status = tr("A new route.")
-        if behind:
-            todays = listed(f"{line.name} ({every(line.frequency or 0)})" for line in behind)
-            status = tr("It takes the place of today's {lines}.", lines=todays)
-        facts = tr(
-            "A round trip is {km:.1f} km, and takes {minutes:.0f} minutes with its layovers. In the hour studied, "
-            "{buses:g} buses take on {boardings:,.0f} passengers.",
-            km=dossier.study.drawing.route_km(route, figures) / (route.frequency or 1),
-            minutes=figures.round_trip,
-            buses=round(figures.buses, 1),
-            boardings=figures.boardings,
-        )
-        headways = [(tr("The hour studied"), every(route.frequency or 0))]
-        if week:
-            headways = [
-                (f"{period.name}, {hours_text(period.start, period.end)}", every(frequency))
-                for period, frequency in zip(week.week.periods, week.frequencies[:, row].tolist())
-            ]
+        ends = names.ends(route)
         ways = [map(names.stop, way) for way in route.calls] or [map(names.zone, way) for way in route.directions]
         headings = [tr("Towards {place}", place=end) for end in ends[::-1]] if ways[1:] else [tr("Stops")]
-        stops = [(heading, [name for name, _ in groupby(way)]) for heading, way in zip(headings, ways)]
-        name = route_name(route, row + 1)
+        facts, loads = _of_the_feed(dossier, plan) if dossier.proposal else _of_the_search(dossier, plan)
         sheets.append(
-            RouteSheet(row + 1, route, name, names.title(route), behind, said.get(name, status), facts, headways, stops)
+            RouteSheet(
+                place=plan.change.place,
+                route=route,
+                name=plan.name,
+                title=names.title(route),
+                behind=[plan.change.before.route] if plan.change.before else [],
+                status=said.get(route) or _status(dossier, plan),
+                facts=facts,
+                headways=_headways(dossier, plan),
+                stops=[(heading, [name for name, _ in groupby(way)]) for heading, way in zip(headings, ways)],
+                loads=loads,
+            )
         )
     return sheets
+
+
+def _status(dossier: Dossier, plan: RoutePlan) -> str:
+    if plan.change.before is None:
+        return tr("A new route.")
+    if dossier.proposal is None:
+        line = plan.change.before.route
+        return tr("It takes the place of today's {lines}.", lines=f"{line.name} ({often_text(line.frequency or 0)})")
+    done = [each.sentence(dossier.proposal.feed) for each in plan.modifications if not isinstance(each, SetHeadway)]
+    sentences = list(dict.fromkeys(done))
+    if len(sentences) > MOST_SENTENCES:
+        return tr("Today's line is redrawn in {count} places.", count=len(sentences))
+    return " ".join(sentences) or tr("It keeps today's stops, at other headways.")
+
+
+def _headways(dossier: Dossier, plan: RoutePlan) -> list[tuple[str, str]]:
+    if dossier.week is None:
+        return [(tr("The hour studied"), often_text(dossier.routes[plan.change.place - 1].frequency or 0))]
+    rows = []
+    for period, lines, todays in zip(dossier.week.week.periods, dossier.week.lines, dossier.week.todays_lines):
+        line = lines.get(plan.change.line)
+        often = how_often(line) if line and not line.frequency else often_text(line.frequency if line else 0)
+        if plan.change.before:
+            often = tr("{often} (today {old})", often=often, old=how_often(todays.get(plan.change.line)))
+        rows.append((f"{period.name}, {hours_text(period.start, period.end)}", often))
+    return rows
+
+
+def _of_the_search(dossier: Dossier, plan: RoutePlan) -> tuple[str, LoadProfile]:
+    route = dossier.solution.routes[plan.change.place - 1]
+    figures = dossier.solution.figures[plan.change.place - 1]
+    facts = tr(
+        "A round trip is {km:.1f} km, and takes {minutes:.0f} minutes with its layovers. In the hour studied, "
+        "{buses:g} buses take on {boardings:,.0f} passengers.",
+        km=dossier.study.drawing.route_km(route, figures) / (route.frequency or 1),
+        minutes=figures.round_trip,
+        buses=round(figures.buses, 1),
+        boardings=figures.boardings,
+    )
+    out = len(route.directions[0]) - 1
+    capacity = (route.frequency or 0) * dossier.study.designed.parameters.places
+    return facts, LoadProfile(figures.flows[:out], figures.flows[out:], capacity)
+
+
+def _of_the_feed(dossier: Dossier, plan: RoutePlan) -> tuple[str, LoadProfile]:
+    """The figures are those of the route's whole line, with all its patterns."""
+    figures = cast(Proposal, dossier.proposal).plan.figures
+    window = figures.feed.window
+    every_line = figures.line_figures(window)
+    lines: list[LineFigures] = [every_line[name] for name in plan.lines if name in every_line]
+    facts = tr(
+        "In each of the hours studied, its buses drive {hours:.1f} hours and {km:,.0f} km, and take on {boardings:,.0f} "
+        "passengers.",
+        hours=sum(line.driving.hours for line in lines),
+        km=sum(line.driving.km for line in lines),
+        boardings=sum(line.boardings for line in lines),
+    )
+    loads = [load for run, load in figures.bus_loads(window) if run.line in plan.lines]
+    route = dossier.solution.routes[plan.change.place - 1]
+    out, back = (*(_flows_along(zones, loads) for zones in route.directions), ())[:2]
+    buses = max((line.trips for line in lines), default=0) / window.hours
+    return facts, LoadProfile(out, back, buses * dossier.study.designed.parameters.places)
+
+
+def _flows_along(zones: Sequence[str], loads: Sequence[RideLoad]) -> tuple[float, ...]:
+    """Returns the passengers from each zone of a direction to the next, on all the patterns that drive that way."""
+    flows: defaultdict[tuple[str, str], float] = defaultdict(float)
+    for load in loads:
+        for arc, flow in dict(zip(zip(load.ride.zones, load.ride.zones[1:]), load.flows.tolist())).items():
+            flows[arc] += flow
+    along = [0.0]
+    for arc in zip(zones, zones[1:]):
+        along.append(flows.get(arc, along[-1]))
+    return tuple(along[1:])
 
 
 def atlas_layers(dossier: Dossier) -> dict[str, GeoDataFrame]:
     """The sheets, their stops and the streets. Raises InputError if no route is new or changed."""
     study, sheets = dossier.study, _sheets_layer(dossier)
-    calls = study_calls(study, dossier.solution.routes)
+    calls = route_stops_layer(dossier.solution.routes, study.stop_finder())
     calls = calls[calls["route"].isin(sheets["route"])]
     labels = calls["stop"].map(study.names.stop)
     ends = {(place, end) for place, route in enumerate(dossier.solution.routes, 1) for end in study.names.ends(route)}

@@ -9,22 +9,26 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
+from ...appraisal.appraisal import year_of
+from ...appraisal.verdict import losses_by_zone
 from ...errors import InputError
 from ...front.choice import choose
 from ...language import listed, tr
-from ...model.change import Change, stops_of, with_changes
+from ...model.change import Change, with_changes
 from ...model.checker import Checker
 from ...model.parameters.choice import ChoiceParameters
 from ...model.solution import Solution
+from ...operations.plan import Plan, RoutePlan
 from ...progress import SILENT, Progress
+from ..network_figures import figures_of_feed, figures_of_routes
 from ..study import Study
-from ..verdict import Yardstick, losses_by_zone
+from .proposals import can_propose, propose
 from .wording import change_sentence
 
 
 @dataclass(frozen=True)
 class Step:
-    """One change, as made after those before it. Figures are for one hour.
+    """One change, as made after those before it. Figures are those of the feed, for one of the hours studied.
 
     Attributes:
         number: Its place in the list, from 1.
@@ -39,6 +43,9 @@ class Step:
         trips_worse: The trips that it makes over five perceived minutes longer, or leaves unserved.
         losing_places: Where most of those start.
         stops_left: The names of the stops that it leaves with no bus.
+        bus_hours_so_far: Those of the network that it leaves.
+        buses_so_far: Likewise.
+        yearly_bus_hours: Those that it adds in a year, in a study that has a week.
     """
 
     number: int
@@ -53,6 +60,9 @@ class Step:
     trips_worse: float
     losing_places: tuple[str, ...]
     stops_left: tuple[str, ...]
+    bus_hours_so_far: float = 0.0
+    buses_so_far: float = 0.0
+    yearly_bus_hours: float | None = None
 
     def cost(self) -> str:
         """Returns its gain and what it takes, in words."""
@@ -62,6 +72,11 @@ class Step:
             if self.gain >= 0
             else tr("Trips feel {gain:.2%} longer.", **values)
         )
+        if self.yearly_bus_hours is not None:
+            values["hours"] = abs(self.yearly_bus_hours)
+            if self.yearly_bus_hours < 0:
+                return f"{feel} {tr('It frees {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).', **values)}"
+            return f"{feel} {tr('It takes {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).', **values)}"
         if self.bus_hours < 0:
             return f"{feel} {tr('It frees {hours:.1f} bus-hours an hour (buses: {buses:+g}).', **values)}"
         return f"{feel} {tr('It takes {hours:.1f} bus-hours an hour (buses: {buses:+g}).', **values)}"
@@ -93,8 +108,6 @@ class Step:
             "lines_before": [route.name for route in change.before],
             "lines_after": [route.name for route in change.after],
             "losers": self.losers(),
-            "bus_hours_so_far": solution.bus_hours,
-            "buses_so_far": solution.fleet,
             "valid": not solution.broken,
         }
 
@@ -113,46 +126,73 @@ def change_steps(study: Study, progress: Progress = SILENT) -> list[Step]:
         InputError: Today's lines are no longer those that the changes were found for.
         CancelledError: It was cancelled.
     """
-    if study.changes is None:
-        return []
-    today, evaluator, zones, made = (
-        study.todays_routes,
-        study.evaluator(),
-        study.instance.network.zones,
-        study.changes.made,
-    )
-    if not study.changes_fit:
+    return first_steps(study, len(study.changes.made), progress) if study.changes else []
+
+
+def route_plans_of(change: Change, plan: Plan) -> list[RoutePlan]:
+    """Returns what a plan does to the routes that one of its changes touches."""
+    return [
+        route
+        for route in plan.routes
+        if route.change.after in change.after or (route.change.before and route.change.before.route in change.before)
+    ]
+
+
+def first_steps(study: Study, count: int, progress: Progress = SILENT) -> list[Step]:
+    """Scores the plan that has only so many of the study's changes. Each step is a part of that plan's feed."""
+    if study.changes is None or not study.changes_fit:
         raise InputError(
             tr("Today's lines are no longer those that the changes were found for. Run the search for changes again.")
         )
-    first = last = evaluator.solution(today)
-    pairs, checker, yardstick = evaluator.pairs(today), Checker.of(study.designed), Yardstick(evaluator, first)
+    today = study.todays_routes
+    made = study.changes.made[:count]
+    evaluator = study.evaluator()
+    routes = with_changes(today, made)
+    proposal = propose(study, routes, progress.part(0, 0.5)) if can_propose(study, routes) else None
+    feed = proposal.appraisal.today if proposal else None
+    first = last = figures_of_feed(study, feed, evaluator) if feed else figures_of_routes(study, evaluator, today)
+    checker = Checker.of(study.designed)
+    as_today = evaluator.solution(today)
+    zones = study.instance.network.zones
     steps: list[Step] = []
+    done: list[RoutePlan] = []
     for number, change in enumerate(made, 1):
-        progress.step((number - 1) / len(made), tr("Scoring each change"))
+        progress.step(0.5 + 0.5 * (number - 1) / len(made), tr("Scoring each change"))
         routes = with_changes(today, made[:number])
-        solution, now = checker.checked_as_changed(evaluator.solution(routes), first), evaluator.pairs(routes)
-        solution = replace(solution, id=study.changes.solution, name=tr("After change {number}", number=number))
-        gain, losses = yardstick.verdict(solution).gain, losses_by_zone(pairs, now, evaluator.parameters, len(zones))
+        solution = checker.checked_as_changed(evaluator.solution(routes), as_today)
+        its_routes = route_plans_of(change, proposal.plan) if proposal else None
+        yearly_hours = None
+        if proposal and feed:
+            done += its_routes or []
+            feed_before, feed = feed, proposal.with_only(done)
+            now = figures_of_feed(study, feed, evaluator)
+            after, before = (year_of(each, proposal.appraisal.week).bus_hours for each in (feed, feed_before))
+            yearly_hours = after - before if study.has_a_week else None
+        else:
+            now = figures_of_routes(study, evaluator, routes)
+        gain = now.verdict_against(first, study, evaluator.parameters).gain
+        losses = losses_by_zone(last.pairs, now.pairs, evaluator.parameters, len(zones))
         worst = (zones[zone] for zone in np.argsort(-losses, kind="stable")[:2] if losses[zone] > 0)
-        left = set().union(*map(stops_of, change.before)).difference(*map(stops_of, routes))
         steps.append(
             Step(
-                number,
-                change,
-                change_sentence(change, study.names),
-                solution,
-                gain - (steps[-1].gain_so_far if steps else 0.0),
-                gain,
-                solution.bus_hours - last.bus_hours,
-                solution.bus_km - last.bus_km,
-                solution.fleet - last.fleet,
-                float(losses.sum()),
-                tuple(dict.fromkeys(map(study.names.zone, worst))),
-                tuple(sorted(set(map(study.names.stop, left)))),
+                number=number,
+                change=change,
+                sentence=change_sentence(change, study.names, its_routes if study.has_a_week else None),
+                solution=replace(solution, id=study.changes.solution, name=tr("After change {number}", number=number)),
+                gain=gain - (steps[-1].gain_so_far if steps else 0.0),
+                gain_so_far=gain,
+                bus_hours=now.resources.bus_hours - last.resources.bus_hours,
+                bus_km=now.resources.bus_km - last.resources.bus_km,
+                buses=now.resources.buses - last.resources.buses,
+                trips_worse=float(losses.sum()),
+                losing_places=tuple(dict.fromkeys(map(study.names.zone, worst))),
+                stops_left=tuple(sorted({last.stops[stop] for stop in last.stops.keys() - now.stops.keys()})),
+                bus_hours_so_far=now.resources.bus_hours,
+                buses_so_far=now.resources.buses,
+                yearly_bus_hours=yearly_hours,
             )
         )
-        last, pairs = solution, now
+        last = now
     return steps
 
 

@@ -1,102 +1,221 @@
-"""Runs a network all week: each period's headways within the year's budget, and what that takes and costs."""
+"""A plan's week and year, as the report, the dock and Processing show them."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, cast
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...assignment.door_to_door.assigner import Assigner
-from ...assignment.door_to_door.evaluator import DoorEvaluator
+from ...appraisal.appraisal import Year, year_of
+from ...appraisal.figures import FeedFigures, LineFigures
 from ...errors import InputError
-from ...formats.gtfs.blocks import Schedule, Trip, fleet_of, trips_in_blocks
 from ...formats.periods import hours_text
-from ...kernels import TIE, table
-from ...language import listed, number, tr
-from ...model.demand import Demand
-from ...model.instance import Instance
-from ...model.period import Period, Week
-from ...model.route import Route, route_name
-from ...model.service import Service, bus_hours, bus_km
+from ...language import number, tr
+from ...model.blocks import bus_of_each_trip
+from ...model.period import DAY_NAMES, DAYS, Period, Week
+from ...model.route import Route
+from ...model.service import Run, Service
+from ...operations.plan import minutes_text
 from ...progress import SILENT, Progress
-from ...search.city.headways import options_of
 from ..study import Study
-from .runs import NetworkRuns, study_runs
+from .proposals import Proposal, propose
 
-FEWEST_ROUNDS, MOST_ROUNDS = 3, 10
+Schedule = list[tuple[Period, list[Run]]]
 
 
-class Year(NamedTuple):
-    """Bus-hours and bus-km are those inside the study area. The cost is None without rates."""
+class Departure(NamedTuple):
+    period: Period
+    run: Run
+    leaves: int
+    """Seconds since midnight."""
+    block: int
+    """Its bus, counted anew from 1 for each kind of day."""
 
-    peak_vehicles: int
-    bus_hours: float
-    bus_km: float
-    cost: float | None
+
+def how_often(line: LineFigures | None) -> str:
+    """Returns a line's service in a period for a table: its headway in minutes, or its few trips."""
+    if line is None:
+        return "–"
+    if line.frequency:
+        return minutes_text(line.frequency)
+    return tr("1 trip") if round(line.trips) <= 1 else tr("{count:.0f} trips", count=line.trips)
 
 
 @dataclass(frozen=True)
 class WeekPlan:
-    """A network in every period.
+    """A network in every period. Every figure is that of the feed that `export_study` writes.
 
     Attributes:
         week: The periods, the rates and the budget.
         routes: The network.
-        frequencies: [period, route]: buses an hour; 0 where one of today's lines does not run.
-        schedule: Each period with its runs from stop to stop.
-        service: The stops and shapes that those name.
-        trips: Every trip, with the bus that drives it.
         year: What it takes.
         today: What today's network takes, if that is known.
-        todays_schedule: Its runs.
-        cautions: Sentences on a budget that is not met, and on routes that are too full.
+        cautions: Sentences on what gave way to the budget, and on lines that are too full.
+        proposal: The modifications, the feed that they give, and its appraisal.
     """
 
     week: Week
     routes: tuple[Route, ...]
-    frequencies: np.ndarray
-    schedule: Schedule
-    service: Service
-    trips: list[Trip]
     year: Year
     today: Year | None
-    todays_schedule: Schedule
     cautions: tuple[str, ...]
+    proposal: Proposal
+
+    @cached_property
+    def lines(self) -> list[dict[str, LineFigures]]:
+        """The proposal's lines in each period, by name."""
+        return [self.proposal.appraisal.proposal.line_figures(period) for period in self.week.periods]
+
+    @cached_property
+    def todays_lines(self) -> list[dict[str, LineFigures]]:
+        return [self.proposal.appraisal.today.line_figures(period) for period in self.week.periods]
+
+    @property
+    def frequencies(self) -> np.ndarray:
+        """[period, route]: the buses an hour of the route's line, or 0 where it does not run."""
+        names = [self.proposal.plan.line_of_route[place] for place in range(1, len(self.routes) + 1)]
+        return np.array(
+            [
+                [
+                    (lines[name].frequency or lines[name].trips / period.hours) if name in lines else 0.0
+                    for name in names
+                ]
+                for period, lines in zip(self.week.periods, self.lines)
+            ]
+        )
+
+    def _schedule_of(self, figures: FeedFigures) -> Schedule:
+        return [(period, figures.runs(period)) for period in self.week.periods]
+
+    @property
+    def schedule(self) -> Schedule:
+        """Each period with its runs from stop to stop."""
+        return self._schedule_of(self.proposal.appraisal.proposal)
+
+    @property
+    def todays_schedule(self) -> Schedule:
+        return self._schedule_of(self.proposal.appraisal.today) if self.today else []
+
+    @property
+    def service(self) -> Service:
+        """The stops that the runs name."""
+        return Service((), self.proposal.feed.stops)
+
+    @property
+    def trips(self) -> list[Departure]:
+        """Every trip that leaves in a period, with one of the fewest buses that can drive them all."""
+        appraisal = self.proposal.appraisal
+        departures = []
+        for kind in DAYS:
+            used = 0
+            periods = [
+                (period, {run.pattern: run for run in runs}) for period, runs in self.schedule if period.days == kind
+            ]
+            for trips in appraisal.proposal.single_trips(kind).values():
+                buses = bus_of_each_trip(self.proposal.feed, trips, appraisal.appraiser.parameters.rest_after)
+                departures += [
+                    Departure(period, runs[trip.pattern], trip.start, used + bus + 1)
+                    for trip, bus in zip(trips, buses)
+                    for period, runs in periods
+                    if trip.count_between(*period.seconds) and trip.pattern in runs
+                ]
+                used += max(buses) + 1
+        return departures
 
     def periods_table(self) -> pd.DataFrame:
         """Returns a row for each period. Bus-hours are those of one such day."""
-        todays = [bus_hours(runs) for _, runs in self.todays_schedule] or [math.nan] * len(self.schedule)
         return pd.DataFrame(
             {
-                "period": period.name,
-                "days": period.days,
-                "hours": hours_text(period.start, period.end),
-                "demand": period.demand,
-                "demand_from": period.demand_from,
-                "time": period.time,
-                "time_from": period.time_from,
-                "bus_hours_today": today * period.hours,
-                "bus_hours": bus_hours(runs) * period.hours,
-                "bus_km": bus_km(runs) * period.hours,
+                "period": result.period.name,
+                "days": result.period.days,
+                "hours": hours_text(result.period.start, result.period.end),
+                "demand": result.period.demand,
+                "demand_from": result.period.demand_from,
+                "time": result.period.time,
+                "time_from": result.period.time_from,
+                "bus_hours_today": result.driving_today.hours if self.today else math.nan,
+                "bus_hours": result.driving.hours,
+                "bus_km": result.driving.km,
+                "gain": result.gain,
+                "share_worse": result.share_worse,
+                "share_losing_service": result.share_losing_service,
+                "share_gaining_service": result.share_gaining_service,
             }
-            for (period, runs), today in zip(self.schedule, todays)
+            for result in self.proposal.appraisal.periods
         )
 
     def headways_table(self) -> pd.DataFrame:
-        """Returns a row for each route and period in which it runs."""
+        """Returns a row for each line and period in which it runs. A line with a few scattered trips has no headway."""
+        places = {line: place for place, line in sorted(self.proposal.plan.line_of_route.items(), reverse=True)}
         return pd.DataFrame(
-            {"route": place, "name": route_name(route, place), "period": period.name, "headway": 60 / frequency}
-            for place, (route, frequencies) in enumerate(zip(self.routes, self.frequencies.T), 1)
-            for period, frequency in zip(self.week.periods, frequencies.tolist())
-            if frequency > 0
+            {
+                "route": places.get(name, 0),
+                "name": name,
+                "period": period.name,
+                "headway": 60 / (lines[name].frequency or math.nan),
+                "trips": lines[name].trips,
+            }
+            for name in self._line_names()
+            for period, lines in zip(self.week.periods, self.lines)
+            if name in lines
         )
+
+    def _line_names(self) -> list[str]:
+        """The network's own lines come first, in its order."""
+        names = [
+            *self.proposal.plan.line_of_route.values(),
+            *(line.name for line in self.proposal.appraisal.proposal.lines),
+        ]
+        return [name for name in dict.fromkeys(names) if any(name in lines for lines in self.lines)]
+
+    def headway_rows(self) -> list[list[str]]:
+        """Returns each line's name, and its service in each period."""
+        return [[name, *(how_often(lines.get(name)) for lines in self.lines)] for name in self._line_names()]
+
+    def year_rows(self) -> list[list[str]]:
+        """Returns each measure's label, and its value today and proposed."""
+        appraisal = self.proposal.appraisal
+        sides = (appraisal.today if self.today else None, appraisal.proposal)
+        years = (self.today, self.year)
+        rows: list[tuple[str, Sequence[float | None]]] = [
+            (tr("Peak vehicles"), [year and year.peak_vehicles for year in years])
+        ]
+        if self.today and appraisal.today.vehicles_in_blocks:
+            rows.append((tr("By the feed's own blocks"), [appraisal.today.vehicles_in_blocks, None]))
+        for kind in DAYS:
+            hours = [side.driving_on(kind).hours if side else None for side in sides]
+            if any(hours):
+                rows.append((tr("Bus-hours a day: {days}", days=tr(DAY_NAMES[kind])), hours))
+        rows.append((tr("Bus-hours a year"), [year and year.bus_hours for year in years]))
+        rows.append((tr("Bus-km a year"), [year and year.bus_km for year in years]))
+        texts = [
+            [label, *("–" if value is None else number(value, ",.0f") for value in values)] for label, values in rows
+        ]
+        if self.year.cost is not None:
+            texts.append([tr("Cost a year"), *(self.money(year.cost or 0) if year else "–" for year in years)])
+        return texts
 
     def money(self, amount: float) -> str:
         return f"{number(amount, ',.0f')} {self.week.parameters.currency or ''}".strip()
+
+    def gain_sentence(self) -> str:
+        """Returns what passengers gain over the whole year and in its worst period, or an empty text if unknown."""
+        results = [result for result in self.proposal.appraisal.periods if not math.isnan(result.gain)]
+        if len(results) < 2:
+            return ""
+        worst = min(results, key=lambda result: result.gain)
+        losing = max(results, key=lambda result: result.share_losing_service)
+        values = {"gain": self.proposal.appraisal.gain_of_the_year, "name": worst.period.name, "least": worst.gain}
+        text = tr("Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.", **values)
+        if losing.share_losing_service >= 0.0005:
+            values = {"name": losing.period.name, "share": losing.share_losing_service}
+            text += " " + tr("Most trips lose their service in {name}: {share:.1%}.", **values)
+        return text
 
     def sentence(self) -> str:
         """Returns the year's figures in words, in the user's language."""
@@ -120,63 +239,44 @@ class WeekPlan:
                     **values,
                 )
             parts.append(text)
+            if blocks := self.proposal.appraisal.today.vehicles_in_blocks:
+                parts.append(tr("The feed's own blocks have {count:,} buses at work at once.", count=blocks))
         return " ".join(parts)
 
     def as_dict(self) -> dict[str, Any]:
         """Returns what comparison.json holds of it."""
-        periods = self.periods_table().astype(object)
+        appraisal = self.proposal.appraisal
+        periods, headways = (table.astype(object) for table in (self.periods_table(), self.headways_table()))
+        gain = appraisal.gain_of_the_year
         return {
             "proposal": self.year._asdict(),
             "today": self.today and self.today._asdict(),
+            "gain": None if math.isnan(gain) else gain,
+            "vehicles_in_todays_blocks": appraisal.today.vehicles_in_blocks,
+            "days": [
+                {
+                    "days": kind,
+                    "bus_hours_today": appraisal.today.driving_on(kind).hours,
+                    "bus_hours": appraisal.proposal.driving_on(kind).hours,
+                    "vehicles_today": appraisal.today.vehicles_on(kind),
+                    "vehicles": appraisal.proposal.vehicles_on(kind),
+                }
+                for kind in DAYS
+            ],
             "periods": periods.where(periods.notna(), None).to_dict("records"),
-            "headways": self.headways_table().to_dict("records"),
+            "headways": headways.where(headways.notna(), None).to_dict("records"),
         }
 
 
-class _Terms(NamedTuple):
-    """Each is by period and route."""
-
-    worth: np.ndarray
-    floor: np.ndarray
-    use: np.ndarray
-    round_trip: np.ndarray
-
-
-class _Passengers:
-    """One period's, at its running times."""
-
-    def __init__(self, study: Study, usual: DoorEvaluator, period: Period, routes: Sequence[Route]) -> None:
-        evaluator, self._scale, zones = usual, period.demand or 1.0, study.instance.network.index
-        if trips := {pair: count for pair, count in (period.trips or {}).items() if zones.keys() >= set(pair)}:
-            key = "period", period.days, period.start, period.end, len(trips), period.demand
-            own = Instance(study.instance.network, Demand(trips), study.instance.walking)
-            evaluator, self._scale = DoorEvaluator(study.instance.derived.setdefault(key, own), usual.parameters), 1.0
-        layout, self._places = usual.layout, usual.service.places
-        self._running = np.array([layout.driven(route) is not None for route in routes])
-        driven = [cast(Route, layout.driven(route)) for route, runs in zip(routes, self._running) if runs]
-        hops = layout.hops._replace(minutes=table(np.asarray(layout.hops.minutes) * (period.time or 1.0), np.float64))
-        self._assigner = Assigner(evaluator.doorsteps, hops, len(driven) + 1, len(zones), layout.width(driven))
-        layout.restore(self._assigner.routes, self._assigner.edit, layout.pack(driven), usual.town)
-
-    def assigned(self, frequencies: np.ndarray) -> np.ndarray:
-        """By route: what one more bus an hour is worth, and the frequency that would carry the peak flow."""
-        assigner, count, found = self._assigner, self._running.sum(), np.zeros((2, len(frequencies)))
-        np.asarray(assigner.routes.frequency)[:count] = frequencies[self._running]
-        assigner.assign()
-        peaks = assigner.by_route(assigner.loads.flow, np.maximum)[:count]
-        found[:, self._running] = np.asarray(assigner.loads.worth)[:count], peaks / self._places
-        return self._scale * found
-
-
 def plan_week(study: Study, routes: Sequence[Route] | None = None, progress: Progress = SILENT) -> WeekPlan:
-    """Sets a network's headways in each of the study's periods, and counts what a year of that takes.
+    """Plans a network in each of the study's periods, and counts what a year of that takes.
 
-    Lines that are as today keep today's headways. The others share the rest of the budget and of the vehicles, so
-    that the year's passengers lose least time. With no budget and no network of today, a bus-hour is worth what it is
-    in the hour studied.
+    Lines that are as today keep every trip. The others share the rest of the budget and of the vehicles, so that
+    passengers lose least time. With no budget and no network of today, a bus-hour is worth what it is in the hour
+    studied.
 
     Args:
-        study: A study that `with_periods` has given its periods.
+        study: A study that has today's feed, or that `with_periods` has given its periods.
         routes: By default, those of the solution on show.
         progress: Hears how the work goes, and can cancel it.
 
@@ -184,178 +284,14 @@ def plan_week(study: Study, routes: Sequence[Route] | None = None, progress: Pro
         The headways, the trips in blocks, and the year's vehicles, bus-hours, bus-km and cost beside today's.
 
     Raises:
-        InputError: The study has no periods.
+        InputError: The study has no periods, or lacks the feed that it was made from.
         CancelledError: It was cancelled.
     """
-    if study.week is None:
+    if not study.has_a_week:
         raise InputError(tr("The study has no periods. Give it some first."))
-    study.check_door_to_door()
-    return _Planner(study, study.week, tuple(routes or study.solution.routes)).planned(progress)
-
-
-class _Planner:
-    def __init__(self, study: Study, week: Week, routes: tuple[Route, ...]) -> None:
-        self._study, self._week, self._routes, self._rates = study, week, routes, week.parameters
-        self._runs, self._service = study_runs(study, routes), study.designed.parameters
-        self._hours = np.array([week.hours_a_year(period) for period in week.periods])
-        self._free = np.tile(~np.array(self._runs.untouched), (len(week.periods), 1))
-
-    def _schedule(self, runs: NetworkRuns, frequencies: np.ndarray) -> Schedule:
-        return [(period, runs.in_period(period, its)) for period, its in zip(self._week.periods, frequencies.tolist())]
-
-    def _as_today(self, routes: Sequence[Route]) -> np.ndarray:
-        """Where no feed says otherwise, today's lines run as often all week."""
-        frequencies = np.tile([route.frequency or 0.0 for route in routes], (len(self._hours), 1))
-        fed = {name for run in (self._study.service or Service()).runs for name in run.routes}
-        for row, period in zip(frequencies, self._week.periods):
-            for place, route in enumerate(routes if period.today is not None else ()):
-                if route.name in fed and route in self._study.todays_routes:
-                    row[place] = sum(run.frequency for run in period.today or () if route.name in run.routes) / len(
-                        route.directions
-                    )
-        return frequencies
-
-    def _year(self, schedule: Schedule, vehicles: int) -> Year:
-        hours, km = (float(self._hours @ [measure(runs) for _, runs in schedule]) for measure in (bus_hours, bus_km))
-        rates = self._rates.cost_per_bus, self._rates.cost_per_bus_hour, self._rates.cost_per_km
-        cost = sum((rate or 0) * amount for rate, amount in zip(rates, (vehicles, hours, km)))
-        return Year(vehicles, hours, km, cost if any(rates) else None)
-
-    def _today(self) -> tuple[Year | None, Schedule]:
-        """Its lines count whole only where the proposal's do too."""
-        today = self._study.todays_routes
-        if not today:
-            return None, []
-        runs = study_runs(self._study, today)
-        schedule = self._schedule(runs, self._as_today(today))
-        if not self._runs.keeps_today:
-            schedule = [(period, [run.cut() for run in its if run.minutes_inside]) for period, its in schedule]
-        return self._year(
-            schedule, fleet_of(trips_in_blocks(schedule, runs.service.stops, self._service.rest_after))
-        ), schedule
-
-    def planned(self, progress: Progress) -> WeekPlan:
-        progress.step(0.0, tr("Setting the headways of each period"))
-        (today, todays_schedule), rates = self._today(), self._rates
-        given = rates.yearly_budget or rates.yearly_bus_hours
-        budget = given or (today.bus_hours if today else math.inf)
-        vehicles = rates.max_peak_vehicles or (today.peak_vehicles if today and not given else math.inf)
-        frequencies, too_full = self._headways(budget, vehicles, progress)
-        schedule = self._schedule(self._runs, frequencies)
-        trips = trips_in_blocks(schedule, self._runs.service.stops, self._service.rest_after)
-        year = self._year(schedule, fleet_of(trips))
-        cautions = self._cautions(self._spent(year) / budget - 1, year.peak_vehicles - vehicles, too_full)
-        service = self._runs.service
-        return WeekPlan(
-            self._week, self._routes, frequencies, schedule, service, trips, year, today, todays_schedule, cautions
-        )
-
-    def _spent(self, year: Year) -> float:
-        return cast(float, year.cost) if self._rates.yearly_budget else year.bus_hours
-
-    def _headways(self, budget: float, vehicles: float, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
-        """Assigns and fits in turns. Returns the frequencies, and which of those that are free are too low."""
-        periods, rates, free = self._week.periods, self._rates, self._free
-        evaluator, passengers = cast(DoorEvaluator, self._study.evaluator()), []
-        for period in periods:
-            progress.step(0.1, tr("Setting the headways of each period"))
-            passengers.append(_Passengers(self._study, evaluator, period, self._routes))
-        price = self._usual_price(evaluator) if budget == math.inf else None
-        frequencies, (use, round_trip), floor = self._as_today(self._routes), self._use(), np.zeros(free.shape)
-        least = np.array([[60 / (period.headway or rates.longest_headway)] for period in periods])
-        held_back, parked = 0.0, 0.0  # Of the budget and of the vehicles, for what the sums below miss.
-        for done in range(MOST_ROUNDS + 1):
-            progress.step(0.3 + 0.6 * done / MOST_ROUNDS, tr("Setting the headways of each period"))
-            worth, needed = np.stack([its.assigned(row) for its, row in zip(passengers, frequencies)], axis=1)
-            schedule, too_full = self._schedule(self._runs, frequencies), free & (needed > frequencies + TIE)
-            year = self._year(
-                schedule, fleet_of(trips_in_blocks(schedule, self._runs.service.stops, self._service.rest_after))
-            )
-            over, lacking = self._spent(year) - budget * (1 + TIE), year.peak_vehicles - vehicles
-            settled = done >= FEWEST_ROUNDS and max(over, lacking) <= 0 and not too_full.any()
-            if settled or done == MOST_ROUNDS or not free.any():
-                break
-            floor = np.maximum(np.maximum(needed, least), floor * (done > 1))
-            held_back, parked = (
-                held_back + max(over, 0) * (done >= FEWEST_ROUNDS),
-                parked + max(lacking, 0) * (done > 0),
-            )
-            room = budget - held_back - self._spent(year) + (use * frequencies)[free].sum()
-            working = [
-                sum(run.frequency * (run.minutes[-1] + self._service.rest_after(run.minutes[-1])) for run in runs) / 60
-                for _, runs in schedule
-            ]
-            buses = vehicles - parked - np.array(working) + (free * frequencies * round_trip / 60).sum(axis=1)
-            frequencies = self._fitted(frequencies, _Terms(worth, floor, use, round_trip), room, buses, price)
-        return frequencies, too_full
-
-    def _use(self) -> np.ndarray:
-        """Twice [period, route], for one bus an hour: what it takes of the year's budget, and its round trip."""
-        rates, use = self._rates, np.zeros((2, *self._free.shape))
-        for row, (period, hours) in enumerate(zip(self._week.periods, self._hours)):
-            minutes, km, use[1, row] = self._runs.driven_by_one_bus(period, self._service.rest_after)
-            use[0, row] = hours * minutes / 60
-            if rates.yearly_budget:
-                use[0, row] = (rates.cost_per_bus_hour or 0) * use[0, row] + (rates.cost_per_km or 0) * hours * km
-        return use
-
-    def _usual_price(self, evaluator: DoorEvaluator) -> float:
-        frequencies, hour = np.array([route.frequency or 0 for route in self._routes]), Period("", "", 0, 1)
-        worth = _Passengers(self._study, evaluator, hour, self._routes).assigned(frequencies)[0]
-        return float(
-            worth @ frequencies / (self._runs.driven_by_one_bus(hour, self._service.rest_after)[0] @ frequencies / 60)
-        )
-
-    def _fitted(
-        self, frequencies: np.ndarray, terms: _Terms, room: float, buses: np.ndarray, price: float | None
-    ) -> np.ndarray:
-        """Within the `room` in the budget, or at a `price`. A period that needs more than its `buses` gets those."""
-        fitted, unsettled = frequencies.copy(), self._free.copy()
-        most = np.maximum(self._service.top_regular_frequency, [[route.frequency or 0 for route in self._routes]])
-        worth, most = terms.worth * self._hours[:, None], np.broadcast_to(most, fitted.shape)
-
-        def fit(cells: np.ndarray, scale: float, minutes: np.ndarray, limit: float | None, *, whole: bool) -> None:
-            given = most[cells], frequencies[cells], cells[cells], scale * worth[cells], terms.floor[cells]
-            options = options_of(np.array(self._service.frequencies), *given, minutes[cells], whole_buses=whole)
-            levels = options.at_price(price or 0) if limit is None else options.within(limit)
-            fitted[cells] = options.frequency[np.arange(len(levels)), levels]
-
-        scale = 1 / (self._hours.mean() or 1.0)  # With `unit`, it gives prices of a usual size in any currency.
-        unit = float(terms.use[unsettled].mean()) or 1.0
-        while unsettled.any():
-            left = room - (terms.use * fitted)[self._free & ~unsettled].sum()
-            if price:
-                fit(unsettled, 1.0, 60 * terms.use, None, whole=False)
-            else:
-                fit(unsettled, scale, 60 * terms.use / unit, left / unit, whole=False)
-            short = (unsettled * np.ceil(fitted * terms.round_trip / 60 - TIE)).sum(axis=1) > np.maximum(buses, 0)
-            if not short.any():
-                break
-            for row in np.flatnonzero(short):
-                cells = unsettled & (np.arange(len(short)) == row)[:, None]
-                fit(cells, scale, terms.round_trip, buses[row], whole=True)
-                unsettled &= ~cells
-        return fitted
-
-    def _cautions(self, excess: float, lacking: float, too_full: np.ndarray) -> tuple[str, ...]:
-        cautions = []
-        if lacking > 0:
-            text = tr(
-                "The longest headway and the loads need more vehicles than there are, by {count:,.0f}. Raise {option}.",
-                count=lacking,
-                option=self._rates.label("max_peak_vehicles"),
-            )
-            cautions.append(text)
-        if excess > TIE:
-            text = tr(
-                "The longest headway and the loads need {excess:.1%} more than the budget. Raise the budget or "
-                "{option}, or shorten the hours.",
-                excess=excess,
-                option=self._rates.label("longest_headway"),
-            )
-            cautions.append(text)
-        for period, its in zip(self._week.periods, too_full):
-            if its.any():
-                names = listed(route_name(self._routes[place], place + 1) for place in np.flatnonzero(its))
-                cautions.append(tr("{name}: routes {routes} are overloaded.", name=period.name, routes=names))
-        return tuple(cautions)
+    proposal = propose(study, study.placed(routes or study.solution.routes), progress.part(0, 0.8))
+    appraisal = proposal.appraisal
+    progress.step(0.8, tr("Measuring every period"))
+    today = year_of(appraisal.today, appraisal.week) if appraisal.today.lines else None
+    year = year_of(appraisal.proposal, appraisal.week)
+    return WeekPlan(appraisal.week, proposal.routes, year, today, proposal.cautions(), proposal)

@@ -1,4 +1,4 @@
-"""A change in one plain sentence."""
+"""A change in plain sentences."""
 
 from __future__ import annotations
 
@@ -8,72 +8,73 @@ from itertools import takewhile
 from ...language import tr
 from ...model.change import Change
 from ...model.route import Route
+from ...operations.plan import RoutePlan, often_text
 from ..maps.names import PlaceNames
 
 
-def _headway(route: Route) -> float:
-    minutes = 60 / (route.frequency or 1)
-    return round(minutes, 1 if minutes < 10 else 0)
+def change_sentence(change: Change, names: PlaceNames, routes: Sequence[RoutePlan] | None = None) -> str:
+    """`routes` are what the plan does to the change's routes. Without them, headways are the search's, for one hour."""
+    if routes is None:
+        timetable = _headways_studied(change)
+    else:
+        in_order = sorted(
+            routes, key=lambda route: route.change.before is None or route.change.before.route != change.before[0]
+        )
+        timetable = [route.timetable_sentence() for route in in_order]
+    opened = next((route.name for route in routes or () if route.change.before is None), "")
+    return " ".join(filter(None, [_what_changes(change, names, opened), *timetable]))
 
 
-def change_sentence(change: Change, names: PlaceNames) -> str:
+def _headways_studied(change: Change) -> list[str]:
+    today = {line.name: line.frequency for line in change.before}
+    changed = [route for route in change.after if route.frequency != today.get(route.name)]
+    return [
+        tr(
+            "Line {line} runs {often}.",
+            line=route.name,
+            often=often_text(route.frequency or 1, today.get(route.name) or 0),
+        )
+        for route in changed
+    ]
+
+
+def _what_changes(change: Change, names: PlaceNames, opened: str) -> str:
     if change.kind == "open":
-        return _opening(change, names)
+        return _opening(change, names, opened or change.after[-1].name)
     old = change.before[0]
+    values = {"line": old.name, "title": names.title(old)}
     if change.kind == "withdraw" and change.after:
         return tr(
-            "Withdraw line {line}, {title}, and use its buses to run line {other} every {new:g} minutes "
-            "instead of {old:g}.",
-            line=old.name,
-            title=names.title(old),
-            other=change.after[0].name,
-            old=_headway(change.before[1]),
-            new=_headway(change.after[0]),
+            "Withdraw line {line}, {title}, and give its buses to line {other}.", other=change.after[0].name, **values
         )
     if change.kind == "withdraw":
-        return tr("Withdraw line {line}, {title}.", line=old.name, title=names.title(old))
+        return tr("Withdraw line {line}, {title}.", **values)
     new = change.after[0]
     if change.kind == "join":
-        values = {
-            "first": old.name,
-            "second": change.before[1].name,
-            "title": names.title(new),
-            "minutes": _headway(new),
-        }
-        return tr("Join lines {first} and {second} into one, {title}, every {minutes:g} minutes.", **values)
-    values = {"line": old.name, "title": names.title(old), "old": _headway(old), "new": _headway(new)}
+        values = {"first": old.name, "second": change.before[1].name, "title": names.title(new)}
+        return tr("Join lines {first} and {second} into one, {title}, as line {first}.", **values)
     if change.kind == "move_buses":
-        taker, after = change.before[1], change.after[1]
-        return tr(
-            "Move buses from line {line}, {title}, to line {other}, {other_title}: the first runs every {new:g} "
-            "minutes instead of {old:g}, and the second every {other_new:g} instead of {other_old:g}.",
-            **values,
-            other=taker.name,
-            other_title=names.title(taker),
-            other_old=_headway(taker),
-            other_new=_headway(after),
-        )
-    if change.kind in ("more_buses", "fewer_buses"):
-        return tr("Run line {line}, {title}, every {new:g} minutes instead of {old:g}.", **values)
+        taker = {"other": change.before[1].name, "other_title": names.title(change.before[1])}
+        return tr("Move buses from line {line}, {title}, to line {other}, {other_title}.", **values, **taker)
+    if change.kind == "more_buses":
+        return tr("Run line {line}, {title}, more often.", **values)
+    if change.kind == "fewer_buses":
+        return tr("Run line {line}, {title}, less often.", **values)
     return _reshaping(change.kind, old, new, names)
 
 
-def _opening(change: Change, names: PlaceNames) -> str:
-    new, (start, end) = change.after[-1], names.ends(change.after[-1])
-    values = {"line": new.name, "start": start, "end": end, "minutes": _headway(new)}
+def _opening(change: Change, names: PlaceNames, line: str) -> str:
+    new = change.after[-1]
+    start, end = names.ends(new)
+    values = {"line": line, "start": start, "end": end}
     opened = (
-        tr("Open line {line} as a loop from {start} by way of {end}, every {minutes:g} minutes", **values)
+        tr("Open line {line} as a loop from {start} by way of {end}", **values)
         if new.loop
-        else tr("Open line {line} from {start} to {end}, every {minutes:g} minutes", **values)
+        else tr("Open line {line} from {start} to {end}", **values)
     )
     if not change.before:
         return f"{opened}."
-    values = {"line": change.before[0].name, "old": _headway(change.before[0]), "new": _headway(change.after[0])}
-    return tr(
-        "{opened}, with buses from line {line}, which runs every {new:g} minutes instead of {old:g}.",
-        opened=opened,
-        **values,
-    )
+    return tr("{opened}, with buses from line {line}.", opened=opened, line=change.before[0].name)
 
 
 def _reshaping(kind: str, old: Route, new: Route, names: PlaceNames) -> str:

@@ -1,0 +1,218 @@
+"""A study's networks as plans: today's feed with modifications, and the appraisal of the feed that they give."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+from ...appraisal.appraisal import Appraisal
+from ...appraisal.figures import FeedFigures
+from ...formats.files import PathLike
+from ...formats.gtfs.service import read_feed_like
+from ...formats.tables.times import time_window
+from ...front.choice import choose
+from ...language import listed, tr
+from ...model.change import with_changes
+from ...model.feed import Feed
+from ...model.modifications.applying import apply
+from ...model.parameters.lines import TimetableParameters
+from ...model.parameters.plan import DayParameters
+from ...model.period import Period, Week
+from ...model.route import Route, same_service
+from ...model.solution import Solution
+from ...model.street_routes import is_on_streets
+from ...operations.budget import Budget
+from ...operations.layout import NewLine
+from ...operations.matching import RouteChange
+from ...operations.plan import Plan, RoutePlan
+from ...operations.planner import CHANGES, EDITS, REDESIGN, Brief, Planner
+from ...progress import SILENT, Progress
+from ..made_feeds import RouteTracer, feed_of_routes, remark_on, whole_days
+from ..maps.colours import route_colour
+from ..protection import protected_lines
+from ..study import Study
+from ..todays_feed import appraiser_of
+from .periods import week_of
+
+MOST_REMEMBERED = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """A network, the plan that makes it of today's feed, and the two feeds compared."""
+
+    routes: tuple[Route, ...]
+    plan: Plan
+    appraisal: Appraisal
+
+    @property
+    def feed(self) -> Feed:
+        return self.plan.figures.feed
+
+    def with_only(self, routes: Collection[RoutePlan]) -> FeedFigures:
+        """Returns the figures of today's feed with only some routes' modifications."""
+        appraiser = self.appraisal.appraiser
+        if set(routes) == set(self.plan.routes):
+            return self.plan.figures
+        return appraiser.figures(
+            apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.parameters.rest_after)
+        )
+
+    def cautions(self) -> tuple[str, ...]:
+        """Returns what gave way, what is lost outside the study area, and which lines are too full."""
+        overloads = (
+            tr("{name}: lines {lines} are overloaded.", name=result.period.name, lines=listed(result.overloaded, 12))
+            for result in self.appraisal.periods
+            if result.overloaded
+        )
+        return (*self.plan.cautions, *filter(None, [self.appraisal.loss_outside.sentence()]), *overloads)
+
+
+class _Proposals:
+    """All that the plans of one study share. Today's feed is made here, once, if the study has none."""
+
+    def __init__(self, study: Study, timetable: TimetableParameters) -> None:
+        self.inputs = _inputs(study, timetable)
+        week = week_of(study)
+        self.has_budget = week is not None
+        self.week = week or Week(tuple(whole_days(timetable)), DayParameters())
+        tracer = RouteTracer(study.stop_finder())
+        remark = remark_on(estimated=study.instance.demand.estimated)
+        today = study.todays_routes if study.front else study.named_today if study.comparable else ()
+        periods = week.periods if week else ()
+        window = _hours_studied(study, periods) if periods else None
+        feed = study.feed or feed_of_routes(today, tracer, timetable, periods=periods, window=window, remark=remark)
+        self.appraiser = appraiser_of(study, feed)
+        names = study.names
+
+        def new_line(change: RouteChange) -> NewLine:
+            return NewLine(" - ".join(names.ends(cast(Route, change.after))), route_colour(change.place), remark)
+
+        self.planner = Planner(self.appraiser, today, tracer.drawn, new_line)
+        self.remembered: dict[tuple, Proposal] = {}
+
+
+def _inputs(study: Study, timetable: TimetableParameters) -> tuple:
+    made_feed = None if study.feed else replace(timetable, blocks=False)
+    return study.feed, study.week, study.today, study.comparable, study.service_parameters, made_feed
+
+
+def _hours_studied(study: Study, periods: Sequence[Period]) -> Period:
+    """Without a feed, they are the period that the demand was counted in, or else the one whose demand is most like it."""
+    counted = study.summary.get("parameters", {}).get("time_window")
+    hours = Period("", periods[0].days, *time_window(counted)) if counted else None
+    period = min(periods, key=lambda each: (not (hours and each.overlaps(hours)), abs((each.demand or 1) - 1)))
+    return Period("", period.days, period.start, period.end)
+
+
+def _proposals_of(study: Study, timetable: TimetableParameters | None = None) -> _Proposals:
+    if study.lacks_its_feed:
+        raise study.feed_question()
+    if not study.is_planned_as_a_feed:
+        study.check_door_to_door()
+    known: _Proposals | None = study.instance.derived.get("proposals")
+    timetable = timetable or TimetableParameters()
+    if known is None or known.inputs != _inputs(study, timetable):
+        known = study.instance.derived["proposals"] = _Proposals(study, timetable)
+    return known
+
+
+def todays_figures(study: Study) -> FeedFigures:
+    """Returns the figures of today's feed. Raises InputError if the study cannot be planned as a feed."""
+    return _proposals_of(study).appraiser.today
+
+
+def can_propose(study: Study, routes: Sequence[Route]) -> bool:
+    """Whether a network's figures are those of a feed. Each route must have a headway, and be one that can be driven."""
+    network = study.instance.network
+    return study.is_planned_as_a_feed and all(route.frequency and is_on_streets(route, network) for route in routes)
+
+
+def propose(
+    study: Study, routes: Sequence[Route], progress: Progress = SILENT, timetable: TimetableParameters | None = None
+) -> Proposal:
+    """Plans a network. The study remembers the last few plans, so that its report and its export share one.
+
+    `timetable` gives the agency, the dates and the hours of a study that has no feed. Raises InputError if the study
+    cannot be planned as a feed.
+    """
+    proposals = _proposals_of(study, timetable)
+    source, solution = _source_of(study, routes)
+    share, fleet = _size_of(study, solution, proposals)
+    protected = frozenset(protected_lines(study))
+    key = (tuple(routes), source, share, fleet, protected)
+    if key not in proposals.remembered:
+        today = proposals.appraiser.today
+        budget = Budget.of(today, proposals.week, share, fleet) if proposals.has_budget else None
+        free_headways = bool(study.front and study.front.parameters.free_kept_frequencies)
+        brief = Brief(routes, source, proposals.week, budget, protected, free_headways)
+        plan = proposals.planner.plan(brief, progress)
+        appraisal = Appraisal(proposals.appraiser, today, plan.figures, proposals.week)
+        proposals.remembered = dict(list(proposals.remembered.items())[1 - MOST_REMEMBERED :])
+        proposals.remembered[key] = Proposal(tuple(routes), plan, appraisal)
+    return proposals.remembered[key]
+
+
+def planned_already(study: Study, routes: Sequence[Route]) -> Proposal | None:
+    """Returns the network's plan if the study remembers it. It is quick, and makes none."""
+    known: _Proposals | None = study.instance.derived.get("proposals")
+    if known is None or known.inputs != _inputs(study, TimetableParameters()):
+        return None
+    return next((each for each in reversed(list(known.remembered.values())) if each.routes == tuple(routes)), None)
+
+
+def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | None]:
+    """Returns where a network comes from, with the front's solution if it is one of the search's."""
+    if study.front is None:
+        return EDITS, None
+    made = study.changes.made if study.changes and study.changes_fit else ()
+    if any(same_service(with_changes(study.todays_routes, made[: count + 1]), routes) for count in range(len(made))):
+        return CHANGES, None
+    searched = study.front.solutions if study.front.evaluation is None else ()
+    solution = next((each for each in searched if not each.name and same_service(each.routes, routes)), None)
+    return (REDESIGN if solution else EDITS), solution
+
+
+def _size_of(study: Study, solution: Solution | None, proposals: _Proposals) -> tuple[float, float | None]:
+    """Returns the share of today's bus-hours that a solution may have, and its vehicles if they are not today's.
+
+    A solution that is smaller than today's network stays so. A larger one stays so only if the planner searched for a
+    fleet or for bus-hours of their own.
+    """
+    today = study.today_scored if solution else None
+    if solution is None or today is None or not proposals.has_budget:
+        return 1.0, None
+    parameters = study.designed.parameters
+    share = solution.bus_hours / today.bus_hours
+    if parameters.max_fleet:
+        outside = max(proposals.appraiser.today.peak_vehicles - today.fleet, 0)
+        return share, max(parameters.max_fleet, solution.fleet) + outside
+    if parameters.focus_bus_hours and not math.isclose(parameters.focus_bus_hours, today.bus_hours, rel_tol=0.01):
+        return share, None
+    is_todays_size = solution.id == choose(study.designed, today=today).solution.id
+    return 1.0 if is_todays_size else min(share, 1.0), None
+
+
+def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SILENT) -> Appraisal:
+    """Compares a feed with today's, on the study's streets and demand.
+
+    Args:
+        study: A study whose trips go from door to door.
+        feed: A GTFS feed, such as one that `export_study` wrote. By default, the plan of the solution on show.
+        progress: Hears how the work goes, and can cancel it.
+
+    Returns:
+        The `verdict` of the hours studied, the results of all `periods`, and the `loss_outside` the study area.
+
+    Raises:
+        InputError: The study cannot be planned as a feed, or the feed cannot be read.
+        CancelledError: It was cancelled.
+    """
+    if feed is None:
+        return propose(study, study.solution.routes, progress).appraisal
+    proposals = _proposals_of(study)
+    today = proposals.appraiser.today
+    other = proposals.appraiser.figures(read_feed_like(feed, today.feed))
+    return Appraisal(proposals.appraiser, today, other, proposals.week)

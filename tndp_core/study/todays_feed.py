@@ -1,0 +1,101 @@
+"""Today's feed in a study: where its stops lie, and giving it to a study that was saved without it."""
+
+from __future__ import annotations
+
+from typing import cast
+
+import numpy as np
+
+from ..appraisal.area import StudyArea
+from ..appraisal.figures import Appraiser
+from ..errors import InputError
+from ..formats.files import PathLike
+from ..formats.gtfs.service import read_timetable
+from ..language import tr
+from ..model.feed import Feed
+from ..model.parameters.lines import FeedParameters
+from ..model.service import Service
+from ..model.walking import Walking
+from ..prepare.frames import flags
+from ..prepare.projection import projected
+from ..prepare.today.fixed_lines import read_fixed_lines
+from ..progress import SILENT, Progress
+from .study import Study
+
+SAME_FEED = 0.9
+"""A feed is taken for the study's own if it has this share of the patterns that the study remembers."""
+
+
+def area_of(study: Study) -> StudyArea:
+    """The study must have streets and walks."""
+    if "area" not in study.instance.derived:
+        links = study.layers.get("street_links")
+        streets = np.array([], object) if links is None else np.asarray(projected(links, study.map.crs).geometry.values)
+        stops = cast(Walking, study.instance.walking).stops
+        study.instance.derived["area"] = StudyArea(study.instance.network, stops, streets, study.map.crs)
+    return cast(StudyArea, study.instance.derived["area"])
+
+
+def appraiser_of(study: Study, today: Feed) -> Appraiser:
+    """The instance remembers the last one, since its walks take seconds to find."""
+    parameters = study.service_parameters
+    known: Appraiser | None = study.instance.derived.get("appraiser")
+    if known is None or known.today.feed is not today or known.parameters != parameters:
+        fixed_lines = cast(Walking, study.instance.walking).fixed_lines
+        if today.name and fixed_lines and (layer := study.layers.get("fixed_lines")) is not None:
+            fixed_lines = read_fixed_lines(projected(layer[~flags(layer, "of_feed", default=False)], study.map.crs))
+        known = Appraiser(study.instance, parameters, area_of(study), today, fixed_lines)
+        study.instance.derived["appraiser"] = known
+    return known
+
+
+def service_studied(study: Study, feed: Feed) -> Service:
+    """Returns the patterns of the study area's bus lines in the hours studied."""
+    runs = appraiser_of(study, feed).today.runs(feed.window, public=True)
+    return Service(tuple(runs), {stop: feed.stops[stop] for run in runs for stop in run.stops})
+
+
+def with_feed(study: Study, feed: PathLike, progress: Progress = SILENT) -> Study:
+    """Gives a study of an earlier release the feed that it was made from. Nothing is calibrated again.
+
+    Args:
+        study: A study whose `lacks_its_feed` is true. Any other is returned as it is.
+        feed: The GTFS feed.
+        progress: Is warned if the feed is left out.
+
+    Returns:
+        The study with its `feed`.
+
+    Raises:
+        InputError: The feed cannot be read, or is not the one that the study was made from.
+    """
+    if study.feed is None and study.service is None:
+        progress.warn(
+            tr(
+                "The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study "
+                "again with the feed."
+            )
+        )
+        return study
+    whole = cast(Feed, read_timetable(feed, FeedParameters.of(study.summary.get("parameters", {}))).feed)
+    if study.feed is not None:
+        if whole.files != study.feed.files:
+            text = tr(
+                "{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.",
+                file=whole.name,
+                own=study.feed.name,
+            )
+            progress.warn(text)
+        return study
+    patterns = {(name, frozenset(trip.stops)) for name, line in whole.lines.items() for trip in line.patterns.values()}
+    runs = cast(Service, study.service).runs
+    found = sum(any(name == run.line and stops >= set(run.stops) for name, stops in patterns) for run in runs)
+    if found < SAME_FEED * len(runs):
+        raise InputError(
+            tr(
+                "{file} lacks lines that the study has as today's. Choose the feed that the study was made from, {own}.",
+                file=whole.name,
+                own=study.summary.get("inputs", {}).get("feed", ""),
+            )
+        )
+    return study.with_same_networks(feed=whole, week=study.week and study.week.without_today())
