@@ -97,6 +97,7 @@ class FeedFigures:
         self._appraiser = appraiser
         self._area = appraiser.area
         self._assignments: dict[tuple, Assignment] = {}
+        self._single_trips: dict[str, dict[str, list[Trip]]] = {}
         self._vehicles: dict[str, int] = {}
 
     @cached_property
@@ -129,19 +130,27 @@ class FeedFigures:
 
     def single_trips(self, kind: str) -> dict[str, list[Trip]]:
         """Returns every departure of the typical day of a kind, by agency."""
-        trips = defaultdict(list)
-        for line in self.lines:
-            for trip in single_trips(self.feed.trips_on(kind, [line]), self._appraiser.parameters.rest_after):
-                trips[line.agencies[trip.route]].append(trip)
-        return trips
+        if kind not in self._single_trips:
+            trips = defaultdict(list)
+            for line in self.lines:
+                for trip in single_trips(self.feed.trips_on(kind, [line]), self._appraiser.parameters.rest_after):
+                    trips[line.agencies[trip.route]].append(trip)
+            self._single_trips[kind] = trips
+        return self._single_trips[kind]
 
     def vehicles_on(self, kind: str) -> int:
         """Returns the fewest buses that can drive a day's timetable. An agency lends none to another."""
         if kind not in self._vehicles:
-            rest = self._appraiser.parameters.rest_after
-            fleets = (bus_of_each_trip(self.feed, trips, rest) for trips in self.single_trips(kind).values())
-            self._vehicles[kind] = sum(max(buses) + 1 for buses in fleets)
+            self._vehicles[kind] = self.vehicles_between(kind, -np.inf, np.inf)
         return self._vehicles[kind]
+
+    def vehicles_between(self, kind: str, start: float, end: float) -> int:
+        """Likewise for the trips that are under way at some time between two seconds of the day."""
+        vehicles = 0
+        for trips in self.single_trips(kind).values():
+            under_way = [trip for trip in trips if trip.start < end and trip.end > start]
+            vehicles += len(set(bus_of_each_trip(self.feed, under_way, self._appraiser.parameters.rest_after)))
+        return vehicles
 
     @property
     def peak_vehicles(self) -> int:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.blocks import Rest
+from ..model.blocks import Rest, rest_seconds
 from ..model.departures import even_times
 from ..model.feed import Feed
-from ..model.modifications.headway import SetHeadway
+from ..model.modifications.headway import Headway, SetHeadway
 from .budget import at_work
 
 OFFSETS = 10
@@ -36,42 +36,57 @@ class Anchoring:
         for modification in (each for ways in routes for way in ways for each in way.modifications):
             for pattern in modification.patterns:
                 replaced.setdefault(pattern, []).append((modification.headways[0].start, modification.headways[-1].end))
-        times = [
-            (start, start + trip.seconds)
+        trips = [
+            (start, trip)
             for trip in feed.trips_on(kind, feed.bus_lines)
             for start in trip.starts()
             if not any(first <= start < end for first, end in replaced.get(trip.pattern, ()))
         ]
-        self._under_way = at_work(*np.array(times).reshape(-1, 2).T)
+        starts = [start for start, _ in trips]
+        ends = [start + trip.seconds for start, trip in trips]
+        ready = [end + rest_seconds(trip, rest) for end, (_, trip) in zip(ends, trips)]
+        self._profiles = np.array([at_work(starts, ends), at_work(starts, ready)])
+        """For each minute, the buses that are under way, and those that are under way or resting."""
+        self._by_headway = feed.runs_by_headway
 
     def anchored(self, ways: Sequence[WayHeadways], *, may_move: bool) -> list[SetHeadway]:
         """Returns a route's modifications with their anchors.
 
         Its buses go on from the last trip that stays. If they `may_move`, they leave when they add least to the most
-        buses that are under way at once.
+        buses that are at work at once. A feed that gives only headways needs no anchors.
         """
         ways = [way for way in ways if way.modifications]
-        if not ways:
-            return []
+        if not ways or self._by_headway:
+            return [each for way in ways for each in way.modifications]
         longest = max(headway.seconds for each in ways[0].modifications for headway in each.headways)
         offsets = sorted({60 * (step * longest // OFFSETS // 60) for step in range(OFFSETS if may_move else 1)})
         options = [self._at_offset(ways, offset) for offset in offsets]
-        modifications, self._under_way = min(options, key=lambda option: (option[1].max(), (option[1] ** 4.0).sum()))
+        modifications, self._profiles = min(options, key=lambda option: (option[1] ** 8.0).sum())
         return modifications
 
     def _at_offset(self, ways: Sequence[WayHeadways], offset: int) -> tuple[list[SetHeadway], np.ndarray]:
         modifications = []
-        starts: list[int] = []
-        ends: list[float] = []
+        profiles = self._profiles.copy()
         ready: list[int] = []
+        lag = 0
         for way in ways:
-            earlier = len(starts)
+            starts: list[int] = []
             for each in way.modifications:
-                busiest = min(each.headways, key=lambda headway: (headway.seconds, headway.start - headway.end))
+                headways = _changing_later(each.headways, lag)
+                busiest = min(headways, key=lambda headway: (headway.seconds, headway.start - headway.end))
                 rested = [time for time in ready if busiest.start <= time < busiest.end]
-                anchor = rested[len(rested) // 2] if rested else each.headways[0].start // 60 * 60 + offset
-                modifications.append(replace(each, anchor=anchor))
-                starts += [time for time, _ in even_times([headway.spell for headway in each.headways], anchor)]
-            ends += [start + 60 * way.minutes for start in starts[earlier:]]
-            ready = [start + 60 * math.ceil(way.minutes + self._rest(way.minutes)) for start in starts[earlier:]]
-        return modifications, self._under_way + at_work(starts, ends)
+                anchor = rested[len(rested) // 2] if rested else headways[0].start // 60 * 60 + offset
+                modifications.append(replace(each, headways=headways, anchor=anchor))
+                starts += [time for time, _ in even_times([headway.spell for headway in headways], anchor)]
+            lag = 60 * math.ceil(way.minutes + self._rest(way.minutes))
+            ready = [start + lag for start in starts]
+            profiles += (at_work(starts, [start + 60 * way.minutes for start in starts]), at_work(starts, ready))
+        return modifications, profiles
+
+
+def _changing_later(headways: tuple[Headway, ...], lag: int) -> tuple[Headway, ...]:
+    """Returns the headways of a way back, which change when the buses of the way out's next headway have arrived."""
+    end = headways[-1].end
+    bounds = [headways[0].start, *(min(headway.start + lag, end) for headway in headways[1:]), end]
+    moved = (headway._replace(start=start, end=end) for headway, start, end in zip(headways, bounds, bounds[1:]))
+    return tuple(headway for headway in moved if headway.start < headway.end)

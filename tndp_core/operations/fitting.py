@@ -12,10 +12,9 @@ from ..appraisal.figures import Appraiser, FeedFigures
 from ..appraisal.runs import Driving
 from ..kernels import TIE
 from ..language import tr
-from ..model.blocks import ready_times
 from ..model.period import DAYS, Period
 from ..progress import Progress
-from .budget import Allowance, Budget, at_work, under_way
+from .budget import Allowance, Budget, under_way
 from .cells import Cell, HeadwayRules, Level
 from .layout import Layout
 from .plan import Plan
@@ -28,6 +27,11 @@ NO_SERVICE = 0.25
 BELOW_THE_DEFAULT, BELOW_A_LIMIT, OVERLOADED = 4.0, 1e3, 1e6
 """What passengers lose below such a frequency counts so many times more, so that those give way in this order."""
 LEAST_WORTH = 1e-3
+SAVED_AT_ONCE = 0.5
+"""One try saves this share of the vehicles that a period has too many, since the estimate of each route's is rough."""
+MORE_THAN_TODAY, MORE_THAN_SEARCHED = 1.1, 1.5
+"""Where demand is only taken to follow today's buses, a period gets no more than the first factor times today's
+bus-hours, and a route no more than the second times the frequency that the search gave it for that demand."""
 
 
 class HeadwayFitter:
@@ -134,6 +138,9 @@ class HeadwayFitter:
         top = []
         for cell, needed in zip(self.cells, self._needed):
             usual = max(regular, cell.frequency_today, cell.levels[cell.wanted].frequency)
+            if self._follows_todays_buses(cell.period):
+                searched = cell.change.after.frequency or 0 if cell.change.after else 0
+                usual = max(searched * max(MORE_THAN_SEARCHED * (cell.period.demand or 1), 1), cell.frequency_today, cell.levels[0].frequency)
             enough = next(
                 (place for place, level in enumerate(cell.levels) if level.frequency >= needed), len(cell.levels) - 1
             )
@@ -142,6 +149,9 @@ class HeadwayFitter:
             return np.array(top)
         priced = costs + self._usual_price() * self._days[:, None] * self._hours
         return np.minimum(top, priced.argmin(axis=1))
+
+    def _follows_todays_buses(self, period: Period) -> bool:
+        return self._rules.redesigned and self._budget.share_of_today is not None and period.demand_from == "service"
 
     def _usual_price(self) -> float:
         """With no budget, a bus-hour is worth what it is to the network as the search gave it, in the hours studied."""
@@ -174,15 +184,13 @@ class HeadwayFitter:
 
     def _limits_of_periods(self, figures: FeedFigures) -> list[Limit]:
         """Where a period's demand is only taken to follow today's buses, it first gets the bus-hours that it has."""
-        share = self._budget.share_of_today
         limits = []
-        for period in self._rules.week.periods if share and self._rules.redesigned else ():
-            if period.demand_from == "service":
-                use = self._hours * self._in(period)[:, None]
-                today, now = (
-                    Driving.of(side.runs(period), period.hours).hours for side in (self._budget.today, figures)
-                )
-                limits.append(Limit(use, self._now(use).sum() + (share or 1) * today - now, gives_way=True))
+        for period in filter(self._follows_todays_buses, self._rules.week.periods):
+            use = self._hours * self._in(period)[:, None]
+            today, now = (Driving.of(side.runs(period), period.hours).hours for side in (self._budget.today, figures))
+            allowed = (self._budget.share_of_today or 1) * today
+            most = self._now(use).sum() + allowed - now
+            limits += [Limit(use, most, gives_way=True), Limit(use, most + (MORE_THAN_TODAY - 1) * allowed, only_caps=True)]
         return limits
 
     def _save_vehicles(self, figures: FeedFigures) -> None:
@@ -200,18 +208,19 @@ class HeadwayFitter:
             ]
             for period, excess in self._busiest(figures, kind, can_save):
                 used = self._now(self._vehicles)[self._in(period)].sum()
-                self._most_vehicles[self._rules.week.periods.index(period)] = used - max(excess - 1, 0.1)
+                self._most_vehicles[self._rules.week.periods.index(period)] = used - max(SAVED_AT_ONCE * excess, 0.1)
 
     def _busiest(self, figures: FeedFigures, kind: str, periods: Sequence[Period]) -> list[tuple[Period, float]]:
         """Returns the periods that have most buses at work, each with about how many too many."""
-        excess = under_way(figures.feed, kind) - self._budget.under_way[kind]
-        if excess.max() <= 0:
-            trips = [trip for its in figures.single_trips(kind).values() for trip in its]
-            working = at_work([trip.start for trip in trips], ready_times(trips, self._appraiser.parameters.rest_after))
-            excess = working - working.max() + figures.vehicles_on(kind) - self._budget.vehicles
-        peaks = [
-            (period, float(excess[period.seconds[0] // 60 : period.seconds[1] // 60 + 1].max())) for period in periods
-        ]
+        too_many = under_way(figures.feed, kind) - self._budget.under_way[kind]
+        lacks_buses = figures.vehicles_on(kind) > self._budget.vehicles
+        peaks = []
+        for period in periods:
+            start, end = period.seconds
+            excess = float(too_many[start // 60 : end // 60 + 1].max())
+            if lacks_buses:
+                excess = max(excess, figures.vehicles_between(kind, start, end) - self._budget.vehicles)
+            peaks.append((period, excess))
         return [peak for peak in peaks if peak[1] > 0] or sorted(peaks, key=lambda peak: -peak[1])[:1]
 
 

@@ -165,7 +165,7 @@ class Layout:
             }
             anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.parameters.rest_after)
             for change in sorted(routes, key=lambda change: change.before is None):
-                may_move = not self.rerouted.runs_by_headway and (kind in days_to_spread or change.before is None)
+                may_move = kind in days_to_spread or change.before is None
                 headways[change] += anchoring.anchored(routes[change], may_move=may_move)
         plans = []
         for change, days in self._days.items():

@@ -18,6 +18,8 @@ class Limit(NamedTuple):
     most: float
     gives_way: bool = False
     """Whether it is passed rather than take a cell to a level that is too low."""
+    only_caps: bool = False
+    """Whether it only keeps what is left over from being spent on its cells, and takes nothing from them."""
 
 
 def shared_levels(
@@ -31,7 +33,7 @@ def shared_levels(
     levels = top.copy()
     cells = np.arange(len(levels))
     for limit in limits:
-        while limit.use[cells, levels].sum() > limit.most + TIE:
+        while not limit.only_caps and limit.use[cells, levels].sum() > limit.most + TIE:
             lower = np.maximum(levels - 1, 0)
             saved = limit.use[cells, levels] - limit.use[cells, lower]
             possible = (levels > 0) & (limit.use[cells, levels] > limit.use[:, 0])
