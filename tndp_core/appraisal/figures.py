@@ -22,6 +22,7 @@ from ..model.period import DAYS, Period
 from ..model.service import Run
 from ..model.walking import FixedLine
 from .area import StudyArea
+from .layover import with_todays_layover
 from .passengers import Assignment, Passengers, Ride, RideLoad, rides_of
 from .runs import WHOLE_DAY, Driving, Hours, runs_of
 from .verdict import Resources
@@ -55,6 +56,9 @@ class Appraiser:
         self.remembered: WeakKeyDictionary[Line, dict[tuple, list[Run]]] = WeakKeyDictionary()
         """The runs of lines, which a feed shares with those that are made from it."""
         self.today = FeedFigures(self, today)
+        in_blocks = today.trips_on(today.window.days, self.today.lines) if self.today.vehicles_in_blocks else ()
+        self.rest_after = with_todays_layover(parameters, in_blocks).rest_after
+        """Takes the minutes of a trip, and returns those that its bus then lays over."""
 
     def passengers(self, period: Period | None = None) -> tuple[Passengers, float]:
         """Returns a period's passengers, and the factor by which their loads must be multiplied."""
@@ -133,7 +137,7 @@ class FeedFigures:
         if kind not in self._single_trips:
             trips = defaultdict(list)
             for line in self.lines:
-                for trip in single_trips(self.feed.trips_on(kind, [line]), self._appraiser.parameters.rest_after):
+                for trip in single_trips(self.feed.trips_on(kind, [line]), self._appraiser.rest_after):
                     trips[line.agencies[trip.route]].append(trip)
             self._single_trips[kind] = trips
         return self._single_trips[kind]
@@ -149,7 +153,7 @@ class FeedFigures:
         vehicles = 0
         for trips in self.single_trips(kind).values():
             under_way = [trip for trip in trips if trip.start < end and trip.end > start]
-            vehicles += len(set(bus_of_each_trip(self.feed, under_way, self._appraiser.parameters.rest_after)))
+            vehicles += len(set(bus_of_each_trip(self.feed, under_way, self._appraiser.rest_after)))
         return vehicles
 
     @property

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..model.blocks import Rest
 from ..model.parameters.service import ServiceParameters
 from ..model.parameters.settings import NotGiven
 from ..model.period import Period, Week
@@ -14,6 +16,8 @@ from .service_hours import PeriodService, WayService
 
 MORE_HEADWAYS = (40.0, 90.0, 120.0)
 """A plan may use these beside the search's own, unless the planner has named the allowed headways."""
+SHORTEST_ODD_HEADWAY = 12.0
+"""Above so many minutes, a redesign may also use the headways that a whole number of buses can just keep up."""
 ABOUT_THE_SAME = 1.25
 """Two frequencies within this factor are one level of service."""
 USUAL_LEAST_FREQUENCY = 1.0
@@ -67,7 +71,8 @@ class HeadwayRules:
     """How free a plan is to set headways.
 
     Attributes:
-        parameters: The allowed headways, and the layovers.
+        parameters: The allowed headways.
+        rest: The layover after a trip.
         week: The planner's longest headways.
         window: The hours for which the routes have their frequencies.
         has_feed: Whether today's service is that of a real feed.
@@ -77,6 +82,7 @@ class HeadwayRules:
     """
 
     parameters: ServiceParameters
+    rest: Rest
     week: Week
     window: Period
     has_feed: bool
@@ -93,6 +99,8 @@ class HeadwayRules:
         today = cell.frequency_today
         extra = () if self.parameters.headways else MORE_HEADWAYS
         frequencies = {*self.parameters.frequencies, *(60 / headway for headway in extra), wanted or today}
+        if free and not self.parameters.headways:
+            frequencies |= self._for_whole_buses(cell, frequencies)
         if not free:
             least = 0.0 if self.may_thin else min(today, wanted or today)
             frequencies = {each for each in frequencies if least <= each <= (wanted or today)}
@@ -105,6 +113,22 @@ class HeadwayRules:
         cell.wanted = cell.levels.index(wanted_level)
         self._set_least_frequency(cell, free=free)
         return cell
+
+    def _minutes_of_bus(self, way: WayService) -> int:
+        """Returns the minutes from one of a direction's departures until its bus can leave again."""
+        return math.ceil(way.whole_minutes + self.rest(way.whole_minutes))
+
+    def _for_whole_buses(self, cell: Cell, usual: Collection[float]) -> set[float]:
+        """Returns the frequencies between the usual ones that one bus, two buses and so on can just keep up."""
+        round_trip = sum(way.way.share * self._minutes_of_bus(way) for way, _ in cell.ways)
+        headways = (round_trip / buses for buses in range(1, math.ceil(round_trip / SHORTEST_ODD_HEADWAY)))
+        rounded = (math.ceil(each) if each <= 20 else 5 * math.ceil(each / 5) for each in headways)
+        return {60 / headway for headway in rounded if min(usual) < 60 / headway < max(usual)}
+
+    def is_usual(self, level: Level) -> bool:
+        """Whether a level is today's, or has one of the headways that are easy to remember."""
+        usual = (0, *self.parameters.frequencies, *(60 / headway for headway in MORE_HEADWAYS))
+        return level.as_today or any(math.isclose(level.frequency, each) for each in usual)
 
     def _wanted_frequency(self, cell: Cell) -> float | None:
         """Returns None where the route is to keep today's departures.
@@ -132,8 +156,7 @@ class HeadwayRules:
             stays = as_today and service.trips > 0
             own = service.frequency if stays else frequency * way.way.share
             trips = service.trips if stays else service.trips_at(own)
-            round_trip = way.whole_minutes + self.parameters.rest_after(way.whole_minutes)
-            figures = (trips, trips * way.minutes / 60, trips * way.km, own * round_trip / 60)
+            figures = (trips, trips * way.minutes / 60, trips * way.km, own * self._minutes_of_bus(way) / 60)
             totals = [total + figure for total, figure in zip(totals, figures)]
         return Level(cell.frequency_today if as_today else frequency, as_today, *totals)
 

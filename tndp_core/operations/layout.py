@@ -103,7 +103,7 @@ class Layout:
                 self._add_cells(kind, periods)
 
     def _applied(self, modifications: Sequence[Modification]) -> Feed:
-        return apply(self._appraiser.today.feed, modifications, self._appraiser.parameters.rest_after)
+        return apply(self._appraiser.today.feed, modifications, self._appraiser.rest_after)
 
     def _withdraw_whole_lines(self) -> None:
         """A line that loses every trip leaves the feed. That is its last route's modification."""
@@ -163,7 +163,7 @@ class Layout:
             routes = {
                 change: self._way_headways(change, kind, its) for (change, day), its in chosen.items() if day == kind
             }
-            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.parameters.rest_after)
+            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest_after)
             for change in sorted(routes, key=lambda change: change.before is None):
                 may_move = kind in days_to_spread or change.before is None
                 headways[change] += anchoring.anchored(routes[change], may_move=may_move)

@@ -76,6 +76,7 @@ class Planner:
         changes = [change for change in changes if change not in restored]
         rules = HeadwayRules(
             self._appraiser.parameters,
+            self._appraiser.rest_after,
             brief.week,
             today.feed.window,
             has_feed=bool(today.feed.name),

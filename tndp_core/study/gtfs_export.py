@@ -178,7 +178,7 @@ def export_study(
         _tell_of_unused(parameters, progress)
         calls = _calls(routes, study.stop_finder(), progress, study.today)
         proposal = week.proposal if week else propose(study, routes, progress.part(0.2, 0.8))
-        _write(path, proposal.feed, rest, parameters, progress)
+        _write(path, proposal.feed, proposal.appraisal.appraiser.rest_after, parameters, progress)
         return calls
     parameters = replace(parameters, timezone=parameters.timezone or study.summary.get("timezone"))
     check_timetable(parameters)

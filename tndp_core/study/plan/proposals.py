@@ -57,7 +57,7 @@ class Proposal:
         if set(routes) == set(self.plan.routes):
             return self.plan.figures
         return appraiser.figures(
-            apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.parameters.rest_after)
+            apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest_after)
         )
 
     def cautions(self) -> tuple[str, ...]:

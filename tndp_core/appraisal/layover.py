@@ -1,0 +1,36 @@
+"""The layover with which the vehicles of today's feed and of a plan are counted."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from ..model.blocks import LONGEST_BREAK
+from ..model.feed import Trip
+from ..model.parameters.service import ServiceParameters
+
+LEAST_SHARE = 0.05
+"""Many feeds give no layover at all, and hide it in the running times. A new trip still gets this share of its time."""
+
+
+def with_todays_layover(parameters: ServiceParameters, trips: Iterable[Trip]) -> ServiceParameters:
+    """Takes one day's trips, and shortens the usual layover to that of their median block.
+
+    Otherwise a plan would need more buses than today for the very same timetable. The planner's own layover stays.
+    """
+    if parameters.layover or parameters.layover_share is not None:
+        return parameters
+    blocks = defaultdict(list)
+    for trip in sorted(trips, key=lambda trip: trip.start):
+        if trip.block and not trip.spells:
+            blocks[trip.block].append(trip)
+    shares = []
+    for block in blocks.values():
+        turns = [(one, other) for one, other in pairwise(block) if 0 <= other.start - one.end <= LONGEST_BREAK]
+        if driving := sum(one.seconds for one, _ in turns):
+            shares.append(sum(other.start - one.end for one, other in turns) / driving)
+    usual = parameters.share_of_layover(on_streets=True)
+    return replace(parameters, layover_share=min(max(round(median(shares or [usual]), 2), LEAST_SHARE), usual))
