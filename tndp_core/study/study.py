@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from geopandas import GeoDataFrame
+from shapely import LineString
 
 from ..appraisal.verdict import Verdict
 from ..assignment.fewest_transfers.evaluator import Evaluator
@@ -30,6 +31,7 @@ from ..model.route import Route, check_exportable, with_unique_names
 from ..model.service import Service
 from ..model.solution import Solution
 from ..model.street_routes import StreetPaths
+from ..model.streets import stop_of
 from ..prepare.today.headways import no_headways
 from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import (
@@ -103,9 +105,12 @@ class Study:
 
     @classmethod
     def of_instance(cls, instance: Instance) -> Study:
-        """Takes an instance that has no streets, and returns its study, with straight arcs."""
+        """Takes an instance that has no map, and returns its study, with straight arcs and hops."""
         nodes, arcs = instance_layers(instance)
-        network_map = replace(read_network_map(nodes, arcs), network=instance.network)
+        hop_paths = {}
+        if walking := instance.walking:
+            hop_paths = {hop: LineString([walking.stops[stop_of(end)] for end in hop]) for hop in instance.network.hops}
+        network_map = replace(read_network_map(nodes, arcs), network=instance.network, hop_paths=hop_paths)
         demand = desire_lines(instance.demand, network_map.points, network_map.crs)
         return cls(instance, Drawing(network_map), {"nodes": nodes, "arcs": arcs, "demand": demand})
 

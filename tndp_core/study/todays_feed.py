@@ -43,7 +43,8 @@ def appraiser_of(study: Study, today: Feed) -> Appraiser:
     if known is None or known.today.feed is not today or known.parameters != parameters:
         fixed_lines = cast(Walking, study.instance.walking).fixed_lines
         if today.name and fixed_lines and (layer := study.layers.get("fixed_lines")) is not None:
-            fixed_lines = read_fixed_lines(projected(layer[~flags(layer, "of_feed", default=False)], study.map.crs))
+            drawn = layer[~flags(layer, "of_feed", default=False)]
+            fixed_lines = read_fixed_lines(projected(drawn, study.map.crs)) if len(drawn) else ()
         known = Appraiser(study.instance, parameters, area_of(study), today, fixed_lines)
         study.instance.derived["appraiser"] = known
     return known
