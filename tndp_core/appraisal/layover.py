@@ -10,7 +10,7 @@ from statistics import median
 
 from ..model.blocks import LONGEST_BREAK
 from ..model.feed import Trip
-from ..model.parameters.service import ServiceParameters
+from ..model.parameters.service import STREET_LAYOVER_SHARE, ServiceParameters
 
 LEAST_SHARE = 0.05
 """Many feeds give no layover at all, and hide it in the running times. A new trip still gets this share of its time."""
@@ -19,9 +19,9 @@ LEAST_SHARE = 0.05
 def with_todays_layover(parameters: ServiceParameters, trips: Iterable[Trip]) -> ServiceParameters:
     """Takes one day's trips, and shortens the usual layover to that of their median block.
 
-    Otherwise a plan would need more buses than today for the very same timetable. The planner's own layover stays.
+    Otherwise a plan would need more buses than today for the very same timetable. Any other layover stays.
     """
-    if parameters.layover or parameters.layover_share is not None:
+    if parameters.layover or parameters.layover_share not in (None, STREET_LAYOVER_SHARE):
         return parameters
     blocks = defaultdict(list)
     for trip in sorted(trips, key=lambda trip: trip.start):
@@ -32,5 +32,5 @@ def with_todays_layover(parameters: ServiceParameters, trips: Iterable[Trip]) ->
         turns = [(one, other) for one, other in pairwise(block) if 0 <= other.start - one.end <= LONGEST_BREAK]
         if driving := sum(one.seconds for one, _ in turns):
             shares.append(sum(other.start - one.end for one, other in turns) / driving)
-    usual = parameters.share_of_layover(on_streets=True)
-    return replace(parameters, layover_share=min(max(round(median(shares or [usual]), 2), LEAST_SHARE), usual))
+    share = round(median(shares or [STREET_LAYOVER_SHARE]), 2)
+    return replace(parameters, layover_share=min(max(share, LEAST_SHARE), STREET_LAYOVER_SHARE))

@@ -17,6 +17,8 @@ from .budget import at_work
 
 OFFSETS = 10
 """So many times within a headway are tried."""
+ONE_MORE_BUS = 5.0
+"""A minute in which one more bus is at work counts so many times as much."""
 
 
 class WayHeadways(NamedTuple):
@@ -49,22 +51,28 @@ class Anchoring:
         """For each minute, the buses that are under way, and those that are under way or resting."""
         self._by_headway = feed.runs_by_headway
 
-    def anchored(self, ways: Sequence[WayHeadways], *, may_move: bool) -> list[SetHeadway]:
+    def anchored(self, ways: Sequence[WayHeadways], *, may_move: bool, is_new: bool) -> list[SetHeadway]:
         """Returns a route's modifications with their anchors.
 
-        Its buses go on from the last trip that stays. If they `may_move`, they leave when they add least to the most
-        buses that are at work at once. A feed that gives only headways needs no anchors.
+        Its buses go on from the last trip that stays. If they `may_move`, they leave up to half a headway later, as
+        adds least to the most buses that are at work at once. A new route's may leave at any time. A feed that gives
+        only headways needs no anchors.
         """
         ways = [way for way in ways if way.modifications]
         if not ways or self._by_headway:
             return [each for way in ways for each in way.modifications]
-        longest = max(headway.seconds for each in ways[0].modifications for headway in each.headways)
-        offsets = sorted({60 * (step * longest // OFFSETS // 60) for step in range(OFFSETS if may_move else 1)})
-        options = [self._at_offset(ways, offset) for offset in offsets]
-        modifications, self._profiles = min(options, key=lambda option: (option[1] ** 8.0).sum())
+        ways.sort(key=lambda way: way.modifications[0].headways[0].start)
+        headways = [headway.seconds for each in ways[0].modifications for headway in each.headways]
+        latest = max(headways) if is_new else may_move * headways[0] // 2
+        offsets = sorted({60 * (step * latest // OFFSETS // 60) for step in range(OFFSETS)})
+        options = [self._at_offset(ways, offset, is_new=is_new) for offset in offsets]
+        most = max(profiles.max() for _, profiles in options)
+        modifications, self._profiles = min(options, key=lambda option: (ONE_MORE_BUS ** (option[1] - most)).sum())
         return modifications
 
-    def _at_offset(self, ways: Sequence[WayHeadways], offset: int) -> tuple[list[SetHeadway], np.ndarray]:
+    def _at_offset(
+        self, ways: Sequence[WayHeadways], offset: int, *, is_new: bool
+    ) -> tuple[list[SetHeadway], np.ndarray]:
         modifications = []
         profiles = self._profiles.copy()
         ready: list[int] = []
@@ -77,7 +85,12 @@ class Anchoring:
                 rested = [time for time in ready if busiest.start <= time < busiest.end]
                 anchor = rested[len(rested) // 2] if rested else headways[0].start // 60 * 60 + offset
                 modifications.append(replace(each, headways=headways, anchor=anchor))
-                starts += [time for time, _ in even_times([headway.spell for headway in headways], anchor)]
+                staying = () if is_new else (headways[0].start, headways[-1].end)
+                starts += [
+                    time
+                    for time, place in even_times([headway.spell for headway in headways], anchor)
+                    if all(2 * abs(time - other) >= headways[place].seconds for other in staying)
+                ]
             lag = 60 * math.ceil(way.minutes + self._rest(way.minutes))
             ready = [start + lag for start in starts]
             profiles += (at_work(starts, [start + 60 * way.minutes for start in starts]), at_work(starts, ready))

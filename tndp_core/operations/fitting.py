@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Sequence
 
 import numpy as np
@@ -22,6 +22,7 @@ from .sharing import Limit, shared_levels
 
 ASSIGNMENTS, MOST_TRIES = 3, 60
 """Passengers are assigned to the first few tries. The others only bring the plan within its limits."""
+TRIES_TO_GIVE_BACK = 12
 NO_SERVICE = 0.25
 """A route that does not run costs its passengers as much as one with this frequency would."""
 BELOW_THE_DEFAULT, BELOW_A_LIMIT, OVERLOADED = 4.0, 1e3, 1e6
@@ -29,6 +30,10 @@ BELOW_THE_DEFAULT, BELOW_A_LIMIT, OVERLOADED = 4.0, 1e3, 1e6
 LEAST_WORTH = 1e-3
 SAVED_AT_ONCE = 0.5
 """One try saves this share of the vehicles that a period has too many, since the estimate of each route's is rough."""
+NOT_SHARED = 0.75
+"""A route that needs part of a bus is taken to leave this share of the rest idle, and to lend the remainder."""
+ODD_HEADWAY = 1.08
+"""A headway that is hard to remember counts as this many times its length, so that it is used only to save a bus."""
 MORE_THAN_TODAY, MORE_THAN_SEARCHED = 1.1, 1.5
 """Where demand is only taken to follow today's buses, a period gets no more than the first factor times today's
 bus-hours, and a route no more than the second times the frequency that the search gave it for that demand."""
@@ -46,7 +51,9 @@ class HeadwayFitter:
         width = max((len(cell.levels) for cell in cells), default=1)
         padded = [[*cell.levels, *[cell.levels[-1]] * (width - len(cell.levels))] for cell in cells]
         figures = np.array(padded, float).reshape(len(cells), width, len(Level._fields))
-        self._frequency, _, self._trips, self._hours, self._km, self._vehicles = np.moveaxis(figures, 2, 0)
+        self._frequency, _, self._trips, self._hours, self._km, buses = np.moveaxis(figures, 2, 0)
+        self._vehicles = buses + NOT_SHARED * (np.ceil(buses - TIE) - buses)
+        self._is_usual = np.array([[rules.is_usual(level) for level in levels] for levels in padded], bool)
         self._rows = np.arange(len(cells))
         self._days = np.array([rules.week.days_a_year(cell.period.days) for cell in cells])
         self._minutes = np.full(len(cells), LEAST_WORTH)
@@ -76,7 +83,7 @@ class HeadwayFitter:
         if not self.cells or (not self._rules.redesigned and not self._budget.days_over(plan.figures)):
             return plan
         for done in range(MOST_TRIES):
-            progress.step(1 - 0.8**done, tr("Setting the headways of each period"))
+            progress.step(0.9 * (1 - 0.8**done), tr("Setting the headways of each period"))
             spread_before = len(self._days_to_spread)
             if done < ASSIGNMENTS:
                 self._learn_from(plan.figures, keep_loads=done > 1)
@@ -90,6 +97,26 @@ class HeadwayFitter:
                 plan = self.as_wanted()
             elif done >= ASSIGNMENTS:
                 break
+        return plan if self._budget.days_over(plan.figures) else self._with_spare_vehicles(plan, progress)
+
+    def _with_spare_vehicles(self, plan: Plan, progress: Progress) -> Plan:
+        """A period may have given up more vehicles than it had to. Each gets one back for as long as the limits hold."""
+        places = deque(self._most_vehicles)
+        for _ in range(TRIES_TO_GIVE_BACK):
+            if not places:
+                break
+            progress.step(0.9, tr("Setting the headways of each period"))
+            place = places.popleft()
+            levels = self.levels
+            self._most_vehicles[place] += 1
+            self.levels = self._shared(plan.figures, may_spend_more=False)
+            tried = plan if np.array_equal(levels, self.levels) else self.as_wanted()
+            if tried is plan or self._budget.days_over(tried.figures):
+                self._most_vehicles[place] -= 1
+                self.levels = levels
+            else:
+                plan = tried
+                places.append(place)
         return plan
 
     def _learn_from(self, figures: FeedFigures, *, keep_loads: bool) -> None:
@@ -122,6 +149,7 @@ class HeadwayFitter:
         costs = (self._days * self._minutes)[:, None] / np.where(self._frequency > 0, self._trips, idle_trips).clip(
             min=0.1
         )
+        costs *= np.where(self._is_usual | (not self._rules.redesigned), 1, ODD_HEADWAY)
         least = np.array([[cell.least_frequency] for cell in self.cells])
         is_a_limit = np.array([[cell.least_is_a_limit] for cell in self.cells])
         needed = self._needed[:, None]
@@ -140,7 +168,8 @@ class HeadwayFitter:
             usual = max(regular, cell.frequency_today, cell.levels[cell.wanted].frequency)
             if self._follows_todays_buses(cell.period):
                 searched = cell.change.after.frequency or 0 if cell.change.after else 0
-                usual = max(searched * max(MORE_THAN_SEARCHED * (cell.period.demand or 1), 1), cell.frequency_today, cell.levels[0].frequency)
+                most = searched * max(MORE_THAN_SEARCHED * (cell.period.demand or 1), 1)
+                usual = max(most, cell.frequency_today, cell.levels[0].frequency)
             enough = next(
                 (place for place, level in enumerate(cell.levels) if level.frequency >= needed), len(cell.levels) - 1
             )
@@ -190,7 +219,10 @@ class HeadwayFitter:
             today, now = (Driving.of(side.runs(period), period.hours).hours for side in (self._budget.today, figures))
             allowed = (self._budget.share_of_today or 1) * today
             most = self._now(use).sum() + allowed - now
-            limits += [Limit(use, most, gives_way=True), Limit(use, most + (MORE_THAN_TODAY - 1) * allowed, only_caps=True)]
+            limits += [
+                Limit(use, most, gives_way=True),
+                Limit(use, most + (MORE_THAN_TODAY - 1) * allowed, only_caps=True),
+            ]
         return limits
 
     def _save_vehicles(self, figures: FeedFigures) -> None:

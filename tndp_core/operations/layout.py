@@ -157,7 +157,8 @@ class Layout:
         """Takes a level for each cell. On `days_to_spread`, today's lines may leave at other minutes than today."""
         chosen: defaultdict[tuple[RouteChange, str], list[tuple[Cell, Level]]] = defaultdict(list)
         for cell, level in zip(self.cells, levels):
-            chosen[cell.change, cell.period.days].append((cell, level))
+            evened = cell.period.days in days_to_spread and self._rules.may_be_evened(cell)
+            chosen[cell.change, cell.period.days].append((cell, level._replace(as_today=False) if evened else level))
         headways: defaultdict[RouteChange, list[SetHeadway]] = defaultdict(list)
         for kind in DAYS:
             routes = {
@@ -165,8 +166,9 @@ class Layout:
             }
             anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest_after)
             for change in sorted(routes, key=lambda change: change.before is None):
-                may_move = kind in days_to_spread or change.before is None
-                headways[change] += anchoring.anchored(routes[change], may_move=may_move)
+                headways[change] += anchoring.anchored(
+                    routes[change], may_move=kind in days_to_spread, is_new=change.before is None
+                )
         plans = []
         for change, days in self._days.items():
             its_cells = [each for kind in DAYS for each in chosen.get((change, kind), ())]
@@ -219,7 +221,7 @@ def _new_headways(chosen: Sequence[tuple[Cell, Level]]) -> list[NewHeadway]:
             min(service.start for _, service in cell.ways),
             max(service.end for _, service in cell.ways),
             level.frequency,
-            cell.frequency_today,
+            0.0 if level.frequency == cell.frequency_today else cell.frequency_today,
         )
         for cell, level in chosen
         if level.frequency and not level.as_today

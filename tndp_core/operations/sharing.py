@@ -31,35 +31,43 @@ def shared_levels(
     is left where it saves most for its `hours`, first within all the limits and then within those that do not give way.
     """
     levels = top.copy()
-    cells = np.arange(len(levels))
     for limit in limits:
-        while not limit.only_caps and limit.use[cells, levels].sum() > limit.most + TIE:
-            lower = np.maximum(levels - 1, 0)
-            saved = limit.use[cells, levels] - limit.use[cells, lower]
-            possible = (levels > 0) & (limit.use[cells, levels] > limit.use[:, 0])
-            possible &= ~(limit.gives_way & too_low[cells, lower])
-            if not possible.any():
-                break
-            price = (costs[cells, lower] - costs[cells, levels]) / np.maximum(saved, TIE)
-            levels[np.where(possible, price, np.inf).argmin()] -= 1
+        if not limit.only_caps:
+            _save(levels, costs, limit, ~(limit.gives_way & too_low))
     _fill(levels, costs, top, limits, hours)
     _fill(levels, costs, top, [limit for limit in limits if not limit.gives_way], hours)
     return levels
 
 
+def _change(figures: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    """Returns what each level would add to its cell's figure. The last two axes are cells and levels."""
+    return figures - figures[..., np.arange(len(levels)), levels][..., None]
+
+
+def _save(levels: np.ndarray, costs: np.ndarray, limit: Limit, allowed: np.ndarray) -> None:
+    """A step may pass over levels, as only some of them save a whole bus. It earns nothing for saving too much."""
+    places = np.arange(costs.shape[1])
+    while (excess := limit.use[np.arange(len(levels)), levels].sum() - limit.most) > TIE:
+        saved = -_change(limit.use, levels)
+        possible = allowed & (places < levels[:, None]) & (saved > TIE)
+        if not possible.any():
+            return
+        price = np.where(possible, _change(costs, levels) / saved.clip(TIE, excess), np.inf)
+        cell, level = np.unravel_index(price.argmin(), price.shape)
+        levels[cell] = level
+
+
 def _fill(levels: np.ndarray, costs: np.ndarray, top: np.ndarray, limits: Sequence[Limit], hours: np.ndarray) -> None:
-    cells = np.arange(len(levels))
+    places = np.arange(costs.shape[1])
     uses = np.array([limit.use for limit in limits])
     most = np.array([limit.most for limit in limits])
     while limits:
-        higher = np.minimum(levels + 1, top)
-        now = uses[:, cells, levels]
-        added = uses[:, cells, higher] - now
-        room = np.maximum(most - now.sum(axis=1), 0)
-        possible = (higher > levels) & (added <= room[:, None] + TIE).all(axis=0)
+        room = np.maximum(most - uses[:, np.arange(len(levels)), levels].sum(axis=1), 0)
+        saved = -_change(costs, levels)
+        possible = (places > levels[:, None]) & (places <= top[:, None]) & (saved >= 0)
+        possible &= (_change(uses, levels) <= room[:, None, None] + TIE).all(axis=0)
         if not possible.any():
             return
-        worth = (costs[cells, levels] - costs[cells, higher]) / np.maximum(
-            hours[cells, higher] - hours[cells, levels], TIE
-        )
-        levels[np.where(possible, worth, -np.inf).argmax()] += 1
+        worth = np.where(possible, saved / np.maximum(_change(hours, levels), TIE), -np.inf)
+        cell, level = np.unravel_index(worth.argmax(), worth.shape)
+        levels[cell] = level
