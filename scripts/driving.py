@@ -25,7 +25,8 @@ def wait_for(condition, seconds=300):
 
 
 def until_idle(dock):
-    return wait_for(lambda: not dock.session.background.busy)
+    """Waits for all work, even the plan that the dock makes unasked."""
+    return wait_for(lambda: not dock.session.background.working)
 
 
 def click(widget, at=None, button=Qt.MouseButton.LeftButton):

@@ -14,6 +14,7 @@ from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.data import DemandParameters
 from ..tndp_core.model.parameters.plan import AccessParameters
 from ..tndp_core.progress import Progress
+from .feed_request import with_its_feed
 from .form_dialog import FormDialog
 from .inputs import read_source, source_of
 from .map_layers import ROLE, MapLayers
@@ -56,10 +57,11 @@ class AccessPage(Page):
         self.tool, self._pin = QgsMapToolEmitPoint(canvas), QgsVertexMarker(canvas)
         self._pin.setColor(QColor("black"))
         self._pin.setPenWidth(3)
-        self.tool.canvasClicked.connect(lambda point, _: self.guarded(lambda: self._reach(point))())
+        self.tool.canvasClicked.connect(self._clicked)
         self.tool.deactivated.connect(self._stop_picking)
         self.group.currentIndexChanged.connect(self._show_group)
         session.shown_changed.connect(self._clear)
+        session.plan_changed.connect(self._clear)
         session.study_changed.connect(self._study_changed)
         session.background.asked.connect(self._asked)
         self._clear()
@@ -117,6 +119,9 @@ class AccessPage(Page):
             self._ask(question.plain)
 
     def _measure(self) -> None:
+        with_its_feed(self, self._read_people)
+
+    def _read_people(self) -> None:
         sources, values = [source_of(box) for box in (self.people, self.destinations)], dict(self._values)
         if sources[0] is None:
             if self.session.current.study.people is None:
@@ -179,17 +184,23 @@ class AccessPage(Page):
         self._pin.hide()
         self._maps.remove_overlay("reach")
 
+    def _clicked(self, point: QgsPointXY, _: Any) -> None:
+        place = QgsPointXY(point)
+        self.guarded(lambda: with_its_feed(self, lambda: self._reach(place)))()
+
     def _reach(self, clicked: QgsPointXY) -> None:
         opened, routes, to_canvas = self.session.current, self.session.shown.solution.routes, self._maps.to_canvas()
         from_canvas = QgsCoordinateTransform(to_canvas.destinationCrs(), to_canvas.sourceCrs(), QgsProject.instance())
-        point, clicked = from_canvas.transform(clicked), QgsPointXY(clicked)
+        point = from_canvas.transform(clicked)
         x, y = point.x(), point.y()
 
-        def reached(_: Progress) -> Any:
+        def reached(progress: Progress) -> Any:
+            from ..tndp_core.study.plan.proposals import propose
             from ..tndp_core.study.plan.reach_map import ReachMap
 
             opened.reach_map = opened.reach_map or ReachMap(opened.study)
-            return opened.reach_map.from_point(x, y, opened.study.todays_routes, routes)
+            proposal = propose(opened.study, opened.study.placed(routes), progress)
+            return opened.reach_map.from_point(x, y, proposal.appraisal)
 
         def show(areas: Any) -> None:
             from ..tndp_core.study.plan.reach_map import reach_sentence

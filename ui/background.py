@@ -1,4 +1,8 @@
-"""Runs the dock's long work as QGIS tasks, one at a time."""
+"""Runs the dock's long work as QGIS tasks, one at a time.
+
+Spare work is what the dock does unasked. It leaves the dock free, and gives way to whatever the planner asks for. It
+never runs beside other work, since both would fill the same study's caches.
+"""
 
 from __future__ import annotations
 
@@ -24,9 +28,12 @@ class _Task(QgsTask):
     said = pyqtSignal(str, bool)
     ended = pyqtSignal()
 
-    def __init__(self, title: str, work: Work, then: Callable[[Any], None]) -> None:
+    def __init__(self, title: str, work: Work, then: Callable[[Any], None], *, spare: bool = False) -> None:
         super().__init__(title, QUIET_TASK)
         self._work, self.then = work, then
+        self.spare = spare
+        self.dropped = False
+        """Whether nobody wants its outcome any more."""
         self.result: Any = None
         self.error = tr("Cancelled. Nothing was written.")
         self.question: UnclearError | None = None
@@ -34,7 +41,8 @@ class _Task(QgsTask):
     def run(self) -> bool:
         def advance(share: float, activity: str) -> None:
             self.setProgress(100 * share)
-            self.advanced.emit(share, activity)
+            if not self.dropped:
+                self.advanced.emit(share, activity)
 
         progress = Progress(
             advance, lambda text: self.said.emit(text, False), lambda text: self.said.emit(text, True), self.isCanceled
@@ -65,6 +73,7 @@ class Background(QObject):
     """After `failed`, with the UnclearError if it was one."""
     succeeded = pyqtSignal()
     busy_changed = pyqtSignal(bool)
+    working_changed = pyqtSignal(bool)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -72,18 +81,53 @@ class Background(QObject):
         self._running: _Task | None = None
 
     @property
-    def busy(self) -> bool:
+    def working(self) -> bool:
+        """Whether any work is under way, even spare work."""
         return self._running is not None
+
+    @property
+    def busy(self) -> bool:
+        """Whether work that the planner asked for is under way or waiting."""
+        return any(not task.spare for task in self._wanted())
+
+    @property
+    def has_spare_work(self) -> bool:
+        return any(task.spare for task in self._wanted())
+
+    def _wanted(self) -> list[_Task]:
+        return [task for task in (self._running, *self._waiting) if task is not None and not task.dropped]
 
     def start(self, title: str, work: Work, then: Callable[[Any], None] = lambda _: None) -> None:
         """`work` runs on a QGIS thread, and calls the engine through `run_engine`. `then` takes its result here."""
+        was_busy = self.busy
+        self.drop_spare_work()
         self._waiting.append(_Task(title, work, then))
+        if not was_busy:
+            self.advanced.emit(0.0, title)
+            self.busy_changed.emit(True)
         self._next()
+
+    def start_spare_work(self, title: str, work: Work, then: Callable[[Any], None]) -> None:
+        """As `start`, for a background that is not `busy`. If the work is dropped, `then` is never called."""
+        self._waiting.append(_Task(title, work, then, spare=True))
+        self._next()
+
+    def drop_spare_work(self) -> None:
+        self._waiting = deque(task for task in self._waiting if not task.spare)
+        task = self._running
+        if task is not None and task.spare and not task.dropped:
+            task.dropped = True
+            task.cancel()
 
     def stop(self) -> None:
         """Asks the work to end with what it has."""
-        if self._running is not None:
+        if self._running is not None and not self._running.spare:
             self._running.cancel()
+        elif self.busy:  # The planner's work still waits for spare work to end.
+            self.failed.emit(self._waiting.popleft().error)
+            self.busy_changed.emit(self.busy)
+        else:
+            self.drop_spare_work()
 
     def abandon(self) -> None:
         """Stops the work and forgets its result."""
@@ -94,6 +138,7 @@ class Background(QObject):
                 signal.disconnect()
             task.cancel()
             self.busy_changed.emit(False)
+            self.working_changed.emit(False)
 
     def _next(self) -> None:
         if self._running is None and self._waiting:
@@ -102,7 +147,7 @@ class Background(QObject):
             task.said.connect(self.said)
             task.ended.connect(self._ended)
             self.advanced.emit(0.0, task.description())
-            self.busy_changed.emit(True)
+            self.working_changed.emit(True)
             self._launch(task)
 
     def _launch(self, task: _Task) -> None:
@@ -112,6 +157,19 @@ class Background(QObject):
         task, self._running = self._running, None
         if task is None:
             return
+        if not task.spare:
+            self._hand_over(task)
+        elif not task.dropped and not task.isCanceled():
+            if task.error:
+                self.failed.emit(task.error)
+            else:
+                task.then(task.result)
+        self._next()
+        if not task.spare:
+            self.busy_changed.emit(self.busy)
+        self.working_changed.emit(self.working)
+
+    def _hand_over(self, task: _Task) -> None:
         if task.error:
             self.failed.emit(task.error)
             if task.question is not None:
@@ -123,5 +181,3 @@ class Background(QObject):
                 self.succeeded.emit()
             except TndpError as error:
                 self.failed.emit(str(error))
-        self._next()
-        self.busy_changed.emit(self.busy)

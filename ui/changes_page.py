@@ -15,6 +15,7 @@ from ..tndp_core.progress import Progress
 from .charts import GainChart
 from .form_dialog import FormDialog
 from .map_layers import MapLayers
+from .protection import Protection
 from .session import Session
 from .widgets import NumberBox, Page, text_label
 
@@ -22,12 +23,17 @@ LIMITS = {name: declared for name, declared in ChangeParameters.declared().items
 
 
 class ChangesPage(Page):
-    def __init__(self, session: Session, maps: MapLayers) -> None:
+    def __init__(self, session: Session, maps: MapLayers, protection: Protection) -> None:
         super().__init__(session)
         self._maps, self._limits = maps, dict[str, Any]()
         self.dialog: FormDialog | None = None
         self.count = NumberBox(ChangeParameters.declared()["max_changes"], USUAL_CHANGES)
         self.limits = self.button(tr("Limits…"), self._ask_for_limits)
+        self.protected = self.button(
+            tr("Protected lines…"),
+            lambda: protection.ask_for_the_open_study(self),
+            tr("Lists today's lines, and lets you say which of them no search may touch."),
+        )
         self.search = self.button(tr("Find changes"), self._find)
         self.chart, self.outcome, self.list, self.detail = GainChart(), text_label(), QListWidget(), text_label()
         self.list.setWordWrap(True)
@@ -44,7 +50,8 @@ class ChangesPage(Page):
             tr("Stop here"), self._stop_here, tr("Shows the network with the changes up to this one.")
         )
         self.forget = self.button("", self._forget)
-        self.add_row(QLabel(tr("Most changes")), self.count, self.limits, self.search)
+        self.add_row(QLabel(tr("Most changes")), self.count, self.search)
+        self.add_row(self.limits, self.protected)
         for widget, stretch in ((self.chart, 1), (self.outcome, 0), (self.list, 3), (self.detail, 0)):
             self.column.addWidget(widget, stretch)
         self.add_row(self.accept, self.reject, self.stop_here)
@@ -93,6 +100,7 @@ class ChangesPage(Page):
     def _enable(self) -> None:
         idle = not self.session.background.busy
         self.search.setEnabled(idle)
+        self.protected.setEnabled(idle)
         for button in (self.accept, self.reject, self.stop_here):
             button.setEnabled(idle and self.list.currentRow() >= 0)
 
@@ -113,7 +121,10 @@ class ChangesPage(Page):
             )
 
     def _ask_for_limits(self) -> None:
+        """Lines are released among the protected lines. The limit that releases some shows only while it is set."""
         declared = LIMITS | {"time_limit": Parameters.declared()["time_limit"]}
+        if not self._limits.get("change_through_lines"):
+            del declared["change_through_lines"]
         dialog = self.dialog = FormDialog(self, tr("Limits on the changes"), declared, self._limits)
         dialog.accepted.connect(lambda: self._limits.update(dialog.answer))
         dialog.open()

@@ -58,7 +58,12 @@ class TradeOffChart(_Chart):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(6 * self.fontMetrics().height())
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setToolTip(tr("Each dot is a network. Click one, or step through them with the arrow keys."))
+        self.setToolTip(
+            tr(
+                "Each dot is a network, with the minutes a trip (up) and the buses (across) that the search estimates "
+                "for one hour. Click one, or step through them with the arrow keys."
+            )
+        )
         self.setAccessibleName(tr("Buses against minutes a trip"))
 
     def _axes(self) -> tuple[Axis, Axis, QRectF]:
@@ -87,7 +92,8 @@ class TradeOffChart(_Chart):
                 painter.drawText(QRectF(0, at.y() - line, plot.left() - 4, 2 * line), _RIGHT, number(tick, "g"))
         for tick, at in zip(across, self.positions([(tick, up[0]) for tick in across])):
             painter.drawText(QRectF(at.x() - 40, plot.bottom() + 2, 80, line), _CENTRE, number(tick, "g"))
-        painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, tr("Minutes a trip (up) against buses (across)"))
+        title = tr("The search's estimates: minutes a trip against buses")
+        painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, title)
         keys = plot.top()
         for at in self.positions([self.today] if self.today else []):
             if at.x() > plot.center().x() and at.y() < keys + 2 * line:

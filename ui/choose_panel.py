@@ -63,4 +63,5 @@ class ChoosePanel(Page):
         )
         choice = choose(self.session.current.study.designed, parameters, today=self.session.current.today)
         self.session.show_solution(choice.solution)
-        self.session.hint.emit(choice.reason)
+        estimate = tr("The search's estimate for one hour: {sentence}", sentence=choice.reason)
+        self.session.hint.emit(estimate if self.session.current.study.has_a_week else choice.reason)

@@ -9,20 +9,24 @@ from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel, QgsProject
 from qgis.gui import QgsFieldComboBox, QgsFileWidget
-from qgis.PyQt.QtWidgets import QCheckBox, QFileDialog, QFormLayout, QHBoxLayout, QLabel, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QHBoxLayout, QLabel, QPlainTextEdit, QWidget
 
 from ..qgis_bridge.folders import studies_folder
+from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError, UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.design import Parameters
+from ..tndp_core.progress import Progress
 from ..tndp_core.resources import SAMPLE_HOURS
 from .answers import DECLARED
+from .feed_request import FEED_FILES
 from .inputs import Snapshot, Source, prepare, source_of
 from .map_layers import ROLE, MapLayers
 from .packages_dialog import NumbaOffer
+from .protection import Protection, source_of_lines
 from .questions import Questions
 from .sample import SAMPLE_PROPERTY, open_sample
-from .session import Session
+from .session import Session, TodaysLines
 from .source_box import TABLES, SourceBox
 from .street_choices import StreetChoices, street_choices
 from .widgets import NumberBox, Page, narrow, scrolling
@@ -37,10 +41,14 @@ _GUESSES = {
 
 
 class DataPage(Page):
-    def __init__(self, session: Session, maps: MapLayers, on_search: Callable[[], None]) -> None:
+    def __init__(
+        self, session: Session, maps: MapLayers, protection: Protection, on_search: Callable[[], None]
+    ) -> None:
         super().__init__(session)
         self._maps, self._on_search = maps, on_search
-        self._searching, self.numba_offer = False, NumbaOffer(self)
+        self.protection = protection
+        self.numba_offer = NumbaOffer(self)
+        self._last_run: Callable[[], None] = self._check
         kinds, declared = QgsMapLayerProxyModel.Filter, DECLARED
         self.sources = {
             "streets": SourceBox(self, kinds.LineLayer, shape="Line"),
@@ -52,13 +60,16 @@ class DataPage(Page):
         self.layers = {role: source.layers for role, source in self.sources.items()}
         self.sources["streets"].opened.connect(maps.show_streets)
         self.layers["fixed_lines"].setToolTip(tr("Rail, metro, tram and ferry lines, with a vertex at each station."))
-        self.keep_through_lines = QCheckBox(tr("Keep the lines that leave the study area"))
-        self.keep_through_lines.setToolTip(tr(declared["keep_through_lines"].help))
+        self.protected = self.button(
+            tr("Protected lines…"),
+            self._ask_about_protection,
+            tr("Lists today's lines, and lets you say which of them no search may touch."),
+        )
         self.layers["stops"].setToolTip(tr("Automatic takes the feed's stops, or else places candidates."))
         self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
         self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
         self.feed = QgsFileWidget()
-        self.feed.setFilter("GTFS (*.zip stops.txt)")
+        self.feed.setFilter(FEED_FILES)
         self.feed.setToolTip(
             tr(
                 "Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, "
@@ -83,7 +94,7 @@ class DataPage(Page):
         self._defaults = {name: box.value() for name, box in self.numbers.items()}
         self._on_sample = False
         self.sources["demand"].changed.connect(self._demand_changed)
-        controls = {**self.numbers, "stop_id": self.stop_id, "keep_through_lines": self.keep_through_lines}
+        controls = {**self.numbers, "stop_id": self.stop_id, "keep_through_lines": self.protected}
         self.questions = Questions(self, self.sources, controls, self._names, maps)
         self.log = QPlainTextEdit()
         self.log.setReadOnly(True)
@@ -120,20 +131,20 @@ class DataPage(Page):
             (tr("Total trips, if estimated"), self.numbers["total_trips"]),
             (tr("Today's lines"), self.sources["today"]),
             (tr("Or a GTFS feed"), self.feed),
+            ("", self.protected),
             (tr("Rail, tram and ferry"), self.sources["fixed_lines"]),
             *((declared[name].title, self.numbers[name]) for name in ("speed", "seats", "max_fleet", "time_limit")),
         ):
             form.addRow(QLabel(label), widget)
-        form.addRow(self.keep_through_lines)
         form.addRow("", self.more)
         self._area = scrolling(self.form)
         self.column.addWidget(self._area, 100)
         self.check = self.button(
             tr("Check the data"),
-            lambda: self._start(search=False),
+            lambda: self._start(self._check),
             tr("Builds the zones and reads the demand, without searching."),
         )
-        self.design = self.button(tr("Design routes"), lambda: self._start(search=True))
+        self.design = self.button(tr("Design routes"), lambda: self._start(self._design))
         self.add_row(self.check, self.design)
         self.column.addWidget(self.log, 1)
         session.background.said.connect(
@@ -146,7 +157,7 @@ class DataPage(Page):
         self._feed_changed("")
 
     def _busy_changed(self, busy: bool) -> None:
-        for button in (self.check, self.design):
+        for button in (self.check, self.design, self.protected):
             button.setEnabled(not busy)
 
     def _study_changed(self) -> None:
@@ -175,7 +186,6 @@ class DataPage(Page):
         """A feed stands in for today's lines and for the bus speed."""
         for widget in (self.sources["today"], self.numbers["speed"]):
             widget.setEnabled(not path)
-        self.keep_through_lines.setVisible(bool(path))
         self._area.setMaximumHeight(self.form.layout().sizeHint().height())  # The log gets what room is left.
 
     def _demand_changed(self) -> None:
@@ -231,39 +241,68 @@ class DataPage(Page):
 
     def close_dialogs(self) -> None:
         self.questions.close()
+        self.protection.close()
         self.numba_offer.close()
 
     def _names(self) -> dict[str, str]:
         return {role: source.name for role, source in self.sources.items()} | {"feed": Path(self.feed.filePath()).name}
 
-    def sources_of(self, inputs: dict[str, str]) -> dict[str, Source]:
-        """The feed and the demand, where they are those that a study names as its inputs."""
-        sources = {"feed": self.feed.filePath().strip(), "demand": source_of(self.sources["demand"])}
-        names = self._names()
-        return {
-            role: source
-            for role, source in sources.items()
-            if source and names[role] == inputs.get(role, "").partition("/")[0]
-        }
+    def demand_of(self, inputs: dict[str, str]) -> Source | None:
+        """Returns the demand, if it is the one that a study names among its inputs."""
+        is_its_own = self._names()["demand"] == inputs.get("demand", "").partition("/")[0]
+        return source_of(self.sources["demand"]) if is_its_own else None
 
     def answer(self, question: UnclearError) -> None:
         """Opens the dialog in which the planner can. After OK, the run that asked starts again."""
-        again = self.guarded(lambda: None if self.session.background.busy else self._run(search=self._searching))
+        again = self.guarded(lambda: None if self.session.background.busy else self._last_run())
         self.questions.ask(question.setting, question.plain, question.suggested, again)
 
-    def _start(self, *, search: bool) -> None:
+    def _start(self, run: Callable[[], None]) -> None:
         self.questions.close()
-        self.numba_offer.before(self.guarded(lambda: self._run(search=search)))
+        self._last_run = run
+        self.numba_offer.before(self.guarded(run))
+
+    def _ask_about_protection(self) -> None:
+        """The lines are the open study's, unless the page has other streets or lines, which must first be read."""
+        names = self._names()
+        opened = self.session.opened
+        inputs = opened.study.summary.get("inputs", {}) if opened else {}
+        same_lines = source_of_lines(names) == source_of_lines(inputs) and names["streets"] == inputs.get("streets")
+        if opened is not None and (same_lines or not source_of_lines(names)):
+            self.protection.ask_for_the_open_study(self)
+        elif source_of_lines(names):
+            self._start(self._list_lines)
+        else:
+            raise InputError(tr("Choose today's lines or a GTFS feed on the Data page first."))
+
+    def _check(self) -> None:
+        self.session.background.start(tr("Checking the data"), self._preparation(), self._checked)
+
+    def _design(self) -> None:
+        self.session.design(self._preparation(), Parameters.of(self._values()), _studies_folder())
+        self._on_search()
+
+    def _list_lines(self) -> None:
+        prepared = self._preparation()
+        source = source_of_lines(self._names())
+
+        def listed(progress: Progress) -> TodaysLines:
+            study = prepared(progress)
+            return run_engine(lambda _: TodaysLines.of(study), progress.part(1, 1))
+
+        self.session.background.start(
+            tr("Checking the data"), listed, lambda lines: self.protection.ask(self, lines, source)
+        )
 
     def _values(self) -> dict[str, Any]:
-        values = self.questions.answers.values(self._names())
+        names = self._names()
+        values = self.questions.answers.values(names) | self.protection.choices.get(source_of_lines(names), {})
         values |= {name: box.number() for name, box in self.numbers.items()}
-        values |= {"stop_id": self.id_field, "keep_through_lines": self.keep_through_lines.isChecked()}
+        values |= {"stop_id": self.id_field, "keep_through_lines": self.protection.keep_through_lines}
         return values
 
-    def _run(self, *, search: bool) -> None:
-        """Takes all it needs from the layers now, so that they may be removed while it runs."""
-        values, self._searching = self._values(), search
+    def _preparation(self) -> Callable[[Progress], Any]:
+        """Returns the work that prepares the study. It takes the layers now, so that they may be removed meanwhile."""
         files = {role: source.file for role, source in self.sources.items()} | {"feed": self.feed.filePath().strip()}
         files = {role: file for role, file in files.items() if file}
         chosen = {role: layer for role, box in self.layers.items() if (layer := box.currentLayer()) is not None}
@@ -277,13 +316,8 @@ class DataPage(Page):
         for choice, features in street_choices(chosen["streets"]).items():
             if features:
                 layers[choice] = Snapshot(chosen["streets"], features)
-        work = partial(prepare, layers, files, values)
         self.log.clear()
-        if search:
-            self.session.design(work, Parameters.of(values), _studies_folder())
-            self._on_search()
-        else:
-            self.session.background.start(tr("Checking the data"), work, self._checked)
+        return partial(prepare, layers, files, self._values())
 
     def _checked(self, study: Any) -> None:
         self._maps.show_inputs(study)

@@ -29,8 +29,10 @@ from .compiling import compile_ahead
 from .data_page import DataPage
 from .map_layers import MapLayers
 from .messages import Messages
+from .planning import Planning
 from .present_panel import PresentPanel
 from .project_state import ProjectState
+from .protection import Protection
 from .scenarios_panel import ScenariosPanel
 from .session import Answer, Session
 from .solutions_page import SolutionsPage
@@ -46,10 +48,10 @@ class Dock(QgsDockWidget):
         session = self.session = Session(Background(self), self._ask_about_edits)
         maps = self.maps = MapLayers(iface.mapCanvas(), session)
         self.tabs, self.tools = QTabWidget(), QTabWidget()
-        self.data, self.solutions = (
-            DataPage(session, maps, lambda: self.tabs.setCurrentIndex(1)),
-            SolutionsPage(session, maps),
-        )
+        self.planning = Planning(session)
+        self.protection = Protection(session)
+        self.data = DataPage(session, maps, self.protection, lambda: self.tabs.setCurrentIndex(1))
+        self.solutions = SolutionsPage(session, self.planning, maps)
         self.choose, self.scenarios, self.present = (
             ChoosePanel(session),
             ScenariosPanel(session, maps),
@@ -68,10 +70,12 @@ class Dock(QgsDockWidget):
         self.solutions.column.addWidget(self.tools)
         self.tabs.addTab(self.data, tr("Data"))
         self.tabs.addTab(scrolling(self.solutions), tr("Solutions"))
-        self.changes, self.week = ChangesPage(session, maps), WeekPage(session, self.data.sources_of)
+        self.changes = ChangesPage(session, maps, self.protection)
+        self.week = WeekPage(session, self.planning, self.data.demand_of)
         self.access = AccessPage(session, maps, iface.mapCanvas())
-        for page, title in ((self.changes, tr("Changes")), (self.week, tr("Week")), (self.access, tr("Access"))):
-            self.tabs.addTab(page, title)
+        self.tabs.addTab(self.changes, tr("Changes"))
+        self.tabs.addTab(scrolling(self.week), tr("Week"))
+        self.tabs.addTab(self.access, tr("Access"))
         self.message = Messages({tr(DECLARED[name].label): name for name in self.data.questions.settings})
         self.progress, self.stop = QProgressBar(), QPushButton(tr("Stop"))
         self._question: UnclearError | None = None
@@ -81,7 +85,7 @@ class Dock(QgsDockWidget):
         self._fit_tools()
         self._connect()
         self._study_changed()
-        self._busy_changed(False)
+        self._working_changed(False)
         self._project.read()
         self._compiling = compile_ahead(self, self._say)
 
@@ -113,6 +117,7 @@ class Dock(QgsDockWidget):
         self.stop.clicked.connect(background.stop)
         background.advanced.connect(self._advanced)
         background.busy_changed.connect(self._busy_changed)
+        background.working_changed.connect(self._working_changed)
         background.failed.connect(self._failed)
         background.asked.connect(self._asked)
         self.message.followed.connect(self._follow)
@@ -169,9 +174,11 @@ class Dock(QgsDockWidget):
         if activity:
             self.progress.setFormat(activity)
 
-    def _busy_changed(self, busy: bool) -> None:
+    def _working_changed(self, working: bool) -> None:
         for widget in (self.progress, self.stop):
-            widget.setVisible(busy)
+            widget.setVisible(working)
+
+    def _busy_changed(self, busy: bool) -> None:
         if busy and (self._question is not None or not self.session.opened):
             self._say("")
 

@@ -16,7 +16,27 @@ from .setting_form import SettingForm
 from .widgets import text_label
 
 
+class PlanExportDialog(AnswerDialog):
+    """For a study that has today's feed, which already gives the agency, the time zone and the calendars."""
+
+    def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
+        super().__init__(parent, tr("Export GTFS"))
+        self.form = SettingForm({"blocks": TimetableParameters.declared()["blocks"]}, values, explained=True)
+        about = tr(
+            "Writes today's feed with the plan of the network on show. All that it does not change stays as it is."
+        )
+        self.column.addWidget(text_label(about))
+        self.column.addWidget(self.form)
+        self.column.addStretch()
+        self.resize(480, 0)
+
+    def values(self) -> dict[str, Any]:
+        return self.form.values()
+
+
 class ExportDialog(AnswerDialog):
+    """For a feed that is made anew."""
+
     def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
         super().__init__(parent, tr("Export GTFS"))
         zones = [name for zone in QTimeZone.availableTimeZoneIds() if "/" in (name := bytes(zone).decode())]

@@ -24,6 +24,10 @@ class History:
         self._steps: list[Shown] = []
         self._at = -1
 
+    def __bool__(self) -> bool:
+        """Whether any network has been on show."""
+        return bool(self._steps)
+
     @property
     def shown(self) -> Shown:
         return self._steps[self._at]

@@ -11,8 +11,10 @@ from ..qgis_bridge.layers import blank_table, filled
 from ..qgis_bridge.sources import extract_file
 from ..qgis_bridge.tables import Table
 from ..qgis_bridge.worker import on_calling_thread, run_engine
+from ..tndp_core.language import listed, tr
 from ..tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ..tndp_core.model.parameters.lines import FeedParameters, LineParameters
+from ..tndp_core.model.parameters.plan import ProtectionParameters
 from ..tndp_core.progress import Progress
 from .source_box import SourceBox
 from .street_choices import CHOICES
@@ -83,9 +85,27 @@ def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mappin
         progress=progress.part(0, 1 if timetable is None else 0.5),
     )
     if timetable is not None:
-        return with_timetable(study, timetable, feed, lines, progress.part(0.5, 1))[0]
-    if "today" in frames:
+        study = with_timetable(study, timetable, feed, lines, progress.part(0.5, 1))[0]
+    elif "today" in frames:
         study = with_drawn_lines(study, frames["today"], lines, progress.part(1, 1))
         if not study.comparable:
             raise study.headway_question()
-    return study
+    return _protected(study, ProtectionParameters.of(values), progress)
+
+
+def _protected(study: Any, choice: ProtectionParameters, progress: Progress) -> Any:
+    """The choice may be older than the feed or the streets, and so name lines that the study lacks."""
+    from ..tndp_core.study.protection import todays_lines, with_protection
+
+    if not choice:
+        return study
+    known = {line.name for line in todays_lines(study)}
+    chosen = {field: names or () for field, names in vars(choice).items()}
+    if gone := [name for names in chosen.values() for name in names if name not in known]:
+        text = tr(
+            "Lines {lines} were protected or released, but are no longer among today's. Check the protected lines.",
+            lines=listed(gone, 12),
+        )
+        progress.warn(text)
+    present = {field: [name for name in names if name in known] for field, names in chosen.items()}
+    return with_protection(study, ProtectionParameters.of(present))

@@ -36,7 +36,7 @@ class PeriodsDialog(AnswerDialog):
         self.add.clicked.connect(lambda: self._add(None))
         about = tr(
             "Demand and running times are factors of the hour studied. Left empty, they come from timed demand and "
-            "the feed. To remove a period, empty its hours."
+            "the feed. To remove a period, empty its hours. Hours in which the feed has buses always get a period."
         )
         row.addWidget(text_label(about), 1)
         row.addWidget(self.add)

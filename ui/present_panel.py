@@ -20,7 +20,8 @@ from ..tndp_core.formats.files import free_name
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.lines import TimetableParameters
 from ..tndp_core.progress import Progress
-from .export_dialog import ExportDialog
+from .export_dialog import ExportDialog, PlanExportDialog
+from .feed_request import with_its_feed
 from .map_layers import MAPS, ROLE, MapLayers
 from .session import Session
 from .widgets import Page, narrow
@@ -47,8 +48,8 @@ class PresentPanel(Page):
             lambda: self._write(tr("Routes' table…"), "Excel (*.xlsx)", ".xlsx", tndp_core.write_route_table),
         )
         self.save_as = self.button(tr("Save the study as…"), self._save_as)
-        self.export = self.button(tr("Export GTFS…"), self._ask_about_the_feed)
-        self.dialog: ExportDialog | None = None
+        self.export = self.button(tr("Export GTFS…"), lambda: with_its_feed(self, self._ask_about_the_feed))
+        self.dialog: ExportDialog | PlanExportDialog | None = None
         self._timetable: dict[str, Any] = {}
         session.study_changed.connect(self._study_changed)
         self.add_row(QLabel(tr("Map")), self.map, self.town)
@@ -114,8 +115,10 @@ class PresentPanel(Page):
             self.dialog.reject()
 
     def _ask_about_the_feed(self) -> None:
-        known = {"timezone": self.session.current.study.summary.get("timezone"), "agency": tr("Proposed bus network")}
-        dialog = self.dialog = ExportDialog(self, known | self._timetable)
+        study = self.session.current.study
+        known = {"timezone": study.summary.get("timezone"), "agency": tr("Proposed bus network")}
+        kind = PlanExportDialog if study.feed is not None and study.is_planned_as_a_feed else ExportDialog
+        dialog = self.dialog = kind(self, known | self._timetable)
         dialog.accepted.connect(self.guarded(lambda: self._export(dialog.answer)))
         dialog.open()
 

@@ -41,7 +41,8 @@ class ProjectState:
         self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
         feed = project.readEntry(SCOPE, "feed")[0]
         self._data.feed.setFilePath(feed and project.readPath(feed))
-        self._data.keep_through_lines.setChecked(project.readBoolEntry(SCOPE, "keep_through_lines")[0])
+        self._data.protection.keep_through_lines = project.readBoolEntry(SCOPE, "keep_through_lines")[0]
+        self._data.protection.choices = json.loads(project.readEntry(SCOPE, "protection", "{}")[0])
         self._data.questions.answers.shelves = json.loads(project.readEntry(SCOPE, "answers", "{}")[0])
         for role, source in json.loads(project.readEntry(SCOPE, "sources", "{}")[0]).items():
             if "file" in source:
@@ -57,7 +58,8 @@ class ProjectState:
         self._session.close()
         self._data.set_numbers({})
         self._data.feed.setFilePath("")
-        self._data.keep_through_lines.setChecked(False)
+        self._data.protection.keep_through_lines = False
+        self._data.protection.choices = {}
         self._data.log.clear()
         self._data.close_dialogs()
         self._data.questions.answers.shelves = {}
@@ -79,6 +81,7 @@ class ProjectState:
         for key, value in {
             "numbers": data.typed_numbers(),
             "answers": data.questions.answers.shelves,
+            "protection": data.protection.choices,
             "sources": self._sources(),
             "stop_id": data.id_field,
         }.items():
@@ -90,7 +93,7 @@ class ProjectState:
             project.writeEntry(SCOPE, "feed", project.writePath(feed))
         else:
             project.removeEntry(SCOPE, "feed")
-        if self._data.keep_through_lines.isChecked():
+        if data.protection.keep_through_lines:
             project.writeEntry(SCOPE, "keep_through_lines", 1)
         else:
             project.removeEntry(SCOPE, "keep_through_lines")

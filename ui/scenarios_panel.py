@@ -93,7 +93,8 @@ class ScenariosPanel(Page):
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
         self.totals.fill(["", *titles, tr("Change")], comparison.texts())
         self.totals.resizeColumnsToContents()
-        self.trust.setText(" ".join(comparison.trust()))
+        basis = [tr("These are the search's estimates for one hour.")] if comparison.verdict.estimate else []
+        self.trust.setText(" ".join([*basis, *comparison.trust()]))
         self.trust.setVisible(bool(self.trust.text()))
         width = self.totals.horizontalHeader().length() + 50
         self.dialog.resize(width, self.totals.verticalHeader().length() + 80 + max(self.trust.heightForWidth(width), 0))

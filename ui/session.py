@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
@@ -30,13 +30,15 @@ from .history import History, Shown
 if TYPE_CHECKING:
     from ..tndp_core.assignment.fewest_transfers.evaluator import Evaluator
     from ..tndp_core.model.front import Front
+    from ..tndp_core.model.period import Week
     from ..tndp_core.model.street_routes import StreetPaths
     from ..tndp_core.prepare.zones.zone_paths import ZonePaths
+    from ..tndp_core.study.estimates import Yardstick
     from ..tndp_core.study.plan.steps import Step
+    from ..tndp_core.study.protection import TodaysLine
     from ..tndp_core.study.scenario import Scenario
     from ..tndp_core.study.study import Study
     from ..tndp_core.study.study_file import StudyFile
-    from ..tndp_core.study.verdict import Yardstick
 
 MOST_OPTIMISING_SECONDS = 60.0
 
@@ -49,6 +51,20 @@ class Answer(Enum):
     CANCEL = auto()
 
 
+class TodaysLines(NamedTuple):
+    """A study's lines of today, and the numbers of those that are protected."""
+
+    every: list[TodaysLine]
+    protected: frozenset[str]
+
+    @classmethod
+    def of(cls, study: Study) -> TodaysLines:
+        """For the engine's thread."""
+        from ..tndp_core.study.protection import protected_lines, todays_lines
+
+        return cls(todays_lines(study), frozenset(protected_lines(study)))
+
+
 @dataclass
 class Opened:
     """A study and its file, with all that is slow to make, made on the engine's thread."""
@@ -59,6 +75,10 @@ class Opened:
     paths: ZonePaths
     today: Solution | None
     yardstick: Yardstick | None
+    """It gives the search's estimate of what a network gains."""
+    lines: TodaysLines
+    week: Week | None
+    """The periods in which networks are planned. A study with a feed has some without being given any."""
     steps: list[Step] = field(default_factory=list)
     redesign: float | None = None
     """The gain of the full redesign, if there are steps to compare with it."""
@@ -70,7 +90,7 @@ class Opened:
         from ..tndp_core.report import page  # noqa: F401  Imported here, so that the main thread need not wait.
         from ..tndp_core.search.compilation import compile_with_notice
         from ..tndp_core.study import scenario  # noqa: F401
-        from ..tndp_core.study.verdict import Yardstick
+        from ..tndp_core.study.plan.periods import week_of
 
         evaluator = study.evaluator()
         compile_with_notice(
@@ -80,8 +100,21 @@ class Opened:
             study.drawing.ways(route)
             study.names.title(route)
         today = study.today_scored
-        yardstick = Yardstick(evaluator, today) if today else None
-        return cls(study, file, evaluator, ZonePaths(study.instance.network), today, yardstick, *_steps_of(study))
+        yardstick = study.yardstick(evaluator) if today else None
+        paths = ZonePaths(study.instance.network)
+        steps = _steps_of(study, progress)
+        return cls(study, file, evaluator, paths, today, yardstick, TodaysLines.of(study), week_of(study), *steps)
+
+    def changed_to(self, study: Study, progress: Progress) -> dict[str, Any]:
+        """Returns the fields that follow from a study with the same networks and another plan."""
+        from ..tndp_core.study.plan.periods import week_of
+
+        fields = {"lines": TodaysLines.of(study), "week": week_of(study)}
+        deciding = ("changes", "week", "feed", "protection")
+        if all(getattr(study, name) is getattr(self.study, name) for name in deciding):
+            return fields
+        steps, redesign = _steps_of(study, progress)
+        return {**fields, "steps": steps, "redesign": redesign}
 
     @property
     def streets(self) -> StreetPaths | None:
@@ -89,10 +122,12 @@ class Opened:
         return getattr(self.evaluator.layout, "paths", None)
 
 
-def _steps_of(study: Study) -> tuple[list[Step], float | None]:
+def _steps_of(study: Study, progress: Progress) -> tuple[list[Step], float | None]:
     from ..tndp_core.study.plan.steps import change_steps, redesign_gain
 
-    return (change_steps(study), redesign_gain(study)) if study.todays_routes and study.changes_fit else ([], None)
+    if not (study.todays_routes and study.changes_fit):
+        return [], None
+    return change_steps(study, progress), redesign_gain(study)
 
 
 class Session(QObject):
@@ -100,7 +135,7 @@ class Session(QObject):
     shown_changed = pyqtSignal()
     scenarios_changed = pyqtSignal()
     plan_changed = pyqtSignal()
-    """The open study has other changes, periods or people, and perhaps one more solution."""
+    """The open study has other changes, periods, people, protected lines or feed, and perhaps one more solution."""
     hint = pyqtSignal(str)
 
     def __init__(self, background: Background, ask: Callable[[], Answer]) -> None:
@@ -151,18 +186,18 @@ class Session(QObject):
         """Changes the open study's plan on the engine's thread, and saves it. If that fails, it stays open unsaved."""
         opened = self.current
 
-        def work(progress: Progress) -> tuple[Study, tuple[list[Step], float | None]]:
+        def work(progress: Progress) -> tuple[Study, dict[str, Any]]:
             study = change(opened.study, progress)
-            steps = (opened.steps, opened.redesign) if study.changes is opened.study.changes else _steps_of(study)
+            finishing = replace(progress, cancelled=bool)  # What a stopped search has found is kept.
             try:
-                opened.file.save(study.with_same_networks(scenarios=opened.study.scenarios), progress)
+                opened.file.save(study.with_same_networks(scenarios=opened.study.scenarios), finishing)
             except TndpError as error:
                 progress.warn(f"{error} {tr('The study is open, but not saved. Use Save the study as.')}")
-            return study, steps
+            return study, opened.changed_to(study, finishing)
 
-        def take(result: tuple[Study, tuple[list[Step], float | None]]) -> None:
-            opened.study = result[0].with_same_networks(scenarios=opened.study.scenarios)
-            opened.steps, opened.redesign = result[1]
+        def take(result: tuple[Study, dict[str, Any]]) -> None:
+            study, fields = result
+            vars(opened).update(fields, study=study.with_same_networks(scenarios=opened.study.scenarios))
             self.plan_changed.emit()
             then()
 
@@ -275,8 +310,8 @@ class Session(QObject):
 
     def close(self) -> None:
         """For when the project closes. That holds the unsaved edits, and QGIS has asked whether to save it."""
-        self.background.abandon()
         self._take(None)
+        self.background.abandon()
 
     def save_scenario(self, name: str) -> None:
         """Writes it at once, so that it waits behind no search. If that fails, the edits stay on show, unsaved."""
@@ -336,6 +371,7 @@ class Session(QObject):
         return next(name for name in numbered(first) if name not in self.current.study.scenarios)
 
     def _take(self, opened: Opened | None) -> None:
+        self.background.drop_spare_work()
         self.opened, self.history, self.live_front = opened, History(), []
         self.study_changed.emit()
         self.scenarios_changed.emit()

@@ -10,7 +10,9 @@ from ..tndp_core.language import tr
 from ..tndp_core.model.route import route_name
 from ..tndp_core.model.solution import Solution
 from .charts import LoadProfile, TradeOffChart
+from .figures_panel import FiguresPanel
 from .map_layers import MapLayers
+from .planning import Planning
 from .session import Session
 from .widgets import Page, TextTable, text_label
 
@@ -22,11 +24,14 @@ def _point(solution: Solution) -> tuple[float, float]:
 class SolutionsPage(Page):
     route_changed = pyqtSignal()
 
-    def __init__(self, session: Session, maps: MapLayers) -> None:
+    def __init__(self, session: Session, planning: Planning, maps: MapLayers) -> None:
         super().__init__(session)
         self._maps = maps
-        self.chart, self.figures, self.table, self.profile = TradeOffChart(), text_label(), TextTable(), LoadProfile()
-        self.verdict = text_label()
+        self.chart = TradeOffChart()
+        self.figures = FiguresPanel(session, planning)
+        self.caption = text_label(tr("The routes as searched. The Week page has the planned headways."))
+        self.table = TextTable()
+        self.profile = LoadProfile()
         self.table.setMinimumHeight(round(5.5 * self.fontMetrics().height()))
         self.column.addWidget(self.chart, 3)
         self.settling = text_label()
@@ -38,9 +43,10 @@ class SolutionsPage(Page):
         self.search_on.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.add_row(self.settling, self.search_on)
         self.column.addWidget(self.figures)
-        self.column.addWidget(self.verdict)
+        self.column.addWidget(self.caption)
         self.column.addWidget(self.table, 3)
         self.column.addWidget(self.profile)
+        self.caption.hide()
         self.profile.hide()
         self.chart.picked.connect(self._picked)
         self.table.itemSelectionChanged.connect(self._show_route)
@@ -105,9 +111,8 @@ class SolutionsPage(Page):
         self._show_settling()
         chart, opened = self.chart, self.session.opened
         chart.front, chart.today, chart.shown, chart.bound = [], None, None, None
+        self.caption.setVisible(opened is not None and opened.study.has_a_week)
         if opened is None:
-            self.figures.clear()
-            self.verdict.hide()
             self.table.setRowCount(0)
         else:
             front = opened.study.designed
@@ -123,34 +128,6 @@ class SolutionsPage(Page):
         study, shown = self.session.current.study, self.session.shown
         solution, selected = shown.solution, self.route if shown.edited or shown.scenario.locked else None
         self._mark_shown()
-        values = {
-            "name": solution.name or tr("Solution {id}", id=solution.id),
-            "fleet": round(solution.fleet, 1),
-            "minutes": solution.minutes_per_trip,
-        }
-        headline = tr("{name}: {fleet:g} buses, {minutes:.1f} min a trip", **values)
-        if study.designed.parameters.door_to_door:
-            headline = tr("{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min", **values)
-        shares = tr(
-            "{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved",
-            routes=len(solution.routes),
-            direct=solution.direct_share,
-            unserved=solution.unserved_share,
-        )
-        driven = {"hours": solution.bus_hours, "km": study.drawing.bus_km(solution)}
-        resources = tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", **driven)
-        if today := self.session.current.today:
-            resources = tr(
-                "{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})",
-                old_hours=today.bus_hours,
-                old_km=study.drawing.bus_km(today),
-                **driven,
-            )
-        lines = [headline, resources, shares]
-        if study.instance.demand.estimated:
-            lines.append(tr("The demand is estimated, not counted."))
-        self.figures.setText("\n".join(lines))
-        self._show_verdict(solution)
         table = route_table(solution, study)
         self.table.blockSignals(True)
         self.table.clearSelection()
@@ -173,18 +150,6 @@ class SolutionsPage(Page):
             self.table.selectRow(selected)
         self.table.blockSignals(False)
         self._show_route()
-
-    def _show_verdict(self, solution: Solution) -> None:
-        yardstick = self.session.current.yardstick
-        self.verdict.setVisible(yardstick is not None)
-        self.verdict.clear()
-
-        def show(sentence: str) -> None:
-            if self.session.shown.solution is solution:
-                self.verdict.setText(sentence)
-
-        if yardstick is not None:
-            self.session.assign(lambda: yardstick.verdict(solution).sentence(), show)
 
     def _show_route(self) -> None:
         place, profile = self.route, self.profile

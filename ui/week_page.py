@@ -6,47 +6,54 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..tndp_core.language import number, tr
+from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.plan import DayParameters
-from ..tndp_core.model.route import route_name
 from ..tndp_core.progress import Progress
+from .feed_request import with_its_feed
 from .inputs import Source, read_source
 from .periods_dialog import PeriodsDialog
+from .planning import Planning
 from .session import Session
 from .widgets import Page, TextTable, text_label
 
 
 class WeekPage(Page):
-    def __init__(self, session: Session, sources: Callable[[dict[str, str]], dict[str, Source]]) -> None:
-        """`sources` takes the names of a study's inputs, and gives its `feed` and its `demand` if they are at hand."""
+    def __init__(
+        self, session: Session, planning: Planning, demand_of: Callable[[dict[str, str]], Source | None]
+    ) -> None:
+        """`demand_of` takes the names of a study's inputs, and gives its demand if that is at hand."""
         super().__init__(session)
-        self._sources = sources
+        self._planning = planning
+        self._demand_of = demand_of
         self.dialog: PeriodsDialog | None = None
-        self.periods = self.button(tr("Periods and rates…"), self._ask)
-        self.plan = self.button(tr("Plan the week"), self._plan)
-        self.outcome, self.year, self.headways = text_label(), TextTable(), TextTable()
+        self.periods = self.button(tr("Periods and rates…"), lambda: with_its_feed(self, self._ask))
+        self.plan = self.button(tr("Plan the week"), lambda: with_its_feed(self, self._plan))
+        self.feed = self.button(tr("Give today's feed…"), lambda: with_its_feed(self, planning.start))
+        self.outcome = text_label()
+        self.year = TextTable()
         self.caption = text_label(tr("Minutes between buses"))
+        self.headways = TextTable()
+        self.headways.setMinimumHeight(12 * self.fontMetrics().height())
+        self.cautions = text_label()
         self.add_row(self.periods, self.plan)
-        for widget, stretch in ((self.outcome, 0), (self.year, 0), (self.caption, 0), (self.headways, 100)):
-            self.column.addWidget(widget, stretch)
+        for widget in (self.outcome, self.feed, self.year, self.caption, self.headways, self.cautions):
+            self.column.addWidget(widget, 100 if widget is self.headways else 0)
         self.column.addStretch(1)
-        session.shown_changed.connect(self._clear)
-        session.study_changed.connect(lambda: self.dialog.reject() if self.dialog else None)
-        self._clear()
+        planning.changed.connect(self._show)
+        session.study_changed.connect(self._study_changed)
+        self._show()
 
-    def _clear(self) -> None:
-        self.outcome.setText(
-            tr("Gives the network on show its headways in each period, and counts a year's buses, hours and cost.")
-        )
-        for widget in (self.year, self.caption, self.headways):
-            widget.hide()
+    def _study_changed(self) -> None:
+        if self.dialog is not None:
+            self.dialog.reject()
+        self._show()
 
     def _ask(self) -> None:
         from ..tndp_core.study.plan.periods import usual_periods
 
-        week, summary = self.session.current.study.week, self.session.current.study.summary
+        week = self.session.current.week
         usual = usual_periods()
-        if "feed" in summary.get("inputs", {}) or summary.get("parameters", {}).get("time_window"):
+        if self.session.current.study.summary.get("parameters", {}).get("time_window"):
             usual = [replace(period, demand=None) for period in usual]
         dialog = self.dialog = PeriodsDialog(
             self, week.periods if week else usual, vars(week.parameters) if week else {}
@@ -55,54 +62,38 @@ class WeekPage(Page):
         dialog.open()
 
     def _plan(self) -> None:
-        from ..tndp_core.study.plan.week import plan_week
-
-        study, solution = self.session.current.study, self.session.shown.solution
-        if study.week is None:
+        if self.session.current.study.week is None:
             self._read(DayParameters())
-            return
-
-        def planned(progress: Progress) -> Any:
-            plan = plan_week(study, solution.routes, progress)
-            for caution in plan.cautions:
-                progress.warn(caution)
-            return plan
-
-        self.session.run(tr("Setting the headways of each period"), planned, lambda plan: self._show(plan, solution))
+        else:
+            self._planning.start()
 
     def _read(self, parameters: DayParameters) -> None:
-        inputs = self.session.current.study.summary.get("inputs", {})
-        sources = self._sources(inputs)
+        demand = self._demand_of(self.session.current.study.summary.get("inputs", {}))
 
         def with_a_week(study: Any, progress: Progress) -> Any:
             from ..tndp_core.study.plan.periods import with_periods
 
-            if "feed" in inputs and "feed" not in sources and study.week is None:
-                progress.warn(
-                    tr("Choose {file} on the Data page, for today's service in each period.", file=inputs["feed"])
-                )
-            feed, demand = (read_source(sources.get(role), progress) for role in ("feed", "demand"))
-            return with_periods(study, parameters, feed=feed, demand=demand, progress=progress)
+            return with_periods(study, parameters, demand=read_source(demand, progress), progress=progress)
 
-        self.session.update(tr("Reading the periods"), with_a_week, self._plan)
+        self.session.update(tr("Reading the periods"), with_a_week)
 
-    def _show(self, plan: Any, solution: Any) -> None:
-        from ..tndp_core.report.chapters import year_rows
-
-        if self.session.shown.solution is not solution:
+    def _show(self) -> None:
+        opened = self.session.opened
+        planned = self._planning.planned
+        week = planned.week if planned else None
+        self.feed.setVisible(opened is not None and opened.study.lacks_its_feed)
+        for widget in (self.year, self.caption, self.headways, self.cautions):
+            widget.setVisible(week is not None)
+        if planned is None or week is None:
+            about = tr(
+                "Gives the network on show its headways in each period, and counts a year's buses, hours and cost."
+            )
+            self.outcome.setText(self._planning.obstacle or about)
             return
-        self.outcome.setText(tr("The report and the exported feed now cover every period."))
-        self.year.fill(["", tr("Today"), tr("Proposal")], year_rows(plan))
-        self.year.fit_its_rows()
-        rows = [
-            [
-                route_name(route, place),
-                *(number(60 / frequency, ".3g") if frequency else "–" for frequency in frequencies),
-            ]
-            for place, (route, frequencies) in enumerate(zip(plan.routes, plan.frequencies.T.tolist()), 1)
-        ]
-        self.headways.fill([tr("Route"), *(period.name.replace(" ", "\n", 1) for period in plan.week.periods)], rows)
+        self.outcome.setText(f"{tr('The report and the exported feed cover every period.')} {week.gain}".strip())
+        self.year.fill(["", tr("Today"), tr("Proposal")], week.year)
+        self.headways.fill([tr("Line"), *(name.replace(" ", "\n", 1) for name in week.periods)], week.headways)
+        self.cautions.setText("\n".join(f"⚠ {caution}" for caution in planned.cautions))
         for table in (self.year, self.headways):
             table.resizeColumnsToContents()
-        for widget in (self.year, self.caption, self.headways):
-            widget.show()
+        self.year.fit_its_rows()

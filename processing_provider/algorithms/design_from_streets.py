@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ...tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ...tndp_core.model.parameters.lines import FeedParameters, LineParameters
+from ...tndp_core.model.parameters.plan import ProtectionParameters
 from ...tndp_core.model.parameters.settings import Setting
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
@@ -20,8 +21,8 @@ class DesignFromStreets(Algorithm):
         "headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and "
         "quick trips. The map shows a compromise; open the study in the dock to browse the others.\nWith a GTFS feed, "
         "travel times are calibrated to its schedule, its lines become today's network, and the map shows the best "
-        "solution with no more bus-hours. The log says what it gains.\nCancel stops the search and keeps what it has "
-        "found. The log accounts for every trip."
+        "solution with no more bus-hours. The log says what it gains, and which lines are protected.\nCancel stops "
+        "the search and keeps what it has found. The log accounts for every trip."
     )
     INPUTS = (
         common.STREETS,
@@ -37,7 +38,7 @@ class DesignFromStreets(Algorithm):
     SETTINGS = (
         settings_of(DemandParameters, ZoneParameters)
         | common.SEARCH
-        | settings_of(TableParameters)
+        | settings_of(TableParameters, ProtectionParameters)
         | common.MATCHING
         | {name: replace(declared, advanced=True) for name, declared in settings_of(FeedParameters).items()}
         | {

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...tndp_core.model.parameters.design import Parameters
-from ...tndp_core.model.parameters.plan import ChangeParameters
+from ...tndp_core.model.parameters.plan import ChangeParameters, ProtectionParameters
 from ...tndp_core.model.parameters.settings import Setting
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
@@ -19,11 +19,12 @@ class FindChanges(Algorithm):
     HELP = (
         "Keeps today's network but for a few changes, by default 10, within its buses and bus-hours. It lists them in "
         "an order in which they can be made, each with its gain, its cost and who loses.\nGive it the study that it "
-        "wrote to accept or reject changes by their numbers. The rest are then found again."
+        "wrote to accept or reject changes by their numbers. The rest are then found again. Protected lines are not "
+        "touched."
     )
     INPUTS = (common.STUDY,)
     SETTINGS = (
-        settings_of(ChangeParameters)
+        settings_of(ChangeParameters, ProtectionParameters)
         | {
             "accept": Setting(
                 None, "Accept changes", "Changes that stay as they are.", kind=int, many=True, advanced=False
@@ -46,18 +47,21 @@ class FindChanges(Algorithm):
         from ...tndp_core.study.plan.changes import find_changes, judge_changes
         from ...tndp_core.study.plan.dossier import share_sentence
         from ...tndp_core.study.plan.steps import change_steps, changes_layer, redesign_gain
-        from .steps import carried_on, solution_numbers
+        from .steps import carried_on, protected_as_given, solution_numbers, tell_of_the_plan
 
         def with_changes(study: Any) -> Any:
+            study = protected_as_given(job, study)
             study = judge_changes(study, accept=job.values["accept"] or (), reject=job.values["reject"] or ())
             return find_changes(study, job.settings(ChangeParameters), job.settings(Parameters), progress=progress)
 
         study = carried_on(job, with_changes, progress)
         steps, verdict = change_steps(study), study.verdict()
-        for line in filter(
-            None, [*(step.line() for step in steps), verdict.sentence(), share_sentence(steps, redesign_gain(study))]
-        ):
+        for line in filter(None, [*(step.line() for step in steps), share_sentence(steps, redesign_gain(study))]):
             progress.inform(line)
+        if study.is_planned_as_a_feed:
+            tell_of_the_plan(study, progress.part(1, 1))
+        else:
+            progress.inform(verdict.sentence())
         layers = {
             "changes": changes_layer(steps, study),
             "routes": study.solution_layer("routes", study.solution, study.evaluator()),

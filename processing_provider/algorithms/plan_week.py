@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ...tndp_core.model.parameters.plan import DayParameters
+from ...tndp_core.model.parameters.plan import DayParameters, ProtectionParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from ..declarations import FileInput, LayerOutput
@@ -22,13 +22,14 @@ YEAR_NUMBERS = {
 class PlanWeek(Algorithm):
     ID, TITLE, GROUP = "planweek", "Plan the week and the year", "plan"
     HELP = (
-        "Gives one set of routes its own headways in each period, within the budget of a year, and counts the peak "
-        "vehicles, bus-hours, bus-km and cost.\nThe report and the GTFS feed of the study that it writes cover every "
-        "period."
+        "Gives one set of routes its own headways in each period, and counts the peak vehicles, bus-hours, bus-km and "
+        "cost. Unless it is given a budget, each kind of day keeps within today's bus-hours, and the peak within "
+        "today's vehicles. The log says what the plan gains, and what gave way.\nThe report and the GTFS feed of the "
+        "study that it writes cover every period."
     )
     INPUTS = (
         common.STUDY,
-        replace(common.FEED, help="Today's GTFS feed, for the service and the running times of each period."),
+        replace(common.FEED, help="Today's GTFS feed, for a study of an earlier release that does not hold it."),
         FileInput(
             "DEMAND_FILE",
             "Timed demand",
@@ -37,7 +38,7 @@ class PlanWeek(Algorithm):
             patterns=common.TABLE_FILES,
         ),
     )
-    SETTINGS = common.SOLUTION | settings_of(DayParameters)
+    SETTINGS = common.SOLUTION | settings_of(DayParameters, ProtectionParameters)
     OUTPUTS = (
         common.NEW_STUDY,
         LayerOutput("PERIOD_TABLE", "Periods", table="periods"),
@@ -49,17 +50,17 @@ class PlanWeek(Algorithm):
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.study.plan.periods import with_periods
         from ...tndp_core.study.plan.week import plan_week
-        from .steps import carried_on
+        from .steps import carried_on, protected_as_given, tell_of_the_plan
 
         def with_a_week(study: Any) -> Any:
             feed, demand = job.files.get("FEED"), job.files.get("DEMAND_FILE")
-            return with_periods(
+            study = with_periods(
                 study, job.settings(DayParameters), feed=feed, demand=demand, progress=progress.part(0, 0.5)
             )
+            return protected_as_given(job, study)
 
-        plan = plan_week(carried_on(job, with_a_week, progress), progress=progress.part(0.5, 1))
-        progress.inform(plan.sentence())
-        for caution in plan.cautions:
-            progress.warn(caution)
+        study = carried_on(job, with_a_week, progress)
+        plan = plan_week(study, progress=progress.part(0.5, 1))
+        tell_of_the_plan(study, progress.part(1, 1))
         numbers = {name: value or 0 for name, value in zip(YEAR_NUMBERS, plan.year)}
         return Results({"periods": plan.periods_table(), "headways": plan.headways_table()}, numbers)

@@ -18,6 +18,7 @@ from ...tndp_core.model.front import Front
 from ...tndp_core.model.parameters.data import TableParameters
 from ...tndp_core.model.parameters.design import DIRECT_SHARE, Parameters
 from ...tndp_core.model.parameters.lines import LineParameters
+from ...tndp_core.model.parameters.plan import ProtectionParameters
 from ...tndp_core.model.parameters.presets import preset
 from ...tndp_core.model.parameters.settings import NotGiven
 from ...tndp_core.model.route import Route, one_network
@@ -29,7 +30,9 @@ from ...tndp_core.progress import Progress
 from ...tndp_core.search.checkpoint import checkpoint_beside, discard_checkpoint
 from ...tndp_core.study.design import design
 from ...tndp_core.study.maps.solution_tables import loads_layer, routes_layer, solutions_table
+from ...tndp_core.study.plan.dossier import Dossier
 from ...tndp_core.study.preparation import with_todays_routes
+from ...tndp_core.study.protection import with_protection
 from ...tndp_core.study.study import Study
 from ...tndp_core.study.study_file import StudyFile, save_new_study
 from ..algorithm import Job, Results
@@ -131,6 +134,26 @@ def with_todays_layer(job: Job, study: Study, progress: Progress) -> Study:
     return with_todays_routes(study, routes, job.tables["TODAY"].name, progress)
 
 
+def protected_as_given(job: Job, study: Study) -> Study:
+    """Returns the study with the lines to protect and to release. A list that is left empty stays the study's own."""
+    given = {name: job.values[name] for name in ProtectionParameters.declared() if job.values.get(name)}
+    return with_protection(study, replace(study.protection, **given)) if given else study
+
+
+def tell_of_the_plan(study: Study, progress: Progress) -> None:
+    """Logs the appraisal of the solution on show, and what gave way in its plan. It does so even after Cancel."""
+    dossier = Dossier(study, study.solution, replace(progress, cancelled=bool))
+    if dossier.proposal is None:
+        return
+    if study.comparable:
+        verdict = dossier.proposal.appraisal.verdict
+        progress.inform(tr("In the feed that would be exported: {sentence}", sentence=verdict.sentence()))
+    if week := dossier.week:
+        progress.inform(f"{week.gain_sentence()} {week.sentence()}".strip())
+        for caution in week.cautions:
+            progress.warn(caution)
+
+
 def solution_numbers(solution: Solution, study: Study) -> dict[str, float]:
     return {
         "CHOSEN": solution.id,
@@ -166,7 +189,7 @@ def front_layers(job: Job, study: Study, front: Front, shown: int, progress: Pro
 
 def designed(job: Job, study: Study, progress: Progress) -> Results:
     kept, start = (lines_of(job, name, study.map, progress) for name in ("KEEP", "START"))
-    study = with_todays_layer(job, study, progress)
+    study = protected_as_given(job, with_todays_layer(job, study, progress))
     if job.values.get("start_from_today"):
         start = list(study.today)
     checkpoint = job.unfinished_folder or checkpoint_beside(job.files["STUDY"])
@@ -180,7 +203,8 @@ def designed(job: Job, study: Study, progress: Progress) -> Results:
             progress.warn(notice)
             job.files["STUDY"] = str(file.path)
     solution = study.solution
-    layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 1))}
+    layers = {**study.layers, **front_layers(job, study, study.designed, solution.id, progress.part(0.93, 0.96))}
+    tell_of_the_plan(study, progress.part(0.96, 1))
     return Results(
         layers,
         solution_numbers(solution, study) | ({"GAIN": study.verdict(solution).gain} if study.comparable else {}),
