@@ -12,14 +12,12 @@ from ..model.blocks import LONGEST_BREAK
 from ..model.feed import Trip
 from ..model.parameters.service import STREET_LAYOVER_SHARE, ServiceParameters
 
-LEAST_SHARE = 0.05
-"""Many feeds give no layover at all, and hide it in the running times. A new trip still gets this share of its time."""
-
 
 def with_todays_layover(parameters: ServiceParameters, trips: Iterable[Trip]) -> ServiceParameters:
     """Takes one day's trips, and shortens the usual layover to that of their median block.
 
-    Otherwise a plan would need more buses than today for the very same timetable. Any other layover stays.
+    Many feeds have their layovers inside the running times. With the usual one on top, a plan would need more buses
+    than today for the very same timetable. Any other layover that the planner gave stays.
     """
     if parameters.layover or parameters.layover_share not in (None, STREET_LAYOVER_SHARE):
         return parameters
@@ -33,4 +31,4 @@ def with_todays_layover(parameters: ServiceParameters, trips: Iterable[Trip]) ->
         if driving := sum(one.seconds for one, _ in turns):
             shares.append(sum(other.start - one.end for one, other in turns) / driving)
     share = round(median(shares or [STREET_LAYOVER_SHARE]), 2)
-    return replace(parameters, layover_share=min(max(share, LEAST_SHARE), STREET_LAYOVER_SHARE))
+    return replace(parameters, layover_share=min(share, STREET_LAYOVER_SHARE))

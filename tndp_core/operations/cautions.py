@@ -22,7 +22,7 @@ def what_gave_way(plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget
     chosen = fitter.chosen()
     gave_way = [*_headways(fitter.cells, chosen, rules), *_days_left_out(plan)]
     if gave_way:
-        option = rules.week.parameters.label("yearly_bus_hours")
+        option = rules.week.parameters.label("max_peak_vehicles" if fitter.lacked_vehicles else "yearly_bus_hours")
         gave_way[-1] += " " + tr("To allow more, raise {option}.", option=option)
     return (*_limits_passed(plan, rules, budget), *gave_way, *_other_dates(plan, budget))
 
@@ -31,7 +31,8 @@ def _limits_passed(plan: Plan, rules: HeadwayRules, budget: Budget) -> Iterator[
     parameters = rules.week.parameters
     if (lacking := plan.figures.peak_vehicles - budget.vehicles) > 0:
         yield tr(
-            "Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise {option}.",
+            "Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise "
+            "{option}.",
             count=lacking,
             option=parameters.label("max_peak_vehicles"),
         )

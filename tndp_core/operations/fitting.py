@@ -68,6 +68,11 @@ class HeadwayFitter:
     def chosen(self) -> list[Level]:
         return [cell.levels[level] for cell, level in zip(self.cells, self.levels)]
 
+    @property
+    def lacked_vehicles(self) -> bool:
+        """Whether a period's service was cut to save vehicles."""
+        return bool(self._most_vehicles)
+
     def _now(self, figures: np.ndarray) -> np.ndarray:
         return figures[self._rows, self.levels]
 
@@ -100,7 +105,7 @@ class HeadwayFitter:
         return plan if self._budget.days_over(plan.figures) else self._with_spare_vehicles(plan, progress)
 
     def _with_spare_vehicles(self, plan: Plan, progress: Progress) -> Plan:
-        """A period may have given up more vehicles than it had to. Each gets one back for as long as the limits hold."""
+        """A period may have given up more vehicles than it had to. Each gets one back while the limits hold."""
         places = deque(self._most_vehicles)
         for _ in range(TRIES_TO_GIVE_BACK):
             if not places:

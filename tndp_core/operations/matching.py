@@ -1,4 +1,4 @@
-"""Which of the feed's lines and patterns each of today's routes stands for, and which route a proposal puts in its place."""
+"""Which of the feed's patterns each of today's routes stands for, and which route a proposal puts in its place."""
 
 from __future__ import annotations
 

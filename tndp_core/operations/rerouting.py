@@ -133,7 +133,7 @@ class Rerouter:
     def _splices(
         self, line: str, trip: Trip, old: Sequence[str], course: Course, kept: list[tuple[int, int]]
     ) -> Iterator[Reroute]:
-        """Yields a splice for each stretch in which the course differs from the old way, if the trip has that stretch."""
+        """Yields a splice for each of the trip's stretches in which the course differs from the old way."""
         stops = self._finder.comparable(trip.stops)
         in_trip = dict(shared_calls(old, stops)) | {-1: -1, len(old): len(stops)}
         anchors = [(-1, -1), *kept, (len(old), len(course.stops))]
