@@ -220,11 +220,11 @@ Los tiempos y transbordos por zona son de los viajes que ambas redes atienden; l
 <translation>Diseñar recorridos desde las calles</translation></message>
 <message><source>The whole job in one dialog. Give the streets, the stops, the demand and the hours that it covers. The other values suit most towns.
 Stops are grouped into zones, the demand is gathered by zone, and routes and headways are searched. The answer is a set of solutions, from few buses and slow trips to many buses and quick trips. The map shows a compromise; open the study in the dock to browse the others.
-With a GTFS feed, travel times are calibrated to its schedule, its lines become today's network, and the map shows the best solution with no more bus-hours. The log says what it gains.
+With a GTFS feed, travel times are calibrated to its schedule, its lines become today's network, and the map shows the best solution with no more bus-hours. The log says what it gains, and which lines are protected.
 Cancel stops the search and keeps what it has found. The log accounts for every trip.</source>
 <translation>Todo el trabajo en un solo diálogo. Indique las calles, las paradas, la demanda y las horas que abarca. Los demás valores sirven para la mayoría de las ciudades.
 Las paradas se agrupan en zonas, la demanda se reúne por zona y se buscan recorridos e intervalos. El resultado es un conjunto de soluciones, desde pocos buses y viajes lentos hasta muchos buses y viajes rápidos. El mapa muestra un compromiso; abra el estudio en el panel para ver las demás.
-Con datos GTFS, los tiempos de viaje se calibran con su horario, sus líneas pasan a ser la red de hoy y el mapa muestra la mejor solución que no usa más horas-bus. El registro dice cuánto gana.
+Con datos GTFS, los tiempos de viaje se calibran con su horario, sus líneas pasan a ser la red de hoy y el mapa muestra la mejor solución que no usa más horas-bus. El registro dice cuánto gana, y qué líneas están protegidas.
 Cancelar detiene la búsqueda y conserva lo encontrado. El registro da cuenta de cada viaje.</translation></message>
 <message><source>Start from today's lines</source>
 <translation>Partir de las líneas actuales</translation></message>
@@ -267,9 +267,9 @@ Donde dos paradas están enfrentadas, el bus usa la de su lado. La capa de parad
 <message><source>Find the best few changes</source>
 <translation>Buscar los mejores cambios</translation></message>
 <message><source>Keeps today's network but for a few changes, by default 10, within its buses and bus-hours. It lists them in an order in which they can be made, each with its gain, its cost and who loses.
-Give it the study that it wrote to accept or reject changes by their numbers. The rest are then found again.</source>
+Give it the study that it wrote to accept or reject changes by their numbers. The rest are then found again. Protected lines are not touched.</source>
 <translation>Mantiene la red actual salvo por unos pocos cambios, 10 por defecto, con sus mismos buses y horas-bus. Los enumera en un orden en que pueden hacerse, cada uno con su ganancia, su costo y quién pierde.
-Dele el estudio que escribió para aceptar o rechazar cambios por su número. Los demás se buscan de nuevo.</translation></message>
+Dele el estudio que escribió para aceptar o rechazar cambios por su número. Los demás se buscan de nuevo. Las líneas protegidas no se tocan.</translation></message>
 <message><source>Changes</source>
 <translation>Cambios</translation></message>
 <message><source>Accept changes</source>
@@ -344,9 +344,9 @@ El informe del estudio que escribe incluye estas cifras.</translation></message>
 <translation>Costo por año</translation></message>
 <message><source>Plan the week and the year</source>
 <translation>Planificar la semana y el año</translation></message>
-<message><source>Gives one set of routes its own headways in each period, within the budget of a year, and counts the peak vehicles, bus-hours, bus-km and cost.
+<message><source>Gives one set of routes its own headways in each period, and counts the peak vehicles, bus-hours, bus-km and cost. Unless it is given a budget, each kind of day keeps within today's bus-hours, and the peak within today's vehicles. The log says what the plan gains, and what gave way.
 The report and the GTFS feed of the study that it writes cover every period.</source>
-<translation>Da a un mismo conjunto de líneas sus intervalos en cada período, dentro del presupuesto de un año, y cuenta los vehículos en hora pico, las horas-bus, los km-bus y el costo.
+<translation>Da a un conjunto de líneas sus propios intervalos en cada período, y cuenta los vehículos en hora pico, las horas-bus, los km-bus y el costo. Salvo que reciba un presupuesto, cada tipo de día se mantiene dentro de las horas-bus actuales, y la hora pico dentro de los vehículos actuales. El registro dice cuánto gana el plan, y qué cedió.
 El informe y el GTFS del estudio que escribe cubren todos los períodos.</translation></message>
 <message><source>Timed demand</source>
 <translation>Demanda con horas</translation></message>
@@ -360,6 +360,8 @@ El informe y el GTFS del estudio que escribe cubren todos los períodos.</transl
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
 <message><source>No hops are given, so routes run from node to node. Give the hops that came with these arcs.</source>
 <translation>No se indicaron tramos, así que los recorridos van de nodo en nodo. Indique los tramos que vinieron con estos arcos.</translation></message>
+<message><source>In the feed that would be exported: {sentence}</source>
+<translation>En el GTFS que se exportaría: {sentence}</translation></message>
 <message><source>Writing the study</source>
 <translation>Guardando el estudio</translation></message>
 <message><source>The loads layer holds solution {id} only, as all would be too many. Choose solution gives any other's.</source>
@@ -506,6 +508,24 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cerrada a los buses</translation></message>
 <message><source>The computer ran out of memory. Use larger zones, a smaller area or fewer threads.</source>
 <translation>El equipo se quedó sin memoria. Use zonas más grandes, un área menor o menos hilos.</translation></message>
+<message><source>Outside the study area, lines {lines} lose {lost:,} of the {calls:,} calls that buses make there in a week. Their passengers are in no figure.</source>
+<translation>Fuera del área de estudio, las líneas {lines} pierden {lost:,} de las {calls:,} pasadas que los buses hacen allí en una semana. Sus pasajeros no figuran en ninguna cifra.</translation></message>
+<message><source>Stops there that are left with no bus: {stops}.</source>
+<translation>Paradas de allí que quedan sin bus: {stops}.</translation></message>
+<message><source>{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost:.1%} lose their service.</source>
+<translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
+<message><source>No trip is served by both today's network and this one.</source>
+<translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
+<message><source>The search's estimate for one hour: {sentence}</source>
+<translation>Estimación de la búsqueda para una hora: {sentence}</translation></message>
+<message><source>Trips that the search did not see</source>
+<translation>Los viajes que la búsqueda no vio</translation></message>
+<message><source>The trips</source>
+<translation>Los viajes</translation></message>
+<message><source>shorter</source>
+<translation>más cortos</translation></message>
+<message><source>longer</source>
+<translation>más largos</translation></message>
 <message><source>There are no routes to evaluate.</source>
 <translation>No hay recorridos para evaluar.</translation></message>
 <message><source>Crowding was solved to a gap of {gap:.2%} in {rounds} rounds.</source>
@@ -526,6 +546,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Indique {option} junto con las líneas actuales, como GTFS o como capa.</translation></message>
 <message><source>The search for a few changes starts afresh, on this computer. Leave out {option}, or --continue and --scheduler.</source>
 <translation>La búsqueda de unos pocos cambios empieza de cero, en este equipo. Quite {option}, o bien --continue y --scheduler.</translation></message>
+<message><source>Stopped before any change was looked for. The proposal is the full redesign so far.</source>
+<translation>Se detuvo antes de buscar cambios. La propuesta es el rediseño completo hallado hasta ahora.</translation></message>
 <message><source>Reference point: {cost:g}, {fleet:g}. The best front is that of all these together.</source>
 <translation>Punto de referencia: {cost:g}; {fleet:g}. El mejor frente es el de todos estos juntos.</translation></message>
 <message><source>The hypervolume is the median over the seeds. The other measures are means.</source>
@@ -606,8 +628,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Or today's lines, as a layer with headways.</source>
 <translation>O las líneas actuales, como una capa con intervalos.</translation></message>
-<message><source>Today's GTFS feed, for the service and the running times of each period.</source>
-<translation>El GTFS actual, para el servicio y los tiempos de marcha de cada período.</translation></message>
+<message><source>Today's GTFS feed, for a study of an earlier release that does not hold it.</source>
+<translation>El GTFS actual, para un estudio de una versión anterior que no lo guarda.</translation></message>
 <message><source>A GTFS feed, or a layer of lines with headways.</source>
 <translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
 <message><source>Where to write the result.</source>
@@ -700,12 +722,22 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
 <message><source>it has another CRS under the number {number}</source>
 <translation>tiene otro SRC con el número {number}</translation></message>
+<message><source>GTFS needs one, and no feed of today has given it.</source>
+<translation>GTFS exige una, y no hay un GTFS actual que la indique.</translation></message>
+<message><source>There is none named "{value}".</source>
+<translation>No hay ninguna llamada "{value}".</translation></message>
+<message><source>Give the town's time zone, such as America/Montevideo</source>
+<translation>Indique la zona horaria de la ciudad, por ejemplo America/Montevideo</translation></message>
+<message><source>{option} is "{value}". Give an address that begins with https://.</source>
+<translation>{option} es "{value}". Indique una dirección que empiece con https://.</translation></message>
+<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
+<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
+<message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
+<translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
 <message><source>{file}: {count} trips have a service that is in no calendar, and are left out ({services}).</source>
 <translation>{file}: {count} servicios tienen un service_id que no está en ningún calendario, y se excluyen ({services}).</translation></message>
 <message><source>service "{id}" is "{other}" in the calendar. Write it alike in both.</source>
 <translation>el service_id "{id}" es "{other}" en el calendario. Escríbalo igual en ambos.</translation></message>
-<message><source>{option} is "{value}". Write it as 2025-03-18.</source>
-<translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
 <message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
 <translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
 <message><source>{file} has no bus trips on {day}. Leave {option} empty to take a typical weekday, {typical}.</source>
@@ -736,6 +768,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file}: cada par de {lines} son los dos sentidos de una línea.</translation></message>
 <message><source>{file}: {count} trips have no times, and are left out.</source>
 <translation>{file}: {count} servicios no tienen horas, y se excluyen.</translation></message>
+<message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
+<translation>{file}: no se pueden leer los horarios o las paradas de los servicios {trips}. No figuran en ninguna cifra.</translation></message>
 <message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
 <translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
 <message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
@@ -756,16 +790,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
 <message><source>{file}: {count} routes are not bus, rail, tram or ferry, and are left out.</source>
 <translation>{file}: {count} rutas no son de bus, tren, tranvía ni ferri, y quedan afuera.</translation></message>
-<message><source>GTFS needs one, and no feed of today has given it.</source>
-<translation>GTFS exige una, y no hay un GTFS actual que la indique.</translation></message>
-<message><source>There is none named "{value}".</source>
-<translation>No hay ninguna llamada "{value}".</translation></message>
-<message><source>Give the town's time zone, such as America/Montevideo</source>
-<translation>Indique la zona horaria de la ciudad, por ejemplo America/Montevideo</translation></message>
-<message><source>{option} is "{value}". Give an address that begins with https://.</source>
-<translation>{option} es "{value}". Indique una dirección que empiece con https://.</translation></message>
-<message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
-<translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
 <message><source>{folder} holds several instances: {files}. Give each its own folder.</source>
 <translation>{folder} contiene varios casos: {files}. Ponga cada uno en su carpeta.</translation></message>
 <message><source>{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare wrote.</source>
@@ -1162,6 +1186,56 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
 <message><source>Hops call at stops {stops}, whose places the walks lack. Prepare the instance again.</source>
 <translation>Hay tramos que sirven las paradas {stops}, cuya ubicación falta en las caminatas. Prepare la instancia de nuevo.</translation></message>
+<message><source>{file} has no line {line}. Use the feed that the plan was made for.</source>
+<translation>{file} no tiene la línea {line}. Use el GTFS para el que se hizo el plan.</translation></message>
+<message><source>{file} has no dates with buses on these days: {days}. Choose other days.</source>
+<translation>{file} no tiene fechas con buses en estos días: {days}. Elija otros días.</translation></message>
+<message><source>{file} has no stops {stops}. Use the feed that the plan was made for.</source>
+<translation>{file} no tiene las paradas {stops}. Use el GTFS para el que se hizo el plan.</translation></message>
+<message><source>{file}: line {line} has no pattern like trip {trip}. Use the feed that the plan was made for.</source>
+<translation>{file}: la línea {line} no tiene un recorrido como el del servicio {trip}. Use el GTFS para el que se hizo el plan.</translation></message>
+<message><source>Run line {line} {headways} ({days}).</source>
+<translation>Hacer que la línea {line} pase {headways} ({days}).</translation></message>
+<message><source>every {minutes} minutes from {start} to {end}</source>
+<translation>cada {minutes} minutos de {start} a {end}</translation></message>
+<message><source>Add the stop {name}.</source>
+<translation>Agregar la parada {name}.</translation></message>
+<message><source>Open line {line}, {title}.</source>
+<translation>Crear la línea {line}, {title}.</translation></message>
+<message><source>Withdraw line {line}.</source>
+<translation>Suprimir la línea {line}.</translation></message>
+<message><source>Give line {line} a way from {start} to {end}, with {count} stops.</source>
+<translation>Dar a la línea {line} un recorrido de {start} a {end}, con {count} paradas.</translation></message>
+<message><source>{file} already has a stop {id}. Give the new stop another id.</source>
+<translation>{file} ya tiene una parada {id}. Dé otro id a la parada nueva.</translation></message>
+<message><source>{file} already has a line {line}. Give the new line another number.</source>
+<translation>{file} ya tiene una línea {line}. Dé otro número a la línea nueva.</translation></message>
+<message><source>Run line {line} from {start} to {end} by way of {via} ({when}).</source>
+<translation>Llevar la línea {line} de {start} a {end} por {via} ({when}).</translation></message>
+<message><source>Start line {line} at {start} ({when}).</source>
+<translation>Hacer que la línea {line} empiece en {start} ({when}).</translation></message>
+<message><source>End line {line} at {end} ({when}).</source>
+<translation>Hacer que la línea {line} termine en {end} ({when}).</translation></message>
+<message><source>Run line {line} from {start} to {end} without stopping ({when}).</source>
+<translation>Llevar la línea {line} de {start} a {end} sin paradas ({when}).</translation></message>
+<message><source>{file}: no trip of line {line} drives from {start} to {end}. Use the feed that the plan was made for.</source>
+<translation>{file}: ningún servicio de la línea {line} va de {start} a {end}. Use el GTFS para el que se hizo el plan.</translation></message>
+<message><source>its first stop</source>
+<translation>su primera parada</translation></message>
+<message><source>its last stop</source>
+<translation>su última parada</translation></message>
+<message><source>Add trips to line {line} at {times} ({days}).</source>
+<translation>Agregar a la línea {line} salidas a las {times} ({days}).</translation></message>
+<message><source>Remove a branch or a direction of line {line} ({when}).</source>
+<translation>Quitar un ramal o un sentido de la línea {line} ({when}).</translation></message>
+<message><source>Move the departures of line {line} by {minutes:+g} minutes ({when}).</source>
+<translation>Desplazar {minutes:+g} minutos las salidas de la línea {line} ({when}).</translation></message>
+<message><source>Change the running time of line {line} by {change:+.0%} from {start} to {end} ({when}).</source>
+<translation>Cambiar en un {change:+.0%} el tiempo de marcha de la línea {line} de {start} a {end} ({when}).</translation></message>
+<message><source>Remove the trips of line {line} ({when}).</source>
+<translation>Quitar las salidas de la línea {line} ({when}).</translation></message>
+<message><source>A trip of line {line} would leave before its day begins. Shift it less.</source>
+<translation>Un servicio de la línea {line} saldría antes de que empiece su día. Reduzca el desplazamiento.</translation></message>
 <message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
 <translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
 <message><source>Zones {zones} must be served, and are not among the nodes. Correct the ids.</source>
@@ -1628,6 +1702,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Escribir cada salida, con su bus</translation></message>
 <message><source>Each trip then has its times and a block_id. Otherwise the feed gives headways.</source>
 <translation>Cada salida lleva entonces sus horarios y un block_id. Si no, el GTFS da intervalos.</translation></message>
+<message><source>Lines to protect</source>
+<translation>Líneas a proteger</translation></message>
+<message><source>No search touches them. Give numbers, patterns such as SJ* and *, or agencies, with commas between them.</source>
+<translation>Ninguna búsqueda las toca. Indique números, patrones como SJ* y *, o empresas, separados por comas.</translation></message>
+<message><source>Lines to release</source>
+<translation>Líneas a liberar</translation></message>
+<message><source>A search may touch them, though they are protected by default. Name them in the same way.</source>
+<translation>Una búsqueda puede tocarlas, aunque estén protegidas por defecto. Indíquelas de la misma manera.</translation></message>
 <message><source>Most changes</source>
 <translation>Máximo de cambios</translation></message>
 <message><source>Keeps today's network but for so many changes, within its buses and bus-hours.</source>
@@ -1642,14 +1724,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Tras cada cambio, toda parada que hoy tiene pasajeros queda a esta distancia a pie, o menos, de una con buses.</translation></message>
 <message><source>Let changes touch the lines that leave the study area</source>
 <translation>Permitir cambios en las líneas que salen del área de estudio</translation></message>
-<message><source>They may then be withdrawn or get other headways, though their passengers and costs outside are not known.</source>
-<translation>Podrán suprimirse o cambiar de intervalo, aunque no se conocen sus pasajeros ni sus costos fuera del área.</translation></message>
+<message><source>It releases all such lines, though their passengers outside are not known.</source>
+<translation>Libera todas esas líneas, aunque no se conocen sus pasajeros fuera del área.</translation></message>
 <message><source>usual, or a list such as: Peak 06:00-09:00; Midday 09:00-16:00 demand=0.6 time=0.9; Weekend weekend 08:00-20:00 headway=60. The factors are of the study's hour. Left out, they come from timed demand and the feed.</source>
 <translation>usual, o una lista como: Pico 06:00-09:00; Mediodía 09:00-16:00 demand=0.6 time=0.9; Fin de semana 08:00-20:00 headway=60. Los factores son sobre la hora estudiada. Si faltan, salen de la demanda con horas y del GTFS.</translation></message>
 <message><source>Longest headway</source>
 <translation>Intervalo máximo</translation></message>
-<message><source>No new or changed route runs less often, unless its period has its own limit.</source>
-<translation>Ninguna línea nueva o modificada pasa con menos frecuencia, salvo que su período tenga su propio límite.</translation></message>
+<message><source>No redesigned route runs less often while the budget allows, unless its period has its own limit. Left empty: 30, or with a feed 60 or the line's headway today.</source>
+<translation>Ninguna línea rediseñada pasa con menos frecuencia mientras el presupuesto lo permita, salvo que su período tenga su propio límite. Si se deja vacío: 30, o con un GTFS 60 o el intervalo actual de la línea.</translation></message>
 <message><source>Cost of an hour's driving</source>
 <translation>Costo de una hora de marcha</translation></message>
 <message><source>Layovers are not counted, so include them in the rate.</source>
@@ -1672,8 +1754,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Necesita un costo unitario.</translation></message>
 <message><source>Budget of a year, in bus-hours</source>
 <translation>Presupuesto anual, en horas-bus</translation></message>
-<message><source>With neither budget, it is today's bus-hours if they are known.</source>
-<translation>Sin ningún presupuesto, son las horas-bus actuales, si se conocen.</translation></message>
+<message><source>With neither budget, each kind of day has today's bus-hours, if they are known.</source>
+<translation>Sin ningún presupuesto, cada tipo de día tiene las horas-bus actuales, si se conocen.</translation></message>
 <message><source>Most peak vehicles</source>
 <translation>Máximo de vehículos en hora pico</translation></message>
 <message><source>Left empty: today's, unless a budget is given.</source>
@@ -1682,6 +1764,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Días laborables, sábados y domingos del año</translation></message>
 <message><source>Three numbers. Left empty: 255, 52 and 58, where holidays count as Sundays.</source>
 <translation>Tres números. Vacío: 255, 52 y 58, con los feriados como domingos.</translation></message>
+<message><source>Let bus-hours move between weekdays, Saturdays and Sundays</source>
+<translation>Permitir que las horas-bus pasen entre días laborables, sábados y domingos</translation></message>
+<message><source>Only the year as a whole then keeps within today's bus-hours. A budget of a year always allows it.</source>
+<translation>Entonces solo el año en conjunto se mantiene dentro de las horas-bus actuales. Un presupuesto anual siempre lo permite.</translation></message>
 <message><source>Field of the residents</source>
 <translation>Campo de los habitantes</translation></message>
 <message><source>Left empty: the one named population.</source>
@@ -1854,8 +1940,20 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Sábado</translation></message>
 <message><source>Sunday</source>
 <translation>Domingo</translation></message>
+<message><source>all week</source>
+<translation>toda la semana</translation></message>
+<message><source>on weekdays</source>
+<translation>los días laborables</translation></message>
+<message><source>on Saturdays</source>
+<translation>los sábados</translation></message>
+<message><source>on Sundays</source>
+<translation>los domingos</translation></message>
+<message><source>{first} and {second}</source>
+<translation>{first} y {second}</translation></message>
 <message><source>{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.</source>
 <translation>{source} contiene las soluciones {names}. Indique el número de una, o filtre la capa a una.</translation></message>
+<message><source>There are no routes to export.</source>
+<translation>No hay recorridos que exportar.</translation></message>
 <message><source>Route {route} has fewer than two zones. Lengthen it or remove it.</source>
 <translation>El recorrido {route} tiene menos de dos zonas. Alárguelo o quítelo.</translation></message>
 <message><source>Route {route} is a loop and has a way back. Keep one of the two.</source>
@@ -1864,6 +1962,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El recorrido {route} tiene una frecuencia de {frequency}. Indique un número de buses por hora mayor que cero.</translation></message>
 <message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. Add the zones in between, or use the network that the route was made on.</source>
 <translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Agregue las zonas intermedias, o use la red en la que se hizo el recorrido.</translation></message>
+<message><source>Route {route} has no headway. Give it one, or evaluate the network first.</source>
+<translation>El recorrido {route} no tiene intervalo. Dele uno, o evalúe antes la red.</translation></message>
 <message><source>{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour</source>
 <translation>{hours:,.1f} horas-bus y {km:,.0f} km-bus por hora</translation></message>
 <message><source>Solution {name} has {routes} routes and {fleet:g} buses, which drive {resources}. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
@@ -1880,6 +1980,38 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El tramo de {start} a {end} necesita dos andenes distintos, un tiempo mayor que cero y un recargo que no sea negativo. Corríjalo o bórrelo.</translation></message>
 <message><source>Line {name} needs two stations or more, a time from each to the next, and a headway and a capacity above zero. Correct it or delete it.</source>
 <translation>La línea {name} necesita dos estaciones o más, un tiempo de cada una a la siguiente, y un intervalo y una capacidad mayores que cero. Corríjala o bórrela.</translation></message>
+<message><source>To allow more, raise {option}.</source>
+<translation>Para permitir más, aumente {option}.</translation></message>
+<message><source>Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise {option}.</source>
+<translation>Aun con los intervalos máximos, el plan necesita más vehículos de los que hay: faltan {count:,.0f}. Aumente {option}.</translation></message>
+<message><source>Even at the longest headways, the plan needs {excess:.1%} more than the budget. Raise the budget, or release lines that are protected.</source>
+<translation>Aun con los intervalos máximos, el plan necesita un {excess:.1%} más que el presupuesto. Aumente el presupuesto, o libere líneas protegidas.</translation></message>
+<message><source>To keep within the budget and the vehicles, lines {lines} stay as they are {days}.</source>
+<translation>Para respetar el presupuesto y los vehículos, las líneas {lines} quedan como están {days}.</translation></message>
+<message><source>On {count} dates of a year whose service is not the typical one, the plan drives up to {excess:.0%} more than today.</source>
+<translation>En {count} fechas del año cuyo servicio no es el típico, el plan circula hasta un {excess:.0%} más que hoy.</translation></message>
+<message><source>To keep within the budget and the vehicles, the changed lines run {share:.0%} of the service that the search gave them in the hours studied.</source>
+<translation>Para respetar el presupuesto y los vehículos, las líneas modificadas prestan el {share:.0%} del servicio que la búsqueda les dio en las horas estudiadas.</translation></message>
+<message><source>The longest headway gave way to the budget. {lines}.</source>
+<translation>El intervalo máximo cedió ante el presupuesto. {lines}.</translation></message>
+<message><source>To keep within the budget and the vehicles, lines run less often than was asked. {lines}.</source>
+<translation>Para respetar el presupuesto y los vehículos, hay líneas que pasan con menos frecuencia de la pedida. {lines}.</translation></message>
+<message><source>Setting the headways of each period</source>
+<translation>Fijando los intervalos de cada período</translation></message>
+<message><source>every {minutes} minutes</source>
+<translation>cada {minutes} minutos</translation></message>
+<message><source>no service</source>
+<translation>sin servicio</translation></message>
+<message><source>{often} instead of {old}</source>
+<translation>{often} en vez de {old}</translation></message>
+<message><source>{often} from {start} to {end}</source>
+<translation>{often} de {start} a {end}</translation></message>
+<message><source>Line {line} runs {days} {headways}.</source>
+<translation>La línea {line} pasa {days} {headways}.</translation></message>
+<message><source>Line {line} stays as it is {days}.</source>
+<translation>La línea {line} queda como está {days}.</translation></message>
+<message><source>Lines {lines} are protected, and stay as they are although this network changes them. Search again, or release them.</source>
+<translation>Las líneas {lines} están protegidas, y quedan como están aunque esta red las modifica. Ejecute de nuevo la búsqueda, o libérelas.</translation></message>
 <message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
 <message><source>{file} does not say how long its period is.</source>
@@ -2150,12 +2282,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>sin ajustar a las calles</translation></message>
 <message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
 <translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
-<message><source>Today's network has {routes} routes on {lines} lines.</source>
-<translation>La red actual tiene {routes} recorridos en {lines} líneas.</translation></message>
-<message><source>{count} routes leave the study area. Only their part inside it counts, for trips and for buses alike.</source>
-<translation>{count} recorridos salen del área de estudio. Solo cuenta su parte interior, tanto para los viajes como para los buses.</translation></message>
-<message><source>By the feed's blocks, these lines need {count} vehicles at once, outside the area too.</source>
-<translation>Según los bloques de los datos GTFS, estas líneas necesitan {count} vehículos a la vez, también fuera del área.</translation></message>
+<message><source>{lines} lines run in the study area in those hours.</source>
+<translation>En esas horas circulan {lines} líneas en el área de estudio.</translation></message>
+<message><source>{count} routes call at stops that are not on the streets. The search sees only their other calls.</source>
+<translation>{count} recorridos pasan por paradas que no están sobre las calles. La búsqueda solo ve sus demás paradas.</translation></message>
 <message><source>With the times as given, the median round trip is {error:.1%} off the schedule.</source>
 <translation>Con los tiempos dados, el tiempo de ciclo mediano se aparta un {error:.1%} del horario.</translation></message>
 <message><source>For lines left out of the calibration, it is {error:.1%} off, and one in ten is over {worst:.1%} off.</source>
@@ -2224,6 +2354,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Ningún arco lleva de la zona {start} a la zona {end}. Agregue un arco o cambie la línea.</translation></message>
 <message><source>Each dot is a network. More buses give shorter trips. No network with this many buses can beat the lower bound, in which everyone takes the shortest ride.</source>
 <translation>Cada punto es una red. Más buses dan viajes más cortos. Ninguna red con estos buses puede mejorar la cota inferior, en la que todos hacen el viaje más corto.</translation></message>
+<message><source>The dots, and the figures that follow, are the search's estimates for one hour. All the report's other figures are those of the feed.</source>
+<translation>Los puntos, y las cifras que siguen, son estimaciones de la búsqueda para una hora. Todas las demás cifras del informe son las del GTFS.</translation></message>
 <message><source>The mean trip is made of {in_vehicle:.1f} minutes of riding, {waiting:.1f} of waiting, {transfer:.1f} of transfer penalties and {unserved_penalty:.1f} of penalties for unserved trips.</source>
 <translation>El viaje medio se compone de {in_vehicle:.1f} minutos a bordo, {waiting:.1f} de espera, {transfer:.1f} de penalización por transbordos y {unserved_penalty:.1f} de penalización por viajes sin servicio.</translation></message>
 <message><source>Those are minutes as passengers feel them: {in_vehicle:.1f} for riding, {walking:.1f} for walking, {waiting:.1f} for waiting, {transfer:.1f} for transfers and {unserved_penalty:.1f} for unserved trips.</source>
@@ -2242,6 +2374,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Límites del modelo</translation></message>
 <message><source>Made with Transit Network Designer, after the model of Antonio Mauttone (2005).</source>
 <translation>Hecho con Transit Network Designer, según el modelo de Antonio Mauttone (2005).</translation></message>
+<message><source>All that is done to today's feed</source>
+<translation>Todo lo que se hace al GTFS actual</translation></message>
 <message><source>Read</source>
 <translation>Leídos</translation></message>
 <message><source>Kept</source>
@@ -2256,8 +2390,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La demanda es fija: una red mejor no atrae nuevos pasajeros, y una peor no pierde ninguno.</translation></message>
 <message><source>Passengers come at random and wait half the headway. With long headways, real passengers time their arrival.</source>
 <translation>Los pasajeros llegan al azar y esperan la mitad del intervalo. Con intervalos largos, los pasajeros reales calculan su llegada.</translation></message>
-<message><source>The fleet is the buses in service in this period, without spares, depot runs or drivers' shifts.</source>
-<translation>La flota son los buses en servicio en este período, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
+<message><source>The fleet is the buses in service, without spares, depot runs or drivers' shifts.</source>
+<translation>La flota son los buses en servicio, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
 <message><source>The search is heuristic: a longer one may find better networks.</source>
 <translation>La búsqueda es heurística: una más larga puede encontrar mejores redes.</translation></message>
 <message><source>Both networks are scored by the same model, on the same demand and travel times.</source>
@@ -2292,48 +2426,70 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cambio</translation></message>
 <message><source>Minutes are by the clock, with walks and waits, in the hour studied. Only the study area counts.</source>
 <translation>Los minutos son de reloj, con caminatas y esperas, en la hora estudiada. Solo cuenta el área de estudio.</translation></message>
-<message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are those that drive every trip of the timetable, without spares. Demand and running times are those of the hour studied, times the shares below.</source>
-<translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico son los que cubren todas las salidas del horario, sin reserva. La demanda y los tiempos de marcha son los de la hora estudiada, por los porcentajes de abajo.</translation></message>
+<message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are the fewest that can drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the study area count whole.</source>
+<translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico son los mínimos que cubren todas las salidas con su descanso, sin reserva, y se cuentan igual en ambas redes. Las líneas que salen del área de estudio cuentan enteras.</translation></message>
+<message><source>No feed gave today's service by period, so today's lines are taken to run as often all week.</source>
+<translation>Ningún GTFS dio el servicio actual por período, así que se supone que las líneas actuales pasan con la misma frecuencia toda la semana.</translation></message>
 <message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
 <translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
-<message><source>peak {peak:,.0f} of {capacity:,.0f}</source>
-<translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
 <message><source>Period</source>
 <translation>Período</translation></message>
 <message><source>Hours</source>
 <translation>Horas</translation></message>
-<message><source>Running times</source>
-<translation>Tiempos de marcha</translation></message>
-<message><source>Bus-hours today</source>
-<translation>Horas-bus hoy</translation></message>
+<message><source>Gain</source>
+<translation>Ganancia</translation></message>
+<message><source>Over 5 minutes worse</source>
+<translation>Empeoran más de 5 minutos</translation></message>
+<message><source>Lose their service</source>
+<translation>Pierden el servicio</translation></message>
+<message><source>Gain service</source>
+<translation>Ganan servicio</translation></message>
 <message><source>A search fits its routes to the trips that it is given. So some were held back, and the gain is theirs.</source>
 <translation>Una búsqueda ajusta sus líneas a los viajes que recibe. Por eso se reservaron algunos, y la ganancia es la de esos.</translation></message>
 <message><source>Counted boardings an hour, by line</source>
 <translation>Ascensos por hora contados, por línea</translation></message>
 <message><source>Counted boardings an hour, by zone</source>
 <translation>Ascensos por hora contados, por zona</translation></message>
+<message><source>Line</source>
+<translation>Línea</translation></message>
+<message><source>Ends</source>
+<translation>Extremos</translation></message>
+<message><source>Headway (min)</source>
+<translation>Intervalo (min)</translation></message>
+<message><source>Bus-hours an hour</source>
+<translation>Horas-bus por hora</translation></message>
+<message><source>Boardings an hour</source>
+<translation>Ascensos por hora</translation></message>
+<message><source>Peak load (per seat)</source>
+<translation>Carga máxima (por asiento)</translation></message>
 <message><source>How often a bus comes on each street, with all its routes together, in the hour studied.</source>
 <translation>Cada cuánto pasa un bus por cada calle, con todas sus líneas juntas, en la hora estudiada.</translation></message>
 <message><source>The changes</source>
 <translation>Los cambios</translation></message>
-<message><source>They can be made in this order. After each, the network needs no more buses or bus-hours than today. A change that makes trips longer frees the buses for a later one.</source>
-<translation>Pueden hacerse en este orden. Tras cada uno, la red no necesita más buses ni horas-bus que hoy. Un cambio que alarga los viajes libera los buses para otro posterior.</translation></message>
+<message><source>They can be made in this order. Together they need no more buses or bus-hours than the budget has. A change that makes trips longer frees the buses for another.</source>
+<translation>Pueden hacerse en este orden. Juntos no necesitan más buses ni horas-bus de los que tiene el presupuesto. Un cambio que alarga los viajes libera los buses para otro.</translation></message>
 <message><source>The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.</source>
 <translation>El cambio en la duración de un viaje, según la zona donde empieza, para los viajes que ambas redes atienden.</translation></message>
 <message><source>Where most trips get worse</source>
 <translation>Dónde empeoran más viajes</translation></message>
 <message><source>Trips an hour</source>
 <translation>Viajes por hora</translation></message>
-<message><source>Over 5 minutes worse</source>
-<translation>Empeoran más de 5 minutos</translation></message>
 <message><source>Change in the mean trip (min)</source>
 <translation>Cambio en el viaje medio (min)</translation></message>
 <message><source>Buses an hour</source>
 <translation>Buses por hora</translation></message>
+<message><source>Lines that no search touched</source>
+<translation>Líneas que ninguna búsqueda tocó</translation></message>
 <message><source>Access and fairness</source>
 <translation>Acceso y equidad</translation></message>
 <message><source>The day, the year and the cost</source>
 <translation>El día, el año y el costo</translation></message>
+<message><source>Each period's gain is over the trips that both networks serve in it. Shares are of all its trips.</source>
+<translation>La ganancia de cada período es la de los viajes que ambas redes atienden en él. Los porcentajes son de todos sus viajes.</translation></message>
+<message><source>A period's demand and running times are those of the hour studied, times these shares.</source>
+<translation>La demanda y los tiempos de marcha de un período son los de la hora estudiada, por estos porcentajes.</translation></message>
+<message><source>Minutes between buses</source>
+<translation>Minutos entre buses</translation></message>
 <message><source>How far the model can be trusted</source>
 <translation>Cuánto se puede confiar en el modelo</translation></message>
 <message><source>Wider lines run more often. Routes that share a street are drawn side by side.</source>
@@ -2348,10 +2504,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Zonas que pierden todos sus buses: {places}.</translation></message>
 <message><source>Lines that are withdrawn: {lines}.</source>
 <translation>Líneas que se suprimen: {lines}.</translation></message>
-<message><source>No feed gave today's service by period, so today's lines are taken to run as often all week.</source>
-<translation>Ningún GTFS dio el servicio actual por período, así que se supone que las líneas actuales pasan con la misma frecuencia toda la semana.</translation></message>
-<message><source>The vehicles of a line that leaves the study area are counted along all of it.</source>
-<translation>Los vehículos de una línea que sale del área de estudio se cuentan en todo su recorrido.</translation></message>
+<message><source>Bus-hours today</source>
+<translation>Horas-bus hoy</translation></message>
+<message><source>Running times</source>
+<translation>Tiempos de marcha</translation></message>
 <message><source>No counts of boardings were given, so the model's loads have not been checked against any.</source>
 <translation>No se dieron conteos de ascensos, así que las cargas del modelo no se contrastaron con ninguno.</translation></message>
 <message><source>The new and changed routes</source>
@@ -2364,8 +2520,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El centro</translation></message>
 <message><source>{name}: the centre</source>
 <translation>{name}: el centro</translation></message>
+<message><source>Stops left with no bus: {stops}.</source>
+<translation>Paradas que quedan sin bus: {stops}.</translation></message>
 <message><source>Everyone</source>
 <translation>Toda la población</translation></message>
+<message><source>peak {peak:,.0f} of {capacity:,.0f}</source>
+<translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
 <message><source>The gain after each number of changes</source>
 <translation>La ganancia según la cantidad de cambios</translation></message>
 <message><source>Buses against minutes a trip</source>
@@ -2394,26 +2554,16 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Mapa de quién gana y quién pierde</translation></message>
 <message><source>Route</source>
 <translation>Línea</translation></message>
-<message><source>Headway (min)</source>
-<translation>Intervalo (min)</translation></message>
 <message><source>Round trip (min)</source>
 <translation>Ciclo (min)</translation></message>
 <message><source>Length (km)</source>
 <translation>Largo (km)</translation></message>
-<message><source>Boardings an hour</source>
-<translation>Ascensos por hora</translation></message>
 <message><source>Mean load (per seat)</source>
 <translation>Carga media (por asiento)</translation></message>
-<message><source>Peak load (per seat)</source>
-<translation>Carga máxima (por asiento)</translation></message>
 <message><source>Circuity</source>
 <translation>Factor cíclico</translation></message>
-<message><source>Bus-hours an hour</source>
-<translation>Horas-bus por hora</translation></message>
 <message><source>Bus-km an hour</source>
 <translation>Km-bus por hora</translation></message>
-<message><source>Ends</source>
-<translation>Extremos</translation></message>
 <message><source>estimated</source>
 <translation>estimada</translation></message>
 <message><source>counted</source>
@@ -2422,8 +2572,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Red de buses propuesta en torno a {place}</translation></message>
 <message><source>{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
 <translation>{date}. Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
-<message><source>Of today's {today} routes, {same} stay as they are and {gone} are withdrawn. Changed routes: {changed}. New routes: {new}.</source>
-<translation>De las {today} líneas actuales, quedan como están {same} y se suprimen {gone}. Líneas modificadas: {changed}. Líneas nuevas: {new}.</translation></message>
+<message><source>A network of {count} lines.</source>
+<translation>Una red de {count} líneas.</translation></message>
+<message><source>Of today's {today} lines, {same} stay as they are, {changed} change and {gone} are withdrawn. New lines: {new}.</source>
+<translation>De las {today} líneas actuales, quedan como están {same}, cambian {changed} y se suprimen {gone}. Líneas nuevas: {new}.</translation></message>
+<message><source>In the hour studied it needs {buses:g} buses, which drive {resources}.</source>
+<translation>En la hora estudiada necesita {buses:g} buses, que hacen {resources}.</translation></message>
 <message><source>Running times come from assumed speeds, and were not checked against a timetable.</source>
 <translation>Los tiempos de marcha salen de velocidades supuestas, y no se contrastaron con un horario.</translation></message>
 <message><source>Proposed bus network for {town}</source>
@@ -2438,28 +2592,30 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cuánto cuesta</translation></message>
 <message><source>How sure this is</source>
 <translation>Qué tan seguro es</translation></message>
-<message><source>A network of {count} routes.</source>
-<translation>Una red de {count} líneas.</translation></message>
 <message><source>In 30 minutes, a resident reaches {count:,.0f} of the destinations ({things}) instead of {old:,.0f}.</source>
 <translation>En 30 minutos, un habitante llega a {count:,.0f} de los destinos ({things}) en vez de {old:,.0f}.</translation></message>
 <message><source>{worse:.1%} of trips get over 5 minutes worse, and {lost:.1%} lose their service.</source>
 <translation>El {worse:.1%} de los viajes empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
-<message><source>In the hour studied it needs {buses:g} buses, which drive {resources}.</source>
-<translation>En la hora estudiada necesita {buses:g} buses, que hacen {resources}.</translation></message>
+<message><source>Today's network needs {buses:g} buses and {resources}.</source>
+<translation>La red actual necesita {buses:g} buses y {resources}.</translation></message>
 <message><source>These are a model's figures, for a demand that does not change.</source>
 <translation>Son cifras de un modelo, con una demanda que no cambia.</translation></message>
+<message><source>They are those of the exported feed, by its headways. Unless another period is named, they hold {days} {hours}.</source>
+<translation>Son las del GTFS exportado, según sus intervalos. Salvo que se indique otro período, valen {days} {hours}.</translation></message>
 <message><source>Running times are fitted to today's timetable. For a line that the fit did not see, they are typically {error:.0%} off, and for one in ten over {worst:.0%}.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual. En una línea que el ajuste no vio, el error típico es del {error:.0%}, y en una de cada diez supera el {worst:.0%}.</translation></message>
 <message><source>Running times are fitted to today's timetable.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual.</translation></message>
+<message><source>Today's network stays as it is.</source>
+<translation>La red actual queda como está.</translation></message>
 <message><source>Today's network stays, with a list of changes that can be made one by one.</source>
 <translation>La red actual se mantiene, con una lista de cambios que pueden hacerse de a uno.</translation></message>
 <message><source>From door to door, the mean trip takes {minutes:.1f} minutes instead of {old:.1f}, of which {wait:.1f} are waiting instead of {old_wait:.1f}. With walks, waits and transfers weighed as passengers feel them, {better:.0%} of trips get over 5 minutes better.</source>
 <translation>De puerta a puerta, el viaje medio lleva {minutes:.1f} minutos en vez de {old:.1f}, de los cuales {wait:.1f} son de espera en vez de {old_wait:.1f}. Con caminatas, esperas y transbordos ponderados como los perciben los pasajeros, el {better:.0%} de los viajes mejora más de 5 minutos.</translation></message>
 <message><source>The places with most such trips are {places}.</source>
 <translation>Los lugares con más viajes así son {places}.</translation></message>
-<message><source>Today's network needs {buses:g} buses and {resources}.</source>
-<translation>La red actual necesita {buses:g} buses y {resources}.</translation></message>
+<message><source>Stops that are left with no bus: {count:,}.</source>
+<translation>Paradas que quedan sin bus: {count:,}.</translation></message>
 <message><source>The gain is measured on trips that the search did not see.</source>
 <translation>La ganancia se mide en viajes que la búsqueda no vio.</translation></message>
 <message><source>The demand is estimated, not counted.</source>
@@ -2468,12 +2624,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>de los viajes empeora más de 5 minutos</translation></message>
 <message><source>changes</source>
 <translation>cambios</translation></message>
-<message><source>routes</source>
-<translation>recorridos</translation></message>
 <message><source>buses at the peak</source>
 <translation>buses en hora pico</translation></message>
 <message><source>bus-hours a year</source>
 <translation>horas-bus por año</translation></message>
+<message><source>They are the search's estimates for one hour.</source>
+<translation>Son estimaciones de la búsqueda para una hora.</translation></message>
 <message><source>shorter trips, as they feel</source>
 <translation>menos tiempo de viaje percibido</translation></message>
 <message><source>longer trips, as they feel</source>
@@ -2630,12 +2786,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Buscando las paradas de cada recorrido</translation></message>
 <message><source>Writing the feed</source>
 <translation>Escribiendo el GTFS</translation></message>
-<message><source>Designed on estimated demand</source>
-<translation>Diseñado con demanda estimada</translation></message>
 <message><source>The routes were made for traffic on the other side of the street. Set {option} when you build the network, and design them again.</source>
 <translation>Los recorridos se hicieron para circular por el otro lado de la calle. Indique {option} al construir la red, y diséñelos de nuevo.</translation></message>
-<message><source>There are no routes to export.</source>
-<translation>No hay recorridos que exportar.</translation></message>
 <message><source>Stops are taken from the left side of the street.</source>
 <translation>Se toman las paradas del lado izquierdo de la calle.</translation></message>
 <message><source>Stops are taken from the right side of the street.</source>
@@ -2644,8 +2796,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{count:,} de {total:,} detenciones usan una parada de enfrente o fuera del recorrido, porque su zona no tiene otra mejor. Las marcan las paradas de los recorridos de Exportar GTFS, en Procesos.</translation></message>
 <message><source>The feed has {trips:,} trips, which {buses:,} buses can drive.</source>
 <translation>El GTFS tiene {trips:,} salidas, que pueden cubrirse con {buses:,} buses.</translation></message>
-<message><source>Route {route} has no headway. Give it one, or evaluate the network first.</source>
-<translation>El recorrido {route} no tiene intervalo. Dele uno, o evalúe antes la red.</translation></message>
+<message><source>Routes that run from node to node are exported on their own, without the rest of today's feed.</source>
+<translation>Los recorridos que van de nodo a nodo se exportan solos, sin el resto del GTFS actual.</translation></message>
+<message><source>The proposal has the agency and the calendars of today's feed, so these are not used: {options}.</source>
+<translation>La propuesta tiene la empresa y los calendarios del GTFS actual, así que no se usan: {options}.</translation></message>
+<message><source>Designed on estimated demand</source>
+<translation>Diseñado con demanda estimada</translation></message>
+<message><source>All day</source>
+<translation>Todo el día</translation></message>
 <message><source>Over 5 minutes quicker</source>
 <translation>Más de 5 minutos más rápido</translation></message>
 <message><source>1 to 5 minutes quicker</source>
@@ -2686,10 +2844,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Primero se hace el rediseño total, para comparar con él los cambios.</translation></message>
 <message><source>{count} changes are accepted. Raise {option} to at least that.</source>
 <translation>Hay {count} cambios aceptados. Aumente {option} al menos a ese número.</translation></message>
-<message><source>{count} of today's routes leave the study area, and stay as they are.</source>
-<translation>{count} de las líneas actuales salen del área de estudio, y quedan como están.</translation></message>
 <message><source>No plan was found that holds the accepted changes within today's buses and the limits. Raise {option}, or accept fewer.</source>
 <translation>No se encontró un plan con los cambios aceptados dentro de los buses actuales y los límites. Aumente {option}, o acepte menos.</translation></message>
+<message><source>Stopped before a better plan was found. The earlier changes stay as they were.</source>
+<translation>Se detuvo antes de encontrar un plan mejor. Los cambios anteriores quedan como estaban.</translation></message>
+<message><source>This change is left out, as the week's budget or vehicles cannot pay for it: {sentence}</source>
+<translation>Este cambio se omite, porque el presupuesto o los vehículos de la semana no alcanzan para él: {sentence}</translation></message>
 <message><source>No change was found that gains anything within today's buses and the limits. Try a longer search.</source>
 <translation>No se encontró ningún cambio que gane algo dentro de los buses actuales y los límites. Pruebe con una búsqueda más larga.</translation></message>
 <message><source>Change {number} cannot be taken so. Name each of the study's {count} changes once at most.</source>
@@ -2698,8 +2858,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Los cambios ganan un {gain:.1%}, que es el {share:.0%} del {whole:.1%} que gana un rediseño total.</translation></message>
 <message><source>The changes gain {gain:.1%}.</source>
 <translation>Los cambios ganan un {gain:.1%}.</translation></message>
-<message><source>{name}, {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
-<translation>{name}, {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
+<message><source>Routes {routes} are overloaded.</source>
+<translation>Las líneas {routes} van sobrecargadas.</translation></message>
+<message><source>{name}, {days} {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
+<translation>{name}, {days} {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
 <message><source>Give the cost of an hour's driving</source>
 <translation>Indique el costo de una hora de marcha</translation></message>
 <message><source>assumed</source>
@@ -2720,8 +2882,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Indique el presupuesto una sola vez: en dinero o en horas-bus.</translation></message>
 <message><source>A budget in money needs it, or the cost of a bus-km.</source>
 <translation>Un presupuesto en dinero lo necesita, o bien el costo de un km-bus.</translation></message>
-<message><source>The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study again with the feed.</source>
-<translation>Se omite el GTFS, porque el estudio no guarda las líneas actuales tal como las da un GTFS. Prepare el estudio de nuevo con el GTFS.</translation></message>
 <message><source>Reading the periods</source>
 <translation>Leyendo los períodos</translation></message>
 <message><source>Today's feed has no buses in {periods}. Check that it covers those hours.</source>
@@ -2734,30 +2894,36 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>según el GTFS</translation></message>
 <message><source>{name} has no counted trips: {cause}</source>
 <translation>{name} no tiene viajes contados: {cause}</translation></message>
+<message><source>{name}: lines {lines} are overloaded.</source>
+<translation>{name}: las líneas {lines} van sobrecargadas.</translation></message>
 <message><source>That place is outside the study area. Choose one nearer to the stops.</source>
 <translation>Ese lugar está fuera del área de estudio. Elija uno más cerca de las paradas.</translation></message>
 <message><source>In {minutes} minutes: {proposal:.1f} km², and today {today:.1f}.</source>
 <translation>En {minutes} minutos: {proposal:.1f} km², y hoy {today:.1f}.</translation></message>
 <message><source>In {minutes} minutes: {proposal:.1f} km².</source>
 <translation>En {minutes} minutos: {proposal:.1f} km².</translation></message>
-<message><source>every {minutes} minutes</source>
-<translation>cada {minutes} minutos</translation></message>
-<message><source>no service</source>
-<translation>sin servicio</translation></message>
+<message><source>A round trip is {km:.1f} km, and takes {minutes:.0f} minutes with its layovers. In the hour studied, {buses:g} buses take on {boardings:,.0f} passengers.</source>
+<translation>Un ciclo tiene {km:.1f} km, y lleva {minutes:.0f} minutos con sus descansos. En la hora estudiada, {buses:g} buses recogen a {boardings:,.0f} pasajeros.</translation></message>
+<message><source>In each of the hours studied, its buses drive {hours:.1f} hours and {km:,.0f} km, and take on {boardings:,.0f} passengers.</source>
+<translation>En cada una de las horas estudiadas, sus buses hacen {hours:.1f} horas y {km:,.0f} km, y recogen a {boardings:,.0f} pasajeros.</translation></message>
 <message><source>Change {number}: {sentence}</source>
 <translation>Cambio {number}: {sentence}</translation></message>
 <message><source>A new route.</source>
 <translation>Una línea nueva.</translation></message>
-<message><source>A round trip is {km:.1f} km, and takes {minutes:.0f} minutes with its layovers. In the hour studied, {buses:g} buses take on {boardings:,.0f} passengers.</source>
-<translation>Un ciclo tiene {km:.1f} km, y lleva {minutes:.0f} minutos con sus descansos. En la hora estudiada, {buses:g} buses recogen a {boardings:,.0f} pasajeros.</translation></message>
 <message><source>It takes the place of today's {lines}.</source>
 <translation>Reemplaza a la actual {lines}.</translation></message>
+<message><source>Today's line is redrawn in {count} places.</source>
+<translation>La línea actual cambia de trazado en {count} lugares.</translation></message>
+<message><source>It keeps today's stops, at other headways.</source>
+<translation>Mantiene las paradas actuales, con otros intervalos.</translation></message>
+<message><source>{often} (today {old})</source>
+<translation>{often} (hoy {old})</translation></message>
 <message><source>No route of this network is new or changed. Choose another network.</source>
 <translation>Ninguna línea de esta red es nueva o modificada. Elija otra red.</translation></message>
-<message><source>The hour studied</source>
-<translation>La hora estudiada</translation></message>
 <message><source>Towards {place}</source>
 <translation>Hacia {place}</translation></message>
+<message><source>The hour studied</source>
+<translation>La hora estudiada</translation></message>
 <message><source>No trip gets over 5 minutes worse.</source>
 <translation>Ningún viaje empeora más de 5 minutos.</translation></message>
 <message><source>Trips feel {gain:.2%} shorter.</source>
@@ -2772,48 +2938,62 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Evaluando cada cambio</translation></message>
 <message><source>It takes {hours:.1f} bus-hours an hour (buses: {buses:+g}).</source>
 <translation>Usa {hours:.1f} horas-bus por hora (buses: {buses:+g}).</translation></message>
-<message><source>Stops left with no bus: {stops}.</source>
-<translation>Paradas que quedan sin bus: {stops}.</translation></message>
-<message><source>After change {number}</source>
-<translation>Tras el cambio {number}</translation></message>
+<message><source>It takes {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
+<translation>Requiere {hours:,.0f} horas-bus por año (vehículos en hora pico: {buses:+g}).</translation></message>
 <message><source>It frees {hours:.1f} bus-hours an hour (buses: {buses:+g}).</source>
 <translation>Libera {hours:.1f} horas-bus por hora (buses: {buses:+g}).</translation></message>
+<message><source>It frees {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
+<translation>Libera {hours:,.0f} horas-bus por año (vehículos en hora pico: {buses:+g}).</translation></message>
+<message><source>After change {number}</source>
+<translation>Tras el cambio {number}</translation></message>
+<message><source>1 trip</source>
+<translation>1 salida</translation></message>
+<message><source>{count:.0f} trips</source>
+<translation>{count:.0f} salidas</translation></message>
+<message><source>Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.</source>
+<translation>En todo el año la ganancia es del {gain:.1%}. La menor se da en {name}: {least:.1%}.</translation></message>
+<message><source>Measuring every period</source>
+<translation>Midiendo cada período</translation></message>
 <message><source>It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year.</source>
 <translation>Necesita {buses:,} buses en hora pico, que hacen {hours:,.0f} horas y {km:,.0f} km por año.</translation></message>
 <message><source>Today's network needs {buses:,} buses and {hours:,.0f} hours.</source>
 <translation>La red actual necesita {buses:,} buses y {hours:,.0f} horas.</translation></message>
 <message><source>The study has no periods. Give it some first.</source>
 <translation>El estudio no tiene períodos. Dele algunos primero.</translation></message>
-<message><source>Setting the headways of each period</source>
-<translation>Fijando los intervalos de cada período</translation></message>
-<message><source>The longest headway and the loads need more vehicles than there are, by {count:,.0f}. Raise {option}.</source>
-<translation>El intervalo máximo y las cargas exigen más vehículos de los que hay: faltan {count:,.0f}. Aumente {option}.</translation></message>
-<message><source>The longest headway and the loads need {excess:.1%} more than the budget. Raise the budget or {option}, or shorten the hours.</source>
-<translation>El intervalo máximo y las cargas exigen un {excess:.1%} más que el presupuesto. Aumente el presupuesto o {option}, o acorte el horario.</translation></message>
+<message><source>Most trips lose their service in {name}: {share:.1%}.</source>
+<translation>Donde más viajes pierden el servicio es en {name}: {share:.1%}.</translation></message>
 <message><source>That costs {cost} a year.</source>
 <translation>Eso cuesta {cost} por año.</translation></message>
 <message><source>Today's network needs {buses:,} buses, {hours:,.0f} hours and {cost}.</source>
 <translation>La red actual necesita {buses:,} buses, {hours:,.0f} horas y {cost}.</translation></message>
-<message><source>{name}: routes {routes} are overloaded.</source>
-<translation>{name}: las líneas {routes} van sobrecargadas.</translation></message>
-<message><source>{opened}, with buses from line {line}, which runs every {new:g} minutes instead of {old:g}.</source>
-<translation>{opened}, con buses de la línea {line}, que pasa cada {new:g} minutos en vez de {old:g}.</translation></message>
+<message><source>By the feed's own blocks</source>
+<translation>Según los bloques del GTFS</translation></message>
+<message><source>The feed's own blocks have {count:,} buses at work at once.</source>
+<translation>Los bloques del GTFS tienen {count:,} buses en servicio a la vez.</translation></message>
+<message><source>Bus-hours a day: {days}</source>
+<translation>Horas-bus por día: {days}</translation></message>
+<message><source>{opened}, with buses from line {line}.</source>
+<translation>{opened}, con buses de la línea {line}.</translation></message>
 <message><source>Reroute line {line} between {start} and {end}, by way of {via}.</source>
 <translation>Desviar la línea {line} entre {start} y {end}, por {via}.</translation></message>
-<message><source>Withdraw line {line}, {title}, and use its buses to run line {other} every {new:g} minutes instead of {old:g}.</source>
-<translation>Suprimir la línea {line}, {title}, y usar sus buses para que la línea {other} pase cada {new:g} minutos en vez de {old:g}.</translation></message>
+<message><source>Line {line} runs {often}.</source>
+<translation>La línea {line} pasa {often}.</translation></message>
+<message><source>Withdraw line {line}, {title}, and give its buses to line {other}.</source>
+<translation>Suprimir la línea {line}, {title}, y dar sus buses a la línea {other}.</translation></message>
 <message><source>Withdraw line {line}, {title}.</source>
 <translation>Suprimir la línea {line}, {title}.</translation></message>
-<message><source>Join lines {first} and {second} into one, {title}, every {minutes:g} minutes.</source>
-<translation>Unir las líneas {first} y {second} en una sola, {title}, cada {minutes:g} minutos.</translation></message>
-<message><source>Move buses from line {line}, {title}, to line {other}, {other_title}: the first runs every {new:g} minutes instead of {old:g}, and the second every {other_new:g} instead of {other_old:g}.</source>
-<translation>Pasar buses de la línea {line}, {title}, a la línea {other}, {other_title}: la primera pasa cada {new:g} minutos en vez de {old:g}, y la segunda cada {other_new:g} en vez de {other_old:g}.</translation></message>
-<message><source>Run line {line}, {title}, every {new:g} minutes instead of {old:g}.</source>
-<translation>Hacer que la línea {line}, {title}, pase cada {new:g} minutos en vez de {old:g}.</translation></message>
-<message><source>Open line {line} as a loop from {start} by way of {end}, every {minutes:g} minutes</source>
-<translation>Crear la línea circular {line} desde {start} por {end}, cada {minutes:g} minutos</translation></message>
-<message><source>Open line {line} from {start} to {end}, every {minutes:g} minutes</source>
-<translation>Crear la línea {line} de {start} a {end}, cada {minutes:g} minutos</translation></message>
+<message><source>Join lines {first} and {second} into one, {title}, as line {first}.</source>
+<translation>Unir las líneas {first} y {second} en una sola, {title}, como línea {first}.</translation></message>
+<message><source>Move buses from line {line}, {title}, to line {other}, {other_title}.</source>
+<translation>Pasar buses de la línea {line}, {title}, a la línea {other}, {other_title}.</translation></message>
+<message><source>Run line {line}, {title}, more often.</source>
+<translation>Hacer que la línea {line}, {title}, pase con más frecuencia.</translation></message>
+<message><source>Run line {line}, {title}, less often.</source>
+<translation>Hacer que la línea {line}, {title}, pase con menos frecuencia.</translation></message>
+<message><source>Open line {line} as a loop from {start} by way of {end}</source>
+<translation>Crear la línea circular {line} desde {start} por {end}</translation></message>
+<message><source>Open line {line} from {start} to {end}</source>
+<translation>Crear la línea {line} de {start} a {end}</translation></message>
 <message><source>Reroute line {line} to end at {new} instead of {old}.</source>
 <translation>Desviar la línea {line} para que termine en {new} en vez de {old}.</translation></message>
 <message><source>Straighten line {line} between {start} and {end}, leaving out {left}.</source>
@@ -2824,6 +3004,22 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Acortar la línea {line}, para que termine en {new} en vez de {old}.</translation></message>
 <message><source>Set {option} to the hours of the demand, {counted}. Today's buses are those from {start} to {end}.</source>
 <translation>Ponga en {option} las horas de la demanda, {counted}. Los buses actuales son los de {start} a {end}.</translation></message>
+<message><source>you asked for it</source>
+<translation>usted lo pidió</translation></message>
+<message><source>it is a coach</source>
+<translation>es un servicio interurbano</translation></message>
+<message><source>it is a school run</source>
+<translation>es un servicio escolar</translation></message>
+<message><source>it leaves the study area</source>
+<translation>sale del área de estudio</translation></message>
+<message><source>it does not run in the hours studied</source>
+<translation>no circula en las horas estudiadas</translation></message>
+<message><source>it has only one or two trips a day</source>
+<translation>solo tiene una o dos salidas al día</translation></message>
+<message><source>{option} names {words}, which is no line or agency of the study area. Choose among {lines}.</source>
+<translation>{option} nombra {words}, que no es una línea ni una empresa del área de estudio. Elija entre {lines}.</translation></message>
+<message><source>Protected, as {reason}: {lines}.</source>
+<translation>Con protección, porque {reason}: {lines}.</translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
 <translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
 <message><source>A route needs two zones or more. Click each zone that it should pass.</source>
@@ -2838,6 +3034,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{layer}: las zonas {zones} no tienen nodo, así que se dejan fuera {count:,} arcos.</translation></message>
 <message><source>{layer}: zones {zones} have no node, so {trips:,.1f} trips an hour are left out.</source>
 <translation>{layer}: las zonas {zones} no tienen nodo, así que se dejan fuera {trips:,.1f} viajes por hora.</translation></message>
+<message><source>This study does not hold today's feed, which its week, its access and its export need. Give it {file} again: on the Week page, in Plan the week and the year, or with tndp plan --feed.</source>
+<translation>Este estudio no guarda el GTFS actual, que necesitan su semana, su acceso y su exportación. Indique {file} de nuevo: en la página Semana, en Planificar la semana y el año, o con tndp plan --feed.</translation></message>
 <message><source>The study has no solutions yet. Design routes first, and choose the study that it writes.</source>
 <translation>El estudio aún no tiene soluciones. Diseñe antes los recorridos y elija el estudio que se escribe.</translation></message>
 <message><source>Changes, periods and access need trips from door to door. Prepare the study from streets, and design it with the default method and assignment.</source>
@@ -2860,18 +3058,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>estudio</translation></message>
 <message><source>{file} held another study, with {what}. That one is kept as {other}.</source>
 <translation>{file} contenía otro estudio, con {what}. Ese se conserva como {other}.</translation></message>
-<message><source>{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost:.1%} lose their service.</source>
-<translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
-<message><source>No trip is served by both today's network and this one.</source>
-<translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
-<message><source>Trips that the search did not see</source>
-<translation>Los viajes que la búsqueda no vio</translation></message>
-<message><source>The trips</source>
-<translation>Los viajes</translation></message>
-<message><source>shorter</source>
-<translation>más cortos</translation></message>
-<message><source>longer</source>
-<translation>más largos</translation></message>
+<message><source>The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study again with the feed.</source>
+<translation>Se omite el GTFS, porque el estudio no guarda las líneas actuales tal como las da un GTFS. Prepare el estudio de nuevo con el GTFS.</translation></message>
+<message><source>{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.</source>
+<translation>Se omite {file}, porque el estudio guarda su propio GTFS, {own}. Para usar otro, prepare el estudio de nuevo.</translation></message>
+<message><source>{file} lacks lines that the study has as today's. Choose the feed that the study was made from, {own}.</source>
+<translation>A {file} le faltan líneas que el estudio tiene como actuales. Elija el GTFS con el que se hizo el estudio, {own}.</translation></message>
 <message><source>The jobs of the same layer</source>
 <translation>Los empleos de la misma capa</translation></message>
 <message><source>Fields…</source>
@@ -2890,6 +3082,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
 <message><source>Limits…</source>
 <translation>Límites…</translation></message>
+<message><source>Protected lines…</source>
+<translation>Líneas protegidas…</translation></message>
+<message><source>Lists today's lines, and lets you say which of them no search may touch.</source>
+<translation>Muestra las líneas actuales, y permite indicar cuáles no puede tocar ninguna búsqueda.</translation></message>
 <message><source>Find changes</source>
 <translation>Buscar cambios</translation></message>
 <message><source>Accept</source>
@@ -2914,10 +3110,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Buscando cambios</translation></message>
 <message><source>The map, the report and the feed now have the changes up to number {number}.</source>
 <translation>El mapa, el informe y el GTFS tienen ahora los cambios hasta el número {number}.</translation></message>
-<message><source>Each dot is a network. Click one, or step through them with the arrow keys.</source>
-<translation>Cada punto es una red. Haga clic en uno, o recórralos con las flechas del teclado.</translation></message>
-<message><source>Minutes a trip (up) against buses (across)</source>
-<translation>Minutos por viaje (vertical) y buses (horizontal)</translation></message>
+<message><source>The search's estimates: minutes a trip against buses</source>
+<translation>Estimación de la búsqueda: minutos por viaje y buses</translation></message>
+<message><source>Each dot is a network, with the minutes a trip (up) and the buses (across) that the search estimates for one hour. Click one, or step through them with the arrow keys.</source>
+<translation>Cada punto es una red, con los minutos por viaje (vertical) y los buses (horizontal) que la búsqueda estima para una hora. Haga clic en uno, o recórralos con las flechas.</translation></message>
 <message><source>The solutions will appear here.</source>
 <translation>Aquí aparecerán las soluciones.</translation></message>
 <message><source>Redesign</source>
@@ -2970,6 +3166,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Construye las zonas y lee la demanda, sin buscar.</translation></message>
 <message><source>Design routes</source>
 <translation>Diseñar recorridos</translation></message>
+<message><source>Checking the data</source>
+<translation>Revisando los datos</translation></message>
 <message><source>None</source>
 <translation>Ninguna</translation></message>
 <message><source>None, or the feed's</source>
@@ -2982,8 +3180,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Haga clic en Diseñar recorridos.</translation></message>
 <message><source>Choose the streets and the demand.</source>
 <translation>Elija las calles y la demanda.</translation></message>
-<message><source>Checking the data</source>
-<translation>Revisando los datos</translation></message>
+<message><source>Choose today's lines or a GTFS feed on the Data page first.</source>
+<translation>Elija antes las líneas actuales o un GTFS en la página Datos.</translation></message>
 <message><source>Trips by pair of stops</source>
 <translation>Viajes por par de paradas</translation></message>
 <message><source>Trips between coordinates</source>
@@ -3012,6 +3210,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cancelar</translation></message>
 <message><source>Data</source>
 <translation>Datos</translation></message>
+<message><source>Week</source>
+<translation>Semana</translation></message>
+<message><source>Access</source>
+<translation>Acceso</translation></message>
 <message><source>Stops the search and keeps what it has found.</source>
 <translation>Detiene la búsqueda y conserva lo encontrado.</translation></message>
 <message><source>Unsaved edits</source>
@@ -3024,12 +3226,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Escenarios</translation></message>
 <message><source>Present</source>
 <translation>Presentar</translation></message>
-<message><source>Week</source>
-<translation>Semana</translation></message>
-<message><source>Access</source>
-<translation>Acceso</translation></message>
 <message><source>Stop</source>
 <translation>Detener</translation></message>
+<message><source>Writes today's feed with the plan of the network on show. All that it does not change stays as it is.</source>
+<translation>Escribe el GTFS actual con el plan de la red mostrada. Todo lo que este no cambia queda como está.</translation></message>
 <message><source>Type a large city nearby</source>
 <translation>Escriba una ciudad grande cercana</translation></message>
 <message><source>Today, or such as 2025-03-01</source>
@@ -3038,6 +3238,30 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Un año después del primero</translation></message>
 <message><source>Writes the network on show as a feed that trip planners can read.</source>
 <translation>Escribe la red mostrada como un GTFS que pueden leer los planificadores de viajes.</translation></message>
+<message><source>Choose {file}, the feed that this study was made from</source>
+<translation>Elija {file}, el GTFS con el que se hizo este estudio</translation></message>
+<message><source>Reading today's feed</source>
+<translation>Leyendo el GTFS actual</translation></message>
+<message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</source>
+<translation>{hours:,.1f} horas-bus (hoy {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</translation></message>
+<message><source>Solution {id}</source>
+<translation>Solución {id}</translation></message>
+<message><source>{name}: {lines} lines, {buses:g} peak vehicles</source>
+<translation>{name}: {lines} líneas, {buses:g} vehículos en hora pico</translation></message>
+<message><source>{name}: {fleet:g} buses, {minutes:.1f} min a trip</source>
+<translation>{name}: {fleet:g} buses, {minutes:.1f} min por viaje</translation></message>
+<message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
+<translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
+<message><source>The search's estimates for one hour</source>
+<translation>Estimaciones de la búsqueda para una hora</translation></message>
+<message><source>{name}: {lines} lines, {buses:g} peak vehicles (today {old:g})</source>
+<translation>{name}: {lines} líneas, {buses:g} vehículos en hora pico (hoy {old:g})</translation></message>
+<message><source>As planned, and as exported</source>
+<translation>Tal como se planifica y se exporta</translation></message>
+<message><source>{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min</source>
+<translation>{name}: {fleet:g} buses, {minutes:.1f} min percibidos por viaje</translation></message>
+<message><source>Lines {lines} were protected or released, but are no longer among today's. Check the protected lines.</source>
+<translation>Las líneas {lines} estaban protegidas o liberadas, pero ya no están entre las actuales. Revise las líneas protegidas.</translation></message>
 <message><source>{title} (estimated demand)</source>
 <translation>{title} (demanda estimada)</translation></message>
 <message><source>Bus network</source>
@@ -3092,14 +3316,16 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Todo está instalado.</translation></message>
 <message><source>The plugin works without numba, which could not be installed.</source>
 <translation>El complemento funciona sin numba, que no se pudo instalar.</translation></message>
-<message><source>Demand and running times are factors of the hour studied. Left empty, they come from timed demand and the feed. To remove a period, empty its hours.</source>
-<translation>La demanda y los tiempos de marcha son factores sobre la hora estudiada. Vacíos, salen de la demanda con horas y del GTFS. Para quitar un período, borre sus horas.</translation></message>
+<message><source>Demand and running times are factors of the hour studied. Left empty, they come from timed demand and the feed. To remove a period, empty its hours. Hours in which the feed has buses always get a period.</source>
+<translation>La demanda y los tiempos de marcha son factores sobre la hora estudiada. Vacíos, salen de la demanda con horas y del GTFS. Para quitar un período, borre sus horas. Las horas en que el GTFS tiene buses siempre reciben un período.</translation></message>
 <message><source>Periods, rates and budget</source>
 <translation>Períodos, costos y presupuesto</translation></message>
 <message><source>Days</source>
 <translation>Días</translation></message>
 <message><source>Add a period</source>
 <translation>Agregar un período</translation></message>
+<message><source>Planning the network on show</source>
+<translation>Planificando la red mostrada</translation></message>
 <message><source>A print layout with a page for each new or changed route.</source>
 <translation>Una composición de impresión con una página por cada línea nueva o modificada.</translation></message>
 <message><source>Report…</source>
@@ -3118,6 +3344,24 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>atlas</translation></message>
 <message><source>The feed is saved as {file}.</source>
 <translation>El GTFS se guardó como {file}.</translation></message>
+<message><source>Protecting lines</source>
+<translation>Protegiendo líneas</translation></message>
+<message><source>A ticked line stays as it is today: no search redraws it, and no budget thins it. You can still edit it by hand. The networks that are already found are planned anew.</source>
+<translation>Una línea marcada queda como está hoy: ninguna búsqueda cambia su trazado, y ningún presupuesto le quita servicio. Aún puede editarla a mano. Las redes ya encontradas se planifican de nuevo.</translation></message>
+<message><source>Protected lines</source>
+<translation>Líneas protegidas</translation></message>
+<message><source>Protect all</source>
+<translation>Proteger todas</translation></message>
+<message><source>Release all</source>
+<translation>Liberar todas</translation></message>
+<message><source>As by default</source>
+<translation>Por defecto</translation></message>
+<message><source>Name</source>
+<translation>Nombre</translation></message>
+<message><source>Protected by default, as</source>
+<translation>Protegida por defecto, porque</translation></message>
+<message><source>The search has no route for this line, so it always stays as it is.</source>
+<translation>La búsqueda no tiene un recorrido para esta línea, así que siempre queda como está.</translation></message>
 <message><source>Choose the demand first.</source>
 <translation>Elija primero la demanda.</translation></message>
 <message><source>Choose the streets first.</source>
@@ -3144,6 +3388,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La red mostrada</translation></message>
 <message><source>Type a name for the scenario first.</source>
 <translation>Escriba antes un nombre para el escenario.</translation></message>
+<message><source>These are the search's estimates for one hour.</source>
+<translation>Estas son estimaciones de la búsqueda para una hora.</translation></message>
 <message><source>A scenario has this name. Replace it?</source>
 <translation>Ya hay un escenario con este nombre. ¿Reemplazarlo?</translation></message>
 <message><source>The other study is in {file}, and was not opened.</source>
@@ -3166,22 +3412,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El estudio está abierto, pero sin guardar. Use Guardar el estudio como.</translation></message>
 <message><source>More settings</source>
 <translation>Más opciones</translation></message>
-<message><source>{name}: {fleet:g} buses, {minutes:.1f} min a trip</source>
-<translation>{name}: {fleet:g} buses, {minutes:.1f} min por viaje</translation></message>
-<message><source>{routes} routes, {direct:.0%} direct, {unserved:.1%} unserved</source>
-<translation>{routes} líneas, {direct:.0%} directos, {unserved:.1%} sin servicio</translation></message>
+<message><source>The routes as searched. The Week page has the planned headways.</source>
+<translation>Los recorridos de la búsqueda. La página Semana tiene los intervalos planificados.</translation></message>
 <message><source>Search on</source>
 <translation>Seguir buscando</translation></message>
 <message><source>Goes on from these solutions until the search stops improving, and saves the result as a new study.</source>
 <translation>Continúa desde estas soluciones hasta que la búsqueda deja de mejorar, y guarda el resultado como un estudio nuevo.</translation></message>
-<message><source>{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min</source>
-<translation>{name}: {fleet:g} buses, {minutes:.1f} min percibidos por viaje</translation></message>
-<message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</source>
-<translation>{hours:,.1f} horas-bus (hoy {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})</translation></message>
 <message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>
 <translation>Línea {name}: máx. {peak:,.0f} por hora, capacidad {capacity:,.0f}</translation></message>
-<message><source>Solution {id}</source>
-<translation>Solución {id}</translation></message>
 <message><source>(locked)</source>
 <translation>(fijo)</translation></message>
 <message><source>Open a file</source>
@@ -3238,14 +3476,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Períodos y costos…</translation></message>
 <message><source>Plan the week</source>
 <translation>Planificar la semana</translation></message>
-<message><source>Minutes between buses</source>
-<translation>Minutos entre buses</translation></message>
+<message><source>Give today's feed…</source>
+<translation>Indicar el GTFS actual…</translation></message>
 <message><source>Gives the network on show its headways in each period, and counts a year's buses, hours and cost.</source>
 <translation>Da a la red mostrada sus intervalos en cada período, y cuenta los buses, las horas y el costo de un año.</translation></message>
-<message><source>The report and the exported feed now cover every period.</source>
-<translation>El informe y el GTFS exportado cubren ahora todos los períodos.</translation></message>
-<message><source>Choose {file} on the Data page, for today's service in each period.</source>
-<translation>Elija {file} en la página Datos, para tener el servicio actual de cada período.</translation></message>
+<message><source>The report and the exported feed cover every period.</source>
+<translation>El informe y el GTFS exportado cubren todos los períodos.</translation></message>
 <message><source>The selected route's headway.</source>
 <translation>El intervalo del recorrido seleccionado.</translation></message>
 <message><source>Lock</source>
