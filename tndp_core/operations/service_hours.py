@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -11,13 +12,15 @@ import numpy as np
 from ..appraisal.area import StudyArea
 from ..appraisal.runs import WHOLE_DAY, runs_of
 from ..model.departures import Direction
-from ..model.feed import Feed
+from ..model.feed import Feed, Trip
 from ..model.modifications.headway import Headway, SetHeadway
 from ..model.period import Period
 from .rerouting import PlannedWay
 
 LONGEST_GAP = 90 * 60
 """Even departures reach into the next period, up to its first trip, if that leaves within so many seconds."""
+SLOW_TRIP = 0.9
+"""A slow trip takes as long as this share of its pattern's trips, or longer."""
 
 
 class PeriodService(NamedTuple):
@@ -65,7 +68,8 @@ class WayService:
         self.minutes, self.km, self.whole_minutes = np.average(
             [(run.minutes_inside, run.km_inside, run.minutes[-1]) for run in runs], axis=0, weights=weights
         ).tolist()
-        """What a mean trip drives inside the study area, and its minutes from end to end."""
+        """What a mean trip drives inside the study area, and the minutes of a slow one from end to end."""
+        self.whole_minutes *= _slowness(self._direction.regular)
         self.stops = set(self._direction.main.stops)
         self.today: dict[int, PeriodService] = {}
         """The periods in which it runs, by their places."""
@@ -136,6 +140,14 @@ class WayService:
         following = int(np.searchsorted(self._slots, self._periods[place].seconds[1]))
         goes_on = following < len(self._slots) and self._slots[following] - self._slots[following - 1] <= LONGEST_GAP
         return int(self._slots[following - (not goes_on)])
+
+
+def _slowness(trips: Sequence[Trip]) -> float:
+    """Returns how many times as long as its pattern's mean a slow trip takes. Buses must be planned for those."""
+    seconds = defaultdict(list)
+    for trip in trips:
+        seconds[trip.pattern].append(max(trip.seconds, 1))
+    return float(np.quantile(np.concatenate([np.divide(its, np.mean(its)) for its in seconds.values()]), SLOW_TRIP))
 
 
 def _joined(headways: list[Headway]) -> tuple[Headway, ...]:
