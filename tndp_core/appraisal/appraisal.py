@@ -70,8 +70,8 @@ class LossOutside(NamedTuple):
         if not self.calls_lost:
             return ""
         text = tr(
-            "Outside the study area, lines {lines} lose {lost:,} of the {calls:,} calls that buses make there in a week. "
-            "Their passengers are in no figure.",
+            "Outside the study area, lines {lines} lose {lost:,} of the {calls:,} calls that buses make there in a "
+            "week. Their passengers are in no figure.",
             lines=listed(self.lines, 12),
             lost=self.calls_lost,
             calls=self.calls_today,

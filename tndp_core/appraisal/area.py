@@ -21,7 +21,7 @@ from ..prepare.today.street_runs import SAME_ID, SAME_STOP
 NEAR_THE_STREETS = 300.0
 """A stop that is more metres than this from every street lies outside the study area."""
 SAME_PLACE = 1.0
-"""A feed's stop within this many metres of the study's takes the place of that one, so that both have the same walks."""
+"""A feed's stop within this many metres of the study's is put in its place, so that both have the same walks."""
 BENDS = 1.15
 """A drive between two stops that no hop joins is this many times the straight line."""
 

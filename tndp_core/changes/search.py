@@ -56,7 +56,8 @@ class ChangeSearch:
     ) -> None:
         """Lines are named. A line that ends at a platform of `fixed_ends` goes on from there, and so keeps that end.
 
-        `day_factors` say how many times as long a day each line has as the whole network. `designed` are routes of a full redesign, which may make good new lines.
+        `day_factors` say how many times as long a day each line has as the whole network. `designed` are routes of a
+        full redesign, which may make good new lines.
         """
         self._problem, self._today, self._accepted = problem, today, accepted
         self._approver, self._most = approver, (parameters.max_changes or 0) - len(accepted)

@@ -126,7 +126,7 @@ def _with_protected_lines(
     summary: dict[str, Any],
     progress: Progress,
 ) -> list[Route]:
-    """Only an instance that was made from a feed has any, and only that is worth the time that its study takes to read."""
+    """Adds the protected lines to those kept. The folder's study is read only if it was made from a feed."""
     if not today or "feed" not in summary.get("inputs", {}):
         return with_through_lines(kept, parameters, today, summary)
     from ..study.folders import read_instance_folder

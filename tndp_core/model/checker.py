@@ -39,8 +39,8 @@ class Checker:
 
     Kept lines are exempt from the limits on a route, and starting routes from those on circuity, growth, turns and
     hops. The lines of `today` have passed the planner's own limits, and are exempt from the defaults on round trips
-    and boardings; whole and unchanged, also from loads and the default headways; kept, also from loads. Without a network, or without a
-    solution's figures, the limits that need those pass.
+    and boardings; whole and unchanged, also from loads and the default headways; kept, also from loads. Without a
+    network, or without a solution's figures, the limits that need those pass.
     """
 
     def __init__(

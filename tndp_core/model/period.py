@@ -79,6 +79,3 @@ class Week:
 
     def days_a_year(self, kind: str) -> float:
         return (self.parameters.days_a_year or DAYS_A_YEAR)[DAYS.index(kind)]
-
-    def hours_a_year(self, period: Period) -> float:
-        return period.hours * self.days_a_year(period.days)

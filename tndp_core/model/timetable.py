@@ -20,8 +20,6 @@ class Pattern:
     frequency: float
     shape: str = ""
     """The id of the shape that most of its trips follow."""
-    own_name: str = field(default="", compare=False)
-    """Its line's name in the feed, where that line is one direction of `line`."""
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,8 @@ def _proposed(dossier: Dossier) -> list[str]:
     if not lines.today:
         return [network]
     counts = tr(
-        "Of today's {today} lines, {same} stay as they are, {changed} change and {gone} are withdrawn. New lines: {new}.",
+        "Of today's {today} lines, {same} stay as they are, {changed} change and {gone} are withdrawn. "
+        "New lines: {new}.",
         today=lines.today,
         same=lines.same,
         changed=lines.changed,
@@ -190,7 +191,8 @@ def _sure(dossier: Dossier) -> list[str]:
     if dossier.proposal and dossier.study.feed:
         window = dossier.study.feed.window
         text = tr(
-            "They are those of the exported feed, by its headways. Unless another period is named, they hold {days} {hours}.",
+            "They are those of the exported feed, by its headways. Unless another period is named, they hold "
+            "{days} {hours}.",
             days=days_text([window.days]),
             hours=hours_text(window.start, window.end),
         )

@@ -187,7 +187,7 @@ def protection_sentences(protected: dict[str, str]) -> Iterator[str]:
 
 
 def edge_platforms(study: Study, routes: Sequence[Route]) -> set[str]:
-    """Returns the ends of these routes at which their buses go on beyond the study area, or may for all that is known."""
+    """Returns the ends of these routes at which buses go on beyond the study area. Without a feed, all ends count."""
     ends = {way[end] for route in routes for way in route.calls for end in (0, -1)}
     if (feed := study.feed) is None:
         return ends

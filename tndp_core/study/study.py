@@ -210,7 +210,7 @@ class Study:
         return StopFinder(self.drawing, self.layers.get("stops"), drive_on_right=not (streets and streets.keep_left))
 
     def placed(self, routes: Sequence[Route]) -> list[Route]:
-        """Takes routes, and returns them on the streets. Raises InputError for one that cannot be driven or exported."""
+        """Takes routes, and returns them on the streets. Raises InputError for one that cannot be exported."""
         check_exportable(routes, self.instance.network)
         return list(map(StreetPaths(self.instance.network).on_streets, routes)) if self.on_streets else list(routes)
 

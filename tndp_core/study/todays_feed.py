@@ -7,7 +7,7 @@ from typing import cast
 import numpy as np
 
 from ..appraisal.area import StudyArea
-from ..appraisal.figures import Appraiser
+from ..appraisal.figures import DAY, Appraiser
 from ..errors import InputError
 from ..formats.files import PathLike
 from ..formats.gtfs.service import read_timetable
@@ -24,6 +24,8 @@ from .study import Study
 
 SAME_FEED = 0.9
 """A feed is taken for the study's own if it has this share of the patterns that the study remembers."""
+SAME_DEPARTURES = 1.5
+"""Its departures on those lines in the hours studied must also be within this factor of the study's."""
 
 
 def area_of(study: Study) -> StudyArea:
@@ -88,15 +90,27 @@ def with_feed(study: Study, feed: PathLike, progress: Progress = SILENT) -> Stud
             )
             progress.warn(text)
         return study
-    patterns = {(name, frozenset(trip.stops)) for name, line in whole.lines.items() for trip in line.patterns.values()}
-    runs = cast(Service, study.service).runs
-    found = sum(any(name == run.line and stops >= set(run.stops) for name, stops in patterns) for run in runs)
-    if found < SAME_FEED * len(runs):
+    if not _has_the_service(whole, cast(Service, study.service)):
         raise InputError(
             tr(
-                "{file} lacks lines that the study has as today's. Choose the feed that the study was made from, {own}.",
+                "{file} lacks lines that the study has as today's. Choose the feed that the study was made from, "
+                "{own}.",
                 file=whole.name,
                 own=study.summary.get("inputs", {}).get("feed", ""),
             )
         )
     return study.with_same_networks(feed=whole, week=study.week and study.week.without_today())
+
+
+def _has_the_service(feed: Feed, service: Service) -> bool:
+    """Whether a feed has about the patterns and the departures that a study remembers of its own."""
+    names = {run.line for run in service.runs}
+    lines = [line for line in feed.lines.values() if line.name in names]
+    patterns = {(line.name, frozenset(trip.stops)) for line in lines for trip in line.patterns.values()}
+    found = sum(any(name == run.line and stops >= set(run.stops) for name, stops in patterns) for run in service.runs)
+    start, end = feed.window.seconds
+    trips = feed.trips_on(feed.window.days, lines)
+    departures = sum(trip.count_between(start + day, end + day) for trip in trips for day in (0, DAY))
+    remembered = feed.window.hours * sum(run.frequency for run in service.runs)
+    runs_as_often = remembered / SAME_DEPARTURES <= departures <= remembered * SAME_DEPARTURES
+    return found >= SAME_FEED * len(service.runs) and runs_as_often

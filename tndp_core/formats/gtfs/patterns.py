@@ -132,8 +132,6 @@ def _with_ways_back(name: str, patterns: list[Pattern], stops: pd.DataFrame, not
         lines = listed(dict.fromkeys(line for line, _ in joined.values()), 20)
         notes.append(tr("{file}: each of {lines} is the two directions of one line.", file=name, lines=lines))
     return tuple(
-        replace(each, line=joined[each.line][0], direction=joined[each.line][1], own_name=each.line)
-        if each.line in joined
-        else each
+        replace(each, line=joined[each.line][0], direction=joined[each.line][1]) if each.line in joined else each
         for each in patterns
     )

@@ -106,10 +106,14 @@ def import_on_streets(
 
     network = read_network_map(layers["nodes"], arcs, hops=hops).network
     lines = routes_of_lines(runs, names, network, before.points, timetable.window)
+    line_minutes = [
+        [minutes[run.line, run.direction, run.platforms] if run.stretches else [np.nan] * 3 for run in its_runs]
+        for _, its_runs in lines
+    ]
     table = round_trips_table(
         [route for route, _ in lines],
         [its_runs for _, its_runs in lines],
-        [np.sum([minutes[run.line, run.direction, run.platforms] if run.stretches else [np.nan] * 3 for run in its], axis=0) for _, its in lines],
+        [np.sum(each, axis=0) for each in line_minutes],
         ["" if all(run.matched for run in its) else tr("not matched to the streets") for _, its in lines],
     )
     if unmatched := sorted({run.line for run in runs if not run.matched}):

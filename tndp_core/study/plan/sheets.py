@@ -134,8 +134,8 @@ def _of_the_feed(dossier: Dossier, plan: RoutePlan) -> tuple[str, LoadProfile]:
     every_line = figures.line_figures(window)
     lines: list[LineFigures] = [every_line[name] for name in plan.lines if name in every_line]
     facts = tr(
-        "In each of the hours studied, its buses drive {hours:.1f} hours and {km:,.0f} km, and take on {boardings:,.0f} "
-        "passengers.",
+        "In each of the hours studied, its buses drive {hours:.1f} hours and {km:,.0f} km, and take on "
+        "{boardings:,.0f} passengers.",
         hours=sum(line.driving.hours for line in lines),
         km=sum(line.driving.km for line in lines),
         boardings=sum(line.boardings for line in lines),
