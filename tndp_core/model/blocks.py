@@ -36,9 +36,13 @@ def rest_seconds(trip: Trip, rest: Rest) -> int:
 
 
 def can_follow(feed: Feed, earlier: Trip, later: Trip, rest: Rest) -> bool:
-    """Whether a bus can rest after one trip, and reach the first stop of the other in time."""
+    """Whether a bus can rest after one trip, and reach the first stop of the other in time.
+
+    The times for which the feed has it stand at the two termini must not overlap either.
+    """
     metres = np.abs(np.diff(feed.places([earlier.stops[-1], later.stops[0]])))
-    return bool(earlier.end + rest_seconds(earlier, rest) + _empty_seconds(metres)[0] <= later.start)
+    in_time = earlier.end + rest_seconds(earlier, rest) + _empty_seconds(metres)[0] <= later.start
+    return bool(in_time and earlier.departures[-1] <= later.arrivals[0])
 
 
 def single_trips(trips: Iterable[Trip], rest: Rest) -> list[Trip]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 
-from .feed import Spell, Trip
+from .feed import Feed, Spell, Trip
 
 LONE_TRIPS = 2
 """A pattern with no more trips in a day is a garage run or another exception, which a headway never multiplies."""
@@ -31,6 +31,28 @@ def even_times(spells: Sequence[Spell], anchor: float) -> list[tuple[int, int]]:
         first = first if first >= spell.start else round(spell.start + wait)
         times += [(first + number * spell.headway, place) for number in range(count)]
     return times
+
+
+def by_direction(feed: Feed, trips: Sequence[Trip]) -> list[list[Trip]]:
+    """Groups a line's trips by direction. Those with no direction_id go with their main pattern or against it."""
+    counts = Counter(trip.stops for trip in trips if not trip.direction)
+    main = max(counts, key=lambda stops: counts[stops] * len(stops), default=())
+    against = {stops for stops in counts if _runs_against(feed, stops, main)}
+    groups = defaultdict(list)
+    for trip in trips:
+        groups[trip.direction, not trip.direction and trip.stops in against].append(trip)
+    return [groups[key] for key in sorted(groups)]
+
+
+def _runs_against(feed: Feed, stops: tuple[str, ...], main: tuple[str, ...]) -> bool:
+    """The hops that two patterns share decide. If they share none, the bearings from first stop to last do."""
+    hops = set(zip(main, main[1:]))
+    along = len(hops.intersection(zip(stops, stops[1:])))
+    against = len(hops.intersection(zip(stops[1:], stops)))
+    if along or against:
+        return against > along
+    start, end, main_start, main_end = feed.places([stops[0], stops[-1], main[0], main[-1]])
+    return bool(((end - start) * (main_end - main_start).conjugate()).real < 0)
 
 
 class Direction:

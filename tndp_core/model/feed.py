@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,13 @@ BUS = "bus"
 METRES_A_DEGREE = 111_200.0
 Path = tuple[tuple[float, float], ...]
 """The longitudes and latitudes along which a bus drives from one stop to the next."""
+
+
+def spare_ids(stem: str) -> Iterator[str]:
+    """Yields ids to try where one may be taken: the stem, and then "stem-2", "stem-3" and so on without end."""
+    yield stem
+    for number in count(2):
+        yield f"{stem}-{number}"
 
 
 class FeedStop(NamedTuple):
@@ -101,9 +109,20 @@ class Trip:
         return sum(max(min(spell.end, end) - max(spell.start, start), 0) / spell.headway for spell in self.spells)
 
     def leaving_at(self, start: int) -> Trip:
-        """Returns the same trip with all its times moved so that it leaves then."""
+        """Returns the same trip with all its times moved so that it leaves then. It never comes before 00:00."""
         shift = start - self.start
-        return replace(self, arrivals=self.arrivals + shift, departures=self.departures + shift)
+        return replace(self, arrivals=np.maximum(self.arrivals + shift, 0), departures=self.departures + shift)
+
+    def without_layovers(self) -> Trip:
+        """Returns the same trip without the time that the feed has it stand at its first and its last stop."""
+        return replace(
+            self,
+            arrivals=np.append(self.start, self.arrivals[1:]),
+            departures=np.append(self.departures[:-1], self.end),
+        )
+
+    def has_times_of(self, other: Trip) -> bool:
+        return bool(np.array_equal(self.arrivals, other.arrivals) and np.array_equal(self.departures, other.departures))
 
     def at_pace(self, factor: float) -> Trip:
         """Returns the same trip taking so many times as long."""
@@ -126,7 +145,7 @@ class Line:
         mode: bus, rail, metro, tram or ferry.
         coach: Whether the feed says that it is a coach.
         new_patterns: A trip for each pattern that a plan has added. These do not run, but are copied.
-        like: For a new line, the lines whose dates it runs on. It has the agency and the fares of the first.
+        like: For a new line, the lines whose dates it runs on. It has the agency and the fares of its `Feed.model_for`.
         colour: For a new line, its colour, as #rrggbb.
         remark: For a new line, its description.
     """
@@ -160,7 +179,7 @@ class Line:
         distinct: dict[tuple, Trip] = {}
         for trip in self.trips:
             if trip.service in services:
-                distinct.setdefault((trip.stops, trip.departures.tobytes(), trip.spells), trip)
+                distinct.setdefault((trip.stops, trip.departures[:-1].tobytes(), trip.end, trip.spells), trip)
         return list(distinct.values())
 
 
@@ -171,7 +190,7 @@ class Feed:
     Attributes:
         name: The name of its file.
         files: The content of every file of the feed as it was read, by the file's name.
-        stops: Its stops, by id.
+        stops: Its stops, by id. Stations and their entrances are only in `files`.
         lines: Its lines, by name. Trips that have no set stops or no times are only in `files`.
         calendar: Its services.
         window: The hours that the study is about.
@@ -191,6 +210,12 @@ class Feed:
     @property
     def bus_lines(self) -> list[Line]:
         return [line for line in self.lines.values() if line.mode == BUS]
+
+    def model_for(self, like: Sequence[str]) -> Line | None:
+        """Returns the line whose agency and fares a new line gets: the first of `like`, or the busiest bus line."""
+        lines = (self.as_read or self).lines
+        busiest = max((self.as_read or self).bus_lines, key=lambda line: len(line.trips), default=None)
+        return next((lines[name] for name in like if name in lines), busiest)
 
     def services_of(self, kind: str) -> set[str]:
         """Returns the ids of the services that run on the typical day of a kind."""

@@ -47,8 +47,3 @@ class Service:
 def bus_hours(runs: Sequence[Run]) -> float:
     """In one hour, inside the study area."""
     return sum(run.frequency * run.minutes_inside for run in runs) / 60
-
-
-def bus_km(runs: Sequence[Run]) -> float:
-    """Likewise."""
-    return sum(run.frequency * run.km_inside for run in runs)

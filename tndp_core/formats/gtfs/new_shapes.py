@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...language import numbered
-from ...model.feed import Feed, Trip
+from ...model.feed import Feed, Trip, spare_ids
 from ...model.shapes import metres_along, places_on_shape
 from .rows import Row, RowTables
 
@@ -17,6 +16,8 @@ SHORTEST_STEP = 0.5
 
 
 class Shape(NamedTuple):
+    """A new shape. Its id is empty for a trip that gets none."""
+
     id: str
     distances: list[str]
     """The shape_dist_traveled of each call. They are empty in a feed that gives none."""
@@ -99,7 +100,7 @@ class NewShapes:
             return "" if math.isnan(units) else f"{metres * units:.{decimals}f}"
 
         taken = table.values("shape_id") | {shape.id for shape in self._shapes.values()}
-        name = next(name for name in numbered(f"plan-{trip.pattern}") if name not in taken)
+        name = next(name for name in spare_ids(f"plan-{trip.pattern}") if name not in taken)
         table.add(
             {
                 "shape_id": name,

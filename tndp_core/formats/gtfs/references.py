@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from ...model.feed import Trip
 from .new_shapes import number_in
 from .rows import Row, RowTables
 
-TIMED, IN_SEAT, SAME_BUS = "145"
-"""The transfer types that promise something about two trips."""
+TIMED = "1"
+"""The type of a transfer at which one trip waits for another."""
+SAME_VEHICLE = ("4", "5")
+"""The types of a transfer between two trips that one vehicle drives in turn."""
 FARES_OF_A_ROUTE = ("fare_rules", "route_networks")
 
 
@@ -58,12 +60,26 @@ def _drop_translations(tables: RowTables, of_tables: Collection[str], records: C
     tables["translations"].drop("record_id", records, lambda row: row.get("table_name") in of_tables)
 
 
-def renumber_translations(tables: RowTables, trip: Trip) -> None:
-    """Translations name a call by its stop_sequence, and a rerouted trip's calls are numbered anew from 1."""
-    numbers = {float(old): new for new, old in enumerate(trip.sequences.tolist(), 1)}
-    rows = tables["translations"].drop("record_id", [trip.id], lambda row: row.get("table_name") == "stop_times")
-    kept = [row for row in rows if number_in(row, "record_sub_id") in numbers]
-    tables["translations"].add(row | {"record_sub_id": numbers[number_in(row, "record_sub_id")]} for row in kept)
+def carry_translations(tables: RowTables, trip: tuple[Row, Row], calls: Sequence[tuple[Row, Row]]) -> None:
+    """Gives a rewritten trip the translations of its origin, but for texts that have changed.
+
+    `trip` is its row of trips.txt as it was and as it is, and `calls` are likewise those of the calls that stay.
+    """
+    table = tables["translations"]
+    old_id, new_id = (row["trip_id"] for row in trip)
+    by_sequence = {number_in(old, "stop_sequence"): (old, new) for old, new in calls}
+    table.drop("record_id", [new_id], lambda row: row.get("table_name") in ("trips", "stop_times"))
+    for row in table.rows_with("record_id", old_id):
+        versions = {"trips": trip, "stop_times": by_sequence.get(number_in(row, "record_sub_id"))}
+        old, new = versions.get(row.get("table_name", "")) or ({}, {})
+        field = row.get("field_name", "")
+        if old and old.get(field) == new.get(field):
+            table.add([row | {"record_id": new_id, "record_sub_id": new.get("stop_sequence", "")}])
+
+
+def copy_attributions(tables: RowTables, origin: str, trip: str) -> None:
+    table = tables["attributions"]
+    table.add(row | {"attribution_id": "", "trip_id": trip} for row in table.rows_with("trip_id", origin))
 
 
 def drop_broken_transfers(tables: RowTables, changed: Mapping[str, Trip], originals: Mapping[str, Trip]) -> None:
@@ -71,13 +87,13 @@ def drop_broken_transfers(tables: RowTables, changed: Mapping[str, Trip], origin
 
     def is_broken(row: Row) -> bool:
         ids = [row.get(f"{side}_trip_id", "") for side in ("from", "to")]
-        stops = [row.get(f"{side}_stop_id", "") for side in ("from", "to")]
+        stops = [_platforms(tables, row.get(f"{side}_stop_id", "")) for side in ("from", "to")]
         trips = [changed.get(name) or originals.get(name) for name in ids]
-        for name, stop in zip(ids, stops):
-            if name in changed and stop in originals[name].stops and stop not in changed[name].stops:
+        for name, at in zip(ids, stops):
+            if name in changed and not at.isdisjoint(originals[name].stops) and at.isdisjoint(changed[name].stops):
                 return True
         first, second = trips
-        if first is None or second is None or row.get("transfer_type") not in (TIMED, IN_SEAT, SAME_BUS):
+        if first is None or second is None or row.get("transfer_type") not in (TIMED, *SAME_VEHICLE):
             return False
         was_first, was_second = (originals[name] for name in ids)
         if row["transfer_type"] != TIMED:
@@ -90,11 +106,16 @@ def drop_broken_transfers(tables: RowTables, changed: Mapping[str, Trip], origin
         tables["transfers"].drop(column, changed, is_broken)
 
 
-def _margin(first: Trip, second: Trip, stops: list[str]) -> int:
+def _platforms(tables: RowTables, stop: str) -> set[str]:
+    """Returns the stops that a transfer means. A station stands for all its platforms."""
+    return {stop, *(row["stop_id"] for row in tables["stops"].rows_with("parent_station", stop))} if stop else set()
+
+
+def _margin(first: Trip, second: Trip, stops: list[set[str]]) -> int:
     """Returns the seconds from the arrival of one trip to the departure of the other."""
-    arrival = first.arrivals[first.stops.index(stops[0], 1)] if stops[0] in first.stops[1:] else first.end
-    departure = second.departures[second.stops.index(stops[1])] if stops[1] in second.stops else second.start
-    return int(departure - arrival)
+    arrivals = (time for stop, time in zip(first.stops[1:], first.arrivals[1:]) if stop in stops[0])
+    departures = (time for stop, time in zip(second.stops, second.departures) if stop in stops[1])
+    return int(next(departures, second.start) - next(arrivals, first.end))
 
 
 def copy_fares(tables: RowTables, like: str, route: str) -> None:

@@ -5,11 +5,27 @@ from __future__ import annotations
 import csv
 import io
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
+from ...errors import InputError
+from ...language import tr
 from ..files import decode
 
 Row = dict[str, str]
+
+
+def _rows(name: str, lines: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """Yields the text and the cells of each row that is not blank. A quoted cell may span several lines."""
+    reader = csv.reader(lines, skipinitialspace=True)
+    done = 0
+    try:
+        for cells in reader:
+            if any(cell.strip() for cell in cells):
+                yield "".join(lines[done : reader.line_num]).rstrip("\r\n"), cells
+            done = reader.line_num
+    except csv.Error as error:
+        cause = tr("it is not comma-separated text ({cause}). Export the feed again.", cause=error)
+        raise InputError(f"{name}: {cause}") from None
 
 
 class RowTable:
@@ -17,15 +33,9 @@ class RowTable:
 
     def __init__(self, name: str, content: bytes) -> None:
         lines = list(io.StringIO(decode(content, name)[0], newline=""))
-        self._texts: list[str] = []
-        self._cells: list[list[str]] = []
-        reader = csv.reader(lines, skipinitialspace=True)
-        done = 0
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                self._texts.append("".join(lines[done : reader.line_num]).rstrip("\r\n"))
-                self._cells.append(cells)
-            done = reader.line_num
+        rows = list(_rows(name, lines))
+        self._texts = [text for text, _ in rows]
+        self._cells = [cells for _, cells in rows]
         self._header = self._texts.pop(0) if self._texts else ""
         self.columns = [column.strip().lower() for column in self._cells.pop(0)] if self._cells else []
         self._line_end = "\r\n" if lines and lines[0].endswith("\r\n") else "\n"
@@ -75,6 +85,11 @@ class RowTable:
         ]
         self._dropped.update(numbers)
         return [self._row(number) for number in numbers] if only else []
+
+    def drop_all(self) -> list[Row]:
+        """Drops every row of the file as it was read, and returns them."""
+        self._dropped.update(range(len(self._cells)))
+        return [self._row(number) for number in range(len(self._cells))]
 
     def need(self, columns: Sequence[str]) -> None:
         """Adds those of these columns that the file lacks. Its rows get empty cells in them."""

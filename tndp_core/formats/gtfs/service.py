@@ -15,6 +15,7 @@ from ...model.feed import BUS, Feed
 from ...model.parameters.lines import FeedParameters
 from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period
 from ...model.timetable import Timetable
+from ...progress import SILENT, Progress
 from ..files import PathLike
 from ..tables.times import clock_text, time_window
 from .calendar import Calendar
@@ -88,6 +89,13 @@ def _window(buses: pd.DataFrame, wanted: str | None) -> tuple[float, float]:
     return start, start + DEFAULT_HOURS
 
 
+def _check(feed: FeedFiles, spells: pd.DataFrame) -> None:
+    """Raises InputError for the first fault in the rows of these spells, of their trips or of their routes."""
+    feed.check(spells["trip_id"], ("stop_times", "trips"))
+    feed.check(spells["route_id"], ("routes",))
+    feed.check(spells["row"], ("frequencies",))
+
+
 def _used(feed: FeedFiles, spells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """The spells that count. Only a fault in these, or in one of the day whose time it hides, refuses the feed."""
     spells = spells[(spells["frequency"] > 0) | spells["start"].isna()]
@@ -96,9 +104,7 @@ def _used(feed: FeedFiles, spells: pd.DataFrame, notes: list[str]) -> pd.DataFra
             count = max(round(gone["count"].sum()), 1)
             notes.append(tr(text, file=feed.name, count=count, lines=listed(gone["line"].unique(), 20)))
     spells = spells[spells["left_out"] == ""]
-    feed.check(spells["trip_id"], ("stop_times", "trips"))
-    feed.check(spells["route_id"], ("routes",))
-    feed.check(spells["row"], ("frequencies",))
+    _check(feed, spells)
     if len(timeless := spells[spells["start"].isna()]):
         text = tr("{file}: {count} trips have no times, and are left out.", file=feed.name, count=len(timeless))
         notes.append(text)
@@ -133,13 +139,19 @@ def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> 
     return timetable
 
 
-def read_feed_like(path: PathLike, other: Feed) -> Feed:
-    """Reads a whole feed on another's days and in its hours. If it has no buses on that day, a typical one is taken."""
+def read_feed_like(path: PathLike, other: Feed, progress: Progress = SILENT) -> Feed:
+    """Reads a whole feed on another's typical days and in its hours. Where it has no buses then, it has its own days.
+
+    `progress` is warned of the trips that are left out. Raises InputError for a fault in a trip of those days.
+    """
     service = FeedService(FeedFiles(path))
-    day = other.calendar.typical[other.window.days]
-    same_days = bool(len(_buses(service.spells_of(day))))
-    typical = other.calendar.typical if same_days else None
-    return service.whole(day if same_days else service.day(None), other.window.start, other.window.end, typical)
+    window = other.window
+    typical = {kind: day for kind, day in other.calendar.typical.items() if service.has_buses_on(day)}
+    day = typical.get(window.days) or service.typical_day(window.days)
+    feed = service.whole(day, window.start, window.end, typical)
+    for note in service.check_whole(feed):
+        progress.warn(note)
+    return feed
 
 
 def _buses(spells: pd.DataFrame) -> pd.DataFrame:
@@ -171,6 +183,34 @@ class FeedService:
         """Returns the day that is wanted, or else a typical weekday."""
         return self._calendar.service_day(self._buses, wanted)
 
+    def typical_day(self, kind: str) -> int:
+        """Returns a typical day of a kind, or a typical weekday if no bus runs on such days."""
+        weekday = self.day(None)
+        if usual_kind(weekday) == kind:
+            return weekday
+        return self._calendar.day_like(self._buses, weekday, TYPICAL_WEEKDAY[kind]) or weekday
+
+    def has_buses_on(self, day: int) -> bool:
+        return any(self._buses.get(service) for service in self._calendar.services(day))
+
+    def check_whole(self, whole: Feed) -> list[str]:
+        """Raises InputError for a fault in a trip of the typical days. Returns notes of what else is left out."""
+        for day in whole.calendar.typical.values():
+            running = self._spells[self._spells["service_id"].isin(self._calendar.services(day))]
+            _check(self._feed, running[running["left_out"] == ""])
+        return [*self._notes, *self._unread_notes(whole)]
+
+    def _unread_notes(self, whole: Feed) -> list[str]:
+        """Trips that are on demand or of another mode have notes of their own."""
+        trips = self._trips["trip_id"][self._trips["left_out"] != "on_demand"]
+        unread = sorted(whole.unread_trips.intersection(trips))
+        text = tr(
+            "{file}: the times or stops of trips {trips} cannot be read. They are in no figure.",
+            file=self._feed.name,
+            trips=listed(unread),
+        )
+        return [text] if unread else []
+
     def spells_of(self, day: int) -> pd.DataFrame:
         return _around(day, self._spells, self._calendar)
 
@@ -193,13 +233,7 @@ class FeedService:
         )
         shapes = read_shapes(feed, {pattern.shape for pattern in patterns}, notes)
         whole = self.whole(day, start, end)
-        if faulty := sorted(map(str, feed.spoiled("stop_times") & whole.unread_trips)):
-            text = tr(
-                "{file}: the times or stops of trips {trips} cannot be read. They are in no figure.",
-                file=feed.name,
-                trips=listed(faulty),
-            )
-            notes.append(text)
+        notes += self._unread_notes(whole)
         fixed = tuple(
             (str(mode), pattern)
             for mode, its_spells in used[used["mode"] != BUS].groupby("mode")

@@ -6,6 +6,7 @@ import base64
 import datetime
 import io
 import zipfile
+import zlib
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -33,7 +34,7 @@ def feed_from(item: dict[str, Any]) -> Feed:
         with zipfile.ZipFile(io.BytesIO(base64.b64decode(item["zip"]))) as archive:
             check_size(item["name"], sum(member.file_size for member in archive.infolist()))
             files = {name: archive.read(name) for name in archive.namelist()}
-    except zipfile.BadZipFile as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError) as error:
         raise ValueError(error) from None
     typical = {kind: datetime.date.fromisoformat(date).toordinal() for kind, date in item["days"].items()}
     kind, start, end = item["window"]

@@ -34,15 +34,19 @@ _SCHOOL = re.compile(
     r"|\bschul(bus|verkehr)\b|\bscuolabus\b|^escolar\b|\b(transporte|servicio|linea|linha|ruta|bus) escolar\b"
 )
 """Names that say so. A line to a school is an ordinary one."""
-_FLEX = ("location_group_id", "location_id", "start_pickup_drop_off_window", "end_pickup_drop_off_window")
-_NONE, _BY_PHONE = "1", "2"
+FLEX_WINDOW = ("start_pickup_drop_off_window", "end_pickup_drop_off_window")
+FLEX_COLUMNS = ("location_group_id", "location_id", *FLEX_WINDOW)
+"""A call that has a value in one of these is one of GTFS-Flex."""
+NOT_ALLOWED = "1"
+"""The pickup_type or drop_off_type of a call at which nobody may do so."""
+_BY_PHONE = "2"
 
 
 def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
     """In order, with their `hours`, and whether each is `flexible`."""
-    optional = ["stop_id", "arrival_time", "departure_time", "pickup_type", "drop_off_type", *_FLEX]
+    optional = ["stop_id", "arrival_time", "departure_time", "pickup_type", "drop_off_type", *FLEX_COLUMNS]
     calls = feed.table("stop_times", ["trip_id", "stop_sequence"], optional)
-    trips, flexible = calls["trip_id"], (calls[list(_FLEX)] != "").any(axis=1)
+    trips, flexible = calls["trip_id"], (calls[list(FLEX_COLUMNS)] != "").any(axis=1)
     stray = calls["stop_id"][~calls["stop_id"].isin(stops.index) & ~flexible]
     feed.fault(
         "stop_times",
@@ -53,7 +57,7 @@ def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
     arrival, departure = (
         feed.hours("stop_times", calls[column], trips, blank=True) for column in ("arrival_time", "departure_time")
     )
-    calls = calls.drop(columns=list(_FLEX)).assign(
+    calls = calls.drop(columns=list(FLEX_COLUMNS)).assign(
         order=feed.numbers("stop_times", calls["stop_sequence"], 0, 1e10, trips),
         hours=departure.fillna(arrival),
         arrival=arrival.fillna(departure),
@@ -76,7 +80,7 @@ def served_calls(calls: pd.DataFrame) -> pd.DataFrame:
 
 
 def is_served(calls: pd.DataFrame) -> pd.Series:
-    return ~calls["flexible"] & ((calls["pickup_type"] != _NONE) | (calls["drop_off_type"] != _NONE))
+    return ~calls["flexible"] & ((calls["pickup_type"] != NOT_ALLOWED) | (calls["drop_off_type"] != NOT_ALLOWED))
 
 
 def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -144,7 +148,7 @@ def _left_out_by_calls(calls: pd.DataFrame) -> pd.Series:
                 "flexible": calls["flexible"],
                 "timed": calls["hours"].notna() & ~calls["flexible"],
                 "by_phone": onward & (pickup == _BY_PHONE),
-                "open": onward & ~pickup.isin((_NONE, _BY_PHONE)),
+                "open": onward & ~pickup.isin((NOT_ALLOWED, _BY_PHONE)),
                 "onward": onward,
             }
         )

@@ -52,7 +52,8 @@ def calendar_of(
 
 
 def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, window: Period) -> Feed:
-    rows = zip(tables.stops.index, tables.stops["x"], tables.stops["y"], tables.stops["stop_name"])
+    platforms = tables.stops[tables.stops["boards"] | tables.stops.index.isin(tables.calls["stop_id"])]
+    rows = zip(platforms.index, platforms["x"], platforms["y"], platforms["stop_name"])
     stops = {stop: FeedStop(lon, lat, name or stop) for stop, lon, lat, name in rows}
     feed = Feed(files.name, files.contents(), stops, {}, calendar, window)
     by_route = defaultdict(list)
@@ -62,7 +63,8 @@ def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, win
     bus_names = set(routes["line"][routes["mode"] == BUS])
     lines = {}
     for (name, mode), its in routes.groupby(["line", "mode"], sort=False):
-        name = name if mode == BUS or name not in bus_names else f"{name} ({mode})"
+        if mode != BUS and (name in bus_names or name in lines):
+            name = f"{name} ({mode})"
         trips = tuple(trip for route in its.index for trip in by_route[route])
         lines[name] = Line(name, its["title"].iloc[0], dict(its["agency"]), trips, mode, bool(its["coach"].all()))
     read = {trip.id for line in lines.values() for trip in line.trips}

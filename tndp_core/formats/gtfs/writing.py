@@ -5,23 +5,23 @@ from __future__ import annotations
 import datetime
 import hashlib
 import io
+import json
 import zipfile
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 
 import numpy as np
 
 from ...model.calendar import ServiceDates
-from ...model.feed import Feed, Line, Trip
+from ...model.feed import Feed, Line, spare_ids
 from ..files import PathLike, replacing
-from ..tables.times import clock_text
 from . import references
 from .calendar import WEEK
-from .new_shapes import NewShapes, Shape, number_in
-from .rows import Row, RowTables
+from .rows import RowTables
+from .trip_rows import TripWriter
 
-NONE = "1"
-"""The pickup_type or drop_off_type of a call at which nobody may do so."""
+ORDINARY_BUS_TYPES = ("3", "700", "704")
+"""A new route has the type of its model only if that is one of these, and never a coach's or a school bus's."""
 
 
 def write_feed(path: PathLike, feed: Feed) -> None:
@@ -50,19 +50,16 @@ def files_of(feed: Feed) -> dict[str, bytes]:
     originals = {trip.id: trip for line in before.lines.values() for trip in line.trips}
     trips = {trip.id: trip for line in feed.lines.values() for trip in line.trips}
     written = [trip for trip in trips.values() if trip is not originals.get(trip.id)]
-    for stop in sorted(
-        set(feed.stops).intersection(stop for trip in written for stop in trip.stops) - set(before.stops)
-    ):
-        _add_stop(tables, feed, stop)
+    new_stops = _add_stops(tables, feed, {stop for trip in written for stop in trip.stops} - before.stops.keys())
     for name in sorted({trip.service for trip in written} - set(before.calendar.services)):
         add_service(tables, name, feed.calendar.services[name])
     routes_before = {route for line in before.lines.values() for route in line.agencies}
     for line in feed.lines.values():
         if line.trips and routes_before.isdisjoint(line.agencies):
             _add_route(tables, before, line)
-    shapes = NewShapes(feed, tables)
+    writer = TripWriter(feed, tables, new_stops)
     for trip in sorted(written, key=lambda trip: (trip.route, trip.service, trip.direction, min(trip.starts()))):
-        _put_trip(tables, feed, trip, originals.get(trip.origin), shapes)
+        writer.put(trip, originals.get(trip.origin))
     routes_gone = routes_before - {route for line in feed.lines.values() for route in line.agencies}
     of_those = {row["trip_id"] for route in routes_gone for row in tables["trips"].rows_with("route_id", route)}
     references.drop_trips(tables, (originals.keys() | of_those) - trips.keys())
@@ -77,7 +74,7 @@ def _with_new_version(files: dict[str, bytes]) -> dict[str, bytes]:
     tables = RowTables(files)
     about = tables["feed_info"]
     digest = hashlib.sha256(b"".join(files.values())).hexdigest()[:8]
-    rows = about.drop("feed_publisher_name", about.values("feed_publisher_name"), lambda _: True)
+    rows = about.drop_all()
     about.need(["feed_version"])
     about.add(row | {"feed_version": f"{row.get('feed_version', '')} plan {digest}".strip()} for row in rows)
     return tables.files()
@@ -104,14 +101,27 @@ def add_service(tables: RowTables, name: str, service: ServiceDates) -> None:
     )
 
 
-def _add_stop(tables: RowTables, feed: Feed, name: str) -> None:
-    stop = feed.stops[name]
-    row: dict[str, object] = {"stop_id": name, "stop_name": stop.name, "stop_lat": stop.lat, "stop_lon": stop.lon}
+def _add_stops(tables: RowTables, feed: Feed, stops: Collection[str]) -> dict[str, str]:
+    """Returns the id that each new stop gets. It is another if a station or an area of GTFS-Flex has its own."""
+    taken = tables["stops"].values("stop_id") | tables["location_groups"].values("location_group_id")
+    with suppress(ValueError, LookupError, TypeError):
+        taken |= {str(area["id"]) for area in json.loads(feed.files["locations.geojson"])["features"]}
+    ids = {}
+    for stop in sorted(stops):
+        ids[stop] = next(name for name in spare_ids(stop) if name not in taken and (name == stop or name not in stops))
+        taken.add(ids[stop])
+        _add_stop(tables, feed, stop, ids[stop])
+    return ids
+
+
+def _add_stop(tables: RowTables, feed: Feed, stop: str, stop_id: str) -> None:
+    lon, lat, name = feed.stops[stop]
+    row: dict[str, object] = {"stop_id": stop_id, "stop_name": name, "stop_lat": lat, "stop_lon": lon}
     if called := sorted({at for line in (feed.as_read or feed).lines.values() for at in line.stops}):
-        nearest = called[np.nan_to_num(np.abs(feed.places(called) - feed.places([name])), nan=np.inf).argmin()]
+        nearest = called[np.nan_to_num(np.abs(feed.places(called) - feed.places([stop])), nan=np.inf).argmin()]
         row["zone_id"] = tables["stops"].rows_with("stop_id", nearest)[0].get("zone_id", "")
         areas = tables["stop_areas"]
-        areas.add(area | {"stop_id": name} for area in areas.rows_with("stop_id", nearest))
+        areas.add(area | {"stop_id": stop_id} for area in areas.rows_with("stop_id", nearest))
     tables["stops"].add([row])
 
 
@@ -121,13 +131,15 @@ def _text_colour(colour: str) -> str:
 
 
 def _add_route(tables: RowTables, before: Feed, line: Line) -> None:
-    """It has the agency, the type, the network and the fares of the line that it is like."""
+    """It is an ordinary bus route, with the agency, the network and the fares of the line that it is modelled on."""
     (route,) = line.agencies
     row: dict[str, object] = {"route_type": 3, "agency_id": min(tables["agency"].values("agency_id"), default="")}
-    if like := [before.lines[name] for name in line.like if name in before.lines]:
-        example = next(iter(like[0].agencies))
+    if model := before.model_for(line.like):
+        example = next(iter(model.agencies))
         its_row = tables["routes"].rows_with("route_id", example)[0]
-        row |= {column: its_row[column] for column in ("agency_id", "route_type", "network_id") if its_row.get(column)}
+        row |= {column: its_row[column] for column in ("agency_id", "network_id") if its_row.get(column)}
+        if its_row.get("route_type") in ORDINARY_BUS_TYPES:
+            row["route_type"] = its_row["route_type"]
         references.copy_fares(tables, example, route)
     has_numbers = "route_short_name" in tables["routes"].columns
     row |= {"route_id": route, "route_short_name": line.name, "route_desc": line.remark}
@@ -135,81 +147,3 @@ def _add_route(tables: RowTables, before: Feed, line: Line) -> None:
     if line.colour:
         row |= {"route_color": line.colour[1:].upper(), "route_text_color": _text_colour(line.colour)}
     tables["routes"].add([row])
-
-
-def _put_trip(tables: RowTables, feed: Feed, trip: Trip, origin: Trip | None, shapes: NewShapes) -> None:
-    """Writes a new trip, or those rows of one of today's that have changed."""
-    old_row = tables["trips"].rows_with("trip_id", origin.id)[0] if origin else {}
-    row = old_row | {"route_id": trip.route, "trip_id": trip.id, "service_id": trip.service}
-    shape = None
-    if trip.paths:
-        shape = shapes.shape_of(trip, origin, old_row.get("shape_id", ""))
-        row |= {"shape_id": shape.id, "direction_id": trip.direction}
-    if origin is None or (trip.stops[-1] != origin.stops[-1] and old_row.get("trip_headsign")):
-        row["trip_headsign"] = feed.stops[trip.stops[-1]].name
-    if trip.block != old_row.get("block_id", ""):
-        tables["trips"].need(["block_id"])
-        row["block_id"] = trip.block
-    is_todays = origin is not None and origin.id == trip.id
-    if not is_todays:
-        row["trip_short_name"] = ""
-    if not is_todays or row != old_row:
-        tables["trips"].drop("trip_id", [trip.id])
-        tables["trips"].add([row])
-    if not (origin and is_todays and not trip.paths and _have_same_times(trip, origin)):
-        tables["stop_times"].drop("trip_id", [trip.id])
-        tables["stop_times"].add(_calls(tables, trip, origin, shape))
-    if is_todays and trip.paths:
-        references.renumber_translations(tables, trip)
-    if trip.spells != (origin.spells if origin and is_todays else ()):
-        _put_spells(tables, trip)
-
-
-def _have_same_times(trip: Trip, other: Trip) -> bool:
-    return bool(np.array_equal(trip.arrivals, other.arrivals) and np.array_equal(trip.departures, other.departures))
-
-
-@cache
-def _time_text(seconds: int) -> str:
-    return clock_text(seconds / 3600)
-
-
-def _calls(tables: RowTables, trip: Trip, origin: Trip | None, shape: Shape | None) -> Iterator[Row]:
-    """A call that stays keeps its other fields. Times that are estimated are marked as such."""
-    old_rows = tables["stop_times"].rows_with("trip_id", origin.id) if origin else []
-    by_sequence = {number_in(row, "stop_sequence"): row for row in old_rows}
-    last = len(trip.stops) - 1
-    for place, (stop, sequence) in enumerate(zip(trip.stops, trip.sequences.tolist())):
-        row = dict(by_sequence.get(sequence, {}))
-        if not (row.get("arrival_time") or row.get("departure_time")):
-            row["timepoint"] = "1" if place in (0, last) and not trip.spells else "0"
-        if shape is not None:
-            row |= {"stop_sequence": str(place + 1), "shape_dist_traveled": shape.distances[place]}
-        if origin is not None and trip.served[place]:
-            # A terminus that the trip now passes is an ordinary stop.
-            if sequence == origin.sequences[0] and place > 0 and row.get("drop_off_type") == NONE:
-                row["drop_off_type"] = "0"
-            if sequence == origin.sequences[-1] and place < last and row.get("pickup_type") == NONE:
-                row["pickup_type"] = "0"
-        yield row | {
-            "trip_id": trip.id,
-            "stop_id": stop,
-            "arrival_time": _time_text(int(trip.arrivals[place])),
-            "departure_time": _time_text(int(trip.departures[place])),
-        }
-
-
-def _put_spells(tables: RowTables, trip: Trip) -> None:
-    table = tables["frequencies"]
-    table.need(["trip_id", "start_time", "end_time", "headway_secs"] + ["exact_times"] * (not table.columns))
-    table.drop("trip_id", [trip.id])
-    table.add(
-        {
-            "trip_id": trip.id,
-            "start_time": _time_text(spell.start),
-            "end_time": _time_text(spell.end),
-            "headway_secs": spell.headway,
-            "exact_times": int(spell.exact),
-        }
-        for spell in trip.spells
-    )

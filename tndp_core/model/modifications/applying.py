@@ -47,16 +47,23 @@ def _repair_blocks(editor: FeedEditor, rest: Rest) -> None:
             return False
         return not _meet_as_today(earlier, later, originals)
 
-    for name, line in feed.lines.items():
-        if line is editor.before.lines.get(name):
-            continue
-        trips = list(line.trips)
-        for place, trip in enumerate(trips):
-            changed = trip.block and trip is not originals.get(trip.id)
-            if changed and any(clashes(trip, other) for other in blocks[trip.block]):
-                blocks[trip.block].remove(trip)
-                trips[place] = replace(trip, block="")
-        editor.lines[name] = replace(line, trips=tuple(trips))
+    def runs_as_today(trip: Trip) -> bool:
+        origin = originals.get(trip.origin)
+        return origin is not None and trip.stops == origin.stops and trip.has_times_of(origin)
+
+    changed_lines = [line for name, line in feed.lines.items() if line is not editor.before.lines.get(name)]
+    changed = [
+        trip for line in changed_lines for trip in line.trips if trip.block and trip is not originals.get(trip.id)
+    ]
+    leaving = set()
+    # A trip that was only split by its days or hours is the last to give up its block.
+    for trip in sorted(changed, key=runs_as_today):
+        if any(clashes(trip, other) for other in blocks[trip.block]):
+            blocks[trip.block].remove(trip)
+            leaving.add(trip)
+    for line in changed_lines:
+        trips = (replace(trip, block="") if trip in leaving else trip for trip in line.trips)
+        editor.lines[line.name] = replace(line, trips=tuple(trips))
 
 
 def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bool:
@@ -74,15 +81,20 @@ def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bo
     return same_stops and later.start - earlier.end >= second.start - first.end >= 0
 
 
+def _has_blocks(feed: Feed) -> bool:
+    in_blocks = [bool(trip.block) for line in feed.bus_lines for trip in line.trips if not trip.spells]
+    return 2 * sum(in_blocks) > len(in_blocks)
+
+
 def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool) -> Feed:
     """Returns a modified feed in which the changed trips that have no block have new ones, of the fewest buses.
 
-    Without `every_trip`, that is done only if the feed as it was read has blocks, and not for trips that are given by
-    their headways. With it, those are written out one by one.
+    Without `every_trip`, that is done only if most of today's bus trips have blocks, and not for trips that are given
+    by their headways. With it, those are written out one by one. The layovers of new blocks lie between their trips.
     """
     originals = {trip for line in (feed.as_read or feed).lines.values() for trip in line.trips}
     taken = {trip.block for trip in originals} - {""}
-    if feed.as_read is None or not (every_trip or taken):
+    if feed.as_read is None or not (every_trip or _has_blocks(feed.as_read)):
         return feed
     editor = FeedEditor(feed)
     groups: defaultdict[tuple[str, str], list[tuple[str, Trip]]] = defaultdict(list)
@@ -103,7 +115,7 @@ def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool) -> Feed:
         taken.update(blocks)
         by_line = defaultdict(list)
         for (name, trip), bus in zip(trips, buses):
-            by_line[name].append(replace(trip, block=blocks[bus]))
+            by_line[name].append(replace(trip.without_layovers(), block=blocks[bus]))
         for name, its in by_line.items():
             editor.put(name, its)
     return editor.feed()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from ...errors import InputError
 from ...language import listed, tr
-from ..feed import Feed, Line, Spell, Trip
+from ..feed import Feed, Line, Path, Spell, Trip, spare_ids
 from ..period import DAYS, days_text
 
 END_OF_THE_DAY = 1000 * 3600
@@ -48,6 +48,13 @@ def time_text(seconds: float) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
+def paths_of(hops: int, seconds: Sequence[int], paths: tuple[Path, ...]) -> tuple[Path, ...]:
+    """Returns a path for each of so many new hops. Raises ValueError unless the times and the paths fit them."""
+    if len(seconds) != hops or len(paths) not in (0, hops):
+        raise ValueError(f"{hops} hops have {len(seconds)} times and {len(paths)} paths")
+    return paths or ((),) * hops
+
+
 class Modification:
     """One change to a feed. A subclass is a frozen dataclass of plain values, which names real lines and stops."""
 
@@ -61,6 +68,8 @@ class Modification:
 
 
 class FeedEditor:
+    """The stops, lines and calendar of a feed while it is being modified. `before` is the feed that it began with."""
+
     def __init__(self, feed: Feed) -> None:
         self.before = feed
         self.stops = dict(feed.stops)
@@ -95,10 +104,15 @@ class FeedEditor:
                 )
             )
 
+    def versions_of(self, name: str) -> list[Line]:
+        """Returns a line as it is now, and as it was before unless the plan has opened it."""
+        line = self.line(name)
+        earlier = self.before.lines.get(name)
+        return [line, earlier] if earlier and earlier.agencies == line.agencies else [line]
+
     def check_patterns(self, line: str, patterns: Collection[str]) -> None:
         """A pattern whose trips an earlier modification has removed is still known."""
-        versions = [self.line(line), self.before.lines.get(line) or self.line(line)]
-        known = {trip.pattern for version in versions for trip in (*version.trips, *version.new_patterns)}
+        known = {trip.pattern for version in self.versions_of(line) for trip in (*version.trips, *version.new_patterns)}
         if unknown := sorted(set(patterns) - known):
             raise InputError(
                 tr(
@@ -123,23 +137,46 @@ class FeedEditor:
                 self._trip_ids.add(name)
                 return replace(trip, id=name)
 
-    def service_for(self, services: Collection[str], days: Collection[str]) -> str | None:
-        """Returns a service for the dates of these kinds of day on which any of `services` runs, if there are any."""
-        dates = self.calendar.dates_of(services, days)
+    def service_for(self, services: Collection[str], days: Collection[str]) -> str:
+        """Returns a service for the dates of these kinds of day on which any of `services` runs.
+
+        For a kind of day on which none of them runs, it has all the feed's dates of that kind. Raises InputError if
+        that still leaves no date.
+        """
+        every_service = self.before.calendar.services
+        dates = frozenset[int]().union(
+            *(
+                self.calendar.dates_of(services, [kind]) or self.calendar.dates_of(every_service, [kind])
+                for kind in days
+            )
+        )
         if not dates:
-            return None
+            text = tr(
+                "{file} has no dates with buses on these days: {days}. Choose other days.",
+                file=self.before.name,
+                days=days_text(days),
+            )
+            raise InputError(text)
+        return self._service_on(dates)
+
+    def _service_on(self, dates: frozenset[int]) -> str:
+        """Returns the id of a service that runs on just these dates. One is added if the feed has none."""
         if dates not in self._service_ids:
-            same = (name for name in sorted(services) if self.calendar.dates_of([name], DAYS) == dates)
-            self._service_ids[dates] = next(same, "") or self._new_service(dates, days)
+            same = (name for name, service in self.calendar.services.items() if service.dates == dates)
+            self._service_ids[dates] = next(same, "") or self._new_service(dates)
         return self._service_ids[dates]
 
-    def _new_service(self, dates: frozenset[int], days: Collection[str]) -> str:
-        service = self.calendar.service_on(dates)
-        name = "-".join(["plan", *(kind for kind in DAYS if kind in days)])
-        while self.calendar.services.get(name, service) != service:
-            name += "+"
-        self.calendar = replace(self.calendar, services={**self.calendar.services, name: service})
+    def _new_service(self, dates: frozenset[int]) -> str:
+        kinds = set(map(self.calendar.kind_of, dates))
+        stem = "-".join(["plan", *(kind for kind in DAYS if kind in kinds)])
+        name = next(name for name in spare_ids(stem) if name not in self.calendar.services)
+        services = {**self.calendar.services, name: self.calendar.service_on(dates)}
+        self.calendar = replace(self.calendar, services=services)
         return name
+
+    def services_on(self, kind: str) -> set[str]:
+        """Returns the services that run on the typical day of a kind."""
+        return self.feed().services_of(kind)
 
     def services_of_line(self, name: str) -> set[str]:
         """Returns the services on which a line ran before the plan. A new line has those of the lines it is like."""
@@ -160,14 +197,17 @@ class FeedEditor:
         staying: list[Trip] = []
         for trip in line.trips:
             seconds = lead(trip) if trips.has_pattern(trip) else None
-            in_hours = seconds is not None and trip.count_between(trips.start - seconds, trips.end - seconds) > 0
+            inside, outside = _split_spells(trip.spells, trips.start, trips.end)
+            in_hours = seconds is not None and (
+                bool(inside) if trip.spells else trips.start <= trip.start + seconds < trips.end
+            )
             if not in_hours or (other_days and not self.calendar.dates_of([trip.service], trips.days)):
                 staying.append(trip)
                 continue
-            if other_service := self.service_for([trip.service], other_days):
-                staying.append(replace(trip, service=other_service))
-                trip = replace(self.copy_of(trip), service=self.service_for([trip.service], trips.days) or "")
-            inside, outside = _split_spells(trip.spells, trips.start, trips.end)
+            if other_dates := self.calendar.dates_of([trip.service], other_days):
+                staying.append(replace(trip, service=self._service_on(other_dates)))
+                its_dates = self.calendar.dates_of([trip.service], trips.days)
+                trip = replace(self.copy_of(trip), service=self._service_on(its_dates))
             if outside:
                 staying.append(replace(trip, spells=outside))
                 trip = replace(self.copy_of(trip), spells=inside)

@@ -9,11 +9,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...language import listed, number, tr
-from ..departures import LONE_TRIPS, Direction, even_times
+from ..departures import LONE_TRIPS, Direction, by_direction, even_times
 from ..feed import Feed, Line, Spell, Trip
 from ..period import days_text
 from .editor import FeedEditor, Modification, Trips, time_text
-from .trips import no_service
 
 
 class Headway(NamedTuple):
@@ -38,12 +37,14 @@ class SetHeadway(Modification):
 
     Its branches and short turns keep their shares of the trips, and each new trip takes as long as the one that left
     nearest to it. Garage runs and other lone trips stay as they are. A feed that gives the line by headways still does.
+    A pattern that has lost all its trips gets none.
 
     Attributes:
         line: The line's public number.
         days: The kinds of day. The typical day of the first kind has the trips that are copied.
         headways: They follow each other without a break.
-        patterns: The ids of the patterns that are meant. With none, all are.
+        patterns: The ids of the patterns that are meant. They share the headway, as one direction. With none, all are
+            meant.
         anchor: A time at which one of the buses leaves. By default, the first leaves as the first headway begins.
         short_turn: The id of a new pattern, which the trips beyond today's number take.
     """
@@ -62,26 +63,20 @@ class SetHeadway(Modification):
             trip for trip in (*line.trips, *line.new_patterns) if not self.patterns or trip.pattern in self.patterns
         ]
         meant = [trip for trip in meant if trip.pattern != self.short_turn]
-        for direction in [None] if self.patterns else sorted({trip.direction for trip in meant}):
-            if trips := [trip for trip in meant if direction in (None, trip.direction)]:
-                self._set_direction(editor, line, trips)
+        for trips in [meant] if self.patterns and meant else by_direction(editor.feed(), meant):
+            self._set_direction(editor, line, trips)
 
     def _set_direction(self, editor: FeedEditor, line: Line, trips: list[Trip]) -> None:
         short_turn = next((trip for trip in line.new_patterns if trip.pattern == self.short_turn), None)
-        date = editor.calendar.typical.get(self.days[0])
-        services = set() if date is None else editor.calendar.running_on(date)
-        running = replace(line, trips=tuple(trips)).trips_of(services)
+        running = replace(line, trips=tuple(trips)).trips_of(editor.services_on(self.days[0]))
         direction = Direction(running or trips, short_turn)
         own_services = {trip.service for trip in trips} if running else editor.services_of_line(line.name)
         service = editor.service_for(own_services, self.days)
-        service = service or editor.service_for(editor.before.calendar.services, self.days)
-        if service is None:
-            raise no_service(editor, self.days)
         self._remove_regular_trips(editor, direction, trips)
         if direction.by_headway or (not direction.main.service and editor.before.runs_by_headway):
-            added = self._repeated_trips(direction, running, short_turn)
+            added = self._repeated_trips(direction, running, line)
         else:
-            added = self._single_trips(direction, running, short_turn)
+            added = self._single_trips(direction, running, line)
         editor.put(line.name, [editor.copy_of(replace(trip, service=service, block="")) for trip in added])
 
     def _remove_regular_trips(self, editor: FeedEditor, direction: Direction, trips: list[Trip]) -> None:
@@ -111,12 +106,16 @@ class SetHeadway(Modification):
         total = sum(counts.values())
         return {pattern: count / total for pattern, count in counts.items() if count} or {direction.main.pattern: 1.0}
 
-    def _example(self, direction: Direction, short_turn: Trip | None, pattern: str, time: float, pace: float) -> Trip:
-        trip = short_turn if short_turn and pattern == self.short_turn else direction.nearest(pattern, time)
-        return trip if trip.service else trip.at_pace(pace)
+    def _example(self, direction: Direction, line: Line, pattern: str, time: float, pace: float) -> Trip:
+        """Returns the trip to copy. A new pattern has its own times at this pace, unless it has since been rerouted."""
+        new = next((trip for trip in line.new_patterns if trip.pattern == pattern), None)
+        if new and pattern == self.short_turn:
+            return new.at_pace(pace)
+        nearest = direction.nearest(pattern, time)
+        return new.at_pace(pace) if new and new.stops == nearest.stops else nearest
 
-    def _single_trips(self, direction: Direction, running: list[Trip], short_turn: Trip | None) -> Iterator[Trip]:
-        """No trip is added within half a headway of one that stays."""
+    def _single_trips(self, direction: Direction, running: list[Trip], line: Line) -> Iterator[Trip]:
+        """No trip is added within half a headway of one that stays. Each leaves whole minutes before its slot."""
         start = self.headways[0].start
         end = self.headways[-1].end
         regular = set(direction.regular)
@@ -137,17 +136,17 @@ class SetHeadway(Modification):
                 owed[pattern] += share
             pattern = max(shares[place], key=owed.__getitem__)
             owed[pattern] -= 1
-            example = self._example(direction, short_turn, pattern, time, headway.pace)
-            earliest = example.start - int(example.arrivals[0])
-            yield replace(example.leaving_at(max(time - direction.lead(example), earliest)), spells=())
+            example = self._example(direction, line, pattern, time, headway.pace)
+            lead = 60 * round(direction.lead(example) / 60)
+            yield replace(example.leaving_at(max(time - lead, 0)), spells=())
 
-    def _repeated_trips(self, direction: Direction, running: list[Trip], short_turn: Trip | None) -> Iterator[Trip]:
+    def _repeated_trips(self, direction: Direction, running: list[Trip], line: Line) -> Iterator[Trip]:
         spells: defaultdict[tuple, list[Spell]] = defaultdict(list)
         examples = {}
         for headway in self.headways:
             for pattern, share in self._shares(direction, running, headway).items():
-                example = self._example(direction, short_turn, pattern, (headway.start + headway.end) / 2, headway.pace)
-                key = (pattern, (example.departures - example.start).tobytes())
+                example = self._example(direction, line, pattern, (headway.start + headway.end) / 2, headway.pace)
+                key = (pattern, example.stops, (example.departures - example.start).tobytes())
                 examples[key] = example
                 spell = Spell(headway.start, headway.end, round(headway.seconds / share))
                 last = spells[key][-1] if spells[key] else None
@@ -155,8 +154,7 @@ class SetHeadway(Modification):
                     spell = spell._replace(start=spells[key].pop().start)
                 spells[key].append(spell)
         for key, example in examples.items():
-            first = max(spells[key][0].start, example.start - int(example.arrivals[0]))
-            yield replace(example.leaving_at(first), spells=tuple(spells[key]))
+            yield replace(example.leaving_at(spells[key][0].start), spells=tuple(spells[key]))
 
     def sentence(self, feed: Feed) -> str:
         parts = []

@@ -8,9 +8,9 @@ from itertools import count
 import numpy as np
 
 from ...errors import InputError
-from ...language import numbered, tr
-from ..feed import Feed, FeedStop, Line, Path, Trip
-from .editor import FeedEditor, Modification
+from ...language import tr
+from ..feed import Feed, FeedStop, Line, Path, Trip, spare_ids
+from .editor import FeedEditor, Modification, paths_of
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,13 @@ class OpenLine(Modification):
                 line=self.line,
             )
             raise InputError(text)
-        lines = [*(editor.before.as_read or editor.before).lines.values(), *editor.lines.values()]
+        as_read = editor.before.as_read or editor.before
+        lines = [*as_read.lines.values(), *editor.before.lines.values(), *editor.lines.values()]
         taken = {route for line in lines for route in line.agencies}
-        names = numbered(f"plan-{self.line}") if (editor.before.as_read or editor.before).lines else map(str, count(1))
+        names = spare_ids(f"plan-{self.line}") if as_read.lines else map(str, count(1))
         route = next(name for name in names if name not in taken)
-        like = [editor.before.lines[name] for name in self.like if name in editor.before.lines]
-        agency = next(iter(like[0].agencies.values())) if like else ""
+        model = editor.before.model_for(self.like)
+        agency = next(iter(model.agencies.values())) if model else ""
         editor.lines[self.line] = Line(
             self.line, self.title, {route: agency}, like=self.like, colour=self.colour, remark=self.remark
         )
@@ -89,7 +90,7 @@ class AddPattern(Modification):
         direction: Its direction_id.
         stops: Its stops in order.
         seconds: The time from each stop to the next.
-        paths: The way from each stop to the next.
+        paths: The way from each stop to the next. Without them, the ways are straight.
     """
 
     line: str
@@ -97,7 +98,7 @@ class AddPattern(Modification):
     direction: str
     stops: tuple[str, ...]
     seconds: tuple[int, ...]
-    paths: tuple[Path, ...]
+    paths: tuple[Path, ...] = ()
 
     def apply_to(self, editor: FeedEditor) -> None:
         line = editor.line(self.line)
@@ -114,7 +115,7 @@ class AddPattern(Modification):
             sequences=np.full(len(times), -1),
             served=np.ones(len(times), bool),
             direction=self.direction,
-            paths=self.paths,
+            paths=paths_of(len(self.stops) - 1, self.seconds, self.paths),
         )
         editor.lines[line.name] = replace(line, new_patterns=(*line.new_patterns, trip))
 

@@ -9,11 +9,13 @@ import numpy as np
 
 from ...errors import InputError
 from ...language import tr
-from ..feed import Feed, Path, Trip
-from .editor import FeedEditor, Modification, Trips
+from ..feed import Feed, Path, Spell, Trip
+from .editor import FeedEditor, Modification, Trips, paths_of
 
-SLOWEST, QUICKEST = 2.0, 0.5
-"""A new stretch is scaled to its trip's pace by a factor within these."""
+QUICKEST = 0.5
+"""A new stretch is scaled to its trip's pace by no smaller a factor."""
+SLOWEST = 2.0
+"""Nor is it scaled by a larger one."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,8 @@ class Reroute(Modification):
     """Puts other stops between two of a pattern's calls, or at one of its ends.
 
     Every stretch that stays keeps its scheduled time. The calls before the new stretch keep their minutes too, unless
-    the trip gets a new beginning: then the calls after it do. Trips that lack either call stay as they are.
+    the trip gets a new beginning: then the calls after it do. A layover at a terminus that the trip now
+    passes is dropped. Trips that lack either call stay as they are.
 
     Attributes:
         trips: The trips to reroute.
@@ -30,7 +33,7 @@ class Reroute(Modification):
         stops: The new calls between the two.
         seconds: The time of each new hop in the hours studied. A trip that is slower or quicker than those of its
             pattern are then, is as much so on the new stretch.
-        paths: The way of each new hop.
+        paths: The way of each new hop. Without them, the ways are straight.
         from_visit: For a stop that is called at twice, the number of earlier calls at `from_stop`.
         to_visit: Likewise for `to_stop`, counted from `from_stop`.
     """
@@ -61,7 +64,7 @@ class Reroute(Modification):
             )
         taken = editor.take(self.trips, lambda trip: 0 if self._kept_calls(trip) else None)
         usual = _usual_seconds(editor, candidates)
-        editor.put(line.name, (self._rerouted(trip, trip.seconds / (usual[trip.pattern] or 1)) for trip in taken))
+        editor.put(line.name, (self._rerouted(trip, usual[trip.pattern]) for trip in taken))
 
     def _kept_calls(self, trip: Trip) -> tuple[int, int] | None:
         """Returns how many calls stay before the new stretch, and the place of the first that stays after it."""
@@ -72,22 +75,25 @@ class Reroute(Modification):
             return None
         return (head, tail) if head + len(self.stops) + len(trip.stops) - tail > 1 else None
 
-    def _rerouted(self, trip: Trip, pace: float) -> Trip:
+    def _rerouted(self, trip: Trip, usual_seconds: float) -> Trip:
         head, tail = self._kept_calls(trip) or (0, 0)
-        pace = min(max(pace, QUICKEST), SLOWEST)
+        if head == len(trip.stops) or tail == 0:
+            trip = trip.without_layovers()
+        pace = min(max(trip.seconds / usual_seconds, QUICKEST), SLOWEST) if usual_seconds else 1.0
         clock = np.round(np.cumsum([0, *self.seconds]) * pace).astype(np.int64)
         delay = 0
         if head:
             clock += trip.departures[head - 1]
             delay = clock[-1] - trip.arrivals[tail] if self.to_stop else 0
         else:
-            clock += trip.arrivals[tail] - clock[-1]
+            clock += trip.arrivals[tail] - clock[-1] if self.to_stop else trip.start
         new_times = clock[int(head > 0) :][: len(self.stops)]
 
         def spliced(old: np.ndarray, new: np.ndarray, later: int = 0) -> np.ndarray:
             return np.concatenate([old[:head], new, old[tail:] + later]).astype(old.dtype)
 
         paths = trip.paths or (None,) * (len(trip.stops) - 1)
+        hops = len(self.stops) - 1 + bool(self.from_stop) + bool(self.to_stop)
         rerouted = replace(
             trip,
             stops=(*trip.stops[:head], *self.stops, *trip.stops[tail:]),
@@ -95,10 +101,10 @@ class Reroute(Modification):
             departures=spliced(trip.departures, new_times, delay),
             sequences=spliced(trip.sequences, np.full(len(self.stops), -1)),
             served=spliced(trip.served, np.ones(len(self.stops), bool)),
-            paths=(*paths[: max(head - 1, 0)], *self.paths, *paths[tail:]),
+            paths=(*paths[: max(head - 1, 0)], *paths_of(hops, self.seconds, self.paths), *paths[tail:]),
         )
-        too_early = min(int(rerouted.arrivals[0]), 0)
-        return rerouted.leaving_at(rerouted.start - too_early)
+        spells = tuple(_moved(spell, rerouted.start - trip.start) if spell.exact else spell for spell in trip.spells)
+        return replace(rerouted.leaving_at(max(rerouted.start, 0)), spells=spells)
 
     def sentence(self, feed: Feed) -> str:
         names = [feed.stops[stop].name for stop in filter(None, (self.from_stop, *self.stops, self.to_stop))]
@@ -113,10 +119,17 @@ class Reroute(Modification):
         return tr("Run line {line} from {start} to {end} by way of {via} ({when}).", via=via, **values)
 
 
+def _moved(spell: Spell, seconds: int) -> Spell:
+    """Returns a spell of exact departures that begins so much later. Those that would precede 00:00 are lost."""
+    start = spell.start + seconds
+    start = start if start >= 0 else start % spell.headway
+    return spell._replace(start=start, end=max(spell.end + seconds, start + 1))
+
+
 def _usual_seconds(editor: FeedEditor, trips: list[Trip]) -> dict[str, float]:
     """Returns how long each pattern's trips take in the hours studied, or at all for one that does not run then."""
     window = editor.before.window
-    services = editor.calendar.running_on(editor.calendar.typical.get(window.days, 0))
+    services = editor.services_on(window.days)
     every: defaultdict[str, list[int]] = defaultdict(list)
     studied: defaultdict[str, list[int]] = defaultdict(list)
     for trip in trips:

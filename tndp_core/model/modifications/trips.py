@@ -24,18 +24,18 @@ class AddTrips(Modification):
 
     def apply_to(self, editor: FeedEditor) -> None:
         editor.check_patterns(self.line, [self.pattern])
-        line = editor.line(self.line)
-        earlier = editor.before.lines.get(self.line, line)
-        examples = [trip for trip in (*line.trips, *line.new_patterns) if trip.pattern == self.pattern]
-        examples = examples or [trip for trip in earlier.trips if trip.pattern == self.pattern]
+        examples = self._examples(editor)
         service = editor.service_for(editor.services_of_line(self.line), self.days)
-        service = service or editor.service_for(editor.before.calendar.services, self.days)
-        if service is None:
-            raise no_service(editor, self.days)
-        for time in self.departures:
-            example = min(examples, key=lambda trip, time=time: abs(trip.start - time))  # type: ignore[misc]
-            added = replace(example.leaving_at(time), service=service, block="", spells=())
-            editor.put(self.line, [editor.copy_of(added)])
+        added = (_leaving_nearest(examples, time).leaving_at(time) for time in self.departures)
+        editor.put(self.line, (editor.copy_of(replace(trip, service=service, block="", spells=())) for trip in added))
+
+    def _examples(self, editor: FeedEditor) -> list[Trip]:
+        """Returns the pattern's trips on the typical day of the first kind, or on any day if it has none then."""
+        versions = ((*line.trips, *line.new_patterns) for line in editor.versions_of(self.line))
+        of_pattern = ([trip for trip in trips if trip.pattern == self.pattern] for trips in versions)
+        trips = next(filter(None, of_pattern))
+        services = editor.services_on(self.days[0])
+        return [trip for trip in trips if trip.service in services] or trips
 
     def sentence(self, feed: Feed) -> str:
         times = listed(map(time_text, self.departures))
@@ -44,18 +44,14 @@ class AddTrips(Modification):
         )
 
 
-def no_service(editor: FeedEditor, days: tuple[str, ...]) -> InputError:
-    return InputError(
-        tr(
-            "{file} has no dates with buses on these days: {days}. Choose other days.",
-            file=editor.before.name,
-            days=days_text(days),
-        )
-    )
+def _leaving_nearest(trips: list[Trip], time: int) -> Trip:
+    return min(trips, key=lambda trip: min(abs(start - time) for start in trip.starts()))
 
 
 @dataclass(frozen=True)
 class RemoveTrips(Modification):
+    """Takes some trips out. Their line stays in the feed, even if it has none left."""
+
     trips: Trips
 
     def apply_to(self, editor: FeedEditor) -> None:
