@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from ...appraisal.runs import Driving
@@ -31,11 +32,13 @@ from ...search.problem import Problem
 from ..design import design
 from ..protection import edge_platforms, protected_lines, protection_sentences, without_kept_lines
 from ..study import Study
+from .paying import as_rejected, needless_change, unpaid_change
 from .proposals import can_propose, propose, todays_figures
-from .steps import route_plans_of
 from .wording import change_sentence
 
 MOST_BORROWED = 80
+MORE_SEARCHES, SHORTER_SEARCH = 2, 0.25
+"""So many more searches, each with this share of the time, replace the changes that the week cannot pay for."""
 SEARCH_LENGTH = ("time_limit", "iterations", "seed", "threads")
 
 
@@ -96,7 +99,8 @@ def find_changes(
     leaving = [line for line in today if line.name in study.summary.get("through_lines", ())]
     for sentence in protection_sentences(protected):
         progress.inform(sentence)
-    finder = ChangeSearch(
+    new_search = partial(
+        ChangeSearch,
         problem,
         today,
         parameters,
@@ -104,12 +108,10 @@ def find_changes(
         untouchable=untouchable,
         fixed_ends=edge_platforms(study, leaving),
         day_factors=_day_factors(study),
-        accepted=accepted,
-        rejected=earlier.rejected,
         designed=_designed_routes(study),
     )
     seconds = search.seconds and max(search.seconds - (time.monotonic() - began), search.seconds / 2)
-    order = finder.run(seconds, search.iterations, progress)
+    order = new_search(accepted=accepted, rejected=earlier.rejected).run(seconds, search.iterations, progress)
     if order is None:
         raise InfeasibleError(
             tr(
@@ -125,16 +127,17 @@ def find_changes(
     if progress.cancelled() and earlier.made and costs[0] >= costs[1]:
         raise CancelledError(tr("Stopped before a better plan was found. The earlier changes stay as they were."))
     summary = {**study.summary, "change_parameters": vars(parameters)}
-    changed = _with_changes(study.with_same_networks(summary=summary), _with_numbers(order, study), approver)
-    while unpaid := _without_a_budget(changed, replace(progress, cancelled=bool)):
-        for change in unpaid:
-            text = tr(
-                "This change is left out, as the week's budget or vehicles cannot pay for it: {sentence}",
-                sentence=change_sentence(change, study.names),
-            )
-            progress.inform(text)
-        made = tuple(change for change in cast(Changes, changed.changes).made if change not in unpaid)
-        changed = _with_changes(changed, made, approver)
+    changed = study.with_same_networks(summary=summary)
+    rejected = list(earlier.rejected)
+    for searches_left in range(MORE_SEARCHES, -1, -1):
+        changed, unpaid = _paid_for(_with_changes(changed, _with_numbers(order, study), approver), approver, progress)
+        if not unpaid or not searches_left or progress.cancelled():
+            break
+        rejected += map(as_rejected, unpaid)
+        finder = new_search(accepted=cast(Changes, changed.changes).made, rejected=rejected)
+        order = finder.run(seconds and seconds * SHORTER_SEARCH, search.iterations, progress)
+        if order is None:
+            break
     if not cast(Changes, changed.changes).made:
         progress.warn(
             tr("No change was found that gains anything within today's buses and the limits. Try a longer search.")
@@ -158,19 +161,23 @@ def _with_changes(study: Study, made: tuple[Change, ...], approver: Approver) ->
     )
 
 
-def _without_a_budget(study: Study, progress: Progress) -> list[Change]:
-    """Returns the changes that the plan of the whole week leaves out on the day studied. Accepted ones stay listed."""
-    routes = study.solution.routes
-    if not (study.has_a_week and can_propose(study, routes)):
-        return []
-    proposal = propose(study, routes, progress)
-    unpaid = []
-    for change in cast(Changes, study.changes).made:
-        plans = route_plans_of(change, proposal.plan)
-        left_out = any(proposal.feed.window.days in plan.days_left_out for plan in plans)
-        if not change.accepted and (left_out or not any(plan.modifications for plan in plans)):
+def _paid_for(study: Study, approver: Approver, progress: Progress) -> tuple[Study, list[Change]]:
+    """Returns the study without the changes that do not hold in the plan of the whole week, and those unpaid for."""
+    unpaid: list[Change] = []
+    while study.has_a_week and can_propose(study, study.solution.routes):
+        made = cast(Changes, study.changes).made
+        proposal = propose(study, study.solution.routes, replace(progress, cancelled=bool))
+        if change := unpaid_change(made, proposal):
             unpaid.append(change)
-    return unpaid
+            text = tr(
+                "This change is left out, as the week's budget or vehicles cannot pay for it: {sentence}",
+                sentence=change_sentence(change, study.names),
+            )
+            progress.inform(text)
+        elif not (unpaid and (change := needless_change(made, proposal))):
+            break
+        study = _with_changes(study, tuple(each for each in made if each is not change), approver)
+    return study, unpaid
 
 
 def _day_factors(study: Study) -> dict[str, float]:

@@ -1,0 +1,67 @@
+"""Checks a few changes on the feed that they give. The search knows neither whole buses nor the rest of the day."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...appraisal.figures import FeedFigures
+from ...appraisal.verdict import verdict_of
+from ...kernels import TIE
+from ...model.change import Change
+from ...operations.budget import Budget
+from ...operations.plan import RoutePlan
+from .proposals import Proposal
+from .steps import route_plans_of
+
+
+def unpaid_change(changes: Sequence[Change], proposal: Proposal) -> Change | None:
+    """Returns the last change that the budget keeps from running as it was meant in the hours studied.
+
+    The planner's accepted changes are never returned.
+    """
+    for change in reversed(changes):
+        plans = route_plans_of(change, proposal.plan)
+        is_made = any(plan.modifications for plan in plans) and all(_runs_as_meant(plan, proposal) for plan in plans)
+        if not is_made and not change.accepted:
+            return change
+    return None
+
+
+def _runs_as_meant(plan: RoutePlan, proposal: Proposal) -> bool:
+    window = proposal.feed.window
+    before, after = plan.change.before, plan.change.after
+    if window.days in plan.days_left_out:
+        return False
+    if after is None or (before and (after.frequency or 0) <= (before.route.frequency or 0) + TIE):
+        return True
+    return any(
+        each.period.overlaps(window) and each.frequency + TIE >= (after.frequency or 0) for each in plan.headways
+    )
+
+
+def needless_change(changes: Sequence[Change], proposal: Proposal) -> Change | None:
+    """Returns a change without which passengers are better off, and the plan is still within its budget.
+
+    Such a one was to pay for another that has been left out. It is judged on the trips that the search saw.
+    """
+    appraisal = proposal.appraisal
+    budget = Budget.of(appraisal.today, appraisal.week)
+    for change in changes:
+        its_plans = route_plans_of(change, proposal.plan)
+        without = proposal.with_only([plan for plan in proposal.plan.routes if plan not in its_plans])
+        if not change.accepted and not budget.days_over(without) and _gain(without, proposal) < 0:
+            return change
+    return None
+
+
+def _gain(before: FeedFigures, proposal: Proposal) -> float:
+    sides = (before, proposal.plan.figures)
+    pairs = [side.assignment(proposal.feed.window).pairs for side in sides]
+    resources = [side.resources() for side in sides]
+    verdict = verdict_of(pairs, resources, proposal.appraisal.appraiser.parameters, unseen=False)
+    return verdict.gain + verdict.today.unserved_share - verdict.proposal.unserved_share
+
+
+def as_rejected(change: Change) -> Change:
+    """Returns what the search is not to offer again. Of buses that move, that is the line that could not get them."""
+    return Change("more_buses", change.before[-1:], change.after[-1:]) if change.kind == "move_buses" else change
