@@ -137,7 +137,7 @@ def test_presenting(tndp, town):
         "0.0% off" in tndp("import-lines town --lines feed.zip --out from_feed")
         and (town / "from_feed" / "round_trips.csv").exists()
     )
-    assert "Buses: " in tndp("compare town --front front.json --solution 2 --out comparison.gpkg")
+    assert "Peak vehicles: " in tndp("compare town --front front.json --solution 2 --out comparison.gpkg")
     tndp("choose town --front front.json --rule number --solution 3 --out study.gpkg")
     assert read_study("study.gpkg").solution == read_front("front.json").solutions[2]
 

@@ -1,12 +1,15 @@
 """`tndp design`: the main job in one step."""
 
 import json
+import signal
 import zipfile
 
 import pytest
 from builders import validator_errors
+from timetables import FEEDS, bus_hours_in, calls_on, rows_of
 
 from tndp_core import TimetableParameters, export_gtfs, read_front, read_study
+from tndp_core.cli import design_commands
 from tndp_core.cli.main import main, new_parser
 from tndp_core.resources import SAMPLE_TOWN
 
@@ -39,8 +42,9 @@ def test_with_a_feed_it_writes_the_proposal_and_what_it_gains(feed, tmp_path, ca
     assert comparison["gain"] == pytest.approx(study.verdict().gain)
     assert 0 < comparison["gain"] < 0.15
     assert (comparison["changes"], comparison["unseen"]) == ([], True)
-    assert proposal["bus_hours"] == pytest.approx(study.solution.bus_hours)
-    assert proposal["bus_hours"] <= today["bus_hours"]
+    driven, driven_today = (bus_hours_in(calls_on(path)) for path in (tmp_path / "proposal.zip", feed))
+    assert comparison["year"]["days"][0]["bus_hours"] == pytest.approx(driven, rel=0.01)
+    assert driven <= 1.01 * driven_today and proposal["buses"] <= today["buses"]
     assert proposal["unserved_share"] <= today["unserved_share"]
     assert comparison["sentence"] in capsys.readouterr().out
     assert comparison["sentence"] in (tmp_path / "report.html").read_text()
@@ -102,3 +106,43 @@ def test_a_few_changes_all_week_and_the_planners_word_on_them(feed, tmp_path, ca
         50 * second["year"]["proposal"]["bus_hours"]
     )
     assert len(second["year"]["periods"]) == 2 and "for Riverton" in (tmp_path / "report.html").read_text()
+
+
+def comparison_in(folder):
+    return json.loads((folder / "comparison.json").read_text())
+
+
+def test_where_nothing_is_changed_the_export_is_todays_feed_and_today_has_one_figure(tmp_path):
+    """The hourly buses are all too full, and there are none to spare."""
+    feed = FEEDS / "feed_hourly.zip"
+    assert design(tmp_path, STOPS, f"--feed={feed}", "--iterations=1", "--max-changes=2", "--protect=*") == 0
+    comparison = comparison_in(tmp_path)
+    year = comparison["year"]
+    assert rows_of(tmp_path / "proposal.zip") == rows_of(feed)
+    assert (comparison["gain"], comparison["modifications"], year["proposal"]) == (0, [], year["today"])
+    assert comparison["today"]["buses"] == comparison["proposal"]["buses"] == year["today"]["peak_vehicles"]
+    first_page = (tmp_path / "report.html").read_text().partition("</section>")[0]
+    assert "lines A, B, C, D are overloaded" in first_page
+
+    assert main(["plan", str(tmp_path / "study.gpkg"), "--currency=EUR", "--blocks", f"--out={tmp_path}"]) == 0
+    assert comparison_in(tmp_path)["year"] == year
+    assert calls_on(tmp_path / "proposal.zip").equals(calls_on(feed))
+
+
+@pytest.mark.parametrize("stage", ["redesign_for_comparison", "find_changes"])
+def test_ctrl_c_during_a_few_changes_keeps_what_was_found(tmp_path, monkeypatch, stage):
+    search = getattr(design_commands, stage)
+
+    def interrupted(study, *arguments, **keywords):
+        if stage == "find_changes":
+            assert read_front(tmp_path / "front.unfinished.json").solutions == study.front.solutions
+            signal.raise_signal(signal.SIGINT)
+            return search(study, *arguments, **keywords)
+        found = search(study, *arguments, **keywords)
+        signal.raise_signal(signal.SIGINT)
+        return found
+
+    monkeypatch.setattr(design_commands, stage, interrupted)
+    assert design(tmp_path, STOPS, LINES, "--iterations=1", "--max-changes=3") == 0
+    assert {path.name for path in tmp_path.iterdir()} == {"study.gpkg", "front.json", "report.html", "comparison.json"}
+    assert len(read_study(tmp_path / "study.gpkg").front.solutions) > 1

@@ -92,7 +92,7 @@ def test_changes_are_set_aside_once_the_planner_has_judged_one(designed, out, ve
     [
         "--feed=proposal.zip",
         "--lines=../out/proposal.zip",
-        "--start=front.json",
+        "--od=front.json",
         "--continue=front.unfinished.json",
         "--keep=study.gpkg|layername=routes",
         "--people=study.gpkg",
@@ -191,3 +191,9 @@ def test_a_disk_that_fills_after_the_study_loses_no_earlier_result(out, monkeypa
     after = contents(out)
     assert "free some space" in capsys.readouterr().err
     assert after["report (replaced).html"] == before["report.html"] and set(after) & EVERY_FILE == {"study.gpkg"}
+
+
+@pytest.mark.parametrize("flag", ["--continue", "--start"])
+def test_a_run_may_go_on_from_the_folders_own_front(out, flag):
+    assert design(out, LINES, ZONE, f"{flag}={out / 'front.json'}") == 0
+    assert {"study.gpkg", "front.json", "report.html"} <= set(os.listdir(out))

@@ -1,9 +1,10 @@
 import pytest
+from timetables import FEEDS
 
-from tndp_core import ChangeParameters, LineParameters, Parameters, design, find_changes, read_layer
+from tndp_core import ChangeParameters, LineParameters, Parameters, design, find_changes, read_layer, read_timetable
 from tndp_core.progress import SILENT
 from tndp_core.resources import SAMPLE_TOWN
-from tndp_core.study.preparation import with_drawn_lines
+from tndp_core.study.preparation import with_drawn_lines, with_timetable
 
 
 @pytest.fixture(scope="session")
@@ -16,3 +17,10 @@ def town(sample):
 @pytest.fixture(scope="session")
 def changed(town):
     return find_changes(town, ChangeParameters(max_changes=3), Parameters(iterations=8))
+
+
+@pytest.fixture(scope="session")
+def with_a_feed(sample):
+    """The sample town, redesigned with a feed that has a timetable for the whole week. Line C leaves the town."""
+    study = with_timetable(sample, read_timetable(FEEDS / "feed.zip"))[0]
+    return design(study, Parameters(iterations=8))

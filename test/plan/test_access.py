@@ -24,6 +24,7 @@ from tndp_core import (
 from tndp_core.formats.tables.people import read_destinations, read_residents
 from tndp_core.model.people import People
 from tndp_core.resources import SAMPLE_TOWN
+from tndp_core.study.plan.proposals import propose
 from tndp_core.study.plan.reach_map import ReachMap
 
 PEOPLE = SAMPLE_TOWN / "people.geojson"
@@ -68,6 +69,9 @@ def test_a_case_worked_by_hand():
     assert totals["proposal"][[("", "gaining"), ("old", "gaining"), ("", "losing")]].tolist() == pytest.approx(
         [25, 10, 0]
     )
+    undone = measure_access(replace(study, today=study.solution.routes), study.today).totals
+    losing = undone.set_index(["group", "measure"])["proposal"][[("", "losing"), ("old", "losing"), ("", "gaining")]]
+    assert losing.tolist() == pytest.approx([25, 10, 0])
 
 
 def test_the_sample_towns_people_and_their_groups(town, tmp_path):
@@ -129,13 +133,14 @@ def test_unclear_fields_are_asked_about(text, values, message):
 
 
 def test_how_far_one_gets_from_a_place(town):
-    reach, today = ReachMap(town), town.todays_routes
-    assert set(reach.from_point(497_300, 6_120_500, today, today)["network"]) == {"both"}
-    areas = reach.from_point(497_300, 6_120_500, today, today[1:]).set_index(["minutes", "network"])
+    reach = ReachMap(town)
+    same, fewer = (propose(town, routes).appraisal for routes in (town.todays_routes, town.todays_routes[1:]))
+    assert set(reach.from_point(497_300, 6_120_500, same)["network"]) == {"both"}
+    areas = reach.from_point(497_300, 6_120_500, fewer).set_index(["minutes", "network"])
     assert set(areas.index.get_level_values(1)) == {"both", "today"}
     on_foot = shapely.Point(497_300, 6_120_500).buffer(30 * 80 / 1.3)
     assert on_foot.buffer(-200).contains(areas.geometry[30, "both"].centroid) and not on_foot.contains(
         areas.geometry[30, "today"]
     )
     with pytest.raises(InputError, match="outside the study area"):
-        reach.from_point(0, 0, today, today)
+        reach.from_point(0, 0, same)

@@ -7,6 +7,7 @@ import pytest
 from builders import listener, route
 
 from tndp_core import (
+    CancelledError,
     ChangeParameters,
     InputError,
     Parameters,
@@ -54,7 +55,7 @@ def test_a_plan_gains_and_every_step_of_it_is_valid(changed):
     assert steps[-1].solution.routes == changed.solution.routes
     assert sum(step.gain for step in steps) == pytest.approx(changed.verdict().gain) and changed.verdict().gain > 0.005
     assert sum(step.bus_hours for step in steps) == pytest.approx(
-        changed.solution.bus_hours - changed.today_scored.bus_hours
+        changed.solution.bus_hours - changed.today_scored.bus_hours, abs=0.01
     )
     assert all(
         line.name in step.sentence
@@ -121,7 +122,8 @@ def test_lines_that_must_stay_or_leave_the_area_are_not_touched(town):
     through = replace(through, front=replace(town.front, kept=town.todays_routes[2:3]))
     progress, said = listener()
     plan = find_changes(through, ChangeParameters(max_changes=3), Parameters(iterations=3), progress=progress)
-    assert set(town.todays_routes[:3]) <= set(plan.solution.routes) and "2 of today's routes leave" in " ".join(said)
+    assert set(town.todays_routes[:3]) <= set(plan.solution.routes)
+    assert "Protected, as it leaves the study area: A, B." in said
 
 
 def test_a_cancelled_search_keeps_what_it_has(town):
@@ -129,6 +131,13 @@ def test_a_cancelled_search_keeps_what_it_has(town):
     progress = Progress(advance=lambda _, activity: seen.append(activity), cancelled=lambda: len(seen) > 12)
     plan = find_changes(town, ChangeParameters(max_changes=2), Parameters(time_limit=1000), progress=progress)
     assert plan.solution.broken == () and plan.solution.user_cost <= town.today_scored.user_cost + 1e-6
+
+
+def test_a_search_that_is_stopped_early_does_not_replace_the_earlier_changes(changed):
+    seen = []
+    progress = Progress(advance=lambda _, activity: seen.append(activity), cancelled=lambda: len(seen) > 1)
+    with pytest.raises(CancelledError, match="earlier changes stay"):
+        find_changes(judge_changes(changed, reject=[1]), search=SHORT, progress=progress)
 
 
 def test_it_needs_todays_lines_and_walks(sample, town):

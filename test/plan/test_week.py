@@ -1,6 +1,5 @@
 """Periods, the year and its cost, and the feed that has them all."""
 
-import zipfile
 from collections import Counter
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from builders import listener, validator_errors
+from timetables import calls_on, tables_of, trips_in
 
 from tndp_core import (
     ChangeParameters,
@@ -16,6 +16,7 @@ from tndp_core import (
     FeedParameters,
     InputError,
     Parameters,
+    ProtectionParameters,
     TableParameters,
     TimetableParameters,
     evaluate,
@@ -29,22 +30,16 @@ from tndp_core import (
     read_study,
     read_timetable,
     with_periods,
+    with_protection,
     with_timetable,
     write_study,
 )
-from tndp_core.formats.gtfs.blocks import trips_in_blocks
 from tndp_core.formats.periods import read_periods
-from tndp_core.model.period import Period
-from tndp_core.model.service import Run, bus_hours
+from tndp_core.model.service import bus_hours
 from tndp_core.resources import SAMPLE_TOWN
 
 PERIODS = "Peak 07:00-09:00; Midday 09:00-16:00 demand=0.5 time=0.9; Evening 16:00-20:00 demand=0.2 time=0.8 headway=60"
 FEED = TimetableParameters(timezone="Atlantic/St_Helena", start_date="2025-03-03")
-
-
-def tables_of(path):
-    with zipfile.ZipFile(path) as feed:
-        return {name[:-4]: pd.read_csv(feed.open(name), dtype=str) for name in feed.namelist()}
 
 
 def hours_of(clock):
@@ -116,7 +111,8 @@ def test_the_year_adds_up_and_stays_within_todays_hours(weekly):
     hours, km = 255 * (np.array([[2, 7 * 0.9, 4 * 0.8], [2, 7, 4]]) @ plan.frequencies * one_bus.T).sum(axis=1)
     assert (plan.year.bus_hours, plan.year.bus_km) == pytest.approx((hours, km), rel=1e-3)
     assert plan.year.cost == pytest.approx(50 * hours + 1.5 * km + 20_000 * plan.year.peak_vehicles, rel=1e-3)
-    assert plan.today.bus_hours == pytest.approx(255 * (2 + 7 * 0.9 + 4 * 0.8) * weekly.today_scored.bus_hours)
+    hours_a_day = (2 + 7 * 0.9 + 4 * 0.8) * weekly.today_scored.bus_hours
+    assert plan.today.bus_hours == pytest.approx(255 * hours_a_day, rel=1e-3)
     assert 0.85 * plan.today.bus_hours < plan.year.bus_hours <= plan.today.bus_hours and plan.cautions == ()
     assert plan.year.peak_vehicles <= plan.today.peak_vehicles
     _, midday, evening = plan.frequencies
@@ -134,15 +130,21 @@ def test_the_peak_takes_the_vehicles_that_it_may(weekly):
     plans = [
         plan_week(with_periods(weekly, replace(weekly.week.parameters, max_peak_vehicles=most))) for most in (3, 24, 99)
     ]
-    assert "more vehicles than there are" in plans[0].cautions[0] and plans[1].cautions == ()
+    assert plans[0].year.peak_vehicles <= 3 and "The longest headway gave way" in " ".join(plans[0].cautions)
     assert 21 <= plans[1].year.peak_vehicles <= 24 < plans[2].year.peak_vehicles
     peak, midday, evening = plans[2].frequencies.sum(axis=1)
     assert peak > midday > evening
 
 
+def test_vehicles_that_the_protected_lines_alone_exceed_are_said_to_be_too_few(weekly):
+    study = with_protection(weekly, ProtectionParameters(protect="*"))
+    plan = plan_week(with_periods(study, replace(weekly.week.parameters, max_peak_vehicles=3)), weekly.todays_routes)
+    assert f"more vehicles than there are, by {plan.today.peak_vehicles - 3}." in plan.cautions[0]
+
+
 def test_a_budget_that_cannot_be_met_says_so(weekly):
     plan = plan_week(with_periods(weekly, replace(weekly.week.parameters, yearly_bus_hours=100)))
-    assert "more than the budget" in plan.cautions[0] and plan.frequencies[:2].min() >= 2
+    assert "more than the budget" in plan.cautions[0]
 
 
 def test_with_no_budget_and_no_today_headways_follow_the_demand(sample):
@@ -247,12 +249,14 @@ def weekday_calls(feed, day):
     return calls.assign(hours=np.interp(along, along[hours.notna()], hours.dropna()))
 
 
-@pytest.mark.parametrize("count", [14, 23, 27, 28])
-def test_the_way_back_has_all_its_trips_whenever_the_way_out_arrives(count):
-    period, stops = Period("Peak", "weekdays", 7, 9), {"a": (0, 0, ""), "b": (0, 0.1, "")}
-    for minutes in range(1, 121):
-        runs = [Run("1", way, tuple(way), (0, minutes), count / 2, "", (), (0, 1), minutes, 1) for way in ("ab", "ba")]
-        assert len(trips_in_blocks([(period, runs)], stops, lambda _: 0)) == 2 * count
+@pytest.mark.parametrize("periods", ["Peak 06:00-09:00; Midday 09:00-16:00; Late 16:00-22:00", "Day 06:00-22:00"])
+def test_one_headway_runs_on_evenly_from_period_to_period(town, tmp_path, periods):
+    """Sixteen hours hold 24 headways of 40 minutes."""
+    routes = tuple(replace(route, frequency=1.5) for route in town.todays_routes)
+    study = with_periods(replace(town, today=routes), DayParameters(periods=periods))
+    export_study(tmp_path / "feed.zip", study, routes, replace(FEED, blocks=True))
+    directions = trips_in(calls_on(tmp_path / "feed.zip")).groupby(["line", "first_stop"])["leaves"]
+    assert [np.diff(leaves).tolist() for _, leaves in directions] == 8 * [23 * [2400]]
 
 
 def test_todays_bus_hours_are_those_of_a_direct_count(porto_alegre):

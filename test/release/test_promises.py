@@ -4,10 +4,12 @@ import dataclasses
 import inspect
 import json
 import shutil
+import zipfile
 from pathlib import Path
 
 import pytest
 from plugin_import import import_plugin
+from timetables import FEEDS, rows_of
 
 import tndp_core
 from tndp_core.cli.main import main, new_parser
@@ -191,3 +193,44 @@ def test_a_study_on_the_streets():
     assert study.solution.routes == study.scenarios["Plan A"] and all(route.hops for route in study.solution.routes)
     again = study.scenario("Plan A")
     assert (again.user_cost, again.bus_km) == pytest.approx((study.solution.user_cost, study.solution.bus_km))
+
+
+@pytest.fixture
+def without_its_feed(tmp_path):
+    """The sample town with feed.zip, a change, periods and people, saved by a release that did not store the feed."""
+    with zipfile.ZipFile(HERE / "stored" / "study_without_its_feed.zip") as stored:
+        return stored.extract("study.gpkg", tmp_path)
+
+
+def test_a_study_without_its_feed_opens_whole_and_asks_for_the_feed_where_it_needs_it(without_its_feed, tmp_path):
+    study = tndp_core.read_study(without_its_feed)
+    assert (len(study.front.solutions), study.chosen, study.summary["town"]) == (34, 34, "Riverton")
+    assert (len(study.week.periods), study.week.parameters.cost_per_bus_hour) == (7, 60)
+    assert study.people.residents.sum() == pytest.approx(54_000)
+    assert [step.change.kind for step in tndp_core.change_steps(study)] == ["shorten"]
+    assert study.verdict().estimate and study.verdict().gain == pytest.approx(0.0001766, abs=1e-6)
+    for task in (
+        tndp_core.plan_week,
+        tndp_core.measure_access,
+        tndp_core.appraise,
+        lambda study: tndp_core.export_study(tmp_path / "proposal.zip", study),
+    ):
+        with pytest.raises(tndp_core.InputError, match="Give it feed.zip again"):
+            task(study)
+    for other in ("feed_through.zip", "feed_hourly.zip"):
+        with pytest.raises(tndp_core.InputError, match="Choose the feed that the study was made from, feed.zip"):
+            tndp_core.with_feed(study, FEEDS / other)
+    tndp_core.write_report(tmp_path / "report.html", study)
+    assert "Give it feed.zip again" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_a_study_is_planned_once_it_has_its_feed_again(without_its_feed, tmp_path):
+    """The release that saved it counted 89,623 bus-hours a year today. Its one change shortens line D."""
+    assert main(["plan", without_its_feed, f"--feed={FEEDS / 'feed.zip'}", f"--out={tmp_path}"]) == 0
+    comparison = json.loads((tmp_path / "comparison.json").read_text())
+    assert comparison["year"]["today"]["bus_hours"] == pytest.approx(89_623, abs=1) and comparison["access"]
+    before, after = (rows_of(feed) for feed in (FEEDS / "feed.zip", tmp_path / "proposal.zip"))
+    assert before["stop_times"] != after["stop_times"]
+    assert rows_of(tmp_path / "proposal.zip", list("ABCE")) == rows_of(FEEDS / "feed.zip", list("ABCE"))
+    assert len(before["trips"]) == len(after["trips"])
+    assert not tndp_core.read_study(without_its_feed).lacks_its_feed

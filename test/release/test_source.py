@@ -34,6 +34,8 @@ LAYERS = {
         "front",
         "search",
         "changes",
+        "appraisal",
+        "operations",
         "study",
         "report",
         "cli",

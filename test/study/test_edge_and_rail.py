@@ -9,19 +9,25 @@ import shapely
 from builders import grid_streets, kerb_stops, layer, listener, stops, streets, table, write_feed
 
 from tndp_core import (
+    DayParameters,
     DemandParameters,
     FeedParameters,
     InputError,
     Parameters,
+    ProtectionParameters,
     TimetableParameters,
     ZoneParameters,
     design,
+    evaluate,
     export_study,
     prepare_study,
     read_demand_table,
     read_instance,
     read_study,
     read_timetable,
+    solve,
+    with_periods,
+    with_protection,
     with_timetable,
     write_study,
 )
@@ -132,15 +138,14 @@ def test_trips_from_outside_enter_where_todays_line_does_and_that_stays_served(t
     assert not any("cannot see" in text for text in said)
 
 
-def test_unknown_through_passengers_are_mentioned_and_their_lines_can_be_kept(tmp_path):
-    study, (progress, said) = with_feed(prepared(), tmp_path), listener()
-    front = design(study, Parameters(iterations=9), progress=progress).front
+@pytest.mark.parametrize(("release", "flag", "kept"), [(None, False, True), ("T", False, False), ("T", True, True)])
+def test_a_line_that_leaves_the_area_is_kept_unless_it_is_released(tmp_path, release, flag, kept):
+    study = with_protection(with_feed(prepared(), tmp_path), ProtectionParameters(release=release))
+    progress, said = listener()
+    front = design(study, Parameters(iterations=9, keep_through_lines=flag), progress=progress).front
     through = next(route for route in study.today if route.name == "T")
-    assert not all(through in solution.routes for solution in front.solutions)
-    assert "1 of today's routes leave the study area" in said[-1]
-    front = design(study, Parameters(iterations=9, keep_through_lines=True), progress=progress).front
-    assert all(through in solution.routes for solution in front.solutions)
-    assert "leave the study area" not in said[-1]
+    assert all(through in solution.routes for solution in front.solutions) == kept
+    assert ("Protected, as it leaves the study area: T." in said) == (release is None)
 
 
 def with_an_airport(folder, others):
@@ -152,20 +157,30 @@ def with_an_airport(folder, others):
     return with_feed(prepared("from,to,trips n00,n02,60 s02,s00,60"), folder, loop)
 
 
-@pytest.mark.parametrize(("others", "limits", "spared"), [(7, {}, True), (2, {}, False), (7, {"max_routes": 4}, False)])
-def test_a_few_lines_that_leave_the_area_keep_their_paths_and_their_buses(tmp_path, others, limits, spared):
-    study, (progress, said) = with_an_airport(tmp_path, others), listener()
+@pytest.mark.parametrize(("others", "limits"), [(2, {}), (7, {"max_routes": 4})])
+def test_a_line_that_leaves_on_its_way_keeps_its_paths_and_its_buses(tmp_path, others, limits):
+    study = with_an_airport(tmp_path, others)
     pieces = {route.path for route in study.today if route.name in study.summary["through_lines"]}
-    front = design(study, Parameters(iterations=9, **limits), progress=progress).front
+    front = design(study, Parameters(iterations=9, **limits)).front
     assert pieces
     assert min(len(solution.routes) for solution in front.solutions) < len(study.today)
     often = [{route.path for route in solution.routes if route.frequency >= 6} for solution in front.solutions]
-    assert all(pieces <= paths for paths in often) == spared
-    assert ("leave the study area" in said[-1]) != spared
+    assert all(pieces <= paths for paths in often)
+
+
+@pytest.mark.parametrize(("others", "kept"), [(7, True), (2, False)])
+def test_a_search_of_an_instance_keeps_the_lines_that_leave_if_they_are_few(tmp_path, others, kept):
+    study = with_an_airport(tmp_path, others)
+    through = study.summary["through_lines"]
+    pieces = {route.path for route in study.today if route.name in through}
+    front = solve(study.instance, Parameters(iterations=9), today=study.today, through=through)
+    assert all(pieces <= {route.path for route in solution.routes} for solution in front.solutions) == kept
 
 
 def test_a_line_that_leaves_on_its_way_is_exported_whole_at_another_headway(tmp_path):
     study = with_an_airport(tmp_path / "today", 1)
+    study = replace(study, front=evaluate(study.instance, {"Today": study.today}))
+    study = with_periods(study, DayParameters(yearly_bus_hours=10_000))
     routes = [replace(route, frequency=12) for route in study.today]
     export_study(tmp_path / "feed.zip", study, routes, TimetableParameters(timezone="UTC"))
     patterns = read_timetable(tmp_path / "feed.zip", WINDOW).patterns
