@@ -35,7 +35,9 @@ def click(widget, at=None, button=Qt.MouseButton.LeftButton):
 
 
 def open_tab(tabs, page):
-    click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(page)).center())
+    """The page may lie in a scroll area."""
+    (place,) = [place for place in range(tabs.count()) if tabs.widget(place).isAncestorOf(page)]
+    click(tabs.tabBar(), tabs.tabBar().tabRect(place).center())
 
 
 def select_route(dock, place):

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from driving import click, open_tab, pause, photograph, select_route, type_into, until_idle, wait_for
-from qgis.PyQt.QtCore import QPoint
+from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import plugins
 from real_qgis import PLUGIN
@@ -49,6 +49,7 @@ def main(iface):
     open_tab(dock.tools, dock.what_if)
     select_route(dock, 0)
     type_into(dock.what_if.headway, "30")
+    until_idle(dock)
     photograph(iface, folder / "what-if.png")
     ask_about_a_table(iface, dock, folder)
 
@@ -60,6 +61,11 @@ def make_a_plan(iface, dock, folder):
     until_idle(dock)
     dock.changes.list.setCurrentRow(0)
     photograph(iface, folder / "3-changes.png")
+    click(dock.changes.protected)
+    dock.protection.dialog.items["A"].setCheckState(0, Qt.CheckState.Checked)
+    dock.protection.dialog.resize(560, 280)
+    photograph(iface, folder / "protected.png", dock.protection.dialog)
+    dock.protection.dialog.reject()
     open_tab(dock.tabs, dock.week)
     dock.maps.zoom_to(dock.data.layers["streets"].currentLayer())
     click(dock.week.periods)

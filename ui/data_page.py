@@ -247,6 +247,11 @@ class DataPage(Page):
     def _names(self) -> dict[str, str]:
         return {role: source.name for role, source in self.sources.items()} | {"feed": Path(self.feed.filePath()).name}
 
+    def _source_of_lines(self) -> str:
+        """A study names an unpacked feed by its folder."""
+        feed = Path(self.feed.filePath().strip())
+        return source_of_lines(self._names() | {"feed": (feed.parent if feed.suffix == ".txt" else feed).name})
+
     def demand_of(self, inputs: dict[str, str]) -> Source | None:
         """Returns the demand, if it is the one that a study names among its inputs."""
         is_its_own = self._names()["demand"] == inputs.get("demand", "").partition("/")[0]
@@ -264,13 +269,13 @@ class DataPage(Page):
 
     def _ask_about_protection(self) -> None:
         """The lines are the open study's, unless the page has other streets or lines, which must first be read."""
-        names = self._names()
+        source = self._source_of_lines()
         opened = self.session.opened
         inputs = opened.study.summary.get("inputs", {}) if opened else {}
-        same_lines = source_of_lines(names) == source_of_lines(inputs) and names["streets"] == inputs.get("streets")
-        if opened is not None and (same_lines or not source_of_lines(names)):
+        same_lines = source == source_of_lines(inputs) and self.sources["streets"].name == inputs.get("streets")
+        if opened is not None and (same_lines or not source):
             self.protection.ask_for_the_open_study(self)
-        elif source_of_lines(names):
+        elif source:
             self._start(self._list_lines)
         else:
             raise InputError(tr("Choose today's lines or a GTFS feed on the Data page first."))
@@ -284,7 +289,7 @@ class DataPage(Page):
 
     def _list_lines(self) -> None:
         prepared = self._preparation()
-        source = source_of_lines(self._names())
+        source = self._source_of_lines()
 
         def listed(progress: Progress) -> TodaysLines:
             study = prepared(progress)
@@ -295,8 +300,8 @@ class DataPage(Page):
         )
 
     def _values(self) -> dict[str, Any]:
-        names = self._names()
-        values = self.questions.answers.values(names) | self.protection.choices.get(source_of_lines(names), {})
+        values = self.questions.answers.values(self._names())
+        values |= self.protection.choices.get(self._source_of_lines(), {})
         values |= {name: box.number() for name, box in self.numbers.items()}
         values |= {"stop_id": self.id_field, "keep_through_lines": self.protection.keep_through_lines}
         return values

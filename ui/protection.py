@@ -18,7 +18,10 @@ from .widgets import Page
 
 
 def source_of_lines(inputs: Mapping[str, str]) -> str:
-    """Takes the names of a study's inputs, and returns that of the feed or the layer which has today's lines."""
+    """Takes the names of a study's inputs, and returns that of the feed or the layer which has today's lines.
+
+    It is empty if there is none, or if the study does not name it.
+    """
     return inputs.get("feed") or inputs.get("today", "")
 
 
@@ -51,7 +54,8 @@ class Protection:
         dialog = self.dialog = ProtectionDialog(page, lines.every, lines.protected)
 
         def accepted() -> None:
-            self.choices[source] = dialog.answer
+            if source:
+                self.choices[source] = dialog.answer
             self.keep_through_lines = False
             QgsProject.instance().setDirty(True)
             then(dialog.answer)
@@ -75,6 +79,6 @@ class Protection:
         """The next study of the same lines gets this one's choice, unless the planner has made another."""
         self.close()
         opened = self._session.opened
-        if opened is not None and opened.study.protection:
-            source = source_of_lines(opened.study.summary.get("inputs", {}))
+        source = source_of_lines(opened.study.summary.get("inputs", {})) if opened else ""
+        if opened is not None and source and opened.study.protection:
             self.choices.setdefault(source, choice_of(opened.lines.every, opened.lines.protected))

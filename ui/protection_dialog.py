@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,11 @@ def choice_of(lines: Sequence[TodaysLine], protected: Collection[str]) -> dict[s
     }
 
 
+def _by_number(line: TodaysLine) -> str:
+    """Puts line 2 before line 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), line.name.casefold())
+
+
 class ProtectionDialog(AnswerDialog):
     def __init__(self, parent: QWidget, lines: Sequence[TodaysLine], protected: Collection[str]) -> None:
         super().__init__(parent, tr("Protected lines"))
@@ -33,7 +39,7 @@ class ProtectionDialog(AnswerDialog):
         self.list.setRootIsDecorated(False)
         self.list.setAlternatingRowColors(True)
         self.list.setHeaderLabels([tr("Line"), tr("Name"), tr("Protected by default, as")])
-        self.items = {line.name: self._add(line) for line in lines}
+        self.items = {line.name: self._add(line) for line in sorted(lines, key=_by_number)}
         self._tick(protected)
         self.list.setColumnHidden(1, not any(line.title for line in lines))
         for column in range(self.list.columnCount()):

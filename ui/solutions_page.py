@@ -29,7 +29,7 @@ class SolutionsPage(Page):
         self._maps = maps
         self.chart = TradeOffChart()
         self.figures = FiguresPanel(session, planning)
-        self.caption = text_label(tr("The routes as searched. The Week page has the planned headways."))
+        self.caption = text_label(tr("As searched. Week has the planned headways."))
         self.table = TextTable()
         self.profile = LoadProfile()
         self.table.setMinimumHeight(round(5.5 * self.fontMetrics().height()))

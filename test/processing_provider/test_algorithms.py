@@ -20,8 +20,9 @@ from qgis.core import (
     edit,
 )
 from qgis_helpers import Feedback, column, every_algorithm, run, write_small_instance
+from timetables import FEEDS
 
-from tndp_core import read_study, read_timetable, write_study
+from tndp_core import protected_lines, read_study, read_timetable, write_study
 from tndp_core.model.parameters.topics import TOPICS
 from tndp_core.resources import RESOURCES, SAMPLE_TOWN
 
@@ -60,6 +61,34 @@ def test_a_study_gathers_its_changes_its_week_and_its_people(results):
     assert set(column(results["measureaccess"]["TOTALS"], "group")) == {"", "over_65", "no_car"}
     report = Path(results["writereport"]["REPORT"]).read_text("utf-8")
     assert all(text in report for text in ("for Riverton", "The changes", "Access and fairness", "Cost a year"))
+
+
+@pytest.fixture(scope="module")
+def with_a_feed():
+    """Line C leaves the town, and so is protected by default."""
+    town = {name.upper(): str(SAMPLE_TOWN / f"{name}.geojson") for name in ("streets", "stops")}
+    demand = {"DEMAND_FILE": str(SAMPLE_TOWN / "trips.csv"), "PERIOD_HOURS": 2}
+    return run("designroutesfromstreets", **town, **demand, FEED=str(FEEDS / "feed.zip"), ITERATIONS=2, PROTECT="A")
+
+
+def test_a_design_keeps_the_protected_lines_and_logs_the_appraisal(with_a_feed):
+    study = read_study(with_a_feed["STUDY"])
+    assert {route.name for route in study.designed.kept} == {"A", "C"}
+    assert f"In the feed that would be exported: {study.verdict().sentence()}" in with_a_feed["said"]
+    assert with_a_feed["GAIN"] == pytest.approx(study.verdict().gain)
+
+
+def test_a_list_of_lines_that_is_left_empty_stays_the_studys_own(with_a_feed):
+    changed = run("findchanges", STUDY=with_a_feed["STUDY"], MAX_CHANGES=1, ITERATIONS=1, RELEASE="C")
+    assert protected_lines(read_study(changed["NEW_STUDY"])) == {"A": "asked"}
+    planned = run("planweek", STUDY=changed["NEW_STUDY"], PROTECT="B, D")
+    assert protected_lines(read_study(planned["NEW_STUDY"])) == {"B": "asked", "D": "asked"}
+    assert all("In the feed that would be exported" in each["said"] for each in (changed, planned))
+
+
+def test_a_word_that_names_no_line_is_refused(with_a_feed):
+    with pytest.raises(QgsProcessingException, match='"Lines to protect" names Z'):
+        run("planweek", STUDY=with_a_feed["STUDY"], PROTECT="Z")
 
 
 def test_the_steps_give_what_the_single_dialog_gives(results):

@@ -99,7 +99,8 @@ def save_and_present(dock, scratch):
     until_idle(dock)
     totals = dock.scenarios.totals
     proposed = {totals.item(row, 0).text(): totals.item(row, 2).text() for row in range(totals.rowCount())}
-    assert proposed["Buses"] == f"{dock.session.shown.solution.fleet:g}" and dock.maps.layer("comparison")
+    assert f"{proposed['Peak vehicles']} peak vehicles" in dock.solutions.figures.totals.text()
+    assert dock.maps.layer("comparison")
     dock.scenarios.dialog.close()
     open_tab(dock.tools, dock.present)
     for place in reversed(range(dock.present.map.count())):
@@ -219,7 +220,7 @@ def design_with_a_feed(dock, scratch):
     assert list(opened.study.layers["street_links"]["fit"]).count("forbidden") == 1
     assert abs(opened.today.bus_hours / before.bus_hours - 1) < 0.05 and "Calibrated" in dock.data.log.toPlainText()
     assert dock.choose.rule.currentData() == "today" and shown.bus_hours <= opened.today.bus_hours
-    assert f"{shown.bus_hours:.1f} bus-hours" in dock.solutions.figures.text()
+    assert f"{opened.study.verdict().proposal.bus_hours:.1f} bus-hours" in dock.solutions.figures.totals.text()
 
 
 def search_on(dock):

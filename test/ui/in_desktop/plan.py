@@ -53,7 +53,7 @@ def the_week_is_planned(dock):
     click(dialog.ok)
     done(dock)
     assert [period.demand for period in dock.session.current.study.week.periods] == [1, 0.6, 0.9, 0.3, 0.4]
-    assert (page.year.rowCount(), page.headways.columnCount()) == (4, 6) and page.headways.isVisible()
+    assert (page.year.rowCount(), page.headways.columnCount()) == (6, 6) and page.headways.isVisible()
 
 
 def access_is_measured(dock, canvas):

@@ -1,0 +1,231 @@
+"""The sample town with a feed: protected lines, the appraisal, an edit, a stopped search and an earlier release."""
+
+import csv
+import os
+import shutil
+import sqlite3
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+from driving import click, open_tab, pause, select_route, type_into, until_idle, wait_for
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.utils import plugins
+from real_qgis import PLUGIN, ROOT
+
+FEED = ROOT / "test" / "support" / "feeds" / "feed.zip"
+ESTIMATES = "The search's estimates for one hour"
+APPRAISAL = "As planned, and as exported"
+
+
+def done(dock):
+    until_idle(dock)
+    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
+
+
+def rows(table):
+    texts = (
+        [table.item(row, column).text() for column in range(table.columnCount())] for row in range(table.rowCount())
+    )
+    return {label: cells for label, *cells in texts}
+
+
+def trips_of(path, line):
+    """Returns the ids of a line's trips in a feed."""
+    with zipfile.ZipFile(path) as feed:
+        routes, trips = (csv.DictReader(feed.read(name).decode().splitlines()) for name in ("routes.txt", "trips.txt"))
+    ids = {route["route_id"] for route in routes if route["route_short_name"] == line}
+    return {trip["trip_id"] for trip in trips if trip["route_id"] in ids}
+
+
+def ticked(dialog):
+    return {name for name, item in dialog.items.items() if item.checkState(0) == Qt.CheckState.Checked}
+
+
+def export(dock, path):
+    open_tab(dock.tabs, dock.solutions)
+    open_tab(dock.tools, dock.present)
+    QFileDialog.getSaveFileName = lambda *_: (str(path), "")
+    click(dock.present.export)
+    done(dock)
+    assert list(dock.present.dialog.form.controls) == ["blocks"]
+    click(dock.present.dialog.ok)
+    done(dock)
+    assert "are not used" not in dock.message.toPlainText()
+    return path
+
+
+def todays_fleet(dock):
+    """Returns the figure, which the Solutions page and the Week page must share."""
+    fleet = rows(dock.week.year)["Peak vehicles"][0]
+    assert f"peak vehicles (today {fleet})" in dock.solutions.figures.totals.text()
+    return fleet
+
+
+def lines_are_protected_before_the_search(dock):
+    dock.data.feed.setFilePath(str(FEED))
+    click(dock.data.protected)
+    done(dock)
+    dialog = dock.protection.dialog
+    assert list(dialog.items) == ["A", "B", "C", "D"] and ticked(dialog) == {"C"}
+    assert dialog.items["C"].text(2) == "it leaves the study area"
+    dialog.items["A"].setCheckState(0, Qt.CheckState.Checked)
+    click(dialog.ok)
+    type_into(dock.data.numbers["time_limit"], "3")
+    click(dock.data.design)
+    wait_for(lambda: not dock.session.background.busy)
+    assert dock.solutions.figures.basis.text() == ESTIMATES and dock.stop.isVisible()
+    assert {route.name for route in dock.session.current.study.designed.kept} == {"A", "C"}
+
+
+def the_plan_comes_unasked_and_can_be_stopped(dock):
+    figures = dock.solutions.figures
+    click(dock.stop)
+    done(dock)
+    assert figures.basis.text() == ESTIMATES and not dock.stop.isVisible()
+    chosen = dock.session.shown.solution
+    dock.solutions.chart.picked.emit(0)
+    done(dock)
+    assert figures.basis.text() == APPRAISAL and dock.session.current.study.week is None
+    fleet = todays_fleet(dock)
+    dock.session.show_solution(chosen)
+    done(dock)
+    assert figures.verdict.text() == dock.session.current.study.verdict(chosen).sentence()
+    open_tab(dock.tools, dock.scenarios)
+    click(dock.scenarios.compare)
+    done(dock)
+    assert rows(dock.scenarios.totals)["Peak vehicles"][0] == fleet == todays_fleet(dock)
+    dock.scenarios.dialog.close()
+
+
+def an_edit_reaches_the_week_and_the_feed(dock, folder):
+    fleet = todays_fleet(dock)
+    click(dock.scenarios.show_first)
+    done(dock)
+    open_tab(dock.tools, dock.what_if)
+    select_route(dock, [route.name for route in dock.session.shown.solution.routes].index("B"))
+    assert dock.what_if.headway.value() < 40
+    type_into(dock.what_if.headway, "40")
+    done(dock)
+    peak = dock.planning.planned.week.periods.index("Morning peak")
+    assert rows(dock.week.headways)["B"][peak] == "40" and todays_fleet(dock) == fleet
+    path = export(dock, folder / "edited.zip")
+    assert all(trips_of(path, line) == trips_of(FEED, line) for line in "ACD")
+    assert 0 < len(trips_of(path, "B")) < len(trips_of(FEED, "B"))
+    dock.session.save_scenario("B less often")
+    done(dock)
+
+
+def hours_may_move_between_days(dock):
+    open_tab(dock.tabs, dock.week)
+    click(dock.week.periods)
+    dialog = dock.week.dialog
+    assert dialog.table.rowCount() == dock.week.headways.columnCount() - 1
+    dialog.form.controls["move_hours_between_days"].setChecked(True)
+    click(dialog.ok)
+    done(dock)
+    assert dock.session.current.study.week.parameters.move_hours_between_days and dock.week.headways.isVisible()
+
+
+def stop_as_the_search_begins(dock, button):
+    background = dock.session.background
+    connection = background.advanced.connect(lambda _, activity: background.stop() if "so far" in activity else None)
+    click(button)
+    done(dock)
+    background.advanced.disconnect(connection)
+
+
+def a_stopped_search_keeps_the_changes(dock):
+    page, session = dock.changes, dock.session
+    open_tab(dock.tabs, page)
+    click(page.protected)
+    assert ticked(dock.protection.dialog) == {"A", "C"}
+    click(dock.protection.dialog.usual)
+    click(dock.protection.dialog.ok)
+    done(dock)
+    assert session.current.lines.protected == {"C"}
+    type_into(page.count, "3")
+    click(page.search)
+    done(dock)
+    gain = page.chart.gains[-1]
+    assert gain > 0
+    stop_as_the_search_begins(dock, page.search)
+    page.list.setCurrentRow(0)
+    stop_as_the_search_begins(dock, page.reject)
+    sentences = [step.sentence for step in session.current.steps]
+    session.open(session.path)
+    done(dock)
+    assert [step.sentence for step in session.current.steps] == sentences and page.list.count() == len(sentences) > 0
+
+
+def the_project_keeps_the_protected_lines(dock, folder):
+    session = dock.session
+    session.show_solution(next(each for each in reversed(session.current.study.designed.solutions) if not each.name))
+    open_tab(dock.tabs, dock.data)
+    click(dock.data.protected)
+    click(dock.protection.dialog.every)
+    click(dock.protection.dialog.ok)
+    done(dock)
+    assert "are protected, and stay as they are" in dock.solutions.figures.cautions.text()
+    project = QgsProject.instance()
+    assert project.write(str(folder / "town.qgz"))
+    project.clear()
+    assert dock.protection.choices == {} and project.read(str(folder / "town.qgz"))
+    done(dock)
+    assert dock.protection.choices == {"feed.zip": {"protect": ["A", "B", "C", "D"], "release": []}}
+    assert session.current.lines.protected == {"A", "B", "C", "D"}
+
+
+def an_earlier_study_asks_for_its_feed(dock, folder):
+    path = shutil.copy(dock.session.path, folder / "earlier.gpkg")
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("DELETE FROM study WHERE key IN ('feed', 'protection')")
+    dock.session.open(str(path))
+    done(dock)
+    figures = dock.solutions.figures
+    assert figures.basis.text() == ESTIMATES and "does not hold today's feed" in figures.cautions.text()
+    open_tab(dock.tabs, dock.week)
+    QFileDialog.getOpenFileName = lambda *_: ("", "")
+    click(dock.week.feed)
+    assert "does not hold today's feed" in dock.message.toPlainText()
+    QFileDialog.getOpenFileName = lambda *_: (str(FEED), "")
+    assert trips_of(export(dock, folder / "earlier.zip"), "C") == trips_of(FEED, "C")
+    dock.session.open(str(path))
+    done(dock)
+    assert figures.basis.text() == APPRAISAL and dock.week.feed.isHidden()
+
+
+def an_earlier_project_keeps_its_through_lines(dock, folder):
+    """The thesis's passengers start from nothing, so that only the project's own entry keeps line C."""
+    project = QgsProject.instance()
+    dock.session.close()
+    dock.protection.choices = {}
+    dock.protection.keep_through_lines = True
+    dock.data.questions.answers.keep({"assignment": "fewest_transfers"}, {})
+    assert project.write(str(folder / "earlier.qgz"))
+    project.clear()
+    assert not dock.protection.keep_through_lines and project.read(str(folder / "earlier.qgz"))
+    assert project.readBoolEntry("tndp", "keep_through_lines")[0]
+    done(dock)
+    open_tab(dock.tabs, dock.data)
+    click(dock.data.design)
+    done(dock)
+    assert [route.name for route in dock.session.current.study.designed.kept] == ["C"]
+
+
+def main(iface):
+    folder, menu = Path(os.environ["TNDP_SCRATCH"]), plugins[PLUGIN].menu
+    menu.actions[1].trigger()
+    pause(0.5)
+    dock = menu.dock
+    lines_are_protected_before_the_search(dock)
+    the_plan_comes_unasked_and_can_be_stopped(dock)
+    an_edit_reaches_the_week_and_the_feed(dock, folder)
+    hours_may_move_between_days(dock)
+    a_stopped_search_keeps_the_changes(dock)
+    the_project_keeps_the_protected_lines(dock, folder)
+    an_earlier_study_asks_for_its_feed(dock, folder)
+    an_earlier_project_keeps_its_through_lines(dock, folder)
+    print("passed")
