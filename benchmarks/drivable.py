@@ -1,15 +1,15 @@
 """Designs real cities with `tndp design`, and asks the outside judge if the proposals can be driven, and are better.
 
-    benchmarks/run drivable [--seconds 120] [--seeds 3] [--gain] [--keep FOLDER] [CITY ...]
+    benchmarks/run drivable [--seconds 120] [--seeds 3] [--gain] [--protected] [--keep FOLDER] [CITY ...]
 
-It prints each figure's median over the seeds, and then every seed's. It fails when a median misses its limit. --keep
-leaves the files, and a picture of a dozen routes, in a folder.
+Every line is released, unless --protected is given. It prints each figure's median over the seeds, and then
+every seed's. It fails when a median misses its limit. --keep leaves the files, and a picture of a dozen routes, in a
+folder.
 """
 
 import argparse
 import json
 import math
-import subprocess
 import sys
 import tempfile
 import zipfile
@@ -17,65 +17,33 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from common import DATA, tndp
+from common import DATA
+from real_cities import CITIES, ask, judge_module
 from route_pictures import draw_a_dozen
 
 import tndp_core
 from tndp_core.assignment.models import new_evaluator
 from tndp_core.study.maps.route_stops import StopFinder, route_stops_layer
 
-JUDGE = DATA.parent / "judge"
 ANY = -math.inf, math.inf
+LEAST_GAINS = {"porto_alegre": 10, "singapore_east": 4}
 
 
-class City(NamedTuple):
-    streets: str
-    stops: str
-    demand: str
-    hours: int
-    feed: str
-    day: str
-    window: str
-    seats: int
-    least_gain: float
-
-
-CITIES = {
-    "porto_alegre": City(
-        "streets.gpkg", "gtfs.zip", "trips_design.csv", 1, "gtfs.zip", "2019-04-16", "12:30-14:30", 40, 10
-    ),
-    "singapore_east": City(
-        "streets.shp", "stops.shp", "rides_2022.csv", 80, "../singapore/gtfs_2022.zip", "", "06:30-08:30", 70, 4
-    ),
-}
-
-
-def propose(name, folder, options):
+def propose(city, folder, options):
     """Designs the city once for each seed. Returns their folders."""
-    city, data, folders = CITIES[name], DATA / name, [folder / str(seed + 1) for seed in range(options.seeds)]
-    town = "--streets", data / city.streets, "--stops", data / city.stops, "--od", data / city.demand
-    service = "--service-window", city.window, *(("--service-day", city.day) if city.day else ())
+    folders = [folder / str(seed + 1) for seed in range(options.seeds)]
+    release = () if options.protected else ("--release", "*")
     for out in folders:
-        search = "--seats", city.seats, "--time-limit", options.seconds, "--seed", out.name
-        tndp("design", *town, "--period-hours", city.hours, "--feed", data / city.feed, *service, *search, "--out", out)
+        city.design(out, *release, "--time-limit", options.seconds, "--seed", out.name)
     return folders
-
-
-def ask(script, *arguments):
-    """The judge's figures for today's feed and for each proposal's."""
-    answer = subprocess.run([sys.executable, JUDGE / script, *map(str, arguments)], check=True, stdout=subprocess.PIPE)
-    return json.loads(answer.stdout)
 
 
 def hop_minutes(feed, day, window):
     """The mean minutes between each two stops that follow one another, as the judge reads them."""
-    sys.path.append(str(JUDGE))
-    import judge
-
+    judge = judge_module()
     with zipfile.ZipFile(feed) as files:
         stops = judge.table(files, "stops")
     stop_at = dict(zip(map(tuple, judge.flat(stops["stop_lon"], stops["stop_lat"], 0).round(1)), stops["stop_id"]))
@@ -87,7 +55,7 @@ def hop_minutes(feed, day, window):
 
 
 def held_out_errors(study, city, data):
-    feed = tndp_core.FeedParameters(service_window=city.window, service_day=city.day)
+    feed = tndp_core.FeedParameters(service_window=city.window, service_day=city.dates[0])
     bare = replace(study, front=None)
     round_trips = tndp_core.with_timetable(bare, tndp_core.read_timetable(data / city.feed, feed), feed)[1]
     return 100 * (round_trips["held_out"] / round_trips["scheduled"] - 1).abs().dropna()
@@ -95,16 +63,15 @@ def held_out_errors(study, city, data):
 
 def driving(city, data, folders, studies):
     """Yields each figure with its value for each seed, its least and its most."""
-    old, day, new = data / city.feed, city.day.replace("-", ""), [folder / "proposal.zip" for folder in folders]
-    trips = "--window", city.window, "--trips", data / "trips_check.csv"
-    before, *after = ask("judge.py", f"{old}@{day}", *new, *trips, "--resources-only")
+    old, day, new = data / city.feed, city.dates[0].replace("-", ""), [folder / "proposal.zip" for folder in folders]
+    before, *after = city.judged(folders, "--resources-only")
     yield "speed, against today's", [its["km_an_hour"] / before["km_an_hour"] for its in after], 0.95, 1.10
     yield "buses driving, against today's", [its["buses_driving"] / before["buses_driving"] for its in after], 0, 1.05
     before, *after = ask("shapes.py", old, *new, "--streets", data / city.streets)
     yield "turns a km, against today's", [its["turns_a_km"] / before["turns_a_km"] for its in after], 0, 1.3
     yield "% on new minor streets", [100 * its["share_on_new_minor_streets"] for its in after], 0, 3
     scheduled, ratios = hop_minutes(old, day, city.window), []
-    for proposed in (hop_minutes(feed, "", city.window) for feed in new):
+    for proposed in (hop_minutes(feed, day, city.window) for feed in new):
         shared = scheduled.keys() & proposed.keys()
         ratios.append(sum(map(proposed.get, shared)) / sum(map(scheduled.get, shared)))
     yield "minutes on the hops of both feeds, against today's", ratios, 0.95, 1.05
@@ -120,12 +87,11 @@ def driving(city, data, folders, studies):
     yield "calls off the route", [(calls == "off_route").sum() for calls in placements], 0, 0
 
 
-def gains(city, data, folders, studies):
+def gains(city, folders, studies, least_gain):
     """Likewise."""
     own = [json.loads((folder / "comparison.json").read_text()) for folder in folders]
-    feeds = f"{data / city.feed}@{city.day.replace('-', '')}", *(folder / "proposal.zip" for folder in folders)
-    before, *after = ask("judge.py", *feeds, "--window", city.window, "--trips", data / "trips_check.csv", "--level")
-    yield "% gain by the judge", [100 * its["gain"] for its in after], city.least_gain, math.inf
+    before, *after = city.judged(folders, "--level")
+    yield "% gain by the judge", [100 * its["gain"] for its in after], least_gain, math.inf
     yield "% gain by the project", [100 * its["gain"] for its in own], *ANY
     yield "... less the judge's", [100 * (mine["gain"] - its["gain"]) for mine, its in zip(own, after)], -3, 3
     for key in ("perceived", "walking", "waiting", "riding", "transfers"):
@@ -151,18 +117,20 @@ def measure(name, folders, options):
     city, data, studies = CITIES[name], DATA / name, [tndp_core.read_study(out / "study.gpkg") for out in folders]
     if options.keep:
         draw_a_dozen(studies[0], studies[0].solution, folders[0] / "routes.png")
-    return [*driving(city, data, folders, studies), *(gains(city, data, folders, studies) if options.gain else ())]
+    its_gains = gains(city, folders, studies, 0 if options.protected else LEAST_GAINS[name]) if options.gain else ()
+    return [*driving(city, data, folders, studies), *its_gains]
 
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-parser.add_argument("cities", nargs="*", default=list(CITIES), metavar="CITY")
+parser.add_argument("cities", nargs="*", default=list(LEAST_GAINS), metavar="CITY")
 parser.add_argument("--seconds", type=float, default=120, help="of search")
 parser.add_argument("--seeds", type=int, default=3)
 parser.add_argument("--gain", action="store_true", help="also score the passengers' trips, which takes minutes")
+parser.add_argument("--protected", action="store_true", help="protect the usual lines, and release none")
 parser.add_argument("--keep", metavar="FOLDER")
 options, missed = parser.parse_args(), 0
 with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
-    designs = {name: propose(name, Path(options.keep or scratch, name), options) for name in options.cities}
+    designs = {name: propose(CITIES[name], Path(options.keep or scratch, name), options) for name in options.cities}
     for name, figures in zip(designs, pool.map(lambda name: measure(name, designs[name], options), designs)):
         print(name)
         for label, values, least, most in figures:

@@ -9,20 +9,15 @@ project.
 
 import argparse
 import json
-import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from common import DATA, tndp
+from real_cities import CITIES
 
-CITY, WINDOW = DATA / "porto_alegre", "12:30-14:30"
-TOWN = (
-    *("--streets", CITY / "streets.gpkg", "--od", CITY / "trips_design.csv", "--period-hours", 1),
-    *("--feed", CITY / "gtfs.zip", "--service-day", "2019-04-16", "--service-window", WINDOW),
-)
+CITY = CITIES["porto_alegre"]
 
 
 def proposals(count, folder, options):
@@ -30,17 +25,12 @@ def proposals(count, folder, options):
     folders = [Path(folder, f"{count or 'all'}-{seed + 1}") for seed in range(options.seeds if count == 10 else 1)]
     for seed, out in enumerate(folders, 1):
         changes = ("--max-changes", count) if count else ()
-        tndp("design", *TOWN, *changes, "--time-limit", options.seconds, "--seed", seed, "--out", out)
+        CITY.design(out, *changes, "--time-limit", options.seconds, "--seed", seed)
     return folders
 
 
 def judged(folders):
-    feeds = f"{CITY / 'gtfs.zip'}@20190416", *(out / "proposal.zip" for out in folders)
-    flags = "--level", "--window", WINDOW, "--trips", CITY / "trips_check.csv"
-    answer = subprocess.run(
-        [sys.executable, DATA.parent / "judge" / "judge.py", *feeds, *flags], check=True, stdout=subprocess.PIPE
-    )
-    return 100 * np.array([its["gain"] for its in json.loads(answer.stdout)[1:]])
+    return 100 * np.array([its["gain"] for its in CITY.judged(folders, "--level")[1:]])
 
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)

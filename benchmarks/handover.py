@@ -1,0 +1,112 @@
+"""Plans real cities with `tndp design` and its defaults, and asks the outside judges about the feed that it hands over.
+
+    benchmarks/run handover [--seconds SECONDS] [--keep FOLDER] [CITY ...]
+
+Each city is planned with every line protected, redesigned, and given five changes. It fails when a figure misses its
+limit.
+"""
+
+import argparse
+import math
+import sys
+import tempfile
+from pathlib import Path
+
+from builders import validator_errors
+from feed_differences import Tables, lines_of, rows_that_differ, untrue
+from real_cities import CITIES, ask
+
+import tndp_core
+
+ANY = -math.inf, math.inf
+MIDDAY = "12:00-14:00"
+
+
+def all_protected(city, out, flags):
+    """Yields each figure with its value, its least and its most."""
+    own = city.design(out, *flags, "--protect", "*")
+    yield (
+        "rows that differ from today's",
+        rows_that_differ(Tables(city.file(city.feed)), Tables(out / "proposal.zip")),
+        0,
+        0,
+    )
+    yield "% gain by the project", 100 * own["gain"], 0, 0
+
+
+def redesign(city, out, flags):
+    own = city.design(out, *flags)
+    yield from limits(city, out, own)
+    yield from gains(city, out, own)
+
+
+def five_changes(city, out, flags):
+    own = city.design(out, *flags, "--max-changes", 5)
+    feeds = Tables(city.file(city.feed)), Tables(out / "proposal.zip")
+    changed = set().union(*map(lines_of, own["changes"]))
+    yield "changes", len(own["changes"]), 0, 5
+    yield "rows of the other lines that differ", rows_that_differ(*feeds, changed), 0, 0
+    faults = [
+        f"change {each['number']}, {fault}" for each in own["changes"] for fault in untrue(each, *feeds, city.dates)
+    ]
+    yield (
+        " ".join(["ways in which a change is not as its sentence says", *(f"[{each}]" for each in faults)]),
+        len(faults),
+        0,
+        0,
+    )
+    yield from limits(city, out, own)
+    yield from gains(city, out, own)
+
+
+def limits(city, out, own):
+    for day, name in enumerate(("a weekday", "a Saturday", "a Sunday")):
+        audit = ask("audit.py", *city.feeds([out], day), "--streets", city.file(city.streets))
+        hours = audit["bus_hours_inside_today"]
+        yield f"{name}: bus-hours inside, today {hours:.1f}", audit["bus_hours_inside_proposal"], 0, 1.01 * hours
+        under_way = audit["most_under_way_today"]
+        yield f"{name}: most under way, today {under_way:g}", audit["most_under_way_proposal"], 0, under_way
+        for key, least in (("outside_calls_kept", 0.99), ("rides_inward_kept", 0.9)):
+            yield f"{name}: {key}", audit[key], least, math.inf
+    vehicles = own["year"]["today"]["peak_vehicles"]
+    yield f"peak vehicles by the project, today {vehicles}", own["year"]["proposal"]["peak_vehicles"], 0, vehicles
+    known = set(validator_errors(city.file(city.feed), out / "validator_today"))
+    new = set(validator_errors(out / "proposal.zip", out / "validator")) - known
+    yield " ".join(["kinds of validator error that today's feed lacks", *sorted(new)]), len(new), 0, 0
+    read_back = tndp_core.appraise(tndp_core.read_study(out / "study.gpkg"), out / "proposal.zip").verdict
+    yield "points between the reported gain and the export's", 100 * abs(read_back.gain - own["gain"]), 0, 0.01
+
+
+def gains(city, out, own):
+    midday = next(period["gain"] for period in own["year"]["periods"] if period["period"] == "Midday")
+    for window, gain in ((city.window, own["gain"]), (MIDDAY, midday)):
+        before, after = city.judged([out], window=window)
+        yield f"{window}: % gain by the judge", 100 * after["gain"], *ANY
+        yield f"{window}: % gain by the project", 100 * gain, 100 * after["gain"] - 2.5, 100 * after["gain"] + 2.5
+        yield f"{window}: speed, over today's", after["km_an_hour"] / before["km_an_hour"], *ANY
+        yield f"{window}: % unserved, today {100 * before['unserved_share']:.1f}", 100 * after["unserved_share"], *ANY
+        by_timetable = city.judged([out], window=window, script="timetable.py")[1]
+        yield f"{window}: % gain by the real departures", 100 * by_timetable["gain"], *ANY
+    yield "% gain of the year by the project", 100 * own["year"]["gain"], *ANY
+
+
+parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+parser.add_argument("cities", nargs="*", default=["chattanooga", "roanoke", "newport"], metavar="CITY")
+parser.add_argument("--seconds", type=float, help="of search, if not the default")
+parser.add_argument("--keep", metavar="FOLDER")
+options = parser.parse_args()
+length = ("--time-limit", options.seconds) if options.seconds else ()
+missed = 0
+with tempfile.TemporaryDirectory() as scratch:
+    for name in options.cities:
+        for plan in (all_protected, redesign, five_changes):
+            print(f"{name}, {plan.__name__.replace('_', ' ')}")
+            for label, value, least, most in plan(
+                CITIES[name], Path(options.keep or scratch, name, plan.__name__), length
+            ):
+                within = least <= value <= most
+                missed += not within
+                print(
+                    f"  {label}: {value:.4g}" + ("" if within else f"  MISSED: {least:.4g} to {most:.4g}"), flush=True
+                )
+sys.exit(f"{missed} figures miss their limits" if missed else 0)
