@@ -2,9 +2,10 @@ import math
 import zipfile
 
 import pytest
-from builders import write_feed
+from builders import listener, write_feed
 
 from tndp_core import FeedParameters, InputError, read_feed_stops, read_timetable
+from tndp_core.formats.gtfs.service import read_feed_like
 
 STOPS = (
     "stop_id,stop_lat,stop_lon,location_type,parent_station P,-34.0,-57.0,1, a,,,0,P b,-34.0,-56.99,, c,-34.0,-56.98,0,"
@@ -159,3 +160,45 @@ def test_trips_that_belong_nowhere_are_reported(tmp_path):
         )
     (tmp_path / "trips.txt").write_text("route_id,service_id,trip_id\nr,s,t\n")
     assert "trips u have stop times but are not in trips.txt" in " ".join(read(tmp_path).notes)
+
+
+def test_a_tram_and_a_metro_may_have_one_number(tmp_path):
+    routes = "route_id,route_short_name,route_type r,R,3 p,1,0 q,1,1"
+    assert list(read(write_feed(tmp_path, **ONE_TRIP, routes=routes)).feed.lines) == ["R", "1", "1 (metro)"]
+
+
+@pytest.mark.parametrize(
+    ("calls", "route", "tables"),
+    [
+        ([LATER[0], ("late", "c", 0)], "r,R,3,", {}),
+        ([LATER[0], ("", "c", 0)], "r,R,3,", {}),
+        (LATER, "r,R,3,", {"frequencies": "trip_id,start_time,end_time,headway_secs u,7:00:00,8:00:00,often"}),
+        (LATER, "?", {}),
+    ],
+)
+def test_an_unreadable_trip_of_another_day_is_reported(tmp_path, calls, route, tables):
+    sunday = "service_id,date,exception_type x,20190303,1"
+    feed = with_second_trip(tmp_path, calls, route, service="x", calendar_dates=sunday, **tables)
+    (feed / "routes.txt").write_text("route_id,route_short_name,route_type\nr,R,3\n")
+    assert "trips u cannot be read. They are in no figure." in " ".join(read(feed).notes)
+
+
+def test_a_proposal_is_refused_for_a_fault_on_a_typical_day_and_warns_of_others(tmp_path):
+    today = read(write_feed(tmp_path / "today", **ONE_TRIP)).feed
+    faulty = [("15:00:00", "a", 0), ("late", "c", 0)]
+    with pytest.raises(InputError, match='proposal/stop_times.txt, row 5: departure_time is "late"'):
+        read_feed_like(with_second_trip(tmp_path / "proposal", faulty), today)
+    christmas = "service_id,date,exception_type x,20191225,1"
+    progress, said = listener()
+    read_feed_like(with_second_trip(tmp_path / "other", faulty, service="x", calendar_dates=christmas), today, progress)
+    assert said == ["other: the times or stops of trips u cannot be read. They are in no figure."]
+
+
+def test_a_proposal_for_another_year_is_read_on_the_kind_of_day_that_is_studied(tmp_path):
+    week = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date s,1,1,1,1,1,1,0"
+    today = write_feed(tmp_path / "today", **ONE_TRIP, calendar=f"{week},20190101,20191231")
+    proposal = write_feed(tmp_path / "proposal", **ONE_TRIP, calendar=f"{week},20210101,20211231")
+    studied = read(today, service_day="2019-03-09").feed
+    again = read_feed_like(proposal, studied)
+    assert again.window == studied.window
+    assert [len(again.trips_on(kind, again.bus_lines)) for kind in ("weekdays", "saturday", "sunday")] == [1, 1, 0]

@@ -20,6 +20,8 @@ from .calendar import WEEK
 from .rows import RowTables
 from .trip_rows import TripWriter
 
+BLACK = "000000"
+WHITE = "FFFFFF"
 ORDINARY_BUS_TYPES = ("3", "700", "704")
 """A new route has the type of its model only if that is one of these, and never a coach's or a school bus's."""
 
@@ -127,7 +129,7 @@ def _add_stop(tables: RowTables, feed: Feed, stop: str, stop_id: str) -> None:
 
 def _text_colour(colour: str) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
-    return "000000" if 0.299 * red + 0.587 * green + 0.114 * blue > 128 else "FFFFFF"
+    return BLACK if 0.299 * red + 0.587 * green + 0.114 * blue > 128 else WHITE
 
 
 def _add_route(tables: RowTables, before: Feed, line: Line) -> None:
@@ -144,6 +146,7 @@ def _add_route(tables: RowTables, before: Feed, line: Line) -> None:
     has_numbers = "route_short_name" in tables["routes"].columns
     row |= {"route_id": route, "route_short_name": line.name, "route_desc": line.remark}
     row["route_long_name"] = line.title if has_numbers else line.name
-    if line.colour:
+    # Without a route_text_color, the number is black, and could not be read on a dark colour.
+    if line.colour and ("route_text_color" in tables["routes"].columns or _text_colour(line.colour) == BLACK):
         row |= {"route_color": line.colour[1:].upper(), "route_text_color": _text_colour(line.colour)}
     tables["routes"].add([row])

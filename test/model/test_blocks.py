@@ -1,0 +1,131 @@
+"""How many buses a made-up timetable needs, and which of them drives each trip."""
+
+import random
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+from made_up_feeds import MadeUpFeed, clock, seconds
+
+from tndp_core.model.blocks import bus_of_each_trip, buses_in_blocks, single_trips
+from tndp_core.model.feed import Spell
+from tndp_core.model.modifications.applying import apply, with_blocks
+from tndp_core.model.modifications.editor import Trips
+from tndp_core.model.modifications.trips import AddTrips, ChangeRunningTime, ShiftTrips
+from tndp_core.model.period import SUNDAY, WEEKDAYS
+
+
+def five_minutes(_):
+    return 5.0
+
+
+@pytest.fixture(scope="module")
+def feed():
+    """One bus drives ten minutes out, ten back and ten out again, with ten at each terminus."""
+    made_up = MadeUpFeed()
+    for trip, stops, leaves in (("out", "a0 a7", "07:00"), ("back", "a7 a0", "07:20"), ("again", "a0 a7", "07:40")):
+        made_up.trip(trip, stops, leaves, hop=600, service="daily", block_id="bus")
+    return made_up.read()
+
+
+def trip_between(feed, first, last, leaves, minutes=10, block=""):
+    trip = feed.lines["1"].trips[0].at_pace(minutes / 10).leaving_at(leaves)
+    return replace(trip, stops=(first, last), block=block)
+
+
+def blocks_of(feed, kind=WEEKDAYS):
+    return {clock(trip.start): trip.block for trip in feed.trips_on(kind, feed.bus_lines)}
+
+
+def may_follow(feed, earlier, later):
+    """A bus rests for five minutes. Beyond 300 m, it drives 1.3 times the straight line empty, at 20 km/h."""
+    start, end = feed.places([earlier.stops[-1], later.stops[0]])
+    empty = 1.3 * abs(end - start) / 20_000 * 3600 if abs(end - start) > 300 else 0
+    return earlier.end + 300 + empty <= later.start
+
+
+def fewest_by_trying(feed, trips, last_trips=()):
+    """Gives the first trip to each bus that could drive it, and to one more, and goes on likewise."""
+    if not trips:
+        return len(last_trips)
+    able = [bus for bus, last in enumerate(last_trips) if may_follow(feed, last, trips[0])]
+    choices = ((*last_trips[:bus], trips[0], *last_trips[bus + 1 :]) for bus in [*able, len(last_trips)])
+    return min(fewest_by_trying(feed, trips[1:], choice) for choice in choices)
+
+
+def test_the_fewest_buses_are_those_that_trying_every_way_finds(feed):
+    counts = set()
+    for dice in map(random.Random, range(60)):
+        starts = sorted(60 * dice.randrange(90) for _ in range(dice.randint(1, 8)))
+        termini = ["a0", "a2", "b0", "a7", "d7"]
+        trips = [trip_between(feed, *dice.sample(termini, 2), start, dice.randint(1, 25)) for start in starts]
+        buses = bus_of_each_trip(feed, trips[::-1], five_minutes)[::-1]
+        assert len(set(buses)) == fewest_by_trying(feed, trips)
+        for bus in set(buses):
+            block = [trip for trip, its_bus in zip(trips, buses) if its_bus == bus]
+            assert all(may_follow(feed, *pair) for pair in pairwise(block))
+        counts.add(len(set(buses)))
+    assert counts >= {1, 2, 3, 4, 5}
+
+
+@pytest.mark.parametrize(
+    ("first_stop", "leaves", "block", "buses"),
+    [
+        ("a7", "07:15:00", "", 1),
+        ("a7", "07:14:59", "", 2),
+        ("a7", "07:10:00", "today", 1),
+        ("a0", "07:23:15", "", 1),
+        ("a0", "07:23:05", "", 2),
+    ],
+)
+def test_a_bus_lays_over_and_drives_empty_before_its_next_trip(feed, first_stop, leaves, block, buses):
+    """The 2,100 m back to a0 take 8 minutes and 11 seconds. A feed's own block may have a shorter layover."""
+    first = trip_between(feed, "a0", "a7", seconds("07:00"), block=block)
+    second = trip_between(feed, first_stop, "d4", seconds(leaves), block=block)
+    assert len(set(bus_of_each_trip(feed, [first, second], five_minutes))) == buses
+
+
+def test_a_block_is_not_at_work_during_a_long_break(feed):
+    duties = (("07:00", "split"), ("07:30", "split"), ("07:15", "other"), ("12:00", "midday"), ("17:00", "split"))
+    trips = [trip_between(feed, "a0", "a7", seconds(leaves), block=block) for leaves, block in duties]
+    assert buses_in_blocks(trips) == 2
+    assert buses_in_blocks([trip for trip in trips if trip.block != "other"]) == 1
+
+
+@pytest.mark.parametrize("count", [1, 14, 23, 27, 28])
+def test_no_departure_of_a_headway_is_lost_whatever_the_running_time(feed, count):
+    spells = (Spell(25_200, 25_200 + count * (7200 // count), 7200 // count),)
+    for minutes in range(1, 121):
+        ways = [replace(trip_between(feed, *ends, 0, minutes), spells=spells) for ends in ("ab", "ba")]
+        assert len(single_trips(ways, five_minutes)) == 2 * count
+
+
+@pytest.mark.parametrize(("minutes", "block"), [(5, "bus"), (6, ""), (-5, "bus"), (-6, "")])
+def test_a_moved_trip_stays_in_its_block_only_if_its_bus_can_lay_over(feed, minutes, block):
+    after = apply(feed, [ShiftTrips(Trips("1", ("back",)), 60 * minutes)], five_minutes)
+    assert blocks_of(after) == {"07:00": "bus", f"07:{20 + minutes}": block, "07:40": "bus"}
+
+
+def test_the_trip_that_changed_leaves_its_block_and_not_one_that_was_only_split(feed):
+    slower = ChangeRunningTime(Trips("1", ("back",)), 3)
+    split = ShiftTrips(Trips("1", days=(SUNDAY,), start=seconds("07:40")), 3600)
+    assert blocks_of(apply(feed, [split, slower])) == {"07:00": "bus", "07:20": "", "07:40": "bus"}
+
+
+def test_new_blocks_have_their_layovers(feed):
+    added = [
+        AddTrips("1", "out", (WEEKDAYS,), (seconds("10:00"),)),
+        AddTrips("1", "back", (WEEKDAYS,), (seconds("10:14"), seconds("10:15"))),
+    ]
+    blocks = blocks_of(with_blocks(apply(feed, added), five_minutes, every_trip=False))
+    assert blocks["10:00"] == blocks["10:15"] != blocks["10:14"]
+    assert len({blocks["07:00"], blocks["10:00"], blocks["10:14"], ""}) == 4
+
+
+def test_a_feed_with_hardly_any_blocks_gets_them_only_on_request():
+    made_up = MadeUpFeed()
+    for hour in (7, 8, 9):
+        made_up.trip(f"at-{hour}", "a0 a1", f"{hour}:00", block_id="bus" if hour == 7 else "")
+    after = apply(made_up.read(), [AddTrips("1", "at-7", (WEEKDAYS,), (seconds("10:00"),))])
+    assert blocks_of(with_blocks(after, five_minutes, every_trip=False))["10:00"] == ""
+    assert list(blocks_of(with_blocks(after, five_minutes, every_trip=True)).values()) == ["bus", "", "", "week-1"]
