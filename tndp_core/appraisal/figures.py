@@ -57,7 +57,10 @@ class Appraiser:
         """The runs of lines, which a feed shares with those that are made from it."""
         self.today = FeedFigures(self, today)
         in_blocks = today.trips_on(today.window.days, self.today.lines) if self.today.vehicles_in_blocks else ()
-        self.rest_after = with_todays_layover(parameters, in_blocks).rest_after
+        resting = with_todays_layover(parameters, in_blocks)
+        self.layover_of_blocks = None if resting is parameters else resting.layover_share
+        """The share of its driving time that a bus rests, where today's blocks have set that."""
+        self.rest_after = resting.rest_after
         """Takes the minutes of a trip, and returns those that its bus then lays over."""
 
     def passengers(self, period: Period | None = None) -> tuple[Passengers, float]:

@@ -31,4 +31,4 @@ def with_todays_layover(parameters: ServiceParameters, trips: Iterable[Trip]) ->
         if driving := sum(one.seconds for one, _ in turns):
             shares.append(sum(other.start - one.end for one, other in turns) / driving)
     share = round(median(shares or [STREET_LAYOVER_SHARE]), 2)
-    return replace(parameters, layover_share=min(share, STREET_LAYOVER_SHARE))
+    return replace(parameters, layover_share=share) if share < STREET_LAYOVER_SHARE else parameters

@@ -177,6 +177,11 @@ def year(dossier: Dossier) -> list[Markup]:
         "drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the "
         "study area count whole."
     )
+    if (share := plan.proposal.appraisal.appraiser.layover_of_blocks) is not None:
+        about += " " + tr(
+            "As in today's blocks, a bus rests {share:.0%} of its driving time, beyond what the running times allow.",
+            share=share,
+        )
     unknown = tr("No feed gave today's service by period, so today's lines are taken to run as often all week.")
     return [
         tag("h2", tr("The day, the year and the cost")),
