@@ -17,6 +17,7 @@ from feed_differences import Tables, lines_of, rows_that_differ, untrue
 from real_cities import CITIES, ask
 
 import tndp_core
+from tndp_core.model.period import Period
 
 ANY = -math.inf, math.inf
 MIDDAY = "12:00-14:00"
@@ -73,12 +74,13 @@ def limits(city, out, own):
     known = set(validator_errors(city.file(city.feed), out / "validator_today"))
     new = set(validator_errors(out / "proposal.zip", out / "validator")) - known
     yield " ".join(["kinds of validator error that today's feed lacks", *sorted(new)]), len(new), 0, 0
-    read_back = tndp_core.appraise(tndp_core.read_study(out / "study.gpkg"), out / "proposal.zip").verdict
-    yield "points between the reported gain and the export's", 100 * abs(read_back.gain - own["gain"]), 0, 0.01
 
 
 def gains(city, out, own):
-    midday = next(period["gain"] for period in own["year"]["periods"] if period["period"] == "Midday")
+    """The report's midday is longer than the judge's two hours, so the project appraises those too."""
+    read_back = tndp_core.appraise(tndp_core.read_study(out / "study.gpkg"), out / "proposal.zip")
+    yield "points between the reported gain and the export's", 100 * abs(read_back.verdict.gain - own["gain"]), 0, 0.01
+    midday = read_back.in_period(Period("", "weekdays", 12, 14)).gain
     for window, gain in ((city.window, own["gain"]), (MIDDAY, midday)):
         before, after = city.judged([out], window=window)
         yield f"{window}: % gain by the judge", 100 * after["gain"], *ANY
@@ -87,6 +89,8 @@ def gains(city, out, own):
         yield f"{window}: % unserved, today {100 * before['unserved_share']:.1f}", 100 * after["unserved_share"], *ANY
         by_timetable = city.judged([out], window=window, script="timetable.py")[1]
         yield f"{window}: % gain by the real departures", 100 * by_timetable["gain"], *ANY
+    for period in own["year"]["periods"]:
+        yield f"{period['period']}: % gain by the project", 100 * (period["gain"] or 0), *ANY
     yield "% gain of the year by the project", 100 * own["year"]["gain"], *ANY
 
 

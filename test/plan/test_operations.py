@@ -1,0 +1,91 @@
+"""The parts that turn a network into a timetable within its budget."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from builders import grid_study, kerb_stops
+from timetables import Timed, write_timetable
+
+from tndp_core import FeedParameters, read_timetable, with_timetable
+from tndp_core.appraisal.layover import with_todays_layover
+from tndp_core.model.change import Change
+from tndp_core.model.parameters.service import ServiceParameters
+from tndp_core.operations.courses import ScheduledTimes
+from tndp_core.operations.sharing import Limit, shared_levels
+from tndp_core.study.plan.paying import as_rejected, needless_change, unpaid_change
+from tndp_core.study.plan.proposals import propose
+from tndp_core.study.todays_feed import appraiser_of, area_of
+
+
+def one_block(folder, every):
+    """Returns trips of 20 minutes that one bus drives, so many minutes after each other."""
+    line = Timed("a b", "b a", range(420, 540, every), minutes_a_hop=20)
+    path = write_timetable(folder, {"a": (0, 0), "b": (0.03, 0)}, {"1": line})
+    feed = read_timetable(path, FeedParameters(service_window="07:00-09:00")).feed
+    return [replace(trip, block="bus") for trip in feed.lines["1"].trips if trip.stops[0] == "a"]
+
+
+@pytest.mark.parametrize(
+    ("every", "given", "rest"),
+    [(20, {}, 0), (22, {}, 2), (30, {}, 3), (20, {"layover": 4}, 4), (20, {"layover_share": 0.25}, 5)],
+)
+def test_a_bus_rests_as_in_todays_blocks_unless_the_usual_layover_is_shorter_or_the_planner_gave_one(
+    tmp_path, every, given, rest
+):
+    parameters = with_todays_layover(ServiceParameters(**given), one_block(tmp_path, every))
+    assert parameters.rest_after(20) == pytest.approx(rest)
+
+
+def test_a_new_stretch_gains_nothing_from_a_fitted_speed_that_is_too_high(tmp_path):
+    """Today's buses take 2 minutes for each hop of 500 m."""
+    places = {stop: (at.x, at.y) for stop, at in kerb_stops(4).to_crs(4326).to_numpy()}
+    path = write_timetable(tmp_path, places, {"1": Timed("n10 n11 n12", "s12 s11 s10", range(360, 1200, 20))})
+    study = with_timetable(grid_study(), read_timetable(path))[0]
+    times = ScheduledTimes(appraiser_of(study, study.feed).today, area_of(study))
+    assert times.minutes(("n10", "n11"), 0.5, 500) == times.minutes(("n10", "n11"), 9, 500) == 2
+    assert times.minutes(("n20", "n21"), 0.5, 750) == pytest.approx(3, rel=0.02)
+    assert times.minutes(("n20", "n21"), 9, 750) == 9
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_buses_are_shared_within_the_limits_and_nearly_as_well_as_by_trying_every_way(seed):
+    generator = np.random.default_rng(seed)
+    frequencies = np.array([1, 1.5, 2, 3, 4, 6])
+    hours = generator.uniform(0.4, 1.5, (4, 1)) * frequencies
+    costs = generator.uniform(20, 100, (4, 1)) / frequencies
+    limits = [Limit(hours, hours[:, 2].sum()), Limit(np.ceil(hours), np.ceil(hours[:, 2]).sum() - 1)]
+    levels = shared_levels(costs, np.zeros((4, 6), bool), np.full(4, 5), limits, hours)
+    cells = np.arange(4)
+    every_way = np.array(list(product(range(6), repeat=4)))
+    allowed = np.all([limit.use[cells, every_way].sum(axis=1) <= limit.most + 1e-9 for limit in limits], axis=0)
+    assert all(limit.use[cells, levels].sum() <= limit.most + 1e-9 for limit in limits)
+    assert costs[cells, levels].sum() <= 1.12 * costs[cells, every_way[allowed]].sum(axis=1).min()
+
+
+def retimed(study, name, factor):
+    """Returns the change that multiplies a line's frequency, and the plan of the network that has only that change."""
+    line = next(route for route in study.todays_routes if route.name == name)
+    after = replace(line, frequency=factor * line.frequency)
+    change = Change("more_buses" if factor > 1 else "fewer_buses", (line,), (after,))
+    return change, propose(study, [after if route == line else route for route in study.todays_routes])
+
+
+def test_more_buses_that_nothing_pays_for_are_left_out_unless_the_planner_accepted_them(with_a_feed):
+    change, proposal = retimed(with_a_feed, "D", 2)
+    assert unpaid_change([change], proposal) is change
+    assert unpaid_change([replace(change, accepted=True)], proposal) is None
+
+
+def test_a_cut_that_pays_for_nothing_is_needless(with_a_feed):
+    change, proposal = retimed(with_a_feed, "D", 0.5)
+    assert unpaid_change([change], proposal) is None
+    assert needless_change([change], proposal) is change
+
+
+def test_buses_that_could_not_be_moved_may_still_go_to_another_line(with_a_feed):
+    giver, taker = with_a_feed.todays_routes[:2]
+    rejected = as_rejected(Change("move_buses", (giver, taker), (giver, taker)))
+    assert rejected.rules_out("more_buses", [taker], taker)
+    assert not rejected.rules_out("fewer_buses", [giver], giver)
