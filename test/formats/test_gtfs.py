@@ -11,6 +11,7 @@ STOPS = (
     "stop_id,stop_lat,stop_lon,location_type,parent_station P,-34.0,-57.0,1, a,,,0,P b,-34.0,-56.99,, c,-34.0,-56.98,0,"
 )
 TIMES = "trip_id,arrival_time,departure_time,stop_id,stop_sequence"
+WEEKLY = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date"
 ONE_TRIP = {
     "stops": STOPS,
     "trips": "route_id,service_id,trip_id r,s,t",
@@ -195,10 +196,53 @@ def test_a_proposal_is_refused_for_a_fault_on_a_typical_day_and_warns_of_others(
 
 
 def test_a_proposal_for_another_year_is_read_on_the_kind_of_day_that_is_studied(tmp_path):
-    week = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date s,1,1,1,1,1,1,0"
+    week = f"{WEEKLY} s,1,1,1,1,1,1,0"
     today = write_feed(tmp_path / "today", **ONE_TRIP, calendar=f"{week},20190101,20191231")
     proposal = write_feed(tmp_path / "proposal", **ONE_TRIP, calendar=f"{week},20210101,20211231")
     studied = read(today, service_day="2019-03-09").feed
     again = read_feed_like(proposal, studied)
     assert again.window == studied.window
     assert [len(again.trips_on(kind, again.bus_lines)) for kind in ("weekdays", "saturday", "sunday")] == [1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [
+        ({"calendar": f"{WEEKLY} s,1,x,1,1,1,0,0,20190101,20191231"}, 'calendar.txt, row 2: tuesday is "x"'),
+        (
+            {
+                "calendar": f"{WEEKLY} s,1,1,1,1,1,0,0,1/1/2019,20191231",
+                "calendar_dates": "service_id,date,exception_type s,20190101,1",
+            },
+            'calendar.txt, row 2: start_date is "1/1/2019". Write it as 20250318',
+        ),
+        ({"calendar_dates": "service_id,date,exception_type s,20190305,"}, 'row 2: exception_type is ""'),
+    ],
+)
+def test_a_calendar_that_cannot_be_read_is_not_guessed(tmp_path, changed, message):
+    with pytest.raises(InputError, match=message):
+        read(write_feed(tmp_path, **ONE_TRIP | changed), service_day="2019-03-05")
+
+
+@pytest.mark.parametrize(
+    ("changed", "note"),
+    [
+        ({"stops": f"{STOPS} c,-34.1,-56.9,0,"}, "stops.txt: several rows have the ids c."),
+        ({"trips": "route_id,service_id,trip_id r,s,t r,x,t"}, "trips.txt: several rows have the ids t."),
+        ({"frequencies": "trip_id,start_time,end_time,headway_secs T,7:00,8:00,600"}, "trips T have no stop times"),
+        (
+            {
+                "trips": "route_id,service_id,trip_id r,s,t r,x,u",
+                "calendar_dates": "service_id,date,exception_type x,20190101,2",
+            },
+            "1 trips have a service that is in no calendar",
+        ),
+    ],
+)
+def test_no_row_is_left_out_unreported(tmp_path, changed, note):
+    assert note in " ".join(read(write_feed(tmp_path, **ONE_TRIP | changed)).notes)
+
+
+def test_codes_that_were_saved_as_decimals(tmp_path):
+    feed = with_second_trip(tmp_path, [("7:20:00", "a", "1.0"), ("7:30:00", "c", "0.0")])
+    assert "take nobody" in " ".join(read(feed, service_window="07:00-08:00").notes)

@@ -31,14 +31,15 @@ class Calendar:
             feed.dates("calendar", self._weekly[column], self._weekly["service_id"])
             for column in ("start_date", "end_date")
         )
-        self._runs = [self._weekly[day].str.lower().isin(("1", "1.0", "true")) for day in WEEK]
+        flags = [self._weekly[day].str.lower().replace({"true": "1", "false": "0", "": "0"}) for day in WEEK]
+        # A service whose cell cannot be read may run on that day, and so its fault refuses the day.
+        self._runs = [feed.numbers("calendar", flag, 0, 1, self._weekly["service_id"]) != 0 for flag in flags]
         exceptions = feed.table("calendar_dates", ["service_id", "date", "exception_type"], needed=False)
         days = feed.dates("calendar_dates", exceptions["date"], exceptions["service_id"]).dropna()
+        kinds = feed.numbers("calendar_dates", exceptions["exception_type"], 1, 2, exceptions["service_id"])
         self._exceptions: defaultdict[int, dict[str, bool]] = defaultdict(dict)
-        for day, service, kind in zip(
-            days, *(exceptions[column][days.index] for column in ("service_id", "exception_type"))
-        ):
-            self._exceptions[int(day)][service] = kind in ("1", "1.0")
+        for day, service, kind in zip(days, exceptions["service_id"][days.index], kinds[days.index]):
+            self._exceptions[int(day)][service] = kind != 2
 
     def services(self, day: int) -> set[str]:
         runs = self._runs[(day - 1) % 7] & (self._first <= day) & (day <= self._last)
@@ -65,7 +66,8 @@ class Calendar:
 
     def check_services(self, of_trips: pd.Series, notes: list[str]) -> None:
         """Tells of trips whose service has no days. If a service with no trips is spelt like it, that is a fault."""
-        known = {*self._weekly["service_id"], *(service for day in self._exceptions.values() for service in day)}
+        added = (service for changes in self._exceptions.values() for service, runs in changes.items() if runs)
+        known = {*self._weekly["service_id"], *added}
         stray, idle = of_trips[~of_trips.isin(known)], {spelling(other): other for other in known - set(of_trips)}
         for row, service in stray.drop_duplicates().items():
             if other := idle.get(spelling(service)):
@@ -98,8 +100,8 @@ class Calendar:
             option = FeedParameters.label("service_day")
             raise InputError(tr('{option} is "{value}". Write it as 2025-03-18.', option=option, value=wanted))
         date, name = parse_date(wanted or ""), self._feed.name
-        if date and trips_on(date.toordinal()):
-            return self._checked(date.toordinal(), trips)
+        if date and trips_on(self._checked(date.toordinal(), trips)):
+            return date.toordinal()
         busy = {day: count for day in self._days() if (count := trips_on(day))}
         if not busy:
             self._feed.check(None)

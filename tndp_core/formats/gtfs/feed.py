@@ -14,8 +14,12 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ...language import tr
+from ...language import listed, tr
 from ..files import PathLike, decode, open_archive, read_bytes, reading
+
+CODES = {"location_type", "direction_id", "pickup_type", "drop_off_type", "exact_times"}
+"""These columns hold a digit. Programs that take it for a number write it as "1.0" where other cells are empty."""
+_WITH_A_POINT = {f"{digit}.0": str(digit) for digit in range(5)}
 
 
 def parse_date(text: str) -> datetime.date | None:
@@ -36,9 +40,12 @@ def is_feed(path: PathLike) -> bool:
 
 
 class FeedFiles:
+    """A feed's files, read as tables. `notes` tell of the rows that were left out."""
+
     def __init__(self, path: PathLike, files: Mapping[str, bytes] | None = None) -> None:
         """With `files`, the feed is the one that a study holds, and `path` is only its name."""
         self._files = files
+        self.notes: list[str] = []
         self.path = Path(path).parent if Path(path).suffix == ".txt" else Path(path)
         self.name = self.path.name
         self._faults: list[tuple[str, pd.Series, pd.Series, Callable[[str], str]]] = []
@@ -133,7 +140,23 @@ class FeedFiles:
             if len(frame)
             else pd.DataFrame(columns=wanted, dtype=object)
         )
+        for column in CODES.intersection(wanted):
+            frame[column] = frame[column].replace(_WITH_A_POINT)
         return frame[(frame != "").any(axis=1)]
+
+    def first_of_each(self, table: str, rows: pd.DataFrame, column: str) -> pd.DataFrame:
+        """Returns the first row that has each id. Later ones that say something else are noted."""
+        distinct = rows.drop_duplicates()
+        repeated = distinct.duplicated(column)
+        if repeated.any():
+            text = tr(
+                "{file}/{table}.txt: several rows have the ids {ids}. Only the first of each is read.",
+                file=self.name,
+                table=table,
+                ids=listed(distinct[column][repeated].unique()),
+            )
+            self.notes.append(text)
+        return distinct[~repeated]
 
     def fault(self, table: str, texts: pd.Series, owners: pd.Series, message: Callable[[str], str]) -> None:
         """Keeps the cells that cannot be read for `check`. `owners` says, row by row, whose use each would spoil."""
@@ -198,10 +221,10 @@ class FeedFiles:
         if placeless.mean() > 0.5:
             self.check(stops["stop_id"], ("stops",))
         stops.loc[placeless, ["x", "y"]] = np.nan
-        stops = stops.drop_duplicates("stop_id").set_index("stop_id")
+        stops = self.first_of_each("stops", stops, "stop_id").set_index("stop_id")
         for axis in "xy":
             stops[axis] = stops[axis].fillna(stops["parent_station"].map(stops[axis]).astype(float))
-        stops["boards"] = stops["location_type"].isin(("", "0", "0.0"))
+        stops["boards"] = stops["location_type"].isin(("", "0"))
         return stops
 
 

@@ -38,9 +38,16 @@ def _departures(feed: FeedFiles, trips: pd.DataFrame, first_times: pd.Series) ->
     repeated = feed.table(
         "frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"], needed=False
     )
+    if len(unknown := repeated["trip_id"][~repeated["trip_id"].isin(first_times.index)].unique()):
+        text = tr(
+            "{file}/frequencies.txt: trips {trips} have no stop times, and are left out.",
+            file=feed.name,
+            trips=listed(unknown),
+        )
+        feed.notes.append(text)
     rows = repeated.index.to_series()
     start, end = (feed.hours("frequencies", repeated[column], rows) for column in ("start_time", "end_time"))
-    seconds = feed.numbers("frequencies", repeated["headway_secs"], 1, 1e6, rows).fillna(3600)
+    seconds = feed.numbers("frequencies", repeated["headway_secs"], 1, 999_999, rows).fillna(3600)
     lone = first_times[~first_times.index.isin(repeated["trip_id"])]
     spells = pd.DataFrame(
         {
@@ -168,7 +175,7 @@ class FeedService:
 
     def __init__(self, feed: FeedFiles) -> None:
         self._feed = feed
-        self._notes: list[str] = []
+        self._notes = feed.notes
         self._stops = feed.stops()
         self._all_calls = read_calls(feed, self._stops)
         self._calls = served_calls(self._all_calls)

@@ -89,9 +89,9 @@ class TripWriter:
             call["timepoint"] = "1" if place in (0, last) and not trip.spells else "0"
         if origin is not None and trip.served[place]:
             sequence = trip.sequences[place]
-            if sequence == origin.sequences[0] and place > 0 and call.get("drop_off_type") == NOT_ALLOWED:
+            if sequence == origin.sequences[0] and place > 0 and _forbids(call, "drop_off_type"):
                 call["drop_off_type"] = "0"
-            if sequence == origin.sequences[-1] and place < last and call.get("pickup_type") == NOT_ALLOWED:
+            if sequence == origin.sequences[-1] and place < last and _forbids(call, "pickup_type"):
                 call["pickup_type"] = "0"
         return call | {
             "trip_id": trip.id,
@@ -125,6 +125,10 @@ class TripWriter:
             }
             for spell in trip.spells
         )
+
+
+def _forbids(call: Row, column: str) -> bool:
+    return number_in(call, column) == float(NOT_ALLOWED)
 
 
 def _with_flexible_calls(

@@ -86,7 +86,7 @@ def is_served(calls: pd.DataFrame) -> pd.Series:
 def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """With their `line` and `mode`, a `signature` of their calls, and the reason why each is `left_out`, if it is."""
     trips = feed.table("trips", ["route_id", "service_id", "trip_id"], ["direction_id", "shape_id", "block_id"])
-    trips = trips.drop_duplicates("trip_id")
+    trips = feed.first_of_each("trips", trips, "trip_id")
     if len(unknown := calls["trip_id"][~calls["trip_id"].isin(trips["trip_id"])].unique()):
         text = tr(
             "{file}: trips {trips} have stop times but are not in trips.txt, and are left out.",
@@ -113,7 +113,8 @@ def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes
 
 def read_routes(feed: FeedFiles, notes: list[str]) -> pd.DataFrame:
     texts = ["route_short_name", "route_long_name", "route_desc"]
-    routes = feed.table("routes", ["route_id"], [*texts, "route_type", "agency_id"]).drop_duplicates("route_id")
+    routes = feed.table("routes", ["route_id"], [*texts, "route_type", "agency_id"])
+    routes = feed.first_of_each("routes", routes, "route_id")
     kinds = feed.numbers("routes", routes["route_type"], 0, 9999, routes["route_id"], blank=True).fillna(3)
     modes = [BUS if kind in BUS_TYPES else FIXED_MODES.get(kind, "") for kind in kinds]
     if count := modes.count(""):
