@@ -12,7 +12,8 @@ from tndp_core import read_study, read_timetable, with_timetable, write_study
 from tndp_core.formats.gtfs.service import read_feed_like
 from tndp_core.formats.gtfs.stored import feed_from, feed_object
 from tndp_core.formats.gtfs.writing import files_of, write_feed, zipped
-from tndp_core.model.modifications.applying import apply, with_blocks
+from tndp_core.model.modifications.applying import apply
+from tndp_core.model.modifications.blocking import with_blocks
 from tndp_core.model.modifications.editor import Trips
 from tndp_core.model.modifications.lines import AddStop, OpenLine
 from tndp_core.model.modifications.trips import ShiftTrips

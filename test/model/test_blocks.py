@@ -9,7 +9,8 @@ from made_up_feeds import MadeUpFeed, clock, seconds
 
 from tndp_core.model.blocks import bus_of_each_trip, buses_in_blocks, single_trips
 from tndp_core.model.feed import Spell
-from tndp_core.model.modifications.applying import apply, with_blocks
+from tndp_core.model.modifications.applying import apply
+from tndp_core.model.modifications.blocking import with_blocks
 from tndp_core.model.modifications.editor import Trips
 from tndp_core.model.modifications.trips import AddTrips, ChangeRunningTime, ShiftTrips
 from tndp_core.model.period import SUNDAY, WEEKDAYS

@@ -98,7 +98,8 @@ def bus_of_each_trip(feed: Feed, trips: Sequence[Trip], rest: Rest) -> list[int]
     # A trip's end is the node of its place, and departures follow in `order`. Source and sink come last.
     ending, departure, is_empty_run = _first_departures(feed, trips, rest, terminals, terminal[order], starts[order])
     waiting = np.flatnonzero(np.diff(terminal[order]) == 0)
-    source, sink = range(2 * count, 2 * count + 2)
+    source = 2 * count
+    sink = source + 1
     every = np.arange(count)
 
     def network(links: np.ndarray) -> csr_matrix:

@@ -92,6 +92,14 @@ class ServiceCalendar:
         of_dates = ((date, self.kind_of(date)) for date in service.dates)
         return [date for date, kind in of_dates if (kind if kind in own or not own else own[0]) in kinds]
 
+    def share_a_date(self, first: str, second: str) -> bool:
+        """Whether two services ever run on the same date."""
+        services = tuple(self.services.get(name, ServiceDates()) for name in (first, second))
+        key = ("share", *services)
+        if key not in self.remembered:
+            self.remembered[key] = not services[0].dates.isdisjoint(services[1].dates)
+        return bool(self.remembered[key])
+
     def service_on(self, dates: frozenset[int]) -> ServiceDates:
         key = ("service", dates)
         if key not in self.remembered:

@@ -5,14 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 FAR_FROM_THE_SHAPE = 80.0
+"""A stop that is more metres than this from a shape has no place on it."""
 
 
 def metres_along(points: np.ndarray) -> np.ndarray:
+    """Returns the distance along a line from its first point to each."""
     return np.append(0, np.cumsum(np.abs(np.diff(points))))
 
 
 def places_on_shape(shape: np.ndarray, stops: np.ndarray) -> np.ndarray:
-    """Each stop's metres along the shape, in order. NaN for one that lies far from it, and for all if most do."""
+    """Returns each stop's metres along the shape. It is NaN for one far from it, and for all if most do."""
     along = metres_along(shape)
     metres = np.linspace(0, along[-1], min(int(along[-1] / 8) + 2, 20_000))
     apart = np.nan_to_num(np.abs(np.interp(metres, along, shape) - stops[:, None]), nan=np.inf)

@@ -1,4 +1,4 @@
-"""A network as a GTFS feed."""
+"""Exports a network as a GTFS feed."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ..formats.gtfs.writing import write_feed
 from ..language import listed, tr
 from ..model.blocks import Rest
 from ..model.feed import Feed
-from ..model.modifications.applying import with_blocks
+from ..model.modifications.blocking import with_blocks
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
 from ..model.period import DAYS
@@ -38,7 +38,7 @@ LEFT_HAND_TRAFFIC = re.compile(
 
 
 def check_timetable(parameters: TimetableParameters) -> None:
-    """Raises what `export_gtfs` would for these."""
+    """Raises the InputError that `export_gtfs` would raise for these parameters."""
     check_agency(parameters)
     blank_feed(parameters, [parameters.days], whole_days(parameters)[0])
 

@@ -1,0 +1,102 @@
+"""Keeps the blocks of a modified feed drivable, and gives blocks to the trips that have none."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import count, islice
+
+from ..blocks import Rest, bus_of_each_trip, can_follow, single_trips
+from ..feed import Feed, Trip
+from .editor import FeedEditor
+
+
+def repair_blocks(editor: FeedEditor, rest: Rest) -> None:
+    """Takes each changed trip out of its block if its bus could no longer drive it."""
+    feed = editor.feed()
+    originals = {trip.id: trip for line in (feed.as_read or feed).lines.values() for trip in line.trips}
+    blocks: defaultdict[str, list[Trip]] = defaultdict(list)
+    for line in feed.lines.values():
+        for trip in line.trips:
+            blocks[trip.block].append(trip)
+
+    def clashes(trip: Trip, other: Trip) -> bool:
+        if other is trip or not feed.calendar.share_a_date(trip.service, other.service):
+            return False
+        earlier, later = sorted((trip, other), key=lambda each: each.start)
+        return not (can_follow(feed, earlier, later, rest) or _meet_as_today(earlier, later, originals))
+
+    def runs_as_today(trip: Trip) -> bool:
+        origin = originals.get(trip.origin)
+        return origin is not None and trip.stops == origin.stops and trip.has_times_of(origin)
+
+    changed_lines = [line for name, line in feed.lines.items() if line is not editor.before.lines.get(name)]
+    changed = [
+        trip for line in changed_lines for trip in line.trips if trip.block and trip is not originals.get(trip.id)
+    ]
+    leaving = set()
+    # A trip that was only split by its days or hours is the last to give up its block.
+    for trip in sorted(changed, key=runs_as_today):
+        if any(clashes(trip, other) for other in blocks[trip.block]):
+            blocks[trip.block].remove(trip)
+            leaving.add(trip)
+    for line in changed_lines:
+        trips = (replace(trip, block="") if trip in leaving else trip for trip in line.trips)
+        editor.lines[line.name] = replace(line, trips=tuple(trips))
+
+
+def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bool:
+    """Whether a bus goes on from one trip to the other at the same stops as today, and with no less time.
+
+    Two trips that overlap today cannot be one bus's, whatever their block says, and so they never clash.
+    """
+    first = originals.get(earlier.origin)
+    second = originals.get(later.origin)
+    if first is None or second is None or first is second:
+        return False
+    if first.start < second.end and second.start < first.end:
+        return True
+    same_stops = (earlier.stops[-1], later.stops[0]) == (first.stops[-1], second.stops[0])
+    return same_stops and later.start - earlier.end >= second.start - first.end >= 0
+
+
+def _has_blocks(feed: Feed) -> bool:
+    in_blocks = [bool(trip.block) for line in feed.bus_lines for trip in line.trips if not trip.spells]
+    return 2 * sum(in_blocks) > len(in_blocks)
+
+
+def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool) -> Feed:
+    """Returns a modified feed in which the changed trips that have no block have new ones, of the fewest buses.
+
+    Without `every_trip`, that is done only if most of today's bus trips have blocks, and not for trips that are given
+    by their headways. With it, those are written out one by one. The layovers of new blocks lie between their trips.
+    """
+    if feed.as_read is None or not (every_trip or _has_blocks(feed.as_read)):
+        return feed
+    originals = {trip for line in feed.as_read.lines.values() for trip in line.trips}
+    editor = FeedEditor(feed)
+    line_of: dict[Trip, str] = {}
+    groups: defaultdict[tuple[str, str], list[Trip]] = defaultdict(list)
+    for name, line in feed.lines.items():
+        free = {
+            trip for trip in line.trips if trip not in originals and not trip.block and (every_trip or not trip.spells)
+        }
+        editor.lines[name] = replace(line, trips=tuple(trip for trip in line.trips if trip not in free))
+        for service in sorted({trip.service for trip in free}):
+            of_service = [trip for trip in line.trips if trip in free and trip.service == service]
+            for trip in single_trips(of_service, rest):
+                single = (trip if trip in free else editor.copy_of(trip)).without_layovers()
+                line_of[single] = name
+                groups[service, line.agencies[trip.route]].append(single)
+    taken = {trip.block for trip in originals}
+    by_line = defaultdict(list)
+    for (service, _), trips in groups.items():
+        buses = bus_of_each_trip(feed, trips, rest)
+        spare = (block for number in count(1) if (block := f"{service}-{number}") not in taken)
+        blocks = list(islice(spare, max(buses) + 1))
+        taken.update(blocks)
+        for trip, bus in zip(trips, buses):
+            by_line[line_of[trip]].append(replace(trip, block=blocks[bus]))
+    for name, trips in by_line.items():
+        editor.put(name, trips)
+    return editor.feed()
