@@ -235,13 +235,21 @@ class Session(QObject):
         self.assign(lambda: opened.study.scored(scenario.routes, opened.evaluator), show)
 
     def optimise(self) -> None:
-        study, shown = self.current.study, self.shown
+        """Protected lines stay as locked routes do, even if they were protected only after the search."""
+        study, shown, protected = self.current.study, self.shown, self.current.lines.protected
         seconds = min(study.designed.parameters.seconds or MOST_OPTIMISING_SECONDS, MOST_OPTIMISING_SECONDS)
-        self.run(
-            tr("Optimising"),
-            lambda progress: shown.scenario.optimised(study, shown.solution.fleet, seconds, progress),
-            self.show_scenario,
-        )
+
+        def optimised(progress: Progress) -> Scenario:
+            from ..tndp_core.study.protection import routes_of_lines
+
+            scenario = shown.scenario
+            paths = {route.path for route in routes_of_lines(study, protected)}
+            held = {route.name for route in scenario.routes if route.path in paths} - scenario.locked
+            holding = replace(scenario, locked=scenario.locked | held)
+            found = holding.optimised(study, shown.solution.fleet, seconds, progress)
+            return replace(found, locked=found.locked - held)
+
+        self.run(tr("Optimising"), optimised, self.show_scenario)
 
     def search_on(self) -> None:
         """Goes on from the open study's front. The result is a new study beside it, with its scenarios."""

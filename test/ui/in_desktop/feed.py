@@ -1,4 +1,4 @@
-"""The sample town with a feed: protected lines, the appraisal, an edit, a stopped search and an earlier release."""
+"""The sample town with a feed: protected lines, the appraisal, an edit, and the files of an earlier release."""
 
 import csv
 import os
@@ -129,15 +129,7 @@ def hours_may_move_between_days(dock):
     assert dock.session.current.study.week.parameters.move_hours_between_days and dock.week.headways.isVisible()
 
 
-def stop_as_the_search_begins(dock, button):
-    background = dock.session.background
-    connection = background.advanced.connect(lambda _, activity: background.stop() if "so far" in activity else None)
-    click(button)
-    done(dock)
-    background.advanced.disconnect(connection)
-
-
-def a_stopped_search_keeps_the_changes(dock):
+def the_changes_page_has_the_same_choice(dock):
     page, session = dock.changes, dock.session
     open_tab(dock.tabs, page)
     click(page.protected)
@@ -146,18 +138,20 @@ def a_stopped_search_keeps_the_changes(dock):
     click(dock.protection.dialog.ok)
     done(dock)
     assert session.current.lines.protected == {"C"}
-    type_into(page.count, "3")
-    click(page.search)
+
+
+def optimising_leaves_the_protected_lines(dock):
+    open_tab(dock.tabs, dock.solutions)
+    open_tab(dock.tools, dock.scenarios)
+    click(dock.scenarios.show_first)
     done(dock)
-    gain = page.chart.gains[-1]
-    assert gain > 0
-    stop_as_the_search_begins(dock, page.search)
-    page.list.setCurrentRow(0)
-    stop_as_the_search_begins(dock, page.reject)
-    sentences = [step.sentence for step in session.current.steps]
-    session.open(session.path)
+    today = dock.session.shown
+    open_tab(dock.tools, dock.what_if)
+    click(dock.what_if.optimise)
     done(dock)
-    assert [step.sentence for step in session.current.steps] == sentences and page.list.count() == len(sentences) > 0
+    assert set(dock.session.shown.scenario.routes) == set(today.scenario.routes)
+    assert not dock.session.shown.scenario.locked
+    dock.session.save_scenario("Optimised")
 
 
 def the_project_keeps_the_protected_lines(dock, folder):
@@ -169,6 +163,7 @@ def the_project_keeps_the_protected_lines(dock, folder):
     click(dock.protection.dialog.ok)
     done(dock)
     assert "are protected, and stay as they are" in dock.solutions.figures.cautions.text()
+    optimising_leaves_the_protected_lines(dock)
     project = QgsProject.instance()
     assert project.write(str(folder / "town.qgz"))
     project.clear()
@@ -203,7 +198,7 @@ def an_earlier_project_keeps_its_through_lines(dock, folder):
     dock.session.close()
     dock.protection.choices = {}
     dock.protection.keep_through_lines = True
-    dock.data.questions.answers.keep({"assignment": "fewest_transfers"}, {})
+    dock.data.questions.answers.keep({"assignment": "thesis"}, {})
     assert project.write(str(folder / "earlier.qgz"))
     project.clear()
     assert not dock.protection.keep_through_lines and project.read(str(folder / "earlier.qgz"))
@@ -224,7 +219,7 @@ def main(iface):
     the_plan_comes_unasked_and_can_be_stopped(dock)
     an_edit_reaches_the_week_and_the_feed(dock, folder)
     hours_may_move_between_days(dock)
-    a_stopped_search_keeps_the_changes(dock)
+    the_changes_page_has_the_same_choice(dock)
     the_project_keeps_the_protected_lines(dock, folder)
     an_earlier_study_asks_for_its_feed(dock, folder)
     an_earlier_project_keeps_its_through_lines(dock, folder)

@@ -39,6 +39,27 @@ def changes_are_found_and_judged(dock):
     assert dock.maps.layer("change") is None and dock.maps.layer("network").opacity() == 1
 
 
+def stop_as_the_search_begins(dock, button):
+    background = dock.session.background
+    connection = background.advanced.connect(lambda _, activity: background.stop() if "so far" in activity else None)
+    click(button)
+    done(dock)
+    background.advanced.disconnect(connection)
+
+
+def a_stopped_search_keeps_the_changes(dock):
+    """Stopped so early, it has nothing better than the list, which stays on the page and in the file."""
+    page, session = dock.changes, dock.session
+    sentences = [step.sentence for step in session.current.steps]
+    stop_as_the_search_begins(dock, page.search)
+    page.list.setCurrentRow(page.list.count() - 1)
+    stop_as_the_search_begins(dock, page.reject)
+    assert "The earlier changes stay" in dock.message.toPlainText() and page.list.count() == len(sentences) > 0
+    session.open(session.path)
+    done(dock)
+    assert [step.sentence for step in session.current.steps] == sentences
+
+
 def the_week_is_planned(dock):
     page = dock.week
     open_tab(dock.tabs, page)
@@ -121,6 +142,7 @@ def main(iface):
     click(dock.data.design)
     done(dock)
     changes_are_found_and_judged(dock)
+    a_stopped_search_keeps_the_changes(dock)
     the_week_is_planned(dock)
     access_is_measured(dock, iface.mapCanvas())
     it_is_handed_on(dock, folder)
