@@ -126,7 +126,7 @@ def test_where_nothing_is_changed_the_export_is_todays_feed_and_today_has_one_fi
 
     assert main(["plan", str(tmp_path / "study.gpkg"), "--currency=EUR", "--blocks", f"--out={tmp_path}"]) == 0
     assert comparison_in(tmp_path)["year"] == year
-    assert calls_on(tmp_path / "proposal.zip").equals(calls_on(feed))
+    assert rows_of(tmp_path / "proposal.zip") == rows_of(feed)
 
 
 @pytest.mark.parametrize("stage", ["redesign_for_comparison", "find_changes"])

@@ -193,7 +193,7 @@ def test_a_disk_that_fills_after_the_study_loses_no_earlier_result(out, monkeypa
     assert after["report (replaced).html"] == before["report.html"] and set(after) & EVERY_FILE == {"study.gpkg"}
 
 
-@pytest.mark.parametrize("flag", ["--continue", "--start"])
-def test_a_run_may_go_on_from_the_folders_own_front(out, flag):
-    assert design(out, LINES, ZONE, f"{flag}={out / 'front.json'}") == 0
-    assert {"study.gpkg", "front.json", "report.html"} <= set(os.listdir(out))
+def test_a_run_may_go_on_from_the_folders_own_front(out):
+    before = contents(out)
+    assert design(out, LINES, ZONE, f"--continue={out / 'front.json'}") == 0
+    assert contents(out)["front.json"] != before["front.json"] and set(os.listdir(out)) == EVERY_FILE

@@ -7,7 +7,7 @@ import pytest
 from door_reference import line
 from door_reference import town as small_town
 from pyproj import Transformer
-from timetables import Timed, write_timetable
+from timetables import FEEDS, Timed, calls_on, most_under_way, write_timetable
 
 from tndp_core import (
     DayParameters,
@@ -20,11 +20,13 @@ from tndp_core import (
     plan_week,
     read_timetable,
     with_periods,
+    with_timetable,
 )
 from tndp_core.appraisal.appraisal import year_of
 from tndp_core.assignment.door_to_door.evaluator import DoorEvaluator
 from tndp_core.model.change import Change, Changes
 from tndp_core.study.comparison import compare_networks
+from tndp_core.study.plan.proposals import propose
 
 STOPS = {"a": (0, 0), "b": (3000, 0), "c": (6000, 0), "d": (3000, 4000)}
 TODAY = {
@@ -147,12 +149,16 @@ def test_the_export_read_back_gives_the_reported_figures(with_a_feed, tmp_path):
     assert [result.gain for result in again.periods] == pytest.approx(plan.periods_table()["gain"].tolist())
 
 
-def test_todays_figures_do_not_depend_on_the_proposal(with_a_feed):
-    """Each proposal is appraised on a copy of the instance, which remembers nothing of the others."""
+def test_todays_figures_do_not_depend_on_the_proposal(sample):
+    """Line B goes on out of town. Each proposal is appraised on a copy of the instance, which remembers no other."""
+    study = with_timetable(sample, read_timetable(FEEDS / "feed_through.zip"))[0]
+    study = replace(study, front=evaluate(study.instance, {"Today": study.today}), chosen=1)
     found = []
-    for routes in (with_a_feed.todays_routes, with_a_feed.todays_routes[:1]):
-        plan = plan_week(replace(with_a_feed, instance=replace(with_a_feed.instance)), routes)
-        today = plan.proposal.appraisal.today
-        pairs = today.unseen_pairs(today.feed.window)
-        found.append((plan.today, today.resources(), np.nansum(pairs.walking + pairs.waiting + pairs.riding)))
-    assert found[0] == found[1] and found[0][0] == plan_week(with_a_feed).today
+    for routes in (study.todays_routes[:1], study.todays_routes):
+        appraisal = propose(replace(study, instance=replace(study.instance)), routes).appraisal
+        pairs = appraisal.today.unseen_pairs(study.feed.window)
+        minutes = np.nansum(pairs.walking + pairs.waiting + pairs.riding)
+        found.append((year_of(appraisal.today, appraisal.week), appraisal.today.resources(), minutes))
+    assert found[0] == found[1]
+    assert appraisal.verdict.today == appraisal.verdict.proposal
+    assert appraisal.verdict.today.buses >= most_under_way(calls_on(FEEDS / "feed_through.zip"))

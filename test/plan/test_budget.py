@@ -11,7 +11,6 @@ from tndp_core import (
     ChangeParameters,
     DayParameters,
     Parameters,
-    ProtectionParameters,
     TimetableParameters,
     appraise,
     change_steps,
@@ -19,9 +18,9 @@ from tndp_core import (
     find_changes,
     plan_week,
     with_periods,
-    with_protection,
 )
 from tndp_core.report.page import report_html
+from tndp_core.study.plan.dossier import Dossier
 
 FEED = FEEDS / "feed.zip"
 VILLAGES = [f"X{number}" for number in range(1, 7)]
@@ -94,8 +93,10 @@ def test_an_edited_headway_is_exported_and_no_other_line_changes(with_a_feed, tm
 
 
 def test_a_few_changes_do_what_their_sentences_say_and_no_more(with_a_feed, tmp_path):
-    study = with_protection(with_a_feed, ProtectionParameters(release="C"))
-    study = find_changes(study, ChangeParameters(max_changes=3), Parameters(iterations=8))
+    study = find_changes(
+        with_a_feed, ChangeParameters(max_changes=3, change_through_lines=True), Parameters(iterations=8)
+    )
+    assert Dossier(study, study.solution).protected == {}
     proposal = exported(study, tmp_path)
     steps = change_steps(study)
     others = set("ABCDE") - {line.name for step in steps for line in step.change.before}

@@ -23,7 +23,9 @@ from tndp_core import (
     with_timetable,
     write_study,
 )
+from tndp_core.progress import SILENT
 from tndp_core.report.page import report_html
+from tndp_core.study.protection import protected_from_changes, with_protected_routes
 
 ALL_DAY = range(360, 1200, 20)
 LINES = {
@@ -98,6 +100,22 @@ def test_lines_are_named_by_number_pattern_or_agency_and_the_closer_word_wins(gr
 def test_a_word_that_names_no_line_is_refused_with_those_that_there_are(grid):
     with pytest.raises(InputError, match="names 99, which is no line.*SJ1"):
         protecting(grid, "1, 99")
+
+
+def test_changes_may_be_allowed_the_lines_that_leave_but_not_one_that_is_protected_by_name(grid):
+    allowed = ChangeParameters(change_through_lines=True)
+    assert BY_DEFAULT.keys() - protected_from_changes(grid, allowed).keys() == {"SJ1"}
+    assert protected_from_changes(protecting(grid, "SJ1"), allowed) == BY_DEFAULT
+
+
+@pytest.mark.parametrize(
+    ("values", "kept"),
+    [({"assignment": "thesis"}, {"1", "SJ1", "SJ2", "Pupils", "Market"}), ({"method": "thesis"}, {"1"})],
+)
+def test_the_thesis_keeps_only_the_lines_named_unless_it_plans_todays_feed(grid, values, kept):
+    assert {
+        route.name for route in with_protected_routes((), protecting(grid, "1"), Parameters(**values), SILENT)
+    } == kept
 
 
 def test_the_study_keeps_the_planners_choice(grid, tmp_path):

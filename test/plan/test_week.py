@@ -1,13 +1,12 @@
 """Periods, the year and its cost, and the feed that has them all."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 from builders import listener, validator_errors
-from timetables import calls_on, tables_of, trips_in
+from timetables import calls_on, rows_of, tables_of, trips_in
 
 from tndp_core import (
     ChangeParameters,
@@ -46,22 +45,28 @@ def hours_of(clock):
     return pd.to_timedelta(clock).dt.total_seconds() / 3600
 
 
-def assert_blocks_can_be_driven(path, fleet):
-    """Each bus has the time to drive empty, at 20 km/h, to wherever its next trip starts."""
+def buses_in_blocks(path):
+    """Returns the most blocks of a day, after checking that each bus can drive empty to its next trip at 20 km/h."""
     tables = tables_of(path)
     stops = tables["stops"].set_index("stop_id")[["stop_lon", "stop_lat"]].astype(float)
     place = 111.2 * (stops["stop_lon"] * np.cos(np.radians(stops["stop_lat"].mean())) + 1j * stops["stop_lat"])
     calls = tables["stop_times"].assign(at=lambda calls: hours_of(calls["arrival_time"])).groupby("trip_id")
-    trips = tables["trips"].join(
-        calls.agg(leaves=("at", "first"), arrives=("at", "last"), start=("stop_id", "first"), end=("stop_id", "last")),
-        on="trip_id",
+    trips = (
+        tables["trips"]
+        .query("block_id != ''")
+        .join(
+            calls.agg(
+                leaves=("at", "first"), arrives=("at", "last"), start=("stop_id", "first"), end=("stop_id", "last")
+            ),
+            on="trip_id",
+        )
     )
     for _, block in trips.sort_values("leaves").groupby("block_id"):
         km = np.abs(place[block["start"]].to_numpy()[1:] - place[block["end"]].to_numpy()[:-1])
         assert (
             block["leaves"].to_numpy()[1:] - block["arrives"].to_numpy()[:-1] >= np.where(km > 0.3, km / 20, 0)
         ).all()
-    assert trips.groupby("service_id")["block_id"].nunique().max() == fleet
+    return trips.groupby("service_id")["block_id"].nunique().max()
 
 
 @pytest.fixture(scope="module")
@@ -109,8 +114,8 @@ def test_the_year_adds_up_and_stays_within_todays_hours(weekly):
         [each.frequency] for each in solution.routes
     ]
     hours, km = 255 * (np.array([[2, 7 * 0.9, 4 * 0.8], [2, 7, 4]]) @ plan.frequencies * one_bus.T).sum(axis=1)
-    assert (plan.year.bus_hours, plan.year.bus_km) == pytest.approx((hours, km), rel=1e-3)
-    assert plan.year.cost == pytest.approx(50 * hours + 1.5 * km + 20_000 * plan.year.peak_vehicles, rel=1e-3)
+    assert (plan.year.bus_hours, plan.year.bus_km) == pytest.approx((hours, km), rel=0.02)  # Trips are whole.
+    assert plan.year.cost == pytest.approx(np.dot((20_000, 50, 1.5), plan.year[:3]))
     hours_a_day = (2 + 7 * 0.9 + 4 * 0.8) * weekly.today_scored.bus_hours
     assert plan.today.bus_hours == pytest.approx(255 * hours_a_day, rel=1e-3)
     assert 0.85 * plan.today.bus_hours < plan.year.bus_hours <= plan.today.bus_hours and plan.cautions == ()
@@ -142,6 +147,20 @@ def test_vehicles_that_the_protected_lines_alone_exceed_are_said_to_be_too_few(w
     assert f"more vehicles than there are, by {plan.today.peak_vehicles - 3}." in plan.cautions[0]
 
 
+def test_a_headway_that_the_planner_sets_in_a_redesign_is_exported(weekly, tmp_path):
+    first, *others = weekly.solution.routes
+    export_study(tmp_path / "feed.zip", weekly, [replace(first, frequency=3), *others], FEED)
+    peak = read_timetable(tmp_path / "feed.zip", FeedParameters(service_window="07:00-09:00"))
+    assert first.frequency > 4
+    assert {round(each.frequency, 3) for each in peak.patterns if each.line == first.name} == {3}
+
+
+def test_the_log_names_the_days_that_a_period_was_taken_to_mean(town):
+    progress, said = listener()
+    with_periods(town, DayParameters(periods="Monday to Saturday 06:00-20:00"), progress=progress)
+    assert len(said) == 2 and "on weekdays 06:00-20:00" in said[0] and "on Saturdays 06:00-20:00" in said[1]
+
+
 def test_a_budget_that_cannot_be_met_says_so(weekly):
     plan = plan_week(with_periods(weekly, replace(weekly.week.parameters, yearly_bus_hours=100)))
     assert "more than the budget" in plan.cautions[0]
@@ -168,14 +187,13 @@ def test_three_periods_are_valid_and_read_back_the_same(weekly, tmp_path, blocks
             bus_hours(runs), rel=1e-3
         )
     if blocks:
-        assert_blocks_can_be_driven(path, plan.year.peak_vehicles)
+        assert buses_in_blocks(path) == plan.year.peak_vehicles
 
 
 def test_one_period_needs_no_more_buses_than_its_routes_do(town, tmp_path):
     progress, said = listener()
     export_study(tmp_path / "feed.zip", town, parameters=replace(FEED, blocks=True), progress=progress)
-    fleet = tables_of(tmp_path / "feed.zip")["trips"]["block_id"].nunique()
-    assert_blocks_can_be_driven(tmp_path / "feed.zip", fleet)
+    fleet = buses_in_blocks(tmp_path / "feed.zip")
     assert town.solution.bus_hours < fleet <= town.solution.fleet and f"{fleet} buses can drive" in said[-1]
 
 
@@ -220,10 +238,8 @@ def porto_alegre(data):
     study = with_timetable(study, read_timetable(feed, hours), hours)[0]
     roomy = Parameters(seats=80)  # A changed line that is too full today would get buses beyond the budget.
     study = replace(study, front=evaluate(study.instance, {"Today": study.today}, roomy))
-    study = find_changes(study, ChangeParameters(max_changes=3), Parameters(iterations=3))
-    return with_periods(
-        study, DayParameters(periods="Peak 05:00-09:00; Midday 09:00-16:00; Late 16:00-22:00"), feed=feed
-    ), feed
+    study = with_periods(study, DayParameters(periods="Peak 05:00-09:00; Midday 09:00-16:00; Late 16:00-22:00"))
+    return find_changes(study, ChangeParameters(max_changes=3), Parameters(iterations=3)), feed
 
 
 def weekday_calls(feed, day):
@@ -274,16 +290,8 @@ def test_untouched_lines_are_exported_as_the_feed_has_them(porto_alegre, tmp_pat
         {line.name.partition("/")[0] for change in study.changes.made for line in change.before},
     )
     export_study(tmp_path / "feed.zip", study, parameters=replace(FEED, timezone=None, blocks=True), week=plan)
-    assert_blocks_can_be_driven(tmp_path / "feed.zip", plan.year.peak_vehicles)
-
-    def trips(path):
-        calls = weekday_calls(path, "20190416").groupby("trip_id").agg({"route_short_name": "first", "stop_id": tuple})
-        return Counter(zip(calls["route_short_name"], calls["stop_id"]))
-
-    before, after = trips(feed), trips(tmp_path / "feed.zip")
-    lines = {run.line for period in study.week.periods for run in period.today} - touched
+    assert 0 < buses_in_blocks(tmp_path / "feed.zip") < plan.year.peak_vehicles
+    lines = set(tables_of(feed)["routes"]["route_short_name"]) - touched
     assert touched and len(lines) > 130
-    assert {key: count for key, count in after.items() if key[0] in lines} == {
-        key: count for key, count in before.items() if key[0] in lines
-    }
+    assert rows_of(tmp_path / "feed.zip", lines) == rows_of(feed, lines)
     assert plan.year.bus_hours <= plan.today.bus_hours

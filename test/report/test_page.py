@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from tndp_core import set_language
+from tndp_core import Parameters, evaluate, set_language
 from tndp_core.report.page import report_html
 
 
@@ -72,3 +72,9 @@ def test_an_assumed_speed_is_listed_only_until_a_feed_replaces_it(study):
     summary = {**study.summary, "inputs": {"feed": "gtfs.zip"}, "round_trip_errors": [0.07, 0.2]}
     text = Page(report_html(replace(study, summary=summary))).text
     assert "Bus speed" not in text and "typically 7% off" in text and "Mean speed" in text
+
+
+def test_the_first_page_says_that_lines_are_overloaded(study):
+    small_buses = evaluate(study.instance, {"Today": study.today}, Parameters(seats=1))
+    for each, overloaded in ((study, False), (replace(study, front=small_buses, chosen=1), True)):
+        assert ("are overloaded" in report_html(each).partition("</section>")[0]) == overloaded

@@ -103,6 +103,7 @@ class FeedFigures:
         self.feed = feed
         self._appraiser = appraiser
         self._area = appraiser.area
+        self._services = {kind: feed.services_of(kind) for kind in DAYS}
         self._assignments: dict[tuple, Assignment] = {}
         self._single_trips: dict[str, dict[str, list[Trip]]] = {}
         self._vehicles: dict[str, int] = {}
@@ -115,7 +116,7 @@ class FeedFigures:
         remembered = self._appraiser.remembered.setdefault(line, {})
         key = (kind, tuple(hours), public)
         if key not in remembered:
-            trips = [trip for trip in self.feed.trips_on(kind, [line]) if not (public and trip.left_out)]
+            trips = [trip for trip in line.trips_of(self._services[kind]) if not (public and trip.left_out)]
             remembered[key] = runs_of(self.feed, self._area, line.name, trips, hours, length)
         return remembered[key]
 
@@ -140,7 +141,7 @@ class FeedFigures:
         if kind not in self._single_trips:
             trips = defaultdict(list)
             for line in self.lines:
-                for trip in single_trips(self.feed.trips_on(kind, [line]), self._appraiser.rest_after):
+                for trip in single_trips(line.trips_of(self._services[kind]), self._appraiser.rest_after):
                     trips[line.agencies[trip.route]].append(trip)
             self._single_trips[kind] = trips
         return self._single_trips[kind]
@@ -208,7 +209,7 @@ class FeedFigures:
             if runs := self.runs(period, [line]):
                 boardings = sum(float(load.boardings.sum()) for load in loads[line.name])
                 fullness = _most_a_bus(loads[line.name]) / self._appraiser.parameters.places
-                service = _service(self.feed.trips_on(period.days, [line]), self._hours_of(period))
+                service = _service(line.trips_of(self._services[period.days]), self._hours_of(period))
                 found[line.name] = LineFigures(*service, Driving.of(runs), factor * boardings, factor * fullness)
         return found
 

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..language import listed, tr
 from ..model.feed import Feed, Line, Trip
 from ..model.parameters.design import Parameters
-from ..model.parameters.plan import ProtectionParameters
+from ..model.parameters.plan import ChangeParameters, ProtectionParameters
 from ..model.period import DAYS, WEEKDAYS
 from ..model.route import Route
 from ..model.streets import stop_of
@@ -118,6 +118,20 @@ def protected_lines(study: Study) -> dict[str, str]:
     return protected
 
 
+def _lines_asked_for(study: Study) -> set[str]:
+    words = study.protection.protect or ()
+    return {line.name for line in todays_lines(study) if any(_closeness(word, line) for word in words)}
+
+
+def protected_from_changes(study: Study, parameters: ChangeParameters) -> dict[str, str]:
+    """Returns the `protected_lines` of a search for a few changes, which may be allowed those that leave the area."""
+    protected = protected_lines(study)
+    if not parameters.change_through_lines:
+        return protected
+    named = _lines_asked_for(study)
+    return {line: reason for line, reason in protected.items() if reason != "leaves" or line in named}
+
+
 def routes_of_lines(study: Study, lines: Collection[str]) -> list[Route]:
     """Returns those of today's routes that stand for any of these lines."""
     return [route for route, named in zip(study.today, study.named_today) if lines_named(named.name, lines)]
@@ -128,12 +142,13 @@ def with_protected_routes(
 ) -> list[Route]:
     """Returns the routes that a search must keep: those given, and those of the protected lines.
 
-    The thesis's model starts from nothing, and so keeps only the lines that the planner has named.
+    The thesis's model starts from nothing. Unless its network will be a plan of today's feed, it keeps only the lines
+    that the planner has named.
     """
     protected = protected_lines(study) if study.comparable else {}
-    if not parameters.for_passengers(study.instance).door_to_door:
-        words = study.protection.protect or ()
-        named = {line.name for line in todays_lines(study) if any(_closeness(word, line) for word in words)}
+    plans_the_feed = study.feed is not None and parameters.runs_on_streets(study.instance.network)
+    if not (plans_the_feed or parameters.for_passengers(study.instance).door_to_door):
+        named = _lines_asked_for(study)
         protected = {line: reason for line, reason in protected.items() if line in named}
     for sentence in protection_sentences(protected):
         progress.inform(sentence)

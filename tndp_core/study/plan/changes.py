@@ -30,7 +30,13 @@ from ...search.compilation import compile_with_notice
 from ...search.evaluation import evaluate
 from ...search.problem import Problem
 from ..design import design
-from ..protection import edge_platforms, protected_lines, protection_sentences, without_kept_lines
+from ..protection import (
+    edge_platforms,
+    protected_from_changes,
+    protected_lines,
+    protection_sentences,
+    without_kept_lines,
+)
 from ..study import Study
 from .paying import as_rejected, needless_change, unpaid_change
 from .proposals import can_propose, propose, todays_figures
@@ -74,11 +80,8 @@ def find_changes(
         raise study.headway_question()
     if study.lacks_its_feed:
         progress.warn(str(study.feed_question()))
-    protected = protected_lines(study)
-    if parameters.change_through_lines:
-        released = [line for line, reason in protected.items() if reason == "leaves"]
-        protected = {line: reason for line, reason in protected.items() if line not in released}
-        study = without_kept_lines(study, released)
+    protected = protected_from_changes(study, parameters)
+    study = without_kept_lines(study, protected_lines(study).keys() - protected.keys())
     front, today, earlier = study.designed, study.todays_routes, study.changes or Changes()
     accepted = [change for change in earlier.made if change.accepted and set(change.before) <= set(today)]
     parameters = replace(parameters, max_changes=parameters.max_changes or USUAL_CHANGES)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ...appraisal.verdict import Resources
 from ...language import listed, tr
 from ...model.change import with_changes
+from ...model.parameters.plan import ChangeParameters
 from ...model.route import Route, route_name, same_service
 from ...model.solution import Solution
 from ...operations.matching import TodaysRoute, route_changes
@@ -18,7 +19,7 @@ from ...progress import SILENT, Progress
 from ...search.today import edge_caution
 from ..comparison import Comparison, compare_networks
 from ..network_figures import NetworkFigures, figures_of_feed, figures_of_routes
-from ..protection import protected_lines
+from ..protection import protected_from_changes, protected_lines
 from ..study import Study
 from .access import Access, measure_access
 from .proposals import Proposal, can_propose, propose
@@ -100,7 +101,9 @@ class Dossier:
 
     @cached_property
     def protected(self) -> dict[str, str]:
-        return protected_lines(self.study)
+        if not self.steps:
+            return protected_lines(self.study)
+        return protected_from_changes(self.study, ChangeParameters.of(self.study.summary.get("change_parameters", {})))
 
     @cached_property
     def changed(self) -> list[RoutePlan]:
