@@ -750,6 +750,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Las líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>
 <translation>un número de {low:g} a {high:g}</translation></message>
+<message><source>{file}/{table}.txt: several rows have the ids {ids}. Only the first of each is read.</source>
+<translation>{file}/{table}.txt: varias filas tienen los ids {ids}. Solo se lee la primera de cada uno.</translation></message>
 <message><source>{column} is "{value}". Write it as {example}.</source>
 <translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
 <message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
@@ -766,6 +768,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file}: el horario de las líneas {lines} supone una velocidad imposible para un bus. Sus tiempos se toman de las calles.</translation></message>
 <message><source>{file}: each of {lines} is the two directions of one line.</source>
 <translation>{file}: cada par de {lines} son los dos sentidos de una línea.</translation></message>
+<message><source>{file}/frequencies.txt: trips {trips} have no stop times, and are left out.</source>
+<translation>{file}/frequencies.txt: los servicios {trips} no tienen horarios de parada, y se excluyen.</translation></message>
 <message><source>{file}: {count} trips have no times, and are left out.</source>
 <translation>{file}: {count} servicios no tienen horas, y se excluyen.</translation></message>
 <message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
@@ -2482,6 +2486,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Líneas que ninguna búsqueda tocó</translation></message>
 <message><source>Access and fairness</source>
 <translation>Acceso y equidad</translation></message>
+<message><source>As in today's blocks, a bus rests {share:.0%} of its driving time, beyond what the running times allow.</source>
+<translation>Como en los bloques actuales, un bus descansa el {share:.0%} de su tiempo de marcha, además de lo que prevén los tiempos de marcha.</translation></message>
 <message><source>The day, the year and the cost</source>
 <translation>El día, el año y el costo</translation></message>
 <message><source>Each period's gain is over the trips that both networks serve in it. Shares are of all its trips.</source>
@@ -2848,10 +2854,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>No se encontró un plan con los cambios aceptados dentro de los buses actuales y los límites. Aumente {option}, o acepte menos.</translation></message>
 <message><source>Stopped before a better plan was found. The earlier changes stay as they were.</source>
 <translation>Se detuvo antes de encontrar un plan mejor. Los cambios anteriores quedan como estaban.</translation></message>
-<message><source>This change is left out, as the week's budget or vehicles cannot pay for it: {sentence}</source>
-<translation>Este cambio se omite, porque el presupuesto o los vehículos de la semana no alcanzan para él: {sentence}</translation></message>
 <message><source>No change was found that gains anything within today's buses and the limits. Try a longer search.</source>
 <translation>No se encontró ningún cambio que gane algo dentro de los buses actuales y los límites. Pruebe con una búsqueda más larga.</translation></message>
+<message><source>This change is left out, as the week's budget or vehicles cannot pay for it: {sentence}</source>
+<translation>Este cambio se omite, porque el presupuesto o los vehículos de la semana no alcanzan para él: {sentence}</translation></message>
 <message><source>Change {number} cannot be taken so. Name each of the study's {count} changes once at most.</source>
 <translation>El cambio {number} no puede tomarse así. Indique como mucho una vez cada uno de los {count} cambios del estudio.</translation></message>
 <message><source>The changes gain {gain:.1%}, which is {share:.0%} of the {whole:.1%} that a full redesign gains.</source>
@@ -3412,8 +3418,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El estudio está abierto, pero sin guardar. Use Guardar el estudio como.</translation></message>
 <message><source>More settings</source>
 <translation>Más opciones</translation></message>
-<message><source>The routes as searched. The Week page has the planned headways.</source>
-<translation>Los recorridos de la búsqueda. La página Semana tiene los intervalos planificados.</translation></message>
+<message><source>As searched. Week has the planned headways.</source>
+<translation>Según la búsqueda. Vea los intervalos en Semana.</translation></message>
 <message><source>Search on</source>
 <translation>Seguir buscando</translation></message>
 <message><source>Goes on from these solutions until the search stops improving, and saves the result as a new study.</source>

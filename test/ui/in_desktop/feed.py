@@ -196,6 +196,7 @@ def an_earlier_project_keeps_its_through_lines(dock, folder):
     """The thesis's passengers start from nothing, so that only the project's own entry keeps line C."""
     project = QgsProject.instance()
     dock.session.close()
+    project.removeEntry("tndp", "study")
     dock.protection.choices = {}
     dock.protection.keep_through_lines = True
     dock.data.questions.answers.keep({"assignment": "thesis"}, {})
@@ -207,7 +208,7 @@ def an_earlier_project_keeps_its_through_lines(dock, folder):
     open_tab(dock.tabs, dock.data)
     click(dock.data.design)
     done(dock)
-    assert [route.name for route in dock.session.current.study.designed.kept] == ["C"]
+    assert [route.name for route in dock.session.current.study.designed.kept] == ["C"], dock.message.toPlainText()
 
 
 def main(iface):
