@@ -42,7 +42,7 @@ def planned(feed, seed, count, lines=None):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_export_has_no_validator_error(tmp_path, feed, seed):
-    """The same would fail if today's feed had one."""
+    """Today's feed has none either."""
     write_feed(tmp_path / "plan.zip", with_blocks(planned(feed, seed, 25), rest, every_trip=seed % 2))
     assert validator_errors(tmp_path / "plan.zip", tmp_path / "report") == []
 

@@ -1,7 +1,9 @@
+import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from builders import route, stops, streets, validator_errors
+from builders import listener, route, stops, streets, validator_errors
 
 from tndp_core import (
     FeedParameters,
@@ -9,6 +11,7 @@ from tndp_core import (
     TimetableParameters,
     build_zone_network,
     export_gtfs,
+    export_study,
     read_timetable,
     with_timetable,
 )
@@ -104,3 +107,13 @@ def test_bad_parameters_write_nothing(tmp_path, sample, changed, message):
     with pytest.raises(InputError, match=message):
         export_gtfs(tmp_path / "feed.zip", sample.solution.routes, sample.map, None, replace(MONTEVIDEO, **changed))
     assert not list(tmp_path.iterdir())
+
+
+def test_todays_network_is_exported_as_its_feed_whatever_agency_is_given(tmp_path, sample):
+    today = Path(__file__).parents[1] / "support" / "feeds" / "feed_hourly.zip"
+    study, _ = with_timetable(sample, read_timetable(today))
+    progress, said = listener()
+    export_study(tmp_path / "feed.zip", study, study.today, TimetableParameters(agency="Other", blocks=True), progress)
+    with zipfile.ZipFile(tmp_path / "feed.zip") as archive:
+        assert {name: archive.read(name) for name in archive.namelist()} == study.feed.files
+    assert [text for text in said if "these are not used" in text and "Agency" in text]
