@@ -70,7 +70,7 @@ def make_a_plan(iface, dock, folder):
     dock.maps.zoom_to(dock.data.layers["streets"].currentLayer())
     click(dock.week.periods)
     dock.week.dialog.form.controls["cost_per_bus_hour"].setText("60")
-    dock.week.dialog.form.controls["yearly_budget"].setText("6000000")
+    dock.week.dialog.form.controls["yearly_budget"].setText("7000000")
     dock.week.dialog.form.controls["max_peak_vehicles"].setText("30")
     photograph(iface, folder / "4-periods.png", dock.week.dialog)
     click(dock.week.dialog.ok)

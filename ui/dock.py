@@ -69,7 +69,7 @@ class Dock(QgsDockWidget):
         self.choose.rule.currentIndexChanged.connect(self._fit_tools)
         self.solutions.column.addWidget(self.tools)
         self.tabs.addTab(self.data, tr("Data"))
-        self.tabs.addTab(scrolling(self.solutions), tr("Solutions"))
+        self.tabs.addTab(self.solutions, tr("Solutions"))
         self.changes = ChangesPage(session, maps, self.protection)
         self.week = WeekPage(session, self.planning, self.data.demand_of)
         self.access = AccessPage(session, maps, iface.mapCanvas())

@@ -21,7 +21,7 @@ class PlanExportDialog(AnswerDialog):
 
     def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
         super().__init__(parent, tr("Export GTFS"))
-        self.form = SettingForm({"blocks": TimetableParameters.declared()["blocks"]}, values, explained=True)
+        self.form = SettingForm({"blocks": TimetableParameters.declared()["blocks"]}, values)
         about = tr(
             "Writes today's feed with the plan of the network on show. All that it does not change stays as it is."
         )

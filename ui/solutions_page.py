@@ -14,7 +14,7 @@ from .figures_panel import FiguresPanel
 from .map_layers import MapLayers
 from .planning import Planning
 from .session import Session
-from .widgets import Page, TextTable, text_label
+from .widgets import Page, TextTable, scrolling, text_label
 
 
 def _point(solution: Solution) -> tuple[float, float]:
@@ -33,7 +33,6 @@ class SolutionsPage(Page):
         self.table = TextTable()
         self.profile = LoadProfile()
         self.table.setMinimumHeight(round(5.5 * self.fontMetrics().height()))
-        self.column.addWidget(self.chart, 3)
         self.settling = text_label()
         self.search_on = self.button(
             tr("Search on"),
@@ -41,11 +40,7 @@ class SolutionsPage(Page):
             tr("Goes on from these solutions until the search stops improving, and saves the result as a new study."),
         )
         self.search_on.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.add_row(self.settling, self.search_on)
-        self.column.addWidget(self.figures)
-        self.column.addWidget(self.caption)
-        self.column.addWidget(self.table, 3)
-        self.column.addWidget(self.profile)
+        self._lay_out()
         self.caption.hide()
         self.profile.hide()
         self.chart.picked.connect(self._picked)
@@ -57,6 +52,16 @@ class SolutionsPage(Page):
         session.background.failed.connect(self._search_failed)
         session.background.busy_changed.connect(self._show_settling)
         self._show_settling()
+
+    def _lay_out(self) -> None:
+        """All of it scrolls, so that the tools that the dock adds below stay in place while the figures change."""
+        content = Page(self.session)
+        content.column.setContentsMargins(0, 0, 0, 0)
+        content.column.addWidget(self.chart, 3)
+        content.add_row(self.settling, self.search_on)
+        for widget in (self.figures, self.caption, self.table, self.profile):
+            content.column.addWidget(widget, 3 if widget is self.table else 0)
+        self.column.addWidget(scrolling(content), 1)
 
     @property
     def route(self) -> int | None:
