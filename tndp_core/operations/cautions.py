@@ -18,11 +18,13 @@ OTHER_DATES = 0.01
 """A date may pass today's bus-hours by this share without a caution."""
 
 
-def what_gave_way(plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget: Budget) -> tuple[str, ...]:
+def what_gave_way(
+    plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget: Budget, *, lacked_vehicles: bool
+) -> tuple[str, ...]:
     chosen = fitter.chosen()
     gave_way = [*_headways(fitter.cells, chosen, rules), *_days_left_out(plan)]
     if gave_way:
-        option = rules.week.parameters.label("max_peak_vehicles" if fitter.lacked_vehicles else "yearly_bus_hours")
+        option = rules.week.parameters.label("max_peak_vehicles" if lacked_vehicles else "yearly_bus_hours")
         gave_way[-1] += " " + tr("To allow more, raise {option}.", option=option)
     return (*_limits_passed(plan, rules, budget), *gave_way, *_other_dates(plan, budget))
 
@@ -61,7 +63,7 @@ def _headways(cells: Sequence[Cell], chosen: Sequence[Level], rules: HeadwayRule
         if rules.redesigned or not is_new_elsewhere:
             by_period[cell.period.name].append(f"{cell.change.line} ({often_text(level.frequency)})")
     if by_period:
-        lines = "; ".join(f"{period}: {listed(its, 8)}" for period, its in by_period.items())
+        lines = "; ".join(f"{period}: {listed(dict.fromkeys(its), 8)}" for period, its in by_period.items())
         if rules.redesigned:
             yield tr("The longest headway gave way to the budget. {lines}.", lines=lines)
         else:

@@ -104,10 +104,13 @@ class HeadwayRules:
         if not free:
             least = 0.0 if self.may_thin else min(today, wanted or today)
             frequencies = {each for each in frequencies if least <= each <= (wanted or today)}
+        # A new way back has even departures, which today's on the way out would not match.
+        may_stay = not (free and any(way.way.is_new for way, _ in ways))
         levels = [self._level(cell, each, as_today=False) for each in frequencies if not _is_nearly(each, today)]
-        wanted_level = self._level(cell, wanted or today, as_today=wanted is None or _is_nearly(wanted, today))
+        stays = may_stay and (wanted is None or _is_nearly(wanted, today))
+        wanted_level = self._level(cell, wanted or today, as_today=stays)
         if today and (free or wanted_level.frequency >= today):
-            levels.append(self._level(cell, today, as_today=True))
+            levels.append(self._level(cell, today, as_today=may_stay))
         levels += [wanted_level, *([] if today else [NOT_RUNNING])]
         cell.levels = sorted(set(levels), key=lambda level: (level.frequency, level.as_today))
         cell.wanted = cell.levels.index(wanted_level)

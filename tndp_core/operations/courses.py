@@ -41,6 +41,18 @@ def whole_seconds(minutes: Sequence[float]) -> tuple[int, ...]:
     return tuple(np.diff(np.round(60 * np.cumsum([0.0, *minutes]))).astype(int).tolist())
 
 
+def _without_repeats(course: Course) -> Course:
+    """A bus that turns round at a stop calls there once. The turn is added to the hop before it, or else after it."""
+    stops, seconds, paths = map(list, course)
+    for call in reversed(range(1, len(stops))):
+        if stops[call] == stops[call - 1] and len(stops) > 2:
+            hop = max(call - 2, 0)
+            seconds[hop : hop + 2] = [seconds[hop] + seconds[hop + 1]]
+            paths[hop : hop + 2] = [(*paths[hop], *paths[hop + 1][1:])]
+            del stops[call]
+    return Course(tuple(stops), tuple(seconds), tuple(paths))
+
+
 class ScheduledTimes:
     """The times that a plan gives to the stretches that a line does not drive today.
 
@@ -99,14 +111,11 @@ class CourseFinder:
 
     def courses(self, route: Route) -> list[Course]:
         drawn = self._drawn(route)
-        return [
-            Course(
-                tuple(self._feed_id(stop, drawn.stops[stop]) for stop in course.stops),
-                self._seconds(course),
-                course.paths,
-            )
-            for course in drawn.courses
-        ]
+        courses = []
+        for course in drawn.courses:
+            stops = tuple(self._feed_id(stop, drawn.stops[stop]) for stop in course.stops)
+            courses.append(_without_repeats(Course(stops, self._seconds(course), course.paths)))
+        return courses
 
     def _feed_id(self, stop: str, place: FeedStop) -> str:
         if stop not in self._in_feed:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..appraisal.figures import Appraiser
 from ..language import listed, tr
-from ..model.period import Week
+from ..model.period import Period, Week
 from ..model.route import Route
 from ..progress import Progress
 from .budget import Budget
@@ -77,7 +77,7 @@ class Planner:
         rules = HeadwayRules(
             self._appraiser.parameters,
             self._appraiser.rest_after,
-            brief.week,
+            replace(brief.week, periods=tuple(_cut_at(today.feed.window, brief.week.periods))),
             today.feed.window,
             has_feed=bool(today.feed.name),
             redesigned=brief.source == REDESIGN and budget is not None,
@@ -100,6 +100,7 @@ class Planner:
         self, reroutings: Reroutings, rules: HeadwayRules, brief: Brief, progress: Progress, *, may_leave_out: bool
     ) -> Plan:
         left_out: defaultdict[RouteChange, set[str]] = defaultdict(set)
+        lacked_vehicles = False
         while True:
             layout = Layout(reroutings, rules, left_out, may_extend=brief.source != CHANGES)
             if brief.budget is None:
@@ -108,8 +109,11 @@ class Planner:
             plan = fitter.fitted(progress)
             days = brief.budget.days_over(plan.figures) if may_leave_out else []
             more = [(change, kind) for kind in days for change in self._to_leave_out(plan, kind, brief.source)]
+            lacked_vehicles |= fitter.lacked_vehicles
             if not more:
-                return replace(plan, cautions=what_gave_way(plan, fitter, rules, brief.budget))
+                cautions = what_gave_way(plan, fitter, rules, brief.budget, lacked_vehicles=lacked_vehicles)
+                return replace(plan, cautions=cautions)
+            lacked_vehicles |= any(brief.budget.is_short_of_vehicles(plan.figures, kind) for kind in days)
             for change, kind in more:
                 left_out[change].add(kind)
 
@@ -130,6 +134,17 @@ class Planner:
             return after.hours - before.hours
 
         return [max(rerouted, key=lambda route: added_hours(route.lines)).change]
+
+
+def _cut_at(window: Period, periods: Sequence[Period]) -> Iterator[Period]:
+    """Yields the periods, with the hours studied cut out of a longer one wherever that leaves an hour or more.
+
+    A network is searched with the buses of those hours, which today's lines may not have just before or after them.
+    """
+    for period in periods:
+        cuts = [hour for hour in (window.start, window.end) if period.start + 1 <= hour <= period.end - 1]
+        bounds = [period.start, *(cuts if period.days == window.days else ()), period.end]
+        yield from (replace(period, start=start, end=end) for start, end in zip(bounds, bounds[1:]))
 
 
 def _is_protected(change: RouteChange, brief: Brief) -> bool:

@@ -43,7 +43,7 @@ from .proposals import can_propose, propose, todays_figures
 from .wording import change_sentence
 
 MOST_BORROWED = 80
-MORE_SEARCHES, SHORTER_SEARCH = 2, 0.25
+MORE_SEARCHES, SHORTER_SEARCH = 2, 0.5
 """So many more searches, each with this share of the time, replace the changes that the week cannot pay for."""
 SEARCH_LENGTH = ("time_limit", "iterations", "seed", "threads")
 

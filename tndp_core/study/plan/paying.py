@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...appraisal.figures import FeedFigures
 from ...appraisal.verdict import verdict_of
 from ...kernels import TIE
-from ...model.change import Change
+from ...model.change import RESHAPING, Change
 from ...operations.budget import Budget
 from ...operations.plan import RoutePlan
 from .proposals import Proposal
@@ -15,16 +15,24 @@ from .steps import route_plans_of
 
 
 def unpaid_change(changes: Sequence[Change], proposal: Proposal) -> Change | None:
-    """Returns the last change that the budget keeps from running as it was meant in the hours studied.
+    """Returns a change to leave out, if the budget keeps any from running as it was meant in the hours studied.
 
-    The planner's accepted changes are never returned.
+    A new path that takes a whole bus more goes first, since it may be what keeps that bus from the others. The
+    planner's accepted changes are never returned.
     """
-    for change in reversed(changes):
-        plans = route_plans_of(change, proposal.plan)
-        is_made = any(plan.modifications for plan in plans) and all(_runs_as_meant(plan, proposal) for plan in plans)
-        if not is_made and not change.accepted:
-            return change
-    return None
+    plans = {change: route_plans_of(change, proposal.plan) for change in reversed(changes) if not change.accepted}
+    unpaid = [
+        change
+        for change, its in plans.items()
+        if not (any(plan.modifications for plan in its) and all(_runs_as_meant(plan, proposal) for plan in its))
+    ]
+    budget = Budget.of(proposal.appraisal.today, proposal.appraisal.week)
+    take_a_bus = (
+        change
+        for change, its in plans.items()
+        if change.kind in RESHAPING and budget.is_short_of_vehicles(proposal.with_only(its), proposal.feed.window.days)
+    )
+    return next(take_a_bus, unpaid[0]) if unpaid else None
 
 
 def _runs_as_meant(plan: RoutePlan, proposal: Proposal) -> bool:
@@ -64,4 +72,5 @@ def _gain(before: FeedFigures, proposal: Proposal) -> float:
 
 def as_rejected(change: Change) -> Change:
     """Returns what the search is not to offer again. Of buses that move, that is the line that could not get them."""
-    return Change("more_buses", change.before[-1:], change.after[-1:]) if change.kind == "move_buses" else change
+    moves_buses = change.kind in ("move_buses", "withdraw") and len(change.before) > 1
+    return Change("more_buses", change.before[-1:], change.after[-1:]) if moves_buses else change

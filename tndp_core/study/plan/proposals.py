@@ -56,9 +56,7 @@ class Proposal:
         appraiser = self.appraisal.appraiser
         if set(routes) == set(self.plan.routes):
             return self.plan.figures
-        return appraiser.figures(
-            apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest_after)
-        )
+        return appraiser.figures(apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest_after))
 
     def cautions(self) -> tuple[str, ...]:
         """Returns what gave way, what is lost outside the study area, and which lines are too full."""
@@ -100,7 +98,7 @@ def _inputs(study: Study, timetable: TimetableParameters) -> tuple:
 
 
 def _hours_studied(study: Study, periods: Sequence[Period]) -> Period:
-    """Without a feed, they are the period that the demand was counted in, or else the one whose demand is most like it."""
+    """Without a feed, they are the period that the demand was counted in, or else the one with most like demand."""
     counted = study.summary.get("parameters", {}).get("time_window")
     hours = Period("", periods[0].days, *time_window(counted)) if counted else None
     period = min(periods, key=lambda each: (not (hours and each.overlaps(hours)), abs((each.demand or 1) - 1)))
@@ -125,7 +123,7 @@ def todays_figures(study: Study) -> FeedFigures:
 
 
 def can_propose(study: Study, routes: Sequence[Route]) -> bool:
-    """Whether a network's figures are those of a feed. Each route must have a headway, and be one that can be driven."""
+    """Whether a network's figures are those of a feed. Each route must have a headway, and run on the streets."""
     network = study.instance.network
     return study.is_planned_as_a_feed and all(route.frequency and is_on_streets(route, network) for route in routes)
 
@@ -153,14 +151,6 @@ def propose(
         proposals.remembered = dict(list(proposals.remembered.items())[1 - MOST_REMEMBERED :])
         proposals.remembered[key] = Proposal(tuple(routes), plan, appraisal)
     return proposals.remembered[key]
-
-
-def planned_already(study: Study, routes: Sequence[Route]) -> Proposal | None:
-    """Returns the network's plan if the study remembers it. It is quick, and makes none."""
-    known: _Proposals | None = study.instance.derived.get("proposals")
-    if known is None or known.inputs != _inputs(study, TimetableParameters()):
-        return None
-    return next((each for each in reversed(list(known.remembered.values())) if each.routes == tuple(routes)), None)
 
 
 def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | None]:
@@ -214,5 +204,5 @@ def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SI
         return propose(study, study.solution.routes, progress).appraisal
     proposals = _proposals_of(study)
     today = proposals.appraiser.today
-    other = proposals.appraiser.figures(read_feed_like(feed, today.feed))
+    other = proposals.appraiser.figures(read_feed_like(feed, today.feed, progress))
     return Appraisal(proposals.appraiser, today, other, proposals.week)
