@@ -23,6 +23,7 @@ from tndp_core.changes.offers import Offer, changes_of, count_of, fitted
 from tndp_core.changes.reshaping import Reshaper
 from tndp_core.changes.rules import Rules
 from tndp_core.model.change import Change, stops_of, with_changes
+from tndp_core.model.checker import Checker
 from tndp_core.model.numbering import Numbering
 from tndp_core.model.street_routes import is_on_streets
 from tndp_core.search.door_to_door.bench import Bench
@@ -243,3 +244,15 @@ def test_routes_keep_the_numbers_of_the_lines_that_they_follow(town):
     routes = [route("abcq"), route("abcdq"), route("ayz"), route("vwxy", name="kept")]
     assert [each.name for each in Numbering(today).numbered(routes)] == ["N2", "7", "N3", "kept"]
     assert all(each.name for solution in town.front.solutions for each in solution.routes)
+
+
+def test_two_kept_lines_on_one_path_keep_their_headways_apart_as_well_as_joined(town):
+    line, *others = town.todays_routes
+    twins = [line, replace(line, name="Twin", frequency=1)]
+    checker = Checker(town.instance.network, town.front.parameters, kept=twins)
+
+    def limits_broken(routes):
+        return {breach.limit for breach in checker.checked(town.evaluator().solution([*routes, *others])).broken}
+
+    assert "kept_headway" not in limits_broken(twins)
+    assert "kept_headway" in limits_broken([line])

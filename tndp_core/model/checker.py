@@ -174,7 +174,7 @@ class Checker:
         return self._zones_by_path[key]
 
     def _of_kept_lines(self, solution: Solution) -> Iterator[Breach]:
-        running = {route.path: route for route in solution.routes} if self._kept else {}
+        running = {route.path: route for route in without_twins(solution.routes)} if self._kept else {}
         for path, line in self._kept.items():
             if path not in running:
                 yield Breach("kept", str(line))
