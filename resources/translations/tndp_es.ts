@@ -1704,8 +1704,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Decide cuál de dos paradas enfrentadas usa el bus. Automático es el lado para el que se construyó la red o, si no, se guía por la zona horaria.</translation></message>
 <message><source>Write every trip, with its bus</source>
 <translation>Escribir cada salida, con su bus</translation></message>
-<message><source>Each trip then has its times and a block_id. Otherwise the feed gives headways.</source>
-<translation>Cada salida lleva entonces sus horarios y un block_id. Si no, el GTFS da intervalos.</translation></message>
+<message><source>Each trip then has its times and a block_id. Otherwise the export is written as today's feed is, or with headways if there is none.</source>
+<translation>Cada salida lleva entonces sus horarios y un block_id. Si no, se exporta como está escrito el GTFS actual, o con intervalos si no lo hay.</translation></message>
 <message><source>Lines to protect</source>
 <translation>Líneas a proteger</translation></message>
 <message><source>No search touches them. Give numbers, patterns such as SJ* and *, or agencies, with commas between them.</source>

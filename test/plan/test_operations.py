@@ -89,3 +89,18 @@ def test_buses_that_could_not_be_moved_may_still_go_to_another_line(with_a_feed)
     rejected = as_rejected(Change("move_buses", (giver, taker), (giver, taker)))
     assert rejected.rules_out("more_buses", [taker], taker)
     assert not rejected.rules_out("fewer_buses", [giver], giver)
+
+
+def test_a_headway_that_is_edited_in_a_redesign_holds_and_the_rest_stays_a_redesign(with_a_feed):
+    """A redesign shares the bus-hours of the whole day anew, and an edit of one route must not undo that."""
+    routes = with_a_feed.solution.routes
+    plan = propose(with_a_feed, routes).plan
+    route = max((each.change.after for each in plan.routes if each.change.after), key=lambda route: route.frequency)
+    edited = propose(with_a_feed, [replace(each, frequency=3) if each == route else each for each in routes])
+    window = edited.feed.window
+    frequencies = {
+        each.change.after.path: each.frequency_in(window) for each in edited.plan.routes if each.change.after
+    }
+    assert frequencies.pop(route.path) == 3 < route.frequency
+    today = edited.appraisal.today.driving_on("weekdays").hours
+    assert 0.95 * today < edited.plan.figures.driving_on("weekdays").hours <= today

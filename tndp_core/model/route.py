@@ -148,6 +148,12 @@ def same_service(routes: Sequence[Route], others: Sequence[Route]) -> bool:
     return len(routes) == len(others) and Counter(mine) == Counter(theirs)
 
 
+def other_service(routes: Sequence[Route], others: Sequence[Route]) -> set[Route]:
+    """Returns the routes of either network that the other lacks, or runs at another frequency."""
+    mine, theirs = ({(route.path, route.frequency) for route in network} for network in (routes, others))
+    return {route for route in (*routes, *others) if (route.path, route.frequency) in mine ^ theirs}
+
+
 def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:
     """The network that has the number `solution`, or that is at that place, or else the only one."""
     if len(networks) == 1 and (solution is None or not next(iter(networks)).isdigit()):

@@ -79,6 +79,7 @@ class HeadwayRules:
         redesigned: Whether the network is one that the search found, whose headways are only estimates. In any other,
             no route runs more often than the planner or the change says.
         may_thin: Whether a line may run less often than both today and its change.
+        edited: The paths of a redesign's routes whose headways are the planner's own, and so no estimates.
     """
 
     parameters: ServiceParameters
@@ -88,6 +89,7 @@ class HeadwayRules:
     has_feed: bool
     redesigned: bool
     may_thin: bool
+    edited: Collection[frozenset] = ()
 
     def cell(
         self, change: RouteChange, period: Period, place: int, ways: list[tuple[WayService, PeriodService]]
@@ -95,7 +97,7 @@ class HeadwayRules:
         running = [service.frequency / way.way.share for way, service in ways if service.trips]
         cell = Cell(change, period, place, ways, sum(running) / len(running) if running else 0.0)
         wanted = self._wanted_frequency(cell)
-        free = self.redesigned and not change.changes_nothing
+        free = self.redesigned and not change.changes_nothing and not change.touches(self.edited)
         today = cell.frequency_today
         extra = () if self.parameters.headways else MORE_HEADWAYS
         frequencies = {*self.parameters.frequencies, *(60 / headway for headway in extra), wanted or today}
@@ -176,7 +178,9 @@ class HeadwayRules:
 
     def _set_least_frequency(self, cell: Cell, *, free: bool) -> None:
         longest = cell.period.headway or self.week.parameters.longest_headway
-        if not free:
+        if cell.change.touches(self.edited) and cell.period.overlaps(self.window):
+            cell.least_frequency = cell.levels[cell.wanted].frequency
+        elif not free:
             cell.least_frequency = min(cell.frequency_today, cell.levels[cell.wanted].frequency)
         elif self.has_feed and isinstance(longest, NotGiven):
             cell.least_frequency = min(USUAL_LEAST_FREQUENCY, cell.frequency_today or USUAL_LEAST_FREQUENCY)

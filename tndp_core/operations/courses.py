@@ -43,7 +43,9 @@ def whole_seconds(minutes: Sequence[float]) -> tuple[int, ...]:
 
 def _without_repeats(course: Course) -> Course:
     """A bus that turns round at a stop calls there once. The turn is added to the hop before it, or else after it."""
-    stops, seconds, paths = map(list, course)
+    stops = list(course.stops)
+    seconds = list(course.seconds)
+    paths = list(course.paths)
     for call in reversed(range(1, len(stops))):
         if stops[call] == stops[call - 1] and len(stops) > 2:
             hop = max(call - 2, 0)

@@ -100,6 +100,11 @@ class RouteChange:
     place: int = 0
     """The place of `after` in its network, from 1."""
 
+    def touches(self, paths: Collection[frozenset]) -> bool:
+        """Whether the route will have one of these paths or, if it is withdrawn, had one."""
+        route = self.after or (self.before.route if self.before else None)
+        return route is not None and route.path in paths
+
     @property
     def keeps_its_path(self) -> bool:
         return self.before is not None and self.after is not None and self.before.route.path == self.after.path

@@ -35,6 +35,7 @@ class Brief:
         budget: What it may use. With None, the routes run exactly as they are given.
         protected: The lines that no budget may thin, and that a redesign leaves as they are.
         free_headways: Whether the planner let the redesign set the headways of those.
+        edited: The paths of the routes that the planner has changed by hand in a redesign.
     """
 
     routes: Sequence[Route]
@@ -43,6 +44,7 @@ class Brief:
     budget: Budget | None
     protected: Collection[str] = ()
     free_headways: bool = False
+    edited: Collection[frozenset] = ()
 
 
 class Planner:
@@ -82,6 +84,7 @@ class Planner:
             has_feed=bool(today.feed.name),
             redesigned=brief.source == REDESIGN and budget is not None,
             may_thin=brief.source != CHANGES or below_today,
+            edited=brief.edited,
         )
         reroutings = Reroutings(self._appraiser, self._finder, changes, self._new_line, short_turns=rules.redesigned)
         plan = self._within_budget(reroutings, rules, brief, progress, may_leave_out=not below_today)
@@ -153,5 +156,5 @@ def _is_protected(change: RouteChange, brief: Brief) -> bool:
 
 def _must_be_restored(change: RouteChange, brief: Brief) -> bool:
     """Whether a search changed a line that is protected now. The planner's own edits may touch any."""
-    allowed = brief.free_headways and change.keeps_its_path
+    allowed = (brief.free_headways and change.keeps_its_path) or change.touches(brief.edited)
     return brief.source == REDESIGN and _is_protected(change, brief) and not allowed

@@ -131,7 +131,8 @@ class TimetableParameters(Settings):
     blocks: bool = setting(
         False,
         "Write every trip, with its bus",
-        "Each trip then has its times and a block_id. Otherwise the feed gives headways.",
+        "Each trip then has its times and a block_id. Otherwise the export is written as today's feed is, or with "
+        "headways if there is none.",
         kind=bool,
         advanced=False,
         added_later=True,

@@ -20,7 +20,7 @@ from ...model.modifications.applying import apply
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import DayParameters
 from ...model.period import Period, Week
-from ...model.route import Route, same_service
+from ...model.route import Route, other_service, same_service
 from ...model.solution import Solution
 from ...model.street_routes import is_on_streets
 from ...operations.budget import Budget
@@ -145,7 +145,8 @@ def propose(
         today = proposals.appraiser.today
         budget = Budget.of(today, proposals.week, share, fleet) if proposals.has_budget else None
         free_headways = bool(study.front and study.front.parameters.free_kept_frequencies)
-        brief = Brief(routes, source, proposals.week, budget, protected, free_headways)
+        edited = {route.path for route in other_service(routes, solution.routes)} if solution else ()
+        brief = Brief(routes, source, proposals.week, budget, protected, free_headways, edited)
         plan = proposals.planner.plan(brief, progress)
         appraisal = Appraisal(proposals.appraiser, today, plan.figures, proposals.week)
         proposals.remembered = dict(list(proposals.remembered.items())[1 - MOST_REMEMBERED :])
@@ -154,15 +155,20 @@ def propose(
 
 
 def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | None]:
-    """Returns where a network comes from, with the front's solution if it is one of the search's."""
+    """Returns where a network comes from.
+
+    One that is more like one of the search's than like today's is a redesign, and comes with that solution. So an edit
+    of one route leaves the plan of the others much as it was.
+    """
     if study.front is None:
         return EDITS, None
     made = study.changes.made if study.changes and study.changes_fit else ()
     if any(same_service(with_changes(study.todays_routes, made[: count + 1]), routes) for count in range(len(made))):
         return CHANGES, None
     searched = study.front.solutions if study.front.evaluation is None else ()
-    solution = next((each for each in searched if not each.name and same_service(each.routes, routes)), None)
-    return (REDESIGN if solution else EDITS), solution
+    edits = [(len(other_service(each.routes, routes)), each) for each in searched if not each.name]
+    count, solution = min(edits, key=lambda each: each[0], default=(math.inf, None))
+    return (REDESIGN, solution) if count < max(len(other_service(study.todays_routes, routes)), 1) else (EDITS, None)
 
 
 def _size_of(study: Study, solution: Solution | None, proposals: _Proposals) -> tuple[float, float | None]:
