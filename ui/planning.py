@@ -61,12 +61,7 @@ class Planned:
         from ..tndp_core.study.plan.proposals import propose
 
         appraisal = propose(study, solution.routes, progress.part(0, 0.6)).appraisal
-        periods = appraisal.week.periods if study.has_a_week else ()
-        for done, period in enumerate(periods):  # One at a time, so that the work can be stopped between two.
-            progress.step(0.6 + 0.4 * done / len(periods), tr("Measuring every period"))
-            appraisal.in_period(period)
-            appraisal.proposal.line_figures(period)
-        dossier = Dossier(study, solution)
+        dossier = Dossier(study, solution, progress.part(0.6, 1))
         verdict = appraisal.verdict if study.comparable else None
         week = WeekTables.of(dossier.week) if dossier.week else None
         return cls(appraisal.proposal.resources(), verdict, dossier.cautions(), week)

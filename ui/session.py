@@ -127,7 +127,7 @@ def _steps_of(study: Study, progress: Progress) -> tuple[list[Step], float | Non
 
     if not (study.todays_routes and study.changes_fit):
         return [], None
-    return change_steps(study, progress), redesign_gain(study)
+    return change_steps(study, progress), redesign_gain(study, progress)
 
 
 class Session(QObject):

@@ -8,9 +8,11 @@ import pytest
 from timetables import DAYS, DAYS_A_YEAR, FEEDS, bus_hours_in, calls_on, most_under_way, rows_of, trips_in
 
 from tndp_core import (
+    CancelledError,
     ChangeParameters,
     DayParameters,
     Parameters,
+    Progress,
     TimetableParameters,
     appraise,
     change_steps,
@@ -133,3 +135,12 @@ def test_gain_buses_and_cost_are_of_one_network_whatever_the_limits_take(town, t
     assert verdict.gain < town.verdict(solution).gain
     if largest:
         assert plan.year.cost == pytest.approx(60 * 255 * bus_hours_in(calls_on(proposal)), rel=0.02)
+
+
+def test_a_week_can_be_cancelled_between_two_periods(with_a_feed):
+    seen = []
+    progress = Progress(
+        advance=lambda _, activity: seen.append(activity), cancelled=lambda: seen.count("Measuring every period") == 2
+    )
+    with pytest.raises(CancelledError):
+        plan_week(with_a_feed, progress=progress)

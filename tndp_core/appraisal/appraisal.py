@@ -12,6 +12,7 @@ import numpy as np
 
 from ..language import listed, tr
 from ..model.period import DAYS, Period, Week
+from ..progress import Progress
 from .figures import Appraiser, FeedFigures, slices_of
 from .runs import Driving
 from .verdict import NOTICEABLE, Minutes, Verdict, verdict_of
@@ -103,6 +104,12 @@ class Appraisal:
     @cached_property
     def periods(self) -> list[PeriodResult]:
         return [self.in_period(period) for period in self.week.periods]
+
+    def measure_periods(self, progress: Progress) -> None:
+        """Assigns the passengers of one period after another, which can be cancelled. `periods` is then quick."""
+        for done, period in enumerate(self.week.periods):
+            progress.step(done / len(self.week.periods), tr("Measuring every period"))
+            self.in_period(period)
 
     def in_period(self, period: Period) -> PeriodResult:
         factor = self.appraiser.passengers(period)[1]

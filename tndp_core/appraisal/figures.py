@@ -131,6 +131,11 @@ class FeedFigures:
         lines = self.lines if lines is None else lines
         return [run for line in lines for run in self._runs_of(line, period.days, hours, period.hours, public=public)]
 
+    def service_against_the_hours_studied(self, period: Period) -> float | None:
+        """Returns a period's bus-hours an hour over those of the hours studied, or None if either has no buses."""
+        hours, studied = (Driving.of(self.runs(each, public=True)).hours for each in (period, self.feed.window))
+        return hours / studied if hours and studied else None
+
     def driving_on(self, kind: str, lines: Sequence[Line] | None = None) -> Driving:
         """Returns what is driven on the typical day of a kind."""
         lines = self.lines if lines is None else lines

@@ -40,7 +40,11 @@ def losses_by_zone(before: PairFigures, after: PairFigures, parameters: ServiceP
 
 @dataclass(frozen=True)
 class Side:
-    """One network. Minutes and transfers are those of a mean trip that both networks serve."""
+    """One network. Minutes and transfers are those of a mean trip that today's network serves.
+
+    So today's are the same beside any proposal. The proposal's are measured on the trips that both networks serve, and
+    the trips that lose their service are taken to fare like those, in proportion to their perceived minutes today.
+    """
 
     bus_hours: float
     perceived_minutes: float
@@ -130,8 +134,10 @@ def verdict_of(
     before, after = pairs
     both = before.served & after.served
     trips = before.trips / before.trips.sum()
-    weights = trips * both / (trips @ both or np.nan)
     minutes = [Minutes.of(side, parameters) for side in pairs]
+    served_today = trips * before.served / (trips @ before.served or np.nan)
+    minutes_today = served_today @ minutes[0].perceived
+    served_by_both = trips * both * minutes_today / ((trips * both) @ minutes[0].perceived or np.nan)
     today, proposal = (
         Side(
             perceived_minutes=float(weights @ its.perceived),
@@ -142,7 +148,7 @@ def verdict_of(
             transfers=float(weights @ side.transfers),
             **used._asdict(),
         )
-        for used, side, its in zip(resources, pairs, minutes)
+        for used, side, its, weights in zip(resources, pairs, minutes, (served_today, served_by_both))
     )
     saved = both * (minutes[0].perceived - minutes[1].perceived)
     return Verdict(

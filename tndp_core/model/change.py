@@ -12,7 +12,7 @@ RESHAPING = ("extend", "shorten", "straighten", "reroute")
 RETIMING = ("move_buses", "more_buses", "fewer_buses")
 KINDS_OF_CHANGE = (*RESHAPING, "join", "open", "withdraw", *RETIMING)
 MUCH_THE_SAME = 0.6
-"""Of a new line's stops, for it to be one that was rejected."""
+"""A change is like a rejected one if it has this share of that new line's stops, or leaves this share of the same."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,10 @@ class Change:
             return kind == "open" and after is not None and shared_stops(after, self.after[-1]) >= MUCH_THE_SAME
         if self.kind == "join":
             return kind == "join" and set(before) == set(self.before)
+        if self.kind in RESHAPING and kind in RESHAPING and after is not None and self.before[0] in before:
+            left = stops_of(self.before[0]) - stops_of(self.after[0])
+            if left and len(left - stops_of(after)) >= MUCH_THE_SAME * len(left):
+                return True
         kinds = ("fewer_buses", "withdraw") if self.kind in ("move_buses", "fewer_buses") else (self.kind,)
         return kind in kinds and self.before[0] in before
 

@@ -130,16 +130,17 @@ class HeadwayRules:
         rounded = (math.ceil(each) if each <= 20 else 5 * math.ceil(each / 5) for each in headways)
         return {60 / headway for headway in rounded if min(usual) < 60 / headway < max(usual)}
 
-    def may_be_evened(self, cell: Cell) -> bool:
+    def may_be_evened(self, cell: Cell, *, retimed: bool) -> bool:
         """Whether a route's departures may give way to even ones at today's headway.
 
-        On a new path, today's departures from one end may no longer suit the buses that arrive from the other.
+        On a new path, today's departures from one end may no longer suit the buses that arrive from the other. If the
+        route is `retimed` in other periods, they would not run on evenly from those.
         """
         is_regular = all(
             abs(service.trips - service.trips_at(cell.frequency_today * way.way.share)) <= 1 + 0.1 * service.trips
             for way, service in cell.ways
         )
-        return self.redesigned and not cell.change.keeps_its_path and is_regular
+        return self.redesigned and (retimed or not cell.change.keeps_its_path) and is_regular
 
     def is_usual(self, level: Level) -> bool:
         """Whether a level is today's, or has one of the headways that are easy to remember."""

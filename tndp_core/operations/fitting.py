@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,11 +18,11 @@ from .budget import Allowance, Budget, under_way
 from .cells import Cell, HeadwayRules, Level
 from .layout import Layout
 from .plan import Plan
-from .sharing import Limit, shared_levels
+from .sharing import Limit, best_step_up, filled, shared_levels
 
 ASSIGNMENTS, MOST_TRIES = 3, 60
 """Passengers are assigned to the first few tries. The others only bring the plan within its limits."""
-TRIES_TO_GIVE_BACK = 12
+TRIES_TO_GIVE_BACK = 60
 NO_SERVICE = 0.25
 """A route that does not run costs its passengers as much as one with this frequency would."""
 BELOW_THE_DEFAULT, BELOW_A_LIMIT, OVERLOADED = 4.0, 1e3, 1e6
@@ -52,7 +52,8 @@ class HeadwayFitter:
         padded = [[*cell.levels, *[cell.levels[-1]] * (width - len(cell.levels))] for cell in cells]
         figures = np.array(padded, float).reshape(len(cells), width, len(Level._fields))
         self._frequency, _, self._trips, self._hours, self._km, buses = np.moveaxis(figures, 2, 0)
-        self._vehicles = buses + NOT_SHARED * (np.ceil(buses - TIE) - buses)
+        self._whole_buses = np.ceil(buses - TIE)
+        self._vehicles = buses + NOT_SHARED * (self._whole_buses - buses)
         self._is_usual = np.array([[rules.is_usual(level) for level in levels] for levels in padded], bool)
         self._rows = np.arange(len(cells))
         self._days = np.array([rules.week.days_a_year(cell.period.days) for cell in cells])
@@ -102,27 +103,71 @@ class HeadwayFitter:
                 plan = self.as_wanted()
             elif done >= ASSIGNMENTS:
                 break
-        return plan if self._budget.days_over(plan.figures) else self._with_spare_vehicles(plan, progress)
+        if self.lacked_vehicles and not self._budget.days_over(plan.figures):
+            return self._with_spare_vehicles(plan, progress)
+        return plan
 
     def _with_spare_vehicles(self, plan: Plan, progress: Progress) -> Plan:
-        """A period may have given up more vehicles than it had to. Each gets one back while the limits hold."""
-        places = deque(self._most_vehicles)
+        """Gives service back to the periods that gave up vehicles, one route at a time, while the limits hold.
+
+        Whether a trip takes another bus depends on the minutes of all the others, which only the feed can tell. The
+        bus-hours that are still left then go to the other periods.
+        """
+        costs = self._costs()[0]
+        may_rise = np.arange(costs.shape[1]) <= self._top(costs)[:, None]
+        hours = self._days[:, None] * self._hours
+        to_try = may_rise & self._in_cut_periods()[:, None] & self._fills_its_buses()
         for _ in range(TRIES_TO_GIVE_BACK):
-            if not places:
-                break
             progress.step(0.9, tr("Setting the headways of each period"))
-            place = places.popleft()
-            levels = self.levels
-            self._most_vehicles[place] += 1
-            self.levels = self._shared(plan.figures, may_spend_more=False)
-            tried = plan if np.array_equal(levels, self.levels) else self.as_wanted()
-            if tried is plan or self._budget.days_over(tried.figures):
-                self._most_vehicles[place] -= 1
-                self.levels = levels
+            step = best_step_up(self.levels, costs, to_try, self._limits_of_what_is_left(plan.figures), hours)
+            if step is None:
+                break
+            levels = self.levels.copy()
+            levels[step.cell] = step.level
+            to_try[step] = False
+            if better := self._if_within_budget(levels):
+                plan = better
             else:
-                plan = tried
-                places.append(place)
+                to_try[step.cell, step.level :] = False
+        for place, period in enumerate(self._rules.week.periods):
+            if place not in self._most_vehicles:
+                progress.step(0.9, tr("Setting the headways of each period"))
+                allowed = may_rise & self._in(period)[:, None]
+                levels = filled(self.levels, costs, allowed, self._limits_of_what_is_left(plan.figures), hours)
+                plan = self._if_within_budget(levels) or plan
         return plan
+
+    def _in_cut_periods(self) -> np.ndarray:
+        """Returns whether each cell's period has had to give up vehicles."""
+        periods = [self._rules.week.periods[place] for place in self._most_vehicles]
+        return np.array([cell.period in periods for cell in self.cells], bool)
+
+    def _fills_its_buses(self) -> np.ndarray:
+        """Returns the levels that are worth a try: the usual ones, unless a higher one takes no more whole buses."""
+        same_buses = self._whole_buses[:, :, None] == self._whole_buses[:, None, :]
+        higher = self._frequency[:, :, None] < self._frequency[:, None, :]
+        least = np.array([[cell.least_frequency] for cell in self.cells])
+        is_outdone = (same_buses & higher & self._is_usual[:, None, :]).any(axis=2)
+        return ~is_outdone | np.isclose(self._frequency, least)
+
+    def _if_within_budget(self, levels: np.ndarray) -> Plan | None:
+        """Takes on other levels and returns their plan, unless its feed passes a limit."""
+        before = self.levels
+        if np.array_equal(levels, before):
+            return None
+        self.levels = levels
+        plan = self.as_wanted()
+        if self._budget.days_over(plan.figures):
+            self.levels = before
+            return None
+        return plan
+
+    def _limits_of_what_is_left(self, figures: FeedFigures) -> list[Limit]:
+        limits = [limit for limit in self._limits_of_periods(figures) if not limit.gives_way]
+        for allowance in self._budget.allowances:
+            use = self._use_of(allowance)
+            limits.append(Limit(use, self._now(use).sum() - self._budget.excess(figures, allowance)))
+        return limits
 
     def _learn_from(self, figures: FeedFigures, *, keep_loads: bool) -> None:
         """A cell that does not run keeps what was last known of it."""
@@ -214,7 +259,10 @@ class HeadwayFitter:
             self._most_spent[number] = most if may_spend_more else min(most, self._most_spent[number])
             limits.append(Limit(use, self._most_spent[number]))
         costs, too_low = self._costs()
-        return shared_levels(costs, too_low, self._top(costs), limits, self._days[:, None] * self._hours)
+        top = self._top(costs)
+        if self.lacked_vehicles:  # The bus-hours that this saves are kept for `_with_spare_vehicles`.
+            top = np.where(self._in_cut_periods(), top, np.minimum(top, self.levels))
+        return shared_levels(costs, too_low, top, limits, self._days[:, None] * self._hours)
 
     def _limits_of_periods(self, figures: FeedFigures) -> list[Limit]:
         """Where a period's demand is only taken to follow today's buses, it first gets the bus-hours that it has."""

@@ -26,6 +26,8 @@ from .service_hours import WayService
 
 LEFT_WITHOUT_BUSES, FEWEST_LEFT = 0.15, 3
 """A changed line may run in a period that it lacks today, if this share and number of its stops would have no bus."""
+SHORTEST_NEW_SERVICE = 10 * 60
+"""A line is not brought into a period for fewer seconds than this."""
 
 
 class NewLine(NamedTuple):
@@ -131,7 +133,9 @@ class Layout:
                 takes_over = len(stops & bare[place]) >= max(FEWEST_LEFT, LEFT_WITHOUT_BUSES * len(stops))
                 may_open = takes_over or all(way.way.is_new for way in ways)
                 start, end = period.seconds
-                new_hours = (int(max(start, first)), int(max(min(end, last), 0))) if may_open else None
+                start = int(max(start, first))
+                end = int(max(min(end, last), 0))
+                new_hours = (start, end) if may_open and end - start >= SHORTEST_NEW_SERVICE else None
                 if hours := hours_of_ways(ways, place, new_hours):
                     self.cells.append(self._rules.cell(change, period, place, hours))
 
@@ -156,9 +160,11 @@ class Layout:
     def plan(self, levels: Sequence[Level], days_to_spread: Collection[str]) -> Plan:
         """Takes a level for each cell. On `days_to_spread`, today's lines may leave at other minutes than today."""
         chosen: defaultdict[tuple[RouteChange, str], list[tuple[Cell, Level]]] = defaultdict(list)
+        retimed = {(cell.change, cell.period.days) for cell, level in zip(self.cells, levels) if not level.as_today}
         for cell, level in zip(self.cells, levels):
-            evened = cell.period.days in days_to_spread and self._rules.may_be_evened(cell)
-            chosen[cell.change, cell.period.days].append((cell, level._replace(as_today=False) if evened else level))
+            kind = cell.period.days
+            evened = kind in days_to_spread and self._rules.may_be_evened(cell, retimed=(cell.change, kind) in retimed)
+            chosen[cell.change, kind].append((cell, level._replace(as_today=False) if evened else level))
         headways: defaultdict[RouteChange, list[SetHeadway]] = defaultdict(list)
         for kind in DAYS:
             routes = {

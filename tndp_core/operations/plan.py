@@ -80,7 +80,9 @@ def minutes_text(frequency: float) -> str:
 def often_text(frequency: float, frequency_today: float = 0.0) -> str:
     """Returns how often a line runs, to go in the middle of a sentence."""
     often = tr("every {minutes} minutes", minutes=minutes_text(frequency)) if frequency else tr("no service")
-    return tr("{often} instead of {old}", often=often, old=minutes_text(frequency_today)) if frequency_today else often
+    if not frequency_today or (frequency and minutes_text(frequency) == minutes_text(frequency_today)):
+        return often
+    return tr("{often} instead of {old}", often=often, old=minutes_text(frequency_today))
 
 
 def _hours_text(headways: Sequence[NewHeadway]) -> str:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..appraisal.figures import Appraiser
+from ..appraisal.figures import Appraiser, FeedFigures
 from ..language import listed, tr
 from ..model.period import Period, Week
 from ..model.route import Route
@@ -79,7 +79,7 @@ class Planner:
         rules = HeadwayRules(
             self._appraiser.parameters,
             self._appraiser.rest_after,
-            replace(brief.week, periods=tuple(_cut_at(today.feed.window, brief.week.periods))),
+            replace(brief.week, periods=tuple(_cut_at_the_hours_studied(today, brief.week.periods))),
             today.feed.window,
             has_feed=bool(today.feed.name),
             redesigned=brief.source == REDESIGN and budget is not None,
@@ -139,15 +139,21 @@ class Planner:
         return [max(rerouted, key=lambda route: added_hours(route.lines)).change]
 
 
-def _cut_at(window: Period, periods: Sequence[Period]) -> Iterator[Period]:
+def _cut_at_the_hours_studied(today: FeedFigures, periods: Sequence[Period]) -> Iterator[Period]:
     """Yields the periods, with the hours studied cut out of a longer one wherever that leaves an hour or more.
 
     A network is searched with the buses of those hours, which today's lines may not have just before or after them.
+    Where demand is taken to follow today's buses, that of each part follows its own.
     """
+    window = today.feed.window
     for period in periods:
         cuts = [hour for hour in (window.start, window.end) if period.start + 1 <= hour <= period.end - 1]
         bounds = [period.start, *(cuts if period.days == window.days else ()), period.end]
-        yield from (replace(period, start=start, end=end) for start, end in zip(bounds, bounds[1:]))
+        for start, end in zip(bounds, bounds[1:]):
+            part = replace(period, start=start, end=end)
+            if part != period and period.demand_from == "service":
+                part = replace(part, demand=today.service_against_the_hours_studied(part) or period.demand)
+            yield part
 
 
 def _is_protected(change: RouteChange, brief: Brief) -> bool:

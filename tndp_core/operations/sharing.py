@@ -22,6 +22,13 @@ class Limit(NamedTuple):
     """Whether it only keeps what is left over from being spent on its cells, and takes nothing from them."""
 
 
+class Step(NamedTuple):
+    """A cell, and another level for it."""
+
+    cell: int
+    level: int
+
+
 def shared_levels(
     costs: np.ndarray, too_low: np.ndarray, top: np.ndarray, limits: Sequence[Limit], hours: np.ndarray
 ) -> np.ndarray:
@@ -34,14 +41,14 @@ def shared_levels(
     for limit in limits:
         if not limit.only_caps:
             _save(levels, costs, limit, ~(limit.gives_way & too_low))
-    _fill(levels, costs, top, limits, hours)
-    _fill(levels, costs, top, [limit for limit in limits if not limit.gives_way], hours)
-    return levels
+    allowed = np.arange(costs.shape[1]) <= top[:, None]
+    levels = filled(levels, costs, allowed, limits, hours)
+    return filled(levels, costs, allowed, [limit for limit in limits if not limit.gives_way], hours)
 
 
 def _change(figures: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """Returns what each level would add to its cell's figure. The last two axes are cells and levels."""
-    return figures - figures[..., np.arange(len(levels)), levels][..., None]
+    """Returns what each level would add to its cell's figure."""
+    return figures - figures[np.arange(len(levels)), levels][:, None]
 
 
 def _save(levels: np.ndarray, costs: np.ndarray, limit: Limit, allowed: np.ndarray) -> None:
@@ -57,17 +64,26 @@ def _save(levels: np.ndarray, costs: np.ndarray, limit: Limit, allowed: np.ndarr
         levels[cell] = level
 
 
-def _fill(levels: np.ndarray, costs: np.ndarray, top: np.ndarray, limits: Sequence[Limit], hours: np.ndarray) -> None:
-    places = np.arange(costs.shape[1])
-    uses = np.array([limit.use for limit in limits])
-    most = np.array([limit.most for limit in limits])
-    while limits:
-        room = np.maximum(most - uses[:, np.arange(len(levels)), levels].sum(axis=1), 0)
-        saved = -_change(costs, levels)
-        possible = (places > levels[:, None]) & (places <= top[:, None]) & (saved >= 0)
-        possible &= (_change(uses, levels) <= room[:, None, None] + TIE).all(axis=0)
-        if not possible.any():
-            return
-        worth = np.where(possible, saved / np.maximum(_change(hours, levels), TIE), -np.inf)
-        cell, level = np.unravel_index(worth.argmax(), worth.shape)
-        levels[cell] = level
+def filled(
+    levels: np.ndarray, costs: np.ndarray, allowed: np.ndarray, limits: Sequence[Limit], hours: np.ndarray
+) -> np.ndarray:
+    """Returns the levels after every step up that the limits have room for. With no limits there is nothing to fill."""
+    levels = levels.copy()
+    while limits and (step := best_step_up(levels, costs, allowed, limits, hours)):
+        levels[step.cell] = step.level
+    return levels
+
+
+def best_step_up(
+    levels: np.ndarray, costs: np.ndarray, allowed: np.ndarray, limits: Sequence[Limit], hours: np.ndarray
+) -> Step | None:
+    """Returns the allowed higher level that saves passengers most for its `hours`, if the limits have room for any."""
+    saved = -_change(costs, levels)
+    possible = allowed & (np.arange(costs.shape[1]) > levels[:, None]) & (saved >= 0)
+    for limit in limits:
+        room = max(limit.most - limit.use[np.arange(len(levels)), levels].sum(), 0)
+        possible &= _change(limit.use, levels) <= room + TIE
+    if not possible.any():
+        return None
+    worth = np.where(possible, saved / np.maximum(_change(hours, levels), TIE), -np.inf)
+    return Step(*map(int, np.unravel_index(worth.argmax(), worth.shape)))

@@ -51,11 +51,9 @@ def with_the_edge(
         "{trips:,.0f} trips that were dropped are kept after all, as today's lines reach their other end.", trips=kept
     )
     if gateways:
-        note += " " + tr(
-            "Those from outside enter and leave in {zones} zones, and every proposal serves the {busy} busy ones.",
-            zones=len(gateways),
-            busy=len(busy),
-        )
+        note += " " + tr("Those from outside enter and leave in {zones} zones.", zones=len(gateways))
+    if busy:
+        note += " " + tr("Every proposal serves the {busy} busy ones.", busy=len(busy))
     progress.inform(note)
     summary |= {
         "notes": [*summary["notes"], note],

@@ -247,17 +247,17 @@ class Study:
                 )
             )
 
-    def verdict(self, solution: Solution | None = None) -> Verdict:
+    def verdict(self, solution: Solution | None = None, progress: Progress = SILENT) -> Verdict:
         """Takes a solution, by default the one on show, and returns what it gains over today's network.
 
         Where it `is_planned_as_a_feed`, that is the gain of the feed that would be exported, in the hours studied.
-        Raises InputError if today's lines are not `comparable`.
+        `progress` can cancel its planning. Raises InputError if today's lines are not `comparable`.
         """
         from .plan.proposals import can_propose, propose  # That module needs this one.
 
         solution = solution or self.solution
         if self.comparable and can_propose(self, solution.routes):
-            return propose(self, solution.routes).appraisal.verdict
+            return propose(self, solution.routes, progress).appraisal.verdict
         return self.yardstick(self.evaluator()).verdict(solution)
 
     def yardstick(self, evaluator: Evaluator) -> Yardstick:

@@ -62,7 +62,7 @@ def check_lines_inside(timetable: Timetable, inside: set[str], progress: Progres
     if outside := sorted({pattern.line for pattern in timetable.patterns} - inside):
         progress.warn(
             tr(
-                "{file}: lines {lines} pass fewer than two zones, and are left out.",
+                "{file}: lines {lines} pass fewer than two zones, so no search sees them. They stay in the feed.",
                 file=timetable.name,
                 lines=listed(outside, 20),
             )

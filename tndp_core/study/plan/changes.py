@@ -141,9 +141,19 @@ def find_changes(
         order = finder.run(seconds and seconds * SHORTER_SEARCH, search.iterations, progress)
         if order is None:
             break
-    if not cast(Changes, changed.changes).made:
+    count = len(cast(Changes, changed.changes).made)
+    if not count:
         progress.warn(
             tr("No change was found that gains anything within today's buses and the limits. Try a longer search.")
+        )
+    elif count < (parameters.max_changes or 0) and not progress.cancelled():
+        progress.warn(
+            tr(
+                "Changes found: {count} of the {most} allowed. No other gained anything within today's bus-hours and "
+                "vehicles.",
+                count=count,
+                most=parameters.max_changes,
+            )
         )
     return changed
 

@@ -83,7 +83,7 @@ class Dossier:
 
     @cached_property
     def redesign_gain(self) -> float | None:
-        return redesign_gain(self.study) if self.steps else None
+        return redesign_gain(self.study, self.progress) if self.steps else None
 
     @cached_property
     def week(self) -> WeekPlan | None:

@@ -197,8 +197,8 @@ def _with_factors(period: Period, trips: Trips | None, study: Study) -> Period:
         if trips:
             demand = math.fsum(trips.values()) / study.instance.demand.total
             period = replace(period, demand=demand, demand_from="counted", trips=trips)
-        elif bus_hours(runs) and bus_hours(studied):
-            period = replace(period, demand=bus_hours(runs) / bus_hours(studied), demand_from="service")
+        elif today and (service := today.service_against_the_hours_studied(period)):
+            period = replace(period, demand=service, demand_from="service")
         elif period.demand is None:
             period = replace(period, demand=1.0, demand_from="assumed")
     if period.time is None:

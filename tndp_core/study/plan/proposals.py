@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import cast
 
 from ...appraisal.appraisal import Appraisal
@@ -17,6 +18,7 @@ from ...language import listed, tr
 from ...model.change import with_changes
 from ...model.feed import Feed
 from ...model.modifications.applying import apply
+from ...model.modifications.blocking import with_blocks
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import DayParameters
 from ...model.period import Period, Week
@@ -51,6 +53,12 @@ class Proposal:
     def feed(self) -> Feed:
         return self.plan.figures.feed
 
+    @cached_property
+    def vehicles_in_blocks(self) -> int | None:
+        """The most buses at work at once by the blocks that the export has, or None if it has none."""
+        appraiser = self.appraisal.appraiser
+        return appraiser.figures(with_blocks(self.feed, appraiser.rest_after, every_trip=False)).vehicles_in_blocks
+
     def with_only(self, routes: Collection[RoutePlan]) -> FeedFigures:
         """Returns the figures of today's feed with only some routes' modifications."""
         appraiser = self.appraisal.appraiser
@@ -59,13 +67,25 @@ class Proposal:
         return appraiser.figures(apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest_after))
 
     def cautions(self) -> tuple[str, ...]:
-        """Returns what gave way, what is lost outside the study area, and which lines are too full."""
+        """Returns what gave way, what is lost outside the area, what the blocks lack, and which lines are too full."""
         overloads = (
             tr("{name}: lines {lines} are overloaded.", name=result.period.name, lines=listed(result.overloaded, 12))
             for result in self.appraisal.periods
             if result.overloaded
         )
-        return (*self.plan.cautions, *filter(None, [self.appraisal.loss_outside.sentence()]), *overloads)
+        others = (self.appraisal.loss_outside.sentence(), self._blocks_sentence())
+        return (*self.plan.cautions, *filter(None, others), *overloads)
+
+    def _blocks_sentence(self) -> str:
+        vehicles = self.plan.figures.peak_vehicles
+        if (self.vehicles_in_blocks or 0) <= max(vehicles, self.appraisal.today.vehicles_in_blocks or 0):
+            return ""
+        return tr(
+            "Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. A "
+            "scheduler must make new blocks for all lines to run it with {vehicles:,}.",
+            blocks=self.vehicles_in_blocks,
+            vehicles=vehicles,
+        )
 
 
 class _Proposals:

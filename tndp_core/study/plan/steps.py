@@ -196,12 +196,12 @@ def first_steps(study: Study, count: int, progress: Progress = SILENT) -> list[S
     return steps
 
 
-def redesign_gain(study: Study) -> float | None:
+def redesign_gain(study: Study, progress: Progress = SILENT) -> float | None:
     """That of the front's best network with no more bus-hours than today, if it has one."""
     front, number = study.designed, study.changes.solution if study.changes else 0
     others = replace(front, solutions=tuple(solution for solution in front.solutions if solution.id != number))
     choice = choose(others, ChoiceParameters(rule="today"), today=study.today_scored)
-    return study.verdict(choice.solution).gain if choice.met and front.evaluation is None else None
+    return study.verdict(choice.solution, progress).gain if choice.met and front.evaluation is None else None
 
 
 def changes_layer(steps: list[Step], study: Study) -> GeoDataFrame:

@@ -186,7 +186,8 @@ class WeekPlan:
             (tr("Peak vehicles"), [year and year.peak_vehicles for year in years])
         ]
         if self.today and appraisal.today.vehicles_in_blocks:
-            rows.append((tr("By the feed's own blocks"), [appraisal.today.vehicles_in_blocks, None]))
+            in_blocks = [appraisal.today.vehicles_in_blocks, self.proposal.vehicles_in_blocks]
+            rows.append((tr("By the feed's own blocks"), in_blocks))
         for kind in DAYS:
             hours = [side.driving_on(kind).hours if side else None for side in sides]
             if any(hours):
@@ -253,6 +254,7 @@ class WeekPlan:
             "today": self.today and self.today._asdict(),
             "gain": None if math.isnan(gain) else gain,
             "vehicles_in_todays_blocks": appraisal.today.vehicles_in_blocks,
+            "vehicles_in_exported_blocks": self.proposal.vehicles_in_blocks,
             "days": [
                 {
                     "days": kind,
@@ -291,7 +293,7 @@ def plan_week(study: Study, routes: Sequence[Route] | None = None, progress: Pro
         raise InputError(tr("The study has no periods. Give it some first."))
     proposal = propose(study, study.placed(routes or study.solution.routes), progress.part(0, 0.8))
     appraisal = proposal.appraisal
-    progress.step(0.8, tr("Measuring every period"))
+    appraisal.measure_periods(progress.part(0.8, 1))
     today = year_of(appraisal.today, appraisal.week) if appraisal.today.lines else None
     year = year_of(appraisal.proposal, appraisal.week)
     return WeekPlan(appraisal.week, proposal.routes, year, today, proposal.cautions(), proposal)
