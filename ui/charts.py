@@ -61,7 +61,8 @@ class TradeOffChart(_Chart):
         self.setToolTip(
             tr(
                 "Each dot is a network, with the minutes a trip (up) and the buses (across) that the search estimates "
-                "for one hour. Click one, or step through them with the arrow keys."
+                "for one hour. It gives each route buses of its own, so a timetable may need fewer. Click a dot, or "
+                "step through them with the arrow keys."
             )
         )
         self.setAccessibleName(tr("Buses against minutes a trip"))
@@ -92,7 +93,7 @@ class TradeOffChart(_Chart):
                 painter.drawText(QRectF(0, at.y() - line, plot.left() - 4, 2 * line), _RIGHT, number(tick, "g"))
         for tick, at in zip(across, self.positions([(tick, up[0]) for tick in across])):
             painter.drawText(QRectF(at.x() - 40, plot.bottom() + 2, 80, line), _CENTRE, number(tick, "g"))
-        title = tr("The search's estimates: minutes a trip against buses")
+        title = tr("The search's estimates: minutes against buses, if routes share none")
         painter.drawText(QRectF(4, 1, self.width(), line), _LEFT, title)
         keys = plot.top()
         for at in self.positions([self.today] if self.today else []):

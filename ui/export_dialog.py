@@ -28,7 +28,7 @@ class PlanExportDialog(AnswerDialog):
         self.column.addWidget(text_label(about))
         self.column.addWidget(self.form)
         self.column.addStretch()
-        self.resize(480, 0)
+        self.resize(480, self.heightForWidth(480))
 
     def values(self) -> dict[str, Any]:
         return self.form.values()
@@ -51,7 +51,7 @@ class ExportDialog(AnswerDialog):
         self.column.addWidget(text_label(tr("Writes the network on show as a feed that trip planners can read.")))
         self.column.addWidget(self.form)
         self.column.addStretch()
-        self.resize(480, 0)
+        self.resize(480, self.heightForWidth(480))
 
     def values(self) -> dict[str, Any]:
         from ..tndp_core.study.gtfs_export import check_timetable

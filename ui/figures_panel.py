@@ -20,7 +20,7 @@ def _driving_line(hours: float, km: float, today: tuple[float, float] | None) ->
     if today is None:
         return tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", hours=hours, km=km)
     return tr(
-        "{hours:,.1f} bus-hours (today {old_hours:,.1f}), {km:,.0f} km ({old_km:,.0f})",
+        "{hours:,.1f} bus-hours (today {old_hours:,.1f}) and {km:,.0f} km ({old_km:,.0f}) an hour",
         hours=hours,
         km=km,
         old_hours=today[0],

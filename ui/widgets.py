@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from qgis.gui import QgsDoubleSpinBox
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QEvent, Qt
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
+    QAbstractSpinBox,
     QComboBox,
     QFrame,
     QHBoxLayout,
@@ -87,8 +89,25 @@ def text_label(text: str = "") -> QLabel:
     return label
 
 
+class _ScrollArea(QScrollArea):
+    """The wheel scrolls it. A box that passes under the pointer keeps its value, unless it has the focus."""
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        for box in self.findChildren((QAbstractSpinBox, QComboBox)):
+            box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            box.installEventFilter(self)
+
+    def eventFilter(self, watched: Any, event: Any) -> bool:
+        is_a_box = isinstance(watched, (QAbstractSpinBox, QComboBox))
+        if is_a_box and event.type() == QEvent.Type.Wheel and not watched.hasFocus():
+            event.ignore()
+            return True
+        return super().eventFilter(watched, event)
+
+
 def scrolling(page: QWidget) -> QScrollArea:
-    area = QScrollArea()
+    area = _ScrollArea()
     area.setWidget(page)
     area.setWidgetResizable(True)
     area.setFrameShape(QFrame.Shape.NoFrame)

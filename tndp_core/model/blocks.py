@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -154,6 +154,14 @@ def _buses_of_flow(flow: csr_matrix, order: np.ndarray, starts: np.ndarray) -> l
         buses[trip] = buses[previous[trip]] if trip in previous else used
         used += trip not in previous
     return buses
+
+
+def next_lines(feed: Feed) -> dict[str, str]:
+    """Returns the line that most of a line's buses drive next on the day studied, by the feed's own blocks."""
+    trips = {line.name: feed.trips_on(feed.window.days, [line]) for line in feed.bus_lines}
+    in_blocks = sorted((trip.block, trip.start, line) for line, its in trips.items() for trip in its if trip.block)
+    turns = Counter((one[2], other[2]) for one, other in pairwise(in_blocks) if one[0] == other[0])
+    return {line: following for (line, following), count in turns.items() if 2 * count > len(trips[line])}
 
 
 def most_at_once(spans: Iterable[tuple[float, float]]) -> int:

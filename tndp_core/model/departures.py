@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
+
+import numpy as np
 
 from .feed import Feed, Spell, Trip
 
@@ -16,20 +19,37 @@ LONE_TRIPS = 2
 def even_times(spells: Sequence[Spell], anchor: float) -> list[tuple[int, int]]:
     """Returns even departures through spells that follow each other, each with the place of its spell.
 
-    One departure is at `anchor`, or would be if the spells reached that far. Where two spells meet, the gap lies
-    between their two headways.
+    One departure is at `anchor`, or would be if the spells reached that far. Where two spells meet, the gap is the
+    longer headway or a multiple of the shorter. So an hourly line that goes half-hourly keeps its minutes.
     """
-    buses_before = [0.0, *accumulate((spell.end - spell.start) / spell.headway for spell in spells)]
+    lengths = [spell.end - spell.start for spell in spells]
+    headways = [spell.headway for spell in spells]
+    # Here the spells are laid end to end, so that a break between two of them takes no time.
+    bounds = [0, *accumulate(lengths)]
     nearest = max((place for place, spell in enumerate(spells) if spell.start <= anchor), default=0)
-    phase = buses_before[nearest] + (anchor - spells[nearest].start) / spells[nearest].headway
-    times = []
-    for place, spell in enumerate(spells):
-        unit = math.gcd(spell.headway, 60)
-        wait = (phase - buses_before[place] + 1e-9) % 1 * spell.headway
-        count = math.ceil((spell.end - spell.start - wait) / spell.headway)
-        first = unit * math.floor((spell.start + wait) / unit)
-        first = first if first >= spell.start else round(spell.start + wait)
-        times += [(first + number * spell.headway, place) for number in range(count)]
+    unit = math.gcd(headways[nearest], 60)
+    first = bounds[nearest] + int(anchor) // unit * unit - spells[nearest].start
+    backwards = [bounds[-1] - bound for bound in reversed(bounds)]
+    earlier = [bounds[-1] - time for time in _times_from(bounds[-1] - first, backwards, headways[::-1])]
+    times = [time for time in (*earlier[:0:-1], *_times_from(first, bounds, headways)) if 0 <= time < bounds[-1]]
+    places = [bisect_right(bounds, time) - 1 for time in times]
+    return [(spells[place].start + time - bounds[place], place) for time, place in zip(times, places)]
+
+
+def _times_from(time: int, bounds: Sequence[int], headways: Sequence[int]) -> list[int]:
+    """Returns a departure and those after it, until one lies beyond the spells. The outer spells reach on for ever."""
+    times = [time]
+    while time < bounds[-1]:
+        place = bisect_right(bounds, time, 1, len(headways)) - 1
+        met = [headways[place]]
+        due = float(time + met[0])
+        while place + 1 < len(headways) and due > bounds[place + 1]:
+            place += 1
+            due = bounds[place] + (due - bounds[place]) * headways[place] / met[-1]
+            met.append(headways[place])
+        gaps = [*range(min(met), max(met), min(met)), max(met)]
+        time += gaps[int(np.abs(np.subtract(gaps, due - time)).argmin())] if len(gaps) > 1 else gaps[0]
+        times.append(time)
     return times
 
 

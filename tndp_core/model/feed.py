@@ -124,6 +124,11 @@ class Trip:
     def has_times_of(self, other: Trip) -> bool:
         return bool(np.array_equal(self.arrivals, other.arrivals) and np.array_equal(self.departures, other.departures))
 
+    def rounded(self, unit: int) -> Trip:
+        """Returns the same trip with each time at the nearest multiple of so many seconds."""
+        arrivals, departures = ((times + unit // 2) // unit * unit for times in (self.arrivals, self.departures))
+        return replace(self, arrivals=arrivals, departures=departures)
+
     def at_pace(self, factor: float) -> Trip:
         """Returns the same trip taking so many times as long."""
         if factor == 1:
@@ -232,6 +237,12 @@ class Feed:
         """Whether it gives most of its buses through frequencies.txt, or has none yet."""
         trips = [trip for line in self.bus_lines for trip in line.trips]
         return 2 * sum(bool(trip.spells) for trip in trips) >= len(trips)
+
+    @cached_property
+    def time_unit(self) -> int:
+        """The seconds to which its buses' times are given: 60 if they are all whole minutes, and otherwise 1."""
+        trips = [trip for line in self.bus_lines for trip in line.trips]
+        return 60 if self.name and not any((trip.departures % 60).any() for trip in trips) else 1
 
     def places(self, stops: Sequence[str]) -> np.ndarray:
         """Returns where some of its stops are, as x + iy in metres. It is exact enough within a region."""

@@ -51,19 +51,18 @@ class Anchoring:
         """For each minute, the buses that are under way, and those that are under way or resting."""
         self._by_headway = feed.runs_by_headway
 
-    def anchored(self, ways: Sequence[WayHeadways], *, may_move: bool, is_new: bool) -> list[SetHeadway]:
+    def anchored(self, ways: Sequence[WayHeadways], *, is_new: bool) -> list[SetHeadway]:
         """Returns a route's modifications with their anchors.
 
-        Its buses go on from the last trip that stays. If they `may_move`, they leave up to half a headway later, as
-        adds least to the most buses that are at work at once. A new route's may leave at any time. A feed that gives
-        only headways needs no anchors.
+        Its buses go on from the last trip that stays. Those of a new route leave at the minutes that add least to the
+        most buses that are at work at once. A feed that gives only headways needs no anchors.
         """
         ways = [way for way in ways if way.modifications]
         if not ways or self._by_headway:
             return [each for way in ways for each in way.modifications]
         ways.sort(key=lambda way: way.modifications[0].headways[0].start)
         headways = [headway.seconds for each in ways[0].modifications for headway in each.headways]
-        latest = max(headways) if is_new else may_move * headways[0] // 2
+        latest = max(headways) if is_new else 0
         offsets = sorted({60 * (step * latest // OFFSETS // 60) for step in range(OFFSETS)})
         options = [self._at_offset(ways, offset, is_new=is_new) for offset in offsets]
         most = max(profiles.max() for _, profiles in options)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress
 
+from ..kernels import TIE
 from ..language import listed, tr
 from ..model.period import days_text
 from .budget import Budget
 from .cells import Cell, HeadwayRules, Level
-from .fitting import HeadwayFitter, cells_below
+from .fitting import HeadwayFitter
 from .plan import Plan, often_text
 
 NOTICEABLY_THINNER = 0.9
@@ -25,6 +27,8 @@ def what_gave_way(
     gave_way = [*_headways(fitter.cells, chosen, rules), *_days_left_out(plan)]
     if gave_way:
         option = rules.week.parameters.label("max_peak_vehicles" if lacked_vehicles else "yearly_bus_hours")
+        if fitter.vehicles_uncut > budget.vehicles:
+            gave_way[-1] += " " + tr("Uncut, it needs about {count:,} vehicles.", count=fitter.vehicles_uncut)
         gave_way[-1] += " " + tr("To allow more, raise {option}.", option=option)
     return (*_limits_passed(plan, rules, budget), *gave_way, *_other_dates(plan, budget))
 
@@ -57,19 +61,25 @@ def _headways(cells: Sequence[Cell], chosen: Sequence[Level], rules: HeadwayRule
                 "search gave them in the hours studied.",
                 share=share,
             )
+    searched = [rules.redesigned and not cell.change.touches(rules.edited) for cell in cells]
+    if lines := _thinned(compress(zip(cells, chosen), searched), rules, lambda cell: cell.least_frequency):
+        yield tr("The longest headway gave way to the budget. {lines}.", lines=lines)
+    given = compress(zip(cells, chosen), (not each for each in searched))
+    if lines := _thinned(given, rules, lambda cell: cell.levels[cell.wanted].frequency):
+        yield tr(
+            "To keep within the budget and the vehicles, lines run less often than was asked. {lines}.", lines=lines
+        )
+
+
+def _thinned(chosen: Iterable[tuple[Cell, Level]], rules: HeadwayRules, frequency: Callable[[Cell], float]) -> str:
+    """Lists by period the lines that run below a frequency. Hours that a line lacks today count only under a limit."""
     by_period = defaultdict(list)
-    for cell, level in cells_below(cells, chosen, least=rules.redesigned):
-        is_new_elsewhere = not cell.frequency_today and not cell.period.overlaps(rules.window)
-        if rules.redesigned or not is_new_elsewhere:
+    for cell, level in chosen:
+        is_limited = rules.redesigned and cell.least_is_a_limit
+        is_due = cell.frequency_today or cell.period.overlaps(rules.window) or is_limited
+        if is_due and level.frequency + TIE < frequency(cell):
             by_period[cell.period.name].append(f"{cell.change.line} ({often_text(level.frequency)})")
-    if by_period:
-        lines = "; ".join(f"{period}: {listed(dict.fromkeys(its), 8)}" for period, its in by_period.items())
-        if rules.redesigned:
-            yield tr("The longest headway gave way to the budget. {lines}.", lines=lines)
-        else:
-            yield tr(
-                "To keep within the budget and the vehicles, lines run less often than was asked. {lines}.", lines=lines
-            )
+    return "; ".join(f"{period}: {listed(dict.fromkeys(its), 8)}" for period, its in by_period.items())
 
 
 def _days_left_out(plan: Plan) -> Iterator[str]:

@@ -95,14 +95,19 @@ class HeadwayRules:
         self, change: RouteChange, period: Period, place: int, ways: list[tuple[WayService, PeriodService]]
     ) -> Cell:
         running = [service.frequency / way.way.share for way, service in ways if service.trips]
-        cell = Cell(change, period, place, ways, sum(running) / len(running) if running else 0.0)
+        today = sum(running) / len(running) if running else 0.0
+        today = next((usual for usual in self.parameters.frequencies if _is_nearly(usual, today)), today)
+        cell = Cell(change, period, place, ways, today)
         wanted = self._wanted_frequency(cell)
         free = self.redesigned and not change.changes_nothing and not change.touches(self.edited)
-        today = cell.frequency_today
         extra = () if self.parameters.headways else MORE_HEADWAYS
         frequencies = {*self.parameters.frequencies, *(60 / headway for headway in extra), wanted or today}
         if free and not self.parameters.headways:
             frequencies |= self._for_whole_buses(cell, frequencies)
+        if free and today and all(today * (service.end - service.start) < 3600 for _, service in ways):
+            # The period ends before the day's second trip is due, so another headway could only shift the later ones.
+            frequencies = {today}
+            wanted = None
         if not free:
             least = 0.0 if self.may_thin else min(today, wanted or today)
             frequencies = {each for each in frequencies if least <= each <= (wanted or today)}

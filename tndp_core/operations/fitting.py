@@ -55,6 +55,8 @@ class HeadwayFitter:
         self._whole_buses = np.ceil(buses - TIE)
         self._vehicles = buses + NOT_SHARED * (self._whole_buses - buses)
         self._is_usual = np.array([[rules.is_usual(level) for level in levels] for levels in padded], bool)
+        self._least = np.array([[cell.least_frequency] for cell in cells])
+        self._is_between_others = np.array([[_is_between_others(cells, place)] for place in range(len(cells))], bool)
         self._rows = np.arange(len(cells))
         self._days = np.array([rules.week.days_a_year(cell.period.days) for cell in cells])
         self._minutes = np.full(len(cells), LEAST_WORTH)
@@ -63,7 +65,9 @@ class HeadwayFitter:
         self._most_vehicles: dict[int, float] = {}
         """By the place of a period in the week."""
         self._most_spent = [math.inf] * len(budget.allowances)
-        self._days_to_spread: set[str] = set()
+        self._days_to_even: set[str] = set()
+        self.vehicles_uncut = 0
+        """The peak vehicles that the plan needed before its service was cut to save some, or 0 if it was not."""
         self.levels = np.array([cell.wanted for cell in cells], int)
 
     def chosen(self) -> list[Level]:
@@ -81,7 +85,7 @@ class HeadwayFitter:
         return np.array([cell.period is period for cell in self.cells], bool)
 
     def as_wanted(self) -> Plan:
-        return self._layout.plan(self.chosen(), self._days_to_spread)
+        return self._layout.plan(self.chosen(), self._days_to_even)
 
     def fitted(self, progress: Progress) -> Plan:
         """Returns the first try that keeps within the budget once passengers have been assigned, or else the last."""
@@ -90,7 +94,7 @@ class HeadwayFitter:
             return plan
         for done in range(MOST_TRIES):
             progress.step(0.9 * (1 - 0.8**done), tr("Setting the headways of each period"))
-            spread_before = len(self._days_to_spread)
+            evened_before = len(self._days_to_even)
             if done < ASSIGNMENTS:
                 self._learn_from(plan.figures, keep_loads=done > 1)
             elif not self._budget.days_over(plan.figures):
@@ -99,7 +103,7 @@ class HeadwayFitter:
                 self._save_vehicles(plan.figures)
             before = self.levels
             self.levels = self._shared(plan.figures, may_spend_more=done < ASSIGNMENTS)
-            if not np.array_equal(before, self.levels) or len(self._days_to_spread) > spread_before:
+            if not np.array_equal(before, self.levels) or len(self._days_to_even) > evened_before:
                 plan = self.as_wanted()
             elif done >= ASSIGNMENTS:
                 break
@@ -146,9 +150,8 @@ class HeadwayFitter:
         """Returns the levels that are worth a try: the usual ones, unless a higher one takes no more whole buses."""
         same_buses = self._whole_buses[:, :, None] == self._whole_buses[:, None, :]
         higher = self._frequency[:, :, None] < self._frequency[:, None, :]
-        least = np.array([[cell.least_frequency] for cell in self.cells])
         is_outdone = (same_buses & higher & self._is_usual[:, None, :]).any(axis=2)
-        return ~is_outdone | np.isclose(self._frequency, least)
+        return ~is_outdone | np.isclose(self._frequency, self._least)
 
     def _if_within_budget(self, levels: np.ndarray) -> Plan | None:
         """Takes on other levels and returns their plan, unless its feed passes a limit."""
@@ -192,7 +195,7 @@ class HeadwayFitter:
                 self._needed[row] = max(factor * fullness * frequency[row], keep_loads * self._needed[row])
 
     def _costs(self) -> tuple[np.ndarray, np.ndarray]:
-        """Returns what each level costs passengers in a year, and whether it is below a limit."""
+        """Returns what each level costs passengers in a year, and whether it is too low a service."""
         top = self._frequency[:, -1:]
         idle_trips = NO_SERVICE * self._trips[:, -1:] / top
         frequency = np.where(self._frequency > 0, self._frequency, NO_SERVICE)
@@ -200,15 +203,15 @@ class HeadwayFitter:
             min=0.1
         )
         costs *= np.where(self._is_usual | (not self._rules.redesigned), 1, ODD_HEADWAY)
-        least = np.array([[cell.least_frequency] for cell in self.cells])
         is_a_limit = np.array([[cell.least_is_a_limit] for cell in self.cells])
         needed = self._needed[:, None]
-        below_least = np.maximum(1 - frequency / np.maximum(least, TIE) - 1e-6, 0)
+        below_least = np.maximum(1 - frequency / np.maximum(self._least, TIE) - 1e-6, 0)
         below_needed = np.maximum(1 - frequency / np.maximum(needed, TIE) - 1e-6, 0)
         weights = 1 + np.where(is_a_limit, BELOW_A_LIMIT, BELOW_THE_DEFAULT) * below_least + OVERLOADED * below_needed
         mean = costs[self._rows, self.levels].mean()
         last_to_give_way = mean * (BELOW_A_LIMIT * is_a_limit * below_least + OVERLOADED * below_needed)
-        return costs * weights + last_to_give_way, ((below_least > 0) & is_a_limit) | (below_needed > 0)
+        may_stay_idle = ~is_a_limit & ~self._is_between_others & (self._frequency == 0)
+        return costs * weights + last_to_give_way, ((below_least > 0) & ~may_stay_idle) | (below_needed > 0)
 
     def _top(self, costs: np.ndarray) -> np.ndarray:
         """Returns each cell's highest level. A route runs more often than is usual only if it is full."""
@@ -247,6 +250,7 @@ class HeadwayFitter:
     def _shared(self, figures: FeedFigures, *, may_spend_more: bool) -> np.ndarray:
         """The levels' own figures are estimates. So each limit is what they use now, and what the feed has to spare."""
         periods = self._rules.week.periods
+        costs, too_low = self._costs()
         limits = [
             Limit(self._vehicles * self._in(periods[place])[:, None], most)
             for place, most in self._most_vehicles.items()
@@ -258,7 +262,6 @@ class HeadwayFitter:
             most = self._now(use).sum() - excess - (1e-6 * allowance.most if excess > 0 else 0)
             self._most_spent[number] = most if may_spend_more else min(most, self._most_spent[number])
             limits.append(Limit(use, self._most_spent[number]))
-        costs, too_low = self._costs()
         top = self._top(costs)
         if self.lacked_vehicles:  # The bus-hours that this saves are kept for `_with_spare_vehicles`.
             top = np.where(self._in_cut_periods(), top, np.minimum(top, self.levels))
@@ -279,18 +282,19 @@ class HeadwayFitter:
         return limits
 
     def _save_vehicles(self, figures: FeedFigures) -> None:
-        """On a day that needs too many, departures are first spread out. After that its busiest periods get fewer."""
+        """On a day that needs too many, departures are first evened out. After that its busiest periods get fewer."""
         for kind in DAYS:
             if not self._budget.is_short_of_vehicles(figures, kind):
                 continue
-            if kind not in self._days_to_spread:
-                self._days_to_spread.add(kind)
+            if kind not in self._days_to_even:
+                self._days_to_even.add(kind)
                 continue
             can_save = [
                 period
                 for period in self._rules.week.periods
                 if period.days == kind and (self._in(period) & (self.levels > 0)).any()
             ]
+            self.vehicles_uncut = self.vehicles_uncut or figures.peak_vehicles
             for period, excess in self._busiest(figures, kind, can_save):
                 used = self._now(self._vehicles)[self._in(period)].sum()
                 self._most_vehicles[self._rules.week.periods.index(period)] = used - max(SAVED_AT_ONCE * excess, 0.1)
@@ -309,11 +313,7 @@ class HeadwayFitter:
         return [peak for peak in peaks if peak[1] > 0] or sorted(peaks, key=lambda peak: -peak[1])[:1]
 
 
-def cells_below(cells: Sequence[Cell], levels: Sequence[Level], *, least: bool) -> list[tuple[Cell, Level]]:
-    """Returns the cells that run less often than their limit, or else than their network asks."""
-    return [
-        (cell, level)
-        for cell, level in zip(cells, levels)
-        if level.frequency + TIE
-        < (cell.least_frequency * cell.least_is_a_limit if least else cell.levels[cell.wanted].frequency)
-    ]
+def _is_between_others(cells: Sequence[Cell], place: int) -> bool:
+    """Whether a cell's route may also run before and after it on the same day. A route's cells follow each other."""
+    near = [(cell.change, cell.period.days) for cell in cells[max(place - 1, 0) : place + 2]]
+    return len(near) == 3 and near[0] == near[2]

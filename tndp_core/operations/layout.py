@@ -157,13 +157,13 @@ class Layout:
         before, after = ({stop for run in side.runs(period, public=True) for stop in run.stops} for side in sides)
         return before - after
 
-    def plan(self, levels: Sequence[Level], days_to_spread: Collection[str]) -> Plan:
-        """Takes a level for each cell. On `days_to_spread`, today's lines may leave at other minutes than today."""
+    def plan(self, levels: Sequence[Level], days_to_even: Collection[str]) -> Plan:
+        """Takes a level for each cell. On `days_to_even`, even departures may replace today's at the same headway."""
         chosen: defaultdict[tuple[RouteChange, str], list[tuple[Cell, Level]]] = defaultdict(list)
         retimed = {(cell.change, cell.period.days) for cell, level in zip(self.cells, levels) if not level.as_today}
         for cell, level in zip(self.cells, levels):
             kind = cell.period.days
-            evened = kind in days_to_spread and self._rules.may_be_evened(cell, retimed=(cell.change, kind) in retimed)
+            evened = kind in days_to_even and self._rules.may_be_evened(cell, retimed=(cell.change, kind) in retimed)
             chosen[cell.change, kind].append((cell, level._replace(as_today=False) if evened else level))
         headways: defaultdict[RouteChange, list[SetHeadway]] = defaultdict(list)
         for kind in DAYS:
@@ -172,9 +172,7 @@ class Layout:
             }
             anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest_after)
             for change in sorted(routes, key=lambda change: change.before is None):
-                headways[change] += anchoring.anchored(
-                    routes[change], may_move=kind in days_to_spread, is_new=change.before is None
-                )
+                headways[change] += anchoring.anchored(routes[change], is_new=change.before is None)
         plans = []
         for change, days in self._days.items():
             its_cells = [each for kind in DAYS for each in chosen.get((change, kind), ())]

@@ -158,6 +158,7 @@ class Rerouter:
                 course.paths[hops],
                 from_visit=trip.stops[: max(first, 0)].count(from_stop),
                 to_visit=trip.stops[first + 1 : last].count(to_stop),
+                time_unit=self._feed.time_unit,
             )
 
 

@@ -56,6 +56,7 @@ class WayService:
         """The periods are those of one kind of day, in order."""
         self.way = way
         self._periods = periods
+        self._time_unit = (feed.as_read or feed).time_unit
         line = feed.lines[way.line]
         trips = [trip for trip in feed.trips_on(periods[0].days, [line]) if trip.pattern in way.patterns]
         examples = trips or [trip for trip in (*line.trips, *line.new_patterns) if trip.pattern in way.patterns]
@@ -122,7 +123,9 @@ class WayService:
                 more = any(frequencies[place] * self.way.share > hours[place].frequency for place in places)
                 short_turn = self.way.short_turn.pattern if self.way.short_turn and more else ""
                 modifications.append(
-                    SetHeadway(self.way.line, days, _joined(headways), self.way.patterns, None, short_turn)
+                    SetHeadway(
+                        self.way.line, days, _joined(headways), self.way.patterns, None, short_turn, self._time_unit
+                    )
                 )
         return modifications
 

@@ -34,13 +34,14 @@ def shared_levels(
 ) -> np.ndarray:
     """Returns a level for each cell, no higher than `top`. A cell's levels rise with its service.
 
-    For each limit in turn, it takes the steps down that cost passengers least for what they save. Then it spends what
-    is left where it saves most for its `hours`, first within all the limits and then within those that do not give way.
+    For each limit in turn, it takes the steps down that cost passengers least for what they save, and one to a level
+    that is `too_low` only when no other is left. Then it spends what is left where it saves most for its `hours`,
+    first within all the limits and then within those that do not give way.
     """
     levels = top.copy()
     for limit in limits:
         if not limit.only_caps:
-            _save(levels, costs, limit, ~(limit.gives_way & too_low))
+            _save(levels, costs, limit, too_low)
     allowed = np.arange(costs.shape[1]) <= top[:, None]
     levels = filled(levels, costs, allowed, limits, hours)
     return filled(levels, costs, allowed, [limit for limit in limits if not limit.gives_way], hours)
@@ -51,12 +52,14 @@ def _change(figures: np.ndarray, levels: np.ndarray) -> np.ndarray:
     return figures - figures[np.arange(len(levels)), levels][:, None]
 
 
-def _save(levels: np.ndarray, costs: np.ndarray, limit: Limit, allowed: np.ndarray) -> None:
+def _save(levels: np.ndarray, costs: np.ndarray, limit: Limit, too_low: np.ndarray) -> None:
     """A step may pass over levels, as only some of them save a whole bus. It earns nothing for saving too much."""
     places = np.arange(costs.shape[1])
     while (excess := limit.use[np.arange(len(levels)), levels].sum() - limit.most) > TIE:
         saved = -_change(limit.use, levels)
-        possible = allowed & (places < levels[:, None]) & (saved > TIE)
+        possible = (places < levels[:, None]) & (saved > TIE)
+        if limit.gives_way or (possible & ~too_low).any():
+            possible &= ~too_low
         if not possible.any():
             return
         price = np.where(possible, _change(costs, levels) / saved.clip(TIE, excess), np.inf)

@@ -79,6 +79,7 @@ def _modifications(dossier: Dossier) -> list[Markup]:
     sentences = (each.sentence(dossier.proposal.feed) for each in dossier.proposal.plan.modifications())
     return [
         tag("h2", tr("All that is done to today's feed")),
+        *(paragraph(sentence, kind="caution") for sentence in dossier.proposal.left_to_the_scheduler()),
         tag("div", bullets(dict.fromkeys(sentences)), kind="stops"),
     ]
 

@@ -191,8 +191,8 @@ def _sure(dossier: Dossier) -> list[str]:
     if dossier.proposal and dossier.study.feed:
         window = dossier.study.feed.window
         text = tr(
-            "They are those of the exported feed, by its headways. Unless another period is named, they hold "
-            "{days} {hours}.",
+            "They are those of the exported feed, by its headways: timed connections are not seen. Unless another "
+            "period is named, they hold {days} {hours}.",
             days=days_text([window.days]),
             hours=hours_text(window.start, window.end),
         )

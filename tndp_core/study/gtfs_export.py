@@ -179,6 +179,8 @@ def export_study(
         calls = _calls(routes, study.stop_finder(), progress, study.today)
         proposal = week.proposal if week else propose(study, routes, progress.part(0.2, 0.8))
         _write(path, proposal.feed, proposal.appraisal.appraiser.rest_after, parameters, progress)
+        for sentence in proposal.left_to_the_scheduler():
+            progress.warn(sentence)
         return calls
     parameters = replace(parameters, timezone=parameters.timezone or study.summary.get("timezone"))
     check_timetable(parameters)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from statistics import mode
@@ -57,9 +57,12 @@ def _minutes(pattern: Pattern) -> float:
 
 
 def checked(
-    name: str, patterns: Sequence[Pattern], stops: pd.DataFrame, notes: list[str]
+    name: str, patterns: Sequence[Pattern], stops: pd.DataFrame, notes: list[str], goes_on_as: Mapping[str, str]
 ) -> tuple[tuple[Pattern, ...], pd.DataFrame]:
-    """The patterns without times that no bus could keep, and the stops without places that no bus could reach."""
+    """The patterns without times that no bus could keep, and the stops without places that no bus could reach.
+
+    `goes_on_as` gives the line that each line's buses usually drive next.
+    """
     stops = stops.copy()
     for pattern in patterns:
         places = _places(pattern, stops)
@@ -85,7 +88,7 @@ def checked(
         )
         notes.append(text)
     untimed = [replace(each, minutes=(np.nan,) * len(each.stops)) if each in odd else each for each in patterns]
-    return _with_ways_back(name, untimed, stops, notes), stops
+    return _with_ways_back(name, untimed, stops, notes, goes_on_as), stops
 
 
 def _is_drivable(pattern: Pattern, stops: pd.DataFrame) -> bool:
@@ -96,18 +99,23 @@ def _is_drivable(pattern: Pattern, stops: pd.DataFrame) -> bool:
     return bool(km < 1 or hours == 0 or SLOWEST <= km / hours <= FASTEST)
 
 
-def _gap(out: np.ndarray, back: np.ndarray) -> float:
-    """The metres between the ends of two paths, if one runs back along the other. Else infinity."""
+def _gap(out: np.ndarray, back: np.ndarray, *, same_buses: bool) -> float:
+    """Returns the metres between the ends of two paths, or infinity unless one is the other's way back.
+
+    With the `same_buses`, the way back may take other streets.
+    """
     gaps, span = abs(out[-1] - back[0]) + abs(out[0] - back[-1]), abs(out[-1] - out[0])
     if gaps > min(2 * SAME_CORRIDOR, span / 2):
         return np.inf
     apart = np.abs(out[:, None] - back)
     near = min((apart.min(axis=side) <= SAME_CORRIDOR).mean() for side in (0, 1))
-    return float(gaps) if near >= 0.5 else np.inf
+    return float(gaps) if near >= 0.5 or same_buses else np.inf
 
 
-def _with_ways_back(name: str, patterns: list[Pattern], stops: pd.DataFrame, notes: list[str]) -> tuple[Pattern, ...]:
-    """Two lines that each run one way only, and back along each other about as often, become one."""
+def _with_ways_back(
+    name: str, patterns: list[Pattern], stops: pd.DataFrame, notes: list[str], goes_on_as: Mapping[str, str]
+) -> tuple[Pattern, ...]:
+    """Two lines that each run one way only, and are each other's way back about as often, become one."""
     paths: defaultdict[str, list[np.ndarray]] = defaultdict(list)
     frequencies: defaultdict[str, float] = defaultdict(float)
     for pattern in sorted(patterns, key=lambda pattern: -pattern.frequency):
@@ -119,8 +127,13 @@ def _with_ways_back(name: str, patterns: list[Pattern], stops: pd.DataFrame, not
         for line, its in paths.items()
         if its and all(((path[-1] - path[0]) * (its[0][-1] - its[0][0]).conjugate()).real > 0 for path in its)
     ]
+    interlined = {frozenset(lines) for lines in goes_on_as.items()}
     matches = sorted(
-        (_gap(paths[out][0], paths[back][0]), out, back)
+        (
+            _gap(paths[out][0], paths[back][0], same_buses={out, back} in interlined),
+            out,
+            back,
+        )
         for out, back in combinations(sorted(one_way), 2)
         if 0.5 <= frequencies[out] / frequencies[back] <= 2
     )

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...language import listed, tr
+from ...model.blocks import next_lines
 from ...model.calendar import usual_kind
 from ...model.feed import BUS, Feed
 from ...model.parameters.lines import FeedParameters
@@ -234,12 +235,12 @@ class FeedService:
     def timetable(self, day: int, start: float, end: float) -> Timetable:
         feed, calls, notes, spells = self._feed, self._calls, list(self._notes), self.spells_of(day)
         used = _used(feed, spells.assign(frequency=_leaving(spells, start, end) / (end - start)), notes)
-        patterns, stops = checked(feed.name, patterns_of(_buses(used), calls), self._stops, notes)
+        whole = self.whole(day, start, end)
+        patterns, stops = checked(feed.name, patterns_of(_buses(used), calls), self._stops, notes, next_lines(whole))
         notes.append(
             tr("{file}: read the trips that leave from {start} to {end} on {day}.", **_when(feed.name, day, start, end))
         )
         shapes = read_shapes(feed, {pattern.shape for pattern in patterns}, notes)
-        whole = self.whole(day, start, end)
         notes += self._unread_notes(whole)
         fixed = tuple(
             (str(mode), pattern)

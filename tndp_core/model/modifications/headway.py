@@ -47,6 +47,7 @@ class SetHeadway(Modification):
             meant.
         anchor: A time at which one of the buses leaves. By default, the first leaves as the first headway begins.
         short_turn: The id of a new pattern, which the trips beyond today's number take.
+        time_unit: The new trips' times are rounded to so many seconds.
     """
 
     line: str
@@ -55,6 +56,7 @@ class SetHeadway(Modification):
     patterns: tuple[str, ...] = ()
     anchor: int | None = None
     short_turn: str = ""
+    time_unit: int = 1
 
     def apply_to(self, editor: FeedEditor) -> None:
         editor.check_patterns(self.line, [*self.patterns, *filter(None, [self.short_turn])])
@@ -77,6 +79,7 @@ class SetHeadway(Modification):
             added = self._repeated_trips(direction, running, line)
         else:
             added = self._single_trips(direction, running, line)
+        added = (trip if trip.spells else trip.rounded(self.time_unit) for trip in added)
         editor.put(line.name, [editor.copy_of(replace(trip, service=service, block="")) for trip in added])
 
     def _remove_regular_trips(self, editor: FeedEditor, direction: Direction, trips: list[Trip]) -> None:

@@ -36,6 +36,7 @@ class Reroute(Modification):
         paths: The way of each new hop. Without them, the ways are straight.
         from_visit: For a stop that is called at twice, the number of earlier calls at `from_stop`.
         to_visit: Likewise for `to_stop`, counted from `from_stop`.
+        time_unit: The trips' times are rounded to so many seconds.
     """
 
     trips: Trips
@@ -46,6 +47,7 @@ class Reroute(Modification):
     paths: tuple[Path, ...] = ()
     from_visit: int = 0
     to_visit: int = 0
+    time_unit: int = 1
 
     def apply_to(self, editor: FeedEditor) -> None:
         editor.check_stops(filter(None, (self.from_stop, *self.stops, self.to_stop)))
@@ -87,7 +89,7 @@ class Reroute(Modification):
             delay = clock[-1] - trip.arrivals[tail] if self.to_stop else 0
         else:
             clock += trip.arrivals[tail] - clock[-1] if self.to_stop else trip.start
-            if self.stops and not trip.start % 60:
+            if self.stops and self.time_unit == 1 and not trip.start % 60:
                 clock[0] -= clock[0] % 60
         new_times = clock[int(head > 0) :][: len(self.stops)]
 
@@ -104,7 +106,7 @@ class Reroute(Modification):
             sequences=spliced(trip.sequences, np.full(len(self.stops), -1)),
             served=spliced(trip.served, np.ones(len(self.stops), bool)),
             paths=(*paths[: max(head - 1, 0)], *paths_of(hops, self.seconds, self.paths), *paths[tail:]),
-        )
+        ).rounded(self.time_unit)
         spells = tuple(_moved(spell, rerouted.start - trip.start) if spell.exact else spell for spell in trip.spells)
         return replace(rerouted.leaving_at(max(rerouted.start, 0)), spells=spells)
 
@@ -116,7 +118,7 @@ class Reroute(Modification):
         if not self.to_stop:
             return tr("End line {line} at {end} ({when}).", **values)
         if not self.stops:
-            return tr("Run line {line} from {start} to {end} without stopping ({when}).", **values)
+            return tr("Run line {line} from {start} straight to {end}, which is then its next stop ({when}).", **values)
         via = names[len(names) // 2]
         return tr("Run line {line} from {start} to {end} by way of {via} ({when}).", via=via, **values)
 

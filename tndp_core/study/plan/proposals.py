@@ -19,6 +19,8 @@ from ...model.change import with_changes
 from ...model.feed import Feed
 from ...model.modifications.applying import apply
 from ...model.modifications.blocking import with_blocks
+from ...model.modifications.headway import SetHeadway
+from ...model.modifications.reroute import Reroute
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import DayParameters
 from ...model.period import Period, Week
@@ -39,6 +41,8 @@ from ..todays_feed import appraiser_of
 from .periods import week_of
 
 MOST_REMEMBERED = 4
+NO_DIFFERENCE = 0.0005
+"""A gain or a loss below this is written as 0.0%."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,25 +71,43 @@ class Proposal:
         return appraiser.figures(apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest_after))
 
     def cautions(self) -> tuple[str, ...]:
-        """Returns what gave way, what is lost outside the area, what the blocks lack, and which lines are too full."""
+        """Returns whether it is worse than today, what gave way, what is lost outside, and which lines are too full."""
         overloads = (
             tr("{name}: lines {lines} are overloaded.", name=result.period.name, lines=listed(result.overloaded, 12))
             for result in self.appraisal.periods
             if result.overloaded
         )
-        others = (self.appraisal.loss_outside.sentence(), self._blocks_sentence())
-        return (*self.plan.cautions, *filter(None, others), *overloads)
+        worse = []
+        if self.appraisal.today.lines and self.appraisal.verdict.gain < -NO_DIFFERENCE:
+            worse.append(tr("In the hours studied, this plan is worse for passengers than today's network."))
+        return (*worse, *self.plan.cautions, *filter(None, [self.appraisal.loss_outside.sentence()]), *overloads)
 
-    def _blocks_sentence(self) -> str:
+    def left_to_the_scheduler(self) -> list[str]:
+        """Returns what must be seen to before a changed feed can be run or published."""
+        today = self.appraisal.today
+        modifications = [each for route in self.plan.routes if route.change.before for each in route.modifications]
+        sentences = []
         vehicles = self.plan.figures.peak_vehicles
-        if (self.vehicles_in_blocks or 0) <= max(vehicles, self.appraisal.today.vehicles_in_blocks or 0):
-            return ""
-        return tr(
-            "Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. A "
-            "scheduler must make new blocks for all lines to run it with {vehicles:,}.",
-            blocks=self.vehicles_in_blocks,
-            vehicles=vehicles,
-        )
+        if (self.vehicles_in_blocks or 0) > max(vehicles, today.vehicles_in_blocks or 0):
+            text = tr(
+                "Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To "
+                "run it with {vehicles:,}, make new blocks for all lines.",
+                blocks=self.vehicles_in_blocks,
+                vehicles=vehicles,
+            )
+            sentences.append(text)
+        retimed = dict.fromkeys(each.line for each in modifications if isinstance(each, SetHeadway))
+        if retimed and not today.feed.runs_by_headway:
+            text = tr(
+                "Lines {lines} leave at other minutes than today. Check their timed connections, which no figure sees.",
+                lines=listed(retimed, 20),
+            )
+            sentences.append(text)
+        moved = (each for each in modifications if isinstance(each, Reroute) and not (each.from_stop and each.to_stop))
+        if named := [line for line in dict.fromkeys(each.trips.line for each in moved) if self.feed.lines[line].title]:
+            text = tr("Lines {lines} have a new terminus, and keep their names. Check those.", lines=listed(named, 20))
+            sentences.append(text)
+        return sentences
 
 
 class _Proposals:

@@ -215,7 +215,7 @@ class WeekPlan:
         text = tr("Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.", **values)
         if losing.share_losing_service >= 0.0005:
             values = {"name": losing.period.name, "share": losing.share_losing_service}
-            text += " " + tr("Most trips lose their service in {name}: {share:.1%}.", **values)
+            text += " " + tr("The share of trips that lose their service is highest in {name}: {share:.1%}.", **values)
         return text
 
     def sentence(self) -> str:
@@ -224,7 +224,8 @@ class WeekPlan:
         values = {"buses": year.peak_vehicles, "hours": year.bus_hours, "km": year.bus_km}
         parts = [
             tr(
-                "It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year.",
+                "It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year in the "
+                "study area.",
                 **values,
             )
         ]
@@ -241,7 +242,7 @@ class WeekPlan:
                 )
             parts.append(text)
             if blocks := self.proposal.appraisal.today.vehicles_in_blocks:
-                parts.append(tr("The feed's own blocks have {count:,} buses at work at once.", count=blocks))
+                parts.append(tr("Today's blocks have {count:,} buses at work at once.", count=blocks))
         return " ".join(parts)
 
     def as_dict(self) -> dict[str, Any]:

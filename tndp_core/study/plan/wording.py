@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from ...language import tr
-from ...model.change import Change
+from ...model.change import Change, stops_of
 from ...model.route import Route
 from ...operations.plan import RoutePlan, often_text
 from ..maps.names import PlaceNames
@@ -60,7 +60,10 @@ def _what_changes(change: Change, names: PlaceNames, opened: str) -> str:
         return tr("Run line {line}, {title}, more often.", **values)
     if change.kind == "fewer_buses":
         return tr("Run line {line}, {title}, less often.", **values)
-    return _reshaping(change.kind, old, new, names)
+    sentence = _reshaping(change.kind, old, new, names)
+    if len(left := stops_of(old) - stops_of(new)) > 1:
+        sentence += " " + tr("It no longer calls at {count} of its stops.", count=len(left))
+    return sentence
 
 
 def _opening(change: Change, names: PlaceNames, line: str) -> str:
