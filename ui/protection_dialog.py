@@ -53,7 +53,8 @@ class ProtectionDialog(AnswerDialog):
             "A ticked line stays as it is today: no search redraws it, and no budget thins it. You can still edit it "
             "by hand. The networks that are already found are planned anew."
         )
-        self.column.addWidget(text_label(about))
+        leaving = tr("A line leaves the study area if it calls over 300 m from the streets that you gave.")
+        self.column.addWidget(text_label(f"{about} {leaving}"))
         self.column.addWidget(self.list, 1)
         self.column.addLayout(row)
         self.resize(680, 540)

@@ -1223,7 +1223,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>End line {line} at {end} ({when}).</source>
 <translation>Hacer que la línea {line} termine en {end} ({when}).</translation></message>
 <message><source>Run line {line} from {start} straight to {end}, which is then its next stop ({when}).</source>
-<translation type="unfinished"></translation></message>
+<translation>Llevar la línea {line} de {start} directamente a {end}, que pasa a ser su siguiente parada ({when}).</translation></message>
 <message><source>{file}: no trip of line {line} drives from {start} to {end}. Use the feed that the plan was made for.</source>
 <translation>{file}: ningún servicio de la línea {line} va de {start} a {end}. Use el GTFS para el que se hizo el plan.</translation></message>
 <message><source>its first stop</source>
@@ -2001,7 +2001,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>On {count} dates of a year whose service is not the typical one, the plan drives up to {excess:.0%} more than today.</source>
 <translation>En {count} fechas del año cuyo servicio no es el típico, el plan circula hasta un {excess:.0%} más que hoy.</translation></message>
 <message><source>Uncut, it needs about {count:,} vehicles.</source>
-<translation type="unfinished"></translation></message>
+<translation>Sin recortes, necesita unos {count:,} vehículos.</translation></message>
 <message><source>To keep within the budget and the vehicles, the changed lines run {share:.0%} of the service that the search gave them in the hours studied.</source>
 <translation>Para respetar el presupuesto y los vehículos, las líneas modificadas prestan el {share:.0%} del servicio que la búsqueda les dio en las horas estudiadas.</translation></message>
 <message><source>Setting the headways of each period</source>
@@ -2291,7 +2291,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>{file}: none of its lines passes two zones of the network. Check that the feed is of this town.</source>
 <translation>{file}: ninguna de sus líneas pasa por dos zonas de la red. Revise que el GTFS sea de esta ciudad.</translation></message>
 <message><source>{file}: lines {lines} pass fewer than two zones, so no search sees them. They stay in the feed.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file}: las líneas {lines} pasan por menos de dos zonas, así que ninguna búsqueda las ve. Siguen en el GTFS.</translation></message>
 <message><source>{lines} lines run in the study area in those hours.</source>
 <translation>En esas horas circulan {lines} líneas en el área de estudio.</translation></message>
 <message><source>{count} routes call at stops that are not on the streets. The search sees only their other calls.</source>
@@ -2613,7 +2613,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>These are a model's figures, for a demand that does not change.</source>
 <translation>Son cifras de un modelo, con una demanda que no cambia.</translation></message>
 <message><source>They are those of the exported feed, by its headways: timed connections are not seen. Unless another period is named, they hold {days} {hours}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son las del GTFS exportado, según sus intervalos: no se ven las combinaciones coordinadas. Salvo que se indique otro período, valen {days} {hours}.</translation></message>
 <message><source>Running times are fitted to today's timetable. For a line that the fit did not see, they are typically {error:.0%} off, and for one in ten over {worst:.0%}.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual. En una línea que el ajuste no vio, el error típico es del {error:.0%}, y en una de cada diez supera el {worst:.0%}.</translation></message>
 <message><source>Running times are fitted to today's timetable.</source>
@@ -2791,9 +2791,9 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>{trips:,.0f} trips that were dropped are kept after all, as today's lines reach their other end.</source>
 <translation>{trips:,.0f} viajes descartados se conservan finalmente, porque las líneas actuales llegan a su otro extremo.</translation></message>
 <message><source>Those from outside enter and leave in {zones} zones.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los de afuera entran y salen por {zones} zonas.</translation></message>
 <message><source>Every proposal serves the {busy} busy ones.</source>
-<translation type="unfinished"></translation></message>
+<translation>Toda propuesta atiende las {busy} más concurridas.</translation></message>
 <message><source>{file} was edited, but only the instance's text files count. Make the same edits in those.</source>
 <translation>{file} fue editado, pero solo cuentan los archivos de texto de la instancia. Haga los mismos cambios en ellos.</translation></message>
 <message><source>Finding each route's stops</source>
@@ -2868,8 +2868,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Este cambio se omite, porque el presupuesto o los vehículos de la semana no alcanzan para él: {sentence}</translation></message>
 <message><source>Change {number} cannot be taken so. Name each of the study's {count} changes once at most.</source>
 <translation>El cambio {number} no puede tomarse así. Indique como mucho una vez cada uno de los {count} cambios del estudio.</translation></message>
-<message><source>Changes found: {count} of the {most} allowed. No other gained anything within today's bus-hours and vehicles.</source>
-<translation type="unfinished"></translation></message>
+<message><source>Changes found: {count} of the {most} allowed. No other was found that gains anything within today's bus-hours and vehicles.</source>
+<translation>Cambios hallados: {count} de los {most} permitidos. No se halló otro que mejore algo con las horas-bus y los vehículos de hoy.</translation></message>
 <message><source>The changes gain {gain:.1%}, which is {share:.0%} of the {whole:.1%} that a full redesign gains.</source>
 <translation>Los cambios ganan un {gain:.1%}, que es el {share:.0%} del {whole:.1%} que gana un rediseño total.</translation></message>
 <message><source>The changes gain {gain:.1%}.</source>
@@ -2913,13 +2913,13 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>{name}: lines {lines} are overloaded.</source>
 <translation>{name}: las líneas {lines} van sobrecargadas.</translation></message>
 <message><source>Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To run it with {vehicles:,}, make new blocks for all lines.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las salidas que no cambian conservan sus bloques, así que los bloques exportados tienen {blocks:,} buses en servicio a la vez. Para operar con {vehicles:,}, arme bloques nuevos para todas las líneas.</translation></message>
 <message><source>Lines {lines} leave at other minutes than today. Check their timed connections, which no figure sees.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} salen en otros minutos que hoy. Revise sus combinaciones coordinadas, que ninguna cifra tiene en cuenta.</translation></message>
 <message><source>Lines {lines} have a new terminus, and keep their names. Check those.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} tienen una terminal nueva y conservan sus nombres. Revise esos nombres.</translation></message>
 <message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
-<translation type="unfinished"></translation></message>
+<translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
 <message><source>That place is outside the study area. Choose one nearer to the stops.</source>
 <translation>Ese lugar está fuera del área de estudio. Elija uno más cerca de las paradas.</translation></message>
 <message><source>In {minutes} minutes: {proposal:.1f} km², and today {today:.1f}.</source>
@@ -2977,13 +2977,13 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.</source>
 <translation>En todo el año la ganancia es del {gain:.1%}. La menor se da en {name}: {least:.1%}.</translation></message>
 <message><source>It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year in the study area.</source>
-<translation type="unfinished"></translation></message>
+<translation>Necesita {buses:,} buses en hora pico, que hacen {hours:,.0f} horas y {km:,.0f} km por año en el área de estudio.</translation></message>
 <message><source>Today's network needs {buses:,} buses and {hours:,.0f} hours.</source>
 <translation>La red actual necesita {buses:,} buses y {hours:,.0f} horas.</translation></message>
 <message><source>The study has no periods. Give it some first.</source>
 <translation>El estudio no tiene períodos. Dele algunos primero.</translation></message>
 <message><source>The share of trips that lose their service is highest in {name}: {share:.1%}.</source>
-<translation type="unfinished"></translation></message>
+<translation>La proporción de viajes que pierden el servicio es mayor en {name}: {share:.1%}.</translation></message>
 <message><source>That costs {cost} a year.</source>
 <translation>Eso cuesta {cost} por año.</translation></message>
 <message><source>Today's network needs {buses:,} buses, {hours:,.0f} hours and {cost}.</source>
@@ -2991,7 +2991,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>By the feed's own blocks</source>
 <translation>Según los bloques del GTFS</translation></message>
 <message><source>Today's blocks have {count:,} buses at work at once.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los bloques de hoy tienen {count:,} buses en servicio a la vez.</translation></message>
 <message><source>Bus-hours a day: {days}</source>
 <translation>Horas-bus por día: {days}</translation></message>
 <message><source>{opened}, with buses from line {line}.</source>
@@ -3021,7 +3021,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Straighten line {line} between {start} and {end}, leaving out {left}.</source>
 <translation>Enderezar la línea {line} entre {start} y {end}, sin pasar por {left}.</translation></message>
 <message><source>It no longer calls at {count} of its stops.</source>
-<translation type="unfinished"></translation></message>
+<translation>Deja de atender {count} de sus paradas.</translation></message>
 <message><source>Extend line {line} from {old} to {new}.</source>
 <translation>Extender la línea {line} de {old} a {new}.</translation></message>
 <message><source>Shorten line {line}, to end at {new} instead of {old}.</source>
@@ -3034,8 +3034,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>es un servicio interurbano</translation></message>
 <message><source>it is a school run</source>
 <translation>es un servicio escolar</translation></message>
-<message><source>it leaves the study area, or calls far from its streets</source>
-<translation type="unfinished"></translation></message>
+<message><source>it leaves the study area</source>
+<translation>sale del área de estudio</translation></message>
 <message><source>it does not run in the hours studied</source>
 <translation>no circula en las horas estudiadas</translation></message>
 <message><source>it has only one or two trips a day</source>
@@ -3135,9 +3135,9 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>The map, the report and the feed now have the changes up to number {number}.</source>
 <translation>El mapa, el informe y el GTFS tienen ahora los cambios hasta el número {number}.</translation></message>
 <message><source>The search's estimates: minutes against buses, if routes share none</source>
-<translation type="unfinished"></translation></message>
+<translation>Estimación de la búsqueda: minutos y buses, sin compartirlos entre líneas</translation></message>
 <message><source>Each dot is a network, with the minutes a trip (up) and the buses (across) that the search estimates for one hour. It gives each route buses of its own, so a timetable may need fewer. Click a dot, or step through them with the arrow keys.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cada punto es una red, con los minutos por viaje (vertical) y los buses (horizontal) que la búsqueda estima para una hora. Da a cada línea sus propios buses, así que un horario puede necesitar menos. Haga clic en un punto, o recórralos con las flechas.</translation></message>
 <message><source>The solutions will appear here.</source>
 <translation>Aquí aparecerán las soluciones.</translation></message>
 <message><source>Redesign</source>
@@ -3267,7 +3267,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Reading today's feed</source>
 <translation>Leyendo el GTFS actual</translation></message>
 <message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}) and {km:,.0f} km ({old_km:,.0f}) an hour</source>
-<translation type="unfinished"></translation></message>
+<translation>{hours:,.1f} horas-bus (hoy {old_hours:,.1f}) y {km:,.0f} km ({old_km:,.0f}) por hora</translation></message>
 <message><source>Solution {id}</source>
 <translation>Solución {id}</translation></message>
 <message><source>{name}: {lines} lines, {buses:g} peak vehicles</source>
@@ -3372,6 +3372,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Protegiendo líneas</translation></message>
 <message><source>A ticked line stays as it is today: no search redraws it, and no budget thins it. You can still edit it by hand. The networks that are already found are planned anew.</source>
 <translation>Una línea marcada queda como está hoy: ninguna búsqueda cambia su trazado, y ningún presupuesto le quita servicio. Aún puede editarla a mano. Las redes ya encontradas se planifican de nuevo.</translation></message>
+<message><source>A line leaves the study area if it calls over 300 m from the streets that you gave.</source>
+<translation>Una línea sale del área de estudio si para a más de 300 m de las calles que usted dio.</translation></message>
 <message><source>Protected lines</source>
 <translation>Líneas protegidas</translation></message>
 <message><source>Protect all</source>

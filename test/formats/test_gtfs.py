@@ -3,9 +3,11 @@ import zipfile
 
 import pytest
 from builders import listener, write_feed
+from made_up_feeds import STUDIED_DAY, MadeUpFeed
 
 from tndp_core import FeedParameters, InputError, read_feed_stops, read_timetable
-from tndp_core.formats.gtfs.service import read_feed_like
+from tndp_core.formats.gtfs.feed import FeedFiles
+from tndp_core.formats.gtfs.service import FeedService, read_feed_like
 
 STOPS = (
     "stop_id,stop_lat,stop_lon,location_type,parent_station P,-34.0,-57.0,1, a,,,0,P b,-34.0,-56.99,, c,-34.0,-56.98,0,"
@@ -139,6 +141,15 @@ def test_a_fault_refuses_the_feed_only_in_a_trip_that_is_used(tmp_path, fault):
 def test_two_routes_that_are_one_lines_directions(tmp_path):
     timetable = read(with_second_trip(tmp_path, [("7:20:00", "c", 0), ("7:30:00", "a", 0)], "q,Q,3,"))
     assert sorted((each.line, each.direction) for each in timetable.patterns) == [("Q + R", "0"), ("Q + R", "1")]
+
+
+@pytest.mark.parametrize(("block", "lines"), [("bus", {"1 + 2"}), ("other", {"1", "2"})])
+def test_a_way_back_on_other_streets_belongs_to_the_line_whose_buses_drive_it(block, lines):
+    made_up = MadeUpFeed()
+    made_up.trip("out", "a0 a1 a2 a3 a4 a5 a6 a7", "07:00", route="1", block_id="bus")
+    made_up.trip("back", "a7 d6 d5 d4 d3 d2 d1 a0", "07:30", route="2", block_id=block)
+    timetable = FeedService(FeedFiles("made_up.zip", made_up.files())).timetable(STUDIED_DAY.toordinal(), 7, 9)
+    assert {pattern.line for pattern in timetable.patterns} == lines
 
 
 def test_the_overlap_of_two_calendars_is_no_typical_day(tmp_path):

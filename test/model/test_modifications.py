@@ -183,6 +183,22 @@ def test_where_two_headways_meet_the_gap_lies_between_them(feed):
     assert starts(after, "1") == "07:00 07:20 07:40 08:20 09:20 16:00"
 
 
+@pytest.mark.parametrize("anchor", ["07:45", "09:15", "11:45"])
+def test_an_hourly_line_that_goes_half_hourly_keeps_its_minutes(feed, anchor):
+    headways = (every(60, "07:00", "09:00"), every(30, "09:00", "11:00"), every(60, "11:00", "13:00"))
+    after = apply(feed, [SetHeadway("1", (WEEKDAYS,), headways, anchor=seconds(anchor))])
+    times = [trip.start for trip in trips_of(after, "1")][:-1]
+    assert seconds(anchor) in times and seconds("09:45") in times and seconds("10:15") in times
+    assert {later - time for time, later in pairwise(times)} == {1800, 3600}
+
+
+def test_new_times_are_rounded_to_the_unit_that_is_asked_for(feed):
+    detour = Reroute(Trips("1"), "a0", "a1", ("b0",), (80, 110), time_unit=60)
+    assert calls(trips_of(apply(feed, [detour]), "1")[0]) == "a0 07:00, b0 07:01, a1 07:03, a2 07:05, a3 07:07"
+    often = SetHeadway("1", (WEEKDAYS,), (Headway(seconds("07:00"), seconds("07:30"), 450),), time_unit=60)
+    assert starts(apply(feed, [often]), "1") == "07:00 07:08 07:15 07:23 08:00 16:00"
+
+
 def test_new_departures_pass_through_the_anchor_and_take_as_long_as_the_nearest_trip(feed):
     after = apply(feed, [SetHeadway("1", (WEEKDAYS,), (every(240, "06:00", "18:00"),), anchor=seconds("11:15"))])
     assert starts(after, "1") == "07:15 11:15 15:15"

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from timetables import DAYS, DAYS_A_YEAR, FEEDS, bus_hours_in, calls_on, most_under_way, rows_of, trips_in
+from timetables import DAYS, DAYS_A_YEAR, FEEDS, bus_hours_in, calls_on, most_under_way, rows_of, tables_of, trips_in
 
 from tndp_core import (
     CancelledError,
@@ -19,6 +19,7 @@ from tndp_core import (
     export_study,
     find_changes,
     plan_week,
+    read_timetable,
     with_periods,
 )
 from tndp_core.report.page import report_html
@@ -144,3 +145,21 @@ def test_a_week_can_be_cancelled_between_two_periods(with_a_feed):
     )
     with pytest.raises(CancelledError):
         plan_week(with_a_feed, progress=progress)
+
+
+def test_the_exports_blocks_are_counted_as_they_are_written(with_a_feed, tmp_path):
+    """Today, each trip is a block of its own. Line E is elsewhere, and a bus that waits over an hour is off work."""
+    tables = tables_of(FEED)
+    tables["trips"]["block_id"] = tables["trips"]["trip_id"]
+    (tmp_path / "today").mkdir()
+    for name, table in tables.items():
+        table.to_csv(tmp_path / "today" / f"{name}.txt", index=False)
+    study = replace(with_a_feed, feed=read_timetable(tmp_path / "today").feed, instance=replace(with_a_feed.instance))
+    counts = []
+    for feed in (tmp_path / "today", exported(study, tmp_path)):
+        trips = trips_in(calls_on(feed).query("line != 'E'"))
+        trips["block"] = tables_of(feed)["trips"].set_index("trip_id")["block_id"]
+        following = trips.groupby("block")["leaves"].shift(-1)
+        free = following.where(following - trips["arrives"] <= 3600, trips["arrives"])
+        counts.append(max(((trips["leaves"] <= time) & (time < free)).sum() for time in trips["leaves"]))
+    assert ["By the feed's own blocks", *map(str, counts)] in plan_week(study).year_rows()

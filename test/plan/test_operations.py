@@ -16,6 +16,7 @@ from tndp_core.operations.courses import ScheduledTimes
 from tndp_core.operations.sharing import Limit, shared_levels
 from tndp_core.study.plan.paying import as_rejected, needless_change, unpaid_change
 from tndp_core.study.plan.proposals import propose
+from tndp_core.study.plan.wording import change_sentence
 from tndp_core.study.todays_feed import appraiser_of, area_of
 
 
@@ -104,3 +105,37 @@ def test_a_headway_that_is_edited_in_a_redesign_holds_and_the_rest_stays_a_redes
     assert frequencies.pop(route.path) == 3 < route.frequency
     today = edited.appraisal.today.driving_on("weekdays").hours
     assert 0.95 * today < edited.plan.figures.driving_on("weekdays").hours <= today
+
+
+def test_a_line_goes_below_its_longest_headway_only_when_no_other_step_is_left():
+    """The first route has few passengers, and would be the cheapest to thin."""
+    hours = np.array([[0.5, 1.0], [1.0, 2.0]])
+    costs = np.array([[2.0, 1.0], [100.0, 50.0]])
+    too_low = np.array([[True, False], [False, False]])
+    found = [
+        shared_levels(costs, too_low, np.ones(2, int), [Limit(hours, most)], hours).tolist() for most in (2.5, 1.5)
+    ]
+    assert found == [[1, 0], [0, 0]]
+
+
+def test_a_rejected_cut_does_not_come_back_as_another_kind_of_change(with_a_feed):
+    """The cut takes two calls from each way, and both ways share the stop at the terminus."""
+    line = max(with_a_feed.todays_routes, key=lambda route: len(route.nodes))
+
+    def without(out, back):
+        return replace(line, platforms=line.platforms[out], return_platforms=line.return_platforms[back])
+
+    rejected = Change("reroute", (line,), (without(slice(-2), slice(2, None)),))
+    assert rejected.rules_out("shorten", [line], without(slice(-3), slice(3, None)))
+    assert not rejected.rules_out("shorten", [line], without(slice(2, None), slice(-2)))
+    assert change_sentence(rejected, with_a_feed.names).endswith("It no longer calls at 3 of its stops.")
+
+
+def test_a_plan_that_is_worse_than_today_says_so_first(with_a_feed):
+    assert "worse for passengers" in retimed(with_a_feed, "D", 0.5)[1].cautions()[0]
+    assert "worse for passengers" not in " ".join(propose(with_a_feed, with_a_feed.todays_routes).cautions())
+
+
+def test_the_scheduler_is_told_of_the_lines_that_leave_at_other_minutes(with_a_feed):
+    assert retimed(with_a_feed, "D", 0.5)[1].left_to_the_scheduler()[0].startswith("Lines D leave at other minutes")
+    assert not propose(with_a_feed, with_a_feed.todays_routes).left_to_the_scheduler()

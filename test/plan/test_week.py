@@ -163,7 +163,7 @@ def test_the_log_names_the_days_that_a_period_was_taken_to_mean(town):
 
 def test_a_budget_that_cannot_be_met_says_so(weekly):
     plan = plan_week(with_periods(weekly, replace(weekly.week.parameters, yearly_bus_hours=100)))
-    assert "more than the budget" in plan.cautions[0]
+    assert "more than the budget" in " ".join(plan.cautions)
 
 
 def test_with_no_budget_and_no_today_headways_follow_the_demand(sample):

@@ -4,7 +4,9 @@ import json
 from importlib import import_module
 
 import pytest
-from qgis.PyQt.QtWidgets import QApplication, QWidget
+from qgis.PyQt.QtCore import QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QWheelEvent
+from qgis.PyQt.QtWidgets import QApplication, QSpinBox, QWidget
 
 
 @pytest.fixture
@@ -51,3 +53,17 @@ def test_answers_about_one_table_never_apply_to_another(ui):
         {"day": ["Sunday"], "zone_size": 300},
         {"zone_size": 300},
     ]
+
+
+def test_scrolling_a_page_changes_no_box_that_passes_under_the_pointer(ui):
+    page = QWidget()
+    inside = QSpinBox(page)
+    alone = QSpinBox()
+    area = ui("widgets").scrolling(page)
+    area.show()
+    inside.clearFocus()
+    keys = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
+    for box in (inside, alone):
+        wheel = QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, 120), *keys, Qt.ScrollPhase.NoScrollPhase, False)
+        QApplication.sendEvent(box, wheel)
+    assert (inside.value(), alone.value()) == (0, 1)

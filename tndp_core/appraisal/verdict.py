@@ -42,8 +42,8 @@ def losses_by_zone(before: PairFigures, after: PairFigures, parameters: ServiceP
 class Side:
     """One network. Minutes and transfers are those of a mean trip that today's network serves.
 
-    So today's are the same beside any proposal. The proposal's are measured on the trips that both networks serve, and
-    the trips that lose their service are taken to fare like those, in proportion to their perceived minutes today.
+    So today's are the same beside any proposal. Each of the proposal's differs from today's by the share that it does
+    on the trips that both networks serve.
     """
 
     bus_hours: float
@@ -135,21 +135,11 @@ def verdict_of(
     both = before.served & after.served
     trips = before.trips / before.trips.sum()
     minutes = [Minutes.of(side, parameters) for side in pairs]
-    served_today = trips * before.served / (trips @ before.served or np.nan)
-    minutes_today = served_today @ minutes[0].perceived
-    served_by_both = trips * both * minutes_today / ((trips * both) @ minutes[0].perceived or np.nan)
-    today, proposal = (
-        Side(
-            perceived_minutes=float(weights @ its.perceived),
-            clock_minutes=float(weights @ (its.walking + its.waiting + its.riding)),
-            walking=float(weights @ its.walking),
-            waiting=float(weights @ its.waiting),
-            riding=float(weights @ its.riding),
-            transfers=float(weights @ side.transfers),
-            **used._asdict(),
-        )
-        for used, side, its, weights in zip(resources, pairs, minutes, (served_today, served_by_both))
-    )
+    measures = np.array([(*its, side.transfers) for its, side in zip(minutes, pairs)])
+    of_today = (measures[0] * trips * before.served).sum(axis=1) / (trips @ before.served or np.nan)
+    old, new = ((side * trips * both).sum(axis=1) / (trips @ both or np.nan) for side in measures)
+    of_proposal = np.where(old > 0, of_today * (new / np.where(old > 0, old, 1)), new)
+    today, proposal = (_side(means.tolist(), used) for means, used in zip((of_today, of_proposal), resources))
     saved = both * (minutes[0].perceived - minutes[1].perceived)
     return Verdict(
         gain=1 - proposal.perceived_minutes / today.perceived_minutes,
@@ -159,4 +149,17 @@ def verdict_of(
         share_worse=float(trips @ (saved < -NOTICEABLE)),
         share_losing_service=float(trips @ (before.served & ~after.served)),
         unseen=unseen,
+    )
+
+
+def _side(means: Sequence[float], resources: Resources) -> Side:
+    walking, waiting, riding, perceived, transfers = means
+    return Side(
+        perceived_minutes=perceived,
+        clock_minutes=walking + waiting + riding,
+        walking=walking,
+        waiting=waiting,
+        riding=riding,
+        transfers=transfers,
+        **resources._asdict(),
     )

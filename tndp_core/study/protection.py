@@ -25,7 +25,7 @@ PROTECTION_REASONS = {
     "asked": "you asked for it",
     "coach": "it is a coach",
     "school": "it is a school run",
-    "leaves": "it leaves the study area, or calls far from its streets",
+    "leaves": "it leaves the study area",
     "other_hours": "it does not run in the hours studied",
     "rare": "it has only one or two trips a day",
 }

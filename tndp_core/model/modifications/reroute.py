@@ -23,8 +23,8 @@ class Reroute(Modification):
     """Puts other stops between two of a pattern's calls, or at one of its ends.
 
     Every stretch that stays keeps its scheduled time. The calls before the new stretch keep their minutes too, unless
-    the trip gets a new beginning: then the calls after it do, and a trip that left on a whole minute still does. A
-    layover at a terminus that the trip now passes is dropped. Trips that lack either call stay as they are.
+    the trip gets a new beginning: then the calls after it do. A layover at a terminus that the trip now passes is
+    dropped. Trips that lack either call stay as they are.
 
     Attributes:
         trips: The trips to reroute.
@@ -89,8 +89,6 @@ class Reroute(Modification):
             delay = clock[-1] - trip.arrivals[tail] if self.to_stop else 0
         else:
             clock += trip.arrivals[tail] - clock[-1] if self.to_stop else trip.start
-            if self.stops and self.time_unit == 1 and not trip.start % 60:
-                clock[0] -= clock[0] % 60
         new_times = clock[int(head > 0) :][: len(self.stops)]
 
         def spliced(old: np.ndarray, new: np.ndarray, later: int = 0) -> np.ndarray:

@@ -149,8 +149,8 @@ def find_changes(
     elif count < (parameters.max_changes or 0) and not progress.cancelled():
         progress.warn(
             tr(
-                "Changes found: {count} of the {most} allowed. No other gained anything within today's bus-hours and "
-                "vehicles.",
+                "Changes found: {count} of the {most} allowed. No other was found that gains anything within today's "
+                "bus-hours and vehicles.",
                 count=count,
                 most=parameters.max_changes,
             )
