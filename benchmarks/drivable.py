@@ -91,9 +91,12 @@ def gains(city, folders, studies, least_gain):
     """Likewise."""
     own = [json.loads((folder / "comparison.json").read_text()) for folder in folders]
     before, *after = city.judged(folders, "--level")
-    yield "% gain by the judge", [100 * its["gain"] for its in after], least_gain, math.inf
+    yield "% gain by the judge, at one pace and with as many buses", [100 * its["gain"] for its in after], least_gain, math.inf
     yield "% gain by the project", [100 * its["gain"] for its in own], *ANY
-    yield "... less the judge's", [100 * (mine["gain"] - its["gain"]) for mine, its in zip(own, after)], -3, 3
+    as_they_are = city.judged(folders)[1:]
+    yield "% gain by the judge, with the feeds as they are", [100 * its["gain"] for its in as_they_are], *ANY
+    differences = [100 * (mine["gain"] - its["gain"]) for mine, its in zip(own, as_they_are)]
+    yield "the project's less that", differences, -3, 3
     for key in ("perceived", "walking", "waiting", "riding", "transfers"):
         yield f"{key} by the judge, from {before[key]:.2f}", [its[key] for its in after], *ANY
     for key in ("unserved_share", "share_5_minutes_better", "share_5_minutes_worse"):
