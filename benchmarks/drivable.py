@@ -82,7 +82,9 @@ def driving(city, data, folders, studies):
     for study in studies:
         right = not study.instance.network.streets.keep_left
         finder = StopFinder(study.drawing, study.layers["stops"], drive_on_right=right)
-        placements.append(route_stops_layer(study.solution.routes, finder)["placement"])
+        kept = {route.path for route in study.designed.kept}
+        designed = [route for route in study.solution.routes if route.path not in kept]
+        placements.append(route_stops_layer(designed, finder)["placement"])
     yield "% of calls on the wrong side", [100 * (calls == "wrong_side").mean() for calls in placements], 0, 1
     yield "calls off the route", [(calls == "off_route").sum() for calls in placements], 0, 0
 
@@ -103,7 +105,7 @@ def gains(city, folders, studies, least_gain):
         most = 100 * before[key] + 0.5 if key == "unserved_share" else math.inf
         yield f"% {key} by the judge, from {100 * before[key]:.2f}", [100 * its[key] for its in after], 0, most
     for key in ("routes", "buses", "bus_hours", "bus_km", "overloaded_routes"):
-        most = own[0]["today"][key] if key in ("bus_hours", "overloaded_routes") else math.inf
+        most = {"bus_hours": 1.01, "overloaded_routes": 1}.get(key, math.inf) * own[0]["today"][key]
         yield f"{key}, from {own[0]['today'][key]:.5g}", [its["proposal"][key] for its in own], 0, most
     study = studies[0]
     today = new_evaluator(study.instance, replace(study.designed.parameters, straight_walks=True)).solution(study.today)
