@@ -93,7 +93,12 @@ def gains(city, folders, studies, least_gain):
     """Likewise."""
     own = [json.loads((folder / "comparison.json").read_text()) for folder in folders]
     before, *after = city.judged(folders, "--level")
-    yield "% gain by the judge, at one pace and with as many buses", [100 * its["gain"] for its in after], least_gain, math.inf
+    yield (
+        "% gain by the judge, at one pace and with as many buses",
+        [100 * its["gain"] for its in after],
+        least_gain,
+        math.inf,
+    )
     yield "% gain by the project", [100 * its["gain"] for its in own], *ANY
     as_they_are = city.judged(folders)[1:]
     yield "% gain by the judge, with the feeds as they are", [100 * its["gain"] for its in as_they_are], *ANY

@@ -3,8 +3,8 @@
     benchmarks/run few_changes [--seconds 120] [--seeds 3] [--keep FOLDER] [COUNT ...]
 
 It prints the gain of each number of changes, and of the full redesign in the same time. That of ten is the median over
-the seeds. It fails when a step is invalid, or when ten changes gain under 3% by the judge or over 2 points more by the
-project.
+the seeds. It fails when a step is invalid or a day is over its budget, or when ten changes gain under 3% by the judge
+or over 2 points more by the project.
 """
 
 import argparse
@@ -45,10 +45,8 @@ with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
     for count, folders in runs.items():
         results = [json.loads((out / "comparison.json").read_text()) for out in folders]
         own, judges = np.median([100 * its["gain"] for its in results]), np.median(gains[count])
-        valid = all(
-            step["valid"] and step["bus_hours_so_far"] <= its["today"]["bus_hours"] + 1e-6
-            for its in results
-            for step in its["changes"]
+        valid = all(step["valid"] for its in results for step in its["changes"]) and all(
+            day["bus_hours"] <= day["bus_hours_today"] + 1e-6 for its in results for day in its["year"]["days"]
         )
         missed |= not valid or (count == 10 and (judges < 3 or abs(own - judges) > 2))
         worse = np.median([its["share_worse"] for its in results])

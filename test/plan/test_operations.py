@@ -10,11 +10,13 @@ from timetables import Timed, write_timetable
 
 from tndp_core import FeedParameters, read_timetable, with_timetable
 from tndp_core.appraisal.layover import with_todays_layover
+from tndp_core.changes.ordering import Approver
 from tndp_core.model.change import Change
+from tndp_core.model.checker import Checker
 from tndp_core.model.parameters.service import ServiceParameters
 from tndp_core.operations.courses import ScheduledTimes
 from tndp_core.operations.sharing import Limit, shared_levels
-from tndp_core.study.plan.paying import as_rejected, needless_change, unpaid_change
+from tndp_core.study.plan.paying import as_rejected, breaking_change, needless_change, unpaid_change
 from tndp_core.study.plan.proposals import propose
 from tndp_core.study.plan.wording import change_sentence
 from tndp_core.study.todays_feed import appraiser_of, area_of
@@ -139,3 +141,13 @@ def test_a_plan_that_is_worse_than_today_says_so_first(with_a_feed):
 def test_the_scheduler_is_told_of_the_lines_that_leave_at_other_minutes(with_a_feed):
     assert retimed(with_a_feed, "D", 0.5)[1].left_to_the_scheduler()[0].startswith("Lines D leave at other minutes")
     assert not propose(with_a_feed, with_a_feed.todays_routes).left_to_the_scheduler()
+
+
+def test_a_change_that_breaks_a_limit_on_its_own_is_found(with_a_feed):
+    today = with_a_feed.todays_routes
+    evaluator = with_a_feed.evaluator()
+    approver = Approver(Checker.of(with_a_feed.designed), evaluator, evaluator.solution(today))
+    line = next(route for route in today if route.name == "D")
+    more, too_few = (Change("more_buses", (line,), (replace(line, frequency=buses),)) for buses in (6, 0.1))
+    assert breaking_change([more], today, approver) is None
+    assert breaking_change([too_few], today, approver) is too_few

@@ -38,7 +38,7 @@ from ..protection import (
     without_kept_lines,
 )
 from ..study import Study
-from .paying import as_rejected, needless_change, unpaid_change
+from .paying import as_rejected, breaking_change, needless_change, unpaid_change
 from .proposals import can_propose, propose, todays_figures
 from .wording import change_sentence
 
@@ -179,6 +179,9 @@ def _paid_for(study: Study, approver: Approver, progress: Progress) -> tuple[Stu
     unpaid: list[Change] = []
     while study.has_a_week and can_propose(study, study.solution.routes):
         made = cast(Changes, study.changes).made
+        if unpaid and (change := breaking_change(made, study.todays_routes, approver)):
+            study = _with_changes(study, tuple(each for each in made if each is not change), approver)
+            continue
         proposal = propose(study, study.solution.routes, replace(progress, cancelled=bool))
         if change := unpaid_change(made, proposal):
             unpaid.append(change)

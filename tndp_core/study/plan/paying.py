@@ -6,12 +6,17 @@ from collections.abc import Sequence
 
 from ...appraisal.figures import FeedFigures
 from ...appraisal.verdict import verdict_of
+from ...changes.ordering import Approver
 from ...kernels import TIE
-from ...model.change import RESHAPING, Change
+from ...model.change import RESHAPING, Change, with_changes
+from ...model.route import Route
 from ...operations.budget import Budget
 from ...operations.plan import RoutePlan
 from .proposals import Proposal
 from .steps import route_plans_of
+
+MOST_OF_IT = 0.7
+"""A change runs as it was meant if its lines get this share of the buses that it adds."""
 
 
 def unpaid_change(changes: Sequence[Change], proposal: Proposal) -> Change | None:
@@ -40,11 +45,19 @@ def _runs_as_meant(plan: RoutePlan, proposal: Proposal) -> bool:
     before, after = plan.change.before, plan.change.after
     if window.days in plan.days_left_out:
         return False
-    if after is None or (before and (after.frequency or 0) <= (before.route.frequency or 0) + TIE):
+    today = (before and before.route.frequency) or 0
+    if after is None or (after.frequency or 0) <= today + TIE:
         return True
-    return any(
-        each.period.overlaps(window) and each.frequency + TIE >= (after.frequency or 0) for each in plan.headways
-    )
+    least = today + MOST_OF_IT * ((after.frequency or 0) - today)
+    return any(each.period.overlaps(window) and each.frequency + TIE >= least for each in plan.headways)
+
+
+def breaking_change(changes: Sequence[Change], today: Sequence[Route], approver: Approver) -> Change | None:
+    """Returns the first change after which the network breaks a limit, as it may once another has been left out."""
+    for count, change in enumerate(changes, 1):
+        if not change.accepted and approver.scored(with_changes(today, changes[:count])).broken:
+            return change
+    return None
 
 
 def needless_change(changes: Sequence[Change], proposal: Proposal) -> Change | None:
