@@ -3135,7 +3135,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>The map, the report and the feed now have the changes up to number {number}.</source>
 <translation>El mapa, el informe y el GTFS tienen ahora los cambios hasta el número {number}.</translation></message>
 <message><source>The search's estimates: minutes against buses, if routes share none</source>
-<translation>Estimación de la búsqueda: minutos y buses, sin compartirlos entre líneas</translation></message>
+<translation>Estimación: minutos y buses, sin compartirlos entre líneas</translation></message>
 <message><source>Each dot is a network, with the minutes a trip (up) and the buses (across) that the search estimates for one hour. It gives each route buses of its own, so a timetable may need fewer. Click a dot, or step through them with the arrow keys.</source>
 <translation>Cada punto es una red, con los minutos por viaje (vertical) y los buses (horizontal) que la búsqueda estima para una hora. Da a cada línea sus propios buses, así que un horario puede necesitar menos. Haga clic en un punto, o recórralos con las flechas.</translation></message>
 <message><source>The solutions will appear here.</source>
