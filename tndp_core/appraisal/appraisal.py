@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from ..language import listed, tr
 from ..model.period import DAYS, Period, Week
-from ..progress import Progress
+from ..progress import SILENT, Progress
 from .figures import Appraiser, FeedFigures, slices_of
 from .runs import Driving
 from .verdict import NOTICEABLE, Minutes, Verdict, verdict_of
@@ -89,6 +89,7 @@ class Appraisal:
     today: FeedFigures
     proposal: FeedFigures
     week: Week
+    _results: dict[int, PeriodResult] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -101,15 +102,17 @@ class Appraisal:
             unseen=self.today.has_unseen_trips,
         )
 
-    @cached_property
+    @property
     def periods(self) -> list[PeriodResult]:
-        return [self.in_period(period) for period in self.week.periods]
+        return self.measure_periods()
 
-    def measure_periods(self, progress: Progress) -> None:
-        """Assigns the passengers of one period after another, which can be cancelled. `periods` is then quick."""
-        for done, period in enumerate(self.week.periods):
-            progress.step(done / len(self.week.periods), tr("Measuring every period"))
-            self.in_period(period)
+    def measure_periods(self, progress: Progress = SILENT) -> list[PeriodResult]:
+        """Returns the result of each period. Each is worked out once, and the work can be cancelled between two."""
+        for place, period in enumerate(self.week.periods):
+            progress.step(place / len(self.week.periods), tr("Measuring every period"))
+            if place not in self._results:
+                self._results[place] = self.in_period(period)
+        return list(self._results.values())
 
     def in_period(self, period: Period) -> PeriodResult:
         factor = self.appraiser.passengers(period)[1]

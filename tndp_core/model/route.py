@@ -151,7 +151,8 @@ def same_service(routes: Sequence[Route], others: Sequence[Route]) -> bool:
 def other_service(routes: Sequence[Route], others: Sequence[Route]) -> set[Route]:
     """Returns the routes of either network that the other lacks, or runs at another frequency."""
     mine, theirs = ({(route.path, route.frequency) for route in network} for network in (routes, others))
-    return {route for route in (*routes, *others) if (route.path, route.frequency) in mine ^ theirs}
+    differing = mine ^ theirs
+    return {route for route in (*routes, *others) if (route.path, route.frequency) in differing}
 
 
 def one_network(networks: Mapping[str, list[Route]], source: str, solution: int | None = None) -> list[Route]:

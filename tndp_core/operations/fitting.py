@@ -147,7 +147,7 @@ class HeadwayFitter:
         return np.array([cell.period in periods for cell in self.cells], bool)
 
     def _fills_its_buses(self) -> np.ndarray:
-        """Returns the levels that are worth a try: the usual ones, unless a higher one takes no more whole buses."""
+        """Returns the levels to try: the least frequency, and any that no higher usual one matches in whole buses."""
         same_buses = self._whole_buses[:, :, None] == self._whole_buses[:, None, :]
         higher = self._frequency[:, :, None] < self._frequency[:, None, :]
         is_outdone = (same_buses & higher & self._is_usual[:, None, :]).any(axis=2)
