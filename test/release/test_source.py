@@ -66,6 +66,7 @@ LAYERS = {
         "layout",
         "fewest_transfers quickest_trips",
         "strategies door_to_door",
+        "timetable",
         "models",
     ],
     "tndp_core/report": ["markup route_table", "svg", "charts maps", "summary", "chapters appendix", "page"],

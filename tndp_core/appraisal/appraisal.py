@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from ..model.period import DAYS, Period, Week
 from ..progress import SILENT, Progress
 from .figures import Appraiser, FeedFigures, slices_of
 from .runs import Driving
-from .verdict import NOTICEABLE, Minutes, Verdict, verdict_of
+from .verdict import NOTICEABLE, Minutes, Verdict, comparable, gain_of, verdict_of
 
 
 class Year(NamedTuple):
@@ -81,6 +81,22 @@ class LossOutside(NamedTuple):
         return f"{text} {left}" if self.stops_left else text
 
 
+def verdict_between(before: FeedFigures, after: FeedFigures) -> Verdict:
+    """Compares two feeds in the hours studied, on the trips that the search did not see."""
+    sides = (before, after)
+    parameters = before.appraiser.parameters
+    verdict = verdict_of(
+        [side.times(side.feed.window, unseen=True) for side in sides],
+        [side.resources() for side in sides],
+        parameters,
+        unseen=before.has_unseen_trips,
+    )
+    if not verdict.by_timetable:
+        return verdict
+    old, new = (side.assignment(side.feed.window, unseen=True).pairs for side in sides)
+    return replace(verdict, gain_by_headways=gain_of(old, new, parameters))
+
+
 @dataclass(frozen=True, eq=False)
 class Appraisal:
     """Two feeds compared. Each figure is worked out when it is first asked for."""
@@ -94,13 +110,7 @@ class Appraisal:
     @cached_property
     def verdict(self) -> Verdict:
         """The comparison in the hours studied."""
-        sides = (self.today, self.proposal)
-        return verdict_of(
-            [side.unseen_pairs(side.feed.window) for side in sides],
-            [side.resources() for side in sides],
-            self.appraiser.parameters,
-            unseen=self.today.has_unseen_trips,
-        )
+        return verdict_between(self.today, self.proposal)
 
     @property
     def periods(self) -> list[PeriodResult]:
@@ -118,8 +128,7 @@ class Appraisal:
         factor = self.appraiser.passengers(period)[1]
         totals = np.zeros(6)
         for part in slices_of(period):
-            before = self.today.unseen_pairs(part)
-            after = self.proposal.unseen_pairs(part)
+            before, after = comparable(*(side.times(part, unseen=True) for side in (self.today, self.proposal)))
             both = before.served & after.served
             old, new = (both * Minutes.of(pairs, self.appraiser.parameters).perceived for pairs in (before, after))
             worse = new - old > NOTICEABLE

@@ -11,7 +11,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..assignment.fewest_transfers.evaluator import PairFigures
+from ..assignment.door_to_door.ground import Doorsteps
+from ..assignment.timetable.costs import PeriodCosts, period_costs
+from ..assignment.timetable.schedule import Timetable
 from ..kernels import TIE
 from ..model.blocks import bus_of_each_trip, buses_in_blocks, single_trips
 from ..model.demand import Demand
@@ -25,7 +27,8 @@ from .area import StudyArea
 from .layover import with_todays_layover
 from .passengers import Assignment, Passengers, Ride, RideLoad, rides_of
 from .runs import WHOLE_DAY, Driving, Hours, runs_of
-from .verdict import Resources
+from .timetables import LaidTimetable, TimetableLayer, departures_of
+from .verdict import Resources, TripTimes, comparable
 
 DAY = 24 * 3600
 LONGEST_HEADWAY = 2 * 3600
@@ -62,6 +65,9 @@ class Appraiser:
         """The share of its driving time that a bus rests, where today's blocks have set that."""
         self.rest_after = resting.rest_after
         """Takes the minutes of a trip, and returns those that its bus then lays over."""
+        headways = [each.headway for each in departures_of(today, self.today.lines, today.window.days)]
+        self.knows_departures = bool(today.name) and 2 * np.count_nonzero(headways) < len(headways)
+        """Whether most of today's buses have a known minute, so that passengers are sent by the timetable."""
 
     def passengers(self, period: Period | None = None) -> tuple[Passengers, float]:
         """Returns a period's passengers, and the factor by which their loads must be multiplied."""
@@ -101,10 +107,11 @@ class FeedFigures:
 
     def __init__(self, appraiser: Appraiser, feed: Feed) -> None:
         self.feed = feed
-        self._appraiser = appraiser
+        self.appraiser = appraiser
         self._area = appraiser.area
         self._services = {kind: feed.services_of(kind) for kind in DAYS}
         self._assignments: dict[tuple, Assignment] = {}
+        self._times: dict[tuple, PeriodCosts] = {}
         self._single_trips: dict[str, dict[str, list[Trip]]] = {}
         self._vehicles: dict[str, int] = {}
 
@@ -113,7 +120,7 @@ class FeedFigures:
         return [line for line in self.feed.bus_lines if self._area.is_served_by(self.feed, line)]
 
     def _runs_of(self, line: Line, kind: str, hours: Hours, length: float, *, public: bool) -> list[Run]:
-        remembered = self._appraiser.remembered.setdefault(line, {})
+        remembered = self.appraiser.remembered.setdefault(line, {})
         key = (kind, tuple(hours), public)
         if key not in remembered:
             trips = [trip for trip in line.trips_of(self._services[kind]) if not (public and trip.left_out)]
@@ -146,7 +153,7 @@ class FeedFigures:
         if kind not in self._single_trips:
             trips = defaultdict(list)
             for line in self.lines:
-                for trip in single_trips(line.trips_of(self._services[kind]), self._appraiser.rest_after):
+                for trip in single_trips(line.trips_of(self._services[kind]), self.appraiser.rest_after):
                     trips[line.agencies[trip.route]].append(trip)
             self._single_trips[kind] = trips
         return self._single_trips[kind]
@@ -162,7 +169,7 @@ class FeedFigures:
         vehicles = 0
         for trips in self.single_trips(kind).values():
             under_way = [trip for trip in trips if trip.start < end and trip.end > start]
-            vehicles += len(set(bus_of_each_trip(self.feed, under_way, self._appraiser.rest_after)))
+            vehicles += len(set(bus_of_each_trip(self.feed, under_way, self.appraiser.rest_after)))
         return vehicles
 
     @property
@@ -177,7 +184,7 @@ class FeedFigures:
     def rides(self, period: Period) -> list[Ride]:
         """Returns all that passengers can ride in a period, trains included."""
         runs = self.runs(period, self._lines_within_reach, public=True)
-        return rides_of(self.feed, self._area, runs, self._appraiser.fixed_lines)
+        return rides_of(self.feed, self._area, runs, self.appraiser.fixed_lines)
 
     @cached_property
     def _lines_within_reach(self) -> list[Line]:
@@ -186,18 +193,60 @@ class FeedFigures:
 
     def assignment(self, period: Period, *, unseen: bool = False) -> Assignment:
         """Its loads must be multiplied by the factor of `Appraiser.passengers`."""
-        key = (period.days, period.start, period.end, bool(period.trips), period == self.feed.window, unseen)
+        key = self._key_of(period, unseen=unseen)
         if key not in self._assignments:
-            passengers = self._appraiser.passengers(period)[0]
+            passengers = self.appraiser.passengers(period)[0]
             self._assignments[key] = passengers.assign(self.rides(period), unseen=unseen)
         return self._assignments[key]
 
+    def _key_of(self, period: Period, *, unseen: bool) -> tuple:
+        unseen = unseen and self.has_unseen_trips
+        return period.days, period.start, period.end, bool(period.trips), period == self.feed.window, unseen
+
+    def all_rides(self, kind: str) -> list[Ride]:
+        """Returns all that passengers can ride at any time of a kind of day."""
+        return self.rides(Period("", kind, 0, 2 * DAY / 3600))
+
+    def laid(self, doorsteps: Doorsteps, period: Period) -> LaidTimetable:
+        """Returns the departures that a period's passengers might use. The doorsteps must be for `all_rides`."""
+        departures = list(departures_of(self.feed, self._lines_within_reach, period.days))
+        if period == self.feed.window:
+            departures += [each._replace(start=each.start - DAY) for each in departures if each.end >= DAY]
+        layer = TimetableLayer(self.feed, self._area, doorsteps, self.appraiser.fixed_lines)
+        return layer.laid(departures, 60 * period.start, 60 * period.end)
+
+    def timetable(self, doorsteps: Doorsteps, period: Period, *, by_the_clock: bool = False) -> Timetable:
+        laid = self.laid(doorsteps, period)
+        return Timetable(
+            doorsteps, laid.trips, (60 * period.start, 60 * period.end), laid.rules, by_the_clock=by_the_clock
+        )
+
+    def doorsteps(self, period: Period, *, unseen: bool = False) -> Doorsteps:
+        passengers = self.appraiser.passengers(period)[0]
+        return passengers.doorsteps(self.all_rides(period.days), unseen=unseen and passengers.has_unseen_trips)
+
+    def times(self, period: Period, *, unseen: bool = False) -> TripTimes:
+        """Returns what a period's trips take: by the timetable where departures are known, and else by headways.
+
+        By the timetable, only the hours studied have their minutes split into walking, waiting and riding.
+        """
+        if not self.appraiser.knows_departures:
+            return self.assignment(period, unseen=unseen).pairs
+        key = self._key_of(period, unseen=unseen)
+        if key not in self._times:
+            timetable = self.timetable(self.doorsteps(period, unseen=unseen), period)
+            self._times[key] = period_costs(timetable, trace=period == self.feed.window)
+        return self._times[key]
+
+    def direct_share(self) -> float:
+        """Returns the share of the trips of the hours studied that have no transfer."""
+        times = self.times(self.feed.window)
+        direct = times.direct_shares if isinstance(times, PeriodCosts) else self.assignment(self.feed.window).direct
+        return float(times.trips @ direct / times.trips.sum())
+
     @property
     def has_unseen_trips(self) -> bool:
-        return self._appraiser.passengers()[0].has_unseen_trips
-
-    def unseen_pairs(self, period: Period) -> PairFigures:
-        return self.assignment(period, unseen=True).pairs
+        return self.appraiser.passengers()[0].has_unseen_trips
 
     def bus_loads(self, period: Period) -> list[tuple[Run, RideLoad]]:
         loads = ((load.ride.run, load) for load in self.assignment(period).loads)
@@ -205,7 +254,7 @@ class FeedFigures:
 
     def line_figures(self, period: Period) -> dict[str, LineFigures]:
         """Returns the lines that run in a period, by name."""
-        factor = self._appraiser.passengers(period)[1]
+        factor = self.appraiser.passengers(period)[1]
         loads = defaultdict(list)
         for run, load in self.bus_loads(period):
             loads[run.line].append(load)
@@ -213,7 +262,7 @@ class FeedFigures:
         for line in self.lines:
             if runs := self.runs(period, [line]):
                 boardings = sum(float(load.boardings.sum()) for load in loads[line.name])
-                fullness = _most_a_bus(loads[line.name]) / self._appraiser.parameters.places
+                fullness = _most_a_bus(loads[line.name]) / self.appraiser.parameters.places
                 service = _service(line.trips_of(self._services[period.days]), self._hours_of(period))
                 found[line.name] = LineFigures(*service, Driving.of(runs), factor * boardings, factor * fullness)
         return found
@@ -221,7 +270,7 @@ class FeedFigures:
     def resources(self) -> Resources:
         """Returns what the hours studied take, with the vehicles of the week's peak."""
         window = self.feed.window
-        pairs = self.assignment(window).pairs
+        pairs = comparable(self.times(window), self.times(window))[0]
         driving = Driving.of(self.runs(window))
         return Resources(
             bus_hours=driving.hours,

@@ -4,16 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from ..assignment.fewest_transfers.evaluator import PairFigures
+from ..assignment.timetable.costs import PeriodCosts, on_the_same_wishes
 from ..language import tr
 from ..model.parameters.service import ServiceParameters
 
 NOTICEABLE = 5.0
 """Perceived minutes from which a trip counts as better or worse."""
+
+
+TripTimes = PairFigures | PeriodCosts
+"""What each pair's trips take, by headways or by the timetable."""
+
+
+def comparable(before: TripTimes, after: TripTimes) -> tuple[PairFigures, PairFigures]:
+    """Takes the same trips on two networks by one model, and returns them in rows that can be compared one by one."""
+    if isinstance(before, PeriodCosts):
+        return on_the_same_wishes(before, cast(PeriodCosts, after))
+    return before, cast(PairFigures, after)
 
 
 class Minutes(NamedTuple):
@@ -29,11 +41,13 @@ class Minutes(NamedTuple):
         walking = np.broadcast_to(pairs.walking, pairs.riding.shape)
         perceived = walking + pairs.waiting + pairs.riding + parameters.transfer_penalty * pairs.transfers
         waiting = pairs.waiting / (parameters.waiting_weight or np.inf)
+        waiting = waiting if pairs.waiting_by_the_clock is None else pairs.waiting_by_the_clock
         return cls(walking / parameters.walking_weight, waiting, pairs.riding, perceived)
 
 
-def losses_by_zone(before: PairFigures, after: PairFigures, parameters: ServiceParameters, zones: int) -> np.ndarray:
+def losses_by_zone(before: TripTimes, after: TripTimes, parameters: ServiceParameters, zones: int) -> np.ndarray:
     """The trips an hour from each zone that get noticeably worse, or lose their service."""
+    before, after = comparable(before, after)
     lost = Minutes.of(after, parameters).perceived - Minutes.of(before, parameters).perceived
     return np.bincount(before.origin, before.trips * (before.served & (~after.served | (lost > NOTICEABLE))), zones)
 
@@ -73,6 +87,8 @@ class Verdict:
         share_losing_service: Of those that only today's network serves.
         unseen: Whether the minutes and these shares are of trips that the search did not see.
         estimate: Whether these are the search's estimates for one hour, where the figures of a feed would differ.
+        by_timetable: Whether passengers travel by the real departures, and not by headways.
+        gain_by_headways: Beside a gain by the timetable, the one that is left if buses keep to no minute.
     """
 
     gain: float
@@ -83,6 +99,8 @@ class Verdict:
     share_losing_service: float
     unseen: bool
     estimate: bool = False
+    by_timetable: bool = False
+    gain_by_headways: float | None = None
 
     def sentence(self) -> str:
         """Returns the comparison in one sentence, in the user's language."""
@@ -105,6 +123,12 @@ class Verdict:
             "{lost:.1%} lose their service.",
             **values,
         )
+        if self.gain_by_headways is not None and not np.isnan(self.gain_by_headways):
+            text = tr(
+                "That is by the timetable. If buses keep only their headways, the gain is {gain:.1%}.",
+                gain=round(self.gain_by_headways, 3) + 0.0,
+            )
+            return f"{sentence} {text}"
         return tr("The search's estimate for one hour: {sentence}", sentence=sentence) if self.estimate else sentence
 
     def as_dict(self) -> dict[str, Any]:
@@ -128,10 +152,10 @@ class Resources(NamedTuple):
 
 
 def verdict_of(
-    pairs: Sequence[PairFigures], resources: Sequence[Resources], parameters: ServiceParameters, *, unseen: bool
+    times: Sequence[TripTimes], resources: Sequence[Resources], parameters: ServiceParameters, *, unseen: bool
 ) -> Verdict:
     """Takes today's figures and then the proposal's, for the same trips."""
-    before, after = pairs
+    before, after = pairs = comparable(*times)
     both = before.served & after.served
     trips = before.trips / before.trips.sum()
     minutes = [Minutes.of(side, parameters) for side in pairs]
@@ -149,6 +173,7 @@ def verdict_of(
         share_worse=float(trips @ (saved < -NOTICEABLE)),
         share_losing_service=float(trips @ (before.served & ~after.served)),
         unseen=unseen,
+        by_timetable=isinstance(times[0], PeriodCosts),
     )
 
 
@@ -163,3 +188,11 @@ def _side(means: Sequence[float], resources: Resources) -> Side:
         transfers=transfers,
         **resources._asdict(),
     )
+
+
+def gain_of(before: TripTimes, after: TripTimes, parameters: ServiceParameters) -> float:
+    """Returns the share of perceived minutes saved, over the trips that both networks serve."""
+    pairs = comparable(before, after)
+    trips = pairs[0].trips * (pairs[0].served & pairs[1].served)
+    old, new = (float(trips @ Minutes.of(side, parameters).perceived) for side in pairs)
+    return 1 - new / old if old else np.nan

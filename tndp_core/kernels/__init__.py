@@ -59,6 +59,12 @@ if compiling:
             note_fault(error)
 
 
+def usable_cores() -> int:
+    """Returns how many threads can run kernels at once. Plain Python runs on one core, however many it has."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return cores if COMPILED else 1
+
+
 @cache
 def source_digest() -> str:
     """The same for the same search, on any computer."""

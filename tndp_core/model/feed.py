@@ -45,6 +45,23 @@ class Spell(NamedTuple):
     exact: bool = False
 
 
+class Transfer(NamedTuple):
+    """A rule of transfers.txt. An empty route or trip stands for all.
+
+    `seconds` is what the change needs: 0 where one vehicle waits for the other, infinite where it is not possible, and
+    NaN where the feed does not say. A rule about staying aboard from one trip into another has `stays_aboard`.
+    """
+
+    from_stop: str
+    to_stop: str
+    seconds: float
+    from_route: str = ""
+    to_route: str = ""
+    from_trip: str = ""
+    to_trip: str = ""
+    stays_aboard: bool | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Trip:
     """One row of trips.txt, with its calls.
@@ -59,7 +76,8 @@ class Trip:
         arrivals: When it reaches each. Times that the feed leaves blank go by distance.
         departures: When it leaves each.
         sequences: The stop_sequence that each call has in the trip `origin`, or -1 for a new call.
-        served: Whether people may board or alight at each call.
+        boards: Whether people may board at each call.
+        alights: Whether they may alight at each.
         direction: Its direction_id.
         block: Its block_id.
         spells: If it has any, it is repeated through them, and its times only say how long it takes.
@@ -77,13 +95,19 @@ class Trip:
     arrivals: np.ndarray
     departures: np.ndarray
     sequences: np.ndarray
-    served: np.ndarray
+    boards: np.ndarray
+    alights: np.ndarray
     direction: str = ""
     block: str = ""
     spells: tuple[Spell, ...] = ()
     origin: str = ""
     paths: tuple[Path | None, ...] = ()
     left_out: str = ""
+
+    @property
+    def served(self) -> np.ndarray:
+        """Whether people may board or alight at each call."""
+        return self.boards | self.alights
 
     @property
     def start(self) -> int:
@@ -200,6 +224,7 @@ class Feed:
         calendar: Its services.
         window: The hours that the study is about.
         unread_trips: The ids of the trips that are only in `files`.
+        transfers: The rules for changing vehicles.
         as_read: For a modified feed, the one that `files` hold.
     """
 
@@ -210,6 +235,7 @@ class Feed:
     calendar: ServiceCalendar = field(repr=False)
     window: Period
     unread_trips: frozenset[str] = field(default=frozenset(), repr=False)
+    transfers: tuple[Transfer, ...] = field(default=(), repr=False)
     as_read: Feed | None = field(default=None, repr=False)
 
     @property

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, Protocol
 
-from ..kernels import COMPILED
+from ..kernels import COMPILED, usable_cores
 from .archive import KnownFront
 from .findings import SearchResult
 from .halting import ALLOWED, TAKEN
@@ -57,8 +56,7 @@ def has_ended(future: Future) -> bool:
 
 
 def thread_count(wanted: int | None, most: int = MOST_THREADS) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(wanted or cores, most) if COMPILED else 1  # Plain Python runs on one core anyway.
+    return min(wanted or usable_cores(), most) if COMPILED else 1
 
 
 def run_task(method: Method, task: Any, workspace: Any, steps: int) -> tuple[SearchResult, int]:

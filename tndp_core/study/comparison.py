@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
-from ..appraisal.verdict import Minutes, Verdict, losses_by_zone
+from ..appraisal.verdict import Minutes, Verdict, comparable, losses_by_zone
 from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
 from ..language import number, tr
 from ..model.demand_table import DemandTable
@@ -88,12 +88,12 @@ def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator, unse
 
 def _of_network(network: NetworkFigures) -> Measures:
     used = network.resources
-    trips = network.pairs.trips.sum()
+    trips = network.times.trips.sum()
     measures: Measures = {
         ("bus_hours", tr("Bus-hours an hour, without layovers")): used.bus_hours,
         ("bus_km", tr("Bus-km an hour")): used.bus_km,
-        ("fleet", tr("Peak vehicles") if network.of_a_feed else tr("Buses")): used.buses,
-        ("routes", tr("Lines") if network.of_a_feed else tr("Routes")): used.routes,
+        ("fleet", tr("Peak vehicles") if network.of_feed else tr("Buses")): used.buses,
+        ("routes", tr("Lines") if network.of_feed else tr("Routes")): used.routes,
         ("user_cost", tr("User cost (passenger-minutes an hour)")): network.user_cost,
         ("minutes_per_trip", tr("Minutes a trip, with penalties")): network.user_cost / trips,
         ("direct_percent", tr("Direct trips (%)")): 100 * network.direct_share,
@@ -155,7 +155,7 @@ def compare_networks(
     """Times and transfers by zone are of the trips that both networks serve, so that they compare like with like."""
     ids = evaluator.instance.network.zones
     sides = _figures_of(study, evaluator, (today, proposal))
-    pairs = [side.pairs for side in sides]
+    pairs = comparable(sides[0].times, sides[1].times)
     verdict = sides[1].verdict_against(sides[0], study, evaluator.parameters)
     unseen = (verdict.today.perceived_minutes, verdict.proposal.perceived_minutes) if verdict.unseen else (None, None)
     totals = [

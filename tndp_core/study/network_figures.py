@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..appraisal.appraisal import verdict_between
 from ..appraisal.figures import FeedFigures
-from ..appraisal.verdict import Minutes, Resources, Verdict, verdict_of
+from ..appraisal.verdict import Minutes, Resources, TripTimes, Verdict, comparable, verdict_of
 from ..assignment.door_to_door.evaluator import DoorEvaluator
-from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
+from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..model.feed import BUS
 from ..model.ids import loose
 from ..model.parameters.service import ServiceParameters
@@ -29,8 +30,8 @@ class NetworkFigures:
     """Figures by zone are in the order of `Network.zones`, and all are for one hour.
 
     Attributes:
-        pairs: Every trip.
-        unseen_pairs: The trips that the search did not see, or None if it saw all.
+        times: What every trip takes.
+        unseen_times: Likewise the trips that the search did not see, or None if it saw all.
         resources: What the network takes.
         user_cost: The perceived minutes of all trips, with the penalty for those that are unserved.
         direct_share: The share of trips with no transfer.
@@ -40,12 +41,11 @@ class NetworkFigures:
         fixed_lines: The boardings on rail, tram and ferry, and how many of those lines are too full; or None.
         stops: The names of the stops at which buses call, by their ids.
         not_running: The routes that cannot be driven.
-        of_a_feed: Whether these are the figures of a feed.
-        vehicles_in_blocks: The most buses at work at once by the feed's own blocks, if it has any.
+        of_feed: The figures of the feed, if these are a feed's.
     """
 
-    pairs: PairFigures
-    unseen_pairs: PairFigures | None
+    times: TripTimes
+    unseen_times: TripTimes | None
     resources: Resources
     user_cost: float
     direct_share: float
@@ -55,16 +55,21 @@ class NetworkFigures:
     fixed_lines: tuple[float, int] | None
     stops: dict[str, str]
     not_running: int = 0
-    of_a_feed: bool = False
-    vehicles_in_blocks: int | None = None
+    of_feed: FeedFigures | None = None
+
+    @property
+    def vehicles_in_blocks(self) -> int | None:
+        return self.of_feed.vehicles_in_blocks if self.of_feed else None
 
     def verdict_against(self, today: NetworkFigures, study: Study, parameters: ServiceParameters) -> Verdict:
+        if today.of_feed and self.of_feed:
+            return verdict_between(today.of_feed, self.of_feed)
         sides = (today, self)
-        pairs = [side.unseen_pairs or side.pairs for side in sides]
+        times = [side.unseen_times or side.times for side in sides]
         verdict = verdict_of(
-            pairs, [side.resources for side in sides], parameters, unseen=self.unseen_pairs is not None
+            times, [side.resources for side in sides], parameters, unseen=self.unseen_times is not None
         )
-        return replace(verdict, estimate=not self.of_a_feed and study.has_a_week)
+        return replace(verdict, estimate=study.has_a_week)
 
 
 def figures_of_routes(study: Study, evaluator: Evaluator, routes: Sequence[Route]) -> NetworkFigures:
@@ -86,8 +91,8 @@ def figures_of_routes(study: Study, evaluator: Evaluator, routes: Sequence[Route
         unseen = DoorEvaluator(evaluator.instance, evaluator.parameters, unseen=True).pairs(solution.routes)
     stops = {platform for route in solution.routes for way in route.calls for platform in way}
     return NetworkFigures(
-        pairs=evaluator.pairs(routes),
-        unseen_pairs=unseen,
+        times=evaluator.pairs(routes),
+        unseen_times=unseen,
         resources=resources_of(solution)._replace(bus_km=study.drawing.bus_km(solution)),
         user_cost=solution.user_cost,
         direct_share=solution.direct_share,
@@ -104,7 +109,8 @@ def figures_of_feed(study: Study, figures: FeedFigures, evaluator: Evaluator) ->
     """The evaluator gives only the penalty for an unserved trip."""
     feed = figures.feed
     assignment = figures.assignment(feed.window)
-    pairs = assignment.pairs
+    times = figures.times(feed.window)
+    pairs = comparable(times, times)[0]
     index = study.instance.network.index
     departures = np.zeros(len(index))
     boardings = np.zeros(len(index))
@@ -127,16 +133,15 @@ def figures_of_feed(study: Study, figures: FeedFigures, evaluator: Evaluator) ->
                 boardings[index[zone]] += count
     perceived = Minutes.of(pairs, evaluator.parameters).perceived
     return NetworkFigures(
-        pairs=pairs,
-        unseen_pairs=figures.unseen_pairs(feed.window) if figures.has_unseen_trips else None,
+        times=times,
+        unseen_times=figures.times(feed.window, unseen=True) if figures.has_unseen_trips else None,
         resources=figures.resources(),
         user_cost=float(pairs.trips @ np.where(pairs.served, perceived, evaluator.service.unserved_penalty)),
-        direct_share=float(pairs.trips @ assignment.direct / pairs.trips.sum()),
+        direct_share=figures.direct_share(),
         departures=departures,
         boardings=boardings,
         line_boardings=dict(line_boardings),
         fixed_lines=(float(sum(fixed_boardings)), len(full)) if fixed_boardings else None,
         stops={stop: readable(feed.stops[stop].name) for line in feed.bus_lines for stop in line.stops},
-        of_a_feed=True,
-        vehicles_in_blocks=figures.vehicles_in_blocks,
+        of_feed=figures,
     )

@@ -82,10 +82,16 @@ class Doorsteps:
         """Of each stop's id, and each station's place."""
         self.stop_xy = np.array([*(walking.stops[stop] for stop in self.stops), *stations]).reshape(-1, 2)
         footpaths = Footpaths(walking.footpaths[: 0 if parameters.straight_walks else None], self.stop_xy)
+        self.pace = 0.06 / parameters.walking_speed
+        """The minutes that a metre takes on foot."""
+        self.walking_weight = float(parameters.walking_weight)
+        self.waiting_weight = float(parameters.waiting_weight)
         felt = parameters.walking_weight * 0.06 / parameters.walking_speed
         door, stop, metres = footpaths.from_doors(trips.xy, parameters.access_distance)
         self.access, self.door_count = (door, stop, felt * metres), len(trips.xy)
         start, end, metres = footpaths.between_stops(parameters.transfer_distance)
+        self.walks_between_stops = start, end, self.pace * metres
+        """Their starts, their ends and their minutes by the clock."""
         self._changes = start, end, felt * metres + parameters.transfer_penalty
 
         targets, destination, pairs = np.unique(trips.doors[:, 1], return_inverse=True, return_counts=True)

@@ -55,12 +55,15 @@ class Reach:
         ground = self.doorsteps.ground
         labels = new_labels(lines)
         by_bus = lane_rows(len(origins))
-        starts, points = table(origins, np.int64), self.xy @ [1, 1j]
+        starts = table(origins, np.int64)
         for block in range(self.doorsteps.blocks):
             _minutes_to_block(ground, lines, labels, block, starts, by_bus)
             targets = np.asarray(ground.targets, int)[block * WIDTH : (block + 1) * WIDTH]
-            on_foot = DETOUR * self._pace * np.abs(points[origins, None] - points[targets])
-            yield targets, np.minimum(by_bus[: len(origins), : len(targets)], on_foot)
+            yield targets, np.minimum(by_bus[: len(origins), : len(targets)], self.on_foot(origins, targets))
+
+    def on_foot(self, origins: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        """Returns the minutes of walking all the way, as [origin, destination]."""
+        return DETOUR * self._pace * np.abs((self.xy[origins] @ [1, 1j])[:, None] - self.xy[targets] @ [1, 1j])
 
     def near_frequent_service(self, lines: Lines, metres: float, frequency: float) -> np.ndarray:
         """[place]: whether so long a walk leads to a stop with so many departures an hour to one next stop."""

@@ -46,6 +46,8 @@ class PairFigures:
     """Times the weight of waiting."""
     walking: Any = 0.0
     """Times the weight of walking."""
+    waiting_by_the_clock: np.ndarray | None = None
+    """It is given where some minutes of waiting have another weight than the rest."""
 
 
 class Evaluator:

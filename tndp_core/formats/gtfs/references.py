@@ -7,10 +7,9 @@ from collections.abc import Collection, Mapping, Sequence
 from ...model.feed import Trip
 from .new_shapes import number_in
 from .rows import Row, RowTables
+from .transfers import ALIGHT, STAY_ABOARD, TIMED
 
-TIMED = "1"
-"""The type of a transfer at which one trip waits for another."""
-SAME_VEHICLE = ("4", "5")
+SAME_VEHICLE = (STAY_ABOARD, ALIGHT)
 """The types of a transfer between two trips that one vehicle drives in turn."""
 FARES_OF_A_ROUTE = ("fare_rules", "route_networks")
 

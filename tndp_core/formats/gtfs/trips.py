@@ -76,11 +76,7 @@ def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
 
 def served_calls(calls: pd.DataFrame) -> pd.DataFrame:
     """Those at a set stop where people may board or alight, unlike those at a depot."""
-    return calls[is_served(calls)]
-
-
-def is_served(calls: pd.DataFrame) -> pd.Series:
-    return ~calls["flexible"] & ((calls["pickup_type"] != NOT_ALLOWED) | (calls["drop_off_type"] != NOT_ALLOWED))
+    return calls[~calls["flexible"] & ((calls["pickup_type"] != NOT_ALLOWED) | (calls["drop_off_type"] != NOT_ALLOWED))]
 
 
 def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

@@ -15,7 +15,8 @@ from ...model.feed import BUS, Feed, FeedStop, Line, Spell, Trip
 from ...model.period import Period
 from ...model.shapes import metres_along
 from .feed import FeedFiles
-from .trips import is_served
+from .transfers import read_transfers
+from .trips import NOT_ALLOWED
 
 
 class FeedTables(NamedTuple):
@@ -69,7 +70,7 @@ def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, win
         lines[name] = Line(name, its["title"].iloc[0], dict(its["agency"]), trips, mode, bool(its["coach"].all()))
     read = {trip.id for line in lines.values() for trip in line.trips}
     unread = frozenset(files.table("trips", ["trip_id"])["trip_id"]) - read
-    return replace(feed, lines=lines, unread_trips=unread)
+    return replace(feed, lines=lines, unread_trips=unread, transfers=read_transfers(files, tables.stops))
 
 
 def _spells_by_trip(files: FeedFiles, spells: pd.DataFrame) -> dict[str, tuple[Spell, ...]]:
@@ -92,7 +93,8 @@ def _trips(files: FeedFiles, tables: FeedTables, feed: Feed) -> Iterator[Trip]:
     stop_ids = calls["stop_id"].to_numpy()
     times = 3600 * calls[["arrival", "departure"]].to_numpy(float)
     sequences = calls["order"].fillna(0).to_numpy().astype(np.int64)
-    served = is_served(calls).to_numpy(bool)
+    boards = (calls["pickup_type"] != NOT_ALLOWED).to_numpy(bool)
+    alights = (calls["drop_off_type"] != NOT_ALLOWED).to_numpy(bool)
     spells = _spells_by_trip(files, tables.spells)
     spoiled = files.spoiled("stop_times") | {trip for trip, its in spells.items() if not its}
     patterns: dict[tuple, tuple[str, tuple[str, ...], np.ndarray]] = {}
@@ -114,7 +116,8 @@ def _trips(files: FeedFiles, tables: FeedTables, feed: Feed) -> Iterator[Trip]:
             arrivals=arrivals,
             departures=departures,
             sequences=sequences[rows],
-            served=served[rows],
+            boards=boards[rows],
+            alights=alights[rows],
             direction=trip.direction_id,
             block=trip.block_id,
             spells=spells.get(trip.trip_id, ()),

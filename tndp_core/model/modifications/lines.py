@@ -113,7 +113,8 @@ class AddPattern(Modification):
             arrivals=times,
             departures=times,
             sequences=np.full(len(times), -1),
-            served=np.ones(len(times), bool),
+            boards=np.ones(len(times), bool),
+            alights=np.ones(len(times), bool),
             direction=self.direction,
             paths=paths_of(len(self.stops) - 1, self.seconds, self.paths),
         )

@@ -94,6 +94,9 @@ class Reroute(Modification):
         def spliced(old: np.ndarray, new: np.ndarray, later: int = 0) -> np.ndarray:
             return np.concatenate([old[:head], new, old[tail:] + later]).astype(old.dtype)
 
+        # A terminus that the trip now passes is an ordinary stop.
+        boards = np.append(trip.boards[:-1], trip.served[-1] if head == len(trip.stops) else trip.boards[-1])
+        alights = np.append(trip.served[0] if tail == 0 else trip.alights[0], trip.alights[1:])
         paths = trip.paths or (None,) * (len(trip.stops) - 1)
         hops = len(self.stops) - 1 + bool(self.from_stop) + bool(self.to_stop)
         rerouted = replace(
@@ -102,7 +105,8 @@ class Reroute(Modification):
             arrivals=spliced(trip.arrivals, new_times, delay),
             departures=spliced(trip.departures, new_times, delay),
             sequences=spliced(trip.sequences, np.full(len(self.stops), -1)),
-            served=spliced(trip.served, np.ones(len(self.stops), bool)),
+            boards=spliced(boards, np.ones(len(self.stops), bool)),
+            alights=spliced(alights, np.ones(len(self.stops), bool)),
             paths=(*paths[: max(head - 1, 0)], *paths_of(hops, self.seconds, self.paths), *paths[tail:]),
         ).rounded(self.time_unit)
         spells = tuple(_moved(spell, rerouted.start - trip.start) if spell.exact else spell for spell in trip.spells)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -12,8 +12,10 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...appraisal.appraisal import Appraisal
+from ...appraisal.figures import FeedFigures
 from ...appraisal.passengers import laid_on
 from ...assignment.door_to_door.reach import Reach
+from ...assignment.timetable.router import reach_from
 from ...errors import InputError
 from ...formats.tables.people import read_destinations, read_residents
 from ...formats.tables.sources import Source
@@ -43,8 +45,24 @@ def study_area(study: Study) -> Any:
 def reach_of(appraisal: Appraisal, xy: np.ndarray, targets: np.ndarray) -> Reach:
     """Returns what finds the minutes between some places, on which both feeds of an appraisal can be laid."""
     appraiser = appraisal.appraiser
-    rides = appraisal.proposal.rides(appraisal.proposal.feed.window)
+    rides = appraisal.proposal.all_rides(appraisal.proposal.feed.window.days)
     return Reach(appraiser.instance, appraiser.parameters, xy, targets, appraiser.passengers()[0].more_stops(rides))
+
+
+def within_limits(reach: Reach, figures: FeedFigures, origins: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Yields a few destinations at a time, with the share of the hours studied in which each is within each limit.
+
+    The shares are [limit, origin, destination]. By headways, a trip takes the same time all through those hours.
+    """
+    window = figures.feed.window
+    limits = np.array(LIMITS)[:, None, None] + 1e-4
+    if figures.appraiser.knows_departures:
+        timetable = figures.timetable(reach.doorsteps, window, by_the_clock=True)
+        for places, _, shares in reach_from(timetable, origins, LIMITS):
+            yield places, np.maximum(shares, reach.on_foot(origins, places) <= limits)
+    else:
+        for places, minutes in reach.minutes(laid_on(reach.doorsteps, figures.rides(window)), origins):
+            yield places, minutes <= limits
 
 
 def with_people(
@@ -134,6 +152,8 @@ class Access:
 def measure_access(study: Study, routes: Sequence[Route] | None = None, progress: Progress = SILENT) -> Access:
     """Counts what the residents reach within 30 and 45 minutes by the clock, waits and walks included.
 
+    Where departures are known, it is the mean over every minute of the hours studied at which they might set out.
+
     Args:
         study: A study that `with_people` has given its residents.
         routes: The proposal. By default, the solution on show.
@@ -158,12 +178,10 @@ def measure_access(study: Study, routes: Sequence[Route] | None = None, progress
     for side, figures in enumerate((appraisal.today, appraisal.proposal)):
         if figures.lines:
             found[side] = 0
-            lines = laid_on(reach.doorsteps, figures.rides(figures.feed.window))
-            for places, minutes in reach.minutes(lines, np.arange(count)):
+            for places, shares in within_limits(reach, figures, np.arange(count)):
                 progress.step(0.4 + 0.3 * side, tr("Measuring access"))
-                found[side, :-1] += [
-                    (minutes <= limit + 1e-4) @ people.destinations[places - count] for limit in LIMITS
-                ]
+                found[side, :-1] += shares @ people.destinations[places - count]
+            lines = laid_on(reach.doorsteps, figures.rides(figures.feed.window))
             found[side, -1] = reach.near_frequent_service(lines, given.frequent_walk, 60 / given.frequent_headway)[
                 :count
             ]

@@ -77,9 +77,9 @@ def needless_change(changes: Sequence[Change], proposal: Proposal) -> Change | N
 
 def _gain(before: FeedFigures, proposal: Proposal) -> float:
     sides = (before, proposal.plan.figures)
-    pairs = [side.assignment(proposal.feed.window).pairs for side in sides]
+    times = [side.times(proposal.feed.window) for side in sides]
     resources = [side.resources() for side in sides]
-    verdict = verdict_of(pairs, resources, proposal.appraisal.appraiser.parameters, unseen=False)
+    verdict = verdict_of(times, resources, proposal.appraisal.appraiser.parameters, unseen=False)
     return verdict.gain + verdict.today.unserved_share - verdict.proposal.unserved_share
 
 

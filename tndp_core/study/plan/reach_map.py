@@ -7,12 +7,11 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...appraisal.appraisal import Appraisal
-from ...appraisal.passengers import laid_on
 from ...assignment.door_to_door.reach import Reach
 from ...errors import InputError
 from ...language import tr
 from ..study import Study
-from .access import LIMITS, reach_of, study_area
+from .access import LIMITS, reach_of, study_area, within_limits
 
 MOST_CELLS, SMALLEST_CELL = 6000, 80.0
 """Of the map, and their width in metres."""
@@ -32,22 +31,23 @@ class ReachMap:
         self._reach: Reach | None = None
 
     def from_point(self, x: float, y: float, appraisal: Appraisal) -> GeoDataFrame:
-        """The area reached within each limit in `minutes`, by the `network`: today, proposal or both."""
+        """Returns the area reached within each limit in `minutes`, by the `network`: today, proposal or both.
+
+        By a timetable, a place must be within the limit for at least half of the hours studied.
+        """
         cells = self._cells
         gaps = np.hypot(*(cells - (x, y)).T)
         if gaps.min() > self._size:
             raise InputError(tr("That place is outside the study area. Choose one nearer to the stops."))
-        minutes = np.full((2, len(cells)), np.inf)
+        reached = np.zeros((len(LIMITS), 2, len(cells)), bool)
         reach = self._reach = self._reach or reach_of(appraisal, cells, np.arange(len(cells)))
         for side, figures in enumerate(
             (appraisal.today if appraisal.today.lines else appraisal.proposal, appraisal.proposal)
         ):
-            lines = laid_on(reach.doorsteps, figures.rides(figures.feed.window))
-            for places, found in reach.minutes(lines, gaps.argmin(keepdims=True)):
-                minutes[side, places] = found[0]
+            for places, shares in within_limits(reach, figures, gaps.argmin(keepdims=True)):
+                reached[:, side, places] = shares[:, 0] >= 0.5
         boxes, rows = shapely.box(*(cells - self._size / 2).T, *(cells + self._size / 2).T), []
-        for limit in LIMITS[::-1]:
-            before, after = minutes <= limit
+        for limit, (before, after) in zip(LIMITS[::-1], reached[::-1]):
             for network, chosen in (
                 ("both", before & after),
                 ("today", before & ~after),

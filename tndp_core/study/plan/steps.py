@@ -171,7 +171,7 @@ def first_steps(study: Study, count: int, progress: Progress = SILENT) -> list[S
         else:
             now = figures_of_routes(study, evaluator, routes)
         gain = now.verdict_against(first, study, evaluator.parameters).gain
-        losses = losses_by_zone(last.pairs, now.pairs, evaluator.parameters, len(zones))
+        losses = losses_by_zone(last.times, now.times, evaluator.parameters, len(zones))
         worst = (zones[zone] for zone in np.argsort(-losses, kind="stable")[:2] if losses[zone] > 0)
         steps.append(
             Step(

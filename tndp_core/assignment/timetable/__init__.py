@@ -1,0 +1,1 @@
+"""Passengers from door to door by the real departures, wishing to leave at any minute of a period."""

@@ -1,0 +1,113 @@
+"""The journeys that passengers choose, traced through the labels from their first boarding to their door."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..door_to_door.ground import FAR
+from ..spans import places_in
+from .labels import Choices, Labels
+from .schedule import Timetable
+
+AS_GOOD = 1e-3
+"""Nobody changes vehicles to save fewer perceived minutes than this."""
+
+
+class Journeys(NamedTuple):
+    """Each is made by one pair's passengers who wish to leave in some minutes that follow each other.
+
+    Attributes:
+        pair: The pair of doors.
+        first_minute: The first of those minutes.
+        minutes: How many there are.
+        access: The minutes on foot to the first stop.
+        boarded: [journey, leg]: the call at which each leg begins, or -1 for a leg that is not made.
+        alighted: Likewise the call at which it ends.
+        walk: Likewise the minutes on foot after it, to the next stop or to the door.
+        wait: Likewise the minutes of waiting after that walk.
+    """
+
+    pair: np.ndarray
+    first_minute: np.ndarray
+    minutes: np.ndarray
+    access: np.ndarray
+    boarded: np.ndarray
+    alighted: np.ndarray
+    walk: np.ndarray
+    wait: np.ndarray
+
+    @classmethod
+    def joined(cls, parts: Sequence[Journeys]) -> Journeys:
+        return cls(*map(np.concatenate, zip(*parts)))
+
+
+def traced(timetable: Timetable, labels: Labels, pairs: np.ndarray, lanes: np.ndarray, choices: Choices) -> Journeys:
+    """Takes some pairs of the block that the labels are of, with their lanes and their choices."""
+    schedule = timetable.schedule
+    served = choices.cost < FAR / 2
+    call = np.asarray(schedule.boarding_call)[np.where(served, choices.boarding, 0)] if served.any() else 0 * served
+    begins = served.copy()
+    begins[:, 1:] &= (call[:, 1:] != call[:, :-1]) | (choices.link[:, 1:] != choices.link[:, :-1])
+    row, first_minute = np.nonzero(begins)
+    minutes = np.bincount(np.cumsum(begins)[served.ravel()] - 1, minlength=len(row))
+    link = choices.link[row, first_minute]
+    shape = (len(row), schedule.legs)
+    journeys = Journeys(
+        pair=pairs[row],
+        first_minute=first_minute,
+        minutes=minutes,
+        access=np.asarray(timetable.doorsteps.ground.access.cost)[link] / schedule.walking_weight,
+        boarded=np.full(shape, -1, np.int32),
+        alighted=np.full(shape, -1, np.int32),
+        walk=np.zeros(shape, np.float32),
+        wait=np.zeros(shape, np.float32),
+    )
+    journeys.boarded[:, 0] = call[row, first_minute]
+    for leg in range(schedule.legs):
+        _follow(timetable, labels, journeys, lanes[row], leg)
+    return journeys
+
+
+def _follow(timetable: Timetable, labels: Labels, journeys: Journeys, lanes: np.ndarray, leg: int) -> None:
+    """Fills in where a leg ends, and where the next one begins."""
+    schedule = timetable.schedule
+    calls = timetable.calls
+    connections = timetable.connections
+    legs_left = schedule.legs - 1 - leg
+    riding = np.flatnonzero(journeys.boarded[:, leg] >= 0)
+    lanes = lanes[riding]
+    boarded = journeys.boarded[riding, leg].astype(np.int64)
+    aboard = labels.aboard[legs_left * len(calls) :]
+    alighted = _last_as_good(aboard, boarded, calls.last_of_run[boarded] - 1, lanes) + 1
+    journeys.alighted[riding, leg] = alighted
+    egress = labels.egress[calls.stop[alighted], lanes]
+    journeys.walk[riding, leg] = egress / schedule.walking_weight
+    changes = egress + calls.arrives[alighted] > aboard[boarded, lanes] + AS_GOOD
+    if not (legs_left and changes.any()):
+        return
+    riding, lanes, alighted = riding[changes], lanes[changes], alighted[changes]
+    waiting = labels.waiting[(legs_left - 1) * len(connections.slot_call) :]
+    counts = connections.first_link[alighted + 1] - connections.first_link[alighted]
+    journey, link = places_in(connections.first_link[alighted], counts)
+    costs = waiting[connections.slot[link], lanes[journey]] + np.asarray(schedule.link_cost)[link]
+    best = np.flatnonzero(costs <= np.minimum.reduceat(costs, np.cumsum(counts) - counts)[journey])
+    link = link[best[np.searchsorted(journey[best], np.arange(len(riding)))]]
+    slot = connections.slot[link].astype(np.int64)
+    onward = connections.slot_call[_last_as_good(waiting, slot, connections.last_slot[slot], lanes)]
+    journeys.boarded[riding, leg + 1] = onward
+    journeys.walk[riding, leg] = connections.walk[link]
+    journeys.wait[riding, leg] = calls.leaves[onward] - connections.waits_from[link]
+
+
+def _last_as_good(rows: np.ndarray, first: np.ndarray, last: np.ndarray, lanes: np.ndarray) -> np.ndarray:
+    """Labels never fall from `first` to `last`. Returns the last of those rows that has the label of the first."""
+    label = rows[first, lanes]
+    while (first < last).any():
+        middle = (first + last + 1) // 2
+        is_as_good = rows[middle, lanes] <= label
+        first = np.where(is_as_good, middle, first)
+        last = np.where(is_as_good, last, middle - 1)
+    return first

@@ -1,0 +1,177 @@
+"""The perceived minutes from every departure to a block of destinations, and from every door at every minute.
+
+There is one round for each leg, as in RAPTOR (Delling, Pajor and Werneck, 2012), backwards from the destinations. A
+label has the time of day added in, so that riding on and waiting on are both just the lesser of two labels.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from ...kernels import Array, bundle, inline, kernel
+from ...kernels.lanes import WIDTH, if_at_most, lane_rows, lesser, read, same, write
+from ..door_to_door.ground import FAR, Ground
+from .schedule import FIRST_WISH, Schedule
+
+ON_TIME = 1e-3
+"""Somebody who reaches a stop so many minutes after a bus is due still boards it."""
+
+
+@bundle
+class Labels(NamedTuple):
+    """Rows of lanes. Those of round k, in which k more legs may follow, begin at k times the calls or the slots."""
+
+    egress: Array  # [stop]: the walk to the destination
+    aboard: Array  # [call]: the perceived minutes on the vehicle as it leaves, plus the time at which it does
+    waiting: Array  # [slot]: those of waiting for it from some time on, plus that time by the weight of waiting
+
+
+def new_labels(schedule: Schedule) -> Labels:
+    return Labels(
+        lane_rows(len(schedule.first_boarding)),
+        lane_rows(schedule.legs * len(schedule.stop)),
+        lane_rows((schedule.legs - 1) * len(schedule.slot_call)),
+    )
+
+
+@kernel
+def label_block(ground: Ground, schedule: Schedule, labels: Labels, block: int) -> None:
+    access = ground.access
+    for stop in range(len(schedule.first_boarding)):
+        write(labels.egress, stop, same(FAR))
+    for lane in range(min(WIDTH, len(ground.targets) - block * WIDTH)):
+        door = ground.targets[block * WIDTH + lane]
+        for link in range(access.first[door], access.first[door + 1]):
+            labels.egress[access.end[link], lane] = access.cost[link]
+    for leg in range(schedule.legs):
+        _ride(schedule, labels, leg)
+        if leg + 1 < schedule.legs:
+            _wait(schedule, labels, leg)
+
+
+@inline
+def _ride(schedule: Schedule, labels: Labels, leg: int) -> None:
+    calls = len(schedule.stop)
+    last_round = (leg - 1) * len(schedule.slot_call)
+    best = same(FAR)
+    for call in range(calls - 1, -1, -1):
+        if schedule.ends_run[call]:
+            best = same(FAR)
+        write(labels.aboard, leg * calls + call, best)
+        alighted = read(labels.egress, schedule.stop[call]) + same(schedule.arrives[call])
+        if leg > 0:
+            for link in range(schedule.first_link[call], schedule.first_link[call + 1]):
+                onward = read(labels.waiting, last_round + schedule.link_slot[link])
+                alighted = lesser(alighted, onward + same(schedule.link_cost[link]))
+        best = lesser(best, alighted)
+
+
+@inline
+def _wait(schedule: Schedule, labels: Labels, leg: int) -> None:
+    slots = len(schedule.slot_call)
+    best = same(FAR)
+    for slot in range(slots - 1, -1, -1):
+        if schedule.ends_slots[slot]:
+            best = same(FAR)
+        aboard = read(labels.aboard, leg * len(schedule.stop) + schedule.slot_call[slot])
+        best = lesser(best, aboard + same(schedule.slot_cost[slot]))
+        write(labels.waiting, leg * slots + slot, best)
+
+
+@inline
+def _leaving_home(schedule: Schedule, boarding: int, walk: float) -> tuple[int, float]:
+    """Returns the last minute of the period whose passengers can make a boarding, and when they must leave for it."""
+    time = float(schedule.boarding_time[boarding]) - walk
+    minute = math.floor(time - FIRST_WISH + ON_TIME)
+    return min(minute, schedule.minutes - 1), time if schedule.is_exact[boarding] else minute + FIRST_WISH
+
+
+@bundle
+class Choices(NamedTuple):
+    """What the passengers of some pairs of doors do, as [pair, minute at which they wish to leave]."""
+
+    cost: Array  # perceived minutes; more than half of FAR where they have no journey
+    link: Array  # the walk to their first stop, among the ground's
+    boarding: Array
+
+
+@kernel
+def choose(
+    ground: Ground, schedule: Schedule, labels: Labels, origins: Array, lanes: Array, spare: Choices, found: Choices
+) -> None:
+    """Takes each pair's door and lane. `spare` has two rows.
+
+    A first wait costs the lesser of two straight lines: all of it at the stop, or most of it elsewhere. The best
+    departure is found by each, and then the better of the two.
+    """
+    access = ground.access
+    last_round = (schedule.legs - 1) * len(schedule.stop)
+    weights = (schedule.waiting_weight, schedule.weight_elsewhere)
+    for pair in range(len(origins)):
+        for minute in range(schedule.minutes):
+            spare.cost[0, minute] = spare.cost[1, minute] = FAR
+        for link in range(access.first[origins[pair]], access.first[origins[pair] + 1]):
+            stop = access.end[link]
+            walk = float(access.cost[link]) / schedule.walking_weight
+            for boarding in range(schedule.first_boarding[stop], schedule.first_boarding[stop + 1]):
+                aboard = float(labels.aboard[last_round + schedule.boarding_call[boarding], lanes[pair]])
+                minute, leaves = _leaving_home(schedule, boarding, walk)
+                if minute < 0 or aboard > FAR / 2:
+                    continue
+                onward = aboard + float(schedule.boarding_cost[boarding]) + float(access.cost[link])
+                for way in range(2):
+                    cost = onward + weights[way] * leaves + way * schedule.cost_at_the_stop
+                    if cost < spare.cost[way, minute]:
+                        spare.cost[way, minute] = cost
+                        spare.link[way, minute] = link
+                        spare.boarding[way, minute] = boarding
+        at_the_stop = elsewhere = schedule.minutes - 1
+        for minute in range(schedule.minutes - 1, -1, -1):
+            at_the_stop = minute if spare.cost[0, minute] <= spare.cost[0, at_the_stop] else at_the_stop
+            elsewhere = minute if spare.cost[1, minute] <= spare.cost[1, elsewhere] else elsewhere
+            first = spare.cost[0, at_the_stop] - weights[0] * (minute + FIRST_WISH)
+            second = spare.cost[1, elsewhere] - weights[1] * (minute + FIRST_WISH)
+            way = 0 if first <= second else 1
+            taken = at_the_stop if first <= second else elsewhere
+            found.cost[pair, minute] = min(first, second)
+            found.link[pair, minute] = spare.link[way, taken]
+            found.boarding[pair, minute] = spare.boarding[way, taken]
+
+
+@kernel
+def reach(
+    ground: Ground, schedule: Schedule, labels: Labels, origins: Array, limits: Array, spare: Array, found: Array
+) -> None:
+    """Takes a schedule by the clock, and `spare` rows for its minutes.
+
+    For each origin, `found` gets a row with the sum of the minutes to each lane's destination, over all the minutes of
+    the period. One row for each limit follows, with the number of those minutes at which the trip is within it.
+    """
+    access = ground.access
+    last_round = (schedule.legs - 1) * len(schedule.stop)
+    for place in range(len(origins)):
+        for minute in range(schedule.minutes):
+            write(spare, minute, same(FAR))
+        for link in range(access.first[origins[place]], access.first[origins[place] + 1]):
+            stop = access.end[link]
+            walk = float(access.cost[link])
+            for boarding in range(schedule.first_boarding[stop], schedule.first_boarding[stop + 1]):
+                minute, leaves = _leaving_home(schedule, boarding, walk)
+                if minute >= 0:
+                    aboard = read(labels.aboard, last_round + schedule.boarding_call[boarding])
+                    arrival = aboard + same(float(schedule.boarding_cost[boarding]) + walk + leaves)
+                    write(spare, minute, lesser(read(spare, minute), arrival))
+        row = place * (len(limits) + 1)
+        earliest = same(FAR)
+        total = same(0.0)
+        for minute in range(schedule.minutes - 1, -1, -1):
+            earliest = lesser(earliest, read(spare, minute))
+            write(spare, minute, earliest - same(minute + FIRST_WISH))
+            total = total + read(spare, minute)
+        write(found, row, total)
+        for limit in range(len(limits)):
+            total = same(0.0)
+            for minute in range(schedule.minutes):
+                total = total + if_at_most(read(spare, minute), same(limits[limit] + ON_TIME), same(1.0))
+            write(found, row + 1 + limit, total)

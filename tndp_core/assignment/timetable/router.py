@@ -1,0 +1,113 @@
+"""Sends passengers through a timetable, one block of destinations at a time, on all cores."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
+from typing import TypeVar
+
+import numpy as np
+
+from ...kernels import COMPILED, table, usable_cores
+from ...kernels.lanes import WIDTH, lane_rows
+from ..door_to_door.ground import FAR
+from . import in_bulk
+from . import labels as compiled
+from .journeys import Journeys, traced
+from .labels import Choices, Labels, new_labels
+from .schedule import Timetable
+
+Result = TypeVar("Result")
+routing = compiled if COMPILED else in_bulk
+BYTES_OF_LABELS = 1_500_000_000
+"""Fewer threads are used where their labels would take more memory than this."""
+CHOICES_AT_ONCE = 500_000
+
+
+def _by_block(timetable: Timetable, work: Callable[[Labels, int], Result]) -> Iterator[Result]:
+    """Labels each block of destinations, and yields what `work` makes of its labels and its number, in order."""
+    doorsteps = timetable.doorsteps
+    spare: SimpleQueue[Labels] = SimpleQueue()
+    spare.put(first := new_labels(timetable.schedule))
+    threads = max(min(usable_cores(), doorsteps.blocks, BYTES_OF_LABELS // sum(part.nbytes for part in first)), 1)
+    for _ in range(threads - 1):
+        spare.put(new_labels(timetable.schedule))
+
+    def done(block: int) -> Result:
+        labels = spare.get()
+        try:
+            routing.label_block(doorsteps.ground, timetable.schedule, labels, block)
+            return work(labels, block)
+        finally:
+            spare.put(labels)
+
+    pool = ThreadPoolExecutor(threads, "tndp-timetable")
+    try:
+        yield from pool.map(done, range(doorsteps.blocks))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _new_choices(pairs: int, minutes: int) -> Choices:
+    return Choices(*(table(np.zeros((pairs, minutes)), dtype) for dtype in (np.float64, np.int32, np.int32)))
+
+
+def route_pairs(
+    timetable: Timetable, keep: Callable[[np.ndarray, np.ndarray, Journeys | None], Result], *, trace: bool
+) -> Iterator[Result]:
+    """Routes the doorsteps' pairs a few at a time, in order, and yields what `keep` makes of each few.
+
+    `keep` runs on several threads. It takes the pairs' numbers, their perceived minutes as [pair, minute at which they
+    wish to leave], and with `trace` their journeys. The minutes are NaN where there is no journey.
+    """
+    doorsteps = timetable.doorsteps
+    ground = doorsteps.ground
+    first_pair = np.asarray(ground.first_pair, np.int64)
+    step = max(CHOICES_AT_ONCE // timetable.minutes, 1)
+
+    def of_block(labels: Labels, block: int) -> list[Result]:
+        results = []
+        end = first_pair[min((block + 1) * WIDTH, len(ground.targets))]
+        for first in range(first_pair[block * WIDTH], end, step):
+            pairs = np.arange(first, min(first + step, end))
+            origins = table(np.asarray(ground.origin)[pairs], np.int64)
+            lanes = doorsteps.destination[pairs] % WIDTH
+            spare, found = (_new_choices(count, timetable.minutes) for count in (2, len(pairs)))
+            routing.choose(ground, timetable.schedule, labels, origins, table(lanes, np.int64), spare, found)
+            found = Choices(*map(np.asarray, found))
+            journeys = traced(timetable, labels, pairs, lanes, found) if trace else None
+            results.append(keep(pairs, np.where(found.cost < FAR / 2, found.cost, np.nan), journeys))
+        return results
+
+    for results in _by_block(timetable, of_block):
+        yield from results
+
+
+def journeys_of(timetable: Timetable) -> Journeys:
+    """Returns the journeys of all the doorsteps' pairs."""
+    parts = route_pairs(timetable, lambda _, __, journeys: journeys, trace=True)
+    return Journeys.joined([part for part in parts if part is not None])
+
+
+def reach_from(
+    timetable: Timetable, origins: np.ndarray, limits: Sequence[float]
+) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Takes a timetable by the clock, some doors and some limits in minutes, and yields a few destinations at a time.
+
+    With them come the mean minutes as [origin, destination], which are infinite unless there is a journey at every
+    minute of the period, and the share of the period in which the trip is within each limit, as [limit, origin,
+    destination].
+    """
+    ground = timetable.doorsteps.ground
+    doors = table(origins, np.int64)
+    most = table(limits, np.float64)
+
+    def of_block(labels: Labels, block: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        targets = np.asarray(ground.targets, int)[block * WIDTH : (block + 1) * WIDTH]
+        found = lane_rows(len(origins) * (len(limits) + 1))
+        routing.reach(ground, timetable.schedule, labels, doors, most, lane_rows(timetable.minutes), found)
+        sums = found.reshape(len(origins), -1, WIDTH)[:, :, : len(targets)].swapaxes(0, 1)
+        return targets, np.where(sums[0] < FAR / 2, sums[0] / timetable.minutes, np.inf), sums[1:] / timetable.minutes
+
+    return _by_block(timetable, of_block)
