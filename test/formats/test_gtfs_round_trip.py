@@ -12,6 +12,7 @@ from tndp_core import read_study, read_timetable, with_timetable, write_study
 from tndp_core.formats.gtfs.service import read_feed_like
 from tndp_core.formats.gtfs.stored import feed_from, feed_object
 from tndp_core.formats.gtfs.writing import files_of, write_feed, zipped
+from tndp_core.model.blocks import Rest
 from tndp_core.model.modifications.applying import apply
 from tndp_core.model.modifications.blocking import with_blocks
 from tndp_core.model.modifications.editor import Trips
@@ -32,8 +33,7 @@ def study():
     return grid_study()
 
 
-def rest(minutes):
-    return 0.1 * minutes
+rest = Rest(share=0.1)
 
 
 def planned(feed, seed, count, lines=None):
@@ -50,8 +50,8 @@ def test_the_export_has_no_validator_error(tmp_path, feed, seed):
 @pytest.mark.parametrize("seed", range(10, 22))
 def test_read_back_the_export_has_the_same_trips_and_figures(tmp_path, feed, study, seed):
     appraiser = appraiser_of(study, feed)
-    proposal = apply(feed, RandomPlan(feed, seed).draw(12), appraiser.rest_after)
-    export = with_blocks(proposal, appraiser.rest_after, every_trip=False)
+    proposal = apply(feed, RandomPlan(feed, seed).draw(12), appraiser.rest)
+    export = with_blocks(proposal, appraiser.rest, every_trip=False)
     write_feed(tmp_path / "plan.zip", export)
     again = read_feed_like(tmp_path / "plan.zip", feed)
     assert timetable_of(again) == timetable_of(export) != timetable_of(feed)

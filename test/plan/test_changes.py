@@ -20,7 +20,7 @@ from tndp_core import (
     write_study,
 )
 from tndp_core.changes.offers import Offer, changes_of, count_of, fitted
-from tndp_core.changes.reshaping import Reshaper
+from tndp_core.search.streets.reshaping import Reshaper
 from tndp_core.changes.rules import Rules
 from tndp_core.model.change import Change, stops_of, with_changes
 from tndp_core.model.checker import Checker

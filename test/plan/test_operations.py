@@ -9,7 +9,7 @@ from builders import grid_study, kerb_stops
 from timetables import Timed, write_timetable
 
 from tndp_core import FeedParameters, read_timetable, with_timetable
-from tndp_core.appraisal.layover import with_todays_layover
+from tndp_core.appraisal.layover import rest_of
 from tndp_core.changes.ordering import Approver
 from tndp_core.model.change import Change
 from tndp_core.model.checker import Checker
@@ -37,8 +37,9 @@ def one_block(folder, every):
 def test_a_bus_rests_as_in_todays_blocks_unless_the_usual_layover_is_shorter_or_the_planner_gave_one(
     tmp_path, every, given, rest
 ):
-    parameters = with_todays_layover(ServiceParameters(**given), one_block(tmp_path, every))
-    assert parameters.rest_after(20) == pytest.approx(rest)
+    found = rest_of(ServiceParameters(**given), one_block(tmp_path, every))
+    assert found.after(20) == pytest.approx(rest)
+    assert found.after(20, is_new_path=True) == pytest.approx(max(rest, 2))
 
 
 def test_a_new_stretch_gains_nothing_from_a_fitted_speed_that_is_too_high(tmp_path):

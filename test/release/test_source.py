@@ -70,7 +70,7 @@ LAYERS = {
         "models",
     ],
     "tndp_core/report": ["markup route_table", "svg", "charts maps", "summary", "chapters appendix", "page"],
-    "tndp_core/changes": ["reshaping rules offers", "scouting ordering", "swapping", "search"],
+    "tndp_core/changes": ["rules offers", "scouting ordering", "swapping", "search"],
     "tndp_core/search": [
         "random_numbers halting limits archive compilation findings today settling",
         "annealing drafting",
@@ -82,7 +82,7 @@ LAYERS = {
         "thesis improved routing checkpoint",
         "streets city clock",
         "door_to_door node_to_node",
-        "methods",
+        "methods clock_face",
         "cluster",
         "solver",
     ],

@@ -15,7 +15,7 @@ from ..assignment.door_to_door.ground import Doorsteps
 from ..assignment.timetable.costs import PeriodCosts, period_costs
 from ..assignment.timetable.schedule import Timetable
 from ..kernels import TIE
-from ..model.blocks import bus_of_each_trip, buses_in_blocks, single_trips
+from ..model.blocks import Turns, buses_in_blocks, single_trips
 from ..model.demand import Demand
 from ..model.feed import BUS, Feed, Line, Trip
 from ..model.instance import Instance
@@ -24,7 +24,7 @@ from ..model.period import DAYS, Period
 from ..model.service import Run
 from ..model.walking import FixedLine
 from .area import StudyArea
-from .layover import with_todays_layover
+from .layover import rest_of
 from .passengers import Assignment, Passengers, Ride, RideLoad, rides_of
 from .runs import WHOLE_DAY, Driving, Hours, runs_of
 from .timetables import LaidTimetable, TimetableLayer, departures_of
@@ -60,11 +60,9 @@ class Appraiser:
         """The runs of lines, which a feed shares with those that are made from it."""
         self.today = FeedFigures(self, today)
         in_blocks = today.trips_on(today.window.days, self.today.lines) if self.today.vehicles_in_blocks else ()
-        resting = with_todays_layover(parameters, in_blocks)
-        self.layover_of_blocks = None if resting is parameters else resting.layover_share
+        self.rest = rest_of(parameters, in_blocks)
+        self.layover_of_blocks = None if self.rest == rest_of(parameters) else self.rest.share
         """The share of its driving time that a bus rests, where today's blocks have set that."""
-        self.rest_after = resting.rest_after
-        """Takes the minutes of a trip, and returns those that its bus then lays over."""
         headways = [each.headway for each in departures_of(today, self.today.lines, today.window.days)]
         self.knows_departures = bool(today.name) and 2 * np.count_nonzero(headways) < len(headways)
         """Whether most of today's buses have a known minute, so that passengers are sent by the timetable."""
@@ -153,7 +151,7 @@ class FeedFigures:
         if kind not in self._single_trips:
             trips = defaultdict(list)
             for line in self.lines:
-                for trip in single_trips(line.trips_of(self._services[kind]), self.appraiser.rest_after):
+                for trip in single_trips(line.trips_of(self._services[kind]), self.appraiser.rest):
                     trips[line.agencies[trip.route]].append(trip)
             self._single_trips[kind] = trips
         return self._single_trips[kind]
@@ -169,7 +167,8 @@ class FeedFigures:
         vehicles = 0
         for trips in self.single_trips(kind).values():
             under_way = [trip for trip in trips if trip.start < end and trip.end > start]
-            vehicles += len(set(bus_of_each_trip(self.feed, under_way, self.appraiser.rest_after)))
+            if under_way:
+                vehicles += Turns(self.feed, under_way, self.appraiser.rest).vehicles(np.zeros(len(under_way), np.int64))
         return vehicles
 
     @property

@@ -24,7 +24,7 @@ from ..search.random_numbers import new_rng
 from ..search.streets.sketch import new_streetscape, street_limits
 from ..search.streets.ways import Ways
 from .offers import FEWER, MORE, Offer
-from .reshaping import Reshaper, Shape
+from ..search.streets.reshaping import Reshaper, Shape
 
 DETAIL = Detail(math.inf, 12_000 if COMPILED else 3000)
 OPENINGS, CHANGES = (60, 400) if COMPILED else (6, 16)

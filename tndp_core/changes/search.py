@@ -25,7 +25,7 @@ from ..search.problem import Problem
 from ..search.streets.ways import ways_of
 from .offers import Offer, count_of
 from .ordering import Approver, any_order, best_order
-from .reshaping import Reshaper
+from ..search.streets.reshaping import Reshaper
 from .rules import Outcome, Rules
 from .scouting import Scout
 from .swapping import Swapper

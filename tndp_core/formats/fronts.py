@@ -40,7 +40,7 @@ _FIGURES = ("round_trip", "buses", "boardings", "mean_flow", "peak_flow", "mean_
 def route_object(route: Route) -> dict[str, Any]:
     optional = {
         name: getattr(route, name)
-        for name in ("return_nodes", "loop", "name", "platforms", "return_platforms", "one_way")
+        for name in ("return_nodes", "loop", "name", "platforms", "return_platforms", "one_way", "departures")
     }
     return {
         "nodes": route.nodes,
@@ -211,6 +211,7 @@ def route_from(item: dict[str, Any]) -> Route:
         platforms=tuple(map(id_text, _list(item.get("platforms", [])))),
         return_platforms=tuple(map(id_text, _list(item.get("return_platforms", [])))),
         one_way=bool(item.get("one_way")),
+        departures=tuple(map(float, _list(item.get("departures", [])))),
     )
 
 

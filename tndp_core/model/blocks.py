@@ -3,27 +3,40 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import maximum_flow
+from scipy.sparse.csgraph import maximum_flow, min_weight_full_bipartite_matching
 
 from .departures import even_times
 from .feed import Feed, Trip
 
-Rest = Callable[[float], float]
-"""Takes the minutes of a trip, and returns the minutes that its bus then lays over."""
 SAME_TERMINAL = 300.0
 """A bus can move this many metres within its layover."""
 EMPTY_PACE = 1.3 * 3600 / 20_000
 """The seconds for each metre of the straight line, for a bus that drives empty to another terminal at 20 km/h."""
 NEAREST_TERMINALS = 40
 """A bus is sent empty to no other terminals than so many nearest ones."""
+NEXT_DEPARTURES = 3
+"""In counting idle time, a bus takes one of so many next departures from a terminal."""
 LONGEST_BREAK = 3600
 """After a break of more seconds, a block's bus counts as having been in the depot."""
+
+
+class Rest(NamedTuple):
+    """How long a bus lays over after a trip: the longer of some minutes and a share of the trip's own."""
+
+    minutes: float = 0.0
+    share: float = 0.0
+    share_on_new_paths: float = 0.0
+    """It holds, if it is more, for a trip whose stops are not those of one of today's."""
+
+    def after(self, driving: float, is_new_path: bool = False) -> float:
+        return max(self.minutes, self.share * driving, is_new_path * self.share_on_new_paths * driving)
 
 
 def _empty_seconds(metres: np.ndarray) -> np.ndarray:
@@ -32,7 +45,7 @@ def _empty_seconds(metres: np.ndarray) -> np.ndarray:
 
 
 def rest_seconds(trip: Trip, rest: Rest) -> int:
-    return int(60 * rest(trip.seconds / 60))
+    return int(60 * rest.after(trip.seconds / 60, bool(trip.paths)))
 
 
 def can_follow(feed: Feed, earlier: Trip, later: Trip, rest: Rest) -> bool:
@@ -70,66 +83,101 @@ def single_trips(trips: Iterable[Trip], rest: Rest) -> list[Trip]:
     return found
 
 
-def ready_times(trips: Sequence[Trip], rest: Rest) -> np.ndarray:
-    """Returns when the bus of each single trip has rested. It rests no longer than the feed's own block lets it."""
-    ready = np.array([trip.end + rest_seconds(trip, rest) for trip in trips], np.int64)
-    last_of_block: dict[str, int] = {}
-    for place in sorted(range(len(trips)), key=lambda place: trips[place].start):
-        trip = trips[place]
-        before = last_of_block.get(trip.block)
-        if trip.block and before is not None and trips[before].end <= trip.start:
-            ready[before] = min(ready[before], trip.start)
-        last_of_block[trip.block] = place
-    return np.maximum(ready, [trip.start + 1 for trip in trips])
+class Turns:
+    """Some single trips, and the ways in which buses could go on from one to another.
+
+    Each method takes the seconds by which each trip is moved. A bus rests no longer than the feed's own block lets
+    it, unless its next trip there moves otherwise.
+    """
+
+    def __init__(self, feed: Feed, trips: Sequence[Trip], rest: Rest) -> None:
+        """There must be a trip."""
+        self._starts = np.array([trip.start for trip in trips], np.int64)
+        self._ends = np.array([trip.end for trip in trips], np.int64)
+        self._rested = np.maximum(self._ends + [rest_seconds(trip, rest) for trip in trips], self._starts + 1)
+        self._next_in_block = np.full(len(trips), -1)
+        last_of_block: dict[str, int] = {}
+        for place in np.argsort(self._starts, kind="stable").tolist():
+            trip = trips[place]
+            before = last_of_block.get(trip.block)
+            if trip.block and before is not None and trips[before].end <= trip.start:
+                self._next_in_block[before] = place
+            last_of_block[trip.block] = place
+        terminals, self._terminal = np.unique([trip.stops[0] for trip in trips], return_inverse=True)
+        ends, end = np.unique([trip.stops[-1] for trip in trips], return_inverse=True)
+        seconds = _empty_seconds(np.abs(feed.places(ends.tolist())[:, None] - feed.places(terminals.tolist())))
+        nearest = np.argsort(seconds, axis=1, kind="stable")[:, :NEAREST_TERMINALS]
+        self._ending = np.repeat(np.arange(len(trips)), nearest.shape[1])
+        self._target = nearest[end].ravel().astype(np.int64)
+        self._empty = np.ceil(seconds[end[self._ending], self._target]).astype(np.int64)
+
+    def _ready(self, moved: np.ndarray) -> np.ndarray:
+        following = self._next_in_block
+        is_kept = (following >= 0) & (moved[following] == moved)
+        in_block = np.maximum(np.minimum(self._rested, self._starts[following]), self._starts + 1)
+        return np.where(is_kept, in_block, self._rested) + moved
+
+    def _first_departures(self, moved: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Returns the trips by terminal and time, the turns that have a departure, and the first that each could take."""
+        starts = self._starts + moved
+        order = np.lexsort((starts, self._terminal))
+        terminal = self._terminal[order].astype(np.int64)
+        earliest = self._ready(moved)[self._ending] + self._empty
+        day = max(starts.max(), earliest.max()) + 1
+        departure = np.searchsorted(terminal * day + starts[order], self._target * day + earliest)
+        turns = np.flatnonzero(np.append(terminal, -1)[departure] == self._target)
+        return order, turns, departure[turns]
+
+    def _network(self, order: np.ndarray, turns: np.ndarray, departure: np.ndarray) -> csr_matrix:
+        """A trip's end is the node of its place, and departures follow in `order`. Source and sink come last."""
+        count = len(order)
+        waiting = np.flatnonzero(np.diff(self._terminal[order]) == 0)
+        every = np.arange(count)
+        tails = np.concatenate([np.full(count, 2 * count), self._ending[turns], count + waiting, count + every])
+        heads = np.concatenate([every, count + departure, count + waiting + 1, np.full(count, 2 * count + 1)])
+        capacities = np.concatenate([np.ones(count + len(turns)), np.full(len(waiting), count), np.ones(count)])
+        nodes = (tails.astype(np.int32), heads.astype(np.int32))
+        return csr_matrix((capacities.astype(np.int32), nodes), shape=(2 * count + 2, 2 * count + 2))
+
+    def most_at_work(self, moved: np.ndarray) -> int:
+        """Returns the most buses that are driving or resting at once. It is quick, and no more than `vehicles`."""
+        starts = np.sort(self._starts + moved)
+        return int((np.arange(len(starts)) + 1 - np.searchsorted(np.sort(self._ready(moved)), starts, "right")).max())
+
+    def vehicles(self, moved: np.ndarray) -> int:
+        """Returns the fewest buses that can drive the trips, by a maximum flow from their ends to later departures."""
+        count = len(moved)
+        return count - int(maximum_flow(self._network(*self._first_departures(moved)), 2 * count, 2 * count + 1).flow_value)
+
+    def buses(self) -> list[int]:
+        """Returns each trip's bus among the fewest. A bus drives empty only where that saves another."""
+        count = len(self._starts)
+        order, turns, departure = self._first_departures(np.zeros(count, np.int64))
+        stays = self._empty[turns] == 0
+        flow = maximum_flow(self._network(order, turns[stays], departure[stays]), 2 * count, 2 * count + 1).flow
+        left = csr_matrix(self._network(order, turns, departure) - flow, dtype=np.int32)
+        flow = (flow + maximum_flow(left, 2 * count, 2 * count + 1).flow).tocoo()
+        return _buses_of_flow(flow, order, self._starts)
+
+    def idle_seconds(self, moved: np.ndarray) -> float:
+        """Returns the least time that buses could spend between trips. Going to the depot counts as LONGEST_BREAK."""
+        count = len(moved)
+        order, turns, departure = self._first_departures(moved)
+        ending = np.tile(self._ending[turns], NEXT_DEPARTURES)
+        places = (departure + np.arange(NEXT_DEPARTURES)[:, None]).ravel()
+        later = order[np.minimum(places, count - 1)]
+        gaps = (self._starts + moved)[later] - (self._ends + moved)[ending]
+        usable = (places < count) & (self._terminal[later] == np.tile(self._target[turns], NEXT_DEPARTURES))
+        usable &= gaps < LONGEST_BREAK
+        every = np.arange(count)
+        nodes = (np.append(ending[usable], every).astype(np.int32), np.append(later[usable], count + every).astype(np.int32))
+        costs = csr_matrix((1.0 + np.append(gaps[usable], np.full(count, LONGEST_BREAK)), nodes))
+        return float(costs[min_weight_full_bipartite_matching(costs)].sum()) - count
 
 
 def bus_of_each_trip(feed: Feed, trips: Sequence[Trip], rest: Rest) -> list[int]:
-    """Shares single trips among the fewest buses that can drive them, and returns each one's bus, counted from 0.
-
-    It is a maximum flow from the ends of trips to later departures. Buses first go on from the terminal where they
-    are, and drive empty to another only where that saves a bus.
-    """
-    if not trips:
-        return []
-    count = len(trips)
-    terminals, terminal = np.unique([trip.stops[0] for trip in trips], return_inverse=True)
-    starts = np.array([trip.start for trip in trips], np.int64)
-    order = np.lexsort((starts, terminal))
-    # A trip's end is the node of its place, and departures follow in `order`. Source and sink come last.
-    ending, departure, is_empty_run = _first_departures(feed, trips, rest, terminals, terminal[order], starts[order])
-    waiting = np.flatnonzero(np.diff(terminal[order]) == 0)
-    source = 2 * count
-    sink = source + 1
-    every = np.arange(count)
-
-    def network(links: np.ndarray) -> csr_matrix:
-        tails = np.concatenate([np.full(count, source), ending[links], count + waiting, count + every])
-        heads = np.concatenate([every, count + departure[links], count + waiting + 1, np.full(count, sink)])
-        capacities = np.concatenate([np.ones(count + links.sum()), np.full(len(waiting), count), np.ones(count)])
-        nodes = (tails.astype(np.int32), heads.astype(np.int32))
-        return csr_matrix((capacities.astype(np.int32), nodes), shape=(sink + 1, sink + 1))
-
-    flow = maximum_flow(network(~is_empty_run), source, sink).flow
-    left = csr_matrix(network(np.ones(len(ending), bool)) - flow, dtype=np.int32)
-    flow = (flow + maximum_flow(left, source, sink).flow).tocoo()
-    return _buses_of_flow(flow, order, starts)
-
-
-def _first_departures(
-    feed: Feed, trips: Sequence[Trip], rest: Rest, terminals: np.ndarray, terminal: np.ndarray, starts: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Returns each trip with the first departure that its bus could take at each terminal, and if it drives empty."""
-    ends, end = np.unique([trip.stops[-1] for trip in trips], return_inverse=True)
-    seconds = _empty_seconds(np.abs(feed.places(ends.tolist())[:, None] - feed.places(terminals.tolist())))
-    nearest = np.argsort(seconds, axis=1, kind="stable")[:, :NEAREST_TERMINALS]
-    ending = np.repeat(np.arange(len(trips)), nearest.shape[1])
-    target = nearest[end].ravel().astype(np.int64)
-    empty = seconds[end[ending], target]
-    earliest = ready_times(trips, rest)[ending] + np.ceil(empty).astype(np.int64)
-    day = max(starts.max(), earliest.max()) + 1
-    departure = np.searchsorted(terminal.astype(np.int64) * day + starts, target * day + earliest)
-    found = np.append(terminal, -1)[departure] == target
-    return ending[found], departure[found], empty[found] > 0
+    """Shares single trips among the fewest buses that can drive them, and returns each one's bus, counted from 0."""
+    return Turns(feed, trips, rest).buses() if trips else []
 
 
 def _buses_of_flow(flow: csr_matrix, order: np.ndarray, starts: np.ndarray) -> list[int]:

@@ -242,6 +242,10 @@ class Feed:
     def bus_lines(self) -> list[Line]:
         return [line for line in self.lines.values() if line.mode == BUS]
 
+    def with_only(self, lines: Collection[str]) -> Feed:
+        """Returns the same feed with only some of its lines, to be measured."""
+        return replace(self, lines={name: line for name, line in self.lines.items() if name in lines})
+
     def model_for(self, like: Sequence[str]) -> Line | None:
         """Returns the line whose agency and fares a new line gets: the first of `like`, or the busiest bus line."""
         lines = (self.as_read or self).lines

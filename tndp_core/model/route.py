@@ -27,6 +27,7 @@ class Route:
             the route's zones, or are not given, the route is put on the streets by its zones.
         return_platforms: Likewise on the way back.
         one_way: Whether it has no way back and is no loop, as some trips of a feed.
+        departures: For each direction, a minute past the hour at which it leaves. Without them, a plan chooses.
     """
 
     nodes: tuple[str, ...]
@@ -37,13 +38,14 @@ class Route:
     platforms: tuple[str, ...] = ()
     return_platforms: tuple[str, ...] = ()
     one_way: bool = False
+    departures: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         nodes = tuple(self.nodes)
         back = None if self.return_nodes is None else tuple(self.return_nodes)
         object.__setattr__(self, "nodes", nodes[:-1] if self.loop and nodes[:1] == nodes[-1:] else nodes)
         object.__setattr__(self, "return_nodes", None if back == nodes[::-1] else back)
-        for field in ("platforms", "return_platforms"):
+        for field in ("platforms", "return_platforms", "departures"):
             object.__setattr__(self, field, tuple(getattr(self, field)))
         if len(self.nodes) < 2 or (back is not None and len(back) < 2):
             raise InputError(tr("Route {route} has fewer than two zones. Lengthen it or remove it.", route=self))

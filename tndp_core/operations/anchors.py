@@ -26,6 +26,7 @@ class WayHeadways(NamedTuple):
 
     modifications: list[SetHeadway]
     minutes: float
+    has_a_new_path: bool
 
 
 class Anchoring:
@@ -90,7 +91,7 @@ class Anchoring:
                     for time, place in even_times([headway.spell for headway in headways], anchor)
                     if all(2 * abs(time - other) >= headways[place].seconds for other in staying)
                 ]
-            lag = 60 * math.ceil(way.minutes + self._rest(way.minutes))
+            lag = 60 * math.ceil(way.minutes + self._rest.after(way.minutes, way.has_a_new_path))
             ready = [start + lag for start in starts]
             profiles += (at_work(starts, [start + 60 * way.minutes for start in starts]), at_work(starts, ready))
         return modifications, profiles

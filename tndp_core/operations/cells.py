@@ -126,7 +126,7 @@ class HeadwayRules:
 
     def _minutes_of_bus(self, way: WayService) -> int:
         """Returns the minutes from one of a direction's departures until its bus can leave again."""
-        return math.ceil(way.whole_minutes + self.rest(way.whole_minutes))
+        return math.ceil(way.whole_minutes + self.rest.after(way.whole_minutes, way.has_a_new_path))
 
     def _for_whole_buses(self, cell: Cell, usual: Collection[float]) -> set[float]:
         """Returns the frequencies between the usual ones that one bus, two buses and so on can just keep up."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -110,6 +110,14 @@ class CourseFinder:
     def comparable(self, stops: Sequence[str]) -> tuple[str, ...]:
         """Takes a trip's stops, and returns them as courses name them. One that the study lacks is an empty text."""
         return tuple(self._in_feed.get(self._in_study.get(stop, ""), "") for stop in stops)
+
+    def feed_stops(self, stops: Iterable[str]) -> tuple[str, ...]:
+        """Takes stops of the study, and returns them as courses name them. One that the feed lacks keeps its id."""
+        return tuple(self._in_feed.get(stop, stop) for stop in stops)
+
+    def hop_minutes(self, hop: tuple[str, str], modelled: float, metres: float) -> float:
+        """Returns the time that a course gives a hop between two of the study's stops."""
+        return self._times.minutes(hop, modelled, metres) if self._times else modelled
 
     def courses(self, route: Route) -> list[Course]:
         drawn = self._drawn(route)

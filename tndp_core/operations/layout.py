@@ -105,7 +105,7 @@ class Layout:
                 self._add_cells(kind, periods)
 
     def _applied(self, modifications: Sequence[Modification]) -> Feed:
-        return apply(self._appraiser.today.feed, modifications, self._appraiser.rest_after)
+        return apply(self._appraiser.today.feed, modifications, self._appraiser.rest)
 
     def _withdraw_whole_lines(self) -> None:
         """A line that loses every trip leaves the feed. That is its last route's modification."""
@@ -170,7 +170,7 @@ class Layout:
             routes = {
                 change: self._way_headways(change, kind, its) for (change, day), its in chosen.items() if day == kind
             }
-            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest_after)
+            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest)
             for change in sorted(routes, key=lambda change: change.before is None):
                 headways[change] += anchoring.anchored(routes[change], is_new=change.before is None)
         plans = []
@@ -200,7 +200,7 @@ class Layout:
                 for cell, level in chosen
                 if level.frequency and not (level.as_today and cell.place in way.today)
             }
-            found.append(WayHeadways(way.headways(hours, frequencies, (kind,)), way.whole_minutes))
+            found.append(WayHeadways(way.headways(hours, frequencies, (kind,)), way.whole_minutes, way.has_a_new_path))
         return found
 
 

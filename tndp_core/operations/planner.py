@@ -7,13 +7,18 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..appraisal.figures import Appraiser, FeedFigures
+from ..appraisal.hubs import Hub
 from ..language import listed, tr
+from ..model.checker import Checker
 from ..model.period import Period, Week
 from ..model.route import Route
 from ..progress import Progress
+from ..search.clock_face.network import Setting
+from ..search.problem import Problem
 from .budget import Budget
 from .cautions import what_gave_way
 from .cells import HeadwayRules
+from .clock_face import setting_of
 from .courses import CourseFinder, DrawnRoute
 from .fitting import HeadwayFitter
 from .layout import Layout, NewLine, Reroutings
@@ -62,6 +67,9 @@ class Planner:
         self._finder = CourseFinder(appraiser.today, appraiser.area, drawn)
         self._today = todays_routes(appraiser.today.feed, today, self._finder)
 
+    def clock_face_setting(self, problem: Problem, checker: Checker, hubs: Sequence[Hub], week: Week, budget: Budget) -> Setting:
+        return setting_of(problem, checker, self._today, self._finder, hubs, week, budget)
+
     def plan(self, brief: Brief, progress: Progress) -> Plan:
         """If no headways keep a kind of day within the budget, some routes stay as they are today on that day."""
         progress.step(0.0, tr("Setting the headways of each period"))
@@ -78,7 +86,7 @@ class Planner:
         changes = [change for change in changes if change not in restored]
         rules = HeadwayRules(
             self._appraiser.parameters,
-            self._appraiser.rest_after,
+            self._appraiser.rest,
             replace(brief.week, periods=tuple(_cut_at_the_hours_studied(today, brief.week.periods))),
             today.feed.window,
             has_feed=bool(today.feed.name),

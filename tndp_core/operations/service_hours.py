@@ -71,6 +71,7 @@ class WayService:
         ).tolist()
         """What a mean trip drives inside the study area, and the minutes of a slow one from end to end."""
         self.whole_minutes *= _slowness(self._direction.regular)
+        self.has_a_new_path = bool(self._direction.main.paths)
         self.stops = set(self._direction.main.stops)
         self.today: dict[int, PeriodService] = {}
         """The periods in which it runs, by their places."""

@@ -13,6 +13,7 @@ from ..formats.files import PathLike
 from ..formats.gtfs.blank import blank_feed, check_agency
 from ..formats.gtfs.writing import write_feed
 from ..language import listed, tr
+from ..appraisal.layover import rest_of
 from ..model.blocks import Rest
 from ..model.feed import Feed
 from ..model.modifications.blocking import with_blocks
@@ -91,7 +92,7 @@ def export_gtfs(
     finder = _finder(Drawing(network_map), stops, parameters, progress)
     calls = _calls(routes, finder, progress)
     feed = feed_of_routes(routes, RouteTracer(finder), parameters, remark=remark_on(estimated=estimated))
-    _write(path, feed, Parameters().rest_after, parameters, progress)
+    _write(path, feed, rest_of(Parameters()), parameters, progress)
     return calls
 
 
@@ -173,12 +174,12 @@ def export_study(
         raise study.feed_question()
     routes = study.placed(routes or study.solution.routes)
     parameters = parameters or TimetableParameters()
-    rest = study.service_parameters.rest_after
+    rest = rest_of(study.service_parameters)
     if study.feed is not None and study.is_planned_as_a_feed:
         _tell_of_unused(parameters, progress)
         calls = _calls(routes, study.stop_finder(), progress, study.today)
         proposal = week.proposal if week else propose(study, routes, progress.part(0.2, 0.8))
-        _write(path, proposal.feed, proposal.appraisal.appraiser.rest_after, parameters, progress)
+        _write(path, proposal.feed, proposal.appraisal.appraiser.rest, parameters, progress)
         for sentence in proposal.left_to_the_scheduler():
             progress.warn(sentence)
         return calls

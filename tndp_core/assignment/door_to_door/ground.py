@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple, cast
 
@@ -115,6 +116,24 @@ class Doorsteps:
             transfer_penalty=float(parameters.transfer_penalty),
             legs=int(parameters.max_transfers) + 1,
         )
+
+    def with_pairs(self, pairs: np.ndarray) -> Doorsteps:
+        """Takes some pairs in rising order, which may be repeated, and returns the same walks with only those."""
+        some = copy(self)
+        vars(some).pop("least_from_stops", None)
+        vars(some).pop("least_costs", None)
+        kept, some.destination = np.unique(self.destination[pairs], return_inverse=True)
+        some.zones = self.zones[pairs]
+        some.blocks = -(-len(kept) // WIDTH)
+        ground = self.ground
+        some.ground = ground._replace(
+            targets=table(np.asarray(ground.targets)[kept], np.uint32),
+            first_pair=table(np.searchsorted(some.destination, np.arange(len(kept) + 1)), np.uint32),
+            origin=table(np.asarray(ground.origin)[pairs], np.uint32),
+            trips=table(np.asarray(ground.trips)[pairs], np.float64),
+            seen=table(np.asarray(ground.seen)[pairs], np.float64),
+        )
+        return some
 
     @cached_property
     def least_from_stops(self) -> np.ndarray:

@@ -61,6 +61,8 @@ class Connections(NamedTuple):
     """For each link, as are the rest."""
     walk: np.ndarray
     """Its minutes on foot."""
+    needed: np.ndarray
+    """The minutes that it needs in all."""
     waits_from: np.ndarray
     """The time from which its wait counts."""
 
@@ -113,10 +115,11 @@ def connections_of(calls: Calls, doorsteps: Doorsteps, rules: Sequence[TransferR
         changes = _only(changes, ~(alighting.is_exact[changes.start] & by_line.is_exact[changes.end]))
         parts.append(_linked(calls, alighting, by_line, changes, planned=False))
         parts[1].slot[:] += len(parts[0].slot_call)
-    slot_call, is_last, call, slot, walk, waits_from = map(np.concatenate, zip(*parts))
+    slot_call, is_last, call, slot, walk, needed, waits_from = map(np.concatenate, zip(*parts))
     order = np.argsort(call, kind="stable") if parts[1:] else slice(None)
     first_link = np.searchsorted(call[order], np.arange(len(calls) + 1))
-    return Connections(slot_call, last_of_each(is_last), first_link, slot[order], walk[order], waits_from[order])
+    links = (part[order] for part in (slot, walk, needed, waits_from))
+    return Connections(slot_call, last_of_each(is_last), first_link, *links)
 
 
 def _names(calls: Calls, rules: Sequence[TransferRule], side: str) -> list[tuple[str, str]]:
@@ -175,6 +178,7 @@ class _Links(NamedTuple):
     call: np.ndarray
     slot: np.ndarray
     walk: np.ndarray
+    needed: np.ndarray
     waits_from: np.ndarray
 
 
@@ -188,7 +192,7 @@ def _linked(calls: Calls, alighting: _Groups, boarding: _Groups, changes: _Chang
     leaves = calls.leaves[slot_call]
     gaps = np.where(calls.headway[slot_call] > 0, calls.headway[slot_call], _gaps(leaves, group[:-1]))
     first_change = np.searchsorted(changes.start, np.arange(len(alighting.stop) + 1))
-    found = [(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0, np.float32), np.empty(0, np.float32))]
+    found = [(np.empty(0, np.int32), np.empty(0, np.int32), *np.empty((3, 0), np.float32))]
     for first in range(0, len(alighting.calls), CALLS_AT_ONCE):
         some = slice(first, first + CALLS_AT_ONCE)
         groups = alighting.of_call[some]
@@ -203,7 +207,7 @@ def _linked(calls: Calls, alighting: _Groups, boarding: _Groups, changes: _Chang
         if not planned:
             # Before the first departure of a line, the wait for that one is added.
             waits_from = np.minimum(leaves[slot] - gaps[slot] / 2, waits_from + gaps[slot] / 2 + MARGIN)
-        found.append((np.int32(call), np.int32(slot), np.float32(walk), np.float32(waits_from)))
+        found.append((np.int32(call), np.int32(slot), *np.float32([walk, changes.needed[change], waits_from])))
     is_last = group[1:] != group[:-1] if planned else np.ones(len(slot_call), bool)
     return _Links(slot_call, is_last, *map(np.concatenate, zip(*found)))
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..door_to_door.ground import FAR
 from ..fewest_transfers.evaluator import PairFigures
-from .journeys import Journeys
+from .journeys import Journeys, traced
+from .labels import Choices, Labels
 from .router import route_pairs
 from .schedule import FIRST_WISH, Timetable
 
@@ -71,14 +73,15 @@ def period_costs(timetable: Timetable, *, trace: bool) -> PeriodCosts:
     starts = np.arange(0, timetable.minutes, SLICE)
     lengths = np.diff(starts, append=timetable.minutes)
 
-    def sliced(pairs: np.ndarray, perceived: np.ndarray, journeys: Journeys | None) -> np.ndarray:
-        measures = np.full((len(MEASURES) if journeys else 1, *perceived.shape), np.nan)
-        measures[PERCEIVED] = perceived
-        if journeys:
-            measures[1:, ~np.isnan(perceived)] = _measures_by_minute(timetable, journeys)
+    def sliced(labels: Labels, pairs: np.ndarray, lanes: np.ndarray, choices: Choices) -> np.ndarray:
+        served = choices.cost < FAR / 2
+        measures = np.full((len(MEASURES) if trace else 1, *served.shape), np.nan)
+        np.copyto(measures[PERCEIVED], choices.cost, where=served)
+        if trace:
+            measures[1:, served] = _measures_by_minute(timetable, traced(timetable, labels, pairs, lanes, choices))
         return (np.add.reduceat(measures, starts, axis=2) / lengths).astype(np.float32)
 
-    means = np.concatenate(list(route_pairs(timetable, sliced, trace=trace)), axis=1)
+    means = np.concatenate(route_pairs(timetable, sliced), axis=1)
     weights = (doorsteps.walking_weight, doorsteps.ground.transfer_penalty)
     return PeriodCosts(doorsteps.zones, np.asarray(doorsteps.ground.trips), lengths / timetable.minutes, means, weights)
 

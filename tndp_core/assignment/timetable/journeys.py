@@ -27,6 +27,7 @@ class Journeys(NamedTuple):
         boarded: [journey, leg]: the call at which each leg begins, or -1 for a leg that is not made.
         alighted: Likewise the call at which it ends.
         walk: Likewise the minutes on foot after it, to the next stop or to the door.
+        needed: Likewise the minutes that the change to the next leg needs in all.
         wait: Likewise the minutes of waiting after that walk.
     """
 
@@ -37,6 +38,7 @@ class Journeys(NamedTuple):
     boarded: np.ndarray
     alighted: np.ndarray
     walk: np.ndarray
+    needed: np.ndarray
     wait: np.ndarray
 
     @classmethod
@@ -48,24 +50,25 @@ def traced(timetable: Timetable, labels: Labels, pairs: np.ndarray, lanes: np.nd
     """Takes some pairs of the block that the labels are of, with their lanes and their choices."""
     schedule = timetable.schedule
     served = choices.cost < FAR / 2
-    call = np.asarray(schedule.boarding_call)[np.where(served, choices.boarding, 0)] if served.any() else 0 * served
-    begins = served.copy()
-    begins[:, 1:] &= (call[:, 1:] != call[:, :-1]) | (choices.link[:, 1:] != choices.link[:, :-1])
-    row, first_minute = np.nonzero(begins)
-    minutes = np.bincount(np.cumsum(begins)[served.ravel()] - 1, minlength=len(row))
-    link = choices.link[row, first_minute]
+    row, minute = np.nonzero(served)
+    call = np.asarray(schedule.boarding_call, np.int64)[choices.boarding[served]]
+    link = choices.link[served]
+    begins = np.flatnonzero(np.diff([row, call, link], prepend=-1).any(axis=0))
+    minutes = np.diff(begins, append=len(row))
+    row, link = row[begins], link[begins]
     shape = (len(row), schedule.legs)
     journeys = Journeys(
         pair=pairs[row],
-        first_minute=first_minute,
+        first_minute=minute[begins],
         minutes=minutes,
         access=np.asarray(timetable.doorsteps.ground.access.cost)[link] / schedule.walking_weight,
         boarded=np.full(shape, -1, np.int32),
         alighted=np.full(shape, -1, np.int32),
         walk=np.zeros(shape, np.float32),
+        needed=np.zeros(shape, np.float32),
         wait=np.zeros(shape, np.float32),
     )
-    journeys.boarded[:, 0] = call[row, first_minute]
+    journeys.boarded[:, 0] = call[begins]
     for leg in range(schedule.legs):
         _follow(timetable, labels, journeys, lanes[row], leg)
     return journeys
@@ -99,6 +102,7 @@ def _follow(timetable: Timetable, labels: Labels, journeys: Journeys, lanes: np.
     onward = connections.slot_call[_last_as_good(waiting, slot, connections.last_slot[slot], lanes)]
     journeys.boarded[riding, leg + 1] = onward
     journeys.walk[riding, leg] = connections.walk[link]
+    journeys.needed[riding, leg] = connections.needed[link]
     journeys.wait[riding, leg] = calls.leaves[onward] - connections.waits_from[link]
 
 

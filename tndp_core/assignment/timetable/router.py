@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...kernels import COMPILED, table, usable_cores
+from ...kernels import COMPILED, table, usable_cores, zeros
 from ...kernels.lanes import WIDTH, lane_rows
 from ..door_to_door.ground import FAR
 from . import in_bulk
@@ -50,16 +50,13 @@ def _by_block(timetable: Timetable, work: Callable[[Labels, int], Result]) -> It
 
 
 def _new_choices(pairs: int, minutes: int) -> Choices:
-    return Choices(*(table(np.zeros((pairs, minutes)), dtype) for dtype in (np.float64, np.int32, np.int32)))
+    return Choices(*(zeros((pairs, minutes), dtype) for dtype in (np.float64, np.int32, np.int32)))
 
 
-def route_pairs(
-    timetable: Timetable, keep: Callable[[np.ndarray, np.ndarray, Journeys | None], Result], *, trace: bool
-) -> Iterator[Result]:
-    """Routes the doorsteps' pairs a few at a time, in order, and yields what `keep` makes of each few.
+def route_pairs(timetable: Timetable, keep: Callable[[Labels, np.ndarray, np.ndarray, Choices], Result]) -> list[Result]:
+    """Routes the doorsteps' pairs a few at a time, in order, and returns what `keep` makes of each few.
 
-    `keep` runs on several threads. It takes the pairs' numbers, their perceived minutes as [pair, minute at which they
-    wish to leave], and with `trace` their journeys. The minutes are NaN where there is no journey.
+    `keep` runs on several threads. It takes the labels of their block, the pairs' numbers, their lanes and their choices.
     """
     doorsteps = timetable.doorsteps
     ground = doorsteps.ground
@@ -75,19 +72,22 @@ def route_pairs(
             lanes = doorsteps.destination[pairs] % WIDTH
             spare, found = (_new_choices(count, timetable.minutes) for count in (2, len(pairs)))
             routing.choose(ground, timetable.schedule, labels, origins, table(lanes, np.int64), spare, found)
-            found = Choices(*map(np.asarray, found))
-            journeys = traced(timetable, labels, pairs, lanes, found) if trace else None
-            results.append(keep(pairs, np.where(found.cost < FAR / 2, found.cost, np.nan), journeys))
+            results.append(keep(labels, pairs, lanes, Choices(*map(np.asarray, found))))
         return results
 
-    for results in _by_block(timetable, of_block):
-        yield from results
+    return [result for results in _by_block(timetable, of_block) for result in results]
 
 
-def journeys_of(timetable: Timetable) -> Journeys:
-    """Returns the journeys of all the doorsteps' pairs."""
-    parts = route_pairs(timetable, lambda _, __, journeys: journeys, trace=True)
-    return Journeys.joined([part for part in parts if part is not None])
+def journeys_of(timetable: Timetable, minutes: np.ndarray | None = None) -> Journeys:
+    """Returns the journeys of all the doorsteps' pairs. `minutes` may give each pair's first wish and their end."""
+    wishes = np.arange(timetable.minutes)
+
+    def keep(labels: Labels, pairs: np.ndarray, lanes: np.ndarray, choices: Choices) -> Journeys:
+        if minutes is not None:
+            choices.cost[(wishes < minutes[pairs, :1]) | (wishes >= minutes[pairs, 1:])] = FAR
+        return traced(timetable, labels, pairs, lanes, choices)
+
+    return Journeys.joined(route_pairs(timetable, keep))
 
 
 def reach_from(

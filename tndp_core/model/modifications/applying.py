@@ -9,12 +9,14 @@ from ..feed import Feed
 from .blocking import repair_blocks
 from .editor import FeedEditor, Modification
 
+NO_REST = Rest()
 
-def apply(feed: Feed, modifications: Iterable[Modification], rest: Rest = lambda _: 0.0) -> Feed:
+
+def apply(feed: Feed, modifications: Iterable[Modification], rest: Rest = NO_REST) -> Feed:
     """Returns the feed with the modifications made in turn. The given feed stays as it is.
 
-    `rest` gives the minutes that a bus lays over after a trip of so many. A changed trip stays in its block only if
-    its bus can still drive it with that rest. Raises InputError if a modification names what the feed lacks.
+    A changed trip stays in its block only if its bus can still drive it with that `rest`. Raises
+    InputError if a modification names what the feed lacks.
     """
     editor = FeedEditor(feed)
     for modification in modifications:

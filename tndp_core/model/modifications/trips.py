@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...language import listed, tr
 from ..feed import Feed, Trip
 from ..period import days_text
-from .editor import FeedEditor, Modification, Trips, time_text
+from .editor import END_OF_THE_DAY, FeedEditor, Modification, Trips, time_text
 
 
 @dataclass(frozen=True)
@@ -67,29 +67,57 @@ class RemoveTrips(Modification):
 
 @dataclass(frozen=True)
 class ShiftTrips(Modification):
-    """Moves departures later, or with negative `seconds` earlier."""
+    """Moves departures later, or with negative `seconds` earlier.
+
+    `then` may give later times of day, each with the seconds by which the trips that leave from then on move instead.
+    """
 
     trips: Trips
     seconds: int
+    then: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def spans(self) -> list[tuple[int, int, int]]:
+        """The start and the end of the hours of each shift, with its seconds."""
+        starts, shifts = zip((self.trips.start, self.seconds), *self.then)
+        return list(zip(starts, (*starts[1:], self.trips.end), shifts))
 
     def apply_to(self, editor: FeedEditor) -> None:
         editor.put(self.trips.line, map(self._shifted, editor.take(self.trips)))
 
     def _shifted(self, trip: Trip) -> Trip:
-        if min(trip.starts()) + self.seconds < 0:
+        first = min(trip.starts())
+        seconds = next((seconds for start, seconds in reversed(self.then) if start <= first), self.seconds)
+        if first + seconds < 0:
             raise InputError(
                 tr("A trip of line {line} would leave before its day begins. Shift it less.", line=self.trips.line)
             )
         if not trip.spells:
-            return trip.leaving_at(trip.start + self.seconds)
-        spells = (
-            spell._replace(start=spell.start + self.seconds, end=spell.end + self.seconds) for spell in trip.spells
-        )
+            return trip.leaving_at(trip.start + seconds) if seconds else trip
+        spells = (spell._replace(start=spell.start + seconds, end=spell.end + seconds) for spell in trip.spells)
         return replace(trip, spells=tuple(spells))
 
     def sentence(self, feed: Feed) -> str:
-        values = {"line": self.trips.line, "when": self.trips.when(), "minutes": self.seconds / 60}
-        return tr("Move the departures of line {line} by {minutes:+g} minutes ({when}).", **values)
+        shifts = [
+            tr("{minutes:+g} minutes{hours}", minutes=seconds / 60, hours=_hours_text(start, end))
+            for start, end, seconds in self.spans
+            if seconds or not self.then
+        ]
+        values = {"line": self.trips.line, "shifts": listed(shifts, 20), "days": days_text(self.trips.days)}
+        line = feed.lines.get(self.trips.line)
+        ends = [trip.stops[-1] for name, trip in (line.patterns if line else {}).items() if name in self.trips.patterns]
+        if ends:
+            end = feed.stops[ends[0]].name
+            return tr("Move the departures of line {line} towards {end} by {shifts} ({days}).", end=end, **values)
+        return tr("Move the departures of line {line} by {shifts} ({days}).", **values)
+
+
+def _hours_text(start: int, end: int) -> str:
+    if start and end < END_OF_THE_DAY:
+        return " " + tr("from {start} to {end}", start=time_text(start), end=time_text(end))
+    if start:
+        return " " + tr("from {start} on", start=time_text(start))
+    return " " + tr("until {end}", end=time_text(end)) if end < END_OF_THE_DAY else ""
 
 
 @dataclass(frozen=True)

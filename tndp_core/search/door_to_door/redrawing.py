@@ -97,7 +97,7 @@ _draw = switch(dict(enumerate(_MOVES)))
 
 
 @step
-def _propose(around: Streetscape, rng: Array, row: int, opening: bool) -> bool:
+def propose_on_streets(around: Streetscape, rng: Array, row: int, opening: bool) -> bool:
     move = _OPENING[below(rng, len(_OPENING))] if opening else _CHANGING[below(rng, len(_CHANGING))]
     return _draw(move, around, rng, row) >= 0 and stands_apart(around, 0)
 
@@ -115,7 +115,7 @@ def _merit(drawing: Drawing, row: int, frequency: float) -> float:
     return minutes_saved(drawing.pricing, routes, row, frequency) + bounty_of(terms, routes, row) - terms.price * buses
 
 
-_redraw = redrawer(_propose, _merit)
+_redraw = redrawer(propose_on_streets, _merit)
 
 
 @kernel

@@ -36,7 +36,7 @@ class Sample(NamedTuple):
     trips: Array
 
 
-def _drawn(weight: np.ndarray, count: float, generator: np.random.Generator) -> np.ndarray:
+def drawn(weight: np.ndarray, count: float, generator: np.random.Generator) -> np.ndarray:
     """How many each stands for, or 0. The heavy all stay, and the light are drawn by weight, evenly along the list."""
     if np.count_nonzero(weight) <= count:
         return (weight > 0).astype(float)
@@ -44,8 +44,8 @@ def _drawn(weight: np.ndarray, count: float, generator: np.random.Generator) -> 
     for _ in range(4):
         scale *= count / np.minimum(scale * weight, 1).sum()
     chance = np.minimum(scale * weight, 1)
-    drawn = np.diff(np.floor(np.cumsum(chance) + generator.random()), prepend=0) > 0
-    return np.divide(1, chance, np.zeros(len(weight)), where=drawn)
+    is_drawn = np.diff(np.floor(np.cumsum(chance) + generator.random()), prepend=0) > 0
+    return np.divide(1, chance, np.zeros(len(weight)), where=is_drawn)
 
 
 def ends_near(doorsteps: Doorsteps, doors: np.ndarray) -> np.ndarray:
@@ -64,9 +64,9 @@ def new_sample(
     ground, destination = doorsteps.ground, doorsteps.destination
     trips, origin, doors = np.asarray(ground.seen), np.asarray(ground.origin), np.asarray(ground.targets)
     weight = trips * near if near is not None and 0 < trips[near].sum() < NEARLY_EVERYWHERE * trips.sum() else trips
-    stands_for = _drawn(np.bincount(destination, weight), detail.destinations, generator)[destination]
+    stands_for = drawn(np.bincount(destination, weight), detail.destinations, generator)[destination]
     pairs = np.flatnonzero(stands_for * weight)
-    stands_for = stands_for[pairs] * _drawn(stands_for[pairs] * weight[pairs], detail.pairs, generator)
+    stands_for = stands_for[pairs] * drawn(stands_for[pairs] * weight[pairs], detail.pairs, generator)
     pairs, stands_for = pairs[stands_for > 0], stands_for[stands_for > 0]
     sources, source = np.unique(origin[pairs], return_inverse=True)
     columns, target = np.unique(destination[pairs], return_inverse=True)

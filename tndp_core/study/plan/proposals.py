@@ -61,14 +61,14 @@ class Proposal:
     def vehicles_in_blocks(self) -> int | None:
         """The most buses at work at once by the blocks that the export has, or None if it has none."""
         appraiser = self.appraisal.appraiser
-        return appraiser.figures(with_blocks(self.feed, appraiser.rest_after, every_trip=False)).vehicles_in_blocks
+        return appraiser.figures(with_blocks(self.feed, appraiser.rest, every_trip=False)).vehicles_in_blocks
 
     def with_only(self, routes: Collection[RoutePlan]) -> FeedFigures:
         """Returns the figures of today's feed with only some routes' modifications."""
         appraiser = self.appraisal.appraiser
         if set(routes) == set(self.plan.routes):
             return self.plan.figures
-        return appraiser.figures(apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest_after))
+        return appraiser.figures(apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest))
 
     def cautions(self) -> tuple[str, ...]:
         """Returns whether it is worse than today, what gave way, what is lost outside, and which lines are too full."""

@@ -117,7 +117,7 @@ class WeekPlan:
                 (period, {run.pattern: run for run in runs}) for period, runs in self.schedule if period.days == kind
             ]
             for trips in appraisal.proposal.single_trips(kind).values():
-                buses = bus_of_each_trip(self.proposal.feed, trips, appraisal.appraiser.rest_after)
+                buses = bus_of_each_trip(self.proposal.feed, trips, appraisal.appraiser.rest)
                 departures += [
                     Departure(period, runs[trip.pattern], trip.start, used + bus + 1)
                     for trip, bus in zip(trips, buses)

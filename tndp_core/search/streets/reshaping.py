@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..assignment.layout import OnStreets
-from ..model.route import Route
-from ..model.street_routes import Turnaround, route_on
-from ..search.streets.approval import APART
-from ..search.streets.ways import Ways
+from ...assignment.layout import OnStreets
+from ...model.route import Route
+from ...model.street_routes import Turnaround, route_on
+from .approval import APART
+from .ways import Ways
 
 Way = list[int]
 """Platforms, by number."""
@@ -56,7 +56,11 @@ class Reshaper:
 
     def variants(self, line: Route, count: int, generator: np.random.Generator) -> list[Shape]:
         """Up to so many, drawn at random."""
-        old, found = self.shape_of(line), {}
+        return self.variants_of(self.shape_of(line).ways, count, generator)
+
+    def variants_of(self, calls: Sequence[Sequence[int]], count: int, generator: np.random.Generator) -> list[Shape]:
+        """Likewise for the numbers of a line's platforms."""
+        old, found = self._shape("", [list(way) for way in calls]), {}
         halves, whole = self._halves(old), len(old.ways) == 1
         for _ in range(count if halves else 0):
             turn = 1 if generator.random() < 0.5 else -1

@@ -1,0 +1,103 @@
+"""The places at which a feed's buses meet, and the minutes at which they do."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..assignment.timetable.connections import HELD_METRES
+from ..model.feed import Feed, Line
+from .timetables import departures_of
+
+TOGETHER = 3 * 60
+"""Buses that leave within so many seconds leave together."""
+FEWEST_LINES, FEWEST_PULSES = 3, 4
+"""A place has a pulse if so many lines leave it together, at the same minute past so many hours of the day."""
+LONGEST_CYCLE_SHARE = 0.6
+"""Those must be this share of its departures in those hours, counting later pulses of the hour too."""
+
+
+class Hub(NamedTuple):
+    """Some stops within a few steps of each other, between which people change.
+
+    Attributes:
+        name: The words that the stops' names begin with.
+        stops: Their ids in the feed.
+        pulses: The minutes past the hour at which several lines leave together. It may have none.
+    """
+
+    name: str
+    stops: frozenset[str]
+    pulses: tuple[int, ...] = ()
+
+
+def hub_around(feed: Feed, stop: str) -> Hub:
+    """Returns the hub of all the stops near one, with its pulses on the day studied."""
+    called = sorted({each for line in feed.lines.values() for each in line.stops} | {stop})
+    metres = np.abs(feed.places(called) - feed.places([stop]))
+    stops = frozenset(each for each, away in zip(called, metres) if away <= HELD_METRES) | {stop}
+    leaving = [(line, time) for line, at, time in _standing_departures(feed, feed.bus_lines) if at in stops]
+    return Hub(_name_of(feed, stop, stops), stops, _pulses(leaving))
+
+
+def hubs_with_pulses(feed: Feed, lines: Sequence[Line]) -> list[Hub]:
+    """Returns the places where some of these lines leave together hour after hour, the busiest first."""
+    leaving = list(_standing_departures(feed, lines))
+    counts = Counter(stop for _, stop, _ in leaving)
+    stops = sorted(counts)
+    places = feed.places(stops)
+    near = np.abs(places[:, None] - places) <= HELD_METRES
+    departures = np.array([counts[stop] for stop in stops])
+    hubs = []
+    while departures.any():
+        centre = int(np.argmax((near @ departures) * (departures > 0)))
+        around = {stop for stop, is_near, count in zip(stops, near[centre], departures) if is_near and count}
+        if _pulses([(line, time) for line, stop, time in leaving if stop in around]):
+            hubs.append(hub_around(feed, stops[centre]))
+        departures[near[centre]] = 0
+        departures[centre] = 0
+    return hubs
+
+
+def _standing_departures(feed: Feed, lines: Sequence[Line]) -> Iterator[tuple[str, str, int]]:
+    """Yields the line, the stop and the time wherever a bus begins its trip, or has stood for a minute or more."""
+    for each in departures_of(feed, lines, feed.window.days):
+        trip = each.trip
+        stands = trip.departures - trip.arrivals >= 60
+        for call in () if each.headway else (0, *(1 + np.flatnonzero(stands[1:-1]))):
+            yield each.line, trip.stops[call], int(trip.departures[call]) + each.start - trip.start
+
+
+def _pulses(leaving: Sequence[tuple[str, int]]) -> tuple[int, ...]:
+    """Frequent lines often leave together by chance, so most departures must belong to a pulse."""
+    hours_at = Counter[int]()
+    in_pulses = Counter[int]()
+    left = sorted(leaving, key=lambda each: each[1])
+    while left:
+        together = [each for each in left if each[1] - left[0][1] <= TOGETHER]
+        if len({line for line, _ in together}) < FEWEST_LINES:
+            del left[0]
+            continue
+        minute = Counter(time // 60 % 60 for _, time in together).most_common(1)[0][0]
+        hours_at[minute] += 1
+        in_pulses[minute] += len(together)
+        del left[: len(together)]
+    minutes = [minute for minute, _ in in_pulses.most_common(4) if hours_at[minute] >= FEWEST_PULSES]
+    return tuple(minutes) if sum(in_pulses[minute] for minute in minutes) >= LONGEST_CYCLE_SHARE * len(leaving) else ()
+
+
+def _name_of(feed: Feed, stop: str, stops: frozenset[str]) -> str:
+    """Bays are often named as "Central Station Bay 3". Their hub gets the words that most of them share."""
+    words = feed.stops[stop].name.split()
+    names = [feed.stops[each].name.split() for each in stops]
+    for count in range(len(words), 1, -1):
+        if 2 * sum(name[:count] == words[:count] for name in names) > len(names):
+            is_cut = count < len(words)
+            return " ".join(words[: count - (is_cut and words[count - 1].lower() in BAY_WORDS)]).strip(" -+&,(")
+    return " ".join(words)
+
+
+BAY_WORDS = ("bay", "slip", "stand", "stance", "gate", "platform", "stop", "andén", "dársena")

@@ -1,0 +1,148 @@
+"""Tells the search by the clock face what today's feed runs, and what a plan could make of its routes."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ..appraisal.figures import FeedFigures
+from ..appraisal.hubs import Hub
+from ..appraisal.runs import Driving
+from ..appraisal.timetables import LaidTimetable
+from ..assignment.door_to_door.ground import Doorsteps
+from ..model.checker import Checker
+from ..model.feed import Feed
+from ..model.period import Week
+from ..model.service import Run
+from ..model.streets import stop_of
+from ..search.clock_face import network as clock_face
+from ..search.clock_face.hour import HOUR, Way
+from ..search.problem import Problem
+from .budget import Budget
+from .courses import CourseFinder
+from .matching import Pattern, TodaysRoute, TodaysWay, likeness, shared_calls
+
+BUSY_PERIOD = 0.75
+"""A route must fit its cycle in every period that has this share of the demand of the hours studied."""
+
+
+def setting_of(
+    problem: Problem,
+    checker: Checker,
+    routes: Sequence[TodaysRoute],
+    finder: CourseFinder,
+    hubs: Sequence[Hub],
+    week: Week,
+    budget: Budget,
+) -> clock_face.Setting:
+    """`routes` are today's, of which the problem's kept lines stay as they are."""
+    today = budget.today
+    window = today.feed.window
+    doorsteps = today.doorsteps(window)
+    kept = {route.path for route in problem.kept}
+    free = [route for route in routes if route.route.path not in kept]
+    patterns = {pattern for route in free for pattern in route.patterns}
+    number = {platform: place for place, platform in enumerate(problem.network.zone_of)}
+    hop_minutes = {
+        (number[start], number[end]): finder.hop_minutes((stop_of(start), stop_of(end)), hop.minutes, hop.metres)
+        for (start, end), hop in problem.network.hops.items()
+    }
+    fixed_hours = Driving.of(run for run in today.runs(window) if (run.line, run.pattern) not in patterns).hours
+    busy = [period.time or 1.0 for period in week.periods if (period.demand or 1) >= BUSY_PERIOD]
+    return clock_face.Setting(
+        problem=problem,
+        checker=checker,
+        kept=problem.kept,
+        doorsteps=doorsteps,
+        today=[_as_scheduled(route, today, finder, doorsteps) for route in free],
+        fixed=_fixed_ways(today.laid(doorsteps, window), patterns, 60 * (window.start + window.hours / 2)),
+        hubs=[_on_doorsteps(hub, today, doorsteps) for hub in hubs],
+        hop_minutes=hop_minutes,
+        rest=today.appraiser.rest.after,
+        slowest=max([1.0, *busy]),
+        buses=_spare_vehicles(budget, {line for route in free for line in route.lines}),
+        hours=Driving.of(today.runs(window)).hours - fixed_hours,
+    )
+
+
+def _spare_vehicles(budget: Budget, free_lines: Collection[str]) -> int:
+    """Returns the vehicles that the other lines leave in the hours studied."""
+    today = budget.today
+    window = today.feed.window
+    others = today.appraiser.figures(today.feed.with_only(today.feed.lines.keys() - set(free_lines)))
+    vehicles = today.peak_vehicles if budget.vehicles == math.inf else budget.vehicles
+    return int(vehicles) - others.vehicles_between(window.days, *window.seconds)
+
+
+def _as_scheduled(
+    route: TodaysRoute, today: FeedFigures, finder: CourseFinder, doorsteps: Doorsteps
+) -> clock_face.TodaysRoute:
+    ways = zip(route.route.calls, (way for way in route.ways if way.in_the_route))
+    return clock_face.TodaysRoute(route.route, [_way_as_scheduled(*way, today, finder, doorsteps) for way in ways])
+
+
+def _way_as_scheduled(
+    platforms: Sequence[str], way: TodaysWay, today: FeedFigures, finder: CourseFinder, doorsteps: Doorsteps
+) -> clock_face.TodaysWay:
+    """The route's calls take the times of the pattern that is most like it, and that pattern's other calls are added."""
+    feed = today.feed
+    network = today.appraiser.instance.network
+    stops = [doorsteps.number[stop_of(platform)] for platform in platforms]
+    times = np.cumsum([0.0, *(network.hops[hop].minutes for hop in pairwise(platforms))])
+    own = finder.feed_stops(map(stop_of, platforms))
+    runs = [run for run in today.runs(feed.window, public=True) if (run.line, run.pattern) in way.patterns]
+    run = max(runs, key=lambda run: (likeness(own, finder.comparable(run.stops)), run.frequency), default=None)
+    shared = dict(shared_calls(own, finder.comparable(run.stops))) if run else {}
+    others: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
+    minute = 0
+    if run and shared:
+        scheduled = [run.minutes[call] for call in shared.values()]
+        times = np.maximum(times + np.interp(times, times[list(shared)], scheduled - times[list(shared)]), 0)
+        times = np.maximum.accumulate(np.minimum(times, run.minutes[-1]))
+        number = {(x, y): stop for stop, (x, y) in enumerate(doorsteps.stop_xy.tolist())}
+        for call, place in enumerate(today.appraiser.area.places(feed, run.stops)):
+            if call not in shared.values() and place.xy in number:
+                before = min((ours for ours, its in shared.items() if its > call), default=len(stops))
+                earliest = max((ours + 1 for ours, its in shared.items() if its < call), default=0)
+                before = int(np.clip(np.searchsorted(times, run.minutes[call]), earliest, before))
+                others[before].append((number[place.xy], run.minutes[call]))
+        minute = _usual_minute(feed, run)
+    pieces = []
+    clock = 0.0
+    for call in range(len(stops) + 1):
+        calls = others[call] + ([(stops[call], times[call])] if call < len(stops) else [])
+        minutes = np.diff([clock, *(time for _, time in calls)])
+        pieces.append([(stop, max(step, 0.0)) for (stop, _), step in zip(calls, minutes.tolist())])
+        clock = calls[-1][1] if calls else clock
+    return clock_face.TodaysWay(pieces[0], pieces[1:-1], pieces[-1], minute)
+
+
+def _usual_minute(feed: Feed, run: Run) -> int:
+    first, end = feed.window.seconds
+    trips = (trip for trip in feed.trips_on(feed.window.days, [feed.lines[run.line]]) if trip.pattern == run.pattern)
+    minutes = [start // 60 % 60 for trip in trips for start in trip.starts() if first <= start < end]
+    return Counter(minutes or [0]).most_common(1)[0][0]
+
+
+def _fixed_ways(laid: LaidTimetable, free: Collection[Pattern], middle: float) -> list[Way]:
+    """Returns the other trips that are halfway along in the hour around the minute `middle` of the day."""
+    ways = []
+    for trip, departure in zip(laid.trips, laid.departures):
+        is_free = departure is not None and (departure.line, departure.trip.pattern) in free
+        start = trip.departures[0]
+        if not is_free and -HOUR / 2 <= (start + trip.arrivals[-1]) / 2 - middle < HOUR / 2:
+            times = (trip.arrivals - start, trip.departures - start)
+            trips = max(round(HOUR / trip.headway), 1) if trip.headway else 1
+            if not trip.headway or not any(np.array_equal(way.stops, trip.stops) for way in ways):
+                ways.append(Way(trip.stops, *times, start % HOUR, trips, is_exact=not trip.headway))
+    return ways
+
+
+def _on_doorsteps(hub: Hub, today: FeedFigures, doorsteps: Doorsteps) -> clock_face.Hub:
+    places = {place.xy for place in today.appraiser.area.places(today.feed, hub.stops)}
+    stops = frozenset(stop for stop, (x, y) in enumerate(doorsteps.stop_xy.tolist()) if (x, y) in places)
+    return clock_face.Hub(stops, hub.pulses[0] if hub.pulses else 0)

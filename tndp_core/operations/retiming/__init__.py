@@ -1,0 +1,1 @@
+"""Moves a feed's departures by some minutes, for their connections and for even gaps, within its vehicles."""

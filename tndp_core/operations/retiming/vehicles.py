@@ -1,0 +1,68 @@
+"""Whether the fleet can still drive a day's trips once some have moved."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...appraisal.figures import FeedFigures
+from ...model.blocks import Turns
+from ..budget import Budget, at_work
+from .groups import Groups
+
+MORE_IDLE = 0.002
+"""Where that is limited, the time between trips may grow by this share of the time in them."""
+
+
+class FleetCheck:
+    """The trips may need no more than the budget allows, or than they need already."""
+
+    def __init__(self, figures: FeedFigures, groups: Groups, budget: Budget | None, *, limits_idle_time: bool) -> None:
+        feed = figures.feed
+        kind = groups.kind
+        line_of = {route: line.name for line in feed.bus_lines for route in line.agencies}
+        self._agencies = []
+        for trips in figures.single_trips(kind).values():
+            group = np.array([groups.of_trip(line_of[trip.route], trip) for trip in trips], np.int64)
+            self._agencies.append((Turns(feed, trips, figures.appraiser.rest), group))
+        services = feed.services_of(kind)
+        every = [
+            (start, start + trip.seconds, groups.of_trip(line.name, trip))
+            for line in feed.bus_lines
+            for trip in line.trips
+            if trip.service in services
+            for start in trip.starts()
+        ]
+        self._starts, self._ends, self._group = np.array(every, np.int64).reshape(-1, 3).T
+        self.trips = len(every)
+        as_given = np.zeros(groups.count, np.int64)
+        self._most_under_way = max(budget.under_way[kind] if budget else 0, self._under_way(as_given))
+        self._needed = [turns.vehicles(as_given[group]) for turns, group in self._agencies]
+        self._most_vehicles = max(budget.vehicles if budget else 0, sum(self._needed))
+        if self._most_vehicles == math.inf:
+            self._most_vehicles = figures.peak_vehicles
+        self._most_idle = math.inf
+        if limits_idle_time:
+            self._most_idle = self._idle(as_given) + MORE_IDLE * (self._ends - self._starts).sum()
+
+    def _under_way(self, seconds: np.ndarray) -> int:
+        return int(at_work(self._starts + seconds[self._group], self._ends + seconds[self._group]).max())
+
+    def _idle(self, seconds: np.ndarray) -> float:
+        return sum(turns.idle_seconds(seconds[group]) for turns, group in self._agencies)
+
+    def might_allow(self, shifts: np.ndarray) -> bool:
+        """It is the quick part of `allows`. Takes each group's shift in minutes."""
+        seconds = np.round(60 * shifts).astype(np.int64)
+        if (self._starts + seconds[self._group] < 0).any() or self._under_way(seconds) > self._most_under_way:
+            return False
+        return sum(turns.most_at_work(seconds[group]) for turns, group in self._agencies) <= self._most_vehicles
+
+    def allows(self, shifts: np.ndarray) -> bool:
+        seconds = np.round(60 * shifts).astype(np.int64)
+        vehicles = sum(
+            turns.vehicles(seconds[group]) if seconds[group].any() else needed
+            for (turns, group), needed in zip(self._agencies, self._needed)
+        )
+        return vehicles <= self._most_vehicles and (self._most_idle == math.inf or self._idle(seconds) <= self._most_idle)

@@ -1,0 +1,1 @@
+"""Searches routes, headways and minutes together, on a timetable that repeats every hour."""

@@ -1,0 +1,144 @@
+"""Simulated annealing over a network's routes, headways and minutes, within so many buses and bus-hours."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..city.redrawing import EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES
+from .buses import buses_for
+from .hour import HOUR
+from .judging import Judge
+from .moves import Mover
+from .network import Network, Setting
+
+import os
+P = lambda n, d: float(os.environ.get(n, d))
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """How the annealing goes. Temperatures and worths are shares of the passengers' minutes.
+
+    Attributes:
+        first_temperature: At first, a step that adds so much is taken about one time in three.
+        last_temperature: Likewise at the end.
+        worth_of_service: At first, all the buses and bus-hours together are taken to be worth so much.
+        price_step: At each step, the price of a limit that is passed rises by this factor. Otherwise it falls.
+        worth_of_spare: What is left of a limit is worth this share of its price.
+        settling: In this last share of the search, the best network so far is improved strictly within the limits.
+        least_worth: One of today's routes is changed only if that saves so much.
+    """
+
+    first_temperature: float = P("T0", 1e-3)
+    last_temperature: float = P("T1", 3e-5)
+    worth_of_service: float = 0.2
+    price_step: float = P("PS", 1.002)
+    worth_of_spare: float = P("SP", 0.9)
+    settling: float = P("SE", 0.25)
+    least_worth: float = 3e-4
+
+
+COOLING = Cooling()
+
+
+class Scored(NamedTuple):
+    network: Network
+    costs: np.ndarray
+    """Each pair's perceived minutes, with the penalty where it is not served."""
+    minutes: float
+    """Those of the trips that the search sees, with what steers it away from turns and needless changes."""
+    excess: tuple[float, ...]
+    """The buses, the bus-hours and the unserved trips beyond their limits. They are negative within them."""
+    breaches: frozenset
+
+    @property
+    def is_valid(self) -> bool:
+        return max(self.excess) <= 1e-9 and not self.breaches
+
+
+class Annealer:
+    """One thread's search. 
+
+    Buses, bus-hours and unserved trips may pass their limits on the way, at a price that rises while they do. No step
+    may break any other limit that the network has kept so far.
+    """
+
+    def __init__(self, setting: Setting, judge: Judge, mover: Mover, start: Network, today: Network) -> None:
+        """Raises OverflowError if the timetable is too large to be scored."""
+        self._setting = setting
+        self._judge = judge
+        self._mover = mover
+        self._generator = mover.generator
+        costs, self._most_unserved = judge.whole(today)
+        self._scale = judge.minutes(costs)
+        worth = COOLING.worth_of_service * self._scale
+        self._first_prices = [worth / 2 / max(setting.buses, 1), worth / 2 / setting.hours, self._scale / judge.trips * P('UP', 0.5)]
+        self._prices = list(self._first_prices)
+        costs, unserved = judge.whole(start)
+        minutes = judge.minutes(costs) + self._steering(start)
+        breaches, short = judge.by_headways(start)
+        excess = (*self._excess(start), max(unserved - self._most_unserved, short))
+        self.now = Scored(start, costs, minutes, excess, breaches)
+        self.best: Scored | None = None
+        self._is_settling = False
+        self.stats = {}
+
+    def _steering(self, network: Network) -> float:
+        hour = COOLING.worth_of_service * self._scale / self._setting.hours
+        total = 0.0
+        for route in network:
+            total += hour * EXTRA_WEIGHT * (route.trips + EXTRA_FREQUENCY) * route.extra / HOUR * P("EX", 1)
+            if not route.is_todays:
+                total += COOLING.least_worth * self._scale + hour * LOOP_BUSES * (len(route.ways) == 1)
+        return total
+
+    def _excess(self, network: Network) -> tuple[float, float]:
+        buses = buses_for([route.ways for route in network], self._setting.terminals)
+        return buses - self._setting.buses, sum(route.hours for route in network) - self._setting.hours
+
+    def _charge(self, excess: tuple[float, ...]) -> float:
+        """What is left of a limit is worth something, so that a bus can be freed on one route for use on another."""
+        if self._is_settling:
+            return math.inf if max(excess) > 1e-9 else 0.0
+        spare = (COOLING.worth_of_spare, COOLING.worth_of_spare, 0.0)
+        weights = (1.0 if over > 0 else share for over, share in zip(excess, spare))
+        return sum(price * weight * over for price, weight, over in zip(self._prices, weights, excess))
+
+    def step(self, done: float) -> None:
+        """Tries one change. `done` is the share of the search that is over."""
+        if self.best and not self._is_settling and done > 1 - COOLING.settling:
+            self.now = self.best
+            self._is_settling = True
+        fall = COOLING.last_temperature / COOLING.first_temperature
+        if network := self._mover.neighbour(self.now.network):
+            temperature = self._scale * COOLING.first_temperature * fall**done
+            s = self.stats.setdefault(self._mover.kind, [0, 0]); s[0] += 1; b = self.now
+            self._try(network, -temperature * math.log(1 - self._generator.random()))
+            s[1] += b is not self.now
+        for place, (over, first) in enumerate(zip(self.now.excess, self._first_prices)):
+            price = self._prices[place] * COOLING.price_step ** (1 if over > 1e-9 else -0.5)
+            self._prices[place] = min(max(price, first / 20), first * 100)
+        if self.now.is_valid and (self.best is None or self.now.minutes < self.best.minutes):
+            self.best = self.now
+
+    def _try(self, network: Network, slack: float) -> None:
+        now = self.now
+        excess = self._excess(network)
+        steering = self._steering(network)
+        most = now.minutes + self._charge(now.excess) + slack - steering
+        if self._charge(excess) == math.inf:
+            return
+        if not (found := self._judge.if_below(network, most - self._charge(excess), now.costs)):
+            return
+        costs, unserved = found
+        minutes = self._judge.minutes(costs)
+        if minutes + self._charge((*excess, unserved - self._most_unserved)) >= most:
+            return
+        breaches, short = self._judge.by_headways(network)
+        all_three = (*excess, max(unserved - self._most_unserved, short))
+        if breaches <= now.breaches and minutes + self._charge(all_three) < most:
+            self.now = Scored(network, costs, minutes + steering, all_three, breaches)

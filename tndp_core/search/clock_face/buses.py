@@ -1,0 +1,68 @@
+"""The buses that an hour of a clock-face timetable needs."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from ...model.blocks import EMPTY_PACE, SAME_TERMINAL
+from .hour import HOUR, Way
+
+EARLY = 1e-6
+"""A bus that is ready as a trip leaves counts as ready so many minutes before."""
+
+
+class Terminals:
+    """Where each stop is, and which stops count as one terminal."""
+
+    def __init__(self, places: np.ndarray, first: Sequence[int]) -> None:
+        """`places` are x + iy in metres. Terminals form around the stops in `first` before any others."""
+        self.places: list[complex] = places.tolist()
+        terminal = np.full(len(places), -1)
+        for stop in [*first, *range(len(places))]:
+            if terminal[stop] < 0:
+                terminal[(terminal < 0) & (np.abs(places - places[stop]) <= SAME_TERMINAL / 2)] = stop
+        self.of_stop: list[int] = terminal.tolist()
+
+    def turning_minutes(self, way: Way, following: Way) -> float:
+        """Returns the minutes from a way's start until its bus can start the following one."""
+        metres = abs(self.places[way.stops[-1]] - self.places[following.stops[0]])
+        return way.minutes + way.rest + (metres * EMPTY_PACE / 60 if metres > SAME_TERMINAL else 0.0)
+
+
+def buses_for(routes: Sequence[Sequence[Way]], terminals: Terminals) -> int:
+    """Takes each route's ways in order. Routes that share a terminal share their buses.
+
+    It counts the buses that are out as the hour begins, and adds those that must then stand at each terminal, so that
+    no trip of the hour lacks one. That is the terminal's deficit function (Ceder and Stern, 1981).
+    """
+    events: defaultdict[int, list[tuple[float, int]]] = defaultdict(list)
+    buses = 0
+    for route in routes:
+        for way, following in zip(route, [*route[1:], route[0]]):
+            its = events[terminals.of_stop[following.stops[0]]]
+            turning = terminals.turning_minutes(way, following) - EARLY
+            for later in range(0, int(HOUR), int(way.headway)):
+                hours, ready = divmod((way.minute + later) % HOUR + turning, HOUR)
+                buses += int(hours)
+                its += [(ready, -1), ((following.minute + later) % HOUR, 1)]
+    return buses + sum(max(accumulate((change for _, change in sorted(its)), initial=0)) for its in events.values())
+
+
+def with_fewest_buses(ways: Sequence[Way], terminals: Terminals, staying: int) -> tuple[Way, ...]:
+    """Returns a route whose other way is moved as little as lets the route run on the fewest buses of its own."""
+    if len(ways) != 2:
+        return tuple(ways)
+    fixed, moved = ways[staying], ways[1 - staying]
+    there = math.ceil(terminals.turning_minutes(fixed, moved) - EARLY)
+    back = math.ceil(terminals.turning_minutes(moved, fixed) - EARLY)
+    spare = -(there + back) % fixed.headway
+    idle = (moved.minute - fixed.minute - there) % fixed.headway
+    if idle > spare:
+        idle = spare if idle - spare < fixed.headway - idle else 0
+    moved = moved._replace(minute=float(np.floor(fixed.minute + there + idle)) % HOUR)
+    return (moved, fixed) if staying else (fixed, moved)

@@ -1,0 +1,209 @@
+"""The changes that the search by the clock face tries on one route."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...assignment.packing import pack_rows
+from ...assignment.route_table import TWO_WAYS
+from ...kernels import Array, kernel, table
+from ..door_to_door.bench import Bench
+from ..door_to_door.redrawing import propose_on_streets
+from ..random_numbers import below, new_rng
+from ..streets.reshaping import Reshaper
+from ..streets.sketch import Streetscape, new_streetscape, street_limits
+from ..streets.ways import Ways
+from .buses import with_fewest_buses
+from .hour import HOUR, Way
+from .network import Calls, Network, Setting, TimedRoute
+
+TRIES_TO_DRAW = 30
+WANTED_DRAWS = 2000
+SMALL_SHIFTS = (-5, -3, -2, -1, 1, 2, 3, 5)
+
+
+@kernel
+def _draw(around: Streetscape, rng: Array, wanted: Array, row: int, opening: bool) -> bool:
+    """Stages another route for a row, and leaves the route table as it is."""
+    for _ in range(TRIES_TO_DRAW):
+        draw = below(rng, len(wanted))
+        around.pair[0] = wanted[draw, 0]
+        around.pair[1] = wanted[draw, 1]
+        if propose_on_streets(around, rng, row, opening):
+            return True
+    return False
+
+
+def _is_the_same(route: TimedRoute | None, other: TimedRoute) -> bool:
+    if route is None or (route.calls, route.trips) != (other.calls, other.trips):
+        return False
+    return all((way.minute - its.minute) % way.headway == 0 for way, its in zip(route.ways, other.ways))
+
+
+class Mover:
+    """One thread's. Each move returns another route, or None if it has found none."""
+
+    def __init__(self, setting: Setting, ways: Ways, guide: Sequence[Calls], most_routes: int, seed: Sequence[int]) -> None:
+        """Routes may be borrowed from the `guide`."""
+        self._setting = setting
+        self._most_routes = most_routes
+        problem = setting.problem
+        self.generator = np.random.default_rng(seed)
+        self._rng = new_rng(self.generator)
+        self._kept = [setting.calls_of(route) for route in problem.kept]
+        self._bench = bench = Bench(problem, len(self._kept) + max(most_routes + 1, len(guide)))
+        self._lay(guide, bench.guide)
+        limits = street_limits(problem.parameters)
+        self._around = new_streetscape(
+            ways, problem.roads, limits, bench.routes, bench.guide, len(self._kept), bench.edit
+        )
+        seen = np.asarray(setting.doorsteps.ground.seen)
+        pairs = self.generator.choice(len(seen), WANTED_DRAWS, p=seen / seen.sum())
+        self._wanted = table(setting.doorsteps.zones[pairs], np.int64)
+        self._reshaper = Reshaper(setting.layout, ways)
+        self._laid: list[Calls] = []
+
+    def _lay(self, routes: Sequence[Calls], into: object = None) -> None:
+        rows = [(len(calls[0]), TWO_WAYS, [platform for way in calls for platform in way]) for calls in routes]
+        self._bench.restore(pack_rows(rows, [1.0] * len(rows)), into)
+
+    def _drawn(self, network: Sequence[TimedRoute], place: int, *, opening: bool) -> Calls | None:
+        calls = [route.calls for route in network]
+        if calls != self._laid:
+            self._lay([*self._kept, *calls])
+            self._laid = calls
+        if not _draw(self._around, self._rng, self._wanted, len(self._kept) + place, opening):
+            return None
+        edit = self._bench.edit
+        platforms = tuple(np.asarray(edit.platforms)[0, : edit.platform_count[0]].tolist())
+        return tuple(filter(None, (platforms[: edit.platforms_out[0]], platforms[edit.platforms_out[0] :])))
+
+    def neighbour(self, network: Network) -> Network | None:
+        """Returns the network with one or two routes changed, or None if the move has found nothing."""
+        place, other = self.generator.integers(len(network), size=2).tolist()
+        route = network[place]
+        chance = self.generator.random()
+        changed: dict[int, TimedRoute | None]
+        if chance < 0.15:
+            self.kind = "shift"; changed = {place: self.shifted(route)}
+        elif chance < 0.18:
+            self.kind = "hub"; changed = {place: self.at_a_hub(route, network)}
+        elif chance < 0.23:
+            self.kind = "headway"; changed = {place: self.with_another_headway(route, int(self.generator.choice((-1, 1))))}
+        elif chance < 0.27:
+            self.kind = "swap"; changed = {place: self.with_another_headway(route, -1), other: self.with_another_headway(network[other], 1)}
+        elif chance < 0.28:
+            self.kind = "today"; changed = {place: self.as_today(route)}
+        elif chance < 0.285:
+            self.kind = "withdraw"; return network[:place] + network[place + 1 :]
+        elif chance < 0.32:
+            place = len(network) if len(network) < self._most_routes and chance < 0.31 else place
+            self.kind = "open"; changed = {place: self.opened(network, place)}
+        else:
+            self.kind = "redraw"; changed = {place: self.redrawn(network, place)}
+        routes = dict(enumerate(network)) | changed
+        if None in changed.values() or (changed[place] and _is_the_same(changed[place], route)):
+            return None
+        return tuple(filter(None, routes.values()))
+
+    def shifted(self, route: TimedRoute) -> TimedRoute:
+        """Moves both ways or one, by a little or to any minute."""
+        generator = self.generator
+        is_small = generator.random() < 0.6
+        minutes = generator.choice(SMALL_SHIFTS) if is_small else generator.integers(1, HOUR // route.trips)
+        only = int(generator.integers(len(route.ways))) if generator.random() < 0.4 else None
+        return route.moved(float(minutes), only)
+
+    def at_a_hub(self, route: TimedRoute, network: Sequence[TimedRoute]) -> TimedRoute | None:
+        """Makes it leave a hub, or a terminal that it shares, as other buses do. It comes back in time to rest."""
+        terminals = self._setting.terminals
+        meetings = [
+            (place, hub.minute - way.departures[call])
+            for hub in self._setting.hubs
+            for place, way in enumerate(route.ways)
+            for call in [call for call, stop in enumerate(way.stops[:-1].tolist()) if stop in hub.stops][:1]
+        ]
+        meetings += [
+            (place, other.minute + other.headway * self.generator.integers(other.trips))
+            for place, way in enumerate(route.ways)
+            for each in network
+            for other in each.ways
+            if each is not route and terminals.of_stop[other.stops[0]] == terminals.of_stop[way.stops[0]]
+        ]
+        if not meetings:
+            return None
+        place, minute = meetings[self.generator.integers(len(meetings))]
+        ways = list(route.ways)
+        ways[place] = ways[place]._replace(minute=float(round(minute)) % HOUR)
+        if len(ways) == 2:
+            back = ways[1 - place]
+            ways[1 - place] = back._replace(minute=float(np.floor(minute - back.minutes - back.rest + 1e-6)) % HOUR)
+        return route._replace(ways=with_fewest_buses(ways, terminals, place))
+
+    def with_another_headway(self, route: TimedRoute, step: int) -> TimedRoute | None:
+        levels = self._setting.levels
+        level = levels.index(route.trips) + step
+        if not 0 <= level < len(levels):
+            return None
+        route = route.moved(route.ways[0].headway * self.generator.integers(route.trips)).with_trips(levels[level])
+        return self._fitted(route)
+
+    def _fitted(self, route: TimedRoute) -> TimedRoute:
+        """Most routes are put on the fewest buses of their own. The others may share buses with another route."""
+        if self.generator.random() < 0.15:
+            return route
+        staying = int(self.generator.integers(len(route.ways)))
+        return route._replace(ways=with_fewest_buses(route.ways, self._setting.terminals, staying))
+
+    def redrawn(self, network: Sequence[TimedRoute], place: int) -> TimedRoute | None:
+        """Each way keeps its minute at a hub, or else at a stop that it keeps."""
+        route = network[place]
+        calls = self._reshaped(route) if self.generator.random() < 0.5 else self._drawn(network, place, opening=False)
+        if calls is None:
+            return None
+        new = self._setting.timed(calls, route.today, route.trips)
+        # A route that is now much shorter may come more often with the same buses.
+        if self.generator.random() < 0.5 and new.hours < 0.85 * route.hours:
+            new = self.with_another_headway(new, 1) or new
+        return self._fitted(new._replace(ways=tuple(self._as_before(way, route.ways) for way in new.ways)))
+
+    def _reshaped(self, route: TimedRoute) -> Calls | None:
+        """Changes one end or one stretch, and leaves the rest even where a new route could not be drawn so."""
+        shapes = self._reshaper.variants_of(route.calls, 1, self.generator)
+        return shapes[0].ways if shapes else None
+
+    def _as_before(self, way: Way, old_ways: Sequence[Way]) -> Way:
+        hops = {hop: call for call, hop in enumerate(zip(way.stops.tolist(), way.stops[1:].tolist()))}
+        shared = (
+            [(hops[hop], call) for call, hop in enumerate(zip(old.stops.tolist(), old.stops[1:].tolist())) if hop in hops]
+            for old in old_ways
+        )
+        calls, old = max(zip(shared, old_ways), key=lambda each: len(each[0]))
+        if not calls:
+            return way._replace(minute=old.minute)
+        ends = [calls[0], (calls[-1][0] + 1, calls[-1][1] + 1)]
+        at_hubs = [end for end in ends if any(way.stops[end[0]] in hub.stops for hub in self._setting.hubs)]
+        choices = at_hubs or ends
+        call, old_call = choices[self.generator.integers(len(choices))]
+        minute = old.minute + old.departures[old_call] - way.departures[call]
+        return way._replace(minute=float(np.floor(minute + 1e-6) if call else round(minute)) % HOUR)
+
+    def as_today(self, route: TimedRoute) -> TimedRoute | None:
+        """Gives it back the path that it has today."""
+        if route.today is None or route.is_todays:
+            return None
+        old = self._setting.timed(self._setting.calls_of(route.today.route), route.today, route.trips)
+        return self._fitted(old._replace(ways=tuple(self._as_before(way, route.ways) for way in old.ways)))
+
+    def opened(self, network: Sequence[TimedRoute], place: int) -> TimedRoute | None:
+        """Draws a new route, for a free row or in the place of another."""
+        calls = self._drawn(network, place, opening=True)
+        if calls is None:
+            return None
+        levels = self._setting.levels
+        route = self._setting.timed(calls, None, levels[min(self.generator.integers(2), len(levels) - 1)])
+        route = route.moved(float(self.generator.integers(HOUR)))
+        route = route._replace(ways=with_fewest_buses(route.ways, self._setting.terminals, 0))
+        return self.at_a_hub(route, network) or route

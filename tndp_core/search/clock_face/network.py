@@ -1,0 +1,191 @@
+"""The routes of a clock-face timetable, and all that stays the same while they are searched."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from ...assignment.door_to_door.ground import Doorsteps
+from ...assignment.layout import OnStreets
+from ...model.checker import Checker
+from ...model.route import Route
+from ...model.street_routes import route_on
+from ..problem import Problem
+from .buses import Terminals
+from .hour import HOUR, Way
+
+ROUNDED_DOWN = 0.25
+"""A new path's time is rounded up to whole minutes, unless it passes one by less than this."""
+Calls = tuple[tuple[int, ...], ...]
+"""The platforms of each direction of a route, by their numbers."""
+Steps = Sequence[tuple[int, float]]
+
+
+class TodaysWay(NamedTuple):
+    """One direction of one of today's routes, as its main pattern runs in the hours studied.
+
+    Each step is a stop that passengers can reach, and the minutes since the step before. A pattern may have stops that
+    the route lacks, and keeps those wherever a plan leaves it as it is.
+    """
+
+    before: Steps
+    """Those up to the route's first platform."""
+    hops: Sequence[Steps]
+    """For each of the route's hops, those up to its end."""
+    after: Steps
+    """Those after the route's last platform."""
+    minute: float
+    """The minute past the hour at which it leaves."""
+
+
+class TodaysRoute(NamedTuple):
+    route: Route
+    ways: Sequence[TodaysWay]
+
+
+class TimedRoute(NamedTuple):
+    """A route with its headway and its minutes."""
+
+    calls: Calls
+    ways: tuple[Way, ...]
+    today: TodaysRoute | None
+    """The route that it was drawn from, whose hops keep their scheduled times."""
+    is_todays: bool
+    """Whether it still has that route's path."""
+    extra: float
+    """The minutes that stand for its turns and minor streets."""
+
+    @property
+    def trips(self) -> int:
+        return self.ways[0].trips
+
+    @property
+    def hours(self) -> float:
+        return self.trips * sum(way.minutes for way in self.ways) / HOUR
+
+    def moved(self, minutes: float, only: int | None = None) -> TimedRoute:
+        ways = (
+            way._replace(minute=(way.minute + minutes) % HOUR) if only in (None, place) else way
+            for place, way in enumerate(self.ways)
+        )
+        return self._replace(ways=tuple(ways))
+
+    def with_trips(self, trips: int) -> TimedRoute:
+        return self._replace(ways=tuple(way._replace(trips=trips) for way in self.ways))
+
+
+Network = tuple[TimedRoute, ...]
+
+
+class Hub(NamedTuple):
+    """A place where buses wait for each other."""
+
+    stops: frozenset[int]
+    minute: float
+    """The minute past the hour at which most of them leave."""
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """What a search by the clock face is given.
+
+    Attributes:
+        problem: The streets and the search's parameters.
+        checker: It holds networks to the limits of the front that they will join.
+        kept: The problem's kept lines, with their frequencies. They are not searched.
+        doorsteps: The passengers, with the stops of `fixed`.
+        today: The routes that may change.
+        fixed: An hour's trips of all other lines, trains included.
+        hubs: Today's, and those that the planner has named.
+        hop_minutes: What a plan would give each hop, by the numbers of its platforms.
+        rest: Takes a trip's minutes and whether its path is new, and returns those that its bus then lays over.
+        slowest: How many times as long as in the hours studied a trip may take in others.
+        buses: The most that the routes may need.
+        hours: The most bus-hours that they may drive in an hour.
+    """
+
+    problem: Problem
+    checker: Checker
+    kept: Sequence[Route]
+    doorsteps: Doorsteps
+    today: Sequence[TodaysRoute]
+    fixed: Sequence[Way]
+    hubs: Sequence[Hub]
+    hop_minutes: Mapping[tuple[int, int], float]
+    rest: Callable[[float, bool], float]
+    slowest: float
+    buses: int
+    hours: float
+
+    @property
+    def layout(self) -> OnStreets:
+        return cast(OnStreets, self.problem.layout)
+
+    @cached_property
+    def terminals(self) -> Terminals:
+        places = self.doorsteps.stop_xy @ [1, 1j]
+        centres = [min(hub.stops, key=lambda stop: np.abs(places[list(hub.stops)] - places[stop]).max()) for hub in self.hubs]
+        return Terminals(places, [*centres, *(way.before[0][0] for today in self.today for way in today.ways)])
+
+    @cached_property
+    def levels(self) -> list[int]:
+        """The trips an hour that a route may have."""
+        parameters = self.problem.parameters
+        whole = (round(each) for each in parameters.frequencies if math.isclose(each, round(each)))
+        return sorted(each for each in whole if each <= parameters.top_regular_frequency and HOUR % each == 0)
+
+    @cached_property
+    def _extras(self) -> dict[tuple[int, int], float]:
+        number = self.layout.paths.number
+        return {(number[start], number[end]): hop.extra for (start, end), hop in self.problem.network.hops.items()}
+
+    def calls_of(self, route: Route) -> Calls:
+        return tuple(tuple(self.layout.paths.number[platform] for platform in way) for way in route.calls)
+
+    @cached_property
+    def _as_today(self) -> dict[Route, tuple[Calls, dict[tuple[int, int], Steps]]]:
+        """Each of today's routes' platforms, and its steps by hop. Those before and after a way have -1 for one end."""
+        found = {}
+        for today in self.today:
+            calls = self.calls_of(today.route)
+            steps = {}
+            for platforms, way in zip(calls, today.ways):
+                steps |= dict(zip(zip((-1, *platforms), (*platforms, -1)), (way.before, *way.hops, way.after)))
+            found[today.route] = (calls, steps)
+        return found
+
+    @cached_property
+    def _stop_of(self) -> list[int]:
+        return list(np.asarray(self.doorsteps.ground.stop).tolist())
+
+    def timed(self, calls: Calls, today: TodaysRoute | None, trips: int) -> TimedRoute:
+        """Returns a route whose ways all leave on the hour."""
+        todays_calls, own_steps = self._as_today[today.route] if today else ((), {})
+        ways = []
+        for platforms in calls:
+            steps = [*own_steps.get((-1, platforms[0]), [(self._stop_of[platforms[0]], 0.0)])]
+            for hop in pairwise(platforms):
+                steps += own_steps.get(hop) or [(self._stop_of[hop[1]], self.hop_minutes[hop])]
+            steps += own_steps.get((platforms[-1], -1), ())
+            stops, minutes = zip(*steps)
+            times = np.cumsum(minutes)
+            is_new = platforms not in todays_calls
+            slow = math.ceil(times[-1] * self.slowest - ROUNDED_DOWN) if is_new else times[-1]
+            rest = slow - times[-1] + self.rest(slow, is_new)
+            ways.append(Way(np.array(stops), times, times, 0.0, trips, rest))
+        extra = sum(self._extras[hop] for platforms in calls for hop in pairwise(platforms))
+        return TimedRoute(calls, tuple(ways), today, set(calls) == set(todays_calls), extra)
+
+    def route_of(self, timed: TimedRoute) -> Route:
+        """A route that has today's path has today's name. Any other has none."""
+        platforms = self.layout.paths.platforms
+        route = route_on(self.problem.network, [[platforms[number] for number in way] for way in timed.calls])
+        if timed.is_todays and timed.today:
+            route = timed.today.route if timed.today.route.calls == route.calls else replace(route, name=timed.today.route.name)
+        return replace(route, frequency=float(timed.trips), departures=tuple(way.minute for way in timed.ways))

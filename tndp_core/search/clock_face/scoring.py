@@ -1,0 +1,351 @@
+"""The perceived minutes of a sample of trips on a clock-face timetable, quickly enough for a search.
+
+It is the model of `assignment/timetable` with two short cuts. Where two ways run side by side, passengers change only
+where that is easiest to catch or least to walk. From a door, they board each way only at the stop that is nearest or
+that saves most.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...assignment.door_to_door.ground import FAR, Doorsteps, Links, links_of
+from ...assignment.timetable.connections import HELD_METRES, MARGIN, SAME_MINUTE
+from ...assignment.timetable.waiting import MINUTES_AT_THE_STOP, SHARE_ELSEWHERE
+from ...kernels import Array, bundle, inline, kernel, step, table, zeros
+from ...kernels.lanes import WIDTH, lane_rows, lesser, read, same, write
+from .hour import HOUR, Hour
+
+MOST_ROWS, MOST_WAYS, MOST_CHANGES, MOST_BOARDINGS = 16_000, 1000, 200_000, 1_000_000
+"""A timetable that needs more of any is not scored."""
+SAME_STRETCH = 4
+"""Two ways have parted once so many calls of the one are not near the other."""
+EASIEST, NEAREST = range(2)
+
+
+@bundle
+class Riders(NamedTuple):
+    """Some trips, by blocks of destinations. Any few blocks are a fair sample of all."""
+
+    access: Links  # from a door to the stops
+    walks: Links  # between stops, in minutes by the clock
+    is_held: Array  # [walk]: whether it is within a hub, where buses wait for each other
+    egress: Array  # [block and stop], as lanes
+    first_pair: Array  # [block], and then the end of the last one's
+    origin: Array  # [pair]
+    lane: Array  # [pair]
+    seen: Array  # [pair]: the trips that the search sees
+    trips: Array  # [pair]
+    walking_weight: float
+    waiting_weight: float
+    transfer_penalty: float
+    legs: int
+
+
+def riders_of(doorsteps: Doorsteps, at_a_hub: np.ndarray, generator: np.random.Generator) -> Riders:
+    """`at_a_hub` says that of each stop."""
+    ground = doorsteps.ground
+    stops = len(doorsteps.stop_xy)
+    shuffled = generator.permutation(len(ground.targets))
+    block, lane = np.divmod(np.argsort(shuffled), WIDTH)
+    place = np.full(doorsteps.door_count, -1)
+    place[np.asarray(ground.targets)] = np.arange(len(shuffled))
+    door, stop, cost = (part[place[doorsteps.access[0]] >= 0] for part in doorsteps.access)
+    egress = lane_rows(doorsteps.blocks * stops)
+    egress[:] = FAR
+    egress[block[place[door]] * stops + stop, lane[place[door]]] = cost
+    order = np.argsort(block[doorsteps.destination], kind="stable")
+    destination = doorsteps.destination[order]
+    walks = links_of(*doorsteps.walks_between_stops, stops)
+    start = np.repeat(np.arange(stops), np.diff(np.asarray(walks.first, np.int64)))
+    end = np.asarray(walks.end)[:-1]
+    is_near = np.hypot(*(doorsteps.stop_xy[start] - doorsteps.stop_xy[end]).T) <= HELD_METRES
+    return Riders(
+        access=ground.access,
+        walks=walks,
+        is_held=table(is_near & at_a_hub[start] & at_a_hub[end], np.bool_),
+        egress=egress,
+        first_pair=table(np.searchsorted(block[destination], np.arange(doorsteps.blocks + 1)), np.int64),
+        origin=table(np.asarray(ground.origin)[order], np.int64),
+        lane=table(lane[destination], np.int64),
+        seen=table(np.asarray(ground.seen)[order], np.float64),
+        trips=table(np.asarray(ground.trips)[order], np.float64),
+        walking_weight=doorsteps.walking_weight,
+        waiting_weight=doorsteps.waiting_weight,
+        transfer_penalty=ground.transfer_penalty,
+        legs=ground.legs,
+    )
+
+
+@bundle
+class Work(NamedTuple):
+    """The arrays in which one thread scores timetables."""
+
+    first_at: Array  # [stop], and then the end of the last one's
+    at: Array  # the calls at which one can board, by stop
+    met: Array  # [way]: the last call or door from which it was near, or -1
+    merit: Array  # [way, EASIEST or NEAREST]: the less the better
+    best: Array  # [way, EASIEST or NEAREST, part]: the call or door from which, the call at which, and the walk
+    first_change: Array  # [call]: the last that was added, or -1
+    next_change: Array  # [change]: the one that was added before it, or -1
+    change_call: Array  # [change]: the call that is boarded
+    change_walk: Array  # [change]: the walk's number, or -1 for staying with a route at its end
+    first_link: Array  # [row], and then the end of the last one's
+    link_row: Array
+    link_cost: Array
+    first_boarding: Array  # [door]: -1 until it is known
+    end_of_boardings: Array  # [door]
+    boarding_row: Array
+    boarding_minute: Array  # at which one leaves the door for it. A door's rise.
+    boarding_cost: Array
+    counts: Array  # [0]: changes. [1]: boardings.
+    aboard: Array  # [row] as lanes, for two rounds: the perceived minutes plus those since the trip's start
+    cost: Array  # [pair]: FAR where it is not served
+
+
+def new_work(riders: Riders) -> Work:
+    doors = len(riders.access.first)
+    return Work(
+        first_at=zeros(len(riders.walks.first) + 1, np.int64),
+        at=zeros(MOST_ROWS, np.int64),
+        met=zeros(MOST_WAYS, np.int64),
+        merit=zeros((MOST_WAYS, 2)),
+        best=zeros((MOST_WAYS, 2, 3), np.int64),
+        first_change=zeros(MOST_ROWS, np.int64),
+        next_change=zeros(MOST_CHANGES, np.int64),
+        change_call=zeros(MOST_CHANGES, np.int64),
+        change_walk=zeros(MOST_CHANGES, np.int64),
+        first_link=zeros(MOST_ROWS + 1, np.uint32),
+        link_row=zeros(MOST_CHANGES, np.uint32),
+        link_cost=zeros(MOST_CHANGES, np.float32),
+        first_boarding=zeros(doors, np.int64),
+        end_of_boardings=zeros(doors, np.int64),
+        boarding_row=zeros(MOST_BOARDINGS, np.uint32),
+        boarding_minute=zeros(MOST_BOARDINGS, np.float32),
+        boarding_cost=zeros(MOST_BOARDINGS, np.float32),
+        counts=zeros(2, np.int64),
+        aboard=lane_rows(2 * MOST_ROWS),
+        cost=zeros(len(riders.origin)),
+    )
+
+
+@kernel
+def lay(riders: Riders, hour: Hour, work: Work) -> bool:
+    """Finds the connections of a timetable. Returns whether there was room for them."""
+    if hour.first_row[len(hour.minute)] > MOST_ROWS or len(hour.minute) > MOST_WAYS:
+        return False
+    _index_calls(hour, work)
+    work.counts[0] = work.counts[1] = 0
+    for way in range(len(hour.minute)):
+        _find_changes(riders, hour, work, way)
+    for door in range(len(work.first_boarding)):
+        work.first_boarding[door] = -1
+    return _link_rows(riders, hour, work)
+
+
+@step
+def _index_calls(hour: Hour, work: Work) -> None:
+    for stop in range(len(work.first_at)):
+        work.first_at[stop] = 0
+    for call in range(len(hour.stop)):
+        work.first_change[call] = -1
+        work.first_at[hour.stop[call]] += call + 1 < hour.first_call[hour.way[call] + 1]
+    for stop in range(1, len(work.first_at)):
+        work.first_at[stop] += work.first_at[stop - 1]
+    for call in range(len(hour.stop)):
+        if call + 1 < hour.first_call[hour.way[call] + 1]:
+            work.first_at[hour.stop[call]] -= 1
+            work.at[work.first_at[hour.stop[call]]] = call
+
+
+@inline
+def _consider(work: Work, way: int, kind: int, merit: float, start: int, call: int, walk: int) -> None:
+    if merit < work.merit[way, kind]:
+        work.merit[way, kind] = merit
+        work.best[way, kind, 0] = start
+        work.best[way, kind, 1] = call
+        work.best[way, kind, 2] = walk
+
+
+@step
+def _add_change(work: Work, call: int, boarded: int, walk: int) -> None:
+    change = min(work.counts[0], MOST_CHANGES - 1)
+    if work.counts[0] < MOST_CHANGES:
+        work.next_change[change] = work.first_change[call]
+        work.change_call[change] = boarded
+        work.change_walk[change] = walk
+        work.first_change[call] = change
+    work.counts[0] += 1
+
+
+@step
+def _end_stretch(work: Work, other: int) -> None:
+    best = work.best
+    _add_change(work, best[other, EASIEST, 0], best[other, EASIEST, 1], best[other, EASIEST, 2])
+    if best[other, EASIEST, 0] != best[other, NEAREST, 0] or best[other, EASIEST, 1] != best[other, NEAREST, 1]:
+        _add_change(work, best[other, NEAREST, 0], best[other, NEAREST, 1], best[other, NEAREST, 2])
+
+
+@step
+def _find_changes(riders: Riders, hour: Hour, work: Work, way: int) -> None:
+    walks = riders.walks
+    last = hour.first_call[way + 1] - 1
+    for other in range(len(hour.minute)):
+        work.met[other] = -1
+    for call in range(hour.first_call[way] + 1, last + 1):
+        for walk in range(walks.first[hour.stop[call]], walks.first[hour.stop[call] + 1]):
+            for place in range(work.first_at[walks.end[walk]], work.first_at[walks.end[walk] + 1]):
+                boarded = work.at[place]
+                other = hour.way[boarded]
+                at_termini = call == last and boarded == hour.first_call[other]
+                if at_termini and other == hour.following[way]:
+                    _add_change(work, call, boarded, -1)
+                elif at_termini and riders.is_held[walk]:
+                    _add_change(work, call, boarded, walk)
+                elif other != way and other != hour.following[way]:  # noqa: PLR1714
+                    if work.met[other] < 0 or call - work.met[other] > SAME_STRETCH:
+                        if work.met[other] >= 0:
+                            _end_stretch(work, other)
+                        work.merit[other, EASIEST] = work.merit[other, NEAREST] = FAR
+                    work.met[other] = call
+                    on_foot = float(walks.cost[walk])
+                    lateness = hour.arrives[call] - hour.leaves[boarded] + 2 * on_foot
+                    _consider(work, other, EASIEST, lateness, call, boarded, walk)
+                    _consider(work, other, NEAREST, on_foot - SAME_MINUTE * call, call, boarded, walk)
+    for other in range(len(hour.minute)):
+        if work.met[other] >= 0:
+            _end_stretch(work, other)
+
+
+@inline
+def _row_of(hour: Hour, call: int, trip: int) -> int:
+    way = hour.way[call]
+    calls = hour.first_call[way + 1] - hour.first_call[way]
+    return int(hour.first_row[way] + trip * calls + call - hour.first_call[way])
+
+
+@step
+def _link_rows(riders: Riders, hour: Hour, work: Work) -> bool:
+    links = 0
+    for way in range(len(hour.minute)):
+        last = hour.first_call[way + 1] - 1
+        for trip in range(hour.trips[way]):
+            for call in range(hour.first_call[way], last + 1):
+                work.first_link[_row_of(hour, call, trip)] = links
+                arrives = hour.minute[way] + trip * HOUR / hour.trips[way] + hour.arrives[call]
+                change = work.first_change[call]
+                while change >= 0:
+                    if links == MOST_CHANGES:
+                        return False
+                    boarded, walk = work.change_call[change], work.change_walk[change]
+                    other = hour.way[boarded]
+                    at_termini = call == last and boarded == hour.first_call[other]
+                    is_held = walk < 0 or (at_termini and riders.is_held[walk])
+                    on_foot = 0.0 if is_held else float(riders.walks.cost[walk])
+                    ready = arrives + (0.0 if is_held else on_foot + MARGIN)
+                    headway = HOUR / hour.trips[other]
+                    first = hour.minute[other] + hour.leaves[boarded]
+                    later = math.ceil((ready - SAME_MINUTE - first) / headway)
+                    wait = first + later * headway - arrives - on_foot
+                    wait = wait if hour.is_exact[way] and hour.is_exact[other] else headway / 2
+                    changing = riders.walking_weight * on_foot + riders.waiting_weight * wait + riders.transfer_penalty
+                    work.link_row[links] = _row_of(hour, boarded, later % hour.trips[other])
+                    work.link_cost[links] = hour.arrives[call] + changing - hour.leaves[boarded]
+                    links += 1
+                    change = work.next_change[change]
+    work.first_link[hour.first_row[len(hour.minute)]] = links
+    return bool(work.counts[0] <= MOST_CHANGES)
+
+
+@step
+def _find_boardings(riders: Riders, hour: Hour, work: Work, door: int) -> None:
+    access = riders.access
+    for way in range(len(hour.minute)):
+        work.merit[way, EASIEST] = work.merit[way, NEAREST] = FAR
+    for link in range(access.first[door], access.first[door + 1]):
+        for place in range(work.first_at[access.end[link]], work.first_at[access.end[link] + 1]):
+            call = work.at[place]
+            _consider(work, hour.way[call], EASIEST, access.cost[link] - hour.leaves[call], door, call, link)
+            _consider(work, hour.way[call], NEAREST, float(access.cost[link]), door, call, link)
+    first = end = work.counts[1]
+    for way in range(len(hour.minute)):
+        kinds = 0 if work.merit[way, NEAREST] == FAR else 1 + (work.best[way, 0, 1] != work.best[way, 1, 1])
+        for kind in range(kinds):
+            call, link = work.best[way, kind, 1], work.best[way, kind, 2]
+            for trip in range(min(hour.trips[way], MOST_BOARDINGS - end)):
+                leaves = hour.minute[way] + trip * HOUR / hour.trips[way] + hour.leaves[call]
+                minute = (leaves - access.cost[link] / riders.walking_weight) % HOUR
+                place = end
+                while place > first and work.boarding_minute[place - 1] > minute:
+                    work.boarding_minute[place] = work.boarding_minute[place - 1]
+                    work.boarding_row[place] = work.boarding_row[place - 1]
+                    work.boarding_cost[place] = work.boarding_cost[place - 1]
+                    place -= 1
+                work.boarding_minute[place] = minute
+                work.boarding_row[place] = _row_of(hour, call, trip)
+                work.boarding_cost[place] = access.cost[link] - hour.leaves[call]
+                end += 1
+    work.first_boarding[door] = first
+    work.end_of_boardings[door] = work.counts[1] = end
+
+
+@inline
+def _ride(riders: Riders, hour: Hour, work: Work, block: int, leg: int) -> None:
+    egress = block * (len(riders.walks.first) - 1)
+    this_round = leg % 2 * MOST_ROWS
+    last_round = MOST_ROWS - this_round
+    for way in range(len(hour.minute)):
+        for trip in range(hour.trips[way]):
+            to_row = _row_of(hour, hour.first_call[way], trip) - hour.first_call[way]
+            best = same(FAR)
+            for call in range(hour.first_call[way + 1] - 1, hour.first_call[way] - 1, -1):
+                row = call + to_row
+                write(work.aboard, this_round + row, best)
+                best = lesser(best, read(riders.egress, egress + hour.stop[call]) + same(hour.arrives[call]))
+                if leg > 0:
+                    for link in range(work.first_link[row], work.first_link[row + 1]):
+                        onward = read(work.aboard, last_round + work.link_row[link])
+                        best = lesser(best, onward + same(work.link_cost[link]))
+
+
+@inline
+def _mean_cost(riders: Riders, work: Work, door: int, lane: int) -> float:
+    """The least of two straight lines is integrated between each two times of leaving, round the hour."""
+    first, end = work.first_boarding[door], work.end_of_boardings[door]
+    rows = (riders.legs - 1) % 2 * MOST_ROWS
+    steep = riders.waiting_weight
+    gentle = SHARE_ELSEWHERE * steep
+    added = (steep - gentle) * MINUTES_AT_THE_STOP
+    at_the_stop = elsewhere = FAR
+    for place in range(first, end):
+        cost = float(work.aboard[rows + work.boarding_row[place], lane]) + work.boarding_cost[place]
+        at_the_stop = min(at_the_stop, cost + steep * (work.boarding_minute[place] + HOUR))
+        elsewhere = min(elsewhere, cost + added + gentle * (work.boarding_minute[place] + HOUR))
+    if at_the_stop > FAR / 2:
+        return FAR
+    total = 0.0
+    for place in range(end - 1, first - 1, -1):
+        cost = float(work.aboard[rows + work.boarding_row[place], lane]) + work.boarding_cost[place]
+        until = float(work.boarding_minute[place])
+        since = float(work.boarding_minute[place - 1]) if place > first else work.boarding_minute[end - 1] - HOUR
+        at_the_stop = min(at_the_stop, cost + steep * until)
+        elsewhere = min(elsewhere, cost + added + gentle * until)
+        crossing = min(max((at_the_stop - elsewhere) / max(steep - gentle, SAME_MINUTE), since), until)
+        total += (crossing - since) * (elsewhere - gentle * (since + crossing) / 2)
+        total += (until - crossing) * (at_the_stop - steep * (crossing + until) / 2)
+    return total / HOUR
+
+
+@kernel
+def score(riders: Riders, hour: Hour, work: Work, first_block: int, end_block: int) -> None:
+    """Fills in the costs of some blocks' pairs, for the timetable that was laid last."""
+    for block in range(first_block, end_block):
+        for leg in range(riders.legs):
+            _ride(riders, hour, work, block, leg)
+        for pair in range(riders.first_pair[block], riders.first_pair[block + 1]):
+            if work.first_boarding[riders.origin[pair]] < 0:
+                _find_boardings(riders, hour, work, riders.origin[pair])
+            work.cost[pair] = _mean_cost(riders, work, riders.origin[pair], riders.lane[pair])
