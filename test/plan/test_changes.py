@@ -20,7 +20,6 @@ from tndp_core import (
     write_study,
 )
 from tndp_core.changes.offers import Offer, changes_of, count_of, fitted
-from tndp_core.search.streets.reshaping import Reshaper
 from tndp_core.changes.rules import Rules
 from tndp_core.model.change import Change, stops_of, with_changes
 from tndp_core.model.checker import Checker
@@ -28,6 +27,7 @@ from tndp_core.model.numbering import Numbering
 from tndp_core.model.street_routes import is_on_streets
 from tndp_core.search.door_to_door.bench import Bench
 from tndp_core.search.problem import Problem
+from tndp_core.search.streets.reshaping import Reshaper
 from tndp_core.search.streets.ways import ways_of
 from tndp_core.study.comparison import compare_networks
 from tndp_core.study.plan.wording import change_sentence

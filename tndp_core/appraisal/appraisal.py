@@ -17,6 +17,9 @@ from .figures import Appraiser, FeedFigures, slices_of
 from .runs import Driving
 from .verdict import NOTICEABLE, Minutes, Verdict, comparable, gain_of, verdict_of
 
+NO_DIFFERENCE = 0.0005
+"""A gain or a loss below this is written as 0.0%."""
+
 
 class Year(NamedTuple):
     """Bus-hours and bus-km are those inside the study area. The cost is None without rates."""
@@ -139,6 +142,12 @@ class Appraisal:
         driving_today, driving = (Driving.of(side.runs(period), period.hours) for side in (self.today, self.proposal))
         overloaded = tuple(name for name, line in self.proposal.line_figures(period).items() if line.overloaded)
         return PeriodResult(period, minutes_today, minutes, worse, losing, gaining, driving_today, driving, overloaded)
+
+    def gain_on(self, kind: str) -> float:
+        """Returns the gain over all the periods of a kind of day. It is NaN if no trip is served then."""
+        results = [self.in_period(period) for period in self.week.periods if period.days == kind]
+        today = sum(result.minutes_today for result in results)
+        return 1 - sum(result.minutes for result in results) / today if today else math.nan
 
     @property
     def gain_of_the_year(self) -> float:

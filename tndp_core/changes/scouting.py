@@ -21,10 +21,10 @@ from ..search.door_to_door.pricing import Pricing, price_rows
 from ..search.door_to_door.redrawing import redraw
 from ..search.door_to_door.sampling import Detail, new_sample
 from ..search.random_numbers import new_rng
+from ..search.streets.reshaping import Reshaper, Shape
 from ..search.streets.sketch import new_streetscape, street_limits
 from ..search.streets.ways import Ways
 from .offers import FEWER, MORE, Offer
-from ..search.streets.reshaping import Reshaper, Shape
 
 DETAIL = Detail(math.inf, 12_000 if COMPILED else 3000)
 OPENINGS, CHANGES = (60, 400) if COMPILED else (6, 16)

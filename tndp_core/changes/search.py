@@ -22,10 +22,10 @@ from ..search.compilation import tiny_instance
 from ..search.crew import thread_count
 from ..search.door_to_door.bench import Bench
 from ..search.problem import Problem
+from ..search.streets.reshaping import Reshaper
 from ..search.streets.ways import ways_of
 from .offers import Offer, count_of
 from .ordering import Approver, any_order, best_order
-from ..search.streets.reshaping import Reshaper
 from .rules import Outcome, Rules
 from .scouting import Scout
 from .swapping import Swapper

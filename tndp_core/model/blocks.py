@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -141,8 +141,7 @@ class Turns:
 
     def most_at_work(self, moved: np.ndarray) -> int:
         """Returns the most buses that are driving or resting at once. It is quick, and no more than `vehicles`."""
-        starts = np.sort(self._starts + moved)
-        return int((np.arange(len(starts)) + 1 - np.searchsorted(np.sort(self._ready(moved)), starts, "right")).max())
+        return most_under_way(self._starts + moved, self._ready(moved))
 
     def vehicles(self, moved: np.ndarray) -> int:
         """Returns the fewest buses that can drive the trips, by a maximum flow from their ends to later departures."""
@@ -212,10 +211,10 @@ def next_lines(feed: Feed) -> dict[str, str]:
     return {line: following for (line, following), count in turns.items() if 2 * count > len(trips[line])}
 
 
-def most_at_once(spans: Iterable[tuple[float, float]]) -> int:
-    """Takes starts and ends, and returns how many overlap at most. One that ends as another starts does not."""
-    changes = sorted(change for start, end in spans for change in ((start, 1), (end, -1)))
-    return max(accumulate(step for _, step in changes), default=0)
+def most_under_way(starts: np.ndarray, ends: np.ndarray) -> int:
+    """Returns how many of some spans of time overlap at most. One that ends as another starts does not."""
+    ended = np.searchsorted(np.sort(ends), np.sort(starts), "right")
+    return int((np.arange(len(starts)) + 1 - ended).max(initial=0))
 
 
 def buses_in_blocks(trips: Sequence[Trip]) -> int:
@@ -229,4 +228,4 @@ def buses_in_blocks(trips: Sequence[Trip]) -> int:
         else:
             latest[trip.block] = len(spans)
             spans.append((trip.start, trip.end))
-    return most_at_once(spans)
+    return most_under_way(*np.reshape(spans, (-1, 2)).T)

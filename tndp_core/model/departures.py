@@ -36,6 +36,25 @@ def even_times(spells: Sequence[Spell], anchor: float) -> list[tuple[int, int]]:
     return [(spells[place].start + time - bounds[place], place) for time, place in zip(times, places)]
 
 
+def clock_face_times(spells: Sequence[Spell], anchor: int) -> list[tuple[int, int]]:
+    """Returns departures that are whole headways from `anchor` in each spell, each with the place of its spell.
+
+    Where two spells meet, no gap is longer than the longer headway, or shorter than half the shorter one.
+    """
+    times: list[tuple[int, int]] = []
+    for place, spell in enumerate(spells):
+        first = spell.start + (anchor - spell.start) % spell.headway
+        if times and spells[times[-1][1]].end == spell.start:
+            last = times[-1][0]
+            before = spells[times[-1][1]].headway
+            if first - last > max(before, spell.headway):
+                times.append((last + before, place - 1) if before < spell.headway else (first - spell.headway, place))
+            if 2 * (first - times[-1][0]) < min(before, spell.headway):
+                times.pop()
+        times += [(time, place) for time in range(first, spell.end, spell.headway)]
+    return times
+
+
 def _times_from(time: int, bounds: Sequence[int], headways: Sequence[int]) -> list[int]:
     """Returns a departure and those after it, until one lies beyond the spells. The outer spells reach on for ever."""
     times = [time]
@@ -103,7 +122,7 @@ class Direction:
         }
         """The regular patterns, which share the direction's headway."""
         self.regular = [trip for trip in trips if trip.pattern in self.patterns and trip.left_out == self.main.left_out]
-        self.by_headway = any(trip.spells for trip in self.regular)
+        self.by_headway = any(not spell.exact for trip in self.regular for spell in trip.spells)
 
     def is_comparable(self, trip: Trip) -> bool:
         return self._stop in trip.stops[:-1] and not trip.left_out

@@ -264,9 +264,9 @@ class Feed:
 
     @cached_property
     def runs_by_headway(self) -> bool:
-        """Whether it gives most of its buses through frequencies.txt, or has none yet."""
+        """Whether it gives most of its buses through frequencies.txt with no exact times, or has none yet."""
         trips = [trip for line in self.bus_lines for trip in line.trips]
-        return 2 * sum(bool(trip.spells) for trip in trips) >= len(trips)
+        return 2 * sum(not all(spell.exact for spell in trip.spells) for trip in trips) >= len(trips)
 
     @cached_property
     def time_unit(self) -> int:

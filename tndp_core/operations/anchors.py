@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.blocks import Rest, rest_seconds
-from ..model.departures import even_times
 from ..model.feed import Feed
 from ..model.modifications.headway import Headway, SetHeadway
 from .budget import at_work
 
 OFFSETS = 10
 """So many times within a headway are tried."""
+EARLY = 5 * 60
+"""A way back that is due so many seconds before its bus has rested is still meant for that bus."""
 ONE_MORE_BUS = 5.0
 """A minute in which one more bus is at work counts so many times as much."""
 
@@ -27,13 +28,16 @@ class WayHeadways(NamedTuple):
     modifications: list[SetHeadway]
     minutes: float
     has_a_new_path: bool
+    minute: float | None
+    """The minute past the hour at which it leaves, if that is given."""
 
 
 class Anchoring:
     """Each way back leaves as the buses of the way out have rested, so that a route needs as few buses as it can."""
 
-    def __init__(self, feed: Feed, kind: str, routes: Iterable[Sequence[WayHeadways]], rest: Rest) -> None:
+    def __init__(self, feed: Feed, kind: str, routes: Iterable[Sequence[WayHeadways]], rest: Rest, *, clock_face: bool) -> None:
         """`feed` has the trips that the routes' modifications will replace."""
+        self._clock_face = clock_face
         self._rest = rest
         replaced: dict[str, list[tuple[int, int]]] = {}
         for modification in (each for ways in routes for way in ways for each in way.modifications):
@@ -61,9 +65,10 @@ class Anchoring:
         ways = [way for way in ways if way.modifications]
         if not ways or self._by_headway:
             return [each for way in ways for each in way.modifications]
-        ways.sort(key=lambda way: way.modifications[0].headways[0].start)
+        if ways[0].minute is None:
+            ways.sort(key=lambda way: way.modifications[0].headways[0].start)
         headways = [headway.seconds for each in ways[0].modifications for headway in each.headways]
-        latest = max(headways) if is_new else 0
+        latest = max(headways) if is_new and ways[0].minute is None else 0
         offsets = sorted({60 * (step * latest // OFFSETS // 60) for step in range(OFFSETS)})
         options = [self._at_offset(ways, offset, is_new=is_new) for offset in offsets]
         most = max(profiles.max() for _, profiles in options)
@@ -84,17 +89,29 @@ class Anchoring:
                 busiest = min(headways, key=lambda headway: (headway.seconds, headway.start - headway.end))
                 rested = [time for time in ready if busiest.start <= time < busiest.end]
                 anchor = rested[len(rested) // 2] if rested else headways[0].start // 60 * 60 + offset
-                modifications.append(replace(each, headways=headways, anchor=anchor))
+                if way.minute is not None:
+                    anchor = _on_its_minute(way.minute, anchor if rested else None)
+                each = replace(each, headways=headways, anchor=anchor, clock_face=self._clock_face)
+                modifications.append(each)
                 staying = () if is_new else (headways[0].start, headways[-1].end)
                 starts += [
                     time
-                    for time, place in even_times([headway.spell for headway in headways], anchor)
+                    for time, place in each.departures()
                     if all(2 * abs(time - other) >= headways[place].seconds for other in staying)
                 ]
             lag = 60 * math.ceil(way.minutes + self._rest.after(way.minutes, way.has_a_new_path))
             ready = [start + lag for start in starts]
             profiles += (at_work(starts, [start + 60 * way.minutes for start in starts]), at_work(starts, ready))
         return modifications, profiles
+
+
+def _on_its_minute(minute: float, rested: int | None) -> int:
+    """Returns a time at some minute past the hour. For a way back, it is the first after its bus has rested.
+
+    The hour matters only to a bus that comes every two hours.
+    """
+    seconds = round(60 * minute)
+    return seconds if rested is None else rested - EARLY + (seconds - rested + EARLY) % 3600
 
 
 def _changing_later(headways: tuple[Headway, ...], lag: int) -> tuple[Headway, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import compress
 
 from ..kernels import TIE
@@ -21,10 +21,11 @@ OTHER_DATES = 0.01
 
 
 def what_gave_way(
-    plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget: Budget, *, lacked_vehicles: bool
+    plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget: Budget, as_today: Collection[str], *, lacked_vehicles: bool
 ) -> tuple[str, ...]:
+    """The plan stays `as_today` on some kinds of day for another reason."""
     chosen = fitter.chosen()
-    gave_way = [*_headways(fitter.cells, chosen, rules), *_days_left_out(plan)]
+    gave_way = [*_headways(fitter.cells, chosen, rules), *_days_left_out(plan, as_today)]
     if gave_way:
         option = rules.week.parameters.label("max_peak_vehicles" if lacked_vehicles else "yearly_bus_hours")
         if fitter.vehicles_uncut > budget.vehicles:
@@ -82,11 +83,17 @@ def _thinned(chosen: Iterable[tuple[Cell, Level]], rules: HeadwayRules, frequenc
     return "; ".join(f"{period}: {listed(dict.fromkeys(its), 8)}" for period, its in by_period.items())
 
 
-def _days_left_out(plan: Plan) -> Iterator[str]:
+def days_made_worse(days: Collection[str]) -> Iterator[str]:
+    if days:
+        text = tr("Today's timetable stays {days}, since by its real departures the plan would be worse then.", days=days_text(days))
+        yield text
+
+
+def _days_left_out(plan: Plan, as_today: Collection[str]) -> Iterator[str]:
     lines = defaultdict(list)
     for route in plan.routes:
-        if route.days_left_out:
-            lines[route.days_left_out].append(route.name)
+        if days := tuple(kind for kind in route.days_left_out if kind not in as_today):
+            lines[days].append(route.name)
     for days, names in lines.items():
         yield tr(
             "To keep within the budget and the vehicles, lines {lines} stay as they are {days}.",

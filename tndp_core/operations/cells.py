@@ -20,6 +20,8 @@ SHORTEST_ODD_HEADWAY = 12.0
 """Above so many minutes, a redesign may also use the headways that a whole number of buses can just keep up."""
 ABOUT_THE_SAME = 1.25
 """Two frequencies within this factor are one level of service."""
+BUSY_PERIOD = 0.75
+"""A period that has this share of the demand of the hours studied is run as those are, if they have a clock face."""
 USUAL_LEAST_FREQUENCY = 1.0
 """With a feed, this is kept up first where the planner gives no longest headway."""
 
@@ -53,6 +55,7 @@ class Cell:
         wanted: The place among those of the one that the network asks for.
         least_frequency: It gives way last below this.
         least_is_a_limit: Whether that is the planner's limit or today's service, and no mere default.
+        is_as_designed: Whether the wanted level was designed with its connections for such a period.
     """
 
     change: RouteChange
@@ -64,6 +67,7 @@ class Cell:
     wanted: int = 0
     least_frequency: float = 0.0
     least_is_a_limit: bool = True
+    is_as_designed: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,7 @@ class HeadwayRules:
         redesigned: Whether the network is one that the search found, whose headways are only estimates. In any other,
             no route runs more often than the planner or the change says.
         may_thin: Whether a line may run less often than both today and its change.
+        clock_face: Whether departures are known, and so are to repeat every hour.
         edited: The paths of a redesign's routes whose headways are the planner's own, and so no estimates.
     """
 
@@ -89,6 +94,7 @@ class HeadwayRules:
     has_feed: bool
     redesigned: bool
     may_thin: bool
+    clock_face: bool = False
     edited: Collection[frozenset] = ()
 
     def cell(
@@ -100,9 +106,9 @@ class HeadwayRules:
         cell = Cell(change, period, place, ways, today)
         wanted = self._wanted_frequency(cell)
         free = self.redesigned and not change.changes_nothing and not change.touches(self.edited)
-        extra = () if self.parameters.headways else MORE_HEADWAYS
+        extra = () if self.parameters.headways else MORE_HEADWAYS[-1:] if self.clock_face else MORE_HEADWAYS
         frequencies = {*self.parameters.frequencies, *(60 / headway for headway in extra), wanted or today}
-        if free and not self.parameters.headways:
+        if free and not (self.parameters.headways or self.clock_face):
             frequencies |= self._for_whole_buses(cell, frequencies)
         if free and today and all(today * (service.end - service.start) < 3600 for _, service in ways):
             # The period ends before the day's second trip is due, so another headway could only shift the later ones.
@@ -113,6 +119,8 @@ class HeadwayRules:
             frequencies = {each for each in frequencies if least <= each <= (wanted or today)}
         # A new way back has even departures, which today's on the way out would not match.
         may_stay = not (free and any(way.way.is_new for way, _ in ways))
+        if change.has_its_minutes:
+            return self._designed_cell(cell, frequencies - {today}, may_stay=may_stay, free=free)
         levels = [self._level(cell, each, as_today=False) for each in frequencies if not _is_nearly(each, today)]
         stays = may_stay and (wanted is None or _is_nearly(wanted, today))
         wanted_level = self._level(cell, wanted or today, as_today=stays)
@@ -121,6 +129,24 @@ class HeadwayRules:
         levels += [wanted_level, *([] if today else [NOT_RUNNING])]
         cell.levels = sorted(set(levels), key=lambda level: (level.frequency, level.as_today))
         cell.wanted = cell.levels.index(wanted_level)
+        self._set_least_frequency(cell, free=free)
+        return cell
+
+    def _designed_cell(self, cell: Cell, frequencies: set[float], *, may_stay: bool, free: bool) -> Cell:
+        """A route that has its minutes keeps today's departures only where they are at those minutes.
+
+        In busy periods it is to run as it was designed. In others it never runs more often.
+        """
+        designed = (cell.change.after and cell.change.after.frequency) or 1.0
+        today = cell.frequency_today
+        may_stay &= bool(today) and all(way.keeps_to_its_minute(service) for way, service in cell.ways)
+        usual = {each for each in (*frequencies, *self.parameters.frequencies) if each < designed and 60 / each % 1 == 0}
+        cell.levels = [
+            *([] if today else [NOT_RUNNING]),
+            *(self._level(cell, each, as_today=may_stay and each == today) for each in sorted({*usual, designed})),
+        ]
+        cell.wanted = len(cell.levels) - 1
+        cell.is_as_designed = cell.period.overlaps(self.window) or (cell.period.demand or 1) >= BUSY_PERIOD
         self._set_least_frequency(cell, free=free)
         return cell
 
@@ -145,7 +171,7 @@ class HeadwayRules:
             abs(service.trips - service.trips_at(cell.frequency_today * way.way.share)) <= 1 + 0.1 * service.trips
             for way, service in cell.ways
         )
-        return self.redesigned and (retimed or not cell.change.keeps_its_path) and is_regular
+        return self.redesigned and not cell.change.has_its_minutes and (retimed or not cell.change.keeps_its_path) and is_regular
 
     def is_usual(self, level: Level) -> bool:
         """Whether a level is today's, or has one of the headways that are easy to remember."""

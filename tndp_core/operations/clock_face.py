@@ -23,11 +23,9 @@ from ..search.clock_face import network as clock_face
 from ..search.clock_face.hour import HOUR, Way
 from ..search.problem import Problem
 from .budget import Budget
+from .cells import BUSY_PERIOD
 from .courses import CourseFinder
 from .matching import Pattern, TodaysRoute, TodaysWay, likeness, shared_calls
-
-BUSY_PERIOD = 0.75
-"""A route must fit its cycle in every period that has this share of the demand of the hours studied."""
 
 
 def setting_of(

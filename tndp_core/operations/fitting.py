@@ -34,6 +34,8 @@ NOT_SHARED = 0.75
 """A route that needs part of a bus is taken to leave this share of the rest idle, and to lend the remainder."""
 ODD_HEADWAY = 1.08
 """A headway that is hard to remember counts as this many times its length, so that it is used only to save a bus."""
+NOT_AS_DESIGNED = 3.0
+"""Running a route less often than its connections were designed for counts as so many times its loss."""
 MORE_THAN_TODAY, MORE_THAN_SEARCHED = 1.1, 1.5
 """Where demand is only taken to follow today's buses, a period gets no more than the first factor times today's
 bus-hours, and a route no more than the second times the frequency that the search gave it for that demand."""
@@ -203,6 +205,8 @@ class HeadwayFitter:
             min=0.1
         )
         costs *= np.where(self._is_usual | (not self._rules.redesigned), 1, ODD_HEADWAY)
+        is_thinner = np.arange(costs.shape[1]) < np.array([[cell.wanted * cell.is_as_designed] for cell in self.cells])
+        costs *= np.where(is_thinner, NOT_AS_DESIGNED, 1)
         is_a_limit = np.array([[cell.least_is_a_limit] for cell in self.cells])
         needed = self._needed[:, None]
         below_least = np.maximum(1 - frequency / np.maximum(self._least, TIE) - 1e-6, 0)

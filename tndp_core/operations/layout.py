@@ -23,6 +23,7 @@ from .matching import RouteChange
 from .plan import NewHeadway, Plan, RoutePlan
 from .rerouting import Rerouter, Rerouting
 from .service_hours import WayService
+from .slots import shifts_to_slots
 
 LEFT_WITHOUT_BUSES, FEWEST_LEFT = 0.15, 3
 """A changed line may run in a period that it lacks today, if this share and number of its stops would have no bus."""
@@ -96,7 +97,8 @@ class Layout:
         self._withdraw_whole_lines()
         modifications = [*reroutings.shared, *(each for its in self._before_headways.values() for each in its)]
         self.rerouted = self._applied(modifications)
-        """The feed with the routes' new stops, and today's departures."""
+        """The feed with the routes' new stops, and today's departures at the routes' minutes."""
+        self._move_to_slots()
         self.cells: list[Cell] = []
         self._ways: dict[tuple[RouteChange, str], list[WayService]] = {}
         for kind in DAYS:
@@ -106,6 +108,15 @@ class Layout:
 
     def _applied(self, modifications: Sequence[Modification]) -> Feed:
         return apply(self._appraiser.today.feed, modifications, self._appraiser.rest)
+
+    def _move_to_slots(self) -> None:
+        shifts: list[Modification] = []
+        for change, rerouting in self._reroutings.of.items():
+            if change.after and change.after.frequency:
+                its = list(shifts_to_slots(self.rerouted, rerouting.ways, change.after.frequency, self._days[change]))
+                self._before_headways[change] += its
+                shifts += its
+        self.rerouted = apply(self.rerouted, shifts, self._appraiser.rest)
 
     def _withdraw_whole_lines(self) -> None:
         """A line that loses every trip leaves the feed. That is its last route's modification."""
@@ -170,7 +181,7 @@ class Layout:
             routes = {
                 change: self._way_headways(change, kind, its) for (change, day), its in chosen.items() if day == kind
             }
-            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest)
+            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest, clock_face=self._rules.clock_face)
             for change in sorted(routes, key=lambda change: change.before is None):
                 headways[change] += anchoring.anchored(routes[change], is_new=change.before is None)
         plans = []
@@ -200,7 +211,7 @@ class Layout:
                 for cell, level in chosen
                 if level.frequency and not (level.as_today and cell.place in way.today)
             }
-            found.append(WayHeadways(way.headways(hours, frequencies, (kind,)), way.whole_minutes, way.has_a_new_path))
+            found.append(WayHeadways(way.headways(hours, frequencies, (kind,)), way.whole_minutes, way.has_a_new_path, way.way.minute))
         return found
 
 

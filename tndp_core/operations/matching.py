@@ -116,8 +116,13 @@ class RouteChange:
         return math.isclose(self.before.route.frequency or 0, self.after.frequency or 0, rel_tol=1e-6)
 
     @property
+    def has_its_minutes(self) -> bool:
+        """Whether the route was designed together with its minutes of departure."""
+        return self.after is not None and bool(self.after.departures)
+
+    @property
     def changes_nothing(self) -> bool:
-        return self.keeps_its_path and self.keeps_its_frequency
+        return self.keeps_its_path and self.keeps_its_frequency and not self.has_its_minutes
 
 
 def route_changes(today: Sequence[TodaysRoute], routes: Sequence[Route], taken: Collection[str]) -> list[RouteChange]:

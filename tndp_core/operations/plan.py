@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..appraisal.figures import FeedFigures
 from ..language import listed, number, tr
 from ..model.modifications.editor import Modification, time_text
+from ..model.modifications.trips import ShiftTrips
 from ..model.period import DAYS, Period, days_text
 from .matching import RouteChange
 
@@ -109,6 +110,8 @@ class Plan:
         routes: What is done to each route that changes.
         figures: The figures of the feed that they give.
         cautions: Sentences on what gave way to the budget.
+        shifts: What then moves departures, for their connections.
+        blocks: What then makes new blocks.
         line_of_route: The line of each of the network's routes, by the route's place from 1.
     """
 
@@ -116,11 +119,18 @@ class Plan:
     routes: tuple[RoutePlan, ...]
     figures: FeedFigures
     cautions: tuple[str, ...] = ()
+    shifts: tuple[ShiftTrips, ...] = ()
+    blocks: tuple[Modification, ...] = ()
     line_of_route: Mapping[int, str] = field(default_factory=dict)
 
     def modifications(self, routes: Collection[RoutePlan] | None = None) -> list[Modification]:
         """Returns all the modifications in order, or only those that some routes need."""
-        return [
-            *self.shared,
-            *(each for route in self.routes if routes is None or route in routes for each in route.modifications),
-        ]
+        chosen = [route for route in self.routes if routes is None or route in routes]
+        made = [*self.shared, *(each for route in chosen for each in route.modifications)]
+        return [*made, *self.shifts, *self.blocks] if routes is None else [*made, *self.shifts_of(chosen)]
+
+    def shifts_of(self, routes: Collection[RoutePlan]) -> list[ShiftTrips]:
+        """Returns the shifts of the lines whose changed routes are all among these."""
+        lines = {line for route in routes for line in route.lines}
+        lines -= {line for route in self.routes if route not in routes for line in route.lines}
+        return [shift for shift in self.shifts if shift.trips.line in lines]

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ..appraisal.appraisal import NO_DIFFERENCE, Appraisal
 from ..appraisal.figures import Appraiser, FeedFigures
 from ..appraisal.hubs import Hub
 from ..language import listed, tr
 from ..model.checker import Checker
-from ..model.period import Period, Week
+from ..model.period import DAYS, Period, Week
 from ..model.route import Route
 from ..progress import Progress
 from ..search.clock_face.network import Setting
 from ..search.problem import Problem
 from .budget import Budget
-from .cautions import what_gave_way
+from .cautions import days_made_worse, what_gave_way
 from .cells import HeadwayRules
 from .clock_face import setting_of
 from .courses import CourseFinder, DrawnRoute
@@ -24,6 +24,7 @@ from .fitting import HeadwayFitter
 from .layout import Layout, NewLine, Reroutings
 from .matching import RouteChange, route_changes, todays_routes
 from .plan import Plan
+from .timing import TimetableDesigner, with_its_blocks
 
 REDESIGN, CHANGES, EDITS = "redesign", "changes", "edits"
 """Where a network comes from: the full search, the search for a few changes, or the planner's own hand."""
@@ -41,6 +42,7 @@ class Brief:
         protected: The lines that no budget may thin, and that a redesign leaves as they are.
         free_headways: Whether the planner let the redesign set the headways of those.
         edited: The paths of the routes that the planner has changed by hand in a redesign.
+        hubs: The places at which buses may be made to wait for each other.
     """
 
     routes: Sequence[Route]
@@ -50,6 +52,7 @@ class Brief:
     protected: Collection[str] = ()
     free_headways: bool = False
     edited: Collection[frozenset] = ()
+    hubs: Sequence[Hub] = ()
 
 
 class Planner:
@@ -92,10 +95,11 @@ class Planner:
             has_feed=bool(today.feed.name),
             redesigned=brief.source == REDESIGN and budget is not None,
             may_thin=brief.source != CHANGES or below_today,
+            clock_face=self._appraiser.knows_departures,
             edited=brief.edited,
         )
         reroutings = Reroutings(self._appraiser, self._finder, changes, self._new_line, short_turns=rules.redesigned)
-        plan = self._within_budget(reroutings, rules, brief, progress, may_leave_out=not below_today)
+        plan = self._no_worse_than_today(reroutings, rules, brief, progress, may_leave_out=not below_today)
         cautions = plan.cautions
         if restored:
             text = tr(
@@ -107,10 +111,41 @@ class Planner:
         lines = {change.place: change.line for change in reversed(every_change) if change.after}
         return replace(plan, cautions=cautions, line_of_route=dict(sorted(lines.items())))
 
-    def _within_budget(
+    def _no_worse_than_today(
         self, reroutings: Reroutings, rules: HeadwayRules, brief: Brief, progress: Progress, *, may_leave_out: bool
     ) -> Plan:
-        left_out: defaultdict[RouteChange, set[str]] = defaultdict(set)
+        """Where departures are known, a search's network does not run on another kind of day that it would make worse."""
+        today = self._appraiser.today
+        designer = TimetableDesigner(rules.week.periods, brief.hubs, brief.budget)
+        unprotected = {line.name for line in today.lines}.difference(brief.protected)
+        worse: list[str] = []
+        while True:
+            plan = self._within_budget(reroutings, rules, brief, progress.part(0, 0.5), worse, may_leave_out=may_leave_out)
+            lines = {line for route in plan.routes if route.modifications for line in route.lines}
+            lines |= unprotected if brief.source == REDESIGN and lines else set()
+            if self._appraiser.knows_departures:
+                plan = designer.timed(plan, lines, progress.part(0.5, 0.9))
+            plan = with_its_blocks(plan, lines if brief.source == REDESIGN else ())
+            is_searched = brief.source != EDITS and not brief.edited
+            if worse or not (self._appraiser.knows_departures and is_searched and may_leave_out):
+                return replace(plan, cautions=(*plan.cautions, *days_made_worse(worse)))
+            appraisal = Appraisal(self._appraiser, today, plan.figures, brief.week)
+            worse = [kind for kind in DAYS if kind != rules.window.days and appraisal.gain_on(kind) < -NO_DIFFERENCE]
+            if not worse:
+                return plan
+
+    def _within_budget(
+        self,
+        reroutings: Reroutings,
+        rules: HeadwayRules,
+        brief: Brief,
+        progress: Progress,
+        as_today: Collection[str],
+        *,
+        may_leave_out: bool,
+    ) -> Plan:
+        """All routes stay `as_today` on some kinds of day."""
+        left_out = {change: set(as_today) for change in reroutings.of}
         lacked_vehicles = False
         while True:
             layout = Layout(reroutings, rules, left_out, may_extend=brief.source != CHANGES)
@@ -122,7 +157,7 @@ class Planner:
             more = [(change, kind) for kind in days for change in self._to_leave_out(plan, kind, brief.source)]
             lacked_vehicles |= fitter.lacked_vehicles
             if not more:
-                cautions = what_gave_way(plan, fitter, rules, brief.budget, lacked_vehicles=lacked_vehicles)
+                cautions = what_gave_way(plan, fitter, rules, brief.budget, as_today, lacked_vehicles=lacked_vehicles)
                 return replace(plan, cautions=cautions)
             lacked_vehicles |= any(brief.budget.is_short_of_vehicles(plan.figures, kind) for kind in days)
             for change, kind in more:

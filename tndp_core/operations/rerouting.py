@@ -31,6 +31,8 @@ class PlannedWay(NamedTuple):
     """Its part of the route's frequency, where two lines run as one route."""
     short_turn: AddPattern | None = None
     """For a line that leaves the study area, the part inside, on which any more trips run."""
+    minute: float | None = None
+    """A minute past the hour at which it leaves, if its route was designed with one."""
 
 
 @dataclass
@@ -77,6 +79,7 @@ class Rerouter:
         courses = self._finder.courses(change.after)
         matches = _matches(courses, old_ways)
         for number, (course, way) in enumerate(zip(courses, matches)):
+            minute = change.after.departures[number] if len(change.after.departures) == len(courses) else None
             if way is None:
                 directions = {
                     self._example(each).direction for other in matches if other for each in other.patterns[:1]
@@ -84,10 +87,10 @@ class Rerouter:
                 direction = {"0": "1", "1": "0"}.get("".join(directions), str(number))
                 pattern = self._new_pattern(change.line, course, direction)
                 found.modifications.append(pattern)
-                found.ways.append(PlannedWay(change.line, (pattern.pattern,), is_new=True))
+                found.ways.append(PlannedWay(change.line, (pattern.pattern,), is_new=True, minute=minute))
             else:
                 found.modifications += self._reroutes(way, course) if course.stops != way.stops else []
-                found.ways += self._planned_ways(way, course)
+                found.ways += (each._replace(minute=minute) for each in self._planned_ways(way, course))
         gone = [way for way in old_ways if way.in_the_route and not any(way is match for match in matches)]
         found.modifications += removal_of([pattern for way in gone for pattern in way.patterns])
         return found

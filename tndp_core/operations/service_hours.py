@@ -19,6 +19,8 @@ from .rerouting import PlannedWay
 
 LONGEST_GAP = 90 * 60
 """Even departures reach into the next period, up to its first trip, if that leaves within so many seconds."""
+ON_ITS_MINUTE = 60
+"""A trip that leaves within so many seconds of its minute keeps to it."""
 SLOW_TRIP = 0.9
 """A slow trip takes as long as this share of its pattern's trips, or longer."""
 
@@ -105,6 +107,13 @@ class WayService:
             frequency = 3600 / max(np.median(gaps), 60) if len(gaps) else 1 / self._periods[place].hours
             span_ends = (place == places[0]) + (place == places[-1])
             self.today[place] = PeriodService(start, end, counts[place], float(frequency), span_ends)
+
+    def keeps_to_its_minute(self, service: PeriodService) -> bool:
+        """Whether its trips of some hours all leave at whole headways from the minute that its route was given."""
+        slots = self._slots[(self._slots >= service.start) & (self._slots <= service.end)]
+        headway = max(60 * round(60 / service.frequency), 60) if service.frequency else 3600
+        off = (slots - 60 * (self.way.minute or 0) + ON_ITS_MINUTE) % headway
+        return bool((off <= 2 * ON_ITS_MINUTE).all())
 
     def headways(
         self, hours: Mapping[int, PeriodService], frequencies: Mapping[int, float], days: tuple[str, ...]

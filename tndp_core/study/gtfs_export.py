@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 from geopandas import GeoDataFrame
 
+from ..appraisal.layover import rest_of
 from ..formats.files import PathLike
 from ..formats.gtfs.blank import blank_feed, check_agency
 from ..formats.gtfs.writing import write_feed
 from ..language import listed, tr
-from ..appraisal.layover import rest_of
 from ..model.blocks import Rest
 from ..model.feed import Feed
 from ..model.modifications.blocking import with_blocks

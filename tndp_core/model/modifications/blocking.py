@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count, islice
 
+from ...language import listed, tr
 from ..blocks import Rest, bus_of_each_trip, can_follow, single_trips
 from ..feed import Feed, Trip
-from .editor import FeedEditor
+from .editor import FeedEditor, Modification
 
 
 def repair_blocks(editor: FeedEditor, rest: Rest) -> None:
@@ -58,6 +59,21 @@ def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bo
         return True
     same_stops = (earlier.stops[-1], later.stops[0]) == (first.stops[-1], second.stops[0])
     return same_stops and later.start - earlier.end >= second.start - first.end >= 0
+
+
+@dataclass(frozen=True)
+class NewBlocks(Modification):
+    """Takes all the trips of some lines out of their blocks, so that `with_blocks` shares them among the buses anew."""
+
+    lines: tuple[str, ...]
+
+    def apply_to(self, editor: FeedEditor) -> None:
+        for line in (editor.lines[name] for name in self.lines if name in editor.lines):
+            editor.lines[line.name] = replace(line, trips=tuple(replace(trip, block="") for trip in line.trips))
+
+    def sentence(self, feed: Feed) -> str:
+        lines = listed([line for line in self.lines if line in feed.lines], 20)
+        return tr("Share the trips of lines {lines} among the buses anew, in new blocks.", lines=lines)
 
 
 def _has_blocks(feed: Feed) -> bool:

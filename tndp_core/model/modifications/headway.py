@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...language import listed, number, tr
-from ..departures import LONE_TRIPS, Direction, by_direction, even_times
+from ..departures import LONE_TRIPS, Direction, by_direction, clock_face_times, even_times
 from ..feed import Feed, Line, Spell, Trip
 from ..period import days_text
 from .editor import FeedEditor, Modification, Trips, time_text
@@ -48,6 +48,8 @@ class SetHeadway(Modification):
         anchor: A time at which one of the buses leaves. By default, the first leaves as the first headway begins.
         short_turn: The id of a new pattern, which the trips beyond today's number take.
         time_unit: The new trips' times are rounded to so many seconds.
+        clock_face: Whether every headway keeps to the minutes of the anchor. Otherwise departures run on evenly from one
+            headway into the next.
     """
 
     line: str
@@ -57,6 +59,13 @@ class SetHeadway(Modification):
     anchor: int | None = None
     short_turn: str = ""
     time_unit: int = 1
+    clock_face: bool = False
+
+    def departures(self) -> list[tuple[int, int]]:
+        """Returns the time of each new departure, with the place of its headway."""
+        spells = [headway.spell for headway in self.headways]
+        anchor = spells[0].start if self.anchor is None else self.anchor
+        return clock_face_times(spells, anchor) if self.clock_face else even_times(spells, anchor)
 
     def apply_to(self, editor: FeedEditor) -> None:
         editor.check_patterns(self.line, [*self.patterns, *filter(None, [self.short_turn])])
@@ -130,8 +139,7 @@ class SetHeadway(Modification):
         ]
         shares = [self._shares(direction, running, headway) for headway in self.headways]
         owed: defaultdict[str, float] = defaultdict(float)
-        anchor = start if self.anchor is None else self.anchor
-        for time, place in even_times([headway.spell for headway in self.headways], anchor):
+        for time, place in self.departures():
             headway = self.headways[place]
             if any(2 * abs(time - slot) < headway.seconds for slot in staying):
                 continue

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -23,6 +24,10 @@ from .travellers import Travellers
 from .vehicles import FleetCheck
 
 score = scoring.score if COMPILED else scoring.score_in_bulk
+STEPS = (1, 2, 3, 5, 7, 10, 13, 16, 20, 25, 30)
+"""The minutes by which a unit is tried earlier and later."""
+import os
+
 QUIET = 0.6
 """A period with less than this share of the demand of the hours studied may have other minutes than the rest."""
 
@@ -45,7 +50,7 @@ class Effort:
     scorings: float = 1e7 if COMPILED else 6e5
     checked_trips: float = 3e5
     checks_a_move: int = 4
-    least_worth: float = 5e-5
+    least_worth: float = float(os.environ.get("LW", 1e-5))
 
     def times(self, factor: float) -> Effort:
         return Effort(self.travellers, self.trials, factor * self.scorings, factor * self.checked_trips)
@@ -99,8 +104,7 @@ class _Descent:
         """Gives a unit the best shift that the fleet allows. Returns whether that is another."""
         concerned = [self._concerned[group] for group in unit.groups if group < len(self._concerned)]
         travellers = np.unique(np.concatenate([np.empty(0, np.int64), *concerned]))
-        reach = int(min(max(unit.headway / 2, 1), LONGEST_SHIFT))
-        minutes = {*range(-reach, reach + 1, 1 + reach // 8), -2, -1, 1, 2, -self.shifts[unit.groups[0]]} - {0}
+        minutes = {-self.shifts[unit.groups[0]], *(sign * step for step in STEPS if step <= unit.reach for sign in (1, -1))} - {0}
         trials = np.repeat(self.shifts[None], len(minutes), axis=0)
         trials[:, unit.groups] += np.array(sorted(minutes))[:, None]
         trials = trials[np.abs(trials).max(axis=1) <= LONGEST_SHIFT]
@@ -109,8 +113,8 @@ class _Descent:
             return False
         totals = self._scored(travellers, np.vstack([self.shifts, trials]))
         saved = totals[0] - totals[1:]
-        added = np.array([*map(self._groups.changes, trials)]) - self._groups.changes(self.shifts)
-        worth = saved.sum(axis=1) - self._least_worth * (added + 0.1)
+        added = self._groups.irregularities(trials) - self._groups.irregularities(self.shifts[None])
+        worth = saved.sum(axis=1) - self._least_worth * (1 + float(os.environ.get("IR", 0.1)) * added)
         if self._spares_periods:
             worth[((self._saved + saved < 0) & (saved < 0)).any(axis=1)] = 0
         for best in np.argsort(-worth, kind="stable")[: self._effort.checks_a_move]:
@@ -141,7 +145,7 @@ def best_shifts(
     budget: Budget | None,
     progress: Progress,
     *,
-    is_retiming: bool,
+    is_retiming: bool = False,
 ) -> list[ShiftTrips]:
     """Returns the shifts of some lines that serve a feed's passengers best, in the periods of one kind of day.
 
@@ -149,7 +153,7 @@ def best_shifts(
     may stand idle no longer than today. Otherwise a line keeps one shift through the busy periods.
     """
     feed = figures.feed
-    groups = Groups(feed, lines, periods)
+    groups = Groups(feed, lines, periods[0].days)
     if not groups.directions:
         return []
     effort = Effort().times((1 if groups.kind == feed.window.days else 0.4) * (3 if is_retiming else 1))
@@ -159,29 +163,30 @@ def best_shifts(
     hub_stops = [place.xy for hub in hubs for place in figures.appraiser.area.places(feed, hub.stops)]
     travellers = Travellers(figures, groups, periods, hub_stops, detail, generator)
     travellers.learn(np.zeros(groups.count), 2.0, is_as_given=True)
-    for _ in range(max(round(effort.trials * size), 1)):
+    for trial in range(max(round(effort.trials * size), 1)):
         progress.step(0.0, tr("Designing the timetable"))
         shifts = np.zeros(groups.count)
-        groups.by_direction(shifts)[:] = generator.integers(-LONGEST_SHIFT, LONGEST_SHIFT, (len(groups.directions), 1))
+        for direction in groups.directions:
+            shifts[direction.groups] = generator.integers(-LONGEST_SHIFT, LONGEST_SHIFT) // (1 + 2 * (trial % 2))
         travellers.learn(shifts)
-    units = groups.units(_parts(periods, each_alone=is_retiming))
+    units = _units(groups, periods, is_retiming=is_retiming)
     fleet = FleetCheck(figures, groups, budget, limits_idle_time=is_retiming)
     with ThreadPoolExecutor(usable_cores(), "tndp-retiming") as pool:
         descent = _Descent(groups, fleet, effort, len(periods), pool, spares_periods=is_retiming)
-        for until in (0.6, 1.0):
+        for until in (0.4, 0.7, 1.0):
             descent.use(travellers)
             descent.descend(units, until, progress)
-            print(groups.kind, len(units), round(descent.spent,2), descent._scorings, descent._checked_trips, (descent._saved.sum()/descent._least_worth*effort.least_worth).round(4), groups.changes(descent.shifts))
+            print(groups.kind, len(units), round(descent.spent,2), descent._scorings, descent._checked_trips, (descent._saved.sum()/descent._least_worth*effort.least_worth).round(4), np.count_nonzero(descent.shifts), groups.irregularities(descent.shifts[None]))
             if until == 1 or not descent.shifts.any():
                 break
             travellers.learn(descent.shifts, 2.0)
     return groups.modifications(descent.shifts)
 
 
-def _parts(periods: Sequence[Period], *, each_alone: bool) -> list[list[int]]:
-    """Returns the sets of periods, by their places, in which lines may move: all of them first."""
-    places = list(range(len(periods)))
-    if each_alone:
-        return [places, *([place] for place in places if places[1:])]
-    busy = [place for place in places if (periods[place].demand or 1) >= QUIET] or places
-    return [places, *filter(None, [places[busy[-1] + 1 :]])]
+def _units(groups: Groups, periods: Sequence[Period], *, is_retiming: bool) -> list[Unit]:
+    """The largest come first."""
+    if is_retiming:
+        bounds = [period.seconds[0] for period in periods[1:]]
+        return [*groups.of_lines([(0, math.inf)]), *groups.of_buses(bounds), *groups.of_trips()]
+    busy = [period for period in periods if (period.demand or 1) >= QUIET] or periods
+    return groups.of_lines([(0, math.inf), (busy[-1].seconds[1], math.inf)])

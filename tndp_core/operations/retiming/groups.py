@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from itertools import groupby
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +14,20 @@ from ...model.departures import by_direction
 from ...model.feed import Feed, Trip
 from ...model.modifications.editor import END_OF_THE_DAY, Trips
 from ...model.modifications.trips import ShiftTrips
-from ...model.period import Period
 
 LONGEST_SHIFT = 30
 """No departure moves by more minutes."""
+REACH_OF_A_BUS = 10
+"""One bus's trips are moved by at most so many minutes at once."""
 
 
 class LineDirection(NamedTuple):
     line: str
     patterns: tuple[str, ...]
+    starts: np.ndarray
+    """The seconds of the day at which its trips leave, rising. A repeated trip counts once."""
+    groups: np.ndarray
+    """The group of each of those."""
     headway: float
     """Its usual one, in minutes."""
 
@@ -31,70 +36,93 @@ class Unit(NamedTuple):
     """Some groups that the search tries to move by the same minutes."""
 
     groups: np.ndarray
-    headway: float
-    """The longest of theirs. Moving them by a whole headway would change little."""
+    reach: int
+    """The most minutes by which it does so at once. Moving a line by a whole headway would change little."""
 
 
 class Groups:
-    """A *group* is one direction of one line in one period. Group 0 holds all the departures that stay as they are."""
+    """A *group* is the trips of one direction of a line that leave at one time. Group 0 holds all that stay as they are."""
 
-    def __init__(self, feed: Feed, lines: Collection[str], periods: Sequence[Period]) -> None:
-        """`lines` may move. The periods are those of one kind of day, in order."""
+    def __init__(self, feed: Feed, lines: Collection[str], kind: str) -> None:
+        """`lines` may move, on one kind of day."""
         self._feed = feed
-        self.kind = periods[0].days
-        self._starts = [0, *(period.seconds[0] for period in periods[1:])]
+        self.kind = kind
         self.directions: list[LineDirection] = []
+        self.count = 1
+        self._group_of: dict[tuple[str, str, int], int] = {}
         for line in (line for line in feed.bus_lines if line.name in lines):
-            running = feed.trips_on(self.kind, [line])
-            is_exact = all(spell.exact for trip in running for spell in trip.spells)
-            for trips in by_direction(feed, line.trips) if is_exact else ():
-                patterns = {trip.pattern for trip in trips if not trip.left_out}
-                starts = sorted(start for trip in running if trip.pattern in patterns for start in trip.starts())
-                headway = float(np.median(np.diff(starts))) / 60 if starts[1:] else 60.0
-                self.directions += [LineDirection(line.name, tuple(sorted(patterns)), headway)] * bool(starts)
-        self._direction_of = {
-            (each.line, pattern): place for place, each in enumerate(self.directions) for pattern in each.patterns
-        }
-        self.count = 1 + len(self.directions) * len(periods)
+            running = [trip for trip in feed.trips_on(kind, [line]) if not trip.left_out]
+            if all(spell.exact for trip in running for spell in trip.spells):
+                for trips in by_direction(feed, [trip for trip in line.trips if not trip.left_out]):
+                    self._add_direction(line.name, {trip.pattern for trip in trips}, running)
+        self._neighbours = np.array([group for each in self.directions for group in each.groups[1:]], np.int64)
+        """The groups that follow another of their direction."""
+
+    def _add_direction(self, line: str, patterns: set[str], running: Sequence[Trip]) -> None:
+        trips = [trip for trip in running if trip.pattern in patterns]
+        if not trips:
+            return
+        starts = np.unique([min(trip.starts()) for trip in trips])
+        groups = self.count + np.arange(len(starts))
+        self.count += len(starts)
+        for trip in trips:
+            group = int(groups[np.searchsorted(starts, min(trip.starts()))])
+            self._group_of |= {(line, trip.pattern, start): group for start in trip.starts()}
+        gaps = np.diff(np.unique([start for trip in trips for start in trip.starts()]))
+        headway = float(np.median(gaps)) / 60 if len(gaps) else 60.0
+        self.directions.append(LineDirection(line, tuple(sorted(patterns)), starts, groups, headway))
 
     def of_trip(self, line: str, trip: Trip) -> int:
-        direction = self._direction_of.get((line, trip.pattern))
-        if direction is None:
-            return 0
-        return 1 + direction * len(self._starts) + int(np.searchsorted(self._starts, min(trip.starts()), "right")) - 1
+        return self._group_of.get((line, trip.pattern, min(trip.starts())), 0)
 
-    def by_direction(self, values: np.ndarray) -> np.ndarray:
-        """Takes a value for each group, and returns them as [direction, period]."""
-        return values[1:].reshape(len(self.directions), len(self._starts))
-
-    def units(self, parts: Sequence[Sequence[int]]) -> list[Unit]:
-        """Returns lines that share their buses, single lines and single directions, in each of some sets of periods."""
-        numbers = self.by_direction(np.arange(self.count))
+    def of_lines(self, hours: Sequence[tuple[float, float]]) -> list[Unit]:
+        """Returns lines that share their buses, single lines and single directions, in each of some hours."""
         of_line = defaultdict(list)
         for place, direction in enumerate(self.directions):
             of_line[direction.line].append(place)
         following = {line: other for line, other in next_lines(self._feed).items() if {line, other} <= of_line.keys()}
-        sets = [*_joined(following), *({line, other} for line, other in following.items()), *({line} for line in of_line)]
-        directions = [tuple(sorted(place for line in lines for place in of_line[line])) for lines in sets]
-        directions += [(place,) for place in range(len(self.directions))]
-        return [
-            Unit(numbers[np.ix_(its, part)].ravel(), max(self.directions[place].headway for place in its))
-            for part in parts
-            for its in dict.fromkeys(directions)
-        ]
+        sets = [*_joined(following), *map(set, following.items()), *({line} for line in of_line)]
+        places = [tuple(sorted(place for line in lines for place in of_line[line])) for lines in sets]
+        places += [(place,) for place in range(len(self.directions))]
+        units = []
+        for (start, end), its in product(hours, dict.fromkeys(places)):
+            directions = [self.directions[place] for place in its]
+            groups = np.concatenate([each.groups[(start <= each.starts) & (each.starts < end)] for each in directions])
+            reach = min(max(each.headway for each in directions) / 2, LONGEST_SHIFT)
+            units += [Unit(groups, max(int(reach), 1))] * bool(len(groups))
+        return units
 
-    def changes(self, shifts: np.ndarray) -> int:
-        """Returns how many different shifts a timetable would have to be told by."""
-        minutes = self.by_direction(shifts)
-        return int(np.count_nonzero(minutes.any(axis=1)) + np.count_nonzero(np.diff(minutes, axis=1)))
+    def of_buses(self, times: Sequence[float]) -> list[Unit]:
+        """Returns the trips of each of the feed's blocks: all of them, those before some times and those after."""
+        blocks = defaultdict(list)
+        for line in self._feed.bus_lines:
+            for trip in self._feed.trips_on(self.kind, [line]):
+                if trip.block and not trip.spells:
+                    blocks[trip.block].append((trip.start, self.of_trip(line.name, trip)))
+        found: dict[tuple[int, ...], None] = {}
+        for trips in map(sorted, blocks.values()):
+            groups = [group for _, group in trips]
+            cuts = [sum(start < time for start, _ in trips) for time in times]
+            pieces = [groups, *(groups[:cut] for cut in cuts), *(groups[cut:] for cut in cuts)]
+            found |= {tuple(piece): None for piece in pieces if piece and all(piece)}
+        return [Unit(np.array(groups), REACH_OF_A_BUS) for groups in sorted(found, key=len, reverse=True)]
+
+    def of_trips(self) -> list[Unit]:
+        return [Unit(np.array([group]), REACH_OF_A_BUS) for group in range(1, self.count)]
+
+    def irregularities(self, shifts: np.ndarray) -> np.ndarray:
+        """Takes rows of each group's shift, and returns for each how many gaps between departures it changes."""
+        return np.count_nonzero(shifts[:, self._neighbours] != shifts[:, self._neighbours - 1], axis=1)
 
     def modifications(self, shifts: np.ndarray) -> list[ShiftTrips]:
-        """Takes each group's minutes. Directions of a line that move alike get one modification."""
+        """Takes each group's minutes. Directions of a line that move alike all day get one modification."""
         patterns: defaultdict[tuple, tuple[str, ...]] = defaultdict(tuple)
-        for direction, minutes in zip(self.directions, self.by_direction(shifts)):
-            spans = [next(its) for _, its in groupby(zip(self._starts, minutes.tolist()), key=lambda each: each[1])]
-            if minutes.any():
-                patterns[direction.line, tuple((start, round(60 * shift)) for start, shift in spans)] += direction.patterns
+        for direction in self.directions:
+            seconds = np.round(60 * shifts[direction.groups]).astype(int)
+            changes = np.flatnonzero(np.diff(seconds)) + 1
+            spans = ((0, int(seconds[0])), *zip(direction.starts[changes].tolist(), seconds[changes].tolist()))
+            if seconds.any():
+                patterns[direction.line, spans] += direction.patterns
         found = []
         for (line, spans), its in patterns.items():
             end = END_OF_THE_DAY if spans[-1][1] else spans[-1][0]

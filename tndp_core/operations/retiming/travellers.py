@@ -15,7 +15,7 @@ from ...assignment.timetable.calls import TimedTrip
 from ...assignment.timetable.connections import LONGEST_SPAN, MARGIN
 from ...assignment.timetable.journeys import Journeys
 from ...assignment.timetable.router import journeys_of
-from ...assignment.timetable.schedule import LONGEST_JOURNEY, Timetable
+from ...assignment.timetable.schedule import Timetable
 from ...kernels import table
 from ...model.period import Period
 from ...search.door_to_door.sampling import Detail, drawn, new_sample
@@ -28,7 +28,7 @@ MOST_PATHS = 12
 LONGEST_FELT_WAIT = 120.0
 """A wish with no journey costs so many perceived minutes more than the traveller's cheapest path without any wait."""
 LONGEST_WAITS = 75.0
-"""Trips that leave within so many minutes after the last wish, or after the last arrival of a leg, may be taken."""
+"""Each further leg may take the trips that leave so many more minutes after the last wish, and the next one."""
 
 
 class Leg(NamedTuple):
@@ -103,9 +103,9 @@ class Travellers:
         journeys = journeys_of(timetable, np.round(self._hours - day[0]).astype(int))
         calls = timetable.calls
         keys = journeys.pair
-        for boarded in journeys.boarded.T:
-            patterns = np.where(boarded >= 0, calls.pattern[boarded] + 1, 0)
-            keys = np.unique(keys * (patterns.max(initial=0) + 1) + patterns, return_inverse=True)[1]
+        for call in np.hstack([journeys.boarded, journeys.alighted]).T:
+            columns = np.where(call >= 0, (calls.pattern * (calls.place.max() + 1) + calls.place)[call] + 1, 0)
+            keys = np.unique(keys * (columns.max(initial=0) + 1) + columns, return_inverse=True)[1]
         _, distinct, same = np.unique(keys, return_index=True, return_inverse=True)
         taken = np.bincount(same, journeys.minutes, len(distinct)) * weight
         some = Journeys(*(part[distinct] for part in journeys))
@@ -159,10 +159,12 @@ class Travellers:
         before -= before[first_leg[path]]
         rank = np.arange(len(path)) - first_leg[path]
         earliest, latest = (self._hours[traveller[path]] + (access[path] + before)[:, None]).T
-        latest = np.minimum(latest + LONGEST_WAITS * (rank + 1), self._hours[traveller[path], 1] + 2 * LONGEST_JOURNEY)
-        first, end = (times.trips_before(starts[0], time) for time in (earliest - 2 * LONGEST_SHIFT, latest))
+        latest = latest + LONGEST_SHIFT + LONGEST_WAITS * rank
+        earliest -= np.where(rank, 2, 1) * LONGEST_SHIFT
+        first, end = (times.trips_before(starts[0], time) for time in (earliest, latest))
+        end += 1
         first = np.minimum(first, times.trip_counts[pattern] - 1)
-        count = np.maximum(end - first, 1)
+        count = np.maximum(np.minimum(end, times.trip_counts[pattern]) - first, 1)
         most = np.full(len(chosen), np.inf)
         np.minimum.at(most, traveller, fixed_cost + np.bincount(path, riding, len(paths)) + LONGEST_FELT_WAIT)
         step = np.diff(self._hours, axis=1)[:, 0] / WISHES

@@ -7,8 +7,8 @@ import math
 import numpy as np
 
 from ...appraisal.figures import FeedFigures
-from ...model.blocks import Turns
-from ..budget import Budget, at_work
+from ...model.blocks import Turns, most_under_way
+from ..budget import Budget
 from .groups import Groups
 
 MORE_IDLE = 0.002
@@ -47,7 +47,7 @@ class FleetCheck:
             self._most_idle = self._idle(as_given) + MORE_IDLE * (self._ends - self._starts).sum()
 
     def _under_way(self, seconds: np.ndarray) -> int:
-        return int(at_work(self._starts + seconds[self._group], self._ends + seconds[self._group]).max())
+        return most_under_way(self._starts + seconds[self._group], self._ends + seconds[self._group])
 
     def _idle(self, seconds: np.ndarray) -> float:
         return sum(turns.idle_seconds(seconds[group]) for turns, group in self._agencies)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,7 +16,6 @@ from .judging import Judge
 from .moves import Mover
 from .network import Network, Setting
 
-import os
 P = lambda n, d: float(os.environ.get(n, d))
 
 

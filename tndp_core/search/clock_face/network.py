@@ -188,4 +188,22 @@ class Setting:
         route = route_on(self.problem.network, [[platforms[number] for number in way] for way in timed.calls])
         if timed.is_todays and timed.today:
             route = timed.today.route if timed.today.route.calls == route.calls else replace(route, name=timed.today.route.name)
-        return replace(route, frequency=float(timed.trips), departures=tuple(way.minute for way in timed.ways))
+        return replace(route, frequency=float(timed.trips), departures=self._departures(timed))
+
+    def _departures(self, timed: TimedRoute) -> tuple[float, ...]:
+        """Returns the minutes of the trips that are to stay in hours when a route runs only once.
+
+        Those are the trip that leaves a hub nearest to its pulse, and the first way back that its bus can drive.
+        """
+        ways = timed.ways
+        headway = ways[0].headway
+        at_hubs = [(place, hub) for hub in self.hubs for place, way in enumerate(ways) if way.stops[0] in hub.stops]
+        first = at_hubs[0][0] if at_hubs else 0
+        minutes = [way.minute for way in ways]
+        if at_hubs:
+            earliest = at_hubs[0][1].minute - headway // 2
+            minutes[first] = earliest + (minutes[first] - earliest) % headway
+        if len(ways) == 2:
+            rested = minutes[first] + ways[first].minutes - 1e-6
+            minutes[1 - first] = round(rested + (minutes[1 - first] - rested) % headway)
+        return tuple(float(minute % HOUR) for minute in minutes)

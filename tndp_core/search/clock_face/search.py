@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
 
 import numpy as np
 
 from ...language import tr
 from ...model.route import Route
-from ...model.street_routes import route_on
 from ...progress import Progress
 from ..crew import thread_count
 from ..streets.ways import ways_of

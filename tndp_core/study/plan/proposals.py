@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import cast
 
-from ...appraisal.appraisal import Appraisal
+from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal
 from ...appraisal.figures import FeedFigures
+from ...appraisal.hubs import hubs_with_pulses
 from ...formats.files import PathLike
 from ...formats.gtfs.service import read_feed_like
 from ...formats.tables.times import time_window
@@ -41,8 +41,6 @@ from ..todays_feed import appraiser_of
 from .periods import week_of
 
 MOST_REMEMBERED = 4
-NO_DIFFERENCE = 0.0005
-"""A gain or a loss below this is written as 0.0%."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +55,18 @@ class Proposal:
     def feed(self) -> Feed:
         return self.plan.figures.feed
 
-    @cached_property
+    @property
     def vehicles_in_blocks(self) -> int | None:
         """The most buses at work at once by the blocks that the export has, or None if it has none."""
-        appraiser = self.appraisal.appraiser
-        return appraiser.figures(with_blocks(self.feed, appraiser.rest, every_trip=False)).vehicles_in_blocks
+        return self.plan.figures.vehicles_in_blocks
 
     def with_only(self, routes: Collection[RoutePlan]) -> FeedFigures:
         """Returns the figures of today's feed with only some routes' modifications."""
         appraiser = self.appraisal.appraiser
         if set(routes) == set(self.plan.routes):
             return self.plan.figures
-        return appraiser.figures(apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest))
+        feed = apply(appraiser.today.feed, self.plan.modifications(routes), appraiser.rest)
+        return appraiser.figures(with_blocks(feed, appraiser.rest, every_trip=False))
 
     def cautions(self) -> tuple[str, ...]:
         """Returns whether it is worse than today, what gave way, what is lost outside, and which lines are too full."""
@@ -188,7 +186,7 @@ def propose(
         budget = Budget.of(today, proposals.week, share, fleet) if proposals.has_budget else None
         free_headways = bool(study.front and study.front.parameters.free_kept_frequencies)
         edited = {route.path for route in other_service(routes, solution.routes)} if solution else ()
-        brief = Brief(routes, source, proposals.week, budget, protected, free_headways, edited)
+        brief = Brief(routes, source, proposals.week, budget, protected, free_headways, edited, hubs_with_pulses(today.feed, today.lines))
         plan = proposals.planner.plan(brief, progress)
         appraisal = Appraisal(proposals.appraiser, today, plan.figures, proposals.week)
         proposals.remembered = dict(list(proposals.remembered.items())[1 - MOST_REMEMBERED :])
