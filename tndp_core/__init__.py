@@ -25,7 +25,7 @@ _NAMES = {
     "model.parameters.presets": ("preset",),
     "model.parameters.data": ("ZoneParameters", "TableParameters", "DemandParameters"),
     "model.parameters.lines": ("FeedParameters", "LineParameters", "TimetableParameters"),
-    "model.parameters.plan": ("ChangeParameters", "DayParameters", "AccessParameters", "ProtectionParameters"),
+    "model.parameters.plan": ("ChangeParameters", "DayParameters", "AccessParameters", "ProtectionParameters", "ConnectionParameters"),
     "model.parameters.choice": ("ChoiceParameters",),
     "model.parameters.routing": ("RoutingParameters",),
     "model.parameters.evaluation": ("EvaluationParameters",),

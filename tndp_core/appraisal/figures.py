@@ -237,6 +237,11 @@ class FeedFigures:
             self._times[key] = period_costs(timetable, trace=period == self.feed.window)
         return self._times[key]
 
+    def seen_times(self) -> TripTimes:
+        """Returns the `times` of the hours studied, for only the trips that the search sees."""
+        window = self.feed.window
+        return replace(self.times(window), trips=np.asarray(self.doorsteps(window).ground.seen))
+
     def direct_share(self) -> float:
         """Returns the share of the trips of the hours studied that have no transfer."""
         times = self.times(self.feed.window)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..assignment.timetable.connections import HELD_METRES
+from ..language import listed, tr
 from ..model.feed import Feed, Line
 from .timetables import departures_of
 
@@ -16,8 +17,9 @@ TOGETHER = 3 * 60
 """Buses that leave within so many seconds leave together."""
 FEWEST_LINES, FEWEST_PULSES = 3, 4
 """A place has a pulse if so many lines leave it together, at the same minute past so many hours of the day."""
-LONGEST_CYCLE_SHARE = 0.6
-"""Those must be this share of its departures in those hours, counting later pulses of the hour too."""
+BAY_WORDS = ("bay", "slip", "stand", "stance", "gate", "platform", "stop", "andén", "dársena")
+IN_PULSES = 0.6
+"""This share of a hub's departures must belong to its pulses."""
 
 
 class Hub(NamedTuple):
@@ -32,6 +34,13 @@ class Hub(NamedTuple):
     name: str
     stops: frozenset[str]
     pulses: tuple[int, ...] = ()
+
+    def sentence(self) -> str:
+        """Returns what happens there today, in the user's language."""
+        if not self.pulses:
+            return tr("{name} is a hub, at which today's buses keep no pulse.", name=self.name)
+        minutes = listed(f":{minute:02}" for minute in sorted(self.pulses))
+        return tr("{name} is a hub, which today's buses leave together at {minutes}.", name=self.name, minutes=minutes)
 
 
 def hub_around(feed: Feed, stop: str) -> Hub:
@@ -86,7 +95,7 @@ def _pulses(leaving: Sequence[tuple[str, int]]) -> tuple[int, ...]:
         in_pulses[minute] += len(together)
         del left[: len(together)]
     minutes = [minute for minute, _ in in_pulses.most_common(4) if hours_at[minute] >= FEWEST_PULSES]
-    return tuple(minutes) if sum(in_pulses[minute] for minute in minutes) >= LONGEST_CYCLE_SHARE * len(leaving) else ()
+    return tuple(minutes) if sum(in_pulses[minute] for minute in minutes) >= IN_PULSES * len(leaving) else ()
 
 
 def _name_of(feed: Feed, stop: str, stops: frozenset[str]) -> str:
@@ -99,5 +108,3 @@ def _name_of(feed: Feed, stop: str, stops: frozenset[str]) -> str:
             return " ".join(words[: count - (is_cut and words[count - 1].lower() in BAY_WORDS)]).strip(" -+&,(")
     return " ".join(words)
 
-
-BAY_WORDS = ("bay", "slip", "stand", "stance", "gate", "platform", "stop", "andén", "dársena")

@@ -18,11 +18,13 @@ from ..search.checkpoint import checkpoint_beside, discard_checkpoint
 from ..study import design as designing
 from ..study.gtfs_export import check_timetable
 from ..study.plan.changes import find_changes, redesign_for_comparison
+from ..study.plan.retiming import retime, with_only_todays_network
 from ..study.preparation import with_drawn_lines, with_timetable
+from ..study.study import Study
 from .data_commands import prepared
 from .options import search_parameters
 from .out_folder import OutFolder, with_its_folder
-from .plan_commands import check_plan, protected_as_flags_say, with_the_people, with_the_week, write_plan
+from .plan_commands import check_plan, with_the_lines_and_hubs, with_the_people, with_the_week, write_plan
 from .search_commands import search_inputs, warn_unless_repeated
 
 SHARE_FOR_THE_REDESIGN = 0.35
@@ -52,6 +54,8 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
                 option=limits.label("max_changes"),
             )
         )
+    if given.get("retime") and not feed:
+        raise InputError(tr("Retiming needs today's GTFS feed. Prepare the study with it."))
     timetable = read_timetable(feed, service) if feed else None
     if export.timezone:
         check_timetable(export)
@@ -61,11 +65,14 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
     elif arguments.lines:
         study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
-    study = protected_as_flags_say(study, arguments)
+    study = with_the_lines_and_hubs(study, arguments)
     parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")
     finishing = replace(progress, cancelled=bool)
-    if limits.max_changes:
+    if given.get("retime"):
+        study = with_the_week(with_only_todays_network(study, parameters), arguments, finishing)
+        study = retime(study, parameters, progress=progress.part(0.2, 1))
+    elif limits.max_changes:
         seconds = parameters.seconds
         shorter = replace(parameters, time_limit=seconds and max(SHARE_FOR_THE_REDESIGN * seconds, 0.1))
         study = redesign_for_comparison(study, shorter, kept, start, progress.part(0.2, 0.5), checkpoint)
@@ -86,6 +93,7 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
             checkpoint=checkpoint,
             earlier=earlier if arguments.go_on else None,
             scheduler=arguments.scheduler,
+            with_week=lambda searched: _with_the_week_if_sound(searched, arguments, finishing),
         )
         warn_unless_repeated(arguments, earlier, study.designed, progress)
     try:
@@ -95,3 +103,11 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         folder.save_study(study)
     write_plan(out, study, export, finishing)
     discard_checkpoint(checkpoint, study.designed)
+
+
+def _with_the_week_if_sound(study: Study, arguments: Namespace, progress: Progress) -> Study:
+    """A fault in the periods must not lose the search. It is raised once that has been saved."""
+    try:
+        return with_the_week(study, arguments, progress)
+    except InputError:
+        return study

@@ -20,6 +20,7 @@ from ..model.parameters.lines import FeedParameters, LineParameters, TimetablePa
 from ..model.parameters.plan import (
     AccessParameters,
     ChangeParameters,
+    ConnectionParameters,
     DayParameters,
     ProtectionParameters,
     ReportParameters,
@@ -129,7 +130,7 @@ def _add_plan(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=tr("Jobs, schools or the like. Left empty: the jobs of the layer of people."),
     )
-    for settings in (ProtectionParameters, ChangeParameters, DayParameters, AccessParameters, ReportParameters):
+    for settings in (ProtectionParameters, ChangeParameters, ConnectionParameters, DayParameters, AccessParameters, ReportParameters):
         add_settings(command, settings)
 
 

@@ -14,7 +14,13 @@ from ..formats.tables.people import read_destinations, read_residents
 from ..language import tr
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
-from ..model.parameters.plan import AccessParameters, ChangeParameters, DayParameters, ProtectionParameters
+from ..model.parameters.plan import (
+    AccessParameters,
+    ChangeParameters,
+    ConnectionParameters,
+    DayParameters,
+    ProtectionParameters,
+)
 from ..progress import Progress
 from ..report.page import dossier_html
 from ..study.folders import read_study
@@ -22,7 +28,9 @@ from ..study.gtfs_export import check_timetable, export_study
 from ..study.plan.access import with_people
 from ..study.plan.changes import find_changes, judge_changes
 from ..study.plan.dossier import Dossier
+from ..study.plan.hubs import with_hubs
 from ..study.plan.periods import check_day, with_periods
+from ..study.plan.retiming import retime
 from ..study.protection import with_protection
 from ..study.study import Study
 from ..study.todays_feed import with_feed
@@ -33,6 +41,10 @@ def check_plan(arguments: Namespace) -> None:
     """A mistake should show before the wait."""
     given = vars(arguments)
     check_day(DayParameters.of(given))
+    connections = ConnectionParameters.of(given)
+    if connections.retime and ChangeParameters.of(given) != ChangeParameters():
+        text = tr("{option} keeps every route and trip. Leave it out, or the options of a few changes.", option=connections.label("retime"))
+        raise InputError(text)
     ChangeParameters.of(given)
     if arguments.destinations and not arguments.people:
         raise InputError(tr("Give --people with --destinations."))
@@ -45,9 +57,10 @@ def check_plan(arguments: Namespace) -> None:
         )
 
 
-def protected_as_flags_say(study: Study, arguments: Namespace) -> Study:
+def with_the_lines_and_hubs(study: Study, arguments: Namespace) -> Study:
     """A flag that is not given leaves the study's own choice."""
     given = {name: value for name, value in vars(arguments).items() if name in ProtectionParameters.declared()}
+    study = with_hubs(study, arguments.hubs) if "hubs" in arguments else study
     return with_protection(study, replace(study.protection, **given)) if given else study
 
 
@@ -109,11 +122,13 @@ def plan(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     study = replace(study, chosen=arguments.solution or study.chosen).named(given.get("town"))
     if arguments.feed:
         study = with_feed(study, arguments.feed, progress)
-    study = with_the_week(protected_as_flags_say(study, arguments), arguments, progress.part(0, 0.1))
+    study = with_the_week(with_the_lines_and_hubs(study, arguments), arguments, progress.part(0, 0.1))
     study = with_the_people(study, arguments, progress.part(0.1, 0.2))
     if arguments.accept or arguments.reject or given.keys() & ChangeParameters.declared():
         study = judge_changes(study, accept=arguments.accept, reject=arguments.reject)
         limits = ChangeParameters.of(study.summary.get("change_parameters", {}) | given)
         study = find_changes(study, limits, Parameters.of(given), progress=progress.part(0.2, 1))
+    if given.get("retime"):
+        study = retime(study, Parameters.of(given), progress=progress.part(0.2, 1))
     folder.save_study(study)
     write_plan(out, study, export, replace(progress, cancelled=bool))

@@ -8,10 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..model.change import KINDS_OF_CHANGE, Change, Changes
+from ..model.modifications.editor import Trips
+from ..model.modifications.trips import ShiftTrips
 from ..model.parameters.plan import AccessParameters, DayParameters, ProtectionParameters
 from ..model.parameters.settings import NotGiven
 from ..model.people import People
 from ..model.period import Period, Week
+from ..model.retiming import Retiming
 from ..model.service import Run, Service
 from .fronts import route_from, route_object
 
@@ -34,6 +37,20 @@ def changes_object(changes: Changes) -> dict[str, Any]:
 def changes_from(item: dict[str, Any]) -> Changes:
     made, rejected = (tuple(map(_change_from, item[name])) for name in ("made", "rejected"))
     return Changes(made, rejected, int(item["solution"]))
+
+
+def retiming_object(retiming: Retiming) -> dict[str, Any]:
+    return dataclasses.asdict(retiming)
+
+
+def retiming_from(item: dict[str, Any]) -> Retiming:
+    shifts = []
+    for each in item["shifts"]:
+        its = each["trips"]
+        trips = Trips(str(its["line"]), tuple(its["patterns"]), tuple(its["days"]), int(its["start"]), int(its["end"]))
+        then = tuple((int(start), int(seconds)) for start, seconds in each["then"])
+        shifts.append(ShiftTrips(trips, int(each["seconds"]), then))
+    return Retiming(tuple(shifts), int(item["solution"]))
 
 
 def _runs_object(runs: tuple[Run, ...]) -> list[dict[str, Any]]:

@@ -10,6 +10,7 @@ from ..language import tr
 from ..model.breach import breach_sentences
 from ..model.front import Front
 from ..model.parameters.choice import NEEDS, ChoiceParameters
+from ..model.route import same_service
 from ..model.solution import Solution
 
 
@@ -123,6 +124,9 @@ def _within_budget(front: Front, budget: float) -> Choice:
 
 def _within_today(front: Front, today: Solution) -> Choice:
     hours = {"hours": today.bus_hours}
+    timed = [each for each in front.solutions if each.has_its_minutes and not same_service(each.routes, today.routes)]
+    if timed:
+        return Choice(timed[0], tr("It was designed for its connections, within today's bus-hours and vehicles."))
     if within := [solution for solution in front.solutions if solution.bus_hours <= today.bus_hours + TIE]:
         return Choice(
             min(within, key=lambda solution: solution.user_cost),

@@ -6,6 +6,7 @@ import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -14,6 +15,8 @@ from .feed import Feed, Spell, Trip
 
 LONE_TRIPS = 2
 """A pattern with no more trips in a day is a garage run or another exception, which a headway never multiplies."""
+IN_FULL = 0.8
+"""A pattern runs in full if it has both ends of the main one, and this share of its stops."""
 
 
 def even_times(spells: Sequence[Spell], anchor: float) -> list[tuple[int, int]]:
@@ -101,14 +104,18 @@ class Direction:
     *slot* is when a trip of the main pattern would have to leave in order to be at that stop at the same time.
     """
 
-    def __init__(self, trips: Sequence[Trip], short_turn: Trip | None = None) -> None:
-        """There must be a trip. With `short_turn`, trips are compared at a stop that this pattern has too."""
+    def __init__(self, trips: Sequence[Trip], short_turn: Trip | None = None, main: str = "") -> None:
+        """There must be a trip. With `short_turn`, trips are compared at a stop that this pattern has too.
+
+        The main pattern is `main` if that runs, and otherwise the one with most calls in the day.
+        """
         self.trips = trips
         counts = Counter[str]()
         for trip in trips:
             counts[trip.pattern] += len(trip.starts())
         examples = {trip.pattern: trip for trip in reversed(trips)}
-        self.main = max(examples.values(), key=lambda trip: (not trip.left_out, counts[trip.pattern] * len(trip.stops)))
+        busiest = max(examples.values(), key=lambda trip: (not trip.left_out, counts[trip.pattern] * len(trip.stops)))
+        self.main = examples.get(main, busiest)
         calling = Counter[str]()
         for pattern, trip in examples.items():
             calling.update(dict.fromkeys(trip.stops[:-1], counts[pattern]))
@@ -145,9 +152,21 @@ class Direction:
 
     def nearest(self, pattern: str, time: float) -> Trip:
         """Returns the regular trip of a pattern whose slot is nearest to a time."""
+        trips, firsts, lasts = self._spans[pattern]
+        return trips[int(np.maximum(np.maximum(firsts - time, time - lasts), 0).argmin())]
 
-        def gap(trip: Trip) -> float:
-            spells = trip.spells or [Spell(self.slots(trip)[0], self.slots(trip)[0], 1)]
-            return min(max(spell.start - time, time - spell.end, 0) for spell in spells)
+    @cached_property
+    def _spans(self) -> dict[str, tuple[list[Trip], np.ndarray, np.ndarray]]:
+        """For each regular pattern, its trips with their first slots and their last. Each spell has an entry."""
+        spans = defaultdict(list)
+        for trip in self.regular:
+            times = [spell[:2] for spell in trip.spells] or [self.slots(trip) * 2]
+            spans[trip.pattern] += [(trip, first, last) for first, last in times]
+        columns = {pattern: list(zip(*rows)) for pattern, rows in spans.items()}
+        return {pattern: (list(its[0]), np.array(its[1]), np.array(its[2])) for pattern, its in columns.items()}
 
-        return min((trip for trip in self.regular if trip.pattern == pattern), key=gap)
+    def runs_in_full(self, pattern: str) -> bool:
+        """Whether a pattern has nearly all the main one's stops, unlike a short turn or a run to the garage."""
+        stops = set(next(trip for trip in self.regular if trip.pattern == pattern).stops)
+        ends = {self.main.stops[0], self.main.stops[-1]}
+        return stops >= ends and len(stops.intersection(self.main.stops)) >= IN_FULL * len(set(self.main.stops))

@@ -82,6 +82,11 @@ class Solution:
     inherited: tuple[tuple[str, str], ...] = ()
 
     @property
+    def has_its_minutes(self) -> bool:
+        """Whether its routes were designed together with their minutes of departure."""
+        return any(route.departures for route in self.routes)
+
+    @property
     def feasible(self) -> bool:
         """Whether it meets every limit but the fleet budget, which `over_budget` tells of."""
         return all(breach.limit == "max_fleet" for breach in self.broken)

@@ -85,7 +85,7 @@ class Anchoring:
         for way in ways:
             starts: list[int] = []
             for each in way.modifications:
-                headways = _changing_later(each.headways, lag)
+                headways = _changing_later(each.headways, lag if way.minute is None else 0)
                 busiest = min(headways, key=lambda headway: (headway.seconds, headway.start - headway.end))
                 rested = [time for time in ready if busiest.start <= time < busiest.end]
                 anchor = rested[len(rested) // 2] if rested else headways[0].start // 60 * 60 + offset

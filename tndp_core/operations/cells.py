@@ -106,9 +106,9 @@ class HeadwayRules:
         cell = Cell(change, period, place, ways, today)
         wanted = self._wanted_frequency(cell)
         free = self.redesigned and not change.changes_nothing and not change.touches(self.edited)
-        extra = () if self.parameters.headways else MORE_HEADWAYS[-1:] if self.clock_face else MORE_HEADWAYS
+        extra = () if self.parameters.headways else MORE_HEADWAYS
         frequencies = {*self.parameters.frequencies, *(60 / headway for headway in extra), wanted or today}
-        if free and not (self.parameters.headways or self.clock_face):
+        if free and not self.parameters.headways:
             frequencies |= self._for_whole_buses(cell, frequencies)
         if free and today and all(today * (service.end - service.start) < 3600 for _, service in ways):
             # The period ends before the day's second trip is due, so another headway could only shift the later ones.
@@ -140,7 +140,7 @@ class HeadwayRules:
         designed = (cell.change.after and cell.change.after.frequency) or 1.0
         today = cell.frequency_today
         may_stay &= bool(today) and all(way.keeps_to_its_minute(service) for way, service in cell.ways)
-        usual = {each for each in (*frequencies, *self.parameters.frequencies) if each < designed and 60 / each % 1 == 0}
+        usual = {each for each in (*frequencies, *self.parameters.frequencies) if each < designed and _has_a_clock_face(each)}
         cell.levels = [
             *([] if today else [NOT_RUNNING]),
             *(self._level(cell, each, as_today=may_stay and each == today) for each in sorted({*usual, designed})),
@@ -176,7 +176,8 @@ class HeadwayRules:
     def is_usual(self, level: Level) -> bool:
         """Whether a level is today's, or has one of the headways that are easy to remember."""
         usual = (0, *self.parameters.frequencies, *(60 / headway for headway in MORE_HEADWAYS))
-        return level.as_today or any(math.isclose(level.frequency, each) for each in usual)
+        is_usual = any(math.isclose(level.frequency, each) for each in usual)
+        return level.as_today or (is_usual and (not self.clock_face or _has_a_clock_face(level.frequency)))
 
     def _wanted_frequency(self, cell: Cell) -> float | None:
         """Returns None where the route is to keep today's departures.
@@ -219,6 +220,11 @@ class HeadwayRules:
             cell.least_is_a_limit = False
         else:
             cell.least_frequency = 60 / longest
+
+
+def _has_a_clock_face(frequency: float) -> bool:
+    """Whether its buses leave at the same minutes in every hour that has any."""
+    return frequency % 1 == 0 or 1 / frequency % 1 == 0
 
 
 def _is_nearly(frequency: float, other: float) -> bool:

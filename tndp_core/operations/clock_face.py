@@ -25,7 +25,7 @@ from ..search.problem import Problem
 from .budget import Budget
 from .cells import BUSY_PERIOD
 from .courses import CourseFinder
-from .matching import Pattern, TodaysRoute, TodaysWay, likeness, shared_calls
+from .matching import Pattern, TodaysRoute, TodaysWay, main_pattern, shared_calls
 
 
 def setting_of(
@@ -92,8 +92,8 @@ def _way_as_scheduled(
     stops = [doorsteps.number[stop_of(platform)] for platform in platforms]
     times = np.cumsum([0.0, *(network.hops[hop].minutes for hop in pairwise(platforms))])
     own = finder.feed_stops(map(stop_of, platforms))
-    runs = [run for run in today.runs(feed.window, public=True) if (run.line, run.pattern) in way.patterns]
-    run = max(runs, key=lambda run: (likeness(own, finder.comparable(run.stops)), run.frequency), default=None)
+    main = main_pattern(feed, way, finder)
+    run = next((run for run in today.runs(feed.window, public=True) if (run.line, run.pattern) == main), None)
     shared = dict(shared_calls(own, finder.comparable(run.stops))) if run else {}
     others: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
     minute = 0

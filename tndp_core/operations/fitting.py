@@ -34,8 +34,11 @@ NOT_SHARED = 0.75
 """A route that needs part of a bus is taken to leave this share of the rest idle, and to lend the remainder."""
 ODD_HEADWAY = 1.08
 """A headway that is hard to remember counts as this many times its length, so that it is used only to save a bus."""
-NOT_AS_DESIGNED = 3.0
-"""Running a route less often than its connections were designed for counts as so many times its loss."""
+OFF_THE_CLOCK_FACE = 1.3
+"""Where departures are known, such a headway also loses its connections, and counts so many times instead."""
+NOT_AS_DESIGNED, NOT_AS_STUDIED = 1.3, 3.0
+"""Running a route less often than its connections were designed for counts as so many times its loss, and in the
+hours studied as the second number of times."""
 MORE_THAN_TODAY, MORE_THAN_SEARCHED = 1.1, 1.5
 """Where demand is only taken to follow today's buses, a period gets no more than the first factor times today's
 bus-hours, and a route no more than the second times the frequency that the search gave it for that demand."""
@@ -204,9 +207,11 @@ class HeadwayFitter:
         costs = (self._days * self._minutes)[:, None] / np.where(self._frequency > 0, self._trips, idle_trips).clip(
             min=0.1
         )
-        costs *= np.where(self._is_usual | (not self._rules.redesigned), 1, ODD_HEADWAY)
+        odd = OFF_THE_CLOCK_FACE if self._rules.clock_face else ODD_HEADWAY
+        costs *= np.where(self._is_usual | (not self._rules.redesigned), 1, odd)
         is_thinner = np.arange(costs.shape[1]) < np.array([[cell.wanted * cell.is_as_designed] for cell in self.cells])
-        costs *= np.where(is_thinner, NOT_AS_DESIGNED, 1)
+        is_studied = np.array([[cell.period.overlaps(self._rules.window)] for cell in self.cells])
+        costs *= np.where(is_thinner, np.where(is_studied, NOT_AS_STUDIED, NOT_AS_DESIGNED), 1)
         is_a_limit = np.array([[cell.least_is_a_limit] for cell in self.cells])
         needed = self._needed[:, None]
         below_least = np.maximum(1 - frequency / np.maximum(self._least, TIE) - 1e-6, 0)

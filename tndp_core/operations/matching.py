@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
@@ -52,6 +52,21 @@ class TodaysWay:
     patterns: list[Pattern] = field(default_factory=list)
     in_the_route: bool = True
     """It is False for a direction that its line runs only outside the hours studied."""
+
+
+def main_pattern(feed: Feed, way: TodaysWay, finder: CourseFinder) -> Pattern | None:
+    """Returns the pattern that is most like a direction, of those that run in the hours studied."""
+    counts = Counter[Pattern]()
+    for line in dict.fromkeys(line for line, _ in way.patterns):
+        for trip in feed.trips_on(feed.window.days, [feed.lines[line]]):
+            if (line, trip.pattern) in way.patterns and not trip.left_out:
+                counts[line, trip.pattern] += round(trip.count_between(*feed.window.seconds))
+
+    def fit(pattern: Pattern) -> tuple[float, int]:
+        stops = feed.lines[pattern[0]].patterns[pattern[1]].stops
+        return likeness(way.stops, finder.comparable(stops)), counts[pattern]
+
+    return max(+counts, key=fit, default=None)
 
 
 @dataclass

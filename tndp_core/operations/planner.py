@@ -10,6 +10,7 @@ from ..appraisal.figures import Appraiser, FeedFigures
 from ..appraisal.hubs import Hub
 from ..language import listed, tr
 from ..model.checker import Checker
+from ..model.modifications.trips import ShiftTrips
 from ..model.period import DAYS, Period, Week
 from ..model.route import Route
 from ..progress import Progress
@@ -24,10 +25,10 @@ from .fitting import HeadwayFitter
 from .layout import Layout, NewLine, Reroutings
 from .matching import RouteChange, route_changes, todays_routes
 from .plan import Plan
-from .timing import TimetableDesigner, with_its_blocks
+from .timing import TimetableDesigner, with_its_blocks, with_shifts
 
-REDESIGN, CHANGES, EDITS = "redesign", "changes", "edits"
-"""Where a network comes from: the full search, the search for a few changes, or the planner's own hand."""
+REDESIGN, CHANGES, RETIMING, EDITS = "redesign", "changes", "retiming", "edits"
+"""Where a network comes from: the full search, the search for a few changes or for minutes, or the planner's hand."""
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,14 @@ class Brief:
 
     Attributes:
         routes: The network, with its frequencies in the hours studied.
-        source: REDESIGN, CHANGES or EDITS.
+        source: REDESIGN, CHANGES, RETIMING or EDITS.
         week: The periods and the planner's longest headways.
         budget: What it may use. With None, the routes run exactly as they are given.
         protected: The lines that no budget may thin, and that a redesign leaves as they are.
         free_headways: Whether the planner let the redesign set the headways of those.
         edited: The paths of the routes that the planner has changed by hand in a redesign.
         hubs: The places at which buses may be made to wait for each other.
+        shifts: Those that retiming has found.
     """
 
     routes: Sequence[Route]
@@ -53,6 +55,7 @@ class Brief:
     free_headways: bool = False
     edited: Collection[frozenset] = ()
     hubs: Sequence[Hub] = ()
+    shifts: Sequence[ShiftTrips] = ()
 
 
 class Planner:
@@ -80,6 +83,11 @@ class Planner:
         budget = brief.budget
         below_today = budget is not None and bool(budget.days_over(today))
         every_change = route_changes(self._today, brief.routes, today.feed.lines)
+        lines = dict(sorted({change.place: change.line for change in reversed(every_change) if change.after}.items()))
+        if brief.source == RETIMING:
+            shifts = [shift for shift in brief.shifts if shift.trips.line not in brief.protected]
+            plan = with_shifts(Plan((), (), today, line_of_route=lines), shifts, budget)
+            return with_its_blocks(plan, {line.name for line in today.lines}.difference(brief.protected))
         changes = [
             change
             for change in every_change
@@ -90,7 +98,7 @@ class Planner:
         rules = HeadwayRules(
             self._appraiser.parameters,
             self._appraiser.rest,
-            replace(brief.week, periods=tuple(_cut_at_the_hours_studied(today, brief.week.periods))),
+            replace(brief.week, periods=tuple(cut_at_the_hours_studied(today, brief.week.periods))),
             today.feed.window,
             has_feed=bool(today.feed.name),
             redesigned=brief.source == REDESIGN and budget is not None,
@@ -108,8 +116,7 @@ class Planner:
                 lines=listed(dict.fromkeys(change.line for change in restored), 12),
             )
             cautions = (text, *cautions)
-        lines = {change.place: change.line for change in reversed(every_change) if change.after}
-        return replace(plan, cautions=cautions, line_of_route=dict(sorted(lines.items())))
+        return replace(plan, cautions=cautions, line_of_route=lines)
 
     def _no_worse_than_today(
         self, reroutings: Reroutings, rules: HeadwayRules, brief: Brief, progress: Progress, *, may_leave_out: bool
@@ -182,7 +189,7 @@ class Planner:
         return [max(rerouted, key=lambda route: added_hours(route.lines)).change]
 
 
-def _cut_at_the_hours_studied(today: FeedFigures, periods: Sequence[Period]) -> Iterator[Period]:
+def cut_at_the_hours_studied(today: FeedFigures, periods: Sequence[Period]) -> Iterator[Period]:
     """Yields the periods, with the hours studied cut out of a longer one wherever that leaves an hour or more.
 
     A network is searched with the buses of those hours, which today's lines may not have just before or after them.

@@ -15,7 +15,7 @@ from ..model.modifications.lines import AddPattern
 from ..model.modifications.reroute import Reroute
 from ..model.modifications.trips import RemoveTrips
 from .courses import Course, CourseFinder
-from .matching import Pattern, RouteChange, TodaysWay, likeness, shared_calls
+from .matching import Pattern, RouteChange, TodaysWay, likeness, main_pattern, shared_calls
 
 ON_THE_OLD_STRETCH = 0.6
 """A pattern is rerouted if this share of the stops that it would lose are the route's. Otherwise it is a branch."""
@@ -33,6 +33,8 @@ class PlannedWay(NamedTuple):
     """For a line that leaves the study area, the part inside, on which any more trips run."""
     minute: float | None = None
     """A minute past the hour at which it leaves, if its route was designed with one."""
+    main: str = ""
+    """The pattern that this minute is for."""
 
 
 @dataclass
@@ -90,10 +92,16 @@ class Rerouter:
                 found.ways.append(PlannedWay(change.line, (pattern.pattern,), is_new=True, minute=minute))
             else:
                 found.modifications += self._reroutes(way, course) if course.stops != way.stops else []
-                found.ways += (each._replace(minute=minute) for each in self._planned_ways(way, course))
+                found.ways += (self._with_minute(each, way, minute) for each in self._planned_ways(way, course))
         gone = [way for way in old_ways if way.in_the_route and not any(way is match for match in matches)]
         found.modifications += removal_of([pattern for way in gone for pattern in way.patterns])
         return found
+
+    def _with_minute(self, planned: PlannedWay, way: TodaysWay, minute: float | None) -> PlannedWay:
+        if minute is None:
+            return planned
+        main = main_pattern(self._feed, way, self._finder)
+        return planned._replace(minute=minute, main=main[1] if main and main[0] == planned.line else "")
 
     def _example(self, pattern: Pattern) -> Trip:
         return self._feed.lines[pattern[0]].patterns[pattern[1]]

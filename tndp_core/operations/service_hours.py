@@ -62,7 +62,7 @@ class WayService:
         line = feed.lines[way.line]
         trips = [trip for trip in feed.trips_on(periods[0].days, [line]) if trip.pattern in way.patterns]
         examples = trips or [trip for trip in (*line.trips, *line.new_patterns) if trip.pattern in way.patterns]
-        self._direction = Direction(examples)
+        self._direction = Direction(examples, main=way.main)
         self._by_headway = self._direction.by_headway or (way.is_new and feed.runs_by_headway)
         self._trips = [trip for trip in trips if trip in self._direction.regular or self._direction.is_comparable(trip)]
         self._slots = np.sort([slot for trip in self._trips for slot in self._direction.slots(trip)])
@@ -134,7 +134,7 @@ class WayService:
                 short_turn = self.way.short_turn.pattern if self.way.short_turn and more else ""
                 modifications.append(
                     SetHeadway(
-                        self.way.line, days, _joined(headways), self.way.patterns, None, short_turn, self._time_unit
+                        self.way.line, days, _joined(headways), self.way.patterns, None, short_turn, self._time_unit, self.way.main
                     )
                 )
         return modifications

@@ -20,7 +20,7 @@ def clock_face_of(feed: Feed, way: PlannedWay) -> tuple[int, int] | None:
     """Returns one of a direction's departures and its headway, if in the hours studied they repeat every hour."""
     trips = feed.trips_on(feed.window.days, [feed.lines[way.line]])
     trips = [trip for trip in trips if trip.pattern in way.patterns]
-    if not trips or (direction := Direction(trips)).by_headway:
+    if not trips or (direction := Direction(trips, main=way.main)).by_headway:
         return None
     start, end = feed.window.seconds
     slots = np.sort([slot for trip in direction.regular for slot in direction.slots(trip)])

@@ -14,7 +14,7 @@ from ..model.period import DAYS, Period
 from ..progress import Progress
 from .budget import Budget
 from .plan import Plan
-from .retiming.descent import best_shifts
+from .retiming.search import Day, shifts_for_a_plan
 
 
 class TimetableDesigner:
@@ -37,7 +37,7 @@ class TimetableDesigner:
             if periods and trips != _trips_on(today, kind):
                 if trips not in self._known:
                     part = progress.part(place / len(DAYS), (place + 1) / len(DAYS))
-                    self._known[trips] = best_shifts(figures, lines, periods, self._hubs, self._budget, part)
+                    self._known[trips] = shifts_for_a_plan(Day(figures, lines, periods, self._hubs, self._budget), part)
                 shifts += self._known[trips]
         return with_shifts(plan, shifts, self._budget)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..formats.files import PathLike
@@ -15,8 +15,14 @@ from ..progress import SILENT, Progress
 from ..search.clock import Watcher
 from ..search.solver import solve
 from ..search.today import edge_caution, with_focus
+from .plan.timed_design import clock_face_networks, has_a_clock_face_search, with_the_best_finalist
 from .protection import with_protected_routes
 from .study import Study
+
+SHARE_BY_HEADWAYS = 0.4
+"""Where routes are also designed for their connections, the search by headways gets this share of a time limit."""
+USUAL_TIMED_SECONDS = 60.0
+"""Without a time limit, designing them takes so long."""
 
 
 def design(
@@ -30,8 +36,12 @@ def design(
     checkpoint: PathLike | None = None,
     earlier: Front | None = None,
     scheduler: str | None = None,
+    with_week: Callable[[Study], Study] | None = None,
 ) -> Study:
     """Searches a study's routes and frequencies, as `solve` does an instance's.
+
+    With a feed of infrequent buses and real departures, the network of today's size is then designed for its
+    connections. That takes over half of a time limit, and is added to the front. Planning the finalists comes on top.
 
     Args:
         study: A prepared study.
@@ -45,10 +55,11 @@ def design(
             on from there after a kill.
         earlier: A front of the same problem to go on from, such as the study's own.
         scheduler: The address of a Dask scheduler, whose workers then do what threads would.
+        with_week: Gives the searched study its periods and its budget, before its finalists are planned.
 
     Returns:
         The study with a new front, showing the best solution within the budget if there is one, else the one that
-        `choose` picks.
+        `choose` picks. If that is no better than today's by the real departures, it shows today's network.
 
     Raises:
         InputError: A given route or zone is not on the network.
@@ -59,19 +70,24 @@ def design(
     parameters = with_focus(parameters, study.instance.network, today)
     if earlier is None:
         kept = with_protected_routes(kept, study, parameters, progress)
+    is_timed = has_a_clock_face_search(study, parameters, kept)
+    share = SHARE_BY_HEADWAYS if is_timed else 1.0
     front = solve(
         study.instance,
-        parameters,
+        replace(parameters, time_limit=parameters.time_limit and max(share * parameters.time_limit, 0.1)),
         kept=kept,
         start=start,
-        progress=progress,
+        progress=progress.part(0, 0.9 * share),
         watch=watch,
         checkpoint=checkpoint,
         today=today,
         earlier=earlier,
         scheduler=scheduler,
     )
-    designed = replace(study, front=front, changes=None)
+    if is_timed:
+        as_run = replace(front.parameters, time_limit=parameters.time_limit)
+        front = replace(front, parameters=as_run, repeatable=front.repeatable and not parameters.seconds)
+    designed = replace(study, front=front, changes=None, retiming=None)
     rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
     choice = choose(front, rule, today=designed.today_scored)
     progress.inform(f"{front.describe()} {front.describe_settling()}".strip())
@@ -83,4 +99,13 @@ def design(
     caution = edge_caution(front.solutions, parameters, study.today, study.summary)
     if caution and not (designed.feed and designed.is_planned_as_a_feed):
         progress.warn(caution)
-    return replace(designed, chosen=choice.solution.id)
+    designed = replace(designed, chosen=choice.solution.id)
+    designed = with_week(designed) if with_week else designed
+    finalists = []
+    if is_timed and not progress.cancelled():
+        seconds = parameters.time_limit and (1 - share) * parameters.time_limit
+        seconds = seconds or (None if parameters.iterations else USUAL_TIMED_SECONDS)
+        timed = [each for each in earlier.solutions if each.has_its_minutes] if earlier else []
+        part = progress.part(0.9 * share, 0.9)
+        finalists = clock_face_networks(designed, timed, seconds, parameters.iterations, part)
+    return with_the_best_finalist(designed, finalists, progress.part(0.9, 1))

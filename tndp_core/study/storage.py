@@ -33,6 +33,8 @@ PLAN_KEYS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     "people": (plans.people_object, plans.people_from),
     "feed": (feed_object, feed_from),
     "protection": (vars, plans.protection_from),
+    "hubs": (list, lambda stops: tuple(map(str, stops))),
+    "retiming": (plans.retiming_object, plans.retiming_from),
 }
 """The fields of a study that it may lack, each with its writer and its reader."""
 
@@ -122,7 +124,9 @@ def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, pr
             )
         )
     study = replace(study.with_front(front, progress), chosen=chosen)
-    # An earlier release keeps the changes when it writes a new front.
+    # An earlier release keeps the changes and the retiming when it writes a new front.
+    timed = {each.id for each in front.solutions if each.has_its_minutes}
+    study = study if study.retiming and study.retiming.solution in timed else replace(study, retiming=None)
     planned = study.changes and [each.name for each in front.solutions if each.id == study.changes.solution]
     return study if planned and planned[0] else replace(study, changes=None)
 

@@ -27,6 +27,7 @@ from ..model.parameters.plan import ProtectionParameters
 from ..model.parameters.service import ServiceParameters
 from ..model.people import People
 from ..model.period import Week
+from ..model.retiming import Retiming
 from ..model.route import Route, check_exportable, with_unique_names
 from ..model.service import Service
 from ..model.solution import Solution
@@ -75,6 +76,8 @@ class Study:
         people: The residents and destinations that `with_people` gave it.
         feed: Today's feed, whole.
         protection: The lines that `with_protection` has protected and released.
+        hubs: A stop of each hub that `with_hubs` has named.
+        retiming: Today's trips at other minutes, once `retime` has searched those.
     """
 
     instance: Instance
@@ -92,6 +95,8 @@ class Study:
     people: People | None = field(default=None, repr=False)
     feed: Feed | None = field(default=None, repr=False, compare=False)
     protection: ProtectionParameters = field(default_factory=ProtectionParameters, repr=False)
+    hubs: tuple[str, ...] = field(default=(), repr=False)
+    retiming: Retiming | None = field(default=None, repr=False)
 
     @classmethod
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:

@@ -48,6 +48,8 @@ class SetHeadway(Modification):
         anchor: A time at which one of the buses leaves. By default, the first leaves as the first headway begins.
         short_turn: The id of a new pattern, which the trips beyond today's number take.
         time_unit: The new trips' times are rounded to so many seconds.
+        main: The id of the pattern that the anchor is for. If it is given, the new trips run its whole length, in the
+            place of any short turns.
         clock_face: Whether every headway keeps to the minutes of the anchor. Otherwise departures run on evenly from one
             headway into the next.
     """
@@ -59,6 +61,7 @@ class SetHeadway(Modification):
     anchor: int | None = None
     short_turn: str = ""
     time_unit: int = 1
+    main: str = ""
     clock_face: bool = False
 
     def departures(self) -> list[tuple[int, int]]:
@@ -80,7 +83,7 @@ class SetHeadway(Modification):
     def _set_direction(self, editor: FeedEditor, line: Line, trips: list[Trip]) -> None:
         short_turn = next((trip for trip in line.new_patterns if trip.pattern == self.short_turn), None)
         running = replace(line, trips=tuple(trips)).trips_of(editor.services_on(self.days[0]))
-        direction = Direction(running or trips, short_turn)
+        direction = Direction(running or trips, short_turn, self.main)
         own_services = {trip.service for trip in trips} if running else editor.services_of_line(line.name)
         service = editor.service_for(own_services, self.days)
         self._remove_regular_trips(editor, direction, trips)
@@ -112,6 +115,9 @@ class SetHeadway(Modification):
         counts: defaultdict[str, float] = defaultdict(float)
         for trip in direction.regular if running else ():
             counts[trip.pattern] += direction.count_between(trip, headway.start, headway.end)
+        if self.main == direction.main.pattern:
+            for pattern in [pattern for pattern in counts if not direction.runs_in_full(pattern)]:
+                counts[self.main] += counts.pop(pattern)
         added = (headway.end - headway.start) / headway.seconds - sum(counts.values())
         if self.short_turn and added >= 1:
             counts[self.short_turn] = added
@@ -175,9 +181,12 @@ class SetHeadway(Modification):
             parts.append(
                 tr("every {minutes} minutes from {start} to {end}", minutes=number(seconds / 60, ".3g"), **hours)
             )
-        return tr(
+        text = tr(
             "Run line {line} {headways} ({days}).",
             line=self.line,
             headways=listed(parts, 20),
             days=days_text(self.days),
         )
+        line = feed.lines.get(self.line)
+        has_others = line and self.main and len(line.patterns.keys() & set(self.patterns)) > 1
+        return f"{text} {tr('Those trips run its whole length.')}" if has_others else text

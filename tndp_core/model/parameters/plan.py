@@ -79,6 +79,32 @@ class ChangeParameters(Settings):
 
 
 @dataclass(frozen=True)
+class ConnectionParameters(Settings):
+    """Where buses may wait for each other, and whether only today's minutes are searched.
+
+    It takes each field by keyword. docs/reference.md explains them.
+    """
+
+    hubs: tuple[str, ...] | None = setting(
+        None,
+        "More hubs",
+        "Places where buses may wait for each other, besides those where they do today. Give a stop's name or id for "
+        "each, with commas between them.",
+        kind=str,
+        many=True,
+        advanced=False,
+        added_later=True,
+    )
+    retime: bool = setting(
+        False,
+        "Only retime today's trips",
+        "Keeps today's routes and trips, and moves only their minutes, within today's vehicles and rests.",
+        kind=bool,
+        advanced=False,
+    )
+
+
+@dataclass(frozen=True)
 class DayParameters(Settings):
     """The periods of the week, the planner's rates and the budget of a year.
 

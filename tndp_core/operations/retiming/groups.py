@@ -57,6 +57,7 @@ class Groups:
                     self._add_direction(line.name, {trip.pattern for trip in trips}, running)
         self._neighbours = np.array([group for each in self.directions for group in each.groups[1:]], np.int64)
         """The groups that follow another of their direction."""
+        self.longest_shifts = np.full(self.count, LONGEST_SHIFT)
 
     def _add_direction(self, line: str, patterns: set[str], running: Sequence[Trip]) -> None:
         trips = [trip for trip in running if trip.pattern in patterns]

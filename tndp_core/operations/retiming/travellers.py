@@ -84,7 +84,6 @@ class Travellers:
         self._at_a_hub = np.isin(np.arange(len(everyone.stop_xy)), [number.get(place, -1) for place in hub_stops])
         self._paths: list[dict[tuple, tuple[float, Path]]] = [{} for _ in part]
         """Each traveller's by their legs, with how much they have been taken."""
-        self.calls = sum(len(trip.stops) for trip in self._laid.trips)
 
     def learn(self, shifts: np.ndarray, weight: float = 1.0, *, is_as_given: bool = False) -> None:
         """Adds the paths that are taken when each group has moved by some minutes.

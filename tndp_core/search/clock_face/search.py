@@ -57,14 +57,12 @@ def search_by_the_clock_face(
             annealer = Annealer(setting, Judge(setting, riders), mover, networks[number], today)
         except OverflowError:
             return None
-        first = annealer.now
         began = time.monotonic()
         taken = 0
         while done[number] < 1 and not stopped[0]:
             annealer.step(done[number])
             taken += 1
             done[number] = max((time.monotonic() - began) / (share or math.inf), taken / (steps or math.inf))
-        print(number, taken, round(first.minutes), annealer.best and (round(100-100*annealer._judge.minutes(annealer.best.costs)/annealer._scale,2), round(annealer.best.minutes), annealer.best.excess), [b[0] for b in annealer.now.breaches], annealer.stats, np.divide(annealer._prices, annealer._first_prices).round(2))
         return annealer.best and annealer.best.network
 
     with ThreadPoolExecutor(threads, "tndp-clock-face") as pool:

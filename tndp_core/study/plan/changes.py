@@ -27,7 +27,6 @@ from ...operations.matching import lines_named
 from ...progress import SILENT, Progress
 from ...search.checkpoint import keep_as_checkpoint
 from ...search.compilation import compile_with_notice
-from ...search.evaluation import evaluate
 from ...search.problem import Problem
 from ..design import design
 from ..protection import (
@@ -40,6 +39,7 @@ from ..protection import (
 from ..study import Study
 from .paying import as_rejected, breaking_change, needless_change, unpaid_change
 from .proposals import can_propose, propose, todays_figures
+from .retiming import with_only_todays_network
 from .wording import change_sentence
 
 MOST_BORROWED = 80
@@ -232,8 +232,8 @@ def redesign_for_comparison(
         return designed
     except InfeasibleError as error:
         progress.inform(str(error))
-        front = evaluate(study.instance, {tr("Today"): study.today}, parameters)
-        return replace(study, front=replace(front, kept=tuple(kept), start=study.today), chosen=1, changes=None)
+        today = with_only_todays_network(study, parameters)
+        return replace(today, front=replace(today.designed, kept=tuple(kept)))
 
 
 def _designed_routes(study: Study) -> list[Route]:

@@ -9,7 +9,6 @@ from typing import cast
 
 from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal
 from ...appraisal.figures import FeedFigures
-from ...appraisal.hubs import hubs_with_pulses
 from ...formats.files import PathLike
 from ...formats.gtfs.service import read_feed_like
 from ...formats.tables.times import time_window
@@ -21,6 +20,7 @@ from ...model.modifications.applying import apply
 from ...model.modifications.blocking import with_blocks
 from ...model.modifications.headway import SetHeadway
 from ...model.modifications.reroute import Reroute
+from ...model.modifications.trips import ShiftTrips
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import DayParameters
 from ...model.period import Period, Week
@@ -31,13 +31,14 @@ from ...operations.budget import Budget
 from ...operations.layout import NewLine
 from ...operations.matching import RouteChange
 from ...operations.plan import Plan, RoutePlan
-from ...operations.planner import CHANGES, EDITS, REDESIGN, Brief, Planner
+from ...operations.planner import CHANGES, EDITS, REDESIGN, RETIMING, Brief, Planner, cut_at_the_hours_studied
 from ...progress import SILENT, Progress
 from ..made_feeds import RouteTracer, feed_of_routes, remark_on, whole_days
 from ..maps.colours import route_colour
 from ..protection import protected_lines
 from ..study import Study
 from ..todays_feed import appraiser_of
+from .hubs import hubs_of
 from .periods import week_of
 
 MOST_REMEMBERED = 4
@@ -94,11 +95,13 @@ class Proposal:
                 vehicles=vehicles,
             )
             sentences.append(text)
-        retimed = dict.fromkeys(each.line for each in modifications if isinstance(each, SetHeadway))
-        if retimed and not today.feed.runs_by_headway:
+        retimed = {each.line for each in modifications if isinstance(each, SetHeadway)}
+        retimed |= {each.trips.line for each in self.plan.modifications() if isinstance(each, ShiftTrips)}
+        if retimed and today.appraiser.knows_departures:
             text = tr(
-                "Lines {lines} leave at other minutes than today. Check their timed connections, which no figure sees.",
-                lines=listed(retimed, 20),
+                "Lines {lines} leave at other minutes than today. Check them against school bells, shifts and any "
+                "connection that the feed does not show.",
+                lines=listed([line for line in self.feed.lines if line in retimed], 20),
             )
             sentences.append(text)
         moved = (each for each in modifications if isinstance(each, Reroute) and not (each.from_stop and each.to_stop))
@@ -108,7 +111,7 @@ class Proposal:
         return sentences
 
 
-class _Proposals:
+class PlanMaker:
     """All that the plans of one study share. Today's feed is made here, once, if the study has none."""
 
     def __init__(self, study: Study, timetable: TimetableParameters) -> None:
@@ -123,6 +126,8 @@ class _Proposals:
         window = _hours_studied(study, periods) if periods else None
         feed = study.feed or feed_of_routes(today, tracer, timetable, periods=periods, window=window, remark=remark)
         self.appraiser = appraiser_of(study, feed)
+        self.hubs = hubs_of(study, self.appraiser.today)
+        self.periods = list(cut_at_the_hours_studied(self.appraiser.today, self.week.periods))
         names = study.names
 
         def new_line(change: RouteChange) -> NewLine:
@@ -134,7 +139,7 @@ class _Proposals:
 
 def _inputs(study: Study, timetable: TimetableParameters) -> tuple:
     made_feed = None if study.feed else replace(timetable, blocks=False)
-    return study.feed, study.week, study.today, study.comparable, study.service_parameters, made_feed
+    return study.feed, study.week, study.today, study.comparable, study.service_parameters, study.hubs, made_feed
 
 
 def _hours_studied(study: Study, periods: Sequence[Period]) -> Period:
@@ -145,21 +150,21 @@ def _hours_studied(study: Study, periods: Sequence[Period]) -> Period:
     return Period("", period.days, period.start, period.end)
 
 
-def _proposals_of(study: Study, timetable: TimetableParameters | None = None) -> _Proposals:
+def plan_maker(study: Study, timetable: TimetableParameters | None = None) -> PlanMaker:
     if study.lacks_its_feed:
         raise study.feed_question()
     if not study.is_planned_as_a_feed:
         study.check_door_to_door()
-    known: _Proposals | None = study.instance.derived.get("proposals")
+    known: PlanMaker | None = study.instance.derived.get("plans")
     timetable = timetable or TimetableParameters()
     if known is None or known.inputs != _inputs(study, timetable):
-        known = study.instance.derived["proposals"] = _Proposals(study, timetable)
+        known = study.instance.derived["plans"] = PlanMaker(study, timetable)
     return known
 
 
 def todays_figures(study: Study) -> FeedFigures:
     """Returns the figures of today's feed. Raises InputError if the study cannot be planned as a feed."""
-    return _proposals_of(study).appraiser.today
+    return plan_maker(study).appraiser.today
 
 
 def can_propose(study: Study, routes: Sequence[Route]) -> bool:
@@ -176,22 +181,24 @@ def propose(
     `timetable` gives the agency, the dates and the hours of a study that has no feed. Raises InputError if the study
     cannot be planned as a feed.
     """
-    proposals = _proposals_of(study, timetable)
+    maker = plan_maker(study, timetable)
     source, solution = _source_of(study, routes)
-    share, fleet = _size_of(study, solution, proposals)
+    share, fleet = _size_of(study, solution, maker)
     protected = frozenset(protected_lines(study))
-    key = (tuple(routes), source, share, fleet, protected)
-    if key not in proposals.remembered:
-        today = proposals.appraiser.today
-        budget = Budget.of(today, proposals.week, share, fleet) if proposals.has_budget else None
+    shifts = study.retiming.shifts if study.retiming and source == RETIMING else ()
+    key = (tuple(routes), source, share, fleet, protected, shifts)
+    if key not in maker.remembered:
+        today = maker.appraiser.today
+        budget = Budget.of(today, maker.week, share, fleet) if maker.has_budget else None
         free_headways = bool(study.front and study.front.parameters.free_kept_frequencies)
         edited = {route.path for route in other_service(routes, solution.routes)} if solution else ()
-        brief = Brief(routes, source, proposals.week, budget, protected, free_headways, edited, hubs_with_pulses(today.feed, today.lines))
-        plan = proposals.planner.plan(brief, progress)
-        appraisal = Appraisal(proposals.appraiser, today, plan.figures, proposals.week)
-        proposals.remembered = dict(list(proposals.remembered.items())[1 - MOST_REMEMBERED :])
-        proposals.remembered[key] = Proposal(tuple(routes), plan, appraisal)
-    return proposals.remembered[key]
+        given = routes if source == REDESIGN else [replace(route, departures=()) for route in routes]
+        brief = Brief(given, source, maker.week, budget, protected, free_headways, edited, maker.hubs, shifts)
+        plan = maker.planner.plan(brief, progress)
+        appraisal = Appraisal(maker.appraiser, today, plan.figures, maker.week)
+        maker.remembered = dict(list(maker.remembered.items())[1 - MOST_REMEMBERED :])
+        maker.remembered[key] = Proposal(tuple(routes), plan, appraisal)
+    return maker.remembered[key]
 
 
 def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | None]:
@@ -202,32 +209,37 @@ def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | N
     """
     if study.front is None:
         return EDITS, None
+    if study.retiming and tuple(routes) == study.front.solution(study.retiming.solution).routes:
+        return RETIMING, None
     made = study.changes.made if study.changes and study.changes_fit else ()
     if any(same_service(with_changes(study.todays_routes, made[: count + 1]), routes) for count in range(len(made))):
         return CHANGES, None
     searched = study.front.solutions if study.front.evaluation is None else ()
-    edits = [(len(other_service(each.routes, routes)), each) for each in searched if not each.name]
-    count, solution = min(edits, key=lambda each: each[0], default=(math.inf, None))
+    retimed = study.retiming and study.retiming.solution
+    edits = [(len(other_service(each.routes, routes)), each) for each in searched if each.id != retimed and (not each.name or each.has_its_minutes)]
+    is_timed = any(route.departures for route in routes)
+    count, solution = min(edits, key=lambda each: (each[0], each[1].has_its_minutes != is_timed), default=(math.inf, None))
     return (REDESIGN, solution) if count < max(len(other_service(study.todays_routes, routes)), 1) else (EDITS, None)
 
 
-def _size_of(study: Study, solution: Solution | None, proposals: _Proposals) -> tuple[float, float | None]:
+def _size_of(study: Study, solution: Solution | None, maker: PlanMaker) -> tuple[float, float | None]:
     """Returns the share of today's bus-hours that a solution may have, and its vehicles if they are not today's.
 
     A solution that is smaller than today's network stays so. A larger one stays so only if the planner searched for a
     fleet or for bus-hours of their own.
     """
     today = study.today_scored if solution else None
-    if solution is None or today is None or not proposals.has_budget:
+    if solution is None or today is None or solution.has_its_minutes or not maker.has_budget:
         return 1.0, None
     parameters = study.designed.parameters
     share = solution.bus_hours / today.bus_hours
     if parameters.max_fleet:
-        outside = max(proposals.appraiser.today.peak_vehicles - today.fleet, 0)
+        outside = max(maker.appraiser.today.peak_vehicles - today.fleet, 0)
         return share, max(parameters.max_fleet, solution.fleet) + outside
     if parameters.focus_bus_hours and not math.isclose(parameters.focus_bus_hours, today.bus_hours, rel_tol=0.01):
         return share, None
-    is_todays_size = solution.id == choose(study.designed, today=today).solution.id
+    by_headways = replace(study.designed, solutions=tuple(each for each in study.designed.solutions if not each.has_its_minutes))
+    is_todays_size = solution.id == choose(by_headways, today=today).solution.id
     return 1.0 if is_todays_size else min(share, 1.0), None
 
 
@@ -248,7 +260,7 @@ def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SI
     """
     if feed is None:
         return propose(study, study.solution.routes, progress).appraisal
-    proposals = _proposals_of(study)
-    today = proposals.appraiser.today
-    other = proposals.appraiser.figures(read_feed_like(feed, today.feed, progress))
-    return Appraisal(proposals.appraiser, today, other, proposals.week)
+    maker = plan_maker(study)
+    today = maker.appraiser.today
+    other = maker.appraiser.figures(read_feed_like(feed, today.feed, progress))
+    return Appraisal(maker.appraiser, today, other, maker.week)

@@ -1,0 +1,140 @@
+"""Designs a front's network of today's size for its connections, and holds it against today's timetable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import median
+
+from ...appraisal.appraisal import NO_DIFFERENCE
+from ...appraisal.verdict import gain_of
+from ...errors import CancelledError
+from ...kernels import COMPILED
+from ...language import tr
+from ...model.checker import Checker
+from ...model.numbering import Numbering
+from ...model.parameters.design import Parameters
+from ...model.route import Route, same_service
+from ...model.solution import Solution
+from ...operations.budget import Budget
+from ...progress import Progress
+from ...search.clock_face.search import search_by_the_clock_face
+from ...search.problem import Problem
+from ..study import Study
+from .proposals import Proposal, can_propose, plan_maker, propose
+
+SHORT_HEADWAY = 12.0
+"""Where half the routes come at least every so many minutes, the search by headways is good enough."""
+MOST_CALLS = 8000
+"""Nor is a network with more calls in an hour searched by the clock face, which would be too slow."""
+STEPS_OF_AN_ITERATION = 100
+
+
+def has_a_clock_face_search(study: Study, parameters: Parameters, kept: Sequence[Route]) -> bool:
+    """Whether a search with these parameters and kept lines goes on to design the routes for their connections."""
+    if not (COMPILED and study.feed and study.comparable) or study.feed.runs_by_headway:
+        return False
+    if not parameters.for_passengers(study.instance).door_to_door or parameters.frequencies_only:
+        return False
+    today = study.todays_routes
+    paths = {route.path for route in kept}
+    free = [route for route in today if route.path not in paths]
+    calls = sum(len(route.hops) * (route.frequency or 0) for route in today)
+    return (
+        bool(free)
+        and _aims_at_todays_size(study, parameters)
+        and not parameters.free_kept_frequencies
+        and paths <= {route.path for route in study.today}
+        and any(frequency % 1 == 0 for frequency in parameters.frequencies)
+        and median(60 / (route.frequency or 1) for route in free) > SHORT_HEADWAY
+        and calls <= MOST_CALLS
+    )
+
+
+def _aims_at_todays_size(study: Study, parameters: Parameters) -> bool:
+    today = study.today_scored
+    hours = parameters.focus_bus_hours
+    return today is not None and not parameters.max_fleet and math.isclose(hours or 0, today.bus_hours, rel_tol=0.01)
+
+
+def clock_face_networks(
+    study: Study, earlier: Sequence[Solution], seconds: float | None, iterations: int | None, progress: Progress
+) -> list[Solution]:
+    """Searches by the clock face from the solution on show, and from today's network or an `earlier` result."""
+    front = study.designed
+    maker = plan_maker(study)
+    checker = Checker.of(front)
+    problem = Problem(study.instance, front.parameters, front.kept, (), study.todays_routes)
+    budget = Budget.of(maker.appraiser.today, maker.week)
+    setting = maker.planner.clock_face_setting(problem, checker, maker.hubs, maker.week, budget)
+    if not maker.appraiser.knows_departures or setting.buses < 1 or setting.hours <= 0:
+        return []
+    for hub in maker.hubs:
+        progress.inform(hub.sentence())
+    kept = {route.path for route in problem.kept}
+    networks = (study.solution.routes, earlier[0].routes if earlier else study.todays_routes)
+    starts = [[route for route in network if route.path not in kept] for network in networks]
+    steps = iterations and STEPS_OF_AN_ITERATION * iterations
+    found = search_by_the_clock_face(setting, list(filter(None, starts)), seconds, steps, progress)
+    numbering = Numbering(study.todays_routes)
+    solutions = []
+    for routes in found:
+        routes = list(numbering.numbered([*problem.kept, *routes]))
+        solution = checker.checked(problem.evaluator.solution(routes))
+        named = replace(solution, id=len(front.solutions) + 1, name=tr("Timed for connections"))
+        solutions += [] if solution.broken else [named]
+    return solutions
+
+
+def with_the_best_finalist(study: Study, finalists: Sequence[Solution], progress: Progress) -> Study:
+    """Plans each finalist, and shows the one whose timetable serves the trips that the search saw best.
+
+    The solution on show is a finalist if there is no other, or if none beats today. If that does not beat today either,
+    for the trips that the search did not see, today's network is shown.
+    """
+    if not (study.feed and study.comparable and can_propose(study, study.solution.routes)):
+        return study
+    if not (plan_maker(study).appraiser.knows_departures and _aims_at_todays_size(study, study.designed.parameters)):
+        return study
+    candidates = [_with_solution(study, solution) for solution in finalists]
+    try:
+        parts = (progress.part(place / 3, (place + 1) / 3) for place in range(len(candidates)))
+        planned = [(each, propose(each, each.solution.routes, part)) for each, part in zip(candidates, parts)]
+        if not any(_gain_seen(proposal) > 0 for _, proposal in planned):
+            planned.append((study, propose(study, study.solution.routes, progress.part(2 / 3, 1))))
+    except CancelledError:
+        return next(iter(candidates), study)
+    best, proposal = max(planned, key=lambda each: _gain_seen(each[1]))
+    if proposal.appraisal.verdict.gain > NO_DIFFERENCE or same_service(proposal.routes, study.todays_routes):
+        return best
+    text = tr(
+        "No network was found that beats today's by the real departures: the best gains {gain:.1%}. Today's network is "
+        "proposed as it is. Try retiming it, a longer search, or releasing protected lines.",
+        gain=proposal.appraisal.verdict.gain,
+    )
+    progress.warn(text)
+    return with_todays_network(study)
+
+
+def with_todays_network(study: Study) -> Study:
+    """Returns the study with today's network on show. It is added to the front if that lacks it."""
+    solutions = study.designed.solutions
+    today = study.todays_routes
+    if same := [each for each in solutions if same_service(each.routes, today) and not each.has_its_minutes]:
+        return study.with_same_networks(chosen=same[0].id)
+    number = max(each.id for each in solutions) + 1
+    return _with_solution(study, replace(study.evaluator().solution(today), id=number, name=tr("Today")))
+
+
+def _with_solution(study: Study, solution: Solution) -> Study:
+    front = replace(study.designed, solutions=(*study.designed.solutions, solution))
+    return study.with_same_networks(front=front, chosen=solution.id)
+
+
+def _gain_seen(proposal: Proposal) -> float:
+    """Returns the gain in the hours studied, less the share of trips that lose their service."""
+    sides = (proposal.appraisal.today, proposal.plan.figures)
+    before, after = (side.seen_times() for side in sides)
+    unserved = [side.resources().unserved_share for side in sides]
+    return gain_of(before, after, proposal.appraisal.appraiser.parameters) - max(unserved[1] - unserved[0], 0)
