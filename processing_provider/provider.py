@@ -20,6 +20,7 @@ from .algorithms.import_instance import ImportInstance
 from .algorithms.import_lines import ImportLines
 from .algorithms.measure_access import MeasureAccess
 from .algorithms.plan_week import PlanWeek
+from .algorithms.retime_trips import RetimeTrips
 from .algorithms.write_report import WriteReport
 
 ALGORITHMS = (
@@ -32,6 +33,7 @@ ALGORITHMS = (
     EvaluateNetwork,
     CompareNetworks,
     FindChanges,
+    RetimeTrips,
     PlanWeek,
     MeasureAccess,
     ChooseSolution,

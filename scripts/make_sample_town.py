@@ -1,10 +1,12 @@
-"""Writes resources/sample_town: a made-up town with irregular streets, a river, stops, counts and today's lines."""
+"""Writes resources/sample_town: a made-up town with irregular streets, a river, stops, counts and today's buses."""
 
 import json
+import zipfile
 from pathlib import Path
 
 import numpy as np
 import shapely
+from pyproj import Transformer
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import Delaunay, cKDTree
@@ -34,6 +36,9 @@ LINES_TODAY = (
     ("C", 10, (7, 6, 0, 1)),
     ("D", 20, (5, 1, 2, 3, 7)),
 )
+# The timetable has those headways in the peak. At other times, a bus leaves every half hour.
+FIRST_MINUTE, PEAK, LAST_MINUTE = 6 * 60, (7 * 60, 9 * 60), 20 * 60
+SECONDS_A_KM, SECONDS_AT_A_STOP, SECONDS_AT_THE_HUB = 130, 15, 180
 BRIDGES = (-1650, -100, 1500)
 TRIPS = 3600
 generator = np.random.default_rng(7)
@@ -106,6 +111,57 @@ def people(corners):
         ("Point", [cell], {name: round(counts[place]) for name, counts in fields.items()})
         for place, cell in enumerate(cells)
     ]
+
+
+def calls_along(path, stops, hub):
+    """Returns the stops on the right of a way, and the seconds at which a bus reaches and leaves each."""
+    line = shapely.LineString(np.column_stack([path.real, path.imag]))
+    places = shapely.points(stops.real, stops.imag)
+    metres = shapely.line_locate_point(line, places)
+    behind, ahead = (shapely.get_coordinates(line.interpolate(metres + step)) @ [1, 1j] for step in (-3, 3))
+    on_the_right = ((stops - behind) / (ahead - behind)).imag < 0
+    calls = sorted(np.flatnonzero((shapely.distance(line, places) < 10) & on_the_right), key=metres.__getitem__)
+    standing = np.full(len(calls), SECONDS_AT_A_STOP)
+    at_the_hub = np.abs(stops[calls] - hub).argmin() if np.abs(stops[calls] - hub).min() < 200 else 0
+    standing[at_the_hub] = SECONDS_AT_THE_HUB
+    standing[[0, -1]] = 0
+    leaves = np.round((metres[calls] - metres[calls[0]]) * SECONDS_A_KM / 1000) + np.cumsum(standing)
+    return calls, leaves - standing - leaves[at_the_hub], leaves - leaves[at_the_hub]
+
+
+def write_feed(lines, stops, ids, names):
+    """The lines across the centre wait for each other there, and leave it together on the hour and the half hour."""
+    lon, lat = Transformer.from_crs(EPSG, 4326, always_xy=True).transform((ORIGIN + stops).real, (ORIGIN + stops).imag)
+    tables = {
+        "agency": ["agency_id,agency_name,agency_url,agency_timezone", "1,Made-up buses,https://example.org,Etc/UTC"],
+        "calendar": [
+            "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date",
+            "weekdays,1,1,1,1,1,0,0,20260101,20351231",
+        ],
+        "stops": [
+            "stop_id,stop_name,stop_lat,stop_lon",
+            *(f"{a},{b},{c:.6f},{d:.6f}" for a, b, c, d in zip(ids, names, lat, lon)),
+        ],
+        "routes": ["route_id,agency_id,route_short_name,route_type", *(f"{name},1,{name},3" for name, _, _ in lines)],
+        "trips": ["route_id,service_id,trip_id,direction_id"],
+        "stop_times": ["trip_id,arrival_time,departure_time,stop_id,stop_sequence"],
+    }
+    hub = stops[np.abs(stops - DISTRICTS[0][1]).argmin()]
+    for name, path, headway in lines:
+        minutes = sorted({*range(FIRST_MINUTE, LAST_MINUTE, 30), *np.arange(*PEAK, headway)})
+        minutes = [minute for minute in minutes if not PEAK[0] < minute < PEAK[1] or (minute - PEAK[0]) % headway == 0]
+        for direction, way in enumerate((path, path[::-1])):
+            calls, *times = calls_along(way, stops, hub)
+            for number, minute in enumerate(minutes, 1):
+                trip = f"{name}{direction}-{number}"
+                tables["trips"].append(f"{name},weekdays,{trip},{direction}")
+                for place, (stop, *seconds) in enumerate(zip(calls, *times), 1):
+                    clock = [round(60 * minute + each) for each in seconds]
+                    texts = ",".join(f"{each // 3600:02}:{each // 60 % 60:02}:{each % 60:02}" for each in clock)
+                    tables["stop_times"].append(f"{trip},{texts},{ids[stop]},{place}")
+    with zipfile.ZipFile(FOLDER / "gtfs.zip", "w") as feed:
+        for table, rows in tables.items():
+            feed.writestr(zipfile.ZipInfo(f"{table}.txt"), "\n".join(rows) + "\n", zipfile.ZIP_DEFLATED)
 
 
 def main():
@@ -186,6 +242,7 @@ def main():
         "lines_today",
         [("LineString", points[path], {"name": name, "headway": headway}) for name, path, headway in lines],
     )
+    write_feed([(name, points[path], headway) for name, path, headway in lines], stops, ids, names)
     x = np.linspace(-3700, 3700, 60)
     banks = shapely.get_coordinates(shapely.LineString(np.column_stack([x, river(x)])).buffer(65, cap_style="flat"))
     write("river", [("Polygon", banks @ [1, 1j], {"name": "River"})])

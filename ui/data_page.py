@@ -17,7 +17,7 @@ from ..tndp_core.errors import InputError, UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.design import Parameters
 from ..tndp_core.progress import Progress
-from ..tndp_core.resources import SAMPLE_HOURS
+from ..tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
 from .answers import DECLARED
 from .feed_request import FEED_FILES
 from .inputs import Snapshot, Source, prepare, source_of
@@ -233,6 +233,11 @@ class DataPage(Page):
         self.layers["fixed_lines"].setLayer(None)
         self._maps.zoom_to(layers["streets"])
         self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
+
+    def use_the_samples_timetable(self) -> None:
+        self.use_sample()
+        self.layers["today"].setLayer(None)
+        self.feed.setFilePath(str(SAMPLE_TOWN / "gtfs.zip"))
 
     def _open_study(self) -> None:
         path = QFileDialog.getOpenFileName(self, tr("Open a study…"), str(_studies_folder()), "GeoPackage (*.gpkg)")[0]

@@ -36,6 +36,7 @@ from .protection import Protection
 from .scenarios_panel import ScenariosPanel
 from .session import Answer, Session
 from .solutions_page import SolutionsPage
+from .timetable_page import TimetablePage
 from .week_page import WeekPage
 from .what_if_panel import WhatIfPanel
 from .widgets import scrolling
@@ -75,6 +76,8 @@ class Dock(QgsDockWidget):
         self.access = AccessPage(session, maps, iface.mapCanvas())
         self.tabs.addTab(self.changes, tr("Changes"))
         self.tabs.addTab(scrolling(self.week), tr("Week"))
+        self.timetable = TimetablePage(session, self.planning, self._use_the_samples_timetable)
+        self.tabs.addTab(scrolling(self.timetable), tr("Times"))
         self.tabs.addTab(self.access, tr("Access"))
         self.message = Messages({tr(DECLARED[name].label): name for name in self.data.questions.settings})
         self.progress, self.stop = QProgressBar(), QPushButton(tr("Stop"))
@@ -105,6 +108,10 @@ class Dock(QgsDockWidget):
             max(pages, *(tabs.tabBar().sizeHint().width() + 12 for tabs in (self.tools, self.tabs)), 340) + 40
         )
         self.setWidget(content)
+
+    def _use_the_samples_timetable(self) -> None:
+        self.data.use_the_samples_timetable()
+        self.tabs.setCurrentIndex(0)
 
     def _fit_tools(self) -> None:
         """A tab widget would be as tall as its tallest page, and the chart needs the room."""

@@ -14,6 +14,7 @@ from ..tndp_core.language import tr
 from ..tndp_core.model.solution import Solution
 from ..tndp_core.progress import Progress
 from .session import Session
+from .timetable_views import TimetableView, timetable_views
 
 if TYPE_CHECKING:
     from ..tndp_core.appraisal.verdict import Resources, Verdict
@@ -48,12 +49,14 @@ class Planned:
         verdict: Its comparison with today's network, or None if that is not known.
         cautions: Sentences on what gave way to the budget, and on lines that are too full.
         week: Its tables, or None if the study has no periods.
+        timetable: What can be shown of its timetable, which is nothing without real departures.
     """
 
     resources: Resources
     verdict: Verdict | None
     cautions: list[str]
     week: WeekTables | None
+    timetable: list[TimetableView]
 
     @classmethod
     def of(cls, study: Study, solution: Solution, progress: Progress) -> Planned:
@@ -64,7 +67,8 @@ class Planned:
         dossier = Dossier(study, solution, progress.part(0.6, 1))
         verdict = appraisal.verdict if study.comparable else None
         week = WeekTables.of(dossier.week) if dossier.week else None
-        return cls(appraisal.proposal.resources(), verdict, dossier.cautions(), week)
+        views = timetable_views(dossier.timetables, progress) if dossier.timetables else []
+        return cls(appraisal.proposal.resources(), verdict, dossier.cautions(), week, views)
 
 
 class Planning(QObject):

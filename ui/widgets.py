@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.gui import QgsDoubleSpinBox
-from qgis.PyQt.QtCore import QEvent, Qt
+from qgis.PyQt.QtCore import QByteArray, QEvent, QRectF, Qt
+from qgis.PyQt.QtGui import QPainter
+from qgis.PyQt.QtSvg import QSvgRenderer
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
@@ -147,3 +149,39 @@ class TextTable(QTableWidget):
                 if column:
                     item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(row, column, item)
+
+
+class Picture(QWidget):
+    """Draws one of the report's charts as wide as there is room for."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.svg = ""
+        self._renderer = QSvgRenderer(self)
+
+    def show_svg(self, svg: str) -> None:
+        """An empty text hides it."""
+        self.svg = svg
+        self.setVisible(bool(svg))
+        if svg:
+            head = f'<svg xmlns="http://www.w3.org/2000/svg" font-size="11" font-family="{self.font().family()}"'
+            self._renderer.load(QByteArray(svg.replace("<svg", head, 1).encode()))
+            self._fit()
+
+    def _fit(self) -> None:
+        box = self._renderer.viewBoxF()
+        if box.width():
+            self.setFixedHeight(round(self._drawn_width() * box.height() / box.width()))
+        self.update()
+
+    def _drawn_width(self) -> float:
+        return float(min(self.width(), 1.5 * self._renderer.viewBoxF().width()))
+
+    def resizeEvent(self, _: Any) -> None:
+        self._fit()
+
+    def paintEvent(self, _: Any) -> None:
+        painter = QPainter(self)
+        painter.fillRect(self.rect(), Qt.GlobalColor.white)
+        self._renderer.render(painter, QRectF(0, 0, self._drawn_width(), self.height()))
+        painter.end()

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ...tndp_core.model.parameters.lines import FeedParameters, LineParameters
-from ...tndp_core.model.parameters.plan import ProtectionParameters
+from ...tndp_core.model.parameters.plan import ConnectionParameters, ProtectionParameters
 from ...tndp_core.model.parameters.settings import Setting
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
@@ -39,6 +39,7 @@ class DesignFromStreets(Algorithm):
         settings_of(DemandParameters, ZoneParameters)
         | common.SEARCH
         | settings_of(TableParameters, ProtectionParameters)
+        | settings_of(ConnectionParameters, only=("hubs",))
         | common.MATCHING
         | {name: replace(declared, advanced=True) for name, declared in settings_of(FeedParameters).items()}
         | {

@@ -31,6 +31,7 @@ from ...tndp_core.search.checkpoint import checkpoint_beside, discard_checkpoint
 from ...tndp_core.study.design import design
 from ...tndp_core.study.maps.solution_tables import loads_layer, routes_layer, solutions_table
 from ...tndp_core.study.plan.dossier import Dossier
+from ...tndp_core.study.plan.hubs import with_hubs
 from ...tndp_core.study.preparation import with_todays_routes
 from ...tndp_core.study.protection import with_protection
 from ...tndp_core.study.study import Study
@@ -135,8 +136,9 @@ def with_todays_layer(job: Job, study: Study, progress: Progress) -> Study:
 
 
 def protected_as_given(job: Job, study: Study) -> Study:
-    """Returns the study with the lines to protect and to release. A list that is left empty stays the study's own."""
+    """Returns the study with the lines to protect and to release, and its hubs. A list that is left empty stays the study's own."""
     given = {name: job.values[name] for name in ProtectionParameters.declared() if job.values.get(name)}
+    study = with_hubs(study, job.values["hubs"]) if job.values.get("hubs") else study
     return with_protection(study, replace(study.protection, **given)) if given else study
 
 

@@ -69,7 +69,14 @@ LAYERS = {
         "timetable",
         "models",
     ],
-    "tndp_core/report": ["markup route_table", "svg", "charts maps", "summary", "chapters appendix", "page"],
+    "tndp_core/report": [
+        "markup route_table",
+        "svg",
+        "charts maps timetable_charts",
+        "summary",
+        "chapters appendix timetables",
+        "page",
+    ],
     "tndp_core/changes": ["rules offers", "scouting ordering", "swapping", "search"],
     "tndp_core/search": [
         "random_numbers halting limits archive compilation findings today settling",

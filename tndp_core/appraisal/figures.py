@@ -168,7 +168,9 @@ class FeedFigures:
         for trips in self.single_trips(kind).values():
             under_way = [trip for trip in trips if trip.start < end and trip.end > start]
             if under_way:
-                vehicles += Turns(self.feed, under_way, self.appraiser.rest).vehicles(np.zeros(len(under_way), np.int64))
+                vehicles += Turns(self.feed, under_way, self.appraiser.rest).vehicles(
+                    np.zeros(len(under_way), np.int64)
+                )
         return vehicles
 
     @property

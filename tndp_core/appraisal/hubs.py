@@ -107,4 +107,3 @@ def _name_of(feed: Feed, stop: str, stops: frozenset[str]) -> str:
             is_cut = count < len(words)
             return " ".join(words[: count - (is_cut and words[count - 1].lower() in BAY_WORDS)]).strip(" -+&,(")
     return " ".join(words)
-

@@ -115,7 +115,7 @@ class Verdict:
             "worse": self.share_worse,
             "lost": self.share_losing_service,
             "trips": tr("Trips that the search did not see") if self.unseen else tr("The trips"),
-            "change": tr("shorter") if self.gain >= 0 else tr("longer"),
+            "change": tr("shorter") if round(self.gain, 3) >= 0 else tr("longer"),
         }
         sentence = tr(
             "{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "

@@ -130,7 +130,14 @@ def _add_plan(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=tr("Jobs, schools or the like. Left empty: the jobs of the layer of people."),
     )
-    for settings in (ProtectionParameters, ChangeParameters, ConnectionParameters, DayParameters, AccessParameters, ReportParameters):
+    for settings in (
+        ProtectionParameters,
+        ChangeParameters,
+        ConnectionParameters,
+        DayParameters,
+        AccessParameters,
+        ReportParameters,
+    ):
         add_settings(command, settings)
 
 

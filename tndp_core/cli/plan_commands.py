@@ -43,7 +43,10 @@ def check_plan(arguments: Namespace) -> None:
     check_day(DayParameters.of(given))
     connections = ConnectionParameters.of(given)
     if connections.retime and ChangeParameters.of(given) != ChangeParameters():
-        text = tr("{option} keeps every route and trip. Leave it out, or the options of a few changes.", option=connections.label("retime"))
+        text = tr(
+            "{option} keeps every route and trip. Leave it out, or the options of a few changes.",
+            option=connections.label("retime"),
+        )
         raise InputError(text)
     ChangeParameters.of(given)
     if arguments.destinations and not arguments.people:
@@ -100,6 +103,7 @@ def write_plan(out: Path, study: Study, export: TimetableParameters, progress: P
         if (export.timezone or study.feed) and not study.lacks_its_feed:
             export_study(out / "proposal.zip", study, study.solution.routes, export, progress, week=dossier.week)
     said = [step.line() for step in dossier.steps]
+    said += [shift.text() for shift in dossier.timetables.shifts] if dossier.timetables and not dossier.changed else []
     said += [study.verdict().sentence(), dossier.share_sentence()] if study.comparable else []
     said += [dossier.week.gain_sentence(), dossier.week.sentence()] if dossier.week else []
     for line in filter(None, [*said, *(dossier.access.lines() if dossier.access else ())]):

@@ -146,7 +146,9 @@ class Turns:
     def vehicles(self, moved: np.ndarray) -> int:
         """Returns the fewest buses that can drive the trips, by a maximum flow from their ends to later departures."""
         count = len(moved)
-        return count - int(maximum_flow(self._network(*self._first_departures(moved)), 2 * count, 2 * count + 1).flow_value)
+        return count - int(
+            maximum_flow(self._network(*self._first_departures(moved)), 2 * count, 2 * count + 1).flow_value
+        )
 
     def buses(self) -> list[int]:
         """Returns each trip's bus among the fewest. A bus drives empty only where that saves another."""
@@ -169,7 +171,10 @@ class Turns:
         usable = (places < count) & (self._terminal[later] == np.tile(self._target[turns], NEXT_DEPARTURES))
         usable &= gaps < LONGEST_BREAK
         every = np.arange(count)
-        nodes = (np.append(ending[usable], every).astype(np.int32), np.append(later[usable], count + every).astype(np.int32))
+        nodes = (
+            np.append(ending[usable], every).astype(np.int32),
+            np.append(later[usable], count + every).astype(np.int32),
+        )
         costs = csr_matrix((1.0 + np.append(gaps[usable], np.full(count, LONGEST_BREAK)), nodes))
         return float(costs[min_weight_full_bipartite_matching(costs)].sum()) - count
 

@@ -158,9 +158,9 @@ class Direction:
     @cached_property
     def _spans(self) -> dict[str, tuple[list[Trip], np.ndarray, np.ndarray]]:
         """For each regular pattern, its trips with their first slots and their last. Each spell has an entry."""
-        spans = defaultdict(list)
+        spans: defaultdict[str, list[tuple]] = defaultdict(list)
         for trip in self.regular:
-            times = [spell[:2] for spell in trip.spells] or [self.slots(trip) * 2]
+            times = [spell[:2] for spell in trip.spells] or [(self.slots(trip)[0],) * 2]
             spans[trip.pattern] += [(trip, first, last) for first, last in times]
         columns = {pattern: list(zip(*rows)) for pattern, rows in spans.items()}
         return {pattern: (list(its[0]), np.array(its[1]), np.array(its[2])) for pattern, its in columns.items()}

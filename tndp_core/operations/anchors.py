@@ -35,7 +35,9 @@ class WayHeadways(NamedTuple):
 class Anchoring:
     """Each way back leaves as the buses of the way out have rested, so that a route needs as few buses as it can."""
 
-    def __init__(self, feed: Feed, kind: str, routes: Iterable[Sequence[WayHeadways]], rest: Rest, *, clock_face: bool) -> None:
+    def __init__(
+        self, feed: Feed, kind: str, routes: Iterable[Sequence[WayHeadways]], rest: Rest, *, clock_face: bool
+    ) -> None:
         """`feed` has the trips that the routes' modifications will replace."""
         self._clock_face = clock_face
         self._rest = rest

@@ -21,7 +21,13 @@ OTHER_DATES = 0.01
 
 
 def what_gave_way(
-    plan: Plan, fitter: HeadwayFitter, rules: HeadwayRules, budget: Budget, as_today: Collection[str], *, lacked_vehicles: bool
+    plan: Plan,
+    fitter: HeadwayFitter,
+    rules: HeadwayRules,
+    budget: Budget,
+    as_today: Collection[str],
+    *,
+    lacked_vehicles: bool,
 ) -> tuple[str, ...]:
     """The plan stays `as_today` on some kinds of day for another reason."""
     chosen = fitter.chosen()
@@ -85,7 +91,10 @@ def _thinned(chosen: Iterable[tuple[Cell, Level]], rules: HeadwayRules, frequenc
 
 def days_made_worse(days: Collection[str]) -> Iterator[str]:
     if days:
-        text = tr("Today's timetable stays {days}, since by its real departures the plan would be worse then.", days=days_text(days))
+        text = tr(
+            "Today's timetable stays {days}, since by its real departures the plan would be worse then.",
+            days=days_text(days),
+        )
         yield text
 
 

@@ -140,7 +140,9 @@ class HeadwayRules:
         designed = (cell.change.after and cell.change.after.frequency) or 1.0
         today = cell.frequency_today
         may_stay &= bool(today) and all(way.keeps_to_its_minute(service) for way, service in cell.ways)
-        usual = {each for each in (*frequencies, *self.parameters.frequencies) if each < designed and _has_a_clock_face(each)}
+        usual = {
+            each for each in (*frequencies, *self.parameters.frequencies) if each < designed and _has_a_clock_face(each)
+        }
         cell.levels = [
             *([] if today else [NOT_RUNNING]),
             *(self._level(cell, each, as_today=may_stay and each == today) for each in sorted({*usual, designed})),
@@ -171,7 +173,12 @@ class HeadwayRules:
             abs(service.trips - service.trips_at(cell.frequency_today * way.way.share)) <= 1 + 0.1 * service.trips
             for way, service in cell.ways
         )
-        return self.redesigned and not cell.change.has_its_minutes and (retimed or not cell.change.keeps_its_path) and is_regular
+        return (
+            self.redesigned
+            and not cell.change.has_its_minutes
+            and (retimed or not cell.change.keeps_its_path)
+            and is_regular
+        )
 
     def is_usual(self, level: Level) -> bool:
         """Whether a level is today's, or has one of the headways that are easy to remember."""

@@ -128,7 +128,7 @@ def _usual_minute(feed: Feed, run: Run) -> int:
 
 def _fixed_ways(laid: LaidTimetable, free: Collection[Pattern], middle: float) -> list[Way]:
     """Returns the other trips that are halfway along in the hour around the minute `middle` of the day."""
-    ways = []
+    ways: list[Way] = []
     for trip, departure in zip(laid.trips, laid.departures):
         is_free = departure is not None and (departure.line, departure.trip.pattern) in free
         start = trip.departures[0]

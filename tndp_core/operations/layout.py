@@ -181,7 +181,9 @@ class Layout:
             routes = {
                 change: self._way_headways(change, kind, its) for (change, day), its in chosen.items() if day == kind
             }
-            anchoring = Anchoring(self.rerouted, kind, routes.values(), self._appraiser.rest, clock_face=self._rules.clock_face)
+            anchoring = Anchoring(
+                self.rerouted, kind, routes.values(), self._appraiser.rest, clock_face=self._rules.clock_face
+            )
             for change in sorted(routes, key=lambda change: change.before is None):
                 headways[change] += anchoring.anchored(routes[change], is_new=change.before is None)
         plans = []
@@ -211,7 +213,11 @@ class Layout:
                 for cell, level in chosen
                 if level.frequency and not (level.as_today and cell.place in way.today)
             }
-            found.append(WayHeadways(way.headways(hours, frequencies, (kind,)), way.whole_minutes, way.has_a_new_path, way.way.minute))
+            found.append(
+                WayHeadways(
+                    way.headways(hours, frequencies, (kind,)), way.whole_minutes, way.has_a_new_path, way.way.minute
+                )
+            )
         return found
 
 

@@ -73,7 +73,9 @@ class Planner:
         self._finder = CourseFinder(appraiser.today, appraiser.area, drawn)
         self._today = todays_routes(appraiser.today.feed, today, self._finder)
 
-    def clock_face_setting(self, problem: Problem, checker: Checker, hubs: Sequence[Hub], week: Week, budget: Budget) -> Setting:
+    def clock_face_setting(
+        self, problem: Problem, checker: Checker, hubs: Sequence[Hub], week: Week, budget: Budget
+    ) -> Setting:
         return setting_of(problem, checker, self._today, self._finder, hubs, week, budget)
 
     def plan(self, brief: Brief, progress: Progress) -> Plan:
@@ -127,7 +129,9 @@ class Planner:
         unprotected = {line.name for line in today.lines}.difference(brief.protected)
         worse: list[str] = []
         while True:
-            plan = self._within_budget(reroutings, rules, brief, progress.part(0, 0.5), worse, may_leave_out=may_leave_out)
+            plan = self._within_budget(
+                reroutings, rules, brief, progress.part(0, 0.5), worse, may_leave_out=may_leave_out
+            )
             lines = {line for route in plan.routes if route.modifications for line in route.lines}
             lines |= unprotected if brief.source == REDESIGN and lines else set()
             if self._appraiser.knows_departures:

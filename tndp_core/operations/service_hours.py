@@ -134,7 +134,14 @@ class WayService:
                 short_turn = self.way.short_turn.pattern if self.way.short_turn and more else ""
                 modifications.append(
                     SetHeadway(
-                        self.way.line, days, _joined(headways), self.way.patterns, None, short_turn, self._time_unit, self.way.main
+                        self.way.line,
+                        days,
+                        _joined(headways),
+                        self.way.patterns,
+                        None,
+                        short_turn,
+                        self._time_unit,
+                        self.way.main,
                     )
                 )
         return modifications

@@ -29,7 +29,9 @@ def clock_face_of(feed: Feed, way: PlannedWay) -> tuple[int, int] | None:
     return (int(slots[0]), min(gaps)) if len(gaps) == 1 and min(gaps) and HOUR % min(gaps) == 0 else None
 
 
-def shifts_to_slots(feed: Feed, ways: Sequence[PlannedWay], frequency: float, days: tuple[str, ...]) -> Iterator[ShiftTrips]:
+def shifts_to_slots(
+    feed: Feed, ways: Sequence[PlannedWay], frequency: float, days: tuple[str, ...]
+) -> Iterator[ShiftTrips]:
     """Takes a feed in which a route has its new stops. Only a direction that has a clock face today can be moved.
 
     The way back moves about as far as the way out, so that the day's first and last trips still follow each other.

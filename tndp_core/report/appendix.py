@@ -68,13 +68,13 @@ def appendix(dossier: Dossier) -> list[Markup]:
         tag("h2", tr("Assumptions")),
         _assumptions(dossier),
         tag("h2", tr("Limits of the model")),
-        _limits(study),
+        _limits(study, by_timetable=dossier.timetables is not None),
         paragraph(tr("Made with Transit Network Designer, after the model of Antonio Mauttone (2005).")),
     ]
 
 
 def _modifications(dossier: Dossier) -> list[Markup]:
-    if dossier.proposal is None or dossier.study.feed is None or not dossier.changed:
+    if dossier.proposal is None or dossier.study.feed is None or not dossier.proposal.plan.modifications():
         return []
     sentences = (each.sentence(dossier.proposal.feed) for each in dossier.proposal.plan.modifications())
     return [
@@ -177,7 +177,7 @@ def _assumptions(dossier: Dossier) -> Markup:
     return table([tr("Assumption"), tr("Value")], texts, "dense")
 
 
-def _limits(study: Study) -> Markup:
+def _limits(study: Study, *, by_timetable: bool) -> Markup:
     strategies, walking = _strategies_of(study), study.designed.parameters.door_to_door
     return bullets(
         [
@@ -192,6 +192,11 @@ def _limits(study: Study) -> Markup:
                 "zone's route."
             ),
             tr(
+                "Passengers know the timetable, and buses keep to it. The first 15 minutes of the wait for the first bus "
+                "count in full, and the rest for half. Loads and boardings are worked out by headways."
+            )
+            if by_timetable
+            else tr(
                 "Passengers come at random and wait half the headway. With long headways, real passengers time their "
                 "arrival."
             ),

@@ -39,6 +39,7 @@ svg.map { border: 1px solid #ccc; box-sizing: border-box; }
 .stops { font-size: .76em; }
 ol li { margin-bottom: .5em; break-inside: avoid; }
 figure { margin: 0; font-size: .8em; }
+summary { cursor: pointer; font-size: .9em; }
 figcaption { font-weight: bold; }
 .legend { list-style: none; padding: 0; font-size: .85em; margin: .4em 0; }
 .legend li { display: inline-block; margin-right: 1.2em; }

@@ -7,7 +7,7 @@ from ..language import language
 from ..model.solution import Solution
 from ..study.plan.dossier import Dossier
 from ..study.study import Study
-from . import chapters
+from . import chapters, timetables
 from .appendix import appendix
 from .maps import Maps
 from .markup import STYLE, tag
@@ -22,12 +22,14 @@ def dossier_html(dossier: Dossier) -> str:
         summary(dossier, maps),
         *chapters.networks(dossier, maps),
         *chapters.changes(dossier),
+        *timetables.connections(dossier),
         *chapters.losers(dossier, maps),
         *chapters.protected(dossier),
         *chapters.access(dossier),
         *chapters.year(dossier),
         *chapters.trust(dossier),
         *chapters.routes(dossier, maps),
+        *timetables.public_timetables(dossier),
         *appendix(dossier),
     )
     head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width">{tag("title", title_of(dossier))}'

@@ -71,7 +71,7 @@ def _figures(dossier: Dossier) -> list[tuple[str, str]]:
         figures = [
             (
                 number(abs(gain), ".1%"),
-                tr("shorter trips, as they feel") if gain >= 0 else tr("longer trips, as they feel"),
+                tr("shorter trips, as they feel") if round(gain, 3) >= 0 else tr("longer trips, as they feel"),
             ),
             (number(dossier.comparison.verdict.share_worse, ".1%"), tr("of trips over 5 minutes worse")),
         ]
@@ -106,6 +106,10 @@ def _proposed(dossier: Dossier) -> list[str]:
         gone=len(lines.withdrawn),
         new=lines.new,
     )
+    if not dossier.changed and lines.changed:
+        return [
+            tr("Today's routes and trips all stay. Lines that leave at other minutes: {count}.", count=lines.changed)
+        ]
     if not dossier.changed:
         return [tr("Today's network stays as it is.")]
     if dossier.steps:
@@ -190,13 +194,18 @@ def _sure(dossier: Dossier) -> list[str]:
     sentences = [tr("These are a model's figures, for a demand that does not change.")]
     if dossier.proposal and dossier.study.feed:
         window = dossier.study.feed.window
-        text = tr(
-            "They are those of the exported feed, by its headways: timed connections are not seen. Unless another "
-            "period is named, they hold {days} {hours}.",
-            days=days_text([window.days]),
-            hours=hours_text(window.start, window.end),
+        sentences.append(
+            tr("They are those of the exported feed, by its real departures.")
+            if dossier.timetables
+            else tr("They are those of the exported feed, which gives only headways: timed connections are not seen.")
         )
-        sentences.append(text)
+        when = {"days": days_text([window.days]), "hours": hours_text(window.start, window.end)}
+        sentences.append(tr("Unless another period is named, they hold {days} {hours}.", **when))
+        if dossier.comparison and (gain := dossier.comparison.verdict.gain_by_headways) is not None:
+            text = tr(
+                "If buses run late, and keep only their headways, the gain is {gain:.1%}.", gain=round(gain, 3) + 0.0
+            )
+            sentences += [] if math.isnan(gain) else [text]
     elif dossier.study.has_a_week and not dossier.proposal:
         sentences.append(tr("They are the search's estimates for one hour."))
     if dossier.comparison and dossier.comparison.verdict.unseen:

@@ -53,7 +53,9 @@ def _new_choices(pairs: int, minutes: int) -> Choices:
     return Choices(*(zeros((pairs, minutes), dtype) for dtype in (np.float64, np.int32, np.int32)))
 
 
-def route_pairs(timetable: Timetable, keep: Callable[[Labels, np.ndarray, np.ndarray, Choices], Result]) -> list[Result]:
+def route_pairs(
+    timetable: Timetable, keep: Callable[[Labels, np.ndarray, np.ndarray, Choices], Result]
+) -> list[Result]:
     """Routes the doorsteps' pairs a few at a time, in order, and returns what `keep` makes of each few.
 
     `keep` runs on several threads. It takes the labels of their block, the pairs' numbers, their lanes and their choices.

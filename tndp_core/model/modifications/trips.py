@@ -12,6 +12,9 @@ from ..feed import Feed, Trip
 from ..period import days_text
 from .editor import END_OF_THE_DAY, FeedEditor, Modification, Trips, time_text
 
+MOST_SPANS_NAMED = 3
+"""A sentence gives the hours of at most so many different shifts."""
+
 
 @dataclass(frozen=True)
 class AddTrips(Modification):
@@ -103,6 +106,9 @@ class ShiftTrips(Modification):
             for start, end, seconds in self.spans
             if seconds or not self.then
         ]
+        if len(self.spans) > MOST_SPANS_NAMED:
+            minutes = [seconds / 60 for _, _, seconds in self.spans if seconds]
+            shifts = [tr("{least:+g} to {most:+g} minutes, trip by trip", least=min(minutes), most=max(minutes))]
         values = {"line": self.trips.line, "shifts": listed(shifts, 20), "days": days_text(self.trips.days)}
         line = feed.lines.get(self.trips.line)
         ends = [trip.stops[-1] for name, trip in (line.patterns if line else {}).items() if name in self.trips.patterns]

@@ -23,6 +23,8 @@ from .groups import LONGEST_SHIFT, Groups, Unit
 from .travellers import Travellers
 from .vehicles import FleetCheck
 
+Spent = Callable[[float | None], float]
+"""Takes the share of the work that is done, or None before it begins. Returns that of the search, which ends at 1."""
 QUIET = 0.6
 """After the last period that has this share of the demand of the hours studied, a plan's line may have other minutes."""
 CALLS_OF_A_TOWN = 80_000
@@ -88,18 +90,15 @@ def shifts_for_a_plan(day: Day, progress: Progress) -> list[ShiftTrips]:
     busy = [period for period in day.periods if (period.demand or 1) >= QUIET] or day.periods
     units = groups.of_lines([(0, math.inf), (busy[-1].seconds[1], math.inf)])
 
-    def spent(share: float) -> float:
-        progress.step(share, tr("Designing the timetable"))
-        return share
+    def spent(share: float | None) -> float:
+        progress.step(min(share or 0.0, 1.0), tr("Designing the timetable"))
+        return share or 0.0
 
     return _searched(day, groups, units, day.effort(FOR_A_PLAN), spent, seed=1, is_retiming=False)
 
 
-def shifts_for_today(day: Day, work: float, spent: Callable[[float], float], seed: int) -> list[ShiftTrips]:
-    """Moves lines, then each bus's trips, and then single trips. No period gets worse, and buses stand idle no longer.
-
-    `spent` takes the share of the `work` that is done, and returns that of the whole search, which ends at 1.
-    """
+def shifts_for_today(day: Day, work: float, spent: Spent, seed: int) -> list[ShiftTrips]:
+    """Moves lines, then each bus's trips, and then single trips. No period gets worse, and buses stand idle no longer."""
     groups = Groups(day.figures.feed, day.lines, day.kind)
     groups.longest_shifts[[each.groups[end] for each in groups.directions for end in (0, -1)]] = LONGEST_AT_THE_ENDS
     bounds = [period.seconds[0] for period in day.periods[1:]]
@@ -112,7 +111,7 @@ def _searched(
     groups: Groups,
     units: Sequence[Unit],
     effort: Effort,
-    spent: Callable[[float], float],
+    spent: Spent,
     seed: int,
     *,
     is_retiming: bool,
@@ -120,7 +119,7 @@ def _searched(
     """Each round goes on through the units until none moves, or until its share of the search is spent."""
     if not units:
         return []
-    travellers = _travellers(day, groups, effort, np.random.default_rng(seed), lambda: spent(0.0))
+    travellers = _travellers(day, groups, effort, np.random.default_rng(seed), lambda: spent(None))
     fleet = FleetCheck(day.figures, groups, day.budget, limits_idle_time=is_retiming)
     with ThreadPoolExecutor(usable_cores(), "tndp-retiming") as pool:
         descent = Descent(groups, fleet, pool, spares_periods=is_retiming)

@@ -93,7 +93,9 @@ class Travellers:
         moves = shifts[self._group].tolist()
         trips = [
             trip._replace(
-                arrivals=trip.arrivals + move, departures=trip.departures + move, carries_on=trip.carries_on and move == then
+                arrivals=trip.arrivals + move,
+                departures=trip.departures + move,
+                carries_on=trip.carries_on and move == then,
             )
             for trip, move, then in zip(self._laid.trips, moves, [*moves[1:], 0])
         ]
@@ -124,8 +126,7 @@ class Travellers:
         needed = np.where(may_hold | (journeys.needed > 0), journeys.needed, MARGIN + 1)
         is_inexact = calls.headway[journeys.boarded] > 0
         unplanned = np.where(is_inexact | np.roll(is_inexact, -1, axis=1), journeys.wait, -1.0)
-        ends = (calls.trip[journeys.boarded], calls.place[journeys.boarded])
-        ends += (calls.trip[journeys.alighted], calls.place[journeys.alighted])
+        ends = [of_call[end] for end in (journeys.boarded, journeys.alighted) for of_call in (calls.trip, calls.place)]
         rows = zip(*(part.tolist() for part in (*ends, journeys.walk, needed, unplanned)))
         for access, cost, count, row in zip(journeys.access.tolist(), costs.tolist(), legs_made.tolist(), rows):
             legs = []

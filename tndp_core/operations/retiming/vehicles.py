@@ -65,4 +65,6 @@ class FleetCheck:
             turns.vehicles(seconds[group]) if seconds[group].any() else needed
             for (turns, group), needed in zip(self._agencies, self._needed)
         )
-        return vehicles <= self._most_vehicles and (self._most_idle == math.inf or self._idle(seconds) <= self._most_idle)
+        return vehicles <= self._most_vehicles and (
+            self._most_idle == math.inf or self._idle(seconds) <= self._most_idle
+        )

@@ -61,7 +61,7 @@ class Scored(NamedTuple):
 
 
 class Annealer:
-    """One thread's search. 
+    """One thread's search.
 
     Buses, bus-hours and unserved trips may pass their limits on the way, at a price that rises while they do. No step
     may break any other limit that the network has kept so far.
@@ -76,7 +76,11 @@ class Annealer:
         costs, self._most_unserved = judge.whole(today)
         self._scale = judge.minutes(costs)
         worth = COOLING.worth_of_service * self._scale
-        self._first_prices = [worth / 2 / max(setting.buses, 1), worth / 2 / setting.hours, self._scale / judge.trips * P('UP', 0.5)]
+        self._first_prices = [
+            worth / 2 / max(setting.buses, 1),
+            worth / 2 / setting.hours,
+            self._scale / judge.trips * P("UP", 0.5),
+        ]
         self._prices = list(self._first_prices)
         costs, unserved = judge.whole(start)
         minutes = judge.minutes(costs) + self._steering(start)
@@ -116,7 +120,9 @@ class Annealer:
         fall = COOLING.last_temperature / COOLING.first_temperature
         if network := self._mover.neighbour(self.now.network):
             temperature = self._scale * COOLING.first_temperature * fall**done
-            s = self.stats.setdefault(self._mover.kind, [0, 0]); s[0] += 1; b = self.now
+            s = self.stats.setdefault(self._mover.kind, [0, 0])
+            s[0] += 1
+            b = self.now
             self._try(network, -temperature * math.log(1 - self._generator.random()))
             s[1] += b is not self.now
         for place, (over, first) in enumerate(zip(self.now.excess, self._first_prices)):

@@ -62,7 +62,7 @@ class Hour(NamedTuple):
 def hour_of(routes: Sequence[Sequence[Way]], fixed: Sequence[Way]) -> Hour:
     """Takes the ways of each route, in the order in which its buses drive them."""
     ways = [*(way for route in routes for way in route), *fixed]
-    following = []
+    following: list[int] = []
     for route in routes:
         following += [len(following) + (place + 1) % len(route) for place in range(len(route))]
     stops, arrivals, departures, minute, trips, rest, is_exact = zip(*ways)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...assignment.packing import pack_rows
-from ...assignment.route_table import TWO_WAYS
+from ...assignment.route_table import TWO_WAYS, Routes
 from ...kernels import Array, kernel, table
 from ..door_to_door.bench import Bench
 from ..door_to_door.redrawing import propose_on_streets
@@ -45,15 +45,17 @@ def _is_the_same(route: TimedRoute | None, other: TimedRoute) -> bool:
 class Mover:
     """One thread's. Each move returns another route, or None if it has found none."""
 
-    def __init__(self, setting: Setting, ways: Ways, guide: Sequence[Calls], most_routes: int, seed: Sequence[int]) -> None:
-        """Routes may be borrowed from the `guide`."""
+    def __init__(
+        self, setting: Setting, ways: Ways, guide: Sequence[Calls], most_routes: int, rows: int, seed: Sequence[int]
+    ) -> None:
+        """Routes may be borrowed from the `guide`. No network has more than `rows`."""
         self._setting = setting
         self._most_routes = most_routes
         problem = setting.problem
         self.generator = np.random.default_rng(seed)
         self._rng = new_rng(self.generator)
         self._kept = [setting.calls_of(route) for route in problem.kept]
-        self._bench = bench = Bench(problem, len(self._kept) + max(most_routes + 1, len(guide)))
+        self._bench = bench = Bench(problem, len(self._kept) + max(rows + 1, len(guide)))
         self._lay(guide, bench.guide)
         limits = street_limits(problem.parameters)
         self._around = new_streetscape(
@@ -65,7 +67,7 @@ class Mover:
         self._reshaper = Reshaper(setting.layout, ways)
         self._laid: list[Calls] = []
 
-    def _lay(self, routes: Sequence[Calls], into: object = None) -> None:
+    def _lay(self, routes: Sequence[Calls], into: Routes | None = None) -> None:
         rows = [(len(calls[0]), TWO_WAYS, [platform for way in calls for platform in way]) for calls in routes]
         self._bench.restore(pack_rows(rows, [1.0] * len(rows)), into)
 
@@ -87,22 +89,30 @@ class Mover:
         chance = self.generator.random()
         changed: dict[int, TimedRoute | None]
         if chance < 0.15:
-            self.kind = "shift"; changed = {place: self.shifted(route)}
+            self.kind = "shift"
+            changed = {place: self.shifted(route)}
         elif chance < 0.18:
-            self.kind = "hub"; changed = {place: self.at_a_hub(route, network)}
+            self.kind = "hub"
+            changed = {place: self.at_a_hub(route, network)}
         elif chance < 0.23:
-            self.kind = "headway"; changed = {place: self.with_another_headway(route, int(self.generator.choice((-1, 1))))}
+            self.kind = "headway"
+            changed = {place: self.with_another_headway(route, int(self.generator.choice((-1, 1))))}
         elif chance < 0.27:
-            self.kind = "swap"; changed = {place: self.with_another_headway(route, -1), other: self.with_another_headway(network[other], 1)}
+            self.kind = "swap"
+            changed = {place: self.with_another_headway(route, -1), other: self.with_another_headway(network[other], 1)}
         elif chance < 0.28:
-            self.kind = "today"; changed = {place: self.as_today(route)}
+            self.kind = "today"
+            changed = {place: self.as_today(route)}
         elif chance < 0.285:
-            self.kind = "withdraw"; return network[:place] + network[place + 1 :]
+            self.kind = "withdraw"
+            return network[:place] + network[place + 1 :]
         elif chance < 0.32:
             place = len(network) if len(network) < self._most_routes and chance < 0.31 else place
-            self.kind = "open"; changed = {place: self.opened(network, place)}
+            self.kind = "open"
+            changed = {place: self.opened(network, place)}
         else:
-            self.kind = "redraw"; changed = {place: self.redrawn(network, place)}
+            self.kind = "redraw"
+            changed = {place: self.redrawn(network, place)}
         routes = dict(enumerate(network)) | changed
         if None in changed.values() or (changed[place] and _is_the_same(changed[place], route)):
             return None
@@ -160,24 +170,31 @@ class Mover:
     def redrawn(self, network: Sequence[TimedRoute], place: int) -> TimedRoute | None:
         """Each way keeps its minute at a hub, or else at a stop that it keeps."""
         route = network[place]
-        calls = self._reshaped(route) if self.generator.random() < 0.5 else self._drawn(network, place, opening=False)
+        calls = self._reshaped(route.calls) if self.generator.random() < 0.5 else None
+        calls = calls or self._drawn(network, place, opening=False)
         if calls is None:
             return None
+        while self.generator.random() < 0.4:
+            calls = self._reshaped(calls) or calls
         new = self._setting.timed(calls, route.today, route.trips)
         # A route that is now much shorter may come more often with the same buses.
         if self.generator.random() < 0.5 and new.hours < 0.85 * route.hours:
             new = self.with_another_headway(new, 1) or new
         return self._fitted(new._replace(ways=tuple(self._as_before(way, route.ways) for way in new.ways)))
 
-    def _reshaped(self, route: TimedRoute) -> Calls | None:
+    def _reshaped(self, calls: Calls) -> Calls | None:
         """Changes one end or one stretch, and leaves the rest even where a new route could not be drawn so."""
-        shapes = self._reshaper.variants_of(route.calls, 1, self.generator)
+        shapes = self._reshaper.variants_of(calls, 1, self.generator)
         return shapes[0].ways if shapes else None
 
     def _as_before(self, way: Way, old_ways: Sequence[Way]) -> Way:
         hops = {hop: call for call, hop in enumerate(zip(way.stops.tolist(), way.stops[1:].tolist()))}
         shared = (
-            [(hops[hop], call) for call, hop in enumerate(zip(old.stops.tolist(), old.stops[1:].tolist())) if hop in hops]
+            [
+                (hops[hop], call)
+                for call, hop in enumerate(zip(old.stops.tolist(), old.stops[1:].tolist()))
+                if hop in hops
+            ]
             for old in old_ways
         )
         calls, old = max(zip(shared, old_ways), key=lambda each: len(each[0]))

@@ -130,7 +130,9 @@ class Setting:
     @cached_property
     def terminals(self) -> Terminals:
         places = self.doorsteps.stop_xy @ [1, 1j]
-        centres = [min(hub.stops, key=lambda stop: np.abs(places[list(hub.stops)] - places[stop]).max()) for hub in self.hubs]
+        centres = [
+            min(hub.stops, key=lambda stop: np.abs(places[list(hub.stops)] - places[stop]).max()) for hub in self.hubs
+        ]
         return Terminals(places, [*centres, *(way.before[0][0] for today in self.today for way in today.ways)])
 
     @cached_property
@@ -154,7 +156,7 @@ class Setting:
         found = {}
         for today in self.today:
             calls = self.calls_of(today.route)
-            steps = {}
+            steps: dict[tuple[int, int], Steps] = {}
             for platforms, way in zip(calls, today.ways):
                 steps |= dict(zip(zip((-1, *platforms), (*platforms, -1)), (way.before, *way.hops, way.after)))
             found[today.route] = (calls, steps)
@@ -187,7 +189,11 @@ class Setting:
         platforms = self.layout.paths.platforms
         route = route_on(self.problem.network, [[platforms[number] for number in way] for way in timed.calls])
         if timed.is_todays and timed.today:
-            route = timed.today.route if timed.today.route.calls == route.calls else replace(route, name=timed.today.route.name)
+            route = (
+                timed.today.route
+                if timed.today.route.calls == route.calls
+                else replace(route, name=timed.today.route.name)
+            )
         return replace(route, frequency=float(timed.trips), departures=self._departures(timed))
 
     def _departures(self, timed: TimedRoute) -> tuple[float, ...]:

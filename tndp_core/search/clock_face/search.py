@@ -9,9 +9,11 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
+from ...errors import CancelledError
 from ...language import tr
 from ...model.route import Route
 from ...progress import Progress
+from ..compilation import compile_with_notice
 from ..crew import thread_count
 from ..streets.ways import ways_of
 from .annealing import Annealer
@@ -48,22 +50,44 @@ def search_by_the_clock_face(
     done = [0.0] * len(networks)
     stopped = [False]
 
-    def anneal(number: int) -> Network | None:
-        most_routes = len(networks[number]) + SPARE_ROWS
-        if problem.parameters.max_routes:
-            most_routes = min(most_routes, problem.parameters.max_routes - len(problem.kept))
-        mover = Mover(setting, ways, guide, max(most_routes, len(networks[number])), (seed, number))
+    def annealer_of(number: int) -> Annealer | None:
+        count = len(networks[number])
+        most_routes = min(count + SPARE_ROWS, (problem.parameters.max_routes or math.inf) - len(problem.kept))
+        mover = Mover(setting, ways, guide, int(most_routes), count + SPARE_ROWS, (seed, number))
+        mover.opened(networks[number], count)  # So that its kernel is compiled before the clock starts.
         try:
-            annealer = Annealer(setting, Judge(setting, riders), mover, networks[number], today)
+            return Annealer(setting, Judge(setting, riders), mover, networks[number], today)
         except OverflowError:
             return None
+
+    annealers: list[Annealer | None] = []
+    try:
+        compile_with_notice(lambda: annealers.extend(map(annealer_of, range(len(networks)))), progress, quiet=True)
+    except CancelledError:
+        return []
+
+    def anneal(number: int) -> Network | None:
+        annealer = annealers[number]
         began = time.monotonic()
         taken = 0
-        while done[number] < 1 and not stopped[0]:
+        while annealer and done[number] < 1 and not stopped[0]:
             annealer.step(done[number])
             taken += 1
             done[number] = max((time.monotonic() - began) / (share or math.inf), taken / (steps or math.inf))
-        return annealer.best and annealer.best.network
+        done[number] = 1.0
+        if "DEBUG" in __import__("os").environ:
+            print(
+                number,
+                taken,
+                annealer.best
+                and (
+                    round(100 - 100 * annealer._judge.minutes(annealer.best.costs) / annealer._scale, 2),
+                    round(annealer.best.minutes),
+                    np.round(annealer.best.excess, 2),
+                ),
+                annealer.stats,
+            )
+        return annealer.best.network if annealer and annealer.best else None
 
     with ThreadPoolExecutor(threads, "tndp-clock-face") as pool:
         futures = [pool.submit(anneal, number) for number in range(len(networks))]
@@ -84,5 +108,3 @@ def _timed(setting: Setting, route: Route) -> TimedRoute:
     minutes = route.departures or ([way.minute for way in today.ways] if today else ())
     ways = [way._replace(minute=float(round(minute)) % HOUR) for way, minute in zip(timed.ways, [*minutes, 0, 0])]
     return timed._replace(ways=tuple(ways) if timed.is_todays else with_fewest_buses(ways, setting.terminals, 0))
-
-

@@ -22,8 +22,9 @@ from ..network_figures import NetworkFigures, figures_of_feed, figures_of_routes
 from ..protection import protected_from_changes, protected_lines
 from ..study import Study
 from .access import Access, measure_access
-from .proposals import Proposal, can_propose, propose
+from .proposals import Proposal, can_propose, plan_maker, propose
 from .steps import Step, first_steps, redesign_gain
+from .timetables import Timetables
 from .week import WeekPlan, plan_week
 
 
@@ -100,6 +101,12 @@ class Dossier:
         return None
 
     @cached_property
+    def timetables(self) -> Timetables | None:
+        if self.proposal and self.proposal.appraisal.appraiser.knows_departures:
+            return Timetables(self.proposal, plan_maker(self.study).hubs)
+        return None
+
+    @cached_property
     def protected(self) -> dict[str, str]:
         if not self.steps:
             return protected_lines(self.study)
@@ -128,6 +135,7 @@ class Dossier:
             proposed = {re.sub(r"/\d+$", "", route.name) for route in self.study.todays_routes if route not in changed}
             proposed |= {line for route in self.changed if route.change.after for line in route.lines}
         touched = {line for route in self.changed for line in route.lines}
+        touched |= {shift.trips.line for shift in self.proposal.plan.shifts} if self.proposal else set()
         staying = today & proposed
         return LineCounts(
             len(today), len(staying - touched), len(staying & touched), sorted(today - proposed), len(proposed - today)
@@ -178,6 +186,7 @@ class Dossier:
                 for each in self.proposal.plan.modifications()
             ]
             content["outside"] = self.proposal.appraisal.loss_outside._asdict()
+        content |= self.timetables.as_dict() if self.timetables else {}
         return content | {"protected": self.protected, "cautions": self.cautions()}
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from difflib import get_close_matches
 
@@ -11,7 +12,9 @@ from ...errors import InputError
 from ...language import listed, tr
 from ...model.feed import Feed
 from ...model.parameters.plan import ConnectionParameters
+from ..maps.names import readable
 from ..study import Study
+from ..todays_feed import appraiser_of
 
 
 def with_hubs(study: Study, names: Sequence[str]) -> Study:
@@ -62,3 +65,22 @@ def hubs_of(study: Study, today: FeedFigures) -> list[Hub]:
         if stop in today.feed.stops and not any(stop in hub.stops for hub in hubs):
             hubs.append(hub_around(today.feed, stop))
     return hubs
+
+
+def hub_choices(study: Study) -> tuple[list[str], dict[str, str]]:
+    """Returns a sentence on each hub that has a pulse today, and a text for each stop that could be named, by its id.
+
+    The stops at which most lines call come first. Raises InputError if the study has no feed.
+    """
+    if study.feed is None:
+        raise InputError(tr("{option} needs today's GTFS feed. Prepare the study with it.", option=tr("Hubs")))
+    today = appraiser_of(study, study.feed).today
+    lines = defaultdict(list)
+    for line in today.lines:
+        for stop in line.stops:
+            lines[stop].append(line.name)
+    stops = sorted(
+        {*lines, *study.hubs}, key=lambda stop: (-len(lines[stop]), study.feed and study.feed.stops[stop].name, stop)
+    )
+    texts = {stop: f"{readable(study.feed.stops[stop].name)} ({listed(lines[stop], 8)})" for stop in stops}
+    return [hub.sentence() for hub in hubs_with_pulses(study.feed, today.lines)], texts

@@ -216,9 +216,15 @@ def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | N
         return CHANGES, None
     searched = study.front.solutions if study.front.evaluation is None else ()
     retimed = study.retiming and study.retiming.solution
-    edits = [(len(other_service(each.routes, routes)), each) for each in searched if each.id != retimed and (not each.name or each.has_its_minutes)]
+    edits = [
+        (len(other_service(each.routes, routes)), each)
+        for each in searched
+        if each.id != retimed and (not each.name or each.has_its_minutes)
+    ]
     is_timed = any(route.departures for route in routes)
-    count, solution = min(edits, key=lambda each: (each[0], each[1].has_its_minutes != is_timed), default=(math.inf, None))
+    count, solution = min(
+        edits, key=lambda each: (each[0], each[1].has_its_minutes != is_timed), default=(math.inf, None)
+    )
     return (REDESIGN, solution) if count < max(len(other_service(study.todays_routes, routes)), 1) else (EDITS, None)
 
 
@@ -238,7 +244,9 @@ def _size_of(study: Study, solution: Solution | None, maker: PlanMaker) -> tuple
         return share, max(parameters.max_fleet, solution.fleet) + outside
     if parameters.focus_bus_hours and not math.isclose(parameters.focus_bus_hours, today.bus_hours, rel_tol=0.01):
         return share, None
-    by_headways = replace(study.designed, solutions=tuple(each for each in study.designed.solutions if not each.has_its_minutes))
+    by_headways = replace(
+        study.designed, solutions=tuple(each for each in study.designed.solutions if not each.has_its_minutes)
+    )
     is_todays_size = solution.id == choose(by_headways, today=today).solution.id
     return 1.0 if is_todays_size else min(share, 1.0), None
 

@@ -23,6 +23,7 @@ from ..protection import protected_lines, protection_sentences
 from ..study import Study
 from .proposals import PlanMaker, plan_maker
 
+USUAL_SECONDS = 120.0
 SHARE_OF_THE_DAY_STUDIED = 0.6
 """It gets this share of the search's time, and the other kinds of day share the rest."""
 WORK_OF_AN_ITERATION = 2e5
@@ -37,7 +38,7 @@ def retime(study: Study, search: Parameters | None = None, *, progress: Progress
 
     Args:
         study: A study that has today's feed, with real departures. It need not be designed.
-        search: Its time limit, iterations and seed count. By default, 30 seconds.
+        search: Its time limit, iterations and seed count. By default it ends when nothing moves, or after 2 minutes.
         progress: Hears how the search goes. When it cancels, the shifts so far are the result.
 
     Returns:
@@ -87,26 +88,42 @@ def _shifts_of_each_day(maker: PlanMaker, lines: set[str], search: Parameters, p
     """The day studied comes last, and so gets the time that the others have not needed."""
     today = maker.appraiser.today
     studied = today.feed.window.days
-    kinds = [kind for kind in DAYS if kind != studied and today.feed.trips_on(kind, today.lines)]
-    seconds = search.seconds or math.inf
+    kinds = {period.days for period in maker.periods if today.feed.trips_on(period.days, today.lines)}
+    others = [kind for kind in DAYS if kind in kinds and kind != studied]
+    seconds = search.time_limit or (math.inf if search.iterations else USUAL_SECONDS)
     work = WORK_OF_AN_ITERATION * (search.iterations or math.inf)
-    began = time.monotonic()
+    share = (1 - SHARE_OF_THE_DAY_STUDIED) / max(len(others), 1)
+    seconds_left = seconds
     shifts = []
-    for place, kind in enumerate([*kinds, studied], 1):
-        start = time.monotonic()
-        end = began + seconds * (1 if kind == studied else (1 - SHARE_OF_THE_DAY_STUDIED) * place / len(kinds))
-        part = progress.part((place - 1) / (len(kinds) + 1), place / (len(kinds) + 1))
-
-        def spent(share: float, start: float = start, end: float = end, part: Progress = part) -> float:
-            share = max(share, (time.monotonic() - start) / max(end - start, 0.1))
-            part.advance(min(share, 1.0), tr("Retiming today's trips"))
-            return 1.0 if progress.cancelled() else share
-
+    for place, kind in enumerate([*others, *kinds.intersection([studied])]):
+        part = progress.part(place * share, 1 if kind == studied else (place + 1) * share)
+        clock = _Clock(seconds_left if kind == studied else share * seconds, part)
         periods = [period for period in maker.periods if period.days == kind]
-        if periods and not progress.cancelled():
+        if not progress.cancelled():
             day = Day(today, lines, periods, maker.hubs, Budget.of(today, maker.week))
-            shifts += shifts_for_today(day, work, spent, search.seed or 0)
+            shifts += shifts_for_today(day, work, clock.spent, search.seed or 0)
+        seconds_left -= min(clock.seconds, share * seconds)
     return sorted(shifts, key=lambda shift: DAYS.index(shift.trips.days[0]))
+
+
+class _Clock:
+    """It starts with the first work, so that compiling and finding the passengers' paths take none of the time."""
+
+    def __init__(self, limit: float, progress: Progress) -> None:
+        self._limit = limit
+        self._progress = progress
+        self._began: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began if self._began else 0.0
+
+    def spent(self, share_of_work: float | None) -> float:
+        if share_of_work is not None:
+            self._began = self._began or time.monotonic()
+        share = max(share_of_work or 0.0, self.seconds / self._limit)
+        self._progress.advance(min(share, 1.0), tr("Retiming today's trips"))
+        return 1.0 if self._progress.cancelled() else share
 
 
 def _with_retiming(study: Study, shifts: tuple[ShiftTrips, ...]) -> Study:

@@ -21,6 +21,7 @@ from ...operations.budget import Budget
 from ...progress import Progress
 from ...search.clock_face.search import search_by_the_clock_face
 from ...search.problem import Problem
+from ...search.today import with_focus
 from ..study import Study
 from .proposals import Proposal, can_propose, plan_maker, propose
 
@@ -37,7 +38,7 @@ def has_a_clock_face_search(study: Study, parameters: Parameters, kept: Sequence
         return False
     if not parameters.for_passengers(study.instance).door_to_door or parameters.frequencies_only:
         return False
-    today = study.todays_routes
+    today = study.today
     paths = {route.path for route in kept}
     free = [route for route in today if route.path not in paths]
     calls = sum(len(route.hops) * (route.frequency or 0) for route in today)
@@ -45,7 +46,7 @@ def has_a_clock_face_search(study: Study, parameters: Parameters, kept: Sequence
         bool(free)
         and _aims_at_todays_size(study, parameters)
         and not parameters.free_kept_frequencies
-        and paths <= {route.path for route in study.today}
+        and paths <= {route.path for route in today}
         and any(frequency % 1 == 0 for frequency in parameters.frequencies)
         and median(60 / (route.frequency or 1) for route in free) > SHORT_HEADWAY
         and calls <= MOST_CALLS
@@ -53,9 +54,8 @@ def has_a_clock_face_search(study: Study, parameters: Parameters, kept: Sequence
 
 
 def _aims_at_todays_size(study: Study, parameters: Parameters) -> bool:
-    today = study.today_scored
-    hours = parameters.focus_bus_hours
-    return today is not None and not parameters.max_fleet and math.isclose(hours or 0, today.bus_hours, rel_tol=0.01)
+    today = with_focus(replace(parameters, focus_bus_hours=None), study.instance.network, study.today).focus_bus_hours
+    return today is not None and math.isclose(parameters.focus_bus_hours or 0, today, rel_tol=0.01)
 
 
 def clock_face_networks(

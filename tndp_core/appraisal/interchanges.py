@@ -1,0 +1,101 @@
+"""Where passengers change from one line to another, and how many of those lines' buses connect there."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..assignment.timetable.router import journeys_of
+from ..assignment.timetable.schedule import Timetable
+from .figures import FeedFigures
+from .timetables import departures_of
+
+GOOD_WAIT = 10.0
+"""A bus connects if one of the other line leaves within so many minutes of its passengers being ready for it."""
+FEWEST_CHANGING = 0.005
+"""An interchange counts if it has this share of all who change."""
+
+
+class Interchange(NamedTuple):
+    """People leave one line at one stop, and board another at the same stop or nearby."""
+
+    from_line: str
+    from_stop: str
+    to_line: str
+    to_stop: str
+    needed: float
+    """The minutes that the change needs."""
+
+
+def interchanges_of(figures: FeedFigures) -> Counter[Interchange]:
+    """Returns the people who change at each, in one of the hours studied. The feed must have real departures."""
+    window = figures.feed.window
+    doorsteps = figures.doorsteps(window)
+    laid = figures.laid(doorsteps, window)
+    timetable = Timetable(doorsteps, laid.trips, (60 * window.start, 60 * window.end), laid.rules)
+    journeys = journeys_of(timetable)
+    journey, leg = np.nonzero(journeys.boarded[:, 1:] >= 0)
+    people = (np.asarray(doorsteps.ground.trips)[journeys.pair] * journeys.minutes / timetable.minutes)[journey]
+    ends = np.column_stack([journeys.alighted[journey, leg], journeys.boarded[journey, leg + 1]])
+    ends, example, same = np.unique(ends, axis=0, return_index=True, return_inverse=True)
+    needed = journeys.needed[journey, leg][example].tolist()
+    calls = timetable.calls
+    found = Counter[Interchange]()
+    for pair, minutes, count in zip(ends.tolist(), needed, np.bincount(same.ravel(), people).tolist()):
+        names = []
+        for call in pair:
+            if departure := laid.departures[calls.trip[call]]:
+                names += [departure.line, departure.trip.stops[laid.calls[calls.trip[call]][calls.place[call]]]]
+        if len(names) == 4 and names[0] != names[2]:
+            found[Interchange(names[0], names[1], names[2], names[3], round(minutes, 2))] += count
+    return found
+
+
+class Connection(NamedTuple):
+    """An interchange on one kind of day, with the arriving buses that connect there today and with a proposal."""
+
+    interchange: Interchange
+    people: float
+    """Those who change there in one of the hours studied, on whichever timetable has more."""
+    today: int
+    proposal: int
+
+
+def busy_interchanges(sides: Sequence[Counter[Interchange]]) -> list[tuple[Interchange, float]]:
+    """Takes those of some feeds. Of the places where two lines meet in the same directions, it returns the busiest."""
+    most = Counter[Interchange]()
+    for side in sides:
+        most |= side
+    least = FEWEST_CHANGING * max(sum(side.values()) for side in sides)
+    distinct: dict[tuple[str, ...], tuple[Interchange, float]] = {}
+    for interchange, people in most.most_common():
+        if people >= least:
+            distinct.setdefault(interchange[:4], (interchange, people))
+    return list(distinct.values())
+
+
+def connecting_buses(figures: FeedFigures, interchange: Interchange, kind: str) -> int | None:
+    """Returns the arrivals of a kind of day that connect, or None if either line does not call there that day."""
+    arrivals = _times_at(figures, interchange.from_line, interchange.from_stop, kind, arriving=True)
+    departures = _times_at(figures, interchange.to_line, interchange.to_stop, kind, arriving=False)
+    if not (len(arrivals) and len(departures)):
+        return None
+    ready = arrivals + interchange.needed - 1e-3
+    waits = np.append(departures, np.inf)[np.searchsorted(departures, ready)] - ready
+    return int(np.count_nonzero(waits <= GOOD_WAIT + 2e-3))
+
+
+def _times_at(figures: FeedFigures, line: str, stop: str, kind: str, *, arriving: bool) -> np.ndarray:
+    """Returns the minutes of the day, rising. Trips with no known minute are left out."""
+    feed = figures.feed
+    times = []
+    for each in departures_of(feed, [feed.lines[line]] if line in feed.lines else [], kind):
+        trip = each.trip
+        calls = range(1, len(trip.stops)) if arriving else range(len(trip.stops) - 1)
+        clock = trip.arrivals if arriving else trip.departures
+        if stop in trip.stops and not each.headway:
+            times += [clock[call] + each.start - trip.start for call in calls if trip.stops[call] == stop]
+    return np.sort(times) / 60

@@ -1,0 +1,85 @@
+"""The charts of a timetable: who meets whom at a hub, and a line's trips by time and distance.
+
+The dock draws them too, so they need no style sheet.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..language import tr
+from ..model.modifications.editor import time_text
+from ..model.period import Period
+from ..study.plan.timetables import Diagram, Meeting
+from .markup import Markup
+from .svg import BLUE, GREY, ORANGE, dot, label, picture, stroke, strokes
+
+ROW = 15
+LONGEST_NAME = 20
+PALE = "#bbbbbb"
+
+
+class _Clock:
+    """The hours studied, across a chart."""
+
+    def __init__(self, window: Period, left: float, right: float) -> None:
+        self.start = 60 * window.start
+        self.end = 60 * window.end
+        self._left = left
+        self._scale = (right - left) / (self.end - self.start)
+
+    def x(self, minute: float) -> float:
+        return self._left + self._scale * (minute - self.start)
+
+    def grid(self, top: float, bottom: float) -> list[str]:
+        step = next((step for step in (15, 30, 60) if step * self._scale >= 38), 120)
+        ticks = range(-int(-self.start // step) * step, int(self.end) + 1, step)
+        lines = strokes(([complex(self.x(tick), top), complex(self.x(tick), bottom)] for tick in ticks), "#e4e4e4", 1)
+        return [lines, *(label(self.x(tick), bottom + 14, time_text(60 * tick)) for tick in ticks)]
+
+
+def _short(name: str, most: int = LONGEST_NAME) -> str:
+    return name if len(name) <= most else f"{name[: most - 1]}…"
+
+
+def hub_chart(name: str, meetings: Sequence[Meeting], window: Period, width: float = 720) -> Markup:
+    """Each line has a row. Buses that meet stand in one column."""
+    clock = _Clock(window, 62, width - 20)
+    bottom = 8 + ROW * len(meetings)
+    parts = clock.grid(4, bottom)
+    for row, meeting in enumerate(meetings):
+        y = 12 + ROW * row
+        parts.append(label(54, y + 4, _short(meeting.line, 8), "end"))
+        parts += [dot(complex(clock.x(time), y), 4.5, f'fill="white" stroke="{ORANGE}"') for time in meeting.arrivals]
+        parts += [dot(complex(clock.x(time), y), 2.8, f'fill="{BLUE}"') for time in meeting.departures]
+    key = bottom + 32
+    parts += [dot(complex(66, key - 4), 4.5, f'fill="white" stroke="{ORANGE}"'), label(76, key, tr("arrives"), "start")]
+    parts += [dot(complex(146, key - 4), 2.8, f'fill="{BLUE}"'), label(156, key, tr("leaves"), "start")]
+    return picture(width, key + 6, tr("Who meets whom at {name}", name=name), parts)
+
+
+def time_and_distance(line: str, proposal: Diagram, today: Diagram, window: Period, width: float = 720) -> Markup:
+    """Time runs across and the line's stops run down. Today's trips lie in grey beneath the proposal's."""
+    clock = _Clock(window, 140, width - 20)
+    top, bottom = 10, 190
+    length = max((km for km, _ in proposal.stops), default=0) or 1
+
+    def y(km: float) -> float:
+        return top + (bottom - top) * km / length
+
+    parts = clock.grid(top, bottom)
+    last = -float(ROW)
+    for km, name in proposal.stops:
+        parts.append(stroke([complex(clock.x(clock.start), y(km)), complex(clock.x(clock.end), y(km))], "#e4e4e4", 1))
+        if y(km) - last >= 12 and (km == length or y(length) - y(km) >= 12):
+            parts.append(label(134, y(km) + 4, _short(name), "end"))
+            last = y(km)
+    for diagram, colour in ((today, PALE), (proposal, BLUE)):
+        inside = ([point for point in trip if clock.start <= point[0] <= clock.end] for trip in diagram.trips)
+        lines = [[complex(clock.x(minute), y(km)) for minute, km in trip] for trip in inside if trip[1:]]
+        parts += [strokes(lines, colour, 1.6)] if lines else []
+    key = bottom + 32
+    for left, colour, name in ((144, BLUE, tr("Proposal")), (244, PALE, tr("Today"))):
+        parts.append(stroke([complex(left, key - 4), complex(left + 16, key - 4)], colour, 2))
+        parts.append(label(left + 22, key, name, "start", f'fill="{GREY}"'))
+    return picture(width, key + 6, tr("Line {line} by time and distance", line=line), parts)
