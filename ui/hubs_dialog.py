@@ -19,7 +19,8 @@ class HubsDialog(AnswerDialog):
         super().__init__(parent, tr("Hubs"))
         about = tr(
             "At a hub, a bus that ends its trip is met by those that leave in the same minute. Anywhere else a "
-            "connection needs its walk and two minutes. Tick the stops at which your buses may also wait for each other."
+            "connection needs its walk and two minutes. Tick the stops at which your buses may also wait for "
+            "each other."
         )
         self.filter = QLineEdit()
         self.filter.setPlaceholderText(tr("Find a stop"))

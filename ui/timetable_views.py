@@ -1,4 +1,4 @@
-"""All that the Timetable page can show of a plan. It is worked out in the background, so that showing it takes no time."""
+"""All that the Times page can show of a plan. It is worked out in the background, so that showing it is quick."""
 
 from __future__ import annotations
 

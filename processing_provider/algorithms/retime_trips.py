@@ -14,9 +14,9 @@ from . import common
 class RetimeTrips(Algorithm):
     ID, TITLE, GROUP = "retime", "Retime today's trips", "plan"
     HELP = (
-        "Keeps today's routes and trips, and moves only their minutes, within today's vehicles and rests. It lists each "
-        "shift with the connections that it makes and breaks.\nThe study needs today's GTFS feed, with real departures. "
-        "Protected lines keep their minutes."
+        "Keeps today's routes and trips, and moves only their minutes, within today's vehicles and rests. It lists "
+        "each shift with the connections that it makes and breaks.\nThe study needs today's GTFS feed, with real "
+        "departures. Protected lines keep their minutes."
     )
     INPUTS = (common.STUDY,)
     SETTINGS = (

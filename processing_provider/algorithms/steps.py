@@ -136,7 +136,7 @@ def with_todays_layer(job: Job, study: Study, progress: Progress) -> Study:
 
 
 def protected_as_given(job: Job, study: Study) -> Study:
-    """Returns the study with the lines to protect and to release, and its hubs. A list that is left empty stays the study's own."""
+    """Returns the study with its hubs and its lines to protect and release. An empty list stays the study's own."""
     given = {name: job.values[name] for name in ProtectionParameters.declared() if job.values.get(name)}
     study = with_hubs(study, job.values["hubs"]) if job.values.get("hubs") else study
     return with_protection(study, replace(study.protection, **given)) if given else study

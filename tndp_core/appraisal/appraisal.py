@@ -100,6 +100,13 @@ def verdict_between(before: FeedFigures, after: FeedFigures) -> Verdict:
     return replace(verdict, gain_by_headways=gain_of(old, new, parameters))
 
 
+def seen_gain(before: FeedFigures, after: FeedFigures) -> float:
+    """Returns the gain in the hours studied for the trips that the search sees, less the share losing service."""
+    old, new = comparable(before.seen_times(), after.seen_times())
+    lost = float(old.trips @ (1.0 * old.served - new.served) / old.trips.sum())
+    return gain_of(old, new, before.appraiser.parameters) - max(lost, 0.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Appraisal:
     """Two feeds compared. Each figure is worked out when it is first asked for."""

@@ -118,7 +118,7 @@ class Turns:
         return np.where(is_kept, in_block, self._rested) + moved
 
     def _first_departures(self, moved: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Returns the trips by terminal and time, the turns that have a departure, and the first that each could take."""
+        """Returns the trips by terminal and time, the turns that have a departure, and each one's first."""
         starts = self._starts + moved
         order = np.lexsort((starts, self._terminal))
         terminal = self._terminal[order].astype(np.int64)

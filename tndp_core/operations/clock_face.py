@@ -54,6 +54,7 @@ def setting_of(
     return clock_face.Setting(
         problem=problem,
         checker=checker,
+        as_today=problem.evaluator.solution([route.route for route in routes]),
         kept=problem.kept,
         doorsteps=doorsteps,
         today=[_as_scheduled(route, today, finder, doorsteps) for route in free],
@@ -86,7 +87,7 @@ def _as_scheduled(
 def _way_as_scheduled(
     platforms: Sequence[str], way: TodaysWay, today: FeedFigures, finder: CourseFinder, doorsteps: Doorsteps
 ) -> clock_face.TodaysWay:
-    """The route's calls take the times of the pattern that is most like it, and that pattern's other calls are added."""
+    """The route's calls take the times of its main pattern, and that pattern's other calls are added."""
     feed = today.feed
     network = today.appraiser.instance.network
     stops = [doorsteps.number[stop_of(platform)] for platform in platforms]

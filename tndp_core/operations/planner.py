@@ -29,6 +29,8 @@ from .timing import TimetableDesigner, with_its_blocks, with_shifts
 
 REDESIGN, CHANGES, RETIMING, EDITS = "redesign", "changes", "retiming", "edits"
 """Where a network comes from: the full search, the search for a few changes or for minutes, or the planner's hand."""
+EARLIER, LATER = 0.5, 1.0
+"""The passengers of the hours studied ride trips that leave up to so many hours before and after them."""
 
 
 @dataclass(frozen=True)
@@ -97,11 +99,14 @@ class Planner:
         ]
         restored = [change for change in changes if _must_be_restored(change, brief)]
         changes = [change for change in changes if change not in restored]
+        studied = today.feed.window
+        if any(route.departures for route in brief.routes):
+            studied = replace(studied, start=studied.start - EARLIER, end=studied.end + LATER)
         rules = HeadwayRules(
             self._appraiser.parameters,
             self._appraiser.rest,
-            replace(brief.week, periods=tuple(cut_at_the_hours_studied(today, brief.week.periods))),
-            today.feed.window,
+            replace(brief.week, periods=tuple(cut_at_the_hours_studied(today, brief.week.periods, studied))),
+            studied,
             has_feed=bool(today.feed.name),
             redesigned=brief.source == REDESIGN and budget is not None,
             may_thin=brief.source != CHANGES or below_today,
@@ -123,7 +128,7 @@ class Planner:
     def _no_worse_than_today(
         self, reroutings: Reroutings, rules: HeadwayRules, brief: Brief, progress: Progress, *, may_leave_out: bool
     ) -> Plan:
-        """Where departures are known, a search's network does not run on another kind of day that it would make worse."""
+        """Where departures are known, a search's network does not run on another day that it would make worse."""
         today = self._appraiser.today
         designer = TimetableDesigner(rules.week.periods, brief.hubs, brief.budget)
         unprotected = {line.name for line in today.lines}.difference(brief.protected)
@@ -193,13 +198,12 @@ class Planner:
         return [max(rerouted, key=lambda route: added_hours(route.lines)).change]
 
 
-def cut_at_the_hours_studied(today: FeedFigures, periods: Sequence[Period]) -> Iterator[Period]:
+def cut_at_the_hours_studied(today: FeedFigures, periods: Sequence[Period], window: Period) -> Iterator[Period]:
     """Yields the periods, with the hours studied cut out of a longer one wherever that leaves an hour or more.
 
     A network is searched with the buses of those hours, which today's lines may not have just before or after them.
     Where demand is taken to follow today's buses, that of each part follows its own.
     """
-    window = today.feed.window
     for period in periods:
         cuts = [hour for hour in (window.start, window.end) if period.start + 1 <= hour <= period.end - 1]
         bounds = [period.start, *(cuts if period.days == window.days else ()), period.end]

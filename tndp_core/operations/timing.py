@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import product
 
 from ..appraisal.figures import FeedFigures
 from ..appraisal.hubs import Hub
@@ -62,17 +63,19 @@ def with_shifts(plan: Plan, shifts: Sequence[ShiftTrips], budget: Budget | None)
 def with_its_blocks(plan: Plan, lines: Collection[str]) -> Plan:
     """Gives blocks to the changed trips that have lost theirs, if today's feed has blocks.
 
-    Unchanged trips keep today's. Where that would put more buses to work than the plan or today needs, the trips of
-    `lines` all get new ones.
+    Unchanged trips keep today's. Where that would put more buses to work than the plan or today needs, the gaps in
+    those blocks are filled, and then the trips of `lines` all get new ones.
     """
     appraiser = plan.figures.appraiser
-    figures = appraiser.figures(with_blocks(plan.figures.feed, appraiser.rest, every_trip=False))
     enough = max(plan.figures.peak_vehicles, appraiser.today.vehicles_in_blocks or 0)
-    if lines and (figures.vehicles_in_blocks or 0) > enough:
-        renewal = NewBlocks(tuple(sorted(lines)))
-        feed = with_blocks(apply(plan.figures.feed, [renewal]), appraiser.rest, every_trip=False)
-        renewed = appraiser.figures(feed)
-        needs_no_more = renewed.peak_vehicles <= max(enough, appraiser.today.peak_vehicles)
-        if needs_no_more and (renewed.vehicles_in_blocks or 0) < (figures.vehicles_in_blocks or 0):
-            return replace(plan, blocks=(renewal,), figures=renewed)
-    return replace(plan, figures=figures)
+    most_needed = max(plan.figures.peak_vehicles, appraiser.today.peak_vehicles)
+    best = None
+    for renewal, fills_gaps in product([(), *([(NewBlocks(tuple(sorted(lines))),)] if lines else ())], (False, True)):
+        feed = with_blocks(apply(plan.figures.feed, renewal), appraiser.rest, every_trip=False, fills_gaps=fills_gaps)
+        figures = appraiser.figures(feed)
+        at_work = figures.vehicles_in_blocks or 0
+        if best is None or (at_work < (best.figures.vehicles_in_blocks or 0) and figures.peak_vehicles <= most_needed):
+            best = replace(plan, blocks=renewal, figures=figures)
+            if at_work <= enough:
+                break
+    return best or plan

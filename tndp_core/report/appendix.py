@@ -192,8 +192,8 @@ def _limits(study: Study, *, by_timetable: bool) -> Markup:
                 "zone's route."
             ),
             tr(
-                "Passengers know the timetable, and buses keep to it. The first 15 minutes of the wait for the first bus "
-                "count in full, and the rest for half. Loads and boardings are worked out by headways."
+                "Passengers know the timetable, and buses keep to it. The first 15 minutes of the wait for the first "
+                "bus count in full, and the rest for half. Loads and boardings are worked out by headways."
             )
             if by_timetable
             else tr(

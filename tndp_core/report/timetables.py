@@ -31,7 +31,8 @@ def connections(dossier: Dossier) -> list[Markup]:
     if timetables.shifts:
         about = tr(
             "These departures are moved for their connections and for even gaps. A bus connects if one of the other "
-            "line leaves within 10 minutes of its passengers being ready. The busiest connections of each line are named."
+            "line leaves within 10 minutes of its passengers being ready. "
+            "The busiest connections of each line are named."
         )
         parts += [tag("h2", tr("The shifts")), paragraph(about)]
         parts.append(tag("div", bullets(shift.text() for shift in timetables.shifts), kind="stops"))

@@ -58,7 +58,7 @@ def route_pairs(
 ) -> list[Result]:
     """Routes the doorsteps' pairs a few at a time, in order, and returns what `keep` makes of each few.
 
-    `keep` runs on several threads. It takes the labels of their block, the pairs' numbers, their lanes and their choices.
+    `keep` runs on several threads. It takes their block's labels, and the pairs' numbers, lanes and choices.
     """
     doorsteps = timetable.doorsteps
     ground = doorsteps.ground

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from itertools import count, islice, pairwise
 
 from ...language import listed, tr
-from ..blocks import Rest, bus_of_each_trip, can_follow, single_trips
+from ..blocks import SAME_TERMINAL, Rest, bus_of_each_trip, can_follow, rest_seconds, single_trips
 from ..feed import Feed, Trip
 from .editor import FeedEditor, Modification
+
+LONGEST_GAP_FILLED = 3 * 3600
+"""A block's bus takes on other trips only in a gap of at most so many seconds."""
 
 
 def repair_blocks(editor: FeedEditor, rest: Rest) -> None:
@@ -81,11 +85,58 @@ def _has_blocks(feed: Feed) -> bool:
     return 2 * sum(in_blocks) > len(in_blocks)
 
 
-def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool) -> Feed:
+def _into_gaps(feed: Feed, free: list[Trip], blocks: Mapping[str, list[Trip]], rest: Rest) -> dict[Trip, str]:
+    """Gives some trips of one service the blocks whose buses would otherwise stand idle between two of their own.
+
+    A gap takes the chain of trips that drives longest without an empty run. `blocks` has each one's trips.
+    """
+    stops = sorted({trip.stops[end] for trips in (free, *blocks.values()) for trip in trips for end in (0, -1)})
+    place = dict(zip(stops, feed.places(stops).tolist()))
+
+    def follows(earlier: Trip, later: Trip) -> bool:
+        is_near = abs(place[earlier.stops[-1]] - place[later.stops[0]]) <= SAME_TERMINAL
+        return is_near and max(earlier.end + rest_seconds(earlier, rest), earlier.departures[-1]) <= later.arrivals[0]
+
+    found: dict[Trip, str] = {}
+    free = sorted(free, key=lambda trip: trip.start)
+    for block, trips in blocks.items():
+        for before, after in pairwise(sorted(trips, key=lambda trip: trip.start)):
+            inside = [
+                trip for trip in free if before.end <= trip.start and trip.end <= after.start and trip not in found
+            ]
+            chains: dict[Trip, list[Trip]] = {before: []}
+            for trip in inside if after.start - before.end <= LONGEST_GAP_FILLED else ():
+                if earlier := [chain for last, chain in chains.items() if follows(last, trip)]:
+                    chains[trip] = [*max(earlier, key=_driving), trip]
+            complete = (chain for last, chain in chains.items() if follows(last, after))
+            found |= dict.fromkeys(max(complete, key=_driving, default=[]), block)
+    return found
+
+
+def _driving(trips: list[Trip]) -> int:
+    return sum(trip.seconds for trip in trips)
+
+
+def _blocks_of_service(editor: FeedEditor, service: str, agency: str) -> dict[str, list[Trip]]:
+    """Returns an agency's blocks whose trips, on the dates of a service, all run on just those dates."""
+    calendar = editor.calendar
+    blocks = defaultdict(list)
+    for line in editor.lines.values():
+        for trip in line.trips:
+            if trip.block and calendar.share_a_date(trip.service, service):
+                is_alike = calendar.services[trip.service].dates == calendar.services[service].dates
+                blocks[trip.block].append(
+                    trip if is_alike and not trip.spells and line.agencies[trip.route] == agency else None
+                )
+    return {block: list(filter(None, trips)) for block, trips in blocks.items() if all(trips)}
+
+
+def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool, fills_gaps: bool = False) -> Feed:
     """Returns a modified feed in which the changed trips that have no block have new ones, of the fewest buses.
 
     Without `every_trip`, that is done only if most of today's bus trips have blocks, and not for trips that are given
     by their headways. With it, those are written out one by one. The layovers of new blocks lie between their trips.
+    With `fills_gaps`, trips first go to the buses that the modifications have left idle.
     """
     if feed.as_read is None or not (every_trip or _has_blocks(feed.as_read)):
         return feed
@@ -106,10 +157,14 @@ def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool) -> Feed:
                 groups[service, line.agencies[trip.route]].append(single)
     taken = {trip.block for trip in originals}
     by_line = defaultdict(list)
-    for (service, _), trips in groups.items():
+    for (service, agency), trips in groups.items():
+        in_gaps = _into_gaps(feed, trips, _blocks_of_service(editor, service, agency), rest) if fills_gaps else {}
+        for trip, block in in_gaps.items():
+            by_line[line_of[trip]].append(replace(trip, block=block))
+        trips = [trip for trip in trips if trip not in in_gaps]
         buses = bus_of_each_trip(feed, trips, rest)
         spare = (block for number in count(1) if (block := f"{service}-{number}") not in taken)
-        blocks = list(islice(spare, max(buses) + 1))
+        blocks = list(islice(spare, max(buses, default=-1) + 1))
         taken.update(blocks)
         for trip, bus in zip(trips, buses):
             by_line[line_of[trip]].append(replace(trip, block=blocks[bus]))

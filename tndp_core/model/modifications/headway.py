@@ -50,8 +50,8 @@ class SetHeadway(Modification):
         time_unit: The new trips' times are rounded to so many seconds.
         main: The id of the pattern that the anchor is for. If it is given, the new trips run its whole length, in the
             place of any short turns.
-        clock_face: Whether every headway keeps to the minutes of the anchor. Otherwise departures run on evenly from one
-            headway into the next.
+        clock_face: Whether every headway keeps to the minutes of the anchor. Otherwise departures run on evenly from
+            one headway into the next.
     """
 
     line: str

@@ -41,7 +41,7 @@ class Unit(NamedTuple):
 
 
 class Groups:
-    """A *group* is the trips of one direction of a line that leave at one time. Group 0 holds all that stay as they are."""
+    """A *group* is the trips of one direction of a line that leave at one time. Group 0 never moves."""
 
     def __init__(self, feed: Feed, lines: Collection[str], kind: str) -> None:
         """`lines` may move, on one kind of day."""

@@ -26,7 +26,7 @@ from .vehicles import FleetCheck
 Spent = Callable[[float | None], float]
 """Takes the share of the work that is done, or None before it begins. Returns that of the search, which ends at 1."""
 QUIET = 0.6
-"""After the last period that has this share of the demand of the hours studied, a plan's line may have other minutes."""
+"""After the last period that has this share of the demand of the hours studied, a line may have other minutes."""
 CALLS_OF_A_TOWN = 80_000
 """Where a day has more calls than this, passengers go to fewer destinations and try fewer timetables."""
 LONGEST_AT_THE_ENDS = 10
@@ -98,7 +98,7 @@ def shifts_for_a_plan(day: Day, progress: Progress) -> list[ShiftTrips]:
 
 
 def shifts_for_today(day: Day, work: float, spent: Spent, seed: int) -> list[ShiftTrips]:
-    """Moves lines, then each bus's trips, and then single trips. No period gets worse, and buses stand idle no longer."""
+    """Moves lines, each bus's trips, and then single trips. No period gets worse, and buses idle no longer."""
     groups = Groups(day.figures.feed, day.lines, day.kind)
     groups.longest_shifts[[each.groups[end] for each in groups.directions for end in (0, -1)]] = LONGEST_AT_THE_ENDS
     bounds = [period.seconds[0] for period in day.periods[1:]]

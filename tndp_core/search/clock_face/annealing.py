@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 import math
-import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..city.redrawing import EXTRA_FREQUENCY, EXTRA_WEIGHT, LOOP_BUSES
-from .buses import buses_for
 from .hour import HOUR
 from .judging import Judge
 from .moves import Mover
 from .network import Network, Setting
-
-P = lambda n, d: float(os.environ.get(n, d))
 
 
 @dataclass(frozen=True)
@@ -33,12 +29,12 @@ class Cooling:
         least_worth: One of today's routes is changed only if that saves so much.
     """
 
-    first_temperature: float = P("T0", 1e-3)
-    last_temperature: float = P("T1", 3e-5)
+    first_temperature: float = 1e-3
+    last_temperature: float = 3e-5
     worth_of_service: float = 0.2
-    price_step: float = P("PS", 1.002)
-    worth_of_spare: float = P("SP", 0.9)
-    settling: float = P("SE", 0.25)
+    price_step: float = 1.002
+    worth_of_spare: float = 0.9
+    settling: float = 0.25
     least_worth: float = 3e-4
 
 
@@ -67,42 +63,37 @@ class Annealer:
     may break any other limit that the network has kept so far.
     """
 
-    def __init__(self, setting: Setting, judge: Judge, mover: Mover, start: Network, today: Network) -> None:
+    def __init__(self, setting: Setting, judge: Judge, mover: Mover, start: Network) -> None:
         """Raises OverflowError if the timetable is too large to be scored."""
         self._setting = setting
         self._judge = judge
         self._mover = mover
         self._generator = mover.generator
-        costs, self._most_unserved = judge.whole(today)
+        costs, self._most_unserved = judge.whole(setting.todays_network)
         self._scale = judge.minutes(costs)
         worth = COOLING.worth_of_service * self._scale
         self._first_prices = [
             worth / 2 / max(setting.buses, 1),
             worth / 2 / setting.hours,
-            self._scale / judge.trips * P("UP", 0.5),
+            self._scale / 2 / judge.trips,
         ]
         self._prices = list(self._first_prices)
         costs, unserved = judge.whole(start)
         minutes = judge.minutes(costs) + self._steering(start)
         breaches, short = judge.by_headways(start)
-        excess = (*self._excess(start), max(unserved - self._most_unserved, short))
+        excess = (*self._setting.excess(start), max(unserved - self._most_unserved, short))
         self.now = Scored(start, costs, minutes, excess, breaches)
         self.best: Scored | None = None
         self._is_settling = False
-        self.stats = {}
 
     def _steering(self, network: Network) -> float:
         hour = COOLING.worth_of_service * self._scale / self._setting.hours
         total = 0.0
         for route in network:
-            total += hour * EXTRA_WEIGHT * (route.trips + EXTRA_FREQUENCY) * route.extra / HOUR * P("EX", 1)
+            total += hour * EXTRA_WEIGHT * (route.trips + EXTRA_FREQUENCY) * route.extra / HOUR
             if not route.is_todays:
                 total += COOLING.least_worth * self._scale + hour * LOOP_BUSES * (len(route.ways) == 1)
         return total
-
-    def _excess(self, network: Network) -> tuple[float, float]:
-        buses = buses_for([route.ways for route in network], self._setting.terminals)
-        return buses - self._setting.buses, sum(route.hours for route in network) - self._setting.hours
 
     def _charge(self, excess: tuple[float, ...]) -> float:
         """What is left of a limit is worth something, so that a bus can be freed on one route for use on another."""
@@ -120,11 +111,7 @@ class Annealer:
         fall = COOLING.last_temperature / COOLING.first_temperature
         if network := self._mover.neighbour(self.now.network):
             temperature = self._scale * COOLING.first_temperature * fall**done
-            s = self.stats.setdefault(self._mover.kind, [0, 0])
-            s[0] += 1
-            b = self.now
             self._try(network, -temperature * math.log(1 - self._generator.random()))
-            s[1] += b is not self.now
         for place, (over, first) in enumerate(zip(self.now.excess, self._first_prices)):
             price = self._prices[place] * COOLING.price_step ** (1 if over > 1e-9 else -0.5)
             self._prices[place] = min(max(price, first / 20), first * 100)
@@ -133,7 +120,7 @@ class Annealer:
 
     def _try(self, network: Network, slack: float) -> None:
         now = self.now
-        excess = self._excess(network)
+        excess = self._setting.excess(network)
         steering = self._steering(network)
         most = now.minutes + self._charge(now.excess) + slack - steering
         if self._charge(excess) == math.inf:

@@ -70,12 +70,12 @@ class Judge:
 
         The share to be served is not among them. The trips by which it is missed come second, and may be negative.
         """
-        key = frozenset((route.calls, route.trips) for route in network)
+        key = frozenset((route.calls, route.trips, route.today is None) for route in network)
         if key not in self._by_headways:
             setting = self._setting
-            own = {f"?{place}": route for place, route in enumerate(network)}
+            own = {route.today.route.name if route.today else f"?{place}": route for place, route in enumerate(network)}
             routes = [*setting.kept, *(replace(setting.route_of(own[name]), name=name) for name in own)]
-            solution = setting.checker.checked(self._evaluator.solution(routes))
+            solution = setting.checker.checked_as_changed(self._evaluator.solution(routes), setting.as_today)
             breaches = frozenset(
                 (breach.limit, own[breach.route].calls if breach.route in own else breach.route)
                 for breach in solution.broken

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -21,6 +21,20 @@ from .network import Calls, Network, Setting, TimedRoute
 
 TRIES_TO_DRAW = 30
 WANTED_DRAWS = 2000
+MOVES = {
+    "redraw": 130,
+    "shift": 34,
+    "move buses": 10,
+    "meet": 6,
+    "more buses": 5,
+    "fewer buses": 5,
+    "open": 4,
+    "replace": 2,
+    "as today": 2,
+    "withdraw": 2,
+}
+"""How often each is tried in 200 steps."""
+_MOVES = [move for move, count in MOVES.items() for _ in range(count)]
 SMALL_SHIFTS = (-5, -3, -2, -1, 1, 2, 3, 5)
 
 
@@ -83,40 +97,31 @@ class Mover:
         return tuple(filter(None, (platforms[: edit.platforms_out[0]], platforms[edit.platforms_out[0] :])))
 
     def neighbour(self, network: Network) -> Network | None:
-        """Returns the network with one or two routes changed, or None if the move has found nothing."""
+        """Returns the network with one or two routes changed, or None if the move that was drawn has found nothing."""
         place, other = self.generator.integers(len(network), size=2).tolist()
         route = network[place]
-        chance = self.generator.random()
-        changed: dict[int, TimedRoute | None]
-        if chance < 0.15:
-            self.kind = "shift"
-            changed = {place: self.shifted(route)}
-        elif chance < 0.18:
-            self.kind = "hub"
-            changed = {place: self.at_a_hub(route, network)}
-        elif chance < 0.23:
-            self.kind = "headway"
-            changed = {place: self.with_another_headway(route, int(self.generator.choice((-1, 1))))}
-        elif chance < 0.27:
-            self.kind = "swap"
-            changed = {place: self.with_another_headway(route, -1), other: self.with_another_headway(network[other], 1)}
-        elif chance < 0.28:
-            self.kind = "today"
-            changed = {place: self.as_today(route)}
-        elif chance < 0.285:
-            self.kind = "withdraw"
+        move = _MOVES[self.generator.integers(len(_MOVES))]
+        if move == "withdraw":
             return network[:place] + network[place + 1 :]
-        elif chance < 0.32:
-            place = len(network) if len(network) < self._most_routes and chance < 0.31 else place
-            self.kind = "open"
-            changed = {place: self.opened(network, place)}
-        else:
-            self.kind = "redraw"
-            changed = {place: self.redrawn(network, place)}
-        routes = dict(enumerate(network)) | changed
-        if None in changed.values() or (changed[place] and _is_the_same(changed[place], route)):
+        if move == "open" and len(network) < self._most_routes:
+            place = len(network)
+        changes: dict[str, Callable[[], TimedRoute | None]] = {
+            "shift": lambda: self.shifted(route),
+            "meet": lambda: self.at_a_hub(route, network),
+            "more buses": lambda: self.with_another_headway(route, 1),
+            "fewer buses": lambda: self.with_another_headway(route, -1),
+            "move buses": lambda: self.with_another_headway(route, -1),
+            "as today": lambda: self.as_today(route),
+            "open": lambda: self.opened(network, place),
+            "replace": lambda: self.opened(network, place),
+            "redraw": lambda: self.redrawn(network, place),
+        }
+        changed = {place: changes[move]()}
+        if move == "move buses":
+            changed[other] = self.with_another_headway(network[other], 1)
+        if None in changed.values() or _is_the_same(changed[place], route):
             return None
-        return tuple(filter(None, routes.values()))
+        return tuple(filter(None, (dict(enumerate(network)) | changed).values()))
 
     def shifted(self, route: TimedRoute) -> TimedRoute:
         """Moves both ways or one, by a little or to any minute."""

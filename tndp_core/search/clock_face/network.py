@@ -15,11 +15,14 @@ from ...assignment.door_to_door.ground import Doorsteps
 from ...assignment.layout import OnStreets
 from ...model.checker import Checker
 from ...model.route import Route
+from ...model.solution import Solution
 from ...model.street_routes import route_on
 from ..problem import Problem
-from .buses import Terminals
+from .buses import Terminals, buses_for, with_fewest_buses
 from .hour import HOUR, Way
 
+STILL_ITS_LINE = 0.5
+"""A route that shares less than this of its calls with the line that it was drawn from is a new line."""
 ROUNDED_DOWN = 0.25
 """A new path's time is rounded up to whole minutes, unless it passes one by less than this."""
 Calls = tuple[tuple[int, ...], ...]
@@ -98,6 +101,7 @@ class Setting:
     Attributes:
         problem: The streets and the search's parameters.
         checker: It holds networks to the limits of the front that they will join.
+        as_today: Today's network, by headways. A line is excused the limits that it breaks there.
         kept: The problem's kept lines, with their frequencies. They are not searched.
         doorsteps: The passengers, with the stops of `fixed`.
         today: The routes that may change.
@@ -112,6 +116,7 @@ class Setting:
 
     problem: Problem
     checker: Checker
+    as_today: Solution
     kept: Sequence[Route]
     doorsteps: Doorsteps
     today: Sequence[TodaysRoute]
@@ -169,6 +174,9 @@ class Setting:
     def timed(self, calls: Calls, today: TodaysRoute | None, trips: int) -> TimedRoute:
         """Returns a route whose ways all leave on the hour."""
         todays_calls, own_steps = self._as_today[today.route] if today else ((), {})
+        own, todays = ({platform for way in each for platform in way} for each in (calls, todays_calls))
+        if today and len(own & todays) < STILL_ITS_LINE * max(len(own), len(todays)):
+            return self.timed(calls, None, trips)
         ways = []
         for platforms in calls:
             steps = [*own_steps.get((-1, platforms[0]), [(self._stop_of[platforms[0]], 0.0)])]
@@ -184,11 +192,36 @@ class Setting:
         extra = sum(self._extras[hop] for platforms in calls for hop in pairwise(platforms))
         return TimedRoute(calls, tuple(ways), today, set(calls) == set(todays_calls), extra)
 
+    def starting_with(self, route: Route) -> TimedRoute:
+        """Returns a route at the nearest clock-face headway. Unless it has minutes, it gets those of today's route."""
+        today = next((each for each in self.today if each.route.path == route.path), None)
+        today = today or next((each for each in self.today if each.route.name == route.name), None)
+        trips = min(self.levels, key=lambda level: abs(math.log(level / (route.frequency or 1))))
+        timed = self.timed(self.calls_of(route), today, trips)
+        minutes = route.departures or ([way.minute for way in today.ways] if today else ())
+        ways = [way._replace(minute=float(round(minute)) % HOUR) for way, minute in zip(timed.ways, [*minutes, 0, 0])]
+        stays = timed.is_todays or route.departures
+        return timed._replace(ways=tuple(ways) if stays else with_fewest_buses(ways, self.terminals, 0))
+
+    @cached_property
+    def todays_network(self) -> Network:
+        return tuple(self.starting_with(each.route) for each in self.today)
+
+    @cached_property
+    def at_a_hub(self) -> np.ndarray:
+        """For each stop, whether it is at one."""
+        return np.isin(np.arange(len(self.doorsteps.stop_xy)), [stop for hub in self.hubs for stop in hub.stops])
+
+    def excess(self, network: Network) -> tuple[float, float]:
+        """Returns the buses and the bus-hours that a network needs beyond the limits. They are negative within them."""
+        buses = buses_for([route.ways for route in network], self.terminals)
+        return buses - self.buses, sum(route.hours for route in network) - self.hours
+
     def route_of(self, timed: TimedRoute) -> Route:
-        """A route that has today's path has today's name. Any other has none."""
+        """A route that is still one of today's lines has its name. Any other has none."""
         platforms = self.layout.paths.platforms
         route = route_on(self.problem.network, [[platforms[number] for number in way] for way in timed.calls])
-        if timed.is_todays and timed.today:
+        if timed.today:
             route = (
                 timed.today.route
                 if timed.today.route.calls == route.calls

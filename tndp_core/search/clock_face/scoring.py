@@ -45,11 +45,11 @@ class Riders(NamedTuple):
     legs: int
 
 
-def riders_of(doorsteps: Doorsteps, at_a_hub: np.ndarray, generator: np.random.Generator) -> Riders:
+def riders_of(doorsteps: Doorsteps, at_a_hub: np.ndarray, seed: int) -> Riders:
     """`at_a_hub` says that of each stop."""
     ground = doorsteps.ground
     stops = len(doorsteps.stop_xy)
-    shuffled = generator.permutation(len(ground.targets))
+    shuffled = np.random.default_rng(seed).permutation(len(ground.targets))
     block, lane = np.divmod(np.argsort(shuffled), WIDTH)
     place = np.full(doorsteps.door_count, -1)
     place[np.asarray(ground.targets)] = np.arange(len(shuffled))
@@ -205,7 +205,7 @@ def _find_changes(riders: Riders, hour: Hour, work: Work, way: int) -> None:
                     _add_change(work, call, boarded, -1)
                 elif at_termini and riders.is_held[walk]:
                     _add_change(work, call, boarded, walk)
-                elif other != way and other != hour.following[way]:  # noqa: PLR1714
+                elif other != way and other != hour.following[way]:
                     if work.met[other] < 0 or call - work.met[other] > SAME_STRETCH:
                         if work.met[other] >= 0:
                             _end_stretch(work, other)

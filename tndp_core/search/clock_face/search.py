@@ -17,8 +17,6 @@ from ..compilation import compile_with_notice
 from ..crew import thread_count
 from ..streets.ways import ways_of
 from .annealing import Annealer
-from .buses import with_fewest_buses
-from .hour import HOUR
 from .judging import Judge
 from .moves import Mover
 from .network import Network, Setting, TimedRoute
@@ -38,12 +36,9 @@ def search_by_the_clock_face(
     """
     problem = setting.problem
     seed = problem.parameters.seed
-    at_a_hub = np.zeros(len(setting.doorsteps.stop_xy), bool)
-    at_a_hub[[stop for hub in setting.hubs for stop in hub.stops]] = True
-    riders = riders_of(setting.doorsteps, at_a_hub, np.random.default_rng(seed))
+    riders = riders_of(setting.doorsteps, setting.at_a_hub, seed)
     ways = ways_of(setting.layout, problem.halt)
-    networks = [tuple(_timed(setting, route) for route in start) for start in starts]
-    today = tuple(_timed(setting, each.route) for each in setting.today)
+    networks = [_one_for_each_line(setting, start) for start in starts]
     guide = list(dict.fromkeys(route.calls for network in networks for route in network))
     threads = min(thread_count(problem.parameters.threads), len(networks))
     share = seconds and seconds / math.ceil(len(networks) / threads)
@@ -56,7 +51,7 @@ def search_by_the_clock_face(
         mover = Mover(setting, ways, guide, int(most_routes), count + SPARE_ROWS, (seed, number))
         mover.opened(networks[number], count)  # So that its kernel is compiled before the clock starts.
         try:
-            return Annealer(setting, Judge(setting, riders), mover, networks[number], today)
+            return Annealer(setting, Judge(setting, riders), mover, networks[number])
         except OverflowError:
             return None
 
@@ -75,18 +70,6 @@ def search_by_the_clock_face(
             taken += 1
             done[number] = max((time.monotonic() - began) / (share or math.inf), taken / (steps or math.inf))
         done[number] = 1.0
-        if "DEBUG" in __import__("os").environ:
-            print(
-                number,
-                taken,
-                annealer.best
-                and (
-                    round(100 - 100 * annealer._judge.minutes(annealer.best.costs) / annealer._scale, 2),
-                    round(annealer.best.minutes),
-                    np.round(annealer.best.excess, 2),
-                ),
-                annealer.stats,
-            )
         return annealer.best.network if annealer and annealer.best else None
 
     with ThreadPoolExecutor(threads, "tndp-clock-face") as pool:
@@ -99,12 +82,11 @@ def search_by_the_clock_face(
     return [[setting.route_of(route) for route in found] for future in futures if (found := future.result())]
 
 
-def _timed(setting: Setting, route: Route) -> TimedRoute:
-    """A route starts at the nearest clock-face headway, and with the minutes of today's route of that name."""
-    today = next((each for each in setting.today if each.route.path == route.path), None)
-    today = today or next((each for each in setting.today if each.route.name == route.name), None)
-    trips = min(setting.levels, key=lambda level: abs(math.log(level / (route.frequency or 1))))
-    timed = setting.timed(setting.calls_of(route), today, trips)
-    minutes = route.departures or ([way.minute for way in today.ways] if today else ())
-    ways = [way._replace(minute=float(round(minute)) % HOUR) for way, minute in zip(timed.ways, [*minutes, 0, 0])]
-    return timed._replace(ways=tuple(ways) if timed.is_todays else with_fewest_buses(ways, setting.terminals, 0))
+def _one_for_each_line(setting: Setting, routes: Sequence[Route]) -> Network:
+    """Of two routes that were drawn from one of today's, the second becomes a new line."""
+    network: list[TimedRoute] = []
+    for route in map(setting.starting_with, routes):
+        if route.today and any(other.today is route.today for other in network):
+            route = setting.timed(route.calls, None, route.trips)
+        network.append(route)
+    return tuple(network)

@@ -38,8 +38,9 @@ from ..protection import (
 )
 from ..study import Study
 from .paying import as_rejected, breaking_change, needless_change, unpaid_change
-from .proposals import can_propose, propose, todays_figures
+from .proposals import can_propose, plan_maker, propose, todays_figures
 from .retiming import with_only_todays_network
+from .timed_design import changes_for_the_pulse
 from .wording import change_sentence
 
 MOST_BORROWED = 80
@@ -115,6 +116,10 @@ def find_changes(
     )
     seconds = search.seconds and max(search.seconds - (time.monotonic() - began), search.seconds / 2)
     order = new_search(accepted=accepted, rejected=earlier.rejected).run(seconds, search.iterations, progress)
+    limited = parameters.max_zone_loss is not None or parameters.max_walk_to_service is not None
+    has_a_pulse = study.feed is not None and any(hub.pulses for hub in plan_maker(study).hubs) and not limited
+    if order is None and has_a_pulse:  # The search by headways miscounts the buses of a move that the pulse allows.
+        order = accepted
     if order is None:
         raise InfeasibleError(
             tr(
@@ -141,6 +146,8 @@ def find_changes(
         order = finder.run(seconds and seconds * SHORTER_SEARCH, search.iterations, progress)
         if order is None:
             break
+    if has_a_pulse and not progress.cancelled():
+        changed = _with_moves_for_the_pulse(changed, untouchable, parameters.max_changes or 0, approver, progress)
     count = len(cast(Changes, changed.changes).made)
     if not count:
         progress.warn(
@@ -156,6 +163,25 @@ def find_changes(
             )
         )
     return changed
+
+
+def _with_moves_for_the_pulse(
+    study: Study, untouchable: Collection[str], most: int, approver: Approver, progress: Progress
+) -> Study:
+    """Puts moves of whole buses before the changes that touch other lines, if the timetable is then better."""
+    changes = cast(Changes, study.changes)
+    accepted = [change for change in changes.made if change.accepted]
+    frozen = {route.name for change in (*accepted, *changes.rejected) for route in change.before}
+    moves = changes_for_the_pulse(study, untouchable, frozen, most - len(accepted), progress)
+    if not moves or not can_propose(study, study.solution.routes):
+        return study
+    moved = {route for change in moves for route in change.before}
+    others = [change for change in changes.made if not change.accepted and moved.isdisjoint(change.before)]
+    made = (*accepted, *moves, *others)[:most]
+    while change := breaking_change(made, study.todays_routes, approver):
+        made = tuple(each for each in made if each is not change)
+    trial = _paid_for(_with_changes(study, made, approver), approver, replace(progress, inform=SILENT.inform))[0]
+    return max((study, trial), key=lambda each: propose(each, each.solution.routes).gain_seen)
 
 
 def _with_changes(study: Study, made: tuple[Change, ...], approver: Approver) -> Study:
@@ -190,7 +216,9 @@ def _paid_for(study: Study, approver: Approver, progress: Progress) -> tuple[Stu
                 sentence=change_sentence(change, study.names),
             )
             progress.inform(text)
-        elif not (unpaid and (change := needless_change(made, proposal))):
+        elif not (
+            (unpaid or proposal.appraisal.appraiser.knows_departures) and (change := needless_change(made, proposal))
+        ):
             break
         study = _with_changes(study, tuple(each for each in made if each is not change), approver)
     return study, unpaid

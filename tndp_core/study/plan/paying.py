@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...appraisal.figures import FeedFigures
-from ...appraisal.verdict import verdict_of
+from ...appraisal.appraisal import seen_gain
 from ...changes.ordering import Approver
 from ...kernels import TIE
 from ...model.change import RESHAPING, Change, with_changes
@@ -63,24 +62,17 @@ def breaking_change(changes: Sequence[Change], today: Sequence[Route], approver:
 def needless_change(changes: Sequence[Change], proposal: Proposal) -> Change | None:
     """Returns a change without which passengers are better off, and the plan is still within its budget.
 
-    Such a one was to pay for another that has been left out. It is judged on the trips that the search saw.
+    Such a one was to pay for another that has been left out, or breaks connections.
+    It is judged on the trips that the search saw.
     """
     appraisal = proposal.appraisal
     budget = Budget.of(appraisal.today, appraisal.week)
     for change in changes:
         its_plans = route_plans_of(change, proposal.plan)
         without = proposal.with_only([plan for plan in proposal.plan.routes if plan not in its_plans])
-        if not change.accepted and not budget.days_over(without) and _gain(without, proposal) < 0:
+        if not change.accepted and not budget.days_over(without) and seen_gain(without, proposal.plan.figures) < 0:
             return change
     return None
-
-
-def _gain(before: FeedFigures, proposal: Proposal) -> float:
-    sides = (before, proposal.plan.figures)
-    times = [side.times(proposal.feed.window) for side in sides]
-    resources = [side.resources() for side in sides]
-    verdict = verdict_of(times, resources, proposal.appraisal.appraiser.parameters, unseen=False)
-    return verdict.gain + verdict.today.unserved_share - verdict.proposal.unserved_share
 
 
 def as_rejected(change: Change) -> Change:

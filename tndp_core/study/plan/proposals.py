@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import cast
 
-from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal
+from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal, seen_gain
 from ...appraisal.figures import FeedFigures
 from ...formats.files import PathLike
 from ...formats.gtfs.service import read_feed_like
@@ -60,6 +61,11 @@ class Proposal:
     def vehicles_in_blocks(self) -> int | None:
         """The most buses at work at once by the blocks that the export has, or None if it has none."""
         return self.plan.figures.vehicles_in_blocks
+
+    @cached_property
+    def gain_seen(self) -> float:
+        """The gain in the hours studied for the trips that the search saw, less the share that loses its service."""
+        return seen_gain(self.appraisal.today, self.plan.figures)
 
     def with_only(self, routes: Collection[RoutePlan]) -> FeedFigures:
         """Returns the figures of today's feed with only some routes' modifications."""
@@ -127,7 +133,7 @@ class PlanMaker:
         feed = study.feed or feed_of_routes(today, tracer, timetable, periods=periods, window=window, remark=remark)
         self.appraiser = appraiser_of(study, feed)
         self.hubs = hubs_of(study, self.appraiser.today)
-        self.periods = list(cut_at_the_hours_studied(self.appraiser.today, self.week.periods))
+        self.periods = list(cut_at_the_hours_studied(self.appraiser.today, self.week.periods, feed.window))
         names = study.names
 
         def new_line(change: RouteChange) -> NewLine:

@@ -173,11 +173,16 @@ def first_steps(study: Study, count: int, progress: Progress = SILENT) -> list[S
         gain = now.verdict_against(first, study, evaluator.parameters).gain
         losses = losses_by_zone(last.times, now.times, evaluator.parameters, len(zones))
         worst = (zones[zone] for zone in np.argsort(-losses, kind="stable")[:2] if losses[zone] > 0)
+        shifts = (
+            [each.sentence(proposal.feed) for each in proposal.plan.shifts_of(its_routes or [])] if proposal else []
+        )
         steps.append(
             Step(
                 number=number,
                 change=change,
-                sentence=change_sentence(change, study.names, its_routes if study.has_a_week else None),
+                sentence=" ".join(
+                    [change_sentence(change, study.names, its_routes if study.has_a_week else None), *shifts]
+                ),
                 solution=replace(solution, id=study.changes.solution, name=tr("After change {number}", number=number)),
                 gain=gain - (steps[-1].gain_so_far if steps else 0.0),
                 gain_so_far=gain,

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from statistics import median
 
 from ...appraisal.appraisal import NO_DIFFERENCE
-from ...appraisal.verdict import gain_of
 from ...errors import CancelledError
 from ...kernels import COMPILED
 from ...language import tr
+from ...model.change import Change
 from ...model.checker import Checker
 from ...model.numbering import Numbering
 from ...model.parameters.design import Parameters
@@ -19,11 +19,13 @@ from ...model.route import Route, same_service
 from ...model.solution import Solution
 from ...operations.budget import Budget
 from ...progress import Progress
+from ...search.clock_face.network import Setting
+from ...search.clock_face.reallocating import moves_of_buses
 from ...search.clock_face.search import search_by_the_clock_face
 from ...search.problem import Problem
 from ...search.today import with_focus
 from ..study import Study
-from .proposals import Proposal, can_propose, plan_maker, propose
+from .proposals import can_propose, plan_maker, propose
 
 SHORT_HEADWAY = 12.0
 """Where half the routes come at least every so many minutes, the search by headways is good enough."""
@@ -58,19 +60,38 @@ def _aims_at_todays_size(study: Study, parameters: Parameters) -> bool:
     return today is not None and math.isclose(parameters.focus_bus_hours or 0, today, rel_tol=0.01)
 
 
+def _setting_of(study: Study, kept: Sequence[Route]) -> Setting | None:
+    front = study.designed
+    maker = plan_maker(study)
+    if not maker.appraiser.knows_departures:
+        return None
+    problem = Problem(study.instance, front.parameters, kept, (), study.todays_routes)
+    budget = Budget.of(maker.appraiser.today, maker.week)
+    setting = maker.planner.clock_face_setting(problem, Checker.of(front), maker.hubs, maker.week, budget)
+    return setting if setting.buses >= 1 and setting.hours > 0 and setting.levels else None
+
+
+def changes_for_the_pulse(
+    study: Study, untouchable: Collection[str], frozen: Collection[str], most: int, progress: Progress
+) -> list[Change]:
+    """Returns moves of whole buses between today's routes, scored by the clock face, if today's buses keep a pulse.
+
+    Routes are named. No search may change those that are `untouchable`, and this one leaves the `frozen` ones too.
+    """
+    if not (COMPILED and study.feed and any(hub.pulses for hub in plan_maker(study).hubs)):
+        return []
+    setting = _setting_of(study, [route for route in study.todays_routes if route.name in untouchable])
+    return moves_of_buses(setting, frozen, most, progress.cancelled) if setting else []
+
+
 def clock_face_networks(
     study: Study, earlier: Sequence[Solution], seconds: float | None, iterations: int | None, progress: Progress
 ) -> list[Solution]:
     """Searches by the clock face from the solution on show, and from today's network or an `earlier` result."""
-    front = study.designed
-    maker = plan_maker(study)
-    checker = Checker.of(front)
-    problem = Problem(study.instance, front.parameters, front.kept, (), study.todays_routes)
-    budget = Budget.of(maker.appraiser.today, maker.week)
-    setting = maker.planner.clock_face_setting(problem, checker, maker.hubs, maker.week, budget)
-    if not maker.appraiser.knows_departures or setting.buses < 1 or setting.hours <= 0:
+    if (setting := _setting_of(study, study.designed.kept)) is None:
         return []
-    for hub in maker.hubs:
+    problem = setting.problem
+    for hub in plan_maker(study).hubs:
         progress.inform(hub.sentence())
     kept = {route.path for route in problem.kept}
     networks = (study.solution.routes, earlier[0].routes if earlier else study.todays_routes)
@@ -81,8 +102,8 @@ def clock_face_networks(
     solutions = []
     for routes in found:
         routes = list(numbering.numbered([*problem.kept, *routes]))
-        solution = checker.checked(problem.evaluator.solution(routes))
-        named = replace(solution, id=len(front.solutions) + 1, name=tr("Timed for connections"))
+        solution = setting.checker.checked_as_changed(problem.evaluator.solution(routes), setting.as_today)
+        named = replace(solution, id=len(study.designed.solutions) + 1, name=tr("Timed for connections"))
         solutions += [] if solution.broken else [named]
     return solutions
 
@@ -101,11 +122,11 @@ def with_the_best_finalist(study: Study, finalists: Sequence[Solution], progress
     try:
         parts = (progress.part(place / 3, (place + 1) / 3) for place in range(len(candidates)))
         planned = [(each, propose(each, each.solution.routes, part)) for each, part in zip(candidates, parts)]
-        if not any(_gain_seen(proposal) > 0 for _, proposal in planned):
+        if not any(proposal.gain_seen > 0 for _, proposal in planned):
             planned.append((study, propose(study, study.solution.routes, progress.part(2 / 3, 1))))
     except CancelledError:
         return next(iter(candidates), study)
-    best, proposal = max(planned, key=lambda each: _gain_seen(each[1]))
+    best, proposal = max(planned, key=lambda each: each[1].gain_seen)
     if proposal.appraisal.verdict.gain > NO_DIFFERENCE or same_service(proposal.routes, study.todays_routes):
         return best
     text = tr(
@@ -130,11 +151,3 @@ def with_todays_network(study: Study) -> Study:
 def _with_solution(study: Study, solution: Solution) -> Study:
     front = replace(study.designed, solutions=(*study.designed.solutions, solution))
     return study.with_same_networks(front=front, chosen=solution.id)
-
-
-def _gain_seen(proposal: Proposal) -> float:
-    """Returns the gain in the hours studied, less the share of trips that lose their service."""
-    sides = (proposal.appraisal.today, proposal.plan.figures)
-    before, after = (side.seen_times() for side in sides)
-    unserved = [side.resources().unserved_share for side in sides]
-    return gain_of(before, after, proposal.appraisal.appraiser.parameters) - max(unserved[1] - unserved[0], 0)

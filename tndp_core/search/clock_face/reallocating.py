@@ -1,0 +1,74 @@
+"""Moves whole buses between today's routes, which keep their paths and their minutes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from itertools import product
+
+from ...model.change import Change
+from ...model.route import Route
+from .annealing import COOLING
+from .judging import Judge
+from .network import Network, Setting, TimedRoute
+from .scoring import riders_of
+
+
+def moves_of_buses(setting: Setting, frozen: Collection[str], most: int, cancelled: Callable[[], bool]) -> list[Change]:
+    """Returns up to so many changes, each the best after those before it. Routes named in `frozen` take no part.
+
+    A change runs one route more often, with the buses that are spare or with those of a route that gives them up.
+    """
+    judge = Judge(setting, riders_of(setting.doorsteps, setting.at_a_hub, setting.problem.parameters.seed))
+    network = setting.todays_network
+    try:
+        costs, most_unserved = judge.whole(network)
+    except OverflowError:
+        return []
+    breaches, short = judge.by_headways(network)
+    free = {_today(route).name for route in network}.difference(frozen)
+    changes: list[Change] = []
+    while len(changes) < most:
+        most_excess = [max(over, 1e-9) for over in setting.excess(network)]
+        least = judge.minutes(costs) * (1 - COOLING.least_worth)
+        best = None
+        for change, trial in _trials(setting, network, free):
+            if cancelled():
+                return changes
+            if any(over > limit for over, limit in zip(setting.excess(trial), most_excess)):
+                continue
+            found = judge.if_below(trial, least, costs)
+            if found and found[1] <= most_unserved + 1e-9:
+                its_breaches, its_short = judge.by_headways(trial)
+                if its_breaches <= breaches and its_short <= max(short, 1e-9):
+                    best = (change, trial, found[0])
+                    least = judge.minutes(found[0])
+        if best is None:
+            break
+        change, network, costs = best
+        changes.append(change)
+        free -= {route.name for route in change.before}
+    return changes
+
+
+def _today(route: TimedRoute) -> Route:
+    assert route.today is not None
+    return route.today.route
+
+
+def _trials(setting: Setting, network: Network, free: Collection[str]) -> Iterator[tuple[Change, Network]]:
+    places = [place for place, route in enumerate(network) if _today(route).name in free]
+    for taker, level in product(places, setting.levels):
+        route = network[taker]
+        if not route.trips < level <= 2 * route.trips:
+            continue
+        more = (*network[:taker], route.with_trips(level), *network[taker + 1 :])
+        before = _today(route)
+        after = replace(before, frequency=float(level))
+        yield Change("more_buses", (before,), (after,)), more
+        for giver in (giver for giver in places if giver != taker):
+            old = _today(network[giver])
+            yield Change("withdraw", (old, before), (after,)), (*more[:giver], *more[giver + 1 :])
+            for lower in (lower for lower in setting.levels if lower < min(network[giver].trips, old.frequency or 0)):
+                fewer = (*more[:giver], network[giver].with_trips(lower), *more[giver + 1 :])
+                yield Change("move_buses", (old, before), (replace(old, frequency=float(lower)), after)), fewer
