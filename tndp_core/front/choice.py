@@ -124,7 +124,7 @@ def _within_budget(front: Front, budget: float) -> Choice:
 
 def _within_today(front: Front, today: Solution) -> Choice:
     hours = {"hours": today.bus_hours}
-    timed = [each for each in front.solutions if each.has_its_minutes and not same_service(each.routes, today.routes)]
+    timed = [each for each in front.solutions if front.is_timed(each) and not same_service(each.routes, today.routes)]
     if timed:
         return Choice(timed[0], tr("It was designed for its connections, within today's bus-hours and vehicles."))
     if within := [solution for solution in front.solutions if solution.bus_hours <= today.bus_hours + TIE]:

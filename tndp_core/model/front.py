@@ -87,6 +87,11 @@ class Front:
         lengths = ("time_limit", "iterations", "cut_steps", "max_solutions")
         return replace(self.parameters, **{name: getattr(Parameters, name) for name in lengths})
 
+    def is_timed(self, solution: Solution) -> bool:
+        """Takes one of its solutions, and returns whether all the routes that are not kept have their minutes."""
+        kept = {route.path for route in self.kept}
+        return solution.has_its_minutes and all(route.departures or route.path in kept for route in solution.routes)
+
     def describe_settling(self) -> str:
         """Returns how far its search had settled as a sentence, in the user's language; empty if that is not known."""
         if self.recent_gain is None:

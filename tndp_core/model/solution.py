@@ -83,7 +83,7 @@ class Solution:
 
     @property
     def has_its_minutes(self) -> bool:
-        """Whether its routes were designed together with their minutes of departure."""
+        """Whether any of its routes were designed together with their minutes of departure."""
         return any(route.departures for route in self.routes)
 
     @property

@@ -139,13 +139,18 @@ class HeadwayRules:
         """
         designed = (cell.change.after and cell.change.after.frequency) or 1.0
         today = cell.frequency_today
+        if not (self.redesigned or self._wanted_frequency(cell)):
+            designed = today
+        least = 0.0 if self.may_thin else min(today, designed)
         may_stay &= bool(today) and all(way.keeps_to_its_minute(service) for way, service in cell.ways)
-        usual = {
-            each for each in (*frequencies, *self.parameters.frequencies) if each < designed and _has_a_clock_face(each)
-        }
+        lower = {each for each in (*frequencies, *self.parameters.frequencies) if least <= each < designed}
+        frequencies = {designed, *filter(_has_a_clock_face, lower)} | (
+            {today} if today and not self.may_thin and today < designed else set()
+        )
+        as_today = today if may_stay or not self.redesigned else None
         cell.levels = [
             *([] if today else [NOT_RUNNING]),
-            *(self._level(cell, each, as_today=may_stay and each == today) for each in sorted({*usual, designed})),
+            *(self._level(cell, each, as_today=each == as_today) for each in sorted(frequencies)),
         ]
         cell.wanted = len(cell.levels) - 1
         cell.is_as_designed = cell.period.overlaps(self.window) or (cell.period.demand or 1) >= BUSY_PERIOD

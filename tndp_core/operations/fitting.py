@@ -208,7 +208,7 @@ class HeadwayFitter:
             min=0.1
         )
         odd = OFF_THE_CLOCK_FACE if self._rules.clock_face else ODD_HEADWAY
-        costs *= np.where(self._is_usual | (not self._rules.redesigned), 1, odd)
+        costs *= np.where(self._is_usual | (not (self._rules.redesigned or self._rules.clock_face)), 1, odd)
         is_thinner = np.arange(costs.shape[1]) < np.array([[cell.wanted * cell.is_as_designed] for cell in self.cells])
         is_studied = np.array([[cell.period.overlaps(self._rules.window)] for cell in self.cells])
         costs *= np.where(is_thinner, np.where(is_studied, NOT_AS_STUDIED, NOT_AS_DESIGNED), 1)

@@ -10,7 +10,7 @@ from ..front.choice import choose
 from ..model.front import Front
 from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.design import Parameters
-from ..model.route import Route
+from ..model.route import Route, same_service
 from ..progress import SILENT, Progress
 from ..search.clock import Watcher
 from ..search.solver import solve
@@ -105,7 +105,11 @@ def design(
     if is_timed and not progress.cancelled():
         seconds = parameters.time_limit and (1 - share) * parameters.time_limit
         seconds = seconds or (None if parameters.iterations else USUAL_TIMED_SECONDS)
-        timed = [each for each in earlier.solutions if each.has_its_minutes] if earlier else []
+        timed = (
+            [each for each in earlier.solutions if earlier.is_timed(each) and not same_service(each.routes, today)]
+            if earlier
+            else []
+        )
         part = progress.part(0.9 * share, 0.9)
         finalists = clock_face_networks(designed, timed, seconds, parameters.iterations, part)
     return with_the_best_finalist(designed, finalists, progress.part(0.9, 1))

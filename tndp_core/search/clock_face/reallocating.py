@@ -64,11 +64,11 @@ def _trials(setting: Setting, network: Network, free: Collection[str]) -> Iterat
             continue
         more = (*network[:taker], route.with_trips(level), *network[taker + 1 :])
         before = _today(route)
-        after = replace(before, frequency=float(level))
+        after = setting.route_of(more[taker])
         yield Change("more_buses", (before,), (after,)), more
         for giver in (giver for giver in places if giver != taker):
             old = _today(network[giver])
             yield Change("withdraw", (old, before), (after,)), (*more[:giver], *more[giver + 1 :])
             for lower in (lower for lower in setting.levels if lower < min(network[giver].trips, old.frequency or 0)):
                 fewer = (*more[:giver], network[giver].with_trips(lower), *more[giver + 1 :])
-                yield Change("move_buses", (old, before), (replace(old, frequency=float(lower)), after)), fewer
+                yield Change("move_buses", (old, before), (setting.route_of(fewer[giver]), after)), fewer

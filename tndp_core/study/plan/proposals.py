@@ -198,7 +198,7 @@ def propose(
         budget = Budget.of(today, maker.week, share, fleet) if maker.has_budget else None
         free_headways = bool(study.front and study.front.parameters.free_kept_frequencies)
         edited = {route.path for route in other_service(routes, solution.routes)} if solution else ()
-        given = routes if source == REDESIGN else [replace(route, departures=()) for route in routes]
+        given = routes if source in (REDESIGN, CHANGES) else [replace(route, departures=()) for route in routes]
         brief = Brief(given, source, maker.week, budget, protected, free_headways, edited, maker.hubs, shifts)
         plan = maker.planner.plan(brief, progress)
         appraisal = Appraisal(maker.appraiser, today, plan.figures, maker.week)
@@ -225,7 +225,7 @@ def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | N
     edits = [
         (len(other_service(each.routes, routes)), each)
         for each in searched
-        if each.id != retimed and (not each.name or each.has_its_minutes)
+        if each.id != retimed and (not each.name or study.front.is_timed(each))
     ]
     is_timed = any(route.departures for route in routes)
     count, solution = min(
