@@ -357,10 +357,11 @@ El informe y el GTFS del estudio que escribe cubren todos los períodos.</transl
 <message><source>Headways</source>
 <translation>Intervalos</translation></message>
 <message><source>Retime today's trips</source>
-<translation type="unfinished"></translation></message>
+<translation>Ajustar el horario de hoy</translation></message>
 <message><source>Keeps today's routes and trips, and moves only their minutes, within today's vehicles and rests. It lists each shift with the connections that it makes and breaks.
 The study needs today's GTFS feed, with real departures. Protected lines keep their minutes.</source>
-<translation type="unfinished"></translation></message>
+<translation>Mantiene las rutas y los servicios de hoy, y solo mueve sus minutos, con los vehículos y los descansos de hoy. Enumera cada desplazamiento con las conexiones que crea y que rompe.
+El estudio necesita el GTFS de hoy, con salidas reales. Las líneas protegidas conservan sus minutos.</translation></message>
 <message><source>Give the demand once: either as a table or layer, or as a file.</source>
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
 <message><source>No hops are given, so routes run from node to node. Give the hops that came with these arcs.</source>
@@ -520,15 +521,15 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Measuring every period</source>
 <translation>Midiendo cada período</translation></message>
 <message><source>{name} is a hub, which today's buses leave together at {minutes}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{name} es un intercambiador, del que los buses de hoy salen juntos a los minutos {minutes}.</translation></message>
 <message><source>{name} is a hub, at which today's buses keep no pulse.</source>
-<translation type="unfinished"></translation></message>
+<translation>{name} es un intercambiador, en el que los buses de hoy no salen juntos.</translation></message>
 <message><source>{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost:.1%} lose their service.</source>
 <translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
 <translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
 <message><source>That is by the timetable. If buses keep only their headways, the gain is {gain:.1%}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Eso es según el horario. Si los buses solo cumplen sus intervalos, la ganancia es del {gain:.1%}.</translation></message>
 <message><source>The search's estimate for one hour: {sentence}</source>
 <translation>Estimación de la búsqueda para una hora: {sentence}</translation></message>
 <message><source>Trips that the search did not see</source>
@@ -560,7 +561,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>The search for a few changes starts afresh, on this computer. Leave out {option}, or --continue and --scheduler.</source>
 <translation>La búsqueda de unos pocos cambios empieza de cero, en este equipo. Quite {option}, o bien --continue y --scheduler.</translation></message>
 <message><source>Retiming needs today's GTFS feed. Prepare the study with it.</source>
-<translation type="unfinished"></translation></message>
+<translation>Para ajustar el horario hace falta el GTFS de hoy. Prepare el estudio con él.</translation></message>
 <message><source>Stopped before any change was looked for. The proposal is the full redesign so far.</source>
 <translation>Se detuvo antes de buscar cambios. La propuesta es el rediseño completo hallado hasta ahora.</translation></message>
 <message><source>Reference point: {cost:g}, {fleet:g}. The best front is that of all these together.</source>
@@ -694,7 +695,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>{file} is given as {option}, and this run would replace it. Give another folder as --out, or copy the file and give the copy.</source>
 <translation>{file} se indicó en {option}, y esta ejecución lo reemplazaría. Indique otra carpeta en --out, o copie el archivo e indique la copia.</translation></message>
 <message><source>{option} keeps every route and trip. Leave it out, or the options of a few changes.</source>
-<translation type="unfinished"></translation></message>
+<translation>{option} mantiene todas las rutas y los servicios. Quite esa opción, o las de unos pocos cambios.</translation></message>
 <message><source>Give --people with --destinations.</source>
 <translation>Indique --people junto con --destinations.</translation></message>
 <message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
@@ -796,7 +797,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
 <translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
 <message><source>Passengers change buses as if the feed had no such file.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los pasajeros transbordan como si los datos no tuvieran ese archivo.</translation></message>
 <message><source>{file}: {count} trips repeat others to the minute, and are left out ({lines}).</source>
 <translation>{file}: {count} servicios repiten otros al minuto, y se excluyen ({lines}).</translation></message>
 <message><source>{file}: {count} trips take nobody on board, and are left out ({lines}).</source>
@@ -1108,7 +1109,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>It gives the quickest trips with at most {budget:g} buses.</source>
 <translation>Da los viajes más rápidos con {budget:g} buses como máximo.</translation></message>
 <message><source>It was designed for its connections, within today's bus-hours and vehicles.</source>
-<translation type="unfinished"></translation></message>
+<translation>Se diseñó para sus conexiones, con las horas-bus y los vehículos de hoy.</translation></message>
 <message><source>It gives the quickest trips with no more than today's {hours:,.1f} bus-hours.</source>
 <translation>Da los viajes más rápidos sin superar las {hours:,.1f} horas-bus de hoy.</translation></message>
 <message><source>It needs the fewest buses for trips of at most {minutes:g} minutes.</source>
@@ -1212,7 +1213,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Hops call at stops {stops}, whose places the walks lack. Prepare the instance again.</source>
 <translation>Hay tramos que sirven las paradas {stops}, cuya ubicación falta en las caminatas. Prepare la instancia de nuevo.</translation></message>
 <message><source>Share the trips of lines {lines} among the buses anew, in new blocks.</source>
-<translation type="unfinished"></translation></message>
+<translation>Repartir de nuevo entre los buses los servicios de las líneas {lines}, en bloques nuevos.</translation></message>
 <message><source>{file} has no line {line}. Use the feed that the plan was made for.</source>
 <translation>{file} no tiene la línea {line}. Use el GTFS para el que se hizo el plan.</translation></message>
 <message><source>{file} has no dates with buses on these days: {days}. Choose other days.</source>
@@ -1226,7 +1227,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>every {minutes} minutes from {start} to {end}</source>
 <translation>cada {minutes} minutos de {start} a {end}</translation></message>
 <message><source>Those trips run its whole length.</source>
-<translation type="unfinished"></translation></message>
+<translation>Esos servicios la recorren entera.</translation></message>
 <message><source>Add the stop {name}.</source>
 <translation>Agregar la parada {name}.</translation></message>
 <message><source>Open line {line}, {title}.</source>
@@ -1258,25 +1259,25 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Remove a branch or a direction of line {line} ({when}).</source>
 <translation>Quitar un ramal o un sentido de la línea {line} ({when}).</translation></message>
 <message><source>Move the departures of line {line} by {shifts} ({days}).</source>
-<translation type="unfinished"></translation></message>
+<translation>Mover las salidas de la línea {line} {shifts} ({days}).</translation></message>
 <message><source>Change the running time of line {line} by {change:+.0%} from {start} to {end} ({when}).</source>
 <translation>Cambiar en un {change:+.0%} el tiempo de marcha de la línea {line} de {start} a {end} ({when}).</translation></message>
 <message><source>Remove the trips of line {line} ({when}).</source>
 <translation>Quitar las salidas de la línea {line} ({when}).</translation></message>
 <message><source>{minutes:+g} minutes{hours}</source>
-<translation type="unfinished"></translation></message>
+<translation>{minutes:+g} minutos{hours}</translation></message>
 <message><source>Move the departures of line {line} towards {end} by {shifts} ({days}).</source>
-<translation type="unfinished"></translation></message>
+<translation>Mover las salidas de la línea {line} hacia {end} {shifts} ({days}).</translation></message>
 <message><source>from {start} to {end}</source>
-<translation type="unfinished"></translation></message>
+<translation>de {start} a {end}</translation></message>
 <message><source>from {start} on</source>
-<translation type="unfinished"></translation></message>
+<translation>desde las {start}</translation></message>
 <message><source>until {end}</source>
-<translation type="unfinished"></translation></message>
+<translation>hasta las {end}</translation></message>
 <message><source>A trip of line {line} would leave before its day begins. Shift it less.</source>
 <translation>Un servicio de la línea {line} saldría antes de que empiece su día. Reduzca el desplazamiento.</translation></message>
 <message><source>{least:+g} to {most:+g} minutes, trip by trip</source>
-<translation type="unfinished"></translation></message>
+<translation>de {least:+g} a {most:+g} minutos, servicio por servicio</translation></message>
 <message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
 <translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
 <message><source>Zones {zones} must be served, and are not among the nodes. Correct the ids.</source>
@@ -1768,13 +1769,13 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>It releases all such lines, though their passengers outside are not known.</source>
 <translation>Libera todas esas líneas, aunque no se conocen sus pasajeros fuera del área.</translation></message>
 <message><source>More hubs</source>
-<translation type="unfinished"></translation></message>
+<translation>Más intercambiadores</translation></message>
 <message><source>Places where buses may wait for each other, besides those where they do today. Give a stop's name or id for each, with commas between them.</source>
-<translation type="unfinished"></translation></message>
+<translation>Lugares donde los buses pueden esperarse, además de aquellos donde ya lo hacen. Indique el nombre o el id de una parada de cada uno, separados por comas.</translation></message>
 <message><source>Only retime today's trips</source>
-<translation type="unfinished"></translation></message>
+<translation>Solo ajustar el horario de hoy</translation></message>
 <message><source>Keeps today's routes and trips, and moves only their minutes, within today's vehicles and rests.</source>
-<translation type="unfinished"></translation></message>
+<translation>Mantiene las rutas y los servicios de hoy, y solo mueve sus minutos, con los vehículos y los descansos de hoy.</translation></message>
 <message><source>usual, or a list such as: Peak 06:00-09:00; Midday 09:00-16:00 demand=0.6 time=0.9; Weekend weekend 08:00-20:00 headway=60. The factors are of the study's hour. Left out, they come from timed demand and the feed.</source>
 <translation>usual, o una lista como: Pico 06:00-09:00; Mediodía 09:00-16:00 demand=0.6 time=0.9; Fin de semana 08:00-20:00 headway=60. Los factores son sobre la hora estudiada. Si faltan, salen de la demanda con horas y del GTFS.</translation></message>
 <message><source>Longest headway</source>
@@ -2030,7 +2031,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Line {name} needs two stations or more, a time from each to the next, and a headway and a capacity above zero. Correct it or delete it.</source>
 <translation>La línea {name} necesita dos estaciones o más, un tiempo de cada una a la siguiente, y un intervalo y una capacidad mayores que cero. Corríjala o bórrela.</translation></message>
 <message><source>Today's timetable stays {days}, since by its real departures the plan would be worse then.</source>
-<translation type="unfinished"></translation></message>
+<translation>Se mantiene el horario de hoy {days}, porque según sus salidas reales el plan sería peor entonces.</translation></message>
 <message><source>To allow more, raise {option}.</source>
 <translation>Para permitir más, aumente {option}.</translation></message>
 <message><source>Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise {option}.</source>
@@ -2066,7 +2067,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Lines {lines} are protected, and stay as they are although this network changes them. Search again, or release them.</source>
 <translation>Las líneas {lines} están protegidas, y quedan como están aunque esta red las modifica. Ejecute de nuevo la búsqueda, o libérelas.</translation></message>
 <message><source>Designing the timetable</source>
-<translation type="unfinished"></translation></message>
+<translation>Diseñando el horario</translation></message>
 <message><source>The matrix has {total:,.1f} trips an hour in {pairs:,} pairs of {zones:,} zones (density {density:.1%}). The mean flow is {mean:,.2f} and the largest {maximum:,.1f}. One zone produces at most {largest_production:,.1f} and attracts at most {largest_attraction:,.1f}.</source>
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
 <message><source>{file} does not say how long its period is.</source>
@@ -2466,7 +2467,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Each zone is one point. The walk to the stop is not counted, and nobody walks to a neighbouring zone's route.</source>
 <translation>Cada zona es un punto. No se cuenta la caminata a la parada, y nadie camina hasta el recorrido de una zona vecina.</translation></message>
 <message><source>Passengers know the timetable, and buses keep to it. The first 15 minutes of the wait for the first bus count in full, and the rest for half. Loads and boardings are worked out by headways.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los pasajeros conocen el horario, y los buses lo cumplen. Los primeros 15 minutos de la espera del primer bus cuentan enteros, y el resto a la mitad. Las cargas y las subidas se calculan por intervalos.</translation></message>
 <message><source>Passengers come at random and wait half the headway. With long headways, real passengers time their arrival.</source>
 <translation>Los pasajeros llegan al azar y esperan la mitad del intervalo. Con intervalos largos, los pasajeros reales calculan su llegada.</translation></message>
 <message><source>Passengers board the first of the lines that get them there soonest, and change as often as pays.</source>
@@ -2666,7 +2667,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Running times are fitted to today's timetable.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual.</translation></message>
 <message><source>Today's routes and trips all stay. Lines that leave at other minutes: {count}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Se mantienen todas las rutas y los servicios de hoy. Líneas que salen en otros minutos: {count}.</translation></message>
 <message><source>Today's network stays as it is.</source>
 <translation>La red actual queda como está.</translation></message>
 <message><source>Today's network stays, with a list of changes that can be made one by one.</source>
@@ -2678,9 +2679,9 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Stops that are left with no bus: {count:,}.</source>
 <translation>Paradas que quedan sin bus: {count:,}.</translation></message>
 <message><source>Unless another period is named, they hold {days} {hours}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Salvo que se nombre otro período, valen {days} {hours}.</translation></message>
 <message><source>If buses run late, and keep only their headways, the gain is {gain:.1%}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Si los buses se retrasan y solo cumplen sus intervalos, la ganancia es del {gain:.1%}.</translation></message>
 <message><source>The gain is measured on trips that the search did not see.</source>
 <translation>La ganancia se mide en viajes que la búsqueda no vio.</translation></message>
 <message><source>The demand is estimated, not counted.</source>
@@ -2694,9 +2695,9 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>bus-hours a year</source>
 <translation>horas-bus por año</translation></message>
 <message><source>They are those of the exported feed, by its real departures.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son las del GTFS exportado, según sus salidas reales.</translation></message>
 <message><source>They are those of the exported feed, which gives only headways: timed connections are not seen.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son las del GTFS exportado, que solo da intervalos: no se ven las conexiones coordinadas.</translation></message>
 <message><source>They are the search's estimates for one hour.</source>
 <translation>Son estimaciones de la búsqueda para una hora.</translation></message>
 <message><source>shorter trips, as they feel</source>
@@ -2704,29 +2705,29 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>longer trips, as they feel</source>
 <translation>más tiempo de viaje percibido</translation></message>
 <message><source>Who meets whom at {name}</source>
-<translation type="unfinished"></translation></message>
+<translation>Quién coincide con quién en {name}</translation></message>
 <message><source>Line {line} by time and distance</source>
-<translation type="unfinished"></translation></message>
+<translation>La línea {line} por tiempo y distancia</translation></message>
 <message><source>arrives</source>
-<translation type="unfinished"></translation></message>
+<translation>llega</translation></message>
 <message><source>leaves</source>
-<translation type="unfinished"></translation></message>
+<translation>sale</translation></message>
 <message><source>Each row is a line, {days} {hours}. Where the marks stand in one column, buses meet and people can change.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cada fila es una línea, {days} {hours}. Donde las marcas forman una columna, los buses coinciden y se puede transbordar.</translation></message>
 <message><source>Each chart shows the hours studied. Open a day to read its times; only the open ones are printed.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cada gráfico muestra las horas estudiadas. Abra un día para leer su horario; solo se imprimen los abiertos.</translation></message>
 <message><source>These departures are moved for their connections and for even gaps. A bus connects if one of the other line leaves within 10 minutes of its passengers being ready. The busiest connections of each line are named.</source>
-<translation type="unfinished"></translation></message>
+<translation>Estas salidas se mueven para mejorar las conexiones y repartir los intervalos. Un bus conecta si otro de la otra línea sale en los 10 minutos siguientes a que sus pasajeros estén listos. Se nombran las conexiones más usadas de cada línea.</translation></message>
 <message><source>It is the place at which most people change.</source>
-<translation type="unfinished"></translation></message>
+<translation>Es el lugar donde más gente transborda.</translation></message>
 <message><source>Timetables of the changed lines</source>
-<translation type="unfinished"></translation></message>
+<translation>Horarios de las líneas que cambian</translation></message>
 <message><source>Who meets whom</source>
-<translation type="unfinished"></translation></message>
+<translation>Quién coincide con quién</translation></message>
 <message><source>The shifts</source>
-<translation type="unfinished"></translation></message>
+<translation>Los desplazamientos de horario</translation></message>
 <message><source>Towards {stop}</source>
-<translation type="unfinished"></translation></message>
+<translation>Hacia {stop}</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
 <message><source>The front to go on from differs in {what}. Keep those as they were, or search afresh.</source>
@@ -2740,7 +2741,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Searching: {count} solutions so far</source>
 <translation>Buscando: {count} soluciones hasta ahora</translation></message>
 <message><source>Designing the routes for their connections</source>
-<translation type="unfinished"></translation></message>
+<translation>Diseñando las rutas para sus conexiones</translation></message>
 <message><source>Workers at {address} lack numba, or this release of tndp-core. Install the same as here on each.</source>
 <translation>A los workers de {address} les falta numba, o esta versión de tndp-core. Instale en cada uno lo mismo que aquí.</translation></message>
 <message><source>The cluster at {address} failed ({cause}). Check its workers' logs and memory, and run the same command again: it goes on from its last checkpoint.</source>
@@ -2960,11 +2961,11 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Routes {routes} are overloaded.</source>
 <translation>Las líneas {routes} van sobrecargadas.</translation></message>
 <message><source>{option} names {name}, which is no stop of {file}. Give a stop's id or its whole name, such as {names}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{option} nombra {name}, que no es una parada de {file}. Indique el id de una parada o su nombre completo, como {names}.</translation></message>
 <message><source>{option} needs today's GTFS feed. Prepare the study with it.</source>
-<translation type="unfinished"></translation></message>
+<translation>{option} necesita el GTFS de hoy. Prepare el estudio con él.</translation></message>
 <message><source>Hubs</source>
-<translation type="unfinished"></translation></message>
+<translation>Intercambiadores</translation></message>
 <message><source>{name}, {days} {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
 <translation>{name}, {days} {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
 <message><source>Give the cost of an hour's driving</source>
@@ -3004,7 +3005,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To run it with {vehicles:,}, make new blocks for all lines.</source>
 <translation>Las salidas que no cambian conservan sus bloques, así que los bloques exportados tienen {blocks:,} buses en servicio a la vez. Para operar con {vehicles:,}, arme bloques nuevos para todas las líneas.</translation></message>
 <message><source>Lines {lines} leave at other minutes than today. Check them against school bells, shifts and any connection that the feed does not show.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} salen en otros minutos que hoy. Revíselas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
 <message><source>Lines {lines} have a new terminus, and keep their names. Check those.</source>
 <translation>Las líneas {lines} tienen una terminal nueva y conservan sus nombres. Revise esos nombres.</translation></message>
 <message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
@@ -3016,13 +3017,13 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>In {minutes} minutes: {proposal:.1f} km².</source>
 <translation>En {minutes} minutos: {proposal:.1f} km².</translation></message>
 <message><source>{file} gives most of its buses only by their headways, so they have no minutes to move. Use a feed with real departures.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} da la mayoría de sus buses solo por intervalos, así que no tienen minutos que mover. Use datos con salidas reales.</translation></message>
 <message><source>No other minutes were found that beat today's timetable. It is proposed as it is.</source>
-<translation type="unfinished"></translation></message>
+<translation>No se hallaron otros minutos que mejoren el horario de hoy. Se propone tal como está.</translation></message>
 <message><source>Retiming today's trips</source>
-<translation type="unfinished"></translation></message>
+<translation>Ajustando el horario de hoy</translation></message>
 <message><source>Today's, retimed</source>
-<translation type="unfinished"></translation></message>
+<translation>La de hoy, con horario ajustado</translation></message>
 <message><source>A round trip is {km:.1f} km, and takes {minutes:.0f} minutes with its layovers. In the hour studied, {buses:g} buses take on {boardings:,.0f} passengers.</source>
 <translation>Un ciclo tiene {km:.1f} km, y lleva {minutes:.0f} minutos con sus descansos. En la hora estudiada, {buses:g} buses recogen a {boardings:,.0f} pasajeros.</translation></message>
 <message><source>In each of the hours studied, its buses drive {hours:.1f} hours and {km:,.0f} km, and take on {boardings:,.0f} passengers.</source>
@@ -3068,17 +3069,17 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>After change {number}</source>
 <translation>Tras el cambio {number}</translation></message>
 <message><source>No network was found that beats today's by the real departures: the best gains {gain:.1%}. Today's network is proposed as it is. Try retiming it, a longer search, or releasing protected lines.</source>
-<translation type="unfinished"></translation></message>
+<translation>No se halló ninguna red que mejore la de hoy según las salidas reales: la mejor gana un {gain:.1%}. Se propone la red de hoy tal como está. Pruebe a ajustar su horario, a buscar más tiempo o a liberar líneas protegidas.</translation></message>
 <message><source>Timed for connections</source>
-<translation type="unfinished"></translation></message>
+<translation>Con conexiones coordinadas</translation></message>
 <message><source>{first} to {second} at {stop}, {count} a day instead of {old}</source>
-<translation type="unfinished"></translation></message>
+<translation>la {first} a la {second} en {stop}, {count} al día en vez de {old}</translation></message>
 <message><source>More buses connect from {list}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Conectan más buses de {list}.</translation></message>
 <message><source>Fewer buses connect from {list}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Conectan menos buses de {list}.</translation></message>
 <message><source>It makes and breaks no busy connection.</source>
-<translation type="unfinished"></translation></message>
+<translation>No crea ni rompe ninguna conexión muy usada.</translation></message>
 <message><source>1 trip</source>
 <translation>1 salida</translation></message>
 <message><source>{count:.0f} trips</source>
@@ -3346,7 +3347,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Week</source>
 <translation>Semana</translation></message>
 <message><source>Times</source>
-<translation type="unfinished"></translation></message>
+<translation>Horario</translation></message>
 <message><source>Access</source>
 <translation>Acceso</translation></message>
 <message><source>Stops the search and keeps what it has found.</source>
@@ -3396,11 +3397,11 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min</source>
 <translation>{name}: {fleet:g} buses, {minutes:.1f} min percibidos por viaje</translation></message>
 <message><source>At a hub, a bus that ends its trip is met by those that leave in the same minute. Anywhere else a connection needs its walk and two minutes. Tick the stops at which your buses may also wait for each other.</source>
-<translation type="unfinished"></translation></message>
+<translation>En un intercambiador, al bus que termina su servicio lo esperan los que salen en ese mismo minuto. En cualquier otro lugar, una conexión necesita su caminata y dos minutos. Marque las paradas donde sus buses también pueden esperarse.</translation></message>
 <message><source>Find a stop</source>
-<translation type="unfinished"></translation></message>
+<translation>Buscar una parada</translation></message>
 <message><source>Today's buses keep no pulse anywhere.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los buses de hoy no salen juntos de ningún lugar.</translation></message>
 <message><source>Lines {lines} were protected or released, but are no longer among today's. Check the protected lines.</source>
 <translation>Las líneas {lines} estaban protegidas o liberadas, pero ya no están entre las actuales. Revise las líneas protegidas.</translation></message>
 <message><source>{title} (estimated demand)</source>
@@ -3616,25 +3617,25 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Not understood</source>
 <translation>No se entiende</translation></message>
 <message><source>Hubs…</source>
-<translation type="unfinished"></translation></message>
+<translation>Intercambiadores…</translation></message>
 <message><source>Lists the places where buses wait for each other, and lets you name others.</source>
-<translation type="unfinished"></translation></message>
+<translation>Enumera los lugares donde los buses se esperan, y permite nombrar otros.</translation></message>
 <message><source>Try the sample town with its timetable</source>
-<translation type="unfinished"></translation></message>
+<translation>Probar la ciudad de ejemplo con su horario</translation></message>
 <message><source>Finding today's hubs</source>
-<translation type="unfinished"></translation></message>
+<translation>Buscando los intercambiadores de hoy</translation></message>
 <message><source>Timetables need today's GTFS feed, with real departures. Give it on the Data page, and design.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los horarios necesitan el GTFS de hoy, con salidas reales. Indíquelo en la página Datos, y diseñe.</translation></message>
 <message><source>It does not run on that day.</source>
-<translation type="unfinished"></translation></message>
+<translation>No circula ese día.</translation></message>
 <message><source>To design the routes for these hubs, press Search on, on the Solutions page.</source>
-<translation type="unfinished"></translation></message>
+<translation>Para diseñar las rutas para estos intercambiadores, pulse Seguir buscando, en la página Soluciones.</translation></message>
 <message><source>Where the marks stand in one column, buses meet. The proposal comes first, and today below it.</source>
-<translation type="unfinished"></translation></message>
+<translation>Donde las marcas forman una columna, los buses coinciden. Primero va la propuesta, y debajo la red de hoy.</translation></message>
 <message><source>Line {line}, changed</source>
-<translation type="unfinished"></translation></message>
+<translation>Línea {line}, cambiada</translation></message>
 <message><source>Line {line}</source>
-<translation type="unfinished"></translation></message>
+<translation>Línea {line}</translation></message>
 <message><source>Periods and rates…</source>
 <translation>Períodos y costos…</translation></message>
 <message><source>Plan the week</source>

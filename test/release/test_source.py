@@ -27,7 +27,7 @@ LAYERS = {
     "tndp_core": [
         "__init__ resources errors",
         "language",
-        "limits progress kernels",
+        "limits progress kernels sequences",
         "model",
         "formats",
         "prepare assignment",
@@ -114,6 +114,19 @@ def runs_against_the_layers(importer, imported):
         return False
     level = {part: number for number, line in enumerate(lines) for part in line.split()}
     return level[imported[shared]] >= level[importer[shared]]
+
+
+def test_nothing_needs_more_than_python_3_9():
+    """QGIS 3.22 has it on Windows. Ruff checks the syntax, and this what would only fail on import."""
+    faults = []
+    for path in SOURCES:
+        tree = ast.parse(path.read_text("utf-8"))
+        from_itertools = (node for node in ast.walk(tree) if getattr(node, "module", "") == "itertools")
+        faults += [path.name for node in from_itertools for name in node.names if name.name in ("pairwise", "batched")]
+        aliases = (node for node in tree.body if isinstance(node, ast.Assign))
+        for alias in (node for node in aliases if re.fullmatch(r"([A-Z][a-z]+)+", ast.unparse(node.targets[0]))):
+            faults += [f"{path.name}: {ast.unparse(alias)}"] * (" | " in ast.unparse(alias))
+    assert faults == []
 
 
 def test_imports_run_one_way():

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
 from statistics import median
 
 from ..model.blocks import LONGEST_BREAK, Rest
 from ..model.feed import Trip
 from ..model.parameters.service import STREET_LAYOVER_SHARE, ServiceParameters
+from ..sequences import pairwise
 
 SHARE_ON_NEW_PATHS = 0.1
 """A trip on a new path rests at least this share of its time, since its running times may hide no layover."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from ..assignment.timetable.connections import HELD_METRES, TransferRule
 from ..assignment.timetable.schedule import LONGEST_JOURNEY
 from ..model.feed import Feed, Line, Trip
 from ..model.walking import FixedLine
+from ..sequences import pairwise
 from .area import StudyArea
 
 LONGEST_STAY = 15 * 60

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Union, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ NOTICEABLE = 5.0
 """Perceived minutes from which a trip counts as better or worse."""
 
 
-TripTimes = PairFigures | PeriodCosts
+TripTimes = Union[PairFigures, PeriodCosts]
 """What each pair's trips take, by headways or by the timetable."""
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -22,6 +21,7 @@ from ..model.streets import stop_of
 from ..search.clock_face import network as clock_face
 from ..search.clock_face.hour import HOUR, Way
 from ..search.problem import Problem
+from ..sequences import pairwise
 from .budget import Budget
 from .cells import BUSY_PERIOD
 from .courses import CourseFinder

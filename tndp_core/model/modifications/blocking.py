@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import count, islice, pairwise
+from itertools import count, islice
 
 from ...language import listed, tr
+from ...sequences import pairwise
 from ..blocks import SAME_TERMINAL, Rest, bus_of_each_trip, can_follow, rest_seconds, single_trips
 from ..feed import Feed, Trip
 from .editor import FeedEditor, Modification

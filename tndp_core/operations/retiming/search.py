@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from typing import Optional
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from .groups import LONGEST_SHIFT, Groups, Unit
 from .travellers import Travellers
 from .vehicles import FleetCheck
 
-Spent = Callable[[float | None], float]
+Spent = Callable[[Optional[float]], float]
 """Takes the share of the work that is done, or None before it begins. Returns that of the search, which ends at 1."""
 QUIET = 0.6
 """After the last period that has this share of the demand of the hours studied, a line may have other minutes."""

@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -17,6 +16,7 @@ from ...model.checker import Checker
 from ...model.route import Route
 from ...model.solution import Solution
 from ...model.street_routes import route_on
+from ...sequences import pairwise
 from ..problem import Problem
 from .buses import Terminals, buses_for, with_fewest_buses
 from .hour import HOUR, Way
