@@ -110,8 +110,8 @@ def doors_over_an_hour(city, study, today):
         feed=str(city.file(city.feed)), streets=str(city.file(city.streets)), date=city.dates[0], doors=degrees.tolist()
     )
     print(
-        f"{city.name}: {DOORS} x {DOORS} doors at every minute of an hour take {ours:.2f} CPU seconds, {walked - began:.2f} "
-        f"of them for the walks. cafein takes {theirs:.2f}, which is {theirs / ours:.1f} times as long."
+        f"{city.name}: {DOORS} x {DOORS} doors at every minute of an hour take {ours:.2f} CPU seconds, "
+        f"{walked - began:.2f} of them for the walks. cafein takes {theirs:.2f}, {theirs / ours:.1f} times as long."
     )
     return theirs / ours
 
@@ -137,7 +137,7 @@ def all_of_singapore(today):
     seconds = timed(period_costs, timetable, trace=True)[1]
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
-        f"singapore: {len(timetable.calls):,} calls and {len(doorsteps.zones):,} pairs take {seconds:.0f} s and {megabytes:.0f} MB"
+        f"singapore: {len(timetable.calls):,} calls, {len(doorsteps.zones):,} pairs, {seconds:.0f} s, {megabytes:.0f} MB"
     )
     return megabytes
 

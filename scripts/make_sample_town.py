@@ -113,16 +113,20 @@ def people(corners):
     ]
 
 
-def calls_along(path, stops, hub):
-    """Returns the stops on the right of a way, and the seconds at which a bus reaches and leaves each."""
+def calls_along(path, stops):
+    """Returns the stops on the right of a way, and the seconds at which a bus reaches and leaves each.
+
+    The last of the stops is the hub, at which buses call both ways. Times count from when they leave it.
+    """
     line = shapely.LineString(np.column_stack([path.real, path.imag]))
     places = shapely.points(stops.real, stops.imag)
     metres = shapely.line_locate_point(line, places)
     behind, ahead = (shapely.get_coordinates(line.interpolate(metres + step)) @ [1, 1j] for step in (-3, 3))
     on_the_right = ((stops - behind) / (ahead - behind)).imag < 0
+    on_the_right[-1] = True
     calls = sorted(np.flatnonzero((shapely.distance(line, places) < 10) & on_the_right), key=metres.__getitem__)
     standing = np.full(len(calls), SECONDS_AT_A_STOP)
-    at_the_hub = np.abs(stops[calls] - hub).argmin() if np.abs(stops[calls] - hub).min() < 200 else 0
+    at_the_hub = calls.index(len(stops) - 1) if len(stops) - 1 in calls else 0
     standing[at_the_hub] = SECONDS_AT_THE_HUB
     standing[[0, -1]] = 0
     leaves = np.round((metres[calls] - metres[calls[0]]) * SECONDS_A_KM / 1000) + np.cumsum(standing)
@@ -146,12 +150,11 @@ def write_feed(lines, stops, ids, names):
         "trips": ["route_id,service_id,trip_id,direction_id"],
         "stop_times": ["trip_id,arrival_time,departure_time,stop_id,stop_sequence"],
     }
-    hub = stops[np.abs(stops - DISTRICTS[0][1]).argmin()]
     for name, path, headway in lines:
         minutes = sorted({*range(FIRST_MINUTE, LAST_MINUTE, 30), *np.arange(*PEAK, headway)})
         minutes = [minute for minute in minutes if not PEAK[0] < minute < PEAK[1] or (minute - PEAK[0]) % headway == 0]
         for direction, way in enumerate((path, path[::-1])):
-            calls, *times = calls_along(way, stops, hub)
+            calls, *times = calls_along(way, stops)
             for number, minute in enumerate(minutes, 1):
                 trip = f"{name}{direction}-{number}"
                 tables["trips"].append(f"{name},weekdays,{trip},{direction}")
@@ -242,7 +245,8 @@ def main():
         "lines_today",
         [("LineString", points[path], {"name": name, "headway": headway}) for name, path, headway in lines],
     )
-    write_feed([(name, points[path], headway) for name, path, headway in lines], stops, ids, names)
+    with_the_hub = np.append(stops, points[nearest(DISTRICTS[0][1])]), [*ids, "0100"], [*names, "Centre Interchange"]
+    write_feed([(name, points[path], headway) for name, path, headway in lines], *with_the_hub)
     x = np.linspace(-3700, 3700, 60)
     banks = shapely.get_coordinates(shapely.LineString(np.column_stack([x, river(x)])).buffer(65, cap_style="flat"))
     write("river", [("Polygon", banks @ [1, 1j], {"name": "River"})])

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from made_up_feeds import MadeUpFeed, clock, seconds
 
-from tndp_core.model.blocks import bus_of_each_trip, buses_in_blocks, single_trips
+from tndp_core.model.blocks import Rest, Turns, bus_of_each_trip, buses_in_blocks, single_trips
 from tndp_core.model.feed import Spell
 from tndp_core.model.modifications.applying import apply
 from tndp_core.model.modifications.blocking import with_blocks
@@ -16,8 +16,7 @@ from tndp_core.model.modifications.trips import AddTrips, ChangeRunningTime, Shi
 from tndp_core.model.period import SUNDAY, WEEKDAYS
 
 
-def five_minutes(_):
-    return 5.0
+five_minutes = Rest(5)
 
 
 @pytest.fixture(scope="module")

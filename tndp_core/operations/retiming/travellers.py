@@ -88,7 +88,7 @@ class Travellers:
     def learn(self, shifts: np.ndarray, weight: float = 1.0, *, is_as_given: bool = False) -> None:
         """Adds the paths that are taken when each group has moved by some minutes.
 
-        Only the timetable as it was given has held connections away from the hubs.
+        Away from the hubs, a connection is held only if it is so in the timetable as it was given.
         """
         moves = shifts[self._group].tolist()
         trips = [
@@ -122,7 +122,7 @@ class Travellers:
         legs_made = (journeys.boarded >= 0).sum(axis=1)
         costs = doorsteps.walking_weight * (journeys.access + journeys.walk.sum(axis=1))
         costs += doorsteps.ground.transfer_penalty * (legs_made - 1)
-        may_hold = is_as_given | self._at_a_hub[calls.stop[journeys.alighted]]
+        may_hold = (is_as_given & (journeys.wait < MARGIN)) | self._at_a_hub[calls.stop[journeys.alighted]]
         needed = np.where(may_hold | (journeys.needed > 0), journeys.needed, MARGIN + 1)
         is_inexact = calls.headway[journeys.boarded] > 0
         unplanned = np.where(is_inexact | np.roll(is_inexact, -1, axis=1), journeys.wait, -1.0)
