@@ -1,7 +1,6 @@
 """Writes resources/sample_town: a made-up town with irregular streets, a river, stops, counts and today's buses."""
 
 import json
-import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -162,9 +161,9 @@ def write_feed(lines, stops, ids, names):
                     clock = [round(60 * minute + each) for each in seconds]
                     texts = ",".join(f"{each // 3600:02}:{each // 60 % 60:02}:{each % 60:02}" for each in clock)
                     tables["stop_times"].append(f"{trip},{texts},{ids[stop]},{place}")
-    with zipfile.ZipFile(FOLDER / "gtfs.zip", "w") as feed:
-        for table, rows in tables.items():
-            feed.writestr(zipfile.ZipInfo(f"{table}.txt"), "\n".join(rows) + "\n", zipfile.ZIP_DEFLATED)
+    (FOLDER / "gtfs").mkdir(exist_ok=True)
+    for table, rows in tables.items():
+        (FOLDER / "gtfs" / f"{table}.txt").write_text("\n".join(rows) + "\n")
 
 
 def main():

@@ -237,7 +237,7 @@ class DataPage(Page):
     def use_the_samples_timetable(self) -> None:
         self.use_sample()
         self.layers["today"].setLayer(None)
-        self.feed.setFilePath(str(SAMPLE_TOWN / "gtfs.zip"))
+        self.feed.setFilePath(str(SAMPLE_TOWN / "gtfs"))
 
     def _open_study(self) -> None:
         path = QFileDialog.getOpenFileName(self, tr("Open a study…"), str(_studies_folder()), "GeoPackage (*.gpkg)")[0]

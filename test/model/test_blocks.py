@@ -4,17 +4,18 @@ import random
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from made_up_feeds import MadeUpFeed, clock, seconds
 
 from tndp_core.model.blocks import Rest, Turns, bus_of_each_trip, buses_in_blocks, single_trips
+from tndp_core.model.departures import clock_face_times
 from tndp_core.model.feed import Spell
 from tndp_core.model.modifications.applying import apply
-from tndp_core.model.modifications.blocking import with_blocks
+from tndp_core.model.modifications.blocking import NewBlocks, with_blocks
 from tndp_core.model.modifications.editor import Trips
-from tndp_core.model.modifications.trips import AddTrips, ChangeRunningTime, ShiftTrips
+from tndp_core.model.modifications.trips import AddTrips, ChangeRunningTime, RemoveTrips, ShiftTrips
 from tndp_core.model.period import SUNDAY, WEEKDAYS
-
 
 five_minutes = Rest(5)
 
@@ -129,3 +130,43 @@ def test_a_feed_with_hardly_any_blocks_gets_them_only_on_request():
     after = apply(made_up.read(), [AddTrips("1", "at-7", (WEEKDAYS,), (seconds("10:00"),))])
     assert blocks_of(with_blocks(after, five_minutes, every_trip=False))["10:00"] == ""
     assert list(blocks_of(with_blocks(after, five_minutes, every_trip=True)).values()) == ["bus", "", "", "week-1"]
+
+
+def test_a_new_trip_may_take_the_place_of_one_that_was_removed(feed):
+    changes = [AddTrips("1", "back", (WEEKDAYS,), (seconds("07:23"),))]
+    changes += [RemoveTrips(Trips("1", ("back",), (WEEKDAYS,), end=seconds("07:21")))]
+    made_up = MadeUpFeed()
+    for trip, stops, leaves in (("out", "a0 a7", "07:00"), ("back", "a7 a0", "07:20"), ("again", "a0 a7", "07:40")):
+        made_up.trip(trip, stops, leaves, hop=600, block_id="bus")
+    after = apply(made_up.read(), changes, five_minutes)
+    assert blocks_of(with_blocks(after, five_minutes, every_trip=False, fills_gaps=True))["07:23"] == "bus"
+    assert blocks_of(with_blocks(after, five_minutes, every_trip=False))["07:23"] != "bus"
+    assert blocks_of(with_blocks(after, Rest(8), every_trip=False, fills_gaps=True))["07:23"] != "bus"
+
+
+def test_a_line_can_be_shared_among_the_buses_anew(feed):
+    after = apply(feed, [ShiftTrips(Trips("1", ("back",)), 120), NewBlocks(("1",))], five_minutes)
+    assert set(blocks_of(with_blocks(after, five_minutes, every_trip=False)).values()) == {"daily-1"}
+
+
+@pytest.mark.parametrize(("minutes", "idle"), [(0, 10 + 10 + 60), (4, 14 + 6 + 60), (6, 16 + 60 + 60)])
+def test_the_time_between_trips(feed, minutes, idle):
+    """A bus that goes to the depot counts for an hour. Six minutes late, the second trip's cannot rest in time."""
+    turns = Turns(feed, feed.lines["1"].trips, five_minutes)
+    moved = np.array([60 * minutes * (trip.id == "back") for trip in feed.lines["1"].trips])
+    assert turns.idle_seconds(moved) == 60 * idle
+
+
+@pytest.mark.parametrize(
+    ("anchor", "headways", "times"),
+    [
+        ("07:15", (30, 60), "07:15 07:45 08:15 09:15"),
+        ("07:50", (60, 20), "07:50 08:10 08:30 08:50 09:10 09:30 09:50"),
+        ("07:10", (60, 30), "07:10 08:10 08:40 09:10 09:40"),
+        ("07:55", (30, 20), "07:25 07:55 08:15 08:35 08:55 09:15 09:35 09:55"),
+    ],
+)
+def test_a_line_keeps_its_minutes_past_the_hour_from_one_period_to_the_next(anchor, headways, times):
+    hours = (("07:00", "08:00"), ("08:00", "10:00"))
+    spells = [Spell(seconds(start), seconds(end), 60 * headway) for (start, end), headway in zip(hours, headways)]
+    assert " ".join(clock(time) for time, _ in clock_face_times(spells, seconds(anchor))) == times

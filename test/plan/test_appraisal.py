@@ -62,20 +62,27 @@ def by_hand(tmp_path_factory):
 
 
 def test_the_passengers_of_a_case_worked_by_hand(by_hand):
-    """People wait half a headway, which feels 1.5 times as long. In perceived minutes:
+    """People wish to leave from 07:00 to 09:00. A wait feels 1.5 times as long, and beyond 15 minutes half of that.
 
-    trips           today           proposed
-    60 from a to b  15 + 10 = 25    9 + 10 = 19
-    30 from b to c  15 + 10 = 25    22.5 + 10 = 32.5
-    10 from b to d  22.5 + 12       no bus
+    Each cell has the minutes of those two hours that are served, and the perceived minutes of a trip in them.
 
-    The 90 that both serve go from 25 to 23.5, which is 6% less. Their waits go from 10 minutes to 9.
+    trips an hour   today           today, where both serve     proposed, where both serve
+    60 from a to b  100: 24.53125   100: 24.53125               100: 19.24
+    30 from b to c  110: 23.89205   90: 23.75                   90: 29.6875
+    10 from b to d  90: 31.6875     none                        none
+
+    By headways, the 90 trips that both serve go from 25 minutes to (60 * 19 + 30 * 32.5) / 90, which is 6% less.
     """
     verdict = by_hand.verdict
-    assert (verdict.today.perceived_minutes, verdict.proposal.perceived_minutes) == pytest.approx((25.95, 0.94 * 25.95))
-    assert (verdict.today.clock_minutes, verdict.proposal.clock_minutes) == pytest.approx((10.5 + 10.2, 9.45 + 10.2))
-    assert verdict.gain == pytest.approx(0.06)
-    assert (verdict.share_better, verdict.share_worse, verdict.share_losing_service) == pytest.approx((0.6, 0.3, 0.1))
+    today = np.average([24.53125, 23.89205, 31.6875], weights=[6000, 3300, 900])
+    gain = 1 - (6000 * 19.24 + 2700 * 29.6875) / (6000 * 24.53125 + 2700 * 23.75)
+    assert (verdict.gain, verdict.gain_by_headways) == pytest.approx((gain, 0.06))
+    assert (verdict.today.perceived_minutes, verdict.proposal.perceived_minutes) == pytest.approx(
+        (today, (1 - gain) * today)
+    )
+    assert verdict.today.clock_minutes == pytest.approx(np.average([20, 10 + 105 / 11, 27], weights=[6000, 3300, 900]))
+    shares = (verdict.share_better, verdict.share_worse, verdict.share_losing_service)
+    assert shares == pytest.approx((6000 / 12_000, 2700 / 12_000, (600 + 900) / 12_000))
     assert by_hand.stops_left(inside=True) == ("d",)
 
 
@@ -85,9 +92,9 @@ def test_the_periods_of_a_case_worked_by_hand(by_hand):
         result.period.days: (result.gain, result.share_worse, result.share_losing_service) for result in by_hand.periods
     }
     assert found == {
-        "weekdays": pytest.approx((0.06, 0.3, 0.1)),
-        "saturday": pytest.approx((1 - 19 / 25, 0, 0.4)),
-        "sunday": pytest.approx((1 - 19 / 25, 0, 0.3)),
+        "weekdays": pytest.approx((by_hand.verdict.gain, 0.225, 0.125)),
+        "saturday": pytest.approx((1 - 19.24 / 24.53125, 0, (3300 + 900) / 12_000)),
+        "sunday": pytest.approx((1 - 19.24 / 24.53125, 0, 3300 / 12_000)),
     }
 
 
@@ -158,8 +165,7 @@ def test_todays_figures_do_not_depend_on_the_proposal(sample):
     found = []
     for routes in (study.todays_routes[:1], study.todays_routes):
         appraisal = propose(replace(study, instance=replace(study.instance)), routes).appraisal
-        pairs = appraisal.today.unseen_pairs(study.feed.window)
-        minutes = np.nansum(pairs.walking + pairs.waiting + pairs.riding)
+        minutes = np.nansum(appraisal.today.times(study.feed.window, unseen=True).means)
         found.append((year_of(appraisal.today, appraisal.week), appraisal.verdict.today, minutes))
     assert found[0] == found[1]
     assert appraisal.verdict.today == appraisal.verdict.proposal

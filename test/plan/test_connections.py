@@ -2,6 +2,9 @@
 
 import json
 import math
+import os
+import subprocess
+import sys
 from collections import defaultdict
 from dataclasses import replace
 
@@ -11,9 +14,10 @@ from builders import listener
 from door_reference import line
 from door_reference import town as small_town
 from pyproj import Transformer
-from timetables import Timed, calls_on, tables_of, write_timetable
+from timetables import Timed, calls_on, tables_of, trips_in, write_timetable
 
 from tndp_core import (
+    AccessParameters,
     FeedParameters,
     InputError,
     Parameters,
@@ -23,6 +27,7 @@ from tndp_core import (
     design,
     evaluate,
     export_study,
+    measure_access,
     read_study,
     read_timetable,
     retime,
@@ -34,8 +39,10 @@ from tndp_core import (
 from tndp_core.appraisal.hubs import hubs_with_pulses
 from tndp_core.appraisal.timetables import departures_of, in_runs
 from tndp_core.assignment.timetable.costs import PERCEIVED, period_costs
+from tndp_core.cli.main import main
 from tndp_core.kernels import table, zeros
 from tndp_core.model.modifications.applying import apply
+from tndp_core.model.people import People
 from tndp_core.model.period import Period
 from tndp_core.operations.retiming.groups import Groups
 from tndp_core.operations.retiming.travellers import Travellers
@@ -102,6 +109,39 @@ def test_a_retimed_feed_has_todays_trips_and_the_gain_that_was_reported(retimed,
     today = retimed.feed.files
     assert len(calls_on(tmp_path / "proposal.zip")) == today["stop_times.txt"].count(b"\n") - 1
     assert appraise(retimed, tmp_path / "proposal.zip").verdict.gain == pytest.approx(retimed.verdict().gain)
+
+
+def test_retiming_needs_no_numba(missed, retimed, tmp_path):
+    write_study(tmp_path / "study.gpkg", missed)
+    script = "from tndp_core import *; print(retime(read_study('study.gpkg'), Parameters(iterations=3)).verdict().gain)"
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "TNDP_COMPILE": "0"}
+    gain = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
+    assert float(gain) == pytest.approx(retimed.verdict().gain, abs=0.015)
+
+
+def test_retiming_does_not_lengthen_the_day(retimed, tmp_path):
+    export_study(tmp_path / "proposal.zip", retimed)
+    leaves = trips_in(calls_on(tmp_path / "proposal.zip"))["leaves"] / 60
+    assert leaves.min() >= 300 - 5 and leaves.max() <= 845 + 5
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"), [((), "needs today's GTFS feed"), (("--max-changes", "2"), "--retime keeps every route")]
+)
+def test_the_command_refuses_what_it_cannot_retime(tmp_path, capsys, flags, message):
+    town = {"--streets": "streets.geojson", "--stops": "stops.geojson", "--od": "trips.csv"}
+    files = [text for flag, name in town.items() for text in (flag, str(SAMPLE_TOWN / name))]
+    assert main(["design", *files, "--retime", *flags, "--out", str(tmp_path)]) == 1
+    assert message in capsys.readouterr().err
+
+
+def test_access_counts_the_share_of_the_hours_in_which_a_place_is_in_reach(tmp_path):
+    """From a, the 100 jobs at b are 10 minutes away and the 60 at d are 22, after a wait of up to an hour."""
+    homes, places = np.array([STOPS["a"]], float), np.array([STOPS["b"], STOPS["d"]], float)
+    people = People(homes, np.ones(1), {}, places, np.array([100.0, 60.0]), "jobs", AccessParameters())
+    reached = measure_access(replace(two_lines(tmp_path, 10), people=people)).homes.iloc[0]
+    assert reached["within_30_today"] == pytest.approx(100 * 20 / 60 + 8, abs=0.5)
+    assert reached["within_45_today"] == pytest.approx(100 * 35 / 60 + 23, abs=0.5)
 
 
 def test_a_protected_line_keeps_its_minutes(missed):
@@ -173,7 +213,7 @@ def test_a_network_that_is_worse_than_today_is_not_proposed(tmp_path):
 @pytest.fixture(scope="module")
 def pulse(sample):
     """The sample town at midday, when its lines meet every half hour."""
-    timetable = read_timetable(SAMPLE_TOWN / "gtfs.zip", FeedParameters(service_window="10:00-12:00"))
+    timetable = read_timetable(SAMPLE_TOWN / "gtfs", FeedParameters(service_window="10:00-12:00"))
     return design(with_timetable(sample, timetable)[0], Parameters(iterations=12, seats=400))
 
 
@@ -211,7 +251,7 @@ def test_minutes_hubs_and_shifts_are_stored(pulse, tmp_path):
 
 
 def test_a_hub_that_is_no_stop_is_refused(pulse):
-    with pytest.raises(InputError, match=r"names Hil 12, which is no stop of gtfs\.zip.*such as Hill 12"):
+    with pytest.raises(InputError, match=r"names Hil 12, which is no stop of gtfs.*such as Hill 12"):
         with_hubs(pulse, ["Hil 12"])
 
 

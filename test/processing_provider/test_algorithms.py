@@ -86,6 +86,13 @@ def test_a_list_of_lines_that_is_left_empty_stays_the_studys_own(with_a_feed):
     assert all("In the feed that would be exported" in each["said"] for each in (changed, planned))
 
 
+def test_retiming_logs_its_shifts_and_leaves_the_protected_lines(with_a_feed):
+    retimed = run("retime", STUDY=with_a_feed["STUDY"], ITERATIONS=1)
+    study = read_study(retimed["NEW_STUDY"])
+    assert retimed["GAIN"] > 0 and "Move the departures of line" in retimed["said"]
+    assert {shift.trips.line for shift in study.retiming.shifts} <= {"B", "D"}
+
+
 def test_a_word_that_names_no_line_is_refused(with_a_feed):
     with pytest.raises(QgsProcessingException, match='"Lines to protect" names Z'):
         run("planweek", STUDY=with_a_feed["STUDY"], PROTECT="Z")
@@ -339,7 +346,7 @@ def test_the_example_model():
 def test_every_algorithm_has_help_and_is_offered_to_models_and_batches(plugin):
     plugin.initProcessing()
     algorithms = QgsApplication.processingRegistry().providerById("tndp").algorithms()
-    assert len(algorithms) == 15
+    assert len(algorithms) == 16
     for algorithm in algorithms:
         assert (
             algorithm.flags() & algorithm.Flag.FlagSupportsBatch

@@ -89,7 +89,7 @@ LAYERS = {
         "thesis improved routing checkpoint",
         "streets city clock",
         "door_to_door node_to_node",
-        "methods clock_face",
+        "methods clock_face retiming",
         "cluster",
         "solver",
     ],

@@ -56,7 +56,9 @@ class RandomPlan:
 
     def _shift(self, line, trip):
         earliest = min(min(each.starts()) for each in line.trips)
-        return [ShiftTrips(self._trips(line, trip), max(60 * self._dice.randint(-50, 50), -earliest))]
+        first, second = (max(60 * self._dice.randint(-50, 50), -earliest) for _ in range(2))
+        trips = self._trips(line, trip)
+        return [ShiftTrips(trips, first, self._dice.choice([(), ((max(trips.start, 12 * 3600), second),)]))]
 
     def _retime(self, line, trip):
         first, last = sorted(self._dice.sample(range(len(trip.stops)), 2))

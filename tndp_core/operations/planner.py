@@ -132,13 +132,17 @@ class Planner:
         today = self._appraiser.today
         designer = TimetableDesigner(rules.week.periods, brief.hubs, brief.budget)
         unprotected = {line.name for line in today.lines}.difference(brief.protected)
+        leaving = {line.name for line in today.lines if self._appraiser.area.stops_outside(today.feed, line)}
         worse: list[str] = []
         while True:
             plan = self._within_budget(
                 reroutings, rules, brief, progress.part(0, 0.5), worse, may_leave_out=may_leave_out
             )
             lines = {line for route in plan.routes if route.modifications for line in route.lines}
-            lines |= unprotected if brief.source == REDESIGN and lines else set()
+            if brief.source != REDESIGN:
+                lines -= leaving
+            elif lines:
+                lines |= unprotected
             if self._appraiser.knows_departures:
                 plan = designer.timed(plan, lines, progress.part(0.5, 0.9))
             plan = with_its_blocks(plan, lines if brief.source == REDESIGN else ())

@@ -19,7 +19,7 @@ def main(iface):
     registry, town = QgsApplication.processingRegistry(), ROOT / "resources" / "sample_town"
     instance = write_small_instance(Path(os.environ["TNDP_SCRATCH"]))
     ran = every_algorithm(town, instance, again_and_again)
-    assert {f"tndp:{name}" for name in (*ran, "applystyle")} == {
+    assert {f"tndp:{name}" for name in (*ran, "applystyle", "retime")} == {
         algorithm.id() for algorithm in registry.providerById("tndp").algorithms()
     }
     qgis.utils.plugins[PLUGIN].menu.show_dock()

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
 from itertools import product
+from typing import cast
 
 from ...model.change import Change
 from ...model.route import Route
 from .annealing import COOLING
 from .judging import Judge
-from .network import Network, Setting, TimedRoute
+from .network import Network, Setting, TimedRoute, TodaysRoute
 from .scoring import riders_of
 
 
@@ -51,8 +52,7 @@ def moves_of_buses(setting: Setting, frozen: Collection[str], most: int, cancell
 
 
 def _today(route: TimedRoute) -> Route:
-    assert route.today is not None
-    return route.today.route
+    return cast(TodaysRoute, route.today).route
 
 
 def _trials(setting: Setting, network: Network, free: Collection[str]) -> Iterator[tuple[Change, Network]]:

@@ -1,0 +1,57 @@
+"""The sample town with its timetable: the Times page, retiming, and the dialog of hubs."""
+
+from driving import click, open_tab, pause, type_into, until_idle
+from qgis.PyQt.QtCore import Qt
+from qgis.utils import plugins
+from qgis_helpers import run_in_background
+from real_qgis import PLUGIN
+
+
+def done(dock):
+    until_idle(dock)
+    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
+
+
+def show(page, title):
+    page.view.setCurrentIndex(page.view.findText(title, Qt.MatchFlag.MatchStartsWith))
+    page.view.activated.emit(page.view.currentIndex())
+    assert page.view.currentText().startswith(title)
+
+
+def main(iface):
+    menu = plugins[PLUGIN].menu
+    menu.show_dock()
+    pause(0.5)
+    dock = menu.dock
+    page = dock.times
+    open_tab(dock.tabs, page)
+    assert not page.retime.isEnabled()
+    click(page.sample)
+    done(dock)
+    open_tab(dock.tabs, dock.data)
+    type_into(dock.data.numbers["time_limit"], "1")
+    click(dock.data.design)
+    done(dock)
+
+    open_tab(dock.tabs, page)
+    click(page.retime)
+    done(dock)
+    study = dock.session.current.study
+    assert dock.session.shown.solution.id == study.retiming.solution
+    assert page.outcome.text() == study.verdict().sentence()
+    show(page, "Who meets whom at Centre Interchange")
+    assert all(picture.isVisible() for picture in page.pictures)
+    show(page, "The shifts")
+    assert "Move the departures of line" in page.note.text()
+    show(page, "Line D")
+    assert page.tables[0].rowCount() == 24 + 6 and page.tables[0].item(0, 0).text()[:2] in ("05", "06")
+
+    click(page.hubs)
+    done(dock)
+    stop, item = next(iter(page.dialog.items.items()))
+    item.setCheckState(Qt.CheckState.Checked)
+    click(page.dialog.ok)
+    done(dock)
+    assert dock.session.current.study.hubs == (stop,)
+    assert run_in_background("retime", STUDY=str(dock.session.path), ITERATIONS=1)["GAIN"] >= 0
+    print("passed")
