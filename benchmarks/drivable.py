@@ -21,7 +21,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from common import DATA
-from real_cities import CITIES, ask, judge_module
+from real_cities import CITIES, ask, gain_by_headways, judge_module
 from route_pictures import draw_a_dozen
 
 import tndp_core
@@ -99,10 +99,13 @@ def gains(city, folders, studies, least_gain):
         least_gain,
         math.inf,
     )
-    yield "% gain by the project", [100 * its["gain"] for its in own], *ANY
+    yield "% gain by the project", [100 * gain_by_headways(its) for its in own], *ANY
+    if own[0]["by_timetable"]:
+        yield "% gain by the timetable, by the project", [100 * its["gain"] for its in own], *ANY
+        yield "by the judge", [100 * its["gain"] for its in city.judged(folders, script="timetable.py")[1:]], *ANY
     as_they_are = city.judged(folders)[1:]
     yield "% gain by the judge, with the feeds as they are", [100 * its["gain"] for its in as_they_are], *ANY
-    differences = [100 * (mine["gain"] - its["gain"]) for mine, its in zip(own, as_they_are)]
+    differences = [100 * (gain_by_headways(mine) - its["gain"]) for mine, its in zip(own, as_they_are)]
     yield "the project's less that", differences, -3, 3
     for key in ("perceived", "walking", "waiting", "riding", "transfers"):
         yield f"{key} by the judge, from {before[key]:.2f}", [its[key] for its in after], *ANY

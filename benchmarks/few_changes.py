@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from real_cities import CITIES
+from real_cities import CITIES, gain_by_headways
 
 CITY = CITIES["porto_alegre"]
 
@@ -44,7 +44,7 @@ with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
     gains = dict(zip(runs, pool.map(judged, runs.values())))
     for count, folders in runs.items():
         results = [json.loads((out / "comparison.json").read_text()) for out in folders]
-        own, judges = np.median([100 * its["gain"] for its in results]), np.median(gains[count])
+        own, judges = np.median([100 * gain_by_headways(its) for its in results]), np.median(gains[count])
         valid = all(step["valid"] for its in results for step in its["changes"]) and all(
             day["bus_hours"] <= day["bus_hours_today"] + 1e-6 for its in results for day in its["year"]["days"]
         )

@@ -17,6 +17,7 @@ from feed_differences import Tables, lines_of, rows_that_differ, untrue
 from real_cities import CITIES, ask
 
 import tndp_core
+from tndp_core.appraisal.verdict import gain_of
 from tndp_core.model.period import Period
 
 ANY = -math.inf, math.inf
@@ -80,15 +81,19 @@ def gains(city, out, own):
     """The report's midday is longer than the judge's two hours, so the project appraises those too."""
     read_back = tndp_core.appraise(tndp_core.read_study(out / "study.gpkg"), out / "proposal.zip")
     yield "points between the reported gain and the export's", 100 * abs(read_back.verdict.gain - own["gain"]), 0, 0.01
-    midday = read_back.in_period(Period("", "weekdays", 12, 14)).gain
-    for window, gain in ((city.window, own["gain"]), (MIDDAY, midday)):
-        before, after = city.judged([out], window=window)
-        yield f"{window}: % gain by the judge", 100 * after["gain"], *ANY
-        yield f"{window}: % gain by the project", 100 * gain, 100 * after["gain"] - 2.5, 100 * after["gain"] + 2.5
+    midday = Period("", "weekdays", 12, 14)
+    sides = (side.assignment(midday, unseen=True).pairs for side in (read_back.today, read_back.proposal))
+    for window, by_headways, by_timetable in (
+        (city.window, own["gain_by_headways"], own["gain"]),
+        (MIDDAY, gain_of(*sides, read_back.appraiser.parameters), read_back.in_period(midday).gain),
+    ):
+        for model, gain, script in (("headways", by_headways, "judge.py"), ("timetable", by_timetable, "timetable.py")):
+            before, after = city.judged([out], window=window, script=script)
+            judges = 100 * after["gain"]
+            yield f"{window}, {model}: % gain by the judge", judges, *ANY
+            yield f"{window}, {model}: % gain by the project", 100 * gain, judges - 2.5, judges + 2.5
         yield f"{window}: speed, over today's", after["km_an_hour"] / before["km_an_hour"], *ANY
         yield f"{window}: % unserved, today {100 * before['unserved_share']:.1f}", 100 * after["unserved_share"], *ANY
-        by_timetable = city.judged([out], window=window, script="timetable.py")[1]
-        yield f"{window}: % gain by the real departures", 100 * by_timetable["gain"], *ANY
     for period in own["year"]["periods"]:
         yield f"{period['period']}: % gain by the project", 100 * (period["gain"] or 0), *ANY
     yield "% gain of the year by the project", 100 * own["year"]["gain"], *ANY

@@ -68,6 +68,11 @@ CITIES = {
 }
 
 
+def gain_by_headways(comparison):
+    """Takes what comparison.json holds. Where departures are known, its own gain is by the timetable."""
+    return comparison["gain_by_headways" if comparison["by_timetable"] else "gain"]
+
+
 def ask(script, *arguments):
     """Runs one of the judges, and returns its answer."""
     answer = subprocess.run([sys.executable, JUDGE / script, *map(str, arguments)], check=True, stdout=subprocess.PIPE)

@@ -136,9 +136,8 @@ def all_of_singapore(today):
     timetable = Timetable(doorsteps, laid.trips, minutes)
     seconds = timed(period_costs, timetable, trace=True)[1]
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(
-        f"singapore: {len(timetable.calls):,} calls, {len(doorsteps.zones):,} pairs, {seconds:.0f} s, {megabytes:.0f} MB"
-    )
+    pairs = len(doorsteps.zones)
+    print(f"singapore: {len(timetable.calls):,} calls, {pairs:,} pairs, {seconds:.0f} s, {megabytes:.0f} MB")
     return megabytes
 
 

@@ -59,7 +59,7 @@ SEARCH = Parameters(iterations=3)
 
 
 def two_lines(folder, second_leaves, **tables):
-    """Sixty people an hour go from a to d, and change at b. Line 1 leaves both its ends on the hour, and takes 10 minutes."""
+    """Sixty people an hour go from a to d, and change at b. Line 1 leaves on the hour, and takes 10 minutes."""
     instance = small_town(STOPS, {"ab": 10, "ba": 10, "bd": 12, "db": 12}, [(STOPS["a"], STOPS["d"], 60)])
     study = Study.of_instance(instance)
     in_degrees = Transformer.from_crs(study.map.crs, 4326, always_xy=True).transform

@@ -23,7 +23,7 @@ def main(iface):
     menu.show_dock()
     pause(0.5)
     dock = menu.dock
-    page = dock.times
+    page = dock.timetable
     open_tab(dock.tabs, page)
     assert not page.retime.isEnabled()
     click(page.sample)
