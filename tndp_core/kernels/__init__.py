@@ -10,6 +10,7 @@ from __future__ import annotations
 import hashlib
 import os
 import sys
+import threading
 from collections.abc import Callable, Mapping
 from functools import cache, wraps
 from pathlib import Path
@@ -92,6 +93,10 @@ def _cache_folder() -> str | None:
     return str(folder)
 
 
+_CACHE_SETTING = threading.Lock()
+"""numba has one setting for its cache's folder. Two threads that import kernels must not change it at once."""
+
+
 def kernel(function: Function) -> Function:
     """Marks a function that Python calls. It releases the GIL, and its machine code is kept between runs.
 
@@ -100,12 +105,14 @@ def kernel(function: Function) -> Function:
     if not COMPILED:
         return function
     folder = _cache_folder()
-    others_folder, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, folder or ""
-    try:
-        options = {"nogil": True, "no_cfunc_wrapper": True, "_nrt": False, "error_model": "numpy"}
-        compiled = _numba.njit(cache=folder is not None, **options)(function)
-    finally:
-        _numba.config.CACHE_DIR = others_folder
+    options = {"nogil": True, "no_cfunc_wrapper": True, "_nrt": False, "error_model": "numpy"}
+    with _CACHE_SETTING:
+        others_folder = _numba.config.CACHE_DIR
+        _numba.config.CACHE_DIR = folder or ""
+        try:
+            compiled = _numba.njit(cache=folder is not None, **options)(function)
+        finally:
+            _numba.config.CACHE_DIR = others_folder
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
