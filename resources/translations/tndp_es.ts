@@ -796,6 +796,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
 <message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
 <translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
+<message><source>{file}/transfers.txt: rows {rows} cannot be read, and are left out. Write transfer_type as a digit from 0 to 5, and with type 2 write min_transfer_time in seconds.</source>
+<translation>{file}/transfers.txt: las filas {rows} no se pueden leer y se omiten. Escriba transfer_type como un dígito de 0 a 5 y, con el tipo 2, escriba min_transfer_time en segundos.</translation></message>
 <message><source>Passengers change buses as if the feed had no such file.</source>
 <translation>Los pasajeros transbordan como si los datos no tuvieran ese archivo.</translation></message>
 <message><source>{file}: {count} trips repeat others to the minute, and are left out ({lines}).</source>

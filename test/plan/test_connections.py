@@ -164,6 +164,21 @@ def test_the_rules_of_transfers_txt_are_read(tmp_path, rule, wait):
     assert study.verdict().today.waiting == pytest.approx(30 + wait)
 
 
+@pytest.mark.parametrize(
+    ("text", "seconds", "note"),
+    [
+        ("from_stop_id,to_stop_id,transfer_type,min_transfer_time b,b,2.0,90.0", [90], ""),
+        ("from_stop_id,to_stop_id,transfer_type,min_transfer_time b,b,2,1:30 a,a,1, d,d,timed,", [0], "rows 2, 4 "),
+        ("from_stop_id;to_stop_id;transfer_type b;b;1", [], "as if the feed had no such file"),
+    ],
+)
+def test_what_cannot_be_read_of_transfers_txt_is_named(tmp_path, text, seconds, note):
+    two_lines(tmp_path, 5, transfers=text)
+    timetable = read_timetable(tmp_path / "today", FeedParameters(service_window="07:00-09:00"))
+    assert [rule.seconds for rule in timetable.feed.transfers] == seconds
+    assert [note in each for each in timetable.notes if "transfers.txt" in each] == [True] * bool(note)
+
+
 def test_a_rule_for_a_station_holds_for_its_platforms_unless_they_have_their_own(tmp_path):
     stops = "stop_id,stop_lon,stop_lat,location_type,parent_station a,0,0,, b,0.03,0,,S d,0.03,0.001,,S S,0.03,0,1,"
     rules = "from_stop_id,to_stop_id,transfer_type b,d,1 S,S,3"

@@ -17,9 +17,9 @@ from ...errors import InputError
 from ...language import listed, tr
 from ..files import PathLike, decode, open_archive, read_bytes, reading
 
-CODES = {"location_type", "direction_id", "pickup_type", "drop_off_type", "exact_times"}
+CODES = {"location_type", "direction_id", "pickup_type", "drop_off_type", "exact_times", "transfer_type"}
 """These columns hold a digit. Programs that take it for a number write it as "1.0" where other cells are empty."""
-_WITH_A_POINT = {f"{digit}.0": str(digit) for digit in range(5)}
+_WITH_A_POINT = {f"{digit}.0": str(digit) for digit in range(6)}
 
 
 def parse_date(text: str) -> datetime.date | None:

@@ -23,6 +23,7 @@ from .calendar import Calendar
 from .extras import read_shapes
 from .feed import FeedFiles
 from .patterns import checked, patterns_of
+from .transfers import read_transfers
 from .trips import LEFT_OUT, read_calls, read_routes, read_trips, served_calls
 from .whole import FeedTables, calendar_of, feed_of
 
@@ -183,6 +184,7 @@ class FeedService:
         self._routes = read_routes(feed, self._notes)
         self._trips = read_trips(feed, self._all_calls, self._routes, self._notes)
         self._spells = _departures(feed, self._trips, self._all_calls.groupby("trip_id")["hours"].first())
+        self._transfers = read_transfers(feed, self._stops)
         self._calendar = Calendar(feed)
         self._calendar.check_services(self._trips["service_id"], self._notes)
         self._buses = _buses(self._spells).groupby("service_id")["count"].sum().to_dict()
@@ -229,7 +231,7 @@ class FeedService:
             kind: date for kind, date in {**near, **(typical or {}), usual_kind(day): day}.items() if date is not None
         }
         calendar = calendar_of(self._calendar.service_dates(), typical, self._buses)
-        tables = FeedTables(self._stops, self._routes, self._trips, self._all_calls, self._spells)
+        tables = FeedTables(self._stops, self._routes, self._trips, self._all_calls, self._spells, self._transfers)
         return feed_of(self._feed, tables, calendar, Period("", usual_kind(day), float(start), float(end)))
 
     def timetable(self, day: int, start: float, end: float) -> Timetable:

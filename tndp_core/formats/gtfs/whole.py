@@ -11,11 +11,10 @@ import numpy as np
 import pandas as pd
 
 from ...model.calendar import ServiceCalendar, ServiceDates, usual_kind
-from ...model.feed import BUS, Feed, FeedStop, Line, Spell, Trip
+from ...model.feed import BUS, Feed, FeedStop, Line, Spell, Transfer, Trip
 from ...model.period import Period
 from ...model.shapes import metres_along
 from .feed import FeedFiles
-from .transfers import read_transfers
 from .trips import NOT_ALLOWED
 
 
@@ -27,6 +26,7 @@ class FeedTables(NamedTuple):
     trips: pd.DataFrame
     calls: pd.DataFrame
     spells: pd.DataFrame
+    transfers: tuple[Transfer, ...]
 
 
 def calendar_of(
@@ -70,7 +70,7 @@ def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, win
         lines[name] = Line(name, its["title"].iloc[0], dict(its["agency"]), trips, mode, bool(its["coach"].all()))
     read = {trip.id for line in lines.values() for trip in line.trips}
     unread = frozenset(files.table("trips", ["trip_id"])["trip_id"]) - read
-    return replace(feed, lines=lines, unread_trips=unread, transfers=read_transfers(files, tables.stops))
+    return replace(feed, lines=lines, unread_trips=unread, transfers=tables.transfers)
 
 
 def _spells_by_trip(files: FeedFiles, spells: pd.DataFrame) -> dict[str, tuple[Spell, ...]]:
