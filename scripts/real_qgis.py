@@ -5,6 +5,7 @@ import shutil
 import site
 import subprocess
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -19,12 +20,12 @@ class Profile:
         self.folder = Path(folder)
         self.home = self.folder / "profiles" / "default"
         plugins = self.home / "python" / "plugins"
-        plugins.mkdir(parents=True)
+        plugins.mkdir(parents=True, exist_ok=True)
         if package:
             with zipfile.ZipFile(package) as archive:
                 archive.extractall(plugins)
         else:
-            (plugins / PLUGIN).symlink_to(ROOT)
+            self.linked_plugin(folder)
         settings = (
             f"[PythonPlugins]\n{PLUGIN}=true\nprocessing=true\n[locale]\noverrideFlag=true\nuserLocale={language}\n"
             f"[UI]\nUITheme={theme}\n[qgis]\ncheckVersion=false\n"
@@ -34,6 +35,15 @@ class Profile:
         )
         (self.home / "QGIS").mkdir()
         (self.home / "QGIS" / "QGIS3.ini").write_text(settings)
+
+    @staticmethod
+    def linked_plugin(folder):
+        """Returns the link to the checkout in a profile's folder, and makes it if it is missing."""
+        link = Path(folder, "profiles", "default", "python", "plugins", PLUGIN)
+        link.parent.mkdir(parents=True, exist_ok=True)
+        with suppress(FileExistsError):
+            link.symlink_to(ROOT)
+        return link
 
     def _environment(self, **more):
         environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(self.folder), "PYTHONHOME": "/usr", **more}

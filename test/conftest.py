@@ -3,6 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from plugin_import import import_plugin
 from real_qgis import ROOT, Profile
 
 import tndp_core
@@ -63,9 +64,21 @@ def singapore_east(data):
 
 
 @pytest.fixture(scope="session")
-def profile(tmp_path_factory):
-    """One for all runs of the real programs, so that the search is compiled once. Its path is awkward on purpose."""
-    return Profile(tmp_path_factory.mktemp("perfil con ñ"))
+def profile_folder(tmp_path_factory):
+    """All of a run's processes share it, since numba compiles anew for each path. It is awkward on purpose."""
+    own = tmp_path_factory.getbasetemp()
+    return (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "perfil con ñ"
+
+
+@pytest.fixture(scope="session")
+def profile(profile_folder):
+    return Profile(profile_folder)
+
+
+@pytest.fixture(scope="session")
+def plugin_package(profile_folder):
+    """The plugin, imported from the path at which the real programs find it."""
+    return import_plugin(Profile.linked_plugin(profile_folder))
 
 
 @pytest.fixture(autouse=True)

@@ -165,7 +165,7 @@ def test_todays_figures_do_not_depend_on_the_proposal(sample):
     found = []
     for routes in (study.todays_routes[:1], study.todays_routes):
         appraisal = propose(replace(study, instance=replace(study.instance)), routes).appraisal
-        minutes = np.nansum(appraisal.today.times(study.feed.window, unseen=True).means)
+        minutes = np.nansum(appraisal.today.times(study.feed.window, unseen=True).waiting)
         found.append((year_of(appraisal.today, appraisal.week), appraisal.verdict.today, minutes))
     assert found[0] == found[1]
     assert appraisal.verdict.today == appraisal.verdict.proposal

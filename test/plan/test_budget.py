@@ -97,7 +97,7 @@ def test_an_edited_headway_is_exported_and_no_other_line_changes(with_a_feed, tm
 
 def test_a_few_changes_do_what_their_sentences_say_and_no_more(with_a_feed, tmp_path):
     study = find_changes(
-        with_a_feed, ChangeParameters(max_changes=3, change_through_lines=True), Parameters(iterations=8)
+        with_a_feed, ChangeParameters(max_changes=3, change_through_lines=True), Parameters(iterations=16, seed=2)
     )
     assert Dossier(study, study.solution).protected == {}
     proposal = exported(study, tmp_path)

@@ -98,8 +98,9 @@ def test_retiming_mends_a_connection_that_is_missed_by_five_minutes(retimed):
 
 
 def test_a_shift_is_listed_with_the_connection_that_it_makes(retimed):
+    """Line 1 leaves 10 minutes earlier, but for the first of its nine buses, which may not lengthen the day so much."""
     shifts = Dossier(retimed, retimed.solution).timetables.shifts
-    assert "1 to 2 at b, 9 a day instead of 0" in shifts[0].makes
+    assert "1 to 2 at b, 8 a day instead of 0" in shifts[0].makes
     assert not any(shift.breaks for shift in shifts)
     assert "More buses connect from 1 to 2 at b" in report_html(retimed)
 
@@ -111,10 +112,12 @@ def test_a_retimed_feed_has_todays_trips_and_the_gain_that_was_reported(retimed,
     assert appraise(retimed, tmp_path / "proposal.zip").verdict.gain == pytest.approx(retimed.verdict().gain)
 
 
-def test_retiming_needs_no_numba(missed, retimed, tmp_path):
-    write_study(tmp_path / "study.gpkg", missed)
-    script = "from tndp_core import *; print(retime(read_study('study.gpkg'), Parameters(iterations=3)).verdict().gain)"
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "TNDP_COMPILE": "0"}
+def test_retiming_needs_no_numba(retimed, tmp_path):
+    script = (
+        "from pathlib import Path; from test_connections import *; "
+        "print(retime(two_lines(Path.cwd(), 5), SEARCH).verdict().gain)"
+    )
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([*sys.path, os.path.dirname(__file__)]), "TNDP_COMPILE": "0"}
     gain = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert float(gain) == pytest.approx(retimed.verdict().gain, abs=0.015)
 
@@ -126,7 +129,7 @@ def test_retiming_does_not_lengthen_the_day(retimed, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("flags", "message"), [((), "needs today's GTFS feed"), (("--max-changes", "2"), "--retime keeps every route")]
+    ("flags", "message"), [((), "needs today's GTFS feed"), (("--max-changes", "2"), "(--retime) keeps every route")]
 )
 def test_the_command_refuses_what_it_cannot_retime(tmp_path, capsys, flags, message):
     town = {"--streets": "streets.geojson", "--stops": "stops.geojson", "--od": "trips.csv"}

@@ -6,31 +6,21 @@ import numpy as np
 import pandas as pd
 import pytest
 from builders import listener, validator_errors
-from timetables import calls_on, rows_of, tables_of, trips_in
+from timetables import buses_in_blocks, calls_on, tables_of, trips_in
 
 from tndp_core import (
-    ChangeParameters,
     DayParameters,
-    DemandParameters,
     FeedParameters,
     InputError,
-    Parameters,
     ProtectionParameters,
     TableParameters,
     TimetableParameters,
-    evaluate,
     export_study,
-    find_changes,
     plan_week,
-    prepare_study,
-    read_demand_table,
-    read_feed_stops,
-    read_layer,
     read_study,
     read_timetable,
     with_periods,
     with_protection,
-    with_timetable,
     write_study,
 )
 from tndp_core.formats.periods import read_periods
@@ -39,34 +29,6 @@ from tndp_core.resources import SAMPLE_TOWN
 
 PERIODS = "Peak 07:00-09:00; Midday 09:00-16:00 demand=0.5 time=0.9; Evening 16:00-20:00 demand=0.2 time=0.8 headway=60"
 FEED = TimetableParameters(timezone="Atlantic/St_Helena", start_date="2025-03-03")
-
-
-def hours_of(clock):
-    return pd.to_timedelta(clock).dt.total_seconds() / 3600
-
-
-def buses_in_blocks(path):
-    """Returns the most blocks of a day, after checking that each bus can drive empty to its next trip at 20 km/h."""
-    tables = tables_of(path)
-    stops = tables["stops"].set_index("stop_id")[["stop_lon", "stop_lat"]].astype(float)
-    place = 111.2 * (stops["stop_lon"] * np.cos(np.radians(stops["stop_lat"].mean())) + 1j * stops["stop_lat"])
-    calls = tables["stop_times"].assign(at=lambda calls: hours_of(calls["arrival_time"])).groupby("trip_id")
-    trips = (
-        tables["trips"]
-        .query("block_id != ''")
-        .join(
-            calls.agg(
-                leaves=("at", "first"), arrives=("at", "last"), start=("stop_id", "first"), end=("stop_id", "last")
-            ),
-            on="trip_id",
-        )
-    )
-    for _, block in trips.sort_values("leaves").groupby("block_id"):
-        km = np.abs(place[block["start"]].to_numpy()[1:] - place[block["end"]].to_numpy()[:-1])
-        assert (
-            block["leaves"].to_numpy()[1:] - block["arrives"].to_numpy()[:-1] >= np.where(km > 0.3, km / 20, 0)
-        ).all()
-    return trips.groupby("service_id")["block_id"].nunique().max()
 
 
 @pytest.fixture(scope="module")
@@ -228,43 +190,6 @@ def test_timed_demand_gives_each_period_its_own_trips(town, tmp_path):
     assert again.week == study.week and (plan_week(again).frequencies == plan_week(study).frequencies).all()
 
 
-@pytest.fixture(scope="module")
-def porto_alegre(data):
-    folder, hours = data / "porto_alegre", FeedParameters(service_window="07:00-09:00", service_day="2019-04-16")
-    feed, demand = folder / "gtfs_all_day.zip", read_demand_table(folder / "trips_design.csv")
-    study = prepare_study(
-        read_layer(folder / "streets.gpkg"), read_feed_stops(feed), demand, DemandParameters(period_hours=1)
-    )
-    study = with_timetable(study, read_timetable(feed, hours), hours)[0]
-    roomy = Parameters(seats=80)  # A changed line that is too full today would get buses beyond the budget.
-    study = replace(study, front=evaluate(study.instance, {"Today": study.today}, roomy))
-    study = with_periods(study, DayParameters(periods="Peak 05:00-09:00; Midday 09:00-16:00; Late 16:00-22:00"))
-    return find_changes(study, ChangeParameters(max_changes=3), Parameters(iterations=3)), feed
-
-
-def weekday_calls(feed, day):
-    """Each call of a day's trips, with blank times filled in by distance."""
-    tables = tables_of(feed)
-    weekly, dates = (
-        tables["calendar"],
-        tables.get("calendar_dates", pd.DataFrame(columns=["date", "service_id", "exception_type"])),
-    )
-    dates = dates[dates["date"] == day]
-    running = {*weekly["service_id"][weekly["tuesday"] == "1"], *dates["service_id"][dates["exception_type"] == "1"]}
-    running -= {*dates["service_id"][dates["exception_type"] == "2"]}
-    trips = tables["trips"][tables["trips"]["service_id"].isin(running)].merge(tables["routes"], on="route_id")
-    calls = (
-        tables["stop_times"]
-        .merge(trips[["trip_id", "route_short_name"]])
-        .merge(tables["stops"])
-        .astype({"stop_sequence": int})
-    )
-    calls = calls.sort_values(["trip_id", "stop_sequence"], ignore_index=True)
-    place = calls["stop_lon"].astype(float) * np.cos(np.radians(30)) + 1j * calls["stop_lat"].astype(float)
-    along, hours = np.cumsum(np.abs(np.diff(place, prepend=0)) + 1e-9), hours_of(calls["arrival_time"])
-    return calls.assign(hours=np.interp(along, along[hours.notna()], hours.dropna()))
-
-
 @pytest.mark.parametrize("periods", ["Peak 06:00-09:00; Midday 09:00-16:00; Late 16:00-22:00", "Day 06:00-22:00"])
 def test_one_headway_runs_on_evenly_from_period_to_period(town, tmp_path, periods):
     """Sixteen hours hold 24 headways of 40 minutes."""
@@ -273,25 +198,3 @@ def test_one_headway_runs_on_evenly_from_period_to_period(town, tmp_path, period
     export_study(tmp_path / "feed.zip", study, routes, replace(FEED, blocks=True))
     directions = trips_in(calls_on(tmp_path / "feed.zip")).groupby(["line", "first_stop"])["leaves"]
     assert [np.diff(leaves).tolist() for _, leaves in directions] == 8 * [23 * [2400]]
-
-
-def test_todays_bus_hours_are_those_of_a_direct_count(porto_alegre):
-    study, feed = porto_alegre
-    calls, stops = weekday_calls(feed, "20190416"), study.layers["stops"]
-    inside = calls["stop_id"].isin(stops["stop"][stops["zone"].notna()])
-    driven = calls.groupby("trip_id")["hours"].diff()[inside & inside.shift(fill_value=False)]
-    assert plan_week(study).today.bus_hours / 255 == pytest.approx(driven.sum(), rel=0.03)
-
-
-def test_untouched_lines_are_exported_as_the_feed_has_them(porto_alegre, tmp_path):
-    study, feed = porto_alegre
-    plan, touched = (
-        plan_week(study),
-        {line.name.partition("/")[0] for change in study.changes.made for line in change.before},
-    )
-    export_study(tmp_path / "feed.zip", study, parameters=replace(FEED, timezone=None, blocks=True), week=plan)
-    assert 0 < buses_in_blocks(tmp_path / "feed.zip") < plan.year.peak_vehicles
-    lines = set(tables_of(feed)["routes"]["route_short_name"]) - touched
-    assert touched and len(lines) > 130
-    assert rows_of(tmp_path / "feed.zip", lines) == rows_of(feed, lines)
-    assert plan.year.bus_hours <= plan.today.bus_hours

@@ -89,7 +89,7 @@ def test_a_list_of_lines_that_is_left_empty_stays_the_studys_own(with_a_feed):
 def test_retiming_logs_its_shifts_and_leaves_the_protected_lines(with_a_feed):
     retimed = run("retime", STUDY=with_a_feed["STUDY"], ITERATIONS=1)
     study = read_study(retimed["NEW_STUDY"])
-    assert retimed["GAIN"] > 0 and "Move the departures of line" in retimed["said"]
+    assert retimed["GAIN"] == pytest.approx(study.verdict().gain) and "Move the departures of line" in retimed["said"]
     assert {shift.trips.line for shift in study.retiming.shifts} <= {"B", "D"}
 
 

@@ -8,7 +8,6 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from plugin_import import import_plugin
 from timetables import FEEDS, rows_of
 
 import tndp_core
@@ -17,6 +16,8 @@ from tndp_core.model.parameters.settings import Settings
 from tndp_core.study.storage import study_tables
 
 HERE = Path(__file__).parent
+
+pytestmark = pytest.mark.usefixtures("plugin_package")
 
 
 def python_surface():
@@ -37,7 +38,6 @@ def command_surface():
 
 
 def processing_surface():
-    import_plugin()
     from transit_network_designer.processing_provider.provider import ALGORITHMS
 
     for algorithm in (kind().create() for kind in ALGORITHMS):
@@ -48,7 +48,6 @@ def processing_surface():
 
 
 def required_parameters():
-    import_plugin()
     from transit_network_designer.processing_provider.provider import ALGORITHMS
 
     return {

@@ -220,10 +220,7 @@ def test_the_reference_is_current():
     assert REFERENCE.read_text("utf-8") == reference_text(), "Run scripts/make_reference.py"
 
 
-def test_each_module_name_has_its_own_cache_outside_the_plugin(monkeypatch):
-    from plugin_import import import_plugin
-
-    import_plugin()
+def test_each_module_name_has_its_own_cache_outside_the_plugin(monkeypatch, plugin_package):
     __import__("transit_network_designer.tndp_core.kernels")
     folders = {
         module._cache_folder() for module in (kernels, sys.modules["transit_network_designer.tndp_core.kernels"])

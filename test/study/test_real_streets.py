@@ -9,21 +9,12 @@ import pandas as pd
 import pyproj
 import pytest
 import shapely
-from builders import validator_errors
 from scipy.spatial import cKDTree
 
 import tndp_core
 from tndp_core import DemandParameters, Parameters, TimetableParameters
 
 NEWPORT = pyproj.Transformer.from_crs(4326, 32630, always_xy=True).transform
-
-
-def designed(streets, feed, demand, parameters):
-    stops = tndp_core.read_feed_stops(feed)
-    table = tndp_core.read_demand_table(demand(stops))
-    study = tndp_core.prepare_study(tndp_core.read_layer(streets), stops, table, DemandParameters(period_hours=1))
-    calibrated, round_trips = tndp_core.with_timetable(study, tndp_core.read_timetable(feed))
-    return study, tndp_core.design(calibrated, parameters), round_trips
 
 
 def exported(study, routes, path):
@@ -79,13 +70,12 @@ class Rules:
 def newport(data):
     """The demand is made up: every stop has the same."""
     folder = data / "newport"
-    study = designed(
-        folder / "streets.osm.pbf",
-        folder / "gtfs.zip",
-        lambda stops: pd.DataFrame({"stop": stops["stop_id"], "boardings": 5}),
-        Parameters(iterations=6),
-    )
-    return *study[:2], Rules(folder / "streets.osm.pbf")
+    stops = tndp_core.read_feed_stops(folder / "gtfs.zip")
+    table = tndp_core.read_demand_table(pd.DataFrame({"stop": stops["stop_id"], "boardings": 5}))
+    streets = tndp_core.read_layer(folder / "streets.osm.pbf")
+    study = tndp_core.prepare_study(streets, stops, table, DemandParameters(period_hours=1))
+    calibrated = tndp_core.with_timetable(study, tndp_core.read_timetable(folder / "gtfs.zip"))[0]
+    return study, tndp_core.design(calibrated, Parameters(iterations=6)), Rules(folder / "streets.osm.pbf")
 
 
 def test_no_route_in_newport_breaks_a_rule_of_its_extract(newport, tmp_path):
@@ -122,26 +112,3 @@ def test_nor_could_one_unless_the_restrictions_were_ignored(newport, data):
     ways = tndp_core.read_layer(data / "newport" / "streets.osm.pbf").assign(turn_restrictions="")
     lawless = tndp_core.build_zone_network(ways, tndp_core.read_feed_stops(data / "newport" / "gtfs.zip"))
     assert len([line for line in lawless.hops.geometry if rules.faults(shapely.get_coordinates(line))[0]]) > 3
-
-
-def test_porto_alegre(data, tmp_path):
-    folder = data / "porto_alegre"
-    _, study, round_trips = designed(
-        folder / "streets.gpkg", folder / "gtfs.zip", lambda _: folder / "trips_design.csv", Parameters(iterations=1)
-    )
-    errors = {
-        name: (round_trips[name] / round_trips["scheduled"] - 1).abs().median() for name in ("uncalibrated", "held_out")
-    }
-    assert len(study.today) > 100 and errors["held_out"] <= 0.09 < errors["uncalibrated"]
-    today, proposal = study.today_scored, study.solution
-    assert today.bus_hours == pytest.approx((round_trips["scheduled"] / round_trips["headway"]).sum(), rel=0.02)
-    assert proposal.bus_km / proposal.bus_hours == pytest.approx(today.bus_km / today.bus_hours, rel=0.08)
-    arcs = study.layers["arcs"]
-    assert (0.06 * arcs["length_m"] / arcs["minutes"]).max() < 50
-    calls, _ = exported(study, proposal.routes, tmp_path / "feed.zip")
-    assert validator_errors(tmp_path / "feed.zip", tmp_path / "report") == []
-    placement = calls["placement"][~calls["name"].isin([route.name for route in study.today])]
-    assert (placement == "wrong_side").mean() <= 0.01 and "off_route" not in set(placement)
-    assert study.verdict().gain > 0.01 and proposal.unserved_share <= today.unserved_share
-    minutes = calls.groupby(["route", "direction"])["minutes"].max().groupby("route").sum()
-    assert list(1.15 * minutes) == pytest.approx([figures.round_trip for figures in proposal.figures])

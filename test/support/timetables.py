@@ -7,6 +7,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 from builders import write_feed
 
@@ -120,3 +121,31 @@ def most_under_way(calls):
     trips = trips_in(calls)
     moments = sorted([*((time, 1) for time in trips["leaves"]), *((time, -1) for time in trips["arrives"])])
     return max(accumulate(step for _, step in moments))
+
+
+def hours_of(clock):
+    return pd.to_timedelta(clock).dt.total_seconds() / 3600
+
+
+def buses_in_blocks(path):
+    """Returns the most blocks of a day, after checking that each bus can drive empty to its next trip at 20 km/h."""
+    tables = tables_of(path)
+    stops = tables["stops"].set_index("stop_id")[["stop_lon", "stop_lat"]].astype(float)
+    place = 111.2 * (stops["stop_lon"] * np.cos(np.radians(stops["stop_lat"].mean())) + 1j * stops["stop_lat"])
+    calls = tables["stop_times"].assign(at=lambda calls: hours_of(calls["arrival_time"])).groupby("trip_id")
+    trips = (
+        tables["trips"]
+        .query("block_id != ''")
+        .join(
+            calls.agg(
+                leaves=("at", "first"), arrives=("at", "last"), start=("stop_id", "first"), end=("stop_id", "last")
+            ),
+            on="trip_id",
+        )
+    )
+    for _, block in trips.sort_values("leaves").groupby("block_id"):
+        km = np.abs(place[block["start"]].to_numpy()[1:] - place[block["end"]].to_numpy()[:-1])
+        assert (
+            block["leaves"].to_numpy()[1:] - block["arrives"].to_numpy()[:-1] >= np.where(km > 0.3, km / 20, 0)
+        ).all()
+    return trips.groupby("service_id")["block_id"].nunique().max()

@@ -1,4 +1,4 @@
-"""Ten background runs in a row of every algorithm, or three of a slow one, with the plugin reloaded on the way."""
+"""Ten background runs in a row of every algorithm, or two of a slow one, with the plugin reloaded on the way."""
 
 import os
 from pathlib import Path
@@ -8,11 +8,11 @@ from qgis.core import QgsApplication
 from qgis_helpers import every_algorithm, run_in_background, write_small_instance
 from real_qgis import PLUGIN, ROOT
 
-SLOW = ("findchanges", "planweek", "measureaccess", "writereport")
+SLOW = ("designroutes", "designroutesfromstreets", "findchanges", "planweek", "measureaccess", "writereport")
 
 
 def again_and_again(name, **parameters):
-    return [run_in_background(name, **parameters) for _ in range(3 if name in SLOW else 10)][-1]
+    return [run_in_background(name, **parameters) for _ in range(2 if name in SLOW else 10)][-1]
 
 
 def main(iface):

@@ -28,12 +28,12 @@ SCORINGS_A_CHECK = 30
 class Descent:
     """`shifts` has the minutes by which each group has moved, and `work` counts the travellers scored so far."""
 
-    def __init__(self, groups: Groups, fleet: FleetCheck, pool: Executor, *, spares_periods: bool) -> None:
-        """With `spares_periods`, no period may get worse for the sake of another."""
+    def __init__(self, groups: Groups, fleet: FleetCheck, pool: Executor, *, is_retiming: bool) -> None:
+        """In retiming, no period may get worse for the sake of another, and a line need not keep its clock face."""
         self._groups = groups
         self._fleet = fleet
         self._pool = pool
-        self._spares_periods = spares_periods
+        self._is_retiming = is_retiming
         self.shifts = np.zeros(groups.count)
         self.work = 0.0
 
@@ -59,12 +59,16 @@ class Descent:
         return np.vstack(list(self._pool.map(scored, np.array_split(shifts, min(usable_cores(), len(shifts))))))
 
     def _trials(self, unit: Unit) -> np.ndarray:
-        """Returns rows of shifts in which the unit has moved. One may take it back to where it was."""
+        """Returns rows of shifts in which the unit has moved. One may take it back to where it was.
+
+        In retiming, a departure that may not move so far goes as far as it may. Otherwise it holds the whole unit back.
+        """
         steps = {sign * step for step in STEPS if step <= unit.reach for sign in (1, -1)}
         minutes = sorted((steps | {-self.shifts[unit.groups[0]]}) - {0})
         trials = np.repeat(self.shifts[None], len(minutes), axis=0)
         trials[:, unit.groups] += np.array(minutes)[:, None]
-        trials = trials[(np.abs(trials) <= self._groups.longest_shifts).all(axis=1)]
+        allowed = np.clip(trials, self._groups.least_shifts, self._groups.most_shifts)
+        trials = allowed[(allowed != self.shifts).any(axis=1) if self._is_retiming else (allowed == trials).all(axis=1)]
         return trials[np.array([self._fleet.might_allow(trial) for trial in trials], bool)]
 
     def move(self, unit: Unit) -> bool:
@@ -77,7 +81,7 @@ class Descent:
         saved = totals[0] - totals[1:]
         added = self._groups.irregularities(trials) - self._groups.irregularities(self.shifts[None])
         worth = saved.sum(axis=1) - self._least_worth * np.maximum(1 + WORTH_OF_AN_EVEN_GAP * added, 0.1)
-        if self._spares_periods:
+        if self._is_retiming:
             worth[((self._saved + saved < 0) & (saved < 0)).any(axis=1)] = 0
         for best in np.argsort(-worth, kind="stable")[: min(CHECKS_A_MOVE, np.count_nonzero(worth > 0))]:
             self.work += SCORINGS_A_CHECK * self._fleet.trips

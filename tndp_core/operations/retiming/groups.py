@@ -57,7 +57,8 @@ class Groups:
                     self._add_direction(line.name, {trip.pattern for trip in trips}, running)
         self._neighbours = np.array([group for each in self.directions for group in each.groups[1:]], np.int64)
         """The groups that follow another of their direction."""
-        self.longest_shifts = np.full(self.count, LONGEST_SHIFT)
+        self.least_shifts = np.full(self.count, -LONGEST_SHIFT)
+        self.most_shifts = np.full(self.count, LONGEST_SHIFT)
 
     def _add_direction(self, line: str, patterns: set[str], running: Sequence[Trip]) -> None:
         trips = [trip for trip in running if trip.pattern in patterns]
@@ -72,6 +73,18 @@ class Groups:
         gaps = np.diff(np.unique([start for trip in trips for start in trip.starts()]))
         headway = float(np.median(gaps)) / 60 if len(gaps) else 60.0
         self.directions.append(LineDirection(line, tuple(sorted(patterns)), starts, groups, headway))
+
+    def keep_within(self, first: int, last: int) -> None:
+        """Lets no departure move to before one second of the day, or to after another."""
+        for (_, _, start), group in self._group_of.items():
+            self.least_shifts[group] = max(self.least_shifts[group], -(max(start - first, 0) // 60))
+            self.most_shifts[group] = min(self.most_shifts[group], max(last - start, 0) // 60)
+
+    def limit_the_ends(self, minutes: int) -> None:
+        """Lets the first and the last departure of each direction move by at most so many minutes."""
+        ends = [direction.groups[end] for direction in self.directions for end in (0, -1)]
+        self.least_shifts[ends] = np.maximum(self.least_shifts[ends], -minutes)
+        self.most_shifts[ends] = np.minimum(self.most_shifts[ends], minutes)
 
     def of_trip(self, line: str, trip: Trip) -> int:
         return self._group_of.get((line, trip.pattern, min(trip.starts())), 0)

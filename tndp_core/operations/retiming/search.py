@@ -32,6 +32,8 @@ CALLS_OF_A_TOWN = 80_000
 """Where a day has more calls than this, passengers go to fewer destinations and try fewer timetables."""
 LONGEST_AT_THE_ENDS = 10
 """Retiming moves the first and the last trip of a direction by at most so many minutes."""
+BEYOND_THE_SPAN = 5 * 60
+"""No trip is moved to more than so many seconds before today's first departure of the day, or after its last."""
 
 
 @dataclass(frozen=True)
@@ -81,13 +83,22 @@ class Day:
     def kind(self) -> str:
         return self.periods[0].days
 
+    def groups(self) -> Groups:
+        """Returns the departures that may move, each with the shifts that keep it near the span of today's day."""
+        groups = Groups(self.figures.feed, self.lines, self.kind)
+        today = self.figures.appraiser.today
+        trips = today.feed.trips_on(self.kind, today.lines) or self.figures.feed.trips_on(self.kind, self.figures.lines)
+        if starts := [start for trip in trips for start in trip.starts()]:
+            groups.keep_within(max(min(starts) - BEYOND_THE_SPAN, 0), max(starts) + BEYOND_THE_SPAN)
+        return groups
+
     def effort(self, usual: Effort) -> Effort:
         return usual if self.kind == self.figures.feed.window.days else usual.for_another_day()
 
 
 def shifts_for_a_plan(day: Day, progress: Progress) -> list[ShiftTrips]:
     """Moves whole lines and directions, so that each keeps its clock face."""
-    groups = Groups(day.figures.feed, day.lines, day.kind)
+    groups = day.groups()
     busy = [period for period in day.periods if (period.demand or 1) >= QUIET] or day.periods
     units = groups.of_lines([(0, math.inf), (busy[-1].seconds[1], math.inf)])
 
@@ -100,8 +111,8 @@ def shifts_for_a_plan(day: Day, progress: Progress) -> list[ShiftTrips]:
 
 def shifts_for_today(day: Day, work: float, spent: Spent, seed: int) -> list[ShiftTrips]:
     """Moves lines, each bus's trips, and then single trips. No period gets worse, and buses idle no longer."""
-    groups = Groups(day.figures.feed, day.lines, day.kind)
-    groups.longest_shifts[[each.groups[end] for each in groups.directions for end in (0, -1)]] = LONGEST_AT_THE_ENDS
+    groups = day.groups()
+    groups.limit_the_ends(LONGEST_AT_THE_ENDS)
     bounds = [period.seconds[0] for period in day.periods[1:]]
     units = [*groups.of_lines([(0, math.inf)]), *groups.of_buses(bounds), *groups.of_trips()]
     return _searched(day, groups, units, day.effort(replace(FOR_RETIMING, work=work)), spent, seed, is_retiming=True)
@@ -123,7 +134,7 @@ def _searched(
     travellers = _travellers(day, groups, effort, np.random.default_rng(seed), lambda: spent(None))
     fleet = FleetCheck(day.figures, groups, day.budget, limits_idle_time=is_retiming)
     with ThreadPoolExecutor(usable_cores(), "tndp-retiming") as pool:
-        descent = Descent(groups, fleet, pool, spares_periods=is_retiming)
+        descent = Descent(groups, fleet, pool, is_retiming=is_retiming)
         place = 0
         for done in range(1, effort.rounds + 1):
             descent.use(travellers)

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...appraisal.figures import FeedFigures, slices_of
 from ...assignment.spans import places_in
 from ...assignment.timetable.calls import TimedTrip
-from ...assignment.timetable.connections import LONGEST_SPAN, MARGIN
-from ...assignment.timetable.journeys import Journeys
+from ...assignment.timetable.connections import LONGEST_SPAN
 from ...assignment.timetable.router import journeys_of
 from ...assignment.timetable.schedule import Timetable
 from ...kernels import table
@@ -21,6 +19,7 @@ from ...model.period import Period
 from ...search.door_to_door.sampling import Detail, drawn, new_sample
 from ...search.retiming.scoring import WISHES, Paths
 from .groups import LONGEST_SHIFT, Groups
+from .paths import KnownPaths, paths_of
 
 WEIGHT_OF_THE_HOURS_STUDIED = 3.0
 """Their demand is known best, so their trips count so many times as much as those of other hours."""
@@ -29,22 +28,6 @@ LONGEST_FELT_WAIT = 120.0
 """A wish with no journey costs so many perceived minutes more than the traveller's cheapest path without any wait."""
 LONGEST_WAITS = 75.0
 """Each further leg may take the trips that leave so many more minutes after the last wish, and the next one."""
-
-
-class Leg(NamedTuple):
-    pattern: int
-    boarding: int
-    alighting: int
-    """Its two calls, by their places in the pattern."""
-    walk: float = 0.0
-    needed: float = 0.0
-    unplanned_wait: float = -1.0
-
-
-class Path(NamedTuple):
-    access: float
-    fixed_cost: float
-    legs: tuple[Leg, ...]
 
 
 class Travellers:
@@ -82,14 +65,10 @@ class Travellers:
         self._group = np.array([groups.of_trip(each.line, each.trip) if each else 0 for each in self._laid.departures])
         number = {(x, y): stop for stop, (x, y) in enumerate(everyone.stop_xy.tolist())}
         self._at_a_hub = np.isin(np.arange(len(everyone.stop_xy)), [number.get(place, -1) for place in hub_stops])
-        self._paths: list[dict[tuple, tuple[float, Path]]] = [{} for _ in part]
-        """Each traveller's by their legs, with how much they have been taken."""
+        self._known = KnownPaths.none()
 
     def learn(self, shifts: np.ndarray, weight: float = 1.0, *, is_as_given: bool = False) -> None:
-        """Adds the paths that are taken when each group has moved by some minutes.
-
-        Away from the hubs, a connection is held only if it is so in the timetable as it was given.
-        """
+        """Adds the paths that are taken when each group has moved by some minutes."""
         moves = shifts[self._group].tolist()
         trips = [
             trip._replace(
@@ -102,62 +81,22 @@ class Travellers:
         day = (60 * self._day.start, 60 * self._day.end)
         timetable = Timetable(self._doorsteps, trips, day, self._laid.rules)
         journeys = journeys_of(timetable, np.round(self._hours - day[0]).astype(int))
-        calls = timetable.calls
-        keys = journeys.pair
-        for call in np.hstack([journeys.boarded, journeys.alighted]).T:
-            columns = np.where(call >= 0, (calls.pattern * (calls.place.max() + 1) + calls.place)[call] + 1, 0)
-            keys = np.unique(keys * (columns.max(initial=0) + 1) + columns, return_inverse=True)[1]
-        _, distinct, same = np.unique(keys, return_index=True, return_inverse=True)
-        taken = np.bincount(same, journeys.minutes, len(distinct)) * weight
-        some = Journeys(*(part[distinct] for part in journeys))
-        for pair, minutes, path in zip(some.pair.tolist(), taken.tolist(), self._traced(timetable, some, is_as_given)):
-            key = tuple(leg[:3] for leg in path.legs)
-            earlier, known = self._paths[pair].get(key, (0.0, path))
-            self._paths[pair][key] = (earlier + minutes, known)
-
-    def _traced(self, timetable: Timetable, journeys: Journeys, is_as_given: bool) -> Iterator[Path]:
-        """Staying aboard into another trip becomes a change that needs no time and has no penalty."""
-        calls = timetable.calls
-        doorsteps = timetable.doorsteps
-        legs_made = (journeys.boarded >= 0).sum(axis=1)
-        costs = doorsteps.walking_weight * (journeys.access + journeys.walk.sum(axis=1))
-        costs += doorsteps.ground.transfer_penalty * (legs_made - 1)
-        may_hold = (is_as_given & (journeys.wait < MARGIN)) | self._at_a_hub[calls.stop[journeys.alighted]]
-        needed = np.where(may_hold | (journeys.needed > 0), journeys.needed, MARGIN + 1)
-        is_inexact = calls.headway[journeys.boarded] > 0
-        unplanned = np.where(is_inexact | np.roll(is_inexact, -1, axis=1), journeys.wait, -1.0)
-        ends = [of_call[end] for end in (journeys.boarded, journeys.alighted) for of_call in (calls.trip, calls.place)]
-        rows = zip(*(part.tolist() for part in (*ends, journeys.walk, needed, unplanned)))
-        for access, cost, count, row in zip(journeys.access.tolist(), costs.tolist(), legs_made.tolist(), rows):
-            legs = []
-            change: Sequence[float] = ()
-            for first_trip, boarding, last_trip, alighting, *after in list(zip(*row))[:count]:
-                for number in range(first_trip, last_trip + 1):
-                    trip = calls.trips[number]
-                    end = alighting if number == last_trip else len(trip.stops) - 1
-                    legs.append(Leg(trip.pattern, boarding if number == first_trip else 0, end, *change))
-                    change = ()
-                change = after
-            yield Path(access, cost, tuple(legs))
+        found = paths_of(timetable, journeys, self._at_a_hub, is_as_given=is_as_given)
+        self._known = self._known.with_more(found._replace(taken=weight * found.taken))
 
     def paths(self) -> tuple[Paths, list[np.ndarray]]:
         """Returns what the kernel scores, and for each group the travellers whom its shift might concern."""
         times = _Columns(self._laid.trips, self._group)
-        chosen = [sorted(its.values(), key=lambda each: -each[0])[:MOST_PATHS] for its in self._paths]
-        paths = [path for its in chosen for _, path in its]
-        traveller = np.repeat(np.arange(len(chosen)), [*map(len, chosen)])
-        counts = np.array([len(path.legs) for path in paths], np.int64)
-        path = np.repeat(np.arange(len(paths)), counts)
-        legs = np.array([leg for each in paths for leg in each.legs], float).reshape(-1, len(Leg._fields))
-        pattern, boarding, alighting = legs[:, :3].astype(np.int64).T
-        access = np.array([each.access for each in paths])
-        fixed_cost = np.array([each.fixed_cost for each in paths])
-        starts = [times.start_of(pattern, call) for call in (boarding, alighting)]
+        known = self._known.most_taken(MOST_PATHS)
+        traveller, _, access, fixed_cost, _, legs = known
+        travellers = len(self._trips)
+        path, rank = places_in(np.zeros_like(known.leg_count), known.leg_count)
+        pattern = legs["pattern"]
+        starts = [times.start_of(pattern, call) for call in (legs["boarding"], legs["alighting"])]
         riding = times.arrives[starts[1]] - times.leaves[starts[0]]
-        first_leg = np.append(0, np.cumsum(counts))
+        first_leg = known.first_leg
         before = np.cumsum(riding) - riding
         before -= before[first_leg[path]]
-        rank = np.arange(len(path)) - first_leg[path]
         earliest, latest = (self._hours[traveller[path]] + (access[path] + before)[:, None]).T
         latest = latest + LONGEST_SHIFT + LONGEST_WAITS * rank
         earliest -= np.where(rank, 2, 1) * LONGEST_SHIFT
@@ -165,8 +104,8 @@ class Travellers:
         end += 1
         first = np.minimum(first, times.trip_counts[pattern] - 1)
         count = np.maximum(np.minimum(end, times.trip_counts[pattern]) - first, 1)
-        most = np.full(len(chosen), np.inf)
-        np.minimum.at(most, traveller, fixed_cost + np.bincount(path, riding, len(paths)) + LONGEST_FELT_WAIT)
+        most = np.full(travellers, np.inf)
+        np.minimum.at(most, traveller, fixed_cost + np.bincount(path, riding, len(traveller)) + LONGEST_FELT_WAIT)
         step = np.diff(self._hours, axis=1)[:, 0] / WISHES
         found = Paths(
             waiting_weight=self._doorsteps.waiting_weight,
@@ -175,25 +114,25 @@ class Travellers:
             trips=table(self._trips, np.float64),
             most=table(np.where(np.isfinite(most), most, 0), np.float64),
             period=table(self._period, np.int64),
-            first_path=table(np.searchsorted(traveller, np.arange(len(chosen) + 1)), np.int64),
+            first_path=table(np.searchsorted(traveller, np.arange(travellers + 1)), np.int64),
             access=table(access, np.float64),
             fixed_cost=table(fixed_cost, np.float64),
             first_leg=table(first_leg, np.int64),
             boarding=table(starts[0] + first, np.int64),
             alighting=table(starts[1] + first, np.int64),
             count=table(count, np.int64),
-            walk=table(legs[:, 3], np.float64),
-            needed=table(legs[:, 4], np.float64),
-            unplanned_wait=table(legs[:, 5], np.float64),
+            walk=table(legs["walk"], np.float64),
+            needed=table(legs["needed"], np.float64),
+            unplanned_wait=table(legs["unplanned_wait"], np.float64),
             leaves=table(times.leaves, np.float64),
             arrives=table(times.arrives, np.float64),
             group=table(times.group, np.int64),
             column=table(times.column, np.int64),
         )
         leg, place = places_in(starts[0] + first, count)
-        concerned = np.unique(times.group[place] * len(chosen) + traveller[path[leg]])
-        bounds = np.searchsorted(concerned, np.arange(self._group.max(initial=0) + 1) * len(chosen))
-        return found, np.split(concerned % len(chosen), bounds[1:])
+        concerned = np.unique(times.group[place] * travellers + traveller[path[leg]])
+        bounds = np.searchsorted(concerned, np.arange(self._group.max(initial=0) + 1) * travellers)
+        return found, np.split(concerned % travellers, bounds[1:])
 
 
 class _Columns:

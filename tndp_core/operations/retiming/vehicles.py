@@ -13,8 +13,6 @@ from .groups import Groups
 
 MORE_IDLE = 0.002
 """Where that is limited, the time between trips may grow by this share of the time in them."""
-BEYOND_THE_SPAN = 5 * 60
-"""No trip is moved to more than so many seconds before today's first departure of the day, or after its last."""
 
 
 class FleetCheck:
@@ -38,10 +36,6 @@ class FleetCheck:
         ]
         self._starts, self._ends, self._group = np.array(every, np.int64).reshape(-1, 3).T
         self.trips = len(every)
-        today = figures.appraiser.today
-        span = [start for trip in today.feed.trips_on(kind, today.lines) for start in trip.starts()] or self._starts
-        self._earliest = np.minimum(self._starts, max(min(span) - BEYOND_THE_SPAN, 0))
-        self._latest = np.maximum(self._starts, max(span) + BEYOND_THE_SPAN)
         as_given = np.zeros(groups.count, np.int64)
         self._most_under_way = max(budget.under_way[kind] if budget else 0, self._under_way(as_given))
         self._needed = [turns.vehicles(as_given[group]) for turns, group in self._agencies]
@@ -61,10 +55,7 @@ class FleetCheck:
     def might_allow(self, shifts: np.ndarray) -> bool:
         """It is the quick part of `allows`. Takes each group's shift in minutes."""
         seconds = np.round(60 * shifts).astype(np.int64)
-        starts = self._starts + seconds[self._group]
-        if ((starts < self._earliest) | (starts > self._latest)).any() or self._under_way(
-            seconds
-        ) > self._most_under_way:
+        if self._under_way(seconds) > self._most_under_way:
             return False
         return sum(turns.most_at_work(seconds[group]) for turns, group in self._agencies) <= self._most_vehicles
 
