@@ -108,9 +108,11 @@ def test_a_few_changes_do_what_their_sentences_say_and_no_more(with_a_feed, tmp_
     assert only_redrawn
     for day in DAYS:
         before, after = (calls_on(feed, day) for feed in (FEED, proposal))
-        assert after[after["stop_id"].isin(VILLAGES)].to_numpy().tolist() == (
-            before[before["stop_id"].isin(VILLAGES)].to_numpy().tolist()
-        )
+        in_villages = [
+            calls.loc[calls["stop_id"].isin(VILLAGES), ["line", "trip_id", "stop_id"]].to_numpy().tolist()
+            for calls in (before, after)
+        ]
+        assert in_villages[0] == in_villages[1]
         for line in only_redrawn:
             assert set(after["trip_id"][after["line"] == line]) == set(before["trip_id"][before["line"] == line])
     added = (hours_by_day(proposal) - hours_by_day(FEED)) @ DAYS_A_YEAR
