@@ -117,7 +117,11 @@ def test_retiming_needs_no_numba(retimed, tmp_path):
         "from pathlib import Path; from test_connections import *; "
         "print(retime(two_lines(Path.cwd(), 5), SEARCH).verdict().gain)"
     )
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([*sys.path, os.path.dirname(__file__)]), "TNDP_COMPILE": "0"}
+    environment = {
+        **os.environ,
+        "PYTHONPATH": os.pathsep.join([*sys.path, os.path.dirname(__file__)]),
+        "TNDP_COMPILE": "0",
+    }
     gain = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert float(gain) == pytest.approx(retimed.verdict().gain, abs=0.015)
 

@@ -55,7 +55,7 @@ class KnownPaths(NamedTuple):
 
     def only(self, paths: np.ndarray) -> KnownPaths:
         _, legs = places_in(self.first_leg[paths], self.leg_count[paths])
-        return KnownPaths(*(part[paths] for part in self[:-1]), self.legs[legs])
+        return KnownPaths._make([*(part[paths] for part in self[:-1]), self.legs[legs]])
 
     def with_more(self, more: KnownPaths) -> KnownPaths:
         """A path that is known already stays as it was, and counts as taken more."""
