@@ -52,6 +52,7 @@ def main(iface):
     until_idle(dock)
     photograph(iface, folder / "what-if.png")
     ask_about_a_table(iface, dock, folder)
+    see_the_times(iface, dock, folder)
 
 
 def make_a_plan(iface, dock, folder):
@@ -98,3 +99,18 @@ def ask_about_a_table(iface, dock, folder):
         wait_for(lambda: not dialog.background.busy)
         dialog.resize(680, 460)
         photograph(iface, folder / "table.png", dialog)
+        dialog.reject()
+
+
+def see_the_times(iface, dock, folder):
+    dock.session.close()
+    open_tab(dock.tabs, dock.timetable)
+    click(dock.timetable.sample)
+    until_idle(dock)
+    open_tab(dock.tabs, dock.data)
+    click(dock.data.design)
+    wait_for(lambda: not dock.session.background.busy)
+    until_idle(dock)
+    open_tab(dock.tabs, dock.timetable)
+    until_idle(dock)
+    photograph(iface, folder / "times.png")

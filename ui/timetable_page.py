@@ -8,7 +8,6 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QComboBox
 
 from ..tndp_core.language import tr
-from ..tndp_core.model.parameters.design import Parameters
 from ..tndp_core.model.parameters.plan import ConnectionParameters
 from ..tndp_core.model.period import DAY_NAMES, DAYS
 from ..tndp_core.progress import Progress
@@ -119,7 +118,7 @@ class TimetablePage(Page):
         def retimed(study: Any, progress: Progress) -> Any:
             from ..tndp_core.study.plan.retiming import retime
 
-            return retime(study, Parameters(time_limit=study.designed.parameters.time_limit), progress=progress)
+            return retime(study, study.designed.parameters, progress=progress)
 
         def show() -> None:
             self.session.show_solution(self.session.current.study.solution)

@@ -173,6 +173,7 @@ def test_trips_are_conserved_whatever_the_order_or_the_crs(seed):
     assert summary(grid_streets().to_crs(4326), points.to_crs(3857), rows) == plain
 
 
+@pytest.mark.whole_city
 def test_singapore_by_zone_and_by_stop(data):
     folder = data / "singapore"
     lines, points, zones = (read_layer(folder / name) for name in ("streets.zip", "stops.zip", "zones_hex500.gpkg"))

@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
     edit,
 )
-from qgis_helpers import Feedback, column, every_algorithm, run, write_small_instance
+from qgis_helpers import Feedback, column, every_algorithm, run, write_few_trips, write_small_instance
 from timetables import FEEDS
 
 from tndp_core import protected_lines, read_study, read_timetable, write_study
@@ -64,10 +64,10 @@ def test_a_study_gathers_its_changes_its_week_and_its_people(results):
 
 
 @pytest.fixture(scope="module")
-def with_a_feed():
+def with_a_feed(tmp_path_factory):
     """Line C leaves the town, and so is protected by default."""
     town = {name.upper(): str(SAMPLE_TOWN / f"{name}.geojson") for name in ("streets", "stops")}
-    demand = {"DEMAND_FILE": str(SAMPLE_TOWN / "trips.csv"), "PERIOD_HOURS": 2}
+    demand = {"DEMAND_FILE": write_few_trips(SAMPLE_TOWN, tmp_path_factory.mktemp("trips")), "PERIOD_HOURS": 2}
     return run("designroutesfromstreets", **town, **demand, FEED=str(FEEDS / "feed.zip"), ITERATIONS=2, PROTECT="A")
 
 

@@ -30,6 +30,8 @@ from tndp_core import (
     with_timetable,
 )
 
+pytestmark = pytest.mark.whole_city
+
 
 @pytest.fixture(scope="module")
 def calibrated(data):

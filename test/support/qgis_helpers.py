@@ -1,5 +1,6 @@
 """Runs the plugin's algorithms as QGIS does."""
 
+import pandas as pd
 from driving import wait_for
 from qgis.core import (
     QgsApplication,
@@ -100,6 +101,14 @@ def every_algorithm(town, instance_folder, run_one):
     step("writereport", STUDY=study, TOWN="Riverton")
     step("importinstance", FOLDER=str(instance_folder))
     return results
+
+
+def write_few_trips(town, folder):
+    """Writes the sample town's trips to every sixth stop, six times over. A timetable is scored stop by stop."""
+    trips = pd.read_csv(town / "trips.csv", dtype={"origin_stop": str, "destination_stop": str})
+    trips = trips[trips["destination_stop"].isin(sorted(set(trips["destination_stop"]))[::6])]
+    trips.assign(trips=6 * trips["trips"]).to_csv(folder / "few_trips.csv", index=False)
+    return str(folder / "few_trips.csv")
 
 
 def write_small_instance(folder):

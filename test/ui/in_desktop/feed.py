@@ -13,6 +13,7 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import plugins
+from qgis_helpers import write_few_trips
 from real_qgis import PLUGIN, ROOT
 
 FEED = ROOT / "test" / "support" / "feeds" / "feed.zip"
@@ -216,6 +217,7 @@ def main(iface):
     menu.actions[1].trigger()
     pause(0.5)
     dock = menu.dock
+    dock.data.sources["demand"].use_file(write_few_trips(ROOT / "resources" / "sample_town", folder))
     lines_are_protected_before_the_search(dock)
     the_plan_comes_unasked_and_can_be_stopped(dock)
     an_edit_reaches_the_week_and_the_feed(dock, folder)

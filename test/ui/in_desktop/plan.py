@@ -115,7 +115,9 @@ def it_is_handed_on(dock, folder):
 
 def the_project_keeps_it(iface, dock, folder):
     project, sentences = QgsProject.instance(), [step.sentence for step in dock.session.current.steps]
-    pages = len({route.name for step in dock.session.current.steps for route in step.change.after})
+    pages = project.layoutManager().printLayouts()[0].atlas().count()
+    # A change that the week's vehicles cannot run has no page.
+    assert 0 < pages <= len({route.name for step in dock.session.current.steps for route in step.change.after})
     assert project.write(str(folder / "town.qgz")) and len(iface.openLayoutDesigners()) == 1
     iface.newProject(False)
     pause(0.2)

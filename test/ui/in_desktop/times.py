@@ -1,6 +1,6 @@
 """The sample town with its timetable: the Times page, retiming, and the dialog of hubs."""
 
-from driving import click, open_tab, pause, type_into, until_idle
+from driving import click, open_tab, pause, until_idle
 from qgis.PyQt.QtCore import Qt
 from qgis.utils import plugins
 from qgis_helpers import run_in_background
@@ -29,7 +29,7 @@ def main(iface):
     click(page.sample)
     done(dock)
     open_tab(dock.tabs, dock.data)
-    type_into(dock.data.numbers["time_limit"], "1")
+    dock.data.questions.answers.keep({"iterations": 1}, {})
     click(dock.data.design)
     done(dock)
 
