@@ -95,6 +95,15 @@ def test_an_edited_headway_is_exported_and_no_other_line_changes(with_a_feed, tm
     assert rows_of(proposal, list("BCDE")) == rows_of(FEED, list("BCDE"))
 
 
+def test_nor_does_one_where_the_search_found_todays_network_without_that_line(with_a_feed, tmp_path):
+    todays = with_a_feed.todays_routes
+    without_b = with_a_feed.evaluator().solution([route for route in todays if route.name != "B"])
+    front = with_a_feed.designed
+    study = replace(with_a_feed, front=replace(front, solutions=(*front.solutions, replace(without_b, id=999))))
+    routes = [replace(route, frequency=1.5) if route.name == "B" else route for route in todays]
+    assert rows_of(exported(study, tmp_path, routes), list("ACDE")) == rows_of(FEED, list("ACDE"))
+
+
 def test_a_few_changes_do_what_their_sentences_say_and_no_more(with_a_feed, tmp_path):
     study = find_changes(
         with_a_feed, ChangeParameters(max_changes=3, change_through_lines=True), Parameters(iterations=16, seed=2)

@@ -218,6 +218,7 @@ def main(iface):
     pause(0.5)
     dock = menu.dock
     dock.data.sources["demand"].use_file(write_few_trips(ROOT / "resources" / "sample_town", folder))
+    type_into(dock.data.numbers["period_hours"], "2")
     lines_are_protected_before_the_search(dock)
     the_plan_comes_unasked_and_can_be_stopped(dock)
     an_edit_reaches_the_week_and_the_feed(dock, folder)

@@ -29,7 +29,8 @@ def main(iface):
     click(page.sample)
     done(dock)
     open_tab(dock.tabs, dock.data)
-    dock.data.questions.answers.keep({"iterations": 1}, {})
+    dock.data.set_numbers({"period_hours": 2})  # With no time limit, every machine finds the same shifts.
+    dock.data.questions.answers.keep({"iterations": 4}, {})
     click(dock.data.design)
     done(dock)
 

@@ -223,7 +223,7 @@ def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | N
     searched = study.front.solutions if study.front.evaluation is None else ()
     retimed = study.retiming and study.retiming.solution
     edits = [
-        (len(other_service(each.routes, routes)), each)
+        (_edits_between(each.routes, routes), each)
         for each in searched
         if each.id != retimed and (not each.name or study.front.is_timed(each))
     ]
@@ -231,7 +231,12 @@ def _source_of(study: Study, routes: Sequence[Route]) -> tuple[str, Solution | N
     count, solution = min(
         edits, key=lambda each: (each[0], each[1].has_its_minutes != is_timed), default=(math.inf, None)
     )
-    return (REDESIGN, solution) if count < max(len(other_service(study.todays_routes, routes)), 1) else (EDITS, None)
+    return (REDESIGN, solution) if count < max(_edits_between(study.todays_routes, routes), 1) else (EDITS, None)
+
+
+def _edits_between(routes: Sequence[Route], others: Sequence[Route]) -> int:
+    """A route that keeps its name, on another path or at another headway, is one edit."""
+    return len({route.name or route.path for route in other_service(routes, others)})
 
 
 def _size_of(study: Study, solution: Solution | None, maker: PlanMaker) -> tuple[float, float | None]:
