@@ -38,7 +38,6 @@ class ProjectState:
 
     def read(self, *_: object) -> None:
         project = QgsProject.instance()
-        self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
         feed = project.readEntry(SCOPE, "feed")[0]
         self._data.feed.setFilePath(feed and project.readPath(feed))
         self._data.protection.keep_through_lines = project.readBoolEntry(SCOPE, "keep_through_lines")[0]
@@ -49,6 +48,8 @@ class ProjectState:
                 self._data.sources[role].use_file(project.readPath(source["file"]))
             else:
                 self._data.layers[role].setLayer(project.mapLayer(source["layer"]))
+        # The numbers come after the demand, since a change from the sample's demand clears the sample's numbers.
+        self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
         self._data.id_field = json.loads(project.readEntry(SCOPE, "stop_id", '""')[0])
         if path := project.readEntry(SCOPE, "study")[0]:
             state = json.loads(project.readEntry(SCOPE, "shown", "{}")[0])
