@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from textwrap import fill
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QComboBox
@@ -17,6 +18,9 @@ from .planning import Planning
 from .session import Session
 from .timetable_views import TimetableView
 from .widgets import Page, Picture, TextTable, narrow, text_label
+
+HEADING_WIDTH = 12
+"""A stop's name is wrapped at so many letters, so that several columns fit the dock."""
 
 
 class TimetablePage(Page):
@@ -40,6 +44,7 @@ class TimetablePage(Page):
         self.day = narrow(QComboBox())
         self.day.addItems([tr(DAY_NAMES[kind]) for kind in DAYS])
         self.pictures = [Picture(), Picture()]
+        self.titles = [text_label(), text_label()]
         self.captions = [text_label(), text_label()]
         self.tables = [TextTable(), TextTable()]
         self.note = text_label()
@@ -48,11 +53,9 @@ class TimetablePage(Page):
         self.column.addWidget(self.sample)
         self.add_row(self.view, self.day)
         self.column.addWidget(self.note)
-        self.column.addWidget(self.pictures[0])
-        for widgets in zip(self.captions, self.tables):
+        for widgets in (*zip(self.titles, self.pictures), *zip(self.captions, self.tables)):
             for widget in widgets:
                 self.column.addWidget(widget)
-        self.column.addWidget(self.pictures[1])
         self.column.addStretch(1)
         self.view.activated.connect(self.guarded(self._show_view))
         self.day.activated.connect(self.guarded(self._show_view))
@@ -103,14 +106,18 @@ class TimetablePage(Page):
         self.view.setVisible(bool(self._views))
         self.day.setVisible(bool(view.tables))
         self.note.setText(view.note if tables or not view.tables else tr("It does not run on that day."))
-        for place, picture in enumerate(self.pictures):
-            picture.show_svg(view.pictures[place] if place < len(view.pictures) else "")
+        self.note.setVisible(bool(self.note.text()))
+        for title, picture, (text, svg) in zip(self.titles, self.pictures, [*view.pictures, ("", ""), ("", "")]):
+            title.setText(text)
+            title.setVisible(bool(text))
+            picture.show_svg(svg)
         for place, (caption, table) in enumerate(zip(self.captions, self.tables)):
             caption.setVisible(place < len(tables))
             table.setVisible(place < len(tables))
             if place < len(tables):
                 caption.setText(tr("Towards {stop}", stop=tables[place].towards))
-                table.fill([name.replace(" ", "\n", 1) for name in tables[place].stops], tables[place].rows)
+                headings, rows = tables[place].table()
+                table.fill([fill(name, HEADING_WIDTH, max_lines=3, placeholder="…") for name in headings], rows)
                 table.resizeColumnsToContents()
                 table.setMinimumHeight(14 * self.fontMetrics().height())
 

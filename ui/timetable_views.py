@@ -19,11 +19,11 @@ WIDTH = 400
 
 @dataclass(frozen=True)
 class TimetableView:
-    """One entry of the page's list. Its pictures are SVG, and its tables are by kind of day."""
+    """One entry of the page's list. Its pictures are titles with SVG, and its tables are by kind of day."""
 
     title: str
     note: str = ""
-    pictures: Sequence[str] = ()
+    pictures: Sequence[tuple[str, str]] = ()
     tables: Mapping[str, Sequence[PublicTimetable]] = field(default_factory=dict)
 
 
@@ -34,16 +34,21 @@ def timetable_views(timetables: Timetables, progress: Progress) -> list[Timetabl
     window = timetables.proposal.feed.window
     views = []
     for hub in timetables.hubs:
-        charts = [hub_chart(hub.name, timetables.meetings(hub, side), window, WIDTH) for side in timetables.sides[::-1]]
-        note = tr("Where the marks stand in one column, buses meet. The proposal comes first, and today below it.")
+        charts = [
+            (name, hub_chart(hub.name, timetables.meetings(hub, side), window, WIDTH))
+            for name, side in zip((tr("Proposal"), tr("Today")), timetables.sides[::-1])
+        ]
+        note = tr("Where the marks stand in one column, buses meet.")
         views.append(TimetableView(tr("Who meets whom at {name}", name=hub.name), note, charts))
     if timetables.shifts:
         views.append(TimetableView(tr("The shifts"), "\n\n".join(shift.text() for shift in timetables.shifts)))
     changed = timetables.changed_lines
-    for line in sorted((line.name for line in timetables.sides[1].lines), key=lambda name: name not in changed):
+    lines = (line.name for line in timetables.sides[1].lines)
+    for line in sorted(lines, key=lambda name: (name not in changed, len(name.strip()), name)):
         progress.step(1.0, tr("Planning the network on show"))
         today, proposal = (timetables.diagram(line, side) for side in timetables.sides)
-        charts = [time_and_distance(line, proposal, today, window, WIDTH)] if proposal.trips else []
+        charts = [("", time_and_distance(line, proposal, today, window, WIDTH))] if proposal.trips else []
         title = tr("Line {line}, changed", line=line) if line in changed else tr("Line {line}", line=line)
+        title = title if line in timetables.sides[0].feed.lines else tr("Line {line}, new", line=line)
         views.append(TimetableView(title, "", charts, {kind: timetables.public(line, kind) for kind in DAYS}))
     return views

@@ -158,6 +158,10 @@ class Picture(QWidget):
         super().__init__()
         self.svg = ""
         self._renderer = QSvgRenderer(self)
+        # A height set on each resize could show and hide a scroll bar without end, so the layout asks for it instead.
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
 
     def show_svg(self, svg: str) -> None:
         """An empty text hides it."""
@@ -166,22 +170,18 @@ class Picture(QWidget):
         if svg:
             head = f'<svg xmlns="http://www.w3.org/2000/svg" font-size="11" font-family="{self.font().family()}"'
             self._renderer.load(QByteArray(svg.replace("<svg", head, 1).encode()))
-            self._fit()
+            self.updateGeometry()
+            self.update()
 
-    def _fit(self) -> None:
+    def heightForWidth(self, width: int) -> int:
         box = self._renderer.viewBoxF()
-        if box.width():
-            self.setFixedHeight(round(self._drawn_width() * box.height() / box.width()))
-        self.update()
+        return round(self._drawn_width(width) * box.height() / box.width()) if box.width() else 0
 
-    def _drawn_width(self) -> float:
-        return float(min(self.width(), 1.5 * self._renderer.viewBoxF().width()))
-
-    def resizeEvent(self, _: Any) -> None:
-        self._fit()
+    def _drawn_width(self, width: int) -> float:
+        return float(min(width, 1.5 * self._renderer.viewBoxF().width()))
 
     def paintEvent(self, _: Any) -> None:
         painter = QPainter(self)
         painter.fillRect(self.rect(), Qt.GlobalColor.white)
-        self._renderer.render(painter, QRectF(0, 0, self._drawn_width(), self.height()))
+        self._renderer.render(painter, QRectF(0, 0, self._drawn_width(self.width()), self.heightForWidth(self.width())))
         painter.end()

@@ -528,8 +528,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
 <translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
-<message><source>That is by the timetable. If buses keep only their headways, the gain is {gain:.1%}.</source>
-<translation>Eso es según el horario. Si los buses solo cumplen sus intervalos, la ganancia es del {gain:.1%}.</translation></message>
+<message><source>That is by the timetable. With connections left to chance in both networks, the gain would be {gain:.1%}.</source>
+<translation>Eso es según el horario. Con las conexiones libradas al azar en ambas redes, la ganancia sería del {gain:.1%}.</translation></message>
 <message><source>The search's estimate for one hour: {sentence}</source>
 <translation>Estimación de la búsqueda para una hora: {sentence}</translation></message>
 <message><source>Trips that the search did not see</source>
@@ -1214,8 +1214,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La demanda nombra zonas que no están entre los nodos: {zones}. Restaure esos nodos, o agregue de nuevo la demanda en esta red.</translation></message>
 <message><source>Hops call at stops {stops}, whose places the walks lack. Prepare the instance again.</source>
 <translation>Hay tramos que sirven las paradas {stops}, cuya ubicación falta en las caminatas. Prepare la instancia de nuevo.</translation></message>
-<message><source>Share the trips of lines {lines} among the buses anew, in new blocks.</source>
-<translation>Repartir de nuevo entre los buses los servicios de las líneas {lines}, en bloques nuevos.</translation></message>
+<message><source>Share the trips of lines {lines} among the buses anew, in new blocks ({days}).</source>
+<translation>Repartir de nuevo entre los buses los servicios de las líneas {lines}, en bloques nuevos ({days}).</translation></message>
 <message><source>{file} has no line {line}. Use the feed that the plan was made for.</source>
 <translation>{file} no tiene la línea {line}. Use el GTFS para el que se hizo el plan.</translation></message>
 <message><source>{file} has no dates with buses on these days: {days}. Choose other days.</source>
@@ -1278,8 +1278,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>hasta las {end}</translation></message>
 <message><source>A trip of line {line} would leave before its day begins. Shift it less.</source>
 <translation>Un servicio de la línea {line} saldría antes de que empiece su día. Reduzca el desplazamiento.</translation></message>
-<message><source>{least:+g} to {most:+g} minutes, trip by trip</source>
-<translation>de {least:+g} a {most:+g} minutos, servicio por servicio</translation></message>
+<message><source>{least:+g} to {most:+g} minutes, as its timetable shows for each trip</source>
+<translation>de {least:+g} a {most:+g} minutos, como indica su horario para cada servicio</translation></message>
 <message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
 <translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
 <message><source>Zones {zones} must be served, and are not among the nodes. Correct the ids.</source>
@@ -2682,8 +2682,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Paradas que quedan sin bus: {count:,}.</translation></message>
 <message><source>Unless another period is named, they hold {days} {hours}.</source>
 <translation>Salvo que se nombre otro período, valen {days} {hours}.</translation></message>
-<message><source>If buses run late, and keep only their headways, the gain is {gain:.1%}.</source>
-<translation>Si los buses se retrasan y solo cumplen sus intervalos, la ganancia es del {gain:.1%}.</translation></message>
+<message><source>With connections left to chance in both networks, as when buses run late, the gain would be {gain:.1%}.</source>
+<translation>Con las conexiones libradas al azar en ambas redes, como cuando los buses se retrasan, la ganancia sería del {gain:.1%}.</translation></message>
 <message><source>The gain is measured on trips that the search did not see.</source>
 <translation>La ganancia se mide en viajes que la búsqueda no vio.</translation></message>
 <message><source>The demand is estimated, not counted.</source>
@@ -2857,7 +2857,7 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <message><source>Overloaded routes</source>
 <translation>Recorridos sobrecargados</translation></message>
 <message><source>Peak vehicles by the feed's blocks, outside the area too</source>
-<translation>Vehículos en punta según los bloques GTFS, también fuera del área</translation></message>
+<translation>Vehículos en hora pico según los bloques GTFS, también fuera del área</translation></message>
 <message><source>Boardings an hour on rail, tram and ferry</source>
 <translation>Ascensos por hora en tren, tranvía y ferri</translation></message>
 <message><source>Overloaded lines of those</source>
@@ -3004,12 +3004,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{name} no tiene viajes contados: {cause}</translation></message>
 <message><source>{name}: lines {lines} are overloaded.</source>
 <translation>{name}: las líneas {lines} van sobrecargadas.</translation></message>
-<message><source>Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To run it with {vehicles:,}, make new blocks for all lines.</source>
-<translation>Las salidas que no cambian conservan sus bloques, así que los bloques exportados tienen {blocks:,} buses en servicio a la vez. Para operar con {vehicles:,}, arme bloques nuevos para todas las líneas.</translation></message>
-<message><source>Lines {lines} leave at other minutes than today. Check them against school bells, shifts and any connection that the feed does not show.</source>
-<translation>Las líneas {lines} salen en otros minutos que hoy. Revíselas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
-<message><source>Lines {lines} have a new terminus, and keep their names. Check those.</source>
-<translation>Las líneas {lines} tienen una terminal nueva y conservan sus nombres. Revise esos nombres.</translation></message>
+<message><source>Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To run it with {vehicles:,}, have your scheduler make new blocks for all lines.</source>
+<translation>Las salidas que no cambian conservan sus bloques, así que los bloques exportados tienen {blocks:,} buses en servicio a la vez. Para operar con {vehicles:,}, pida a quien programa el servicio bloques nuevos para todas las líneas.</translation></message>
+<message><source>If some lines need buses of their own kind, have your scheduler check the new blocks.</source>
+<translation>Si algunas líneas necesitan buses de un tipo propio, pida a quien programa el servicio que revise los bloques nuevos.</translation></message>
+<message><source>Lines {lines} have other departures than today. Check the new times against school bells, shifts and any connection that the feed does not show.</source>
+<translation>Las líneas {lines} tienen otras salidas que hoy. Revise las horas nuevas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
+<message><source>Lines {lines} have a new terminus, and keep their names. Check that the names still fit.</source>
+<translation>Las líneas {lines} tienen una terminal nueva y conservan sus nombres. Revise que los nombres sigan siendo adecuados.</translation></message>
 <message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
 <translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
 <message><source>That place is outside the study area. Choose one nearer to the stops.</source>
@@ -3082,6 +3084,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Conectan menos buses de {list}.</translation></message>
 <message><source>It makes and breaks no busy connection.</source>
 <translation>No crea ni rompe ninguna conexión muy usada.</translation></message>
+<message><source>Moved (min)</source>
+<translation>Cambio (min)</translation></message>
+<message><source>Line {line} gets a new timetable ({days}).</source>
+<translation>La línea {line} tiene un horario nuevo ({days}).</translation></message>
 <message><source>1 trip</source>
 <translation>1 salida</translation></message>
 <message><source>{count:.0f} trips</source>
@@ -3632,12 +3638,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>No circula ese día.</translation></message>
 <message><source>To design the routes for these hubs, press Search on, on the Solutions page.</source>
 <translation>Para diseñar las rutas para estos intercambiadores, pulse Seguir buscando, en la página Soluciones.</translation></message>
-<message><source>Where the marks stand in one column, buses meet. The proposal comes first, and today below it.</source>
-<translation>Donde las marcas forman una columna, los buses coinciden. Primero va la propuesta, y debajo la red de hoy.</translation></message>
+<message><source>Where the marks stand in one column, buses meet.</source>
+<translation>Donde las marcas forman una columna, los buses coinciden.</translation></message>
 <message><source>Line {line}, changed</source>
 <translation>Línea {line}, cambiada</translation></message>
 <message><source>Line {line}</source>
 <translation>Línea {line}</translation></message>
+<message><source>Line {line}, new</source>
+<translation>Línea {line}, nueva</translation></message>
 <message><source>Periods and rates…</source>
 <translation>Períodos y costos…</translation></message>
 <message><source>Plan the week</source>

@@ -146,7 +146,14 @@ def test_a_new_trip_may_take_the_place_of_one_that_was_removed(feed):
 
 def test_a_line_can_be_shared_among_the_buses_anew(feed):
     after = apply(feed, [ShiftTrips(Trips("1", ("back",)), 120), NewBlocks(("1",))], five_minutes)
-    assert set(blocks_of(with_blocks(after, five_minutes, every_trip=False)).values()) == {"daily-1"}
+    blocks = {trip.block for trip in with_blocks(after, five_minutes, every_trip=False).lines["1"].trips}
+    assert blocks == {"plan-weekdays-1", "plan-saturday-1", "plan-sunday-1"}
+
+
+def test_other_kinds_of_day_then_keep_their_blocks(feed):
+    after = with_blocks(apply(feed, [NewBlocks(("1",), (WEEKDAYS,))]), five_minutes, every_trip=False)
+    assert {trip.block for trip in after.trips_on(WEEKDAYS, after.bus_lines)} == {"plan-weekdays-1"}
+    assert {trip.block for trip in after.trips_on("saturday", after.bus_lines)} == {"bus"}
 
 
 @pytest.mark.parametrize(("minutes", "idle"), [(0, 10 + 10 + 60), (4, 14 + 6 + 60), (6, 16 + 60 + 60)])

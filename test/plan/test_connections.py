@@ -37,7 +37,7 @@ from tndp_core import (
     write_study,
 )
 from tndp_core.appraisal.hubs import hubs_with_pulses
-from tndp_core.appraisal.timetables import departures_of, in_runs
+from tndp_core.appraisal.timetables import Departure, departures_of, in_runs
 from tndp_core.assignment.timetable.costs import PERCEIVED, period_costs
 from tndp_core.cli.main import main
 from tndp_core.kernels import table, zeros
@@ -53,6 +53,7 @@ from tndp_core.search.retiming import scoring
 from tndp_core.study.plan.dossier import Dossier
 from tndp_core.study.plan.proposals import plan_maker, propose
 from tndp_core.study.plan.timed_design import with_the_best_finalist
+from tndp_core.study.plan.timetables import _nearest_calls, _times_at
 
 STOPS = {"a": (0, 0), "b": (3000, 0), "d": (3000, 4000)}
 SEARCH = Parameters(iterations=3)
@@ -103,6 +104,33 @@ def test_a_shift_is_listed_with_the_connection_that_it_makes(retimed):
     assert "1 to 2 at b, 8 a day instead of 0" in shifts[0].makes
     assert not any(shift.breaks for shift in shifts)
     assert "More buses connect from 1 to 2 at b" in report_html(retimed)
+
+
+def test_the_public_timetable_says_how_far_each_trip_has_moved(retimed, missed):
+    """Today line 1 leaves a on the hour, from 05:00 on."""
+    headings, rows = Dossier(retimed, retimed.solution).timetables.public("1", "weekdays")[0].table()
+    leaves = [60 * int(row[1][:2]) + int(row[1][3:]) for row in rows]
+    assert headings == ["Moved (min)", "a", "b"]
+    assert [int(row[0] or 0) for row in rows] == [time - today for time, today in zip(leaves, range(300, 840, 60))]
+    assert Dossier(missed, missed.solution).timetables.public("1", "weekdays")[0].table()[0] == ["a", "b"]
+
+
+def test_a_trip_that_calls_twice_at_its_last_stop_ends_at_the_second_call(tmp_path):
+    study = two_lines(tmp_path, 5)
+    in_degrees = Transformer.from_crs(study.map.crs, 4326, always_xy=True).transform
+    stops = {stop: in_degrees(*xy) for stop, xy in STOPS.items()}
+    path = write_timetable(tmp_path / "loop", stops, {"1": Timed("a b d b", "b a", [420], minutes_a_hop=10)})
+    trip = next(trip for trip in read_timetable(path).feed.lines["1"].trips if len(trip.stops) == 4)
+    assert _times_at(Departure("1", trip, trip.start, 0), ["a", "b"]) == ["07:00", "07:30"]
+    places = np.array([0, 3000, 3000 + 4000j, 3000])
+    assert _nearest_calls(np.abs(places[:, None] - places)) == [0, 1, 2, 3]
+
+
+def test_no_departure_comes_closer_to_another_than_half_their_gap(missed):
+    groups = Groups(missed.feed, "1", "weekdays")
+    shifts = np.zeros((3, groups.count))
+    shifts[:, groups.directions[0].groups[2:4]] = [(15, -15), (16, -15), (-20, 20)]
+    assert groups.keep_their_gaps(shifts).tolist() == [True, False, True]
 
 
 def test_a_retimed_feed_has_todays_trips_and_the_gain_that_was_reported(retimed, tmp_path):
@@ -260,6 +288,12 @@ def test_a_design_for_the_pulse_has_a_clock_face_and_keeps_its_budget(pulse, tmp
         minutes[row.route_id, row.direction_id][row.departure_time[:2]].add(row.departure_time[3:])
     assert all(hours["10"] == hours["11"] != set() for hours in minutes.values())
     assert appraise(pulse, tmp_path / "proposal.zip").verdict.gain == pytest.approx(proposal.appraisal.verdict.gain)
+
+
+def test_searching_on_proposes_no_worse_a_timetable(pulse):
+    more = design(pulse, replace(pulse.designed.parameters, iterations=1), earlier=pulse.designed)
+    before, after = (propose(study, study.solution.routes).gain_seen for study in (pulse, more))
+    assert after >= before - 1e-9
 
 
 def test_minutes_hubs_and_shifts_are_stored(pulse, tmp_path):

@@ -125,7 +125,8 @@ class Verdict:
         )
         if self.gain_by_headways is not None and not np.isnan(self.gain_by_headways):
             text = tr(
-                "That is by the timetable. If buses keep only their headways, the gain is {gain:.1%}.",
+                "That is by the timetable. With connections left to chance in both networks, the gain would be "
+                "{gain:.1%}.",
                 gain=round(self.gain_by_headways, 3) + 0.0,
             )
             return f"{sentence} {text}"

@@ -64,13 +64,15 @@ def with_its_blocks(plan: Plan, lines: Collection[str]) -> Plan:
     """Gives blocks to the changed trips that have lost theirs, if today's feed has blocks.
 
     Unchanged trips keep today's. Where that would put more buses to work than the plan or today needs, the gaps in
-    those blocks are filled, and then the trips of `lines` all get new ones.
+    those blocks are filled, and then the trips of `lines` all get new ones, on the kinds of day that the plan changes.
     """
     appraiser = plan.figures.appraiser
     enough = max(plan.figures.peak_vehicles, appraiser.today.vehicles_in_blocks or 0)
     most_needed = max(plan.figures.peak_vehicles, appraiser.today.peak_vehicles)
+    days = tuple(kind for kind in DAYS if _trips_on(plan.figures, kind) != _trips_on(appraiser.today, kind))
+    renewals: list[tuple[NewBlocks, ...]] = [(), (NewBlocks(tuple(sorted(lines)), days),)] if lines and days else [()]
     best = None
-    for renewal, fills_gaps in product([(), *([(NewBlocks(tuple(sorted(lines))),)] if lines else ())], (False, True)):
+    for renewal, fills_gaps in product(renewals, (False, True)):
         feed = with_blocks(apply(plan.figures.feed, renewal), appraiser.rest, every_trip=False, fills_gaps=fills_gaps)
         figures = appraiser.figures(feed)
         at_work = figures.vehicles_in_blocks or 0

@@ -203,7 +203,9 @@ def _sure(dossier: Dossier) -> list[str]:
         sentences.append(tr("Unless another period is named, they hold {days} {hours}.", **when))
         if dossier.comparison and (gain := dossier.comparison.verdict.gain_by_headways) is not None:
             text = tr(
-                "If buses run late, and keep only their headways, the gain is {gain:.1%}.", gain=round(gain, 3) + 0.0
+                "With connections left to chance in both networks, as when buses run late, the gain would be "
+                "{gain:.1%}.",
+                gain=round(gain, 3) + 0.0,
             )
             sentences += [] if math.isnan(gain) else [text]
     elif dossier.study.has_a_week and not dossier.proposal:

@@ -53,7 +53,7 @@ def _line(timetables: Timetables, line: str) -> Markup:
     days = []
     for kind in DAYS:
         tables = [
-            Markup(tag("b", tr("Towards {stop}", stop=each.towards)) + table(each.stops, each.rows, "dense"))
+            Markup(tag("b", tr("Towards {stop}", stop=each.towards)) + table(*each.table(), "dense"))
             for each in timetables.public(line, kind)
         ]
         days += [tag("details", tag("summary", tr(DAY_NAMES[kind])), *tables)] if tables else []

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from itertools import count, islice, product
 
 from ...language import listed, tr
 from ...sequences import pairwise
 from ..blocks import SAME_TERMINAL, Rest, bus_of_each_trip, can_follow, rest_seconds, single_trips
 from ..feed import Feed, Trip
-from .editor import FeedEditor, Modification
+from ..period import DAYS, days_text
+from .editor import FeedEditor, Modification, Trips
 
 LONGEST_GAP_FILLED = 3 * 3600
 """A block's bus takes on other trips only in a gap of at most so many seconds."""
@@ -68,17 +69,25 @@ def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bo
 
 @dataclass(frozen=True)
 class NewBlocks(Modification):
-    """Takes all the trips of some lines out of their blocks, so that `with_blocks` shares them among the buses anew."""
+    """Takes all the trips of some lines out of their blocks, so that `with_blocks` shares them among the buses anew.
+
+    A block has one service. So a trip is split by its kinds of day, and all of a day's trips can then share buses.
+    """
 
     lines: tuple[str, ...]
+    days: tuple[str, ...] = DAYS
 
     def apply_to(self, editor: FeedEditor) -> None:
-        for line in (editor.lines[name] for name in self.lines if name in editor.lines):
-            editor.lines[line.name] = replace(line, trips=tuple(replace(trip, block="") for trip in line.trips))
+        for line, kind in product([line for line in self.lines if line in editor.lines], self.days):
+            editor.put(line, [replace(trip, block="") for trip in editor.take(Trips(line, days=(kind,)))])
 
     def sentence(self, feed: Feed) -> str:
         lines = listed([line for line in self.lines if line in feed.lines], 20)
-        return tr("Share the trips of lines {lines} among the buses anew, in new blocks.", lines=lines)
+        return tr(
+            "Share the trips of lines {lines} among the buses anew, in new blocks ({days}).",
+            lines=lines,
+            days=days_text(self.days),
+        )
 
 
 def _has_blocks(feed: Feed) -> bool:

@@ -108,7 +108,13 @@ class ShiftTrips(Modification):
         ]
         if len(self.spans) > MOST_SPANS_NAMED:
             minutes = [seconds / 60 for _, _, seconds in self.spans if seconds]
-            shifts = [tr("{least:+g} to {most:+g} minutes, trip by trip", least=min(minutes), most=max(minutes))]
+            shifts = [
+                tr(
+                    "{least:+g} to {most:+g} minutes, as its timetable shows for each trip",
+                    least=min(minutes),
+                    most=max(minutes),
+                )
+            ]
         values = {"line": self.trips.line, "shifts": listed(shifts, 20), "days": days_text(self.trips.days)}
         line = feed.lines.get(self.trips.line)
         ends = [trip.stops[-1] for name, trip in (line.patterns if line else {}).items() if name in self.trips.patterns]

@@ -69,6 +69,7 @@ class Descent:
         trials[:, unit.groups] += np.array(minutes)[:, None]
         allowed = np.clip(trials, self._groups.least_shifts, self._groups.most_shifts)
         trials = allowed[(allowed != self.shifts).any(axis=1) if self._is_retiming else (allowed == trials).all(axis=1)]
+        trials = trials[self._groups.keep_their_gaps(trials)]
         return trials[np.array([self._fleet.might_allow(trial) for trial in trials], bool)]
 
     def move(self, unit: Unit) -> bool:

@@ -19,6 +19,8 @@ LONGEST_SHIFT = 30
 """No departure moves by more minutes."""
 REACH_OF_A_BUS = 10
 """One bus's trips are moved by at most so many minutes at once."""
+LEAST_OF_A_GAP = 0.5
+"""The gap between two departures of a direction keeps this share of its minutes, so that buses do not bunch."""
 
 
 class LineDirection(NamedTuple):
@@ -57,6 +59,8 @@ class Groups:
                     self._add_direction(line.name, {trip.pattern for trip in trips}, running)
         self._neighbours = np.array([group for each in self.directions for group in each.groups[1:]], np.int64)
         """The groups that follow another of their direction."""
+        self._gaps = np.array([gap for each in self.directions for gap in np.diff(each.starts)]) / 60
+        """The minutes by which each of those follows."""
         self.least_shifts = np.full(self.count, -LONGEST_SHIFT)
         self.most_shifts = np.full(self.count, LONGEST_SHIFT)
 
@@ -127,6 +131,11 @@ class Groups:
     def irregularities(self, shifts: np.ndarray) -> np.ndarray:
         """Takes rows of each group's shift, and returns for each how many gaps between departures it changes."""
         return np.count_nonzero(shifts[:, self._neighbours] != shifts[:, self._neighbours - 1], axis=1)
+
+    def keep_their_gaps(self, shifts: np.ndarray) -> np.ndarray:
+        """Takes rows of each group's shift, and returns for each whether no departure comes too close to another."""
+        gaps = self._gaps + shifts[:, self._neighbours] - shifts[:, self._neighbours - 1]
+        return np.asarray((gaps >= LEAST_OF_A_GAP * self._gaps).all(axis=1))
 
     def modifications(self, shifts: np.ndarray) -> list[ShiftTrips]:
         """Takes each group's minutes. Directions of a line that move alike all day get one modification."""

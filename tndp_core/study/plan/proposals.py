@@ -96,23 +96,29 @@ class Proposal:
         if (self.vehicles_in_blocks or 0) > max(vehicles, today.vehicles_in_blocks or 0):
             text = tr(
                 "Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To "
-                "run it with {vehicles:,}, make new blocks for all lines.",
+                "run it with {vehicles:,}, have your scheduler make new blocks for all lines.",
                 blocks=self.vehicles_in_blocks,
                 vehicles=vehicles,
             )
             sentences.append(text)
+        for renewal in self.plan.blocks:
+            advice = tr("If some lines need buses of their own kind, have your scheduler check the new blocks.")
+            sentences.append(f"{renewal.sentence(self.feed)} {advice}")
         retimed = {each.line for each in modifications if isinstance(each, SetHeadway)}
         retimed |= {each.trips.line for each in self.plan.modifications() if isinstance(each, ShiftTrips)}
         if retimed and today.appraiser.knows_departures:
             text = tr(
-                "Lines {lines} leave at other minutes than today. Check them against school bells, shifts and any "
-                "connection that the feed does not show.",
+                "Lines {lines} have other departures than today. Check the new times against school bells, shifts and "
+                "any connection that the feed does not show.",
                 lines=listed([line for line in self.feed.lines if line in retimed], 20),
             )
             sentences.append(text)
         moved = (each for each in modifications if isinstance(each, Reroute) and not (each.from_stop and each.to_stop))
         if named := [line for line in dict.fromkeys(each.trips.line for each in moved) if self.feed.lines[line].title]:
-            text = tr("Lines {lines} have a new terminus, and keep their names. Check those.", lines=listed(named, 20))
+            text = tr(
+                "Lines {lines} have a new terminus, and keep their names. Check that the names still fit.",
+                lines=listed(named, 20),
+            )
             sentences.append(text)
         return sentences
 

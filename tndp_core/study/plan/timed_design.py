@@ -87,7 +87,10 @@ def changes_for_the_pulse(
 def clock_face_networks(
     study: Study, earlier: Sequence[Solution], seconds: float | None, iterations: int | None, progress: Progress
 ) -> list[Solution]:
-    """Searches by the clock face from the solution on show, and from today's network or an `earlier` result."""
+    """Searches by the clock face from the solution on show, and from today's network or an `earlier` result.
+
+    That result is returned too, since its timetable may still be the best.
+    """
     if (setting := _setting_of(study, study.designed.kept)) is None:
         return []
     problem = setting.problem
@@ -105,6 +108,8 @@ def clock_face_networks(
         solution = setting.checker.checked_as_changed(problem.evaluator.solution(routes), setting.as_today)
         named = replace(solution, id=len(study.designed.solutions) + 1, name=tr("Timed for connections"))
         solutions += [] if solution.broken else [named]
+    if earlier:
+        solutions.append(replace(earlier[0], id=len(study.designed.solutions) + 1))
     return solutions
 
 
@@ -120,10 +125,11 @@ def with_the_best_finalist(study: Study, finalists: Sequence[Solution], progress
         return study
     candidates = [_with_solution(study, solution) for solution in finalists]
     try:
-        parts = (progress.part(place / 3, (place + 1) / 3) for place in range(len(candidates)))
+        share = 1 / (len(candidates) + 1)
+        parts = (progress.part(place * share, (place + 1) * share) for place in range(len(candidates)))
         planned = [(each, propose(each, each.solution.routes, part)) for each, part in zip(candidates, parts)]
         if not any(proposal.gain_seen > 0 for _, proposal in planned):
-            planned.append((study, propose(study, study.solution.routes, progress.part(2 / 3, 1))))
+            planned.append((study, propose(study, study.solution.routes, progress.part(1 - share, 1))))
     except CancelledError:
         return next(iter(candidates), study)
     best, proposal = max(planned, key=lambda each: each[1].gain_seen)

@@ -19,7 +19,7 @@ from ...model.departures import Direction, by_direction
 from ...model.feed import Trip
 from ...model.modifications.editor import time_text
 from ...model.modifications.trips import ShiftTrips
-from ...model.period import DAYS
+from ...model.period import DAYS, days_text
 from ...model.shapes import metres_along
 from ..maps.names import readable
 from .proposals import Proposal
@@ -42,6 +42,15 @@ class PublicTimetable(NamedTuple):
     """The names of its main stops."""
     rows: list[list[str]]
     """For each trip, its time at each of those, or a dash where it does not call."""
+    moved: list[int]
+    """For each trip, the minutes by which it leaves later than today. It is 0 for one that is new or redrawn."""
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """Returns its headings and its cells. If any trip has moved, the first column says by how much."""
+        if not any(self.moved):
+            return self.stops, self.rows
+        rows = [[f"{minutes:+d}" if minutes else "", *row] for minutes, row in zip(self.moved, self.rows)]
+        return [tr("Moved (min)"), *self.stops], rows
 
 
 class Meeting(NamedTuple):
@@ -144,10 +153,24 @@ class Timetables:
             main = direction.main
             stops = [main.stops[call] for call in self._main_calls(main)]
             departures.sort(key=lambda each: each.start + direction.lead(each.trip))
+            departures = [each for each in departures if not set(stops).isdisjoint(each.trip.stops)]
             rows = [_times_at(each, stops) for each in departures]
-            rows = [row for row in rows if set(row) != {"–"}]
-            found.append(PublicTimetable(self._name(stops[-1]), [*map(self._name, stops)], rows))
+            moved = [0 if line in self._replanned else self._minutes_moved(each.trip) for each in departures]
+            found.append(PublicTimetable(self._name(stops[-1]), [*map(self._name, stops)], rows, moved))
         return found
+
+    @cached_property
+    def _replanned(self) -> set[str]:
+        """The lines that get other stops or headways. Their shifts move the plan's departures, and not today's."""
+        return {line for route in self.proposal.plan.routes if route.modifications for line in route.lines}
+
+    @cached_property
+    def _todays_trips(self) -> dict[str, Trip]:
+        return {trip.id: trip for line in self.sides[0].lines for trip in line.trips}
+
+    def _minutes_moved(self, trip: Trip) -> int:
+        today = self._todays_trips.get(trip.origin, trip)
+        return 0 if trip.spells else round((trip.start - today.start) / 60)
 
     def meetings(self, hub: Hub, side: FeedFigures) -> list[Meeting]:
         """Returns the lines that call at a hub in the hours studied, trains included."""
@@ -185,7 +208,7 @@ class Timetables:
             for each in (each for each in departures if each.end > start and each.start < end):
                 trip = each.trip
                 metres = np.nan_to_num(np.abs(feed.places(trip.stops)[:, None] - places), nan=np.inf)
-                along = km if trip.stops == main.stops else km[metres.argmin(axis=1)]
+                along = km if trip.stops == main.stops else km[_nearest_calls(metres)]
                 calls = np.flatnonzero(metres.min(axis=1) <= NEAR_THE_PATTERN)
                 minutes = (np.column_stack([trip.arrivals, trip.departures])[calls] + each.start - trip.start) / 60
                 trips.append(list(zip(minutes.ravel().tolist(), np.repeat(along[calls], 2).tolist())))
@@ -214,6 +237,8 @@ class Timetables:
             makes = [self._connection_text(each) for each in its if each.proposal > each.today]
             breaks = [self._connection_text(each) for each in its if each.proposal < each.today]
             sentence = " ".join(shift.sentence(self.proposal.feed) for shift in shifts)
+            if line in self._replanned:
+                sentence = tr("Line {line} gets a new timetable ({days}).", line=line, days=days_text([kind]))
             found.append(Shift(line, sentence, makes[:MOST_CONNECTIONS], breaks[:MOST_CONNECTIONS]))
         return found
 
@@ -234,16 +259,29 @@ class Timetables:
         return {"hubs": hubs, "shifts": [shift._asdict() for shift in self.shifts]}
 
 
+def _nearest_calls(metres: np.ndarray) -> list[int]:
+    """Takes the metres from each call of a trip to each of a pattern's, and returns the nearest for each.
+
+    Where the pattern calls twice at one stop, the trip is at the first of those calls that lies ahead.
+    """
+    found = [-1]
+    for row in metres:
+        nearest = np.flatnonzero(row == row.min()).tolist()
+        found.append(next((call for call in nearest if call > found[-1]), nearest[-1]))
+    return found[1:]
+
+
 def _times_at(departure: Departure, stops: Sequence[str]) -> list[str]:
     """A trip's last call has its time of arrival, and any other that of departure."""
     trip = departure.trip
     times = []
     call = -1
-    for stop in stops:
+    for place, stop in enumerate(stops, 1):
         if stop not in trip.stops[call + 1 :]:
             times.append("–")
             continue
-        call = trip.stops.index(stop, call + 1)
+        ends_here = place == len(stops) and stop == trip.stops[-1]
+        call = len(trip.stops) - 1 if ends_here else trip.stops.index(stop, call + 1)
         seconds = trip.end if call == len(trip.stops) - 1 else trip.departures[call]
         times.append(("~" if departure.headway else "") + time_text(seconds + departure.start - trip.start))
     return times
