@@ -147,7 +147,7 @@ def test_a_new_trip_may_take_the_place_of_one_that_was_removed(feed):
 def test_a_line_can_be_shared_among_the_buses_anew(feed):
     after = apply(feed, [ShiftTrips(Trips("1", ("back",)), 120), NewBlocks(("1",))], five_minutes)
     blocks = {trip.block for trip in with_blocks(after, five_minutes, every_trip=False).lines["1"].trips}
-    assert blocks == {"plan-weekdays-1", "plan-saturday-1", "plan-sunday-1"}
+    assert blocks == {"plan-weekdays-1", "sat-1", "plan-sunday-1"}
 
 
 def test_other_kinds_of_day_then_keep_their_blocks(feed):
