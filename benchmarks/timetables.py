@@ -17,6 +17,7 @@ from real_cities import CITIES, ask
 
 CASES = {
     "chattanooga": ("chattanooga", (), 5),
+    "chattanooga_with_shuttles": ("chattanooga", ("--protect", "33,34"), 0),
     "roanoke": ("roanoke", (), 3),
     "chattanooga_retimed": ("chattanooga", ("--retime",), 1),
     "roanoke_retimed": ("roanoke", ("--retime",), 0),
