@@ -67,7 +67,7 @@ def lines_of(change):
 def untrue(change, today, proposal, dates):
     """Yields each way in which the feed does other than a change's sentence says."""
     lines = lines_of(change)
-    promises = re.findall(r"Line (.+?) runs (all week|(?:(?: and )?on \w+)+) (.+?)\.(?: |$)", change["sentence"])
+    promises = re.findall(r"Line ([^.]+?) runs (all week|(?:(?: and )?on \w+)+) (.+?)\.(?: |$)", change["sentence"])
     for day, date in zip(DAYS, dates):
         old, new = (feed.calls(lines, date) for feed in (today, proposal))
         promised = [(names, text) for names, days, text in promises if day in days or days == "all week"]

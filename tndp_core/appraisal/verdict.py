@@ -88,7 +88,7 @@ class Verdict:
         unseen: Whether the minutes and these shares are of trips that the search did not see.
         estimate: Whether these are the search's estimates for one hour, where the figures of a feed would differ.
         by_timetable: Whether passengers travel by the real departures, and not by headways.
-        gain_by_headways: Beside a gain by the timetable, the one that is left if buses keep to no minute.
+        gain_by_headways: Beside a gain by the timetable, the one if both networks leave connections to chance.
     """
 
     gain: float
