@@ -140,7 +140,7 @@ def test_a_plan_that_is_worse_than_today_says_so_first(with_a_feed):
 
 
 def test_the_scheduler_is_told_of_the_lines_that_leave_at_other_minutes(with_a_feed):
-    assert retimed(with_a_feed, "D", 0.5)[1].left_to_the_scheduler()[0].startswith("Lines D leave at other minutes")
+    assert retimed(with_a_feed, "D", 0.5)[1].left_to_the_scheduler()[0].startswith("Lines D have other departures")
     assert not propose(with_a_feed, with_a_feed.todays_routes).left_to_the_scheduler()
 
 

@@ -14,6 +14,7 @@ from scipy.spatial import cKDTree
 import tndp_core
 from tndp_core import DemandParameters, Parameters, TimetableParameters
 
+pytestmark = pytest.mark.whole_city
 NEWPORT = pyproj.Transformer.from_crs(4326, 32630, always_xy=True).transform
 
 

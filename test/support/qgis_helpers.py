@@ -1,9 +1,13 @@
 """Runs the plugin's algorithms as QGIS does."""
 
+import json
+
 import pandas as pd
 from driving import wait_for
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
@@ -104,10 +108,18 @@ def every_algorithm(town, instance_folder, run_one):
 
 
 def write_few_trips(town, folder):
-    """Writes the sample town's trips to every sixth stop, six times over. A timetable is scored stop by stop."""
+    """Writes the sample town's trips to every sixth stop as trips between points, which are much quicker to score."""
     trips = pd.read_csv(town / "trips.csv", dtype={"origin_stop": str, "destination_stop": str})
     trips = trips[trips["destination_stop"].isin(sorted(set(trips["destination_stop"]))[::6])]
-    trips.assign(trips=6 * trips["trips"]).to_csv(folder / "few_trips.csv", index=False)
+    features = json.loads((town / "stops.geojson").read_text("utf-8"))["features"]
+    crs = (QgsCoordinateReferenceSystem(f"EPSG:{code}") for code in (32723, 4326))
+    in_degrees = QgsCoordinateTransform(*crs, QgsProject.instance()).transform
+    points = {each["properties"]["stop_id"]: [*in_degrees(*each["geometry"]["coordinates"])] for each in features}
+    stops = pd.DataFrame.from_dict(points, "index", columns=["x", "y"])
+    ends = {
+        f"{end}_{axis}": trips[f"{end}_stop"].map(stops[axis]) for end in ("origin", "destination") for axis in "xy"
+    }
+    pd.DataFrame({**ends, "trips": 5 * trips["trips"]}).dropna().to_csv(folder / "few_trips.csv", index=False)
     return str(folder / "few_trips.csv")
 
 

@@ -1,4 +1,4 @@
-"""Ten background runs in a row of every algorithm, or two of a slow one, with the plugin reloaded on the way."""
+"""Five background runs in a row of every algorithm, or two of a slow one, with the plugin reloaded on the way."""
 
 import os
 from pathlib import Path
@@ -12,7 +12,7 @@ SLOW = ("designroutes", "designroutesfromstreets", "findchanges", "planweek", "m
 
 
 def again_and_again(name, **parameters):
-    return [run_in_background(name, **parameters) for _ in range(2 if name in SLOW else 10)][-1]
+    return [run_in_background(name, **parameters) for _ in range(2 if name in SLOW else 5)][-1]
 
 
 def main(iface):

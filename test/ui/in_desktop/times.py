@@ -45,7 +45,8 @@ def main(iface):
     show(page, "The shifts")
     assert "Move the departures of line" in page.note.text()
     show(page, "Line D")
-    assert page.tables[0].rowCount() == 24 + 6 and page.tables[0].item(0, 0).text()[:2] in ("05", "06")
+    table = page.tables[0]
+    assert table.rowCount() == 24 + 6 and table.item(0, table.columnCount() - 1).text()[:2] in ("05", "06")
 
     click(page.hubs)
     done(dock)
