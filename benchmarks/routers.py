@@ -10,7 +10,9 @@ import os
 import resource
 import subprocess
 import sys
+import tempfile
 import time
+import zipfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -59,8 +61,23 @@ def cafein(**job):
     return json.loads(answer.stdout)
 
 
+def with_one_stop_at_each_place(feed, stops, xy, path):
+    """Writes a copy of a feed. The project takes stops with the same coordinates for one, and cafein does not."""
+    first = {}
+    names = {stop: first.setdefault(tuple(place), stop) for stop, place in zip(stops, xy)}
+    with zipfile.ZipFile(feed) as source, zipfile.ZipFile(path, "w") as copy:
+        calls = pd.read_csv(source.open("stop_times.txt"), dtype=str)
+        calls["stop_id"] = calls["stop_id"].map(names).fillna(calls["stop_id"])
+        for name in source.namelist():
+            copy.writestr(name, calls.to_csv(index=False) if name == "stop_times.txt" else source.read(name))
+    return path
+
+
 def arrivals_from_stop_to_stop(city, study, today):
-    """Both routers may change only at the very same stop, in no time, and take up to eight vehicles."""
+    """Both routers may change only at the very same stop, in no time, and take up to eight vehicles.
+
+    Nobody stays aboard from one trip into the next, which cafein does not know.
+    """
     feed = today.feed
     stops = sorted({stop for line in today.lines for stop in line.stops})
     xy = np.array([place.xy for place in today.appraiser.area.places(feed, stops)])
@@ -71,12 +88,15 @@ def arrivals_from_stop_to_stop(city, study, today):
     reach.doorsteps.ground = reach.doorsteps.ground._replace(legs=RIDES)
     laid = today.laid(reach.doorsteps, Period("", "weekdays", 7, 12))
     connections.MARGIN = 0.0
-    timetable = Timetable(reach.doorsteps, laid.trips, (449.5, 700), by_the_clock=True)
+    trips = [trip._replace(carries_on=False) for trip in laid.trips]
+    timetable = Timetable(reach.doorsteps, trips, (449.5, 700), by_the_clock=True)
     timetable.minutes = 1
     timetable.schedule = timetable.schedule._replace(minutes=1)
     connections.MARGIN = 2.0
     origins = np.random.default_rng(1).choice(alone, ORIGIN_STOPS, replace=False)
-    theirs = cafein(feed=str(city.file(city.feed)), date=city.dates[0], stops=[stops[place] for place in origins])
+    with tempfile.TemporaryDirectory() as folder:
+        merged = with_one_stop_at_each_place(city.file(city.feed), stops, xy, Path(folder, "feed.zip"))
+        theirs = cafein(feed=str(merged), date=city.dates[0], stops=[stops[place] for place in origins])
     pairs = differing = 0
     for targets, minutes, _ in router.reach_from(timetable, origins, ()):
         for origin, row, its in zip(origins, minutes, theirs):
@@ -90,8 +110,7 @@ def arrivals_from_stop_to_stop(city, study, today):
 
 
 def doors_over_an_hour(city, study, today):
-    trips = pd.read_csv(city.file("trips_check.csv"))
-    degrees = trips[["origin_x", "origin_y"]].drop_duplicates().sample(DOORS, random_state=1).to_numpy()
+    degrees = pd.read_csv(city.file("people.csv"))[["lon", "lat"]].sample(DOORS, random_state=1).to_numpy()
     xy = np.column_stack(Transformer.from_crs(4326, study.map.crs, always_xy=True).transform(*degrees.T))
     more = today.appraiser.passengers()[0].more_stops(today.all_rides("weekdays"))
 
