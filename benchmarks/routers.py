@@ -118,12 +118,13 @@ def doors_over_an_hour(city, study, today):
         reach = Reach(study.instance, study.service_parameters, xy, np.arange(DOORS), more)
         walked = time.process_time()
         timetable = today.timetable(reach.doorsteps, Period("", "weekdays", 7.5, 8.5), by_the_clock=True)
-        list(router.reach_from(timetable, np.arange(DOORS), (30, 45)))
-        return walked
+        return walked, np.hstack(
+            [minutes for _, minutes, _ in router.reach_from(timetable, np.arange(DOORS), (30, 45))]
+        )
 
     matrix()
     began = time.process_time()
-    walked = matrix()
+    walked, minutes = matrix()
     ours = time.process_time() - began
     theirs = cafein(
         feed=str(city.file(city.feed)), streets=str(city.file(city.streets)), date=city.dates[0], doors=degrees.tolist()
@@ -131,6 +132,9 @@ def doors_over_an_hour(city, study, today):
     print(
         f"{city.name}: {DOORS} x {DOORS} doors at every minute of an hour take {ours:.2f} CPU seconds, "
         f"{walked - began:.2f} of them for the walks. cafein takes {theirs:.2f}, {theirs / ours:.1f} times as long."
+    )
+    print(
+        f"{np.isfinite(minutes).sum():,} pairs have a journey throughout. The median is {np.median(minutes):.0f} minutes."
     )
     return theirs / ours
 
