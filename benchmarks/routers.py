@@ -133,9 +133,7 @@ def doors_over_an_hour(city, study, today):
         f"{city.name}: {DOORS} x {DOORS} doors at every minute of an hour take {ours:.2f} CPU seconds, "
         f"{walked - began:.2f} of them for the walks. cafein takes {theirs:.2f}, {theirs / ours:.1f} times as long."
     )
-    print(
-        f"{np.isfinite(minutes).sum():,} pairs have a journey throughout. The median is {np.median(minutes):.0f} minutes."
-    )
+    print(f"{np.isfinite(minutes).sum():,} of those pairs have a journey at every minute")
     return theirs / ours
 
 
