@@ -123,6 +123,11 @@ class Plan:
     blocks: tuple[Modification, ...] = ()
     line_of_route: Mapping[int, str] = field(default_factory=dict)
 
+    @property
+    def replanned_lines(self) -> set[str]:
+        """The lines whose routes are modified. Their shifts move the plan's departures, and not today's."""
+        return {line for route in self.routes if route.modifications for line in route.lines}
+
     def modifications(self, routes: Collection[RoutePlan] | None = None) -> list[Modification]:
         """Returns all the modifications in order, or only those that some routes need."""
         chosen = [route for route in self.routes if routes is None or route in routes]

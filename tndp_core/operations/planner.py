@@ -138,7 +138,7 @@ class Planner:
             plan = self._within_budget(
                 reroutings, rules, brief, progress.part(0, 0.5), worse, may_leave_out=may_leave_out
             )
-            lines = {line for route in plan.routes if route.modifications for line in route.lines}
+            lines = plan.replanned_lines
             if brief.source != REDESIGN:
                 lines -= leaving
             elif lines:

@@ -148,6 +148,7 @@ class Timetables:
 
     def public(self, line: str, kind: str) -> list[PublicTimetable]:
         """Returns the proposal's times of a line at its main stops, by direction."""
+        is_replanned = line in self.proposal.plan.replanned_lines
         found = []
         for direction, departures in self._directions(self.sides[1], line, kind):
             main = direction.main
@@ -155,14 +156,9 @@ class Timetables:
             departures.sort(key=lambda each: each.start + direction.lead(each.trip))
             departures = [each for each in departures if not set(stops).isdisjoint(each.trip.stops)]
             rows = [_times_at(each, stops) for each in departures]
-            moved = [0 if line in self._replanned else self._minutes_moved(each.trip) for each in departures]
+            moved = [0 if is_replanned else self._minutes_moved(each.trip) for each in departures]
             found.append(PublicTimetable(self._name(stops[-1]), [*map(self._name, stops)], rows, moved))
         return found
-
-    @cached_property
-    def _replanned(self) -> set[str]:
-        """The lines that get other stops or headways. Their shifts move the plan's departures, and not today's."""
-        return {line for route in self.proposal.plan.routes if route.modifications for line in route.lines}
 
     @cached_property
     def _todays_trips(self) -> dict[str, Trip]:
@@ -237,7 +233,7 @@ class Timetables:
             makes = [self._connection_text(each) for each in its if each.proposal > each.today]
             breaks = [self._connection_text(each) for each in its if each.proposal < each.today]
             sentence = " ".join(shift.sentence(self.proposal.feed) for shift in shifts)
-            if line in self._replanned:
+            if line in self.proposal.plan.replanned_lines:
                 sentence = tr("Line {line} gets a new timetable ({days}).", line=line, days=days_text([kind]))
             found.append(Shift(line, sentence, makes[:MOST_CONNECTIONS], breaks[:MOST_CONNECTIONS]))
         return found
