@@ -5,6 +5,7 @@ The file is read here, not by Qt, so that the command line is translated too and
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
@@ -12,6 +13,12 @@ from typing import Any
 from xml.parsers import expat
 
 from .resources import TRANSLATIONS
+
+REMEDY_WORDS = (
+    "Add Check Choose Clip Close Correct Cut Delete Draw Export Fill Give Import Install Keep Leave Lengthen Lower "
+    "Make Name Open Prepare Raise Restart Restore Run Save Say Select Set Try Turn Type Unlock Update Use Write"
+)
+"""The words with which a sentence begins that says what to do. Each language has a list of its own."""
 
 _translations: dict[str, str] = {}
 _spoken = ["en"]
@@ -69,6 +76,35 @@ def number(value: float, form: str) -> str:
     """A number as the user's language writes it."""
     text = format(value, form)
     return text.replace(",", "\u202f").replace(".", ",") if _spoken[0] == "es" else text
+
+
+def percent(share: float) -> str:
+    """Returns a share with one decimal. One that is not zero is never written as zero."""
+    return tr("under {least:.1%}", least=0.001) if 1e-9 < share < 0.0005 else number(round(share, 3) + 0.0, ".1%")
+
+
+def roughly(value: float, digits: int = 3) -> str:
+    """Returns a large number as it is said aloud, such as 17.2 million or 512,000."""
+    rounded = float(f"{value:.{digits}g}")
+    if abs(rounded) >= 1e6:
+        return tr("{count:,.10g} million", count=rounded / 1e6)
+    return number(rounded + 0.0, ",.0f")
+
+
+def money(amount: float, currency: str | None, digits: int = 3) -> str:
+    """Returns a rounded amount after its currency, such as $17.2 million or EUR 512,000."""
+    space = " " if currency and currency[-1].isalpha() else ""
+    return f"{'-' if amount < 0 else ''}{currency or ''}{space}{roughly(abs(amount), digits)}"
+
+
+def remedy_and_cause(text: str) -> tuple[str, str]:
+    """Returns the first sentence of a message that says what to do, and the others."""
+    sentences = re.split(r"(?<=\.) ", text)
+    words = tr(REMEDY_WORDS).split()
+    for place, sentence in enumerate(sentences):
+        if re.split("[ ,.]", sentence)[0] in words and len(sentences) > 1:
+            return sentence, " ".join(sentences[:place] + sentences[place + 1 :])
+    return "", text
 
 
 class _WithDecimalComma:

@@ -10,24 +10,10 @@ from math import ceil
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QTextBrowser, QToolButton, QVBoxLayout
 
-from ..tndp_core.language import tr
+from ..tndp_core.language import remedy_and_cause, tr
 
-REMEDY_WORDS = (
-    "Add Check Choose Clip Close Correct Cut Delete Draw Export Fill Give Import Install Keep Leave Lengthen Lower "
-    "Make Name Open Prepare Raise Restart Restore Run Save Say Select Set Try Turn Type Unlock Update Use Write"
-)
-"""The words with which a sentence begins that says what to do. Each language has a list of its own."""
 TALLEST = 0.45
 """Of the window's height. A longer text scrolls."""
-
-
-def remedy_and_cause(text: str) -> tuple[str, str]:
-    """The first sentence that says what to do, and the others."""
-    sentences, words = re.split(r"(?<=\.) ", text), tr(REMEDY_WORDS).split()
-    for place, sentence in enumerate(sentences):
-        if re.split("[ ,.]", sentence)[0] in words and len(sentences) > 1:
-            return sentence, " ".join(sentences[:place] + sentences[place + 1 :])
-    return "", text
 
 
 class Messages(QFrame):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ..tndp_core.language import tr
+from ..tndp_core.model.ids import line_order
 from .dialogs import AnswerDialog
 from .widgets import text_label
 
@@ -26,11 +26,6 @@ def choice_of(lines: Sequence[TodaysLine], protected: Collection[str]) -> dict[s
     }
 
 
-def _by_number(line: TodaysLine) -> str:
-    """Puts line 2 before line 10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), line.name.casefold())
-
-
 class ProtectionDialog(AnswerDialog):
     def __init__(self, parent: QWidget, lines: Sequence[TodaysLine], protected: Collection[str]) -> None:
         super().__init__(parent, tr("Protected lines"))
@@ -39,7 +34,7 @@ class ProtectionDialog(AnswerDialog):
         self.list.setRootIsDecorated(False)
         self.list.setAlternatingRowColors(True)
         self.list.setHeaderLabels([tr("Line"), tr("Name"), tr("Protected by default, as")])
-        self.items = {line.name: self._add(line) for line in sorted(lines, key=_by_number)}
+        self.items = {line.name: self._add(line) for line in sorted(lines, key=lambda line: line_order(line.name))}
         self._tick(protected)
         self.list.setColumnHidden(1, not any(line.title for line in lines))
         for column in range(self.list.columnCount()):

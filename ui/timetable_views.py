@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ..tndp_core.language import tr
+from ..tndp_core.model.ids import line_order
 from ..tndp_core.model.period import DAYS
 from ..tndp_core.progress import Progress
 
@@ -44,7 +45,7 @@ def timetable_views(timetables: Timetables, progress: Progress) -> list[Timetabl
         views.append(TimetableView(tr("The shifts"), "\n\n".join(shift.text() for shift in timetables.shifts)))
     changed = timetables.changed_lines
     lines = (line.name for line in timetables.sides[1].lines)
-    for line in sorted(lines, key=lambda name: (name not in changed, len(name.strip()), name)):
+    for line in sorted(lines, key=lambda name: (name not in changed, line_order(name))):
         progress.step(1.0, tr("Planning the network on show"))
         today, proposal = (timetables.diagram(line, side) for side in timetables.sides)
         charts = [("", time_and_distance(line, proposal, today, window, WIDTH))] if proposal.trips else []

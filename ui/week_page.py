@@ -8,6 +8,7 @@ from typing import Any
 
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.plan import DayParameters
+from ..tndp_core.model.period import usual_periods
 from ..tndp_core.progress import Progress
 from .feed_request import with_its_feed
 from .inputs import Source, read_source
@@ -49,8 +50,6 @@ class WeekPage(Page):
         self._show()
 
     def _ask(self) -> None:
-        from ..tndp_core.study.plan.periods import usual_periods
-
         week = self.session.current.week
         usual = usual_periods()
         if self.session.current.study.summary.get("parameters", {}).get("time_window"):

@@ -8,17 +8,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from ..language import listed, tr
 from ..model.period import DAYS, Period, Week
 from ..progress import SILENT, Progress
+from .effects import Effects
 from .figures import Appraiser, FeedFigures, slices_of
 from .runs import Driving
-from .verdict import NOTICEABLE, Minutes, Verdict, comparable, gain_of, verdict_of
+from .same_stops import SameStops, nearest_of, places_of
+from .verdict import Verdict, comparable, gain_of, verdict_of
 
 NO_DIFFERENCE = 0.0005
 """A gain or a loss below this is written as 0.0%."""
+SHORT_WALK = 400.0
+"""A place has a bus if one calls within so many metres."""
 
 
 class Year(NamedTuple):
@@ -84,19 +86,17 @@ class LossOutside(NamedTuple):
         return f"{text} {left}" if self.stops_left else text
 
 
-def verdict_between(before: FeedFigures, after: FeedFigures) -> Verdict:
-    """Compares two feeds in the hours studied, on the trips that the search did not see."""
+def verdict_between(before: FeedFigures, after: FeedFigures, *, unseen: bool = True) -> Verdict:
+    """Compares two feeds in the hours studied, on the trips that the search did not see or else on all."""
     sides = (before, after)
     parameters = before.appraiser.parameters
-    verdict = verdict_of(
-        [side.times(side.feed.window, unseen=True) for side in sides],
-        [side.resources() for side in sides],
-        parameters,
-        unseen=before.has_unseen_trips,
-    )
+    times = [side.times(side.feed.window, unseen=unseen) for side in sides]
+    resources = [side.resources() for side in sides]
+    verdict = verdict_of(times, resources, parameters, unseen=unseen and before.has_unseen_trips)
+    verdict = replace(verdict, gain_range=Effects.of(times[0], times[1], parameters).gain_range)
     if not verdict.by_timetable:
         return verdict
-    old, new = (side.assignment(side.feed.window, unseen=True).pairs for side in sides)
+    old, new = (side.assignment(side.feed.window, unseen=unseen).pairs for side in sides)
     return replace(verdict, gain_by_headways=gain_of(old, new, parameters))
 
 
@@ -109,18 +109,23 @@ def seen_gain(before: FeedFigures, after: FeedFigures) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
-    """Two feeds compared. Each figure is worked out when it is first asked for."""
+    """Two feeds compared. Each figure is worked out when it is first asked for.
+
+    If `unseen`, it is of the trips that the search did not see. A feed that no search made is scored on all.
+    """
 
     appraiser: Appraiser
     today: FeedFigures
     proposal: FeedFigures
     week: Week
+    unseen: bool = True
+    _effects: dict[tuple, Effects] = field(default_factory=dict, init=False, repr=False)
     _results: dict[int, PeriodResult] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def verdict(self) -> Verdict:
         """The comparison in the hours studied."""
-        return verdict_between(self.today, self.proposal)
+        return verdict_between(self.today, self.proposal, unseen=self.unseen)
 
     @property
     def periods(self) -> list[PeriodResult]:
@@ -134,21 +139,36 @@ class Appraisal:
                 self._results[place] = self.in_period(period)
         return list(self._results.values())
 
+    def effects_in(self, period: Period) -> Effects:
+        """Returns the effects of one day's period. Each is worked out once."""
+        key = (period.days, period.start, period.end)
+        if key not in self._effects:
+            factor = self.appraiser.passengers(period)[1]
+            self._effects[key] = Effects.added((factor * part.hours, self._hour_of(part)) for part in slices_of(period))
+        return self._effects[key]
+
+    def _hour_of(self, period: Period) -> Effects:
+        before, after = (side.times(period, unseen=self.unseen) for side in (self.today, self.proposal))
+        return Effects.of(before, after, self.appraiser.parameters)
+
+    def effects_of_the_year(self, progress: Progress = SILENT) -> Effects:
+        """Returns the effects of all periods, each counted as often as a year has it."""
+        for place, period in enumerate(self.week.periods):
+            progress.step(place / len(self.week.periods), tr("Measuring every period"))
+            self.effects_in(period)
+        return self._year
+
+    @cached_property
+    def _year(self) -> Effects:
+        return Effects.added((self.week.days_a_year(each.days), self.effects_in(each)) for each in self.week.periods)
+
     def in_period(self, period: Period) -> PeriodResult:
-        factor = self.appraiser.passengers(period)[1]
-        totals = np.zeros(6)
-        for part in slices_of(period):
-            before, after = comparable(*(side.times(part, unseen=True) for side in (self.today, self.proposal)))
-            both = before.served & after.served
-            old, new = (both * Minutes.of(pairs, self.appraiser.parameters).perceived for pairs in (before, after))
-            worse = new - old > NOTICEABLE
-            measures = (old, new, worse, before.served & ~both, after.served & ~both, np.ones(len(both)))
-            totals += factor * part.hours * np.array([before.trips @ measure for measure in measures])
-        minutes_today, minutes, *trips, all_trips = totals.tolist()
-        worse, losing, gaining = (count / all_trips for count in trips)
+        effects = self.effects_in(period)
+        minutes = (effects.totals["minutes_today"], effects.totals["minutes"])
+        shares = (effects.share("worse"), effects.share("losing"), effects.share("gaining"))
         driving_today, driving = (Driving.of(side.runs(period), period.hours) for side in (self.today, self.proposal))
         overloaded = tuple(name for name, line in self.proposal.line_figures(period).items() if line.overloaded)
-        return PeriodResult(period, minutes_today, minutes, worse, losing, gaining, driving_today, driving, overloaded)
+        return PeriodResult(period, *minutes, *shares, driving_today, driving, overloaded)
 
     def gain_on(self, kind: str) -> float:
         """Returns the gain over all the periods of a kind of day. It is NaN if no trip is served then."""
@@ -159,16 +179,19 @@ class Appraisal:
     @property
     def gain_of_the_year(self) -> float:
         """The share of a year's perceived minutes that the proposal saves, over the trips that both networks serve."""
-        days = [self.week.days_a_year(result.period.days) for result in self.periods]
-        today = float(np.dot(days, [result.minutes_today for result in self.periods]))
-        return 1 - float(np.dot(days, [result.minutes for result in self.periods])) / today if today else math.nan
+        return self._year.gain
 
     def _weekly_calls(self, side: FeedFigures, line: str | None = None) -> Counter[str]:
+        """Returns the calls at each of today's stops."""
         lines = None if line is None else [each for each in side.feed.bus_lines if each.name == line]
         calls = Counter[str]()
         for kind, days in zip(DAYS, (5, 1, 1)):
             calls.update({stop: days * count for stop, count in side.calls_on(kind, lines).items()})
-        return calls
+        return calls if side is self.today else self.same_stops.calls_at_todays(calls)
+
+    @cached_property
+    def same_stops(self) -> SameStops:
+        return SameStops(self.today.feed, self.proposal.feed)
 
     @cached_property
     def _calls(self) -> tuple[Counter[str], Counter[str]]:
@@ -176,11 +199,23 @@ class Appraisal:
 
     def stops_left(self, *, inside: bool) -> tuple[str, ...]:
         """Returns the names of the stops that lose every bus, inside the study area or outside it."""
+        return tuple(sorted({self.today.feed.stops[stop].name for stop in self.ids_left(inside=inside)}))
+
+    def ids_left(self, *, inside: bool) -> list[str]:
+        """Returns today's ids of those stops, the one with most buses today first."""
         before, after = self._calls
-        feed = self.today.feed
-        left = [stop for stop in before if not after[stop]]
-        places = self.appraiser.area.places(feed, left)
-        return tuple(sorted({feed.stops[stop].name for stop, place in zip(left, places) if place.inside == inside}))
+        left = [stop for stop, count in before.most_common() if count and not after[stop]]
+        places = self.appraiser.area.places(self.today.feed, left)
+        return [stop for stop, place in zip(left, places) if place.inside == inside]
+
+    @cached_property
+    def stranded_stops(self) -> list[str]:
+        """Those of the stops left inside the area from which no bus or train is then a short walk away."""
+        feed = self.proposal.feed
+        served = {stop for kind in DAYS for trip in feed.trips_on(kind, feed.lines.values()) for stop in trip.stops}
+        left = self.ids_left(inside=True)
+        metres = nearest_of(self.today.feed.places(left), places_of(feed, served, self.today.feed))[0]
+        return [stop for stop, gap in zip(left, metres) if gap > SHORT_WALK]
 
     @cached_property
     def loss_outside(self) -> LossOutside:

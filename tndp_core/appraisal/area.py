@@ -44,15 +44,20 @@ class StopPlace(NamedTuple):
 class StudyArea:
     """A stop is inside the area if it is near the streets, and within a walk of one of the study's stops."""
 
-    def __init__(self, network: Network, stops: Mapping[str, Point], streets: np.ndarray, crs: Any) -> None:
-        """`streets` are lines in the study's CRS."""
-        self._zones = {stop_of(platform): zone for platform, zone in network.zone_of.items()}
+    def __init__(self, network: Network | None, stops: Mapping[str, Point], streets: np.ndarray, crs: Any) -> None:
+        """`streets` are lines in the study's CRS. With no network, each stop is a zone of its own."""
+        self._zones = {stop: stop for stop in stops}
+        self._hop_metres: dict[tuple[str, str], float] = {}
+        if network is not None:
+            self._zones = {stop_of(platform): zone for platform, zone in network.zone_of.items()}
+            self._hop_metres = {
+                (stop_of(start), stop_of(end)): hop.metres for (start, end), hop in network.hops.items()
+            }
         self.stops = {stop: stops[stop] for stop in self._zones}
         self._ids = list(self.stops)
         self._tree = cKDTree(list(self.stops.values()))
         self._streets = shapely.STRtree(streets)
-        self._crs = crs
-        self._hop_metres = {(stop_of(start), stop_of(end)): hop.metres for (start, end), hop in network.hops.items()}
+        self.crs = crs
         self._places: dict[tuple[str, FeedStop], StopPlace] = {}
 
     def places(self, feed: Feed, stops: Iterable[str]) -> list[StopPlace]:
@@ -63,7 +68,7 @@ class StudyArea:
 
     def _locate(self, stops: list[tuple[str, FeedStop]], source: str) -> None:
         degrees = np.array([stop[:2] for _, stop in stops], float)
-        points = points_from(degrees[:, 0], degrees[:, 1], LONGITUDE_LATITUDE, self._crs, source)
+        points = points_from(degrees[:, 0], degrees[:, 1], LONGITUDE_LATITUDE, self.crs, source)
         xy = np.column_stack([shapely.get_x(points), shapely.get_y(points)])
         placed = np.isfinite(xy).all(axis=1)
         gaps = np.full(len(stops), np.inf)

@@ -26,13 +26,12 @@ from ..model.walking import FixedLine
 from .area import StudyArea
 from .layover import rest_of
 from .passengers import Assignment, Passengers, Ride, RideLoad, rides_of
+from .profiles import service_in
 from .runs import WHOLE_DAY, Driving, Hours, runs_of
 from .timetables import LaidTimetable, TimetableLayer, departures_of
 from .verdict import Resources, TripTimes, comparable
 
 DAY = 24 * 3600
-LONGEST_HEADWAY = 2 * 3600
-"""Buses that are more seconds apart than this are single trips."""
 FEWEST_IN_BLOCKS = 0.95
 """A feed's blocks say how many vehicles there are only if this share of its trips has one."""
 
@@ -112,6 +111,7 @@ class FeedFigures:
         self._times: dict[tuple, PeriodCosts] = {}
         self._single_trips: dict[str, dict[str, list[Trip]]] = {}
         self._vehicles: dict[str, int] = {}
+        self._line_figures: dict[tuple, dict[str, LineFigures]] = {}
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -260,6 +260,12 @@ class FeedFigures:
 
     def line_figures(self, period: Period) -> dict[str, LineFigures]:
         """Returns the lines that run in a period, by name."""
+        key = (*self._key_of(period, unseen=False), period.demand)
+        if key not in self._line_figures:
+            self._line_figures[key] = self._measure_lines(period)
+        return self._line_figures[key]
+
+    def _measure_lines(self, period: Period) -> dict[str, LineFigures]:
         factor = self.appraiser.passengers(period)[1]
         loads = defaultdict(list)
         for run, load in self.bus_loads(period):
@@ -269,7 +275,7 @@ class FeedFigures:
             if runs := self.runs(period, [line]):
                 boardings = sum(float(load.boardings.sum()) for load in loads[line.name])
                 fullness = _most_a_bus(loads[line.name]) / self.appraiser.parameters.places
-                service = _service(line.trips_of(self._services[period.days]), self._hours_of(period))
+                service = service_in(line.trips_of(self._services[period.days]), self._hours_of(period))
                 found[line.name] = LineFigures(*service, Driving.of(runs), factor * boardings, factor * fullness)
         return found
 
@@ -300,40 +306,6 @@ def vehicles_in_blocks(feed: Feed, lines: Sequence[Line]) -> int | None:
     days = [feed.trips_on(kind, lines) for kind in DAYS]
     in_blocks = [bool(trip.block) and not trip.spells for trips in days for trip in trips]
     return max(map(buses_in_blocks, days)) if in_blocks and np.mean(in_blocks) >= FEWEST_IN_BLOCKS else None
-
-
-def _service(trips: Sequence[Trip], hours: Hours) -> tuple[float, float]:
-    """Returns the `trips` and the `frequency` of `LineFigures`. The usual gap is the median of those in these hours."""
-    by_pattern: defaultdict[tuple[str, ...], float] = defaultdict(float)
-    for trip in trips:
-        by_pattern[trip.stops] += sum(trip.count_between(*each) for each in hours)
-    counts: defaultdict[tuple[str, str], float] = defaultdict(float)
-    for stops, count in sorted(by_pattern.items()):
-        for hop in dict.fromkeys(zip(stops, stops[1:])):
-            counts[hop] += count
-    hop = max(counts, key=counts.__getitem__)
-    passing = [trip for trip in trips if hop in zip(trip.stops, trip.stops[1:])]
-    spells = [
-        (max(spell.start, start), min(spell.end, end))
-        for trip in passing
-        for spell in trip.spells
-        for start, end in hours
-    ]
-    if spells := [(start, end) for start, end in spells if start < end]:
-        return counts[hop], 3600 * counts[hop] / (max(end for _, end in spells) - min(start for start, _ in spells))
-    passing.sort(key=lambda trip: trip.departures[trip.stops.index(hop[0])])
-    times = [trip.departures[trip.stops.index(hop[0])] for trip in passing]
-    in_hours = np.array([any(trip.count_between(*each) for each in hours) for trip in passing])
-    gaps = (
-        np.diff(times)[in_hours[1:] & in_hours[:-1]]
-        if counts[hop] > 1
-        else np.diff(times)[in_hours[1:] | in_hours[:-1]]
-    )
-    usual = float(np.median(gaps)) if len(gaps) else np.inf
-    is_regular = 0 < usual <= LONGEST_HEADWAY and (
-        counts[hop] > 2 or usual * (counts[hop] + 1) >= hours[0][1] - hours[0][0]
-    )
-    return counts[hop], 3600 / usual if is_regular else 0.0
 
 
 def _most_a_bus(loads: Sequence[RideLoad]) -> float:

@@ -11,7 +11,8 @@ import numpy as np
 from ..assignment.timetable.connections import HELD_METRES
 from ..language import listed, tr
 from ..model.feed import Feed, Line
-from .timetables import departures_of
+from ..model.ids import line_order
+from .timetables import Departure, departures_of
 
 TOGETHER = 3 * 60
 """Buses that leave within so many seconds leave together."""
@@ -41,6 +42,49 @@ class Hub(NamedTuple):
             return tr("{name} is a hub, at which today's buses keep no pulse.", name=self.name)
         minutes = listed(f":{minute:02}" for minute in sorted(self.pulses))
         return tr("{name} is a hub, which today's buses leave together at {minutes}.", name=self.name, minutes=minutes)
+
+
+class Meeting(NamedTuple):
+    """The minutes of the day at which one line's buses reach a hub, and those at which they leave it."""
+
+    line: str
+    arrivals: list[float]
+    departures: list[float]
+
+
+class HubCall(NamedTuple):
+    """A bus or a train reaches a hub, or leaves it, at a second of the day."""
+
+    departure: Departure
+    time: int
+    is_arrival: bool
+    is_terminus: bool
+
+
+def calls_at(feed: Feed, hub: Hub) -> Iterator[HubCall]:
+    """Yields those of the day studied that have a known minute. Several calls in a row at a hub are one visit."""
+    lines = [line for line in feed.lines.values() if not hub.stops.isdisjoint(line.stops)]
+    for each in departures_of(feed, lines, feed.window.days):
+        trip = each.trip
+        last = len(trip.stops) - 1
+        later = each.start - trip.start
+        calls = [call for call, stop in enumerate(trip.stops) if stop in hub.stops and not each.headway]
+        for call in calls:
+            if call > 0 and call - 1 not in calls:
+                yield HubCall(each, int(trip.arrivals[call]) + later, True, set(range(call, last + 1)) <= set(calls))
+            if call < last and call + 1 not in calls:
+                yield HubCall(each, int(trip.departures[call]) + later, False, set(range(call + 1)) <= set(calls))
+
+
+def meetings_at(feed: Feed, hub: Hub) -> list[Meeting]:
+    """Returns the lines that call at a hub in the hours studied, trains included."""
+    start, end = feed.window.seconds
+    meetings: dict[str, Meeting] = {}
+    for call in sorted(calls_at(feed, hub), key=lambda call: call.time):
+        if start <= call.time < end:
+            meeting = meetings.setdefault(call.departure.line, Meeting(call.departure.line, [], []))
+            (meeting.arrivals if call.is_arrival else meeting.departures).append(call.time / 60)
+    return [meetings[line] for line in sorted(meetings, key=line_order)]
 
 
 def hub_around(feed: Feed, stop: str) -> Hub:

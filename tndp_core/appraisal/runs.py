@@ -10,7 +10,7 @@ import numpy as np
 
 from ..model.feed import Feed, Trip
 from ..model.service import Run
-from .area import StudyArea
+from .area import StopPlace, StudyArea
 
 Hours = Sequence[tuple[float, float]]
 """Starts and ends, in seconds of the day."""
@@ -37,6 +37,11 @@ class Driving(NamedTuple):
         return cls(*(hours * figures[:, 3] @ figures[:, :3]).tolist())
 
 
+def are_inside(places: Sequence[StopPlace]) -> np.ndarray:
+    """Returns whether each call counts as inside the study area. One that has no place does."""
+    return np.array([place.inside or np.isnan(place.xy[0]) for place in places])
+
+
 def runs_of(feed: Feed, area: StudyArea, line: str, trips: Iterable[Trip], hours: Hours, length: float) -> list[Run]:
     """Returns the patterns of the trips that leave in some hours. Their frequencies are their trips over `length`.
 
@@ -53,7 +58,7 @@ def runs_of(feed: Feed, area: StudyArea, line: str, trips: Iterable[Trip], hours
         seconds = sum(count * (np.append(trip.departures[:-1], trip.end) - trip.start) for trip, count in its)
         minutes = np.asarray(seconds) / total / 60
         places = area.places(feed, example.stops)
-        inside = np.array([place.inside or np.isnan(place.xy[0]) for place in places])
+        inside = are_inside(places)
         hops_inside = inside[1:] & inside[:-1]
         calls = np.flatnonzero(example.served | np.isin(np.arange(len(places)), (0, len(places) - 1)))
         calls_inside = np.flatnonzero(inside[calls])

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..assignment.fewest_transfers.evaluator import PairFigures
 from ..assignment.timetable.costs import PeriodCosts, on_the_same_wishes
+from ..kernels import TIE
 from ..language import tr
 from ..model.parameters.service import ServiceParameters
 
@@ -19,6 +20,11 @@ NOTICEABLE = 5.0
 
 TripTimes = Union[PairFigures, PeriodCosts]
 """What each pair's trips take, by headways or by the timetable."""
+
+
+def is_within_the_noise(gain_range: tuple[float, float] | None) -> bool:
+    """Whether some resamples of the demand give a gain, and others a loss."""
+    return gain_range is not None and gain_range[0] < -TIE and gain_range[1] > TIE
 
 
 def comparable(before: TripTimes, after: TripTimes) -> tuple[PairFigures, PairFigures]:
@@ -89,6 +95,7 @@ class Verdict:
         estimate: Whether these are the search's estimates for one hour, where the figures of a feed would differ.
         by_timetable: Whether passengers travel by the real departures, and not by headways.
         gain_by_headways: Beside a gain by the timetable, the one if both networks leave connections to chance.
+        gain_range: For two feeds, the gains between which nine in ten resamples of the demand lie.
     """
 
     gain: float
@@ -101,6 +108,7 @@ class Verdict:
     estimate: bool = False
     by_timetable: bool = False
     gain_by_headways: float | None = None
+    gain_range: tuple[float, float] | None = None
 
     def sentence(self) -> str:
         """Returns the comparison in one sentence, in the user's language."""

@@ -12,19 +12,29 @@ from ..formats.gtfs.service import read_timetable
 from ..formats.layers import read_layer
 from ..language import tr
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
-from ..model.parameters.plan import ChangeParameters
+from ..model.parameters.plan import ChangeParameters, DayParameters, SpendingParameters
 from ..progress import Progress
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
 from ..study import design as designing
 from ..study.gtfs_export import check_timetable
 from ..study.plan.changes import find_changes, redesign_for_comparison
 from ..study.plan.retiming import retime, with_only_todays_network
+from ..study.plan.spending import aimed_at, check_spending
 from ..study.preparation import with_drawn_lines, with_timetable
 from ..study.study import Study
 from .data_commands import prepared
 from .options import search_parameters
 from .out_folder import OutFolder, with_its_folder
-from .plan_commands import check_plan, with_the_lines_and_hubs, with_the_people, with_the_week, write_plan
+from .plan_commands import (
+    changes_to_search,
+    check_plan,
+    with_the_counts,
+    with_the_lines_and_hubs,
+    with_the_named_plans,
+    with_the_people,
+    with_the_week,
+    write_plan,
+)
 from .search_commands import search_inputs, warn_unless_repeated
 
 SHARE_FOR_THE_REDESIGN = 0.35
@@ -54,6 +64,16 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
                 option=limits.label("max_changes"),
             )
         )
+    spending = SpendingParameters.of(given)
+    check_spending(spending, DayParameters.of(given))
+    if (spending or arguments.proposal or arguments.counts) and not (feed or arguments.lines):
+        raise InputError(
+            tr("Today's lines were not given, so there is nothing to compare with.")
+            + " "
+            + tr("Give --feed or --lines.")
+        )
+    if given.get("fit_counts") and not arguments.counts:
+        raise InputError(tr("The study has no counts. Give it a table of boardings by line or by stop."))
     if given.get("retime") and not feed:
         raise InputError(tr("Retiming needs today's GTFS feed. Prepare the study with it."))
     timetable = read_timetable(feed, service) if feed else None
@@ -65,13 +85,16 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
     elif arguments.lines:
         study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
-    study = with_the_lines_and_hubs(study, arguments)
+    study = with_the_lines_and_hubs(with_the_counts(study, arguments, progress.part(0.2, 0.2)), arguments)
     parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")
     finishing = replace(progress, cancelled=bool)
-    if given.get("retime"):
+    last_steps = progress.part(0.7, 1)
+    progress = progress.part(0, 0.7) if spending else progress
+    fewer = changes_to_search(arguments, limits)
+    if given.get("retime") or arguments.proposal or fewer is None:
         study = with_the_week(with_only_todays_network(study, parameters), arguments, finishing)
-        study = retime(study, parameters, progress=progress.part(0.2, 1))
+        study = retime(study, parameters, progress=progress.part(0.2, 1)) if given.get("retime") else study
     elif limits.max_changes:
         seconds = parameters.seconds
         shorter = replace(parameters, time_limit=seconds and max(SHARE_FOR_THE_REDESIGN * seconds, 0.1))
@@ -79,14 +102,14 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         rest = replace(parameters, time_limit=seconds and max((1 - SHARE_FOR_THE_REDESIGN) * seconds, 0.1))
         try:
             study = find_changes(
-                with_the_week(study, arguments, finishing), limits, rest, progress=progress.part(0.5, 1)
+                with_the_week(study, arguments, finishing), fewer, rest, progress=progress.part(0.5, 1)
             )
         except CancelledError:
             progress.warn(tr("Stopped before any change was looked for. The proposal is the full redesign so far."))
     else:
         study = designing.design(
             study,
-            parameters,
+            aimed_at(spending, study, parameters, kept),
             kept=kept,
             start=start,
             progress=progress.part(0.2, 1),
@@ -99,6 +122,7 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     try:
         study = study if study.week else with_the_week(study, arguments, finishing)
         study = with_the_people(study.named(given.get("town")), arguments, finishing)
+        study = with_the_named_plans(study, arguments, last_steps)
     finally:  # A finished search is saved, whatever is wrong with the rest.
         folder.save_study(study)
     write_plan(out, study, export, finishing)

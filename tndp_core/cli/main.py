@@ -21,9 +21,12 @@ from ..model.parameters.plan import (
     AccessParameters,
     ChangeParameters,
     ConnectionParameters,
+    CountParameters,
     DayParameters,
+    ProposalParameters,
     ProtectionParameters,
     ReportParameters,
+    SpendingParameters,
 )
 from ..model.parameters.routing import RoutingParameters
 from ..model.parameters.service import ServiceParameters
@@ -119,7 +122,7 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     add_settings(command, Parameters)
 
 
-def _add_plan(command: argparse.ArgumentParser) -> None:
+def _add_people(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--people",
         metavar="FILE",
@@ -130,9 +133,23 @@ def _add_plan(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=tr("Jobs, schools or the like. Left empty: the jobs of the layer of people."),
     )
+
+
+def _add_plan(command: argparse.ArgumentParser) -> None:
+    _add_people(command)
+    command.add_argument(
+        "--proposal",
+        action="append",
+        metavar="FEED",
+        help=tr("Someone else's GTFS feed, to score against today's. Repeat it to set several side by side."),
+    )
+    command.add_argument("--counts", metavar="FILE", help=tr("A table of today's boardings, by line or by stop."))
     for settings in (
         ProtectionParameters,
         ChangeParameters,
+        SpendingParameters,
+        ProposalParameters,
+        CountParameters,
         ConnectionParameters,
         DayParameters,
         AccessParameters,
@@ -174,10 +191,23 @@ def _add_design_command(commands: _Commands) -> None:
     )
     _add_factors(plan)
     _add_solution(plan)
+    plan.add_argument("--plan", metavar="NAME", help=tr("Which of the study's named plans to propose."))
     _add_plan(plan)
     add_settings(plan, Parameters, only=("time_limit", "iterations", "seed", "threads"))
     add_settings(plan, DemandParameters, only=("coordinates_crs",))
     add_settings(plan, TimetableParameters)
+
+
+def _add_review_command(commands: _Commands) -> None:
+    summary = tr("Review today's network from its feed alone.")
+    review = commands.add("review", "review", summary, folder=False, out="DIR")
+    review.add_argument("--feed", required=True, metavar="FILE", help=tr("Today's GTFS feed."))
+    review.add_argument("--streets", metavar="FILE", help=tr("Streets, for the maps and for people's walks."))
+    _add_people(review)
+    add_settings(review, FeedParameters, only=("service_day", "service_window"))
+    add_settings(review, AccessParameters)
+    add_settings(review, DemandParameters, only=("coordinates_crs",))
+    add_settings(review, ReportParameters)
 
 
 def _add_data_commands(commands: _Commands) -> None:
@@ -278,7 +308,13 @@ def new_parser() -> Parser:
     parser = Parser(prog="tndp", description=tr("Designs a town's bus routes and frequencies."))
     parser.add_argument("--version", action="version", version=__version__)
     commands = _Commands(parser)
-    for add in (_add_design_command, _add_data_commands, _add_search_commands, _add_result_commands):
+    for add in (
+        _add_review_command,
+        _add_design_command,
+        _add_data_commands,
+        _add_search_commands,
+        _add_result_commands,
+    ):
         add(commands)
     return parser
 

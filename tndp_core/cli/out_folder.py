@@ -1,4 +1,4 @@
-"""The folder that `design` and `plan` write into. One run has it at a time, and its files all tell of one study.
+"""The folder that a command writes into. One run has it at a time, and its files all tell of one study.
 
 Several files cannot be replaced in one step. So the results of the earlier run are renamed, as `report (replaced).html`
 and so on, just before the study is saved, and each is removed once its successor is there. Wherever a run ends, the
@@ -45,6 +45,8 @@ INPUTS = {
     "go_on": "--continue",
     "people": "--people",
     "destinations": "--destinations",
+    "counts": "--counts",
+    "proposal": "--proposal",
 }
 """The arguments that name a file to read, with their flags. The study of `plan` is meant to be saved again."""
 FROM_THE_LAST_FRONT = ("go_on", "repeat", "start", "keep")
@@ -61,13 +63,16 @@ class OutFolder:
         """Where each earlier result is now, by its usual path."""
 
     def save_study(self, study: Study) -> None:
+        self.save(lambda place: write_study(place, study, progress=self._progress))
+
+    def save(self, write_at: Callable[[Path], None]) -> None:
         """Call it before writing any of RESULTS. If the study has to go elsewhere, the folder stays as it was."""
 
         def write(place: Path) -> None:
             try:
                 if place == self.path / STUDY:
                     self._set_results_aside()
-                write_study(place, study, progress=self._progress)
+                write_at(place)
             except InputError:
                 self._put_results_back()
                 raise
@@ -128,8 +133,10 @@ def with_its_folder(command: Callable[[Namespace, Progress, OutFolder], None]) -
 def _check_inputs(arguments: Namespace, folder: Path) -> None:
     """Raises InputError if the run would replace a file that it reads. A planner's own layer in the study stays."""
     results = (*RESULTS, checkpoint_beside("front.json").name)
-    for argument, flag in INPUTS.items():
-        source, _, layer = (getattr(arguments, argument, None) or "").partition("|layername=")
+    given = {argument: getattr(arguments, argument, None) or [] for argument in INPUTS}
+    sources = [(name, each) for name, value in given.items() for each in ([value] if isinstance(value, str) else value)]
+    for argument, text in sources:
+        source, _, layer = text.partition("|layername=")
         own_layer = layer and layer.strip().lower() not in (*INPUT_LAYERS, *DRAWN_LAYERS)
         for name in results if own_layer else (STUDY, *results):
             if not (name == "front.json" and argument in FROM_THE_LAST_FRONT) and _same_file(source, folder / name):
@@ -138,7 +145,7 @@ def _check_inputs(arguments: Namespace, folder: Path) -> None:
                         "{file} is given as {option}, and this run would replace it. Give another folder as --out, "
                         "or copy the file and give the copy.",
                         file=source,
-                        option=flag,
+                        option=INPUTS[argument],
                     )
                 )
 

@@ -10,16 +10,21 @@ from pathlib import Path
 from ..errors import InputError
 from ..formats.files import replacing_all
 from ..formats.fronts import front_text
+from ..formats.gtfs.feed import FeedFiles
+from ..formats.tables.counts import read_counts
 from ..formats.tables.people import read_destinations, read_residents
-from ..language import tr
+from ..language import numbered, tr
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
 from ..model.parameters.plan import (
     AccessParameters,
     ChangeParameters,
     ConnectionParameters,
+    CountParameters,
     DayParameters,
+    ProposalParameters,
     ProtectionParameters,
+    SpendingParameters,
 )
 from ..progress import Progress
 from ..report.page import dossier_html
@@ -27,10 +32,13 @@ from ..study.folders import read_study
 from ..study.gtfs_export import check_timetable, export_study
 from ..study.plan.access import with_people
 from ..study.plan.changes import find_changes, judge_changes
+from ..study.plan.counted import with_counts
 from ..study.plan.dossier import Dossier
 from ..study.plan.hubs import with_hubs
+from ..study.plan.named_plans import name_of_a_feed, named_proposal, with_proposal
 from ..study.plan.periods import check_day, with_periods
 from ..study.plan.retiming import retime
+from ..study.plan.spending import check_spending, save_or_spend
 from ..study.protection import with_protection
 from ..study.study import Study
 from ..study.todays_feed import with_feed
@@ -48,11 +56,24 @@ def check_plan(arguments: Namespace) -> None:
             option=connections.label("retime"),
         )
         raise InputError(text)
-    ChangeParameters.of(given)
+    spending = SpendingParameters.of(given)
+    if arguments.proposal and (spending or connections.retime or ChangeParameters.of(given) != ChangeParameters()):
+        raise InputError(tr("--proposal scores a feed as it is. Leave it out, or the options of a search."))
+    for feed in arguments.proposal or ():
+        FeedFiles(feed).table("stops", ["stop_id"])
+    CountParameters.of(given)
+    if arguments.counts:
+        read_counts(arguments.counts)
+    check_people(arguments, needs_destinations=True)
+
+
+def check_people(arguments: Namespace, *, needs_destinations: bool) -> None:
+    given = vars(arguments)
     if arguments.destinations and not arguments.people:
         raise InputError(tr("Give --people with --destinations."))
     if arguments.people:
         read_residents(arguments.people, AccessParameters.of(given))
+    if arguments.people and needs_destinations:
         read_destinations(
             arguments.destinations or arguments.people,
             AccessParameters.of(given),
@@ -91,9 +112,34 @@ def with_the_people(study: Study, arguments: Namespace, progress: Progress) -> S
     return with_people(study, arguments.people, arguments.destinations, access, coordinates_crs=crs, progress=progress)
 
 
+def with_the_counts(study: Study, arguments: Namespace, progress: Progress) -> Study:
+    if not (arguments.counts or vars(arguments).keys() & CountParameters.declared()):
+        return study
+    return with_counts(study, arguments.counts, CountParameters.of(vars(arguments)), progress)
+
+
+def changes_to_search(arguments: Namespace, limits: ChangeParameters) -> ChangeParameters | None:
+    """Beside a cut or growth, half of the changes may redraw routes, and the steps get the others."""
+    if not (SpendingParameters.of(vars(arguments)) and limits.max_changes):
+        return limits
+    return replace(limits, max_changes=limits.max_changes // 2) if limits.max_changes > 1 else None
+
+
+def with_the_named_plans(study: Study, arguments: Namespace, progress: Progress) -> Study:
+    """Of several feeds, the first is proposed."""
+    given = vars(arguments)
+    if spending := SpendingParameters.of(given):
+        return save_or_spend(study, spending, max_changes=ChangeParameters.of(given).max_changes, progress=progress)
+    names: list[str] = []
+    for feed in arguments.proposal or ():
+        names.append(next(name for name in numbered(name_of_a_feed(feed)) if name not in names))
+        study = with_proposal(study, feed, ProposalParameters.of(given), name=names[-1], progress=progress)
+    return study.with_same_networks(proposed=names[0]) if names else study
+
+
 def write_plan(out: Path, study: Study, export: TimetableParameters, progress: Progress) -> None:
     """All but the study itself."""
-    dossier = Dossier(study, study.solution, progress)
+    dossier = Dossier.of(study, progress=progress)
     texts = {"front.json": front_text(study.designed), "report.html": dossier_html(dossier)}
     if study.comparable:
         texts["comparison.json"] = json.dumps(dossier.as_dict(), indent=2)
@@ -101,14 +147,15 @@ def write_plan(out: Path, study: Study, export: TimetableParameters, progress: P
         for draft, text in zip(drafts, texts.values()):
             draft.write_bytes(text.encode())
         if (export.timezone or study.feed) and not study.lacks_its_feed:
-            export_study(out / "proposal.zip", study, study.solution.routes, export, progress, week=dossier.week)
+            export_study(out / "proposal.zip", study, None, export, progress, week=dossier.week)
     said = [step.line() for step in dossier.steps]
     said += [shift.text() for shift in dossier.timetables.shifts] if dossier.timetables and not dossier.changed else []
+    said += dossier.sentences_of_a_named_plan()
     said += [study.verdict().sentence(), dossier.share_sentence()] if study.comparable else []
     said += [dossier.week.gain_sentence(), dossier.week.sentence()] if dossier.week else []
     for line in filter(None, [*said, *(dossier.access.lines() if dossier.access else ())]):
         progress.inform(line)
-    for caution in dossier.cautions() if study.has_a_week else ():
+    for caution in dossier.cautions() if study.has_a_week or study.proposed else ():
         progress.warn(caution)
     progress.inform(
         tr("Open {report} in a browser, or {study} in QGIS.", report=out / "report.html", study=out / "study.gpkg")
@@ -123,16 +170,24 @@ def plan(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     export = replace(export, timezone=export.timezone or study.summary.get("timezone"))
     if export.timezone:
         check_timetable(export)
-    study = replace(study, chosen=arguments.solution or study.chosen).named(given.get("town"))
+    study = study.showing(arguments.solution).named(given.get("town"))
+    if arguments.plan:
+        named_proposal(study, arguments.plan)
+        study = study.with_same_networks(proposed=arguments.plan)
     if arguments.feed:
         study = with_feed(study, arguments.feed, progress)
-    study = with_the_week(with_the_lines_and_hubs(study, arguments), arguments, progress.part(0, 0.1))
+    study = with_the_counts(study, arguments, progress.part(0, 0.05))
+    study = with_the_week(with_the_lines_and_hubs(study, arguments), arguments, progress.part(0.05, 0.1))
+    check_spending(SpendingParameters.of(given), study.week.parameters if study.week else DayParameters())
+    searching = progress.part(0.2, 0.5 if SpendingParameters.of(given) else 1)
     study = with_the_people(study, arguments, progress.part(0.1, 0.2))
     if arguments.accept or arguments.reject or given.keys() & ChangeParameters.declared():
         study = judge_changes(study, accept=arguments.accept, reject=arguments.reject)
         limits = ChangeParameters.of(study.summary.get("change_parameters", {}) | given)
-        study = find_changes(study, limits, Parameters.of(given), progress=progress.part(0.2, 1))
+        if fewer := changes_to_search(arguments, limits):
+            study = find_changes(study, fewer, Parameters.of(given), progress=searching)
     if given.get("retime"):
-        study = retime(study, Parameters.of(given), progress=progress.part(0.2, 1))
+        study = retime(study, Parameters.of(given), progress=searching)
+    study = with_the_named_plans(study, arguments, progress.part(0.5, 1))
     folder.save_study(study)
     write_plan(out, study, export, replace(progress, cancelled=bool))

@@ -55,7 +55,7 @@ def _warn_of_its_breaches(study: Study, progress: Progress) -> None:
 def choose(arguments: Namespace, progress: Progress) -> None:
     study = _study(arguments, progress)
     chosen = choice.choose(study.designed, ChoiceParameters.of(vars(arguments)), today=study.today_scored)
-    write_study(arguments.out, replace(study, chosen=chosen.solution.id), progress=progress)
+    write_study(arguments.out, study.showing(chosen.solution.id), progress=progress)
     (progress.inform if chosen.met else progress.warn)(f"{chosen.solution.describe()} {chosen.reason}")
 
 
@@ -94,6 +94,7 @@ def export_gtfs(arguments: Namespace, progress: Progress) -> None:
         raise InputError(tr("Give --front with the folder of an instance, or give a study in its place."))
     else:
         study = read_study(arguments.folder, progress)
-        study = replace(study, chosen=arguments.solution or study.chosen)
-    _warn_of_its_breaches(study, progress)
-    export_study(arguments.out, study, study.solution.routes, TimetableParameters.of(vars(arguments)), progress)
+        study = study.showing(arguments.solution)
+    if not study.proposed:
+        _warn_of_its_breaches(study, progress)
+    export_study(arguments.out, study, None, TimetableParameters.of(vars(arguments)), progress)

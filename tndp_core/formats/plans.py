@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..model.change import KINDS_OF_CHANGE, Change, Changes
+from ..model.counts import Count, Counts, FitErrors
 from ..model.modifications.editor import Trips
 from ..model.modifications.trips import ShiftTrips
 from ..model.parameters.plan import AccessParameters, DayParameters, ProtectionParameters
@@ -114,4 +115,18 @@ def people_from(item: dict[str, Any]) -> People:
         groups={name: np.array(counts, float) for name, counts in item["groups"].items()},
         label=str(item["label"]),
         parameters=AccessParameters.of(item["parameters"]),
+    )
+
+
+def counts_object(counts: Counts) -> dict[str, Any]:
+    return vars(counts) | {"factors": [(*pair, factor) for pair, factor in counts.factors.items()]}
+
+
+def counts_from(item: dict[str, Any]) -> Counts:
+    return Counts(
+        source=str(item["source"]),
+        hours=float(item["hours"]),
+        counts=tuple(Count(by, tuple(names), float(boardings)) for by, names, boardings in item["counts"]),
+        factors={(start, end): float(factor) for start, end, factor in item["factors"]},
+        errors=item["errors"] and FitErrors(*item["errors"]),
     )

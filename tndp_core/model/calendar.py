@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from .period import SATURDAY, SUNDAY, WEEKDAYS
+from .period import DAYS, SATURDAY, SUNDAY, WEEKDAYS
 
 LONGEST_SERVICE = 40_000
 """A calendar that lasts for more days than this, such as one that ends in the year 9999, is followed this far."""
@@ -70,6 +70,12 @@ class ServiceCalendar:
     holidays: Mapping[int, str] = field(default_factory=dict)
     remembered: dict[tuple, object] = field(default_factory=dict, repr=False)
     """Copies of a calendar share this, since a calendar of many years is slow to go through."""
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """The first and the last date on which any service runs."""
+        dates = self.dates_of(self.services, DAYS)
+        return min(dates, default=0), max(dates, default=0)
 
     def kind_of(self, date: int) -> str:
         return self.holidays.get(date) or usual_kind(date)

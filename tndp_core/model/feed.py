@@ -262,6 +262,10 @@ class Feed:
         services = self.services_of(kind)
         return [trip for line in lines for trip in line.trips_of(services)]
 
+    def starts_on(self, kind: str, lines: Iterable[Line]) -> list[int]:
+        """Returns the seconds at which those trips' buses leave, in order."""
+        return sorted(start for trip in self.trips_on(kind, lines) for start in trip.starts())
+
     @cached_property
     def runs_by_headway(self) -> bool:
         """Whether it gives most of its buses through frequencies.txt with no exact times, or has none yet."""

@@ -61,3 +61,16 @@ def match_ids(ids: Iterable[str], known: Iterable[str], source: str) -> dict[str
 def natural_order(text: str) -> tuple[int, int, str]:
     """Sorts 2 before 10."""
     return (0, len(text.lstrip("0")), text.lstrip("0") + " " + text) if text.isdigit() else (1, 0, text)
+
+
+def line_order(name: str) -> str:
+    """Puts line 2 before line 10A."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name.casefold())
+
+
+def readable(name: str) -> str:
+    """A name in capitals gets small letters. Codes, which have digits or no vowel, keep theirs."""
+    words = name.split()
+    if name.isupper():
+        words = [word if re.search(r"\d|^[^AEIOUÁÉÍÓÚ]*$|^[IVX]+$", word) else word.title() for word in words]
+    return " ".join(words)

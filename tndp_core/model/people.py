@@ -8,6 +8,10 @@ import numpy as np
 
 from ..language import tr
 from .parameters.plan import AccessParameters
+from .vocabulary import meanings, words_of
+
+LIMITS = (30, 45)
+"""The minutes by the clock within which destinations are counted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,5 +38,19 @@ class People:
 
     @property
     def things(self) -> str:
-        """The label, in the user's language if it is the usual one."""
-        return tr("jobs") if self.label.lower() == "jobs" else self.label
+        """What the destinations are, in words that a reader knows, and never as a field's code."""
+        words = words_of(self.label)
+        if "jobs" in meanings(self.label) or any(word.endswith(("emp", "jobs")) for word in words):
+            return tr("jobs")
+        is_a_code = self.label.isupper() or any(letter.isdigit() or letter == "." for letter in self.label)
+        return tr("destinations") if is_a_code else self.label.replace("_", " ")
+
+    def reach_label(self, minutes: int) -> str:
+        label = tr("{things} that a resident reaches in {minutes} minutes", things=self.things, minutes=minutes)
+        return label[0].upper() + label[1:]
+
+
+def group_title(name: str) -> str:
+    """Returns what a report calls a group, whose name is that of its field unless the planner gave another."""
+    words = name.replace("_", " ")
+    return words.capitalize() if words.isupper() or words.islower() else words

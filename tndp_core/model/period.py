@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..language import tr
@@ -12,6 +12,8 @@ from .service import Run
 WEEKDAYS, SATURDAY, SUNDAY = DAYS = ("weekdays", "saturday", "sunday")
 DAY_NAMES = {WEEKDAYS: "Weekdays", SATURDAY: "Saturday", SUNDAY: "Sunday"}
 DAYS_A_YEAR = (255.0, 52.0, 58.0)
+STRAGGLERS = 0.003
+"""No hours of service are added for this share of a day's trips, at each end of it."""
 
 
 def days_text(days: Collection[str]) -> str:
@@ -79,3 +81,28 @@ class Week:
 
     def days_a_year(self, kind: str) -> float:
         return (self.parameters.days_a_year or DAYS_A_YEAR)[DAYS.index(kind)]
+
+
+def span_of(starts: Sequence[int]) -> tuple[float, float] | None:
+    """Takes the seconds at which a day's buses leave, in order, and returns the whole hours of all but a few."""
+    stragglers = int(STRAGGLERS * len(starts))
+    return (float(starts[stragglers] // 3600), float(starts[-1 - stragglers] // 3600 + 1)) if starts else None
+
+
+def usual_periods(spans: Mapping[str, tuple[float, float] | None] | None = None) -> list[Period]:
+    """They fill the hours in which buses leave on each kind of day. Their demand is a guess, of a peak hour's."""
+    spans = spans or {WEEKDAYS: (6.0, 22.0), SATURDAY: (7.0, 22.0), SUNDAY: (8.0, 22.0)}
+    periods = []
+    for name, days, start, end, demand in (
+        (tr("Early morning"), WEEKDAYS, 0, 6, 0.2),
+        (tr("Morning peak"), WEEKDAYS, 6, 9, 1.0),
+        (tr("Midday"), WEEKDAYS, 9, 16, 0.6),
+        (tr("Afternoon peak"), WEEKDAYS, 16, 19, 0.9),
+        (tr("Evening"), WEEKDAYS, 19, 48, 0.3),
+        (tr("Saturday"), SATURDAY, 0, 48, 0.4),
+        (tr("Sunday"), SUNDAY, 0, 48, 0.25),
+    ):
+        first, last = spans.get(days) or (0, 0)
+        if max(start, first) < min(end, last):
+            periods.append(Period(name, days, max(start, first), min(end, last), demand, demand_from="assumed"))
+    return periods

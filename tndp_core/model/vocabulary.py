@@ -37,9 +37,9 @@ _WORDS = {
     "zone": "zone zones zona taz bezirk",
     "street": "street avenue calle rua rue strasse",
     "order": "order sequence seq orden secuencia ordem sequencia ordre reihenfolge",
-    "population": "population pop residents inhabitants people poblacion habitantes populacao moradores "
+    "population": "population pop totpop residents inhabitants people poblacion habitantes populacao moradores "
     "einwohner habitants",
-    "jobs": "jobs job employment employees workplaces empleos empleo empregos emplois arbeitsplatze",
+    "jobs": "jobs job emp totemp employment employees workplaces empleos empleo empregos emplois arbeitsplatze",
     "x": "x lon lng long longitude longitud easting",
     "y": "y lat latitude latitud northing",
     "id": "id code cod codigo no nr num number numero ref key",

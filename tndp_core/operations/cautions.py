@@ -36,7 +36,7 @@ def what_gave_way(
         option = rules.week.parameters.label("max_peak_vehicles" if lacked_vehicles else "yearly_bus_hours")
         if fitter.vehicles_uncut > budget.vehicles:
             gave_way[-1] += " " + tr("Uncut, it needs about {count:,} vehicles.", count=fitter.vehicles_uncut)
-        gave_way[-1] += " " + tr("To allow more, raise {option}.", option=option)
+        gave_way[-1] += " " + tr("Raise {option} to allow more.", option=option)
     return (*_limits_passed(plan, rules, budget), *gave_way, *_other_dates(plan, budget))
 
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..appraisal.figures import FeedFigures
-from ..language import listed, number, tr
+from ..appraisal.profiles import minutes_text
+from ..language import listed, tr
 from ..model.modifications.editor import Modification, time_text
 from ..model.modifications.trips import ShiftTrips
 from ..model.period import DAYS, Period, days_text
@@ -72,12 +73,6 @@ class RoutePlan:
         return " ".join(sentences)
 
 
-def minutes_text(frequency: float) -> str:
-    """Returns a frequency's headway as people say it."""
-    minutes = 60 / frequency
-    return number(round(minutes, 1 if minutes < 10 else 0), "g")
-
-
 def often_text(frequency: float, frequency_today: float = 0.0) -> str:
     """Returns how often a line runs, to go in the middle of a sentence."""
     often = tr("every {minutes} minutes", minutes=minutes_text(frequency)) if frequency else tr("no service")
@@ -113,6 +108,7 @@ class Plan:
         shifts: What then moves departures, for their connections.
         blocks: What then makes new blocks.
         line_of_route: The line of each of the network's routes, by the route's place from 1.
+        other_lines: The lines that the shared modifications give other trips.
     """
 
     shared: tuple[Modification, ...]
@@ -122,11 +118,12 @@ class Plan:
     shifts: tuple[ShiftTrips, ...] = ()
     blocks: tuple[Modification, ...] = ()
     line_of_route: Mapping[int, str] = field(default_factory=dict)
+    other_lines: frozenset[str] = frozenset()
 
     @property
     def replanned_lines(self) -> set[str]:
         """The lines whose routes are modified. Their shifts move the plan's departures, and not today's."""
-        return {line for route in self.routes if route.modifications for line in route.lines}
+        return {line for route in self.routes if route.modifications for line in route.lines} | self.other_lines
 
     def modifications(self, routes: Collection[RoutePlan] | None = None) -> list[Modification]:
         """Returns all the modifications in order, or only those that some routes need."""

@@ -2,18 +2,62 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 
-from ..errors import InputError
+from ..errors import InputError, UnclearError
+from ..formats.tables.people import read_destinations, read_residents
+from ..formats.tables.sources import Source
 from ..language import tr
 from ..model.demand_table import DemandTable
 from ..model.parameters.data import DemandParameters
+from ..model.parameters.plan import AccessParameters
+from ..model.people import People
 from ..progress import Progress
 from .demand.places import Places
 
 MOST_PLACES = 4000
 """Beyond it, neighbouring places are taken as one."""
+
+
+class Placing(NamedTuple):
+    """Where people count, and the CRS of a table's coordinates: the one given, or else that of the study's demand."""
+
+    places: Places
+    area: shapely.Polygon
+    given_crs: str | None
+    usual_crs: str | None = None
+
+    def counts(self, table: DemandTable, progress: Progress) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+        in_degrees = "x" in table.rows and np.nanmedian(table.rows["x"].abs() + table.rows["y"].abs()) <= 270
+        crs = self.given_crs or (None if in_degrees else self.usual_crs)
+        return placed_counts(table, self.places, self.area, crs, progress)
+
+
+def read_people(
+    people: Source,
+    destinations: Source | None,
+    parameters: AccessParameters,
+    placing: Placing,
+    progress: Progress,
+    *,
+    needs_destinations: bool = True,
+) -> People:
+    """Unless it `needs_destinations`, a layer that has no jobs gives none."""
+    homes, counts = placing.counts(read_residents(people, parameters), progress)
+    residents = counts.pop("population")
+    groups = {name.removeprefix("group "): values for name, values in counts.items() if values.sum() > 0}
+    own_layer = destinations is not None
+    try:
+        table, label = read_destinations(destinations if own_layer else people, parameters, own_layer=own_layer)
+    except UnclearError:
+        if needs_destinations or own_layer or parameters.destinations_field:
+            raise
+        return People(homes, residents, groups, np.empty((0, 2)), np.empty(0), "", parameters)
+    targets, found = placing.counts(table, progress)
+    return People(homes, residents, groups, targets, found["population"], label, parameters)
 
 
 def placed_counts(

@@ -54,21 +54,24 @@ def appendix(dossier: Dossier) -> list[Markup]:
         "figures are those of the feed."
     )
     searched = paragraph(solution.describe(), _made_of(dossier))
-    return [
-        tag("h2", tr("The figures of the hour studied"), kind="page"),
-        Markup() if dossier.proposal else searched,
-        *totals,
-        *_modifications(dossier),
+    of_the_search = [
         tag("h2", tr("The trade-off")),
         paragraph(about_the_chart, estimates if dossier.proposal else ""),
         trade_off(study.designed, solution, study.today_scored),
         searched if dossier.proposal else Markup(),
+    ]
+    return [
+        tag("h2", tr("The figures of the hour studied")),
+        Markup() if dossier.proposal else searched,
+        *totals,
+        *_modifications(dossier),
+        *([] if dossier.plan else of_the_search),
         tag("h2", tr("Inputs, and what was dropped")),
         *_inputs(study),
         tag("h2", tr("Assumptions")),
         _assumptions(dossier),
         tag("h2", tr("Limits of the model")),
-        _limits(study, by_timetable=dossier.timetables is not None),
+        _limits(study, by_timetable=bool(dossier.proposal and dossier.proposal.appraisal.appraiser.knows_departures)),
         paragraph(tr("Made with Transit Network Designer, after the model of Antonio Mauttone (2005).")),
     ]
 
@@ -181,7 +184,7 @@ def _limits(study: Study, *, by_timetable: bool) -> Markup:
     strategies, walking = _strategies_of(study), study.designed.parameters.door_to_door
     return bullets(
         [
-            tr("The demand is fixed: a better network attracts no new passengers, and a worse one loses none."),
+            tr("The gains are for a fixed demand. Only the estimate of riders lets it respond to the service."),
             tr(
                 "People walk along the mapped streets and footways, at one speed. Where trips were counted at stops, "
                 "their doors are drawn at random around those."

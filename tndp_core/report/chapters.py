@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import math
-from typing import cast
+from collections.abc import Iterator
 
-from ..language import listed, number, tr
+import pandas as pd
+
+from ..language import listed, number, percent, tr
+from ..model.ids import readable
+from ..model.people import group_title
 from ..model.period import DAY_NAMES
-from ..study.maps.names import readable
+from ..study.plan.counted import count_sentences, counted_table
 from ..study.plan.dossier import Dossier
 from ..study.plan.periods import source_text
-from ..study.plan.proposals import Proposal
-from ..study.plan.sheets import RouteSheet, route_sheets
-from ..study.plan.week import how_often
+from ..study.plan.side_by_side import signed
 from ..study.protection import protection_sentences
-from .charts import counts_chart, gain_by_changes, load_profile
+from .charts import counts_by_line, counts_chart, gain_by_changes
 from .maps import Maps, service_legend
-from .markup import Markup, bullets, paragraph, swatch, table, tag
-from .route_table import route_table
-from .summary import routes_map, running_times_sentence
+from .markup import Markup, bullets, paragraph, table, tag
+from .summary import hours_studied_sentence, running_times_sentence
 
 MOST_LOSERS = 12
+MOST_BARS = 30
 
 
 def networks(dossier: Dossier, maps: Maps) -> list[Markup]:
@@ -67,7 +69,10 @@ def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
     parts = [
         tag("h2", tr("Who gains and who loses")),
         paragraph(
-            tr("The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.")
+            tr(
+                "The change in the time of a trip, by the zone where it starts, for the trips that both networks serve."
+            ),
+            hours_studied_sentence(dossier),
         ),
         maps.gains(zones),
     ]
@@ -96,7 +101,7 @@ def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
                 tr("Zones that lose every bus: {places}.", places=listed(dict.fromkeys(map(names.zone, left)), 40))
             )
         )
-    if withdrawn := dossier.line_counts.withdrawn:
+    if not dossier.impacts and (withdrawn := dossier.line_counts.withdrawn):
         titles = {
             route.name: names.title(route.change.before.route) for route in dossier.changed if route.change.before
         }
@@ -106,7 +111,9 @@ def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
         appraisal = dossier.proposal.appraisal
         if stops := appraisal.stops_left(inside=True):
             parts.append(
-                paragraph(tr("Stops left with no bus: {stops}.", stops=listed(map(readable, stops), 60)), kind="stops")
+                paragraph(
+                    tr("Stops left with no bus: {stops}.", stops=listed(map(readable, stops), len(stops))), kind="stops"
+                )
             )
         parts.append(paragraph(appraisal.loss_outside.sentence()))
     return parts
@@ -115,7 +122,7 @@ def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
 def protected(dossier: Dossier) -> list[Markup]:
     if not (sentences := list(protection_sentences(dossier.protected))):
         return []
-    return [tag("h2", tr("Lines that no search touched")), bullets(sentences)]
+    return [tag("h2", tr("Lines that were kept as they are")), bullets(sentences)]
 
 
 def access(dossier: Dossier) -> list[Markup]:
@@ -125,12 +132,26 @@ def access(dossier: Dossier) -> list[Markup]:
     tables = (
         tag(
             "div",
-            table([group or tr("Everyone"), tr("Today"), tr("Proposal"), tr("Change")], found.texts(group)),
+            table(
+                [group_title(group) or tr("Everyone"), tr("Today"), tr("Proposal"), tr("Change")], found.texts(group)
+            ),
             kind="together",
         )
         for group in found.groups
     )
-    return [tag("h2", tr("Access and fairness")), paragraph(about), *tables]
+    return [tag("h2", tr("Access and fairness")), paragraph(about), *tables, *_group_shares(dossier)]
+
+
+def _group_shares(dossier: Dossier) -> list[Markup]:
+    if not (dossier.impacts and (shares := dossier.impacts.group_shares)):
+        return []
+    about = tr(
+        "A resident loses or gains the buses a week that call within 400 m of home. A group bears more than its part "
+        "where its share of the losses is above its share of the residents."
+    )
+    header = [tr("Group"), tr("Share of the residents"), tr("Share of the losses"), tr("Share of the gains")]
+    rows = ([group_title(each.group), *(_percent(share, ".0%") for share in each[1:])] for each in shares)
+    return [tag("div", paragraph(about), table(header, rows), kind="together")]
 
 
 def _percent(share: float, form: str = ".1%") -> str:
@@ -145,7 +166,8 @@ def year(dossier: Dossier) -> list[Markup]:
         [
             row.period,
             f"{tr(DAY_NAMES[row.days])} {row.hours}",
-            *map(_percent, (row.gain, row.share_worse, row.share_losing_service, row.share_gaining_service)),
+            _percent(row.gain),
+            *map(percent, (row.share_worse, row.share_losing_service, row.share_gaining_service)),
             *("–" if math.isnan(hours) else number(hours, ",.0f") for hours in (row.bus_hours_today, row.bus_hours)),
         ]
         for row in periods
@@ -202,91 +224,40 @@ def trust(dossier: Dossier) -> list[Markup]:
     comparison = dossier.comparison
     parts = [tag("h2", tr("How far the model can be trusted")), paragraph(running_times_sentence(dossier))]
     if comparison and comparison.verdict.unseen:
-        unseen = tr(
-            "A search fits its routes to the trips that it is given. So some were held back, and the gain is theirs."
+        aside = tr(
+            "A plan that a computer finds fits the trips that it is given. So some trips were kept aside, and the "
+            "gain is measured on those."
         )
-        parts.append(paragraph(unseen, comparison.verdict.sentence()))
+        parts.append(paragraph(aside))
+    if comparison and (gains := comparison.verdict.gain_range):
+        text = tr(
+            "The demand is a sample. Of many other samples drawn from it, nine in ten give a gain from {least} to "
+            "{most} in the hours studied. That leaves out the model's own errors.",
+            least=signed(gains[0]),
+            most=signed(gains[1]),
+        )
+        parts.append(paragraph(text))
+    if dossier.impacts and (gain := dossier.impacts.appraisal.verdict.gain_by_headways) is not None:
+        text = tr(
+            "With connections left to chance in both networks, as when buses run late, the gain would be {gain:.1%}.",
+            gain=round(gain, 3) + 0.0,
+        )
+        parts.append(paragraph("" if math.isnan(gain) else text))
+    if dossier.study.counts and dossier.impacts:
+        return [*parts, paragraph(*count_sentences(dossier.study)), *_count_charts(counted_table(dossier.study))]
     if comparison is None or comparison.counts is None or comparison.counts.empty:
         return [
             *parts,
             paragraph(tr("No counts of boardings were given, so the model's loads have not been checked against any.")),
         ]
-    titles = {"line": tr("Counted boardings an hour, by line"), "zone": tr("Counted boardings an hour, by zone")}
-    charts = (
-        counts_chart(list(rows["counted"]), list(rows["modelled"]), titles[str(by)])
-        for by, rows in comparison.counts.groupby("by")
-    )
-    return [*parts, *map(paragraph, comparison.trust()), *charts]
+    return [*parts, *map(paragraph, comparison.trust()), *_count_charts(comparison.counts)]
 
 
-def routes(dossier: Dossier, maps: Maps) -> list[Markup]:
-    sheets = route_sheets(dossier)
-    if not sheets:
-        return []
-    header, rows = _lines_table(dossier, sheets) if dossier.proposal else _routes_table(dossier, sheets)
-    profiles = tr(
-        "Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are "
-        "the capacity."
-    )
-    return [
-        tag("h2", tr("The new and changed routes") if dossier.study.todays_routes else tr("The routes"), kind="page"),
-        paragraph(
-            tr("Wider lines run more often. Routes that share a street are drawn side by side."),
-            tr("Grey lines stay as they are.") if len(sheets) < len(dossier.routes) else "",
-        ),
-        routes_map(dossier, maps),
-        tag("figure", tag("figcaption", tr("The centre")), routes_map(dossier, maps, centre=True, tallest=340)),
-        table(header, rows, "titled"),
-        paragraph(
-            profiles, tr("A wide grey line is today's.") if any(sheet.behind for sheet in sheets) else "", kind="quiet"
-        ),
-        *(_sheet(sheet, maps) for sheet in sheets),
-    ]
-
-
-def _routes_table(dossier: Dossier, sheets: list[RouteSheet]) -> tuple[list[str], list[list[str]]]:
-    figures = route_table(dossier.solution, dossier.study)
-    texts = figures.texts()
-    columns = (-1, 1, 2, 3, 5, 7)
-    rows = [
-        [swatch(sheet.place, sheet.name), *(texts[sheet.place - 1][column] for column in columns)] for sheet in sheets
-    ]
-    return [figures.header[column] for column in (0, *columns)], rows
-
-
-def _lines_table(dossier: Dossier, sheets: list[RouteSheet]) -> tuple[list[str], list[list[str]]]:
-    """Returns the figures of the hours studied, for each line that has a sheet."""
-    figures = cast(Proposal, dossier.proposal).plan.figures
-    lines = figures.line_figures(figures.feed.window)
-    seats_a_place = dossier.study.designed.parameters.max_load_factor
-    rows: dict[str, list[str]] = {}
-    for sheet, plan in zip(sheets, (route for route in dossier.changed if route.change.after)):
-        for name in filter(lines.__contains__, plan.lines):
-            line = lines[name]
-            numbers = (
-                number(line.driving.hours, ".1f"),
-                number(line.boardings, ",.0f"),
-                number(line.fullness * seats_a_place, ".2f"),
-            )
-            rows.setdefault(name, [swatch(sheet.place, name), sheet.title, how_often(line), *numbers])
-    header = [
-        tr("Line"),
-        tr("Ends"),
-        tr("Headway (min)"),
-        tr("Bus-hours an hour"),
-        tr("Boardings an hour"),
-        tr("Peak load (per seat)"),
-    ]
-    return header, list(rows.values())
-
-
-def _sheet(sheet: RouteSheet, maps: Maps) -> Markup:
-    beside = tag("div", paragraph(sheet.facts), table([], sheet.headways), load_profile(*sheet.loads))
-    return tag(
-        "section",
-        tag("h3", swatch(sheet.place, f"{sheet.name}: {sheet.title}")),
-        paragraph(sheet.status),
-        tag("div", maps.route(sheet.place, sheet.route, sheet.behind), beside, kind="pair"),
-        *(tag("p", tag("b", f"{heading}: "), " · ".join(stops), kind="stops") for heading, stops in sheet.stops),
-        kind="sheet",
-    )
+def _count_charts(counts: pd.DataFrame) -> Iterator[Markup]:
+    titles = {"line": tr("Counted boardings, by line"), "zone": tr("Counted boardings, by zone")}
+    for by, rows in counts.groupby("by"):
+        if by == "line" and len(rows) <= MOST_BARS:
+            rows = rows.sort_values("counted", ascending=False, kind="stable")
+            yield counts_by_line(list(rows["name"]), list(rows["counted"]), list(rows["modelled"]))
+        else:
+            yield counts_chart(list(rows["counted"]), list(rows["modelled"]), titles[str(by)])

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..language import number, tr
 from ..model.front import Front
+from ..model.named_plan import SpendingLevel
 from ..model.solution import Solution
 from ..study.maps.legends import Axis, trade_off_axes
 from .markup import Markup
@@ -123,3 +124,60 @@ def counts_chart(counted: Sequence[float], modelled: Sequence[float], title: str
     parts += [dot(place, 2.5, f'fill="{BLUE}"') for place in map(at, counted, modelled)]
     parts += [label(375, 322, title), label(-150, 180, tr("Modelled"), more='transform="rotate(-90)"')]
     return picture(720, 330, title, parts)
+
+
+def counts_by_line(
+    names: Sequence[str], counted: Sequence[float], modelled: Sequence[float], width: float = 720
+) -> Markup:
+    """Each line has a bar for its count, and beneath that one for the model."""
+    scale = (width - 150) / max(*counted, *modelled, 1e-9)
+    parts = []
+    for row, (name, *values) in enumerate(zip(names, counted, modelled)):
+        parts.append(label(94, 40 + 26 * row, name[:15], "end"))
+        for bar, (value, colour) in enumerate(zip(values, (GREY, BLUE))):
+            top = 25 + 26 * row + 11 * bar
+            parts.append(f'<rect x="100" y="{top}" width="{value * scale:.1f}" height="9" fill="{colour}"/>')
+            parts.append(label(104 + value * scale, top + 8, number(value, ",.0f"), "start", 'font-size="9"'))
+    for left, colour, name in ((100, GREY, tr("Counted")), (200, BLUE, tr("Modelled"))):
+        parts += [
+            f'<rect x="{left}" y="4" width="14" height="9" fill="{colour}"/>',
+            label(left + 19, 13, name, "start"),
+        ]
+    return picture(width, 28 + 26 * len(names), tr("Boardings by line"), parts)
+
+
+def levels_chart(levels: Sequence[SpendingLevel], chosen: float, width: float = 720) -> Markup:
+    """Draws the gain and the trips that lose their service against the change in bus-hours, and rings one level."""
+    across = Axis([-20.0, 20.0, *(round(100 * level.hours_change) for level in levels)], 8 if width > 500 else 4)
+    gains = [100 * np.nan_to_num(level.gain) for level in levels]
+    losses = [-100 * level.share_losing_service for level in levels]
+    up = Axis([0.0, *gains, *losses], 5)
+
+    def at(hours: float, percent: float) -> complex:
+        return complex(48 + (width - 76) * across.share(hours), 215 - 165 * up.share(percent))
+
+    parts = []
+    for tick in up.ticks:
+        parts.append(stroke([at(across.ticks[0], tick), at(across.ticks[-1], tick)], "#dddddd" if tick else GREY, 1))
+        parts.append(label(42, at(0, tick).imag + 4, f"{number(tick, 'g')}%", "end"))
+    for tick in across.ticks:
+        parts.append(label(at(tick, 0).real, 233, f"{number(tick, '+g')}%" if tick else tr("Today")))
+    series = (
+        (losses, ORANGE, tr("Trips that lose their service, drawn downwards")),
+        (gains, BLUE, tr("Gain over the year")),
+    )
+    for row, (values, colour, name) in enumerate(series):
+        points = [at(100 * level.hours_change, value) for level, value in zip(levels, values)]
+        parts += [stroke(points, colour, 2), *(dot(point, 3, f'fill="{colour}"') for point in points)]
+        parts += [
+            stroke([complex(48, 24 - 16 * row), complex(64, 24 - 16 * row)], colour, 2),
+            label(70, 28 - 16 * row, name, "start"),
+        ]
+    parts += [
+        label(point.real, point.imag - 11, f"{number(round(gain, 1) + 0.0, '+.1f')}%")
+        for point, gain in zip(points, gains)
+    ]
+    nearest = min(zip(levels, points), key=lambda each: abs(each[0].hours_change - chosen))[1]
+    parts.append(dot(nearest, 7, 'fill="none" stroke="#111111" stroke-width="1.5"'))
+    title = tr("Bus-hours against today's. The ring is this plan.")
+    return picture(width, 256, title, [*parts, label(width / 2, 251, title)])

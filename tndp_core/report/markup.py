@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from ..language import language
 from ..study.maps.colours import route_colour
 
 STYLE = """
@@ -22,6 +23,7 @@ th:first-child, td:first-child, .titled th:nth-child(2), .titled td:nth-child(2)
 .titled td:first-child { white-space: nowrap; }
 .dense { font-size: .74em; }
 .words th, .words td { text-align: left; }
+.summary ul { margin: .3em 0; padding-left: 1.2em; }
 tr, svg, figure, .figures, .sheet, .together { break-inside: avoid; }
 svg { width: 100%; height: auto; display: block; font-size: 12px; stroke-linejoin: round; stroke-linecap: round; }
 svg.map { border: 1px solid #ccc; box-sizing: border-box; }
@@ -74,6 +76,18 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") 
 
 def bullets(items: Iterable[str]) -> Markup:
     return tag("ul", *(tag("li", item) for item in items))
+
+
+def document(title: str, *parts: str) -> str:
+    """Returns a whole file, which needs nothing outside it."""
+    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width">{tag("title", title)}'
+    body = tag("body", *parts)
+    return f'<!DOCTYPE html>\n<html lang="{language()}"><head>{head}<style>{STYLE}</style></head>{body}</html>\n'
+
+
+def tiles(figures: Iterable[tuple[str, str]]) -> Markup:
+    """Takes a few large figures, each with the words beneath it."""
+    return tag("div", *(tag("div", tag("b", value), text) for value, text in figures), kind="figures")
 
 
 def swatch(place: int, name: str) -> Markup:

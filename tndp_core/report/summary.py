@@ -1,4 +1,4 @@
-"""The report's first page: the proposal in plain words."""
+"""The report's first page, where there is no feed of today's to set the proposal's against."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ import datetime
 import math
 
 from ..formats.periods import hours_text
-from ..language import listed, number, tr
+from ..language import listed, number, remedy_and_cause, tr
 from ..model.breach import breach_sentences
 from ..model.checker import Checker
 from ..model.period import days_text
 from ..study.plan.dossier import Dossier
 from .maps import Maps
-from .markup import Markup, paragraph, tag
+from .markup import Markup, paragraph, tag, tiles
 
 
 def title_of(dossier: Dossier) -> str:
@@ -32,12 +32,29 @@ def routes_map(dossier: Dossier, maps: Maps, *, centre: bool = False, tallest: f
     return maps.routes(shown, others, centre=centre, tallest=tallest)
 
 
-def summary(dossier: Dossier, maps: Maps) -> Markup:
-    study, solution = dossier.study, dossier.solution
-    cautions = breach_sentences(solution.broken or Checker.of(study.designed).checked(solution).broken)
+def cautions_for_a_reader(dossier: Dossier) -> list[str]:
+    """Returns all that a reader must know before trusting the plan, without what only the planner could do about it."""
+    study = dossier.study
+    solution = dossier.solution
+    cautions = (
+        [] if dossier.plan else breach_sentences(solution.broken or Checker.of(study.designed).checked(solution).broken)
+    )
     if study.instance.demand.estimated:
         cautions.insert(0, study.summary.get("assumption") or tr("The demand is estimated, not counted."))
-    cautions += dossier.cautions()
+    return [remedy_and_cause(caution)[1] for caution in (*cautions, *dossier.cautions())]
+
+
+def hours_studied_sentence(dossier: Dossier) -> str:
+    if dossier.proposal is None or dossier.study.feed is None:
+        return ""
+    window = dossier.study.feed.window
+    when = {"days": days_text([window.days]), "hours": hours_text(window.start, window.end)}
+    return tr("The hours studied are {hours} {days}.", **when)
+
+
+def summary(dossier: Dossier, maps: Maps) -> Markup:
+    study, solution = dossier.study, dossier.solution
+    cautions = cautions_for_a_reader(dossier)
     about = tr(
         "{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.",
         date=datetime.date.today(),
@@ -56,7 +73,7 @@ def summary(dossier: Dossier, maps: Maps) -> Markup:
         "section",
         tag("h1", title_of(dossier)),
         paragraph(about, kind="quiet"),
-        tag("div", *(tag("div", tag("b", value), text) for value, text in _figures(dossier)), kind="figures"),
+        tiles(_figures(dossier)),
         *(Markup(tag("h3", heading) + paragraph(*sentences)) for heading, sentences in answers.items() if sentences),
         *(paragraph(caution, kind="caution") for caution in cautions),
         tag("p", routes_map(dossier, maps, tallest=360)) if sum(map(len, cautions)) < 400 else Markup(),
@@ -88,7 +105,7 @@ def _figures(dossier: Dossier) -> list[tuple[str, str]]:
     return [
         *figures,
         (number(used.buses, ",.4g"), tr("buses")),
-        (number(used.bus_hours, ",.1f"), tr("bus-hours an hour")),
+        (number(used.bus_hours, ",.1f"), tr("buses driving, on average")),
     ]
 
 
@@ -106,10 +123,6 @@ def _proposed(dossier: Dossier) -> list[str]:
         gone=len(lines.withdrawn),
         new=lines.new,
     )
-    if not dossier.changed and lines.changed:
-        return [
-            tr("Today's routes and trips all stay. Lines that leave at other minutes: {count}.", count=lines.changed)
-        ]
     if not dossier.changed:
         return [tr("Today's network stays as it is.")]
     if dossier.steps:
@@ -135,17 +148,7 @@ def _gained(dossier: Dossier) -> list[str]:
         if dossier.study.designed.parameters.door_to_door
         else verdict.sentence(),
         dossier.share_sentence(),
-        dossier.week.gain_sentence() if dossier.week else "",
     ]
-    if dossier.access and dossier.study.people:
-        row = dossier.access.totals.set_index(["group", "measure"]).loc["", "within_30"]
-        text = tr(
-            "In 30 minutes, a resident reaches {count:,.0f} of the destinations ({things}) instead of {old:,.0f}.",
-            count=row["proposal"],
-            old=row["today"],
-            things=dossier.study.people.things,
-        )
-        sentences.append(text)
     return sentences
 
 
@@ -158,8 +161,6 @@ def _lost(dossier: Dossier) -> list[str]:
     if len(losers):
         places = listed(dict.fromkeys(map(dossier.study.names.zone, losers["zone"][:3])))
         sentences.append(tr("The places with most such trips are {places}.", places=places))
-    if dossier.proposal and (left := dossier.proposal.appraisal.stops_left(inside=True)):
-        sentences.append(tr("Stops that are left with no bus: {count:,}.", count=len(left)))
     return sentences
 
 
@@ -186,32 +187,16 @@ def _cost(dossier: Dossier) -> list[str]:
 def _used(buses: float, hours: float, km: float) -> dict[str, object]:
     return {
         "buses": round(buses, 1),
-        "resources": tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", hours=hours, km=km),
+        "resources": tr("{hours:,.1f} hours and {km:,.0f} km in all", hours=hours, km=km),
     }
 
 
 def _sure(dossier: Dossier) -> list[str]:
     sentences = [tr("These are a model's figures, for a demand that does not change.")]
-    if dossier.proposal and dossier.study.feed:
-        window = dossier.study.feed.window
-        sentences.append(
-            tr("They are those of the exported feed, by its real departures.")
-            if dossier.timetables
-            else tr("They are those of the exported feed, which gives only headways: timed connections are not seen.")
-        )
-        when = {"days": days_text([window.days]), "hours": hours_text(window.start, window.end)}
-        sentences.append(tr("Unless another period is named, they hold {days} {hours}.", **when))
-        if dossier.comparison and (gain := dossier.comparison.verdict.gain_by_headways) is not None:
-            text = tr(
-                "With connections left to chance in both networks, as when buses run late, the gain would be "
-                "{gain:.1%}.",
-                gain=round(gain, 3) + 0.0,
-            )
-            sentences += [] if math.isnan(gain) else [text]
-    elif dossier.study.has_a_week and not dossier.proposal:
+    if dossier.study.has_a_week and not dossier.proposal:
         sentences.append(tr("They are the search's estimates for one hour."))
     if dossier.comparison and dossier.comparison.verdict.unseen:
-        sentences.append(tr("The gain is measured on trips that the search did not see."))
+        sentences.append(tr("The gain is measured on trips that were kept aside while the plan was made."))
     return [*sentences, running_times_sentence(dossier)]
 
 

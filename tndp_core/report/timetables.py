@@ -20,7 +20,7 @@ def connections(dossier: Dossier) -> list[Markup]:
         days=days_text([window.days]),
         hours=hours_text(window.start, window.end),
     )
-    parts = [tag("h2", tr("Who meets whom"), kind="page"), paragraph(about)] if timetables.hubs else []
+    parts = [tag("h2", tr("Who meets whom")), paragraph(about)] if timetables.hubs else []
     for hub in timetables.hubs:
         charts = (
             tag("figure", tag("figcaption", name), hub_chart(hub.name, timetables.meetings(hub, side), window, 400))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
+from ..appraisal.appraisal import Appraisal
 from ..appraisal.verdict import Minutes, Verdict, comparable, losses_by_zone
 from ..assignment.fewest_transfers.evaluator import Evaluator, PairFigures
 from ..language import number, tr
@@ -75,11 +76,7 @@ def _of_trips(pairs: PairFigures, other: PairFigures, evaluator: Evaluator, unse
         ("waiting", tr("Minutes waiting, per served trip")): served @ mine.waiting,
         ("riding", tr("Minutes riding, per served trip")): served @ mine.riding,
         ("shared_minutes", tr("Perceived minutes, of trips that both serve")): shared @ mine.perceived,
-        **(
-            {("unseen_minutes", tr("Perceived minutes, of trips that the search did not see")): unseen}
-            if unseen
-            else {}
-        ),
+        **({("unseen_minutes", tr("Perceived minutes, of the trips kept aside to check")): unseen} if unseen else {}),
         ("transfers", tr("Transfers per 100 served trips")): 100 * served @ pairs.transfers,
         ("quicker_percent", tr("Trips at least a minute quicker on it (%)")): 100 * trips[quicker].sum() / trips.sum(),
         ("only_here", tr("Trips an hour that only it serves")): trips[pairs.served & ~other.served].sum(),
@@ -90,7 +87,7 @@ def _of_network(network: NetworkFigures) -> Measures:
     used = network.resources
     trips = network.times.trips.sum()
     measures: Measures = {
-        ("bus_hours", tr("Bus-hours an hour, without layovers")): used.bus_hours,
+        ("bus_hours", tr("Buses driving on average, without layovers")): used.bus_hours,
         ("bus_km", tr("Bus-km an hour")): used.bus_km,
         ("fleet", tr("Peak vehicles") if network.of_feed else tr("Buses")): used.buses,
         ("routes", tr("Lines") if network.of_feed else tr("Routes")): used.routes,
@@ -153,10 +150,29 @@ def compare_networks(
     parameters: DemandParameters | None = None,
 ) -> Comparison:
     """Times and transfers by zone are of the trips that both networks serve, so that they compare like with like."""
-    ids = evaluator.instance.network.zones
     sides = _figures_of(study, evaluator, (today, proposal))
-    pairs = comparable(sides[0].times, sides[1].times)
     verdict = sides[1].verdict_against(sides[0], study, evaluator.parameters)
+    are_today = [tuple(routes) == study.today for routes in (today, proposal)]
+    return _compared(study, evaluator, sides, verdict, are_today, population, parameters)
+
+
+def compare_feeds(study: Study, appraisal: Appraisal) -> Comparison:
+    evaluator = study.evaluator()
+    sides = [figures_of_feed(study, side, evaluator) for side in (appraisal.today, appraisal.proposal)]
+    return _compared(study, evaluator, sides, appraisal.verdict, (True, False))
+
+
+def _compared(
+    study: Study,
+    evaluator: Evaluator,
+    sides: Sequence[NetworkFigures],
+    verdict: Verdict,
+    are_today: Sequence[bool],
+    population: DemandTable | None = None,
+    parameters: DemandParameters | None = None,
+) -> Comparison:
+    ids = evaluator.instance.network.zones
+    pairs = comparable(sides[0].times, sides[1].times)
     unseen = (verdict.today.perceived_minutes, verdict.proposal.perceived_minutes) if verdict.unseen else (None, None)
     totals = [
         _of_trips(mine, other, evaluator, minutes) | _of_network(side)
@@ -169,9 +185,9 @@ def compare_networks(
         for measures_of_one, side in zip(totals, sides):
             measures_of_one["not_running", tr("Routes not running, as an arc is gone")] = side.not_running
     if peak := sides[0].vehicles_in_blocks or sides[1].vehicles_in_blocks or study.summary.get("peak_vehicles"):
-        for measures_of_one, routes in zip(totals, (today, proposal)):
+        for measures_of_one, is_today in zip(totals, are_today):
             label = tr("Peak vehicles by the feed's blocks, outside the area too")
-            measures_of_one["peak_vehicles", label] = peak if tuple(routes) == study.today else np.nan
+            measures_of_one["peak_vehicles", label] = peak if is_today else np.nan
     trips, both = pairs[0].trips, pairs[0].served & pairs[1].served
 
     def by_zone(values: np.ndarray) -> np.ndarray:
@@ -197,7 +213,7 @@ def compare_networks(
     served = by_zone(pairs[0].served)
     fields["lost_share"] = by_zone(pairs[0].served & ~both) / np.where(served > 0, served, np.nan)
     fields["trips_worse"] = losses_by_zone(pairs[0], pairs[1], evaluator.parameters, len(ids))
-    counted = study.summary.get("counted", {}) if tuple(today) == study.today else {}
+    counted = study.summary.get("counted", {}) if are_today[0] else {}
     rows = [
         (*key, float(value), float(totals[1].get(key, 0)), float(totals[1].get(key, 0) - value))
         for key, value in totals[0].items()

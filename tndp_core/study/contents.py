@@ -7,6 +7,8 @@ INPUT_LAYERS = ("zones", "nodes", "arcs", "stops", "demand", "problems", *STREET
 SOLUTION_LAYERS = ("routes", "loads", "flows", "transfers", "unserved")
 DRAWN_LAYERS = ("solutions", *SOLUTION_LAYERS, "today")
 """The tables that are drawn from the front, for other programs. The plugin never reads them."""
+REVIEW = "review"
+"""A file whose table `study` has this key holds only a review of today's network."""
 SHAPES = {
     "zones": "MultiPolygon",
     "nodes": "Point",
@@ -32,5 +34,11 @@ SHAPES = {
     "route_sheets": "MultiLineString",
     "access": "Point",
     "reach": "MultiPolygon",
+    "service_changes": "LineString",
+    "stops_left": "Point",
+    "stretches": "LineString",
+    "feed_lines": "MultiLineString",
+    "hubs": "Point",
+    "coverage": "Point",
 }
 """Each layer's geometry type, which an empty layer cannot show."""

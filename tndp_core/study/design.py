@@ -87,7 +87,7 @@ def design(
     if is_timed:
         as_run = replace(front.parameters, time_limit=parameters.time_limit)
         front = replace(front, parameters=as_run, repeatable=front.repeatable and not parameters.seconds)
-    designed = replace(study, front=front, changes=None, retiming=None)
+    designed = replace(study, front=front, changes=None, retiming=None, proposed="")
     rule = ChoiceParameters(rule="fleet", budget=parameters.max_fleet) if parameters.max_fleet else None
     choice = choose(front, rule, today=designed.today_scored)
     progress.inform(f"{front.describe()} {front.describe_settling()}".strip())

@@ -26,6 +26,7 @@ from ..progress import SILENT, Progress
 from .made_feeds import RouteTracer, feed_of_routes, remark_on, whole_days
 from .maps.drawing import Drawing
 from .maps.route_stops import StopFinder, route_stops_layer
+from .plan.named_plans import named_proposal
 from .plan.proposals import propose
 from .plan.week import WeekPlan
 from .study import Study
@@ -158,13 +159,13 @@ def export_study(
     Args:
         path: The zip file.
         study: The study.
-        routes: By default, those of the solution on show.
+        routes: By default, what the study proposes. Someone else's feed is written as it was read.
         parameters: As for `export_gtfs`. With today's feed, only `blocks` counts.
         progress: Hears how the work goes, and can cancel it.
         week: What `plan_week` returned for these routes, to save working it out again.
 
     Returns:
-        Each route's stops in order, as a layer of points.
+        Each route's stops in order, as a layer of points. It is empty for a named plan, which has no routes.
 
     Raises:
         InputError: A route or a parameter is unusable, the study lacks its feed, or the file cannot be written.
@@ -172,8 +173,11 @@ def export_study(
     """
     if study.lacks_its_feed:
         raise study.feed_question()
-    routes = study.placed(routes or study.solution.routes)
     parameters = parameters or TimetableParameters()
+    if study.proposed and not routes:
+        _export_named_plan(path, study, parameters, progress)
+        return route_stops_layer(study.placed(study.solution.routes), study.stop_finder()).iloc[:0]
+    routes = study.placed(routes or study.solution.routes)
     rest = rest_of(study.service_parameters)
     if study.feed is not None and study.is_planned_as_a_feed:
         _tell_of_unused(parameters, progress)
@@ -201,6 +205,21 @@ def export_study(
         )
     _write(path, feed, rest, parameters, progress)
     return calls
+
+
+def _export_named_plan(path: PathLike, study: Study, parameters: TimetableParameters, progress: Progress) -> None:
+    if (theirs := study.plans[study.proposed].feed) is not None:
+        write_feed(path, theirs)
+        return
+    if study.feed is None:
+        parameters = replace(parameters, timezone=parameters.timezone or study.summary.get("timezone"))
+        check_timetable(parameters)
+    else:
+        _tell_of_unused(parameters, progress)
+    proposal = named_proposal(study, study.proposed, parameters)
+    _write(path, proposal.feed, proposal.appraisal.appraiser.rest, parameters, progress)
+    for sentence in proposal.left_to_the_scheduler():
+        progress.warn(sentence)
 
 
 def _tell_of_unused(parameters: TimetableParameters, progress: Progress) -> None:

@@ -14,14 +14,13 @@ from ..appraisal.verdict import Minutes, Resources, TripTimes, Verdict, comparab
 from ..assignment.door_to_door.evaluator import DoorEvaluator
 from ..assignment.fewest_transfers.evaluator import Evaluator
 from ..model.feed import BUS
-from ..model.ids import loose
+from ..model.ids import loose, readable
 from ..model.parameters.service import ServiceParameters
 from ..model.route import Route
 from ..model.service import Run
 from ..model.streets import stop_of
 from ..prepare.today.fixed_lines import MODES
 from .estimates import resources_of
-from .maps.names import readable
 from .study import Study
 
 

@@ -21,6 +21,7 @@ from ..model.route import Route, one_network, route_name
 from ..model.timetable import Timetable
 from ..operations.matching import lines_named
 from ..prepare.demand.aggregation import aggregate_demand, period_of
+from ..prepare.demand.totals import with_a_total
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
 from ..prepare.projection import projected, with_crs
@@ -34,10 +35,12 @@ from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import read_network_map
 from ..prepare.zones.zone_network import build_zone_network
 from ..progress import SILENT, Progress
+from ..search.compilation import compile_assignment
 from .edge import with_the_edge
 from .maps.drawing import Drawing
 from .study import NO_HEADWAYS, Study
 from .todays_feed import appraiser_of, service_studied
+from .uncovered_lines import with_uncovered_lines
 
 
 def prepare_study(
@@ -77,6 +80,7 @@ def prepare_study(
         CancelledError: It was cancelled.
     """
     zoning = zoning or ZoneParameters()
+    demand = with_a_total(table, demand, timetable.feed if timetable else None, progress)
     period_of(table, demand)
     for note in table.notes:
         progress.inform(note)
@@ -177,7 +181,11 @@ def with_timetable(
             lines = appraiser_of(study, feed).today.lines
         if vehicles := vehicles_in_blocks(feed, lines):
             summary["peak_vehicles"] = vehicles
-    return replace(study, summary=summary), today.round_trips
+    study = replace(study, summary=summary, proposed="")
+    if study.feed is not None and study.on_streets:
+        compile_assignment(study.instance, study.service_parameters, progress.part(1, 1))
+        study = with_uncovered_lines(study, progress)
+    return study, today.round_trips
 
 
 def _check_hours(counted: str | None, timetable: Timetable, progress: Progress) -> None:
@@ -202,7 +210,7 @@ def with_todays_routes(study: Study, routes: Sequence[Route], source: str, progr
     if bare := [route_name(route, number) for number, route in enumerate(routes, 1) if route.frequency is None]:
         summary[NO_HEADWAYS] = [source, *bare]
     if tuple(routes) != study.today:
-        study = replace(study, service=None, feed=None, week=study.week and study.week.without_today())
+        study = replace(study, service=None, feed=None, week=study.week and study.week.without_today(), proposed="")
     study = replace(study, today=tuple(routes), summary=summary)
     if bare:
         progress.warn(str(study.headway_question()))

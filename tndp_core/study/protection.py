@@ -20,6 +20,7 @@ from ..progress import Progress
 from ..search.today import with_through_lines
 from .study import Study
 from .todays_feed import appraiser_of, area_of
+from .uncovered_lines import UNCOVERED
 
 PROTECTION_REASONS = {
     "asked": "you asked for it",
@@ -28,6 +29,7 @@ PROTECTION_REASONS = {
     "leaves": "it leaves the study area",
     "other_hours": "it does not run in the hours studied",
     "rare": "it has only one or two trips a day",
+    UNCOVERED: "the demand has almost none of its riders",
 }
 MOST_SCHOOL_TRIPS, MOST_RARE_TRIPS = 6, 2
 SCHOOL_HOURS = ((6.5, 9.0), (14.0, 17.0))
@@ -51,7 +53,8 @@ class TodaysLine(NamedTuple):
 def todays_lines(study: Study) -> list[TodaysLine]:
     through = study.summary.get("through_lines", ())
     if study.feed is None or not study.on_streets:
-        names = {route.name: "leaves" if route.name in through else "" for route in study.named_today}
+        reasons = dict.fromkeys(study.summary.get(UNCOVERED, ()), UNCOVERED) | dict.fromkeys(through, "leaves")
+        names = {route.name: reasons.get(route.name, "") for route in study.named_today}
         return [TodaysLine(name, "", (), reason, True) for name, reason in names.items()]
     feed = study.feed
     searched = {line for route in study.today for line in lines_named(route.name, feed.lines)}
@@ -75,9 +78,9 @@ def _default_reason(study: Study, feed: Feed, line: Line, *, is_searched: bool) 
         return "leaves"
     if not is_searched:
         return "other_hours"
-    return (
-        "rare" if max(sum(len(trip.starts()) for trip in trips) for trips in days.values()) <= MOST_RARE_TRIPS else ""
-    )
+    if max(sum(len(trip.starts()) for trip in trips) for trips in days.values()) <= MOST_RARE_TRIPS:
+        return "rare"
+    return UNCOVERED if line.name in study.summary.get(UNCOVERED, ()) else ""
 
 
 def _keeps_school_hours(days: dict[str, list[Trip]]) -> bool:
@@ -103,7 +106,8 @@ def protected_lines(study: Study) -> dict[str, str]:
         study: A study. `with_protection` gives it the planner's own choices.
 
     Returns:
-        The reason for each such line, by its public number: asked, coach, school, leaves, other_hours or rare.
+        The reason for each such line, by its public number: asked, coach, school, leaves, other_hours, rare or
+        uncovered.
     """
     protected = {}
     for line in todays_lines(study):

@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..formats import plans
 from ..formats.fronts import front_text, parse_front, route_from, route_object
 from ..formats.gtfs.stored import feed_from, feed_object
+from ..formats.named_plans import named_plans_from, named_plans_object
 from ..formats.versions import FORMAT, STREETS, WALKING, check_format
 from ..front.identity import made_on_another
 from ..language import listed, tr
@@ -21,7 +22,7 @@ from ..model.route import Route
 from ..prepare.frames import name_of, numbers, require_field, texts
 from ..prepare.zones.weak_points import tell_of_weak_points
 from ..progress import SILENT, Progress
-from .contents import STREET_LAYERS, WALKING_LAYERS
+from .contents import REVIEW, STREET_LAYERS, WALKING_LAYERS
 from .maps.solution_tables import routes_layer, solutions_table
 from .study import Study
 
@@ -35,6 +36,9 @@ PLAN_KEYS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     "protection": (vars, plans.protection_from),
     "hubs": (list, lambda stops: tuple(map(str, stops))),
     "retiming": (plans.retiming_object, plans.retiming_from),
+    "counts": (plans.counts_object, plans.counts_from),
+    "plans": (named_plans_object, named_plans_from),
+    "proposed": (str, str),
 }
 """The fields of a study that it may lack, each with its writer and its reader."""
 
@@ -92,6 +96,12 @@ def study_tables(study: Study, **more_entries: str) -> dict[str, pd.DataFrame]:
 
 def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, progress: Progress = SILENT) -> Study:
     """The study of a file's entries and input layers, scored again if those were edited. Nothing stored is dropped."""
+    if REVIEW in entries:
+        text = tr(
+            "{file} holds a review of today's network, which has no demand. Prepare a study with streets and demand.",
+            file=name,
+        )
+        raise InputError(text)
     try:
         check_format({key: json.loads(entries[key]) for key in ("format", "needs") if key in entries})
         stored = {

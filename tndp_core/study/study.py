@@ -19,9 +19,11 @@ from ..front.choice import choose
 from ..language import listed, tr
 from ..model.change import Changes
 from ..model.checker import Checker
+from ..model.counts import Counts
 from ..model.feed import Feed
 from ..model.front import Front
 from ..model.instance import Instance
+from ..model.named_plan import NamedPlan
 from ..model.parameters.design import Parameters
 from ..model.parameters.plan import ProtectionParameters
 from ..model.parameters.service import ServiceParameters
@@ -78,6 +80,9 @@ class Study:
         protection: The lines that `with_protection` has protected and released.
         hubs: A stop of each hub that `with_hubs` has named.
         retiming: Today's trips at other minutes, once `retime` has searched those.
+        counts: The boardings that `with_counts` gave it.
+        plans: The plans that `save_or_spend` and `with_proposal` have added, by name.
+        proposed: The name of the one that it proposes. If that is empty, it proposes its solution on show.
     """
 
     instance: Instance
@@ -97,6 +102,9 @@ class Study:
     protection: ProtectionParameters = field(default_factory=ProtectionParameters, repr=False)
     hubs: tuple[str, ...] = field(default=(), repr=False)
     retiming: Retiming | None = field(default=None, repr=False)
+    counts: Counts | None = field(default=None, repr=False)
+    plans: dict[str, NamedPlan] = field(default_factory=dict, repr=False, compare=False)
+    proposed: str = ""
 
     @classmethod
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:
@@ -238,6 +246,14 @@ class Study:
         )
         return study
 
+    def showing(self, solution: int | None) -> Study:
+        """Takes a solution's number, and returns the study that proposes it. None changes nothing."""
+        return self.with_same_networks(chosen=solution, proposed="") if solution else self
+
+    def proposing(self, name: str, plan: NamedPlan) -> Study:
+        """Takes a name and a plan, and returns the study that holds that plan and proposes it."""
+        return self.with_same_networks(plans={**self.plans, name: plan}, proposed=name)
+
     def named(self, town: str | None) -> Study:
         """Takes the town's name for the report's title, and returns the study with it. None changes nothing."""
         return self.with_same_networks(summary={**self.summary, "town": town.strip()}) if town is not None else self
@@ -253,13 +269,16 @@ class Study:
             )
 
     def verdict(self, solution: Solution | None = None, progress: Progress = SILENT) -> Verdict:
-        """Takes a solution, by default the one on show, and returns what it gains over today's network.
+        """Takes a solution, by default what the study proposes, and returns what it gains over today's network.
 
         Where it `is_planned_as_a_feed`, that is the gain of the feed that would be exported, in the hours studied.
         `progress` can cancel its planning. Raises InputError if today's lines are not `comparable`.
         """
-        from .plan.proposals import can_propose, propose  # That module needs this one.
+        from .plan.named_plans import named_proposal  # These modules need this one.
+        from .plan.proposals import can_propose, propose
 
+        if solution is None and self.proposed:
+            return named_proposal(self, self.proposed).appraisal.verdict
         solution = solution or self.solution
         if self.comparable and can_propose(self, solution.routes):
             return propose(self, solution.routes, progress).appraisal.verdict

@@ -81,7 +81,7 @@ class StudyFile:
     def read(self, progress: Progress = SILENT) -> Study:
         with reading(self.path):
             self.path.stat()
-        entries = self._entries()
+        entries = self.entries()
         if not entries:
             raise not_a_study(self.path.name)
         self._edit_times = self._layers_edit_times()
@@ -132,7 +132,7 @@ class StudyFile:
         if saved is None:
             return {}
         if self._holds_the_study():
-            saved = self._saved = replace(saved, entries=saved.entries | self._entries(["scenarios"]))
+            saved = self._saved = replace(saved, entries=saved.entries | self.entries(["scenarios"]))
         return scenarios_from(saved.entries["scenarios"])
 
     def layers_were_edited(self) -> bool:
@@ -179,7 +179,7 @@ class StudyFile:
 
     def _keep_other_study(self, study: Study, progress: Progress) -> None:
         """Sets a copy aside before a study is written over, if some of the planner's own work would go with it."""
-        if lost := _work_lost(self._entries(["scenarios", "changes", "week", "people"]), study):
+        if lost := _work_lost(self.entries(["scenarios", "changes", "week", "people", "counts", "plans"]), study):
             aside = name_when_replaced(self.path)
             copy_geopackage(self.path, aside)
             progress.warn(
@@ -197,7 +197,8 @@ class StudyFile:
         with self._reading() as database:
             return _mark_in(database) == self._saved.mark
 
-    def _entries(self, keys: Collection[str] | None = None) -> dict[str, str]:
+    def entries(self, keys: Collection[str] | None = None) -> dict[str, str]:
+        """Returns some rows of the table `study`, by default all. A file that lacks the table has none."""
         if not is_database(self.path):
             return {}
         with self._reading() as database:
@@ -275,6 +276,8 @@ def _work_lost(theirs: Mapping[str, str], study: Study) -> list[str]:
         "changes": tr("accepted or rejected changes"),
         "week": tr("periods"),
         "people": tr("people"),
+        "counts": tr("counts"),
+        "plans": tr("plans"),
     }
     return [title for key, title in titles.items() if _work_in(theirs, key) - _work_in(ours, key)]
 
@@ -286,6 +289,8 @@ def _work_in(entries: Mapping[str, str], key: str) -> set[object]:
     with suppress(InputError, LookupError, TypeError, ValueError, AttributeError):
         if key == "scenarios":
             return set(scenarios_from(entries[key]).items())
+        if key == "plans":
+            return {(name, json.dumps(plan)) for name, plan in json.loads(entries[key]).items()}
         if key == "week" and DayParameters.of(json.loads(entries[key])["parameters"]) == DayParameters():
             return set()
         if key == "changes":

@@ -72,12 +72,21 @@ class Doorsteps:
     """An instance's trips between doors, and their walks. Nothing changes it, so threads and evaluators share it."""
 
     def __init__(
-        self, instance: Instance, parameters: ServiceParameters, trips: DoorTrips, more_stops: Collection[Point] = ()
+        self,
+        instance: Instance | Walking,
+        parameters: ServiceParameters,
+        trips: DoorTrips,
+        more_stops: Collection[Point] = (),
     ) -> None:
-        """`more_stops` are places where a feed's vehicles call, and the instance's do not. They count as stations."""
-        walking, self._network = cast(Walking, instance.walking), instance.network
+        """`more_stops` are places where a feed's vehicles call, and the instance's do not. They count as stations.
+
+        A town that has no instance gives only its footpaths, and all its stops as `more_stops`.
+        """
+        walking = cast(Walking, instance.walking) if isinstance(instance, Instance) else instance
+        platforms = instance.network.zone_of if isinstance(instance, Instance) else {}
+        self._hops = instance.network.hops if isinstance(instance, Instance) else {}
         self.fixed_lines = walking.fixed_lines
-        self.stops = sorted({stop_of(platform) for platform in self._network.zone_of})
+        self.stops = sorted({stop_of(platform) for platform in platforms})
         stations = sorted({station for line in self.fixed_lines for station in line.stations}.union(more_stops))
         self.number = {stop: number for number, stop in enumerate([*self.stops, *stations])}
         """Of each stop's id, and each station's place."""
@@ -104,7 +113,7 @@ class Doorsteps:
         self.door_xy, self.held_back = trips.xy, trips.held_back
         self.blocks = -(-len(targets) // WIDTH)
         self.ground = Ground(
-            stop=table([self.number[stop_of(platform)] for platform in self._network.zone_of] or [0], np.uint32),
+            stop=table([self.number[stop_of(platform)] for platform in platforms] or [0], np.uint32),
             access=links_of(*self.access, self.door_count),
             changes=links_of(*self._changes, len(self.number)),
             targets=table(targets[ranked], np.uint32),
@@ -140,7 +149,7 @@ class Doorsteps:
         """[stop, destination]: what no network beats from boarding there, with a bus on every hop and no wait."""
         stops, number = len(self.number), self.number
         rides: dict[tuple[int, int], float] = {}
-        steps = [((stop_of(start), stop_of(end)), hop.minutes) for (start, end), hop in self._network.hops.items()]
+        steps = [((stop_of(start), stop_of(end)), hop.minutes) for (start, end), hop in self._hops.items()]
         for line in self.fixed_lines:
             steps += zip(zip(line.stations, line.stations[1:]), line.minutes)  # type: ignore[arg-type]
         for (start, end), minutes in steps:

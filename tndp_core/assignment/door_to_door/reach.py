@@ -11,7 +11,7 @@ from ...kernels import Array, kernel, table
 from ...kernels.lanes import WIDTH, lane_rows, lesser, read, same, write
 from ...model.instance import Instance
 from ...model.parameters.service import ServiceParameters
-from ...model.walking import Point
+from ...model.walking import Point, Walking
 from .doors import DoorTrips
 from .ground import FAR, Doorsteps, Ground
 from .labels import Labels, label_block, new_labels
@@ -37,7 +37,7 @@ class Reach:
 
     def __init__(
         self,
-        instance: Instance,
+        instance: Instance | Walking,
         parameters: ServiceParameters,
         xy: np.ndarray,
         targets: np.ndarray,

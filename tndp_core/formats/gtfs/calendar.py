@@ -13,7 +13,6 @@ from ...errors import InputError
 from ...language import listed, tr
 from ...model.calendar import ServiceDates
 from ...model.ids import spelling
-from ...model.parameters.lines import FeedParameters
 from .feed import FeedFiles, parse_date
 
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -90,14 +89,13 @@ class Calendar:
         days = {day for first, last in periods for day in range(int(first), int(last) + 1)}
         return sorted(days | set(self._exceptions))[-5000:]
 
-    def service_day(self, trips: Mapping[str, float], wanted: str | None) -> int:
-        """The day that is wanted, or else a typical weekday. `trips` are those of the buses, by service."""
+    def service_day(self, trips: Mapping[str, float], wanted: str | None, option: str) -> int:
+        """Returns the day that `option` wants, or else a typical weekday. `trips` are the buses', by service."""
 
         def trips_on(day: int) -> float:
             return sum(trips.get(service, 0) for service in sorted(self.services(day)))
 
         if wanted and parse_date(wanted) is None:
-            option = FeedParameters.label("service_day")
             raise InputError(tr('{option} is "{value}". Write it as 2025-03-18.', option=option, value=wanted))
         date, name = parse_date(wanted or ""), self._feed.name
         if date and trips_on(self._checked(date.toordinal(), trips)):
@@ -118,7 +116,7 @@ class Calendar:
                     "{file} has no bus trips on {day}. Leave {option} empty to take a typical weekday, {typical}.",
                     file=name,
                     day=wanted,
-                    option=FeedParameters.label("service_day"),
+                    option=option,
                     typical=datetime.date.fromordinal(typical),
                 )
             )

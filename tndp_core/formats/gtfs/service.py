@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,8 @@ from ...model.blocks import next_lines
 from ...model.calendar import usual_kind
 from ...model.feed import BUS, Feed
 from ...model.parameters.lines import FeedParameters
-from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period
+from ...model.parameters.plan import ProposalParameters
+from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period, days_text
 from ...model.timetable import Timetable
 from ...progress import SILENT, Progress
 from ..files import PathLike
@@ -163,6 +165,39 @@ def read_feed_like(path: PathLike, other: Feed, progress: Progress = SILENT) -> 
     return feed
 
 
+def read_other_feed(path: PathLike, today: Feed, day: str | None) -> tuple[Feed, list[str]]:
+    """Reads someone else's feed in today's hours, with notes of what is left out.
+
+    It is read on the day given, or else on typical days of its own. One that has the same first and last dates as
+    today's is taken for an edit of it, and is read on today's days.
+    """
+    service = FeedService(FeedFiles(path))
+    window = today.window
+    date = service.day(day, ProposalParameters.label("proposal_day")) if day else service.typical_day(window.days)
+    if usual_kind(date) != window.days:
+        text = tr(
+            "{file} would be read on {day}, but the study is of the service {days}. Give such a day in {option}.",
+            file=Path(path).name,
+            day=datetime.date.fromordinal(date),
+            days=days_text([window.days]),
+            option=ProposalParameters.label("proposal_day"),
+        )
+        raise InputError(text)
+    feed = service.whole(date, window.start, window.end)
+    typical = {kind: each for kind, each in today.calendar.typical.items() if service.has_buses_on(each)}
+    if not day and window.days in typical and feed.calendar.span == today.calendar.span:
+        feed = service.whole(typical[window.days], window.start, window.end, typical)
+    return feed, service.check_whole(feed)
+
+
+def read_with_its_faults(path: PathLike, parameters: FeedParameters) -> tuple[Feed, list[str]]:
+    """Reads a whole feed, with notes of what is left out. A fault in a trip refuses nothing, and is among the notes."""
+    service = FeedService(FeedFiles(path))
+    day = service.day(parameters.service_day)
+    feed = service.whole(day, *_window(_buses(service.spells_of(day)), parameters.service_window))
+    return feed, service.faults(feed)
+
+
 def _buses(spells: pd.DataFrame) -> pd.DataFrame:
     return spells[(spells["mode"] == BUS) & (spells["left_out"] == "") & spells["start"].notna()]
 
@@ -189,9 +224,9 @@ class FeedService:
         self._calendar.check_services(self._trips["service_id"], self._notes)
         self._buses = _buses(self._spells).groupby("service_id")["count"].sum().to_dict()
 
-    def day(self, wanted: str | None) -> int:
-        """Returns the day that is wanted, or else a typical weekday."""
-        return self._calendar.service_day(self._buses, wanted)
+    def day(self, wanted: str | None, option: str = "") -> int:
+        """Returns the day that is wanted, or else a typical weekday. An error names the `option` that gave it."""
+        return self._calendar.service_day(self._buses, wanted, option or FeedParameters.label("service_day"))
 
     def typical_day(self, kind: str) -> int:
         """Returns a typical day of a kind, or a typical weekday if no bus runs on such days."""
@@ -208,6 +243,14 @@ class FeedService:
         for day in whole.calendar.typical.values():
             running = self._spells[self._spells["service_id"].isin(self._calendar.services(day))]
             _check(self._feed, running[running["left_out"] == ""])
+        return [*self._notes, *self._unread_notes(whole)]
+
+    def faults(self, whole: Feed) -> list[str]:
+        """Returns the first cell that cannot be read, if there is one, and notes of all that is left out."""
+        try:
+            self._feed.check(None)
+        except InputError as error:
+            return [str(error), *self._notes, *self._unread_notes(whole)]
         return [*self._notes, *self._unread_notes(whole)]
 
     def _unread_notes(self, whole: Feed) -> list[str]:

@@ -19,7 +19,7 @@ from .sources import Source, read_grid
 
 _NO_GROUP = frozenset(
     "id fid objectid gid geoid code codigo year ano area length perimeter shape density densidad mean median avg "
-    "average media rate ratio index rank decile pct percent share porcentaje households hogares dwellings viviendas "
+    "average media rate ratio index rank decile pct percent share porcentaje households hh hogares dwellings viviendas "
     "zone zona district tract block".split()
 )
 """Words of a header whose numbers are no count of some of the residents, however small."""
@@ -40,11 +40,11 @@ def read_residents(source: Source, parameters: AccessParameters) -> DemandTable:
         total = whole[0]
     residents = _counts(columns, total)
     if parameters.group_fields:
-        named = (_named(columns, "group_fields", name) for name in parameters.group_fields)
-        groups = {column: _group(columns, column, residents) for column in named}
+        named = (_with_its_label(columns, "group_fields", text) for text in parameters.group_fields)
+        groups = {label: _group(columns, column, residents) for column, label in named}
     else:
-        groups = _plain_groups(columns, total, residents)
-    found = {f"group {columns.headers[column]}": counts for column, counts in groups.items()}
+        groups = {columns.headers[column]: its for column, its in _plain_groups(columns, total, residents).items()}
+    found = {f"group {label}": counts for label, counts in groups.items()}
     return _table(columns, {"population": residents, **found})
 
 
@@ -52,7 +52,10 @@ def read_destinations(source: Source, parameters: AccessParameters, *, own_layer
     """Its rows have their counts as `population`. With it comes the name of what is counted."""
     columns = _columns(source)
     field = parameters.destinations_field
-    found = [_named(columns, "destinations_field", field)] if field else columns.candidates("jobs")
+    if field:
+        column, label = _with_its_label(columns, "destinations_field", field)
+        return _table(columns, {"population": _counts(columns, column)}), label
+    found = columns.candidates("jobs")
     if len(found) > 1 or not (found or own_layer):
         raise _which(columns, "destinations_field", tr("Choose the field that holds the jobs or other destinations"))
     counts = _counts(columns, found[0]) if found else np.ones(len(columns.rows))
@@ -80,6 +83,13 @@ def _which(columns: Columns, setting: str, task: str) -> UnclearError:
     fields = columns.describe(column for column, header in enumerate(columns.headers) if header != "feature id")
     cause = tr("{file} has the fields {fields}.", file=columns.grid.name, fields=fields)
     return AccessParameters.question(setting, task, cause)
+
+
+def _with_its_label(columns: Columns, setting: str, text: str) -> tuple[int, str]:
+    """Takes a field's name, perhaps with = and what it holds, and returns its column and what to call it."""
+    name, _, label = (text, "", "") if text in columns.headers else text.partition("=")
+    column = _named(columns, setting, name.strip())
+    return column, label.strip() or columns.headers[column]
 
 
 def _named(columns: Columns, setting: str, name: str) -> int:

@@ -336,3 +336,10 @@ class DemandParameters(Settings):
         minimum=100,
         maximum=5_000_000,
     )
+    yearly_boardings: float | None = setting(
+        None,
+        "Boardings a year",
+        "Those of the whole network. They give the total trips of an estimate, if that is left empty.",
+        minimum=1,
+        maximum=1e12,
+    )

@@ -79,6 +79,75 @@ class ChangeParameters(Settings):
 
 
 @dataclass(frozen=True)
+class SpendingParameters(Settings):
+    """How much a plan is to save or to spend, against today's network.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
+    bus_hours_change: float | None = setting(
+        None,
+        "Change in bus-hours",
+        "Against today's, such as -10. A cut finds the least harm, and growth the most gain.",
+        unit="percent",
+        minimum=-60,
+        maximum=100,
+        advanced=False,
+    )
+    cost_change: float | None = setting(
+        None,
+        "Or change in the cost of a year",
+        "A sum of money, such as -500000. It needs a rate.",
+        minimum=-1e15,
+        maximum=1e15,
+        advanced=False,
+    )
+
+    def __bool__(self) -> bool:
+        return self.bus_hours_change is not None or self.cost_change is not None
+
+
+@dataclass(frozen=True)
+class ProposalParameters(Settings):
+    """How someone else's feed is read.
+
+    It takes each field by keyword. docs/reference.md explains them.
+    """
+
+    proposal_day: str | None = setting(
+        None,
+        "Service day of the proposal",
+        "Such as 2026-03-18. Left empty: a typical weekday of its own.",
+        kind=str,
+        advanced=False,
+    )
+
+
+@dataclass(frozen=True)
+class CountParameters(Settings):
+    """What a table of counted boardings covers, and whether the demand is fitted to it.
+
+    It takes each field by keyword, and raises InputError for a value out of range. docs/reference.md explains them.
+    """
+
+    counts_hours: float | None = setting(
+        None,
+        "Hours that the boardings cover",
+        "Left empty: the hours counted of the demand.",
+        minimum=0.01,
+        maximum=1e6,
+        advanced=False,
+    )
+    fit_counts: bool = setting(
+        False,
+        "Fit the demand to the counts",
+        "Scales the trips so that the model's boardings come nearer to the counts. It is checked on counts held back.",
+        kind=bool,
+        advanced=False,
+    )
+
+
+@dataclass(frozen=True)
 class ConnectionParameters(Settings):
     """Where buses may wait for each other, and whether only today's minutes are searched.
 
@@ -172,6 +241,12 @@ class DayParameters(Settings):
         advanced=False,
         added_later=True,
     )
+    fare: float | None = setting(
+        None,
+        "Mean fare of a trip",
+        "What a trip brings in, after passes and concessions. The report estimates the change in fares with it.",
+        advanced=False,
+    )
 
 
 @dataclass(frozen=True)
@@ -187,8 +262,8 @@ class AccessParameters(Settings):
     group_fields: tuple[str, ...] | None = setting(
         None,
         "Fields of groups",
-        "Counts of some of the residents, or shares from 0 to 1, with commas between them. Left empty: every field "
-        "whose counts are never more than the residents.",
+        "Counts of some of the residents, or shares from 0 to 1, with commas between them. Write AGE65=Over 65 to name "
+        "one for the report. Left empty: every field whose counts are never more than the residents.",
         kind=str,
         many=True,
         advanced=False,
@@ -196,7 +271,8 @@ class AccessParameters(Settings):
     destinations_field: str | None = setting(
         None,
         "Field of the destinations",
-        "Left empty: the one named jobs. A layer of its own that has none counts one for each feature.",
+        "Write ENROL=school places to name them for the report. Left empty: the one named jobs. A layer of its own "
+        "that has none counts one for each feature.",
         kind=str,
         advanced=False,
     )

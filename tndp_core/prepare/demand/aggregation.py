@@ -25,6 +25,7 @@ from ..zones.network_map import desire_lines
 from .checks import check_guessed_trips
 from .estimation import along_lines, decay, fit, pooled, share_out
 from .places import Places
+from .totals import with_a_total
 from .trip_ends import EndsNoted
 
 BY_CHOICE = ("within_one_zone", "below_threshold", "outside_time_window", "other_days")
@@ -101,9 +102,6 @@ def period_of(table: DemandTable, parameters: DemandParameters) -> float:
     if hours is None:
         cause = tr("{file} does not say how long its period is.", file=table.name)
         raise parameters.question("period_hours", tr("Give the hours that the counts cover"), cause)
-    if table.kind == "population" and parameters.total_trips is None:
-        cause = tr("{file} holds population, from which trips are estimated.", file=table.name)
-        raise parameters.question("total_trips", tr("Give the number of trips"), cause)
     if not table.unasked_mean or (table.hours_of_day and hours <= 1.25 * table.hours_of_day):
         return hours
     if hours > 24 or (table.hours_of_day and 0.8 <= hours / (table.days * table.hours_of_day) <= 1.25):
@@ -130,6 +128,7 @@ def aggregate_demand(
     progress: Progress = SILENT,
 ) -> ZoneDemand:
     """Gathers a table's trips by zone, or estimates them. `nodes`, `stops` and `zones` are a zone network's layers."""
+    parameters = with_a_total(table, parameters, None, progress)
     hours = period_of(table, parameters)
     progress.step(0.0, tr("Gathering the demand by zone"))
     ledger = _Ledger(table, Places(nodes, stops, zones, progress), parameters, progress)

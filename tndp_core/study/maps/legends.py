@@ -15,6 +15,54 @@ MOSTLY_LOST = 0.5
 """The share of a zone's served trips that lose their service, from which it is drawn as LOST."""
 
 
+SERVICE_CHANGES = {
+    "same": ("#b5b5b5", 1.1),
+    "more": ("#6baed6", 2.2),
+    "fewer": ("#f1a340", 2.2),
+    "new": ("#08519c", 3.0),
+    "lost": ("#b2182b", 3.0),
+}
+"""What can become of a street's buses, with its colour and its width in pixels, from the bottom of a map up."""
+ABOUT_AS_MANY = 0.05
+"""A street's trips in a week must change by more than this share to count as more or fewer."""
+HEADWAY_COLOURS = {10: "#440154", 15: "#3b528b", 30: "#21918c", 60: "#5ec962", 1e9: "#d8c300"}
+"""The most minutes between the buses of all lines together, with a colour."""
+SPEED_COLOURS = {0.5: "#b2182b", 2 / 3: "#f1a340", 1e9: "#b5b5b5"}
+"""Likewise for a street's speed, as a share of the network's."""
+SHARING_COLOURS = {1: "#b5b5b5", 2: "#9e9ac8", 4: "#6a51a3", 1e9: "#3f007d"}
+"""Likewise for its number of lines."""
+COVERAGE_COLOURS = ("#2166ac", "#92c5de", "#f1a340", "#b2182b")
+"""Those of homes, from the best served to the worst."""
+
+
+def service_change(today: float, proposal: float) -> str:
+    """Takes a street's trips in a week, and returns a key of SERVICE_CHANGES."""
+    if not (today and proposal):
+        return "lost" if today else "new"
+    return "same" if abs(proposal / today - 1) <= ABOUT_AS_MANY else "more" if proposal > today else "fewer"
+
+
+def service_change_labels() -> list[str]:
+    return [tr("About as many buses"), tr("More buses"), tr("Fewer buses"), tr("Newly served"), tr("No bus any more")]
+
+
+def headway_labels() -> list[str]:
+    often = [tr("Every {minutes} minutes or less", minutes=minutes) for minutes in list(HEADWAY_COLOURS)[:-1]]
+    return [*often, tr("Less often")]
+
+
+def speed_labels() -> list[str]:
+    return [tr("Under half the network's speed"), tr("Under two thirds of it"), tr("Faster")]
+
+
+def sharing_labels() -> list[str]:
+    return [tr("One line"), tr("Two lines"), tr("Three or four lines"), tr("Five lines or more")]
+
+
+def coverage_labels() -> list[str]:
+    return [tr("Near frequent service"), tr("Near some service"), tr("A long walk from service"), tr("Beyond a walk")]
+
+
 def gain_labels() -> list[str]:
     return [
         tr("Over 5 minutes quicker"),

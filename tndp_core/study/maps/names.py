@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
@@ -12,6 +11,7 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import tr
+from ...model.ids import readable
 from ...model.route import Route
 from ...model.streets import stop_of
 from ...prepare.frames import find_field, texts
@@ -20,14 +20,6 @@ from ...prepare.zones.network_map import NetworkMap
 
 NEAR_A_STREET = 80.0
 """Metres within which a stop that has no name takes a street's."""
-
-
-def readable(name: str) -> str:
-    """A name in capitals gets small letters. Codes, which have digits or no vowel, keep theirs."""
-    words = name.split()
-    if name.isupper():
-        words = [word if re.search(r"\d|^[^AEIOUÁÉÍÓÚ]*$|^[IVX]+$", word) else word.title() for word in words]
-    return " ".join(words)
 
 
 class PlaceNames:

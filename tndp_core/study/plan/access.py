@@ -17,21 +17,19 @@ from ...appraisal.passengers import laid_on
 from ...assignment.door_to_door.reach import Reach
 from ...assignment.timetable.router import reach_from
 from ...errors import InputError
-from ...formats.tables.people import read_destinations, read_residents
 from ...formats.tables.sources import Source
 from ...language import number, tr
 from ...model.parameters.plan import AccessParameters
-from ...model.people import People
+from ...model.people import LIMITS, People
 from ...model.route import Route
 from ...model.walking import Walking
 from ...prepare.demand.places import Places
-from ...prepare.people import placed_counts
+from ...prepare.people import Placing, read_people
 from ...progress import SILENT, Progress
 from ..study import Study
+from .named_plans import proposal_on_show
 from .proposals import propose
 
-LIMITS = (30, 45)
-"""Minutes by the clock."""
 NOTICEABLE = 0.1
 """The share by which what someone reaches must change, for them to count as gaining or losing."""
 
@@ -91,23 +89,13 @@ def with_people(
         InputError: A layer is unusable, or its fields are unclear.
     """
     study.check_door_to_door()
-    parameters, layers = parameters or AccessParameters(), study.layers
-    places, area = Places(layers["nodes"], layers.get("stops"), layers.get("zones"), progress), study_area(study)
-    crs = coordinates_crs or study.summary.get("parameters", {}).get("coordinates_crs")
-
-    def placed(table: Any) -> tuple[np.ndarray, dict[str, np.ndarray]]:
-        in_degrees = "x" in table.rows and np.nanmedian(table.rows["x"].abs() + table.rows["y"].abs()) <= 270
-        return placed_counts(table, places, area, None if in_degrees and not coordinates_crs else crs, progress)
-
-    homes, counts = placed(read_residents(people, parameters))
-    own_layer = destinations is not None
-    table, label = read_destinations(destinations if own_layer else people, parameters, own_layer=own_layer)
-    targets, found = placed(table)
-    residents = counts.pop("population")
-    groups = {name.removeprefix("group "): values for name, values in counts.items() if values.sum() > 0}
-    return study.with_same_networks(
-        people=People(homes, residents, groups, targets, found["population"], label, parameters)
+    layers = study.layers
+    places = Places(layers["nodes"], layers.get("stops"), layers.get("zones"), progress)
+    placing = Placing(
+        places, study_area(study), coordinates_crs, study.summary.get("parameters", {}).get("coordinates_crs")
     )
+    found = read_people(people, destinations, parameters or AccessParameters(), placing, progress)
+    return study.with_same_networks(people=found)
 
 
 @dataclass(frozen=True)
@@ -156,7 +144,7 @@ def measure_access(study: Study, routes: Sequence[Route] | None = None, progress
 
     Args:
         study: A study that `with_people` has given its residents.
-        routes: The proposal. By default, the solution on show.
+        routes: The proposal. By default, what the study proposes.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -166,13 +154,19 @@ def measure_access(study: Study, routes: Sequence[Route] | None = None, progress
         InputError: The study has no residents, or lacks the feed that it was made from.
         CancelledError: It was cancelled.
     """
-    if (people := study.people) is None:
+    if study.people is None:
         raise InputError(tr("The study has no residents. Give it a layer of people first."))
     study.check_door_to_door()
     progress.step(0.0, tr("Measuring access"))
-    count, given = len(people.homes), people.parameters
+    planning = progress.part(0, 0.4)
+    proposal = propose(study, study.placed(routes), planning) if routes else proposal_on_show(study, planning)
+    return access_of(proposal.appraisal, study.people, progress)
+
+
+def access_of(appraisal: Appraisal, people: People, progress: Progress) -> Access:
+    count = len(people.homes)
+    given = people.parameters
     targets = count + np.arange(len(people.places))
-    appraisal = propose(study, study.placed(routes or study.solution.routes), progress.part(0, 0.4)).appraisal
     reach = reach_of(appraisal, np.vstack([people.homes, people.places]), targets)
     found = np.full((2, len(LIMITS) + 1, count), np.nan)
     for side, figures in enumerate((appraisal.today, appraisal.proposal)):
@@ -189,7 +183,7 @@ def measure_access(study: Study, routes: Sequence[Route] | None = None, progress
     for name, (before, after) in zip([*(f"within_{limit}" for limit in LIMITS), "frequent"], found.swapaxes(0, 1)):
         fields |= {f"{name}_today": before, f"{name}_proposal": after, f"{name}_change": after - before}
     fields["gain"] = (found[1, 0] - found[0, 0]) / np.maximum(found[0, 0], 1)
-    homes = GeoDataFrame(fields, geometry=shapely.points(people.homes), crs=study.map.crs)
+    homes = GeoDataFrame(fields, geometry=shapely.points(people.homes), crs=appraisal.appraiser.area.crs)
     rows = [row for group in {"": people.residents, **people.groups}.items() for row in _totals(*group, homes, people)]
     totals = pd.DataFrame(rows, columns=["group", "measure", "label", "today", "proposal"])
     return Access(totals.assign(change=totals["proposal"] - totals["today"]), homes)
@@ -203,8 +197,7 @@ def _totals(group: str, counts: np.ndarray, homes: GeoDataFrame, people: People)
 
     rows = [("people", tr("Residents"), counts.sum(), counts.sum())]
     for limit in LIMITS:
-        label = tr("{things} that a resident reaches in {minutes} minutes", things=people.things, minutes=limit)
-        rows.append((f"within_{limit}", label[0].upper() + label[1:], *means(f"within_{limit}")))  # type: ignore[arg-type]
+        rows.append((f"within_{limit}", people.reach_label(limit), *means(f"within_{limit}")))  # type: ignore[arg-type]
     near = {"metres": given.frequent_walk, "minutes": given.frequent_headway}
     label = tr("Residents within {metres:g} m of a departure every {minutes:g} minutes", **near)
     rows.append(("frequent", label, *means("frequent", counts.sum())))  # type: ignore[arg-type]

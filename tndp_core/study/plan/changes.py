@@ -196,6 +196,7 @@ def _with_changes(study: Study, made: tuple[Change, ...], approver: Approver) ->
     return study.with_same_networks(
         front=replace(front, solutions=(*others, solution)),
         chosen=number,
+        proposed="",
         changes=Changes(made, earlier.rejected, number),
     )
 

@@ -17,15 +17,21 @@ from ...operations.matching import TodaysRoute, route_changes
 from ...operations.plan import RoutePlan
 from ...progress import SILENT, Progress
 from ...search.today import edge_caution
-from ..comparison import Comparison, compare_networks
+from ..comparison import Comparison, compare_feeds, compare_networks
 from ..network_figures import NetworkFigures, figures_of_feed, figures_of_routes
 from ..protection import protected_from_changes, protected_lines
 from ..study import Study
-from .access import Access, measure_access
+from .access import Access, access_of
+from .counted import counted_table
+from .impacts import Impacts
+from .named_plans import named_proposal
 from .proposals import Proposal, can_propose, plan_maker, propose
+from .ranked_steps import RankedSteps
+from .side_by_side import impacts_of_each, network_name, plans_list, plans_table
+from .spending import NEAR_ENOUGH, measured_on, shortfall_sentence
 from .steps import Step, first_steps, redesign_gain
 from .timetables import Timetables
-from .week import WeekPlan, plan_week
+from .week import WeekPlan, week_plan_of
 
 
 class LineCounts(NamedTuple):
@@ -40,15 +46,52 @@ class LineCounts(NamedTuple):
 
 @dataclass
 class Dossier:
-    """Each part is None, or empty, where the study lacks what it needs."""
+    """Each part is None, or empty, where the study lacks what it needs.
+
+    It is of the named `plan` if one is given. The solution then only stands beside that in the table of plans.
+    """
 
     study: Study
     solution: Solution
     progress: Progress = SILENT
+    plan: str = ""
+
+    @classmethod
+    def of(cls, study: Study, solution: Solution | None = None, progress: Progress = SILENT) -> Dossier:
+        """By default, it is of what the study proposes."""
+        return cls(study, solution or study.solution, progress, "" if solution else study.proposed)
+
+    @property
+    def name(self) -> str:
+        return self.plan or network_name(self.solution)
+
+    @cached_property
+    def impacts(self) -> Impacts | None:
+        """They need today's network and the proposal as feeds."""
+        if self.proposal is None or not self.study.comparable:
+            return None
+        self.proposal.appraisal.measure_periods(self.progress)
+        return Impacts(self.study, self.proposal.appraisal)
+
+    @cached_property
+    def plans(self) -> dict[str, Impacts]:
+        """The study's plans and this one, by name, if there are several."""
+        plans = impacts_of_each(self.study, self.solution, self.progress) if self.study.plans and self.impacts else {}
+        return plans if len(plans) > 1 else {}
+
+    @cached_property
+    def ranked_steps(self) -> RankedSteps | None:
+        """Those of a cut or of growth, while their figures hold."""
+        plan = self.study.plans.get(self.plan)
+        if plan and self.proposal and plan.measured_on == measured_on(self.study):
+            return RankedSteps(plan, self.proposal.appraisal.week)
+        return None
 
     @cached_property
     def proposal(self) -> Proposal | None:
         """It is None where the figures are those of the search's own model."""
+        if self.plan:
+            return named_proposal(self.study, self.plan)
         routes = self.solution.routes
         return propose(self.study, routes, self.progress) if can_propose(self.study, routes) else None
 
@@ -69,6 +112,8 @@ class Dossier:
     @cached_property
     def comparison(self) -> Comparison | None:
         study = self.study
+        if self.plan and self.proposal:
+            return compare_feeds(study, self.proposal.appraisal)
         return (
             compare_networks(study, study.evaluator(), study.today, self.solution.routes) if study.comparable else None
         )
@@ -76,7 +121,7 @@ class Dossier:
     @cached_property
     def steps(self) -> list[Step]:
         """Those of the study's changes that lead to this network."""
-        made = self.study.changes.made if self.study.changes and self.study.changes_fit else ()
+        made = self.study.changes.made if self.study.changes and self.study.changes_fit and not self.plan else ()
         for count in range(len(made), 0, -1):
             if same_service(with_changes(self.study.todays_routes, made[:count]), self.solution.routes):
                 return first_steps(self.study, count, self.progress)
@@ -88,26 +133,28 @@ class Dossier:
 
     @cached_property
     def week(self) -> WeekPlan | None:
-        return (
-            plan_week(self.study, self.solution.routes, self.progress)
-            if self.proposal and self.study.has_a_week
-            else None
-        )
+        return week_plan_of(self.proposal, self.progress) if self.proposal and self.study.has_a_week else None
 
     @cached_property
     def access(self) -> Access | None:
         if self.proposal and self.study.people and self.study.designed.parameters.door_to_door:
-            return measure_access(self.study, self.solution.routes, self.progress)
+            return access_of(self.proposal.appraisal, self.study.people, self.progress)
         return None
 
     @cached_property
     def timetables(self) -> Timetables | None:
-        if self.proposal and self.proposal.appraisal.appraiser.knows_departures:
+        if self.proposal and self.proposal.appraisal.appraiser.knows_departures and not self.is_someone_elses:
             return Timetables(self.proposal, plan_maker(self.study).hubs)
         return None
 
+    @property
+    def is_someone_elses(self) -> bool:
+        return bool(self.plan) and self.study.plans[self.plan].feed is not None
+
     @cached_property
     def protected(self) -> dict[str, str]:
+        if self.is_someone_elses:
+            return {}
         if not self.steps:
             return protected_lines(self.study)
         return protected_from_changes(self.study, ChangeParameters.of(self.study.summary.get("change_parameters", {})))
@@ -154,6 +201,8 @@ class Dossier:
     def cautions(self) -> list[str]:
         """Returns all that a reader must know before trusting the plan."""
         study = self.study
+        if self.plan and self.proposal:
+            return [*self._cautions_of_the_steps(), *self.proposal.cautions()]
         if self.week:
             return list(self.week.cautions)
         asked = [str(study.feed_question())] if study.lacks_its_feed else []
@@ -166,12 +215,37 @@ class Dossier:
         overloads = [tr("Routes {routes} are overloaded.", routes=listed(full, 12))] if full else []
         return [*asked, *filter(None, [edge]), *overloads]
 
+    def _cautions_of_the_steps(self) -> list[str]:
+        plan = self.study.plans[self.plan]
+        if self.is_someone_elses:
+            return []
+        if self.ranked_steps is None:
+            return [tr("The steps were chosen for another demand or other periods. Run Save or spend again.")]
+        return [shortfall_sentence(plan.wanted, plan.reached)] if abs(plan.reached - plan.wanted) > NEAR_ENOUGH else []
+
+    def sentences_of_a_named_plan(self) -> list[str]:
+        """Returns, for a log, what it does to each line and how the study's plans compare."""
+        sentences = [line.sentence() for line in self.impacts.changed_lines] if self.plan and self.impacts else []
+        if self.plans:
+            header, rows = plans_table(self.plans)
+            for column, name in enumerate(header[2:], 2):
+                sentences.append(f"{name}. " + " ".join(f"{row[0]}: {row[column]}." for row in rows))
+        return sentences
+
     def share_sentence(self) -> str:
         return share_sentence(self.steps, self.redesign_gain)
 
     def as_dict(self) -> dict[str, Any]:
         """What comparison.json holds."""
-        content = {**self.study.verdict(self.solution).as_dict(), "solution": self.solution.id}
+        verdict = self.proposal.appraisal.verdict if self.proposal else self.study.verdict(self.solution)
+        content = {**verdict.as_dict(), "solution": self.solution.id, "plan": self.plan or None}
+        content |= self.impacts.as_dict() if self.impacts else {}
+        content |= self.ranked_steps.as_dict() if self.ranked_steps else {}
+        if self.plans:
+            content["plans"] = plans_list(self.plans)
+        if counts := self.study.counts:
+            fit = counts.errors and counts.errors._asdict()
+            content["counts"] = {"rows": counted_table(self.study).to_dict("records"), "fit": fit}
         content["changes"] = [step.as_dict() for step in self.steps]
         if self.steps:
             content["redesign_gain"] = self.redesign_gain

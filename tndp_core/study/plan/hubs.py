@@ -11,8 +11,8 @@ from ...appraisal.hubs import Hub, hub_around, hubs_with_pulses
 from ...errors import InputError
 from ...language import listed, tr
 from ...model.feed import Feed
+from ...model.ids import readable
 from ...model.parameters.plan import ConnectionParameters
-from ..maps.names import readable
 from ..study import Study
 from ..todays_feed import appraiser_of
 

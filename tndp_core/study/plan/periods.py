@@ -15,7 +15,7 @@ from ...formats.tables.sources import Source
 from ...language import listed, tr
 from ...model.parameters.data import DemandParameters, TableParameters
 from ...model.parameters.plan import DayParameters
-from ...model.period import DAYS, SATURDAY, SUNDAY, WEEKDAYS, Period, Week, days_text
+from ...model.period import DAYS, WEEKDAYS, Period, Week, days_text, span_of, usual_periods
 from ...model.service import Run, bus_hours
 from ...prepare.demand.aggregation import aggregate_demand
 from ...progress import SILENT, Progress
@@ -23,27 +23,6 @@ from ..study import Study
 from ..todays_feed import appraiser_of, with_feed
 
 Trips = Mapping[tuple[str, str], float]
-STRAGGLERS = 0.003
-"""No hours of service are added for this share of a day's trips, at each end of it."""
-
-
-def usual_periods(spans: Mapping[str, tuple[float, float] | None] | None = None) -> list[Period]:
-    """They fill the hours in which buses leave on each kind of day. Their demand is a guess, of a peak hour's."""
-    spans = spans or {WEEKDAYS: (6.0, 22.0), SATURDAY: (7.0, 22.0), SUNDAY: (8.0, 22.0)}
-    periods = []
-    for name, days, start, end, demand in (
-        (tr("Early morning"), WEEKDAYS, 0, 6, 0.2),
-        (tr("Morning peak"), WEEKDAYS, 6, 9, 1.0),
-        (tr("Midday"), WEEKDAYS, 9, 16, 0.6),
-        (tr("Afternoon peak"), WEEKDAYS, 16, 19, 0.9),
-        (tr("Evening"), WEEKDAYS, 19, 48, 0.3),
-        (tr("Saturday"), SATURDAY, 0, 48, 0.4),
-        (tr("Sunday"), SUNDAY, 0, 48, 0.25),
-    ):
-        first, last = spans.get(days) or (0, 0)
-        if max(start, first) < min(end, last):
-            periods.append(Period(name, days, max(start, first), min(end, last), demand, demand_from="assumed"))
-    return periods
 
 
 def check_day(parameters: DayParameters) -> None:
@@ -141,7 +120,8 @@ def _with_the_feeds_hours(study: Study, periods: Sequence[Period]) -> list[Perio
     """Adds the parts of the usual periods in which today's buses run, and that none of these periods has."""
     periods = list(periods)
     today = _todays_figures(study)
-    for usual in usual_periods({kind: _span(today, kind) for kind in DAYS}) if today else ():
+    spans = {kind: span_of(today.feed.starts_on(kind, today.lines)) for kind in DAYS} if today else {}
+    for usual in usual_periods(spans) if spans else ():
         others = [period for period in periods if period.overlaps(usual)]
         bounds = sorted(
             {
@@ -156,13 +136,6 @@ def _with_the_feeds_hours(study: Study, periods: Sequence[Period]) -> list[Perio
             if not any(rest.overlaps(period) for period in others):
                 periods.append(rest)
     return sorted(periods, key=lambda period: (DAYS.index(period.days), period.start))
-
-
-def _span(today: FeedFigures, kind: str) -> tuple[float, float] | None:
-    """Returns the whole hours in which all but the first and last few of the study area's buses leave."""
-    starts = sorted(start for trip in today.feed.trips_on(kind, today.lines) for start in trip.starts())
-    stragglers = int(STRAGGLERS * len(starts))
-    return (float(starts[stragglers] // 3600), float(starts[-1 - stragglers] // 3600 + 1)) if starts else None
 
 
 def period_sentence(period: Period) -> str:

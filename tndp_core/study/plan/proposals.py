@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
+from weakref import WeakKeyDictionary
 
 from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal, seen_gain
 from ...appraisal.figures import FeedFigures
@@ -22,6 +23,7 @@ from ...model.modifications.blocking import with_blocks
 from ...model.modifications.headway import SetHeadway
 from ...model.modifications.reroute import Reroute
 from ...model.modifications.trips import ShiftTrips
+from ...model.named_plan import NamedPlan
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import DayParameters
 from ...model.period import Period, Week
@@ -91,6 +93,7 @@ class Proposal:
         """Returns what must be seen to before a changed feed can be run or published."""
         today = self.appraisal.today
         modifications = [each for route in self.plan.routes if route.change.before for each in route.modifications]
+        modifications += self.plan.shared
         sentences = []
         vehicles = self.plan.figures.peak_vehicles
         if (self.vehicles_in_blocks or 0) > max(vehicles, today.vehicles_in_blocks or 0):
@@ -113,10 +116,12 @@ class Proposal:
                 lines=listed([line for line in self.feed.lines if line in retimed], 20),
             )
             sentences.append(text)
+        titled = {line.name for line in self.feed.lines.values() if line.title}
         moved = (each for each in modifications if isinstance(each, Reroute) and not (each.from_stop and each.to_stop))
-        if named := [line for line in dict.fromkeys(each.trips.line for each in moved) if self.feed.lines[line].title]:
+        if named := [line for line in dict.fromkeys(each.trips.line for each in moved) if line in titled]:
             text = tr(
-                "Lines {lines} have a new terminus, and keep their names. Check that the names still fit.",
+                "Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and "
+                "that a bus can turn there.",
                 lines=listed(named, 20),
             )
             sentences.append(text)
@@ -147,6 +152,7 @@ class PlanMaker:
 
         self.planner = Planner(self.appraiser, today, tracer.drawn, new_line)
         self.remembered: dict[tuple, Proposal] = {}
+        self.named: WeakKeyDictionary[NamedPlan, Proposal] = WeakKeyDictionary()
 
 
 def _inputs(study: Study, timetable: TimetableParameters) -> tuple:
@@ -273,7 +279,7 @@ def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SI
 
     Args:
         study: A study whose trips go from door to door.
-        feed: A GTFS feed, such as one that `export_study` wrote. By default, the plan of the solution on show.
+        feed: A GTFS feed, such as one that `export_study` wrote. By default, what the study proposes.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -283,6 +289,10 @@ def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SI
         InputError: The study cannot be planned as a feed, or the feed cannot be read.
         CancelledError: It was cancelled.
     """
+    from .named_plans import named_proposal  # That module needs this one.
+
+    if feed is None and study.proposed:
+        return named_proposal(study, study.proposed).appraisal
     if feed is None:
         return propose(study, study.solution.routes, progress).appraisal
     maker = plan_maker(study)

@@ -10,8 +10,9 @@ from ...appraisal.appraisal import Appraisal
 from ...assignment.door_to_door.reach import Reach
 from ...errors import InputError
 from ...language import tr
+from ...model.people import LIMITS
 from ..study import Study
-from .access import LIMITS, reach_of, study_area, within_limits
+from .access import reach_of, study_area, within_limits
 
 MOST_CELLS, SMALLEST_CELL = 6000, 80.0
 """Of the map, and their width in metres."""

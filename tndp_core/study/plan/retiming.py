@@ -81,7 +81,7 @@ def retime(study: Study, search: Parameters | None = None, *, progress: Progress
 def with_only_todays_network(study: Study, parameters: Parameters) -> Study:
     """Returns the study with a front that holds today's network and no other."""
     front = evaluate(study.instance, {tr("Today"): study.today}, parameters)
-    return replace(study, front=replace(front, start=study.today), chosen=1, changes=None, retiming=None)
+    return replace(study, front=replace(front, start=study.today), chosen=1, changes=None, retiming=None, proposed="")
 
 
 def _shifts_of_each_day(maker: PlanMaker, lines: set[str], search: Parameters, progress: Progress) -> list[ShiftTrips]:
@@ -134,4 +134,4 @@ def _with_retiming(study: Study, shifts: tuple[ShiftTrips, ...]) -> Study:
     routes = [replace(route, departures=(0.0,) * len(route.calls)) for route in study.todays_routes]
     solution = replace(study.evaluator().solution(routes), routes=tuple(routes), id=number, name=tr("Today's, retimed"))
     front = replace(front, solutions=(*others, solution))
-    return study.with_same_networks(front=front, chosen=number, retiming=Retiming(shifts, number))
+    return study.with_same_networks(front=front, retiming=Retiming(shifts, number)).showing(number)

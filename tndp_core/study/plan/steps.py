@@ -10,7 +10,8 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...appraisal.appraisal import year_of
-from ...appraisal.verdict import losses_by_zone
+from ...appraisal.effects import Effects
+from ...appraisal.verdict import is_within_the_noise, losses_by_zone
 from ...errors import InputError
 from ...front.choice import choose
 from ...language import listed, tr
@@ -23,7 +24,7 @@ from ...progress import SILENT, Progress
 from ..network_figures import figures_of_feed, figures_of_routes
 from ..study import Study
 from .proposals import can_propose, propose
-from .wording import change_sentence
+from .wording import change_sentence, change_summary
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Step:
         bus_hours_so_far: Those of the network that it leaves.
         buses_so_far: Likewise.
         yearly_bus_hours: Those that it adds in a year, in a study that has a week.
+        summary: What is done, without its days and hours.
+        gain_range: The gains between which nine in ten resamples of the demand lie.
     """
 
     number: int
@@ -63,6 +66,8 @@ class Step:
     bus_hours_so_far: float = 0.0
     buses_so_far: float = 0.0
     yearly_bus_hours: float | None = None
+    summary: str = ""
+    gain_range: tuple[float, float] | None = None
 
     def cost(self) -> str:
         """Returns its gain and what it takes, in words."""
@@ -72,14 +77,16 @@ class Step:
             if self.gain >= 0
             else tr("Trips feel {gain:.2%} longer.", **values)
         )
+        if is_within_the_noise(self.gain_range):
+            feel += " " + tr("That is within the noise of the demand, and could be a loss as well as a gain.")
         if self.yearly_bus_hours is not None:
             values["hours"] = abs(self.yearly_bus_hours)
             if self.yearly_bus_hours < 0:
                 return f"{feel} {tr('It frees {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).', **values)}"
             return f"{feel} {tr('It takes {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).', **values)}"
         if self.bus_hours < 0:
-            return f"{feel} {tr('It frees {hours:.1f} bus-hours an hour (buses: {buses:+g}).', **values)}"
-        return f"{feel} {tr('It takes {hours:.1f} bus-hours an hour (buses: {buses:+g}).', **values)}"
+            return f"{feel} {tr('It frees {hours:.1f} hours of driving in each hour (buses: {buses:+g}).', **values)}"
+        return f"{feel} {tr('It takes {hours:.1f} hours of driving in each hour (buses: {buses:+g}).', **values)}"
 
     def losers(self) -> str:
         """Returns who loses, in words."""
@@ -108,6 +115,7 @@ class Step:
             "lines_before": [route.name for route in change.before],
             "lines_after": [route.name for route in change.after],
             "losers": self.losers(),
+            "within_noise": is_within_the_noise(self.gain_range),
             "valid": not solution.broken,
         }
 
@@ -173,6 +181,7 @@ def first_steps(study: Study, count: int, progress: Progress = SILENT) -> list[S
         gain = now.verdict_against(first, study, evaluator.parameters).gain
         losses = losses_by_zone(last.times, now.times, evaluator.parameters, len(zones))
         worst = (zones[zone] for zone in np.argsort(-losses, kind="stable")[:2] if losses[zone] > 0)
+        held_back = (last.unseen_times or last.times, now.unseen_times or now.times)
         shifts = (
             [each.sentence(proposal.feed) for each in proposal.plan.shifts_of(its_routes or [])] if proposal else []
         )
@@ -195,6 +204,8 @@ def first_steps(study: Study, count: int, progress: Progress = SILENT) -> list[S
                 bus_hours_so_far=now.resources.bus_hours,
                 buses_so_far=now.resources.buses,
                 yearly_bus_hours=yearly_hours,
+                summary=change_summary(change, study.names, its_routes or ()),
+                gain_range=Effects.of(*held_back, evaluator.parameters).gain_range,
             )
         )
         last = now

@@ -11,17 +11,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...appraisal.figures import FeedFigures
-from ...appraisal.hubs import Hub, hub_around
+from ...appraisal.hubs import Hub, Meeting, hub_around, meetings_at
 from ...appraisal.interchanges import Connection, busy_interchanges, connecting_buses, interchanges_of
+from ...appraisal.profiles import main_calls
 from ...appraisal.timetables import Departure, departures_of
 from ...language import tr
 from ...model.departures import Direction, by_direction
 from ...model.feed import Trip
+from ...model.ids import readable
 from ...model.modifications.editor import time_text
 from ...model.modifications.trips import ShiftTrips
 from ...model.period import DAYS, days_text
 from ...model.shapes import metres_along
-from ..maps.names import readable
 from .proposals import Proposal
 
 MAIN_STOPS = 7
@@ -51,14 +52,6 @@ class PublicTimetable(NamedTuple):
             return self.stops, self.rows
         rows = [[f"{minutes:+d}" if minutes else "", *row] for minutes, row in zip(self.moved, self.rows)]
         return [tr("Moved (min)"), *self.stops], rows
-
-
-class Meeting(NamedTuple):
-    """The minutes of the day at which one line's buses reach a hub, and those at which they leave it."""
-
-    line: str
-    arrivals: list[float]
-    departures: list[float]
 
 
 class Diagram(NamedTuple):
@@ -131,17 +124,7 @@ class Timetables:
         return [(Direction(trips), [each for each in departures if each.trip in trips]) for trips in groups]
 
     def _main_calls(self, trip: Trip) -> list[int]:
-        """Returns a trip's ends, its calls at hubs, and then the calls that lie farthest in time from all those."""
-        calls = {0, len(trip.stops) - 1}
-        for hub in self.hubs:
-            at_hub = [call for call, stop in enumerate(trip.stops) if stop in hub.stops]
-            calls.update(at_hub[:1] if calls.isdisjoint(at_hub) else ())
-        while len(calls) < min(MAIN_STOPS, len(trip.stops)):
-            gaps = np.abs(trip.departures[:, None] - trip.departures[sorted(calls)]).min(axis=1)
-            if gaps.max() < 120:
-                break
-            calls.add(int(gaps.argmax()))
-        return sorted(calls)
+        return main_calls(trip, [hub.stops for hub in self.hubs], MAIN_STOPS)
 
     def _name(self, stop: str) -> str:
         return readable(self.proposal.feed.stops[stop].name)
@@ -170,20 +153,7 @@ class Timetables:
 
     def meetings(self, hub: Hub, side: FeedFigures) -> list[Meeting]:
         """Returns the lines that call at a hub in the hours studied, trains included."""
-        feed = side.feed
-        start, end = feed.window.seconds
-        times: defaultdict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
-        lines = [line for line in feed.lines.values() if not hub.stops.isdisjoint(line.stops)]
-        for each in departures_of(feed, lines, feed.window.days):
-            trip = each.trip
-            calls = [call for call, stop in enumerate(trip.stops) if stop in hub.stops and not each.headway]
-            arriving = [trip.arrivals[call] for call in calls if call - 1 not in calls and call > 0]
-            leaving = [trip.departures[call] for call in calls if call + 1 not in calls and call < len(trip.stops) - 1]
-            for place, clock in enumerate((arriving, leaving)):
-                for time in (int(time) + each.start - trip.start for time in clock):
-                    if start <= time < end:
-                        times[each.line][place].append(time / 60)
-        return [Meeting(line, *map(sorted, times[line])) for line in sorted(times, key=lambda name: (len(name), name))]
+        return meetings_at(side.feed, hub)
 
     def diagram(self, line: str, side: FeedFigures) -> Diagram:
         """Returns a line's trips around the hours studied, along the proposal's main pattern.

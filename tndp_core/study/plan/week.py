@@ -13,16 +13,17 @@ import pandas as pd
 
 from ...appraisal.appraisal import Year, year_of
 from ...appraisal.figures import FeedFigures, LineFigures
+from ...appraisal.profiles import service_text
 from ...errors import InputError
 from ...formats.periods import hours_text
-from ...language import number, tr
+from ...language import money, number, tr
 from ...model.blocks import bus_of_each_trip
 from ...model.period import DAY_NAMES, DAYS, Period, Week
 from ...model.route import Route
 from ...model.service import Run, Service
-from ...operations.plan import minutes_text
 from ...progress import SILENT, Progress
 from ..study import Study
+from .named_plans import proposal_on_show
 from .proposals import Proposal, propose
 
 Schedule = list[tuple[Period, list[Run]]]
@@ -39,11 +40,7 @@ class Departure(NamedTuple):
 
 def how_often(line: LineFigures | None) -> str:
     """Returns a line's service in a period for a table: its headway in minutes, or its few trips."""
-    if line is None:
-        return "–"
-    if line.frequency:
-        return minutes_text(line.frequency)
-    return tr("1 trip") if round(line.trips) <= 1 else tr("{count:.0f} trips", count=line.trips)
+    return "–" if line is None else service_text(line.trips, line.frequency)
 
 
 @dataclass(frozen=True)
@@ -202,7 +199,7 @@ class WeekPlan:
         return texts
 
     def money(self, amount: float) -> str:
-        return f"{number(amount, ',.0f')} {self.week.parameters.currency or ''}".strip()
+        return money(amount, self.week.parameters.currency)
 
     def gain_sentence(self) -> str:
         """Returns what passengers gain over the whole year and in its worst period, or an empty text if unknown."""
@@ -254,6 +251,7 @@ class WeekPlan:
             "proposal": self.year._asdict(),
             "today": self.today and self.today._asdict(),
             "gain": None if math.isnan(gain) else gain,
+            "gain_range": appraisal.effects_of_the_year().gain_range,
             "vehicles_in_todays_blocks": appraisal.today.vehicles_in_blocks,
             "vehicles_in_exported_blocks": self.proposal.vehicles_in_blocks,
             "days": [
@@ -280,7 +278,7 @@ def plan_week(study: Study, routes: Sequence[Route] | None = None, progress: Pro
 
     Args:
         study: A study that has today's feed, or that `with_periods` has given its periods.
-        routes: By default, those of the solution on show.
+        routes: By default, what the study proposes.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -292,9 +290,14 @@ def plan_week(study: Study, routes: Sequence[Route] | None = None, progress: Pro
     """
     if not study.has_a_week:
         raise InputError(tr("The study has no periods. Give it some first."))
-    proposal = propose(study, study.placed(routes or study.solution.routes), progress.part(0, 0.8))
+    planning = progress.part(0, 0.8)
+    proposal = propose(study, study.placed(routes), planning) if routes else proposal_on_show(study, planning)
+    return week_plan_of(proposal, progress.part(0.8, 1))
+
+
+def week_plan_of(proposal: Proposal, progress: Progress) -> WeekPlan:
     appraisal = proposal.appraisal
-    appraisal.measure_periods(progress.part(0.8, 1))
+    appraisal.measure_periods(progress)
     today = year_of(appraisal.today, appraisal.week) if appraisal.today.lines else None
     year = year_of(appraisal.proposal, appraisal.week)
     return WeekPlan(appraisal.week, proposal.routes, year, today, proposal.cautions(), proposal)

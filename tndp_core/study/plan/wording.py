@@ -21,8 +21,13 @@ def change_sentence(change: Change, names: PlaceNames, routes: Sequence[RoutePla
             routes, key=lambda route: route.change.before is None or route.change.before.route != change.before[0]
         )
         timetable = [route.timetable_sentence() for route in in_order]
-    opened = next((route.name for route in routes or () if route.change.before is None), "")
-    return " ".join(filter(None, [_what_changes(change, names, opened), *timetable]))
+    return " ".join(filter(None, [change_summary(change, names, routes or ()), *timetable]))
+
+
+def change_summary(change: Change, names: PlaceNames, routes: Sequence[RoutePlan]) -> str:
+    """Returns what a change does, without its days and hours."""
+    opened = next((route.name for route in routes if route.change.before is None), "")
+    return _what_changes(change, names, opened)
 
 
 def _headways_studied(change: Change) -> list[str]:

@@ -1,0 +1,250 @@
+"""What a proposal's feed changes, line by line and in plain sentences. Its ids and calendars need not be today's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from ..language import listed, tr
+from ..model.feed import Feed, Line, Trip
+from ..model.ids import line_order, readable
+from ..model.modifications.editor import time_text
+from ..model.period import DAYS, days_text
+from .appraisal import Appraisal
+from .profiles import DayProfile, main_trips
+from .same_stops import nearest_of, places_of
+
+STILL_SERVED = 150.0
+"""A line still serves a stop if it calls within so many metres."""
+SAME_NUMBER, OTHER_NUMBER = 0.2, 0.6
+"""Two lines are one if they share so much of their stops, with the same number and with another."""
+OTHER_HOURS = 10 * 60
+"""A first or a last bus that moves by fewer seconds is not mentioned."""
+OTHER_PACE = 0.03
+"""Nor is a change of running time below this share."""
+KINDS_OF_DIFFERENCE = {
+    "withdrawn": "Withdrawn",
+    "new": "New",
+    "renumbered": "With a new number",
+    "rerouted": "On a changed route",
+    "days_lost": "No longer running on some days",
+    "fewer": "With fewer trips",
+    "more": "With more trips",
+    "shorter": "Starting later or ending earlier",
+    "longer": "Starting earlier or ending later",
+    "pace": "With other running times",
+    "minutes": "Only leaving at other minutes",
+}
+
+
+def _public_trips(feed: Feed, line: Line | None, kind: str) -> list[Trip]:
+    """School runs count, and runs that take nobody on board do not."""
+    trips = feed.trips_on(kind, [line] if line else [])
+    return [trip for trip in trips if trip.left_out != "no_pickup"]
+
+
+@dataclass(frozen=True, eq=False)
+class LineDifference:
+    """One line, today and proposed. Either may be absent."""
+
+    today: Feed
+    proposal: Feed
+    before: Line | None
+    after: Line | None
+
+    @property
+    def line(self) -> Line:
+        """The proposed line, or today's if it is withdrawn."""
+        line = self.after or self.before
+        assert line is not None
+        return line
+
+    @property
+    def title(self) -> str:
+        """Its number, with its long name if that says more."""
+        title = readable(self.line.title).removeprefix(self.line.name).strip(" -–:")
+        return f"{self.line.name} ({title})" if title else self.line.name
+
+    @cached_property
+    def trips(self) -> tuple[dict[str, list[Trip]], dict[str, list[Trip]]]:
+        """Today's and the proposal's, on each kind of day."""
+        sides = ((self.today, self.before), (self.proposal, self.after))
+        old, new = ({kind: _public_trips(feed, line, kind) for kind in DAYS} for feed, line in sides)
+        return old, new
+
+    @cached_property
+    def days(self) -> dict[str, tuple[DayProfile, DayProfile]]:
+        old, new = self.trips
+        return {kind: (DayProfile.of(old[kind]), DayProfile.of(new[kind])) for kind in DAYS}
+
+    def _stops(self, side: int) -> list[str]:
+        return sorted({stop for trips in self.trips[side].values() for trip in trips for stop in trip.stops})
+
+    def _only_on(self, side: int) -> set[str]:
+        """Returns the stops of today's line, or of the proposed one, that the other does not serve."""
+        feeds = (self.today, self.proposal)
+        mine, theirs = (places_of(feeds[each], self._stops(each), self.today) for each in (side, 1 - side))
+        is_far = (nearest_of(mine, theirs)[0] > STILL_SERVED) & np.isfinite(mine)
+        return {stop for stop, far in zip(self._stops(side), is_far) if far}
+
+    @cached_property
+    def stops_lost(self) -> set[str]:
+        return self._only_on(0)
+
+    @cached_property
+    def stops_gained(self) -> set[str]:
+        return self._only_on(1)
+
+    @property
+    def shared_stops(self) -> float:
+        """The share of both lines' stops that the other serves too."""
+        count = len(self._stops(0)) + len(self._stops(1))
+        return 1 - (len(self.stops_lost) + len(self.stops_gained)) / count if count else 0.0
+
+    def main_trips(self, side: int) -> list[Trip]:
+        """Returns one for each direction, of the first kind of day on which the line runs."""
+        trips = next((trips for trips in self.trips[side].values() if trips), [])
+        return main_trips((self.today, self.proposal)[side], trips)
+
+    @cached_property
+    def findings(self) -> list[tuple[str, str]]:
+        """Each difference, as its key in KINDS_OF_DIFFERENCE and a sentence. A line that is as today has none."""
+        if self.after is None:
+            return [("withdrawn", tr("It is withdrawn.") + " " + self._service_sentence(0))]
+        if self.before is None:
+            return [("new", tr("It is new.") + " " + self._service_sentence(1))]
+        if self.before is self.after:
+            return []
+        found = [*self._of_the_route(), *self._of_the_trips(), *self._of_the_hours(), *self._of_the_pace()]
+        if not found and any(_starts(self.trips[0][kind]) != _starts(self.trips[1][kind]) for kind in DAYS):
+            found.append(("minutes", tr("Its buses leave at other minutes.")))
+        if self.before.name != self.after.name:
+            found.insert(0, ("renumbered", tr("It is today's line {line}.", line=self.before.name)))
+        return found
+
+    def sentence(self) -> str:
+        return tr("Line {line}: {text}", line=self.title, text=" ".join(text for _, text in self.findings))
+
+    def _service_sentence(self, side: int) -> str:
+        feed = (self.today, self.proposal)[side]
+        trip = max(self.main_trips(side), key=lambda each: len(each.stops))
+        places = feed.places(trip.stops)
+        farthest = trip.stops[int(np.nan_to_num(np.abs(places - places[0])).argmax())]
+        counts = (
+            tr("{count} {days}", count=day[side].trips, days=days_text([kind]))
+            for kind, day in self.days.items()
+            if day[side].trips
+        )
+        ends = {"start": readable(feed.stops[trip.stops[0]].name), "end": readable(feed.stops[farthest].name)}
+        return tr("Its trips between {start} and {end}: {counts}.", counts=listed(counts), **ends)
+
+    def _of_the_route(self) -> list[tuple[str, str]]:
+        found = []
+        if self.stops_lost:
+            text = tr("It no longer serves {stretch}.", stretch=self._stretch(0, self.stops_lost))
+            found.append(("rerouted", text))
+        if self.stops_gained:
+            found.append(("rerouted", tr("It newly serves {stretch}.", stretch=self._stretch(1, self.stops_gained))))
+        return found or self._of_short_turns()
+
+    def _stretch(self, side: int, stops: set[str]) -> str:
+        """Names the longest row of these stops that one trip has."""
+        patterns = sorted({trip.stops for trips in self.trips[side].values() for trip in trips})
+        rows = (list(row) for pattern in patterns for counts, row in groupby(pattern, stops.__contains__) if counts)
+        row = max(rows, key=len)
+        start, end = (readable((self.today, self.proposal)[side].stops[stop].name) for stop in (row[0], row[-1]))
+        if len(stops) == 1:
+            return start
+        if start == end:
+            return tr("{count} stops, such as {stop}", count=len(stops), stop=start)
+        return tr("{count} stops, such as those from {start} to {end}", count=len(stops), start=start, end=end)
+
+    def _of_short_turns(self) -> list[tuple[str, str]]:
+        """The line keeps its stops, but a part of it may get a smaller share of its trips than today."""
+        days = [kind for kind in DAYS if all(self.trips[side][kind] for side in (0, 1))]
+        shorter = [kind for kind in days if self._mean_metres(1, kind) < (1 - OTHER_PACE) * self._mean_metres(0, kind)]
+        text = tr("Its trips {days} are shorter on average, as some turn back early.", days=days_text(shorter))
+        return [("rerouted", text)] if shorter else []
+
+    def _mean_metres(self, side: int, kind: str) -> float:
+        feed = (self.today, self.proposal)[side]
+        trips = self.trips[side][kind]
+        metres = {stops: np.nansum(np.abs(np.diff(feed.places(stops)))) for stops in {trip.stops for trip in trips}}
+        return float(np.average([metres[trip.stops] for trip in trips], weights=[len(trip.starts()) for trip in trips]))
+
+    def _of_the_trips(self) -> list[tuple[str, str]]:
+        found = []
+        if lost := [kind for kind, (old, new) in self.days.items() if old.trips and not new.trips]:
+            found.append(("days_lost", tr("It no longer runs {days}.", days=days_text(lost))))
+        for key, is_so in (("fewer", int.__gt__), ("more", int.__lt__)):
+            counts = [
+                tr("{new} {days} instead of {old}", new=new.trips, old=old.trips, days=days_text([kind]))
+                for kind, (old, new) in self.days.items()
+                if new.trips and is_so(old.trips, new.trips)
+            ]
+            if counts:
+                text = tr("It has fewer trips: {counts}.") if key == "fewer" else tr("It has more trips: {counts}.")
+                found.append((key, text.format(counts=listed(counts))))
+        return found
+
+    def _of_the_hours(self) -> list[tuple[str, str]]:
+        found = []
+        for kind, (old, new) in self.days.items():
+            for text, before, after, later_is_shorter in (
+                (tr("Its first bus {days} leaves at {new} instead of {old}."), old.first, new.first, True),
+                (tr("Its last bus {days} leaves at {new} instead of {old}."), old.last, new.last, False),
+            ):
+                if old.trips and new.trips and abs(after - before) >= OTHER_HOURS:
+                    sentence = text.format(days=days_text([kind]), new=time_text(after), old=time_text(before))
+                    found.append(("shorter" if (after > before) == later_is_shorter else "longer", sentence))
+        return found
+
+    def _of_the_pace(self) -> list[tuple[str, str]]:
+        kind = next((kind for kind, day in self.days.items() if all(side.hours for side in day)), None)
+        if kind is None or self.stops_lost or self.stops_gained or self._of_short_turns():
+            return []
+        old, new = (60 * side.hours / side.trips for side in self.days[kind])
+        text = tr("A trip takes {new:.0f} minutes on average instead of {old:.0f}.", new=new, old=old)
+        return [("pace", text)] if abs(new / old - 1) >= OTHER_PACE and round(new) != round(old) else []
+
+
+def _starts(trips: Sequence[Trip]) -> list[tuple[int, int]]:
+    return sorted((start // 60, trip.seconds // 60) for trip in trips for start in trip.starts())
+
+
+def line_differences(appraisal: Appraisal) -> list[LineDifference]:
+    """Returns every bus line that serves the study area in either feed, by its number.
+
+    A line is today's line of the same number unless the two have hardly a stop in common. Failing that, it is a line
+    that has gone and whose stops it mostly has.
+    """
+    today = appraisal.today.feed
+    proposal = appraisal.proposal.feed
+    old, new = (
+        {line.name: line for line in side.lines if any(_public_trips(side.feed, line, kind) for kind in DAYS)}
+        for side in (appraisal.today, appraisal.proposal)
+    )
+    alike = [LineDifference(today, proposal, old[name], new[name]) for name in old if name in new]
+    found = [each for each in alike if each.before is each.after or each.shared_stops >= SAME_NUMBER]
+    for each in found:
+        del old[each.line.name], new[each.line.name]
+    pairs = [LineDifference(today, proposal, before, after) for before in old.values() for after in new.values()]
+    for pair in sorted(pairs, key=lambda each: -each.shared_stops):
+        if pair.shared_stops >= OTHER_NUMBER and pair.before and pair.before.name in old and pair.line.name in new:
+            found.append(pair)
+            del old[pair.before.name], new[pair.line.name]
+    found += [LineDifference(today, proposal, line, None) for line in old.values()]
+    found += [LineDifference(today, proposal, None, line) for line in new.values()]
+    return sorted(found, key=lambda each: line_order(each.line.name))
+
+
+def lines_by_kind(differences: Sequence[LineDifference]) -> dict[str, list[str]]:
+    """Returns the numbers of the lines that have each kind of difference."""
+    lines = {
+        kind: [each.line.name for each in differences if kind in dict(each.findings)] for kind in KINDS_OF_DIFFERENCE
+    }
+    return {kind: names for kind, names in lines.items() if names}

@@ -1,0 +1,69 @@
+"""Which stops of a proposal's feed are today's, whatever ids they have."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..model.feed import Feed
+
+SAME_STOP = 60.0
+"""Two stops within so many metres are one stop under two ids."""
+SAME_ID = 150.0
+"""A stop that keeps its id may have moved so many metres."""
+
+
+def places_of(feed: Feed, stops: Collection[str], like: Feed | None = None) -> np.ndarray:
+    """Returns where some stops are, as x + iy in the metres of the feed `like`, or in the feed's own."""
+    degrees = np.array([feed.stops[stop][:2] for stop in stops], float).reshape(-1, 2)
+    return (like or feed).in_metres(degrees)
+
+
+def nearest_of(places: np.ndarray, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Returns the metres from each place to the nearest of some others, and its number. Unknown ones are infinite."""
+    metres = np.full(len(places), np.inf)
+    nearest = np.zeros(len(places), int)
+    known = np.isfinite(places)
+    targets = np.flatnonzero(np.isfinite(others))
+    if known.any() and len(targets):
+        tree = cKDTree(np.column_stack([others[targets].real, others[targets].imag]))
+        metres[known], found = tree.query(np.column_stack([places[known].real, places[known].imag]))
+        nearest[known] = targets[found]
+    return metres, nearest
+
+
+class SameStops:
+    """The stops of a proposal, matched to today's."""
+
+    def __init__(self, today: Feed, proposal: Feed) -> None:
+        self._today = today
+        self._proposal = proposal
+        shared = [stop for stop in proposal.stops if stop in today.stops]
+        moved = np.abs(places_of(proposal, shared, today) - today.places(shared)) > SAME_ID
+        self._kept = {stop for stop, has_moved in zip(shared, moved) if not has_moved}
+        self.todays = {stop: stop for stop in self._kept}
+        """Today's id of each of the proposal's stops that has one."""
+        others = [stop for stop in proposal.stops if stop not in self._kept]
+        called = sorted({stop for line in today.lines.values() for stop in line.stops})
+        metres, nearest = nearest_of(places_of(proposal, others, today), today.places(called))
+        self.todays |= {stop: called[near] for stop, gap, near in zip(others, metres, nearest) if gap <= SAME_STOP}
+
+    def calls_at_todays(self, calls: Counter[str]) -> Counter[str]:
+        """Takes the proposal's calls by its own stops, and returns them by today's.
+
+        One of today's that the proposal's feed lacks has the calls of a stop that stands in the same place.
+        """
+        found = Counter[str]()
+        for stop, count in calls.items():
+            if stop in self.todays:
+                found[self.todays[stop]] += count
+        lacking = [stop for stop in self._today.stops if stop not in self._kept and stop not in found]
+        served = list(+calls)
+        metres, nearest = nearest_of(self._today.places(lacking), places_of(self._proposal, served, self._today))
+        found.update(
+            {stop: calls[served[near]] for stop, gap, near in zip(lacking, metres, nearest) if gap <= SAME_STOP}
+        )
+        return found

@@ -1,0 +1,32 @@
+"""A study's named plans as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..model.named_plan import NamedPlan
+from .gtfs.stored import feed_from, feed_object
+from .modifications import record_from, record_object
+
+_PLAIN_FIELDS = ("notes", "start", "steps", "wanted", "reached", "levels", "measured_on")
+
+
+def named_plans_object(plans: Mapping[str, NamedPlan]) -> dict[str, Any]:
+    return {
+        name: {
+            "feed": plan.feed and feed_object(plan.feed),
+            **{field: record_object(getattr(plan, field)) for field in _PLAIN_FIELDS},
+        }
+        for name, plan in plans.items()
+    }
+
+
+def named_plans_from(item: dict[str, Any]) -> dict[str, NamedPlan]:
+    return {
+        name: NamedPlan(
+            feed=plan["feed"] and feed_from(plan["feed"]),
+            **{field: record_from(plan[field]) for field in _PLAIN_FIELDS},
+        )
+        for name, plan in item.items()
+    }

@@ -1,0 +1,45 @@
+"""Boardings that were counted on today's network."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+BY_LINE, BY_ZONE = "line", "zone"
+
+
+class Count(NamedTuple):
+    """The boardings an hour on some lines together, or at the counted stops of one zone."""
+
+    by: str
+    names: tuple[str, ...]
+    boardings: float
+
+
+class FitErrors(NamedTuple):
+    """By how much the model misses the counts, as a share of their sum."""
+
+    before: float
+    after: float
+    held_back: float
+    """Each count is set against a fit that did not see it."""
+
+
+@dataclass(frozen=True)
+class Counts:
+    """A table of counts, as a study keeps it.
+
+    Attributes:
+        source: The table's name.
+        hours: The hours that it covers.
+        counts: Those that fit today's lines or stops.
+        factors: What a fit has multiplied the trips between two zones by. It is empty if the demand is as it was read.
+        errors: How well that fit did.
+    """
+
+    source: str
+    hours: float
+    counts: tuple[Count, ...]
+    factors: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
+    errors: FitErrors | None = None

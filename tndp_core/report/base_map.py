@@ -1,0 +1,107 @@
+"""What lies under all the report's maps: streets and place names to find one's way by. Points are x + iy."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..language import number
+from ..study.maps.legends import ticks
+from .markup import Markup
+from .svg import dot, label, picture, stroke
+
+WHOLE, HALF = 720, 355
+"""Pixels across a page, and across half of one."""
+LETTER = 6.2
+"""The pixels that one takes, about."""
+MOST_STREETS = 30_000
+
+
+class Frame:
+    """A part of the town on the page."""
+
+    def __init__(self, bounds: Sequence[float], width: float, tallest: float) -> None:
+        west, south, east, north = bounds
+        margin = 0.06 * max(east - west, north - south, 1)
+        self.scale = min(width / (east - west + 2 * margin), tallest / (north - south + 2 * margin))
+        self.width, self.height = width, max((north - south + 2 * margin) * self.scale, min(0.55 * width, tallest))
+        self.corner = complex(west + east - width / self.scale, south + north + self.height / self.scale) / 2
+        self._taken: list[tuple[complex, float]] = []
+
+    def place(self, points: Any) -> Any:
+        return np.conj(points - self.corner) * self.scale
+
+    def shape(self, shape: object) -> np.ndarray:
+        return self.place(shapely.get_coordinates(shapely.simplify(shape, 0.4 / self.scale)) @ [1, 1j])
+
+    def holds(self, points: np.ndarray) -> bool:
+        return bool(
+            ((points.real > 0) & (points.real < self.width) & (points.imag > 0) & (points.imag < self.height)).any()
+        )
+
+    def written(self, place: complex, text: str, look: str, *, gap: float = 0.0) -> str:
+        """Near a place, where it hides no other label and is not within `gap` of one. Nothing if it cannot be."""
+        half = LETTER * len(text) / 2 + 3
+        for nudge in (-9j, 11j, -21j, 23j)[: 2 if gap else 4] if self.holds(np.array([place])) else ():
+            spot = complex(
+                np.clip(place.real, half, self.width - half), np.clip((place + nudge).imag, 8, self.height - 22)
+            )
+            if all(
+                abs((spot - other).real) > half + its_half + gap / 3 or abs((spot - other).imag) > 11 + gap
+                for other, its_half in self._taken
+            ):
+                self._taken.append((spot, half))
+                return label(spot.real, spot.imag + 4, text, more=look)
+        return ""
+
+    def lines(self, ways: Sequence[Any]) -> list[np.ndarray]:
+        """Takes lines in metres, and returns those that it shows on the page, joined where they meet."""
+        lines = [shapely.linestrings(np.real(each), np.imag(each)) for each in ways if len(each) > 1]
+        merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if lines else ()
+        return [points for line in merged if self.holds(points := self.shape(line))]
+
+
+def bounds_of(points: np.ndarray) -> np.ndarray:
+    points = points[np.isfinite(points)]
+    return np.array([points.real.min(), points.imag.min(), points.real.max(), points.imag.max()])
+
+
+class BaseMap:
+    """A town's streets, and the names of its places with the busiest first."""
+
+    def __init__(self, bounds: np.ndarray, streets: np.ndarray, places: Sequence[tuple[str, complex]]) -> None:
+        self.bounds = bounds
+        self._streets = streets
+        self._places = places
+
+    def streets(self) -> Markup:
+        """Returns them drawn once, out of sight, for every map to use."""
+        parts = shapely.get_parts(self._streets)
+        merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts))) if len(parts) else parts
+        points = (shapely.get_coordinates(line) - self.bounds[:2] for line in shapely.simplify(merged, 8.0))
+        course = "".join("M" + " ".join(f"{x:.0f},{y:.0f}" for x, y in line) for line in points)
+        defined = f'<defs><path id="streets" d="{course}" fill="none" stroke="#dcdcdc"/></defs>'
+        return Markup(f'<svg style="position:absolute;width:0;height:0" aria-hidden="true">{defined}</svg>')
+
+    def drawn(
+        self, frame: Frame, title: str, parts: Sequence[str], labels: Sequence[str] = (), places: int = 0
+    ) -> Markup:
+        """Returns a map of some shapes, with the streets beneath, and with so many places named and a scale on top."""
+        origin = frame.place(complex(*self.bounds[:2]))
+        scale = frame.scale
+        turned = f"matrix({scale:.6g} 0 0 {-scale:.6g} {origin.real:.1f} {origin.imag:.1f})"
+        streets = f'<use href="#streets" transform="{turned}" stroke-width="{0.7 / scale:.3g}"/>'
+        named: dict[str, str] = {}
+        for name, point in self._places:
+            place = frame.place(point)
+            is_wanted = len(named) < places and name not in named
+            if is_wanted and (text := frame.written(place, name, 'class="place"', gap=frame.width / 16)):
+                named[name] = dot(place, 1.8, 'fill="#222222" stroke="white" stroke-width="0.6"') + text
+        metres = ticks(0, frame.width / 4 / scale, 2)[1]
+        base = frame.height - 8
+        bar = stroke([complex(8, base), complex(8 + metres * scale, base)], "#111111", 2)
+        bar += label(14 + metres * scale, base + 3, number(metres / 1000, "g") + " km", "start", 'class="place"')
+        return picture(frame.width, frame.height, title, [streets, *parts, *named.values(), *labels, bar], "map")

@@ -1,0 +1,260 @@
+"""The first page of the board's paper. It names all that any later page admits against the plan."""
+
+from __future__ import annotations
+
+import datetime
+import math
+
+from ..appraisal.appraisal import NO_DIFFERENCE
+from ..appraisal.differences import KINDS_OF_DIFFERENCE, lines_by_kind
+from ..appraisal.verdict import is_within_the_noise
+from ..language import listed, money, number, percent, roughly, tr
+from ..model.people import LIMITS, group_title
+from ..study.plan.counted import count_sentences
+from ..study.plan.dossier import Dossier
+from ..study.plan.impacts import Impacts
+from ..study.plan.side_by_side import riders_text, signed
+from ..study.uncovered_lines import UNCOVERED
+from .markup import Markup, bullets, paragraph, tag, tiles
+from .summary import cautions_for_a_reader, hours_studied_sentence, title_of
+
+MOST_LETTERS = 750
+"""Changes whose sentences are longer than this together are named by their kinds and lines."""
+MORE_THAN_ITS_PART = 1.15
+"""A group is named if its share of the losses is so many times its share of the residents."""
+
+
+def first_page(dossier: Dossier, impacts: Impacts) -> Markup:
+    answers = {
+        tr("What it means for passengers"): _passengers(dossier, impacts),
+        tr("Who loses"): [*_losers(dossier, impacts), *_residents(dossier, impacts)],
+        tr("What it costs"): [*_cost(impacts), _riders(impacts)],
+        tr("How sure this is"): _sure(dossier, impacts),
+    }
+    said_above = tr("In the hours studied, this plan is worse for passengers than today's network.")
+    cautions = [caution for caution in cautions_for_a_reader(dossier) if caution != said_above]
+    return tag(
+        "section",
+        tag("h1", title_of(dossier)),
+        paragraph(f"{dossier.name}. {datetime.date.today()}.", kind="quiet"),
+        tiles(headline_figures(impacts)),
+        tag("h3", tr("What is proposed")),
+        bullets(changes_in_short(dossier, impacts)),
+        *(Markup(tag("h3", heading) + paragraph(*sentences)) for heading, sentences in answers.items()),
+        paragraph(*cautions, kind="caution"),
+        kind="summary",
+    )
+
+
+def _feels(gain: float) -> str:
+    if math.isnan(gain) or abs(gain) < NO_DIFFERENCE:
+        return tr("as long as today")
+    return tr("{gain:.1%} shorter", gain=gain) if gain > 0 else tr("{gain:.1%} longer", gain=-gain)
+
+
+def headline_figures(impacts: Impacts) -> list[tuple[str, str]]:
+    """Returns the gain, the losers, the cost and the vehicles, each with the words that go beneath it."""
+    effects = impacts.effects
+    today, proposal = impacts.years
+    currency = impacts.appraisal.week.parameters.currency
+    gain = 0.0 if math.isnan(effects.gain) else effects.gain
+    feel = tr("shorter trips, as they feel") if gain > -NO_DIFFERENCE else tr("longer trips, as they feel")
+    if today.cost is not None and proposal.cost is not None:
+        cost = (money(proposal.cost, currency), tr("a year; today {old}", old=money(today.cost, currency)))
+    else:
+        cost = (roughly(proposal.bus_hours), tr("hours of driving a year; today {old}", old=roughly(today.bus_hours)))
+    return [
+        (number(abs(gain), ".1%"), feel),
+        (percent(effects.share("worse")), tr("of trips over 5 minutes worse")),
+        (percent(effects.share("losing")), tr("of trips lose their service")),
+        cost,
+        (number(proposal.peak_vehicles, ","), tr("buses at the peak; today {old:,}", old=today.peak_vehicles)),
+    ]
+
+
+def changes_in_short(dossier: Dossier, impacts: Impacts) -> list[str]:
+    changed = impacts.changed_lines
+    if not changed:
+        return [tr("Today's network stays as it is.")]
+    for sentences in ([step.sentence for step in dossier.steps], [line.sentence() for line in changed]):
+        if 0 < sum(map(len, sentences)) <= MOST_LETTERS:
+            return sentences
+    if 0 < sum(len(step.summary) for step in dossier.steps) <= 2 * MOST_LETTERS:
+        return [step.summary for step in dossier.steps]
+    kinds = [f"{tr(KINDS_OF_DIFFERENCE[kind])}: {listed(lines, 40)}." for kind, lines in lines_by_kind(changed).items()]
+    count = tr("Lines that stay as they are: {count}.", count=len(impacts.lines) - len(changed))
+    return [*kinds, count]
+
+
+def _passengers(dossier: Dossier, impacts: Impacts) -> list[str]:
+    effects = impacts.effects
+    verdict = impacts.appraisal.verdict
+    if math.isnan(effects.gain):
+        return [tr("No trip is served by both today's network and this one.")]
+    sentences = [
+        tr(
+            "Over a year, trips feel {change}, with walks, waits and changes of bus weighed as passengers feel them.",
+            change=_feels(effects.gain),
+        )
+    ]
+    if effects.gain > NO_DIFFERENCE and effects.net_gain < 0:
+        sentences.append(tr("That leaves out those who lose their service. With them, passengers are worse off."))
+    if not math.isnan(verdict.gain):
+        text = tr(
+            "In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of "
+            "{old:.1f}.",
+            change=_feels(verdict.gain),
+            minutes=verdict.proposal.clock_minutes,
+            old=verdict.today.clock_minutes,
+        )
+        sentences.append(text)
+    worst = min(impacts.appraisal.periods, key=lambda result: math.inf if math.isnan(result.gain) else result.gain)
+    if worst.gain < min(effects.gain, 0) - NO_DIFFERENCE:
+        sentences.append(tr("The worst period is {name}: {change}.", name=worst.period.name, change=_feels(worst.gain)))
+    if effects.share("gaining") >= NO_DIFFERENCE:
+        sentences.append(
+            tr("{share} of trips gain a service that they lack today.", share=percent(effects.share("gaining")))
+        )
+    return [*sentences, dossier.share_sentence()]
+
+
+def _losers(dossier: Dossier, impacts: Impacts) -> list[str]:
+    appraisal = impacts.appraisal
+    effects = impacts.effects
+    if impacts.losing_places:
+        text = tr(
+            "{worse} of trips get over 5 minutes worse, and {lost} lose their service, above all from {places}.",
+            worse=percent(effects.share("worse")),
+            lost=percent(effects.share("losing")),
+            places=listed(impacts.losing_places[:3]),
+        )
+        sentences = [text]
+    else:
+        sentences = [tr("No trip gets over 5 minutes worse.")]
+    worst = max(appraisal.periods, key=lambda result: result.share_losing_service)
+    if worst.share_losing_service >= max(1.5 * effects.share("losing"), NO_DIFFERENCE):
+        values = {"name": worst.period.name, "share": worst.share_losing_service}
+        sentences.append(tr("The share of trips that lose their service is highest in {name}: {share:.1%}.", **values))
+    left = impacts.stop_names(appraisal.ids_left(inside=True))
+    if stranded := impacts.stop_names(appraisal.stranded_stops):
+        text = tr(
+            "Stops left with no bus: {count:,}. These have none within 400 m: {stops}.",
+            count=len(left),
+            stops=listed(stranded, 6),
+        )
+        sentences.append(text)
+    elif left:
+        sentences.append(tr("Stops left with no bus, each within 400 m of another: {stops}.", stops=listed(left, 4)))
+    if dossier.comparison is not None:
+        zones = dossier.comparison.zones
+        bare = map(dossier.study.names.zone, zones["zone"][(zones["buses_today"] > 0) & (zones["buses_proposal"] == 0)])
+        if others := [name for name in dict.fromkeys(bare) if name not in left]:
+            sentences.append(
+                tr("These places lose every bus in the hours studied: {places}.", places=listed(others, 6))
+            )
+    return sentences
+
+
+def _residents(dossier: Dossier, impacts: Impacts) -> list[str]:
+    if dossier.access is None or (people := dossier.study.people) is None:
+        return []
+    sentences = []
+    if impacts.residents_left >= 1:
+        count = roughly(impacts.residents_left, 2)
+        sentences.append(tr("About {count} residents no longer have a bus within 400 m.", count=count))
+    totals = dossier.access.totals.set_index(["group", "measure"]).loc[""]
+    for measure in ("frequent", *(f"within_{limit}" for limit in LIMITS)):
+        row = totals.loc[measure]
+        change = row["proposal"] / row["today"] - 1 if row["today"] else 0.0
+        if change <= -0.005 or (measure == f"within_{LIMITS[0]}" and change >= 0.005):
+            values = {"new": roughly(row["proposal"]), "old": roughly(row["today"]), "change": change}
+            sentences.append(f"{row['label']}: " + tr("{new} instead of {old} ({change:+.0%}).", **values))
+    for each in impacts.group_shares:
+        if each.losses >= MORE_THAN_ITS_PART * each.residents and people.groups:
+            text = tr(
+                'The group "{group}" is {residents:.0%} of the residents, and bears {losses:.0%} of the buses lost.',
+                group=group_title(each.group),
+                residents=each.residents,
+                losses=each.losses,
+            )
+            sentences.append(text)
+    return sentences
+
+
+def _cost(impacts: Impacts) -> list[str]:
+    today, proposal = impacts.years
+    currency = impacts.appraisal.week.parameters.currency
+    sentences = [
+        tr(
+            "Buses drive {hours} hours a year instead of {old} ({change}). At the peak it takes {buses:,} of them, and "
+            "today {old_buses:,}.",
+            hours=roughly(proposal.bus_hours),
+            old=roughly(today.bus_hours),
+            change=signed(proposal.bus_hours / today.bus_hours - 1),
+            buses=proposal.peak_vehicles,
+            old_buses=today.peak_vehicles,
+        )
+    ]
+    if today.cost is not None and proposal.cost is not None and round(proposal.cost - today.cost):
+        amount = money(abs(proposal.cost - today.cost), currency, 2)
+        is_more = proposal.cost > today.cost
+        sentences.append(
+            tr("That costs {amount} a year more.", amount=amount)
+            if is_more
+            else tr("That saves {amount} a year.", amount=amount)
+        )
+    if (outside := impacts.hours_added_outside) > 0.005 * today.bus_hours:
+        text = tr("Buses also drive {hours} hours a year more outside the study area.", hours=roughly(outside, 2))
+        sentences.append(text)
+    return sentences
+
+
+def _riders(impacts: Impacts) -> str:
+    if not impacts.changed_lines:
+        return ""
+    rates = impacts.appraisal.week.parameters
+    changes = impacts.effects.riders_range
+    least, most = (("+" if change > 0 else "") + roughly(change, 2) for change in changes)
+    text = tr(
+        "As a rough estimate, riders change by {share}, or {least} to {most} trips a year.",
+        share=riders_text(impacts),
+        least=least,
+        most=most,
+    )
+    if not rates.fare:
+        return f"{text} {tr('Fares would change by as many percent.')}"
+    least, most = (("+" if change > 0 else "") + money(rates.fare * change, rates.currency, 2) for change in changes)
+    return f"{text} {tr('That is {least} to {most} in fares, which the cost leaves out.', least=least, most=most)}"
+
+
+def _sure(dossier: Dossier, impacts: Impacts) -> list[str]:
+    study = dossier.study
+    appraisal = impacts.appraisal
+    sentences = [
+        tr("These are a model's figures, for buses that keep to the timetable.")
+        if appraisal.appraiser.knows_departures
+        else tr("These are a model's figures, from how often buses come: timed connections are not seen."),
+        hours_studied_sentence(dossier),
+    ]
+    if impacts.changed_lines and (gains := impacts.effects.gain_range):
+        least, most = map(signed, gains)
+        sentences.append(
+            tr("With other samples of the demand, the year's gain is {least} to {most}.", least=least, most=most)
+        )
+        if is_within_the_noise(gains):
+            sentences.append(tr("That is within the noise of the demand, and could be a loss as well as a gain."))
+    by_headways = appraisal.verdict.gain_by_headways
+    if by_headways is not None and appraisal.verdict.gain > max(2 * by_headways, NO_DIFFERENCE):
+        text = tr(
+            "If buses miss their connections, trips in the hours studied feel {change}.", change=_feels(by_headways)
+        )
+        sentences.append(text)
+    if study.counts:
+        sentences += count_sentences(study)
+    elif dossier.comparison is None or dossier.comparison.counts is None:
+        sentences.append(tr("The model has not been checked against counts of passengers."))
+    uncovered = study.summary.get(UNCOVERED, ())
+    if touched := [line.before.name for line in impacts.changed_lines if line.before and line.before.name in uncovered]:
+        text = tr("Lines {lines} change, and the figures miss most of their riders.", lines=listed(touched, 12))
+        sentences.append(text)
+    return sentences

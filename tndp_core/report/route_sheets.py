@@ -1,0 +1,91 @@
+"""The chapter on a network's routes, where it cannot be set against today's feed line by line."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from ..language import number, tr
+from ..study.maps.colours import route_colour
+from ..study.plan.dossier import Dossier
+from ..study.plan.proposals import Proposal
+from ..study.plan.sheets import RouteSheet, route_sheets
+from ..study.plan.week import how_often
+from .charts import load_profile
+from .maps import Maps
+from .markup import Markup, paragraph, swatch, table, tag
+from .route_table import route_table
+from .strips import strip_of_names
+from .summary import routes_map
+
+
+def routes(dossier: Dossier, maps: Maps) -> list[Markup]:
+    sheets = route_sheets(dossier)
+    if not sheets:
+        return []
+    header, rows = _lines_table(dossier, sheets) if dossier.proposal else _routes_table(dossier, sheets)
+    profiles = tr(
+        "Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are "
+        "the capacity."
+    )
+    return [
+        tag("h2", tr("The new and changed routes") if dossier.study.todays_routes else tr("The routes"), kind="page"),
+        paragraph(
+            tr("Wider lines run more often. Routes that share a street are drawn side by side."),
+            tr("Grey lines stay as they are.") if len(sheets) < len(dossier.routes) else "",
+        ),
+        routes_map(dossier, maps),
+        tag("figure", tag("figcaption", tr("The centre")), routes_map(dossier, maps, centre=True, tallest=340)),
+        table(header, rows, "titled"),
+        paragraph(
+            profiles, tr("A wide grey line is today's.") if any(sheet.behind for sheet in sheets) else "", kind="quiet"
+        ),
+        *(_sheet(sheet, maps) for sheet in sheets),
+    ]
+
+
+def _routes_table(dossier: Dossier, sheets: list[RouteSheet]) -> tuple[list[str], list[list[str]]]:
+    figures = route_table(dossier.solution, dossier.study)
+    texts = figures.texts()
+    columns = (-1, 1, 2, 3, 5, 7)
+    rows = [
+        [swatch(sheet.place, sheet.name), *(texts[sheet.place - 1][column] for column in columns)] for sheet in sheets
+    ]
+    return [figures.header[column] for column in (0, *columns)], rows
+
+
+def _lines_table(dossier: Dossier, sheets: list[RouteSheet]) -> tuple[list[str], list[list[str]]]:
+    """Returns the figures of the hours studied, for each line that has a sheet."""
+    figures = cast(Proposal, dossier.proposal).plan.figures
+    lines = figures.line_figures(figures.feed.window)
+    seats_a_place = dossier.study.designed.parameters.max_load_factor
+    rows: dict[str, list[str]] = {}
+    for sheet, plan in zip(sheets, (route for route in dossier.changed if route.change.after)):
+        for name in filter(lines.__contains__, plan.lines):
+            line = lines[name]
+            numbers = (
+                number(line.driving.hours, ".1f"),
+                number(line.boardings, ",.0f"),
+                number(line.fullness * seats_a_place, ".2f"),
+            )
+            rows.setdefault(name, [swatch(sheet.place, name), sheet.title, how_often(line), *numbers])
+    header = [
+        tr("Line"),
+        tr("Ends"),
+        tr("Headway (min)"),
+        tr("Buses driving"),
+        tr("Boardings an hour"),
+        tr("Peak load (per seat)"),
+    ]
+    return header, list(rows.values())
+
+
+def _sheet(sheet: RouteSheet, maps: Maps) -> Markup:
+    beside = tag("div", paragraph(sheet.facts), table([], sheet.headways), load_profile(*sheet.loads))
+    return tag(
+        "section",
+        tag("h3", swatch(sheet.place, f"{sheet.name}: {sheet.title}")),
+        paragraph(sheet.status),
+        tag("div", maps.route(sheet.place, sheet.route, sheet.behind), beside, kind="pair"),
+        strip_of_names(sheet.stops[0][1], route_colour(sheet.place)),
+        kind="sheet",
+    )

@@ -1,0 +1,94 @@
+"""The paper's chapters on what a proposal changes: one map, the steps of a cut or of growth, and the other plans."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..language import tr
+from ..study.maps.legends import SERVICE_CHANGES, service_change_labels
+from ..study.plan.dossier import Dossier
+from ..study.plan.impacts import Impacts
+from ..study.plan.side_by_side import plans_table
+from .base_map import WHOLE, BaseMap, Frame
+from .charts import levels_chart
+from .markup import Markup, legend, paragraph, table, tag
+from .svg import dot, strokes
+
+MOST_LABELS = 30
+
+
+def trains(frame: Frame, ways: list[np.ndarray]) -> tuple[list[str], list[tuple[str, str]]]:
+    """Returns the rail lines of a map, and their key in its legend. Both are empty if the map shows none."""
+    if not (lines := frame.lines(ways)):
+        return [], []
+    parts = [strokes(lines, "#111111", 2.6), strokes(lines, "white", 1.2, 'stroke-dasharray="4 6"')]
+    return parts, [("background:#111111", tr("Rail, tram and ferry"))]
+
+
+def the_map(impacts: Impacts, base: BaseMap) -> list[Markup]:
+    changes = impacts.street_changes
+    frame = Frame(base.bounds, WHOLE, 760)
+    parts, keys = trains(frame, impacts.train_ways)
+    for (kind, (colour, width)), text in zip(SERVICE_CHANGES.items(), service_change_labels()):
+        if lines := frame.lines([each.points for each in changes if each.kind == kind]):
+            parts.append(strokes(lines, colour, width))
+            keys.append((f"background:{colour}", text))
+    today = impacts.buses[0].paths
+    for stop in impacts.appraisal.stranded_stops:
+        parts.append(dot(frame.place(today.place[stop]), 2.2, 'fill="#40004b" stroke="white" stroke-width="0.6"'))
+    if impacts.appraisal.stranded_stops:
+        keys.append(("background:#40004b", tr("A stop with no bus within 400 m")))
+    middle = frame.place(
+        np.median([each.points[0].real for each in changes]) + 1j * np.median([each.points[0].imag for each in changes])
+    )
+    labels = []
+    for line in impacts.changed_lines[:MOST_LABELS]:
+        side = int(line.after is not None)
+        way = np.concatenate([impacts.buses[side].paths.line(trip) for trip in line.main_trips(side)])
+        way = frame.place(way)
+        way = way[(way.real > 0) & (way.real < frame.width) & (way.imag > 0) & (way.imag < frame.height)]
+        if len(way):
+            labels.append(frame.written(way[np.abs(way - middle).argmax()], line.line.name, 'class="mark"'))
+    about = tr("Each street is coloured by what becomes of its buses over a week. Numbers mark the lines that change.")
+    return [
+        tag("h2", tr("What changes, on the map")),
+        paragraph(about),
+        tag(
+            "div",
+            base.drawn(frame, tr("What changes, on the map"), parts, labels, places=14),
+            legend(keys),
+            kind="together",
+        ),
+    ]
+
+
+def side_by_side(dossier: Dossier) -> list[Markup]:
+    if not dossier.plans:
+        return []
+    about = tr(
+        "All are measured in the same way, over a year. A gain is the share by which trips feel shorter. The rest of "
+        'this paper is about "{name}".',
+        name=dossier.name,
+    )
+    others = (
+        Markup(tag("h3", name) + tag("ul", *(tag("li", line.sentence()) for line in plan.changed_lines), kind="stops"))
+        for name, plan in dossier.plans.items()
+        if name != dossier.name and plan.changed_lines
+    )
+    heading = tag("h2", tr("The plans side by side"))
+    return [tag("div", heading, paragraph(about), table(*plans_table(dossier.plans)), kind="together"), *others]
+
+
+def steps(dossier: Dossier) -> list[Markup]:
+    if (ranked := dossier.ranked_steps) is None or not ranked.plan.steps:
+        return []
+    parts = []
+    if len(ranked.plan.levels) > 1:
+        about = tr("Each point is a whole timetable, made in the same way as this plan and measured like it.")
+        chart = levels_chart(ranked.plan.levels, ranked.plan.reached)
+        parts.append(tag("div", tag("h2", tr("What more or less would do")), paragraph(about), chart, kind="together"))
+    about = tr(
+        "The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, "
+        "in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out."
+    )
+    return [*parts, tag("h2", tr("The steps, ranked")), paragraph(about), table(*ranked.table(), "dense")]

@@ -1,0 +1,1 @@
+"""Today's network as its feed alone shows it, with no demand and no search."""

@@ -1,0 +1,229 @@
+"""Sets today's modelled boardings against a table of counts, and fits the demand to it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+
+from ...appraisal.boardings import Boardings
+from ...appraisal.figures import FeedFigures
+from ...errors import InputError
+from ...formats.tables.counts import read_counts
+from ...formats.tables.sources import Source
+from ...language import listed, tr
+from ...model.counts import BY_LINE, BY_ZONE, Count, Counts
+from ...model.feed import Feed
+from ...model.ids import loose, match_ids
+from ...model.parameters.plan import CountParameters
+from ...progress import SILENT, Progress
+from ..counts import COLUMNS
+from ..study import Study
+from ..uncovered_lines import with_uncovered_lines
+from .proposals import todays_figures
+
+FEWEST_TO_FIT = 3
+"""With fewer counts, none could be held back."""
+
+
+def with_counts(
+    study: Study, counts: Source | None = None, parameters: CountParameters | None = None, progress: Progress = SILENT
+) -> Study:
+    """Gives a study boardings that were counted on today's network. Its report then shows them beside the model's.
+
+    A line that has under a third of its count in the model is protected.
+
+    Args:
+        study: A study that knows today's lines, and whose trips go from door to door.
+        counts: A table with `boardings` by `line`, by `stop` or by both. By default, the study's own.
+        parameters: The hours that it covers, and whether to fit the demand to it. An earlier fit is undone first.
+        progress: Hears how the model compares, and which counts fit no line or stop.
+
+    Returns:
+        The study with its `counts`. If the demand has changed, its networks are scored again.
+
+    Raises:
+        InputError: The table is unusable, or none of its counts fits.
+    """
+    parameters = parameters or CountParameters()
+    if not study.comparable:
+        raise study.headway_question()
+    earlier = study.counts
+    if counts is None and earlier is None:
+        raise InputError(tr("The study has no counts. Give it a table of boardings by line or by stop."))
+    rows = None if counts is None else read_counts(counts)
+    progress.step(0.0, tr("Setting the model against the counts"))
+    if earlier and earlier.factors:
+        study = _scaled(study, {pair: 1 / factor for pair, factor in earlier.factors.items()})
+    if rows is not None:
+        found = _matched(rows, parameters.counts_hours or _hours_of_the_demand(study, rows), study, progress)
+    elif earlier:
+        hours = parameters.counts_hours or earlier.hours
+        rescaled = (count._replace(boardings=count.boardings * earlier.hours / hours) for count in earlier.counts)
+        found = Counts(earlier.source, hours, tuple(rescaled))
+    study = study.with_same_networks(counts=found)
+    if parameters.fit_counts:
+        progress.step(0.4, tr("Fitting the demand to the counts"))
+        study = _fitted(study, found)
+    for sentence in count_sentences(study):
+        progress.inform(sentence)
+    return with_uncovered_lines(study, progress, modelled_boardings(study))
+
+
+def _hours_of_the_demand(study: Study, rows: pd.DataFrame) -> float:
+    if not study.summary.get("period_hours"):
+        cause = tr("{file} does not say how long its period is.", file=rows.attrs["name"])
+        raise CountParameters.question("counts_hours", tr("Give the hours that the counts cover"), cause)
+    return float(study.summary["period_hours"])
+
+
+def _matched(rows: pd.DataFrame, hours: float, study: Study, progress: Progress) -> Counts:
+    today = todays_figures(study)
+    source = rows.attrs["name"]
+    for note in rows.attrs["notes"]:
+        progress.inform(note)
+    counts = []
+    for column, by, names_of in (("line", BY_LINE, _lines_of), ("stop", BY_ZONE, _zones_of)):
+        if column in rows:
+            boardings = rows.groupby(column, sort=False)["boardings"].sum()
+            names = names_of(list(boardings.index), today, source)
+            if unknown := [text or "''" for text in boardings.index if text not in names]:
+                text = tr(
+                    "{file}: the counts of {names} are left out, as they have no bus in the study area in the hours "
+                    "studied. They are {count:,.0f} of {total:,.0f} boardings.",
+                    file=source,
+                    names=listed(unknown, 10),
+                    count=boardings.drop(list(names)).sum(),
+                    total=boardings.sum(),
+                )
+                progress.warn(text)
+            for its_names in dict.fromkeys(names.values()):
+                total = boardings[[text for text in names if names[text] == its_names]].sum()
+                counts.append(Count(by, its_names, float(total) / hours))
+    if not any(count.boardings for count in counts):
+        raise InputError(
+            tr(
+                "{file} has no boardings on today's lines or stops. Name them as today's network does, such as line "
+                "{line}.",
+                file=source,
+                line=today.lines[0].name,
+            )
+        )
+    return Counts(source, hours, tuple(counts))
+
+
+def _lines_of(texts: list[str], today: FeedFigures, _: str) -> dict[str, tuple[str, ...]]:
+    running = {run.line for run in today.runs(today.feed.window, list(today.feed.lines.values()), public=True)}
+    found = {text: tuple(line for line in _lines_named(text, today.feed) if line in running) for text in texts}
+    alone = {lines[0] for lines in found.values() if len(lines) == 1}
+    found = {text: tuple(line for line in its if its == (line,) or line not in alone) for text, its in found.items()}
+    return {text: lines for text, lines in found.items() if lines}
+
+
+def _lines_named(text: str, feed: Feed) -> list[str]:
+    """A text may be a number, a route_id or a long name, or begin with a number. "10" also stands for 10A and 10B."""
+    first_word = re.sub(r"^(route|line|l[ií]nea|linha|ruta)\W+", "", text.casefold()).replace("-", " ").split()[:1]
+    first = loose(first_word[0].strip(":.,#")) if first_word else ""
+    lines = feed.lines.values()
+    tests = (
+        lambda line: loose(line.name) == loose(text),
+        lambda line: bool(line.title) and loose(line.title) == loose(text),
+        lambda line: loose(line.name) == first,
+        lambda line: loose(text) in map(loose, line.agencies),
+        lambda line: first.isdigit() and bool(re.fullmatch(rf"{first}[a-z]", loose(line.name))),
+    )
+    return next(filter(None, ([line.name for line in lines if test(line)] for test in tests)), [])
+
+
+def _zones_of(texts: list[str], today: FeedFigures, source: str) -> dict[str, tuple[str, ...]]:
+    matched = match_ids(texts, today.feed.stops, source)
+    places = today.appraiser.area.places(today.feed, matched.values())
+    return {text: (place.zone,) for text, place in zip(matched, places) if place.inside}
+
+
+def _fitted(study: Study, counts: Counts) -> Study:
+    if len(counts.counts) < FEWEST_TO_FIT:
+        text = tr(
+            "{file} has too few counts to fit the demand to. Give those of {count} lines or places at least.",
+            file=counts.source,
+            count=FEWEST_TO_FIT,
+        )
+        raise InputError(text)
+    boardings = Boardings(todays_figures(study), counts.counts)
+    values = boardings.factors()
+    zones = study.instance.network.zones
+    factors = {(zones[start], zones[end]): value for (start, end), value in zip(boardings.pairs, values.tolist())}
+    return replace(_scaled(study, factors), counts=replace(counts, factors=factors, errors=boardings.errors(values)))
+
+
+def _scaled(study: Study, factors: Mapping[tuple[str, str], float]) -> Study:
+    def scaled(trips: Mapping[tuple[str, str], float]) -> dict[tuple[str, str], float]:
+        return {pair: count * factors.get(pair, 1.0) for pair, count in trips.items()}
+
+    demand = study.instance.demand
+    if week := study.week:
+        periods = tuple(replace(period, trips=period.trips and scaled(period.trips)) for period in week.periods)
+        study = replace(study, week=replace(week, periods=periods))
+    return study.with_instance(replace(study.instance, demand=replace(demand, trips=scaled(demand.trips))))
+
+
+def modelled_boardings(study: Study) -> dict[Count, float]:
+    """Returns the model's boardings an hour for each of the study's counts."""
+    if study.counts is None:
+        return {}
+    today = todays_figures(study)
+    key = (today, study.counts.counts)
+    known = study.instance.derived.get("boardings")
+    if known is None or known[0] != key:
+        modelled = Boardings(today, study.counts.counts).modelled().tolist()
+        known = study.instance.derived["boardings"] = (key, dict(zip(study.counts.counts, modelled)))
+    return dict(known[1])
+
+
+def counted_table(study: Study) -> pd.DataFrame:
+    """Returns the boardings counted and modelled in the hours that the counts cover, `by` line and by zone."""
+    hours = study.counts.hours if study.counts else 0.0
+    rows = [
+        (count.by, " + ".join(count.names), hours * count.boardings, hours * modelled)
+        for count, modelled in modelled_boardings(study).items()
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def count_sentences(study: Study) -> list[str]:
+    """Returns how near the model comes to the study's counts, and what a fit has done."""
+    sentences = []
+    for by, rows in counted_table(study).groupby("by"):
+        values = {
+            "count": len(rows),
+            "modelled": rows["modelled"].sum(),
+            "counted": rows["counted"].sum(),
+            "error": (rows["modelled"] - rows["counted"]).abs().sum() / (rows["counted"].sum() or 1),
+        }
+        text = tr("The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.", **values)
+        if by == BY_LINE:
+            sentences.append(f"{text} {tr('Line by line, it is off by {error:.0%}.', **values)}")
+            sentences += _of_single_lines(rows)
+        else:
+            sentences.append(f"{text} {tr('Place by place, it is off by {error:.0%}.', **values)}")
+    if study.counts and (errors := study.counts.errors):
+        text = tr(
+            "The demand was fitted to these counts, which it missed by {before:.0%} before. Counts that were held back "
+            "from the fit are missed by {held_back:.0%}.",
+            **errors._asdict(),
+        )
+        if errors.held_back > 0.95 * errors.before:
+            text += " " + tr("So the fit says little about what was not counted.")
+        sentences.append(text)
+    return sentences
+
+
+def _of_single_lines(rows: pd.DataFrame) -> list[str]:
+    over = rows["name"][rows["modelled"] > 1.75 * rows["counted"]]
+    under = rows["name"][1.75 * rows["modelled"] < rows["counted"]]
+    return [
+        *([tr("It has far too many riders on lines {lines}.", lines=listed(over, 12))] if len(over) else []),
+        *([tr("It has far too few riders on lines {lines}.", lines=listed(under, 12))] if len(under) else []),
+    ]

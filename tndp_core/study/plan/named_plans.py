@@ -1,0 +1,139 @@
+"""A study's named plans as feeds, and someone else's feed as one of them."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from ...appraisal.appraisal import Appraisal
+from ...errors import InputError
+from ...formats.files import PathLike
+from ...formats.gtfs.service import read_other_feed
+from ...language import listed, tr
+from ...model.feed import BUS, Feed
+from ...model.modifications.applying import apply
+from ...model.modifications.lines import WithdrawLine
+from ...model.named_plan import NamedPlan
+from ...model.parameters.lines import TimetableParameters
+from ...model.parameters.plan import ProposalParameters
+from ...model.period import DAYS, days_text
+from ...operations.plan import Plan
+from ...operations.timing import with_its_blocks
+from ...progress import SILENT, Progress
+from ..study import Study
+from .proposals import PlanMaker, Proposal, plan_maker, propose
+
+
+def proposal_on_show(study: Study, progress: Progress = SILENT) -> Proposal:
+    """Returns the named plan that the study proposes, or else the plan of its solution on show."""
+    if study.proposed:
+        return named_proposal(study, study.proposed)
+    return propose(study, study.placed(study.solution.routes), progress)
+
+
+def named_proposal(study: Study, name: str, timetable: TimetableParameters | None = None) -> Proposal:
+    """Returns one of the study's named plans. Raises InputError if it has no such plan that still fits."""
+    if name not in study.plans:
+        names = listed(study.plans, 20) or "-"
+        raise InputError(tr('The study has no plan "{name}". Choose among {names}.', name=name, names=names))
+    maker = plan_maker(study, timetable)
+    plan = study.plans[name]
+    if plan not in maker.named:
+        maker.named[plan] = proposal_of(plan, maker)
+    return maker.named[plan]
+
+
+def proposal_of(plan: NamedPlan, maker: PlanMaker) -> Proposal:
+    appraiser = maker.appraiser
+    today = appraiser.today
+    if plan.feed is not None:
+        figures = appraiser.figures(_with_todays_trains(plan.feed, today.feed))
+        appraisal = Appraisal(appraiser, today, figures, maker.week, unseen=_is_an_export(plan.feed))
+        return Proposal((), Plan((), (), figures, plan.notes, other_lines=frozenset(plan.feed.lines)), appraisal)
+    feed = apply(today.feed, plan.modifications, appraiser.rest)
+    changed = frozenset(name for name, line in feed.lines.items() if line is not today.feed.lines.get(name))
+    emptied = [WithdrawLine(name) for name in sorted(changed) if not feed.lines[name].trips]
+    figures = appraiser.figures(apply(feed, emptied))
+    whole = with_its_blocks(Plan((*plan.modifications, *emptied), (), figures, other_lines=changed), changed)
+    return Proposal((), whole, Appraisal(appraiser, today, whole.figures, maker.week))
+
+
+def _is_an_export(feed: Feed) -> bool:
+    """A search may have made such a feed, which is then scored on the trips that were held back from it."""
+    return bool(re.search(rb"\bplan [0-9a-f]{8}\b", feed.files.get("feed_info.txt", b"")))
+
+
+def _with_todays_trains(proposal: Feed, today: Feed) -> Feed:
+    """A feed that has only buses is taken to leave the other modes as they are."""
+    others = [line for line in today.lines.values() if line.mode != BUS and line.trips]
+    if not others or any(line.mode != BUS for line in proposal.lines.values()):
+        return proposal
+    mark = "today:"
+    services = dict(proposal.calendar.services)
+    lines = dict(proposal.lines)
+    for line in others:
+        trips = []
+        for kind, date in proposal.calendar.typical.items():
+            services[mark + kind] = proposal.calendar.service_on(frozenset([date]))
+            for trip in today.trips_on(kind, [line]):
+                stops = tuple(mark + stop for stop in trip.stops)
+                trips.append(replace(trip, id=mark + trip.id, service=mark + kind, stops=stops, block="", origin=""))
+        name = line.name if line.name not in lines else f"{line.name} ({line.mode})"
+        lines[name] = replace(line, name=name, trips=tuple(trips))
+    stations = {mark + stop: today.stops[stop] for line in others for stop in line.stops}
+    calendar = replace(proposal.calendar, services=services)
+    return replace(proposal, stops={**proposal.stops, **stations}, lines=lines, calendar=calendar)
+
+
+def name_of_a_feed(feed: PathLike) -> str:
+    """Returns its file's name, or its folder's where that says more."""
+    path = Path(feed).absolute()
+    return path.parent.name if path.stem.lower() in ("stops", "gtfs", "proposal", "google_transit") else path.stem
+
+
+def with_proposal(
+    study: Study,
+    feed: PathLike,
+    parameters: ProposalParameters | None = None,
+    *,
+    name: str = "",
+    progress: Progress = SILENT,
+) -> Study:
+    """Adds someone else's feed to a study's plans, and proposes it. Nothing is calibrated or searched.
+
+    Args:
+        study: A study that knows today's lines, and whose trips go from door to door.
+        feed: A GTFS feed. Its stops, ids and calendars may all differ from today's.
+        parameters: Its service day, if that is not a typical one of its own.
+        name: What the plan is called. By default, its file's name. A plan of the same name is replaced.
+        progress: Hears which day was read, and what was left out.
+
+    Returns:
+        The study with one more of its `plans`. Its verdict, its report and its export are then that plan's.
+
+    Raises:
+        InputError: The feed cannot be read, or has no bus in the study area.
+    """
+    if not study.comparable:
+        raise study.headway_question()
+    progress.step(0.0, tr("Reading the proposal"))
+    maker = plan_maker(study)
+    today = maker.appraiser.today
+    other, notes = read_other_feed(feed, today.feed, (parameters or ProposalParameters()).proposal_day)
+    if not maker.appraiser.figures(other).lines:
+        text = tr("{file} has no bus line in the study area. Choose a feed of the same town.", file=other.name)
+        raise InputError(text)
+    day = datetime.date.fromordinal(other.calendar.typical[other.window.days])
+    progress.inform(tr("{file}: read the proposal's service of {day}.", file=other.name, day=day))
+    if lacking := [kind for kind in DAYS if today.driving_on(kind).hours and kind not in other.calendar.typical]:
+        text = tr(
+            "{file} has no buses {days}, which counts as losing that service. Check that the feed is whole.",
+            file=other.name,
+            days=days_text(lacking),
+        )
+        notes.insert(0, text)
+    for note in notes:
+        progress.warn(note)
+    return study.proposing(name or name_of_a_feed(feed), NamedPlan(feed=other, notes=tuple(notes)))

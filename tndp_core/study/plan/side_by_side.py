@@ -1,0 +1,91 @@
+"""A study's plans in one table, beside today's network."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ...errors import InputError
+from ...language import money, number, percent, roughly, tr
+from ...model.solution import Solution
+from ...progress import SILENT, Progress
+from ..study import Study
+from .impacts import Impacts
+from .named_plans import named_proposal
+from .proposals import can_propose, propose
+
+
+def network_name(solution: Solution) -> str:
+    return solution.name or tr("Solution {id}", id=solution.id)
+
+
+def impacts_of_each(study: Study, solution: Solution | None, progress: Progress = SILENT) -> dict[str, Impacts]:
+    """Returns those of the study's named plans, and of a solution unless that is today's network, by name."""
+    appraisals = {}
+    if solution and study.comparable and can_propose(study, solution.routes):
+        proposal = propose(study, solution.routes, progress.part(0, 0.2))
+        if proposal.plan.modifications():
+            appraisals[network_name(solution)] = proposal.appraisal
+    for name in study.plans:
+        try:
+            appraisals[name] = named_proposal(study, name).appraisal
+        except InputError as error:
+            progress.warn(tr('The plan "{name}" no longer fits the study. {cause}', name=name, cause=error))
+    for place, appraisal in enumerate(appraisals.values()):
+        appraisal.measure_periods(progress.part(0.2 + 0.8 * place / len(appraisals), 1))
+    return {name: Impacts(study, appraisal) for name, appraisal in appraisals.items()}
+
+
+def signed(share: float) -> str:
+    """Returns a change in percent, with its sign."""
+    return "–" if math.isnan(share) else number(round(share, 3) + 0.0, "+.1%" if round(share, 3) else ".1%")
+
+
+def riders_text(impacts: Impacts) -> str:
+    least, most = (
+        change / (impacts.effects.totals["served_today"] or math.nan) for change in impacts.effects.riders_range
+    )
+    return tr("{least} to {most}", least=signed(least), most=signed(most))
+
+
+def plans_table(plans: Mapping[str, Impacts]) -> tuple[list[str], list[list[str]]]:
+    """Returns the headings and the rows. There must be a plan."""
+    first = next(iter(plans.values()))
+    today = first.years[0]
+    currency = first.appraisal.week.parameters.currency
+    rows = []
+
+    def add(label: str, of_today: str, of_a_plan: Callable[[Impacts], str]) -> None:
+        rows.append([label, of_today, *map(of_a_plan, plans.values())])
+
+    add(tr("Gain over the year"), "", lambda plan: signed(plan.effects.gain))
+    add(tr("Gain in the hours studied"), "", lambda plan: signed(plan.appraisal.verdict.gain))
+    add(tr("Trips over 5 minutes worse"), "", lambda plan: percent(plan.effects.share("worse")))
+    add(tr("Trips that lose their service"), "", lambda plan: percent(plan.effects.share("losing")))
+    add(tr("Stops left with no bus"), "", lambda plan: number(len(plan.appraisal.stops_left(inside=True)), ","))
+    if first.study.people:
+        add(tr("Residents left with no bus nearby"), "", lambda plan: roughly(plan.residents_left, 2))
+    add(tr("Riders, estimated"), "", riders_text)
+    add(tr("Bus-hours a year"), roughly(today.bus_hours), lambda plan: roughly(plan.years[1].bus_hours))
+    add(tr("Change in bus-hours"), "", lambda plan: signed(plan.years[1].bus_hours / today.bus_hours - 1))
+    if today.cost is not None:
+        add(tr("Cost a year"), money(today.cost, currency), lambda plan: money(plan.years[1].cost or 0, currency))
+    add(tr("Peak vehicles"), str(today.peak_vehicles), lambda plan: str(plan.years[1].peak_vehicles))
+    add(tr("Lines that change"), "", lambda plan: str(len(plan.changed_lines)))
+    return ["", tr("Today"), *plans], rows
+
+
+def plans_list(plans: Mapping[str, Impacts]) -> list[dict[str, Any]]:
+    """Returns what comparison.json holds of them."""
+    found = []
+    for name, plan in plans.items():
+        figures = {
+            "gain": plan.appraisal.verdict.gain,
+            "gain_of_the_year": plan.effects.gain,
+            "share_worse": plan.effects.share("worse"),
+            "share_losing_service": plan.effects.share("losing"),
+        }
+        known = {key: None if math.isnan(value) else value for key, value in figures.items()}
+        found.append({"name": name, **known, **plan.years[1]._asdict()})
+    return found
