@@ -9,6 +9,7 @@ from ..tndp_core.resources import ICON
 from .algorithms.aggregate_demand import AggregateDemand
 from .algorithms.apply_style import ApplyStyle
 from .algorithms.build_zone_network import BuildZoneNetwork
+from .algorithms.check_counts import CheckCounts
 from .algorithms.choose_solution import ChooseSolution
 from .algorithms.compare_networks import CompareNetworks
 from .algorithms.design_from_streets import DesignFromStreets
@@ -21,6 +22,9 @@ from .algorithms.import_lines import ImportLines
 from .algorithms.measure_access import MeasureAccess
 from .algorithms.plan_week import PlanWeek
 from .algorithms.retime_trips import RetimeTrips
+from .algorithms.review_feed import ReviewFeed
+from .algorithms.save_or_spend import SaveOrSpend
+from .algorithms.score_proposal import ScoreProposal
 from .algorithms.write_report import WriteReport
 
 ALGORITHMS = (
@@ -32,8 +36,12 @@ ALGORITHMS = (
     ImportLines,
     EvaluateNetwork,
     CompareNetworks,
+    ReviewFeed,
+    ScoreProposal,
+    CheckCounts,
     FindChanges,
     RetimeTrips,
+    SaveOrSpend,
     PlanWeek,
     MeasureAccess,
     ChooseSolution,

@@ -42,13 +42,17 @@ def extract_file(layer: QgsVectorLayer | None) -> str:
 
 
 def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
-    """A file's one layer of this shape, Point or Line, or of any. That of an extract is its ways."""
+    """A file's one layer of this shape, Point, Line or Polygon, or of any. That of an extract is its ways."""
     file = Path(path)
     if is_extract(path) and shape == "Line":
         sources = {"lines": f"{path}|layername=lines"}
     else:
         geometry = QgsWkbTypes.GeometryType
-        wanted = {"Point": geometry.PointGeometry, "Line": geometry.LineGeometry}.get(shape)
+        wanted = {
+            "Point": geometry.PointGeometry,
+            "Line": geometry.LineGeometry,
+            "Polygon": geometry.PolygonGeometry,
+        }.get(shape)
         sources = {
             part.name(): part.uri()
             for part in QgsProviderRegistry.instance().querySublayers(path, Qgis.SublayerQueryFlag.ResolveGeometryType)

@@ -41,6 +41,7 @@ from ..tndp_core.study.maps.legends import (
     loss_labels,
     ticks,
 )
+from . import service_styles
 from .symbols import classes, defined, fill, line, marker, rules
 
 Values = Callable[[str], list]
@@ -280,6 +281,14 @@ STYLES = {
     "changes": Style("Changes, before and after", ("changes",), ("state", "name"), _changes),
     "access": Style("Destinations within 30 minutes", ("access",), ("gain",), _access),
     "reach": Style("How far one gets", ("reach",), ("minutes", "network"), _reach),
+    "headways": Style("How often buses come", ("stretches",), ("headway",), service_styles.headways),
+    "slow": Style("Where buses are slow", ("stretches",), ("speed_share",), service_styles.slow),
+    "shared": Style("Where lines duplicate each other", ("stretches",), ("line_count",), service_styles.shared),
+    "feed_lines": Style("Today's lines", ("feed_lines",), ("name",), _plain(lambda: line("#2b7bba", 0.5))),
+    "hubs": Style("Hubs", ("hubs",), ("near_misses",), _plain(lambda: marker("#111111", 3.2))),
+    "coverage": Style("Who is served", ("coverage",), ("frequent", "near", "far"), service_styles.coverage),
+    "service_changes": Style("What changes", ("service_changes",), ("change",), service_styles.service_changes),
+    "stops_left": Style("Stops left with no bus", ("stops_left",), ("stranded",), service_styles.stops_left),
 }
 
 

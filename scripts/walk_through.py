@@ -27,7 +27,7 @@ def main(iface):
     assert dock.session.opened, dock.message.toPlainText()
     photograph(iface, folder / "2-choose.png")
     make_a_plan(iface, dock, folder)
-    open_tab(dock.tabs, dock.tabs.widget(1))
+    open_tab(dock.tabs, dock.solutions)
     open_tab(dock.tools, dock.scenarios)
     click(dock.scenarios.compare)
     until_idle(dock)

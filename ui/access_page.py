@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from qgis.core import QgsCoordinateTransform, QgsMapLayerProxyModel, QgsPointXY, QgsProject
@@ -17,7 +18,7 @@ from ..tndp_core.progress import Progress
 from .feed_request import with_its_feed
 from .form_dialog import FormDialog
 from .inputs import read_source, source_of
-from .map_layers import ROLE, MapLayers
+from .map_layers import MapLayers
 from .session import Session
 from .source_box import TABLES, SourceBox
 from .widgets import Page, TextTable, narrow, text_label
@@ -26,16 +27,19 @@ DECLARED = AccessParameters.declared() | {"coordinates_crs": DemandParameters.de
 _PEOPLE_WORDS = ("people", "resident", "popula", "pobla", "habitantes", "census", "censo")
 
 
+def people_box(page: Page, empty: str = "") -> SourceBox:
+    kinds = QgsMapLayerProxyModel.Filter
+    return SourceBox(page, kinds.PointLayer | kinds.PolygonLayer | kinds.NoGeometry, empty, files=TABLES)
+
+
 class AccessPage(Page):
     def __init__(self, session: Session, maps: MapLayers, canvas: QgsMapCanvas) -> None:
         super().__init__(session)
-        self._maps, self._canvas, self._values = maps, canvas, dict[str, Any]()
+        self._maps, self._canvas, self.values = maps, canvas, dict[str, Any]()
         self._access: Any = None
         self.dialog: FormDialog | None = None
-        kinds = QgsMapLayerProxyModel.Filter
-        kinds = kinds.PointLayer | kinds.PolygonLayer | kinds.NoGeometry
-        self.people = SourceBox(self, kinds, files=TABLES)
-        self.destinations = SourceBox(self, kinds, tr("The jobs of the same layer"), files=TABLES)
+        self.people = people_box(self)
+        self.destinations = people_box(self, tr("The jobs of the same layer"))
         self.fields = self.button(tr("Fields…"), self._ask)
         self.measure = self.button(tr("Measure access"), self._measure)
         self.outcome, self.group, self.totals = text_label(), narrow(QComboBox()), TextTable()
@@ -71,10 +75,9 @@ class AccessPage(Page):
         self._canvas.scene().removeItem(self._pin)
 
     def showEvent(self, _: Any) -> None:
-        """The dock's own layers are no input. An empty box takes a layer whose name suggests people."""
-        own = [layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(ROLE)]
+        """An empty box takes a layer whose name suggests people."""
         for source in (self.people, self.destinations):
-            source.leave_out(own)
+            self._maps.keep_own_layers_out_of(source)
         box = self.people.layers
         layers = (layer for place in range(box.count()) if (layer := box.layer(place)) is not None)
         if not self.people.name and not (self.session.opened and self.session.opened.study.people):
@@ -88,7 +91,7 @@ class AccessPage(Page):
 
     def _study_changed(self) -> None:
         people = self.session.opened.study.people if self.session.opened else None
-        self._values = dict(vars(people.parameters)) if people else {}
+        self.values = dict(vars(people.parameters)) if people else self.values if self.people.name else {}
         if self.dialog is not None:
             self.dialog.reject()
         self._canvas.unsetMapTool(self.tool)
@@ -109,8 +112,8 @@ class AccessPage(Page):
             for box in (self.people, self.destinations)
         )
         offers = {"people_field": people, "group_fields": people, "destinations_field": places or people}
-        dialog = self.dialog = FormDialog(self, tr("Measure access"), DECLARED, self._values, offers, question)
-        dialog.accepted.connect(lambda: self._values.update(dialog.answer))
+        dialog = self.dialog = FormDialog(self, tr("Measure access"), DECLARED, self.values, offers, question)
+        dialog.accepted.connect(lambda: self.values.update(dialog.answer))
         dialog.accepted.connect(self.guarded(lambda: self._measure() if self.people.name else None))
         dialog.open()
 
@@ -122,12 +125,29 @@ class AccessPage(Page):
         with_its_feed(self, self._read_people)
 
     def _read_people(self) -> None:
-        sources, values = [source_of(box) for box in (self.people, self.destinations)], dict(self._values)
-        if sources[0] is None:
-            if self.session.current.study.people is None:
-                raise InputError(tr("Choose a layer of people."))
+        if self.people.name:
+            self.session.update(tr("Measuring access"), self._giving_people(), self._count)
+        elif self.session.current.study.people is None:
+            raise InputError(tr("Choose a layer of people."))
+        else:
             self._count()
-            return
+
+    def adding_people(self) -> Callable[[Any, Progress], Any]:
+        """Returns what gives the chosen people to a study that has none. If they cannot be read, it only warns."""
+        give = self._giving_people() if self.people.name else None
+
+        def peopled(study: Any, progress: Progress) -> Any:
+            try:
+                return give(study, progress) if give and study.people is None else study
+            except InputError as error:
+                progress.warn(f"{error} {tr('The plan is measured without residents. Give them on the Access page.')}")
+                return study
+
+        return peopled
+
+    def _giving_people(self) -> Callable[[Any, Progress], Any]:
+        sources = [source_of(box) for box in (self.people, self.destinations)]
+        values = dict(self.values)
 
         def peopled(study: Any, progress: Progress) -> Any:
             from ..tndp_core.study.plan.access import with_people
@@ -138,7 +158,7 @@ class AccessPage(Page):
                 study, people, places, AccessParameters.of(values), coordinates_crs=crs, progress=progress
             )
 
-        self.session.update(tr("Measuring access"), peopled, self._count)
+        return peopled
 
     def _count(self) -> None:
         from ..tndp_core.study.plan.access import measure_access

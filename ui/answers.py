@@ -31,6 +31,8 @@ _SOURCE_OF = {
     **dict.fromkeys(OF_THE_TABLE, "demand"),
     **dict.fromkeys((*OF_THE_STREETS, "speed_field", "speed_factor", "class_speeds", "bus_field"), "streets"),
     **dict.fromkeys(("headway_field", "default_headway", "name_field"), "today"),
+    "zone_id": "zones",
+    "keyed_by": "demand",
     **dict.fromkeys(("service_day", "service_window"), "feed"),
 }
 Names = Mapping[str, str]

@@ -42,8 +42,14 @@ _GUESSES = {
 
 class DataPage(Page):
     def __init__(
-        self, session: Session, maps: MapLayers, protection: Protection, on_search: Callable[[], None]
+        self,
+        session: Session,
+        maps: MapLayers,
+        protection: Protection,
+        on_search: Callable[[], None],
+        on_today: Callable[[], None],
     ) -> None:
+        """`on_search` is called as a search starts, and `on_today` once a study without one has opened."""
         super().__init__(session)
         self._maps, self._on_search = maps, on_search
         self.protection = protection
@@ -53,6 +59,7 @@ class DataPage(Page):
         self.sources = {
             "streets": SourceBox(self, kinds.LineLayer, shape="Line"),
             "stops": SourceBox(self, kinds.PointLayer | kinds.NoGeometry, tr("Automatic"), shape="Point", files=TABLES),
+            "zones": SourceBox(self, kinds.PolygonLayer, tr("Automatic"), shape="Polygon"),
             "demand": SourceBox(self, kinds.VectorLayer, files=f"{TABLES} *.zip *.mtx *.fma *.omx *.tntp"),
             "today": SourceBox(self, kinds.LineLayer, tr("None"), shape="Line"),
             "fixed_lines": SourceBox(self, kinds.LineLayer, tr("None, or the feed's"), shape="Line"),
@@ -66,6 +73,7 @@ class DataPage(Page):
             tr("Lists today's lines, and lets you say which of them no search may touch."),
         )
         self.layers["stops"].setToolTip(tr("Automatic takes the feed's stops, or else places candidates."))
+        self.layers["zones"].setToolTip(tr("Your own zones, for a survey between them. Automatic groups the stops."))
         self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
         self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
         self.feed = QgsFileWidget()
@@ -87,7 +95,7 @@ class DataPage(Page):
         self.sources["stops"].changed.connect(self._stops_changed)
         self.numbers = {
             name: NumberBox(declared[name], decimals=2 if name == "period_hours" else 0)
-            for name in ("period_hours", "total_trips", "speed", "seats", "max_fleet")
+            for name in ("period_hours", "total_trips", "yearly_boardings", "speed", "seats", "max_fleet")
         }
         self.numbers["time_limit"] = NumberBox(declared["time_limit"])
         self.numbers["time_limit"].setSpecialValueText(tr("Until it settles"))
@@ -95,7 +103,7 @@ class DataPage(Page):
         self._on_sample = False
         self.sources["demand"].changed.connect(self._demand_changed)
         controls = {**self.numbers, "stop_id": self.stop_id, "keep_through_lines": self.protected}
-        self.questions = Questions(self, self.sources, controls, self._names, maps)
+        self.questions = Questions(self, self.sources, controls, self.names, maps)
         self.log = QPlainTextEdit()
         self.log.setReadOnly(True)
         self.log.setPlaceholderText(tr("What was read, and what was dropped, will appear here."))
@@ -125,10 +133,12 @@ class DataPage(Page):
             ("", for_buses),
             (tr("Stops"), self.sources["stops"]),
             (tr("Stop id field"), self.stop_id),
+            (tr("Zones"), self.sources["zones"]),
             (tr("Demand"), self.sources["demand"]),
             ("", self.read_demand),
             (tr("Hours counted"), self.numbers["period_hours"]),
             (tr("Total trips, if estimated"), self.numbers["total_trips"]),
+            (tr("Or boardings a year"), self.numbers["yearly_boardings"]),
             (tr("Today's lines"), self.sources["today"]),
             (tr("Or a GTFS feed"), self.feed),
             ("", self.protected),
@@ -145,7 +155,12 @@ class DataPage(Page):
             tr("Builds the zones and reads the demand, without searching."),
         )
         self.design = self.button(tr("Design routes"), lambda: self._start(self._design))
-        self.add_row(self.check, self.design)
+        self.as_today = self.button(
+            tr("Skip the search"),
+            lambda: self.use_todays_network(on_today),
+            tr("Opens a study of today's network alone, for cuts, growth, counts and other people's plans."),
+        )
+        self.add_row(self.check, self.as_today, self.design)
         self.column.addWidget(self.log, 1)
         session.background.said.connect(
             lambda text, warning: self.log.appendPlainText(("⚠ " if warning else "• ") + text)
@@ -157,7 +172,7 @@ class DataPage(Page):
         self._feed_changed("")
 
     def _busy_changed(self, busy: bool) -> None:
-        for button in (self.check, self.design, self.protected):
+        for button in (self.check, self.as_today, self.design, self.protected):
             button.setEnabled(not busy)
 
     def _study_changed(self) -> None:
@@ -230,7 +245,8 @@ class DataPage(Page):
             self.layers[role].setLayer(layers[file])
         self.set_numbers(SAMPLE_NUMBERS)
         self.feed.setFilePath("")
-        self.layers["fixed_lines"].setLayer(None)
+        for role in ("zones", "fixed_lines"):
+            self.layers[role].setLayer(None)
         self._maps.zoom_to(layers["streets"])
         self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
 
@@ -240,7 +256,7 @@ class DataPage(Page):
         self.feed.setFilePath(str(SAMPLE_TOWN / "gtfs"))
 
     def _open_study(self) -> None:
-        path = QFileDialog.getOpenFileName(self, tr("Open a study…"), str(_studies_folder()), "GeoPackage (*.gpkg)")[0]
+        path = QFileDialog.getOpenFileName(self, tr("Open a study…"), str(project_folder()), "GeoPackage (*.gpkg)")[0]
         if path:
             self.session.open(path)
 
@@ -249,17 +265,17 @@ class DataPage(Page):
         self.protection.close()
         self.numba_offer.close()
 
-    def _names(self) -> dict[str, str]:
+    def names(self) -> dict[str, str]:
         return {role: source.name for role, source in self.sources.items()} | {"feed": Path(self.feed.filePath()).name}
 
     def _source_of_lines(self) -> str:
         """A study names an unpacked feed by its folder."""
         feed = Path(self.feed.filePath().strip())
-        return source_of_lines(self._names() | {"feed": (feed.parent if feed.suffix == ".txt" else feed).name})
+        return source_of_lines(self.names() | {"feed": (feed.parent if feed.suffix == ".txt" else feed).name})
 
     def demand_of(self, inputs: dict[str, str]) -> Source | None:
         """Returns the demand, if it is the one that a study names among its inputs."""
-        is_its_own = self._names()["demand"] == inputs.get("demand", "").partition("/")[0]
+        is_its_own = self.names()["demand"] == inputs.get("demand", "").partition("/")[0]
         return source_of(self.sources["demand"]) if is_its_own else None
 
     def answer(self, question: UnclearError) -> None:
@@ -289,8 +305,18 @@ class DataPage(Page):
         self.session.background.start(tr("Checking the data"), self._preparation(), self._checked)
 
     def _design(self) -> None:
-        self.session.design(self._preparation(), Parameters.of(self._values()), _studies_folder())
+        self.session.design(self._preparation(), Parameters.of(self._values()), project_folder())
         self._on_search()
+
+    def use_todays_network(self, then: Callable[[], None]) -> None:
+        """Opens a study that has no network but today's."""
+        if not (self._source_of_lines() and self.sources["streets"].name and self.sources["demand"].name):
+            raise InputError(tr("Choose the streets, the demand and today's feed on the Data page first."))
+        self._start(
+            lambda: self.session.open_todays_network(
+                self._preparation(), Parameters.of(self._values()), project_folder(), then
+            )
+        )
 
     def _list_lines(self) -> None:
         prepared = self._preparation()
@@ -305,7 +331,7 @@ class DataPage(Page):
         )
 
     def _values(self) -> dict[str, Any]:
-        values = self.questions.answers.values(self._names())
+        values = self.questions.answers.values(self.names())
         values |= self.protection.choices.get(self._source_of_lines(), {})
         values |= {name: box.number() for name, box in self.numbers.items()}
         values |= {"stop_id": self.id_field, "keep_through_lines": self.protection.keep_through_lines}
@@ -335,6 +361,6 @@ class DataPage(Page):
             self.stop_id.setField(self.stop_id.currentField() or study.layers["stops"].attrs.get("id_field", ""))
 
 
-def _studies_folder() -> Path:
+def project_folder() -> Path:
     """Beside the project if it is saved, else in the QGIS profile."""
     return Path(QgsProject.instance().homePath() or studies_folder())

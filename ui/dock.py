@@ -30,6 +30,7 @@ from .data_page import DataPage
 from .map_layers import MapLayers
 from .messages import Messages
 from .planning import Planning
+from .plans_page import PlansPage
 from .present_panel import PresentPanel
 from .project_state import ProjectState
 from .protection import Protection
@@ -37,6 +38,7 @@ from .scenarios_panel import ScenariosPanel
 from .session import Answer, Session
 from .solutions_page import SolutionsPage
 from .timetable_page import TimetablePage
+from .today_page import TodayPage
 from .week_page import WeekPage
 from .what_if_panel import WhatIfPanel
 from .widgets import scrolling
@@ -51,7 +53,9 @@ class Dock(QgsDockWidget):
         self.tabs, self.tools = QTabWidget(), QTabWidget()
         self.planning = Planning(session)
         self.protection = Protection(session)
-        self.data = DataPage(session, maps, self.protection, lambda: self.tabs.setCurrentIndex(1))
+        self.data = DataPage(
+            session, maps, self.protection, lambda: self.turn_to(self.solutions), lambda: self.turn_to(self.plans)
+        )
         self.solutions = SolutionsPage(session, self.planning, maps)
         self.choose, self.scenarios, self.present = (
             ChoosePanel(session),
@@ -69,16 +73,23 @@ class Dock(QgsDockWidget):
         self.tools.currentChanged.connect(self._fit_tools)
         self.choose.rule.currentIndexChanged.connect(self._fit_tools)
         self.solutions.column.addWidget(self.tools)
-        self.tabs.addTab(self.data, tr("Data"))
-        self.tabs.addTab(self.solutions, tr("Solutions"))
         self.changes = ChangesPage(session, maps, self.protection)
         self.week = WeekPage(session, self.planning, self.data.demand_of)
         self.access = AccessPage(session, maps, iface.mapCanvas())
-        self.tabs.addTab(self.changes, tr("Changes"))
-        self.tabs.addTab(scrolling(self.week), tr("Week"))
         self.timetable = TimetablePage(session, self.planning, self._use_the_samples_timetable)
-        self.tabs.addTab(scrolling(self.timetable), tr("Times"))
-        self.tabs.addTab(self.access, tr("Access"))
+        self.today = TodayPage(session, maps, self.data, self.access, lambda: self.turn_to(self.data))
+        self.plans = PlansPage(session, maps, self.data, self.access)
+        for page, title in (
+            (scrolling(self.today), tr("Today")),
+            (self.data, tr("Data")),
+            (self.solutions, tr("Solutions")),
+            (self.changes, tr("Changes")),
+            (scrolling(self.plans), tr("Plans")),
+            (scrolling(self.week), tr("Week")),
+            (scrolling(self.timetable), tr("Times")),
+            (self.access, tr("Access")),
+        ):
+            self.tabs.addTab(page, title)
         self.message = Messages({tr(DECLARED[name].label): name for name in self.data.questions.settings})
         self.progress, self.stop = QProgressBar(), QPushButton(tr("Stop"))
         self._question: UnclearError | None = None
@@ -111,7 +122,15 @@ class Dock(QgsDockWidget):
 
     def _use_the_samples_timetable(self) -> None:
         self.data.use_the_samples_timetable()
-        self.tabs.setCurrentIndex(0)
+        self.turn_to(self.data)
+
+    def turn_to(self, page: QWidget) -> None:
+        """Takes one of its pages, which may lie in a scroll area."""
+        tabs = map(self.tabs.widget, range(self.tabs.count()))
+        self.tabs.setCurrentWidget(next(tab for tab in tabs if tab.isAncestorOf(page)))
+
+    def _is_on(self, *pages: QWidget) -> bool:
+        return any(map(self.tabs.currentWidget().isAncestorOf, pages))
 
     def _fit_tools(self) -> None:
         """A tab widget would be as tall as its tallest page, and the chart needs the room."""
@@ -157,7 +176,7 @@ class Dock(QgsDockWidget):
             self._warnings.clear()
 
     def _asked(self, question: UnclearError) -> None:
-        if question.setting not in self.data.questions.settings or self.access.isVisible():
+        if question.setting not in self.data.questions.settings or self._is_on(self.access, self.today):
             return
         if question.setting not in self.data.numbers:
             self.message.say([question.plain], question.setting)
@@ -165,7 +184,7 @@ class Dock(QgsDockWidget):
         self._follow(question.setting)
 
     def _follow(self, setting: str) -> None:
-        self.tabs.setCurrentIndex(0)
+        self.turn_to(self.data)
         question, data = self._question, self.data
         data.guarded(lambda: data.questions.ask(setting) if question is None else data.answer(question))()
 
@@ -173,8 +192,8 @@ class Dock(QgsDockWidget):
         self._say(text)
         if not self.session.background.busy:
             self._warnings.clear()
-        if self.session.opened is None:
-            self.tabs.setCurrentIndex(0)
+        if self.session.opened is None and not self._is_on(self.today):
+            self.turn_to(self.data)
 
     def _advanced(self, share: float, activity: str) -> None:
         self.progress.setValue(round(100 * share))
@@ -193,7 +212,10 @@ class Dock(QgsDockWidget):
         opened = self.session.opened
         for page in (self.tools, self.changes, self.week, self.access):
             page.setEnabled(opened is not None)
-        self.tabs.setCurrentIndex(0 if opened is None else 1)
+        if opened is None and not self._is_on(self.today):
+            self.turn_to(self.data)
+        elif opened is not None and not self._is_on(self.plans):
+            self.turn_to(self.plans if opened.study.proposed else self.solutions)
         self._say("")
         if opened is None:
             self._warnings.clear()
@@ -214,7 +236,7 @@ class Dock(QgsDockWidget):
         """The log has the work's warnings too, but among much else, and out of sight of the solutions."""
         warnings, self._warnings = self._warnings, []
         if warnings:
-            on_show = self.session.opened is not None and self.tabs.currentIndex() == 1
+            on_show = self.session.opened is not None and self._is_on(self.solutions)
             self._say(*(breach_sentences(self.session.shown.solution.broken) if on_show else ()), *warnings)
 
     def _ask_about_edits(self) -> Answer:

@@ -11,10 +11,6 @@ from .session import Session
 from .widgets import Page, text_label
 
 
-def _name_of(solution: Solution) -> str:
-    return solution.name or tr("Solution {id}", id=solution.id)
-
-
 def _driving_line(hours: float, km: float, today: tuple[float, float] | None) -> str:
     """`today` has today's bus-hours and bus-km."""
     if today is None:
@@ -68,7 +64,7 @@ class FiguresPanel(Page):
     def _show_appraisal(self, solution: Solution, planned: Planned) -> None:
         used = planned.resources
         today = planned.verdict.today if planned.verdict else None
-        values = {"name": _name_of(solution), "buses": used.buses, "lines": used.routes}
+        values = {"name": solution.title, "buses": used.buses, "lines": used.routes}
         headline = tr("{name}: {lines} lines, {buses:g} peak vehicles", **values)
         if today:
             headline = tr("{name}: {lines} lines, {buses:g} peak vehicles (today {old:g})", old=today.buses, **values)
@@ -79,7 +75,7 @@ class FiguresPanel(Page):
     def _show_estimates(self, solution: Solution) -> None:
         opened = self.session.current
         study = opened.study
-        values = {"name": _name_of(solution), "fleet": round(solution.fleet, 1), "minutes": solution.minutes_per_trip}
+        values = {"name": solution.title, "fleet": round(solution.fleet, 1), "minutes": solution.minutes_per_trip}
         headline = tr("{name}: {fleet:g} buses, {minutes:.1f} min a trip", **values)
         if study.designed.parameters.door_to_door:
             headline = tr("{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min", **values)

@@ -78,6 +78,7 @@ def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mappin
         table,
         DemandParameters.of(values),
         ZoneParameters.of(values),
+        zones=frames.get("zones"),
         forbidden=frames.get("forbidden"),
         allowed=frames.get("allowed"),
         fixed_lines=frames.get("fixed_lines"),

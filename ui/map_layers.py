@@ -28,7 +28,7 @@ from .session import Session
 
 ROLE = "tndp/role"
 MAPS = ("routes", "frequency", "flow", "load", "desire", "transfers", "unserved")
-OVERLAYS = ("change", "access", "reach")
+OVERLAYS = ("change", "access", "reach", "review", "service_changes")
 
 
 class MapLayers:
@@ -91,16 +91,16 @@ class MapLayers:
         if (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
             node.setExpanded(False)  # The panel hears only of changes.
             node.setExpanded(True)
-        self._fade_the_network()
+        self.fade_the_network()
         return layer
 
     def remove_overlay(self, role: str) -> None:
         if self.layer(role) is not None:
             self.remove(role)
-            self._fade_the_network()
+            self.fade_the_network()
             self._canvas.refresh()
 
-    def _fade_the_network(self) -> None:
+    def fade_the_network(self) -> None:
         if (network := self.layer("network")) is not None:
             faded = any(self.layer(role) is not None for role in OVERLAYS)
             network.setOpacity(0.15 if faded else 1.0)
@@ -121,6 +121,10 @@ class MapLayers:
         if len(study.layers.get("fixed_lines", ())):
             self.put("fixed_lines", "fixed_lines", study.layers["fixed_lines"], "fixed_lines", on_top=False)
 
+    def keep_own_layers_out_of(self, source: Any) -> None:
+        """Takes a SourceBox. The dock's own layers are no input."""
+        source.leave_out([layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(ROLE)])
+
     def set_visible(self, layer: QgsVectorLayer | None, visible: bool) -> None:
         if layer is not None and (node := QgsProject.instance().layerTreeRoot().findLayer(layer)) is not None:
             node.setItemVisibilityChecked(visible)
@@ -136,7 +140,7 @@ class MapLayers:
         def show(frame: Any) -> None:
             if self.map == style:
                 self.put("network", table, frame, style)
-                self._fade_the_network()
+                self.fade_the_network()
 
         self.remove("comparison")
         if table in ("transfers", "unserved"):
@@ -168,6 +172,10 @@ class MapLayers:
 
     def _extent(self, layer: QgsVectorLayer) -> QgsRectangle:
         return self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+
+    def zoom_to_role(self, role: str) -> None:
+        if (layer := self.layer(role)) is not None:
+            self.zoom_to(layer)
 
     def zoom_to(self, layer: QgsVectorLayer) -> None:
         extent = self._extent(layer)

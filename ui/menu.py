@@ -57,7 +57,9 @@ class Menu:
         return self.dock
 
     def open_sample(self) -> None:
-        self.show_dock().data.use_sample()
+        dock = self.show_dock()
+        dock.turn_to(dock.data)
+        dock.data.use_sample()
 
     def show_packages(self) -> None:
         if self.packages is None or not self.packages.isVisible():

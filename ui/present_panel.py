@@ -7,9 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QUrl
-from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QComboBox, QFileDialog, QLabel, QLineEdit
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit
 
 from .. import tndp_core
 from ..qgis_bridge.atlas import ATLAS_TABLES, new_atlas
@@ -23,6 +21,7 @@ from ..tndp_core.progress import Progress
 from .export_dialog import ExportDialog, PlanExportDialog
 from .feed_request import with_its_feed
 from .map_layers import MAPS, ROLE, MapLayers
+from .saving import ask_for_a_path, save_file, save_report
 from .session import Session
 from .widgets import Page, narrow
 
@@ -40,20 +39,16 @@ class PresentPanel(Page):
         self.map = narrow(QComboBox())
         self.map.addItems([STYLES[name].title() for name in MAPS])
         self.map.currentIndexChanged.connect(self.guarded(self._switch_map))
-        self.report = self.button(
-            tr("Report…"), lambda: self._write(tr("Report…"), "HTML (*.html)", ".html", tndp_core.write_report)
-        )
-        self.spreadsheet = self.button(
-            tr("Routes' table…"),
-            lambda: self._write(tr("Routes' table…"), "Excel (*.xlsx)", ".xlsx", tndp_core.write_route_table),
-        )
+        self.pdf = self.button(tr("PDF…"), lambda: self._save_report(".pdf"))
+        self.report = self.button(tr("Report…"), lambda: self._save_report(".html"))
+        self.spreadsheet = self.button(tr("Routes' table…"), self._save_spreadsheet)
         self.save_as = self.button(tr("Save the study as…"), self._save_as)
         self.export = self.button(tr("Export GTFS…"), lambda: with_its_feed(self, self._ask_about_the_feed))
         self.dialog: ExportDialog | PlanExportDialog | None = None
         self._timetable: dict[str, Any] = {}
         session.study_changed.connect(self._study_changed)
         self.add_row(QLabel(tr("Map")), self.map, self.town)
-        self.add_row(self.report, self.atlas, self.spreadsheet)
+        self.add_row(self.pdf, self.report, self.atlas, self.spreadsheet)
         self.add_row(self.export, self.save_as)
         self.column.addStretch()
 
@@ -61,18 +56,28 @@ class PresentPanel(Page):
         self._maps.map = MAPS[self.map.currentIndex()]
         self._maps.show_network()
 
-    def _ask_path(self, title: str, kinds: str, suffix: str) -> str:
-        path = QFileDialog.getSaveFileName(self, title, str(Path(self.session.path).with_suffix(suffix)), kinds)[0]
-        return path if not path or path.lower().endswith(suffix) else path + suffix
+    def _suggested(self, suffix: str) -> Path:
+        return Path(self.session.path).with_suffix(suffix)
 
-    def _write(self, title: str, kinds: str, suffix: str, write: Callable[[str, Any, Any], None]) -> None:
-        study, solution = self.session.current.study.named(self.town.text()), self.session.shown.solution
-        if path := self._ask_path(title, kinds, suffix):
-            self.session.background.start(
-                tr("Writing {layer}", layer=Path(path).name),
-                lambda progress: run_engine(lambda _: write(path, study, solution), progress),
-                lambda _: QDesktopServices.openUrl(QUrl.fromLocalFile(path)),
-            )
+    def _save_report(self, suffix: str) -> None:
+        from ..tndp_core.report.page import dossier_html, paper_html
+        from ..tndp_core.study.plan.dossier import Dossier
+
+        study = self.session.current.study.named(self.town.text())
+        solution = self.session.shown.solution
+        html = paper_html if suffix == ".pdf" else dossier_html
+        save_report(
+            self, tr("Report…"), self._suggested(suffix), lambda progress: html(Dossier(study, solution, progress))
+        )
+
+    def _save_spreadsheet(self) -> None:
+        study = self.session.current.study
+        solution = self.session.shown.solution
+
+        def write(path: str, progress: Progress) -> None:
+            run_engine(lambda _: tndp_core.write_route_table(path, study, solution), progress)
+
+        save_file(self, tr("Routes' table…"), self._suggested(".xlsx"), write)
 
     def _name_the_town(self) -> None:
         town, opened = self.town.text().strip(), self.session.opened
@@ -127,7 +132,7 @@ class PresentPanel(Page):
 
         self._timetable, parameters = values, TimetableParameters(**values)
         study, routes = self.session.current.study, self.session.shown.solution.routes
-        if path := self._ask_path(tr("Export GTFS…"), "GTFS (*.zip)", ".zip"):
+        if path := ask_for_a_path(self, tr("Export GTFS…"), self._suggested(".zip")):
             self.session.run(
                 tr("Writing {layer}", layer=Path(path).name),
                 lambda progress: export_study(path, study, routes, parameters, progress),
@@ -135,5 +140,5 @@ class PresentPanel(Page):
             )
 
     def _save_as(self) -> None:
-        if path := self._ask_path(tr("Save the study as…"), "GeoPackage (*.gpkg)", ".gpkg"):
+        if path := ask_for_a_path(self, tr("Save the study as…"), self._suggested(".gpkg")):
             self.session.save_as(path)

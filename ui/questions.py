@@ -20,9 +20,6 @@ from .settings_dialog import SettingsDialog
 from .source_box import SourceBox
 from .streets_dialog import StreetsDialog
 
-_NOT_OFFERED = ("zone_id", "keyed_by")
-"""The dock takes no zones of the planner's own."""
-
 
 class Questions:
     def __init__(
@@ -37,7 +34,7 @@ class Questions:
         self._page, self._sources, self._controls, self._names, self._maps = page, sources, controls, names, maps
         self.answers = Answers()
         self.dialog: Any = None
-        self.settings = [name for name in DECLARED if TOPIC_OF[name] != "research" and name not in _NOT_OFFERED]
+        self.settings = [name for name in DECLARED if TOPIC_OF[name] != "research"]
         """Those that have a control."""
 
     def ask(
@@ -50,6 +47,8 @@ class Questions:
         """Opens the dialog that has the setting, which leaves the map free. `then` is called after OK."""
         self.close()
         if setting in self._controls:
+            for name, value in (suggested or {}).items():
+                self._controls[name].setValue(value)
             self._controls[setting].setFocus()
             self._page.findChild(QScrollArea).ensureWidgetVisible(self._controls[setting])
             return
@@ -86,6 +85,6 @@ class Questions:
                 raise InputError(tr("Choose the streets first."))
             return StreetsDialog(self._page, Snapshot(streets), values, self._maps, question)
         others = [name for name in self.settings if name not in (*OF_THE_TABLE, *OF_THE_STREETS, *self._controls)]
-        layers = {"streets": streets, "lines": today}
+        layers = {"streets": streets, "lines": today, "zones": self._sources["zones"].layers.currentLayer()}
         fields = {role: layer.fields().names() for role, layer in layers.items() if layer is not None}
         return SettingsDialog(self._page, others, values, fields, question)

@@ -106,11 +106,15 @@ class Opened:
         return cls(study, file, evaluator, paths, today, yardstick, TodaysLines.of(study), week_of(study), *steps)
 
     def changed_to(self, study: Study, progress: Progress) -> dict[str, Any]:
-        """Returns the fields that follow from a study with the same networks and another plan."""
+        """Returns the fields that follow from a study with the same networks and another plan or demand."""
         from ..tndp_core.study.plan.periods import week_of
 
+        if study.instance is not self.study.instance:  # Its demand has been fitted to counts.
+            return {
+                name: value for name, value in vars(Opened.of(study, self.file, progress)).items() if name != "study"
+            }
         fields = {"lines": TodaysLines.of(study), "week": week_of(study)}
-        deciding = ("changes", "week", "feed", "protection")
+        deciding = ("changes", "week", "feed", "protection", "counts")
         if all(getattr(study, name) is getattr(self.study, name) for name in deciding):
             return fields
         steps, redesign = _steps_of(study, progress)
@@ -128,6 +132,29 @@ def _steps_of(study: Study, progress: Progress) -> tuple[list[Step], float | Non
     if not (study.todays_routes and study.changes_fit):
         return [], None
     return change_steps(study, progress), redesign_gain(study, progress)
+
+
+def _saver(folder: Path) -> Callable[[Study, Progress], StudyFile]:
+    """Returns what saves a new study in a folder, on the engine's thread. If that fails, it only warns."""
+    spare = studies_folder()
+    check_writable(free_name(folder / "study.gpkg"))
+
+    def save(study: Study, progress: Progress) -> StudyFile:
+        from ..tndp_core.study.study_file import StudyFile, dated_name, save_new_study
+
+        path = free_name(folder / dated_name())
+        try:
+            file, notice = save_new_study(path, study, THROUGH_QGIS, progress, spare)
+        except TndpError as error:
+            progress.warn(f"{error} {tr('The study is open, but not saved. Use Save the study as.')}")
+            return StudyFile(path, THROUGH_QGIS)
+        if notice:
+            progress.warn(notice)
+        else:
+            progress.inform(tr("The study is saved as {file}.", file=path))
+        return file
+
+    return save
 
 
 class Session(QObject):
@@ -199,9 +226,20 @@ class Session(QObject):
             study, fields = result
             vars(opened).update(fields, study=study.with_same_networks(scenarios=opened.study.scenarios))
             self.plan_changed.emit()
+            if "evaluator" in fields:
+                self._score_again()
             then()
 
         self.run(title, work, take)
+
+    def _score_again(self) -> None:
+        """The figures of the networks that were on show no longer hold."""
+        shown = self.shown
+        edit = self.unsaved
+        self.history = History()
+        self.show_solution(self.current.study.showing(None if shown.edited else shown.solution.id).solution)
+        if edit := edit or (shown if shown.edited else None):
+            self.show_scenario(edit.scenario, edit.solution.name)
 
     def assign(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
         """Does work that needs the evaluator: at once, or in the background if the study's passenger model is slow."""
@@ -260,14 +298,13 @@ class Session(QObject):
         self, prepare: Callable[[Progress], Study], parameters: Parameters, folder: Path, earlier: Front | None = None
     ) -> None:
         """Searches the study that `prepare` makes on the background's thread, saves it in `folder` and opens it."""
-        spare, unfinished = studies_folder(), unfinished_folder()
-        check_writable(free_name(folder / "study.gpkg"))
+        unfinished = unfinished_folder()
+        save = _saver(folder)
         live: list[tuple[float, float]] = []
 
         def search(study: Study, progress: Progress) -> Opened:
             from ..tndp_core.search.checkpoint import discard_checkpoint
             from ..tndp_core.study.design import design
-            from ..tndp_core.study.study_file import StudyFile, dated_name, save_new_study
 
             def watch(points: list[tuple[float, float]]) -> None:
                 live[:] = [(fleet, cost / study.instance.demand.total) for cost, fleet in points]
@@ -283,17 +320,9 @@ class Session(QObject):
                 checkpoint=unfinished,
                 earlier=earlier,
             )
-            path = free_name(folder / dated_name())
-            try:
-                file, notice = save_new_study(path, designed, THROUGH_QGIS, progress, spare)
-            except TndpError as error:
-                progress.warn(f"{error} {tr('The study is open, but not saved. Use Save the study as.')}")
-                return Opened.of(designed, StudyFile(path, THROUGH_QGIS), progress)
-            discard_checkpoint(unfinished, designed.designed)
-            if notice:
-                progress.warn(notice)
-            else:
-                progress.inform(tr("The study is saved as {file}.", file=path))
+            file = save(designed, progress)
+            if file.ever_saved:
+                discard_checkpoint(unfinished, designed.designed)
             return Opened.of(designed, file, progress)
 
         def work(progress: Progress) -> Opened:
@@ -303,6 +332,31 @@ class Session(QObject):
 
         self.background.start(tr("Designing routes"), work, self._change_to)
 
+    def open_todays_network(
+        self, prepare: Callable[[Progress], Study], parameters: Parameters, folder: Path, then: Callable[[], None]
+    ) -> None:
+        """As `design`, but with no search."""
+        save = _saver(folder)
+
+        def opened(study: Study, progress: Progress) -> Opened:
+            from ..tndp_core.study.plan.retiming import with_only_todays_network
+
+            study = with_only_todays_network(study, parameters)
+            return Opened.of(study, save(study, progress), progress)
+
+        def work(progress: Progress) -> Opened:
+            study = prepare(progress.part(0, 0.8))
+            return run_engine(lambda relay: opened(study, relay), progress.part(0.8, 1))
+
+        self._start_opening(tr("Checking the data"), work, then)
+
+    def _start_opening(self, title: str, work: Callable[[Progress], Opened], then: Callable[[], None]) -> None:
+        def change(opened: Opened) -> None:
+            self._change_to(opened)
+            then()
+
+        self.background.start(title, work, change)
+
     def open(self, path: str, then: Callable[[], None] = lambda: None) -> None:
         def read(progress: Progress) -> Opened:
             from ..tndp_core.study.study_file import StudyFile
@@ -310,11 +364,7 @@ class Session(QObject):
             file = StudyFile(path, THROUGH_QGIS)
             return Opened.of(file.read(progress), file, progress)
 
-        def change(opened: Opened) -> None:
-            self._change_to(opened)
-            then()
-
-        self.background.start(tr("Opening the study"), lambda progress: run_engine(read, progress), change)
+        self._start_opening(tr("Opening the study"), lambda progress: run_engine(read, progress), then)
 
     def close(self) -> None:
         """For when the project closes. That holds the unsaved edits, and QGIS has asked whether to save it."""

@@ -69,6 +69,12 @@ class SourceBox(QWidget):
             self.layers.setLayer(layer)
         self.changed.emit()
 
+    def copy(self, other: SourceBox) -> None:
+        """Takes what another box has chosen."""
+        self.use_file(other.loose_file)
+        if not other.loose_file:
+            self.layers.setLayer(other.layers.currentLayer())
+
     def leave_out(self, layers: list[QgsVectorLayer]) -> None:
         """Takes them off the list, and keeps what is chosen."""
         chosen, file = self.layers.currentLayer(), self.loose_file

@@ -17,10 +17,8 @@ from .hubs_dialog import HubsDialog
 from .planning import Planning
 from .session import Session
 from .timetable_views import TimetableView
+from .views import HEADING_WIDTH
 from .widgets import Page, Picture, TextTable, narrow, text_label
-
-HEADING_WIDTH = 12
-"""A stop's name is wrapped at so many letters, so that several columns fit the dock."""
 
 
 class TimetablePage(Page):

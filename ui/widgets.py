@@ -70,7 +70,7 @@ class NumberBox(QgsDoubleSpinBox):
         super().__init__()
         self._optional = declared.default is None and value is None
         self.setDecimals(decimals)
-        self.setRange(0 if self._optional else max(declared.minimum, 10**-decimals), min(declared.maximum, 1e7))
+        self.setRange(0 if self._optional else max(declared.minimum, 10**-decimals), min(declared.maximum, 1e10))
         self.setShowClearButton(False)
         self.setSpecialValueText("–" if self._optional else "")
         self.setValue(value or declared.default or 0)

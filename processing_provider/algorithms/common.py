@@ -217,6 +217,17 @@ SOLUTION_NUMBERS = {
     "MINUTES_PER_TRIP": "Its minutes a trip",
 }
 GAIN_NUMBERS = {"GAIN": "Its gain over today, as a share of perceived minutes"}
+PLAN_NUMBERS = {
+    "GAIN": "Its gain over today, as a share of perceived minutes",
+    "YEARLY_GAIN": "Its gain over a year",
+    "HOURS_CHANGE": "Its change in a year's bus-hours, as a share",
+}
+PLAN_OUTPUTS = (
+    NEW_STUDY,
+    LayerOutput("SERVICE_CHANGES", "What changes", table="service_changes"),
+    LayerOutput("STOPS_LEFT", "Stops left with no bus", table="stops_left"),
+)
+PDF = FileOutput("PDF", "The report as a PDF", optional=True, filter="PDF (*.pdf)")
 TRIP_NUMBERS = {"TRIPS_READ": "Trips read", "TRIPS_KEPT": "Trips kept"}
 
 

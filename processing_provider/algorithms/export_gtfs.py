@@ -49,8 +49,8 @@ class ExportGtfs(Algorithm):
 
         if "STUDY" in job.files:
             study, parameters = stored_study(job, progress), job.settings(TimetableParameters)
-            study = replace(study, chosen=job.values["solution"] or study.chosen)
-            routes = lines_of(job, "ROUTES", study.map, progress, job.values["solution"]) or list(study.solution.routes)
+            study = study.showing(job.values["solution"])
+            routes = lines_of(job, "ROUTES", study.map, progress, job.values["solution"])
             return Results({"route_stops": export_study(job.files["FEED"], study, routes, parameters, progress)})
         if not {"NODES", "ARCS", "ROUTES"} <= set(job.tables):
             raise InputError(tr("Choose a study, or else the nodes, the arcs and the routes."))

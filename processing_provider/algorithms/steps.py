@@ -8,6 +8,8 @@ from functools import partial
 from typing import Any
 
 from ...qgis_bridge.geopackage import THROUGH_QGIS
+from ...qgis_bridge.pdf.pages import write_pdf
+from ...qgis_bridge.worker import on_calling_thread
 from ...tndp_core.errors import InputError
 from ...tndp_core.formats.files import write_somewhere
 from ...tndp_core.formats.stops import read_stops
@@ -105,7 +107,7 @@ def carried_on(job: Job, change: Callable[[Study], Study], progress: Progress) -
     """Changes the stored study, and saves it with the planner's own layers as NEW_STUDY, or wherever else it can."""
     file = StudyFile(job.files["STUDY"], THROUGH_QGIS)
     study = file.read(progress)
-    study = change(replace(study, chosen=job.values.get("solution") or study.chosen))
+    study = change(study.showing(job.values.get("solution")))
     saved, notice = write_somewhere(
         job.files["NEW_STUDY"], lambda path: file.save_as(path, study, progress), job.spare_folder
     )
@@ -154,6 +156,28 @@ def tell_of_the_plan(study: Study, progress: Progress) -> None:
         progress.inform(f"{week.gain_sentence()} {week.sentence()}".strip())
         for caution in week.cautions:
             progress.warn(caution)
+
+
+def results_of_a_named_plan(study: Study, progress: Progress) -> Results:
+    """Logs what the plan that the study proposes changes and gains, and returns its layers and numbers."""
+    dossier = Dossier.of(study, progress=replace(progress, cancelled=bool))
+    if (impacts := dossier.impacts) is None:
+        raise study.headway_question()
+    for sentence in (*dossier.sentences_of_a_named_plan(), impacts.appraisal.verdict.sentence()):
+        progress.inform(sentence)
+    for caution in dossier.cautions():
+        progress.warn(caution)
+    today, proposal = impacts.years
+    numbers = {
+        "GAIN": impacts.appraisal.verdict.gain,
+        "YEARLY_GAIN": impacts.effects.gain,
+        "HOURS_CHANGE": proposal.bus_hours / today.bus_hours - 1,
+    }
+    return Results(impacts.layers(), numbers)
+
+
+def print_as_pdf(path: str, html: str) -> None:
+    on_calling_thread(lambda: write_pdf(path, html))
 
 
 def solution_numbers(solution: Solution, study: Study) -> dict[str, float]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ...tndp_core.language import tr
 from ...tndp_core.model.parameters.lines import LineParameters
 from ...tndp_core.model.parameters.plan import ReportParameters
@@ -17,9 +15,10 @@ from . import common
 class WriteReport(Algorithm):
     ID, TITLE, GROUP = "writereport", "Write report", "present"
     HELP = (
-        "Writes one HTML file that works offline and prints well: a summary in plain words, both networks side by "
-        "side, who loses, a sheet for each new or changed route, and how far the model can be trusted. It has the "
-        "study's changes, periods and access too.\nThe routes' table can also be written as a spreadsheet."
+        "Writes one HTML file that works offline and prints well: a first page for a board, a map of what changes, "
+        "who loses, a sheet for each line that changes, and how far the model can be trusted. It has the study's "
+        "plans, periods and access too.\nThe PDF leaves out the technical annex. The routes' table can also be written "
+        "as a spreadsheet."
     )
     INPUTS = (common.STUDY, common.TODAY)
     SETTINGS = (
@@ -35,19 +34,24 @@ class WriteReport(Algorithm):
     OUTPUTS = (
         FileOutput("REPORT", "Report", filter="HTML (*.html)"),
         FileOutput("SPREADSHEET", "Routes' table", optional=True, filter="Excel (*.xlsx);;CSV (*.csv)"),
+        common.PDF,
     )
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.report.page import write_report
+        from ...tndp_core.formats.files import write_text
+        from ...tndp_core.report.page import dossier_html, paper_html
         from ...tndp_core.report.route_table import write_route_table
-        from .steps import stored_study, with_todays_layer
+        from ...tndp_core.study.plan.dossier import Dossier
+        from .steps import print_as_pdf, stored_study, with_todays_layer
 
         study = stored_study(job, progress)
-        study = replace(with_todays_layer(job, study, progress), chosen=job.values["solution"] or study.chosen)
-        solution = study.scenario(job.values["scenario"]) if job.values["scenario"] else study.solution
+        study = with_todays_layer(job, study, progress).showing(job.values["solution"]).named(job.values["town"])
+        dossier = Dossier.of(study, study.scenario(job.values["scenario"]) if job.values["scenario"] else None)
         progress.step(0.3, tr("Writing the report"))
-        write_report(job.files["REPORT"], study.named(job.values["town"]), solution)
+        write_text(job.files["REPORT"], dossier_html(dossier))
+        if "PDF" in job.files:
+            print_as_pdf(job.files["PDF"], paper_html(dossier))
         if "SPREADSHEET" in job.files:
-            write_route_table(job.files["SPREADSHEET"], study, solution)
+            write_route_table(job.files["SPREADSHEET"], study, dossier.solution)
         return Results()

@@ -105,6 +105,12 @@ class LineDifference:
         count = len(self._stops(0)) + len(self._stops(1))
         return 1 - (len(self.stops_lost) + len(self.stops_gained)) / count if count else 0.0
 
+    @property
+    def has_about_as_many_trips(self) -> bool:
+        """Whether the two lines' busiest days are within a factor of three."""
+        counts = [max(DayProfile.of(trips).trips for trips in side.values()) for side in self.trips]
+        return max(counts) <= 3 * min(counts)
+
     def main_trips(self, side: int) -> list[Trip]:
         """Returns one for each direction, of the first kind of day on which the line runs."""
         trips = next((trips for trips in self.trips[side].values() if trips), [])
@@ -220,7 +226,7 @@ def line_differences(appraisal: Appraisal) -> list[LineDifference]:
     """Returns every bus line that serves the study area in either feed, by its number.
 
     A line is today's line of the same number unless the two have hardly a stop in common. Failing that, it is a line
-    that has gone and whose stops it mostly has.
+    that has gone, whose stops it mostly has and whose number of trips is like its own.
     """
     today = appraisal.today.feed
     proposal = appraisal.proposal.feed
@@ -234,7 +240,8 @@ def line_differences(appraisal: Appraisal) -> list[LineDifference]:
         del old[each.line.name], new[each.line.name]
     pairs = [LineDifference(today, proposal, before, after) for before in old.values() for after in new.values()]
     for pair in sorted(pairs, key=lambda each: -each.shared_stops):
-        if pair.shared_stops >= OTHER_NUMBER and pair.before and pair.before.name in old and pair.line.name in new:
+        is_alike = pair.shared_stops >= OTHER_NUMBER and pair.has_about_as_many_trips
+        if is_alike and pair.before and pair.before.name in old and pair.line.name in new:
             found.append(pair)
             del old[pair.before.name], new[pair.line.name]
     found += [LineDifference(today, proposal, line, None) for line in old.values()]

@@ -11,7 +11,7 @@ import numpy as np
 from ..assignment.fewest_transfers.evaluator import PairFigures
 from ..assignment.timetable.costs import PeriodCosts, on_the_same_wishes
 from ..kernels import TIE
-from ..language import tr
+from ..language import percent, tr
 from ..model.parameters.service import ServiceParameters
 
 NOTICEABLE = 5.0
@@ -121,14 +121,13 @@ class Verdict:
             "hours": self.proposal.bus_hours,
             "old_hours": self.today.bus_hours,
             "worse": self.share_worse,
-            "lost": self.share_losing_service,
-            "trips": tr("Trips that the search did not see") if self.unseen else tr("The trips"),
+            "lost": percent(self.share_losing_service),
             "change": tr("shorter") if round(self.gain, 3) >= 0 else tr("longer"),
         }
         sentence = tr(
-            "{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "
+            "Trips feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "
             "with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and "
-            "{lost:.1%} lose their service.",
+            "{lost} lose their service.",
             **values,
         )
         if self.gain_by_headways is not None and not np.isnan(self.gain_by_headways):

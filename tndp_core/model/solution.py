@@ -109,6 +109,11 @@ class Solution:
         return tr("{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour", hours=self.bus_hours, km=self.bus_km)
 
     @property
+    def title(self) -> str:
+        """Its name, or else its number, in the user's language."""
+        return self.name or tr("Solution {id}", id=self.id)
+
+    @property
     def minutes_per_trip(self) -> float:
         """The user cost over all trips."""
         return self.user_cost / self.trips

@@ -24,15 +24,22 @@ MORE_THAN_ITS_PART = 1.15
 """A group is named if its share of the losses is so many times its share of the residents."""
 
 
-def first_page(dossier: Dossier, impacts: Impacts) -> Markup:
-    answers = {
+def answers(dossier: Dossier, impacts: Impacts) -> dict[str, list[str]]:
+    """Returns the sentences that answer a board's questions, by their headings."""
+    return {
         tr("What it means for passengers"): _passengers(dossier, impacts),
         tr("Who loses"): [*_losers(dossier, impacts), *_residents(dossier, impacts)],
         tr("What it costs"): [*_cost(impacts), _riders(impacts)],
         tr("How sure this is"): _sure(dossier, impacts),
     }
+
+
+def cautions_on_the_first_page(dossier: Dossier) -> list[str]:
     said_above = tr("In the hours studied, this plan is worse for passengers than today's network.")
-    cautions = [caution for caution in cautions_for_a_reader(dossier) if caution != said_above]
+    return [caution for caution in cautions_for_a_reader(dossier) if caution != said_above]
+
+
+def first_page(dossier: Dossier, impacts: Impacts) -> Markup:
     return tag(
         "section",
         tag("h1", title_of(dossier)),
@@ -40,8 +47,8 @@ def first_page(dossier: Dossier, impacts: Impacts) -> Markup:
         tiles(headline_figures(impacts)),
         tag("h3", tr("What is proposed")),
         bullets(changes_in_short(dossier, impacts)),
-        *(Markup(tag("h3", heading) + paragraph(*sentences)) for heading, sentences in answers.items()),
-        paragraph(*cautions, kind="caution"),
+        *(Markup(tag("h3", heading) + paragraph(*its)) for heading, its in answers(dossier, impacts).items()),
+        paragraph(*cautions_on_the_first_page(dossier), kind="caution"),
         kind="summary",
     )
 

@@ -141,25 +141,49 @@ def _classes_map(
     return tag("div", base.drawn(frame, title, parts, places=12), legend(keys), kind="together")
 
 
-def _hours_studied(review: Review) -> dict[str, str]:
+def explanations(review: Review) -> dict[str, str]:
+    """Returns what is said above each map or table."""
     window = review.feed.window
-    return {"days": days_text([window.days]), "hours": hours_text(window.start, window.end)}
+    studied = {"days": days_text([window.days]), "hours": hours_text(window.start, window.end)}
+    periods = (f"{each.name} {hours_text(each.start, each.end)}" for each in review.periods)
+    return {
+        "frequency": tr("The map has the buses of all lines together, in one direction, {hours} {days}.", **studied),
+        "lines": tr(
+            "Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as long "
+            "again as the straight line.",
+            days=days_text([review.feed.window.days]),
+        ),
+        "speed": tr(
+            "Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost "
+            "are those beyond the network's {speed:.1f} km/h.",
+            speed=review.streets.network_speed,
+        ),
+        "sharing": tr("Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction."),
+        "hubs": tr(
+            "A connection is just missed if the other bus leaves up to 5 minutes too early, and the next is a quarter of "
+            "an hour away or more. Changing takes 2 minutes, or none from the end of one trip to the start of another. "
+            "The charts show {hours} {days}.",
+            **studied,
+        ),
+        "coverage": tr(
+            "Only residents among the stops, or within 800 m of the outermost, are counted. Frequencies and minutes are "
+            "those of {hours} {days}, with walks and waits.",
+            **studied,
+        ),
+        "periods": f"{listed(periods, 10)}.",
+    }
 
 
 def _frequency(review: Review, base: BaseMap) -> list[Markup]:
     title = tr("How often buses come")
     headways = 60 / np.maximum(review.streets.buses_an_hour, 1e-3)
-    about = tr("In one direction, with all lines together, {hours} {days}.", **_hours_studied(review))
+    about = explanations(review)["frequency"]
     drawn = _classes_map(review, base, title, headways, legends.HEADWAY_COLOURS, legends.headway_labels())
     return [tag("h2", title), paragraph(about), drawn]
 
 
 def _lines(review: Review) -> list[Markup]:
-    about = tr(
-        "Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as long "
-        "again as the straight line.",
-        days=days_text([review.feed.window.days]),
-    )
+    about = explanations(review)["lines"]
     parts = [tag("h2", tr("The lines"), kind="page"), paragraph(about), table(*review.line_table(), "titled dense")]
     others = [kind for kind in DAYS if kind != review.feed.window.days and review.trips_on(kind)]
     if others:
@@ -175,11 +199,10 @@ def _lines(review: Review) -> list[Markup]:
                     ]
                 )
         parts += [tag("h3", tr("On the other days")), table([tr("Line"), *header], rows, "dense")]
-    hours = listed((f"{each.name} {hours_text(each.start, each.end)}" for each in review.periods), 10)
     return [
         *parts,
         tag("h3", tr("Minutes between buses")),
-        paragraph(f"{hours}.", kind="quiet"),
+        paragraph(explanations(review)["periods"], kind="quiet"),
         table(*review.headway_table(), "dense"),
     ]
 
@@ -197,11 +220,7 @@ def _slow_stretches(review: Review, base: BaseMap) -> list[Markup]:
     streets = review.streets
     title = tr("Where buses are slow")
     shares = np.nan_to_num(np.array([streets.speed(hop) for hop in streets.hops]) / streets.network_speed, nan=1.0)
-    about = tr(
-        "Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost "
-        "are those beyond the network's {speed:.1f} km/h.",
-        speed=streets.network_speed,
-    )
+    about = explanations(review)["speed"]
     drawn = _classes_map(review, base, title, shares, legends.SPEED_COLOURS, legends.speed_labels())
     found = table(*slow_table(review), "titled dense") if streets.slow_stretches else paragraph(tr("None was found."))
     return [tag("h2", title), paragraph(about), drawn, found]
@@ -219,7 +238,7 @@ def shared_table(review: Review) -> tuple[list[str], list[list[str]]]:
 def _shared_corridors(review: Review, base: BaseMap) -> list[Markup]:
     title = tr("Where lines duplicate each other")
     counts = np.array([len(lines) for lines in review.streets.lines])
-    about = tr("Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction.")
+    about = explanations(review)["sharing"]
     drawn = _classes_map(review, base, title, counts, legends.SHARING_COLOURS, legends.sharing_labels())
     header, rows = shared_table(review)
     return [
@@ -245,20 +264,19 @@ def near_miss_table(hub: HubReview) -> tuple[list[str], list[list[str]]]:
     return header, rows
 
 
+def hub_sentence(hub: HubReview) -> str:
+    lines = tr("Lines that call there: {count}.", count=hub.lines)
+    return f"{lines} {hub.hub.sentence()}" if hub.hub.pulses else lines
+
+
 def _hubs(review: Review) -> list[Markup]:
     if not review.hubs:
         return []
-    about = tr(
-        "A connection is just missed if the other bus leaves up to 5 minutes too early, and the next is a quarter of "
-        "an hour away or more. Changing takes 2 minutes, or none from the end of one trip to the start of another. "
-        "The charts show {hours} {days}.",
-        **_hours_studied(review),
-    )
+    about = explanations(review)["hubs"]
     parts = [tag("h2", tr("Hubs, and the connections that are just missed")), paragraph(about)]
     for each in review.hubs:
         meetings = meetings_at(review.feed, each.hub)[:MOST_LINES_AT_A_HUB]
-        status = tr("Lines that call there: {count}.", count=each.lines)
-        parts += [tag("h3", readable(each.hub.name)), paragraph(status, each.hub.sentence() if each.hub.pulses else "")]
+        parts += [tag("h3", readable(each.hub.name)), paragraph(hub_sentence(each))]
         parts += [hub_chart(each.hub.name, meetings, review.feed.window)] if meetings else []
         if each.near_misses:
             parts.append(table(*near_miss_table(each), "titled dense"))
@@ -282,11 +300,7 @@ def _coverage(review: Review, base: BaseMap) -> list[Markup]:
     ]
     parts.append(strokes(frame.lines(review.streets.pieces), "#555555", 0.7))
     keys = zip((f"background:{colour}" for colour in legends.COVERAGE_COLOURS), legends.coverage_labels())
-    about = tr(
-        "Only residents among the stops, or within 800 m of the outermost, are counted. Frequencies and minutes are "
-        "those of {hours} {days}, with walks and waits.",
-        **_hours_studied(review),
-    )
+    about = explanations(review)["coverage"]
     walks = tr("Walks are 1.3 times the straight line.") if review.background is None else ""
     drawn = tag("div", base.drawn(frame, title, parts, places=12), legend(keys), kind="together")
     return [tag("h2", title), paragraph(about, walks), table(*coverage.table()), drawn]

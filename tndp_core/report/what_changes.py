@@ -79,16 +79,23 @@ def side_by_side(dossier: Dossier) -> list[Markup]:
     return [tag("div", heading, paragraph(about), table(*plans_table(dossier.plans)), kind="together"), *others]
 
 
+def about_the_levels() -> str:
+    return tr("Each point is a whole timetable, made in the same way as this plan and measured like it.")
+
+
+def about_the_steps() -> str:
+    return tr(
+        "The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, "
+        "in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out."
+    )
+
+
 def steps(dossier: Dossier) -> list[Markup]:
     if (ranked := dossier.ranked_steps) is None or not ranked.plan.steps:
         return []
     parts = []
     if len(ranked.plan.levels) > 1:
-        about = tr("Each point is a whole timetable, made in the same way as this plan and measured like it.")
+        heading = tag("h2", tr("What more or less would do"))
         chart = levels_chart(ranked.plan.levels, ranked.plan.reached)
-        parts.append(tag("div", tag("h2", tr("What more or less would do")), paragraph(about), chart, kind="together"))
-    about = tr(
-        "The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, "
-        "in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out."
-    )
-    return [*parts, tag("h2", tr("The steps, ranked")), paragraph(about), table(*ranked.table(), "dense")]
+        parts.append(tag("div", heading, paragraph(about_the_levels()), chart, kind="together"))
+    return [*parts, tag("h2", tr("The steps, ranked")), paragraph(about_the_steps()), table(*ranked.table(), "dense")]

@@ -254,6 +254,11 @@ class Study:
         """Takes a name and a plan, and returns the study that holds that plan and proposes it."""
         return self.with_same_networks(plans={**self.plans, name: plan}, proposed=name)
 
+    def without_plan(self, name: str) -> Study:
+        """Takes the name of one of its plans, and returns the study without it."""
+        plans = {other: plan for other, plan in self.plans.items() if other != name}
+        return self.with_same_networks(plans=plans, proposed=self.proposed if self.proposed in plans else "")
+
     def named(self, town: str | None) -> Study:
         """Takes the town's name for the report's title, and returns the study with it. None changes nothing."""
         return self.with_same_networks(summary={**self.summary, "town": town.strip()}) if town is not None else self

@@ -133,7 +133,7 @@ def edit_the_file_and_design_another(iface, dock):
     arcs.startEditing()
     arcs.deleteFeatures([arc.id() for arc in arcs.getFeatures() if {arc["from_zone"], arc["to_zone"]} == set(used)])
     assert arcs.commitChanges()
-    open_tab(dock.tabs, dock.tabs.widget(0))
+    open_tab(dock.tabs, dock.data)
     click(dock.data.sample)
     type_into(dock.data.numbers["time_limit"], "600")
     click(dock.data.design)
@@ -175,7 +175,7 @@ def leave_the_sample(dock):
 
 
 def close_during_a_run(dock):
-    open_tab(dock.tabs, dock.tabs.widget(0))
+    open_tab(dock.tabs, dock.data)
     click(dock.data.sample)
     click(dock.data.design)
     wait_for(lambda: dock.session.live_front)
@@ -186,7 +186,7 @@ def close_during_a_run(dock):
 
 
 def forbid_a_street(dock):
-    open_tab(dock.tabs, dock.tabs.widget(0))
+    open_tab(dock.tabs, dock.data)
     click(dock.data.sample)
     streets, button = dock.data.layers["streets"].currentLayer(), dock.data.street_choices
     forbid, _, _, select_forbidden, _ = button.menu().actions()

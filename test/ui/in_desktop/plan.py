@@ -90,7 +90,7 @@ def access_is_measured(dock, canvas):
 
 
 def it_is_handed_on(dock, folder):
-    open_tab(dock.tabs, dock.tabs.widget(1))
+    open_tab(dock.tabs, dock.solutions)
     assert dock.maps.layer("reach") is None
     open_tab(dock.tools, dock.present)
     type_into(dock.present.town, "Riverton")

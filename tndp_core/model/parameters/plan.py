@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .settings import DefaultNumber, Settings, setting
+from .settings import DefaultNumber, Setting, Settings, setting
 
 USUAL_CHANGES = 10
 
@@ -105,6 +105,28 @@ class SpendingParameters(Settings):
 
     def __bool__(self) -> bool:
         return self.bus_hours_change is not None or self.cost_change is not None
+
+
+STEP_LIMITS = {
+    "max_changes": Setting(
+        None,
+        "Most changes",
+        "All that is done to one line is one change. Left empty: any number.",
+        kind=int,
+        minimum=1,
+        maximum=1000,
+        advanced=False,
+    ),
+    "from_today": Setting(
+        False,
+        "Start from today's network alone",
+        "Otherwise steps are also tried from the solution on show, and the better plan is kept.",
+        kind=bool,
+        advanced=False,
+    ),
+}
+PLAN_NAME = {"plan": Setting(None, "Name of the plan", "Left empty: that of its file.", kind=str, advanced=False)}
+"""These declare the keywords of `save_or_spend` and `with_proposal`, for Processing and the dock."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import shapely
 from ...language import listed, tr
 from ...model.demand_table import DemandTable
 from ...model.parameters.data import TableParameters
+from ...progress import Progress
 
 FEWEST_PAIRS = 20
 LIKE_DISTANCE = 0.7
@@ -30,6 +31,21 @@ def check_guessed_ids(table: DemandTable, known: set[str], layer: str) -> None:
             raise TableParameters.question(
                 "demand_kind", tr("Say what the table holds, and which column is which"), cause
             )
+
+
+def warn_if_ids_look_like_zones(table: DemandTable, known: set[str], progress: Progress) -> None:
+    """Zones are mostly numbered from 1, and so many of their numbers are by chance those of stops too."""
+    numbers = [int(text) for text in table.ids if text.isascii() and text.isdigit() and len(text) < 6]
+    are_low = len(numbers) == len(table.ids) > FEWEST_PAIRS and max(numbers) <= 10 * len(numbers)
+    if table.ids_of == "zones" or (are_low and len(known) < 0.9 * len(numbers) and table.ids_of != "stops"):
+        text = tr(
+            "{file}: its ids were read as those of stops, and {count} of {total} fit one. Give your zones if they are "
+            "the numbers of zones, or the trips will be in the wrong places.",
+            file=table.name,
+            count=len(known),
+            total=len(table.ids),
+        )
+        progress.warn(text)
 
 
 def check_guessed_trips(table: DemandTable, origins: np.ndarray, destinations: np.ndarray) -> None:

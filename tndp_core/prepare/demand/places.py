@@ -21,7 +21,7 @@ from ...progress import Progress
 from ..frames import flags, name_of, require_field, tags, texts
 from ..projection import metric_crs, points_from, projected, with_crs
 from ..zones.zoning import zone_of_points
-from .checks import check_guessed_ids
+from .checks import check_guessed_ids, warn_if_ids_look_like_zones
 
 
 class Places:
@@ -103,6 +103,8 @@ class Places:
                     known=known["known"].iloc[0],
                 )
             )
+        if field == "stop" and keyed_by == "auto" and not self.own:
+            warn_if_ids_look_like_zones(table, set(matched), self._progress)
         ids = sorted(table.ids)
         found = known.set_index("known", drop=False).reindex([matched.get(text) for text in ids]).set_axis(ids)
         found = found.assign(

@@ -27,7 +27,7 @@ from .impacts import Impacts
 from .named_plans import named_proposal
 from .proposals import Proposal, can_propose, plan_maker, propose
 from .ranked_steps import RankedSteps
-from .side_by_side import impacts_of_each, network_name, plans_list, plans_table
+from .side_by_side import impacts_of_each, plans_list, plans_table
 from .spending import NEAR_ENOUGH, measured_on, shortfall_sentence
 from .steps import Step, first_steps, redesign_gain
 from .timetables import Timetables
@@ -63,7 +63,7 @@ class Dossier:
 
     @property
     def name(self) -> str:
-        return self.plan or network_name(self.solution)
+        return self.plan or self.solution.title
 
     @cached_property
     def impacts(self) -> Impacts | None:

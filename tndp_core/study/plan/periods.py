@@ -100,6 +100,13 @@ def with_periods(
     return study.with_same_networks(week=Week(tuple(known), parameters))
 
 
+def with_rates(study: Study, parameters: DayParameters, progress: Progress) -> Study:
+    """Returns the study with these rates. One that has no periods gets them only if there is a rate to keep."""
+    if parameters == (study.week.parameters if study.week else DayParameters()):
+        return study
+    return with_periods(study, parameters, progress=progress)
+
+
 def week_of(study: Study) -> Week | None:
     """Returns the study's week. With a feed it always has one, whose periods cover the hours in which buses run."""
     if _todays_figures(study) is None:

@@ -16,17 +16,13 @@ from .named_plans import named_proposal
 from .proposals import can_propose, propose
 
 
-def network_name(solution: Solution) -> str:
-    return solution.name or tr("Solution {id}", id=solution.id)
-
-
 def impacts_of_each(study: Study, solution: Solution | None, progress: Progress = SILENT) -> dict[str, Impacts]:
     """Returns those of the study's named plans, and of a solution unless that is today's network, by name."""
     appraisals = {}
     if solution and study.comparable and can_propose(study, solution.routes):
         proposal = propose(study, solution.routes, progress.part(0, 0.2))
         if proposal.plan.modifications():
-            appraisals[network_name(solution)] = proposal.appraisal
+            appraisals[solution.title] = proposal.appraisal
     for name in study.plans:
         try:
             appraisals[name] = named_proposal(study, name).appraisal

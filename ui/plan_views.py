@@ -1,0 +1,76 @@
+"""What the Plans page shows of a study's plans and counts. It is worked out on the engine's thread."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..qgis_bridge.tables import Table, table_of
+from ..tndp_core.language import number, tr
+from ..tndp_core.model.counts import BY_LINE
+from ..tndp_core.progress import Progress
+from .views import View
+
+if TYPE_CHECKING:
+    from ..tndp_core.study.plan.dossier import Dossier
+    from ..tndp_core.study.plan.impacts import Impacts
+    from ..tndp_core.study.study import Study
+
+CHART_WIDTH = 400
+
+
+class Judged(NamedTuple):
+    """A plan's headline figures, its views, and its layers by name."""
+
+    figures: Sequence[tuple[str, str]] = ()
+    views: Sequence[View] = ()
+    layers: Sequence[Table] = ()
+
+    @classmethod
+    def of(cls, dossier: Dossier, progress: Progress) -> Judged:
+        from ..tndp_core.report.first_page import headline_figures
+
+        counts = _counts(dossier.study)
+        if (impacts := dossier.impacts) is None or not (dossier.plan or impacts.changed_lines):
+            return cls(views=counts)
+        progress.step(0.9, tr("Measuring the plans"))
+        layers = [table_of(name, frame) for name, frame in impacts.layers().items()]
+        return cls(headline_figures(impacts), [*_views(dossier, impacts), *counts], layers)
+
+
+def _views(dossier: Dossier, impacts: Impacts) -> list[View]:
+    from ..tndp_core.report.charts import levels_chart
+    from ..tndp_core.report.first_page import answers, cautions_on_the_first_page
+    from ..tndp_core.report.what_changes import about_the_levels, about_the_steps
+    from ..tndp_core.study.plan.side_by_side import plans_table
+
+    summary = [" ".join(filter(None, [f"{heading}:", *its])) for heading, its in answers(dossier, impacts).items()]
+    cautions = [f"⚠ {caution}" for caution in cautions_on_the_first_page(dossier)]
+    views = [
+        View(tr("Summary"), [*summary, *cautions]),
+        View(tr("The plans side by side"), table=plans_table(dossier.plans or {dossier.name: impacts})),
+        View(tr("Line by line"), [line.sentence() for line in impacts.changed_lines]),
+    ]
+    if (ranked := dossier.ranked_steps) and ranked.plan.steps:
+        views.append(View(tr("The steps, ranked"), [about_the_steps()], ranked.table()))
+        if len(ranked.plan.levels) > 1:
+            chart = levels_chart(ranked.plan.levels, ranked.plan.reached, CHART_WIDTH)
+            views.append(View(tr("What more or less would do"), [about_the_levels()], chart=chart))
+    return views
+
+
+def _counts(study: Study) -> list[View]:
+    from ..tndp_core.study.plan.counted import count_sentences, counted_table
+
+    if study.counts is None or not study.comparable:
+        return []
+    rows = [
+        [
+            tr("Line {line}", line=row.name) if row.by == BY_LINE else study.names.zone(row.name),
+            number(row.counted, ",.0f"),
+            number(row.modelled, ",.0f"),
+        ]
+        for row in counted_table(study).itertuples()
+    ]
+    table = (["", tr("Counted"), tr("Modelled")], rows)
+    return [View(tr("The model against the counts"), [" ".join(count_sentences(study))], table)]

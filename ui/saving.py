@@ -1,0 +1,54 @@
+"""Asks where a file should go, and writes it in the background."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from ..qgis_bridge.pdf.pages import write_pdf
+from ..qgis_bridge.worker import run_engine
+from ..tndp_core.formats.files import check_writable, write_text
+from ..tndp_core.language import tr
+from ..tndp_core.progress import Progress
+from .widgets import Page
+
+FILE_KINDS = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel", ".zip": "GTFS", ".gpkg": "GeoPackage"}
+
+
+def ask_for_a_path(page: Page, title: str, suggested: Path) -> str:
+    """The suggestion's suffix says what kind of file it is. The answer is empty if the planner cancels."""
+    suffix = suggested.suffix
+    path = QFileDialog.getSaveFileName(page, title, str(suggested), f"{FILE_KINDS[suffix]} (*{suffix})")[0]
+    return path if not path or path.lower().endswith(suffix) else path + suffix
+
+
+def save_file(page: Page, title: str, suggested: Path, write: Callable[[str, Progress], object]) -> None:
+    """`write` runs on the background's thread. A file that is for reading is then opened."""
+    if not (path := ask_for_a_path(page, title, suggested)):
+        return
+    check_writable(path)
+
+    def show(_: object) -> None:
+        page.session.hint.emit(tr("It is saved as {file}.", file=path))
+        if suggested.suffix in (".pdf", ".html", ".xlsx"):
+            QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
+    activity = tr("Writing {layer}", layer=Path(path).name)
+    page.session.background.start(activity, lambda progress: write(path, progress), show)
+
+
+def save_report(page: Page, title: str, suggested: Path, html: Callable[[Progress], str]) -> None:
+    """Saves a report as HTML or as a PDF. `html` runs on the engine's thread."""
+
+    def write(path: str, progress: Progress) -> None:
+        text = run_engine(html, progress.part(0, 0.8))
+        if suggested.suffix == ".pdf":
+            write_pdf(path, text, progress.part(0.8, 1))
+        else:
+            write_text(path, text)
+
+    save_file(page, title, suggested, write)
