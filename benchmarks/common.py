@@ -58,3 +58,13 @@ def prepare(town, folder):
     streets, stops, demand, *flags = TOWNS[town]
     files = ("--streets", DATA / town / streets, "--stops", DATA / town / stops, "--od", DATA / town / demand)
     return *tndp("prepare", *files, *flags, "--out", folder), json.loads(Path(folder, "summary.json").read_text())
+
+
+def print_against_limits(figures):
+    """Takes each figure's label, value, least and most, and returns how many are not within those."""
+    missed = 0
+    for label, value, least, most in figures:
+        within = least <= value <= most
+        missed += not within
+        print(f"  {label}: {value:.5g}" + ("" if within else f"  MISSED: {least:.5g} to {most:.5g}"), flush=True)
+    return missed

@@ -13,6 +13,7 @@ import tempfile
 from pathlib import Path
 
 from builders import validator_errors
+from common import print_against_limits
 from feed_differences import Tables, lines_of, rows_that_differ, untrue
 from real_cities import CITIES, ask
 
@@ -110,12 +111,6 @@ with tempfile.TemporaryDirectory() as scratch:
     for name in options.cities:
         for plan in (all_protected, redesign, five_changes):
             print(f"{name}, {plan.__name__.replace('_', ' ')}")
-            for label, value, least, most in plan(
-                CITIES[name], Path(options.keep or scratch, name, plan.__name__), length
-            ):
-                within = least <= value <= most
-                missed += not within
-                print(
-                    f"  {label}: {value:.4g}" + ("" if within else f"  MISSED: {least:.4g} to {most:.4g}"), flush=True
-                )
+            out = Path(options.keep or scratch, name, plan.__name__)
+            missed += print_against_limits(plan(CITIES[name], out, length))
 sys.exit(f"{missed} figures miss their limits" if missed else 0)

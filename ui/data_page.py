@@ -53,6 +53,8 @@ class DataPage(Page):
         super().__init__(session)
         self._maps, self._on_search = maps, on_search
         self.protection = protection
+        self.town = ""
+        """The name that the Today page was given, which the plans of this data then get."""
         self.numba_offer = NumbaOffer(self)
         self._last_run: Callable[[], None] = self._check
         kinds, declared = QgsMapLayerProxyModel.Filter, DECLARED

@@ -16,6 +16,7 @@ from ..tndp_core.model.parameters.plan import (
     CountParameters,
     DayParameters,
     ProposalParameters,
+    ReportParameters,
     SpendingParameters,
 )
 from ..tndp_core.model.parameters.settings import Setting
@@ -25,14 +26,17 @@ from .form_dialog import FormDialog
 from .source_box import TABLES
 
 RATES = {name: DayParameters.declared()[name] for name in ("cost_per_bus_hour", "currency", "fare")}
+FOR_THE_PAPER = RATES | ReportParameters.declared()
 
 
 class SpendingDialog(FormDialog):
-    """It also asks for the rates that the paper needs."""
+    """It also asks for the rates and the town's name, which the paper needs."""
 
     def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
         self._rates = DayParameters.of(values)
-        super().__init__(parent, tr("Save or spend"), SpendingParameters.declared() | STEP_LIMITS | RATES, values)
+        super().__init__(
+            parent, tr("Save or spend"), SpendingParameters.declared() | STEP_LIMITS | FOR_THE_PAPER, values
+        )
 
     def values(self) -> dict[str, Any]:
         values = super().values()
@@ -61,7 +65,7 @@ class _FileDialog(FormDialog):
 
 class ProposalDialog(_FileDialog):
     def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
-        declared = PLAN_NAME | ProposalParameters.declared() | RATES
+        declared = PLAN_NAME | ProposalParameters.declared() | FOR_THE_PAPER
         super().__init__(parent, tr("Score someone else's plan"), tr("GTFS feed"), FEED_FILES, declared, values)
 
     def values(self) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from .plan_dialogs import RATES, CountsDialog, ProposalDialog, SpendingDialog
 from .plan_views import Judged
 from .saving import save_file, save_report
 from .session import Session
-from .views import Headline, ViewBox
+from .views import ViewBox
 from .widgets import Page, narrow, text_label
 
 Change = Callable[[Any, Progress], Any]
@@ -54,7 +54,6 @@ class PlansPage(Page):
         self.plan = narrow(QComboBox())
         self.remove = self.button(tr("Remove"), self._remove)
         self.remove.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.headline = Headline()
         self.views = ViewBox()
         self.pdf = self.button(tr("PDF…"), lambda: self._save_report(".pdf"))
         self.report = self.button(tr("Report…"), lambda: self._save_report(".html"))
@@ -63,7 +62,6 @@ class PlansPage(Page):
         self.add_row(self.count, self.protected)
         self.column.addWidget(self.about)
         self.add_row(QLabel(tr("Plan")), self.plan, self.remove)
-        self.column.addWidget(self.headline)
         self.add_row(self.pdf, self.report, self.export)
         self.column.addWidget(self.views, 1)
         self.plan.activated.connect(self.guarded(self._chosen))
@@ -125,8 +123,7 @@ class PlansPage(Page):
         self.remove.setEnabled(bool(self._name))
         for button in (self.pdf, self.report, self.export):
             button.setVisible(bool(judged.figures))
-        self.headline.show_figures(judged.figures)
-        self.views.offer(judged.views)
+        self.views.offer(judged.views, judged.figures)
         self._show_map()
         if self.isVisible() and self.plan.count() and not (self._name in self._judged or self.session.background.busy):
             self._judge()
@@ -172,9 +169,10 @@ class PlansPage(Page):
         else:
             with_its_feed(self, action)
 
-    def _rates(self) -> dict[str, Any]:
+    def _for_the_paper(self) -> dict[str, Any]:
         week = self.session.current.week
-        return dict(vars(week.parameters)) if week else {}
+        town = self.session.current.study.summary.get("town") or self._data.town
+        return (dict(vars(week.parameters)) if week else {}) | {"town": town}
 
     def _ask(self, dialog: FormDialog, then: Callable[[dict[str, Any]], None]) -> None:
         self.dialog = dialog
@@ -182,10 +180,10 @@ class PlansPage(Page):
         dialog.open()
 
     def _ask_about_spending(self) -> None:
-        self._ask(SpendingDialog(self, self._spending | self._rates()), self._save_or_spend)
+        self._ask(SpendingDialog(self, self._spending | self._for_the_paper()), self._save_or_spend)
 
     def _ask_for_a_feed(self) -> None:
-        self._ask(ProposalDialog(self, self._rates()), self._score)
+        self._ask(ProposalDialog(self, self._for_the_paper()), self._score)
 
     def _ask_for_counts(self) -> None:
         counts = self.session.current.study.counts
@@ -193,14 +191,14 @@ class PlansPage(Page):
         self._ask(CountsDialog(self, values, counts.source if counts else ""), self._check_counts)
 
     def _add_plan(self, activity: str, answer: dict[str, Any], change: Change) -> None:
-        """The study first gets the dialog's rates, and the people that have been chosen if it has none."""
-        rates = DayParameters.of(self._rates() | {name: answer[name] for name in RATES})
+        """The study first gets the dialog's rates and town, and the people that have been chosen if it has none."""
+        rates = DayParameters.of(self._for_the_paper() | {name: answer[name] for name in RATES})
         with_people = self._access.adding_people()
 
         def changed(study: Any, progress: Progress) -> Any:
             from ..tndp_core.study.plan.periods import with_rates
 
-            study = with_rates(study, rates, progress.part(0, 0.02))
+            study = with_rates(study.named(answer["town"]), rates, progress.part(0, 0.02))
             return change(with_people(study, progress.part(0.02, 0.05)), progress.part(0.05, 1))
 
         def show() -> None:

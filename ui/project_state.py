@@ -61,6 +61,7 @@ class ProjectState:
         self._data.feed.setFilePath("")
         self._data.protection.keep_through_lines = False
         self._data.protection.choices = {}
+        self._data.town = ""
         self._data.log.clear()
         self._data.close_dialogs()
         self._data.questions.answers.shelves = {}

@@ -16,7 +16,7 @@ from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError, UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.lines import FeedParameters
-from ..tndp_core.model.parameters.plan import AccessParameters
+from ..tndp_core.model.parameters.plan import AccessParameters, ReportParameters
 from ..tndp_core.progress import Progress
 from .access_page import DECLARED as OF_THE_PEOPLE
 from .access_page import AccessPage, people_box
@@ -27,7 +27,7 @@ from .map_layers import MapLayers
 from .review_views import Reviewed
 from .saving import save_file, save_report
 from .session import Session
-from .views import Headline, ViewBox
+from .views import ViewBox
 from .widgets import Page, text_label
 
 OF_THE_FEED = {name: FeedParameters.declared()[name] for name in ("service_day", "service_window")}
@@ -59,9 +59,8 @@ class TodayPage(Page):
             )
         )
         self.sample = self.button(tr("Try the sample town with its timetable"), data.use_the_samples_timetable)
-        self.settings = self.button(tr("Day and fields…"), self._ask)
+        self.settings = self.button(tr("Town, day and fields…"), self._ask)
         self.again = self.button(tr("Review again"), self._review)
-        self.headline = Headline()
         self.views = ViewBox()
         self.pdf = self.button(tr("PDF…"), lambda: self._save_report(".pdf"))
         self.report = self.button(tr("Report…"), lambda: self._save_report(".html"))
@@ -81,7 +80,7 @@ class TodayPage(Page):
         form.addRow(tr("People"), self.people)
         self.column.addLayout(form)
         self.add_row(self.settings, self.again)
-        for widget in (self.about, self.sample, self.headline):
+        for widget in (self.about, self.sample):
             self.column.addWidget(widget)
         self.add_row(self.pdf, self.report, self.layers)
         self.column.addWidget(self.views, 1)
@@ -117,7 +116,7 @@ class TodayPage(Page):
         self._review_soon()
 
     def _values(self) -> dict[str, Any]:
-        return self._data.questions.answers.values(self._data.names()) | self._access.values
+        return self._data.questions.answers.values(self._data.names()) | self._access.values | {"town": self._data.town}
 
     def _inputs(self) -> object:
         values = self._values()
@@ -173,10 +172,9 @@ class TodayPage(Page):
             widget.setVisible(reviewed is None)
         for widget in (self.pdf, self.report, self.layers):
             widget.setVisible(reviewed is not None)
-        self.headline.show_figures(reviewed.figures if reviewed else ())
         if reviewed and reviewed.review.coverage and not is_new:
             self.views.prefer(tr("Who is served"))
-        self.views.offer(reviewed.views if reviewed else ())
+        self.views.offer(reviewed.views if reviewed else (), reviewed.figures if reviewed else ())
         if is_new and reviewed:
             QTimer.singleShot(0, lambda: self._maps.zoom_to_role("review"))  # An empty project first takes its CRS.
 
@@ -204,10 +202,11 @@ class TodayPage(Page):
         layer = self.people.layers.currentLayer()
         names: list[str] = [] if layer is None else layer.fields().names()
         fields = dict.fromkeys(("people_field", "group_fields", "destinations_field"), names)
-        declared = OF_THE_FEED | (OF_THE_PEOPLE if self.people.name else {})
+        declared = ReportParameters.declared() | OF_THE_FEED | (OF_THE_PEOPLE if self.people.name else {})
         dialog = self.dialog = FormDialog(self, tr("Today's bus network"), declared, self._values(), fields, question)
 
         def keep() -> None:
+            self._data.town = dialog.answer["town"] or ""
             self._data.questions.answers.keep({name: dialog.answer[name] for name in OF_THE_FEED}, self._data.names())
             self._access.values.update({name: dialog.answer[name] for name in declared if name in OF_THE_PEOPLE})
             self._review_soon()
@@ -221,8 +220,9 @@ class TodayPage(Page):
     def _save_report(self, suffix: str) -> None:
         from ..tndp_core.report.review_page import review_html
 
+        town = self._data.town
         if reviewed := self.reviewed:
-            save_report(self, tr("Report…"), self._suggested(suffix), lambda _: review_html(reviewed.review))
+            save_report(self, tr("Report…"), self._suggested(suffix), lambda _: review_html(reviewed.review, town))
 
     def _save_layers(self) -> None:
         from ..tndp_core.study.review_file import save_review

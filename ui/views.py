@@ -8,13 +8,13 @@ from textwrap import fill
 from typing import NamedTuple
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QHeaderView, QLabel, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QHeaderView, QVBoxLayout, QWidget
 
 from .widgets import Picture, TextTable, narrow, text_label
 
 HEADING_WIDTH = 12
 """A heading is wrapped at so many letters, so that several columns fit the dock."""
-WIDEST_COLUMN = 13
+WIDEST_COLUMN = 11
 """A column of words is wrapped at so many times the height of a line."""
 
 
@@ -36,19 +36,6 @@ class View(NamedTuple):
     style: str = ""
 
 
-class Headline(QLabel):
-    """A few figures in bold, each with its words."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.RichText)
-        self.setWordWrap(True)
-
-    def show_figures(self, figures: Sequence[tuple[str, str]]) -> None:
-        self.setText("<br>".join(f"<b>{escape(figure)}</b> {escape(words)}" for figure, words in figures))
-        self.setVisible(bool(figures))
-
-
 class ViewBox(QWidget):
     changed = pyqtSignal()
 
@@ -57,6 +44,8 @@ class ViewBox(QWidget):
         self._views: Sequence[View] = ()
         self._wanted = ""
         self.choice = narrow(QComboBox())
+        self.headline = text_label()
+        self.headline.setTextFormat(Qt.TextFormat.RichText)
         self.text = text_label()
         self.chart = Picture()
         self.table = TextTable()
@@ -66,7 +55,7 @@ class ViewBox(QWidget):
         self.table.setMinimumHeight(12 * self.fontMetrics().height())
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.choice, self.text, self.chart, self.table):
+        for widget in (self.choice, self.headline, self.text, self.chart, self.table):
             column.addWidget(widget, 100 if widget is self.table else 0)
         column.addStretch(1)
         self.choice.activated.connect(self._chosen)
@@ -76,8 +65,9 @@ class ViewBox(QWidget):
     def view(self) -> View:
         return self._views[self.choice.currentIndex()] if self._views else View("")
 
-    def offer(self, views: Sequence[View]) -> None:
-        """The view that was chosen stays on show if it is among them."""
+    def offer(self, views: Sequence[View], figures: Sequence[tuple[str, str]] = ()) -> None:
+        """The view that was chosen stays on show if it is among them. The figures, with their words, head the first."""
+        self.headline.setText("<br>".join(f"<b>{escape(figure)}</b> {escape(words)}" for figure, words in figures))
         self._views = views
         self.choice.clear()
         self.choice.addItems([view.title for view in views])
@@ -96,6 +86,7 @@ class ViewBox(QWidget):
     def _show(self) -> None:
         view = self.view
         headings, rows = view.table
+        self.headline.setVisible(bool(self.headline.text()) and self.choice.currentIndex() == 0)
         self.text.setText("\n\n".join(view.sentences))
         self.text.setVisible(bool(view.sentences))
         self.chart.show_svg(view.chart)

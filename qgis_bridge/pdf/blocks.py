@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from qgis.PyQt.QtCore import QPointF, QRectF
-from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
 FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "DejaVu Sans"]
 ENLARGED = 8
@@ -108,6 +108,19 @@ class Pen:
             painter.setFont(self._font)
             painter.setPen(self._colour)
             painter.drawText(QPointF(ENLARGED * left, ENLARGED * self.size), text)
+
+        return Block(self.line_height, draw)
+
+    def outline(self, text: str) -> Block:
+        """Returns a white rim, on which a line can be read above a map."""
+
+        def draw(painter: QPainter) -> None:
+            letters = QPainterPath()
+            letters.addText(0, ENLARGED * self.size, self._font, text)
+            rim = QPen(QColor("white"), 3 * ENLARGED)
+            rim.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+            painter.scale(1 / ENLARGED, 1 / ENLARGED)
+            painter.strokePath(letters, rim)
 
         return Block(self.line_height, draw)
 

@@ -65,9 +65,10 @@ class Layout:
         """The sentence that introduces a chapter stays with what follows it."""
         pen = Pen(size)
         found = pen.lines(element.text or "", width)
-        for before, child in zip([element, *element], element):
+        for before, child, after in zip([element, *element], element, [*element[1:], element]):
             blocks = self.blocks(child, width, size)
-            introduces = before.tag == "h2" and child.tag == "p" and len(blocks) < 7
+            is_at_a_start = before.tag == "h2" or (before.tag == "h3" and after.tag == "svg")
+            introduces = is_at_a_start and child.tag == "p" and len(blocks) < 7
             found += held_together(blocks, and_with_next=True) if introduces else blocks
             found += pen.lines(child.tail or "", width)
         return found

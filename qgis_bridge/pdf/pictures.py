@@ -1,18 +1,30 @@
-"""The report's maps and charts, in the part of SVG that Qt draws."""
+"""The report's maps and charts. Qt draws their shapes from the SVG, and their labels are written as real text."""
 
 from __future__ import annotations
 
-from copy import deepcopy
+import re
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, tostring
 
-from qgis.PyQt.QtCore import QByteArray, QRectF
-from qgis.PyQt.QtGui import QColor, QFont, QFontInfo, QPainter, QPen
+from qgis.PyQt.QtCore import QByteArray, QPointF, QRectF, QSizeF
+from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QTransform
 from qgis.PyQt.QtSvg import QSvgRenderer
 
-from .blocks import FAMILIES, Block
+from .blocks import Block, Pen, draw_stacked
 
 LABELS = {"mark": {"font-weight": "bold"}, "place": {"font-size": "10", "fill": "#222222"}}
 """What the report's style gives the labels of a map, by their class. Each also gets a white outline."""
+STREET_DOTS = 2
+"""A PDF would hold every street anew for each map. So they are an image, with so many dots to a pixel."""
+
+
+class _Street(NamedTuple):
+    points: QPolygonF
+    bounds: QRectF
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(each) for each in re.findall(r"-?[\d.]+(?:e[-+]?\d+)?", text)]
 
 
 class Pictures:
@@ -22,52 +34,59 @@ class Pictures:
         streets = body.find(".//path[@id='streets']")
         self._streets = []
         for course in filter(None, ("" if streets is None else streets.get("d", "")).split("M")):
-            xs, ys = zip(*(map(float, point.split(",")) for point in course.split()))
-            self._streets.append((course, min(xs), min(ys), max(xs), max(ys)))
-        font = QFont(FAMILIES[0])
-        font.setFamilies(FAMILIES)
-        self._family = QFontInfo(font).family()
+            points = QPolygonF([QPointF(*_numbers(point)) for point in course.split()])
+            self._streets.append(_Street(points, points.boundingRect().adjusted(-1, -1, 1, 1)))
 
     def block(self, svg: Element, width: float) -> Block:
-        _, _, own_width, own_height = map(float, svg.attrib["viewBox"].split())
-        area = QRectF(0, 0, width, width * own_height / own_width)
+        whole = QRectF(*_numbers(svg.attrib["viewBox"]))
+        scale = width / whole.width()
 
         def draw(painter: QPainter) -> None:
-            painter.save()
-            painter.setClipRect(area)
-            QSvgRenderer(QByteArray(self._for_qt(svg, own_width, own_height))).render(painter, area)
-            painter.restore()
+            painter.scale(scale, scale)
+            painter.setClipRect(whole)
+            if self._streets and (use := svg.find("use")) is not None:
+                painter.drawImage(whole, self._image_of_the_streets(use, whole.size()))
+            QSvgRenderer(QByteArray(_shapes(svg))).render(painter, whole)
+            for text in svg.findall("text"):
+                _write(painter, text)
             if svg.get("class") == "map":
-                painter.setPen(QPen(QColor("#cccccc"), 0.7))
-                painter.drawRect(area)
+                painter.setPen(QPen(QColor("#cccccc"), 1.4))
+                painter.drawRect(whole)
 
-        return Block(area.height() + 4, draw)
+        return Block(scale * whole.height() + 4, draw)
 
-    def _for_qt(self, svg: Element, width: float, height: float) -> bytes:
-        look = {"font-size": "12", "font-family": self._family, "stroke-linejoin": "round", "stroke-linecap": "round"}
-        whole = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "viewBox": svg.attrib["viewBox"], **look})
-        for part in map(deepcopy, svg):
-            if part.tag == "use":
-                part = self._streets_within(part, width, height)
-            elif part.tag == "text" and part.get("class") in LABELS:
-                part.attrib.update(LABELS[part.attrib.pop("class")])
-                outline = deepcopy(part)
-                outline.attrib.update({"fill": "white", "stroke": "white", "stroke-width": "3"})
-                whole.append(outline)
-            whole.append(part)
-        return tostring(whole)
+    def _image_of_the_streets(self, use: Element, size: QSizeF) -> QImage:
+        image = QImage((size * STREET_DOTS).toSize(), QImage.Format.Format_RGB32)
+        image.fill(QColor("white"))
+        placed = QTransform(*_numbers(use.attrib["transform"])) * QTransform.fromScale(STREET_DOTS, STREET_DOTS)
+        shown = placed.inverted()[0].mapRect(QRectF(image.rect()))
+        painter = QPainter(image)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor("#cfcfcf"), 0))
+        painter.setTransform(placed)
+        for street in self._streets:
+            if street.bounds.intersects(shown):
+                painter.drawPolyline(street.points)
+        painter.end()
+        return image.convertToFormat(QImage.Format.Format_Grayscale8)
 
-    def _streets_within(self, use: Element, width: float, height: float) -> Element:
-        """A PDF holds the streets anew for each map, so each gets only those that it shows."""
-        transform = use.attrib["transform"]
-        scale, _, _, _, left, bottom = map(float, transform.removeprefix("matrix(").removesuffix(")").split())
-        west = -left / scale
-        north = bottom / scale
-        course = "".join(
-            f"M{course}"
-            for course, least_x, least_y, most_x, most_y in self._streets
-            if west <= most_x and least_x <= west + width / scale
-            if north - height / scale <= most_y and least_y <= north
-        )
-        look = {"fill": "none", "stroke": "#dcdcdc", "stroke-width": use.attrib["stroke-width"]}
-        return Element("path", {"d": course, "transform": transform, **look})
+
+def _shapes(svg: Element) -> bytes:
+    look = {"viewBox": svg.attrib["viewBox"], "stroke-linejoin": "round", "stroke-linecap": "round"}
+    shapes = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **look})
+    shapes.extend(part for part in svg if part.tag not in ("use", "text"))
+    return bytes(tostring(shapes))
+
+
+def _write(painter: QPainter, text: Element) -> None:
+    """Its only transform may be a rotation."""
+    look = {"font-size": "12", "fill": "#1a1a1a", **LABELS.get(text.get("class", ""), {}), **text.attrib}
+    pen = Pen(float(look["font-size"]), bold=look.get("font-weight") == "bold", colour=look["fill"])
+    words = text.text or ""
+    left = float(look["x"]) - {"start": 0, "middle": 0.5, "end": 1}[look["text-anchor"]] * pen.width(words)
+    angle, x, y = [*_numbers(look.get("transform", "")), 0.0, 0.0, 0.0][:3]
+    painter.save()
+    painter.setTransform(QTransform().translate(x, y).rotate(angle).translate(-x, -y), True)
+    for block in (*[pen.outline(words)] * ("class" in look), pen.line(words)):
+        draw_stacked(painter, [block], left, float(look["y"]) - pen.size)
+    painter.restore()

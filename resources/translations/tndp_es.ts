@@ -44,6 +44,17 @@ Look at the problems layer: it shows every stop and street that was left out or 
 <translation>Paso 1 de 3. Agrupa las paradas en zonas que se pueden cruzar a pie, da a cada zona un nodo sobre una calle de paso y une las zonas vecinas con arcos que siguen el camino más rápido por las calles. Los tramos son los caminos que un bus puede recorrer de una parada a otra; páselos a los pasos siguientes junto con los arcos.
 Puede editar el resultado antes de diseñar los recorridos. En los arcos, cambie minutes, borre un arco o dibuje uno nuevo. En los nodos, desmarque terminal donde ningún recorrido deba terminar, o marque must_serve.
 Revise la capa de problemas: muestra cada parada y cada calle que se excluyó o se reparó.</translation></message>
+<message><source>Check the model against counts</source>
+<translation type="unfinished"></translation></message>
+<message><source>Sets the model's boardings on today's network against counted ones, and can fit the demand to them. A line that has under a third of its count in the model is protected.
+The report of the study that it writes shows both.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Boardings</source>
+<translation type="unfinished"></translation></message>
+<message><source>A table by line or by stop</source>
+<translation type="unfinished"></translation></message>
+<message><source>The model against the counts</source>
+<translation type="unfinished"></translation></message>
 <message><source>Choose solution</source>
 <translation>Elegir una solución</translation></message>
 <message><source>Picks one solution of a study and extracts it as layers of its own: its routes, its loads, the flows of all routes together, where passengers change buses, and the trips that it leaves unserved.
@@ -68,6 +79,10 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Sus minutos por viaje</translation></message>
 <message><source>Its gain over today, as a share of perceived minutes</source>
 <translation>Su ganancia sobre la red actual, como proporción de los minutos percibidos</translation></message>
+<message><source>Its gain over a year</source>
+<translation type="unfinished"></translation></message>
+<message><source>Its change in a year's bus-hours, as a share</source>
+<translation type="unfinished"></translation></message>
 <message><source>Trips read</source>
 <translation>Viajes leídos</translation></message>
 <message><source>Trips kept</source>
@@ -146,6 +161,8 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Cargas</translation></message>
 <message><source>Passengers by route, arc and direction.</source>
 <translation>Pasajeros por recorrido, arco y sentido.</translation></message>
+<message><source>The report as a PDF</source>
+<translation type="unfinished"></translation></message>
 <message><source>Streets that buses must not use</source>
 <translation>Calles prohibidas a los buses</translation></message>
 <message><source>Select them in the streets layer, choose that layer here, and tick Selected features only. Polygons round them will also do.</source>
@@ -196,6 +213,10 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Las calles y sendas por las que camina la gente.</translation></message>
 <message><source>One GeoPackage with the network, the demand and every solution. The dock, the report and Choose solution read it.</source>
 <translation>Un GeoPackage con la red, la demanda y todas las soluciones. Lo leen el panel, el informe y Elegir una solución.</translation></message>
+<message><source>What changes</source>
+<translation type="unfinished"></translation></message>
+<message><source>Stops left with no bus</source>
+<translation type="unfinished"></translation></message>
 <message><source>Compare networks</source>
 <translation>Comparar redes</translation></message>
 <message><source>Scores today's lines and a proposal on the same demand, and maps who gains and who loses by the zone where trips start.
@@ -362,6 +383,39 @@ El informe y el GTFS del estudio que escribe cubren todos los períodos.</transl
 The study needs today's GTFS feed, with real departures. Protected lines keep their minutes.</source>
 <translation>Mantiene las rutas y los servicios de hoy, y solo mueve sus minutos, con los vehículos y los descansos de hoy. Enumera cada desplazamiento con las conexiones que crea y que rompe.
 El estudio necesita el GTFS de hoy, con salidas reales. Las líneas protegidas conservan sus minutos.</translation></message>
+<message><source>Bus trips of the day studied</source>
+<translation type="unfinished"></translation></message>
+<message><source>Their bus-hours</source>
+<translation type="unfinished"></translation></message>
+<message><source>Review today's network</source>
+<translation type="unfinished"></translation></message>
+<message><source>Needs only a GTFS feed. It gives each line's hours, headways, speed, stop spacing and detour, maps of frequency, slow stretches and shared corridors, the connections that are just missed at hubs, and the feed's faults.
+People add coverage and access. Streets make their walks real, and lie beneath the maps.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Residents, and any groups of them and jobs.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Report</source>
+<translation>Informe</translation></message>
+<message><source>A saved review</source>
+<translation type="unfinished"></translation></message>
+<message><source>Streets with buses</source>
+<translation type="unfinished"></translation></message>
+<message><source>Hubs</source>
+<translation>Intercambiadores</translation></message>
+<message><source>Who is served</source>
+<translation type="unfinished"></translation></message>
+<message><source>Save or spend</source>
+<translation type="unfinished"></translation></message>
+<message><source>Finds the cut in bus-hours or in money that harms least, or the growth that gains most. Its steps drop or add trips, shorten or lengthen the day, change headways, turn trips short, trim tails and withdraw lines.
+The study that it writes proposes that plan, for Write report and Export GTFS. A sum of money needs the rates of Plan the week and the year.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Score someone else's plan</source>
+<translation type="unfinished"></translation></message>
+<message><source>Scores another GTFS feed against today's, and says what it changes. Its stops, ids and calendars may all differ, and nothing is calibrated again.
+The study that it writes proposes that plan. Give it that study with another feed, and the report has the plans side by side.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The plan's GTFS feed</source>
+<translation type="unfinished"></translation></message>
 <message><source>Give the demand once: either as a table or layer, or as a file.</source>
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
 <message><source>No hops are given, so routes run from node to node. Give the hops that came with these arcs.</source>
@@ -374,12 +428,9 @@ El estudio necesita el GTFS de hoy, con salidas reales. Las líneas protegidas c
 <translation>La capa de cargas solo contiene la solución {id}, porque todas serían demasiadas. Elegir una solución da las de cualquier otra.</translation></message>
 <message><source>Write report</source>
 <translation>Escribir el informe</translation></message>
-<message><source>Writes one HTML file that works offline and prints well: a summary in plain words, both networks side by side, who loses, a sheet for each new or changed route, and how far the model can be trusted. It has the study's changes, periods and access too.
-The routes' table can also be written as a spreadsheet.</source>
-<translation>Escribe un solo archivo HTML que funciona sin conexión y se imprime bien: un resumen en palabras sencillas, ambas redes lado a lado, quién pierde, una ficha por cada línea nueva o modificada, y hasta dónde es confiable el modelo. Incluye también los cambios, los períodos y el acceso del estudio.
-La tabla de líneas también puede escribirse como hoja de cálculo.</translation></message>
-<message><source>Report</source>
-<translation>Informe</translation></message>
+<message><source>Writes one HTML file that works offline and prints well: a first page for a board, a map of what changes, who loses, a sheet for each line that changes, and how far the model can be trusted. It has the study's plans, periods and access too.
+The PDF leaves out the technical annex. The routes' table can also be written as a spreadsheet.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Routes' table</source>
 <translation>Tabla de recorridos</translation></message>
 <message><source>Or scenario</source>
@@ -428,6 +479,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>falta</translation></message>
 <message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
 <translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
+<message><source>A stop with no bus within 400 m</source>
+<translation type="unfinished"></translation></message>
+<message><source>A stop with a bus nearby</source>
+<translation type="unfinished"></translation></message>
 <message><source>Choose another file. QGIS finds no layer of the kind needed in {file}.</source>
 <translation>Elija otro archivo. QGIS no encuentra en {file} una capa del tipo necesario.</translation></message>
 <message><source>Add the right layer with Layer &gt; Add Layer, and then choose it here. {file} holds {names}.</source>
@@ -452,6 +507,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Destinos a 30 minutos</translation></message>
 <message><source>How far one gets</source>
 <translation>Hasta dónde se llega</translation></message>
+<message><source>How often buses come</source>
+<translation>Cada cuánto pasan los buses</translation></message>
+<message><source>Where buses are slow</source>
+<translation type="unfinished"></translation></message>
+<message><source>Where lines duplicate each other</source>
+<translation type="unfinished"></translation></message>
 <message><source>{low} to {high} passengers an hour, each way</source>
 <translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
 <message><source>Up to 50% of capacity</source>
@@ -520,22 +581,82 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Paradas de allí que quedan sin bus: {stops}.</translation></message>
 <message><source>Measuring every period</source>
 <translation>Midiendo cada período</translation></message>
+<message><source>Withdrawn</source>
+<translation type="unfinished"></translation></message>
+<message><source>New</source>
+<translation type="unfinished"></translation></message>
+<message><source>With a new number</source>
+<translation type="unfinished"></translation></message>
+<message><source>On a changed route</source>
+<translation type="unfinished"></translation></message>
+<message><source>No longer running on some days</source>
+<translation type="unfinished"></translation></message>
+<message><source>With fewer trips</source>
+<translation type="unfinished"></translation></message>
+<message><source>With more trips</source>
+<translation type="unfinished"></translation></message>
+<message><source>Starting later or ending earlier</source>
+<translation type="unfinished"></translation></message>
+<message><source>Starting earlier or ending later</source>
+<translation type="unfinished"></translation></message>
+<message><source>With other running times</source>
+<translation type="unfinished"></translation></message>
+<message><source>Only leaving at other minutes</source>
+<translation type="unfinished"></translation></message>
+<message><source>Line {line}: {text}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Its trips between {start} and {end}: {counts}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count} stops, such as those from {start} to {end}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Its trips {days} are shorter on average, as some turn back early.</source>
+<translation type="unfinished"></translation></message>
+<message><source>A trip takes {new:.0f} minutes on average instead of {old:.0f}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count} {days}</source>
+<translation type="unfinished"></translation></message>
+<message><source>It no longer serves {stretch}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count} stops, such as {stop}</source>
+<translation type="unfinished"></translation></message>
+<message><source>{new} {days} instead of {old}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Its buses leave at other minutes.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It is today's line {line}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It newly serves {stretch}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It no longer runs {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It has fewer trips: {counts}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It has more trips: {counts}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Its first bus {days} leaves at {new} instead of {old}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Its last bus {days} leaves at {new} instead of {old}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It is withdrawn.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It is new.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{name} is a hub, which today's buses leave together at {minutes}.</source>
 <translation>{name} es un intercambiador, del que los buses de hoy salen juntos a los minutos {minutes}.</translation></message>
 <message><source>{name} is a hub, at which today's buses keep no pulse.</source>
 <translation>{name} es un intercambiador, en el que los buses de hoy no salen juntos.</translation></message>
-<message><source>{trips} feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost:.1%} lose their service.</source>
-<translation>{trips} se perciben un {gain:.1%} {change} que hoy y llevan {minutes:.1f} minutos en vez de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
+<message><source>1 trip</source>
+<translation>1 salida</translation></message>
+<message><source>{count:.0f} trips</source>
+<translation>{count:.0f} salidas</translation></message>
+<message><source>Trips feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost} lose their service.</source>
+<translation type="unfinished"></translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
 <translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
 <message><source>That is by the timetable. With connections left to chance in both networks, the gain would be {gain:.1%}.</source>
 <translation>Eso es según el horario. Con las conexiones libradas al azar en ambas redes, la ganancia sería del {gain:.1%}.</translation></message>
 <message><source>The search's estimate for one hour: {sentence}</source>
 <translation>Estimación de la búsqueda para una hora: {sentence}</translation></message>
-<message><source>Trips that the search did not see</source>
-<translation>Los viajes que la búsqueda no vio</translation></message>
-<message><source>The trips</source>
-<translation>Los viajes</translation></message>
 <message><source>shorter</source>
 <translation>más cortos</translation></message>
 <message><source>longer</source>
@@ -560,8 +681,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Indique {option} junto con las líneas actuales, como GTFS o como capa.</translation></message>
 <message><source>The search for a few changes starts afresh, on this computer. Leave out {option}, or --continue and --scheduler.</source>
 <translation>La búsqueda de unos pocos cambios empieza de cero, en este equipo. Quite {option}, o bien --continue y --scheduler.</translation></message>
+<message><source>The study has no counts. Give it a table of boardings by line or by stop.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Retiming needs today's GTFS feed. Prepare the study with it.</source>
 <translation>Para ajustar el horario hace falta el GTFS de hoy. Prepare el estudio con él.</translation></message>
+<message><source>Give --feed or --lines.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Today's lines were not given, so there is nothing to compare with.</source>
+<translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
 <message><source>Stopped before any change was looked for. The proposal is the full redesign so far.</source>
 <translation>Se detuvo antes de buscar cambios. La propuesta es el rediseño completo hallado hasta ahora.</translation></message>
 <message><source>Reference point: {cost:g}, {fleet:g}. The best front is that of all these together.</source>
@@ -584,6 +711,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Diseñar recorridos a partir de las calles, y compararlos con los actuales.</translation></message>
 <message><source>Take a study on to a plan: its best few changes, its periods and cost, and its access.</source>
 <translation>Convertir un estudio en un plan: sus mejores cambios, sus períodos y su costo, y su acceso.</translation></message>
+<message><source>Review today's network from its feed alone.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Today's lines, if import-lines has not added them to the instance.</source>
 <translation>Las líneas actuales, si import-lines no las agregó al caso.</translation></message>
 <message><source>Make an instance from streets, stops and demand.</source>
@@ -640,12 +769,22 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Continuar desde este frente, con los límites de su búsqueda.</translation></message>
 <message><source>Search on the workers of this Dask scheduler, such as tcp://127.0.0.1:8786.</source>
 <translation>Buscar en los workers de este planificador de Dask, por ejemplo tcp://127.0.0.1:8786.</translation></message>
+<message><source>Someone else's GTFS feed, to score against today's. Repeat it to set several side by side.</source>
+<translation type="unfinished"></translation></message>
+<message><source>A table of today's boardings, by line or by stop.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
 <translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Or today's lines, as a layer with headways.</source>
 <translation>O las líneas actuales, como una capa con intervalos.</translation></message>
 <message><source>Today's GTFS feed, for a study of an earlier release that does not hold it.</source>
 <translation>El GTFS actual, para un estudio de una versión anterior que no lo guarda.</translation></message>
+<message><source>Which of the study's named plans to propose.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Today's GTFS feed.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Streets, for the maps and for people's walks.</source>
+<translation type="unfinished"></translation></message>
 <message><source>A GTFS feed, or a layer of lines with headways.</source>
 <translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
 <message><source>Where to write the result.</source>
@@ -696,6 +835,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file} se indicó en {option}, y esta ejecución lo reemplazaría. Indique otra carpeta en --out, o copie el archivo e indique la copia.</translation></message>
 <message><source>{option} keeps every route and trip. Leave it out, or the options of a few changes.</source>
 <translation>{option} mantiene todas las rutas y los servicios. Quite esa opción, o las de unos pocos cambios.</translation></message>
+<message><source>--proposal scores a feed as it is. Leave it out, or the options of a search.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Give --people with --destinations.</source>
 <translation>Indique --people junto con --destinations.</translation></message>
 <message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
@@ -790,6 +931,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file}/frequencies.txt: los servicios {trips} no tienen horarios de parada, y se excluyen.</translation></message>
 <message><source>{file}: {count} trips have no times, and are left out.</source>
 <translation>{file}: {count} servicios no tienen horas, y se excluyen.</translation></message>
+<message><source>{file} would be read on {day}, but the study is of the service {days}. Give such a day in {option}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
 <translation>{file}: no se pueden leer los horarios o las paradas de los servicios {trips}. No figuran en ninguna cifra.</translation></message>
 <message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
@@ -834,6 +977,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file} tiene varias capas: {layers}. Indique una, como en "{file}|layername={first}".</translation></message>
 <message><source>{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the shapefile is missing.</source>
 <translation>No se puede leer {file} como capa ({cause}). Guárdelo como GeoPackage, o revise que no falte ninguna parte del shapefile.</translation></message>
+<message><source>it uses {parts}, which this version cannot read. Update the plugin.</source>
+<translation>usa {parts}, que esta versión no sabe leer. Actualice el complemento.</translation></message>
 <message><source>a number has no end</source>
 <translation>un número queda cortado</translation></message>
 <message><source>{file}: its turn restrictions cannot be read ({cause}). Download the extract again.</source>
@@ -884,6 +1029,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>boletos</translation></message>
 <message><source>If each row is one passenger, say so in {option}.</source>
 <translation>Si cada fila es un pasajero, indíquelo en {option}.</translation></message>
+<message><source>cannot tell what was counted where. Name one column line or stop, and one boardings.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Save the counts alone, as CSV in UTF-8, with plain numbers and one column for each thing.</source>
+<translation type="unfinished"></translation></message>
 <message><source>it holds several days: {days}.</source>
 <translation>contiene varios días: {days}.</translation></message>
 <message><source>Choose the day to study</source>
@@ -1088,8 +1237,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>una fórmula que nunca se calculó</translation></message>
 <message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
 <translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
-<message><source>it uses {parts}, which this version cannot read. Update the plugin.</source>
-<translation>usa {parts}, que esta versión no sabe leer. Actualice el complemento.</translation></message>
 <message><source>a number is missing or too large</source>
 <translation>falta un número o es demasiado grande</translation></message>
 <message><source>{file} does not hold a town's walks ({cause}). Prepare the instance again.</source>
@@ -1136,6 +1283,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>la red o la demanda</translation></message>
 <message><source>{file} and {other} answer different problems: they differ in {what}. Merge only runs of one problem.</source>
 <translation>{file} y {other} resuelven problemas distintos: difieren en {what}. Una solo ejecuciones de un mismo problema.</translation></message>
+<message><source>Add Check Choose Clip Close Correct Cut Delete Draw Export Fill Give Import Install Keep Leave Lengthen Lower Make Name Open Prepare Raise Restart Restore Run Save Say Select Set Try Turn Type Unlock Update Use Write</source>
+<translation>Abra Ábralo Actívela Actualice Agregue Agréguela Agréguelo Alárguelo Aumente Baje Borre Bórrelo Ciérrelo Complete Compruebe Corrija Corríjala Corríjalo Corríjalos Dé Deje Déjelo Dele Dibuje Dibújela Ejecute Elija Elíjalo Escriba Escríbala Escríbalo Exporte Guarde Guárdela Guárdelo Haga Impórtelas Indique Instale Instálelo Instálelos Libere Llame Llámelas Marque Ponga Prepare Pruebe Recórtela Reduzca Redúzcalo Reinicie Restaure Revise Seleccione Suba Termine Termínelo Use</translation></message>
+<message><source>under {least:.1%}</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count:,.10g} million</source>
+<translation type="unfinished"></translation></message>
 <message><source>{items} and {count:,} more</source>
 <translation>{items} y {count:,} más</translation></message>
 <message><source>{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the study area and period.</source>
@@ -1514,6 +1667,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Máximo de pares en una estimación</translation></message>
 <message><source>An estimate gives every pair of zones a trickle, which slows the search. Beyond about this many pairs, each origin's smallest flows are pooled into a sample of them. No trip is lost.</source>
 <translation>Una estimación da un flujo mínimo a cada par de zonas, lo que hace lenta la búsqueda. Pasada esta cantidad de pares, los flujos menores de cada origen se reúnen en una muestra de ellos. No se pierde ningún viaje.</translation></message>
+<message><source>Boardings a year</source>
+<translation type="unfinished"></translation></message>
+<message><source>Those of the whole network. They give the total trips of an estimate, if that is left empty.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Fleet budget</source>
 <translation>Flota máxima</translation></message>
 <message><source>The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as over budget.</source>
@@ -1770,6 +1927,38 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Permitir cambios en las líneas que salen del área de estudio</translation></message>
 <message><source>It releases all such lines, though their passengers outside are not known.</source>
 <translation>Libera todas esas líneas, aunque no se conocen sus pasajeros fuera del área.</translation></message>
+<message><source>Change in bus-hours</source>
+<translation type="unfinished"></translation></message>
+<message><source>Against today's, such as -10. A cut finds the least harm, and growth the most gain.</source>
+<translation type="unfinished"></translation></message>
+<message><source>percent</source>
+<translation type="unfinished"></translation></message>
+<message><source>Or change in the cost of a year</source>
+<translation type="unfinished"></translation></message>
+<message><source>A sum of money, such as -500000. It needs a rate.</source>
+<translation type="unfinished"></translation></message>
+<message><source>All that is done to one line is one change. Left empty: any number.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Start from today's network alone</source>
+<translation type="unfinished"></translation></message>
+<message><source>Otherwise steps are also tried from the solution on show, and the better plan is kept.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Name of the plan</source>
+<translation type="unfinished"></translation></message>
+<message><source>Left empty: that of its file.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Service day of the proposal</source>
+<translation type="unfinished"></translation></message>
+<message><source>Such as 2026-03-18. Left empty: a typical weekday of its own.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Hours that the boardings cover</source>
+<translation type="unfinished"></translation></message>
+<message><source>Left empty: the hours counted of the demand.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Fit the demand to the counts</source>
+<translation type="unfinished"></translation></message>
+<message><source>Scales the trips so that the model's boardings come nearer to the counts. It is checked on counts held back.</source>
+<translation type="unfinished"></translation></message>
 <message><source>More hubs</source>
 <translation>Más intercambiadores</translation></message>
 <message><source>Places where buses may wait for each other, besides those where they do today. Give a stop's name or id for each, with commas between them.</source>
@@ -1820,18 +2009,22 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Permitir que las horas-bus pasen entre días laborables, sábados y domingos</translation></message>
 <message><source>Only the year as a whole then keeps within today's bus-hours. A budget of a year always allows it.</source>
 <translation>Entonces solo el año en conjunto se mantiene dentro de las horas-bus actuales. Un presupuesto anual siempre lo permite.</translation></message>
+<message><source>Mean fare of a trip</source>
+<translation type="unfinished"></translation></message>
+<message><source>What a trip brings in, after passes and concessions. The report estimates the change in fares with it.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Field of the residents</source>
 <translation>Campo de los habitantes</translation></message>
 <message><source>Left empty: the one named population.</source>
 <translation>Vacío: el que se llama población.</translation></message>
 <message><source>Fields of groups</source>
 <translation>Campos de los grupos</translation></message>
-<message><source>Counts of some of the residents, or shares from 0 to 1, with commas between them. Left empty: every field whose counts are never more than the residents.</source>
-<translation>Cantidades de habitantes, o proporciones de 0 a 1, separados por comas. Vacío: todo campo cuyas cantidades nunca superan a los habitantes.</translation></message>
+<message><source>Counts of some of the residents, or shares from 0 to 1, with commas between them. Write AGE65=Over 65 to name one for the report. Left empty: every field whose counts are never more than the residents.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Field of the destinations</source>
 <translation>Campo de los destinos</translation></message>
-<message><source>Left empty: the one named jobs. A layer of its own that has none counts one for each feature.</source>
-<translation>Vacío: el que se llama empleos. En una capa propia que no lo tiene, cada objeto cuenta uno.</translation></message>
+<message><source>Write ENROL=school places to name them for the report. Left empty: the one named jobs. A layer of its own that has none counts one for each feature.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Frequent service comes every</source>
 <translation>El servicio frecuente pasa cada</translation></message>
 <message><source>All the lines that go on to the same next stop count together.</source>
@@ -1986,6 +2179,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Búsqueda</translation></message>
 <message><source>Research</source>
 <translation>Investigación</translation></message>
+<message><source>{things} that a resident reaches in {minutes} minutes</source>
+<translation>{things} al alcance de un habitante en {minutes} minutos</translation></message>
 <message><source>Weekdays</source>
 <translation>Laborables</translation></message>
 <message><source>Saturday</source>
@@ -2002,6 +2197,16 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>los domingos</translation></message>
 <message><source>{first} and {second}</source>
 <translation>{first} y {second}</translation></message>
+<message><source>Early morning</source>
+<translation>Madrugada</translation></message>
+<message><source>Morning peak</source>
+<translation>Pico matutino</translation></message>
+<message><source>Midday</source>
+<translation>Mediodía</translation></message>
+<message><source>Afternoon peak</source>
+<translation>Pico vespertino</translation></message>
+<message><source>Evening</source>
+<translation>Noche</translation></message>
 <message><source>{source} holds solutions {names}. Give the number of one of them, or filter the layer to one.</source>
 <translation>{source} contiene las soluciones {names}. Indique el número de una, o filtre la capa a una.</translation></message>
 <message><source>There are no routes to export.</source>
@@ -2016,12 +2221,34 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Agregue las zonas intermedias, o use la red en la que se hizo el recorrido.</translation></message>
 <message><source>Route {route} has no headway. Give it one, or evaluate the network first.</source>
 <translation>El recorrido {route} no tiene intervalo. Dele uno, o evalúe antes la red.</translation></message>
+<message><source>Drop line {line}'s round trips at {times} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Start line {line} later {days}, at {start}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>End line {line} earlier {days}, with its last departure at {end}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Run line {line} every {headway} minutes instead of {old}, from {start} to {end} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Turn {count} of line {line}'s round trips back at {place}, from {start} to {end} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>End line {line} at {place} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Withdraw line {line} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Add round trips to line {line} at {times} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Start line {line} earlier {days}, at {start}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>End line {line} later {days}, with its last departure at {end}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour</source>
 <translation>{hours:,.1f} horas-bus y {km:,.0f} km-bus por hora</translation></message>
 <message><source>Solution {name} has {routes} routes and {fleet:g} buses, which drive {resources}. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
 <translation>La solución {name} tiene {routes} recorridos y {fleet:g} buses, que circulan {resources}. Un viaje dura {minutes:.1f} minutos; el {direct:.1%} de los viajes es directo y el {unserved:.1%} queda sin servicio.</translation></message>
 <message><source>{hours:,.1f} bus-hours an hour</source>
 <translation>{hours:,.1f} horas-bus por hora</translation></message>
+<message><source>Solution {id}</source>
+<translation>Solución {id}</translation></message>
 <message><source>Overloaded routes: {count}.</source>
 <translation>Recorridos sobrecargados: {count}.</translation></message>
 <message><source>No bus can call in zones {zones} and drive on without a U-turn. End the route there, or leave them out.</source>
@@ -2034,8 +2261,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La línea {name} necesita dos estaciones o más, un tiempo de cada una a la siguiente, y un intervalo y una capacidad mayores que cero. Corríjala o bórrela.</translation></message>
 <message><source>Today's timetable stays {days}, since by its real departures the plan would be worse then.</source>
 <translation>Se mantiene el horario de hoy {days}, porque según sus salidas reales el plan sería peor entonces.</translation></message>
-<message><source>To allow more, raise {option}.</source>
-<translation>Para permitir más, aumente {option}.</translation></message>
+<message><source>Raise {option} to allow more.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise {option}.</source>
 <translation>Aun con los intervalos máximos, el plan necesita más vehículos de los que hay: faltan {count:,.0f}. Aumente {option}.</translation></message>
 <message><source>Even at the longest headways, the plan needs {excess:.1%} more than the budget. Raise the budget, or release lines that are protected.</source>
@@ -2074,8 +2301,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La matriz tiene {total:,.1f} viajes por hora en {pairs:,} pares de {zones:,} zonas (densidad {density:.1%}). El flujo medio es {mean:,.2f} y el mayor {maximum:,.1f}. Una zona produce como máximo {largest_production:,.1f} y atrae como máximo {largest_attraction:,.1f}.</translation></message>
 <message><source>{file} does not say how long its period is.</source>
 <translation>{file} no dice cuánto dura su período.</translation></message>
-<message><source>{file} holds population, from which trips are estimated.</source>
-<translation>{file} contiene población, a partir de la cual se estiman los viajes.</translation></message>
 <message><source>Choose mean if the hours counted are those of one day, or all if they are those of all the days</source>
 <translation>Elija la media (mean) si las horas contadas son las de un día, o la suma (all) si son las de todos los días</translation></message>
 <message><source>{file} holds {days} days, and {hours:g} hours could be either.</source>
@@ -2088,8 +2313,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>De {read:,.0f} viajes leídos se conservan {kept:,.0f} ({share:.1%}).</translation></message>
 <message><source>Give the hours that the counts cover</source>
 <translation>Indique las horas que abarcan los conteos</translation></message>
-<message><source>Give the number of trips</source>
-<translation>Indique la cantidad de viajes</translation></message>
 <message><source>The hours counted are those of all {days} days: {hours:g} a day.</source>
 <translation>Las horas contadas son las de los {days} días: {hours:g} por día.</translation></message>
 <message><source>all its counts are zero</source>
@@ -2106,6 +2329,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file}: no hay habitantes y empleos a distancia caminable de paradas de zonas distintas. Revise sus coordenadas y su SRC.</translation></message>
 <message><source>{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.</source>
 <translation>{file} tiene {on:,.0f} ascensos y {off:,.0f} descensos. Los descensos se escalan para que coincidan.</translation></message>
+<message><source>{file}: its ids were read as those of stops, and {count} of {total} fit one. Give your zones if they are the numbers of zones, or the trips will be in the wrong places.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{file}: a column was taken for ids, but it holds {values}, which are not in {layer}.</source>
 <translation>{file}: se tomó una columna por identificadores, pero contiene {values}, que no están en {layer}.</translation></message>
 <message><source>Choose a table of trips, or confirm that this one holds pairs</source>
@@ -2120,6 +2345,18 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{file}: los identificadores son los de las zonas.</translation></message>
 <message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
 <translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
+<message><source>The total decides the loads, and so how often full lines must run, and the figures of riders and fares. Gains in percent hardly depend on it while no bus is full.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{boardings:,.0f} boardings a year are taken as {total:,.0f} trips in {hours:g} hours, at {ratio:g} boardings a trip.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file} holds population, from which trips are estimated.</source>
+<translation>{file} contiene población, a partir de la cual se estiman los viajes.</translation></message>
+<message><source>Today's buses suggest {total:,.0f} trips in {hours:g} hours, at an assumed {boardings:g} boardings for each hour that a bus drives.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{option} gives a better total, if you know it.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Give the number of trips</source>
+<translation>Indique la cantidad de viajes</translation></message>
 <message><source>{layer}, feature {row}: a trip needs a line from its start to its end, and numbers that are not negative. Correct it or delete it.</source>
 <translation>{layer}, objeto {row}: un viaje necesita una línea de su inicio a su fin, y números que no sean negativos. Corríjalo o bórrelo.</translation></message>
 <message><source>the layer</source>
@@ -2422,10 +2659,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Son minutos tal como los perciben los pasajeros: {in_vehicle:.1f} a bordo, {walking:.1f} a pie, {waiting:.1f} de espera, {transfer:.1f} por transbordos y {unserved_penalty:.1f} por viajes sin servicio.</translation></message>
 <message><source>yes</source>
 <translation>sí</translation></message>
-<message><source>The figures of the hour studied</source>
-<translation>Las cifras de la hora estudiada</translation></message>
 <message><source>The trade-off</source>
 <translation>La curva de compromiso</translation></message>
+<message><source>The figures of the hour studied</source>
+<translation>Las cifras de la hora estudiada</translation></message>
 <message><source>Inputs, and what was dropped</source>
 <translation>Datos, y lo que se descartó</translation></message>
 <message><source>Assumptions</source>
@@ -2446,8 +2683,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Supuesto</translation></message>
 <message><source>Value</source>
 <translation>Valor</translation></message>
-<message><source>The demand is fixed: a better network attracts no new passengers, and a worse one loses none.</source>
-<translation>La demanda es fija: una red mejor no atrae nuevos pasajeros, y una peor no pierde ninguno.</translation></message>
+<message><source>The gains are for a fixed demand. Only the estimate of riders lets it respond to the service.</source>
+<translation type="unfinished"></translation></message>
 <message><source>The fleet is the buses in service, without spares, depot runs or drivers' shifts.</source>
 <translation>La flota son los buses en servicio, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
 <message><source>The search is heuristic: a longer one may find better networks.</source>
@@ -2488,12 +2725,20 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cambio</translation></message>
 <message><source>Minutes are by the clock, with walks and waits, in the hour studied. Only the study area counts.</source>
 <translation>Los minutos son de reloj, con caminatas y esperas, en la hora estudiada. Solo cuenta el área de estudio.</translation></message>
+<message><source>A resident loses or gains the buses a week that call within 400 m of home. A group bears more than its part where its share of the losses is above its share of the residents.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are the fewest that can drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the study area count whole.</source>
 <translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico son los mínimos que cubren todas las salidas con su descanso, sin reserva, y se cuentan igual en ambas redes. Las líneas que salen del área de estudio cuentan enteras.</translation></message>
 <message><source>No feed gave today's service by period, so today's lines are taken to run as often all week.</source>
 <translation>Ningún GTFS dio el servicio actual por período, así que se supone que las líneas actuales pasan con la misma frecuencia toda la semana.</translation></message>
-<message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
-<translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
+<message><source>Group</source>
+<translation type="unfinished"></translation></message>
+<message><source>Share of the residents</source>
+<translation type="unfinished"></translation></message>
+<message><source>Share of the losses</source>
+<translation type="unfinished"></translation></message>
+<message><source>Share of the gains</source>
+<translation type="unfinished"></translation></message>
 <message><source>Period</source>
 <translation>Período</translation></message>
 <message><source>Hours</source>
@@ -2506,24 +2751,16 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Pierden el servicio</translation></message>
 <message><source>Gain service</source>
 <translation>Ganan servicio</translation></message>
-<message><source>A search fits its routes to the trips that it is given. So some were held back, and the gain is theirs.</source>
-<translation>Una búsqueda ajusta sus líneas a los viajes que recibe. Por eso se reservaron algunos, y la ganancia es la de esos.</translation></message>
-<message><source>Counted boardings an hour, by line</source>
-<translation>Ascensos por hora contados, por línea</translation></message>
-<message><source>Counted boardings an hour, by zone</source>
-<translation>Ascensos por hora contados, por zona</translation></message>
-<message><source>Line</source>
-<translation>Línea</translation></message>
-<message><source>Ends</source>
-<translation>Extremos</translation></message>
-<message><source>Headway (min)</source>
-<translation>Intervalo (min)</translation></message>
-<message><source>Bus-hours an hour</source>
-<translation>Horas-bus por hora</translation></message>
-<message><source>Boardings an hour</source>
-<translation>Ascensos por hora</translation></message>
-<message><source>Peak load (per seat)</source>
-<translation>Carga máxima (por asiento)</translation></message>
+<message><source>A plan that a computer finds fits the trips that it is given. So some trips were kept aside, and the gain is measured on those.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The demand is a sample. Of many other samples drawn from it, nine in ten give a gain from {least} to {most} in the hours studied. That leaves out the model's own errors.</source>
+<translation type="unfinished"></translation></message>
+<message><source>With connections left to chance in both networks, as when buses run late, the gain would be {gain:.1%}.</source>
+<translation>Con las conexiones libradas al azar en ambas redes, como cuando los buses se retrasan, la ganancia sería del {gain:.1%}.</translation></message>
+<message><source>Counted boardings, by line</source>
+<translation type="unfinished"></translation></message>
+<message><source>Counted boardings, by zone</source>
+<translation type="unfinished"></translation></message>
 <message><source>How often a bus comes on each street, with all its routes together, in the hour studied.</source>
 <translation>Cada cuánto pasa un bus por cada calle, con todas sus líneas juntas, en la hora estudiada.</translation></message>
 <message><source>The changes</source>
@@ -2540,8 +2777,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cambio en el viaje medio (min)</translation></message>
 <message><source>Buses an hour</source>
 <translation>Buses por hora</translation></message>
-<message><source>Lines that no search touched</source>
-<translation>Líneas que ninguna búsqueda tocó</translation></message>
+<message><source>Lines that were kept as they are</source>
+<translation type="unfinished"></translation></message>
 <message><source>Access and fairness</source>
 <translation>Acceso y equidad</translation></message>
 <message><source>As in today's blocks, a bus rests {share:.0%} of its driving time, beyond what the running times allow.</source>
@@ -2556,14 +2793,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Minutos entre buses</translation></message>
 <message><source>How far the model can be trusted</source>
 <translation>Cuánto se puede confiar en el modelo</translation></message>
-<message><source>Wider lines run more often. Routes that share a street are drawn side by side.</source>
-<translation>Las líneas más anchas pasan más seguido. Los recorridos que comparten una calle se dibujan uno junto a otro.</translation></message>
 <message><source>Today and the proposal, side by side</source>
 <translation>Hoy y la propuesta, lado a lado</translation></message>
-<message><source>How often buses come</source>
-<translation>Cada cuánto pasan los buses</translation></message>
-<message><source>Today's lines were not given, so there is nothing to compare with.</source>
-<translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
 <message><source>Zones that lose every bus: {places}.</source>
 <translation>Zonas que pierden todos sus buses: {places}.</translation></message>
 <message><source>Lines that are withdrawn: {lines}.</source>
@@ -2572,16 +2803,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Horas-bus hoy</translation></message>
 <message><source>Running times</source>
 <translation>Tiempos de marcha</translation></message>
+<message><source>Line</source>
+<translation>Línea</translation></message>
 <message><source>No counts of boardings were given, so the model's loads have not been checked against any.</source>
 <translation>No se dieron conteos de ascensos, así que las cargas del modelo no se contrastaron con ninguno.</translation></message>
-<message><source>The new and changed routes</source>
-<translation>Las líneas nuevas y modificadas</translation></message>
-<message><source>The routes</source>
-<translation>Los recorridos</translation></message>
-<message><source>Grey lines stay as they are.</source>
-<translation>Las líneas grises quedan como están.</translation></message>
-<message><source>The centre</source>
-<translation>El centro</translation></message>
 <message><source>{name}: the centre</source>
 <translation>{name}: el centro</translation></message>
 <message><source>Stops left with no bus: {stops}.</source>
@@ -2592,10 +2817,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
 <message><source>The gain after each number of changes</source>
 <translation>La ganancia según la cantidad de cambios</translation></message>
+<message><source>Bus-hours against today's. The ring is this plan.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Buses against minutes a trip</source>
 <translation>Buses frente a minutos por viaje</translation></message>
 <message><source>Load profile</source>
 <translation>Perfil de carga</translation></message>
+<message><source>Boardings by line</source>
+<translation type="unfinished"></translation></message>
 <message><source>Minutes a trip</source>
 <translation>Minutos por viaje</translation></message>
 <message><source>Lower bound</source>
@@ -2606,34 +2835,256 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>{name}: {minutes:.1f} min</translation></message>
 <message><source>Modelled</source>
 <translation>Según el modelo</translation></message>
+<message><source>Counted</source>
+<translation type="unfinished"></translation></message>
+<message><source>Trips that lose their service, drawn downwards</source>
+<translation type="unfinished"></translation></message>
+<message><source>Gain over the year</source>
+<translation type="unfinished"></translation></message>
 <message><source>Full redesign</source>
 <translation>Rediseño total</translation></message>
 <message><source>Breaks a limit</source>
 <translation>Incumple un límite</translation></message>
+<message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
+<translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
+<message><source>Lines that stay as they are: {count}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>As a rough estimate, riders change by {share}, or {least} to {most} trips a year.</source>
+<translation type="unfinished"></translation></message>
+<message><source>What it means for passengers</source>
+<translation type="unfinished"></translation></message>
+<message><source>Who loses</source>
+<translation>Quién pierde</translation></message>
+<message><source>What it costs</source>
+<translation>Cuánto cuesta</translation></message>
+<message><source>How sure this is</source>
+<translation>Qué tan seguro es</translation></message>
+<message><source>as long as today</source>
+<translation type="unfinished"></translation></message>
+<message><source>{gain:.1%} shorter</source>
+<translation type="unfinished"></translation></message>
+<message><source>{gain:.1%} longer</source>
+<translation type="unfinished"></translation></message>
+<message><source>shorter trips, as they feel</source>
+<translation>menos tiempo de viaje percibido</translation></message>
+<message><source>longer trips, as they feel</source>
+<translation>más tiempo de viaje percibido</translation></message>
+<message><source>Over a year, trips feel {change}, with walks, waits and changes of bus weighed as passengers feel them.</source>
+<translation type="unfinished"></translation></message>
+<message><source>In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of {old:.1f}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{worse} of trips get over 5 minutes worse, and {lost} lose their service, above all from {places}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Stops left with no bus: {count:,}. These have none within 400 m: {stops}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Buses drive {hours} hours a year instead of {old} ({change}). At the peak it takes {buses:,} of them, and today {old_buses:,}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Buses also drive {hours} hours a year more outside the study area.</source>
+<translation type="unfinished"></translation></message>
+<message><source>If buses miss their connections, trips in the hours studied feel {change}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Lines {lines} change, and the figures miss most of their riders.</source>
+<translation type="unfinished"></translation></message>
+<message><source>What is proposed</source>
+<translation>Qué se propone</translation></message>
+<message><source>a year; today {old}</source>
+<translation type="unfinished"></translation></message>
+<message><source>hours of driving a year; today {old}</source>
+<translation type="unfinished"></translation></message>
+<message><source>of trips over 5 minutes worse</source>
+<translation>de los viajes empeora más de 5 minutos</translation></message>
+<message><source>of trips lose their service</source>
+<translation type="unfinished"></translation></message>
+<message><source>buses at the peak; today {old:,}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Today's network stays as it is.</source>
+<translation>La red actual queda como está.</translation></message>
+<message><source>That leaves out those who lose their service. With them, passengers are worse off.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The worst period is {name}: {change}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{share} of trips gain a service that they lack today.</source>
+<translation type="unfinished"></translation></message>
+<message><source>No trip gets over 5 minutes worse.</source>
+<translation>Ningún viaje empeora más de 5 minutos.</translation></message>
+<message><source>The share of trips that lose their service is highest in {name}: {share:.1%}.</source>
+<translation>La proporción de viajes que pierden el servicio es mayor en {name}: {share:.1%}.</translation></message>
+<message><source>About {count} residents no longer have a bus within 400 m.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The group "{group}" is {residents:.0%} of the residents, and bears {losses:.0%} of the buses lost.</source>
+<translation type="unfinished"></translation></message>
+<message><source>That is {least} to {most} in fares, which the cost leaves out.</source>
+<translation type="unfinished"></translation></message>
+<message><source>These are a model's figures, for buses that keep to the timetable.</source>
+<translation type="unfinished"></translation></message>
+<message><source>These are a model's figures, from how often buses come: timed connections are not seen.</source>
+<translation type="unfinished"></translation></message>
+<message><source>With other samples of the demand, the year's gain is {least} to {most}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Stops left with no bus, each within 400 m of another: {stops}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>These places lose every bus in the hours studied: {places}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>That costs {amount} a year more.</source>
+<translation type="unfinished"></translation></message>
+<message><source>That saves {amount} a year.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Fares would change by as many percent.</source>
+<translation type="unfinished"></translation></message>
+<message><source>That is within the noise of the demand, and could be a loss as well as a gain.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The model has not been checked against counts of passengers.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{new} instead of {old} ({change:+.0%}).</source>
+<translation type="unfinished"></translation></message>
+<message><source>Each table gives the minutes between buses, or the trips where there are only a few.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{network}: {count} stops in {minutes:.0f} minutes</source>
+<translation type="unfinished"></translation></message>
 <message><source>Map of the routes</source>
 <translation>Mapa de los recorridos</translation></message>
+<message><source>Stays</source>
+<translation type="unfinished"></translation></message>
+<message><source>Newly served</source>
+<translation type="unfinished"></translation></message>
+<message><source>No longer served</source>
+<translation type="unfinished"></translation></message>
+<message><source>Line by line</source>
+<translation type="unfinished"></translation></message>
+<message><source>Line {line}</source>
+<translation>Línea {line}</translation></message>
 <message><source>Less often</source>
 <translation>Con menos frecuencia</translation></message>
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
+<message><source>Technical annex</source>
+<translation type="unfinished"></translation></message>
+<message><source>From {file}, on its typical days: {dates}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Lines that call there: {count}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Today's bus network in {town}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Today's bus network</source>
+<translation type="unfinished"></translation></message>
+<message><source>{near:.0%} of the residents live within {metres:g} m of service, and {frequent:.0%} of a departure every {minutes:g} minutes.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Buses lose most time from {start} to {end}, at {speed:.0f} km/h.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The map has the buses of all lines together, in one direction, {hours} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as long again as the straight line.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost are those beyond the network's {speed:.1f} km/h.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction.</source>
+<translation type="unfinished"></translation></message>
+<message><source>A connection is just missed if the other bus leaves up to 5 minutes too early, and the next is a quarter of an hour away or more. Changing takes 2 minutes, or none from the end of one trip to the start of another. The charts show {hours} {days}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Only residents among the stops, or within 800 m of the outermost, are counted. Frequencies and minutes are those of {hours} {days}, with walks and waits.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Stretch</source>
+<translation type="unfinished"></translation></message>
+<message><source>Length (km)</source>
+<translation>Largo (km)</translation></message>
+<message><source>Speed (km/h)</source>
+<translation type="unfinished"></translation></message>
+<message><source>Bus-hours lost a day</source>
+<translation type="unfinished"></translation></message>
+<message><source>Runs beside</source>
+<translation type="unfinished"></translation></message>
+<message><source>Share of its way</source>
+<translation type="unfinished"></translation></message>
+<message><source>From line</source>
+<translation type="unfinished"></translation></message>
+<message><source>To line</source>
+<translation type="unfinished"></translation></message>
+<message><source>Times a day</source>
+<translation type="unfinished"></translation></message>
+<message><source>Minutes too late</source>
+<translation type="unfinished"></translation></message>
+<message><source>Wait (min)</source>
+<translation type="unfinished"></translation></message>
+<message><source>Walks are 1.3 times the straight line.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Faults in the feed</source>
+<translation type="unfinished"></translation></message>
+<message><source>trips a day {days}</source>
+<translation type="unfinished"></translation></message>
+<message><source>hours of driving a year</source>
+<translation type="unfinished"></translation></message>
+<message><source>km/h, with stops</source>
+<translation type="unfinished"></translation></message>
+<message><source>Lines {line} and {other} run side by side for {km:.1f} km.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The least direct lines are {lines}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>At the hubs, {count:,} connections a day are missed by 5 minutes or less.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Kinds of fault in the feed: {count}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The lines</source>
+<translation type="unfinished"></translation></message>
+<message><source>None was found.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count} of {arrivals}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Hubs, and the connections that are just missed</source>
+<translation type="unfinished"></translation></message>
+<message><source>buses at work at once</source>
+<translation type="unfinished"></translation></message>
+<message><source>On the other days</source>
+<translation type="unfinished"></translation></message>
+<message><source>Bus-hours</source>
+<translation type="unfinished"></translation></message>
+<message><source>No connection is just missed there more than once a day.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
+<translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
+<message><source>Ends</source>
+<translation>Extremos</translation></message>
+<message><source>Headway (min)</source>
+<translation>Intervalo (min)</translation></message>
+<message><source>Buses driving</source>
+<translation type="unfinished"></translation></message>
+<message><source>Boardings an hour</source>
+<translation>Ascensos por hora</translation></message>
+<message><source>Peak load (per seat)</source>
+<translation>Carga máxima (por asiento)</translation></message>
+<message><source>Wider lines run more often. Routes that share a street are drawn side by side.</source>
+<translation>Las líneas más anchas pasan más seguido. Los recorridos que comparten una calle se dibujan uno junto a otro.</translation></message>
+<message><source>The new and changed routes</source>
+<translation>Las líneas nuevas y modificadas</translation></message>
+<message><source>The routes</source>
+<translation>Los recorridos</translation></message>
+<message><source>Grey lines stay as they are.</source>
+<translation>Las líneas grises quedan como están.</translation></message>
+<message><source>The centre</source>
+<translation>El centro</translation></message>
 <message><source>Route</source>
 <translation>Línea</translation></message>
 <message><source>Round trip (min)</source>
 <translation>Ciclo (min)</translation></message>
-<message><source>Length (km)</source>
-<translation>Largo (km)</translation></message>
 <message><source>Mean load (per seat)</source>
 <translation>Carga media (por asiento)</translation></message>
 <message><source>Circuity</source>
 <translation>Factor cíclico</translation></message>
+<message><source>Bus-hours an hour</source>
+<translation>Horas-bus por hora</translation></message>
 <message><source>Bus-km an hour</source>
 <translation>Km-bus por hora</translation></message>
 <message><source>estimated</source>
 <translation>estimada</translation></message>
 <message><source>counted</source>
 <translation>contada</translation></message>
+<message><source>The line's main stops</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count} stops</source>
+<translation type="unfinished"></translation></message>
 <message><source>Proposed bus network around {place}</source>
 <translation>Red de buses propuesta en torno a {place}</translation></message>
+<message><source>The hours studied are {hours} {days}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
 <translation>{date}. Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
 <message><source>A network of {count} lines.</source>
@@ -2646,66 +3097,40 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Los tiempos de marcha salen de velocidades supuestas, y no se contrastaron con un horario.</translation></message>
 <message><source>Proposed bus network for {town}</source>
 <translation>Red de buses propuesta para {town}</translation></message>
-<message><source>What is proposed</source>
-<translation>Qué se propone</translation></message>
 <message><source>What passengers gain</source>
 <translation>Qué ganan los pasajeros</translation></message>
-<message><source>Who loses</source>
-<translation>Quién pierde</translation></message>
-<message><source>What it costs</source>
-<translation>Cuánto cuesta</translation></message>
-<message><source>How sure this is</source>
-<translation>Qué tan seguro es</translation></message>
-<message><source>In 30 minutes, a resident reaches {count:,.0f} of the destinations ({things}) instead of {old:,.0f}.</source>
-<translation>En 30 minutos, un habitante llega a {count:,.0f} de los destinos ({things}) en vez de {old:,.0f}.</translation></message>
 <message><source>{worse:.1%} of trips get over 5 minutes worse, and {lost:.1%} lose their service.</source>
 <translation>El {worse:.1%} de los viajes empeora más de 5 minutos, y el {lost:.1%} pierde el servicio.</translation></message>
 <message><source>Today's network needs {buses:g} buses and {resources}.</source>
 <translation>La red actual necesita {buses:g} buses y {resources}.</translation></message>
+<message><source>{hours:,.1f} hours and {km:,.0f} km in all</source>
+<translation type="unfinished"></translation></message>
 <message><source>These are a model's figures, for a demand that does not change.</source>
 <translation>Son cifras de un modelo, con una demanda que no cambia.</translation></message>
 <message><source>Running times are fitted to today's timetable. For a line that the fit did not see, they are typically {error:.0%} off, and for one in ten over {worst:.0%}.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual. En una línea que el ajuste no vio, el error típico es del {error:.0%}, y en una de cada diez supera el {worst:.0%}.</translation></message>
 <message><source>Running times are fitted to today's timetable.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual.</translation></message>
-<message><source>Today's routes and trips all stay. Lines that leave at other minutes: {count}.</source>
-<translation>Se mantienen todas las rutas y los servicios de hoy. Líneas que salen en otros minutos: {count}.</translation></message>
-<message><source>Today's network stays as it is.</source>
-<translation>La red actual queda como está.</translation></message>
+<message><source>buses driving, on average</source>
+<translation type="unfinished"></translation></message>
 <message><source>Today's network stays, with a list of changes that can be made one by one.</source>
 <translation>La red actual se mantiene, con una lista de cambios que pueden hacerse de a uno.</translation></message>
 <message><source>From door to door, the mean trip takes {minutes:.1f} minutes instead of {old:.1f}, of which {wait:.1f} are waiting instead of {old_wait:.1f}. With walks, waits and transfers weighed as passengers feel them, {better:.0%} of trips get over 5 minutes better.</source>
 <translation>De puerta a puerta, el viaje medio lleva {minutes:.1f} minutos en vez de {old:.1f}, de los cuales {wait:.1f} son de espera en vez de {old_wait:.1f}. Con caminatas, esperas y transbordos ponderados como los perciben los pasajeros, el {better:.0%} de los viajes mejora más de 5 minutos.</translation></message>
 <message><source>The places with most such trips are {places}.</source>
 <translation>Los lugares con más viajes así son {places}.</translation></message>
-<message><source>Stops that are left with no bus: {count:,}.</source>
-<translation>Paradas que quedan sin bus: {count:,}.</translation></message>
-<message><source>Unless another period is named, they hold {days} {hours}.</source>
-<translation>Salvo que se nombre otro período, valen {days} {hours}.</translation></message>
-<message><source>With connections left to chance in both networks, as when buses run late, the gain would be {gain:.1%}.</source>
-<translation>Con las conexiones libradas al azar en ambas redes, como cuando los buses se retrasan, la ganancia sería del {gain:.1%}.</translation></message>
-<message><source>The gain is measured on trips that the search did not see.</source>
-<translation>La ganancia se mide en viajes que la búsqueda no vio.</translation></message>
+<message><source>They are the search's estimates for one hour.</source>
+<translation>Son estimaciones de la búsqueda para una hora.</translation></message>
+<message><source>The gain is measured on trips that were kept aside while the plan was made.</source>
+<translation type="unfinished"></translation></message>
 <message><source>The demand is estimated, not counted.</source>
 <translation>La demanda es estimada, no contada.</translation></message>
-<message><source>of trips over 5 minutes worse</source>
-<translation>de los viajes empeora más de 5 minutos</translation></message>
 <message><source>changes</source>
 <translation>cambios</translation></message>
 <message><source>buses at the peak</source>
 <translation>buses en hora pico</translation></message>
 <message><source>bus-hours a year</source>
 <translation>horas-bus por año</translation></message>
-<message><source>They are those of the exported feed, by its real departures.</source>
-<translation>Son las del GTFS exportado, según sus salidas reales.</translation></message>
-<message><source>They are those of the exported feed, which gives only headways: timed connections are not seen.</source>
-<translation>Son las del GTFS exportado, que solo da intervalos: no se ven las conexiones coordinadas.</translation></message>
-<message><source>They are the search's estimates for one hour.</source>
-<translation>Son estimaciones de la búsqueda para una hora.</translation></message>
-<message><source>shorter trips, as they feel</source>
-<translation>menos tiempo de viaje percibido</translation></message>
-<message><source>longer trips, as they feel</source>
-<translation>más tiempo de viaje percibido</translation></message>
 <message><source>Who meets whom at {name}</source>
 <translation>Quién coincide con quién en {name}</translation></message>
 <message><source>Line {line} by time and distance</source>
@@ -2730,6 +3155,60 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Los desplazamientos de horario</translation></message>
 <message><source>Towards {stop}</source>
 <translation>Hacia {stop}</translation></message>
+<message><source>Each street is coloured by what becomes of its buses over a week. Numbers mark the lines that change.</source>
+<translation type="unfinished"></translation></message>
+<message><source>All are measured in the same way, over a year. A gain is the share by which trips feel shorter. The rest of this paper is about "{name}".</source>
+<translation type="unfinished"></translation></message>
+<message><source>Each point is a whole timetable, made in the same way as this plan and measured like it.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The plans side by side</source>
+<translation type="unfinished"></translation></message>
+<message><source>What changes, on the map</source>
+<translation type="unfinished"></translation></message>
+<message><source>What more or less would do</source>
+<translation type="unfinished"></translation></message>
+<message><source>The steps, ranked</source>
+<translation type="unfinished"></translation></message>
+<message><source>Measuring access</source>
+<translation>Midiendo el acceso</translation></message>
+<message><source>Residents within {metres:g} m of any service</source>
+<translation type="unfinished"></translation></message>
+<message><source>Residents within {metres:g} m of a departure every {minutes:g} minutes</source>
+<translation>Habitantes a {metres:g} m o menos de una salida cada {minutes:g} minutos</translation></message>
+<message><source>Residents</source>
+<translation>Habitantes</translation></message>
+<message><source>{count:,} of the day's trips repeat another to the second, on lines {lines}. They add {hours:,.1f} hours to those given here, and a study counts each once.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{count:,} of the day's trips leave before their block's last one has arrived, on lines {lines}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Lines {lines} would drive at over {speed:g} km/h between two stops. A stop's place or a time is wrong.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Lines {lines} have no trip on a typical weekday, Saturday or Sunday.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Buses call at stops that have no place: {stops}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Stops at which nothing calls: {count:,}, such as {stop}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The feed has no shapes. Lengths, speeds and detours are over straight lines from stop to stop.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Reading today's feed</source>
+<translation>Leyendo el GTFS actual</translation></message>
+<message><source>Reviewing today's network</source>
+<translation type="unfinished"></translation></message>
+<message><source>Name</source>
+<translation>Nombre</translation></message>
+<message><source>First and last bus</source>
+<translation type="unfinished"></translation></message>
+<message><source>Between stops (m)</source>
+<translation type="unfinished"></translation></message>
+<message><source>Detour</source>
+<translation type="unfinished"></translation></message>
+<message><source>Buses make {trips:,} trips {days}, and drive for {hours:,.1f} hours.</source>
+<translation type="unfinished"></translation></message>
+<message><source>No bus runs {days}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
 <message><source>The front to go on from differs in {what}. Keep those as they were, or search afresh.</source>
@@ -2842,8 +3321,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Viajes al menos un minuto más rápidos en ella (%)</translation></message>
 <message><source>Trips an hour that only it serves</source>
 <translation>Viajes por hora que solo ella atiende</translation></message>
-<message><source>Bus-hours an hour, without layovers</source>
-<translation>Horas-bus por hora, sin descansos</translation></message>
+<message><source>Buses driving on average, without layovers</source>
+<translation type="unfinished"></translation></message>
 <message><source>User cost (passenger-minutes an hour)</source>
 <translation>Costo de los usuarios (pasajeros-minuto por hora)</translation></message>
 <message><source>Minutes a trip, with penalties</source>
@@ -2864,8 +3343,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Líneas sobrecargadas entre esas</translation></message>
 <message><source>Zones where only its buses call</source>
 <translation>Zonas donde solo paran sus buses</translation></message>
-<message><source>Perceived minutes, of trips that the search did not see</source>
-<translation>Minutos percibidos, de los viajes que la búsqueda no vio</translation></message>
+<message><source>Perceived minutes, of the trips kept aside to check</source>
+<translation type="unfinished"></translation></message>
 <message><source>Routes not running, as an arc is gone</source>
 <translation>Recorridos que no circulan, por faltar un arco</translation></message>
 <message><source>People within {metres:g} m of service</source>
@@ -2904,6 +3383,36 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Diseñado con demanda estimada</translation></message>
 <message><source>All day</source>
 <translation>Todo el día</translation></message>
+<message><source>About as many buses</source>
+<translation type="unfinished"></translation></message>
+<message><source>More buses</source>
+<translation type="unfinished"></translation></message>
+<message><source>Fewer buses</source>
+<translation type="unfinished"></translation></message>
+<message><source>No bus any more</source>
+<translation type="unfinished"></translation></message>
+<message><source>Under half the network's speed</source>
+<translation type="unfinished"></translation></message>
+<message><source>Under two thirds of it</source>
+<translation type="unfinished"></translation></message>
+<message><source>Faster</source>
+<translation type="unfinished"></translation></message>
+<message><source>One line</source>
+<translation type="unfinished"></translation></message>
+<message><source>Two lines</source>
+<translation type="unfinished"></translation></message>
+<message><source>Three or four lines</source>
+<translation type="unfinished"></translation></message>
+<message><source>Five lines or more</source>
+<translation type="unfinished"></translation></message>
+<message><source>Near frequent service</source>
+<translation type="unfinished"></translation></message>
+<message><source>Near some service</source>
+<translation type="unfinished"></translation></message>
+<message><source>A long walk from service</source>
+<translation type="unfinished"></translation></message>
+<message><source>Beyond a walk</source>
+<translation type="unfinished"></translation></message>
 <message><source>Over 5 minutes quicker</source>
 <translation>Más de 5 minutos más rápido</translation></message>
 <message><source>1 to 5 minutes quicker</source>
@@ -2924,16 +3433,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>zona {id}</translation></message>
 <message><source>Drawing the routes</source>
 <translation>Dibujando los recorridos</translation></message>
-<message><source>Residents within {metres:g} m of a departure every {minutes:g} minutes</source>
-<translation>Habitantes a {metres:g} m o menos de una salida cada {minutes:g} minutos</translation></message>
-<message><source>Measuring access</source>
-<translation>Midiendo el acceso</translation></message>
-<message><source>{things} that a resident reaches in {minutes} minutes</source>
-<translation>{things} al alcance de un habitante en {minutes} minutos</translation></message>
 <message><source>The study has no residents. Give it a layer of people first.</source>
 <translation>El estudio no tiene habitantes. Dele primero una capa de población.</translation></message>
-<message><source>Residents</source>
-<translation>Habitantes</translation></message>
 <message><source>Those who reach over a tenth more in 30 minutes (%)</source>
 <translation>Quienes alcanzan más de un décimo más en 30 minutos (%)</translation></message>
 <message><source>Those who reach over a tenth less in 30 minutes (%)</source>
@@ -2956,34 +3457,58 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>El cambio {number} no puede tomarse así. Indique como mucho una vez cada uno de los {count} cambios del estudio.</translation></message>
 <message><source>Changes found: {count} of the {most} allowed. No other was found that gains anything within today's bus-hours and vehicles.</source>
 <translation>Cambios hallados: {count} de los {most} permitidos. No se halló otro que mejore algo con las horas-bus y los vehículos de hoy.</translation></message>
+<message><source>Setting the model against the counts</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file} has too few counts to fit the demand to. Give those of {count} lines or places at least.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The demand was fitted to these counts, which it missed by {before:.0%} before. Counts that were held back from the fit are missed by {held_back:.0%}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Fitting the demand to the counts</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file} has no boardings on today's lines or stops. Name them as today's network does, such as line {line}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file}: the counts of {names} are left out, as they have no bus in the study area in the hours studied. They are {count:,.0f} of {total:,.0f} boardings.</source>
+<translation type="unfinished"></translation></message>
+<message><source>So the fit says little about what was not counted.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It has far too many riders on lines {lines}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>It has far too few riders on lines {lines}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Line by line, it is off by {error:.0%}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Place by place, it is off by {error:.0%}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>The changes gain {gain:.1%}, which is {share:.0%} of the {whole:.1%} that a full redesign gains.</source>
 <translation>Los cambios ganan un {gain:.1%}, que es el {share:.0%} del {whole:.1%} que gana un rediseño total.</translation></message>
 <message><source>The changes gain {gain:.1%}.</source>
 <translation>Los cambios ganan un {gain:.1%}.</translation></message>
 <message><source>Routes {routes} are overloaded.</source>
 <translation>Las líneas {routes} van sobrecargadas.</translation></message>
+<message><source>The steps were chosen for another demand or other periods. Run Save or spend again.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{option} names {name}, which is no stop of {file}. Give a stop's id or its whole name, such as {names}.</source>
 <translation>{option} nombra {name}, que no es una parada de {file}. Indique el id de una parada o su nombre completo, como {names}.</translation></message>
 <message><source>{option} needs today's GTFS feed. Prepare the study with it.</source>
 <translation>{option} necesita el GTFS de hoy. Prepare el estudio con él.</translation></message>
-<message><source>Hubs</source>
-<translation>Intercambiadores</translation></message>
+<message><source>Reading the proposal</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file} has no bus line in the study area. Choose a feed of the same town.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file}: read the proposal's service of {day}.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{file} has no buses {days}, which counts as losing that service. Check that the feed is whole.</source>
+<translation type="unfinished"></translation></message>
+<message><source>The study has no plan "{name}". Choose among {names}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{name}, {days} {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
 <translation>{name}, {days} {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
 <message><source>Give the cost of an hour's driving</source>
 <translation>Indique el costo de una hora de marcha</translation></message>
 <message><source>assumed</source>
 <translation>supuesto</translation></message>
-<message><source>Early morning</source>
-<translation>Madrugada</translation></message>
-<message><source>Morning peak</source>
-<translation>Pico matutino</translation></message>
-<message><source>Midday</source>
-<translation>Mediodía</translation></message>
-<message><source>Afternoon peak</source>
-<translation>Pico vespertino</translation></message>
-<message><source>Evening</source>
-<translation>Noche</translation></message>
 <message><source>Give {option} as three numbers that add up to a year or less.</source>
 <translation>Indique {option} como tres números que sumen un año o menos.</translation></message>
 <message><source>Give the budget once: either in money or in bus-hours.</source>
@@ -3010,10 +3535,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Si algunas líneas necesitan buses de un tipo propio, pida a quien programa el servicio que revise los bloques nuevos.</translation></message>
 <message><source>Lines {lines} have other departures than today. Check the new times against school bells, shifts and any connection that the feed does not show.</source>
 <translation>Las líneas {lines} tienen otras salidas que hoy. Revise las horas nuevas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
-<message><source>Lines {lines} have a new terminus, and keep their names. Check that the names still fit.</source>
-<translation>Las líneas {lines} tienen una terminal nueva y conservan sus nombres. Revise que los nombres sigan siendo adecuados.</translation></message>
-<message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
-<translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
+<message><source>Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and that a bus can turn there.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Step</source>
+<translation type="unfinished"></translation></message>
+<message><source>Riders' minutes for a bus-hour</source>
+<translation type="unfinished"></translation></message>
+<message><source>Trips a year left with no bus</source>
+<translation type="unfinished"></translation></message>
 <message><source>That place is outside the study area. Choose one nearer to the stops.</source>
 <translation>Ese lugar está fuera del área de estudio. Elija uno más cerca de las paradas.</translation></message>
 <message><source>In {minutes} minutes: {proposal:.1f} km², and today {today:.1f}.</source>
@@ -3050,8 +3579,48 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Hacia {place}</translation></message>
 <message><source>The hour studied</source>
 <translation>La hora estudiada</translation></message>
-<message><source>No trip gets over 5 minutes worse.</source>
-<translation>Ningún viaje empeora más de 5 minutos.</translation></message>
+<message><source>{least} to {most}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Gain in the hours studied</source>
+<translation type="unfinished"></translation></message>
+<message><source>Trips over 5 minutes worse</source>
+<translation type="unfinished"></translation></message>
+<message><source>Trips that lose their service</source>
+<translation type="unfinished"></translation></message>
+<message><source>Riders, estimated</source>
+<translation type="unfinished"></translation></message>
+<message><source>Lines that change</source>
+<translation type="unfinished"></translation></message>
+<message><source>Residents left with no bus nearby</source>
+<translation type="unfinished"></translation></message>
+<message><source>The plan "{name}" no longer fits the study. {cause}</source>
+<translation type="unfinished"></translation></message>
+<message><source>A change of {wanted:+.1%} was asked for, and the plan makes one of {reached:+.1%}. No further step was left on the lines that may change. Try releasing lines, or allowing more changes or vehicles.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Trying other levels of spending</source>
+<translation type="unfinished"></translation></message>
+<message><source>Finding the steps that harm least</source>
+<translation type="unfinished"></translation></message>
+<message><source>Finding the steps that gain most</source>
+<translation type="unfinished"></translation></message>
+<message><source>Today's network costs {cost} a year at your rates. Give {option} from {least:.0%} to {most:+.0%} of that.</source>
+<translation type="unfinished"></translation></message>
+<message><source>{name}, in at most {count} changes</source>
+<translation type="unfinished"></translation></message>
+<message><source>{name}, on a changed network</source>
+<translation type="unfinished"></translation></message>
+<message><source>Give the change once: either in bus-hours or in money.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Every line is protected, so nothing can be saved or spent. Choose lines to release.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Saving {amount}</source>
+<translation type="unfinished"></translation></message>
+<message><source>Spending {amount} more</source>
+<translation type="unfinished"></translation></message>
+<message><source>{percent:g}% fewer bus-hours</source>
+<translation type="unfinished"></translation></message>
+<message><source>{percent:g}% more bus-hours</source>
+<translation type="unfinished"></translation></message>
 <message><source>Trips feel {gain:.2%} shorter.</source>
 <translation>Los viajes se perciben un {gain:.2%} más cortos.</translation></message>
 <message><source>Trips feel {gain:.2%} longer.</source>
@@ -3062,12 +3631,12 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Las líneas actuales ya no son aquellas para las que se buscaron los cambios. Ejecute de nuevo la búsqueda de cambios.</translation></message>
 <message><source>Scoring each change</source>
 <translation>Evaluando cada cambio</translation></message>
-<message><source>It takes {hours:.1f} bus-hours an hour (buses: {buses:+g}).</source>
-<translation>Usa {hours:.1f} horas-bus por hora (buses: {buses:+g}).</translation></message>
+<message><source>It takes {hours:.1f} hours of driving in each hour (buses: {buses:+g}).</source>
+<translation type="unfinished"></translation></message>
 <message><source>It takes {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
 <translation>Requiere {hours:,.0f} horas-bus por año (vehículos en hora pico: {buses:+g}).</translation></message>
-<message><source>It frees {hours:.1f} bus-hours an hour (buses: {buses:+g}).</source>
-<translation>Libera {hours:.1f} horas-bus por hora (buses: {buses:+g}).</translation></message>
+<message><source>It frees {hours:.1f} hours of driving in each hour (buses: {buses:+g}).</source>
+<translation type="unfinished"></translation></message>
 <message><source>It frees {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
 <translation>Libera {hours:,.0f} horas-bus por año (vehículos en hora pico: {buses:+g}).</translation></message>
 <message><source>After change {number}</source>
@@ -3088,10 +3657,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Cambio (min)</translation></message>
 <message><source>Line {line} gets a new timetable ({days}).</source>
 <translation>La línea {line} tiene un horario nuevo ({days}).</translation></message>
-<message><source>1 trip</source>
-<translation>1 salida</translation></message>
-<message><source>{count:.0f} trips</source>
-<translation>{count:.0f} salidas</translation></message>
 <message><source>Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.</source>
 <translation>En todo el año la ganancia es del {gain:.1%}. La menor se da en {name}: {least:.1%}.</translation></message>
 <message><source>It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year in the study area.</source>
@@ -3100,8 +3665,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>La red actual necesita {buses:,} buses y {hours:,.0f} horas.</translation></message>
 <message><source>The study has no periods. Give it some first.</source>
 <translation>El estudio no tiene períodos. Dele algunos primero.</translation></message>
-<message><source>The share of trips that lose their service is highest in {name}: {share:.1%}.</source>
-<translation>La proporción de viajes que pierden el servicio es mayor en {name}: {share:.1%}.</translation></message>
 <message><source>That costs {cost} a year.</source>
 <translation>Eso cuesta {cost} por año.</translation></message>
 <message><source>Today's network needs {buses:,} buses, {hours:,.0f} hours and {cost}.</source>
@@ -3158,10 +3721,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>no circula en las horas estudiadas</translation></message>
 <message><source>it has only one or two trips a day</source>
 <translation>solo tiene una o dos salidas al día</translation></message>
+<message><source>the demand has almost none of its riders</source>
+<translation type="unfinished"></translation></message>
 <message><source>{option} names {words}, which is no line or agency of the study area. Choose among {lines}.</source>
 <translation>{option} nombra {words}, que no es una línea ni una empresa del área de estudio. Elija entre {lines}.</translation></message>
 <message><source>Protected, as {reason}: {lines}.</source>
 <translation>Con protección, porque {reason}: {lines}.</translation></message>
+<message><source>{file} holds a study, which a review would replace. Choose another place.</source>
+<translation type="unfinished"></translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
 <translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
 <message><source>A route needs two zones or more. Click each zone that it should pass.</source>
@@ -3170,6 +3737,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Ninguna red encontrada cumple los límites con {budget:g} buses; la más cercana necesita {fleet:g}. No se cambió nada. Libere un recorrido, o agregue buses con un intervalo más corto, y optimice de nuevo.</translation></message>
 <message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
 <translation>{file} no es un estudio. Elija el GeoPackage que escribió Diseñar recorridos.</translation></message>
+<message><source>{file} holds a review of today's network, which has no demand. Choose it on the Today page, or prepare a study with streets and demand.</source>
+<translation type="unfinished"></translation></message>
 <message><source>{file}: the network or the demand was edited after the search. Its routes are scored again on them.</source>
 <translation>{file}: la red o la demanda se editó después de la búsqueda. Sus recorridos se evalúan de nuevo con ellas.</translation></message>
 <message><source>{layer}: zones {zones} have no node, so {count:,} arcs are left out.</source>
@@ -3194,6 +3763,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>períodos</translation></message>
 <message><source>people</source>
 <translation>población</translation></message>
+<message><source>counts</source>
+<translation type="unfinished"></translation></message>
+<message><source>plans</source>
+<translation type="unfinished"></translation></message>
 <message><source>{file} no longer holds this study: it was moved, deleted or written over. Save the study under another name.</source>
 <translation>{file} ya no contiene este estudio: fue movido, borrado o sobrescrito. Guarde el estudio con otro nombre.</translation></message>
 <message><source>study</source>
@@ -3206,6 +3779,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Se omite {file}, porque el estudio guarda su propio GTFS, {own}. Para usar otro, prepare el estudio de nuevo.</translation></message>
 <message><source>{file} lacks lines that the study has as today's. Choose the feed that the study was made from, {own}.</source>
 <translation>A {file} le faltan líneas que el estudio tiene como actuales. Elija el GTFS con el que se hizo el estudio, {own}.</translation></message>
+<message><source>The demand has almost none of the riders of lines {lines}, perhaps as they were not surveyed. A search would take their buses first, so they are protected. Check the demand, or release them if they are empty.</source>
+<translation type="unfinished"></translation></message>
 <message><source>The jobs of the same layer</source>
 <translation>Los empleos de la misma capa</translation></message>
 <message><source>Fields…</source>
@@ -3220,6 +3795,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Elija una capa de población.</translation></message>
 <message><source>The report now has these figures.</source>
 <translation>El informe ya incluye estas cifras.</translation></message>
+<message><source>The plan is measured without residents. Give them on the Access page.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
 <message><source>Limits…</source>
@@ -3282,6 +3859,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>No más que hoy</translation></message>
 <message><source>Automatic takes the feed's stops, or else places candidates.</source>
 <translation>Automático usa las paradas de los datos GTFS o, si no los hay, ubica paradas candidatas.</translation></message>
+<message><source>Your own zones, for a survey between them. Automatic groups the stops.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, its stops are used.</source>
 <translation>Sus líneas pasan a ser la red de hoy, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Automatic</source>
@@ -3308,6 +3887,10 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Construye las zonas y lee la demanda, sin buscar.</translation></message>
 <message><source>Design routes</source>
 <translation>Diseñar recorridos</translation></message>
+<message><source>Skip the search</source>
+<translation type="unfinished"></translation></message>
+<message><source>Opens a study of today's network alone, for cuts, growth, counts and other people's plans.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Checking the data</source>
 <translation>Revisando los datos</translation></message>
 <message><source>None</source>
@@ -3316,10 +3899,14 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Ninguno, o los del GTFS</translation></message>
 <message><source>Open a study…</source>
 <translation>Abrir estudio…</translation></message>
+<message><source>Or boardings a year</source>
+<translation type="unfinished"></translation></message>
 <message><source>Or a GTFS feed</source>
 <translation>O datos GTFS</translation></message>
 <message><source>Click Design routes.</source>
 <translation>Haga clic en Diseñar recorridos.</translation></message>
+<message><source>Choose the streets, the demand and today's feed on the Data page first.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Choose the streets and the demand.</source>
 <translation>Elija las calles y la demanda.</translation></message>
 <message><source>Choose today's lines or a GTFS feed on the Data page first.</source>
@@ -3350,14 +3937,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Aceptar</translation></message>
 <message><source>Cancel</source>
 <translation>Cancelar</translation></message>
-<message><source>Data</source>
-<translation>Datos</translation></message>
-<message><source>Week</source>
-<translation>Semana</translation></message>
-<message><source>Times</source>
-<translation>Horario</translation></message>
-<message><source>Access</source>
-<translation>Acceso</translation></message>
 <message><source>Stops the search and keeps what it has found.</source>
 <translation>Detiene la búsqueda y conserva lo encontrado.</translation></message>
 <message><source>Unsaved edits</source>
@@ -3370,6 +3949,16 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Escenarios</translation></message>
 <message><source>Present</source>
 <translation>Presentar</translation></message>
+<message><source>Data</source>
+<translation>Datos</translation></message>
+<message><source>Plans</source>
+<translation type="unfinished"></translation></message>
+<message><source>Week</source>
+<translation>Semana</translation></message>
+<message><source>Times</source>
+<translation>Horario</translation></message>
+<message><source>Access</source>
+<translation>Acceso</translation></message>
 <message><source>Stop</source>
 <translation>Detener</translation></message>
 <message><source>Writes today's feed with the plan of the network on show. All that it does not change stays as it is.</source>
@@ -3384,12 +3973,8 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Escribe la red mostrada como un GTFS que pueden leer los planificadores de viajes.</translation></message>
 <message><source>Choose {file}, the feed that this study was made from</source>
 <translation>Elija {file}, el GTFS con el que se hizo este estudio</translation></message>
-<message><source>Reading today's feed</source>
-<translation>Leyendo el GTFS actual</translation></message>
 <message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}) and {km:,.0f} km ({old_km:,.0f}) an hour</source>
 <translation>{hours:,.1f} horas-bus (hoy {old_hours:,.1f}) y {km:,.0f} km ({old_km:,.0f}) por hora</translation></message>
-<message><source>Solution {id}</source>
-<translation>Solución {id}</translation></message>
 <message><source>{name}: {lines} lines, {buses:g} peak vehicles</source>
 <translation>{name}: {lines} líneas, {buses:g} vehículos en hora pico</translation></message>
 <message><source>{name}: {fleet:g} buses, {minutes:.1f} min a trip</source>
@@ -3420,8 +4005,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Diseñar una red de buses</translation></message>
 <message><source>Python packages</source>
 <translation>Paquetes de Python</translation></message>
-<message><source>Add Check Choose Clip Close Correct Cut Delete Draw Export Fill Give Import Install Keep Leave Lengthen Lower Make Name Open Prepare Raise Restart Restore Run Save Say Select Set Try Turn Type Unlock Update Use Write</source>
-<translation>Abra Ábralo Actívela Actualice Agregue Agréguela Agréguelo Alárguelo Aumente Baje Borre Bórrelo Ciérrelo Complete Compruebe Corrija Corríjala Corríjalo Corríjalos Dé Deje Déjelo Dele Dibuje Dibújela Ejecute Elija Elíjalo Escriba Escríbala Escríbalo Exporte Guarde Guárdela Guárdelo Haga Impórtelas Indique Instale Instálelo Instálelos Libere Llame Llámelas Marque Ponga Prepare Pruebe Recórtela Reduzca Redúzcalo Reinicie Restaure Revise Seleccione Suba Termine Termínelo Use</translation></message>
 <message><source>Hide</source>
 <translation>Ocultar</translation></message>
 <message><source>Message {place} of {count}</source>
@@ -3474,18 +4057,40 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Días</translation></message>
 <message><source>Add a period</source>
 <translation>Agregar un período</translation></message>
+<message><source>Choose the plan's GTFS feed.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Measuring the plans</source>
+<translation type="unfinished"></translation></message>
+<message><source>Summary</source>
+<translation type="unfinished"></translation></message>
 <message><source>Planning the network on show</source>
 <translation>Planificando la red mostrada</translation></message>
-<message><source>A print layout with a page for each new or changed route.</source>
-<translation>Una composición de impresión con una página por cada línea nueva o modificada.</translation></message>
+<message><source>Save or spend…</source>
+<translation type="unfinished"></translation></message>
+<message><source>Someone else's plan…</source>
+<translation type="unfinished"></translation></message>
+<message><source>Check against counts…</source>
+<translation type="unfinished"></translation></message>
+<message><source>Finds the cut that harms least or the growth that gains most, and scores other people's feeds. It needs the streets, the demand and today's feed of the Data page, and no search.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Remove</source>
+<translation>Quitar</translation></message>
+<message><source>PDF…</source>
+<translation type="unfinished"></translation></message>
 <message><source>Report…</source>
 <translation>Informe…</translation></message>
+<message><source>Export GTFS…</source>
+<translation>Exportar GTFS…</translation></message>
+<message><source>Plan</source>
+<translation type="unfinished"></translation></message>
+<message><source>The network on show</source>
+<translation>La red mostrada</translation></message>
+<message><source>A print layout with a page for each new or changed route.</source>
+<translation>Una composición de impresión con una página por cada línea nueva o modificada.</translation></message>
 <message><source>Routes' table…</source>
 <translation>Tabla de recorridos…</translation></message>
 <message><source>Save the study as…</source>
 <translation>Guardar el estudio como…</translation></message>
-<message><source>Export GTFS…</source>
-<translation>Exportar GTFS…</translation></message>
 <message><source>Proposed bus network</source>
 <translation>Red de buses propuesta</translation></message>
 <message><source>Map</source>
@@ -3508,8 +4113,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Liberar todas</translation></message>
 <message><source>As by default</source>
 <translation>Por defecto</translation></message>
-<message><source>Name</source>
-<translation>Nombre</translation></message>
 <message><source>Protected by default, as</source>
 <translation>Protegida por defecto, porque</translation></message>
 <message><source>The search has no route for this line, so it always stays as it is.</source>
@@ -3518,12 +4121,18 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Elija primero la demanda.</translation></message>
 <message><source>Choose the streets first.</source>
 <translation>Elija primero las calles.</translation></message>
+<message><source>Hub: {name}</source>
+<translation type="unfinished"></translation></message>
+<message><source>What stands out</source>
+<translation type="unfinished"></translation></message>
 <message><source>Sample town (made up)</source>
 <translation>Ciudad de ejemplo (ficticia)</translation></message>
 <message><source>Trips, 07:00 to 09:00</source>
 <translation>Viajes, 07:00 a 09:00</translation></message>
 <message><source>River</source>
 <translation>Río</translation></message>
+<message><source>It is saved as {file}.</source>
+<translation type="unfinished"></translation></message>
 <message><source>A name for this network</source>
 <translation>Un nombre para esta red</translation></message>
 <message><source>Save scenario</source>
@@ -3536,8 +4145,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Comparación</translation></message>
 <message><source>Comparing</source>
 <translation>Comparando</translation></message>
-<message><source>The network on show</source>
-<translation>La red mostrada</translation></message>
 <message><source>Type a name for the scenario first.</source>
 <translation>Escriba antes un nombre para el escenario.</translation></message>
 <message><source>These are the search's estimates for one hour.</source>
@@ -3642,10 +4249,20 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Donde las marcas forman una columna, los buses coinciden.</translation></message>
 <message><source>Line {line}, changed</source>
 <translation>Línea {line}, cambiada</translation></message>
-<message><source>Line {line}</source>
-<translation>Línea {line}</translation></message>
 <message><source>Line {line}, new</source>
 <translation>Línea {line}, nueva</translation></message>
+<message><source>Choose today's GTFS feed, to see its lines, frequencies, slow stretches, hubs and faults. Residents are optional, and show who is served.</source>
+<translation type="unfinished"></translation></message>
+<message><source>Day and fields…</source>
+<translation type="unfinished"></translation></message>
+<message><source>Review again</source>
+<translation type="unfinished"></translation></message>
+<message><source>Save layers…</source>
+<translation type="unfinished"></translation></message>
+<message><source>Add streets and demand, to try plans</source>
+<translation type="unfinished"></translation></message>
+<message><source>Choose today's GTFS feed first.</source>
+<translation type="unfinished"></translation></message>
 <message><source>Periods and rates…</source>
 <translation>Períodos y costos…</translation></message>
 <message><source>Plan the week</source>
@@ -3662,8 +4279,6 @@ La tabla de líneas también puede escribirse como hoja de cálculo.</translatio
 <translation>Fijar</translation></message>
 <message><source>A locked route stays as it is when the rest is optimised.</source>
 <translation>Un recorrido fijo queda como está cuando se optimiza el resto.</translation></message>
-<message><source>Remove</source>
-<translation>Quitar</translation></message>
 <message><source>Reroute</source>
 <translation>Redibujar</translation></message>
 <message><source>Draw</source>

@@ -24,20 +24,20 @@ SAME_NUMBER, OTHER_NUMBER = 0.2, 0.6
 """Two lines are one if they share so much of their stops, with the same number and with another."""
 OTHER_HOURS = 10 * 60
 """A first or a last bus that moves by fewer seconds is not mentioned."""
-OTHER_PACE = 0.03
-"""Nor is a change of running time below this share."""
+OTHER_PACE = 0.08
+"""Nor is a change of the mean running time below this share, which dropping a few trips can make."""
 KINDS_OF_DIFFERENCE = {
-    "withdrawn": "Withdrawn",
-    "new": "New",
-    "renumbered": "With a new number",
-    "rerouted": "On a changed route",
-    "days_lost": "No longer running on some days",
-    "fewer": "With fewer trips",
-    "more": "With more trips",
-    "shorter": "Starting later or ending earlier",
-    "longer": "Starting earlier or ending later",
-    "pace": "With other running times",
-    "minutes": "Only leaving at other minutes",
+    "withdrawn": "Lines withdrawn",
+    "new": "New lines",
+    "renumbered": "Lines with a new number",
+    "rerouted": "Lines on a changed route",
+    "days_lost": "Lines that no longer run on some days",
+    "fewer": "Lines with fewer trips",
+    "more": "Lines with more trips",
+    "shorter": "Lines that start later or end earlier",
+    "longer": "Lines that start earlier or end later",
+    "pace": "Lines with other running times",
+    "minutes": "Lines that only leave at other minutes",
 }
 
 

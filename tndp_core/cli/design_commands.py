@@ -19,7 +19,7 @@ from ..study import design as designing
 from ..study.gtfs_export import check_timetable
 from ..study.plan.changes import find_changes, redesign_for_comparison
 from ..study.plan.retiming import retime, with_only_todays_network
-from ..study.plan.spending import aimed_at, check_spending
+from ..study.plan.spending import aimed_at, check_spending, showing_the_aim
 from ..study.preparation import with_drawn_lines, with_timetable
 from ..study.study import Study
 from .data_commands import prepared
@@ -107,9 +107,10 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         except CancelledError:
             progress.warn(tr("Stopped before any change was looked for. The proposal is the full redesign so far."))
     else:
+        aimed = aimed_at(spending, study, parameters, kept)
         study = designing.design(
             study,
-            aimed_at(spending, study, parameters, kept),
+            aimed,
             kept=kept,
             start=start,
             progress=progress.part(0.2, 1),
@@ -119,6 +120,7 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
             with_week=lambda searched: _with_the_week_if_sound(searched, arguments, finishing),
         )
         warn_unless_repeated(arguments, earlier, study.designed, progress)
+        study = study if aimed is parameters else showing_the_aim(study)
     try:
         study = study if study.week else with_the_week(study, arguments, finishing)
         study = with_the_people(study.named(given.get("town")), arguments, finishing)

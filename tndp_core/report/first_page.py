@@ -90,7 +90,9 @@ def changes_in_short(dossier: Dossier, impacts: Impacts) -> list[str]:
         return [step.summary for step in dossier.steps]
     kinds = [f"{tr(KINDS_OF_DIFFERENCE[kind])}: {listed(lines, 40)}." for kind, lines in lines_by_kind(changed).items()]
     count = tr("Lines that stay as they are: {count}.", count=len(impacts.lines) - len(changed))
-    return [*kinds, count]
+    ranked = dossier.ranked_steps.steps if dossier.ranked_steps else []
+    largest = " ".join(each.step.sentence() for each in sorted(ranked, key=lambda each: -abs(each.bus_hours))[:3])
+    return [*kinds, count, *([tr("The largest steps: {steps}", steps=largest)] if largest else [])]
 
 
 def _passengers(dossier: Dossier, impacts: Impacts) -> list[str]:

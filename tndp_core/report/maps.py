@@ -55,7 +55,9 @@ class Maps:
             main = links["fit"].isin(("main", "allowed")) if "fit" in links else np.zeros(len(links), bool)
             shown = links[main] if len(links) > 3000 and main.any() else links
             lines = np.asarray(projected(shown, self._study.map.crs).geometry.values)
-        return BaseMap(self._bounds, lines, list(zip(map(self._study.names.zone, self._busiest[:400]), self._xy)))
+        names = self._study.names
+        places = [(names.zone(zone), at) for zone, at in zip(self._busiest[:400], self._xy) if names.has_a_name(zone)]
+        return BaseMap(self._bounds, lines, places)
 
     def _frame(self, width: float, tallest: float, centre: bool) -> Frame:
         return Frame(self._centre if centre else self._bounds, width, tallest)

@@ -149,27 +149,27 @@ def explanations(review: Review) -> dict[str, str]:
     return {
         "frequency": tr("The map has the buses of all lines together, in one direction, {hours} {days}.", **studied),
         "lines": tr(
-            "Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as long "
-            "again as the straight line.",
-            days=days_text([review.feed.window.days]),
+            "Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as "
+            "long again as the straight line.",
+            days=studied["days"],
         ),
         "speed": tr(
-            "Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost "
-            "are those beyond the network's {speed:.1f} km/h.",
+            "Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours "
+            "lost are those beyond the network's {speed:.1f} km/h.",
             speed=review.streets.network_speed,
         ),
         "sharing": tr("Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction."),
         "hubs": tr(
-            "A connection is just missed if the other bus leaves up to 5 minutes too early, and the next is a quarter of "
-            "an hour away or more. Changing takes 2 minutes, or none from the end of one trip to the start of another. "
-            "The charts show {hours} {days}.",
-            **studied,
+            "A connection is just missed if the other bus leaves up to 5 minutes too early, and both lines have a "
+            "quarter of an hour or more between buses. Changing takes 2 minutes, or none from the end of one trip to "
+            "the start of another."
         ),
         "coverage": tr(
-            "Only residents among the stops, or within 800 m of the outermost, are counted. Frequencies and minutes are "
-            "those of {hours} {days}, with walks and waits.",
+            "Only residents among the stops, or within 800 m of the outermost, are counted. Frequencies and minutes "
+            "are those of {hours} {days}, with walks and waits.",
             **studied,
         ),
+        "charts": tr("The charts show {hours} {days}.", **studied),
         "periods": f"{listed(periods, 10)}.",
     }
 
@@ -272,7 +272,7 @@ def hub_sentence(hub: HubReview) -> str:
 def _hubs(review: Review) -> list[Markup]:
     if not review.hubs:
         return []
-    about = explanations(review)["hubs"]
+    about = " ".join(explanations(review)[part] for part in ("hubs", "charts"))
     parts = [tag("h2", tr("Hubs, and the connections that are just missed")), paragraph(about)]
     for each in review.hubs:
         meetings = meetings_at(review.feed, each.hub)[:MOST_LINES_AT_A_HUB]

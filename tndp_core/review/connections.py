@@ -20,7 +20,7 @@ OWN_HUB = 500.0
 JUST_MISSED = 5 * 60
 """A connection is nearly made if the other line has left at most so many seconds too early."""
 LONG_WAIT = 15 * 60
-"""It is missed if its next departure is then at least so many seconds away."""
+"""It is missed if the next departure is then so many seconds away, and no earlier bus came within as many."""
 FEWEST_MISSES = 2
 SAME_PLACE = 500.0
 """Nobody changes to a bus that ends within so many metres of where theirs began."""
@@ -88,12 +88,13 @@ def _near_miss(feed: Feed, arrivals: list[HubCall], departures: list[HubCall]) -
     times = [call.time for call in departures]
     short = []
     waits = []
-    for arrival in arrivals:
+    for earlier, arrival in zip([None, *arrivals], arrivals):
         is_held = arrival.is_terminus and departures[min(bisect_left(times, arrival.time), len(times) - 1)].is_terminus
         ready = arrival.time + (0 if is_held else 60 * MARGIN)
         following = bisect_left(times, ready)
         has_just_left = 0 < following < len(times) and ready - times[following - 1] <= JUST_MISSED
-        if has_just_left and times[following] - arrival.time >= LONG_WAIT:
+        had_an_earlier_bus = earlier is not None and arrival.time - earlier.time < LONG_WAIT
+        if has_just_left and not had_an_earlier_bus and times[following] - arrival.time >= LONG_WAIT:
             short.append(ready - times[following - 1])
             waits.append(times[following] - arrival.time)
     if len(short) < FEWEST_MISSES:

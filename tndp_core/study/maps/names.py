@@ -54,8 +54,15 @@ class PlaceNames:
         return self._stops.get(stop, ("", ""))[1] or tr("stop {id}", id=stop)
 
     def zone(self, zone: str) -> str:
-        """The name that most of its stops have."""
-        return self._zones.get(zone) or tr("zone {id}", id=zone)
+        """The name that most of its stops have. A zone that has none is called after the nearest that has."""
+        points = self._map.points
+        if zone in self._zones or zone not in points or not (named := [each for each in self._zones if each in points]):
+            return self._zones.get(zone) or tr("zone {id}", id=zone)
+        nearest = named[int(np.argmin(shapely.distance(points[zone], [points[each] for each in named])))]
+        return tr("zone {id}, near {place}", id=zone, place=self._zones[nearest])
+
+    def has_a_name(self, zone: str) -> bool:
+        return zone in self._zones or not self._zones
 
     def ends(self, route: Route) -> tuple[str, str]:
         """Where it starts, and where it ends or, if it comes back without a rest, where it is farthest from there."""

@@ -56,6 +56,14 @@ def aimed_at(spending: SpendingParameters, study: Study, parameters: Parameters,
     return replace(parameters, focus_bus_hours=(1 + spending.bus_hours_change / 100) * as_today.focus_bus_hours)
 
 
+def showing_the_aim(study: Study) -> Study:
+    """Returns a study that was designed with what `aimed_at` gave, showing the sound solution nearest to that aim."""
+    aim = study.designed.parameters.focus_bus_hours or 0.0
+    return study.showing(
+        min(study.designed.solutions, key=lambda each: (not each.feasible, abs(each.bus_hours - aim))).id
+    )
+
+
 class _Start(NamedTuple):
     """A network from which steps are taken, and how many changes it has used up."""
 
