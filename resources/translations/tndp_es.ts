@@ -45,16 +45,17 @@ Look at the problems layer: it shows every stop and street that was left out or 
 Puede editar el resultado antes de diseñar los recorridos. En los arcos, cambie minutes, borre un arco o dibuje uno nuevo. En los nodos, desmarque terminal donde ningún recorrido deba terminar, o marque must_serve.
 Revise la capa de problemas: muestra cada parada y cada calle que se excluyó o se reparó.</translation></message>
 <message><source>Check the model against counts</source>
-<translation type="unfinished"></translation></message>
+<translation>Comprobar el modelo con conteos</translation></message>
 <message><source>Sets the model's boardings on today's network against counted ones, and can fit the demand to them. A line that has under a third of its count in the model is protected.
 The report of the study that it writes shows both.</source>
-<translation type="unfinished"></translation></message>
+<translation>Compara los ascensos del modelo en la red actual con los contados, y puede ajustar la demanda a ellos. Una línea que tiene en el modelo menos de un tercio de su conteo queda protegida.
+El informe del estudio que escribe muestra ambos.</translation></message>
 <message><source>Boardings</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos</translation></message>
 <message><source>A table by line or by stop</source>
-<translation type="unfinished"></translation></message>
+<translation>Una tabla por línea o por parada</translation></message>
 <message><source>The model against the counts</source>
-<translation type="unfinished"></translation></message>
+<translation>El modelo frente a los conteos</translation></message>
 <message><source>Choose solution</source>
 <translation>Elegir una solución</translation></message>
 <message><source>Picks one solution of a study and extracts it as layers of its own: its routes, its loads, the flows of all routes together, where passengers change buses, and the trips that it leaves unserved.
@@ -80,9 +81,9 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>Its gain over today, as a share of perceived minutes</source>
 <translation>Su ganancia sobre la red actual, como proporción de los minutos percibidos</translation></message>
 <message><source>Its gain over a year</source>
-<translation type="unfinished"></translation></message>
+<translation>Su mejora en un año</translation></message>
 <message><source>Its change in a year's bus-hours, as a share</source>
-<translation type="unfinished"></translation></message>
+<translation>Su cambio en las horas-bus de un año, como proporción</translation></message>
 <message><source>Trips read</source>
 <translation>Viajes leídos</translation></message>
 <message><source>Trips kept</source>
@@ -162,7 +163,7 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>Passengers by route, arc and direction.</source>
 <translation>Pasajeros por recorrido, arco y sentido.</translation></message>
 <message><source>The report as a PDF</source>
-<translation type="unfinished"></translation></message>
+<translation>El informe en PDF</translation></message>
 <message><source>Streets that buses must not use</source>
 <translation>Calles prohibidas a los buses</translation></message>
 <message><source>Select them in the streets layer, choose that layer here, and tick Selected features only. Polygons round them will also do.</source>
@@ -214,9 +215,9 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <message><source>One GeoPackage with the network, the demand and every solution. The dock, the report and Choose solution read it.</source>
 <translation>Un GeoPackage con la red, la demanda y todas las soluciones. Lo leen el panel, el informe y Elegir una solución.</translation></message>
 <message><source>What changes</source>
-<translation type="unfinished"></translation></message>
+<translation>Qué cambia</translation></message>
 <message><source>Stops left with no bus</source>
-<translation type="unfinished"></translation></message>
+<translation>Paradas que quedan sin bus</translation></message>
 <message><source>Compare networks</source>
 <translation>Comparar redes</translation></message>
 <message><source>Scores today's lines and a proposal on the same demand, and maps who gains and who loses by the zone where trips start.
@@ -384,38 +385,41 @@ The study needs today's GTFS feed, with real departures. Protected lines keep th
 <translation>Mantiene las rutas y los servicios de hoy, y solo mueve sus minutos, con los vehículos y los descansos de hoy. Enumera cada desplazamiento con las conexiones que crea y que rompe.
 El estudio necesita el GTFS de hoy, con salidas reales. Las líneas protegidas conservan sus minutos.</translation></message>
 <message><source>Bus trips of the day studied</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes de bus del día estudiado</translation></message>
 <message><source>Their bus-hours</source>
-<translation type="unfinished"></translation></message>
+<translation>Sus horas-bus</translation></message>
 <message><source>Review today's network</source>
-<translation type="unfinished"></translation></message>
+<translation>Revisar la red actual</translation></message>
 <message><source>Needs only a GTFS feed. It gives each line's hours, headways, speed, stop spacing and detour, maps of frequency, slow stretches and shared corridors, the connections that are just missed at hubs, and the feed's faults.
 People add coverage and access. Streets make their walks real, and lie beneath the maps.</source>
-<translation type="unfinished"></translation></message>
+<translation>Solo necesita un GTFS. Da el horario, los intervalos, la velocidad, la distancia entre paradas y el rodeo de cada línea, mapas de frecuencia, de tramos lentos y de corredores compartidos, las conexiones que se pierden por poco en los intercambiadores, y los errores del GTFS.
+La población añade la cobertura y el acceso. Las calles hacen reales las caminatas, y van debajo de los mapas.</translation></message>
 <message><source>Residents, and any groups of them and jobs.</source>
-<translation type="unfinished"></translation></message>
+<translation>Habitantes y, si los hay, grupos de ellos y empleos.</translation></message>
 <message><source>Report</source>
 <translation>Informe</translation></message>
 <message><source>A saved review</source>
-<translation type="unfinished"></translation></message>
+<translation>Una revisión guardada</translation></message>
 <message><source>Streets with buses</source>
-<translation type="unfinished"></translation></message>
+<translation>Calles con buses</translation></message>
 <message><source>Hubs</source>
 <translation>Intercambiadores</translation></message>
 <message><source>Who is served</source>
-<translation type="unfinished"></translation></message>
+<translation>Quién tiene servicio</translation></message>
 <message><source>Save or spend</source>
-<translation type="unfinished"></translation></message>
+<translation>Ahorrar o gastar</translation></message>
 <message><source>Finds the cut in bus-hours or in money that harms least, or the growth that gains most. Its steps drop or add trips, shorten or lengthen the day, change headways, turn trips short, trim tails and withdraw lines.
 The study that it writes proposes that plan, for Write report and Export GTFS. A sum of money needs the rates of Plan the week and the year.</source>
-<translation type="unfinished"></translation></message>
+<translation>Busca el recorte de horas-bus o de dinero que menos perjudica, o el aumento que más mejora. Sus medidas quitan o añaden viajes, acortan o alargan el día, cambian intervalos, acortan viajes, recortan extremos y suprimen líneas.
+El estudio que escribe propone ese plan, para Escribir el informe y Exportar GTFS. Una suma de dinero necesita los costos de Planificar la semana y el año.</translation></message>
 <message><source>Score someone else's plan</source>
-<translation type="unfinished"></translation></message>
+<translation>Evaluar un plan ajeno</translation></message>
 <message><source>Scores another GTFS feed against today's, and says what it changes. Its stops, ids and calendars may all differ, and nothing is calibrated again.
 The study that it writes proposes that plan. Give it that study with another feed, and the report has the plans side by side.</source>
-<translation type="unfinished"></translation></message>
+<translation>Evalúa otro GTFS frente al actual, y dice qué cambia. Sus paradas, identificadores y calendarios pueden ser distintos, y nada se vuelve a calibrar.
+El estudio que escribe propone ese plan. Dele ese estudio con otro GTFS, y el informe compara los planes.</translation></message>
 <message><source>The plan's GTFS feed</source>
-<translation type="unfinished"></translation></message>
+<translation>GTFS del plan</translation></message>
 <message><source>Give the demand once: either as a table or layer, or as a file.</source>
 <translation>Indique la demanda una sola vez: como tabla o capa, o como archivo.</translation></message>
 <message><source>No hops are given, so routes run from node to node. Give the hops that came with these arcs.</source>
@@ -430,7 +434,8 @@ The study that it writes proposes that plan. Give it that study with another fee
 <translation>Escribir el informe</translation></message>
 <message><source>Writes one HTML file that works offline and prints well: a first page for a board, a map of what changes, who loses, a sheet for each line that changes, and how far the model can be trusted. It has the study's plans, periods and access too.
 The PDF leaves out the technical annex. The routes' table can also be written as a spreadsheet.</source>
-<translation type="unfinished"></translation></message>
+<translation>Escribe un archivo HTML que funciona sin conexión y se imprime bien: una primera página para el concejo, un mapa de lo que cambia, quién pierde, una ficha de cada línea que cambia, y cuánto se puede confiar en el modelo. Incluye los planes, los períodos y el acceso del estudio.
+El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse como hoja de cálculo.</translation></message>
 <message><source>Routes' table</source>
 <translation>Tabla de recorridos</translation></message>
 <message><source>Or scenario</source>
@@ -480,9 +485,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
 <translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
 <message><source>A stop with no bus within 400 m</source>
-<translation type="unfinished"></translation></message>
+<translation>Parada sin bus a menos de 400 m</translation></message>
 <message><source>A stop with a bus nearby</source>
-<translation type="unfinished"></translation></message>
+<translation>Parada con un bus cerca</translation></message>
 <message><source>Choose another file. QGIS finds no layer of the kind needed in {file}.</source>
 <translation>Elija otro archivo. QGIS no encuentra en {file} una capa del tipo necesario.</translation></message>
 <message><source>Add the right layer with Layer &gt; Add Layer, and then choose it here. {file} holds {names}.</source>
@@ -510,9 +515,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>How often buses come</source>
 <translation>Cada cuánto pasan los buses</translation></message>
 <message><source>Where buses are slow</source>
-<translation type="unfinished"></translation></message>
+<translation>Dónde van lentos los buses</translation></message>
 <message><source>Where lines duplicate each other</source>
-<translation type="unfinished"></translation></message>
+<translation>Dónde se duplican las líneas</translation></message>
 <message><source>{low} to {high} passengers an hour, each way</source>
 <translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
 <message><source>Up to 50% of capacity</source>
@@ -581,66 +586,66 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <translation>Paradas de allí que quedan sin bus: {stops}.</translation></message>
 <message><source>Measuring every period</source>
 <translation>Midiendo cada período</translation></message>
-<message><source>Withdrawn</source>
-<translation type="unfinished"></translation></message>
-<message><source>New</source>
-<translation type="unfinished"></translation></message>
-<message><source>With a new number</source>
-<translation type="unfinished"></translation></message>
-<message><source>On a changed route</source>
-<translation type="unfinished"></translation></message>
-<message><source>No longer running on some days</source>
-<translation type="unfinished"></translation></message>
-<message><source>With fewer trips</source>
-<translation type="unfinished"></translation></message>
-<message><source>With more trips</source>
-<translation type="unfinished"></translation></message>
-<message><source>Starting later or ending earlier</source>
-<translation type="unfinished"></translation></message>
-<message><source>Starting earlier or ending later</source>
-<translation type="unfinished"></translation></message>
-<message><source>With other running times</source>
-<translation type="unfinished"></translation></message>
-<message><source>Only leaving at other minutes</source>
-<translation type="unfinished"></translation></message>
+<message><source>Lines withdrawn</source>
+<translation>Líneas suprimidas</translation></message>
+<message><source>New lines</source>
+<translation>Líneas nuevas</translation></message>
+<message><source>Lines with a new number</source>
+<translation>Líneas con otro número</translation></message>
+<message><source>Lines on a changed route</source>
+<translation>Líneas con otro recorrido</translation></message>
+<message><source>Lines that no longer run on some days</source>
+<translation>Líneas que dejan de circular algunos días</translation></message>
+<message><source>Lines with fewer trips</source>
+<translation>Líneas con menos viajes</translation></message>
+<message><source>Lines with more trips</source>
+<translation>Líneas con más viajes</translation></message>
+<message><source>Lines that start later or end earlier</source>
+<translation>Líneas que empiezan más tarde o terminan antes</translation></message>
+<message><source>Lines that start earlier or end later</source>
+<translation>Líneas que empiezan antes o terminan más tarde</translation></message>
+<message><source>Lines with other running times</source>
+<translation>Líneas con otros tiempos de viaje</translation></message>
+<message><source>Lines that only leave at other minutes</source>
+<translation>Líneas que solo salen en otros minutos</translation></message>
 <message><source>Line {line}: {text}</source>
-<translation type="unfinished"></translation></message>
+<translation>Línea {line}: {text}</translation></message>
 <message><source>Its trips between {start} and {end}: {counts}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Sus viajes entre {start} y {end}: {counts}.</translation></message>
 <message><source>{count} stops, such as those from {start} to {end}</source>
-<translation type="unfinished"></translation></message>
+<translation>{count} paradas, como las que van de {start} a {end}</translation></message>
 <message><source>Its trips {days} are shorter on average, as some turn back early.</source>
-<translation type="unfinished"></translation></message>
+<translation>Sus viajes {days} son en promedio más cortos, pues algunos dan la vuelta antes.</translation></message>
 <message><source>A trip takes {new:.0f} minutes on average instead of {old:.0f}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Un viaje dura en promedio {new:.0f} minutos en lugar de {old:.0f}.</translation></message>
 <message><source>{count} {days}</source>
-<translation type="unfinished"></translation></message>
+<translation>{count} {days}</translation></message>
 <message><source>It no longer serves {stretch}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Deja de servir {stretch}.</translation></message>
 <message><source>{count} stops, such as {stop}</source>
-<translation type="unfinished"></translation></message>
+<translation>{count} paradas, como {stop}</translation></message>
 <message><source>{new} {days} instead of {old}</source>
-<translation type="unfinished"></translation></message>
+<translation>{new} {days} en lugar de {old}</translation></message>
 <message><source>Its buses leave at other minutes.</source>
-<translation type="unfinished"></translation></message>
+<translation>Sus buses salen en otros minutos.</translation></message>
 <message><source>It is today's line {line}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Es la actual línea {line}.</translation></message>
 <message><source>It newly serves {stretch}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Pasa a servir {stretch}.</translation></message>
 <message><source>It no longer runs {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Deja de circular {days}.</translation></message>
 <message><source>It has fewer trips: {counts}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Tiene menos viajes: {counts}.</translation></message>
 <message><source>It has more trips: {counts}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Tiene más viajes: {counts}.</translation></message>
 <message><source>Its first bus {days} leaves at {new} instead of {old}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Su primer bus sale {days} a las {new} en lugar de a las {old}.</translation></message>
 <message><source>Its last bus {days} leaves at {new} instead of {old}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Su último bus sale {days} a las {new} en lugar de a las {old}.</translation></message>
 <message><source>It is withdrawn.</source>
-<translation type="unfinished"></translation></message>
+<translation>Se suprime.</translation></message>
 <message><source>It is new.</source>
-<translation type="unfinished"></translation></message>
+<translation>Es nueva.</translation></message>
 <message><source>{name} is a hub, which today's buses leave together at {minutes}.</source>
 <translation>{name} es un intercambiador, del que los buses de hoy salen juntos a los minutos {minutes}.</translation></message>
 <message><source>{name} is a hub, at which today's buses keep no pulse.</source>
@@ -650,7 +655,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{count:.0f} trips</source>
 <translation>{count:.0f} salidas</translation></message>
 <message><source>Trips feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost} lose their service.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los viajes se sienten un {gain:.1%} {change} que hoy y duran {minutes:.1f} minutos en lugar de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; empeoran más de 5 minutos: {worse:.0%}, y pierden el servicio: {lost}.</translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
 <translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
 <message><source>That is by the timetable. With connections left to chance in both networks, the gain would be {gain:.1%}.</source>
@@ -682,11 +687,11 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>The search for a few changes starts afresh, on this computer. Leave out {option}, or --continue and --scheduler.</source>
 <translation>La búsqueda de unos pocos cambios empieza de cero, en este equipo. Quite {option}, o bien --continue y --scheduler.</translation></message>
 <message><source>The study has no counts. Give it a table of boardings by line or by stop.</source>
-<translation type="unfinished"></translation></message>
+<translation>El estudio no tiene conteos. Dele una tabla de ascensos por línea o por parada.</translation></message>
 <message><source>Retiming needs today's GTFS feed. Prepare the study with it.</source>
 <translation>Para ajustar el horario hace falta el GTFS de hoy. Prepare el estudio con él.</translation></message>
 <message><source>Give --feed or --lines.</source>
-<translation type="unfinished"></translation></message>
+<translation>Indique --feed o --lines.</translation></message>
 <message><source>Today's lines were not given, so there is nothing to compare with.</source>
 <translation>No se indicaron las líneas actuales, así que no hay con qué comparar.</translation></message>
 <message><source>Stopped before any change was looked for. The proposal is the full redesign so far.</source>
@@ -712,7 +717,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Take a study on to a plan: its best few changes, its periods and cost, and its access.</source>
 <translation>Convertir un estudio en un plan: sus mejores cambios, sus períodos y su costo, y su acceso.</translation></message>
 <message><source>Review today's network from its feed alone.</source>
-<translation type="unfinished"></translation></message>
+<translation>Revisar la red actual solo con su GTFS.</translation></message>
 <message><source>Today's lines, if import-lines has not added them to the instance.</source>
 <translation>Las líneas actuales, si import-lines no las agregó al caso.</translation></message>
 <message><source>Make an instance from streets, stops and demand.</source>
@@ -770,9 +775,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Search on the workers of this Dask scheduler, such as tcp://127.0.0.1:8786.</source>
 <translation>Buscar en los workers de este planificador de Dask, por ejemplo tcp://127.0.0.1:8786.</translation></message>
 <message><source>Someone else's GTFS feed, to score against today's. Repeat it to set several side by side.</source>
-<translation type="unfinished"></translation></message>
+<translation>Un GTFS ajeno, para evaluarlo frente al actual. Repítalo para comparar varios.</translation></message>
 <message><source>A table of today's boardings, by line or by stop.</source>
-<translation type="unfinished"></translation></message>
+<translation>Una tabla de los ascensos actuales, por línea o por parada.</translation></message>
 <message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
 <translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Or today's lines, as a layer with headways.</source>
@@ -780,11 +785,11 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Today's GTFS feed, for a study of an earlier release that does not hold it.</source>
 <translation>El GTFS actual, para un estudio de una versión anterior que no lo guarda.</translation></message>
 <message><source>Which of the study's named plans to propose.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cuál de los planes con nombre del estudio se propone.</translation></message>
 <message><source>Today's GTFS feed.</source>
-<translation type="unfinished"></translation></message>
+<translation>El GTFS actual.</translation></message>
 <message><source>Streets, for the maps and for people's walks.</source>
-<translation type="unfinished"></translation></message>
+<translation>Calles, para los mapas y para las caminatas.</translation></message>
 <message><source>A GTFS feed, or a layer of lines with headways.</source>
 <translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
 <message><source>Where to write the result.</source>
@@ -836,7 +841,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{option} keeps every route and trip. Leave it out, or the options of a few changes.</source>
 <translation>{option} mantiene todas las rutas y los servicios. Quite esa opción, o las de unos pocos cambios.</translation></message>
 <message><source>--proposal scores a feed as it is. Leave it out, or the options of a search.</source>
-<translation type="unfinished"></translation></message>
+<translation>--proposal evalúa un GTFS tal como está. Deje fuera esa opción, o las de una búsqueda.</translation></message>
 <message><source>Give --people with --destinations.</source>
 <translation>Indique --people junto con --destinations.</translation></message>
 <message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
@@ -932,7 +937,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{file}: {count} trips have no times, and are left out.</source>
 <translation>{file}: {count} servicios no tienen horas, y se excluyen.</translation></message>
 <message><source>{file} would be read on {day}, but the study is of the service {days}. Give such a day in {option}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} se leería el {day}, pero el estudio es del servicio de {days}. Indique un día así en {option}.</translation></message>
 <message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
 <translation>{file}: no se pueden leer los horarios o las paradas de los servicios {trips}. No figuran en ninguna cifra.</translation></message>
 <message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
@@ -1030,9 +1035,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>If each row is one passenger, say so in {option}.</source>
 <translation>Si cada fila es un pasajero, indíquelo en {option}.</translation></message>
 <message><source>cannot tell what was counted where. Name one column line or stop, and one boardings.</source>
-<translation type="unfinished"></translation></message>
+<translation>no se sabe qué se contó y dónde. Llame a una columna línea o parada, y a otra ascensos.</translation></message>
 <message><source>Save the counts alone, as CSV in UTF-8, with plain numbers and one column for each thing.</source>
-<translation type="unfinished"></translation></message>
+<translation>Guarde solo los conteos, como CSV en UTF-8, con números simples y una columna para cada cosa.</translation></message>
 <message><source>it holds several days: {days}.</source>
 <translation>contiene varios días: {days}.</translation></message>
 <message><source>Choose the day to study</source>
@@ -1286,9 +1291,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Add Check Choose Clip Close Correct Cut Delete Draw Export Fill Give Import Install Keep Leave Lengthen Lower Make Name Open Prepare Raise Restart Restore Run Save Say Select Set Try Turn Type Unlock Update Use Write</source>
 <translation>Abra Ábralo Actívela Actualice Agregue Agréguela Agréguelo Alárguelo Aumente Baje Borre Bórrelo Ciérrelo Complete Compruebe Corrija Corríjala Corríjalo Corríjalos Dé Deje Déjelo Dele Dibuje Dibújela Ejecute Elija Elíjalo Escriba Escríbala Escríbalo Exporte Guarde Guárdela Guárdelo Haga Impórtelas Indique Instale Instálelo Instálelos Libere Llame Llámelas Marque Ponga Prepare Pruebe Recórtela Reduzca Redúzcalo Reinicie Restaure Revise Seleccione Suba Termine Termínelo Use</translation></message>
 <message><source>under {least:.1%}</source>
-<translation type="unfinished"></translation></message>
+<translation>menos del {least:.1%}</translation></message>
 <message><source>{count:,.10g} million</source>
-<translation type="unfinished"></translation></message>
+<translation>{count:,.10g} millones</translation></message>
 <message><source>{items} and {count:,} more</source>
 <translation>{items} y {count:,} más</translation></message>
 <message><source>{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the study area and period.</source>
@@ -1668,9 +1673,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>An estimate gives every pair of zones a trickle, which slows the search. Beyond about this many pairs, each origin's smallest flows are pooled into a sample of them. No trip is lost.</source>
 <translation>Una estimación da un flujo mínimo a cada par de zonas, lo que hace lenta la búsqueda. Pasada esta cantidad de pares, los flujos menores de cada origen se reúnen en una muestra de ellos. No se pierde ningún viaje.</translation></message>
 <message><source>Boardings a year</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos por año</translation></message>
 <message><source>Those of the whole network. They give the total trips of an estimate, if that is left empty.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los de toda la red. Dan el total de viajes de una estimación, si este se deja vacío.</translation></message>
 <message><source>Fleet budget</source>
 <translation>Flota máxima</translation></message>
 <message><source>The most buses a network may need. If no network fits, the one with the fewest buses is returned, marked as over budget.</source>
@@ -1928,37 +1933,37 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>It releases all such lines, though their passengers outside are not known.</source>
 <translation>Libera todas esas líneas, aunque no se conocen sus pasajeros fuera del área.</translation></message>
 <message><source>Change in bus-hours</source>
-<translation type="unfinished"></translation></message>
+<translation>Cambio en las horas-bus</translation></message>
 <message><source>Against today's, such as -10. A cut finds the least harm, and growth the most gain.</source>
-<translation type="unfinished"></translation></message>
+<translation>Frente a las actuales, como -10. Un recorte busca el menor perjuicio, y un aumento la mayor mejora.</translation></message>
 <message><source>percent</source>
-<translation type="unfinished"></translation></message>
+<translation>por ciento</translation></message>
 <message><source>Or change in the cost of a year</source>
-<translation type="unfinished"></translation></message>
+<translation>O cambio en el costo anual</translation></message>
 <message><source>A sum of money, such as -500000. It needs a rate.</source>
-<translation type="unfinished"></translation></message>
+<translation>Una suma de dinero, como -500000. Necesita un costo unitario.</translation></message>
 <message><source>All that is done to one line is one change. Left empty: any number.</source>
-<translation type="unfinished"></translation></message>
+<translation>Todo lo que se hace a una línea es un cambio. Vacío: sin límite.</translation></message>
 <message><source>Start from today's network alone</source>
-<translation type="unfinished"></translation></message>
+<translation>Partir solo de la red actual</translation></message>
 <message><source>Otherwise steps are also tried from the solution on show, and the better plan is kept.</source>
-<translation type="unfinished"></translation></message>
+<translation>Si no, también se prueban medidas desde la solución mostrada, y queda el mejor plan.</translation></message>
 <message><source>Name of the plan</source>
-<translation type="unfinished"></translation></message>
+<translation>Nombre del plan</translation></message>
 <message><source>Left empty: that of its file.</source>
-<translation type="unfinished"></translation></message>
+<translation>Vacío: el de su archivo.</translation></message>
 <message><source>Service day of the proposal</source>
-<translation type="unfinished"></translation></message>
+<translation>Día de servicio de la propuesta</translation></message>
 <message><source>Such as 2026-03-18. Left empty: a typical weekday of its own.</source>
-<translation type="unfinished"></translation></message>
+<translation>Como 2026-03-18. Vacío: un día laborable típico de ella.</translation></message>
 <message><source>Hours that the boardings cover</source>
-<translation type="unfinished"></translation></message>
+<translation>Horas que abarcan los ascensos</translation></message>
 <message><source>Left empty: the hours counted of the demand.</source>
-<translation type="unfinished"></translation></message>
+<translation>Vacío: las horas contadas de la demanda.</translation></message>
 <message><source>Fit the demand to the counts</source>
-<translation type="unfinished"></translation></message>
+<translation>Ajustar la demanda a los conteos</translation></message>
 <message><source>Scales the trips so that the model's boardings come nearer to the counts. It is checked on counts held back.</source>
-<translation type="unfinished"></translation></message>
+<translation>Escala los viajes para acercar los ascensos del modelo a los conteos. Se comprueba con conteos reservados.</translation></message>
 <message><source>More hubs</source>
 <translation>Más intercambiadores</translation></message>
 <message><source>Places where buses may wait for each other, besides those where they do today. Give a stop's name or id for each, with commas between them.</source>
@@ -2010,9 +2015,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Only the year as a whole then keeps within today's bus-hours. A budget of a year always allows it.</source>
 <translation>Entonces solo el año en conjunto se mantiene dentro de las horas-bus actuales. Un presupuesto anual siempre lo permite.</translation></message>
 <message><source>Mean fare of a trip</source>
-<translation type="unfinished"></translation></message>
+<translation>Tarifa media de un viaje</translation></message>
 <message><source>What a trip brings in, after passes and concessions. The report estimates the change in fares with it.</source>
-<translation type="unfinished"></translation></message>
+<translation>Lo que aporta un viaje, tras abonos y descuentos. El informe estima con ella el cambio en la recaudación.</translation></message>
 <message><source>Field of the residents</source>
 <translation>Campo de los habitantes</translation></message>
 <message><source>Left empty: the one named population.</source>
@@ -2020,11 +2025,11 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Fields of groups</source>
 <translation>Campos de los grupos</translation></message>
 <message><source>Counts of some of the residents, or shares from 0 to 1, with commas between them. Write AGE65=Over 65 to name one for the report. Left empty: every field whose counts are never more than the residents.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cantidades de algunos de los habitantes, o proporciones de 0 a 1, separadas por comas. Escriba EDAD65=Mayores de 65 para darle un nombre en el informe. Vacío: todo campo cuyas cantidades nunca superan a los habitantes.</translation></message>
 <message><source>Field of the destinations</source>
 <translation>Campo de los destinos</translation></message>
 <message><source>Write ENROL=school places to name them for the report. Left empty: the one named jobs. A layer of its own that has none counts one for each feature.</source>
-<translation type="unfinished"></translation></message>
+<translation>Escriba MATR=plazas escolares para darles un nombre en el informe. Vacío: el de los empleos. Una capa propia sin tal campo cuenta uno por objeto.</translation></message>
 <message><source>Frequent service comes every</source>
 <translation>El servicio frecuente pasa cada</translation></message>
 <message><source>All the lines that go on to the same next stop count together.</source>
@@ -2222,25 +2227,25 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Route {route} has no headway. Give it one, or evaluate the network first.</source>
 <translation>El recorrido {route} no tiene intervalo. Dele uno, o evalúe antes la red.</translation></message>
 <message><source>Drop line {line}'s round trips at {times} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Quitar las vueltas de la línea {line} de las {times}, {days}.</translation></message>
 <message><source>Start line {line} later {days}, at {start}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Empezar más tarde la línea {line} {days}, a las {start}.</translation></message>
 <message><source>End line {line} earlier {days}, with its last departure at {end}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Terminar antes la línea {line} {days}, con la última salida a las {end}.</translation></message>
 <message><source>Run line {line} every {headway} minutes instead of {old}, from {start} to {end} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Operar la línea {line} cada {headway} minutos en lugar de {old}, de {start} a {end} {days}.</translation></message>
 <message><source>Turn {count} of line {line}'s round trips back at {place}, from {start} to {end} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Acortar {count} vueltas de la línea {line} hasta {place}, de {start} a {end} {days}.</translation></message>
 <message><source>End line {line} at {place} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Terminar la línea {line} en {place} {days}.</translation></message>
 <message><source>Withdraw line {line} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Suprimir la línea {line} {days}.</translation></message>
 <message><source>Add round trips to line {line} at {times} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Añadir vueltas a la línea {line} a las {times}, {days}.</translation></message>
 <message><source>Start line {line} earlier {days}, at {start}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Empezar antes la línea {line} {days}, a las {start}.</translation></message>
 <message><source>End line {line} later {days}, with its last departure at {end}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Terminar más tarde la línea {line} {days}, con la última salida a las {end}.</translation></message>
 <message><source>{hours:,.1f} bus-hours and {km:,.0f} bus-km an hour</source>
 <translation>{hours:,.1f} horas-bus y {km:,.0f} km-bus por hora</translation></message>
 <message><source>Solution {name} has {routes} routes and {fleet:g} buses, which drive {resources}. A trip takes {minutes:.1f} minutes; {direct:.1%} of trips are direct and {unserved:.1%} unserved.</source>
@@ -2262,7 +2267,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Today's timetable stays {days}, since by its real departures the plan would be worse then.</source>
 <translation>Se mantiene el horario de hoy {days}, porque según sus salidas reales el plan sería peor entonces.</translation></message>
 <message><source>Raise {option} to allow more.</source>
-<translation type="unfinished"></translation></message>
+<translation>Aumente {option} para permitir más.</translation></message>
 <message><source>Even at the longest headways, the plan needs more vehicles than there are, by {count:,.0f}. Raise {option}.</source>
 <translation>Aun con los intervalos máximos, el plan necesita más vehículos de los que hay: faltan {count:,.0f}. Aumente {option}.</translation></message>
 <message><source>Even at the longest headways, the plan needs {excess:.1%} more than the budget. Raise the budget, or release lines that are protected.</source>
@@ -2330,7 +2335,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.</source>
 <translation>{file} tiene {on:,.0f} ascensos y {off:,.0f} descensos. Los descensos se escalan para que coincidan.</translation></message>
 <message><source>{file}: its ids were read as those of stops, and {count} of {total} fit one. Give your zones if they are the numbers of zones, or the trips will be in the wrong places.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file}: sus identificadores se leyeron como de paradas, y {count} de {total} coinciden con una. Indique sus zonas si son números de zonas, o los viajes quedarán en lugares equivocados.</translation></message>
 <message><source>{file}: a column was taken for ids, but it holds {values}, which are not in {layer}.</source>
 <translation>{file}: se tomó una columna por identificadores, pero contiene {values}, que no están en {layer}.</translation></message>
 <message><source>Choose a table of trips, or confirm that this one holds pairs</source>
@@ -2346,15 +2351,15 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
 <translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
 <message><source>The total decides the loads, and so how often full lines must run, and the figures of riders and fares. Gains in percent hardly depend on it while no bus is full.</source>
-<translation type="unfinished"></translation></message>
+<translation>El total decide las cargas, y con ellas la frecuencia de las líneas llenas, y las cifras de pasajeros y recaudación. Las mejoras en porcentaje casi no dependen de él mientras ningún bus va lleno.</translation></message>
 <message><source>{boardings:,.0f} boardings a year are taken as {total:,.0f} trips in {hours:g} hours, at {ratio:g} boardings a trip.</source>
-<translation type="unfinished"></translation></message>
+<translation>{boardings:,.0f} ascensos por año se toman como {total:,.0f} viajes en {hours:g} horas, a {ratio:g} ascensos por viaje.</translation></message>
 <message><source>{file} holds population, from which trips are estimated.</source>
 <translation>{file} contiene población, a partir de la cual se estiman los viajes.</translation></message>
 <message><source>Today's buses suggest {total:,.0f} trips in {hours:g} hours, at an assumed {boardings:g} boardings for each hour that a bus drives.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los buses actuales sugieren {total:,.0f} viajes en {hours:g} horas, suponiendo {boardings:g} ascensos por cada hora de marcha de un bus.</translation></message>
 <message><source>{option} gives a better total, if you know it.</source>
-<translation type="unfinished"></translation></message>
+<translation>{option} da un total mejor, si lo conoce.</translation></message>
 <message><source>Give the number of trips</source>
 <translation>Indique la cantidad de viajes</translation></message>
 <message><source>{layer}, feature {row}: a trip needs a line from its start to its end, and numbers that are not negative. Correct it or delete it.</source>
@@ -2684,7 +2689,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Value</source>
 <translation>Valor</translation></message>
 <message><source>The gains are for a fixed demand. Only the estimate of riders lets it respond to the service.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las mejoras son para una demanda fija. Solo la estimación de pasajeros la deja responder al servicio.</translation></message>
 <message><source>The fleet is the buses in service, without spares, depot runs or drivers' shifts.</source>
 <translation>La flota son los buses en servicio, sin reservas, viajes al garaje ni turnos de conductores.</translation></message>
 <message><source>The search is heuristic: a longer one may find better networks.</source>
@@ -2726,19 +2731,19 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Minutes are by the clock, with walks and waits, in the hour studied. Only the study area counts.</source>
 <translation>Los minutos son de reloj, con caminatas y esperas, en la hora estudiada. Solo cuenta el área de estudio.</translation></message>
 <message><source>A resident loses or gains the buses a week that call within 400 m of home. A group bears more than its part where its share of the losses is above its share of the residents.</source>
-<translation type="unfinished"></translation></message>
+<translation>Un habitante pierde o gana los buses semanales que paran a menos de 400 m de su casa. Un grupo carga con más de lo que le toca si su parte de las pérdidas supera su parte de los habitantes.</translation></message>
 <message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are the fewest that can drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the study area count whole.</source>
 <translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico son los mínimos que cubren todas las salidas con su descanso, sin reserva, y se cuentan igual en ambas redes. Las líneas que salen del área de estudio cuentan enteras.</translation></message>
 <message><source>No feed gave today's service by period, so today's lines are taken to run as often all week.</source>
 <translation>Ningún GTFS dio el servicio actual por período, así que se supone que las líneas actuales pasan con la misma frecuencia toda la semana.</translation></message>
 <message><source>Group</source>
-<translation type="unfinished"></translation></message>
+<translation>Grupo</translation></message>
 <message><source>Share of the residents</source>
-<translation type="unfinished"></translation></message>
+<translation>Parte de los habitantes</translation></message>
 <message><source>Share of the losses</source>
-<translation type="unfinished"></translation></message>
+<translation>Parte de las pérdidas</translation></message>
 <message><source>Share of the gains</source>
-<translation type="unfinished"></translation></message>
+<translation>Parte de las mejoras</translation></message>
 <message><source>Period</source>
 <translation>Período</translation></message>
 <message><source>Hours</source>
@@ -2752,15 +2757,15 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Gain service</source>
 <translation>Ganan servicio</translation></message>
 <message><source>A plan that a computer finds fits the trips that it is given. So some trips were kept aside, and the gain is measured on those.</source>
-<translation type="unfinished"></translation></message>
+<translation>Un plan hallado por computadora se ajusta a los viajes que recibe. Por eso se reservaron algunos viajes, y la mejora se mide con ellos.</translation></message>
 <message><source>The demand is a sample. Of many other samples drawn from it, nine in ten give a gain from {least} to {most} in the hours studied. That leaves out the model's own errors.</source>
-<translation type="unfinished"></translation></message>
+<translation>La demanda es una muestra. De muchas otras muestras tomadas de ella, nueve de cada diez dan una mejora de {least} a {most} en las horas estudiadas. Eso no incluye los errores del propio modelo.</translation></message>
 <message><source>With connections left to chance in both networks, as when buses run late, the gain would be {gain:.1%}.</source>
 <translation>Con las conexiones libradas al azar en ambas redes, como cuando los buses se retrasan, la ganancia sería del {gain:.1%}.</translation></message>
 <message><source>Counted boardings, by line</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos contados, por línea</translation></message>
 <message><source>Counted boardings, by zone</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos contados, por zona</translation></message>
 <message><source>How often a bus comes on each street, with all its routes together, in the hour studied.</source>
 <translation>Cada cuánto pasa un bus por cada calle, con todas sus líneas juntas, en la hora estudiada.</translation></message>
 <message><source>The changes</source>
@@ -2778,7 +2783,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Buses an hour</source>
 <translation>Buses por hora</translation></message>
 <message><source>Lines that were kept as they are</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas que se dejaron como están</translation></message>
 <message><source>Access and fairness</source>
 <translation>Acceso y equidad</translation></message>
 <message><source>As in today's blocks, a bus rests {share:.0%} of its driving time, beyond what the running times allow.</source>
@@ -2818,13 +2823,13 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>The gain after each number of changes</source>
 <translation>La ganancia según la cantidad de cambios</translation></message>
 <message><source>Bus-hours against today's. The ring is this plan.</source>
-<translation type="unfinished"></translation></message>
+<translation>Horas-bus frente a las actuales. El anillo es este plan.</translation></message>
 <message><source>Buses against minutes a trip</source>
 <translation>Buses frente a minutos por viaje</translation></message>
 <message><source>Load profile</source>
 <translation>Perfil de carga</translation></message>
 <message><source>Boardings by line</source>
-<translation type="unfinished"></translation></message>
+<translation>Ascensos por línea</translation></message>
 <message><source>Minutes a trip</source>
 <translation>Minutos por viaje</translation></message>
 <message><source>Lower bound</source>
@@ -2836,11 +2841,11 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Modelled</source>
 <translation>Según el modelo</translation></message>
 <message><source>Counted</source>
-<translation type="unfinished"></translation></message>
+<translation>Contados</translation></message>
 <message><source>Trips that lose their service, drawn downwards</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes que pierden el servicio, hacia abajo</translation></message>
 <message><source>Gain over the year</source>
-<translation type="unfinished"></translation></message>
+<translation>Mejora en el año</translation></message>
 <message><source>Full redesign</source>
 <translation>Rediseño total</translation></message>
 <message><source>Breaks a limit</source>
@@ -2848,11 +2853,11 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
 <translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
 <message><source>Lines that stay as they are: {count}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas que siguen como están: {count}.</translation></message>
 <message><source>As a rough estimate, riders change by {share}, or {least} to {most} trips a year.</source>
-<translation type="unfinished"></translation></message>
+<translation>Como estimación aproximada, los pasajeros cambian de {share}, es decir, de {least} a {most} viajes por año.</translation></message>
 <message><source>What it means for passengers</source>
-<translation type="unfinished"></translation></message>
+<translation>Qué significa para los pasajeros</translation></message>
 <message><source>Who loses</source>
 <translation>Quién pierde</translation></message>
 <message><source>What it costs</source>
@@ -2860,97 +2865,99 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>How sure this is</source>
 <translation>Qué tan seguro es</translation></message>
 <message><source>as long as today</source>
-<translation type="unfinished"></translation></message>
+<translation>igual de largos que hoy</translation></message>
 <message><source>{gain:.1%} shorter</source>
-<translation type="unfinished"></translation></message>
+<translation>un {gain:.1%} más cortos</translation></message>
 <message><source>{gain:.1%} longer</source>
-<translation type="unfinished"></translation></message>
+<translation>un {gain:.1%} más largos</translation></message>
 <message><source>shorter trips, as they feel</source>
 <translation>menos tiempo de viaje percibido</translation></message>
 <message><source>longer trips, as they feel</source>
 <translation>más tiempo de viaje percibido</translation></message>
 <message><source>Over a year, trips feel {change}, with walks, waits and changes of bus weighed as passengers feel them.</source>
-<translation type="unfinished"></translation></message>
+<translation>En un año, los viajes se sienten {change}, con las caminatas, las esperas y los transbordos ponderados como los sienten los pasajeros.</translation></message>
 <message><source>In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of {old:.1f}.</source>
-<translation type="unfinished"></translation></message>
+<translation>En las horas estudiadas se sienten {change}, y duran {minutes:.1f} minutos de puerta a puerta en lugar de {old:.1f}.</translation></message>
 <message><source>{worse} of trips get over 5 minutes worse, and {lost} lose their service, above all from {places}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes que empeoran más de 5 minutos: {worse}. Viajes que pierden el servicio: {lost}. Salen sobre todo de {places}.</translation></message>
 <message><source>Stops left with no bus: {count:,}. These have none within 400 m: {stops}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Paradas que quedan sin bus: {count:,}. Estas no tienen ninguno a menos de 400 m: {stops}.</translation></message>
 <message><source>Buses drive {hours} hours a year instead of {old} ({change}). At the peak it takes {buses:,} of them, and today {old_buses:,}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los buses circulan {hours} horas por año en lugar de {old} ({change}). En la hora pico hacen falta {buses:,}, y hoy {old_buses:,}.</translation></message>
 <message><source>Buses also drive {hours} hours a year more outside the study area.</source>
-<translation type="unfinished"></translation></message>
+<translation>Además, los buses circulan {hours} horas más por año fuera del área de estudio.</translation></message>
 <message><source>If buses miss their connections, trips in the hours studied feel {change}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Si los buses pierden sus conexiones, los viajes de las horas estudiadas se sienten {change}.</translation></message>
 <message><source>Lines {lines} change, and the figures miss most of their riders.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} cambian, y las cifras omiten a la mayoría de sus pasajeros.</translation></message>
 <message><source>What is proposed</source>
 <translation>Qué se propone</translation></message>
 <message><source>a year; today {old}</source>
-<translation type="unfinished"></translation></message>
+<translation>por año; hoy {old}</translation></message>
 <message><source>hours of driving a year; today {old}</source>
-<translation type="unfinished"></translation></message>
+<translation>horas de marcha por año; hoy {old}</translation></message>
 <message><source>of trips over 5 minutes worse</source>
 <translation>de los viajes empeora más de 5 minutos</translation></message>
 <message><source>of trips lose their service</source>
-<translation type="unfinished"></translation></message>
+<translation>de los viajes pierde el servicio</translation></message>
 <message><source>buses at the peak; today {old:,}</source>
-<translation type="unfinished"></translation></message>
+<translation>buses en la hora pico; hoy {old:,}</translation></message>
 <message><source>Today's network stays as it is.</source>
 <translation>La red actual queda como está.</translation></message>
 <message><source>That leaves out those who lose their service. With them, passengers are worse off.</source>
-<translation type="unfinished"></translation></message>
+<translation>Eso no cuenta a quienes pierden el servicio. Con ellos, los pasajeros salen perdiendo.</translation></message>
 <message><source>The worst period is {name}: {change}.</source>
-<translation type="unfinished"></translation></message>
+<translation>El peor período es {name}: {change}.</translation></message>
 <message><source>{share} of trips gain a service that they lack today.</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes que ganan un servicio que hoy no tienen: {share}.</translation></message>
 <message><source>No trip gets over 5 minutes worse.</source>
 <translation>Ningún viaje empeora más de 5 minutos.</translation></message>
 <message><source>The share of trips that lose their service is highest in {name}: {share:.1%}.</source>
 <translation>La proporción de viajes que pierden el servicio es mayor en {name}: {share:.1%}.</translation></message>
 <message><source>About {count} residents no longer have a bus within 400 m.</source>
-<translation type="unfinished"></translation></message>
+<translation>Unos {count} habitantes dejan de tener un bus a menos de 400 m.</translation></message>
 <message><source>The group "{group}" is {residents:.0%} of the residents, and bears {losses:.0%} of the buses lost.</source>
-<translation type="unfinished"></translation></message>
+<translation>El grupo "{group}" es el {residents:.0%} de los habitantes, y carga con el {losses:.0%} de los buses perdidos.</translation></message>
 <message><source>That is {least} to {most} in fares, which the cost leaves out.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son de {least} a {most} de recaudación, que el costo no incluye.</translation></message>
 <message><source>These are a model's figures, for buses that keep to the timetable.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son cifras de un modelo, para buses que cumplen el horario.</translation></message>
 <message><source>These are a model's figures, from how often buses come: timed connections are not seen.</source>
-<translation type="unfinished"></translation></message>
+<translation>Son cifras de un modelo, según la frecuencia de los buses: no se ven las conexiones coordinadas.</translation></message>
 <message><source>With other samples of the demand, the year's gain is {least} to {most}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Con otras muestras de la demanda, la mejora del año va de {least} a {most}.</translation></message>
 <message><source>Stops left with no bus, each within 400 m of another: {stops}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Paradas que quedan sin bus, todas a menos de 400 m de otra: {stops}.</translation></message>
 <message><source>These places lose every bus in the hours studied: {places}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Estos lugares pierden todos sus buses en las horas estudiadas: {places}.</translation></message>
 <message><source>That costs {amount} a year more.</source>
-<translation type="unfinished"></translation></message>
+<translation>Eso cuesta {amount} más por año.</translation></message>
 <message><source>That saves {amount} a year.</source>
-<translation type="unfinished"></translation></message>
+<translation>Eso ahorra {amount} por año.</translation></message>
 <message><source>Fares would change by as many percent.</source>
-<translation type="unfinished"></translation></message>
+<translation>La recaudación cambiaría en el mismo porcentaje.</translation></message>
 <message><source>That is within the noise of the demand, and could be a loss as well as a gain.</source>
-<translation type="unfinished"></translation></message>
+<translation>Eso queda dentro del margen de error de la demanda, y podría ser tanto una pérdida como una mejora.</translation></message>
 <message><source>The model has not been checked against counts of passengers.</source>
-<translation type="unfinished"></translation></message>
+<translation>El modelo no se ha comprobado con conteos de pasajeros.</translation></message>
+<message><source>The largest steps: {steps}</source>
+<translation>Las mayores medidas: {steps}</translation></message>
 <message><source>{new} instead of {old} ({change:+.0%}).</source>
-<translation type="unfinished"></translation></message>
+<translation>{new} en lugar de {old} ({change:+.0%}).</translation></message>
 <message><source>Each table gives the minutes between buses, or the trips where there are only a few.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cada tabla da los minutos entre buses, o los viajes cuando son pocos.</translation></message>
 <message><source>{network}: {count} stops in {minutes:.0f} minutes</source>
-<translation type="unfinished"></translation></message>
+<translation>{network}: {count} paradas en {minutes:.0f} minutos</translation></message>
 <message><source>Map of the routes</source>
 <translation>Mapa de los recorridos</translation></message>
 <message><source>Stays</source>
-<translation type="unfinished"></translation></message>
+<translation>Se mantiene</translation></message>
 <message><source>Newly served</source>
-<translation type="unfinished"></translation></message>
+<translation>Servicio nuevo</translation></message>
 <message><source>No longer served</source>
-<translation type="unfinished"></translation></message>
+<translation>Deja de servirse</translation></message>
 <message><source>Line by line</source>
-<translation type="unfinished"></translation></message>
+<translation>Línea por línea</translation></message>
 <message><source>Line {line}</source>
 <translation>Línea {line}</translation></message>
 <message><source>Less often</source>
@@ -2958,87 +2965,89 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
 <message><source>Technical annex</source>
-<translation type="unfinished"></translation></message>
+<translation>Anexo técnico</translation></message>
 <message><source>From {file}, on its typical days: {dates}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Según {file}, en sus días típicos: {dates}.</translation></message>
 <message><source>Lines that call there: {count}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas que paran allí: {count}.</translation></message>
 <message><source>Today's bus network in {town}</source>
-<translation type="unfinished"></translation></message>
+<translation>La red de buses actual de {town}</translation></message>
 <message><source>Today's bus network</source>
-<translation type="unfinished"></translation></message>
+<translation>La red de buses actual</translation></message>
 <message><source>{near:.0%} of the residents live within {metres:g} m of service, and {frequent:.0%} of a departure every {minutes:g} minutes.</source>
-<translation type="unfinished"></translation></message>
+<translation>El {near:.0%} de los habitantes vive a menos de {metres:g} m de algún servicio, y el {frequent:.0%} de una salida cada {minutes:g} minutos.</translation></message>
 <message><source>Buses lose most time from {start} to {end}, at {speed:.0f} km/h.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los buses pierden más tiempo de {start} a {end}, a {speed:.0f} km/h.</translation></message>
 <message><source>The map has the buses of all lines together, in one direction, {hours} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>El mapa tiene los buses de todas las líneas juntas, en un sentido, {days} en el horario {hours}.</translation></message>
 <message><source>Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as long again as the straight line.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los viajes son de un sentido, y las horas van de cada salida a su llegada, {days}. Un rodeo de 1,5 es un 50% más largo que la línea recta.</translation></message>
 <message><source>Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost are those beyond the network's {speed:.1f} km/h.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las velocidades son las del horario, en todo el día, e incluyen el tiempo que un bus debe estar detenido. Las horas perdidas son las que exceden el ritmo de la red, de {speed:.1f} km/h.</translation></message>
 <message><source>Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction.</source>
-<translation type="unfinished"></translation></message>
-<message><source>A connection is just missed if the other bus leaves up to 5 minutes too early, and the next is a quarter of an hour away or more. Changing takes 2 minutes, or none from the end of one trip to the start of another. The charts show {hours} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Dos líneas figuran si comparten 1,5 km, y un tercio de una de ellas, en el mismo sentido.</translation></message>
+<message><source>A connection is just missed if the other bus leaves up to 5 minutes too early, and both lines have a quarter of an hour or more between buses. Changing takes 2 minutes, or none from the end of one trip to the start of another.</source>
+<translation>Una conexión se pierde por poco si el otro bus sale hasta 5 minutos antes de lo necesario, y ambas líneas tienen un cuarto de hora o más entre buses. El transbordo lleva 2 minutos, o ninguno del final de un viaje al inicio de otro.</translation></message>
 <message><source>Only residents among the stops, or within 800 m of the outermost, are counted. Frequencies and minutes are those of {hours} {days}, with walks and waits.</source>
-<translation type="unfinished"></translation></message>
+<translation>Solo se cuentan los habitantes que están entre las paradas, o a menos de 800 m de las más alejadas. Las frecuencias y los minutos son los de {days} en el horario {hours}, con caminatas y esperas.</translation></message>
+<message><source>The charts show {hours} {days}.</source>
+<translation>Los gráficos muestran {days} en el horario {hours}.</translation></message>
 <message><source>Stretch</source>
-<translation type="unfinished"></translation></message>
+<translation>Tramo</translation></message>
 <message><source>Length (km)</source>
 <translation>Largo (km)</translation></message>
 <message><source>Speed (km/h)</source>
-<translation type="unfinished"></translation></message>
+<translation>Velocidad (km/h)</translation></message>
 <message><source>Bus-hours lost a day</source>
-<translation type="unfinished"></translation></message>
+<translation>Horas-bus perdidas por día</translation></message>
 <message><source>Runs beside</source>
-<translation type="unfinished"></translation></message>
+<translation>Va junto a</translation></message>
 <message><source>Share of its way</source>
-<translation type="unfinished"></translation></message>
+<translation>Parte de su recorrido</translation></message>
 <message><source>From line</source>
-<translation type="unfinished"></translation></message>
+<translation>De la línea</translation></message>
 <message><source>To line</source>
-<translation type="unfinished"></translation></message>
+<translation>A la línea</translation></message>
 <message><source>Times a day</source>
-<translation type="unfinished"></translation></message>
+<translation>Veces por día</translation></message>
 <message><source>Minutes too late</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos tarde</translation></message>
 <message><source>Wait (min)</source>
-<translation type="unfinished"></translation></message>
+<translation>Espera (min)</translation></message>
 <message><source>Walks are 1.3 times the straight line.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las caminatas son 1,3 veces la línea recta.</translation></message>
 <message><source>Faults in the feed</source>
-<translation type="unfinished"></translation></message>
+<translation>Errores del GTFS</translation></message>
 <message><source>trips a day {days}</source>
-<translation type="unfinished"></translation></message>
+<translation>viajes por día {days}</translation></message>
 <message><source>hours of driving a year</source>
-<translation type="unfinished"></translation></message>
+<translation>horas de marcha por año</translation></message>
 <message><source>km/h, with stops</source>
-<translation type="unfinished"></translation></message>
+<translation>km/h, con paradas</translation></message>
 <message><source>Lines {line} and {other} run side by side for {km:.1f} km.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {line} y {other} van juntas durante {km:.1f} km.</translation></message>
 <message><source>The least direct lines are {lines}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas menos directas son {lines}.</translation></message>
 <message><source>At the hubs, {count:,} connections a day are missed by 5 minutes or less.</source>
-<translation type="unfinished"></translation></message>
+<translation>En los intercambiadores se pierden {count:,} conexiones por día por 5 minutos o menos.</translation></message>
 <message><source>Kinds of fault in the feed: {count}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Tipos de error en el GTFS: {count}.</translation></message>
 <message><source>The lines</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas</translation></message>
 <message><source>None was found.</source>
-<translation type="unfinished"></translation></message>
+<translation>No se encontró nada.</translation></message>
 <message><source>{count} of {arrivals}</source>
-<translation type="unfinished"></translation></message>
+<translation>{count} de {arrivals}</translation></message>
 <message><source>Hubs, and the connections that are just missed</source>
-<translation type="unfinished"></translation></message>
+<translation>Intercambiadores, y conexiones que se pierden por poco</translation></message>
 <message><source>buses at work at once</source>
-<translation type="unfinished"></translation></message>
+<translation>buses en servicio a la vez</translation></message>
 <message><source>On the other days</source>
-<translation type="unfinished"></translation></message>
+<translation>Los demás días</translation></message>
 <message><source>Bus-hours</source>
-<translation type="unfinished"></translation></message>
+<translation>Horas-bus</translation></message>
 <message><source>No connection is just missed there more than once a day.</source>
-<translation type="unfinished"></translation></message>
+<translation>Allí ninguna conexión se pierde por poco más de una vez por día.</translation></message>
 <message><source>Passengers an hour along each route: the way out above the line, the way back below it. The dashed lines are the capacity.</source>
 <translation>Pasajeros por hora a lo largo de cada recorrido: la ida sobre la línea, la vuelta debajo. Las líneas punteadas son la capacidad.</translation></message>
 <message><source>Ends</source>
@@ -3046,7 +3055,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Headway (min)</source>
 <translation>Intervalo (min)</translation></message>
 <message><source>Buses driving</source>
-<translation type="unfinished"></translation></message>
+<translation>Buses en marcha</translation></message>
 <message><source>Boardings an hour</source>
 <translation>Ascensos por hora</translation></message>
 <message><source>Peak load (per seat)</source>
@@ -3078,13 +3087,13 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>counted</source>
 <translation>contada</translation></message>
 <message><source>The line's main stops</source>
-<translation type="unfinished"></translation></message>
+<translation>Las paradas principales de la línea</translation></message>
 <message><source>{count} stops</source>
-<translation type="unfinished"></translation></message>
+<translation>{count} paradas</translation></message>
 <message><source>Proposed bus network around {place}</source>
 <translation>Red de buses propuesta en torno a {place}</translation></message>
 <message><source>The hours studied are {hours} {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las horas estudiadas son {hours} {days}.</translation></message>
 <message><source>{date}. Solution {name}, for {trips:,.0f} trips an hour between {zones:,} zones.</source>
 <translation>{date}. Solución {name}, para {trips:,.0f} viajes por hora entre {zones:,} zonas.</translation></message>
 <message><source>A network of {count} lines.</source>
@@ -3104,7 +3113,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Today's network needs {buses:g} buses and {resources}.</source>
 <translation>La red actual necesita {buses:g} buses y {resources}.</translation></message>
 <message><source>{hours:,.1f} hours and {km:,.0f} km in all</source>
-<translation type="unfinished"></translation></message>
+<translation>{hours:,.1f} horas y {km:,.0f} km en total</translation></message>
 <message><source>These are a model's figures, for a demand that does not change.</source>
 <translation>Son cifras de un modelo, con una demanda que no cambia.</translation></message>
 <message><source>Running times are fitted to today's timetable. For a line that the fit did not see, they are typically {error:.0%} off, and for one in ten over {worst:.0%}.</source>
@@ -3112,7 +3121,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Running times are fitted to today's timetable.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual.</translation></message>
 <message><source>buses driving, on average</source>
-<translation type="unfinished"></translation></message>
+<translation>buses en marcha, en promedio</translation></message>
 <message><source>Today's network stays, with a list of changes that can be made one by one.</source>
 <translation>La red actual se mantiene, con una lista de cambios que pueden hacerse de a uno.</translation></message>
 <message><source>From door to door, the mean trip takes {minutes:.1f} minutes instead of {old:.1f}, of which {wait:.1f} are waiting instead of {old_wait:.1f}. With walks, waits and transfers weighed as passengers feel them, {better:.0%} of trips get over 5 minutes better.</source>
@@ -3122,7 +3131,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>They are the search's estimates for one hour.</source>
 <translation>Son estimaciones de la búsqueda para una hora.</translation></message>
 <message><source>The gain is measured on trips that were kept aside while the plan was made.</source>
-<translation type="unfinished"></translation></message>
+<translation>La mejora se mide con viajes que se reservaron mientras se hacía el plan.</translation></message>
 <message><source>The demand is estimated, not counted.</source>
 <translation>La demanda es estimada, no contada.</translation></message>
 <message><source>changes</source>
@@ -3156,59 +3165,59 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Towards {stop}</source>
 <translation>Hacia {stop}</translation></message>
 <message><source>Each street is coloured by what becomes of its buses over a week. Numbers mark the lines that change.</source>
-<translation type="unfinished"></translation></message>
+<translation>El color de cada calle dice qué pasa con sus buses en una semana. Los números marcan las líneas que cambian.</translation></message>
 <message><source>All are measured in the same way, over a year. A gain is the share by which trips feel shorter. The rest of this paper is about "{name}".</source>
-<translation type="unfinished"></translation></message>
+<translation>Todos se miden igual, en un año. La mejora es la proporción en que los viajes se sienten más cortos. El resto de este informe trata de "{name}".</translation></message>
 <message><source>Each point is a whole timetable, made in the same way as this plan and measured like it.</source>
-<translation type="unfinished"></translation></message>
+<translation>Cada punto es un horario completo, hecho y medido igual que este plan.</translation></message>
 <message><source>The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out.</source>
-<translation type="unfinished"></translation></message>
+<translation>Primero van las medidas que menos perjudican, o más benefician, por su dinero. Sus minutos son una estimación, en la que un viaje que pierde su bus cuenta como tres horas. Su costo no incluye los vehículos.</translation></message>
 <message><source>The plans side by side</source>
-<translation type="unfinished"></translation></message>
+<translation>Los planes comparados</translation></message>
 <message><source>What changes, on the map</source>
-<translation type="unfinished"></translation></message>
+<translation>Qué cambia, en el mapa</translation></message>
 <message><source>What more or less would do</source>
-<translation type="unfinished"></translation></message>
+<translation>Qué pasaría con más o con menos</translation></message>
 <message><source>The steps, ranked</source>
-<translation type="unfinished"></translation></message>
+<translation>Las medidas, en orden</translation></message>
 <message><source>Measuring access</source>
 <translation>Midiendo el acceso</translation></message>
 <message><source>Residents within {metres:g} m of any service</source>
-<translation type="unfinished"></translation></message>
+<translation>Habitantes a menos de {metres:g} m de algún servicio</translation></message>
 <message><source>Residents within {metres:g} m of a departure every {minutes:g} minutes</source>
 <translation>Habitantes a {metres:g} m o menos de una salida cada {minutes:g} minutos</translation></message>
 <message><source>Residents</source>
 <translation>Habitantes</translation></message>
 <message><source>{count:,} of the day's trips repeat another to the second, on lines {lines}. They add {hours:,.1f} hours to those given here, and a study counts each once.</source>
-<translation type="unfinished"></translation></message>
+<translation>{count:,} viajes del día repiten otro al segundo, en las líneas {lines}. Suman {hours:,.1f} horas a las que se dan aquí, y un estudio cuenta cada uno una vez.</translation></message>
 <message><source>{count:,} of the day's trips leave before their block's last one has arrived, on lines {lines}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{count:,} viajes del día salen antes de que llegue el anterior de su bloque, en las líneas {lines}.</translation></message>
 <message><source>Lines {lines} would drive at over {speed:g} km/h between two stops. A stop's place or a time is wrong.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} irían a más de {speed:g} km/h entre dos paradas. El lugar de una parada o una hora está mal.</translation></message>
 <message><source>Lines {lines} have no trip on a typical weekday, Saturday or Sunday.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} no tienen viajes en un día laborable, sábado o domingo típico.</translation></message>
 <message><source>Buses call at stops that have no place: {stops}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los buses paran en paradas sin ubicación: {stops}.</translation></message>
 <message><source>Stops at which nothing calls: {count:,}, such as {stop}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Paradas en las que no para nada: {count:,}, como {stop}.</translation></message>
 <message><source>The feed has no shapes. Lengths, speeds and detours are over straight lines from stop to stop.</source>
-<translation type="unfinished"></translation></message>
+<translation>El GTFS no tiene trazados. Las longitudes, las velocidades y los rodeos se miden en línea recta de parada a parada.</translation></message>
 <message><source>Reading today's feed</source>
 <translation>Leyendo el GTFS actual</translation></message>
 <message><source>Reviewing today's network</source>
-<translation type="unfinished"></translation></message>
+<translation>Revisando la red actual</translation></message>
 <message><source>Name</source>
 <translation>Nombre</translation></message>
 <message><source>First and last bus</source>
-<translation type="unfinished"></translation></message>
+<translation>Primer y último bus</translation></message>
 <message><source>Between stops (m)</source>
-<translation type="unfinished"></translation></message>
+<translation>Entre paradas (m)</translation></message>
 <message><source>Detour</source>
-<translation type="unfinished"></translation></message>
+<translation>Rodeo</translation></message>
 <message><source>Buses make {trips:,} trips {days}, and drive for {hours:,.1f} hours.</source>
-<translation type="unfinished"></translation></message>
+<translation>Los buses hacen {trips:,} viajes {days}, y circulan {hours:,.1f} horas.</translation></message>
 <message><source>No bus runs {days}.</source>
-<translation type="unfinished"></translation></message>
+<translation>No circula ningún bus {days}.</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
 <message><source>The front to go on from differs in {what}. Keep those as they were, or search afresh.</source>
@@ -3322,7 +3331,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Trips an hour that only it serves</source>
 <translation>Viajes por hora que solo ella atiende</translation></message>
 <message><source>Buses driving on average, without layovers</source>
-<translation type="unfinished"></translation></message>
+<translation>Buses en marcha en promedio, sin descansos</translation></message>
 <message><source>User cost (passenger-minutes an hour)</source>
 <translation>Costo de los usuarios (pasajeros-minuto por hora)</translation></message>
 <message><source>Minutes a trip, with penalties</source>
@@ -3344,7 +3353,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Zones where only its buses call</source>
 <translation>Zonas donde solo paran sus buses</translation></message>
 <message><source>Perceived minutes, of the trips kept aside to check</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos percibidos, de los viajes reservados para comprobar</translation></message>
 <message><source>Routes not running, as an arc is gone</source>
 <translation>Recorridos que no circulan, por faltar un arco</translation></message>
 <message><source>People within {metres:g} m of service</source>
@@ -3384,35 +3393,35 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>All day</source>
 <translation>Todo el día</translation></message>
 <message><source>About as many buses</source>
-<translation type="unfinished"></translation></message>
+<translation>Casi los mismos buses</translation></message>
 <message><source>More buses</source>
-<translation type="unfinished"></translation></message>
+<translation>Más buses</translation></message>
 <message><source>Fewer buses</source>
-<translation type="unfinished"></translation></message>
+<translation>Menos buses</translation></message>
 <message><source>No bus any more</source>
-<translation type="unfinished"></translation></message>
+<translation>Se queda sin bus</translation></message>
 <message><source>Under half the network's speed</source>
-<translation type="unfinished"></translation></message>
+<translation>Menos de la mitad de la velocidad de la red</translation></message>
 <message><source>Under two thirds of it</source>
-<translation type="unfinished"></translation></message>
+<translation>Menos de dos tercios</translation></message>
 <message><source>Faster</source>
-<translation type="unfinished"></translation></message>
+<translation>Más rápido</translation></message>
 <message><source>One line</source>
-<translation type="unfinished"></translation></message>
+<translation>Una línea</translation></message>
 <message><source>Two lines</source>
-<translation type="unfinished"></translation></message>
+<translation>Dos líneas</translation></message>
 <message><source>Three or four lines</source>
-<translation type="unfinished"></translation></message>
+<translation>Tres o cuatro líneas</translation></message>
 <message><source>Five lines or more</source>
-<translation type="unfinished"></translation></message>
+<translation>Cinco líneas o más</translation></message>
 <message><source>Near frequent service</source>
-<translation type="unfinished"></translation></message>
+<translation>Cerca de un servicio frecuente</translation></message>
 <message><source>Near some service</source>
-<translation type="unfinished"></translation></message>
+<translation>Cerca de algún servicio</translation></message>
 <message><source>A long walk from service</source>
-<translation type="unfinished"></translation></message>
+<translation>A una caminata larga</translation></message>
 <message><source>Beyond a walk</source>
-<translation type="unfinished"></translation></message>
+<translation>Demasiado lejos para caminar</translation></message>
 <message><source>Over 5 minutes quicker</source>
 <translation>Más de 5 minutos más rápido</translation></message>
 <message><source>1 to 5 minutes quicker</source>
@@ -3427,6 +3436,8 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <translation>La mayoría de los viajes pierde el servicio</translation></message>
 <message><source>Loses every bus</source>
 <translation>Pierde todos sus buses</translation></message>
+<message><source>zone {id}, near {place}</source>
+<translation>zona {id}, cerca de {place}</translation></message>
 <message><source>stop {id}</source>
 <translation>parada {id}</translation></message>
 <message><source>zone {id}</source>
@@ -3458,29 +3469,29 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Changes found: {count} of the {most} allowed. No other was found that gains anything within today's bus-hours and vehicles.</source>
 <translation>Cambios hallados: {count} de los {most} permitidos. No se halló otro que mejore algo con las horas-bus y los vehículos de hoy.</translation></message>
 <message><source>Setting the model against the counts</source>
-<translation type="unfinished"></translation></message>
+<translation>Comparando el modelo con los conteos</translation></message>
 <message><source>{file} has too few counts to fit the demand to. Give those of {count} lines or places at least.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} tiene muy pocos conteos para ajustar la demanda. Indique los de al menos {count} líneas o lugares.</translation></message>
 <message><source>The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.</source>
-<translation type="unfinished"></translation></message>
+<translation>El modelo tiene {modelled:,.0f} ascensos donde se contaron {counted:,.0f}.</translation></message>
 <message><source>The demand was fitted to these counts, which it missed by {before:.0%} before. Counts that were held back from the fit are missed by {held_back:.0%}.</source>
-<translation type="unfinished"></translation></message>
+<translation>La demanda se ajustó a estos conteos, de los que antes se apartaba un {before:.0%}. En los conteos que se reservaron del ajuste, el error es del {held_back:.0%}.</translation></message>
 <message><source>Fitting the demand to the counts</source>
-<translation type="unfinished"></translation></message>
+<translation>Ajustando la demanda a los conteos</translation></message>
 <message><source>{file} has no boardings on today's lines or stops. Name them as today's network does, such as line {line}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} no tiene ascensos en las líneas o paradas actuales. Llámelas como en la red actual, por ejemplo línea {line}.</translation></message>
 <message><source>{file}: the counts of {names} are left out, as they have no bus in the study area in the hours studied. They are {count:,.0f} of {total:,.0f} boardings.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file}: se omiten los conteos de {names}, pues no tienen buses en el área de estudio en las horas estudiadas. Son {count:,.0f} de {total:,.0f} ascensos.</translation></message>
 <message><source>So the fit says little about what was not counted.</source>
-<translation type="unfinished"></translation></message>
+<translation>Así que el ajuste dice poco de lo que no se contó.</translation></message>
 <message><source>It has far too many riders on lines {lines}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Tiene muchos pasajeros de más en las líneas {lines}.</translation></message>
 <message><source>It has far too few riders on lines {lines}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Tiene muchos pasajeros de menos en las líneas {lines}.</translation></message>
 <message><source>Line by line, it is off by {error:.0%}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Línea por línea, su error es del {error:.0%}.</translation></message>
 <message><source>Place by place, it is off by {error:.0%}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Lugar por lugar, su error es del {error:.0%}.</translation></message>
 <message><source>The changes gain {gain:.1%}, which is {share:.0%} of the {whole:.1%} that a full redesign gains.</source>
 <translation>Los cambios ganan un {gain:.1%}, que es el {share:.0%} del {whole:.1%} que gana un rediseño total.</translation></message>
 <message><source>The changes gain {gain:.1%}.</source>
@@ -3488,21 +3499,21 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Routes {routes} are overloaded.</source>
 <translation>Las líneas {routes} van sobrecargadas.</translation></message>
 <message><source>The steps were chosen for another demand or other periods. Run Save or spend again.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las medidas se eligieron para otra demanda u otros períodos. Ejecute de nuevo Ahorrar o gastar.</translation></message>
 <message><source>{option} names {name}, which is no stop of {file}. Give a stop's id or its whole name, such as {names}.</source>
 <translation>{option} nombra {name}, que no es una parada de {file}. Indique el id de una parada o su nombre completo, como {names}.</translation></message>
 <message><source>{option} needs today's GTFS feed. Prepare the study with it.</source>
 <translation>{option} necesita el GTFS de hoy. Prepare el estudio con él.</translation></message>
 <message><source>Reading the proposal</source>
-<translation type="unfinished"></translation></message>
+<translation>Leyendo la propuesta</translation></message>
 <message><source>{file} has no bus line in the study area. Choose a feed of the same town.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} no tiene ninguna línea de bus en el área de estudio. Elija un GTFS de la misma ciudad.</translation></message>
 <message><source>{file}: read the proposal's service of {day}.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file}: se leyó el servicio de la propuesta del {day}.</translation></message>
 <message><source>{file} has no buses {days}, which counts as losing that service. Check that the feed is whole.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} no tiene buses {days}, lo que cuenta como pérdida de ese servicio. Compruebe que el GTFS está completo.</translation></message>
 <message><source>The study has no plan "{name}". Choose among {names}.</source>
-<translation type="unfinished"></translation></message>
+<translation>El estudio no tiene el plan "{name}". Elija entre {names}.</translation></message>
 <message><source>{name}, {days} {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
 <translation>{name}, {days} {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
 <message><source>Give the cost of an hour's driving</source>
@@ -3536,13 +3547,13 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Lines {lines} have other departures than today. Check the new times against school bells, shifts and any connection that the feed does not show.</source>
 <translation>Las líneas {lines} tienen otras salidas que hoy. Revise las horas nuevas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
 <message><source>Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and that a bus can turn there.</source>
-<translation type="unfinished"></translation></message>
+<translation>Las líneas {lines} tienen una terminal nueva, y conservan su nombre. Compruebe que los nombres aún sirven, y que un bus puede dar la vuelta allí.</translation></message>
 <message><source>Step</source>
-<translation type="unfinished"></translation></message>
+<translation>Medida</translation></message>
 <message><source>Riders' minutes for a bus-hour</source>
-<translation type="unfinished"></translation></message>
+<translation>Minutos de pasajeros por hora-bus</translation></message>
 <message><source>Trips a year left with no bus</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes por año que quedan sin bus</translation></message>
 <message><source>That place is outside the study area. Choose one nearer to the stops.</source>
 <translation>Ese lugar está fuera del área de estudio. Elija uno más cerca de las paradas.</translation></message>
 <message><source>In {minutes} minutes: {proposal:.1f} km², and today {today:.1f}.</source>
@@ -3580,47 +3591,47 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>The hour studied</source>
 <translation>La hora estudiada</translation></message>
 <message><source>{least} to {most}</source>
-<translation type="unfinished"></translation></message>
+<translation>{least} a {most}</translation></message>
 <message><source>Gain in the hours studied</source>
-<translation type="unfinished"></translation></message>
+<translation>Mejora en las horas estudiadas</translation></message>
 <message><source>Trips over 5 minutes worse</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes más de 5 minutos peores</translation></message>
 <message><source>Trips that lose their service</source>
-<translation type="unfinished"></translation></message>
+<translation>Viajes que pierden el servicio</translation></message>
 <message><source>Riders, estimated</source>
-<translation type="unfinished"></translation></message>
+<translation>Pasajeros, estimados</translation></message>
 <message><source>Lines that change</source>
-<translation type="unfinished"></translation></message>
+<translation>Líneas que cambian</translation></message>
 <message><source>Residents left with no bus nearby</source>
-<translation type="unfinished"></translation></message>
+<translation>Habitantes que quedan sin un bus cerca</translation></message>
 <message><source>The plan "{name}" no longer fits the study. {cause}</source>
-<translation type="unfinished"></translation></message>
+<translation>El plan "{name}" ya no corresponde al estudio. {cause}</translation></message>
 <message><source>A change of {wanted:+.1%} was asked for, and the plan makes one of {reached:+.1%}. No further step was left on the lines that may change. Try releasing lines, or allowing more changes or vehicles.</source>
-<translation type="unfinished"></translation></message>
+<translation>Se pidió un cambio de {wanted:+.1%}, y el plan hace uno de {reached:+.1%}. No quedaban más medidas en las líneas que pueden cambiar. Pruebe a liberar líneas, o a permitir más cambios o vehículos.</translation></message>
 <message><source>Trying other levels of spending</source>
-<translation type="unfinished"></translation></message>
+<translation>Probando otros niveles de gasto</translation></message>
 <message><source>Finding the steps that harm least</source>
-<translation type="unfinished"></translation></message>
+<translation>Buscando las medidas que menos perjudican</translation></message>
 <message><source>Finding the steps that gain most</source>
-<translation type="unfinished"></translation></message>
+<translation>Buscando las medidas que más mejoran</translation></message>
 <message><source>Today's network costs {cost} a year at your rates. Give {option} from {least:.0%} to {most:+.0%} of that.</source>
-<translation type="unfinished"></translation></message>
+<translation>La red actual cuesta {cost} por año con sus costos unitarios. Indique en {option} del {least:.0%} al {most:+.0%} de eso.</translation></message>
 <message><source>{name}, in at most {count} changes</source>
-<translation type="unfinished"></translation></message>
+<translation>{name}, con {count} cambios como máximo</translation></message>
 <message><source>{name}, on a changed network</source>
-<translation type="unfinished"></translation></message>
+<translation>{name}, en una red modificada</translation></message>
 <message><source>Give the change once: either in bus-hours or in money.</source>
-<translation type="unfinished"></translation></message>
+<translation>Indique el cambio una sola vez: en horas-bus o en dinero.</translation></message>
 <message><source>Every line is protected, so nothing can be saved or spent. Choose lines to release.</source>
-<translation type="unfinished"></translation></message>
+<translation>Todas las líneas están protegidas, así que no se puede ahorrar ni gastar nada. Elija líneas para liberar.</translation></message>
 <message><source>Saving {amount}</source>
-<translation type="unfinished"></translation></message>
+<translation>Ahorrar {amount}</translation></message>
 <message><source>Spending {amount} more</source>
-<translation type="unfinished"></translation></message>
+<translation>Gastar {amount} más</translation></message>
 <message><source>{percent:g}% fewer bus-hours</source>
-<translation type="unfinished"></translation></message>
+<translation>{percent:g}% menos horas-bus</translation></message>
 <message><source>{percent:g}% more bus-hours</source>
-<translation type="unfinished"></translation></message>
+<translation>{percent:g}% más horas-bus</translation></message>
 <message><source>Trips feel {gain:.2%} shorter.</source>
 <translation>Los viajes se perciben un {gain:.2%} más cortos.</translation></message>
 <message><source>Trips feel {gain:.2%} longer.</source>
@@ -3632,11 +3643,11 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Scoring each change</source>
 <translation>Evaluando cada cambio</translation></message>
 <message><source>It takes {hours:.1f} hours of driving in each hour (buses: {buses:+g}).</source>
-<translation type="unfinished"></translation></message>
+<translation>Requiere {hours:.1f} horas de marcha en cada hora (buses: {buses:+g}).</translation></message>
 <message><source>It takes {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
 <translation>Requiere {hours:,.0f} horas-bus por año (vehículos en hora pico: {buses:+g}).</translation></message>
 <message><source>It frees {hours:.1f} hours of driving in each hour (buses: {buses:+g}).</source>
-<translation type="unfinished"></translation></message>
+<translation>Libera {hours:.1f} horas de marcha en cada hora (buses: {buses:+g}).</translation></message>
 <message><source>It frees {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
 <translation>Libera {hours:,.0f} horas-bus por año (vehículos en hora pico: {buses:+g}).</translation></message>
 <message><source>After change {number}</source>
@@ -3722,13 +3733,13 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>it has only one or two trips a day</source>
 <translation>solo tiene una o dos salidas al día</translation></message>
 <message><source>the demand has almost none of its riders</source>
-<translation type="unfinished"></translation></message>
+<translation>la demanda casi no tiene a sus pasajeros</translation></message>
 <message><source>{option} names {words}, which is no line or agency of the study area. Choose among {lines}.</source>
 <translation>{option} nombra {words}, que no es una línea ni una empresa del área de estudio. Elija entre {lines}.</translation></message>
 <message><source>Protected, as {reason}: {lines}.</source>
 <translation>Con protección, porque {reason}: {lines}.</translation></message>
 <message><source>{file} holds a study, which a review would replace. Choose another place.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} contiene un estudio, que una revisión reemplazaría. Elija otro lugar.</translation></message>
 <message><source>This is the last route. Draw another before you remove it.</source>
 <translation>Es el último recorrido. Dibuje otro antes de quitarlo.</translation></message>
 <message><source>A route needs two zones or more. Click each zone that it should pass.</source>
@@ -3738,7 +3749,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
 <translation>{file} no es un estudio. Elija el GeoPackage que escribió Diseñar recorridos.</translation></message>
 <message><source>{file} holds a review of today's network, which has no demand. Choose it on the Today page, or prepare a study with streets and demand.</source>
-<translation type="unfinished"></translation></message>
+<translation>{file} contiene una revisión de la red actual, que no tiene demanda. Elíjalo en la página Hoy, o prepare un estudio con calles y demanda.</translation></message>
 <message><source>{file}: the network or the demand was edited after the search. Its routes are scored again on them.</source>
 <translation>{file}: la red o la demanda se editó después de la búsqueda. Sus recorridos se evalúan de nuevo con ellas.</translation></message>
 <message><source>{layer}: zones {zones} have no node, so {count:,} arcs are left out.</source>
@@ -3764,9 +3775,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>people</source>
 <translation>población</translation></message>
 <message><source>counts</source>
-<translation type="unfinished"></translation></message>
+<translation>conteos</translation></message>
 <message><source>plans</source>
-<translation type="unfinished"></translation></message>
+<translation>planes</translation></message>
 <message><source>{file} no longer holds this study: it was moved, deleted or written over. Save the study under another name.</source>
 <translation>{file} ya no contiene este estudio: fue movido, borrado o sobrescrito. Guarde el estudio con otro nombre.</translation></message>
 <message><source>study</source>
@@ -3780,7 +3791,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>{file} lacks lines that the study has as today's. Choose the feed that the study was made from, {own}.</source>
 <translation>A {file} le faltan líneas que el estudio tiene como actuales. Elija el GTFS con el que se hizo el estudio, {own}.</translation></message>
 <message><source>The demand has almost none of the riders of lines {lines}, perhaps as they were not surveyed. A search would take their buses first, so they are protected. Check the demand, or release them if they are empty.</source>
-<translation type="unfinished"></translation></message>
+<translation>La demanda casi no tiene a los pasajeros de las líneas {lines}, quizá porque no se encuestaron. Una búsqueda les quitaría los buses primero, así que quedan protegidas. Revise la demanda, o libérelas si van vacías.</translation></message>
 <message><source>The jobs of the same layer</source>
 <translation>Los empleos de la misma capa</translation></message>
 <message><source>Fields…</source>
@@ -3796,7 +3807,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>The report now has these figures.</source>
 <translation>El informe ya incluye estas cifras.</translation></message>
 <message><source>The plan is measured without residents. Give them on the Access page.</source>
-<translation type="unfinished"></translation></message>
+<translation>El plan se mide sin habitantes. Indique la población en la página Acceso.</translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; the Log Messages panel has the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; el panel de mensajes de registro tiene los detalles.</translation></message>
 <message><source>Limits…</source>
@@ -3860,7 +3871,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Automatic takes the feed's stops, or else places candidates.</source>
 <translation>Automático usa las paradas de los datos GTFS o, si no los hay, ubica paradas candidatas.</translation></message>
 <message><source>Your own zones, for a survey between them. Automatic groups the stops.</source>
-<translation type="unfinished"></translation></message>
+<translation>Sus propias zonas, para una encuesta entre ellas. Automático agrupa las paradas.</translation></message>
 <message><source>Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, its stops are used.</source>
 <translation>Sus líneas pasan a ser la red de hoy, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Automatic</source>
@@ -3888,9 +3899,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Design routes</source>
 <translation>Diseñar recorridos</translation></message>
 <message><source>Skip the search</source>
-<translation type="unfinished"></translation></message>
+<translation>Omitir la búsqueda</translation></message>
 <message><source>Opens a study of today's network alone, for cuts, growth, counts and other people's plans.</source>
-<translation type="unfinished"></translation></message>
+<translation>Abre un estudio solo de la red actual, para recortes, aumentos, conteos y planes ajenos.</translation></message>
 <message><source>Checking the data</source>
 <translation>Revisando los datos</translation></message>
 <message><source>None</source>
@@ -3900,13 +3911,13 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Open a study…</source>
 <translation>Abrir estudio…</translation></message>
 <message><source>Or boardings a year</source>
-<translation type="unfinished"></translation></message>
+<translation>O ascensos por año</translation></message>
 <message><source>Or a GTFS feed</source>
 <translation>O datos GTFS</translation></message>
 <message><source>Click Design routes.</source>
 <translation>Haga clic en Diseñar recorridos.</translation></message>
 <message><source>Choose the streets, the demand and today's feed on the Data page first.</source>
-<translation type="unfinished"></translation></message>
+<translation>Elija primero las calles, la demanda y el GTFS actual en la página Datos.</translation></message>
 <message><source>Choose the streets and the demand.</source>
 <translation>Elija las calles y la demanda.</translation></message>
 <message><source>Choose today's lines or a GTFS feed on the Data page first.</source>
@@ -3952,7 +3963,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Data</source>
 <translation>Datos</translation></message>
 <message><source>Plans</source>
-<translation type="unfinished"></translation></message>
+<translation>Planes</translation></message>
 <message><source>Week</source>
 <translation>Semana</translation></message>
 <message><source>Times</source>
@@ -4058,31 +4069,31 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Add a period</source>
 <translation>Agregar un período</translation></message>
 <message><source>Choose the plan's GTFS feed.</source>
-<translation type="unfinished"></translation></message>
+<translation>Elija el GTFS del plan.</translation></message>
 <message><source>Measuring the plans</source>
-<translation type="unfinished"></translation></message>
+<translation>Midiendo los planes</translation></message>
 <message><source>Summary</source>
-<translation type="unfinished"></translation></message>
+<translation>Resumen</translation></message>
 <message><source>Planning the network on show</source>
 <translation>Planificando la red mostrada</translation></message>
 <message><source>Save or spend…</source>
-<translation type="unfinished"></translation></message>
+<translation>Ahorrar o gastar…</translation></message>
 <message><source>Someone else's plan…</source>
-<translation type="unfinished"></translation></message>
+<translation>Un plan ajeno…</translation></message>
 <message><source>Check against counts…</source>
-<translation type="unfinished"></translation></message>
+<translation>Comprobar con conteos…</translation></message>
 <message><source>Finds the cut that harms least or the growth that gains most, and scores other people's feeds. It needs the streets, the demand and today's feed of the Data page, and no search.</source>
-<translation type="unfinished"></translation></message>
+<translation>Busca el recorte que menos perjudica o el aumento que más mejora, y evalúa GTFS ajenos. Necesita las calles, la demanda y el GTFS actual de la página Datos, y ninguna búsqueda.</translation></message>
 <message><source>Remove</source>
 <translation>Quitar</translation></message>
 <message><source>PDF…</source>
-<translation type="unfinished"></translation></message>
+<translation>PDF…</translation></message>
 <message><source>Report…</source>
 <translation>Informe…</translation></message>
 <message><source>Export GTFS…</source>
 <translation>Exportar GTFS…</translation></message>
 <message><source>Plan</source>
-<translation type="unfinished"></translation></message>
+<translation>Plan</translation></message>
 <message><source>The network on show</source>
 <translation>La red mostrada</translation></message>
 <message><source>A print layout with a page for each new or changed route.</source>
@@ -4122,9 +4133,9 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Choose the streets first.</source>
 <translation>Elija primero las calles.</translation></message>
 <message><source>Hub: {name}</source>
-<translation type="unfinished"></translation></message>
+<translation>Intercambiador: {name}</translation></message>
 <message><source>What stands out</source>
-<translation type="unfinished"></translation></message>
+<translation>Lo que destaca</translation></message>
 <message><source>Sample town (made up)</source>
 <translation>Ciudad de ejemplo (ficticia)</translation></message>
 <message><source>Trips, 07:00 to 09:00</source>
@@ -4132,7 +4143,7 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>River</source>
 <translation>Río</translation></message>
 <message><source>It is saved as {file}.</source>
-<translation type="unfinished"></translation></message>
+<translation>Se guardó como {file}.</translation></message>
 <message><source>A name for this network</source>
 <translation>Un nombre para esta red</translation></message>
 <message><source>Save scenario</source>
@@ -4252,17 +4263,17 @@ The PDF leaves out the technical annex. The routes' table can also be written as
 <message><source>Line {line}, new</source>
 <translation>Línea {line}, nueva</translation></message>
 <message><source>Choose today's GTFS feed, to see its lines, frequencies, slow stretches, hubs and faults. Residents are optional, and show who is served.</source>
-<translation type="unfinished"></translation></message>
-<message><source>Day and fields…</source>
-<translation type="unfinished"></translation></message>
+<translation>Elija el GTFS actual para ver sus líneas, frecuencias, tramos lentos, intercambiadores y errores. La población es opcional, y muestra quién tiene servicio.</translation></message>
+<message><source>Town, day and fields…</source>
+<translation>Ciudad, día y campos…</translation></message>
 <message><source>Review again</source>
-<translation type="unfinished"></translation></message>
+<translation>Revisar de nuevo</translation></message>
 <message><source>Save layers…</source>
-<translation type="unfinished"></translation></message>
+<translation>Guardar capas…</translation></message>
 <message><source>Add streets and demand, to try plans</source>
-<translation type="unfinished"></translation></message>
+<translation>Añadir calles y demanda, para probar planes</translation></message>
 <message><source>Choose today's GTFS feed first.</source>
-<translation type="unfinished"></translation></message>
+<translation>Elija primero el GTFS actual.</translation></message>
 <message><source>Periods and rates…</source>
 <translation>Períodos y costos…</translation></message>
 <message><source>Plan the week</source>
