@@ -18,6 +18,7 @@ from ...errors import InputError
 from ...formats.periods import hours_text
 from ...language import money, number, tr
 from ...model.blocks import bus_of_each_trip
+from ...model.ids import line_order
 from ...model.period import DAY_NAMES, DAYS, Period, Week
 from ...model.route import Route
 from ...model.service import Run, Service
@@ -166,7 +167,7 @@ class WeekPlan:
         """The network's own lines come first, in its order."""
         names = [
             *self.proposal.plan.line_of_route.values(),
-            *(line.name for line in self.proposal.appraisal.proposal.lines),
+            *sorted((line.name for line in self.proposal.appraisal.proposal.lines), key=line_order),
         ]
         return [name for name in dict.fromkeys(names) if any(name in lines for lines in self.lines)]
 
