@@ -59,7 +59,7 @@ def bus_trips(feed, day):
         spans = seconds(frequencies["end_time"]) - seconds(frequencies["start_time"])
         runs = np.ceil(spans / frequencies["headway_secs"].astype(float)).groupby(frequencies["trip_id"]).sum()
         trips["runs"] = runs.reindex(trips.index).fillna(1)
-    line = trips["route_short_name"].fillna(trips["route_long_name"])
+    line = trips["route_short_name"].fillna(trips.get("route_long_name", ""))
     return trips.assign(line=line, hours=trips["runs"] * (end - start) / 3600)
 
 

@@ -5,6 +5,7 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
+import numpy as np
 import pytest
 from builders import EAST, NORTH, UTM, locked
 from extracts import write_extract
@@ -20,16 +21,21 @@ from qgis.core import (
     edit,
 )
 from qgis_helpers import Feedback, column, every_algorithm, run, write_few_trips, write_small_instance
-from timetables import FEEDS
+from timetables import DAYS, DAYS_A_YEAR, FEEDS, bus_hours_in, calls_on, rows_of
 
 from tndp_core import protected_lines, read_study, read_timetable, write_study
 from tndp_core.model.parameters.topics import TOPICS
 from tndp_core.resources import RESOURCES, SAMPLE_TOWN
+from tndp_core.study.plan.proposals import todays_figures
 
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    return every_algorithm(SAMPLE_TOWN, write_small_instance(tmp_path_factory.mktemp("small")), run)
+    """They are run with no console, as on Windows."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("sys.stdout", None)
+        patch.setattr("sys.stderr", None)
+        return every_algorithm(SAMPLE_TOWN, write_small_instance(tmp_path_factory.mktemp("small")), run)
 
 
 @pytest.fixture
@@ -93,6 +99,39 @@ def test_retiming_logs_its_shifts_and_leaves_the_protected_lines(with_a_feed):
     assert {shift.trips.line for shift in study.retiming.shifts} <= {"B", "D"}
 
 
+def test_a_stored_fit_to_counts_can_be_undone(with_a_feed, tmp_path):
+    (tmp_path / "counts.csv").write_text("line,boardings\nA,900\nB,300\nC,500\n")
+    counts = {"BOARDINGS": str(tmp_path / "counts.csv")}
+    fitted = run("checkcounts", STUDY=with_a_feed["STUDY"], **counts, FIT_COUNTS=True)
+    assert column(fitted["COUNTS_TABLE"], "modelled") == pytest.approx([900, 300, 500], rel=0.05)
+    undone = run("checkcounts", STUDY=fitted["NEW_STUDY"], **counts)
+    trips = [read_study(path).instance.demand.trips for path in (undone["NEW_STUDY"], with_a_feed["STUDY"])]
+    assert trips[0] == pytest.approx(trips[1])
+
+
+def test_a_cut_saves_its_share_of_each_day_and_scores_the_same_as_someone_elses_feed(with_a_feed, monkeypatch):
+    """Steps are tried from the redesign too. The chart is left out, as it takes most of the time."""
+    monkeypatch.setattr("transit_network_designer.tndp_core.study.plan.spending.LEVELS", ())
+    cut = run("saveorspend", STUDY=with_a_feed["STUDY"], BUS_HOURS_CHANGE=-10)
+    feeds = (FEEDS / "feed.zip", run("exportgtfs", STUDY=cut["NEW_STUDY"])["FEED"])
+    study = read_study(cut["NEW_STUDY"])
+    outside = todays_figures(study).appraiser.area.stops_outside(study.feed, study.feed.lines["C"])
+    today, hours = (np.array([bus_hours_in(calls_on(feed, day), outside) for day in DAYS]) for feed in feeds)
+    assert hours / today == pytest.approx(0.9, abs=0.01)
+    assert cut["HOURS_CHANGE"] == pytest.approx((hours @ DAYS_A_YEAR) / (today @ DAYS_A_YEAR) - 1)
+    assert rows_of(feeds[1], ["A", "C"]) == rows_of(feeds[0], ["A", "C"])
+    scored = run("scoreproposal", STUDY=with_a_feed["STUDY"], PROPOSAL=feeds[1], PLAN="Theirs")
+    assert (scored["GAIN"], scored["YEARLY_GAIN"]) == pytest.approx((cut["GAIN"], cut["YEARLY_GAIN"]))
+    assert read_study(scored["NEW_STUDY"]).proposed == "Theirs"
+
+
+def test_a_review_gives_its_figures_layers_and_pdf():
+    review = run("reviewfeed", FEED=str(FEEDS / "feed.zip"), PEOPLE=str(SAMPLE_TOWN / "people.geojson"))
+    assert review["BUS_HOURS"] == pytest.approx(bus_hours_in(calls_on(FEEDS / "feed.zip")))
+    assert review["STRETCHES"].featureCount() and review["COVERAGE"].featureCount()
+    assert Path(review["PDF"]).read_bytes().startswith(b"%PDF")
+
+
 def test_a_word_that_names_no_line_is_refused(with_a_feed):
     with pytest.raises(QgsProcessingException, match='"Lines to protect" names Z'):
         run("planweek", STUDY=with_a_feed["STUDY"], PROTECT="Z")
@@ -102,13 +141,6 @@ def test_the_steps_give_what_the_single_dialog_gives(results):
     steps, single = results["designroutes"], results["designroutesfromstreets"]
     assert column(steps["SOLUTIONS"], "user_cost") == pytest.approx(column(single["SOLUTIONS"], "user_cost"))
     assert single["TRIPS_KEPT"] == pytest.approx(2 * sum(column(results["aggregatedemand"]["DEMAND"], "trips_hour")))
-
-
-def test_every_algorithm_runs_with_no_console_as_on_windows(results, tmp_path, monkeypatch):
-    monkeypatch.setattr("sys.stdout", None)
-    monkeypatch.setattr("sys.stderr", None)
-    silent = every_algorithm(SAMPLE_TOWN, write_small_instance(tmp_path), run)
-    assert column(silent["designroutes"]["SOLUTIONS"], "fleet") == column(results["designroutes"]["SOLUTIONS"], "fleet")
 
 
 def test_the_layers_agree_with_each_other_and_with_the_study(results):

@@ -70,12 +70,12 @@ def column(layer, field):
     return [feature[field] for feature in layer.getFeatures()]
 
 
-def every_algorithm(town, instance_folder, run_one):
-    """Runs each algorithm on the sample town, feeding each with the outputs of those before. Returns their results."""
+def every_algorithm(town, instance_folder, run_one, trips=None):
+    """Runs each algorithm that needs no feed on the sample town, one after another, and returns their results."""
     streets, stops, lines = (
         QgsVectorLayer(str(town / f"{name}.geojson"), name) for name in ("streets", "stops", "lines_today")
     )
-    demand, results = {"DEMAND_FILE": str(town / "trips.csv"), "PERIOD_HOURS": 2}, {}
+    demand, results = {"DEMAND_FILE": trips or str(town / "trips.csv"), "PERIOD_HOURS": 2}, {}
 
     def step(name, **parameters):
         results[name] = run_one(name, **parameters)

@@ -44,7 +44,9 @@ def test_without_numba_and_with_no_place_for_a_cache(profile, tmp_path):
     assert "plain Python" in succeeded(finished) + finished.stderr and (tmp_path / "study.gpkg").exists()
 
 
-@pytest.mark.parametrize("script", ["answers", "background_runs", "dock", "feed", "plan", "processing_dialog", "times"])
+@pytest.mark.parametrize(
+    "script", ["answers", "background_runs", "board", "dock", "feed", "plan", "processing_dialog", "times"]
+)
 def test_in_the_desktop(profile, tmp_path, script):
     assert "passed" in succeeded(profile.desktop(SCRIPTS / f"{script}.py", TNDP_SCRATCH=str(tmp_path)))
 

@@ -111,7 +111,10 @@ def people_object(people: People) -> dict[str, Any]:
 
 def people_from(item: dict[str, Any]) -> People:
     return People(
-        **{name: np.array(item[name], float) for name in _ARRAYS},
+        homes=np.array(item["homes"], float),
+        residents=np.array(item["residents"], float),
+        places=np.array(item["places"], float).reshape(-1, 2),
+        destinations=np.array(item["destinations"], float),
         groups={name: np.array(counts, float) for name, counts in item["groups"].items()},
         label=str(item["label"]),
         parameters=AccessParameters.of(item["parameters"]),

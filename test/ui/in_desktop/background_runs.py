@@ -5,10 +5,11 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsApplication
-from qgis_helpers import every_algorithm, run_in_background, write_small_instance
+from qgis_helpers import every_algorithm, run_in_background, write_few_trips, write_small_instance
 from real_qgis import PLUGIN, ROOT
 
 SLOW = ("designroutes", "designroutesfromstreets", "findchanges", "planweek", "measureaccess", "writereport")
+RUN_ELSEWHERE = ("applystyle", "retime", "reviewfeed", "saveorspend", "scoreproposal", "checkcounts")
 
 
 def again_and_again(name, **parameters):
@@ -18,13 +19,15 @@ def again_and_again(name, **parameters):
 def main(iface):
     registry, town = QgsApplication.processingRegistry(), ROOT / "resources" / "sample_town"
     instance = write_small_instance(Path(os.environ["TNDP_SCRATCH"]))
-    ran = every_algorithm(town, instance, again_and_again)
-    assert {f"tndp:{name}" for name in (*ran, "applystyle", "retime")} == {
+    trips = write_few_trips(town, instance)
+    ran = every_algorithm(town, instance, again_and_again, trips)
+    assert {f"tndp:{name}" for name in (*ran, *RUN_ELSEWHERE)} == {
         algorithm.id() for algorithm in registry.providerById("tndp").algorithms()
     }
     qgis.utils.plugins[PLUGIN].menu.show_dock()
     assert qgis.utils.unloadPlugin(PLUGIN) and registry.providerById("tndp") is None
     assert not any("Transit" in action.text() for action in iface.pluginMenu().actions())
     assert qgis.utils.loadPlugin(PLUGIN) and qgis.utils.startPlugin(PLUGIN)
-    assert every_algorithm(town, instance, run_in_background)["designroutes"]["BUSES"] == ran["designroutes"]["BUSES"]
+    again = every_algorithm(town, instance, run_in_background, trips)
+    assert again["designroutes"]["BUSES"] == ran["designroutes"]["BUSES"]
     print("passed")

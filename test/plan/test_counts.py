@@ -1,0 +1,96 @@
+"""Counted boardings against the model's, in a town whose five lines do not meet."""
+
+import pytest
+from builders import listener
+from hand_worked import study_with
+from timetables import Timed
+
+from tndp_core import (
+    CountParameters,
+    InputError,
+    ProtectionParameters,
+    protected_lines,
+    with_counts,
+    with_protection,
+)
+from tndp_core.progress import SILENT
+from tndp_core.study.plan.counted import count_sentences, counted_table
+from tndp_core.study.uncovered_lines import with_uncovered_lines
+
+WAYS = {"1": "ab", "2": "cd", "10A": "ef", "10B": "gh", "Shuttle": "ij"}
+TRIPS = {"ab": 100, "cd": 50, "ef": 30, "gh": 20, "ij": 1}
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    stops = {stop: (3000 * end, 3000 * row) for row, way in enumerate(WAYS.values()) for end, stop in enumerate(way)}
+    lines = {name: Timed(" ".join(way), " ".join(way[::-1]), range(300, 720, 10), 10) for name, way in WAYS.items()}
+    return study_with(tmp_path_factory.mktemp("town"), stops, lines, TRIPS)
+
+
+@pytest.fixture
+def counted(study, tmp_path):
+    def with_these(text, progress=SILENT, **values):
+        (tmp_path / "counts.csv").write_text(text)
+        return with_counts(study, tmp_path / "counts.csv", CountParameters(counts_hours=10, **values), progress)
+
+    return with_these
+
+
+def rows(study):
+    return {row.name: (round(row.counted), round(row.modelled)) for row in counted_table(study).itertuples()}
+
+
+def test_modelled_against_counted_by_line(counted):
+    progress, said = listener()
+    study = counted("Route,Boardings\n1- Eastgate,500\nRoute 2,600\n10,400\nshuttle,500\n99,7\nTotal,2007\n", progress)
+    assert rows(study) == {"1": (500, 1000), "2": (600, 500), "10A + 10B": (400, 500), "Shuttle": (500, 10)}
+    assert count_sentences(study) == [
+        "The model has 2,010 boardings where 2,000 were counted. Line by line, it is off by 60%.",
+        "It has far too many riders on lines 1.",
+        "It has far too few riders on lines Shuttle.",
+    ]
+    assert any("the counts of 99 are left out" in text and "7 of 2,007" in text for text in said)
+    assert list(protected_lines(study)) == ["Shuttle"]
+
+
+def test_modelled_against_counted_by_stop(counted):
+    assert rows(counted("stop_id,boardings\na,900\nb,30\nc,450\n")) == {"a": (900, 1000), "b": (30, 0), "c": (450, 500)}
+
+
+def test_a_fit_is_checked_on_counts_that_it_did_not_see_and_can_be_undone(counted, study):
+    """A line that is held back gets the others' ratio of counted to modelled, which is 14/10, 13/15 or 11/15."""
+    fitted = counted("line,boardings\n1,500\n2,600\n10,800\n", fit_counts=True)
+    assert rows(fitted) == {"1": (500, 500), "2": (600, 600), "10A + 10B": (800, 800)}
+    held_back = (1400 - 500) + (600 - 500 * 13 / 15) + (800 - 500 * 11 / 15)
+    assert fitted.counts.errors == pytest.approx((900 / 1900, 0, held_back / 1900), abs=1e-4)
+    assert "So the fit says little" in count_sentences(fitted)[-1]
+    assert fitted.instance.demand.trips["a", "b"] == pytest.approx(50)
+    assert with_counts(fitted).instance.demand.trips == pytest.approx(study.instance.demand.trips)
+
+
+def test_a_fit_that_mends_what_all_counts_share_holds_on_those_held_back(counted):
+    fitted = counted("line,boardings\n1,2000\n2,1000\n10,1000\n", fit_counts=True)
+    assert fitted.counts.errors == pytest.approx((0.5, 0, 0), abs=1e-4)
+
+
+def test_a_line_that_looks_empty_is_protected_until_it_is_released_or_counted(study, counted):
+    progress, said = listener()
+    warned = with_uncovered_lines(study, progress)
+    assert list(protected_lines(warned)) == ["Shuttle"] and "lines Shuttle" in said[0]
+    assert not protected_lines(with_protection(warned, ProtectionParameters(release=("Shuttle",))))
+    assert not protected_lines(counted("line,boardings\nShuttle,12\n"))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("place,people,year\nx,1,2020\n", "Name one column line or stop"),
+        ("line,boardings\n77,100\n", "no boardings on today's lines or stops"),
+        ("line,boardings\n1,-4\n", "counts.csv"),
+        ("line,boardings\n1,100\n2,100\n", "too few counts to fit"),
+    ],
+)
+def test_unusable_counts_are_refused(counted, text, message):
+    with pytest.raises(InputError, match=message):
+        counted(text, fit_counts=True)

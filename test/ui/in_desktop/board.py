@@ -1,0 +1,119 @@
+"""The board's questions with the dock alone: a review, a cut, someone else's plan and counts, with their PDFs."""
+
+import os
+import re
+from pathlib import Path
+
+from driving import click, open_tab, pause, type_into, until_idle
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.utils import plugins
+from qgis_helpers import write_few_trips
+from real_qgis import PLUGIN, ROOT
+
+TOWN = ROOT / "resources" / "sample_town"
+
+
+def done(dock):
+    pause(0.1)
+    until_idle(dock)
+    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
+
+
+def view(page, title):
+    choice = page.views.choice
+    choice.setCurrentIndex(choice.findText(title))
+    choice.activated.emit(choice.currentIndex())
+    assert page.views.view.title == title
+    return page.views.view
+
+
+def saved(dock, button, path):
+    QFileDialog.getSaveFileName = lambda *_: (str(path), "")
+    click(button)
+    done(dock)
+    return path
+
+
+def pages_of(pdf):
+    return len(re.findall(rb"/Type /Page\b", pdf.read_bytes()))
+
+
+def the_first_page_reviews_a_feed(dock, folder):
+    page = dock.today
+    assert page.isVisible()
+    click(page.sample)
+    done(dock)
+    lines = view(page, "The lines").table
+    assert [row[0] for row in lines[1]] == list("ABCD") and dock.maps.layer("review").featureCount() > 50
+    assert pages_of(saved(dock, page.pdf, folder / "review.pdf")) > 3
+    page.feed.setFilePath(str(saved(dock, page.layers, folder / "review.gpkg")))
+    done(dock)
+    assert view(page, "The lines").table == lines
+    click(page.go_on)
+    assert dock.data.isVisible() and dock.maps.layer("review") is None
+
+
+def a_total_is_suggested_for_a_population(dock):
+    dock.data.sources["demand"].use_file(str(TOWN / "people.geojson"))
+    click(dock.data.check)
+    done(dock)
+    assert "Today's buses suggest" in dock.message.toPlainText(), dock.message.toPlainText()
+    assert dock.data.numbers["total_trips"].value() > 0 and dock.data.numbers["period_hours"].value() == 2
+
+
+def a_cut_needs_no_search(dock, folder):
+    page = dock.plans
+    open_tab(dock.tabs, page)
+    click(page.spend)
+    done(dock)
+    background = dock.session.background
+    stop = background.advanced.connect(lambda _, activity: background.stop() if "levels" in activity else None)
+    page.dialog.form.controls["cost_per_bus_hour"].setText("60")
+    click(page.dialog.ok)
+    done(dock)
+    background.advanced.disconnect(stop)
+    assert page.plan.currentText() == "10% fewer bus-hours" and "That saves" in page.views.text.text()
+    assert view(page, "The steps, ranked").table[1] and dock.maps.layer("service_changes").featureCount() > 50
+    assert pages_of(saved(dock, page.pdf, folder / "cut.pdf")) > 4
+    return saved(dock, page.export, folder / "theirs.zip")
+
+
+def its_export_scores_the_same_as_someone_elses_plan(dock, feed):
+    page = dock.plans
+    click(page.propose)
+    page.dialog.file.setFilePath(str(feed))
+    click(page.dialog.ok)
+    done(dock)
+    headings, rows = view(page, "The plans side by side").table
+    assert headings[2:] == ["10% fewer bus-hours", "theirs"] and all(row[2] == row[3] for row in rows), rows
+    click(page.remove)
+    done(dock)
+    assert list(dock.session.current.study.plans) == ["10% fewer bus-hours"]
+
+
+def counts_stand_beside_the_model(dock, folder):
+    page = dock.plans
+    (folder / "counts.csv").write_text("line,boardings\nA,900\nB,300\n")
+    click(page.count)
+    page.dialog.file.setFilePath(str(folder / "counts.csv"))
+    click(page.dialog.ok)
+    done(dock)
+    assert [row[:2] for row in page.views.view.table[1]] == [["Line A", "900"], ["Line B", "300"]]
+
+
+def main(iface):
+    folder = Path(os.environ["TNDP_SCRATCH"])
+    menu = plugins[PLUGIN].menu
+    menu.show_dock()
+    pause(0.5)
+    dock = menu.dock
+    QDesktopServices.openUrl = lambda _: None
+    the_first_page_reviews_a_feed(dock, folder)
+    a_total_is_suggested_for_a_population(dock)
+    dock.data.sources["demand"].use_file(write_few_trips(TOWN, folder))
+    type_into(dock.data.numbers["period_hours"], "2")
+    feed = a_cut_needs_no_search(dock, folder)
+    its_export_scores_the_same_as_someone_elses_plan(dock, feed)
+    counts_stand_beside_the_model(dock, folder)
+    print("passed")
