@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import accumulate
-from xml.etree.ElementTree import Element
 
 from qgis.PyQt.QtCore import QRectF
 
 from .blocks import Block, Pen, beside, height_of, held_together, on_colour
+from .elements import Element
 from .pictures import Pictures
 
 HEADINGS = {"h1": (1.7, 0.0), "h2": (1.25, 1.3), "h3": (1.05, 0.7), "figcaption": (1.0, 0.0)}
@@ -19,20 +19,12 @@ SIZES = {"quiet": 0.85, "caution": 0.9, "stops": 0.8, "dense": 0.85, "legend": 0
 CELL_MARGIN = 4.0
 
 
-def _kinds(element: Element) -> list[str]:
-    return element.get("class", "").split()
-
-
-def _text(element: Element) -> str:
-    return "".join(element.itertext())
-
-
 class Layout:
     def __init__(self, pictures: Pictures) -> None:
         self._pictures = pictures
 
     def blocks(self, element: Element, width: float, size: float) -> list[Block]:
-        kinds = _kinds(element)
+        kinds = element.classes
         size *= min((SIZES.get(kind, 1.0) for kind in kinds), default=1.0)
         found = self._blocks(element, width, size)
         if element.tag == "figure" or {"together", "sheet"}.intersection(kinds):
@@ -40,9 +32,9 @@ class Layout:
         return [Block(0, stays_with_next=True, opens_a_page=True), *found] if "page" in kinds else found
 
     def _blocks(self, element: Element, width: float, size: float) -> list[Block]:
-        kinds = _kinds(element)
+        kinds = element.classes
         if element.tag == "svg":
-            return [self._pictures.block(element, width)] if "viewBox" in element.attrib else []
+            return [self._pictures.block(element, width)] if "viewbox" in element.attributes else []
         if element.tag in HEADINGS:
             return _heading(element, width, size)
         if element.tag == "p":
@@ -57,26 +49,30 @@ class Layout:
             return [_tiles(element, width, size)]
         if "pair" in kinds:
             half = (width - size) / 2
-            columns = [(place % 2 * (half + size), self.blocks(each, half, size)) for place, each in enumerate(element)]
+            columns = [
+                (place % 2 * (half + size), self.blocks(each, half, size))
+                for place, each in enumerate(element.children)
+            ]
             return [beside(columns[first : first + 2]) for first in range(0, len(columns), 2)]
         return self._children(element, width, 0.8 * size if element.tag == "figure" else size)
 
     def _children(self, element: Element, width: float, size: float) -> list[Block]:
         """The sentence that introduces a chapter stays with what follows it."""
         pen = Pen(size)
-        found = pen.lines(element.text or "", width)
-        for before, child, after in zip([element, *element], element, [*element[1:], element]):
+        found = pen.lines(element.text, width)
+        children = element.children
+        for before, child, after in zip([element, *children], children, [*children[1:], element]):
             blocks = self.blocks(child, width, size)
             is_at_a_start = before.tag == "h2" or (before.tag == "h3" and after.tag == "svg")
             introduces = is_at_a_start and child.tag == "p" and len(blocks) < 7
             found += held_together(blocks, and_with_next=True) if introduces else blocks
-            found += pen.lines(child.tail or "", width)
+            found += pen.lines(child.tail, width)
         return found
 
     def _list(self, element: Element, width: float, size: float) -> list[Block]:
         indent = (1.9 if element.tag == "ol" else 1.1) * size
         found = []
-        for number, item in enumerate(element, 1):
+        for number, item in enumerate(element.children, 1):
             blocks = self._children(item, width - indent, size)
             mark = Pen(size).line(f"{number}." if element.tag == "ol" else "•")
             found.append(beside([(0, [mark]), (indent, blocks)], 0.1 * size))
@@ -85,7 +81,7 @@ class Layout:
 
 def _heading(element: Element, width: float, size: float) -> list[Block]:
     share, room = HEADINGS[element.tag]
-    blocks = [Block(room * size), *Pen(share * size, bold=True).lines(_text(element), width)]
+    blocks = [Block(room * size), *Pen(share * size, bold=True).lines(element.all_text(), width)]
     if element.tag == "h2":
         blocks.append(on_colour(Block(3), "#cccccc", QRectF(0, 0, width, 0.7)))
     return held_together(blocks, and_with_next=True)
@@ -93,10 +89,10 @@ def _heading(element: Element, width: float, size: float) -> list[Block]:
 
 def _paragraph(element: Element, width: float, size: float) -> list[Block]:
     gap = Block(0.2 * size, stays_with_next=True)
-    if "caution" not in _kinds(element):
-        pen = Pen(size, colour="#555555" if "quiet" in _kinds(element) else "#1a1a1a")
-        return [gap, *pen.lines(_text(element), width), Block(gap.height)]
-    lines = (beside([(size, [line])]) for line in Pen(size).lines(_text(element), width - 1.5 * size))
+    if "caution" not in element.classes:
+        pen = Pen(size, colour="#555555" if "quiet" in element.classes else "#1a1a1a")
+        return [gap, *pen.lines(element.all_text(), width), Block(gap.height)]
+    lines = (beside([(size, [line])]) for line in Pen(size).lines(element.all_text(), width - 1.5 * size))
     shaded = (on_colour(line, "#fff3dc", QRectF(0, 0, width, line.height + 0.3)) for line in lines)
     return [gap, gap, *(on_colour(line, "#cc5500", QRectF(-3, 0, 3, line.height + 0.3)) for line in shaded)]
 
@@ -104,13 +100,13 @@ def _paragraph(element: Element, width: float, size: float) -> list[Block]:
 def _tiles(element: Element, width: float, size: float) -> Block:
     """A figure that is too wide for its tile is set smaller."""
     gap = 0.45 * size
-    each = (width + gap) / len(element) - gap
+    each = (width + gap) / len(element.children) - gap
     room = each - 2 * gap
-    widest = max(Pen(size, bold=True).width(_text(tile[0])) for tile in element)
+    widest = max(Pen(size, bold=True).width(tile.children[0].all_text()) for tile in element.children)
     large = Pen(min(1.4, 0.98 * room / widest) * size, bold=True)
     columns = []
-    for place, tile in enumerate(element):
-        blocks = [large.line(_text(tile[0])), *Pen(0.8 * size).lines(tile[0].tail or "", room)]
+    for place, tile in enumerate(element.children):
+        blocks = [large.line(tile.children[0].all_text()), *Pen(0.8 * size).lines(tile.children[0].tail, room)]
         columns.append((place * (each + gap) + gap, blocks))
     row = beside(columns, gap)
     for left, _ in columns:
@@ -122,12 +118,14 @@ def _legend(element: Element, width: float, size: float) -> list[Block]:
     pen = Pen(size)
     rows: list[list[tuple[float, list[Block]]]] = [[]]
     left = 0.0
-    for key in element:
-        needed = 2.7 * size + pen.width(_text(key))
+    for key in element.children:
+        needed = 2.7 * size + pen.width(key.all_text())
         if rows[-1] and left + needed > width + size:
             rows.append([])
             left = 0.0
-        rows[-1].append((left, [_key(key[0].get("style", ""), pen.line(_text(key), 1.5 * size), size)]))
+        rows[-1].append(
+            (left, [_key(key.children[0].attributes.get("style", ""), pen.line(key.all_text(), 1.5 * size), size)])
+        )
         left += needed
     return [beside(row, 1) for row in rows]
 
@@ -164,13 +162,13 @@ def _column_widths(rows: Sequence[Sequence[str]], pens: Sequence[Pen], width: fl
 
 
 def _table(element: Element, width: float, size: float) -> list[Block]:
-    rows = [[_text(cell) for cell in row] for row in element.iter("tr")]
+    rows = [[cell.all_text() for cell in row.children] for row in element.within("tr")]
     if not rows:
         return []
-    headed = element.find("thead") is not None
+    headed = any(element.within("thead"))
     pens = [Pen(size, bold=headed), *[Pen(size)] * (len(rows) - 1)]
     widths = _column_widths(rows, pens, width, headed=headed)
-    kinds = _kinds(element)
+    kinds = element.classes
     to_the_left = len(widths) if "words" in kinds else 2 if "titled" in kinds else 1
     blocks = []
     for row, pen in zip(rows, pens):

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
-from xml.etree.ElementTree import Element, fromstring
 
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF
 from qgis.PyQt.QtGui import QPageSize, QPainter, QPdfWriter
@@ -13,6 +11,7 @@ from ...tndp_core.formats.files import PathLike, replacing
 from ...tndp_core.language import tr
 from ...tndp_core.progress import SILENT, Progress
 from .blocks import Block, Pen, draw_stacked, height_of
+from .elements import Element, body_of
 from .layout import Layout
 from .pictures import Pictures
 
@@ -27,9 +26,8 @@ TEXT_SIZES = (13.0, 12.5, 12.0, 11.5, 11.0, 10.5)
 
 def write_pdf(path: PathLike, html: str, progress: Progress = SILENT) -> None:
     """Takes a report as `markup.document` returns it. It works on any thread of Qt's, and not on the engine's."""
-    text = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", html[html.index("<body>") : html.rindex("</html>")])
-    body = fromstring(text)
-    title = body.findtext(".//h1", "")
+    body = body_of(html)
+    title = next(body.within("h1")).all_text()
     pages = list(paginated(_blocks_of(body)))
     content = QBuffer()
     content.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -56,10 +54,9 @@ def write_pdf(path: PathLike, html: str, progress: Progress = SILENT) -> None:
 
 def _blocks_of(body: Element) -> list[Block]:
     layout = Layout(Pictures(body))
-    rest = Element("div")
-    rest.extend(each for each in body if each.get("class") != "summary")
+    rest = Element("div", children=[each for each in body.children if "summary" not in each.classes])
     blocks = layout.blocks(rest, WIDTH, TEXT_SIZES[0])
-    if (summary := body.find("section[@class='summary']")) is None:
+    if (summary := next((each for each in body.children if "summary" in each.classes), None)) is None:
         return blocks
     for size in TEXT_SIZES:
         first_page = layout.blocks(summary, WIDTH, size)

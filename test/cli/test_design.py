@@ -47,7 +47,7 @@ def test_with_a_feed_it_writes_the_proposal_and_what_it_gains(feed, tmp_path, ca
     assert driven <= 1.01 * driven_today and proposal["buses"] <= today["buses"]
     assert proposal["unserved_share"] <= today["unserved_share"]
     assert comparison["sentence"] in capsys.readouterr().out
-    assert comparison["sentence"] in (tmp_path / "report.html").read_text()
+    assert f"they feel {comparison['gain']:.1%} shorter" in (tmp_path / "report.html").read_text()
     assert read_front(tmp_path / "front.json").solutions == study.front.solutions
     with zipfile.ZipFile(tmp_path / "proposal.zip") as files:
         assert b"Atlantic/St_Helena" in files.read("agency.txt")

@@ -378,7 +378,7 @@ def test_the_example_model():
 def test_every_algorithm_has_help_and_is_offered_to_models_and_batches(plugin):
     plugin.initProcessing()
     algorithms = QgsApplication.processingRegistry().providerById("tndp").algorithms()
-    assert len(algorithms) == 16
+    assert len(algorithms) == 20
     for algorithm in algorithms:
         assert (
             algorithm.flags() & algorithm.Flag.FlagSupportsBatch

@@ -220,7 +220,7 @@ def test_a_study_without_its_feed_opens_whole_and_asks_for_the_feed_where_it_nee
         with pytest.raises(tndp_core.InputError, match="Choose the feed that the study was made from, feed.zip"):
             tndp_core.with_feed(study, FEEDS / other)
     tndp_core.write_report(tmp_path / "report.html", study)
-    assert "Give it feed.zip again" in (tmp_path / "report.html").read_text("utf-8")
+    assert "This study does not hold" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_a_study_is_planned_once_it_has_its_feed_again(without_its_feed, tmp_path):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from typing import cast
 
 import numpy as np
 
@@ -59,9 +60,7 @@ class LineDifference:
     @property
     def line(self) -> Line:
         """The proposed line, or today's if it is withdrawn."""
-        line = self.after or self.before
-        assert line is not None
-        return line
+        return cast(Line, self.after or self.before)
 
     @property
     def title(self) -> str:

@@ -140,7 +140,7 @@ def _add_plan(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--proposal",
         action="append",
-        metavar="FEED",
+        metavar="FILE",
         help=tr("Someone else's GTFS feed, to score against today's. Repeat it to set several side by side."),
     )
     command.add_argument("--counts", metavar="FILE", help=tr("A table of today's boardings, by line or by stop."))

@@ -120,6 +120,7 @@ def main(iface):
     menu.actions[0].trigger()
     pause(0.5)
     dock = menu.dock
+    open_tab(dock.tabs, dock.data)
     for role, file in (("demand", "d.csv"), ("stops", "c.csv"), ("streets", "a.geojson"), ("today", "b.geojson")):
         QFileDialog.getOpenFileName = lambda *_, path=str(folder / file): (path, "")
         click(dock.data.sources[role].browse)

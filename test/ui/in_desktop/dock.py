@@ -21,6 +21,7 @@ def on_map(dock, field):
 
 def design(dock):
     """Stop keeps the front that has grown, and removing an input layer meanwhile does no harm."""
+    open_tab(dock.tabs, dock.data)
     click(dock.data.sample)
     click(dock.data.check)
     until_idle(dock)
