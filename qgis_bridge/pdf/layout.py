@@ -140,7 +140,7 @@ def _key(style: str, label: Block, size: float) -> Block:
 
 
 def _column_widths(rows: Sequence[Sequence[str]], pens: Sequence[Pen], width: float, *, headed: bool) -> list[float]:
-    """Each column gets its longest word, then room for its longest cell, and only then room for its heading."""
+    """Each column gets its longest word, then a third of its heading, then its longest cell, and then the rest."""
     columns = range(max(map(len, rows)))
     words = [2 * CELL_MARGIN] * len(columns)
     cells = list(words)
@@ -151,7 +151,7 @@ def _column_widths(rows: Sequence[Sequence[str]], pens: Sequence[Pen], width: fl
             whole = headings if headed and not place else cells
             whole[column] = max(whole[column], 2 * CELL_MARGIN + pen.width(text))
     widths = words
-    for wanted in (cells, headings):
+    for wanted in ([each / 3 for each in headings], cells, headings):
         lacking = [max(its - has, 0) for its, has in zip(wanted, widths)]
         spare = max(width - sum(widths), 0)
         for count, column in enumerate(sorted(columns, key=lacking.__getitem__)):

@@ -137,7 +137,7 @@ def _losers(dossier: Dossier, impacts: Impacts) -> list[str]:
             lost=percent(effects.share("losing")),
             places=listed(impacts.losing_places[:3]),
         )
-        sentences = [text]
+        sentences = [text[0].upper() + text[1:]]
     else:
         sentences = [tr("No trip gets over 5 minutes worse.")]
     worst = max(appraisal.periods, key=lambda result: result.share_losing_service)

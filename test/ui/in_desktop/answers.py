@@ -111,7 +111,7 @@ def the_answers_are_kept(dock, folder):
     until_idle(dock)
     assert 'boardings = "QT_A"' in dock.data.log.toPlainText() and dock.data.questions.dialog is None
     assert dock.data.id_field == "id"
-    assert [source.name for source in dock.data.sources.values()] == ["a", "c.csv", "d.csv", "b", ""]
+    assert [source.name for source in dock.data.sources.values()] == ["a", "c.csv", "", "d.csv", "b", ""]
 
 
 def main(iface):
