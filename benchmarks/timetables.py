@@ -16,8 +16,8 @@ from statistics import median
 from real_cities import CITIES, ask
 
 CASES = {
-    "chattanooga": ("chattanooga", (), 5),
-    "chattanooga_with_shuttles": ("chattanooga", ("--protect", "33,34"), 0),
+    "chattanooga": ("chattanooga", (), 0),
+    "chattanooga_without_shuttles": ("chattanooga", ("--release", "33,34"), 5),
     "roanoke": ("roanoke", (), 3),
     "chattanooga_retimed": ("chattanooga", ("--retime",), 1),
     "roanoke_retimed": ("roanoke", ("--retime",), 0),

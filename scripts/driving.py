@@ -38,6 +38,7 @@ def open_tab(tabs, page):
     """The page may lie in a scroll area."""
     (place,) = [place for place in range(tabs.count()) if tabs.widget(place).isAncestorOf(page)]
     click(tabs.tabBar(), tabs.tabBar().tabRect(place).center())
+    assert tabs.currentIndex() == place
 
 
 def select_route(dock, place):

@@ -1034,6 +1034,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>boletos</translation></message>
 <message><source>If each row is one passenger, say so in {option}.</source>
 <translation>Si cada fila es un pasajero, indíquelo en {option}.</translation></message>
+<message><source>{file}: {names} have no number, and are taken as not counted.</source>
+<translation>{file}: {names} no tienen cifra, y se toman como no contados.</translation></message>
 <message><source>cannot tell what was counted where. Name one column line or stop, and one boardings.</source>
 <translation>no se sabe qué se contó y dónde. Llame a una columna línea o parada, y a otra ascensos.</translation></message>
 <message><source>Save the counts alone, as CSV in UTF-8, with plain numbers and one column for each thing.</source>

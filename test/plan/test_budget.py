@@ -5,7 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from timetables import DAYS, DAYS_A_YEAR, FEEDS, bus_hours_in, calls_on, most_under_way, rows_of, tables_of, trips_in
+from timetables import (
+    DAYS,
+    DAYS_A_YEAR,
+    FEEDS,
+    VILLAGES,
+    bus_hours_in,
+    calls_on,
+    most_under_way,
+    rows_of,
+    tables_of,
+    trips_in,
+)
 
 from tndp_core import (
     CancelledError,
@@ -26,7 +37,6 @@ from tndp_core.report.page import report_html
 from tndp_core.study.plan.dossier import Dossier
 
 FEED = FEEDS / "feed.zip"
-VILLAGES = [f"X{number}" for number in range(1, 7)]
 
 
 def exported(study, folder, routes=None):

@@ -54,6 +54,12 @@ def test_modelled_against_counted_by_line(counted):
     assert list(protected_lines(study)) == ["Shuttle"]
 
 
+def test_a_blank_is_no_count_and_a_zero_is_one(counted):
+    progress, said = listener()
+    assert rows(counted("line,boardings\n1,900\n2,\n10,0\n", progress)) == {"1": (900, 1000), "10A + 10B": (0, 500)}
+    assert "counts.csv: 2 have no number" in said[0]
+
+
 def test_modelled_against_counted_by_stop(counted):
     assert rows(counted("stop_id,boardings\na,900\nb,30\nc,450\n")) == {"a": (900, 1000), "b": (30, 0), "c": (450, 500)}
 

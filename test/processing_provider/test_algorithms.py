@@ -21,12 +21,11 @@ from qgis.core import (
     edit,
 )
 from qgis_helpers import Feedback, column, every_algorithm, run, write_few_trips, write_small_instance
-from timetables import DAYS, DAYS_A_YEAR, FEEDS, bus_hours_in, calls_on, rows_of
+from timetables import DAYS, DAYS_A_YEAR, FEEDS, VILLAGES, bus_hours_in, calls_on, rows_of
 
 from tndp_core import protected_lines, read_study, read_timetable, write_study
 from tndp_core.model.parameters.topics import TOPICS
 from tndp_core.resources import RESOURCES, SAMPLE_TOWN
-from tndp_core.study.plan.proposals import todays_figures
 
 
 @pytest.fixture(scope="module")
@@ -114,9 +113,7 @@ def test_a_cut_saves_its_share_of_each_day_and_scores_the_same_as_someone_elses_
     monkeypatch.setattr("transit_network_designer.tndp_core.study.plan.spending.LEVELS", ())
     cut = run("saveorspend", STUDY=with_a_feed["STUDY"], BUS_HOURS_CHANGE=-10)
     feeds = (FEEDS / "feed.zip", run("exportgtfs", STUDY=cut["NEW_STUDY"])["FEED"])
-    study = read_study(cut["NEW_STUDY"])
-    outside = todays_figures(study).appraiser.area.stops_outside(study.feed, study.feed.lines["C"])
-    today, hours = (np.array([bus_hours_in(calls_on(feed, day), outside) for day in DAYS]) for feed in feeds)
+    today, hours = (np.array([bus_hours_in(calls_on(feed, day), VILLAGES) for day in DAYS]) for feed in feeds)
     assert hours / today == pytest.approx(0.9, abs=0.01)
     assert cut["HOURS_CHANGE"] == pytest.approx((hours @ DAYS_A_YEAR) / (today @ DAYS_A_YEAR) - 1)
     assert rows_of(feeds[1], ["A", "C"]) == rows_of(feeds[0], ["A", "C"])

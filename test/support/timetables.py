@@ -12,6 +12,8 @@ import pandas as pd
 from builders import write_feed
 
 FEEDS = Path(__file__).parent / "feeds"
+VILLAGES = [f"X{number}" for number in range(1, 7)]
+"""The stops of feed.zip that lie outside the sample town."""
 DAYS = ("tuesday", "saturday", "sunday")
 DAYS_A_YEAR = (255, 52, 58)
 CALENDAR = (

@@ -159,6 +159,7 @@ def the_project_keeps_the_protected_lines(dock, folder):
     session = dock.session
     session.show_solution(next(each for each in reversed(session.current.study.designed.solutions) if not each.name))
     open_tab(dock.tabs, dock.data)
+    wait_for(dock.data.protected.isEnabled)
     click(dock.data.protected)
     click(dock.protection.dialog.every)
     click(dock.protection.dialog.ok)

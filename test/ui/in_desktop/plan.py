@@ -9,7 +9,8 @@ from qgis.core import QgsLayoutExporter, QgsLayoutItemLabel, QgsProject
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import plugins
-from real_qgis import PLUGIN
+from qgis_helpers import write_few_trips
+from real_qgis import PLUGIN, ROOT
 
 
 def done(dock):
@@ -140,6 +141,8 @@ def main(iface):
     menu.actions[1].trigger()
     pause(0.5)
     dock = menu.dock
+    dock.data.sources["demand"].use_file(write_few_trips(ROOT / "resources" / "sample_town", folder))
+    type_into(dock.data.numbers["period_hours"], "2")
     type_into(dock.data.numbers["time_limit"], "3")
     click(dock.data.design)
     done(dock)

@@ -41,9 +41,10 @@ class Calendar:
             self._exceptions[int(day)][service] = kind != 2
 
     def services(self, day: int) -> set[str]:
-        runs = self._runs[(day - 1) % 7] & (self._first <= day) & (day <= self._last)
+        runs = self._runs[(day - 1) % 7].to_numpy() & (self._first.to_numpy() <= day) & (day <= self._last.to_numpy())
         changes = self._exceptions.get(day, {})
-        return {service for service in {*self._weekly["service_id"][runs], *changes} if changes.get(service, True)}
+        weekly = self._weekly["service_id"].to_numpy()[runs]
+        return {service for service in {*weekly, *changes} if changes.get(service, True)}
 
     def service_dates(self) -> dict[str, ServiceDates]:
         """Returns every service by its id. One whose dates cannot be read runs only on those that are added."""

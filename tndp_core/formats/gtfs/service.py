@@ -69,11 +69,10 @@ def _departures(feed: FeedFiles, trips: pd.DataFrame, first_times: pd.Series) ->
 
 def _leaving(spells: pd.DataFrame, start: float, end: float) -> pd.Series:
     """How many of each spell's buses leave in the window."""
-    overlap = (spells["end"].clip(upper=end) - spells["start"].clip(lower=start)).clip(lower=0)
-    instant = (spells["start"] >= start - 1e-9) & (spells["start"] < end - 1e-9)
-    return spells["count"] * (overlap / (spells["end"] - spells["start"])).where(
-        spells["end"] > spells["start"], instant.astype(float)
-    )
+    first, last = (spells[column].to_numpy(float) for column in ("start", "end"))
+    overlap = (np.minimum(last, end) - np.maximum(first, start)).clip(min=0)
+    instant = (first >= start - 1e-9) & (first < end - 1e-9)
+    return spells["count"] * np.divide(overlap, last - first, out=instant.astype(float), where=last > first)
 
 
 def _around(day: int, spells: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from ...errors import InputError, UnclearError
-from ...language import tr
+from ...language import listed, tr
 from .columns import Columns, headed_columns
 from .sources import Source, read_grid
 
@@ -23,7 +23,16 @@ def read_counts(source: Source) -> pd.DataFrame:
         remedy = tr("Save the counts alone, as CSV in UTF-8, with plain numbers and one column for each thing.")
         raise InputError(f"{remedy} {question.plain.partition('. ')[2]}") from None
     rows = pd.DataFrame({**{role: columns.texts(role) for role in keys}, "boardings": boardings})
-    rows.attrs = {"name": grid.name, "notes": tuple(grid.notes)}
+    notes = list(grid.notes)
+    if blank := [place for place, text in enumerate(columns.texts("boardings")) if not text]:
+        text = tr(
+            "{file}: {names} have no number, and are taken as not counted.",
+            file=grid.name,
+            names=listed(rows[keys[-1]][blank], 10),
+        )
+        notes.append(text)
+    rows = rows.drop(blank)
+    rows.attrs = {"name": grid.name, "notes": tuple(notes)}
     return rows
 
 
