@@ -622,6 +622,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{count} {days}</translation></message>
 <message><source>It no longer serves {stretch}.</source>
 <translation>Deja de servir {stretch}.</translation></message>
+<message><source>It no longer serves {stretch} {days}.</source>
+<translation>Deja de servir {stretch} {days}.</translation></message>
+<message><source>It newly serves {stretch} {days}.</source>
+<translation>Pasa a servir {stretch} {days}.</translation></message>
 <message><source>{count} stops, such as {stop}</source>
 <translation>{count} paradas, como {stop}</translation></message>
 <message><source>{new} {days} instead of {old}</source>

@@ -19,8 +19,12 @@ from tndp_core import (
     with_periods,
     with_proposal,
 )
+from tndp_core.appraisal.differences import LineDifference
 from tndp_core.appraisal.effects import COLUMNS, Effects
 from tndp_core.appraisal.verdict import is_within_the_noise
+from tndp_core.model.modifications.applying import apply
+from tndp_core.model.modifications.editor import Trips
+from tndp_core.model.modifications.reroute import Reroute
 from tndp_core.model.people import People
 from tndp_core.model.period import DAYS, Period
 from tndp_core.report.page import dossier_html, paper_html
@@ -88,6 +92,13 @@ def test_todays_network_under_other_ids_and_numbers_changes_nothing(proposing):
 def test_what_changes_in_plain_sentences(proposing, change, text):
     (changed,) = proposing(TODAY | {"1": TODAY["1"]._replace(**change)}).impacts.changed_lines
     assert changed.line.name == "1" and text in changed.sentence()
+
+
+def test_a_stop_that_is_lost_on_one_kind_of_day_is_named(study):
+    out, back = (Trips("1", (pattern,), ("sunday",)) for pattern in ("1-0-310", "1-1-310"))
+    feed = apply(study.feed, [Reroute(out, "b", ""), Reroute(back, "", "b")])
+    difference = LineDifference(study.feed, feed, study.feed.lines["1"], feed.lines["1"])
+    assert difference.sentence().startswith("Line 1: It no longer serves c on Sundays.")
 
 
 def test_the_effects_of_a_cut(proposing):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -80,15 +81,15 @@ class LineDifference:
         old, new = self.trips
         return {kind: (DayProfile.of(old[kind]), DayProfile.of(new[kind])) for kind in DAYS}
 
-    def _stops(self, side: int) -> list[str]:
-        return sorted({stop for trips in self.trips[side].values() for trip in trips for stop in trip.stops})
+    def _stops(self, side: int, days: Sequence[str] = DAYS) -> list[str]:
+        return sorted({stop for kind in days for trip in self.trips[side][kind] for stop in trip.stops})
 
-    def _only_on(self, side: int) -> set[str]:
-        """Returns the stops of today's line, or of the proposed one, that the other does not serve."""
+    def _only_on(self, side: int, days: Sequence[str] = DAYS) -> set[str]:
+        """Returns the stops of today's line, or of the proposed one, that the other does not serve on some days."""
         feeds = (self.today, self.proposal)
-        mine, theirs = (places_of(feeds[each], self._stops(each), self.today) for each in (side, 1 - side))
+        mine, theirs = (places_of(feeds[each], self._stops(each, days), self.today) for each in (side, 1 - side))
         is_far = (nearest_of(mine, theirs)[0] > STILL_SERVED) & np.isfinite(mine)
-        return {stop for stop, far in zip(self._stops(side), is_far) if far}
+        return {stop for stop, far in zip(self._stops(side, days), is_far) if far}
 
     @cached_property
     def stops_lost(self) -> set[str]:
@@ -154,7 +155,19 @@ class LineDifference:
             found.append(("rerouted", text))
         if self.stops_gained:
             found.append(("rerouted", tr("It newly serves {stretch}.", stretch=self._stretch(1, self.stops_gained))))
-        return found or self._of_short_turns()
+        return [*found, *self._of_single_days()] or self._of_short_turns()
+
+    def _of_single_days(self) -> list[tuple[str, str]]:
+        """Names the stops that the line loses or gains on some of its days, and has on others."""
+        texts = (tr("It no longer serves {stretch} {days}."), tr("It newly serves {stretch} {days}."))
+        found = []
+        for side, always in enumerate((self.stops_lost, self.stops_gained)):
+            days = defaultdict(list)
+            for kind in DAYS:
+                if all(trips[kind] for trips in self.trips) and (stops := self._only_on(side, [kind]) - always):
+                    days[self._stretch(side, stops)].append(kind)
+            found += [texts[side].format(stretch=stretch, days=days_text(its)) for stretch, its in days.items()]
+        return [("rerouted", text) for text in found]
 
     def _stretch(self, side: int, stops: set[str]) -> str:
         """Names the longest row of these stops that one trip has."""
@@ -210,7 +223,7 @@ class LineDifference:
 
     def _of_the_pace(self) -> list[tuple[str, str]]:
         kind = next((kind for kind, day in self.days.items() if all(side.hours for side in day)), None)
-        if kind is None or self.stops_lost or self.stops_gained or self._of_short_turns():
+        if kind is None or self._of_the_route():
             return []
         old, new = (60 * side.hours / side.trips for side in self.days[kind])
         text = tr("A trip takes {new:.0f} minutes on average instead of {old:.0f}.", new=new, old=old)
