@@ -102,6 +102,7 @@ class DataPage(Page):
         self.numbers["time_limit"] = NumberBox(declared["time_limit"])
         self.numbers["time_limit"].setSpecialValueText(tr("Until it settles"))
         self._defaults = {name: box.value() for name, box in self.numbers.items()}
+        self.numbers["yearly_boardings"].valueChanged.connect(self._yearly_boardings_changed)
         self._on_sample = False
         self.sources["demand"].changed.connect(self._demand_changed)
         controls = {**self.numbers, "stop_id": self.stop_id, "keep_through_lines": self.protected}
@@ -172,6 +173,11 @@ class DataPage(Page):
         QgsProject.instance().layersAdded.connect(self.guess_layers)
         self.guess_layers()
         self._feed_changed("")
+
+    def _yearly_boardings_changed(self, boardings: float) -> None:
+        """They take the place of a total, which may be only the one that was suggested."""
+        if boardings and self.numbers["yearly_boardings"].hasFocus():
+            self.numbers["total_trips"].setValue(0)
 
     def _busy_changed(self, busy: bool) -> None:
         for button in (self.check, self.as_today, self.design, self.protected):

@@ -94,7 +94,12 @@ class Dock(QgsDockWidget):
         self.progress, self.stop = QProgressBar(), QPushButton(tr("Stop"))
         self._question: UnclearError | None = None
         self._warnings: list[str] = []
-        self._project = ProjectState(session, self.data, self.present.map)
+        people = {
+            "reviewed_people": self.today.people,
+            "people": self.access.people,
+            "destinations": self.access.destinations,
+        }
+        self._project = ProjectState(session, self.data, self.present.map, people)
         self._lay_out()
         self._fit_tools()
         self._connect()
@@ -226,7 +231,8 @@ class Dock(QgsDockWidget):
 
     def _shown_changed(self) -> None:
         self.maps.show_network()
-        self._say(*breach_sentences(self.session.shown.solution.broken))
+        if not self._is_on(self.plans, self.today):
+            self._say(*breach_sentences(self.session.shown.solution.broken))
 
     def _said(self, text: str, warning: bool) -> None:
         if warning:

@@ -6,6 +6,7 @@ replace it then) and a layer that the user removed simply comes back.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
@@ -173,12 +174,15 @@ class MapLayers:
     def _extent(self, layer: QgsVectorLayer) -> QgsRectangle:
         return self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
 
-    def zoom_to_role(self, role: str) -> None:
+    def zoom_to_role(self, role: str, bounds: Sequence[float]) -> None:
+        """The bounds are west, south, east and north in the CRS of that role's layer."""
         if (layer := self.layer(role)) is not None:
-            self.zoom_to(layer)
+            self._zoom(self._canvas.mapSettings().layerExtentToOutputExtent(layer, QgsRectangle(*bounds)))
 
     def zoom_to(self, layer: QgsVectorLayer) -> None:
-        extent = self._extent(layer)
+        self._zoom(self._extent(layer))
+
+    def _zoom(self, extent: QgsRectangle) -> None:
         extent.scale(1.08)
         self._canvas.setExtent(extent)
         self._canvas.refresh()

@@ -42,13 +42,14 @@ def _views(dossier: Dossier, impacts: Impacts) -> list[View]:
     from ..tndp_core.report.charts import levels_chart
     from ..tndp_core.report.first_page import answers, cautions_on_the_first_page
     from ..tndp_core.report.what_changes import about_the_levels, about_the_steps
-    from ..tndp_core.study.plan.side_by_side import plans_table
+    from ..tndp_core.study.plan.side_by_side import cautions_beside_the_table, plans_table
 
     summary = [" ".join(filter(None, [f"{heading}:", *its])) for heading, its in answers(dossier, impacts).items()]
     cautions = [f"⚠ {caution}" for caution in cautions_on_the_first_page(dossier)]
+    plans = dossier.plans or {dossier.name: impacts}
     views = [
         View(tr("Summary"), [*summary, *cautions]),
-        View(tr("The plans side by side"), table=plans_table(dossier.plans or {dossier.name: impacts})),
+        View(tr("The plans side by side"), cautions_beside_the_table(plans), plans_table(plans)),
         View(tr("Line by line"), [line.sentence() for line in impacts.changed_lines]),
     ]
     if (ranked := dossier.ranked_steps) and ranked.plan.steps:

@@ -12,12 +12,15 @@ from .data_page import DataPage
 from .history import Shown
 from .map_layers import MAPS
 from .session import Session
+from .source_box import SourceBox
 
 SCOPE = "tndp"
 
 
 class ProjectState:
-    def __init__(self, session: Session, data: DataPage, map_box: QComboBox) -> None:
+    def __init__(self, session: Session, data: DataPage, map_box: QComboBox, people: dict[str, SourceBox]) -> None:
+        """`people` are the other pages' boxes, by the names that the project has for them."""
+        self._boxes = data.sources | people
         self._session, self._data, self._map_box = session, data, map_box
         project = QgsProject.instance()
         self._slots = (
@@ -45,9 +48,9 @@ class ProjectState:
         self._data.questions.answers.shelves = json.loads(project.readEntry(SCOPE, "answers", "{}")[0])
         for role, source in json.loads(project.readEntry(SCOPE, "sources", "{}")[0]).items():
             if "file" in source:
-                self._data.sources[role].use_file(project.readPath(source["file"]))
+                self._boxes[role].use_file(project.readPath(source["file"]))
             else:
-                self._data.layers[role].setLayer(project.mapLayer(source["layer"]))
+                self._boxes[role].layers.setLayer(project.mapLayer(source["layer"]))
         # The numbers come after the demand, since a change from the sample's demand clears the sample's numbers.
         self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
         self._data.id_field = json.loads(project.readEntry(SCOPE, "stop_id", '""')[0])
@@ -65,7 +68,7 @@ class ProjectState:
         self._data.log.clear()
         self._data.close_dialogs()
         self._data.questions.answers.shelves = {}
-        for source in self._data.sources.values():
+        for source in self._boxes.values():
             source.use_file("")
 
     def _study_changed(self) -> None:
@@ -108,7 +111,7 @@ class ProjectState:
 
     def _sources(self) -> dict[str, dict[str, str]]:
         found = {}
-        for role, source in self._data.sources.items():
+        for role, source in self._boxes.items():
             if source.loose_file:
                 found[role] = {"file": QgsProject.instance().writePath(source.loose_file)}
             elif (layer := source.layers.currentLayer()) is not None:

@@ -13,19 +13,20 @@ if TYPE_CHECKING:
 
 
 class Reviewed(NamedTuple):
-    """A review, with its headline figures, its views, and its layers by name."""
+    """A review, with its headline figures, its views, its layers by name, and the part of the map that is the town."""
 
     review: Review
     figures: list[tuple[str, str]]
     views: list[View]
     layers: dict[str, Table]
+    bounds: list[float]
 
     @classmethod
     def of(cls, review: Review) -> Reviewed:
         from ..tndp_core.report.review_page import review_figures
 
         layers = {name: table_of(name, frame) for name, frame in review.layers().items()}
-        return cls(review, review_figures(review), _views(review), layers)
+        return cls(review, review_figures(review), _views(review), layers, review.town_bounds().tolist())
 
 
 def _views(review: Review) -> list[View]:
@@ -43,7 +44,9 @@ def _views(review: Review) -> list[View]:
     for each in review.hubs:
         sentences = [page.hub_sentence(each), about["hubs"]]
         title = tr("Hub: {name}", name=readable(each.hub.name))
-        views.append(View(title, sentences, page.near_miss_table(each), style="headways"))
+        at = review.centre_of(each)
+        around = (at.real - 400, at.imag - 400, at.real + 400, at.imag + 400)
+        views.append(View(title, sentences, page.near_miss_table(each), style="headways", bounds=around))
     if review.coverage:
         views.append(View(tr("Who is served"), [about["coverage"]], review.coverage.table(), style="coverage"))
     return [*views, View(tr("Faults in the feed"), review.faults or [tr("None was found.")], style="headways")]

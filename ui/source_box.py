@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsLayerTree, QgsLayerTreeNode, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QToolButton, QWidget
@@ -91,6 +91,24 @@ class SourceBox(QWidget):
             if self._files and f"*{Path(path).suffix.lower()}" not in f"{LAYERS} *.json *.dbf *.gml *.sqlite".split():
                 self.use_file(path)
             else:
-                layer = QgsProject.instance().addMapLayer(opened_layer(path, self._shape))
+                layer = _in_the_project(opened_layer(path, self._shape))
                 self.layers.setLayer(layer)
                 self.opened.emit(layer)
+
+
+def _in_the_project(layer: QgsVectorLayer) -> QgsVectorLayer:
+    """Returns the project's own layer of that source, if it has one. A new one goes beneath all, and hides none."""
+    project = QgsProject.instance()
+    for other in project.mapLayers().values():
+        if other.source() == layer.source() and other.providerType() == layer.providerType():
+            return other
+    if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
+        layer.setOpacity(0.25)
+    project.addMapLayer(layer, False)
+    tree = project.layerTreeRoot()
+    tree.insertLayer(sum(not _is_a_base_map(node) for node in tree.children()), layer)
+    return layer
+
+
+def _is_a_base_map(node: QgsLayerTreeNode) -> bool:
+    return QgsLayerTree.isLayer(node) and not isinstance(node.layer(), QgsVectorLayer)

@@ -48,6 +48,7 @@ class TodayPage(Page):
         self._tried: object = None
         """The inputs of the last review that was started, so that one which fails is not tried without end."""
         self._mapped: tuple[object, str] = (None, "")
+        self._is_at_a_hub = False
         self.dialog: FormDialog | None = None
         self.feed = QgsFileWidget()
         self.feed.setFilter(f"GTFS (*.zip stops.txt);;{tr('A saved review')} (*.gpkg)")
@@ -71,6 +72,7 @@ class TodayPage(Page):
         data.feed.fileChanged.connect(self._take_the_data_pages_feed)
         self.people.changed.connect(self._people_changed)
         self.views.changed.connect(self._show_map)
+        self.views.changed.connect(self._follow_the_view)
         session.background.asked.connect(self._asked)
         self._show(None)
 
@@ -176,7 +178,17 @@ class TodayPage(Page):
             self.views.prefer(tr("Who is served"))
         self.views.offer(reviewed.views if reviewed else (), reviewed.figures if reviewed else ())
         if is_new and reviewed:
-            QTimer.singleShot(0, lambda: self._maps.zoom_to_role("review"))  # An empty project first takes its CRS.
+            bounds = reviewed.bounds
+            QTimer.singleShot(
+                0, lambda: self._maps.zoom_to_role("review", bounds)
+            )  # An empty project first takes its CRS.
+
+    def _follow_the_view(self) -> None:
+        """The map moves to a hub, and back to the whole town."""
+        bounds = self.views.view.bounds
+        if self.reviewed and (bounds or self._is_at_a_hub):
+            self._maps.zoom_to_role("review", bounds or self.reviewed.bounds)
+        self._is_at_a_hub = bool(bounds)
 
     def _show_map(self) -> None:
         """The review is on the map while its page is on show."""

@@ -14,6 +14,8 @@ from .widgets import Picture, TextTable, narrow, text_label
 
 HEADING_WIDTH = 12
 """A heading is wrapped at so many letters, so that several columns fit the dock."""
+MOST_COLUMNS_IN_VIEW = 4
+"""A table of more columns scrolls sideways."""
 WIDEST_COLUMN = 11
 """A column of words is wrapped at so many times the height of a line."""
 
@@ -27,6 +29,7 @@ class View(NamedTuple):
         table: Its headings and its rows.
         chart: One of the report's charts.
         style: The name of the map that goes with it.
+        bounds: The part of that map to move to, if any.
     """
 
     title: str
@@ -34,6 +37,7 @@ class View(NamedTuple):
     table: tuple[Sequence[str], Sequence[Sequence[str]]] = ((), ())
     chart: str = ""
     style: str = ""
+    bounds: Sequence[float] = ()
 
 
 class ViewBox(QWidget):
@@ -97,5 +101,8 @@ class ViewBox(QWidget):
         widest = WIDEST_COLUMN * self.fontMetrics().height()
         for column in range(len(headings)):
             self.table.setColumnWidth(column, min(self.table.columnWidth(column), widest))
+        shares_the_width = len(headings) <= MOST_COLUMNS_IN_VIEW
+        modes = QHeaderView.ResizeMode
+        self.table.horizontalHeader().setSectionResizeMode(modes.Stretch if shares_the_width else modes.Interactive)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.changed.emit()

@@ -594,12 +594,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Líneas con otro número</translation></message>
 <message><source>Lines on a changed route</source>
 <translation>Líneas con otro recorrido</translation></message>
+<message><source>Lines of which fewer buses go the whole way</source>
+<translation>Líneas con menos buses que hacen todo el recorrido</translation></message>
 <message><source>Lines that no longer run on some days</source>
 <translation>Líneas que dejan de circular algunos días</translation></message>
 <message><source>Lines with fewer trips</source>
-<translation>Líneas con menos viajes</translation></message>
+<translation>Líneas con menos salidas</translation></message>
 <message><source>Lines with more trips</source>
-<translation>Líneas con más viajes</translation></message>
+<translation>Líneas con más salidas</translation></message>
 <message><source>Lines that start later or end earlier</source>
 <translation>Líneas que empiezan más tarde o terminan antes</translation></message>
 <message><source>Lines that start earlier or end later</source>
@@ -611,11 +613,9 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Line {line}: {text}</source>
 <translation>Línea {line}: {text}</translation></message>
 <message><source>Its trips between {start} and {end}: {counts}.</source>
-<translation>Sus viajes entre {start} y {end}: {counts}.</translation></message>
+<translation>Sus salidas entre {start} y {end}: {counts}.</translation></message>
 <message><source>{count} stops, such as those from {start} to {end}</source>
 <translation>{count} paradas, como las que van de {start} a {end}</translation></message>
-<message><source>Its trips {days} are shorter on average, as some turn back early.</source>
-<translation>Sus viajes {days} son en promedio más cortos, pues algunos dan la vuelta antes.</translation></message>
 <message><source>A trip takes {new:.0f} minutes on average instead of {old:.0f}.</source>
 <translation>Un viaje dura en promedio {new:.0f} minutos en lugar de {old:.0f}.</translation></message>
 <message><source>{count} {days}</source>
@@ -628,6 +628,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Pasa a servir {stretch} {days}.</translation></message>
 <message><source>{count} stops, such as {stop}</source>
 <translation>{count} paradas, como {stop}</translation></message>
+<message><source>Fewer of its buses reach {stretch} {days}: {new} instead of {old}.</source>
+<translation>Llegan menos buses a {stretch} {days}: {new} en lugar de {old}.</translation></message>
+<message><source>Departures dropped {days}: {times}.</source>
+<translation>Salidas que se quitan {days}: {times}.</translation></message>
+<message><source>Departures added {days}: {times}.</source>
+<translation>Salidas que se agregan {days}: {times}.</translation></message>
 <message><source>{new} {days} instead of {old}</source>
 <translation>{new} {days} en lugar de {old}</translation></message>
 <message><source>Its buses leave at other minutes.</source>
@@ -639,9 +645,9 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>It no longer runs {days}.</source>
 <translation>Deja de circular {days}.</translation></message>
 <message><source>It has fewer trips: {counts}.</source>
-<translation>Tiene menos viajes: {counts}.</translation></message>
+<translation>Tiene menos salidas: {counts}.</translation></message>
 <message><source>It has more trips: {counts}.</source>
-<translation>Tiene más viajes: {counts}.</translation></message>
+<translation>Tiene más salidas: {counts}.</translation></message>
 <message><source>Its first bus {days} leaves at {new} instead of {old}.</source>
 <translation>Su primer bus sale {days} a las {new} en lugar de a las {old}.</translation></message>
 <message><source>Its last bus {days} leaves at {new} instead of {old}.</source>
@@ -1987,7 +1993,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Cost of an hour's driving</source>
 <translation>Costo de una hora de marcha</translation></message>
 <message><source>Layovers are not counted, so include them in the rate.</source>
-<translation>Los descansos no se cuentan, así que inclúyalos en la tarifa.</translation></message>
+<translation>Los descansos no se cuentan, así que inclúyalos en este costo.</translation></message>
 <message><source>Cost of a bus-km</source>
 <translation>Costo de un km-bus</translation></message>
 <message><source>Added to that of the hours.</source>
@@ -2368,6 +2374,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{option} da un total mejor, si lo conoce.</translation></message>
 <message><source>Give the number of trips</source>
 <translation>Indique la cantidad de viajes</translation></message>
+<message><source>{unused} is not used, as {option} is given.</source>
+<translation>No se usa {unused}, porque se indicó {option}.</translation></message>
 <message><source>{layer}, feature {row}: a trip needs a line from its start to its end, and numbers that are not negative. Correct it or delete it.</source>
 <translation>{layer}, objeto {row}: un viaje necesita una línea de su inicio a su fin, y números que no sean negativos. Corríjalo o bórrelo.</translation></message>
 <message><source>the layer</source>
@@ -2390,8 +2398,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Buscando los caminos entre paradas</translation></message>
 <message><source>{layer}, feature {row}: a hop needs a line and both its platforms. Correct it or delete it.</source>
 <translation>{layer}, objeto {row}: un tramo necesita una línea y sus dos andenes. Corríjalo o bórrelo.</translation></message>
-<message><source>{file}: {count:,.0f} of {total:,.0f} lie outside the study area or have no place, and are left out.</source>
-<translation>{file}: {count:,.0f} de {total:,.0f} están fuera del área de estudio o no tienen ubicación, y se omiten.</translation></message>
+<message><source>{file}: {count:,.0f} of {total:,.0f} {things} lie outside the study area or have no place, and are left out.</source>
+<translation>{file}: {count:,.0f} de {total:,.0f} {things} están fuera del área de estudio o no tienen ubicación, y se omiten.</translation></message>
 <message><source>{file}: nothing that it counts lies in the study area. Check its CRS and its fields.</source>
 <translation>{file}: nada de lo que cuenta está en el área de estudio. Compruebe su SRC y sus campos.</translation></message>
 <message><source>starts and ends in the same zone</source>
@@ -2734,14 +2742,30 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>No se verifican los giros prohibidos, el ancho de las calles ni el espacio para girar en las terminales.</translation></message>
 <message><source>Change</source>
 <translation>Cambio</translation></message>
+<message><source>The change in the time of a trip over a year, by the zone where it starts.</source>
+<translation>El cambio en la duración de un viaje a lo largo del año, según la zona donde empieza.</translation></message>
 <message><source>Minutes are by the clock, with walks and waits, in the hour studied. Only the study area counts.</source>
 <translation>Los minutos son de reloj, con caminatas y esperas, en la hora estudiada. Solo cuenta el área de estudio.</translation></message>
 <message><source>A resident loses or gains the buses a week that call within 400 m of home. A group bears more than its part where its share of the losses is above its share of the residents.</source>
 <translation>Un habitante pierde o gana los buses semanales que paran a menos de 400 m de su casa. Un grupo carga con más de lo que le toca si su parte de las pérdidas supera su parte de los habitantes.</translation></message>
-<message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are the fewest that can drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the study area count whole.</source>
-<translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico son los mínimos que cubren todas las salidas con su descanso, sin reserva, y se cuentan igual en ambas redes. Las líneas que salen del área de estudio cuentan enteras.</translation></message>
+<message><source>Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are worked out alike for both networks, with a rest after each trip and no spares, so they may differ from the feed's own count. They include the buses of lines that go on beyond the study area.</source>
+<translation>Las horas-bus son horas de marcha dentro del área de estudio, sin descansos. Los vehículos en hora pico se calculan igual en ambas redes, con un descanso tras cada salida y sin reserva, así que pueden diferir de los que indica el GTFS. Incluyen los buses de las líneas que siguen fuera del área de estudio.</translation></message>
 <message><source>No feed gave today's service by period, so today's lines are taken to run as often all week.</source>
 <translation>Ningún GTFS dio el servicio actual por período, así que se supone que las líneas actuales pasan con la misma frecuencia toda la semana.</translation></message>
+<message><source>Where most trips get worse</source>
+<translation>Dónde empeoran más viajes</translation></message>
+<message><source>Trips a year</source>
+<translation>Viajes por año</translation></message>
+<message><source>Over 5 minutes worse</source>
+<translation>Empeoran más de 5 minutos</translation></message>
+<message><source>Lose their service</source>
+<translation>Pierden el servicio</translation></message>
+<message><source>Buses a week at its busiest stop</source>
+<translation>Buses por semana en su parada principal</translation></message>
+<message><source>Stops left with no bus: {stops}.</source>
+<translation>Paradas que quedan sin bus: {stops}.</translation></message>
+<message><source>Stops that lose over half of their buses on some days: {stops}.</source>
+<translation>Paradas que pierden más de la mitad de sus buses algunos días: {stops}.</translation></message>
 <message><source>Group</source>
 <translation>Grupo</translation></message>
 <message><source>Share of the residents</source>
@@ -2756,10 +2780,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Horas</translation></message>
 <message><source>Gain</source>
 <translation>Ganancia</translation></message>
-<message><source>Over 5 minutes worse</source>
-<translation>Empeoran más de 5 minutos</translation></message>
-<message><source>Lose their service</source>
-<translation>Pierden el servicio</translation></message>
 <message><source>Gain service</source>
 <translation>Ganan servicio</translation></message>
 <message><source>A plan that a computer finds fits the trips that it is given. So some trips were kept aside, and the gain is measured on those.</source>
@@ -2780,8 +2800,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Pueden hacerse en este orden. Juntos no necesitan más buses ni horas-bus de los que tiene el presupuesto. Un cambio que alarga los viajes libera los buses para otro.</translation></message>
 <message><source>The change in the time of a trip, by the zone where it starts, for the trips that both networks serve.</source>
 <translation>El cambio en la duración de un viaje, según la zona donde empieza, para los viajes que ambas redes atienden.</translation></message>
-<message><source>Where most trips get worse</source>
-<translation>Dónde empeoran más viajes</translation></message>
 <message><source>Trips an hour</source>
 <translation>Viajes por hora</translation></message>
 <message><source>Change in the mean trip (min)</source>
@@ -2796,8 +2814,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Como en los bloques actuales, un bus descansa el {share:.0%} de su tiempo de marcha, además de lo que prevén los tiempos de marcha.</translation></message>
 <message><source>The day, the year and the cost</source>
 <translation>El día, el año y el costo</translation></message>
-<message><source>Each period's gain is over the trips that both networks serve in it. Shares are of all its trips.</source>
-<translation>La ganancia de cada período es la de los viajes que ambas redes atienden en él. Los porcentajes son de todos sus viajes.</translation></message>
+<message><source>Each period's gain is over the trips that both networks serve in it. Shares are of all its trips, even those that have no bus today.</source>
+<translation>La ganancia de cada período es la de los viajes que ambas redes atienden en él. Los porcentajes son de todos sus viajes, incluso los que hoy no tienen bus.</translation></message>
 <message><source>A period's demand and running times are those of the hour studied, times these shares.</source>
 <translation>La demanda y los tiempos de marcha de un período son los de la hora estudiada, por estos porcentajes.</translation></message>
 <message><source>Minutes between buses</source>
@@ -2820,12 +2838,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>No se dieron conteos de ascensos, así que las cargas del modelo no se contrastaron con ninguno.</translation></message>
 <message><source>{name}: the centre</source>
 <translation>{name}: el centro</translation></message>
-<message><source>Stops left with no bus: {stops}.</source>
-<translation>Paradas que quedan sin bus: {stops}.</translation></message>
 <message><source>Everyone</source>
 <translation>Toda la población</translation></message>
-<message><source>peak {peak:,.0f} of {capacity:,.0f}</source>
-<translation>máx. {peak:,.0f} de {capacity:,.0f}</translation></message>
+<message><source>Riders an hour along the line: at most {peak:,.0f}, for {capacity:,.0f} places</source>
+<translation>Pasajeros por hora: hasta {peak:,.0f}, con {capacity:,.0f} plazas</translation></message>
 <message><source>The gain after each number of changes</source>
 <translation>La ganancia según la cantidad de cambios</translation></message>
 <message><source>Bus-hours against today's. The ring is this plan.</source>
@@ -2858,8 +2874,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Incumple un límite</translation></message>
 <message><source>In the hours studied, this plan is worse for passengers than today's network.</source>
 <translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
-<message><source>Lines that stay as they are: {count}.</source>
-<translation>Líneas que siguen como están: {count}.</translation></message>
+<message><source>In all, {count} of {total} lines change.</source>
+<translation>En total cambian {count} de las {total} líneas.</translation></message>
 <message><source>As a rough estimate, riders change by {share}, or {least} to {most} trips a year.</source>
 <translation>Como estimación aproximada, los pasajeros cambian de {share}, es decir, de {least} a {most} viajes por año.</translation></message>
 <message><source>What it means for passengers</source>
@@ -2888,14 +2904,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Viajes que empeoran más de 5 minutos: {worse}. Viajes que pierden el servicio: {lost}. Salen sobre todo de {places}.</translation></message>
 <message><source>Stops left with no bus: {count:,}. These have none within 400 m: {stops}.</source>
 <translation>Paradas que quedan sin bus: {count:,}. Estas no tienen ninguno a menos de 400 m: {stops}.</translation></message>
-<message><source>Buses drive {hours} hours a year instead of {old} ({change}). At the peak it takes {buses:,} of them, and today {old_buses:,}.</source>
-<translation>Los buses circulan {hours} horas por año en lugar de {old} ({change}). En la hora pico hacen falta {buses:,}, y hoy {old_buses:,}.</translation></message>
+<message><source>Buses drive {hours} hours a year instead of {old} ({change}). The peak needs {buses:,} buses, against {old_buses:,} today.</source>
+<translation>Los buses circulan {hours} horas por año en lugar de {old} ({change}). En la hora pico hacen falta {buses:,} buses, frente a los {old_buses:,} de hoy.</translation></message>
+<message><source>That leaves out the {hours} hours that buses drive outside the study area today.</source>
+<translation>No se cuentan las {hours} horas que los buses circulan hoy fuera del área de estudio.</translation></message>
 <message><source>Buses also drive {hours} hours a year more outside the study area.</source>
 <translation>Además, los buses circulan {hours} horas más por año fuera del área de estudio.</translation></message>
+<message><source>With other samples of the demand, the year's gain is {least} to {most}.</source>
+<translation>Con otras muestras de la demanda, la mejora del año va de {least} a {most}.</translation></message>
 <message><source>If buses miss their connections, trips in the hours studied feel {change}.</source>
 <translation>Si los buses pierden sus conexiones, los viajes de las horas estudiadas se sienten {change}.</translation></message>
-<message><source>Lines {lines} change, and the figures miss most of their riders.</source>
-<translation>Las líneas {lines} cambian, y las cifras omiten a la mayoría de sus pasajeros.</translation></message>
+<message><source>These lines change, and the figures miss most of their riders: {lines}.</source>
+<translation>Líneas que cambian, y de las que las cifras omiten a casi todos los pasajeros: {lines}.</translation></message>
 <message><source>What is proposed</source>
 <translation>Qué se propone</translation></message>
 <message><source>a year; today {old}</source>
@@ -2912,14 +2932,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>La red actual queda como está.</translation></message>
 <message><source>That leaves out those who lose their service. With them, passengers are worse off.</source>
 <translation>Eso no cuenta a quienes pierden el servicio. Con ellos, los pasajeros salen perdiendo.</translation></message>
-<message><source>The worst period is {name}: {change}.</source>
-<translation>El peor período es {name}: {change}.</translation></message>
+<message><source>Of the periods, they are slowed most in {name}, where they feel {change}.</source>
+<translation>El período más afectado es «{name}», en el que se sienten {change}.</translation></message>
 <message><source>{share} of trips gain a service that they lack today.</source>
 <translation>Viajes que ganan un servicio que hoy no tienen: {share}.</translation></message>
 <message><source>No trip gets over 5 minutes worse.</source>
 <translation>Ningún viaje empeora más de 5 minutos.</translation></message>
+<message><source>The share of trips that get worse is highest in {name}: {share:.1%}.</source>
+<translation>El período en que más viajes empeoran es «{name}»: {share:.1%}.</translation></message>
 <message><source>The share of trips that lose their service is highest in {name}: {share:.1%}.</source>
-<translation>La proporción de viajes que pierden el servicio es mayor en {name}: {share:.1%}.</translation></message>
+<translation>El período en que más viajes pierden el servicio es «{name}»: {share:.1%}.</translation></message>
 <message><source>About {count} residents no longer have a bus within 400 m.</source>
 <translation>Unos {count} habitantes dejan de tener un bus a menos de 400 m.</translation></message>
 <message><source>The group "{group}" is {residents:.0%} of the residents, and bears {losses:.0%} of the buses lost.</source>
@@ -2930,12 +2952,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Son cifras de un modelo, para buses que cumplen el horario.</translation></message>
 <message><source>These are a model's figures, from how often buses come: timed connections are not seen.</source>
 <translation>Son cifras de un modelo, según la frecuencia de los buses: no se ven las conexiones coordinadas.</translation></message>
-<message><source>With other samples of the demand, the year's gain is {least} to {most}.</source>
-<translation>Con otras muestras de la demanda, la mejora del año va de {least} a {most}.</translation></message>
 <message><source>Stops left with no bus, each within 400 m of another: {stops}.</source>
 <translation>Paradas que quedan sin bus, todas a menos de 400 m de otra: {stops}.</translation></message>
-<message><source>These places lose every bus in the hours studied: {places}.</source>
-<translation>Estos lugares pierden todos sus buses en las horas estudiadas: {places}.</translation></message>
 <message><source>That costs {amount} a year more.</source>
 <translation>Eso cuesta {amount} más por año.</translation></message>
 <message><source>That saves {amount} a year.</source>
@@ -2944,14 +2962,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>La recaudación cambiaría en el mismo porcentaje.</translation></message>
 <message><source>That is within the noise of the demand, and could be a loss as well as a gain.</source>
 <translation>Eso queda dentro del margen de error de la demanda, y podría ser tanto una pérdida como una mejora.</translation></message>
+<message><source>These lines change, and have no count: {lines}.</source>
+<translation>Líneas que cambian y no tienen conteo: {lines}.</translation></message>
 <message><source>The model has not been checked against counts of passengers.</source>
 <translation>El modelo no se ha comprobado con conteos de pasajeros.</translation></message>
+<message><source>Plan</source>
+<translation>Plan</translation></message>
 <message><source>The largest steps: {steps}</source>
 <translation>Las mayores medidas: {steps}</translation></message>
 <message><source>{new} instead of {old} ({change:+.0%}).</source>
 <translation>{new} en lugar de {old} ({change:+.0%}).</translation></message>
-<message><source>Each table gives the minutes between buses, or the trips where there are only a few.</source>
-<translation>Cada tabla da los minutos entre buses, o los viajes cuando son pocos.</translation></message>
+<message><source>Each table gives the usual minutes between buses, and the longest gap if that is much longer. Where there are only a few trips, it gives those.</source>
+<translation>Cada tabla da los minutos habituales entre buses, y el intervalo más largo si es mucho mayor. Cuando hay pocas salidas, da su cantidad.</translation></message>
 <message><source>{network}: {count} stops in {minutes:.0f} minutes</source>
 <translation>{network}: {count} paradas en {minutes:.0f} minutos</translation></message>
 <message><source>Map of the routes</source>
@@ -2960,6 +2982,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Se mantiene</translation></message>
 <message><source>Newly served</source>
 <translation>Servicio nuevo</translation></message>
+<message><source>Reached by fewer of its buses</source>
+<translation>Llegan menos buses</translation></message>
 <message><source>No longer served</source>
 <translation>Deja de servirse</translation></message>
 <message><source>Line by line</source>
@@ -2988,8 +3012,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El mapa tiene los buses de todas las líneas juntas, en un sentido, {days} en el horario {hours}.</translation></message>
 <message><source>Trips are one way, and hours run from each departure to its arrival, {days}. A detour of 1.5 is half as long again as the straight line.</source>
 <translation>Los viajes son de un sentido, y las horas van de cada salida a su llegada, {days}. Un rodeo de 1,5 es un 50% más largo que la línea recta.</translation></message>
-<message><source>Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost are those beyond the network's {speed:.1f} km/h.</source>
-<translation>Las velocidades son las del horario, en todo el día, e incluyen el tiempo que un bus debe estar detenido. Las horas perdidas son las que exceden el ritmo de la red, de {speed:.1f} km/h.</translation></message>
+<message><source>Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours lost are those beyond the median line's {speed:.1f} km/h.</source>
+<translation>Las velocidades son las del horario, en todo el día, e incluyen el tiempo que un bus debe estar detenido. Las horas perdidas se cuentan frente a la velocidad mediana de las líneas, de {speed:.1f} km/h.</translation></message>
 <message><source>Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction.</source>
 <translation>Dos líneas figuran si comparten 1,5 km, y un tercio de una de ellas, en el mismo sentido.</translation></message>
 <message><source>A connection is just missed if the other bus leaves up to 5 minutes too early, and both lines have a quarter of an hour or more between buses. Changing takes 2 minutes, or none from the end of one trip to the start of another.</source>
@@ -3025,7 +3049,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Faults in the feed</source>
 <translation>Errores del GTFS</translation></message>
 <message><source>trips a day {days}</source>
-<translation>viajes por día {days}</translation></message>
+<translation>salidas por día {days}</translation></message>
 <message><source>hours of driving a year</source>
 <translation>horas de marcha por año</translation></message>
 <message><source>km/h, with stops</source>
@@ -3036,8 +3060,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las líneas menos directas son {lines}.</translation></message>
 <message><source>At the hubs, {count:,} connections a day are missed by 5 minutes or less.</source>
 <translation>En los intercambiadores se pierden {count:,} conexiones por día por 5 minutos o menos.</translation></message>
-<message><source>Kinds of fault in the feed: {count}.</source>
-<translation>Tipos de error en el GTFS: {count}.</translation></message>
+<message><source>The feed has faults, which are listed at the end.</source>
+<translation>El GTFS tiene errores, que se enumeran al final.</translation></message>
 <message><source>The lines</source>
 <translation>Las líneas</translation></message>
 <message><source>None was found.</source>
@@ -3048,6 +3072,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Intercambiadores, y conexiones que se pierden por poco</translation></message>
 <message><source>buses at work at once</source>
 <translation>buses en servicio a la vez</translation></message>
+<message><source>A second figure is the longest gap, where that is much longer.</source>
+<translation>Una segunda cifra es el intervalo más largo, si es mucho mayor.</translation></message>
 <message><source>On the other days</source>
 <translation>Los demás días</translation></message>
 <message><source>Bus-hours</source>
@@ -3174,10 +3200,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El color de cada calle dice qué pasa con sus buses en una semana. Los números marcan las líneas que cambian.</translation></message>
 <message><source>All are measured in the same way, over a year. A gain is the share by which trips feel shorter. The rest of this paper is about "{name}".</source>
 <translation>Todos se miden igual, en un año. La mejora es la proporción en que los viajes se sienten más cortos. El resto de este informe trata de "{name}".</translation></message>
-<message><source>Each point is a whole timetable, made in the same way as this plan and measured like it.</source>
-<translation>Cada punto es un horario completo, hecho y medido igual que este plan.</translation></message>
-<message><source>The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out.</source>
-<translation>Primero van las medidas que menos perjudican, o más benefician, por su dinero. Sus minutos son una estimación, en la que un viaje que pierde su bus cuenta como tres horas. Su costo no incluye los vehículos.</translation></message>
+<message><source>Each point is a whole timetable, made on the lines that this plan may change, and measured like it.</source>
+<translation>Cada punto es un horario completo, hecho con las líneas que este plan puede cambiar y medido igual que él.</translation></message>
+<message><source>The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out. Several steps may change the same trips in turn, and each line's sheet gives the result.</source>
+<translation>Primero van las medidas que menos perjudican, o más benefician, por su dinero. Sus minutos son una estimación, en la que un viaje que pierde su bus cuenta como tres horas. Su costo no incluye los vehículos. Varias medidas pueden cambiar una tras otra las mismas salidas, y la ficha de cada línea da el resultado.</translation></message>
 <message><source>The plans side by side</source>
 <translation>Los planes comparados</translation></message>
 <message><source>What changes, on the map</source>
@@ -3186,6 +3212,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Qué pasaría con más o con menos</translation></message>
 <message><source>The steps, ranked</source>
 <translation>Las medidas, en orden</translation></message>
+<message><source>What the other plans change</source>
+<translation>Qué cambian los otros planes</translation></message>
 <message><source>Measuring access</source>
 <translation>Midiendo el acceso</translation></message>
 <message><source>Residents within {metres:g} m of any service</source>
@@ -3198,14 +3226,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{count:,} viajes del día repiten otro al segundo, en las líneas {lines}. Suman {hours:,.1f} horas a las que se dan aquí, y un estudio cuenta cada uno una vez.</translation></message>
 <message><source>{count:,} of the day's trips leave before their block's last one has arrived, on lines {lines}.</source>
 <translation>{count:,} viajes del día salen antes de que llegue el anterior de su bloque, en las líneas {lines}.</translation></message>
-<message><source>Lines {lines} would drive at over {speed:g} km/h between two stops. A stop's place or a time is wrong.</source>
-<translation>Las líneas {lines} irían a más de {speed:g} km/h entre dos paradas. El lugar de una parada o una hora está mal.</translation></message>
-<message><source>Lines {lines} have no trip on a typical weekday, Saturday or Sunday.</source>
-<translation>Las líneas {lines} no tienen viajes en un día laborable, sábado o domingo típico.</translation></message>
+<message><source>line {line} from {start} to {end}</source>
+<translation>línea {line} de {start} a {end}</translation></message>
+<message><source>Buses would drive at over {speed:g} km/h, so a stop's place or a time is wrong: {places}.</source>
+<translation>Los buses irían a más de {speed:g} km/h, así que la ubicación de una parada o una hora está mal: {places}.</translation></message>
+<message><source>Lines that have no trip on a typical weekday, Saturday or Sunday: {lines}.</source>
+<translation>Líneas sin salidas en un día laborable, sábado o domingo típico: {lines}.</translation></message>
 <message><source>Buses call at stops that have no place: {stops}.</source>
 <translation>Los buses paran en paradas sin ubicación: {stops}.</translation></message>
 <message><source>Stops at which nothing calls: {count:,}, such as {stop}.</source>
-<translation>Paradas en las que no para nada: {count:,}, como {stop}.</translation></message>
+<translation>Paradas sin ningún servicio: {count:,}, como {stop}.</translation></message>
 <message><source>The feed has no shapes. Lengths, speeds and detours are over straight lines from stop to stop.</source>
 <translation>El GTFS no tiene trazados. Las longitudes, las velocidades y los rodeos se miden en línea recta de parada a parada.</translation></message>
 <message><source>Reading today's feed</source>
@@ -3221,7 +3251,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Detour</source>
 <translation>Rodeo</translation></message>
 <message><source>Buses make {trips:,} trips {days}, and drive for {hours:,.1f} hours.</source>
-<translation>Los buses hacen {trips:,} viajes {days}, y circulan {hours:,.1f} horas.</translation></message>
+<translation>Los buses hacen {trips:,} salidas {days}, y circulan {hours:,.1f} horas.</translation></message>
 <message><source>No bus runs {days}.</source>
 <translation>No circula ningún bus {days}.</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
@@ -3406,8 +3436,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Menos buses</translation></message>
 <message><source>No bus any more</source>
 <translation>Se queda sin bus</translation></message>
-<message><source>Under half the network's speed</source>
-<translation>Menos de la mitad de la velocidad de la red</translation></message>
+<message><source>Under half the median line's speed</source>
+<translation>Menos de la mitad de la velocidad mediana</translation></message>
 <message><source>Under two thirds of it</source>
 <translation>Menos de dos tercios</translation></message>
 <message><source>Faster</source>
@@ -3453,9 +3483,9 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>The study has no residents. Give it a layer of people first.</source>
 <translation>El estudio no tiene habitantes. Dele primero una capa de población.</translation></message>
 <message><source>Those who reach over a tenth more in 30 minutes (%)</source>
-<translation>Quienes alcanzan más de un décimo más en 30 minutos (%)</translation></message>
+<translation>Habitantes cuyo alcance en 30 minutos sube más del 10% (%)</translation></message>
 <message><source>Those who reach over a tenth less in 30 minutes (%)</source>
-<translation>Quienes alcanzan más de un décimo menos en 30 minutos (%)</translation></message>
+<translation>Habitantes cuyo alcance en 30 minutos baja más del 10% (%)</translation></message>
 <message><source>Today's, changed</source>
 <translation>La actual, con cambios</translation></message>
 <message><source>The full redesign comes first, to compare the changes with.</source>
@@ -3474,52 +3504,58 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El cambio {number} no puede tomarse así. Indique como mucho una vez cada uno de los {count} cambios del estudio.</translation></message>
 <message><source>Changes found: {count} of the {most} allowed. No other was found that gains anything within today's bus-hours and vehicles.</source>
 <translation>Cambios hallados: {count} de los {most} permitidos. No se halló otro que mejore algo con las horas-bus y los vehículos de hoy.</translation></message>
+<message><source>The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.</source>
+<translation>El modelo tiene {modelled:,.0f} ascensos donde se contaron {counted:,.0f}.</translation></message>
 <message><source>Setting the model against the counts</source>
 <translation>Comparando el modelo con los conteos</translation></message>
 <message><source>{file} has too few counts to fit the demand to. Give those of {count} lines or places at least.</source>
 <translation>{file} tiene muy pocos conteos para ajustar la demanda. Indique los de al menos {count} líneas o lugares.</translation></message>
-<message><source>The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.</source>
-<translation>El modelo tiene {modelled:,.0f} ascensos donde se contaron {counted:,.0f}.</translation></message>
-<message><source>The demand was fitted to these counts, which it missed by {before:.0%} before. Counts that were held back from the fit are missed by {held_back:.0%}.</source>
-<translation>La demanda se ajustó a estos conteos, de los que antes se apartaba un {before:.0%}. En los conteos que se reservaron del ajuste, el error es del {held_back:.0%}.</translation></message>
+<message><source>The model missed the counts of passengers by {before:.0%}, and the demand was then fitted to them. A count that the fit did not see is missed by {held_back:.0%}.</source>
+<translation>El modelo se apartaba un {before:.0%} de los conteos de pasajeros, y la demanda se ajustó a ellos. En un conteo que el ajuste no vio, el error es del {held_back:.0%}.</translation></message>
+<message><source>{share:.0%} of the counted boardings are on lines or stops that the model lacks.</source>
+<translation>El {share:.0%} de los ascensos contados es de líneas o paradas que el modelo no tiene.</translation></message>
 <message><source>Fitting the demand to the counts</source>
 <translation>Ajustando la demanda a los conteos</translation></message>
 <message><source>{file} has no boardings on today's lines or stops. Name them as today's network does, such as line {line}.</source>
 <translation>{file} no tiene ascensos en las líneas o paradas actuales. Llámelas como en la red actual, por ejemplo línea {line}.</translation></message>
+<message><source>Place by place, it is off by {error:.0%}.</source>
+<translation>Lugar por lugar, su error es del {error:.0%}.</translation></message>
 <message><source>{file}: the counts of {names} are left out, as they have no bus in the study area in the hours studied. They are {count:,.0f} of {total:,.0f} boardings.</source>
 <translation>{file}: se omiten los conteos de {names}, pues no tienen buses en el área de estudio en las horas estudiadas. Son {count:,.0f} de {total:,.0f} ascensos.</translation></message>
 <message><source>So the fit says little about what was not counted.</source>
 <translation>Así que el ajuste dice poco de lo que no se contó.</translation></message>
-<message><source>It has far too many riders on lines {lines}.</source>
-<translation>Tiene muchos pasajeros de más en las líneas {lines}.</translation></message>
-<message><source>It has far too few riders on lines {lines}.</source>
-<translation>Tiene muchos pasajeros de menos en las líneas {lines}.</translation></message>
 <message><source>Line by line, it is off by {error:.0%}.</source>
 <translation>Línea por línea, su error es del {error:.0%}.</translation></message>
-<message><source>Place by place, it is off by {error:.0%}.</source>
-<translation>Lugar por lugar, su error es del {error:.0%}.</translation></message>
+<message><source>It has far too many riders on these lines: {lines}.</source>
+<translation>Líneas en las que sobrestima mucho los pasajeros: {lines}.</translation></message>
+<message><source>It has far too few riders on these lines: {lines}.</source>
+<translation>Líneas en las que subestima mucho los pasajeros: {lines}.</translation></message>
 <message><source>The changes gain {gain:.1%}, which is {share:.0%} of the {whole:.1%} that a full redesign gains.</source>
 <translation>Los cambios ganan un {gain:.1%}, que es el {share:.0%} del {whole:.1%} que gana un rediseño total.</translation></message>
 <message><source>The changes gain {gain:.1%}.</source>
 <translation>Los cambios ganan un {gain:.1%}.</translation></message>
+<message><source>It changes lines that were protected after it was made: {lines}. Run Save or spend again.</source>
+<translation>Cambia líneas que se protegieron después de hacerlo: {lines}. Ejecute de nuevo Ahorrar o gastar.</translation></message>
 <message><source>Routes {routes} are overloaded.</source>
-<translation>Las líneas {routes} van sobrecargadas.</translation></message>
+<translation>Líneas sobrecargadas: {routes}.</translation></message>
 <message><source>The steps were chosen for another demand or other periods. Run Save or spend again.</source>
 <translation>Las medidas se eligieron para otra demanda u otros períodos. Ejecute de nuevo Ahorrar o gastar.</translation></message>
 <message><source>{option} names {name}, which is no stop of {file}. Give a stop's id or its whole name, such as {names}.</source>
 <translation>{option} nombra {name}, que no es una parada de {file}. Indique el id de una parada o su nombre completo, como {names}.</translation></message>
 <message><source>{option} needs today's GTFS feed. Prepare the study with it.</source>
 <translation>{option} necesita el GTFS de hoy. Prepare el estudio con él.</translation></message>
+<message><source>{file} has no buses {days}, which counts as losing that service and saving its cost. Check that the feed is whole.</source>
+<translation>{file} no tiene buses {days}, lo que cuenta como pérdida de ese servicio y ahorro de su costo. Compruebe que el GTFS está completo.</translation></message>
 <message><source>Reading the proposal</source>
 <translation>Leyendo la propuesta</translation></message>
 <message><source>{file} has no bus line in the study area. Choose a feed of the same town.</source>
 <translation>{file} no tiene ninguna línea de bus en el área de estudio. Elija un GTFS de la misma ciudad.</translation></message>
 <message><source>{file}: read the proposal's service of {day}.</source>
 <translation>{file}: se leyó el servicio de la propuesta del {day}.</translation></message>
-<message><source>{file} has no buses {days}, which counts as losing that service. Check that the feed is whole.</source>
-<translation>{file} no tiene buses {days}, lo que cuenta como pérdida de ese servicio. Compruebe que el GTFS está completo.</translation></message>
 <message><source>The study has no plan "{name}". Choose among {names}.</source>
 <translation>El estudio no tiene el plan "{name}". Elija entre {names}.</translation></message>
+<message><source>Parts of {file} could not be read, and are left out.</source>
+<translation>Hay partes de {file} que no se pudieron leer, y se omiten.</translation></message>
 <message><source>{name}, {days} {hours}: {demand:.0%} of the study's trips an hour ({demand_from}), and {time:.0%} of its running times ({time_from}).</source>
 <translation>{name}, {days} {hours}: {demand:.0%} de los viajes por hora del estudio ({demand_from}), y {time:.0%} de sus tiempos de marcha ({time_from}).</translation></message>
 <message><source>Give the cost of an hour's driving</source>
@@ -3545,7 +3581,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>{name} has no counted trips: {cause}</source>
 <translation>{name} no tiene viajes contados: {cause}</translation></message>
 <message><source>{name}: lines {lines} are overloaded.</source>
-<translation>{name}: las líneas {lines} van sobrecargadas.</translation></message>
+<translation>{name}. Líneas sobrecargadas: {lines}.</translation></message>
 <message><source>Unchanged trips keep today's blocks, so the export's blocks have {blocks:,} buses at work at once. To run it with {vehicles:,}, have your scheduler make new blocks for all lines.</source>
 <translation>Las salidas que no cambian conservan sus bloques, así que los bloques exportados tienen {blocks:,} buses en servicio a la vez. Para operar con {vehicles:,}, pida a quien programa el servicio bloques nuevos para todas las líneas.</translation></message>
 <message><source>If some lines need buses of their own kind, have your scheduler check the new blocks.</source>
@@ -3601,11 +3637,13 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Gain in the hours studied</source>
 <translation>Mejora en las horas estudiadas</translation></message>
 <message><source>Trips over 5 minutes worse</source>
-<translation>Viajes más de 5 minutos peores</translation></message>
+<translation>Viajes que empeoran más de 5 minutos</translation></message>
 <message><source>Trips that lose their service</source>
 <translation>Viajes que pierden el servicio</translation></message>
 <message><source>Riders, estimated</source>
 <translation>Pasajeros, estimados</translation></message>
+<message><source>Change on a weekday</source>
+<translation>Cambio en un día laborable</translation></message>
 <message><source>Lines that change</source>
 <translation>Líneas que cambian</translation></message>
 <message><source>Residents left with no bus nearby</source>
@@ -3687,7 +3725,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Today's network needs {buses:,} buses, {hours:,.0f} hours and {cost}.</source>
 <translation>La red actual necesita {buses:,} buses, {hours:,.0f} horas y {cost}.</translation></message>
 <message><source>By the feed's own blocks</source>
-<translation>Según los bloques del GTFS</translation></message>
+<translation>Según los turnos de vehículo del GTFS</translation></message>
 <message><source>Today's blocks have {count:,} buses at work at once.</source>
 <translation>Los bloques de hoy tienen {count:,} buses en servicio a la vez.</translation></message>
 <message><source>Bus-hours a day: {days}</source>
@@ -4098,8 +4136,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Informe…</translation></message>
 <message><source>Export GTFS…</source>
 <translation>Exportar GTFS…</translation></message>
-<message><source>Plan</source>
-<translation>Plan</translation></message>
 <message><source>The network on show</source>
 <translation>La red mostrada</translation></message>
 <message><source>A print layout with a page for each new or changed route.</source>

@@ -43,14 +43,17 @@ def rows(study):
 
 def test_modelled_against_counted_by_line(counted):
     progress, said = listener()
-    study = counted("Route,Boardings\n1- Eastgate,500\nRoute 2,600\n10,400\nshuttle,500\n99,7\nTotal,2007\n", progress)
+    study = counted(
+        "Route,Boardings\n1- Eastgate,500\nRoute 2,600\n10,400\nshuttle,500\n99,666\nTotal,2666\n", progress
+    )
     assert rows(study) == {"1": (500, 1000), "2": (600, 500), "10A + 10B": (400, 500), "Shuttle": (500, 10)}
     assert count_sentences(study) == [
         "The model has 2,010 boardings where 2,000 were counted. Line by line, it is off by 60%.",
-        "It has far too many riders on lines 1.",
-        "It has far too few riders on lines Shuttle.",
+        "It has far too many riders on these lines: 1.",
+        "It has far too few riders on these lines: Shuttle.",
+        "25% of the counted boardings are on lines or stops that the model lacks.",
     ]
-    assert any("the counts of 99 are left out" in text and "7 of 2,007" in text for text in said)
+    assert any("the counts of 99 are left out" in text and "666 of 2,666" in text for text in said)
     assert list(protected_lines(study)) == ["Shuttle"]
 
 
@@ -70,7 +73,7 @@ def test_a_fit_is_checked_on_counts_that_it_did_not_see_and_can_be_undone(counte
     assert rows(fitted) == {"1": (500, 500), "2": (600, 600), "10A + 10B": (800, 800)}
     held_back = (1400 - 500) + (600 - 500 * 13 / 15) + (800 - 500 * 11 / 15)
     assert fitted.counts.errors == pytest.approx((900 / 1900, 0, held_back / 1900), abs=1e-4)
-    assert "So the fit says little" in count_sentences(fitted)[-1]
+    assert "So the fit says little" in count_sentences(fitted)[0]
     assert fitted.instance.demand.trips["a", "b"] == pytest.approx(50)
     assert with_counts(fitted).instance.demand.trips == pytest.approx(study.instance.demand.trips)
 
@@ -86,6 +89,12 @@ def test_a_line_that_looks_empty_is_protected_until_it_is_released_or_counted(st
     assert list(protected_lines(warned)) == ["Shuttle"] and "lines Shuttle" in said[0]
     assert not protected_lines(with_protection(warned, ProtectionParameters(release=("Shuttle",))))
     assert not protected_lines(counted("line,boardings\nShuttle,12\n"))
+
+
+def test_a_fit_does_not_end_the_protection_of_a_line_that_has_no_count(counted):
+    """The fit takes most riders off the three middle lines, beside which the shuttle then looks full."""
+    fitted = counted("line,boardings\n1,4000\n2,5\n10A,5\n10B,5\n", fit_counts=True)
+    assert "Shuttle" in protected_lines(fitted)
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ from tndp_core.appraisal.verdict import is_within_the_noise
 from tndp_core.model.modifications.applying import apply
 from tndp_core.model.modifications.editor import Trips
 from tndp_core.model.modifications.reroute import Reroute
+from tndp_core.model.named_plan import NamedPlan
 from tndp_core.model.people import People
 from tndp_core.model.period import DAYS, Period
 from tndp_core.report.page import dossier_html, paper_html
@@ -101,6 +102,22 @@ def test_a_stop_that_is_lost_on_one_kind_of_day_is_named(study):
     assert difference.sentence().startswith("Line 1: It no longer serves c on Sundays.")
 
 
+def test_stops_that_keep_only_a_few_of_their_buses_are_named(study):
+    """The trips that leave a from 06:00 to 12:00 turn at b, and so do as many of those that come back."""
+    out, back = (Trips("1", (pattern,), ("sunday",), 6 * 3600, 12 * 3600) for pattern in ("1-0-310", "1-1-310"))
+    plan = NamedPlan(start=(Reroute(out, "b", ""), Reroute(back, "", "b")))
+    dossier = Dossier.of(study.proposing("Short turns", plan))
+    assert "Fewer of its buses reach c on Sundays: 24 instead of 96." in first_page(dossier)
+    assert "lose over half of their buses on some days: c." in first_page(dossier)
+
+
+def test_the_departures_that_go_are_named(proposing):
+    (changed,) = proposing(
+        TODAY | {"1": TODAY["1"]._replace(starts=[*range(310, 600, 10), *range(610, 781, 10)])}
+    ).impacts.changed_lines
+    assert changed.sentence().endswith("Departures dropped all week: 10:00.")
+
+
 def test_the_effects_of_a_cut(proposing):
     """From a to b, a trip feels 21.25 minutes instead of 17.5. Line 2 is gone, and line 1 has two thirds of its trips.
 
@@ -117,6 +134,9 @@ def test_the_effects_of_a_cut(proposing):
     lost = np.array([400 * 32, 300 * (32 + 96), 200 * 32, 100 * 96])
     (group,) = impacts.group_shares
     assert group[1:] == pytest.approx((0.1, lost[3] / lost.sum(), np.nan), nan_ok=True)
+    zones = impacts.by_zone()[["trips", "minutes_change", "lost_share", "buses_today", "buses_proposal"]]
+    assert zones.loc[0].tolist() == pytest.approx([2920 * 99, 3.75, 0, 7 * 96, 7 * 64], rel=0.025)
+    assert zones.loc[1, "lost_share"] == 1
     layers = impacts.layers()
     assert layers["stops_left"][["name", "stranded"]].to_numpy().tolist() == [["d", True]]
     streets = layers["service_changes"]
@@ -171,6 +191,7 @@ def test_a_feed_of_weekdays_alone_is_warned_of_and_another_towns_is_refused(prop
     dossier = proposing({name: each._replace(days="weekdays") for name, each in TODAY.items()}, progress=progress)
     assert dossier.impacts.effects.totals["losing"] == pytest.approx(110 * 8 * 100)
     assert any("has no buses" in text for text in said)
+    assert "theirs: theirs has no buses" in paper_html(proposing(CUT, name="cut", beside=dossier.study))
     with pytest.raises(InputError, match="no bus line in the study area"):
         proposing(TODAY, {stop: (x, y + 90_000) for stop, (x, y) in STOPS.items()}, name="far")
 

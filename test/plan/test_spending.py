@@ -79,6 +79,13 @@ def test_protected_lines_and_the_most_changes_are_kept_to(three, tmp_path):
     assert trips_by_line(cut, tmp_path) == {"busy": 50, "fair": 20, "quiet": 50}
 
 
+def test_a_line_that_is_protected_after_a_cut_is_not_listed_as_kept(three):
+    cut = save_or_spend(three, SpendingParameters(bus_hours_change=-12))
+    dossier = Dossier.of(with_protection(cut, ProtectionParameters(protect=("quiet", "busy"))))
+    assert list(dossier.protected) == ["busy"]
+    assert "protected after it was made: quiet" in dossier.cautions()[0]
+
+
 def test_no_step_overloads_a_line_and_a_cut_that_falls_short_says_so(tmp_path):
     """Six buses an hour with 40 seats may carry 300, and five 250."""
     study = study_with(tmp_path, {"a": (0, 0), "b": (3000, 0)}, {"busy": LINES["busy"]}, {"ab": 295}, seats=40)

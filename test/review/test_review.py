@@ -58,6 +58,22 @@ def test_headways_by_period(three_lines):
     assert (second["Morning peak"], second["Midday"], second["Saturday"]) == ("30", "–", "30")
 
 
+def test_a_street_that_both_directions_drive_counts_for_one_and_a_long_gap_is_shown():
+    feed = MadeUpFeed()
+    add_line(feed, "1", "a0 a1 a2 a3", [420, 430, 440, 450, 480], direction_id=0)
+    add_line(feed, "1", "a3 b1 a1 a2 a0", [425, 435, 445, 455], direction_id=1)
+    assert Review.of(feed.read()).headway_table()[1] == [["1", "10–30"]]
+
+
+def test_a_coach_does_not_shrink_the_town_on_the_map():
+    feed = MadeUpFeed()
+    feed.stop("far", 40_000j)
+    add_line(feed, "1", ROW, range(420, 540, 30))
+    add_line(feed, "coach", "a0 far", range(420, 540, 60), hop=2400)
+    west, south, east, north = Review.of(feed.read()).town_bounds()
+    assert (east - west, north - south) == pytest.approx((2100, 0), abs=10)
+
+
 def test_a_street_has_the_buses_of_all_its_lines(three_lines):
     stretches = three_lines.layers()["stretches"]
     assert dict(zip(stretches["lines"], stretches["headway"])) == {"1, 2": 10, "1": 15, "2": 30, "3": 60}
@@ -70,10 +86,10 @@ def test_lines_that_duplicate_each_other(three_lines):
 
 
 def test_a_slow_stretch_and_the_hours_that_it_costs(three_lines):
-    """The network drives 80.4 km in 284 minutes, and the loop takes 24 minutes for 2.4 km."""
+    """The loop takes 24 minutes a day for 2.4 km, which would take 8 at the median line's 18 km/h."""
     (slow,) = three_lines.streets.slow_stretches
     assert slow.lines == ["3"]
-    assert slow[3:] == pytest.approx((1.2, 6, (24 - 2.4 * 284 / 80.4) / 60), rel=0.004)
+    assert slow[3:] == pytest.approx((1.2, 6, 16 / 60), rel=0.004)
 
 
 @pytest.mark.parametrize(("leaves", "misses"), [(3, [("1", "2", "Stop d3", 4, 4, 3, 57)]), (8, []), (50, [])])
@@ -98,7 +114,7 @@ def clean_feed():
     [
         (lambda feed: feed.trip("again", ROW, "07:00"), "1 of the day's trips repeat another"),
         (lambda feed: feed.trip("early", ROW, "07:40", block_id="bus"), "1 of the day's trips leave before"),
-        (lambda feed: feed.row("stops", stop_id="a3").update(stop_lat=-34.2), "Lines 1 would drive at over 130"),
+        (lambda feed: feed.row("stops", stop_id="a3").update(stop_lat=-34.2), "line 1 from Stop a2 to Stop a3"),
         (lambda feed: feed.stop("spare", 900j), "nothing calls: 1, such as Stop spare"),
         (lambda feed: feed.tables["shapes"].clear(), "no shapes"),
     ],
@@ -170,4 +186,4 @@ def test_the_command_reviews_an_awkward_feed(tmp_path, capsys):
 
 def test_in_spanish(three_lines):
     set_language("es")
-    assert "38 viajes" in three_lines.sentences()[0] and "4,7 horas" in three_lines.sentences()[0]
+    assert "38 salidas" in three_lines.sentences()[0] and "4,7 horas" in three_lines.sentences()[0]

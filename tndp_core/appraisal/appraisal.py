@@ -181,12 +181,16 @@ class Appraisal:
         """The share of a year's perceived minutes that the proposal saves, over the trips that both networks serve."""
         return self._year.gain
 
-    def _weekly_calls(self, side: FeedFigures, line: str | None = None) -> Counter[str]:
-        """Returns the calls at each of today's stops."""
+    def _own_weekly_calls(self, side: FeedFigures, line: str | None = None) -> Counter[str]:
         lines = None if line is None else [each for each in side.feed.bus_lines if each.name == line]
         calls = Counter[str]()
         for kind, days in zip(DAYS, (5, 1, 1)):
             calls.update({stop: days * count for stop, count in side.calls_on(kind, lines).items()})
+        return calls
+
+    def _weekly_calls(self, side: FeedFigures, line: str | None = None) -> Counter[str]:
+        """Returns the calls at each of today's stops."""
+        calls = self._own_weekly_calls(side, line)
         return calls if side is self.today else self.same_stops.calls_at_todays(calls)
 
     @cached_property
@@ -207,6 +211,26 @@ class Appraisal:
         left = [stop for stop, count in before.most_common() if count and not after[stop]]
         places = self.appraiser.area.places(self.today.feed, left)
         return [stop for stop, place in zip(left, places) if place.inside == inside]
+
+    @cached_property
+    def stops_losing_most_buses(self) -> list[str]:
+        """Today's stops in the area that keep a bus, but lose over half on some kind of day. The worst is first."""
+        lost = Counter[str]()
+        for kind in DAYS:
+            after = self.same_stops.calls_at_todays(self.proposal.calls_on(kind))
+            for stop, count in self.today.calls_on(kind).items():
+                if 2 * after[stop] < count and self._calls[1][stop]:
+                    lost[stop] += round(self.week.days_a_year(kind)) * (count - after[stop])
+        stops = [stop for stop, _ in lost.most_common()]
+        return [stop for stop, place in zip(stops, self.appraiser.area.places(self.today.feed, stops)) if place.inside]
+
+    def buses_a_week(self, side: FeedFigures) -> Counter[str]:
+        """Takes today's figures or the proposal's, and returns the buses at each zone's busiest stop."""
+        found = Counter[str]()
+        calls = self._own_weekly_calls(side)
+        for count, place in zip(calls.values(), self.appraiser.area.places(side.feed, list(calls))):
+            found[place.zone] = max(found[place.zone], count)
+        return found
 
     @cached_property
     def stranded_stops(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,11 +28,16 @@ OTHER_HOURS = 10 * 60
 """A first or a last bus that moves by fewer seconds is not mentioned."""
 OTHER_PACE = 0.08
 """Nor is a change of the mean running time below this share, which dropping a few trips can make."""
+FEWER_REACH = 0.8
+"""A stop is named if the share of the line's trips that reach it falls to this part of today's."""
+MOST_TIMES = 8
+"""The departures that a line loses or gains on a day are named if there are no more."""
 KINDS_OF_DIFFERENCE = {
     "withdrawn": "Lines withdrawn",
     "new": "New lines",
     "renumbered": "Lines with a new number",
     "rerouted": "Lines on a changed route",
+    "turned_short": "Lines of which fewer buses go the whole way",
     "days_lost": "Lines that no longer run on some days",
     "fewer": "Lines with fewer trips",
     "more": "Lines with more trips",
@@ -125,7 +130,13 @@ class LineDifference:
             return [("new", tr("It is new.") + " " + self._service_sentence(1))]
         if self.before is self.after:
             return []
-        found = [*self._of_the_route(), *self._of_the_trips(), *self._of_the_hours(), *self._of_the_pace()]
+        found = [
+            *self._of_the_route(),
+            *self._of_the_trips(),
+            *self._of_single_trips(),
+            *self._of_the_hours(),
+            *self._of_the_pace(),
+        ]
         if not found and any(_starts(self.trips[0][kind]) != _starts(self.trips[1][kind]) for kind in DAYS):
             found.append(("minutes", tr("Its buses leave at other minutes.")))
         if self.before.name != self.after.name:
@@ -155,7 +166,7 @@ class LineDifference:
             found.append(("rerouted", text))
         if self.stops_gained:
             found.append(("rerouted", tr("It newly serves {stretch}.", stretch=self._stretch(1, self.stops_gained))))
-        return [*found, *self._of_single_days()] or self._of_short_turns()
+        return [*found, *self._of_single_days(), *self._of_short_turns()]
 
     def _of_single_days(self) -> list[tuple[str, str]]:
         """Names the stops that the line loses or gains on some of its days, and has on others."""
@@ -181,18 +192,42 @@ class LineDifference:
             return tr("{count} stops, such as {stop}", count=len(stops), stop=start)
         return tr("{count} stops, such as those from {start} to {end}", count=len(stops), start=start, end=end)
 
-    def _of_short_turns(self) -> list[tuple[str, str]]:
-        """The line keeps its stops, but a part of it may get a smaller share of its trips than today."""
-        days = [kind for kind in DAYS if all(self.trips[side][kind] for side in (0, 1))]
-        shorter = [kind for kind in days if self._mean_metres(1, kind) < (1 - OTHER_PACE) * self._mean_metres(0, kind)]
-        text = tr("Its trips {days} are shorter on average, as some turn back early.", days=days_text(shorter))
-        return [("rerouted", text)] if shorter else []
+    def _trips_passing(self, side: int, kind: str, places: np.ndarray) -> np.ndarray:
+        """Returns how many of a day's trips call near each of some places."""
+        patterns = Counter[tuple[str, ...]]()
+        for trip in self.trips[side][kind]:
+            patterns[trip.stops] += len(trip.starts())
+        passing = np.zeros(len(places), int)
+        for stops, count in patterns.items():
+            calls = places_of((self.today, self.proposal)[side], stops, self.today)
+            passing += count * (nearest_of(places, calls)[0] <= STILL_SERVED)
+        return passing
 
-    def _mean_metres(self, side: int, kind: str) -> float:
-        feed = (self.today, self.proposal)[side]
-        trips = self.trips[side][kind]
-        metres = {stops: np.nansum(np.abs(np.diff(feed.places(stops)))) for stops in {trip.stops for trip in trips}}
-        return float(np.average([metres[trip.stops] for trip in trips], weights=[len(trip.starts()) for trip in trips]))
+    @cached_property
+    def stops_reached_less(self) -> dict[str, dict[str, tuple[int, int]]]:
+        """For each kind of day, the stops that a smaller share of its trips reach, with today's and the new trips."""
+        found = {}
+        for kind, (before, after) in self.days.items():
+            stops = self._stops(0, [kind]) if before.trips and after.trips else []
+            old, new = (self._trips_passing(side, kind, self.today.places(stops)).tolist() for side in (0, 1))
+            share = FEWER_REACH * min(after.trips / max(before.trips, 1), 1)
+            if less := {stop: trips for stop, trips in zip(stops, zip(old, new)) if 0 < trips[1] <= share * trips[0]}:
+                found[kind] = less
+        return found
+
+    def _of_short_turns(self) -> list[tuple[str, str]]:
+        found = []
+        for kind, stops in self.stops_reached_less.items():
+            old, new = max(stops.values(), key=lambda trips: trips[0] - trips[1])
+            text = tr(
+                "Fewer of its buses reach {stretch} {days}: {new} instead of {old}.",
+                stretch=self._stretch(0, set(stops)),
+                days=days_text([kind]),
+                new=new,
+                old=old,
+            )
+            found.append(("turned_short", text))
+        return found
 
     def _of_the_trips(self) -> list[tuple[str, str]]:
         found = []
@@ -208,6 +243,17 @@ class LineDifference:
                 text = tr("It has fewer trips: {counts}.") if key == "fewer" else tr("It has more trips: {counts}.")
                 found.append((key, text.format(counts=listed(counts))))
         return found
+
+    def _of_single_trips(self) -> list[tuple[str, str]]:
+        """Names the departures that go, or those that come, where the others stay as they are."""
+        days = defaultdict(list)
+        for kind in DAYS:
+            old, new = (Counter(start for start, _ in _starts(trips[kind])) for trips in self.trips)
+            for key, these, others in (("fewer", old - new, new - old), ("more", new - old, old - new)):
+                if old and new and not others and 0 < len(these) <= MOST_TIMES:
+                    days[key, listed((time_text(60 * start) for start in sorted(these)), MOST_TIMES)].append(kind)
+        texts = {"fewer": tr("Departures dropped {days}: {times}."), "more": tr("Departures added {days}: {times}.")}
+        return [(key, texts[key].format(days=days_text(its), times=times)) for (key, times), its in days.items()]
 
     def _of_the_hours(self) -> list[tuple[str, str]]:
         found = []

@@ -87,6 +87,8 @@ class LineFigures(NamedTuple):
     """Its departures on the stretch that has most."""
     frequency: float
     """Those an hour at its usual gap, or 0 if they are too few or too scattered to have one."""
+    longest_gap: float
+    """The most minutes between two of them."""
     driving: Driving
     """In one hour."""
     boardings: float

@@ -149,5 +149,7 @@ def _name_of(feed: Feed, stop: str, stops: frozenset[str]) -> str:
     for count in range(len(words), 1, -1):
         if 2 * sum(name[:count] == words[:count] for name in names) > len(names):
             is_cut = count < len(words)
-            return " ".join(words[: count - (is_cut and words[count - 1].lower() in BAY_WORDS)]).strip(" -+&,(")
+            return " ".join(words[: count - (is_cut and words[count - 1].lower() in (*BAY_WORDS, "at"))]).strip(
+                " -+&,("
+            )
     return " ".join(words)

@@ -17,6 +17,8 @@ from .runs import Hours
 
 LONGEST_HEADWAY = 2 * 3600
 """Buses that are more seconds apart than this are single trips."""
+UNEVEN = 1.5
+"""A gap is mentioned if it is so many times the usual one, and ten minutes longer."""
 BUNCHED = 120
 """Buses that leave within so many seconds of each other come as one."""
 
@@ -45,16 +47,18 @@ def minutes_text(frequency: float) -> str:
     return number(round(minutes, 1 if minutes < 10 else 0), "g")
 
 
-def service_text(trips: float, frequency: float) -> str:
-    """Takes what `service_in` returns, and gives it for a table: the headway in minutes, or the few trips."""
+def service_text(trips: float, frequency: float, longest_gap: float) -> str:
+    """Takes what `service_in` returns, and gives it for a table: the minutes between buses, or the few trips."""
     if not trips:
         return "–"
+    if frequency and longest_gap >= max(UNEVEN * 60 / frequency, 60 / frequency + 10):
+        return f"{minutes_text(frequency)}–{longest_gap:.0f}"
     if frequency:
         return minutes_text(frequency)
     return tr("1 trip") if round(trips) <= 1 else tr("{count:.0f} trips", count=trips)
 
 
-def service_of(feed: Feed, line: Line | None, period: Period) -> tuple[float, float]:
+def service_of(feed: Feed, line: Line | None, period: Period) -> tuple[float, float, float]:
     """Returns the `service_in` a period of a line, which may be absent."""
     return service_in(feed.trips_on(period.days, [line] if line else []), [period.seconds])
 
@@ -84,23 +88,23 @@ def main_calls(trip: Trip, hubs: Sequence[Collection[str]], most: int) -> list[i
     return sorted(calls)
 
 
-def service_in(trips: Sequence[Trip], hours: Hours) -> tuple[float, float]:
-    """Returns a line's departures in some hours on the stretch that has most, and those an hour at its usual gap.
+def service_in(trips: Sequence[Trip], hours: Hours) -> tuple[float, float, float]:
+    """Returns a line's departures in some hours, those an hour at its usual gap, and its longest gap in minutes.
 
-    The second is 0 if they are too few or too scattered to have such a gap. It is the median gap, unless buses leave
-    in bunches.
+    All are of the direction and the stretch that have most departures. The second is 0 if they are too few or too
+    scattered to have a usual gap. That is the median one, unless buses leave in bunches.
     """
-    by_pattern: defaultdict[tuple[str, ...], float] = defaultdict(float)
+    by_pattern: defaultdict[tuple[tuple[str, ...], str], float] = defaultdict(float)
     for trip in trips:
-        by_pattern[trip.stops] += sum(trip.count_between(*each) for each in hours)
-    counts: defaultdict[tuple[str, str], float] = defaultdict(float)
-    for stops, count in sorted(by_pattern.items()):
+        by_pattern[trip.stops, trip.direction] += sum(trip.count_between(*each) for each in hours)
+    counts: defaultdict[tuple[tuple[str, str], str], float] = defaultdict(float)
+    for (stops, direction), count in sorted(by_pattern.items()):
         for hop in dict.fromkeys(zip(stops, stops[1:])):
-            counts[hop] += count
+            counts[hop, direction] += count
     if not any(counts.values()):
-        return 0.0, 0.0
-    hop = max(counts, key=counts.__getitem__)
-    passing = [trip for trip in trips if hop in zip(trip.stops, trip.stops[1:])]
+        return 0.0, 0.0, 0.0
+    (hop, direction), count = max(counts.items(), key=lambda each: each[1])
+    passing = [trip for trip in trips if trip.direction == direction and hop in zip(trip.stops, trip.stops[1:])]
     spells = [
         (max(spell.start, start), min(spell.end, end))
         for trip in passing
@@ -108,19 +112,13 @@ def service_in(trips: Sequence[Trip], hours: Hours) -> tuple[float, float]:
         for start, end in hours
     ]
     if spells := [(start, end) for start, end in spells if start < end]:
-        return counts[hop], 3600 * counts[hop] / (max(end for _, end in spells) - min(start for start, _ in spells))
+        return count, 3600 * count / (max(end for _, end in spells) - min(start for start, _ in spells)), 0.0
     passing.sort(key=lambda trip: trip.departures[trip.stops.index(hop[0])])
     times = [trip.departures[trip.stops.index(hop[0])] for trip in passing]
     in_hours = np.array([any(trip.count_between(*each) for each in hours) for trip in passing])
-    gaps = (
-        np.diff(times)[in_hours[1:] & in_hours[:-1]]
-        if counts[hop] > 1
-        else np.diff(times)[in_hours[1:] | in_hours[:-1]]
-    )
+    gaps = np.diff(times)[in_hours[1:] & in_hours[:-1]] if count > 1 else np.diff(times)[in_hours[1:] | in_hours[:-1]]
     usual = float(np.median(gaps)) if len(gaps) else np.inf
     if len(gaps) and 2 * usual < gaps.mean() <= LONGEST_HEADWAY and usual < BUNCHED:
         usual = float(gaps.mean())
-    is_regular = 0 < usual <= LONGEST_HEADWAY and (
-        counts[hop] > 2 or usual * (counts[hop] + 1) >= hours[0][1] - hours[0][0]
-    )
-    return counts[hop], 3600 / usual if is_regular else 0.0
+    is_regular = 0 < usual <= LONGEST_HEADWAY and (count > 2 or usual * (count + 1) >= hours[0][1] - hours[0][0])
+    return count, 3600 / usual if is_regular else 0.0, float(gaps.max(initial=0)) / 60

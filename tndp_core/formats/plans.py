@@ -132,4 +132,5 @@ def counts_from(item: dict[str, Any]) -> Counts:
         counts=tuple(Count(by, tuple(names), float(boardings)) for by, names, boardings in item["counts"]),
         factors={(start, end): float(factor) for start, end, factor in item["factors"]},
         errors=item["errors"] and FitErrors(*item["errors"]),
+        share_left_out=float(item["share_left_out"]),
     )

@@ -36,6 +36,7 @@ class Counts:
         counts: Those that fit today's lines or stops.
         factors: What a fit has multiplied the trips between two zones by. It is empty if the demand is as it was read.
         errors: How well that fit did.
+        share_left_out: The share of the table's boardings that fit no line or stop.
     """
 
     source: str
@@ -43,3 +44,4 @@ class Counts:
     counts: tuple[Count, ...]
     factors: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
     errors: FitErrors | None = None
+    share_left_out: float = 0.0

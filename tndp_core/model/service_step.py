@@ -69,10 +69,14 @@ class ServiceStep:
             start=times[0],
             end=times[-1],
             count=len(times),
-            old=number(round(self.headways[0]), "g"),
-            headway=number(round(self.headways[1], 1), "g"),
+            old=_minutes_text(self.headways[0]),
+            headway=_minutes_text(self.headways[1]),
             place=self.place,
         )
+
+
+def _minutes_text(minutes: float) -> str:
+    return number(round(2 * minutes) / 2 if minutes < 10 else round(minutes), "g")
 
 
 def joined_steps(steps: Sequence[ServiceStep]) -> list[ServiceStep]:

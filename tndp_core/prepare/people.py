@@ -30,10 +30,10 @@ class Placing(NamedTuple):
     given_crs: str | None
     usual_crs: str | None = None
 
-    def counts(self, table: DemandTable, progress: Progress) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    def counts(self, table: DemandTable, things: str, progress: Progress) -> tuple[np.ndarray, dict[str, np.ndarray]]:
         in_degrees = "x" in table.rows and np.nanmedian(table.rows["x"].abs() + table.rows["y"].abs()) <= 270
         crs = self.given_crs or (None if in_degrees else self.usual_crs)
-        return placed_counts(table, self.places, self.area, crs, progress)
+        return placed_counts(table, self.places, self.area, crs, progress, things)
 
 
 def read_people(
@@ -46,7 +46,7 @@ def read_people(
     needs_destinations: bool = True,
 ) -> People:
     """Unless it `needs_destinations`, a layer that has no jobs gives none."""
-    homes, counts = placing.counts(read_residents(people, parameters), progress)
+    homes, counts = placing.counts(read_residents(people, parameters), tr("residents"), progress)
     residents = counts.pop("population")
     groups = {name.removeprefix("group "): values for name, values in counts.items() if values.sum() > 0}
     own_layer = destinations is not None
@@ -56,12 +56,12 @@ def read_people(
         if needs_destinations or own_layer or parameters.destinations_field:
             raise
         return People(homes, residents, groups, np.empty((0, 2)), np.empty(0), "", parameters)
-    targets, found = placing.counts(table, progress)
+    targets, found = placing.counts(table, tr("destinations"), progress)
     return People(homes, residents, groups, targets, found["population"], label, parameters)
 
 
 def placed_counts(
-    table: DemandTable, places: Places, area: shapely.Polygon, crs: str | None, progress: Progress
+    table: DemandTable, places: Places, area: shapely.Polygon, crs: str | None, progress: Progress, things: str
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """The places of a table's rows that lie in the area, and each column's counts there. A polygon becomes many."""
     for note in table.notes:
@@ -77,8 +77,10 @@ def placed_counts(
         )
     if outside := weights[~inside].sum():
         text = tr(
-            "{file}: {count:,.0f} of {total:,.0f} lie outside the study area or have no place, and are left out.",
+            "{file}: {count:,.0f} of {total:,.0f} {things} lie outside the study area or have no place, and are left "
+            "out.",
             file=table.name,
+            things=things,
             count=outside,
             total=weights.sum(),
         )

@@ -6,13 +6,15 @@ import math
 from collections.abc import Iterator
 
 import pandas as pd
+from geopandas import GeoDataFrame
 
-from ..language import listed, number, percent, tr
+from ..language import listed, number, percent, roughly, tr
 from ..model.ids import readable
 from ..model.people import group_title
 from ..model.period import DAY_NAMES
 from ..study.plan.counted import count_sentences, counted_table
 from ..study.plan.dossier import Dossier
+from ..study.plan.impacts import Impacts
 from ..study.plan.periods import source_text
 from ..study.plan.side_by_side import signed
 from ..study.protection import protection_sentences
@@ -65,6 +67,8 @@ def changes(dossier: Dossier) -> list[Markup]:
 def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
     if (comparison := dossier.comparison) is None:
         return [paragraph(tr("Today's lines were not given, so there is nothing to compare with."))]
+    if dossier.impacts:
+        return _losers_of_a_year(dossier.impacts, comparison.zones, maps)
     names, zones = dossier.study.names, comparison.zones
     parts = [
         tag("h2", tr("Who gains and who loses")),
@@ -101,22 +105,38 @@ def losers(dossier: Dossier, maps: Maps) -> list[Markup]:
                 tr("Zones that lose every bus: {places}.", places=listed(dict.fromkeys(map(names.zone, left)), 40))
             )
         )
-    if not dossier.impacts and (withdrawn := dossier.line_counts.withdrawn):
+    if withdrawn := dossier.line_counts.withdrawn:
         titles = {
             route.name: names.title(route.change.before.route) for route in dossier.changed if route.change.before
         }
         lines = (f"{line} ({titles[line]})" if len(withdrawn) <= 15 and line in titles else line for line in withdrawn)
         parts.append(paragraph(tr("Lines that are withdrawn: {lines}.", lines=listed(lines, 200))))
-    if dossier.proposal:
-        appraisal = dossier.proposal.appraisal
-        if stops := appraisal.stops_left(inside=True):
-            parts.append(
-                paragraph(
-                    tr("Stops left with no bus: {stops}.", stops=listed(map(readable, stops), len(stops))), kind="stops"
-                )
-            )
-        parts.append(paragraph(appraisal.loss_outside.sentence()))
     return parts
+
+
+def _losers_of_a_year(impacts: Impacts, shapes: GeoDataFrame, maps: Maps) -> list[Markup]:
+    zones = shapes[["zone", "geometry"]].join(impacts.by_zone())
+    about = tr("The change in the time of a trip over a year, by the zone where it starts.")
+    parts = [tag("h2", tr("Who gains and who loses")), paragraph(about), maps.gains(zones)]
+    header = [tr("Where most trips get worse"), tr("Trips a year"), tr("Over 5 minutes worse")]
+    header += [tr("Lose their service"), tr("Buses a week at its busiest stop")]
+    rows = [
+        [
+            impacts.study.names.zone(zone.zone),
+            *(roughly(count, 2) for count in (zone.trips, zone.worse, zone.losing)),
+            f"{number(zone.buses_today, ',')} → {number(zone.buses_proposal, ',')}",
+        ]
+        for zone in zones.loc[impacts.effects.losing_zones()[:MOST_LOSERS]].itertuples()
+    ]
+    parts += [table(header, rows)] if rows else []
+    appraisal = impacts.appraisal
+    if stops := appraisal.stops_left(inside=True):
+        text = tr("Stops left with no bus: {stops}.", stops=listed(map(readable, stops), len(stops)))
+        parts.append(paragraph(text, kind="stops"))
+    if stops_with_fewer := impacts.stop_names(appraisal.stops_losing_most_buses):
+        text = tr("Stops that lose over half of their buses on some days: {stops}.", stops=listed(stops_with_fewer, 60))
+        parts.append(paragraph(text, kind="stops"))
+    return [*parts, paragraph(appraisal.loss_outside.sentence())]
 
 
 def protected(dossier: Dossier) -> list[Markup]:
@@ -190,16 +210,17 @@ def year(dossier: Dossier) -> list[Markup]:
     )
     rates = plan.week.parameters
     given = [
-        f"{rates.declared()[name].title}: {number(value, ',g')}."
+        f"{rates.declared()[name].title}: {rates.currency or ''}{number(value, ',g')}."
         for name in ("cost_per_bus_hour", "cost_per_km", "cost_per_bus")
         if (value := getattr(rates, name))
     ]
     about = tr(
-        "Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are the fewest that can "
-        "drive every trip with its rest, without spares, and are counted alike for both networks. Lines that leave the "
-        "study area count whole."
+        "Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are worked out alike "
+        "for "
+        "both networks, with a rest after each trip and no spares, so they may differ from the feed's own count. They "
+        "include the buses of lines that go on beyond the study area."
     )
-    if (share := plan.proposal.appraisal.appraiser.layover_of_blocks) is not None:
+    if (share := plan.proposal.appraisal.appraiser.layover_of_blocks or 0) >= 0.005:
         about += " " + tr(
             "As in today's blocks, a bus rests {share:.0%} of its driving time, beyond what the running times allow.",
             share=share,
@@ -210,7 +231,10 @@ def year(dossier: Dossier) -> list[Markup]:
         paragraph(about, unknown if plan.today and dossier.study.feed is None else "", *given),
         tag("div", table(["", tr("Today"), tr("Proposal")], plan.year_rows()), kind="together"),
         paragraph(
-            tr("Each period's gain is over the trips that both networks serve in it. Shares are of all its trips.")
+            tr(
+                "Each period's gain is over the trips that both networks serve in it. Shares are of all its trips, "
+                "even those that have no bus today."
+            )
         ),
         table([*header, tr("Bus-hours today"), tr("Proposal")], results, "titled dense"),
         paragraph(tr("A period's demand and running times are those of the hour studied, times these shares.")),
@@ -229,7 +253,7 @@ def trust(dossier: Dossier) -> list[Markup]:
             "gain is measured on those."
         )
         parts.append(paragraph(aside))
-    if comparison and (gains := comparison.verdict.gain_range):
+    if comparison and (gains := comparison.verdict.gain_range) and not dossier.study.instance.demand.estimated:
         text = tr(
             "The demand is a sample. Of many other samples drawn from it, nine in ten give a gain from {least} to "
             "{most} in the hours studied. That leaves out the model's own errors.",
@@ -243,6 +267,7 @@ def trust(dossier: Dossier) -> list[Markup]:
             gain=round(gain, 3) + 0.0,
         )
         parts.append(paragraph("" if math.isnan(gain) else text))
+    parts += [paragraph(note) for note in dossier.notes_on_the_feed]
     if dossier.study.counts and dossier.impacts:
         return [*parts, paragraph(*count_sentences(dossier.study)), *_count_charts(counted_table(dossier.study))]
     if comparison is None or comparison.counts is None or comparison.counts.empty:

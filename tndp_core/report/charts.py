@@ -64,7 +64,9 @@ def trade_off(front: Front, chosen: Solution, today: Solution | None) -> Markup:
 def load_profile(out: Sequence[float], back: Sequence[float], capacity: float) -> Markup:
     """The way out above the line and the way back below it, both drawn from the route's first zone."""
     peak = max((*out, *back), default=0.0)
-    caption = tr("peak {peak:,.0f} of {capacity:,.0f}", peak=peak, capacity=capacity)
+    caption = tr(
+        "Riders an hour along the line: at most {peak:,.0f}, for {capacity:,.0f} places", peak=peak, capacity=capacity
+    )
     scale = 34 / max(capacity, peak, 1e-9)
     parts = []
     for flows, side, colour in ((out, -1, BLUE), (back[::-1], 1, ORANGE)):
@@ -78,7 +80,7 @@ def load_profile(out: Sequence[float], back: Sequence[float], capacity: float) -
             level = 50 + side * capacity * scale
             parts.append(f'<path d="{path_of([4 + 50j, *outline, 351 + 50j])}" fill="{colour}"/>')
             parts.append(stroke([complex(4, level), complex(351, level)], "#111111", 0.8, 'stroke-dasharray="4 3"'))
-    heading = label(4, 10, f"{tr('Load profile')}: {caption}", "start", 'class="place"')
+    heading = label(4, 10, caption, "start", 'class="place"')
     return picture(355, 88, tr("Load profile"), [*parts, stroke([4 + 50j, 351 + 50j], "white", 1), heading])
 
 
@@ -133,7 +135,7 @@ def counts_by_line(
     scale = (width - 150) / max(*counted, *modelled, 1e-9)
     parts = []
     for row, (name, *values) in enumerate(zip(names, counted, modelled)):
-        parts.append(label(94, 40 + 26 * row, name[:15], "end"))
+        parts.append(label(94, 40 + 26 * row, name.replace(" + ", "+")[:13], "end"))
         for bar, (value, colour) in enumerate(zip(values, (GREY, BLUE))):
             top = 25 + 26 * row + 11 * bar
             parts.append(f'<rect x="100" y="{top}" width="{value * scale:.1f}" height="9" fill="{colour}"/>')
@@ -154,7 +156,7 @@ def levels_chart(levels: Sequence[SpendingLevel], chosen: float, width: float = 
     up = Axis([0.0, *gains, *losses], 5)
 
     def at(hours: float, percent: float) -> complex:
-        return complex(48 + (width - 76) * across.share(hours), 215 - 165 * up.share(percent))
+        return complex(48 + (width - 76) * across.share(hours), 205 - 155 * up.share(percent))
 
     parts = []
     for tick in up.ticks:
@@ -174,7 +176,7 @@ def levels_chart(levels: Sequence[SpendingLevel], chosen: float, width: float = 
             label(70, 28 - 16 * row, name, "start"),
         ]
     parts += [
-        label(point.real, point.imag - 11, f"{number(round(gain, 1) + 0.0, '+.1f')}%")
+        label(point.real + 12, point.imag + (-11 if gain >= 0 else 17), f"{number(round(gain, 1) + 0.0, '+.1f')}%")
         for point, gain in zip(points, gains)
     ]
     nearest = min(zip(levels, points), key=lambda each: abs(each[0].hours_change - chosen))[1]

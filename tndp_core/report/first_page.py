@@ -9,6 +9,7 @@ from ..appraisal.appraisal import NO_DIFFERENCE
 from ..appraisal.differences import KINDS_OF_DIFFERENCE, lines_by_kind
 from ..appraisal.verdict import is_within_the_noise
 from ..language import listed, money, number, percent, roughly, tr
+from ..model.counts import BY_LINE
 from ..model.people import LIMITS, group_title
 from ..study.plan.counted import count_sentences
 from ..study.plan.dossier import Dossier
@@ -28,7 +29,7 @@ def answers(dossier: Dossier, impacts: Impacts) -> dict[str, list[str]]:
     """Returns the sentences that answer a board's questions, by their headings."""
     return {
         tr("What it means for passengers"): _passengers(dossier, impacts),
-        tr("Who loses"): [*_losers(dossier, impacts), *_residents(dossier, impacts)],
+        tr("Who loses"): [*_losers(impacts), *_residents(dossier, impacts)],
         tr("What it costs"): [*_cost(impacts), _riders(impacts)],
         tr("How sure this is"): _sure(dossier, impacts),
     }
@@ -43,7 +44,7 @@ def first_page(dossier: Dossier, impacts: Impacts) -> Markup:
     return tag(
         "section",
         tag("h1", title_of(dossier)),
-        paragraph(f"{dossier.name}. {datetime.date.today()}.", kind="quiet"),
+        paragraph(f"{tr('Plan')}: {dossier.name}. {datetime.date.today()}.", kind="quiet"),
         tiles(headline_figures(impacts)),
         tag("h3", tr("What is proposed")),
         bullets(changes_in_short(dossier, impacts)),
@@ -67,7 +68,7 @@ def headline_figures(impacts: Impacts) -> list[tuple[str, str]]:
     gain = 0.0 if math.isnan(effects.gain) else effects.gain
     feel = tr("shorter trips, as they feel") if gain > -NO_DIFFERENCE else tr("longer trips, as they feel")
     if today.cost is not None and proposal.cost is not None:
-        cost = (money(proposal.cost, currency), tr("a year; today {old}", old=money(today.cost, currency)))
+        cost = (money(proposal.cost, currency, 4), tr("a year; today {old}", old=money(today.cost, currency, 4)))
     else:
         cost = (roughly(proposal.bus_hours), tr("hours of driving a year; today {old}", old=roughly(today.bus_hours)))
     return [
@@ -89,7 +90,7 @@ def changes_in_short(dossier: Dossier, impacts: Impacts) -> list[str]:
     if 0 < sum(len(step.summary) for step in dossier.steps) <= 2 * MOST_LETTERS:
         return [step.summary for step in dossier.steps]
     kinds = [f"{tr(KINDS_OF_DIFFERENCE[kind])}: {listed(lines, 40)}." for kind, lines in lines_by_kind(changed).items()]
-    count = tr("Lines that stay as they are: {count}.", count=len(impacts.lines) - len(changed))
+    count = tr("In all, {count} of {total} lines change.", count=len(changed), total=len(impacts.lines))
     ranked = dossier.ranked_steps.steps if dossier.ranked_steps else []
     largest = " ".join(each.step.sentence() for each in sorted(ranked, key=lambda each: -abs(each.bus_hours))[:3])
     return [*kinds, count, *([tr("The largest steps: {steps}", steps=largest)] if largest else [])]
@@ -119,7 +120,13 @@ def _passengers(dossier: Dossier, impacts: Impacts) -> list[str]:
         sentences.append(text)
     worst = min(impacts.appraisal.periods, key=lambda result: math.inf if math.isnan(result.gain) else result.gain)
     if worst.gain < min(effects.gain, 0) - NO_DIFFERENCE:
-        sentences.append(tr("The worst period is {name}: {change}.", name=worst.period.name, change=_feels(worst.gain)))
+        sentences.append(
+            tr(
+                "Of the periods, they are slowed most in {name}, where they feel {change}.",
+                name=worst.period.name,
+                change=_feels(worst.gain),
+            )
+        )
     if effects.share("gaining") >= NO_DIFFERENCE:
         sentences.append(
             tr("{share} of trips gain a service that they lack today.", share=percent(effects.share("gaining")))
@@ -127,7 +134,7 @@ def _passengers(dossier: Dossier, impacts: Impacts) -> list[str]:
     return [*sentences, dossier.share_sentence()]
 
 
-def _losers(dossier: Dossier, impacts: Impacts) -> list[str]:
+def _losers(impacts: Impacts) -> list[str]:
     appraisal = impacts.appraisal
     effects = impacts.effects
     if impacts.losing_places:
@@ -140,6 +147,10 @@ def _losers(dossier: Dossier, impacts: Impacts) -> list[str]:
         sentences = [text[0].upper() + text[1:]]
     else:
         sentences = [tr("No trip gets over 5 minutes worse.")]
+    slowest = max(appraisal.periods, key=lambda result: result.share_worse)
+    if slowest.share_worse >= max(1.5 * effects.share("worse"), 0.01):
+        values = {"name": slowest.period.name, "share": slowest.share_worse}
+        sentences.append(tr("The share of trips that get worse is highest in {name}: {share:.1%}.", **values))
     worst = max(appraisal.periods, key=lambda result: result.share_losing_service)
     if worst.share_losing_service >= max(1.5 * effects.share("losing"), NO_DIFFERENCE):
         values = {"name": worst.period.name, "share": worst.share_losing_service}
@@ -154,13 +165,9 @@ def _losers(dossier: Dossier, impacts: Impacts) -> list[str]:
         sentences.append(text)
     elif left:
         sentences.append(tr("Stops left with no bus, each within 400 m of another: {stops}.", stops=listed(left, 4)))
-    if dossier.comparison is not None:
-        zones = dossier.comparison.zones
-        bare = map(dossier.study.names.zone, zones["zone"][(zones["buses_today"] > 0) & (zones["buses_proposal"] == 0)])
-        if others := [name for name in dict.fromkeys(bare) if name not in left]:
-            sentences.append(
-                tr("These places lose every bus in the hours studied: {places}.", places=listed(others, 6))
-            )
+    if fewer := impacts.stop_names(appraisal.stops_losing_most_buses):
+        text = tr("Stops that lose over half of their buses on some days: {stops}.", stops=listed(fewer, 3))
+        sentences.append(text)
     return sentences
 
 
@@ -195,8 +202,8 @@ def _cost(impacts: Impacts) -> list[str]:
     currency = impacts.appraisal.week.parameters.currency
     sentences = [
         tr(
-            "Buses drive {hours} hours a year instead of {old} ({change}). At the peak it takes {buses:,} of them, and "
-            "today {old_buses:,}.",
+            "Buses drive {hours} hours a year instead of {old} ({change}). The peak needs {buses:,} buses, against "
+            "{old_buses:,} today.",
             hours=roughly(proposal.bus_hours),
             old=roughly(today.bus_hours),
             change=signed(proposal.bus_hours / today.bus_hours - 1),
@@ -212,6 +219,11 @@ def _cost(impacts: Impacts) -> list[str]:
             if is_more
             else tr("That saves {amount} a year.", amount=amount)
         )
+    if (beyond := impacts.todays_hours_outside) > 0.01 * today.bus_hours:
+        text = tr(
+            "That leaves out the {hours} hours that buses drive outside the study area today.", hours=roughly(beyond, 2)
+        )
+        sentences.append(text)
     if (outside := impacts.hours_added_outside) > 0.005 * today.bus_hours:
         text = tr("Buses also drive {hours} hours a year more outside the study area.", hours=roughly(outside, 2))
         sentences.append(text)
@@ -247,9 +259,8 @@ def _sure(dossier: Dossier, impacts: Impacts) -> list[str]:
     ]
     if impacts.changed_lines and (gains := impacts.effects.gain_range):
         least, most = map(signed, gains)
-        sentences.append(
-            tr("With other samples of the demand, the year's gain is {least} to {most}.", least=least, most=most)
-        )
+        text = tr("With other samples of the demand, the year's gain is {least} to {most}.", least=least, most=most)
+        sentences += [text] if least != most else []
         if is_within_the_noise(gains):
             sentences.append(tr("That is within the noise of the demand, and could be a loss as well as a gain."))
     by_headways = appraisal.verdict.gain_by_headways
@@ -260,10 +271,14 @@ def _sure(dossier: Dossier, impacts: Impacts) -> list[str]:
         sentences.append(text)
     if study.counts:
         sentences += count_sentences(study)
+        counted = {line for count in study.counts.counts if count.by == BY_LINE for line in count.names}
+        changing = [line.before.name for line in impacts.changed_lines if line.before]
+        if counted and (unchecked := [line for line in changing if line not in counted]):
+            sentences.append(tr("These lines change, and have no count: {lines}.", lines=listed(unchecked, 12)))
     elif dossier.comparison is None or dossier.comparison.counts is None:
         sentences.append(tr("The model has not been checked against counts of passengers."))
     uncovered = study.summary.get(UNCOVERED, ())
     if touched := [line.before.name for line in impacts.changed_lines if line.before and line.before.name in uncovered]:
-        text = tr("Lines {lines} change, and the figures miss most of their riders.", lines=listed(touched, 12))
+        text = tr("These lines change, and the figures miss most of their riders: {lines}.", lines=listed(touched, 12))
         sentences.append(text)
     return sentences

@@ -20,6 +20,7 @@ from .strips import MOST_NAMES, strip
 from .svg import BLUE, dot, strokes
 
 LOST = SERVICE_CHANGES["lost"][0]
+FEWER = SERVICE_CHANGES["fewer"][0]
 NEW = "#1a9850"
 MOST_SHEETS = 60
 
@@ -29,8 +30,16 @@ def lines(impacts: Impacts, base: BaseMap) -> list[Markup]:
     if not (changed := impacts.changed_lines):
         return []
     drawn = [line for line in changed if set(dict(line.findings)) - {"minutes", "renumbered"}][:MOST_SHEETS]
-    keys = ((BLUE, tr("Stays")), (NEW, tr("Newly served")), (LOST, tr("No longer served")))
-    about = tr("Each table gives the minutes between buses, or the trips where there are only a few.")
+    keys = (
+        (BLUE, tr("Stays")),
+        (NEW, tr("Newly served")),
+        (FEWER, tr("Reached by fewer of its buses")),
+        (LOST, tr("No longer served")),
+    )
+    about = tr(
+        "Each table gives the usual minutes between buses, and the longest gap if that is much longer. Where there "
+        "are only a few trips, it gives those."
+    )
     return [
         tag("h2", tr("Line by line"), kind="page"),
         *([paragraph(about), legend((f"background:{colour}", text) for colour, text in keys)] if drawn else ()),
@@ -46,7 +55,7 @@ def _sheet(line: LineDifference, impacts: Impacts, base: BaseMap) -> Markup:
         for period in impacts.appraisal.week.periods
     ]
     service = table(["", tr("Today"), tr("Proposal")], (row for row in rows if row[1:] != ["–", "–"]))
-    shown = [side for side, differs in enumerate((line.stops_lost, line.stops_gained)) if differs] or [1]
+    shown = [side for side in (0, 1) if _differing(line, side)] or [1]
     return tag(
         "section",
         tag("h3", tr("Line {line}", line=line.title)),
@@ -59,8 +68,16 @@ def _sheet(line: LineDifference, impacts: Impacts, base: BaseMap) -> Markup:
 
 def _colours(line: LineDifference, side: int, trip: Trip) -> list[str]:
     """Returns the colour of each hop of one of today's trips, or of the proposal's."""
-    others, colour = ((line.stops_lost, LOST), (line.stops_gained, NEW))[side]
-    return [BLUE if others.isdisjoint(hop) else colour for hop in zip(trip.stops, trip.stops[1:])]
+    differing = _differing(line, side)
+    return [differing.get(start) or differing.get(end, BLUE) for start, end in zip(trip.stops, trip.stops[1:])]
+
+
+def _differing(line: LineDifference, side: int) -> dict[str, str]:
+    """Returns the colour of each of today's stops that loses buses, or of each of the proposal's that is new."""
+    if side:
+        return dict.fromkeys(line.stops_gained, NEW)
+    fewer = {stop: FEWER for stops in line.stops_reached_less.values() for stop in stops}
+    return fewer | dict.fromkeys(line.stops_lost, LOST)
 
 
 def _map(line: LineDifference, impacts: Impacts, base: BaseMap) -> Markup:
@@ -68,10 +85,10 @@ def _map(line: LineDifference, impacts: Impacts, base: BaseMap) -> Markup:
     for side, corridors in enumerate(impacts.buses):
         for trip in {trip.stops: trip for trips in line.trips[side].values() for trip in trips}.values():
             for colour, way in zip(_colours(line, side, trip), corridors.paths.of(trip)):
-                if side or colour == LOST:
+                if side or colour != BLUE:
                     ways[colour].append(way)
     frame = Frame(bounds_of(np.concatenate([way for its in ways.values() for way in its])), HALF, 200)
-    parts = [strokes(frame.lines(ways[colour]), colour, 2) for colour in (LOST, NEW, BLUE)]
+    parts = [strokes(frame.lines(ways[colour]), colour, 2) for colour in (LOST, BLUE, FEWER, NEW)]
     side = int(line.after is not None)
     paths = impacts.buses[side].paths
     stops = [stop for stop in _main_trip(line, side).stops if np.isfinite(paths.place[stop])]
@@ -85,7 +102,7 @@ def _map(line: LineDifference, impacts: Impacts, base: BaseMap) -> Markup:
 
 def _main_trip(line: LineDifference, side: int) -> Trip:
     """Of the directions, it is the one that has most of what differs."""
-    others = (line.stops_lost, line.stops_gained)[side]
+    others = set(_differing(line, side))
     return max(line.main_trips(side), key=lambda trip: len(others.intersection(trip.stops)))
 
 

@@ -40,6 +40,7 @@ def _paper(dossier: Dossier, maps: Maps) -> list[Markup]:
         *what_changes.steps(dossier),
         *rest,
         *line_sheets.lines(impacts, maps.base),
+        *what_changes.other_plans(dossier),
     ]
 
 

@@ -18,16 +18,14 @@ from ..model.period import DAY_NAMES, DAYS, days_text
 from ..review.connections import HubReview
 from ..review.review import Review
 from ..study.maps import legends
-from .base_map import MOST_STREETS, WHOLE, BaseMap, Frame, bounds_of
+from .base_map import MOST_STREETS, WHOLE, BaseMap, Frame
 from .markup import Markup, bullets, document, legend, paragraph, table, tag, tiles
 from .svg import dot, strokes
 from .timetable_charts import hub_chart
-from .what_changes import trains
+from .what_changes import MOST_LABELS, line_labels, trains
 
 MOST_ROWS = 10
 MOST_LINES_AT_A_HUB = 45
-STRAY_CALLS = 0.015
-"""The maps leave out this share of the calls on each side, so that a coach does not shrink the town."""
 ROUNDABOUT = 1.6
 """A line is named if it is so many times as long as the straight line."""
 
@@ -100,30 +98,21 @@ def review_findings(review: Review) -> list[str]:
     if count := sum(miss.times for each in review.hubs for miss in each.near_misses):
         sentences.append(tr("At the hubs, {count:,} connections a day are missed by 5 minutes or less.", count=count))
     if review.faults:
-        sentences.append(tr("Kinds of fault in the feed: {count}.", count=len(review.faults)))
+        sentences.append(tr("The feed has faults, which are listed at the end."))
     return sentences
 
 
 def _base_map(review: Review) -> BaseMap:
     feed = review.feed
-    calls = Counter[str]()
     ends = Counter[str]()
     for trip in feed.trips_on(feed.window.days, feed.bus_lines):
-        calls.update(dict.fromkeys(trip.stops, len(trip.starts())))
         ends.update(dict.fromkeys((trip.stops[0], trip.stops[-1]), len(trip.starts())))
-    places = np.array([review.paths.place[stop] for stop in calls])
-    weights = np.array(list(calls.values()))[np.isfinite(places)]
-    places = places[np.isfinite(places)]
-    low, high = np.quantile(np.repeat(np.c_[places.real, places.imag], weights, 0), [STRAY_CALLS, 1 - STRAY_CALLS], 0)
-    everything = bounds_of(places)
-    margin = 0.25 * (high - low)
-    bounds = np.append(np.maximum(low - margin, everything[:2]), np.minimum(high + margin, everything[2:]))
     streets = np.empty(0, object)
     if review.background is not None:
         streets = np.asarray(review.background.nlargest(MOST_STREETS // 2, "length_m").geometry.values)
     named = [(readable(each.hub.name), review.paths.place[min(each.hub.stops)]) for each in review.hubs]
     named += [(readable(feed.stops[stop].name), review.paths.place[stop]) for stop, _ in ends.most_common(200)]
-    return BaseMap(bounds, streets, [each for each in named if np.isfinite(each[1])])
+    return BaseMap(review.town_bounds(), streets, [each for each in named if np.isfinite(each[1])])
 
 
 def _classes_map(
@@ -138,7 +127,9 @@ def _classes_map(
         lines = frame.lines([piece for piece, its in zip(review.streets.pieces, classes) if its == place])
         parts.append(strokes(lines, colour, 1.1 if colour == "#b5b5b5" else 2.2))
     keys = [*((f"background:{colour}", text) for colour, text in zip(colours.values(), labels)), *keys]
-    return tag("div", base.drawn(frame, title, parts, places=12), legend(keys), kind="together")
+    ways = {each.line.name: ways for each in review.lines[:MOST_LABELS] if (ways := review.ways_of(each))}
+    numbers = line_labels(frame, {name: np.concatenate(its) for name, its in ways.items()})
+    return tag("div", base.drawn(frame, title, parts, numbers, places=12), legend(keys), kind="together")
 
 
 def explanations(review: Review) -> dict[str, str]:
@@ -155,8 +146,8 @@ def explanations(review: Review) -> dict[str, str]:
         ),
         "speed": tr(
             "Speeds are the timetable's, over the whole day, and include any time that a bus is due to stand. Hours "
-            "lost are those beyond the network's {speed:.1f} km/h.",
-            speed=review.streets.network_speed,
+            "lost are those beyond the median line's {speed:.1f} km/h.",
+            speed=review.streets.usual_speed,
         ),
         "sharing": tr("Two lines are listed if they share 1.5 km, and a third of one of them, in the same direction."),
         "hubs": tr(
@@ -170,7 +161,7 @@ def explanations(review: Review) -> dict[str, str]:
             **studied,
         ),
         "charts": tr("The charts show {hours} {days}.", **studied),
-        "periods": f"{listed(periods, 10)}.",
+        "periods": f"{listed(periods, 10)}. {tr('A second figure is the longest gap, where that is much longer.')}",
     }
 
 
@@ -219,7 +210,7 @@ def slow_table(review: Review) -> tuple[list[str], list[list[str]]]:
 def _slow_stretches(review: Review, base: BaseMap) -> list[Markup]:
     streets = review.streets
     title = tr("Where buses are slow")
-    shares = np.nan_to_num(np.array([streets.speed(hop) for hop in streets.hops]) / streets.network_speed, nan=1.0)
+    shares = np.nan_to_num(np.array([streets.speed(hop) for hop in streets.hops]) / streets.usual_speed, nan=1.0)
     about = explanations(review)["speed"]
     drawn = _classes_map(review, base, title, shares, legends.SPEED_COLOURS, legends.speed_labels())
     found = table(*slow_table(review), "titled dense") if streets.slow_stretches else paragraph(tr("None was found."))

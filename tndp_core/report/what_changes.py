@@ -8,13 +8,13 @@ from ..language import tr
 from ..study.maps.legends import SERVICE_CHANGES, service_change_labels
 from ..study.plan.dossier import Dossier
 from ..study.plan.impacts import Impacts
-from ..study.plan.side_by_side import plans_table
+from ..study.plan.side_by_side import cautions_beside_the_table, plans_table
 from .base_map import WHOLE, BaseMap, Frame
 from .charts import levels_chart
 from .markup import Markup, legend, paragraph, table, tag
 from .svg import dot, strokes
 
-MOST_LABELS = 30
+MOST_LABELS = 40
 
 
 def trains(frame: Frame, ways: list[np.ndarray]) -> tuple[list[str], list[tuple[str, str]]]:
@@ -23,6 +23,18 @@ def trains(frame: Frame, ways: list[np.ndarray]) -> tuple[list[str], list[tuple[
         return [], []
     parts = [strokes(lines, "#111111", 2.6), strokes(lines, "white", 1.2, 'stroke-dasharray="4 6"')]
     return parts, [("background:#111111", tr("Rail, tram and ferry"))]
+
+
+def line_labels(frame: Frame, ways: dict[str, np.ndarray]) -> list[str]:
+    """Takes each line's points by its number, and writes that where the line is farthest from the map's middle."""
+    labels = []
+    for name, points in ways.items():
+        way = frame.place(points)
+        way = way[(way.real > 0) & (way.real < frame.width) & (way.imag > 0) & (way.imag < frame.height)]
+        if len(way):
+            farthest = way[np.abs(way - complex(frame.width, frame.height) / 2).argmax()]
+            labels.append(frame.written(farthest, name, 'class="mark"'))
+    return labels
 
 
 def the_map(impacts: Impacts, base: BaseMap) -> list[Markup]:
@@ -38,17 +50,11 @@ def the_map(impacts: Impacts, base: BaseMap) -> list[Markup]:
         parts.append(dot(frame.place(today.place[stop]), 2.2, 'fill="#40004b" stroke="white" stroke-width="0.6"'))
     if impacts.appraisal.stranded_stops:
         keys.append(("background:#40004b", tr("A stop with no bus within 400 m")))
-    middle = frame.place(
-        np.median([each.points[0].real for each in changes]) + 1j * np.median([each.points[0].imag for each in changes])
-    )
-    labels = []
+    ways = {}
     for line in impacts.changed_lines[:MOST_LABELS]:
         side = int(line.after is not None)
-        way = np.concatenate([impacts.buses[side].paths.line(trip) for trip in line.main_trips(side)])
-        way = frame.place(way)
-        way = way[(way.real > 0) & (way.real < frame.width) & (way.imag > 0) & (way.imag < frame.height)]
-        if len(way):
-            labels.append(frame.written(way[np.abs(way - middle).argmax()], line.line.name, 'class="mark"'))
+        ways[line.line.name] = np.concatenate([impacts.buses[side].paths.line(trip) for trip in line.main_trips(side)])
+    labels = line_labels(frame, ways)
     about = tr("Each street is coloured by what becomes of its buses over a week. Numbers mark the lines that change.")
     return [
         tag("h2", tr("What changes, on the map")),
@@ -70,23 +76,29 @@ def side_by_side(dossier: Dossier) -> list[Markup]:
         'this paper is about "{name}".',
         name=dossier.name,
     )
-    others = (
+    heading = tag("h2", tr("The plans side by side"))
+    cautions = paragraph(*cautions_beside_the_table(dossier.plans), kind="caution")
+    return [tag("div", heading, paragraph(about), table(*plans_table(dossier.plans)), cautions, kind="together")]
+
+
+def other_plans(dossier: Dossier) -> list[Markup]:
+    others = [
         Markup(tag("h3", name) + tag("ul", *(tag("li", line.sentence()) for line in plan.changed_lines), kind="stops"))
         for name, plan in dossier.plans.items()
         if name != dossier.name and plan.changed_lines
-    )
-    heading = tag("h2", tr("The plans side by side"))
-    return [tag("div", heading, paragraph(about), table(*plans_table(dossier.plans)), kind="together"), *others]
+    ]
+    return [tag("h2", tr("What the other plans change")), *others] if others else []
 
 
 def about_the_levels() -> str:
-    return tr("Each point is a whole timetable, made in the same way as this plan and measured like it.")
+    return tr("Each point is a whole timetable, made on the lines that this plan may change, and measured like it.")
 
 
 def about_the_steps() -> str:
     return tr(
         "The steps that do least harm, or most good, for their money come first. Each one's minutes are an estimate, "
-        "in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out."
+        "in which a trip that loses its bus counts as three hours. Its cost leaves the vehicles out. "
+        "Several steps may change the same trips in turn, and each line's sheet gives the result."
     )
 
 

@@ -61,7 +61,7 @@ def review_hubs(feed: Feed) -> list[HubReview]:
         set().union(*(ending[stops[each]] for each in np.flatnonzero(np.abs(places - at) <= 150))) for at in places
     ]
     for place in sorted(range(len(stops)), key=lambda place: (-len(around[place]), -len(ending[stops[place]]))):
-        if len(hubs) >= MOST_HUBS or len(around[place]) < 2:
+        if len(hubs) >= MOST_HUBS or len(around[place]) < (3 if hubs else 2):
             break
         if not any((np.abs(feed.places(sorted(hub.stops)) - places[place]) < OWN_HUB).any() for hub in hubs):
             hubs.append(hub_around(feed, stops[place]))

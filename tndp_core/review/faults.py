@@ -10,7 +10,7 @@ import numpy as np
 from ..appraisal.profiles import DayProfile
 from ..language import listed, tr
 from ..model.feed import Feed, Line
-from ..model.ids import line_order
+from ..model.ids import line_order, readable
 from ..model.period import DAYS
 from ..sequences import pairwise
 
@@ -62,28 +62,30 @@ def _overlapping_blocks(feed: Feed) -> Iterator[str]:
         )
 
 
-def _is_too_fast(feed: Feed, line: Line) -> bool:
+def _where_too_fast(feed: Feed, line: Line) -> str:
+    """Names the line and its first such hop, if it has one."""
     metres: dict[tuple[str, ...], np.ndarray] = {}
     for trip in line.trips:
         if trip.stops not in metres:
             metres[trip.stops] = np.nan_to_num(np.abs(np.diff(feed.places(trip.stops))))
-        if (3.6 * metres[trip.stops] > FASTEST * (trip.arrivals[1:] - trip.departures[:-1] + 60)).any():
-            return True
-    return False
+        for hop in np.flatnonzero(3.6 * metres[trip.stops] > FASTEST * (trip.arrivals[1:] - trip.departures[:-1] + 60)):
+            start, end = (readable(feed.stops[stop].name) for stop in trip.stops[hop : hop + 2])
+            return tr("line {line} from {start} to {end}", line=line.name, start=start, end=end)
+    return ""
 
 
 def _impossible_speeds(feed: Feed) -> Iterator[str]:
-    if lines := [line.name for line in feed.bus_lines if _is_too_fast(feed, line)]:
+    if places := [place for line in feed.bus_lines if (place := _where_too_fast(feed, line))]:
         yield tr(
-            "Lines {lines} would drive at over {speed:g} km/h between two stops. A stop's place or a time is wrong.",
-            lines=_names(lines),
+            "Buses would drive at over {speed:g} km/h, so a stop's place or a time is wrong: {places}.",
+            places=listed(places, 6),
             speed=FASTEST,
         )
 
 
 def _idle_lines(feed: Feed) -> Iterator[str]:
     if lines := [line.name for line in feed.bus_lines if not any(feed.trips_on(kind, [line]) for kind in DAYS)]:
-        yield tr("Lines {lines} have no trip on a typical weekday, Saturday or Sunday.", lines=_names(lines))
+        yield tr("Lines that have no trip on a typical weekday, Saturday or Sunday: {lines}.", lines=_names(lines))
 
 
 def _stops(feed: Feed) -> Iterator[str]:

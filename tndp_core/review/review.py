@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -39,6 +40,9 @@ from .coverage import Coverage, coverage_of
 from .faults import faults_of
 from .lines import LineReview, review_line
 from .streets import Streets
+
+FAR_BEYOND = 2.5
+"""A map leaves out the stops that are so many times as far from the middle as 85% of the calls are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +82,8 @@ class Review:
         for place, line in enumerate(sorted(feed.bus_lines, key=lambda line: line_order(line.name))):
             progress.step(0.6 * place / len(feed.bus_lines), tr("Reviewing today's network"))
             lines += filter(None, [review_line(line, paths, periods)])
-        streets = Streets(Corridors(paths, feed.bus_lines))
+        speeds = [line.speed for line in lines if line.speed > 0]
+        streets = Streets(Corridors(paths, feed.bus_lines), float(np.median(speeds or np.nan)))
         progress.step(0.8, tr("Reviewing today's network"))
         return cls(paths, crs, periods, lines, streets, review_hubs(feed), [*notes, *faults_of(feed)])
 
@@ -141,13 +146,13 @@ class Review:
             "headway": 60 / np.where(streets.buses_an_hour > 0, streets.buses_an_hour, np.nan),
             "speed": [streets.speed(hop) for hop in streets.hops],
         }
-        stretches["speed_share"] = np.array(stretches["speed"]) / streets.network_speed
+        stretches["speed_share"] = np.array(stretches["speed"]) / streets.usual_speed
         hubs = {
             "name": [readable(each.hub.name) for each in self.hubs],
             "lines": [each.lines for each in self.hubs],
             "near_misses": [sum(miss.times for miss in each.near_misses) for each in self.hubs],
         }
-        centres = [np.nanmean([self.paths.place[stop] for stop in each.hub.stops]) for each in self.hubs]
+        centres = [self.centre_of(each) for each in self.hubs]
         layers = {
             "stretches": GeoDataFrame(stretches, geometry=[*map(line_string, streets.pieces)], crs=self.crs),
             "feed_lines": self._lines_layer(),
@@ -155,6 +160,21 @@ class Review:
             "faults": pd.DataFrame({"fault": pd.Series(self.faults, dtype=object)}),
         }
         return layers | ({"coverage": self.coverage.homes} if self.coverage else {})
+
+    def town_bounds(self) -> np.ndarray:
+        """Returns the west, south, east and north of the stops, without those far beyond where most buses call."""
+        calls = Counter[str]()
+        for trip in self.feed.trips_on(self.feed.window.days, self.feed.bus_lines):
+            calls.update(dict.fromkeys(trip.stops, len(trip.starts())))
+        places = np.repeat([self.paths.place[stop] for stop in calls], list(calls.values()))
+        places = places[np.isfinite(places)]
+        away = np.abs(places - complex(np.median(places.real), np.median(places.imag)))
+        places = places[away <= FAR_BEYOND * np.quantile(away, 0.85)]
+        return np.array([places.real.min(), places.imag.min(), places.real.max(), places.imag.max()])
+
+    def centre_of(self, hub: HubReview) -> complex:
+        """Takes one of its hubs, and returns where it is."""
+        return complex(np.nanmean([self.paths.place[stop] for stop in hub.hub.stops]))
 
     def ways_of(self, line: LineReview) -> list[np.ndarray]:
         """Takes one of its lines, and returns the points of each direction's main pattern."""

@@ -18,7 +18,7 @@ from ..model.shapes import metres_along
 SPEED_OVER = 800.0
 """A hop's speed is taken over at least so many metres around it, since timetables give whole minutes."""
 SLOW = 2 / 3
-"""A stretch is slow below this share of the network's speed."""
+"""A stretch is slow below this share of the usual speed."""
 SHORTEST_SHARED, LEAST_SHARED = 1500.0, 1 / 3
 """Two lines duplicate each other if they share so many metres, and this share of one of them."""
 
@@ -30,7 +30,7 @@ class SlowStretch(NamedTuple):
     km: float
     speed: float
     hours_lost: float
-    """The bus-hours of the day studied that it takes beyond the network's pace."""
+    """The bus-hours of the day studied that it takes beyond the usual speed."""
 
 
 class SharedCorridor(NamedTuple):
@@ -45,7 +45,9 @@ class SharedCorridor(NamedTuple):
 class Streets:
     """The pieces of street along which buses drive on the day studied, each in one direction."""
 
-    def __init__(self, corridors: Corridors) -> None:
+    def __init__(self, corridors: Corridors, usual_speed: float) -> None:
+        """`usual_speed` is that of the median line, which a few coaches do not raise."""
+        self.usual_speed = usual_speed
         self._corridors = corridors
         self._paths = corridors.paths
         self._window = window = corridors.paths.feed.window
@@ -100,7 +102,7 @@ class Streets:
         for pattern in self._patterns:
             for hop in _hops_of(pattern):
                 lines[hop].add(pattern.line)
-        slow = {hop for hop in self._hop_times if self.speed(hop) < SLOW * self.network_speed}
+        slow = {hop for hop in self._hop_times if self.speed(hop) < SLOW * self.usual_speed}
         found = []
         for pattern in self._patterns:
             for hops in [list(row) for is_slow, row in groupby(_hops_of(pattern), slow.__contains__) if is_slow]:
@@ -112,7 +114,7 @@ class Streets:
                     lines=sorted({line for hop in hops for line in lines[hop]}, key=line_order),
                     km=sum(self._hop_times[hop][1] / self._hop_times[hop][0] for hop in hops) / 1000,
                     speed=3.6 * metres / seconds,
-                    hours_lost=seconds / 3600 - metres / 1000 / self.network_speed,
+                    hours_lost=seconds / 3600 - metres / 1000 / self.usual_speed,
                 )
                 found.append(stretch)
         return sorted(found, key=lambda stretch: -stretch.hours_lost)

@@ -29,7 +29,7 @@ def line_groups(study: Study, lines: Collection[str]) -> list[tuple[str, ...]]:
     return list(dict.fromkeys(tuple(sorted(group)) for group in groups.values()))
 
 
-def uncovered_lines(study: Study, modelled: Mapping[Count, float] | None = None) -> list[str]:
+def uncovered_lines(study: Study, modelled: Mapping[Count, float] | None) -> list[str]:
     """Returns the lines that have a small part of their counts, and those with no count that look empty.
 
     An estimate from residents and jobs leaves no line out, so only counts can then show one.
@@ -60,9 +60,14 @@ def _looking_empty(study: Study) -> list[str]:
     return [line for group in empty for line in group]
 
 
-def with_uncovered_lines(study: Study, progress: Progress, modelled: Mapping[Count, float] | None = None) -> Study:
-    """Returns the study with those lines noted, and so protected."""
-    lines = uncovered_lines(study, modelled)
+def with_uncovered_lines(
+    study: Study, progress: Progress, modelled: Mapping[Count, float] | None = None, as_read: Study | None = None
+) -> Study:
+    """Returns the study with those lines noted, and so protected.
+
+    `as_read` is the study before a fit to counts. A fit finds no riders for a line that it has no count of.
+    """
+    lines = uncovered_lines(as_read or study, modelled)
     if lines and lines != study.summary.get(UNCOVERED):
         text = tr(
             "The demand has almost none of the riders of lines {lines}, perhaps as they were not surveyed. A search "

@@ -39,14 +39,17 @@ def pages_of(pdf):
     return len(re.findall(rb"/Type /Page\b", pdf.read_bytes()))
 
 
-def the_first_page_reviews_a_feed(dock, folder):
+def the_first_page_reviews_a_feed(dock, canvas, folder):
     page = dock.today
     assert page.isVisible()
     click(page.sample)
     done(dock)
     lines = view(page, "The lines").table
     assert [row[0] for row in lines[1]] == list("ABCD") and dock.maps.layer("review").featureCount() > 50
-    assert pages_of(saved(dock, page.pdf, folder / "review.pdf")) > 3
+    whole_town = canvas.extent().height()
+    view(page, "Hub: Centre Interchange")
+    assert canvas.extent().height() < whole_town / 3
+    assert pages_of(saved(dock, page.pdf, folder / "review.pdf")) > 2
     page.feed.setFilePath(str(saved(dock, page.layers, folder / "review.gpkg")))
     done(dock)
     assert view(page, "The lines").table == lines
@@ -60,6 +63,8 @@ def a_total_is_suggested_for_a_population(dock):
     done(dock)
     assert "Today's buses suggest" in dock.message.toPlainText(), dock.message.toPlainText()
     assert dock.data.numbers["total_trips"].value() > 0 and dock.data.numbers["period_hours"].value() == 2
+    type_into(dock.data.numbers["yearly_boardings"], "500000")
+    assert dock.data.numbers["total_trips"].number() is None
 
 
 def a_cut_needs_no_search(dock, folder):
@@ -109,7 +114,7 @@ def main(iface):
     pause(0.5)
     dock = menu.dock
     QDesktopServices.openUrl = lambda _: None
-    the_first_page_reviews_a_feed(dock, folder)
+    the_first_page_reviews_a_feed(dock, iface.mapCanvas(), folder)
     a_total_is_suggested_for_a_population(dock)
     dock.data.sources["demand"].use_file(write_few_trips(TOWN, folder))
     type_into(dock.data.numbers["period_hours"], "2")

@@ -17,6 +17,8 @@ from .service_day import Lines, ServiceDay
 
 TOLERANCE = 0.004
 """The steps end within this share of today's bus-hours or cost from what was asked."""
+OF_THE_CHANGE = 0.03
+"""Where the change is small, they end within this share of it."""
 
 
 class Spender:
@@ -77,9 +79,10 @@ class Spender:
             ranking = self._ranking(place, saves=amount < 0)
             part = progress.part(done / total, (done + allowance.most) / total)
             done += allowance.most
+            tolerance = min(TOLERANCE * allowance.most, OF_THE_CHANGE * abs(amount))
             for vehicles in [self._given.max_peak_vehicles] if self._given.max_peak_vehicles else limits:
                 if ranking.amounts[-1] < abs(amount) - (2 * TOLERANCE * allowance.most if vehicles == math.inf else 0):
-                    ranking.go_to(abs(amount), TOLERANCE * allowance.most, vehicles, part)
+                    ranking.go_to(abs(amount), tolerance, vehicles, part)
             steps += ranking.steps_for(abs(amount))
         return steps
 

@@ -29,7 +29,12 @@ def with_a_total(
     table: DemandTable, given: DemandParameters, feed: Feed | None, progress: Progress
 ) -> DemandParameters:
     """Works a missing total out from a year's boardings. Without those it raises a question, with a suggestion."""
-    if table.kind != "population" or given.total_trips is not None:
+    if table.kind != "population":
+        return given
+    if given.total_trips is not None:
+        if given.yearly_boardings:
+            options = {"unused": given.label("yearly_boardings"), "option": given.label("total_trips")}
+            progress.warn(tr("{unused} is not used, as {option} is given.", **options))
         return given
     hours = given.period_hours or (feed.window.hours if feed else USUAL_HOURS)
     an_hour, a_year = _bus_hours(feed) if feed else (0.0, 0.0)

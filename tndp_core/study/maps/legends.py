@@ -52,7 +52,7 @@ def headway_labels() -> list[str]:
 
 
 def speed_labels() -> list[str]:
-    return [tr("Under half the network's speed"), tr("Under two thirds of it"), tr("Faster")]
+    return [tr("Under half the median line's speed"), tr("Under two thirds of it"), tr("Faster")]
 
 
 def sharing_labels() -> list[str]:

@@ -24,6 +24,8 @@ from ..study import Study
 from ..uncovered_lines import with_uncovered_lines
 from .proposals import todays_figures
 
+SAYS_LITTLE = 0.8
+"""A fit says little if the counts held back are still missed by this share of what they were before."""
 FEWEST_TO_FIT = 3
 """With fewer counts, none could be held back."""
 
@@ -62,14 +64,14 @@ def with_counts(
     elif earlier:
         hours = parameters.counts_hours or earlier.hours
         rescaled = (count._replace(boardings=count.boardings * earlier.hours / hours) for count in earlier.counts)
-        found = Counts(earlier.source, hours, tuple(rescaled))
-    study = study.with_same_networks(counts=found)
+        found = replace(earlier, hours=hours, counts=tuple(rescaled), factors={}, errors=None)
+    study = as_read = study.with_same_networks(counts=found)
     if parameters.fit_counts:
         progress.step(0.4, tr("Fitting the demand to the counts"))
         study = _fitted(study, found)
     for sentence in count_sentences(study):
         progress.inform(sentence)
-    return with_uncovered_lines(study, progress, modelled_boardings(study))
+    return with_uncovered_lines(study, progress, modelled_boardings(study), as_read)
 
 
 def _hours_of_the_demand(study: Study, rows: pd.DataFrame) -> float:
@@ -111,7 +113,8 @@ def _matched(rows: pd.DataFrame, hours: float, study: Study, progress: Progress)
                 line=today.lines[0].name,
             )
         )
-    return Counts(source, hours, tuple(counts))
+    matched = max(sum(count.boardings for count in counts if count.by == by) for by in (BY_LINE, BY_ZONE))
+    return Counts(source, hours, tuple(counts), share_left_out=1 - hours * matched / rows["boardings"].sum())
 
 
 def _lines_of(texts: list[str], today: FeedFigures, _: str) -> dict[str, tuple[str, ...]]:
@@ -193,37 +196,47 @@ def counted_table(study: Study) -> pd.DataFrame:
 
 
 def count_sentences(study: Study) -> list[str]:
-    """Returns how near the model comes to the study's counts, and what a fit has done."""
+    """Returns how near the model comes to the study's counts. After a fit, that is how near it comes to unseen ones."""
+    if (counts := study.counts) is None:
+        return []
     sentences = []
     for by, rows in counted_table(study).groupby("by"):
-        values = {
-            "count": len(rows),
-            "modelled": rows["modelled"].sum(),
-            "counted": rows["counted"].sum(),
-            "error": (rows["modelled"] - rows["counted"]).abs().sum() / (rows["counted"].sum() or 1),
-        }
-        text = tr("The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.", **values)
-        if by == BY_LINE:
-            sentences.append(f"{text} {tr('Line by line, it is off by {error:.0%}.', **values)}")
-            sentences += _of_single_lines(rows)
-        else:
-            sentences.append(f"{text} {tr('Place by place, it is off by {error:.0%}.', **values)}")
-    if study.counts and (errors := study.counts.errors):
+        sentences += [] if counts.errors else [_of_all_counts(rows, str(by))]
+        sentences += _of_single_lines(rows) if by == BY_LINE else []
+    if errors := counts.errors:
         text = tr(
-            "The demand was fitted to these counts, which it missed by {before:.0%} before. Counts that were held back "
-            "from the fit are missed by {held_back:.0%}.",
+            "The model missed the counts of passengers by {before:.0%}, and the demand was then fitted to them. A "
+            "count that the fit did not see is missed by {held_back:.0%}.",
             **errors._asdict(),
         )
-        if errors.held_back > 0.95 * errors.before:
+        if errors.held_back > SAYS_LITTLE * errors.before:
             text += " " + tr("So the fit says little about what was not counted.")
+        sentences.insert(0, text)
+    if counts.share_left_out >= 0.005:
+        text = tr(
+            "{share:.0%} of the counted boardings are on lines or stops that the model lacks.",
+            share=counts.share_left_out,
+        )
         sentences.append(text)
     return sentences
+
+
+def _of_all_counts(rows: pd.DataFrame, by: str) -> str:
+    modelled = rows["modelled"].sum()
+    counted = rows["counted"].sum()
+    error = (rows["modelled"] - rows["counted"]).abs().sum() / (counted or 1)
+    text = tr(
+        "The model has {modelled:,.0f} boardings where {counted:,.0f} were counted.", modelled=modelled, counted=counted
+    )
+    if by == BY_LINE:
+        return f"{text} {tr('Line by line, it is off by {error:.0%}.', error=error)}"
+    return f"{text} {tr('Place by place, it is off by {error:.0%}.', error=error)}"
 
 
 def _of_single_lines(rows: pd.DataFrame) -> list[str]:
     over = rows["name"][rows["modelled"] > 1.75 * rows["counted"]]
     under = rows["name"][1.75 * rows["modelled"] < rows["counted"]]
     return [
-        *([tr("It has far too many riders on lines {lines}.", lines=listed(over, 12))] if len(over) else []),
-        *([tr("It has far too few riders on lines {lines}.", lines=listed(under, 12))] if len(under) else []),
+        *([tr("It has far too many riders on these lines: {lines}.", lines=listed(over, 12))] if len(over) else []),
+        *([tr("It has far too few riders on these lines: {lines}.", lines=listed(under, 12))] if len(under) else []),
     ]

@@ -151,10 +151,21 @@ class Dossier:
     def is_someone_elses(self) -> bool:
         return bool(self.plan) and self.study.plans[self.plan].feed is not None
 
+    @property
+    def notes_on_the_feed(self) -> tuple[str, ...]:
+        """What was left out as someone else's feed was read."""
+        return self.study.plans[self.plan].notes if self.plan else ()
+
+    @property
+    def _lines_changed(self) -> frozenset[str]:
+        return self.proposal.plan.other_lines if self.proposal else frozenset()
+
     @cached_property
     def protected(self) -> dict[str, str]:
         if self.is_someone_elses:
             return {}
+        if self.plan:
+            return {line: why for line, why in protected_lines(self.study).items() if line not in self._lines_changed}
         if not self.steps:
             return protected_lines(self.study)
         return protected_from_changes(self.study, ChangeParameters.of(self.study.summary.get("change_parameters", {})))
@@ -219,9 +230,16 @@ class Dossier:
         plan = self.study.plans[self.plan]
         if self.is_someone_elses:
             return []
+        if late := [line for line in protected_lines(self.study) if line in self._lines_changed]:
+            text = tr(
+                "It changes lines that were protected after it was made: {lines}. Run Save or spend again.",
+                lines=listed(late, 12),
+            )
+            return [text]
         if self.ranked_steps is None:
             return [tr("The steps were chosen for another demand or other periods. Run Save or spend again.")]
-        return [shortfall_sentence(plan.wanted, plan.reached)] if abs(plan.reached - plan.wanted) > NEAR_ENOUGH else []
+        is_short = abs(plan.reached - plan.wanted) > min(NEAR_ENOUGH, max(0.05 * abs(plan.wanted), 0.001))
+        return [shortfall_sentence(plan.wanted, plan.reached)] if is_short else []
 
     def sentences_of_a_named_plan(self) -> list[str]:
         """Returns, for a log, what it does to each line and how the study's plans compare."""

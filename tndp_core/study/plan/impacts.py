@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 from scipy.spatial import cKDTree
@@ -16,6 +17,7 @@ from ...appraisal.corridors import Corridors, pieces_of
 from ...appraisal.differences import LineDifference, line_differences
 from ...appraisal.effects import Effects
 from ...appraisal.hop_paths import HopPaths
+from ...appraisal.profiles import DayProfile
 from ...model.feed import BUS
 from ...model.ids import readable
 from ...model.period import DAYS
@@ -71,6 +73,16 @@ class Impacts:
             appraisal.week.days_a_year(kind)
             * (appraisal.proposal.driving_on(kind).hours_outside - appraisal.today.driving_on(kind).hours_outside)
             for kind in DAYS
+        )
+
+    @property
+    def todays_hours_outside(self) -> float:
+        """Those that all of today's buses drive beyond the study area in a year."""
+        feed = self.appraisal.today.feed
+        days = {kind: DayProfile.of(feed.trips_on(kind, feed.bus_lines)) for kind in DAYS}
+        return (
+            sum(self.appraisal.week.days_a_year(kind) * day.hours for kind, day in days.items())
+            - self.years[0].bus_hours
         )
 
     @cached_property
@@ -150,6 +162,19 @@ class Impacts:
         """The places from which most of a year's trips get worse or lose their service."""
         zones = self.study.instance.network.zones
         return list(dict.fromkeys(self.study.names.zone(zones[zone]) for zone in self.effects.losing_zones()))
+
+    def by_zone(self) -> pd.DataFrame:
+        """Returns a year's trips from each zone and what becomes of them, with the buses a week at its busiest stop."""
+        zones = self.study.instance.network.zones
+        sums = self.effects.table.groupby(level=0).sum().reindex(range(len(zones)), fill_value=0.0)
+        compared = sums["served_today"] - sums["losing"]
+        today, proposal = map(self.appraisal.buses_a_week, (self.appraisal.today, self.appraisal.proposal))
+        return sums[["trips", "worse", "losing"]].assign(
+            minutes_change=(sums["minutes"] - sums["minutes_today"]) / compared.where(compared > 1e-9),
+            lost_share=sums["losing"] / sums["served_today"],
+            buses_today=[today[zone] for zone in zones],
+            buses_proposal=[proposal[zone] for zone in zones],
+        )
 
     def layers(self) -> dict[str, GeoDataFrame]:
         """Returns the streets by what becomes of their buses, and the stops that are left with none."""

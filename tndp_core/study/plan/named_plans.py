@@ -51,13 +51,28 @@ def proposal_of(plan: NamedPlan, maker: PlanMaker) -> Proposal:
     if plan.feed is not None:
         figures = appraiser.figures(_with_todays_trains(plan.feed, today.feed))
         appraisal = Appraisal(appraiser, today, figures, maker.week, unseen=_is_an_export(plan.feed))
-        return Proposal((), Plan((), (), figures, plan.notes, other_lines=frozenset(plan.feed.lines)), appraisal)
+        cautions = days_lacking(plan.feed, today.feed)
+        if plan.notes:
+            cautions.append(tr("Parts of {file} could not be read, and are left out.", file=plan.feed.name))
+        return Proposal((), Plan((), (), figures, tuple(cautions), other_lines=frozenset(plan.feed.lines)), appraisal)
     feed = apply(today.feed, plan.modifications, appraiser.rest)
     changed = frozenset(name for name, line in feed.lines.items() if line is not today.feed.lines.get(name))
     emptied = [WithdrawLine(name) for name in sorted(changed) if not feed.lines[name].trips]
     figures = appraiser.figures(apply(feed, emptied))
     whole = with_its_blocks(Plan((*plan.modifications, *emptied), (), figures, other_lines=changed), changed)
     return Proposal((), whole, Appraisal(appraiser, today, whole.figures, maker.week))
+
+
+def days_lacking(feed: Feed, today: Feed) -> list[str]:
+    """Returns a warning if someone else's feed has no buses on a kind of day that has some today."""
+    lacking = [kind for kind in DAYS if today.trips_on(kind, today.bus_lines) and kind not in feed.calendar.typical]
+    text = tr(
+        "{file} has no buses {days}, which counts as losing that service and saving its cost. Check that the feed is "
+        "whole.",
+        file=feed.name,
+        days=days_text(lacking),
+    )
+    return [text] if lacking else []
 
 
 def _is_an_export(feed: Feed) -> bool:
@@ -127,13 +142,6 @@ def with_proposal(
         raise InputError(text)
     day = datetime.date.fromordinal(other.calendar.typical[other.window.days])
     progress.inform(tr("{file}: read the proposal's service of {day}.", file=other.name, day=day))
-    if lacking := [kind for kind in DAYS if today.driving_on(kind).hours and kind not in other.calendar.typical]:
-        text = tr(
-            "{file} has no buses {days}, which counts as losing that service. Check that the feed is whole.",
-            file=other.name,
-            days=days_text(lacking),
-        )
-        notes.insert(0, text)
-    for note in notes:
+    for note in [*days_lacking(other, today.feed), *notes]:
         progress.warn(note)
     return study.proposing(name or name_of_a_feed(feed), NamedPlan(feed=other, notes=tuple(notes)))

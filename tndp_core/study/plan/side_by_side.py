@@ -7,12 +7,13 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...language import money, number, percent, roughly, tr
+from ...language import money, number, percent, remedy_and_cause, roughly, tr
+from ...model.period import DAYS
 from ...model.solution import Solution
 from ...progress import SILENT, Progress
 from ..study import Study
 from .impacts import Impacts
-from .named_plans import named_proposal
+from .named_plans import days_lacking, named_proposal
 from .proposals import can_propose, propose
 
 
@@ -45,6 +46,20 @@ def riders_text(impacts: Impacts) -> str:
     return tr("{least} to {most}", least=signed(least), most=signed(most))
 
 
+def _change_on_a_weekday(plan: Impacts) -> str:
+    today, proposal = (side.driving_on(DAYS[0]).hours for side in (plan.appraisal.today, plan.appraisal.proposal))
+    return signed(proposal / (today or math.nan) - 1)
+
+
+def cautions_beside_the_table(plans: Mapping[str, Impacts]) -> list[str]:
+    """Names the plans whose feeds have no buses on some days, since that decides their figures for a year."""
+    return [
+        f"{name}: {remedy_and_cause(text)[1]}"
+        for name, plan in plans.items()
+        for text in days_lacking(plan.appraisal.proposal.feed, plan.appraisal.today.feed)
+    ]
+
+
 def plans_table(plans: Mapping[str, Impacts]) -> tuple[list[str], list[list[str]]]:
     """Returns the headings and the rows. There must be a plan."""
     first = next(iter(plans.values()))
@@ -65,8 +80,9 @@ def plans_table(plans: Mapping[str, Impacts]) -> tuple[list[str], list[list[str]
     add(tr("Riders, estimated"), "", riders_text)
     add(tr("Bus-hours a year"), roughly(today.bus_hours), lambda plan: roughly(plan.years[1].bus_hours))
     add(tr("Change in bus-hours"), "", lambda plan: signed(plan.years[1].bus_hours / today.bus_hours - 1))
+    add(tr("Change on a weekday"), "", _change_on_a_weekday)
     if today.cost is not None:
-        add(tr("Cost a year"), money(today.cost, currency), lambda plan: money(plan.years[1].cost or 0, currency))
+        add(tr("Cost a year"), money(today.cost, currency, 4), lambda plan: money(plan.years[1].cost or 0, currency, 4))
     add(tr("Peak vehicles"), str(today.peak_vehicles), lambda plan: str(plan.years[1].peak_vehicles))
     add(tr("Lines that change"), "", lambda plan: str(len(plan.changed_lines)))
     return ["", tr("Today"), *plans], rows

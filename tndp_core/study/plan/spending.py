@@ -24,6 +24,7 @@ from ...search.today import with_focus
 from ..protection import protected_lines, protection_sentences, with_protected_routes
 from ..study import Study
 from ..uncovered_lines import UNCOVERED, line_groups, with_uncovered_lines
+from .named_plans import proposal_of
 from .proposals import PlanMaker, can_propose, plan_maker, propose
 from .timed_design import has_a_clock_face_search
 
@@ -208,7 +209,7 @@ def _levels(spender: Spender, plan: NamedPlan, maker: PlanMaker, progress: Progr
     for place, change in enumerate(changes):
         part = trying.part(place / len(changes), (place + 1) / len(changes))
         steps = plan.steps if change == plan.wanted else spender.steps_to(change, part.part(0, 0.8))
-        appraisal = _appraisal(replace(plan, steps=tuple(steps)), maker, unseen=True)
+        appraisal = proposal_of(replace(plan, steps=tuple(steps)), maker).appraisal
         year = appraisal.effects_of_the_year(part.part(0.8, 1))
         hours = year_of(appraisal.proposal, maker.week).bus_hours / todays_hours - 1
         levels.add(SpendingLevel(hours, year.gain, year.share("losing")))

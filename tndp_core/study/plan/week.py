@@ -41,7 +41,7 @@ class Departure(NamedTuple):
 
 def how_often(line: LineFigures | None) -> str:
     """Returns a line's service in a period for a table: its headway in minutes, or its few trips."""
-    return "–" if line is None else service_text(line.trips, line.frequency)
+    return "–" if line is None else service_text(line.trips, line.frequency, line.longest_gap)
 
 
 @dataclass(frozen=True)
