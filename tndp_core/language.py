@@ -87,7 +87,7 @@ def roughly(value: float, digits: int = 3) -> str:
     """Returns a large number as it is said aloud, such as 17.2 million or 512,000."""
     rounded = float(f"{value:.{digits}g}")
     if abs(rounded) >= 1e6:
-        return tr("{count:,.10g} million", count=rounded / 1e6)
+        return tr("{count:,.10g} million", count=round(rounded / 1e6, 2))  # Three decimals would read as thousands.
     return number(rounded + 0.0, ",.0f")
 
 

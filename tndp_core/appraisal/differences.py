@@ -30,6 +30,8 @@ OTHER_PACE = 0.08
 """Nor is a change of the mean running time below this share, which dropping a few trips can make."""
 FEWER_REACH = 0.8
 """A stop is named if the share of the line's trips that reach it falls to this part of today's."""
+FEWEST_CALLS = 3
+"""A stop that loses or gains fewer of a day's trips is not named, since it may lie only on the way to the depot."""
 MOST_TIMES = 8
 """The departures that a line loses or gains on a day are named if there are no more."""
 KINDS_OF_DIFFERENCE = {
@@ -175,7 +177,9 @@ class LineDifference:
         for side, always in enumerate((self.stops_lost, self.stops_gained)):
             days = defaultdict(list)
             for kind in DAYS:
-                if all(trips[kind] for trips in self.trips) and (stops := self._only_on(side, [kind]) - always):
+                stops = self._only_on(side, [kind]) - always if all(trips[kind] for trips in self.trips) else set()
+                calling = (trip for trip in self.trips[side][kind] if not stops.isdisjoint(trip.stops))
+                if sum(len(trip.starts()) for trip in calling) >= FEWEST_CALLS:
                     days[self._stretch(side, stops)].append(kind)
             found += [texts[side].format(stretch=stretch, days=days_text(its)) for stretch, its in days.items()]
         return [("rerouted", text) for text in found]
@@ -210,10 +214,13 @@ class LineDifference:
         for kind, (before, after) in self.days.items():
             stops = self._stops(0, [kind]) if before.trips and after.trips else []
             old, new = (self._trips_passing(side, kind, self.today.places(stops)).tolist() for side in (0, 1))
-            share = FEWER_REACH * min(after.trips / max(before.trips, 1), 1)
-            if less := {stop: trips for stop, trips in zip(stops, zip(old, new)) if 0 < trips[1] <= share * trips[0]}:
-                found[kind] = less
-        return found
+            kept = min(after.trips / max(before.trips, 1), 1)
+            found[kind] = {
+                stop: (had, has)
+                for stop, had, has in zip(stops, old, new)
+                if 0 < has <= min(FEWER_REACH * kept * had, kept * had - FEWEST_CALLS)
+            }
+        return {kind: stops for kind, stops in found.items() if stops}
 
     def _of_short_turns(self) -> list[tuple[str, str]]:
         found = []

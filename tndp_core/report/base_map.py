@@ -29,7 +29,7 @@ class Frame:
         self.scale = min(width / (east - west + 2 * margin), tallest / (north - south + 2 * margin))
         self.width, self.height = width, max((north - south + 2 * margin) * self.scale, min(0.55 * width, tallest))
         self.corner = complex(west + east - width / self.scale, south + north + self.height / self.scale) / 2
-        self._taken: list[tuple[complex, float]] = []
+        self._taken: list[tuple[complex, float, float]] = []
 
     def place(self, points: Any) -> Any:
         return np.conj(points - self.corner) * self.scale
@@ -43,17 +43,18 @@ class Frame:
         )
 
     def written(self, place: complex, text: str, look: str, *, gap: float = 0.0) -> str:
-        """Near a place, where it hides no other label and is not within `gap` of one. Nothing if it cannot be."""
-        half = LETTER * len(text) / 2 + 3
+        """Near a place, where it hides no other label and keeps the `gap` that both ask for. Nothing if it cannot be."""
+        half = (1.2 if "mark" in look else 1) * LETTER * len(text) / 2 + 3
         for nudge in (-9j, 11j, -21j, 23j)[: 2 if gap else 4] if self.holds(np.array([place])) else ():
             spot = complex(
                 np.clip(place.real, half, self.width - half), np.clip((place + nudge).imag, 8, self.height - 22)
             )
             if all(
-                abs((spot - other).real) > half + its_half + gap / 3 or abs((spot - other).imag) > 11 + gap
-                for other, its_half in self._taken
+                abs((spot - other).real) > half + its_half + min(gap, its_gap) / 3
+                or abs((spot - other).imag) > 11 + min(gap, its_gap)
+                for other, its_half, its_gap in self._taken
             ):
-                self._taken.append((spot, half))
+                self._taken.append((spot, half, gap))
                 return label(spot.real, spot.imag + 4, text, more=look)
         return ""
 

@@ -134,7 +134,7 @@ def _losers_of_a_year(impacts: Impacts, shapes: GeoDataFrame, maps: Maps) -> lis
         text = tr("Stops left with no bus: {stops}.", stops=listed(map(readable, stops), len(stops)))
         parts.append(paragraph(text, kind="stops"))
     if stops_with_fewer := impacts.stop_names(appraisal.stops_losing_most_buses):
-        text = tr("Stops that lose over half of their buses on some days: {stops}.", stops=listed(stops_with_fewer, 60))
+        text = tr("Stops that lose over half of their buses on some days: {stops}.", stops=listed(stops_with_fewer, 25))
         parts.append(paragraph(text, kind="stops"))
     return [*parts, paragraph(appraisal.loss_outside.sentence())]
 

@@ -18,7 +18,7 @@ from ..study.maps.lanes import lay_out
 from ..study.maps.legends import GAIN_CLASSES, LOST, MOSTLY_LOST, NO_BUS, NO_DATA, gain_labels, loss_labels
 from ..study.study import Study
 from .base_map import HALF, MOST_STREETS, WHOLE, BaseMap, Frame
-from .markup import Markup, legend
+from .markup import Markup, legend, tag
 from .svg import dot, path_of, stroke, strokes
 
 PIXELS_PER_MM = 3.78
@@ -147,9 +147,8 @@ class Maps:
                 outlines.append(f'<path d="{rings}" fill="none" stroke="{NO_BUS}" stroke-width="1.2"/>')
         looks = [f"background:{colour}" for colour in (*(colour for _, colour in GAIN_CLASSES), NO_DATA, LOST)]
         keys = zip([*looks, f"outline:2px solid {NO_BUS}"], [*gain_labels(), tr("No trips to compare"), *loss_labels()])
-        return Markup(
-            self.base.drawn(frame, tr("Map of who gains and who loses"), parts + outlines, places=12) + legend(keys)
-        )
+        drawn = self.base.drawn(frame, tr("Map of who gains and who loses"), parts + outlines, places=12)
+        return tag("div", drawn, legend(keys), kind="together")
 
 
 def service_legend() -> Markup:
