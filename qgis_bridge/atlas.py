@@ -9,7 +9,9 @@ from qgis.core import (
     QgsLayoutItemLabel,
     QgsLayoutItemMap,
     QgsLayoutItemPage,
+    QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
+    QgsLayoutObject,
     QgsPalLayerSettings,
     QgsPrintLayout,
     QgsProject,
@@ -48,7 +50,7 @@ def new_atlas(project: QgsProject, layers: dict[str, QgsVectorLayer], title: str
     atlas.setFilenameExpression(""""route" || ' ' || regexp_replace("name", '[^\\\\w ]', '-')""")
     atlas.setEnabled(True)
 
-    main = _map(layout, QRectF(10, 24, 170, 172), [layers[name] for name in ATLAS_TABLES], sheets)
+    main = _map(layout, QRectF(10, 24, 170, 132), [layers[name] for name in ATLAS_TABLES], sheets)
     main.setAtlasDriven(True)
     main.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
     main.setAtlasMargin(0.2)
@@ -64,16 +66,16 @@ def new_atlas(project: QgsProject, layers: dict[str, QgsVectorLayer], title: str
     bar.setNumberOfSegmentsLeft(0)
     bar.setNumberOfSegments(1)
     bar.setTextFormat(_text_format(7))
-    bar.attemptSetSceneRect(QRectF(12, 185, 50, 10))
+    bar.attemptSetSceneRect(QRectF(12, 145, 50, 10))
 
     _label(layout, QRectF(10, 10, 277, 12), """[% "name" || ': ' || "title" %]""", 15, bold=True)
-    _label(layout, QRectF(184, 24, 49, 56), '[% "about" %]', _size_for(sheets, ["about"], 49 * 56))
-    _label(
-        layout,
-        QRectF(184, 82, 103, 114),
-        """[% "headways" || '\\n\\n' || "stops" %]""",
-        _size_for(sheets, ["headways", "stops"], 103 * 114),
-    )
+    _label(layout, QRectF(184, 24, 49, 56), '[% "about" %]', _size_for(sheets, "about", 49 * 56))
+    _label(layout, QRectF(184, 82, 103, 74), '[% "headways" %]', _size_for(sheets, "headways", 103 * 74))
+    diagram = QgsLayoutItemPicture(layout)
+    layout.addLayoutItem(diagram)
+    source = QgsLayoutObject.DataDefinedProperty.PictureSource
+    diagram.dataDefinedProperties().setProperty(source, QgsProperty.fromField("diagram"))
+    diagram.attemptSetSceneRect(QRectF(10, 157, 277, 40))
     footer = f"{title.replace('[%', '[')}. {datetime.date.today()}. " + tr("A wide grey line is today's.")
     _label(layout, QRectF(10, 198, 250, 6), footer, 7)
     _label(layout, QRectF(270, 198, 17, 6), "[% @atlas_featurenumber %] / [% @atlas_totalfeatures %]", 7)
@@ -81,9 +83,9 @@ def new_atlas(project: QgsProject, layers: dict[str, QgsVectorLayer], title: str
     return layout
 
 
-def _size_for(sheets: QgsVectorLayer, fields: list[str], area: float) -> float:
-    """The points at which the longest of these texts fits in so many square millimetres."""
-    texts = ("\n".join(str(feature[field]) for field in fields) for feature in sheets.getFeatures())
+def _size_for(sheets: QgsVectorLayer, field: str, area: float) -> float:
+    """The points at which the longest of a field's texts fits in so many square millimetres."""
+    texts = (str(feature[field]) for feature in sheets.getFeatures())
     letters = max((len(text) + 35 * text.count("\n") for text in texts), default=1)
     return min((area / (LETTER_AREA * letters)) ** 0.5, 9.5)
 

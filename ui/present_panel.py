@@ -91,12 +91,12 @@ class PresentPanel(Page):
 
         def written(progress: Progress) -> tuple[Path, str]:
             from ..tndp_core.formats.geopackage import write_tables
+            from ..tndp_core.report.route_sheets import atlas_with_diagrams
             from ..tndp_core.report.summary import title_of
             from ..tndp_core.study.plan.dossier import Dossier
-            from ..tndp_core.study.plan.sheets import atlas_layers
 
             dossier, path = Dossier(study, solution, progress), free_name(wanted)
-            write_tables(path, atlas_layers(dossier), THROUGH_QGIS)
+            write_tables(path, atlas_with_diagrams(dossier), THROUGH_QGIS)
             return path, title_of(dossier)
 
         def show(result: tuple[Path, str]) -> None:

@@ -2896,6 +2896,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>menos tiempo de viaje percibido</translation></message>
 <message><source>longer trips, as they feel</source>
 <translation>más tiempo de viaje percibido</translation></message>
+<message><source>change in how long trips feel</source>
+<translation>de cambio en el tiempo de viaje percibido</translation></message>
 <message><source>Over a year, trips feel {change}, with walks, waits and changes of bus weighed as passengers feel them.</source>
 <translation>En un año, los viajes se sienten {change}, con las caminatas, las esperas y los transbordos ponderados como los sienten los pasajeros.</translation></message>
 <message><source>In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of {old:.1f}.</source>
@@ -2990,10 +2992,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Línea por línea</translation></message>
 <message><source>Line {line}</source>
 <translation>Línea {line}</translation></message>
-<message><source>Less often</source>
-<translation>Con menos frecuencia</translation></message>
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
+<message><source>Less often</source>
+<translation>Con menos frecuencia</translation></message>
 <message><source>Technical annex</source>
 <translation>Anexo técnico</translation></message>
 <message><source>From {file}, on its typical days: {dates}.</source>
@@ -3056,8 +3058,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>km/h, con paradas</translation></message>
 <message><source>Lines {line} and {other} run side by side for {km:.1f} km.</source>
 <translation>Las líneas {line} y {other} van juntas durante {km:.1f} km.</translation></message>
-<message><source>The least direct lines are {lines}.</source>
-<translation>Las líneas menos directas son {lines}.</translation></message>
+<message><source>Lines that go a long way round: {lines}.</source>
+<translation>Líneas que dan un gran rodeo: {lines}.</translation></message>
 <message><source>At the hubs, {count:,} connections a day are missed by 5 minutes or less.</source>
 <translation>En los intercambiadores se pierden {count:,} conexiones por día por 5 minutos o menos.</translation></message>
 <message><source>The feed has faults, which are listed at the end.</source>
@@ -3590,6 +3592,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las líneas {lines} tienen otras salidas que hoy. Revise las horas nuevas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
 <message><source>Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and that a bus can turn there.</source>
 <translation>Las líneas {lines} tienen una terminal nueva, y conservan su nombre. Compruebe que los nombres aún sirven, y que un bus puede dar la vuelta allí.</translation></message>
+<message><source>So are they today.</source>
+<translation>Hoy también lo están.</translation></message>
 <message><source>Step</source>
 <translation>Medida</translation></message>
 <message><source>Riders' minutes for a bus-hour</source>

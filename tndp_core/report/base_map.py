@@ -43,7 +43,7 @@ class Frame:
         )
 
     def written(self, place: complex, text: str, look: str, *, gap: float = 0.0) -> str:
-        """Near a place, where it hides no other label and keeps the `gap` that both ask for. Nothing if it cannot be."""
+        """Returns a label near a place that keeps the `gap` which it and each other label ask for, or nothing."""
         half = (1.2 if "mark" in look else 1) * LETTER * len(text) / 2 + 3
         for nudge in (-9j, 11j, -21j, 23j)[: 2 if gap else 4] if self.holds(np.array([place])) else ():
             spot = complex(

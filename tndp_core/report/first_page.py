@@ -66,7 +66,9 @@ def headline_figures(impacts: Impacts) -> list[tuple[str, str]]:
     today, proposal = impacts.years
     currency = impacts.appraisal.week.parameters.currency
     gain = 0.0 if math.isnan(effects.gain) else effects.gain
-    feel = tr("shorter trips, as they feel") if gain > -NO_DIFFERENCE else tr("longer trips, as they feel")
+    feel = tr("shorter trips, as they feel") if gain > 0 else tr("longer trips, as they feel")
+    if abs(gain) < NO_DIFFERENCE:
+        feel = tr("change in how long trips feel")
     if today.cost is not None and proposal.cost is not None:
         cost = (money(proposal.cost, currency, 4), tr("a year; today {old}", old=money(today.cost, currency, 4)))
     else:

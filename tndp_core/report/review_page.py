@@ -92,7 +92,7 @@ def review_findings(review: Review) -> list[str]:
     roundabout = sorted((each for each in review.lines if each.detour >= ROUNDABOUT), key=lambda each: -each.detour)
     if roundabout:
         sentences.append(
-            tr("The least direct lines are {lines}.", lines=listed(each.line.name for each in roundabout[:5]))
+            tr("Lines that go a long way round: {lines}.", lines=listed(each.line.name for each in roundabout[:5]))
         )
     sentences += [each.hub.sentence() for each in review.hubs if each.hub.pulses]
     if count := sum(miss.times for each in review.hubs for miss in each.near_misses):

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from base64 import b64encode
 from typing import cast
+
+from geopandas import GeoDataFrame
 
 from ..language import number, tr
 from ..study.maps.colours import route_colour
 from ..study.plan.dossier import Dossier
 from ..study.plan.proposals import Proposal
-from ..study.plan.sheets import RouteSheet, route_sheets
+from ..study.plan.sheets import RouteSheet, atlas_layers, route_sheets
 from ..study.plan.week import how_often
 from .charts import load_profile
 from .maps import Maps
@@ -89,3 +92,15 @@ def _sheet(sheet: RouteSheet, maps: Maps) -> Markup:
         strip_of_names(sheet.stops[0][1], route_colour(sheet.place)),
         kind="sheet",
     )
+
+
+def atlas_with_diagrams(dossier: Dossier) -> dict[str, GeoDataFrame]:
+    """Returns the atlas's layers. Each sheet also has a `diagram` of its way out, in the form of a picture's path."""
+    head = '<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif"'
+    diagrams = {}
+    for sheet in route_sheets(dossier):
+        svg = str(strip_of_names(sheet.stops[0][1], route_colour(sheet.place))).replace("<svg", head, 1)
+        diagrams[sheet.place] = f"base64:{b64encode(svg.encode()).decode()}"
+    layers = atlas_layers(dossier)
+    sheets = layers["route_sheets"]
+    return layers | {"route_sheets": sheets.assign(diagram=sheets["route"].map(diagrams))}

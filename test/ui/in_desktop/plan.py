@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 from driving import click, open_tab, pause, type_into, until_idle
-from qgis.core import QgsLayoutExporter, QgsLayoutItemLabel, QgsProject
+from qgis.core import QgsLayoutExporter, QgsLayoutItemLabel, QgsLayoutItemPicture, QgsProject
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import plugins
@@ -134,6 +134,8 @@ def the_project_keeps_it(iface, dock, folder):
     )
     assert atlas.count() == pages and atlas.beginRender() and atlas.first()
     assert any("Morning peak" in item.currentText() for item in layout.items() if isinstance(item, QgsLayoutItemLabel))
+    (diagram,) = (item for item in layout.items() if isinstance(item, QgsLayoutItemPicture))
+    assert diagram.evaluatedPath().startswith("base64:") and not diagram.isMissingImage()
 
 
 def main(iface):

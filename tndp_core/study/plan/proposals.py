@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import cast
 from weakref import WeakKeyDictionary
 
-from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal, seen_gain
+from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal, PeriodResult, seen_gain
 from ...appraisal.figures import FeedFigures
 from ...formats.files import PathLike
 from ...formats.gtfs.service import read_feed_like
@@ -79,15 +79,17 @@ class Proposal:
 
     def cautions(self) -> tuple[str, ...]:
         """Returns whether it is worse than today, what gave way, what is lost outside, and which lines are too full."""
-        overloads = (
-            tr("{name}: lines {lines} are overloaded.", name=result.period.name, lines=listed(result.overloaded, 12))
-            for result in self.appraisal.periods
-            if result.overloaded
-        )
+        overloads = [self._overload_sentence(result) for result in self.appraisal.periods if result.overloaded]
         worse = []
         if self.appraisal.today.lines and self.appraisal.verdict.gain < -NO_DIFFERENCE:
             worse.append(tr("In the hours studied, this plan is worse for passengers than today's network."))
         return (*worse, *self.plan.cautions, *filter(None, [self.appraisal.loss_outside.sentence()]), *overloads)
+
+    def _overload_sentence(self, result: PeriodResult) -> str:
+        todays = self.appraisal.today.line_figures(result.period)
+        text = tr("{name}: lines {lines} are overloaded.", name=result.period.name, lines=listed(result.overloaded, 12))
+        is_as_today = all(line in todays and todays[line].overloaded for line in result.overloaded)
+        return f"{text} {tr('So are they today.')}" if is_as_today else text
 
     def left_to_the_scheduler(self) -> list[str]:
         """Returns what must be seen to before a changed feed can be run or published."""
