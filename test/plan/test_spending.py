@@ -17,13 +17,15 @@ from tndp_core import (
     with_periods,
     with_protection,
 )
+from tndp_core.appraisal.appraisal import Appraisal
+from tndp_core.model.modifications.applying import apply
 from tndp_core.model.period import Period
 from tndp_core.operations.spending.riders import Riders
 from tndp_core.operations.spending.service_day import ServiceDay
 from tndp_core.progress import SILENT
 from tndp_core.study.plan import spending
 from tndp_core.study.plan.dossier import Dossier
-from tndp_core.study.plan.proposals import todays_figures
+from tndp_core.study.plan.proposals import plan_maker, todays_figures
 
 STOPS = {"a": (0, 0), "b": (3000, 0), "c": (0, 3000), "d": (3000, 3000), "e": (0, 6000), "f": (3000, 6000)}
 EVERY_TEN = range(360, 601, 10)
@@ -113,6 +115,25 @@ def test_a_steps_price_by_hand(three):
     dropped = steps["Drop line quiet's round trips at 08:00 on weekdays."]
     assert dropped.hours == pytest.approx(-1 / 3) and dropped.trips_losing_service == 0
     assert 11.25 <= -dropped.minutes / (2 * 5 / 6) <= 15 + 1e-3
+
+
+@pytest.mark.parametrize("saves", [True, False])
+def test_a_steps_estimate_is_near_what_the_router_finds(tmp_path, saves):
+    """Half of the people change at b, from buses every 20 minutes to buses every 30."""
+    lines = {"1": Timed("a b", "b a", range(300, 800, 20), 10), "2": Timed("b d", "d b", range(315, 830, 30), 10)}
+    study = study_with(tmp_path, STOPS, lines, {"ab": 30, "ad": 30}, doors=400)
+    period = Period("", "weekdays", 7, 11)
+    groups = [("1",), ("2",)]
+    today = todays_figures(study)
+    day = ServiceDay(today, [period], groups, Riders(today, [period], groups, SILENT))
+    steps = [step for group in groups for step in day.possible_steps(group, saves=saves) if step.headways[0]]
+    assert len(steps) >= 6
+    for step in steps:
+        figures = today.appraiser.figures(apply(today.feed, step.modifications))
+        totals = Appraisal(today.appraiser, today, figures, plan_maker(study).week).effects_in(period).totals
+        assert day.tried(step).step.minutes == pytest.approx(
+            totals["minutes_today"] - totals["minutes"], rel=0.1, abs=30
+        )
 
 
 @pytest.mark.parametrize(

@@ -16,13 +16,20 @@ def feed_in(folder, study, stops, lines):
     return write_timetable(folder, {stop: in_degrees(*xy) for stop, xy in stops.items()}, lines)
 
 
-def study_with(folder, stops, lines, trips, *, seats=100):
-    """Returns a study of 07:00 to 09:00 with today's feed. `trips` are those of an hour, keyed by two stops."""
+def study_with(folder, stops, lines, trips, *, seats=100, doors=1):
+    """Returns a study of 07:00 to 09:00 with today's feed. `trips` are those of an hour, keyed by two stops.
+
+    Each pair's trips start at so many doors, which are a tenth of a metre apart.
+    """
     hops = {}
     for each in lines.values():
         for way in (each.out.split(), each.back.split()):
             hops |= {start + end: math.dist(stops[start], stops[end]) / 300 for start, end in zip(way, way[1:])}
-    rows = [(stops[start], stops[end], count) for (start, end), count in trips.items()]
+    rows = [
+        ((stops[start][0], stops[start][1] + door / 10), stops[end], count / doors)
+        for (start, end), count in trips.items()
+        for door in range(doors)
+    ]
     instance = town(stops, hops, rows)
     study = Study.of_instance(instance)
     routes = tuple(
