@@ -37,14 +37,19 @@ def all_protected(city, out, flags):
     yield "% gain by the project", 100 * own["gain"], 0, 0
 
 
+def released(city):
+    """With Chattanooga's shuttles protected, its redesign is today's network, and there would be no feed to check."""
+    return ("--release", "33,34") if city is CITIES["chattanooga"] else ()
+
+
 def redesign(city, out, flags):
-    own = city.design(out, *flags)
+    own = city.design(out, *flags, *released(city))
     yield from limits(city, out, own)
     yield from gains(city, out, own)
 
 
 def five_changes(city, out, flags):
-    own = city.design(out, *flags, "--max-changes", 5)
+    own = city.design(out, *flags, *released(city), "--max-changes", 5)
     feeds = Tables(city.file(city.feed)), Tables(out / "proposal.zip")
     changed = set().union(*map(lines_of, own["changes"]))
     yield "changes", len(own["changes"]), 0, 5

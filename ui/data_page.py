@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
@@ -102,7 +103,8 @@ class DataPage(Page):
         self.numbers["time_limit"] = NumberBox(declared["time_limit"])
         self.numbers["time_limit"].setSpecialValueText(tr("Until it settles"))
         self._defaults = {name: box.value() for name, box in self.numbers.items()}
-        self.numbers["yearly_boardings"].valueChanged.connect(self._yearly_boardings_changed)
+        for name, other in permutations(("total_trips", "yearly_boardings")):
+            self.numbers[name].valueChanged.connect(partial(self._take_the_place_of, other))
         self._on_sample = False
         self.sources["demand"].changed.connect(self._demand_changed)
         controls = {**self.numbers, "stop_id": self.stop_id, "keep_through_lines": self.protected}
@@ -174,10 +176,10 @@ class DataPage(Page):
         self.guess_layers()
         self._feed_changed("")
 
-    def _yearly_boardings_changed(self, boardings: float) -> None:
-        """They take the place of a total, which may be only the one that was suggested."""
-        if boardings and self.numbers["yearly_boardings"].hasFocus():
-            self.numbers["total_trips"].setValue(0)
+    def _take_the_place_of(self, other: str, value: float) -> None:
+        """A total and a year's boardings say the same, so the last one given counts."""
+        if value:
+            self.numbers[other].setValue(0)
 
     def _busy_changed(self, busy: bool) -> None:
         for button in (self.check, self.as_today, self.design, self.protected):

@@ -97,7 +97,7 @@ def test_polygons_are_spread_and_those_outside_are_told_of(town):
     schools = geopandas.GeoDataFrame(geometry=[centre, centre], crs=32723)
     people = with_people(town, layer, schools, progress=progress).people
     assert len(people.homes) > 15 and (people.residents.sum(), people.destinations.sum()) == pytest.approx((800, 2))
-    assert any("200 of 1,000 lie outside" in text for text in said)
+    assert any("200 of 1,000 residents lie outside" in text for text in said)
     with pytest.raises(InputError, match="nothing that it counts"):
         with_people(town, layer[1:], schools)
 

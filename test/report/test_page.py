@@ -37,7 +37,7 @@ def test_the_report_has_every_part_and_needs_nothing_outside(study):
         "Proposed bus network around Centre",
         f"{datetime.date.today()}.",
         "Who loses",
-        *(f"{place}: {study.names.title(route)}" for place, route in enumerate(solution.routes, 1)),
+        "Line by line",
         f"Read|{study.summary['trips_read']:,.0f}",
         "Seats per bus|40",
         "Limits of the model",
@@ -45,6 +45,13 @@ def test_the_report_has_every_part_and_needs_nothing_outside(study):
     ):
         assert text in page.text
     assert "estimated" not in page.text
+
+
+def test_with_no_lines_of_today_each_route_has_a_sheet_with_a_diagram(sample):
+    html = report_html(sample)
+    routes = sample.solution.routes
+    assert all(f"{place}: {sample.names.title(route)}" in Page(html).text for place, route in enumerate(routes, 1))
+    assert html.count('aria-label="The line&#x27;s main stops"') == len(routes)
 
 
 def test_users_text_stays_text_and_estimates_are_marked(study):
@@ -64,7 +71,7 @@ def test_users_text_stays_text_and_estimates_are_marked(study):
 def test_in_spanish(study):
     set_language("es_UY")
     text = Page(report_html(study)).text
-    assert f"{study.solution.bus_hours:.1f}|buses".replace(".", ",") in text and "Límites del modelo" in text
+    assert f"{abs(study.verdict().gain):.1%}".replace(".", ",") in text and "Límites del modelo" in text
 
 
 def test_an_assumed_speed_is_listed_only_until_a_feed_replaces_it(study):
