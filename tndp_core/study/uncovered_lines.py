@@ -45,6 +45,7 @@ def uncovered_lines(study: Study, modelled: Mapping[Count, float] | None) -> lis
 
 
 def _looking_empty(study: Study) -> list[str]:
+    """A line that leaves the study area is not judged, since the demand has none of its riders from beyond it."""
     if study.feed is None or not study.on_streets:
         return []
     figures = appraiser_of(study, study.feed).today.line_figures(study.feed.window)
@@ -57,7 +58,8 @@ def _looking_empty(study: Study) -> list[str]:
         return []
     an_hour, a_trip = map(median, zip(*loads.values()))
     empty = (group for group, its in loads.items() if its[0] < FEW_AN_HOUR * an_hour and its[1] < FEW_A_TRIP * a_trip)
-    return [line for group in empty for line in group]
+    inside = (group for group in empty if not any(figures[line].driving.hours_outside for line in group))
+    return [line for group in inside for line in group]
 
 
 def with_uncovered_lines(
