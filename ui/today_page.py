@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -178,10 +179,8 @@ class TodayPage(Page):
             self.views.prefer(tr("Who is served"))
         self.views.offer(reviewed.views if reviewed else (), reviewed.figures if reviewed else ())
         if is_new and reviewed:
-            bounds = reviewed.bounds
-            QTimer.singleShot(
-                0, lambda: self._maps.zoom_to_role("review", bounds)
-            )  # An empty project first takes its CRS.
+            # An empty project first takes its CRS.
+            QTimer.singleShot(0, partial(self._maps.zoom_to_role, "review", reviewed.bounds))
 
     def _follow_the_view(self) -> None:
         """The map moves to a hub, and back to the whole town."""

@@ -132,13 +132,10 @@ class LineDifference:
             return [("new", tr("It is new.") + " " + self._service_sentence(1))]
         if self.before is self.after:
             return []
-        found = [
-            *self._of_the_route(),
-            *self._of_the_trips(),
-            *self._of_single_trips(),
-            *self._of_the_hours(),
-            *self._of_the_pace(),
-        ]
+        of_the_route = self._of_the_route()
+        found = [*of_the_route, *self._of_the_trips(), *self._of_single_trips(), *self._of_the_hours()]
+        if not of_the_route:  # Another route would explain other running times.
+            found += self._of_the_pace()
         if not found and any(_starts(self.trips[0][kind]) != _starts(self.trips[1][kind]) for kind in DAYS):
             found.append(("minutes", tr("Its buses leave at other minutes.")))
         if self.before.name != self.after.name:
@@ -276,7 +273,7 @@ class LineDifference:
 
     def _of_the_pace(self) -> list[tuple[str, str]]:
         kind = next((kind for kind, day in self.days.items() if all(side.hours for side in day)), None)
-        if kind is None or self._of_the_route():
+        if kind is None:
             return []
         old, new = (60 * side.hours / side.trips for side in self.days[kind])
         text = tr("A trip takes {new:.0f} minutes on average instead of {old:.0f}.", new=new, old=old)

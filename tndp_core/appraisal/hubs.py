@@ -18,7 +18,7 @@ TOGETHER = 3 * 60
 """Buses that leave within so many seconds leave together."""
 FEWEST_LINES, FEWEST_PULSES = 3, 4
 """A place has a pulse if so many lines leave it together, at the same minute past so many hours of the day."""
-BAY_WORDS = ("bay", "slip", "stand", "stance", "gate", "platform", "stop", "andén", "dársena")
+BAY_WORDS = ("bay", "slip", "stand", "stance", "gate", "platform", "stop", "at", "andén", "dársena")
 IN_PULSES = 0.6
 """This share of a hub's departures must belong to its pulses."""
 
@@ -149,7 +149,5 @@ def _name_of(feed: Feed, stop: str, stops: frozenset[str]) -> str:
     for count in range(len(words), 1, -1):
         if 2 * sum(name[:count] == words[:count] for name in names) > len(names):
             is_cut = count < len(words)
-            return " ".join(words[: count - (is_cut and words[count - 1].lower() in (*BAY_WORDS, "at"))]).strip(
-                " -+&,("
-            )
+            return " ".join(words[: count - (is_cut and words[count - 1].lower() in BAY_WORDS)]).strip(" -+&,(")
     return " ".join(words)

@@ -13,6 +13,12 @@ def metres_along(points: np.ndarray) -> np.ndarray:
     return np.append(0, np.cumsum(np.abs(np.diff(points))))
 
 
+def bounds_of(points: np.ndarray) -> np.ndarray:
+    """Returns the west, south, east and north of the points that are known."""
+    points = points[np.isfinite(points)]
+    return np.array([points.real.min(), points.imag.min(), points.real.max(), points.imag.max()])
+
+
 def places_on_shape(shape: np.ndarray, stops: np.ndarray) -> np.ndarray:
     """Returns each stop's metres along the shape. It is NaN for one far from it, and for all if most do."""
     along = metres_along(shape)

@@ -37,10 +37,12 @@ class Frame:
     def shape(self, shape: object) -> np.ndarray:
         return self.place(shapely.get_coordinates(shapely.simplify(shape, 0.4 / self.scale)) @ [1, 1j])
 
+    def shown(self, points: np.ndarray) -> np.ndarray:
+        """Takes points of the page, and returns those that lie on the map."""
+        return points[(points.real > 0) & (points.real < self.width) & (points.imag > 0) & (points.imag < self.height)]
+
     def holds(self, points: np.ndarray) -> bool:
-        return bool(
-            ((points.real > 0) & (points.real < self.width) & (points.imag > 0) & (points.imag < self.height)).any()
-        )
+        return len(self.shown(points)) > 0
 
     def written(self, place: complex, text: str, look: str, *, gap: float = 0.0) -> str:
         """Returns a label near a place that keeps the `gap` which it and each other label ask for, or nothing."""
@@ -63,11 +65,6 @@ class Frame:
         lines = [shapely.linestrings(np.real(each), np.imag(each)) for each in ways if len(each) > 1]
         merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if lines else ()
         return [points for line in merged if self.holds(points := self.shape(line))]
-
-
-def bounds_of(points: np.ndarray) -> np.ndarray:
-    points = points[np.isfinite(points)]
-    return np.array([points.real.min(), points.imag.min(), points.real.max(), points.imag.max()])
 
 
 class BaseMap:

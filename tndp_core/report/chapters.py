@@ -216,9 +216,8 @@ def year(dossier: Dossier) -> list[Markup]:
     ]
     about = tr(
         "Bus-hours are hours of driving inside the study area, without layovers. Peak vehicles are worked out alike "
-        "for "
-        "both networks, with a rest after each trip and no spares, so they may differ from the feed's own count. They "
-        "include the buses of lines that go on beyond the study area."
+        "for both networks, with a rest after each trip and no spares, so they may differ from the feed's own count. "
+        "They include the buses of lines that go on beyond the study area."
     )
     if (share := plan.proposal.appraisal.appraiser.layover_of_blocks or 0) >= 0.005:
         about += " " + tr(

@@ -271,16 +271,16 @@ def _sure(dossier: Dossier, impacts: Impacts) -> list[str]:
             "If buses miss their connections, trips in the hours studied feel {change}.", change=_feels(by_headways)
         )
         sentences.append(text)
+    changing = [line.before.name for line in impacts.changed_lines if line.before]
     if study.counts:
         sentences += count_sentences(study)
         counted = {line for count in study.counts.counts if count.by == BY_LINE for line in count.names}
-        changing = [line.before.name for line in impacts.changed_lines if line.before]
         if counted and (unchecked := [line for line in changing if line not in counted]):
             sentences.append(tr("These lines change, and have no count: {lines}.", lines=listed(unchecked, 12)))
     elif dossier.comparison is None or dossier.comparison.counts is None:
         sentences.append(tr("The model has not been checked against counts of passengers."))
     uncovered = study.summary.get(UNCOVERED, ())
-    if touched := [line.before.name for line in impacts.changed_lines if line.before and line.before.name in uncovered]:
+    if touched := [line for line in changing if line in uncovered]:
         text = tr("These lines change, and the figures miss most of their riders: {lines}.", lines=listed(touched, 12))
         sentences.append(text)
     return sentences

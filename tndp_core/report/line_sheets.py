@@ -11,9 +11,10 @@ from ..appraisal.profiles import main_calls, service_of, service_text
 from ..language import tr
 from ..model.feed import Trip
 from ..model.ids import readable
+from ..model.shapes import bounds_of
 from ..study.maps.legends import SERVICE_CHANGES
 from ..study.plan.impacts import Impacts
-from .base_map import HALF, BaseMap, Frame, bounds_of
+from .base_map import HALF, BaseMap, Frame
 from .charts import load_profile
 from .markup import Markup, legend, paragraph, table, tag
 from .strips import MOST_NAMES, strip

@@ -89,18 +89,22 @@ def _sheet(sheet: RouteSheet, maps: Maps) -> Markup:
         tag("h3", swatch(sheet.place, f"{sheet.name}: {sheet.title}")),
         paragraph(sheet.status),
         tag("div", maps.route(sheet.place, sheet.route, sheet.behind), beside, kind="pair"),
-        strip_of_names(sheet.stops[0][1], route_colour(sheet.place)),
+        _diagram(sheet),
         kind="sheet",
     )
 
 
-def atlas_with_diagrams(dossier: Dossier) -> dict[str, GeoDataFrame]:
-    """Returns the atlas's layers. Each sheet also has a `diagram` of its way out, in the form of a picture's path."""
+def _diagram(sheet: RouteSheet) -> Markup:
+    return strip_of_names(sheet.stops[0][1], route_colour(sheet.place))
+
+
+def _diagram_as_a_path(sheet: RouteSheet) -> str:
+    """A layout's picture takes a whole SVG file in place of its path."""
     head = '<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif"'
-    diagrams = {}
-    for sheet in route_sheets(dossier):
-        svg = str(strip_of_names(sheet.stops[0][1], route_colour(sheet.place))).replace("<svg", head, 1)
-        diagrams[sheet.place] = f"base64:{b64encode(svg.encode()).decode()}"
-    layers = atlas_layers(dossier)
-    sheets = layers["route_sheets"]
-    return layers | {"route_sheets": sheets.assign(diagram=sheets["route"].map(diagrams))}
+    svg = str(_diagram(sheet)).replace("<svg", head, 1)
+    return f"base64:{b64encode(svg.encode()).decode()}"
+
+
+def atlas_with_diagrams(dossier: Dossier) -> dict[str, GeoDataFrame]:
+    """Returns the atlas's layers, in which each sheet has a `diagram` of its way out."""
+    return atlas_layers(dossier, _diagram_as_a_path)

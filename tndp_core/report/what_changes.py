@@ -29,8 +29,7 @@ def line_labels(frame: Frame, ways: dict[str, np.ndarray]) -> list[str]:
     """Takes each line's points by its number, and writes that where the line is farthest from the map's middle."""
     labels = []
     for name, points in ways.items():
-        way = frame.place(points)
-        way = way[(way.real > 0) & (way.real < frame.width) & (way.imag > 0) & (way.imag < frame.height)]
+        way = frame.shown(frame.place(points))
         if len(way):
             farthest = way[np.abs(way - complex(frame.width, frame.height) / 2).argmax()]
             labels.append(frame.written(farthest, name, 'class="mark"'))

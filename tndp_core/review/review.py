@@ -27,6 +27,7 @@ from ..model.parameters.lines import FeedParameters
 from ..model.parameters.plan import AccessParameters
 from ..model.people import People
 from ..model.period import DAYS, DAYS_A_YEAR, Period, days_text, span_of, usual_periods
+from ..model.shapes import bounds_of
 from ..prepare.demand.places import Places
 from ..prepare.people import Placing, read_people
 from ..prepare.problems import Problems
@@ -169,8 +170,7 @@ class Review:
         places = np.repeat([self.paths.place[stop] for stop in calls], list(calls.values()))
         places = places[np.isfinite(places)]
         away = np.abs(places - complex(np.median(places.real), np.median(places.imag)))
-        places = places[away <= FAR_BEYOND * np.quantile(away, 0.85)]
-        return np.array([places.real.min(), places.imag.min(), places.real.max(), places.imag.max()])
+        return bounds_of(places[away <= FAR_BEYOND * np.quantile(away, 0.85)])
 
     def centre_of(self, hub: HubReview) -> complex:
         """Takes one of its hubs, and returns where it is."""

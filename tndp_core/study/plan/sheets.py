@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple, cast
 
@@ -159,9 +159,9 @@ def _flows_along(zones: Sequence[str], loads: Sequence[RideLoad]) -> tuple[float
     return tuple(along[1:])
 
 
-def atlas_layers(dossier: Dossier) -> dict[str, GeoDataFrame]:
+def atlas_layers(dossier: Dossier, diagram_of: Callable[[RouteSheet], str]) -> dict[str, GeoDataFrame]:
     """The sheets, their stops and the streets. Raises InputError if no route is new or changed."""
-    study, sheets = dossier.study, _sheets_layer(dossier)
+    study, sheets = dossier.study, _sheets_layer(dossier, diagram_of)
     calls = route_stops_layer(dossier.solution.routes, study.stop_finder())
     calls = calls[calls["route"].isin(sheets["route"])]
     labels = calls["stop"].map(study.names.stop)
@@ -176,7 +176,7 @@ def atlas_layers(dossier: Dossier) -> dict[str, GeoDataFrame]:
     }
 
 
-def _sheets_layer(dossier: Dossier) -> GeoDataFrame:
+def _sheets_layer(dossier: Dossier, diagram_of: Callable[[RouteSheet], str]) -> GeoDataFrame:
     """A feature a sheet, and one for each of today's lines that a sheet shows beside its route."""
     drawing, rows = dossier.study.drawing, []
     for sheet in route_sheets(dossier):
@@ -188,6 +188,7 @@ def _sheets_layer(dossier: Dossier) -> GeoDataFrame:
             "about": f"{sheet.status} {sheet.facts}",
             "headways": "\n".join(f"{when}: {often}" for when, often in sheet.headways),
             "stops": "\n\n".join(f"{heading}: {' · '.join(stops)}" for heading, stops in sheet.stops),
+            "diagram": diagram_of(sheet),
         }
         for state, route in (("proposal", sheet.route), *(("today", line) for line in sheet.behind)):
             lines = shapely.multilinestrings([way.line for way in drawing.distinct_ways(route)])
