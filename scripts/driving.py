@@ -29,6 +29,12 @@ def until_idle(dock):
     return wait_for(lambda: not dock.session.background.working)
 
 
+def done(dock):
+    """Waits for all work, and checks that none of it met an unexpected error."""
+    until_idle(dock)
+    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
+
+
 def click(widget, at=None, button=Qt.MouseButton.LeftButton):
     assert widget.isVisible() and widget.isEnabled(), widget
     QTest.mouseClick(widget, button, Qt.KeyboardModifier.NoModifier, at or widget.rect().center())

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from door_reference import line
 from door_reference import town as small_town
-from pyproj import Transformer
-from timetables import FEEDS, Timed, calls_on, most_under_way, write_timetable
+from hand_worked import feed_in
+from timetables import FEEDS, Timed, calls_on, most_under_way
 
 from tndp_core import (
     DayParameters,
@@ -48,9 +48,7 @@ def by_hand(tmp_path_factory):
     ]
     instance = small_town(STOPS, hops, trips)
     study = Study.of_instance(instance)
-    in_degrees = Transformer.from_crs(study.map.crs, 4326, always_xy=True).transform
-    places = {stop: in_degrees(*xy) for stop, xy in STOPS.items()}
-    today = write_timetable(tmp_path_factory.mktemp("today"), places, TODAY)
+    today = feed_in(tmp_path_factory.mktemp("today"), study, STOPS, TODAY)
     routes = (
         replace(line(instance, 3, "abc", "cba"), name="1"),
         replace(line(instance, 2, "bd", "db"), name="2"),
@@ -58,7 +56,7 @@ def by_hand(tmp_path_factory):
     feed = read_timetable(today, FeedParameters(service_window="07:00-09:00")).feed
     study = replace(study, front=evaluate(instance, {"Today": routes}), chosen=1, today=routes, feed=feed)
     study = with_periods(study, DayParameters(cost_per_bus_hour=50, cost_per_km=2, cost_per_bus=10_000))
-    return appraise(study, write_timetable(tmp_path_factory.mktemp("proposal"), places, PROPOSAL))
+    return appraise(study, feed_in(tmp_path_factory.mktemp("proposal"), study, STOPS, PROPOSAL))
 
 
 def test_the_passengers_of_a_case_worked_by_hand(by_hand):

@@ -13,8 +13,8 @@ import pytest
 from builders import listener
 from door_reference import line
 from door_reference import town as small_town
-from pyproj import Transformer
-from timetables import Timed, calls_on, tables_of, trips_in, write_timetable
+from hand_worked import feed_in
+from timetables import Timed, calls_on, tables_of, trips_in
 
 from tndp_core import (
     AccessParameters,
@@ -63,12 +63,11 @@ def two_lines(folder, second_leaves, **tables):
     """Sixty people an hour go from a to d, and change at b. Line 1 leaves on the hour, and takes 10 minutes."""
     instance = small_town(STOPS, {"ab": 10, "ba": 10, "bd": 12, "db": 12}, [(STOPS["a"], STOPS["d"], 60)])
     study = Study.of_instance(instance)
-    in_degrees = Transformer.from_crs(study.map.crs, 4326, always_xy=True).transform
     lines = {
         "1": Timed("a b", "b a", range(300, 840, 60), minutes_a_hop=10),
         "2": Timed("b d", "d b", range(300 + second_leaves, 900, 60), minutes_a_hop=12),
     }
-    path = write_timetable(folder / "today", {stop: in_degrees(*xy) for stop, xy in STOPS.items()}, lines)
+    path = feed_in(folder / "today", study, STOPS, lines)
     for name, text in tables.items():
         (path / f"{name}.txt").write_text("\n".join(text.split()))
     routes = tuple(replace(line(instance, 1, way, way[::-1]), name=name) for name, way in (("1", "ab"), ("2", "bd")))
@@ -117,9 +116,7 @@ def test_the_public_timetable_says_how_far_each_trip_has_moved(retimed, missed):
 
 def test_a_trip_that_calls_twice_at_its_last_stop_ends_at_the_second_call(tmp_path):
     study = two_lines(tmp_path, 5)
-    in_degrees = Transformer.from_crs(study.map.crs, 4326, always_xy=True).transform
-    stops = {stop: in_degrees(*xy) for stop, xy in STOPS.items()}
-    path = write_timetable(tmp_path / "loop", stops, {"1": Timed("a b d b", "b a", [420], minutes_a_hop=10)})
+    path = feed_in(tmp_path / "loop", study, STOPS, {"1": Timed("a b d b", "b a", [420], minutes_a_hop=10)})
     trip = next(trip for trip in read_timetable(path).feed.lines["1"].trips if len(trip.stops) == 4)
     assert _times_at(Departure("1", trip, trip.start, 0), ["a", "b"]) == ["07:00", "07:30"]
     places = np.array([0, 3000, 3000 + 4000j, 3000])

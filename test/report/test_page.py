@@ -31,7 +31,9 @@ def test_the_report_has_every_part_and_needs_nothing_outside(study):
     html, solution = report_html(study), study.solution
     page = Page(html)
     assert not re.search(r'https?:|src=|href="[^#]|url\(|\bnan\b', html)
-    assert page.tags.count("svg") > 2 * len(solution.routes)
+    diagrams = html.count('aria-label="The line&#x27;s main stops"')
+    assert len(solution.routes) <= diagrams <= 2 * len(solution.routes)
+    assert page.tags.count("svg") == 9 + 2 * len(solution.routes) + diagrams
     for text in (
         f"{solution.fleet:g}|buses",
         "Proposed bus network around Centre",

@@ -4,7 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from driving import click, open_tab, pause, type_into, until_idle
+import driving
+from driving import click, open_tab, pause, type_into
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import plugins
@@ -15,9 +16,9 @@ TOWN = ROOT / "resources" / "sample_town"
 
 
 def done(dock):
+    """A review starts only once the click that asked for it has ended."""
     pause(0.1)
-    until_idle(dock)
-    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
+    driving.done(dock)
 
 
 def view(page, title):

@@ -8,7 +8,7 @@ import zipfile
 from contextlib import closing
 from pathlib import Path
 
-from driving import click, open_tab, pause, select_route, type_into, until_idle, wait_for
+from driving import click, done, open_tab, pause, select_route, type_into, wait_for
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFileDialog
@@ -19,11 +19,6 @@ from real_qgis import PLUGIN, ROOT
 FEED = ROOT / "test" / "support" / "feeds" / "feed.zip"
 ESTIMATES = "The search's estimates for one hour"
 APPRAISAL = "As planned, and as exported"
-
-
-def done(dock):
-    until_idle(dock)
-    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
 
 
 def rows(table):

@@ -4,18 +4,13 @@ import os
 import zipfile
 from pathlib import Path
 
-from driving import click, open_tab, pause, type_into, until_idle
+from driving import click, done, open_tab, pause, type_into
 from qgis.core import QgsLayoutExporter, QgsLayoutItemLabel, QgsLayoutItemPicture, QgsProject
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import plugins
 from qgis_helpers import write_few_trips
 from real_qgis import PLUGIN, ROOT
-
-
-def done(dock):
-    until_idle(dock)
-    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
 
 
 def changes_are_found_and_judged(dock):

@@ -1,15 +1,10 @@
 """The sample town with its timetable: the Times page, retiming, and the dialog of hubs."""
 
-from driving import click, open_tab, pause, until_idle
+from driving import click, done, open_tab, pause
 from qgis.PyQt.QtCore import Qt
 from qgis.utils import plugins
 from qgis_helpers import run_in_background
 from real_qgis import PLUGIN
-
-
-def done(dock):
-    until_idle(dock)
-    assert "nexpected" not in dock.message.toPlainText(), dock.message.toPlainText()
 
 
 def show(page, title):
