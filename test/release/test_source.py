@@ -36,6 +36,7 @@ LAYERS = {
         "changes",
         "appraisal",
         "operations review",
+        "editing",
         "study",
         "report",
         "cli",
@@ -47,7 +48,7 @@ LAYERS = {
         "layers fronts geopackage",
         "tables plans",
         "gtfs instances route_sets periods",
-        "stops named_plans",
+        "stops",
     ],
     "tndp_core/prepare": [
         "frames problems",

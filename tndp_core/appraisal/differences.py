@@ -22,6 +22,8 @@ from .same_stops import nearest_of, places_of
 
 STILL_SERVED = 150.0
 """A line still serves a stop if it calls within so many metres."""
+SAME_PLACE = 30.0
+"""A stop of another id within so many metres is the same stop."""
 SAME_NUMBER, OTHER_NUMBER = 0.2, 0.6
 """Two lines are one if they share so much of their stops, with the same number and with another."""
 OTHER_HOURS = 10 * 60
@@ -39,6 +41,7 @@ KINDS_OF_DIFFERENCE = {
     "new": "New lines",
     "renumbered": "Lines with a new number",
     "rerouted": "Lines on a changed route",
+    "stops": "Lines with other stops",
     "turned_short": "Lines of which fewer buses go the whole way",
     "days_lost": "Lines that no longer run on some days",
     "fewer": "Lines with fewer trips",
@@ -136,6 +139,8 @@ class LineDifference:
         found = [*of_the_route, *self._of_the_trips(), *self._of_single_trips(), *self._of_the_hours()]
         if not of_the_route:  # Another route would explain other running times.
             found += self._of_the_pace()
+        if not of_the_route:
+            found = [*self._of_single_stops(), *found]
         if not found and any(_starts(self.trips[0][kind]) != _starts(self.trips[1][kind]) for kind in DAYS):
             found.append(("minutes", tr("Its buses leave at other minutes.")))
         if self.before.name != self.after.name:
@@ -166,6 +171,23 @@ class LineDifference:
         if self.stops_gained:
             found.append(("rerouted", tr("It newly serves {stretch}.", stretch=self._stretch(1, self.stops_gained))))
         return [*found, *self._of_single_days(), *self._of_short_turns()]
+
+    def _of_single_stops(self) -> list[tuple[str, str]]:
+        """Names the stops that it loses or gains though it still calls nearby, and so has no other route."""
+        feeds = (self.today, self.proposal)
+        places = [places_of(feed, self._stops(side), self.today) for side, feed in enumerate(feeds)]
+        found = []
+        for side, text in enumerate((tr("It no longer calls at {stops}."), tr("It newly calls at {stops}."))):
+            gaps = nearest_of(places[side], places[1 - side])[0]
+            others = set(self._stops(1 - side))
+            is_gone = (gaps > SAME_PLACE) | np.isin(self._stops(side), list(feeds[1 - side].stops))
+            stops = [stop for stop, gone in zip(self._stops(side), is_gone) if gone and stop not in others]
+            names = (
+                readable(feeds[side].stops[stop].name) for stop in stops if np.isfinite(feeds[side].stops[stop].lon)
+            )
+            if named := list(dict.fromkeys(names)):
+                found.append(("stops", text.format(stops=listed(named, 4))))
+        return found
 
     def _of_single_days(self) -> list[tuple[str, str]]:
         """Names the stops that the line loses or gains on some of its days, and has on others."""
@@ -277,7 +299,15 @@ class LineDifference:
             return []
         old, new = (60 * side.hours / side.trips for side in self.days[kind])
         text = tr("A trip takes {new:.0f} minutes on average instead of {old:.0f}.", new=new, old=old)
-        return [("pace", text)] if abs(new / old - 1) >= OTHER_PACE and round(new) != round(old) else []
+        if abs(new / old - 1) >= OTHER_PACE and round(new) != round(old):
+            return [("pace", text)]
+        has_the_same_trips = all(_departures(self.trips[0][each]) == _departures(self.trips[1][each]) for each in DAYS)
+        text = tr("A trip takes {new:.1f} minutes on average instead of {old:.1f}.", new=new, old=old)
+        return [("pace", text)] if has_the_same_trips and round(new, 1) != round(old, 1) else []
+
+
+def _departures(trips: Sequence[Trip]) -> list[int]:
+    return sorted(start for trip in trips for start in trip.starts())
 
 
 def _starts(trips: Sequence[Trip]) -> list[tuple[int, int]]:

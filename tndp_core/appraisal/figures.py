@@ -111,6 +111,9 @@ class FeedFigures:
         self._services = {kind: feed.services_of(kind) for kind in DAYS}
         self._assignments: dict[tuple, Assignment] = {}
         self._times: dict[tuple, PeriodCosts] = {}
+        self._perceived_times: dict[tuple, PeriodCosts] = {}
+        self.interchanges: Counter | None = None
+        """What `interchanges_of` has found."""
         self._single_trips: dict[str, dict[str, list[Trip]]] = {}
         self._vehicles: dict[str, int] = {}
         self._line_figures: dict[tuple, dict[str, LineFigures]] = {}
@@ -240,6 +243,16 @@ class FeedFigures:
             timetable = self.timetable(self.doorsteps(period, unseen=unseen), period)
             self._times[key] = period_costs(timetable, trace=period == self.feed.window)
         return self._times[key]
+
+    def perceived_times(self, period: Period, *, unseen: bool = False) -> TripTimes:
+        """Returns the `times`, but quicker, since their perceived minutes need not be split."""
+        key = self._key_of(period, unseen=unseen)
+        if not self.appraiser.knows_departures or key in self._times:
+            return self.times(period, unseen=unseen)
+        if key not in self._perceived_times:
+            timetable = self.timetable(self.doorsteps(period, unseen=unseen), period)
+            self._perceived_times[key] = period_costs(timetable, trace=False)
+        return self._perceived_times[key]
 
     def seen_times(self) -> TripTimes:
         """Returns the `times` of the hours studied, for only the trips that the search sees."""

@@ -8,13 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..assignment.timetable.connections import HELD_METRES
 from ..assignment.timetable.router import journeys_of
 from ..assignment.timetable.schedule import Timetable
+from ..model.feed import Feed
 from .figures import FeedFigures
+from .same_stops import nearest_of, places_of
 from .timetables import departures_of
 
 GOOD_WAIT = 10.0
 """A bus connects if one of the other line leaves within so many minutes of its passengers being ready for it."""
+STILL_GOOD = 2.0
+"""A connection is not broken by a wait that only gets so many minutes longer than that."""
 FEWEST_CHANGING = 0.005
 """An interchange counts if it has this share of all who change."""
 
@@ -32,6 +37,12 @@ class Interchange(NamedTuple):
 
 def interchanges_of(figures: FeedFigures) -> Counter[Interchange]:
     """Returns the people who change at each, in one of the hours studied. The feed must have real departures."""
+    if figures.interchanges is None:
+        figures.interchanges = _interchanges(figures)
+    return figures.interchanges
+
+
+def _interchanges(figures: FeedFigures) -> Counter[Interchange]:
     window = figures.feed.window
     doorsteps = figures.doorsteps(window)
     laid = figures.laid(doorsteps, window)
@@ -77,7 +88,39 @@ def busy_interchanges(sides: Sequence[Counter[Interchange]]) -> list[tuple[Inter
     return list(distinct.values())
 
 
-def connecting_buses(figures: FeedFigures, interchange: Interchange, kind: str) -> int | None:
+def broken_connections(today: FeedFigures, proposal: FeedFigures) -> list[Connection]:
+    """Returns today's busy interchanges at which fewer of a day's buses connect with a proposal, the busiest first.
+
+    Where a line no longer calls at a stop, its nearest stop within a short walk takes that one's place.
+    """
+    kind = today.feed.window.days
+    found = []
+    for old, people in busy_interchanges([interchanges_of(today)]):
+        if all(proposal.feed.lines.get(line) is today.feed.lines[line] for line in (old.from_line, old.to_line)):
+            continue
+        new = old._replace(
+            from_stop=_stop_instead(today.feed, proposal.feed, old.from_line, old.from_stop),
+            to_stop=_stop_instead(today.feed, proposal.feed, old.to_line, old.to_stop),
+        )
+        before = connecting_buses(today, old, kind) or 0
+        after = connecting_buses(proposal, new, kind, GOOD_WAIT + STILL_GOOD) or 0
+        found += [Connection(old, people, before, after)] if after < before else []
+    return found
+
+
+def _stop_instead(today: Feed, proposal: Feed, line: str, stop: str) -> str:
+    """Returns the stop itself if the line still calls there, or else the nearest that it has gained, or any near."""
+    stops = proposal.lines[line].stops if line in proposal.lines else frozenset()
+    for some in (stops & {stop}, stops - today.lines[line].stops, stops):
+        metres, nearest = nearest_of(today.places([stop]), places_of(proposal, sorted(some), today))
+        if metres[0] <= HELD_METRES:
+            return sorted(some)[nearest[0]]
+    return stop
+
+
+def connecting_buses(
+    figures: FeedFigures, interchange: Interchange, kind: str, longest_wait: float = GOOD_WAIT
+) -> int | None:
     """Returns the arrivals of a kind of day that connect, or None if either line does not call there that day."""
     arrivals = _times_at(figures, interchange.from_line, interchange.from_stop, kind, arriving=True)
     departures = _times_at(figures, interchange.to_line, interchange.to_stop, kind, arriving=False)
@@ -85,17 +128,20 @@ def connecting_buses(figures: FeedFigures, interchange: Interchange, kind: str) 
         return None
     ready = arrivals + interchange.needed - 1e-3
     waits = np.append(departures, np.inf)[np.searchsorted(departures, ready)] - ready
-    return int(np.count_nonzero(waits <= GOOD_WAIT + 2e-3))
+    return int(np.count_nonzero(waits <= longest_wait + 2e-3))
 
 
 def _times_at(figures: FeedFigures, line: str, stop: str, kind: str, *, arriving: bool) -> np.ndarray:
     """Returns the minutes of the day, rising. Trips with no known minute are left out."""
     feed = figures.feed
     times = []
+    calls_there: dict[tuple[str, ...], list[int]] = {}
     for each in departures_of(feed, [feed.lines[line]] if line in feed.lines else [], kind):
         trip = each.trip
         calls = range(1, len(trip.stops)) if arriving else range(len(trip.stops) - 1)
         clock = trip.arrivals if arriving else trip.departures
-        if stop in trip.stops and not each.headway:
-            times += [clock[call] + each.start - trip.start for call in calls if trip.stops[call] == stop]
+        if trip.stops not in calls_there:
+            calls_there[trip.stops] = [call for call in calls if trip.stops[call] == stop]
+        if not each.headway:
+            times += [clock[call] + each.start - trip.start for call in calls_there[trip.stops]]
     return np.sort(times) / 60

@@ -22,6 +22,9 @@ from ..model.service import Run
 from ..model.walking import FixedLine, Point, Walking
 from .area import StudyArea
 
+MOST_REMEMBERED = 8
+"""The walks to so many sets of new stops are kept."""
+
 
 class Ride(NamedTuple):
     """The part of a run, or of a fixed line, that the study's passengers can reach."""
@@ -85,20 +88,31 @@ class Passengers:
         stations = {station for line in walking.fixed_lines for station in line.stations}
         self._study_stops = {*walking.stops.values(), *stations}
         self._todays_stops = frozenset(todays_stops) - self._study_stops
-        self._doorsteps: dict[tuple, Doorsteps] = {}
+        self._doorsteps: dict[bool, Doorsteps] = {}
+        self._with_new_stops: dict[tuple, Doorsteps] = {}
 
     def more_stops(self, rides: Sequence[Ride]) -> frozenset[Point]:
         """Returns the places that doorsteps need beyond the instance's own. They are the same for every plan."""
         return self._todays_stops | ({place for ride in rides for place in ride.places} - self._study_stops)
 
     def doorsteps(self, rides: Sequence[Ride] = (), *, unseen: bool) -> Doorsteps:
-        more_stops = self.more_stops(rides)
-        if not more_stops:
+        """A plan's own stops are added to today's, whose walks stay just as they are."""
+        todays = self._todays_doorsteps(unseen=unseen)
+        new_stops = self.more_stops(rides) - self._todays_stops
+        if not new_stops:
+            return todays
+        if (new_stops, unseen) not in self._with_new_stops:
+            self._with_new_stops = dict(list(self._with_new_stops.items())[1 - MOST_REMEMBERED :])
+            self._with_new_stops[new_stops, unseen] = todays.with_stops(new_stops)
+        return self._with_new_stops[new_stops, unseen]
+
+    def _todays_doorsteps(self, *, unseen: bool) -> Doorsteps:
+        if not self._todays_stops:
             return doorsteps_of(self._instance, self._parameters, unseen=unseen)
-        if (more_stops, unseen) not in self._doorsteps:
+        if unseen not in self._doorsteps:
             trips = door_trips(self._instance, cast(Walking, self._instance.walking), unseen=unseen)
-            self._doorsteps[more_stops, unseen] = Doorsteps(self._instance, self._parameters, trips, more_stops)
-        return self._doorsteps[more_stops, unseen]
+            self._doorsteps[unseen] = Doorsteps(self._instance, self._parameters, trips, self._todays_stops)
+        return self._doorsteps[unseen]
 
     @property
     def has_unseen_trips(self) -> bool:

@@ -42,6 +42,16 @@ def are_inside(places: Sequence[StopPlace]) -> np.ndarray:
     return np.array([place.inside or np.isnan(place.xy[0]) for place in places])
 
 
+def hop_metres(feed: Feed, area: StudyArea, trip: Trip) -> np.ndarray:
+    """Returns how far a trip drives from each stop to the next."""
+    metres = area.hop_metres(area.places(feed, trip.stops))
+    for hop, path in enumerate(trip.paths if feed.drawn_metres else ()):
+        metres[hop] = (
+            feed.drawn_metres.get((trip.stops[hop], trip.stops[hop + 1]), metres[hop]) if path else metres[hop]
+        )
+    return metres
+
+
 def runs_of(feed: Feed, area: StudyArea, line: str, trips: Iterable[Trip], hours: Hours, length: float) -> list[Run]:
     """Returns the patterns of the trips that leave in some hours. Their frequencies are their trips over `length`.
 
@@ -73,7 +83,7 @@ def runs_of(feed: Feed, area: StudyArea, line: str, trips: Iterable[Trip], hours
                 routes=(line,),
                 inside=(int(calls_inside[0]), int(calls_inside[-1])) if len(calls_inside) else (0, 0),
                 minutes_inside=float(np.diff(minutes) @ hops_inside),
-                km_inside=float(area.hop_metres(places) @ hops_inside) / 1000,
+                km_inside=float(hop_metres(feed, area, example) @ hops_inside) / 1000,
                 title=feed.lines[line].title,
                 pattern=example.pattern,
                 closed_ends=(not example.served[0], not example.served[-1]),

@@ -45,7 +45,7 @@ def _empty_seconds(metres: np.ndarray) -> np.ndarray:
 
 
 def rest_seconds(trip: Trip, rest: Rest) -> int:
-    return int(60 * rest.after(trip.seconds / 60, bool(trip.paths)))
+    return int(60 * rest.after(trip.seconds / 60, bool(trip.paths) and not trip.keeps_its_slack))
 
 
 def can_follow(feed: Feed, earlier: Trip, later: Trip, rest: Rest) -> bool:

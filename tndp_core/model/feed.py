@@ -85,6 +85,8 @@ class Trip:
         paths: The path of each hop that the shape of `origin` lacks, and None for the others. It is empty while the
             trip has the stops of `origin`.
         left_out: Why the public cannot count on it, such as "school". It is empty for an ordinary trip.
+        keeps_its_slack: Whether it is on other stops at today's running times plus the difference that those make. It
+            then still has any layover that today's times hide.
     """
 
     id: str
@@ -103,6 +105,7 @@ class Trip:
     origin: str = ""
     paths: tuple[Path | None, ...] = ()
     left_out: str = ""
+    keeps_its_slack: bool = False
 
     @property
     def served(self) -> np.ndarray:
@@ -205,11 +208,18 @@ class Line:
 
     def trips_of(self, services: Collection[str]) -> list[Trip]:
         """Returns its trips of these services, without those that repeat another to the second."""
-        distinct: dict[tuple, Trip] = {}
-        for trip in self.trips:
-            if trip.service in services:
-                distinct.setdefault((trip.stops, trip.departures[:-1].tobytes(), trip.end, trip.spells), trip)
-        return list(distinct.values())
+        key = frozenset(services)
+        if key not in self._trips_by_services:
+            distinct: dict[tuple, Trip] = {}
+            for trip in self.trips:
+                if trip.service in services:
+                    distinct.setdefault((trip.stops, trip.departures[:-1].tobytes(), trip.end, trip.spells), trip)
+            self._trips_by_services[key] = tuple(distinct.values())
+        return list(self._trips_by_services[key])
+
+    @cached_property
+    def _trips_by_services(self) -> dict[frozenset[str], tuple[Trip, ...]]:
+        return {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -226,6 +236,7 @@ class Feed:
         unread_trips: The ids of the trips that are only in `files`.
         transfers: The rules for changing vehicles.
         as_read: For a modified feed, the one that `files` hold.
+        drawn_metres: The length of each hop that a planner has drawn, by its two stops.
     """
 
     name: str
@@ -237,6 +248,7 @@ class Feed:
     unread_trips: frozenset[str] = field(default=frozenset(), repr=False)
     transfers: tuple[Transfer, ...] = field(default=(), repr=False)
     as_read: Feed | None = field(default=None, repr=False)
+    drawn_metres: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
 
     @property
     def bus_lines(self) -> list[Line]:
@@ -286,6 +298,16 @@ class Feed:
     def in_metres(self, degrees: np.ndarray) -> np.ndarray:
         """Takes rows of longitude and latitude, and returns them as `places` does."""
         return METRES_A_DEGREE * (degrees[:, 0] * math.cos(math.radians(self._latitude)) + 1j * degrees[:, 1])
+
+    def in_degrees(self, points: np.ndarray) -> Path:
+        """Takes places in metres, and returns their longitudes and latitudes."""
+        longitudes = points.real / METRES_A_DEGREE / math.cos(math.radians(self._latitude))
+        return tuple(zip(longitudes.round(7).tolist(), (points.imag / METRES_A_DEGREE).round(7).tolist()))
+
+    @property
+    def projection(self) -> str:
+        """The PROJ definition of the metres that `places` gives."""
+        return f"+proj=eqc +lat_ts={self._latitude} +R={math.degrees(METRES_A_DEGREE)} +units=m"
 
     @cached_property
     def _latitude(self) -> float:

@@ -1,4 +1,4 @@
-"""A plan that a study keeps by name beside its networks: a cut, growth, or someone else's feed."""
+"""A plan that a study keeps by name beside its networks: a cut, growth, edits, or someone else's feed."""
 
 from __future__ import annotations
 
@@ -18,9 +18,26 @@ class SpendingLevel(NamedTuple):
     share_losing_service: float
 
 
+BY_HAND, BY_TIDYING, BY_A_SEARCH = MAKERS = ("planner", "tidying", "search")
+
+
+class ListedEdit(NamedTuple):
+    """One entry of a plan's list of edits.
+
+    Attributes:
+        edit: One of the edits of `tndp_core.editing`.
+        is_on: Whether it is made.
+        maker: One of MAKERS.
+    """
+
+    edit: object
+    is_on: bool = True
+    maker: str = BY_HAND
+
+
 @dataclass(frozen=True, eq=False)
 class NamedPlan:
-    """It is someone else's `feed`, or else today's feed with modifications.
+    """It is someone else's `feed`, or else today's feed with modifications or with `edits`.
 
     Attributes:
         feed: Someone else's feed.
@@ -31,6 +48,7 @@ class NamedPlan:
         reached: The change that the steps make.
         levels: What steps from the same start give from a fifth fewer bus-hours to a fifth more.
         measured_on: Stands for the demand and the periods for which the steps' figures and the levels hold.
+        edits: Those of a plan that is drawn by stop, which may be none yet. Any other plan has None.
     """
 
     feed: Feed | None = field(default=None, repr=False)
@@ -41,6 +59,12 @@ class NamedPlan:
     reached: float = 0.0
     levels: tuple[SpendingLevel, ...] = ()
     measured_on: str = ""
+    edits: tuple[ListedEdit, ...] | None = field(default=None, repr=False)
+
+    @property
+    def is_drawn_by_hand(self) -> bool:
+        """Whether it is made of edits of which no search has proposed any, so that all trips can score it."""
+        return self.edits is not None and not any(each.is_on and each.maker == BY_A_SEARCH for each in self.edits)
 
     @property
     def modifications(self) -> tuple[Modification, ...]:

@@ -84,11 +84,11 @@ def headline_figures(impacts: Impacts) -> list[tuple[str, str]]:
 
 def changes_in_short(dossier: Dossier, impacts: Impacts) -> list[str]:
     changed = impacts.changed_lines
-    if not changed:
-        return [tr("Today's network stays as it is.")]
-    for sentences in ([step.sentence for step in dossier.steps], [line.sentence() for line in changed]):
+    for sentences in (dossier.edits, [step.sentence for step in dossier.steps], [line.sentence() for line in changed]):
         if 0 < sum(map(len, sentences)) <= MOST_LETTERS:
             return sentences
+    if not changed:
+        return [tr("Today's network stays as it is.")]
     if 0 < sum(len(step.summary) for step in dossier.steps) <= 2 * MOST_LETTERS:
         return [step.summary for step in dossier.steps]
     kinds = [f"{tr(KINDS_OF_DIFFERENCE[kind])}: {listed(lines, 40)}." for kind, lines in lines_by_kind(changed).items()]

@@ -12,7 +12,7 @@ from geopandas import GeoDataFrame
 from ..appraisal.layover import rest_of
 from ..formats.files import PathLike
 from ..formats.gtfs.blank import blank_feed, check_agency
-from ..formats.gtfs.writing import write_feed
+from ..formats.gtfs.writing import DRAWN, SEARCHED, write_feed
 from ..language import listed, tr
 from ..model.blocks import Rest
 from ..model.feed import Feed
@@ -129,10 +129,12 @@ def _calls(
     return calls
 
 
-def _write(path: PathLike, feed: Feed, rest: Rest, parameters: TimetableParameters, progress: Progress) -> None:
+def _write(
+    path: PathLike, feed: Feed, rest: Rest, parameters: TimetableParameters, progress: Progress, version: str = SEARCHED
+) -> None:
     progress.step(0.8, tr("Writing the feed"))
     feed = with_blocks(feed, rest, every_trip=parameters.blocks)
-    write_feed(path, feed)
+    write_feed(path, feed, version)
     if parameters.blocks and not feed.name:
         progress.inform(
             tr(
@@ -217,7 +219,8 @@ def _export_named_plan(path: PathLike, study: Study, parameters: TimetableParame
     else:
         _tell_of_unused(parameters, progress)
     proposal = named_proposal(study, study.proposed, parameters)
-    _write(path, proposal.feed, proposal.appraisal.appraiser.rest, parameters, progress)
+    version = SEARCHED if proposal.appraisal.unseen else DRAWN
+    _write(path, proposal.feed, proposal.appraisal.appraiser.rest, parameters, progress, version)
     for sentence in proposal.left_to_the_scheduler():
         progress.warn(sentence)
 

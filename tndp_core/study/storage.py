@@ -14,7 +14,6 @@ from ..errors import InputError
 from ..formats import plans
 from ..formats.fronts import front_text, parse_front, route_from, route_object
 from ..formats.gtfs.stored import feed_from, feed_object
-from ..formats.named_plans import named_plans_from, named_plans_object
 from ..formats.versions import FORMAT, STREETS, WALKING, check_format
 from ..front.identity import made_on_another
 from ..language import listed, tr
@@ -24,6 +23,7 @@ from ..prepare.zones.weak_points import tell_of_weak_points
 from ..progress import SILENT, Progress
 from .contents import REVIEW, STREET_LAYERS, WALKING_LAYERS
 from .maps.solution_tables import routes_layer, solutions_table
+from .stored_plans import named_plans_from, named_plans_object
 from .study import Study
 
 FRONT_KEYS = ("front", "seed", "chosen")

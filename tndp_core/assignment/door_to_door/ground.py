@@ -61,6 +61,11 @@ def links_of(start: np.ndarray, end: np.ndarray, cost: np.ndarray, count: int) -
     )
 
 
+def _joined(walks: tuple, more: tuple) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    start, end, cost = map(np.concatenate, zip(walks, more))
+    return start, end, cost
+
+
 def _destination_order(xy: np.ndarray, pairs: np.ndarray) -> np.ndarray:
     """Those that share a block lie near each other and have about as many pairs, so that whole blocks are skipped."""
     x, y = (np.argsort(np.argsort(values, kind="stable")) * 256 // len(xy) for values in xy.T)
@@ -92,6 +97,8 @@ class Doorsteps:
         """Of each stop's id, and each station's place."""
         self.stop_xy = np.array([*(walking.stops[stop] for stop in self.stops), *stations]).reshape(-1, 2)
         footpaths = Footpaths(walking.footpaths[: 0 if parameters.straight_walks else None], self.stop_xy)
+        self._footpaths = footpaths
+        self._reaches = (parameters.access_distance, parameters.transfer_distance)
         self.pace = 0.06 / parameters.walking_speed
         """The minutes that a metre takes on foot."""
         self.walking_weight = float(parameters.walking_weight)
@@ -126,11 +133,35 @@ class Doorsteps:
             legs=int(parameters.max_transfers) + 1,
         )
 
+    def _copy(self) -> Doorsteps:
+        other = copy(self)
+        vars(other).pop("least_from_stops", None)
+        vars(other).pop("least_costs", None)
+        return other
+
+    def with_stops(self, places: Collection[Point]) -> Doorsteps:
+        """Returns the same doorsteps with some more stops, which count as stations. Only their walks are found."""
+        other = self._copy()
+        count = len(self.stop_xy)
+        other.number = self.number | {place: number for number, place in enumerate(sorted(places), count)}
+        other.stop_xy = np.vstack([self.stop_xy, sorted(places)])
+        footpaths = other._footpaths = self._footpaths.with_stops(other.stop_xy[count:])
+        felt = self.walking_weight * self.pace
+        door, stop, metres = footpaths.to_the_last(len(places), self.door_xy, self._reaches[0])
+        other.access = _joined(self.access, (door, stop, felt * metres))
+        start, end, metres = footpaths.to_the_last(len(places), None, self._reaches[1])
+        is_old = start < count
+        start, end, metres = _joined((start, end, metres), (end[is_old], start[is_old], metres[is_old]))
+        other.walks_between_stops = _joined(self.walks_between_stops, (start, end, self.pace * metres))
+        other._changes = _joined(self._changes, (start, end, felt * metres + self.ground.transfer_penalty))
+        other.ground = self.ground._replace(
+            access=links_of(*other.access, self.door_count), changes=links_of(*other._changes, len(other.number))
+        )
+        return other
+
     def with_pairs(self, pairs: np.ndarray) -> Doorsteps:
         """Takes some pairs in rising order, which may be repeated, and returns the same walks with only those."""
-        some = copy(self)
-        vars(some).pop("least_from_stops", None)
-        vars(some).pop("least_costs", None)
+        some = self._copy()
         kept, some.destination = np.unique(self.destination[pairs], return_inverse=True)
         some.zones = self.zones[pairs]
         some.blocks = -(-len(kept) // WIDTH)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ class Walks(NamedTuple):
 def _within(starts: np.ndarray, ends: np.ndarray, reach: float) -> Walks:
     """In a straight line, by start and then by end."""
     near = cKDTree(ends).query_ball_point(starts, reach, return_sorted=True)
-    start = np.repeat(np.arange(len(starts)), [*map(len, near)])
+    start = np.repeat(np.arange(len(starts)), np.array([*map(len, near)], int))
     end = np.concatenate([np.empty(0), *near]).astype(int)
     return Walks(start, end, np.hypot(*(starts[start] - ends[end]).T))
 
@@ -69,6 +70,30 @@ class Footpaths:
         self._xy = np.vstack([self._tree.data, stops])
         self._metres = _graph(np.append(start, end), np.append(end, start), np.tile(metres, 2), len(self._xy))
 
+    def with_stops(self, stops: np.ndarray) -> Footpaths:
+        """Returns the same footpaths with some more stops, which are numbered after the others."""
+        other = copy(self)
+        other._stops = np.vstack([self._stops, stops])
+        if not self._straight:
+            joins, gaps = self._joins(stops, ACROSS_A_STREET, 1.0)
+            other._stop_gaps = np.append(self._stop_gaps, gaps)
+            other._xy = np.vstack([self._xy, stops])
+            start = len(self._xy) + joins.start
+            added = _graph(
+                np.append(start, joins.end), np.append(joins.end, start), np.tile(joins.metres, 2), len(other._xy)
+            )
+            first = np.append(self._metres.indptr, np.full(len(stops), self._metres.nnz))
+            other._metres = added + csr_matrix((self._metres.data, self._metres.indices, first), shape=added.shape)
+        return other
+
+    def to_the_last(self, count: int, doors: np.ndarray | None, reach: float) -> Walks:
+        """Returns the walks to the last few stops from some doors or, with None, from all stops."""
+        places = self._stops if doors is None else doors
+        near = np.unique(_within(self._stops[-count:], places, reach).end)
+        joining = (ACROSS_A_STREET, 1.0) if doors is None else (THROUGH_A_BLOCK, (1 + DETOUR) / 2)
+        start, end, metres = self._to_stops(places[near], reach, *joining, len(self._stops) - count)
+        return Walks(near[start], end, metres)
+
     def _joins(self, places: np.ndarray, beyond: float, detour: float) -> tuple[Walks, np.ndarray]:
         """From each place to the footpaths around it, and how far the nearest is."""
         gaps, vertex = self._tree.query(places, [*range(1, min(NEIGHBOURS, self._tree.n) + 1)])
@@ -86,8 +111,9 @@ class Footpaths:
         """Each stop is also no walk from itself."""
         return self._to_stops(self._stops, reach, ACROSS_A_STREET, 1.0)
 
-    def _to_stops(self, places: np.ndarray, reach: float, beyond: float, detour: float) -> Walks:
-        start, end, straight = _within(places, self._stops, reach)
+    def _to_stops(self, places: np.ndarray, reach: float, beyond: float, detour: float, first_stop: int = 0) -> Walks:
+        start, end, straight = _within(places, self._stops[first_stop:], reach)
+        end += first_stop
         if self._straight or not len(start):
             return Walks(start, end, DETOUR * straight)
         (joins, gaps), longest = self._joins(places, beyond, detour), MOST_DETOUR * reach

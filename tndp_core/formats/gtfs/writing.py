@@ -20,14 +20,16 @@ from .calendar import WEEK
 from .rows import RowTables
 from .trip_rows import TripWriter
 
+SEARCHED, DRAWN = "plan", "edited"
+"""The word by which a feed's version says whether a search had a part in it."""
 BLACK = "000000"
 WHITE = "FFFFFF"
 ORDINARY_BUS_TYPES = ("3", "700", "704")
 """A new route has the type of its model only if that is one of these, and never a coach's or a school bus's."""
 
 
-def write_feed(path: PathLike, feed: Feed) -> None:
-    content = zipped(files_of(feed))
+def write_feed(path: PathLike, feed: Feed, version: str = SEARCHED) -> None:
+    content = zipped(files_of(feed, version))
     with replacing(path) as draft:
         draft.write_bytes(content)
 
@@ -43,8 +45,8 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     return content.getvalue()
 
 
-def files_of(feed: Feed) -> dict[str, bytes]:
-    """Returns the content of each of a feed's files."""
+def files_of(feed: Feed, version: str = SEARCHED) -> dict[str, bytes]:
+    """Returns the content of each of a feed's files. If any has changed, `version` is added to the feed's own."""
     if feed.as_read is None:
         return dict(feed.files)
     before = feed.as_read
@@ -69,16 +71,16 @@ def files_of(feed: Feed) -> dict[str, bytes]:
     references.drop_broken_transfers(tables, {trip.id: trip for trip in written if trip.id in originals}, originals)
     references.drop_orphans(tables)
     files = tables.files()
-    return _with_new_version(files) if before.lines and files != feed.files else files
+    return _with_new_version(files, version) if before.lines and files != feed.files else files
 
 
-def _with_new_version(files: dict[str, bytes]) -> dict[str, bytes]:
+def _with_new_version(files: dict[str, bytes], version: str) -> dict[str, bytes]:
     tables = RowTables(files)
     about = tables["feed_info"]
     digest = hashlib.sha256(b"".join(files.values())).hexdigest()[:8]
     rows = about.drop_all()
     about.need(["feed_version"])
-    about.add(row | {"feed_version": f"{row.get('feed_version', '')} plan {digest}".strip()} for row in rows)
+    about.add(row | {"feed_version": f"{row.get('feed_version', '')} {version} {digest}".strip()} for row in rows)
     return tables.files()
 
 

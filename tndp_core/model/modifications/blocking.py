@@ -158,7 +158,8 @@ def with_blocks(feed: Feed, rest: Rest, *, every_trip: bool, fills_gaps: bool = 
         free = {
             trip for trip in line.trips if trip not in originals and not trip.block and (every_trip or not trip.spells)
         }
-        editor.lines[name] = replace(line, trips=tuple(trip for trip in line.trips if trip not in free))
+        if free:
+            editor.lines[name] = replace(line, trips=tuple(trip for trip in line.trips if trip not in free))
         for service in sorted({trip.service for trip in free}):
             of_service = [trip for trip in line.trips if trip in free and trip.service == service]
             for trip in single_trips(of_service, rest):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
@@ -81,6 +82,13 @@ class FeedEditor:
         self._trip_ids |= feed.unread_trips
         self._copies = Counter[str]()
         self._service_ids: dict[frozenset[int], str] = {}
+
+    def copy(self) -> FeedEditor:
+        """Returns an editor that goes on from here, and leaves this one as it is."""
+        other = copy(self)
+        for name in ("stops", "lines", "_trip_ids", "_copies", "_service_ids"):
+            setattr(other, name, copy(getattr(self, name)))
+        return other
 
     def feed(self) -> Feed:
         as_read = self.before.as_read or self.before

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -65,7 +66,7 @@ class Reroute(Modification):
                 )
             )
         taken = editor.take(self.trips, lambda trip: 0 if self._kept_calls(trip) else None)
-        usual = _usual_seconds(editor, candidates)
+        usual = usual_seconds_of(editor, candidates)
         editor.put(line.name, (self._rerouted(trip, usual[trip.pattern]) for trip in taken))
 
     def _kept_calls(self, trip: Trip) -> tuple[int, int] | None:
@@ -79,38 +80,9 @@ class Reroute(Modification):
 
     def _rerouted(self, trip: Trip, usual_seconds: float) -> Trip:
         head, tail = self._kept_calls(trip) or (0, 0)
-        if head == len(trip.stops) or tail == 0:
-            trip = trip.without_layovers()
-        pace = min(max(trip.seconds / usual_seconds, QUICKEST), SLOWEST) if usual_seconds else 1.0
-        clock = np.round(np.cumsum([0, *self.seconds]) * pace).astype(np.int64)
-        delay = 0
-        if head:
-            clock += trip.departures[head - 1]
-            delay = clock[-1] - trip.arrivals[tail] if self.to_stop else 0
-        else:
-            clock += trip.arrivals[tail] - clock[-1] if self.to_stop else trip.start
-        new_times = clock[int(head > 0) :][: len(self.stops)]
-
-        def spliced(old: np.ndarray, new: np.ndarray, later: int = 0) -> np.ndarray:
-            return np.concatenate([old[:head], new, old[tail:] + later]).astype(old.dtype)
-
-        # A terminus that the trip now passes is an ordinary stop.
-        boards = np.append(trip.boards[:-1], trip.served[-1] if head == len(trip.stops) else trip.boards[-1])
-        alights = np.append(trip.served[0] if tail == 0 else trip.alights[0], trip.alights[1:])
-        paths = trip.paths or (None,) * (len(trip.stops) - 1)
         hops = len(self.stops) - 1 + bool(self.from_stop) + bool(self.to_stop)
-        rerouted = replace(
-            trip,
-            stops=(*trip.stops[:head], *self.stops, *trip.stops[tail:]),
-            arrivals=spliced(trip.arrivals, new_times, delay),
-            departures=spliced(trip.departures, new_times, delay),
-            sequences=spliced(trip.sequences, np.full(len(self.stops), -1)),
-            boards=spliced(boards, np.ones(len(self.stops), bool)),
-            alights=spliced(alights, np.ones(len(self.stops), bool)),
-            paths=(*paths[: max(head - 1, 0)], *paths_of(hops, self.seconds, self.paths), *paths[tail:]),
-        ).rounded(self.time_unit)
-        spells = tuple(_moved(spell, rerouted.start - trip.start) if spell.exact else spell for spell in trip.spells)
-        return replace(rerouted.leaving_at(max(rerouted.start, 0)), spells=spells)
+        clock = np.round(np.cumsum([0, *self.seconds]) * pace_of(trip, usual_seconds)).astype(np.int64)
+        return spliced(trip, head, tail, self.stops, clock, paths_of(hops, self.seconds, self.paths), self.time_unit)
 
     def sentence(self, feed: Feed) -> str:
         names = [feed.stops[stop].name for stop in filter(None, (self.from_stop, *self.stops, self.to_stop))]
@@ -125,6 +97,61 @@ class Reroute(Modification):
         return tr("Run line {line} from {start} to {end} by way of {via} ({when}).", via=via, **values)
 
 
+def pace_of(trip: Trip, usual_seconds: float) -> float:
+    """Returns how many times as long as usual a trip is taken to drive a new stretch."""
+    return min(max(trip.seconds / usual_seconds, QUICKEST), SLOWEST) if usual_seconds else 1.0
+
+
+def spliced(
+    trip: Trip,
+    head: int,
+    tail: int,
+    stops: Sequence[str],
+    clock: np.ndarray,
+    paths: Sequence[Path | None],
+    time_unit: int = 1,
+) -> Trip:
+    """Returns a trip with other stops between its first `head` calls and those from place `tail` on.
+
+    `clock` has 0 and then the seconds at the end of each new hop, and `paths` has those hops' ways.
+    """
+    if head == len(trip.stops) or tail == 0:
+        trip = trip.without_layovers()
+    has_a_tail = tail < len(trip.stops)
+    delay = 0
+    if head:
+        clock = clock + trip.departures[head - 1]
+        delay = clock[-1] - trip.arrivals[tail] if has_a_tail else 0
+    else:
+        clock = clock + (trip.arrivals[tail] - clock[-1] if has_a_tail else trip.start)
+    new_times = clock[int(head > 0) :][: len(stops)]
+
+    def joined(old: np.ndarray, new: np.ndarray, later: int = 0) -> np.ndarray:
+        return np.concatenate([old[:head], new, old[tail:] + later]).astype(old.dtype)
+
+    # A terminus that the trip now passes is an ordinary stop.
+    boards = np.append(trip.boards[:-1], trip.served[-1] if head == len(trip.stops) else trip.boards[-1])
+    alights = np.append(trip.served[0] if tail == 0 else trip.alights[0], trip.alights[1:])
+    old_paths = trip.paths or (None,) * (len(trip.stops) - 1)
+    rerouted = replace(
+        trip,
+        stops=(*trip.stops[:head], *stops, *trip.stops[tail:]),
+        arrivals=joined(trip.arrivals, new_times, delay),
+        departures=joined(trip.departures, new_times, delay),
+        sequences=joined(trip.sequences, np.full(len(stops), -1)),
+        boards=joined(boards, np.ones(len(stops), bool)),
+        alights=joined(alights, np.ones(len(stops), bool)),
+        paths=(*old_paths[: max(head - 1, 0)], *paths, *old_paths[tail:]),
+    ).rounded(time_unit)
+    return with_spells_of(trip, rerouted)
+
+
+def with_spells_of(trip: Trip, changed: Trip) -> Trip:
+    """Returns a changed version of a trip, whose exact departures have moved as much as its start has."""
+    spells = tuple(_moved(spell, changed.start - trip.start) if spell.exact else spell for spell in trip.spells)
+    return replace(changed.leaving_at(max(changed.start, 0)), spells=spells)
+
+
 def _moved(spell: Spell, seconds: int) -> Spell:
     """Returns a spell of exact departures that begins so much later. Those that would precede 00:00 are lost."""
     start = spell.start + seconds
@@ -132,7 +159,7 @@ def _moved(spell: Spell, seconds: int) -> Spell:
     return spell._replace(start=start, end=max(spell.end + seconds, start + 1))
 
 
-def _usual_seconds(editor: FeedEditor, trips: list[Trip]) -> dict[str, float]:
+def usual_seconds_of(editor: FeedEditor, trips: list[Trip]) -> dict[str, float]:
     """Returns how long each pattern's trips take in the hours studied, or at all for one that does not run then."""
     window = editor.before.window
     services = editor.services_on(window.days)

@@ -27,41 +27,54 @@ NEEDLESS = 1.2
 """A hop is left out when other hops lead the same way at no more than this many times its cost."""
 
 
+def link_costs(driving: Driving, timing: Timing) -> np.ndarray:
+    """Returns each link's minutes, with what its bends and its unfitness for buses are worth avoiding."""
+    moving = (timing.pace * (1 + extra_shares(driving, timing)))[:-1] * driving.metres[::2]
+    return np.repeat(moving + EXTRA_FOR_A_TURN * right_angles(driving.lines), 2)
+
+
+def states_and_moves(driving: Driving) -> tuple[list[int], list[tuple[int, int, float, bool]]]:
+    """Returns the link of each state, and the legal moves: from a state, to a state, the cost, and if it is a U-turn.
+
+    States are the links, and copies of those on which a bus is partway through a turn restriction.
+    """
+    histories: list[tuple[int, ...]] = [(link,) for link in range(len(driving.metres))]
+    state_of: dict[tuple[int, ...], int] = {}
+    moves: list[tuple[int, int, float, bool]] = []
+    for state, history in enumerate(histories):
+        for turn in driving.turns[history[-1]].values() if driving.legal[history[-1]] else ():
+            after = driving.after(history, turn.link)
+            on_the_spot = turn.link == history[-1] ^ 1
+            if after is None or (on_the_spot and not _is_dead_end(driving, history[-1])):
+                continue
+            if len(after) > 1 and state_of.setdefault(after, len(histories)) == len(histories):
+                histories.append(after)
+            cost = turn.minutes + EXTRA_FOR_A_TURN * max(turn.degrees / 60 - 0.5, 0)
+            moves.append((state, state_of.get(after, turn.link), cost, turn.degrees > U_TURN))
+    return [history[-1] for history in histories], moves
+
+
 class _Graph:
-    """States are the legal links, and copies of those on which a bus is partway through a turn restriction."""
+    """The states of a bus on the streets, with the platforms that lie on them."""
 
     def __init__(self, driving: Driving, timing: Timing, platforms: Mapping[str, Platform]) -> None:
-        moving = (timing.pace * (1 + extra_shares(driving, timing)))[:-1] * driving.metres[::2]
-        whole = np.repeat(moving + EXTRA_FOR_A_TURN * right_angles(driving.lines), 2).tolist()
-        histories: list[tuple[int, ...]] = [(link,) for link in range(len(driving.metres))]
-        state_of: dict[tuple[int, ...], int] = {}
-        moves: list[tuple[int, int, float, bool]] = []
-        for state, history in enumerate(histories):
-            for turn in driving.turns[history[-1]].values() if driving.legal[history[-1]] else ():
-                after = driving.after(history, turn.link)
-                on_the_spot = turn.link == history[-1] ^ 1
-                if after is None or (on_the_spot and not _is_dead_end(driving, history[-1])):
-                    continue
-                if len(after) > 1 and state_of.setdefault(after, len(histories)) == len(histories):
-                    histories.append(after)
-                cost = turn.minutes + EXTRA_FOR_A_TURN * max(turn.degrees / 60 - 0.5, 0)
-                moves.append((state, state_of.get(after, turn.link), cost, turn.degrees > U_TURN))
+        whole = link_costs(driving, timing).tolist()
         self.metres = driving.metres
-        self.link = [history[-1] for history in histories]
+        self.link, moves = states_and_moves(driving)
         self.calling: defaultdict[int, list[tuple[float, str]]] = defaultdict(list)
         """[state]: the offset and id of each platform on it, in order."""
         for offset, name, link in sorted((at.place.offset, name, at.place.link) for name, at in platforms.items()):
             if link >= 0:
                 self.calling[link].append((offset, name))
         # One more state for each link with a platform is a bus that sets out there. It may come round to that link.
-        self.setting_out = {link: len(histories) + place for place, link in enumerate(self.calling)}
+        self.setting_out = {link: len(self.link) + place for place, link in enumerate(self.calling)}
         cells = []
         for state, following, cost, _ in self._without_needless_u_turns(moves):
             cells.append((state, following, cost + whole[self.link[state]]))
             if state in self.setting_out:
                 cells.append((self.setting_out[state], following, cost + 1e-9))
         starts, ends, costs = np.array(cells).reshape(-1, 3).T
-        size = len(histories) + len(self.setting_out)
+        size = len(self.link) + len(self.setting_out)
         self.costs = csr_matrix((costs, (starts.astype(np.int32), ends.astype(np.int32))), shape=(size, size))
         """From the start of one state's link to the start of the next's."""
 

@@ -53,6 +53,17 @@ class PlaceNames:
         stop = platform if platform in self._stops else stop_of(platform)
         return self._stops.get(stop, ("", ""))[1] or tr("stop {id}", id=stop)
 
+    def own_name(self, stop: str) -> str:
+        """Returns the name that the layer of stops gives a stop, which may be empty."""
+        return self._own_names.get(stop, "")
+
+    @cached_property
+    def _own_names(self) -> dict[str, str]:
+        stops = self._layers.get("stops")
+        return (
+            {} if stops is None else dict(zip(*(texts(stops, find_field(stops, field)) for field in ("stop", "name"))))
+        )
+
     def zone(self, zone: str) -> str:
         """The name that most of its stops have. A zone that has none is called after the nearest that has."""
         points = self._map.points

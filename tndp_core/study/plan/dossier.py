@@ -23,6 +23,7 @@ from ..protection import protected_from_changes, protected_lines
 from ..study import Study
 from .access import Access, access_of
 from .counted import counted_table
+from .edited_plans import edit_rows
 from .impacts import Impacts
 from .named_plans import named_proposal
 from .proposals import Proposal, can_propose, plan_maker, propose
@@ -86,6 +87,12 @@ class Dossier:
         if plan and self.proposal and plan.measured_on == measured_on(self.study):
             return RankedSteps(plan, self.proposal.appraisal.week)
         return None
+
+    @cached_property
+    def edits(self) -> list[str]:
+        """A sentence on each edit that is made, for a plan that is drawn by stop."""
+        edits = self.study.plans[self.plan].edits if self.plan else None
+        return [row.sentence for row in edit_rows(self.study, edits) if row.is_on and not row.fault] if edits else []
 
     @cached_property
     def proposal(self) -> Proposal | None:
@@ -228,7 +235,7 @@ class Dossier:
 
     def _cautions_of_the_steps(self) -> list[str]:
         plan = self.study.plans[self.plan]
-        if self.is_someone_elses:
+        if self.is_someone_elses or plan.edits is not None:
             return []
         if late := [line for line in protected_lines(self.study) if line in self._lines_changed]:
             text = tr(
@@ -243,7 +250,8 @@ class Dossier:
 
     def sentences_of_a_named_plan(self) -> list[str]:
         """Returns, for a log, what it does to each line and how the study's plans compare."""
-        sentences = [line.sentence() for line in self.impacts.changed_lines] if self.plan and self.impacts else []
+        sentences = [f"{number}. {text}" for number, text in enumerate(self.edits, 1)]
+        sentences += [line.sentence() for line in self.impacts.changed_lines] if self.plan and self.impacts else []
         if self.plans:
             header, rows = plans_table(self.plans)
             for column, name in enumerate(header[2:], 2):
@@ -265,6 +273,8 @@ class Dossier:
             fit = counts.errors and counts.errors._asdict()
             content["counts"] = {"rows": counted_table(self.study).to_dict("records"), "fit": fit}
         content["changes"] = [step.as_dict() for step in self.steps]
+        if self.edits:
+            content["edits"] = self.edits
         if self.steps:
             content["redesign_gain"] = self.redesign_gain
         if self.week:

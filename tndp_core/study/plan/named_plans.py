@@ -4,17 +4,25 @@ from __future__ import annotations
 
 import datetime
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from ...appraisal.appraisal import Appraisal
+from ...appraisal.figures import Appraiser
+from ...editing.applying import PlanEditor, fault_sentence
+from ...editing.draft import PlanEdit
+from ...editing.town_map import TownMap
 from ...errors import InputError
 from ...formats.files import PathLike
 from ...formats.gtfs.service import read_other_feed
 from ...language import listed, tr
 from ...model.feed import BUS, Feed
 from ...model.modifications.applying import apply
+from ...model.modifications.editor import Modification
 from ...model.modifications.lines import WithdrawLine
+from ...model.modifications.recovery import Recover
 from ...model.named_plan import NamedPlan
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import ProposalParameters
@@ -41,7 +49,7 @@ def named_proposal(study: Study, name: str, timetable: TimetableParameters | Non
     maker = plan_maker(study, timetable)
     plan = study.plans[name]
     if plan not in maker.named:
-        maker.named[plan] = proposal_of(plan, maker)
+        maker.named[plan] = proposal_of(plan, maker) if plan.edits is None else edited_proposal(study, plan, maker)
     return maker.named[plan]
 
 
@@ -55,12 +63,46 @@ def proposal_of(plan: NamedPlan, maker: PlanMaker) -> Proposal:
         if plan.notes:
             cautions.append(tr("Parts of {file} could not be read, and are left out.", file=plan.feed.name))
         return Proposal((), Plan((), (), figures, tuple(cautions), other_lines=frozenset(plan.feed.lines)), appraisal)
-    feed = apply(today.feed, plan.modifications, appraiser.rest)
+    whole = _finished(apply(today.feed, plan.modifications, appraiser.rest), plan.modifications, maker)
+    return Proposal((), whole, Appraisal(appraiser, today, whole.figures, maker.week))
+
+
+def plan_editor(study: Study, maker: PlanMaker | None = None) -> PlanEditor:
+    """The study remembers it, since laying out a city's streets takes seconds."""
+    appraiser = (maker or plan_maker(study)).appraiser
+    known: tuple[Appraiser, PlanEditor] | None = study.instance.derived.get("editor")
+    if known is None or known[0] is not appraiser:
+        names = {stop: study.names.own_name(stop) for stop in appraiser.area.stops}
+        town = TownMap(appraiser.today, study.map, study.layers.get("street_links"), names)
+        known = study.instance.derived["editor"] = appraiser, PlanEditor(town, appraiser.rest)
+    return known[1]
+
+
+def edited_proposal(study: Study, plan: NamedPlan, maker: PlanMaker) -> Proposal:
+    """An edit that does not fit is left out, and named among the plan's cautions."""
+    appraiser = maker.appraiser
+    edits = plan.edits or ()
+    edited = plan_editor(study, maker).applied(edits)
+    cautions = tuple(
+        fault_sentence(number, cast(PlanEdit, each.edit).sentence(edited.draft), fault)
+        for number, (each, fault) in enumerate(zip(edits, edited.faults), 1)
+        if fault
+    )
+    cautions += tuple(each.sentence(edited.feed) for each in edited.modifications if isinstance(each, Recover))
+    whole = _finished(edited.feed, edited.modifications, maker)
+    appraisal = Appraisal(appraiser, appraiser.today, whole.figures, maker.week, unseen=not plan.is_drawn_by_hand)
+    return Proposal((), replace(whole, cautions=cautions), appraisal)
+
+
+def _finished(feed: Feed, modifications: Sequence[Modification], maker: PlanMaker) -> Plan:
+    """Withdraws the lines that have no trip left, and gives the changed trips their blocks."""
+    today = maker.appraiser.today
+    if feed is today.feed:
+        return Plan((), (), today)
     changed = frozenset(name for name, line in feed.lines.items() if line is not today.feed.lines.get(name))
     emptied = [WithdrawLine(name) for name in sorted(changed) if not feed.lines[name].trips]
-    figures = appraiser.figures(apply(feed, emptied))
-    whole = with_its_blocks(Plan((*plan.modifications, *emptied), (), figures, other_lines=changed), changed)
-    return Proposal((), whole, Appraisal(appraiser, today, whole.figures, maker.week))
+    figures = maker.appraiser.figures(apply(feed, emptied))
+    return with_its_blocks(Plan((*modifications, *emptied), (), figures, other_lines=changed), changed)
 
 
 def days_lacking(feed: Feed, today: Feed) -> list[str]:

@@ -21,6 +21,7 @@ from ...model.feed import Feed
 from ...model.modifications.applying import apply
 from ...model.modifications.blocking import with_blocks
 from ...model.modifications.headway import SetHeadway
+from ...model.modifications.redraw import Redraw
 from ...model.modifications.reroute import Reroute
 from ...model.modifications.trips import ShiftTrips
 from ...model.named_plan import NamedPlan
@@ -120,7 +121,8 @@ class Proposal:
             sentences.append(text)
         titled = {line.name for line in self.feed.lines.values() if line.title}
         moved = (each for each in modifications if isinstance(each, Reroute) and not (each.from_stop and each.to_stop))
-        if named := [line for line in dict.fromkeys(each.trips.line for each in moved) if line in titled]:
+        redrawn = (each for each in modifications if isinstance(each, Redraw) and each.changes_an_end)
+        if named := [line for line in dict.fromkeys(each.trips.line for each in (*moved, *redrawn)) if line in titled]:
             text = tr(
                 "Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and "
                 "that a bus can turn there.",
@@ -281,7 +283,8 @@ def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SI
 
     Args:
         study: A study whose trips go from door to door.
-        feed: A GTFS feed, such as one that `export_study` wrote. By default, what the study proposes.
+        feed: A GTFS feed, such as one that `export_study` wrote. By default, what the study proposes. It is scored on
+            the same trips as that.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -300,4 +303,5 @@ def appraise(study: Study, feed: PathLike | None = None, progress: Progress = SI
     maker = plan_maker(study)
     today = maker.appraiser.today
     other = maker.appraiser.figures(read_feed_like(feed, today.feed, progress))
-    return Appraisal(maker.appraiser, today, other, maker.week)
+    unseen = not (study.proposed and study.plans[study.proposed].is_drawn_by_hand)
+    return Appraisal(maker.appraiser, today, other, maker.week, unseen)

@@ -1,0 +1,248 @@
+"""Edits that add, move, remove and skip stops. Buses keep to their streets wherever they can."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from ..errors import InputError
+from ..language import tr
+from ..model.feed import Line
+from ..model.modifications.redraw import Leg, Splice
+from .courses import Joint, course_through, todays_course
+from .draft import Draft, Place, PlanEdit, TripPattern
+from .geometry import Passing, length_of, nearest_on, part_of
+from .street_router import Waypoint
+from .town_map import STOP_SECONDS
+
+ON_THE_WAY = 40.0
+"""A bus can call within so many metres of its way without leaving it."""
+SAME_PLACE = 15.0
+"""A stop that is put within so many metres of one on the same side is that stop."""
+OPPOSITE = 120.0
+"""The stop for the other direction stands within so many metres."""
+
+
+def along_its_way(
+    draft: Draft, pattern: TripPattern, first: int, last: int, stops: Sequence[tuple[float, str]] = ()
+) -> Splice:
+    """Returns the splice that gives a pattern other stops between two calls, each given after its metres from the first.
+
+    Each call more or fewer takes STOP_SECONDS.
+    """
+    way = pattern.way(first, last)
+    calls = [(0.0, pattern.stops[first]), *stops, (length_of(way), pattern.stops[last])]
+    scale = draft.metres_of(pattern, first, last) / max(length_of(way), 1.0)
+    legs = []
+    for (near, start), (far, end) in zip(calls, calls[1:]):
+        part = part_of(way, near, far)
+        draft.metres[start, end] = scale * (far - near)
+        legs.append(Leg(far - near + 1, draft.town.today.in_degrees(part), draft.town.is_todays(start, end, part)))
+    added = STOP_SECONDS * (len(stops) - (last - first - 1))
+    return Splice(first + 1, last, tuple(stop for _, stop in stops), tuple(legs), 1.0, added)
+
+
+def without_calls(draft: Draft, pattern: TripPattern, calls: Collection[int]) -> list[Splice]:
+    """Returns the splices that leave out some calls. A line that loses its first or its last gets shorter."""
+    splices = []
+    count = len(pattern.stops)
+    for is_left_out, group in groupby(range(count), calls.__contains__):
+        row = list(group)
+        if is_left_out and (row[0] == 0 or row[-1] == count - 1):
+            splices.append(Splice(row[0], row[-1] + 1, (), (), 0.0, 0.0))
+        elif is_left_out:
+            splices.append(along_its_way(draft, pattern, row[0] - 1, row[-1] + 1))
+    return splices
+
+
+def opposite_of(draft: Draft, stop: str, lines: Sequence[Line]) -> str:
+    """Returns the stop of these lines that serves the other direction, or an empty text."""
+    others = [each for each in sorted({each for line in lines for each in line.stops}) if each in draft.headings]
+    gaps = np.abs(draft.town.points(tuple(draft.stop(each)[:2] for each in others)) - draft.point(stop))
+    near = (others[place] for place in np.argsort(gaps, kind="stable") if gaps[place] <= OPPOSITE)
+    headings = draft.headings.get(stop, [])
+    if any(draft.faces(stop, -heading) for heading in headings):
+        return ""
+    return next((each for each in near if any(draft.faces(each, -heading) for heading in headings)), "")
+
+
+def _lines_calling(draft: Draft, stop: str, line: str = "") -> list[Line]:
+    draft.stop(stop)
+    if lines := [each for each in draft.lines(line) if stop in each.stops]:
+        return lines
+    text = tr("Line {line} does not call at {stop}.") if line else tr("No bus calls at {stop}.")
+    raise InputError(f"{text.format(line=line, stop=draft.name_of(stop))} {tr('Choose one of its stops.')}")
+
+
+@dataclass(frozen=True)
+class RemoveStop(PlanEdit):
+    """Buses no longer call at a stop, and each saves 12 seconds.
+
+    Attributes:
+        stop: The stop's id.
+        line: Only this line skips it. By default all do.
+        both_ways: Whether the stop opposite goes too.
+    """
+
+    stop: str
+    line: str = ""
+    both_ways: bool = False
+
+    def make(self, draft: Draft) -> None:
+        lines = _lines_calling(draft, self.stop, self.line)
+        stops = {self.stop, opposite_of(draft, self.stop, lines) if self.both_ways else ""}
+        for line in draft.lines(self.line):
+            for pattern in draft.patterns(line) if stops & line.stops else ():
+                calls = {call for call, stop in enumerate(pattern.stops) if stop in stops}
+                draft.redraw(pattern, without_calls(draft, pattern, calls))
+
+    def sentence(self, draft: Draft) -> str:
+        text = tr("Line {line} skips {stop}") if self.line else tr("Remove the stop {stop}")
+        return with_its_ways(text.format(line=self.line, stop=draft.name_of(self.stop)), both_ways=self.both_ways)
+
+
+def with_its_ways(text: str, *, both_ways: bool) -> str:
+    return tr("{text}, both ways.", text=text) if both_ways else tr("{text}, one way.", text=text)
+
+
+@dataclass(frozen=True)
+class NewStop(PlanEdit):
+    """The buses that pass a place call there, and each takes 12 seconds longer.
+
+    Attributes:
+        at: A place, or a stop. One that was removed gets back just the calls that it has today.
+        line: Only this line calls. By default all do.
+        both_ways: Whether the other side of the street gets a stop too.
+    """
+
+    at: Place
+    line: str = ""
+    both_ways: bool = False
+
+    def make(self, draft: Draft) -> None:
+        point = draft.point(self.at)
+        lines = draft.lines(self.line)
+        patterns = (each for line in lines for each in draft.patterns(line) if each.is_near(point, ON_THE_WAY))
+        passings = [(pattern, *each) for pattern in patterns for each in _passings(pattern, point)]
+        if not passings:
+            raise InputError(tr("No bus passes there. Choose a place on a line, or drag a line there first."))
+        if not self.both_ways:
+            passings = _on_one_side(draft, self.at, passings)
+        todays = draft.town.today.lines
+        lost = {stop for line in lines if line.name in todays for stop in todays[line.name].stops - line.stops}
+        made = len(draft.modifications)
+        for _, group in groupby(passings, lambda each: id(each[0])):
+            its = list(group)
+            draft.redraw(its[0][0], list(filter(None, (self._splice(draft, *each, lost) for each in its))))
+        if len(draft.modifications) == made:
+            raise InputError(tr("Those buses already stop there. Choose a place between two stops."))
+
+    def _splice(self, draft: Draft, pattern: TripPattern, hop: int, passing: Passing, lost: set[str]) -> Splice | None:
+        """`lost` are the stops that edits have taken from these lines. Buses that pass one today go on doing so."""
+        stop = self._stop(draft, passing)
+        way = pattern.ways[hop]
+        at_an_end = min(passing.metres, length_of(way) - passing.metres) <= SAME_PLACE
+        if stop in pattern.stops[hop : hop + 2] or (at_an_end and not stop):
+            return None
+        if stop in lost and stop not in (draft.todays_stops(pattern) or [stop]):
+            return None
+        stop = stop or draft.stop_at(passing.point, passing.heading, SAME_PLACE)
+        metres = nearest_on(way, draft.point(stop)).metres
+        return along_its_way(draft, pattern, hop, hop + 1, [(metres, stop)])
+
+    def _stop(self, draft: Draft, passing: Passing) -> str:
+        """Returns the stop that stands there for these buses, if there is one."""
+        if isinstance(self.at, str) and draft.faces(self.at, passing.heading):
+            return self.at
+        return draft.stop_near(passing.point, passing.heading, OPPOSITE if isinstance(self.at, str) else 2 * SAME_PLACE)
+
+    def sentence(self, draft: Draft) -> str:
+        text = tr("Add a stop to line {line} by {place}") if self.line else tr("Add a stop by {place}")
+        return with_its_ways(text.format(line=self.line, place=draft.place_name(self.at)), both_ways=self.both_ways)
+
+
+def _passings(pattern: TripPattern, point: complex) -> Iterator[tuple[int, Passing]]:
+    """Yields the nearest hop of each row of hops that pass a point in one direction."""
+    near = [(hop, nearest_on(way, point)) for hop, way in enumerate(pattern.ways) if _may_pass(way, point)]
+    near = [each for each in near if each[1].gap <= ON_THE_WAY]
+    for hop, passing in near:
+        rivals = [
+            (its.gap, other)
+            for other, its in near
+            if abs(other - hop) <= 1 and (its.heading * passing.heading.conjugate()).real > -0.5
+        ]
+        if min(rivals)[1] == hop:
+            yield hop, passing
+
+
+def _may_pass(way: np.ndarray, point: complex) -> bool:
+    return bool(abs(way[0] - point) <= length_of(way) + ON_THE_WAY)
+
+
+def _on_one_side(draft: Draft, place: Place, passings: list[tuple]) -> list[tuple]:
+    """Keeps the buses that a stop faces, or that have a place on the side of their doors."""
+    if isinstance(place, str) and (facing := [each for each in passings if draft.faces(place, each[2].heading)]):
+        return facing
+    point = draft.point(place)
+    kerb = 1j if draft.router.keep_left else -1j
+    best = min(passings, key=lambda each: abs(each[2].point + SAME_PLACE * kerb * each[2].heading - point))[2]
+    return [each for each in passings if (each[2].heading * best.heading.conjugate()).real > 0.5]
+
+
+@dataclass(frozen=True)
+class MoveStop(PlanEdit):
+    """The buses of a stop call at another place instead. If that is off their way, they take the best streets there.
+
+    Attributes:
+        stop: The stop's id.
+        to: A place, or another stop.
+    """
+
+    stop: str
+    to: Place
+
+    def make(self, draft: Draft) -> None:
+        lines = _lines_calling(draft, self.stop)
+        patterns = [each for line in lines for each in draft.patterns(line) if self.stop in each.stops]
+        stop = self.to if isinstance(self.to, str) else self._stop_there(draft, patterns[0])
+        for pattern in patterns if stop != self.stop else ():
+            calls = [call for call, each in enumerate(pattern.stops) if each == self.stop]
+            rows = [(call, call + (call + 1 in calls)) for call in calls if call - 1 not in calls]
+            draft.redraw(pattern, [self._splice(draft, pattern, first, last, stop) for first, last in rows])
+
+    def _stop_there(self, draft: Draft, pattern: TripPattern) -> str:
+        point = draft.point(self.to)
+        call = pattern.stops.index(self.stop)
+        passing = nearest_on(pattern.way(max(call - 1, 0), call + 1), point)
+        if passing.gap > ON_THE_WAY:
+            ways, headings = draft.router.through(
+                [Waypoint(complex(pattern.places[max(call - 1, 0)])), Waypoint(point)]
+            )
+            passing = passing._replace(point=complex(ways[0][-1]), heading=headings[-1])
+        return draft.stop_at(passing.point, passing.heading, SAME_PLACE, draft.stop(self.stop).name)
+
+    def _splice(self, draft: Draft, pattern: TripPattern, first: int, last: int, stop: str) -> Splice:
+        """The pattern calls at the old stop from call `first` to call `last`."""
+        before, after = max(first - 1, 0), min(last + 1, len(pattern.stops) - 1)
+        if stop in (pattern.stops[before], pattern.stops[after]):
+            return without_calls(draft, pattern, range(first, last + 1))[0]
+        is_midway = before < first and last < after
+        passing = nearest_on(pattern.way(before, after), draft.point(stop))
+        if is_midway and passing.gap <= ON_THE_WAY:
+            return along_its_way(draft, pattern, before, after, [(passing.metres, stop)])
+        marks = [Joint(stop, draft.point(stop))]
+        marks = [Joint.at(pattern, before, is_start=True), *marks] if before < first else marks
+        marks = [*marks, Joint.at(pattern, after, is_start=False)] if last < after else marks
+        course = todays_course(draft, [mark.stop for mark in marks])
+        course = course or course_through(draft, marks, calls_on_the_way=False)
+        return draft.splice(pattern, first, last + 1, [stop], course.legs)
+
+    def sentence(self, draft: Draft) -> str:
+        try:
+            metres = abs(draft.point(self.to) - draft.point(self.stop))
+        except InputError:
+            return tr("Move the stop {stop}.", stop=draft.name_of(self.stop))
+        return tr("Move the stop {stop} by {metres:,.0f} m.", stop=draft.name_of(self.stop), metres=round(metres, -1))

@@ -1,0 +1,208 @@
+"""Edits of the streets: a bus lane or another saving in time, a closure, and a new link."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..language import number, tr
+from ..model.feed import Path
+from ..model.modifications.hop_times import ChangeHopTimes, HopSaving
+from ..model.modifications.redraw import Splice
+from .courses import Joint, course_through
+from .draft import Draft, PlanEdit, Saving, TripPattern
+from .geometry import STEP, Selection, length_of, point_at
+
+BUS_LANE_PERCENT = 9.0
+"""What buses save of their time along a bus lane. Baltimore's study of 2019 found 5 to 32%, with this mean."""
+MOST_STOPS_CUT_OFF = 6
+"""If a bus cannot drive from a stop to the one so many calls later, a closure has cut off the first."""
+WORTH_A_NEW_LINK = 10.0
+"""A bus takes a new link between two stops if that saves it so many seconds."""
+
+
+def _ways(draft: Draft, streets: Sequence[Path]) -> list[np.ndarray]:
+    ways = [way for way in map(draft.town.points, streets) if len(way) > 1 and 1 <= length_of(way) < 1e6]
+    if not ways:
+        raise InputError(tr("No street is selected. Select some first."))
+    return ways
+
+
+def _streets_text(draft: Draft, streets: Sequence[Path]) -> dict[str, str]:
+    """Returns the name of the street that most of them are, and their length."""
+    ways = [way for way in map(draft.town.points, streets) if len(way) > 1 and np.isfinite(way).all()]
+    middles = [point_at(way, share * length_of(way)) for way in ways[:20] for share in (0.2, 0.35, 0.5, 0.65, 0.8)]
+    names = Counter(map(draft.place_name, draft.town.today.in_degrees(np.array(middles, complex))))
+    return {
+        "street": max(names, key=names.__getitem__, default="?"),
+        "km": number(sum(map(length_of, ways)) / 1000, ".1f"),
+    }
+
+
+@dataclass(frozen=True)
+class SpeedUpStreets(PlanEdit):
+    """Buses save time along some streets, in both directions and all day. They leave as before, and arrive sooner.
+
+    Attributes:
+        streets: Each is a line of longitudes and latitudes.
+        percent: What they save of their scheduled time there. By default it is a bus lane's.
+        seconds: What a bus saves besides if it drives the whole length. One that drives a part saves its share.
+    """
+
+    streets: tuple[Path, ...]
+    percent: float = BUS_LANE_PERCENT
+    seconds: float = 0.0
+
+    def make(self, draft: Draft) -> None:
+        if not (-100 <= self.percent <= 80 and abs(self.seconds) <= 3600):
+            raise InputError(tr("Buses cannot save that much. Give at most 80 percent, or 3,600 seconds."))
+        draft.savings.append(Saving(Selection(_ways(draft, self.streets)), self.percent / 100, self.seconds))
+
+    def sentence(self, draft: Draft) -> str:
+        values = {"percent": self.percent, "seconds": self.seconds, **_streets_text(draft, self.streets)}
+        if self.seconds and self.percent:
+            return tr("Save {percent:g}% and {seconds:g} seconds along {km} km by {street}.", **values)
+        if self.seconds:
+            return tr("Save {seconds:g} seconds along {km} km by {street}.", **values)
+        if self.percent == BUS_LANE_PERCENT:
+            return tr("Give buses a lane for {km} km by {street}. It saves {percent:g}% of their time there.", **values)
+        return tr("Save {percent:g}% of the time along {km} km by {street}.", **values)
+
+
+def take_off_the_savings(draft: Draft) -> None:
+    """Changes the running times of the lines that drive along streets with a saving."""
+    for line in draft.lines() if draft.savings else ():
+        patterns = [each for each in draft.patterns(line) if _is_near(each, [its.streets for its in draft.savings])]
+        ways = {hop: way for each in reversed(patterns) for hop, way in zip(zip(each.stops, each.stops[1:]), each.ways)}
+        savings = []
+        for hop, way in ways.items():
+            parts = [(each, each.streets.share_of(way)) for each in draft.savings]
+            share = sum(each.share * part for each, part in parts)
+            seconds = sum(each.seconds * part * length_of(way) / each.streets.metres for each, part in parts if part)
+            savings += [HopSaving(*hop, share, seconds)] if share or seconds else []
+        if savings:
+            draft.apply(ChangeHopTimes(line.name, tuple(savings)))
+
+
+def _is_near(pattern: TripPattern, selections: Sequence[Selection]) -> bool:
+    return any(selection.is_near(pattern.whole_way) for selection in selections)
+
+
+@dataclass(frozen=True)
+class CloseStreets(PlanEdit):
+    """No bus drives along some streets, from junction to junction. Lines take the best way round, and lose their stops.
+
+    Its one attribute has the streets, each a line of longitudes and latitudes.
+    """
+
+    streets: tuple[Path, ...]
+
+    def make(self, draft: Draft) -> None:
+        rows, ways = draft.router.links_of(Selection(_ways(draft, self.streets)))
+        if not rows:
+            raise InputError(tr("No street is selected. Select some first."))
+        closed = Selection(ways)
+        before = draft.router
+        draft.closed.append(closed)
+        draft.router = before.without(rows)
+        for line in draft.lines():
+            for pattern in (each for each in draft.patterns(line) if _is_near(each, [closed])):
+                draft.redraw(pattern, _detours(draft, pattern, closed))
+
+    def sentence(self, draft: Draft) -> str:
+        return tr("Close {km} km of streets by {street} to buses.", **_streets_text(draft, self.streets))
+
+
+def _detours(draft: Draft, pattern: TripPattern, closed: Selection) -> list[Splice]:
+    """A stop on a closed street is left out, and a line whose terminus is on one ends before it."""
+    is_closed = [draft.is_closed(way) for way in pattern.ways]
+    steps = [closed.covers(way) if shut else np.zeros(1, bool) for way, shut in zip(pattern.ways, is_closed)]
+    arriving, leaving = [False, *(each[-1] for each in steps)], [*(each[0] for each in steps), False]
+    calls = [call for call, ends in enumerate(zip(arriving, leaving)) if not any(ends)]
+    count = len(pattern.stops)
+    if len(calls) < 2:
+        return [Splice(0, count, (), (), 0.0, 0.0)]
+    splices = []
+    place = 0
+    while place < len(calls) - 1:
+        if not any(is_closed[calls[place] : calls[place + 1]]):
+            place += 1
+        elif detour := _detour(draft, pattern, calls[place], calls[place + 1]):
+            splices.append(detour)
+            place += 1
+        elif len(calls) > 2:  # One of the two stops can no longer be left, or reached.
+            is_trapped = not _detour(
+                draft, pattern, calls[place], calls[min(place + MOST_STOPS_CUT_OFF, len(calls) - 1)]
+            )
+            del calls[place if is_trapped else place + 1]
+            place = max(place - is_trapped, 0)
+            splices = [each for each in splices if each.tail <= calls[place]]
+        else:
+            return [Splice(0, count, (), (), 0.0, 0.0)]
+    ends = ((0, calls[0]), (calls[-1] + 1, count))
+    return [*splices, *(Splice(head, tail, (), (), 0.0, 0.0) for head, tail in ends if head < tail)]
+
+
+def _detour(draft: Draft, pattern: TripPattern, first: int, last: int) -> Splice | None:
+    """Returns the best way from one call to another along the open streets, if there is one."""
+    try:
+        marks = [Joint.at(pattern, first, is_start=True), Joint.at(pattern, last, is_start=False)]
+        course = course_through(draft, marks, pattern.stops[first:last])
+    except InputError:
+        return None
+    return draft.splice(pattern, first + 1, last, course.stops[1:-1], course.legs)
+
+
+@dataclass(frozen=True)
+class OpenLink(PlanEdit):
+    """Opens a two-way street for buses, between the junctions nearest to its ends, at the town's usual speed.
+
+    A bus takes it if it is the quicker way to its next stop, and later edits may use it. Its one attribute is its
+    line, in longitudes and latitudes.
+    """
+
+    path: Path
+
+    def make(self, draft: Draft) -> None:
+        (drawn,) = _ways(draft, [self.path])
+        way = np.array([draft.router.junction_near(drawn[0]), *drawn[1:-1], draft.router.junction_near(drawn[-1])])
+        if abs(way[0] - way[-1]) < STEP:
+            raise InputError(tr("A link must join two junctions. Draw it farther."))
+        draft.router = draft.router.with_link(way)
+        link = Selection([way])
+        for line in draft.lines():
+            for pattern in draft.patterns(line):
+                splices = (_shortcut(draft, pattern, hop, link) for hop in _hops_round(pattern, way))
+                draft.redraw(pattern, list(filter(None, splices)))
+
+    def sentence(self, draft: Draft) -> str:
+        start, end = (draft.place_name(self.path[end]) if self.path else "?" for end in (0, -1))
+        km = _streets_text(draft, [self.path])["km"]
+        return tr("Open a link of {km} km from {start} to {end}.", km=km, start=start, end=end)
+
+
+def _hops_round(pattern: TripPattern, link: np.ndarray) -> list[int]:
+    """Returns the hops that are longer than the straight lines to a link, along it and on."""
+    starts, ends = pattern.places[:-1], pattern.places[1:]
+    by_the_link = np.minimum(
+        *(np.abs(starts - link[one]) + np.abs(ends - link[other]) for one, other in ((0, -1), (-1, 0)))
+    )
+    lengths = np.array([length_of(way) for way in pattern.ways])
+    return list(np.flatnonzero(by_the_link + length_of(link) < lengths).tolist())
+
+
+def _shortcut(draft: Draft, pattern: TripPattern, hop: int, link: Selection) -> Splice | None:
+    marks = [Joint.at(pattern, hop, is_start=True), Joint.at(pattern, hop + 1, is_start=False)]
+    try:
+        legs = course_through(draft, marks, calls_on_the_way=False).legs
+    except InputError:  # The hop lies beyond the streets.
+        return None
+    way = draft.town.points(legs[0].path)
+    saved = draft.router.seconds_along(pattern.ways[hop]) - draft.router.seconds_along(way)
+    return (
+        draft.splice(pattern, hop + 1, hop + 1, (), legs) if link.share_of(way) and saved >= WORTH_A_NEW_LINK else None
+    )

@@ -1,0 +1,70 @@
+"""Sets some of a line's trips apart, so that they alone turn short, take a branch or run express."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from ..appraisal.profiles import LONGEST_HEADWAY
+from ..errors import InputError
+from ..language import tr
+from ..model.departures import by_direction
+from ..model.feed import Trip
+from ..model.modifications.variants import MakeVariant
+from .draft import Draft, TripPattern
+
+ALL, EVERY_SECOND, EXTRA = WHICH_TRIPS = ("all", "every_second", "extra")
+"""An edit is for all of a line's trips, for every second one, or for new ones halfway between them."""
+
+
+def trips_text(which: str) -> str:
+    """Returns some of WHICH_TRIPS in words, to go in brackets."""
+    return {EVERY_SECOND: tr("every second trip"), EXTRA: tr("extra trips")}.get(which, tr("all trips"))
+
+
+def set_apart(draft: Draft, which: str, patterns: Sequence[TripPattern], far_ends: Collection[str] = ()) -> str:
+    """Returns what the ids of the chosen trips' patterns end in. Trips towards `far_ends` count as the way out."""
+    if which not in WHICH_TRIPS:
+        raise InputError(
+            tr('"{value}" names no trips. Choose among {choices}.', value=which, choices=", ".join(WHICH_TRIPS))
+        )
+    if which == ALL:
+        return ""
+    line = draft.line(patterns[0].line)
+    meant = {pattern.stops for pattern in patterns}
+    by_service = defaultdict(list)
+    for trip in sorted(line.trips, key=lambda trip: trip.start):
+        if trip.stops in meant and not trip.left_out:
+            by_service[trip.service].append(trip)
+    chosen: list[tuple[str, int]] = []
+    for trips in by_service.values():
+        directions = by_direction(draft.editor.feed(), trips)
+        directions.sort(key=lambda its: not any(trip.stops[-1] in far_ends for trip in its))
+        chosen += _between(directions) if which == EXTRA else ((trip.id, 0) for trip in _every_second(directions))
+    if not chosen:
+        raise InputError(tr("Line {line} has too few trips for that. Give it more first.", line=line.name))
+    marks = {trip.pattern.rpartition("~")[2] for trip in line.trips}
+    mark = next(f"~{number}" for number in range(1, len(marks) + 2) if str(number) not in marks)
+    draft.apply(MakeVariant(line.name, mark, tuple(chosen)))
+    return mark
+
+
+def _between(directions: Sequence[Sequence[Trip]]) -> Iterator[tuple[str, int]]:
+    """Yields each trip's id with the seconds, in whole minutes, until halfway to the next."""
+    for trips in directions:
+        yield from ((trip.id, 1) for trip in trips if trip.spells)
+        single = [trip for trip in trips if not trip.spells]
+        for trip, following in zip(single, single[1:]):
+            if 120 <= following.start - trip.start <= LONGEST_HEADWAY:
+                yield trip.id, (following.start - trip.start) // 120 * 60
+
+
+def _every_second(directions: Sequence[Sequence[Trip]]) -> Iterator[Trip]:
+    """The first trip stays as it is. On the way back, they are the trips that the same buses would drive."""
+    yield from (trip for trips in directions for trip in trips if trip.spells)
+    out = [trip for trip in directions[0] if not trip.spells][1::2]
+    yield from out
+    for trips in directions[1:]:
+        later = iter([trip for trip in trips if not trip.spells])
+        for trip in sorted(out, key=lambda trip: trip.end):
+            yield from filter(None, [next((other for other in later if other.start >= trip.end), None)])

@@ -1,0 +1,75 @@
+"""The modification that keeps a bus on its block when an edit makes it a few seconds late for its next trip."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...language import tr
+from ..feed import Feed, Trip
+from .editor import FeedEditor, Modification
+
+MOST_RECOVERED = 60
+"""A trip makes up at most so many seconds."""
+SHARE_OF_A_HOP = 0.25
+"""Its last hops each give at most this share of their time."""
+
+
+@dataclass(frozen=True)
+class Recover(Modification):
+    """Has some trips of a line make up seconds just before their last stop. `trips` has their ids with those seconds."""
+
+    line: str
+    trips: tuple[tuple[str, int], ...]
+
+    def apply_to(self, editor: FeedEditor) -> None:
+        line = editor.line(self.line)
+        seconds = dict(self.trips)
+        trips = (_recovered(trip, seconds[trip.id]) if trip.id in seconds else trip for trip in line.trips)
+        editor.lines[self.line] = replace(line, trips=tuple(trips))
+
+    def sentence(self, feed: Feed) -> str:
+        return tr(
+            "Line {line}: {count:,} trips have no layover to spare, and make up to {seconds} seconds before their last "
+            "stop. Check that the timetable has that slack.",
+            line=self.line,
+            count=len(self.trips),
+            seconds=max(seconds for _, seconds in self.trips),
+        )
+
+
+def _recovered(trip: Trip, seconds: int) -> Trip:
+    spare = np.floor(SHARE_OF_A_HOP * (trip.arrivals[1:] - trip.departures[:-1])).astype(np.int64)
+    still_to_come = np.append(np.cumsum(spare[::-1])[::-1], 0)
+    earlier = np.maximum(min(seconds, still_to_come[0]) - still_to_come, 0)
+    return replace(trip, arrivals=trip.arrivals - earlier, departures=trip.departures - earlier)
+
+
+def recoveries(editor: FeedEditor) -> list[Recover]:
+    """Returns what lets the redrawn trips end no later than the next trips of their blocks begin.
+
+    Many feeds leave no gap between a bus's trips, and hide its layover in their running times. One more stop would then
+    seem to need one more bus.
+    """
+    todays = {trip.id: trip for line in editor.before.bus_lines for trip in line.trips if trip.block}
+    blocks = defaultdict(list)
+    for line in editor.lines.values():
+        for trip in line.trips:
+            blocks[trip.block].append(trip)
+    found = []
+    for line in (line for name, line in editor.lines.items() if line is not editor.before.lines.get(name)):
+        late = []
+        for trip in line.trips:
+            today = todays.get(trip.origin)
+            if trip.block and trip.keeps_its_slack and today and trip.seconds > today.seconds:
+                following = (
+                    int(other.arrivals[0])
+                    for other in blocks[trip.block]
+                    if other.start > trip.start and editor.calendar.share_a_date(trip.service, other.service)
+                )
+                seconds = int(trip.departures[-1]) - min(following, default=trip.departures[-1])
+                late += [(trip.id, seconds)] if 0 < seconds <= min(MOST_RECOVERED, trip.seconds - today.seconds) else []
+        found += [Recover(line.name, tuple(late))] if late else []
+    return found
