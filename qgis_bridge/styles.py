@@ -41,7 +41,7 @@ from ..tndp_core.study.maps.legends import (
     loss_labels,
     ticks,
 )
-from . import service_styles
+from . import plan_styles, service_styles
 from .symbols import classes, defined, fill, line, marker, rules
 
 Values = Callable[[str], list]
@@ -87,7 +87,7 @@ def _routes(values: Values) -> Any:
     return QgsCategorizedSymbolRenderer(
         "route",
         [
-            QgsRendererCategory(route, _in_lanes(defined(line(colour, 1), StrokeColor='"colour"')), label)
+            QgsRendererCategory(route, _in_lanes(defined(line(colour, 1), StrokeColor=plan_styles.LINE_COLOUR)), label)
             for route, colour, label in categories
         ],
     )
@@ -245,12 +245,44 @@ def _plain(symbol: Callable[[], Any]) -> Callable[[Values], Any]:
     return lambda *_: QgsSingleSymbolRenderer(symbol())
 
 
+def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
+    """A badge in the route's colour at each of its ends. A loop has one."""
+    settings, text = QgsPalLayerSettings(), QgsTextFormat()
+    text.setSize(8)
+    text.setNamedStyle("Bold")
+    text.setColor(QColor("white"))
+    background = text.background()
+    background.setEnabled(True)
+    background.setSize(QSizeF(0.7, 0.1))
+    background.setRadii(QSizeF(0.9, 0.9))
+    text.setBackground(background)
+    settings.setFormat(text)
+    settings.fieldName, settings.labelPerPart, settings.dist = "name", True, 0.6
+    settings.geometryGeneratorEnabled, settings.geometryGeneratorType = True, QgsWkbTypes.GeometryType.PointGeometry
+    settings.geometryGenerator = (
+        "with_variable('last', end_point(coalesce(geometry_n($geometry, 1), $geometry)), "
+        "if(distance(start_point($geometry), @last) < length($geometry) / 20, start_point($geometry), "
+        "collect_geometries(start_point($geometry), @last)))"
+    )
+    parts = {"red": 0.299, "green": 0.587, "blue": 0.114}
+    light = " + ".join(f"""{weight} * color_part("colour", '{part}')""" for part, weight in parts.items()) + " > 140"
+    shown = f"({only or True}) AND {plan_styles.IS_IN_FRONT}"
+    expressions = {"ShapeFillColor": '"colour"', "Color": f"if({light}, 'black', 'white')", "Show": shown}
+    for name, expression in expressions.items():
+        settings.dataDefinedProperties().setProperty(
+            getattr(QgsPalLayerSettings.Property, name), QgsProperty.fromExpression(expression)
+        )
+    return QgsVectorLayerSimpleLabeling(settings)
+
+
 class Style(NamedTuple):
     label: str
     tables: tuple[str, ...]
     """The engine's layers that it suits."""
     fields: tuple[str, ...]
     renderer: Callable[[Values], Any]
+    labels: Callable[[str], Any] | None = None
+    """It takes an expression for the features to label, which may be empty."""
 
     def title(self) -> str:
         return tr(self.label)
@@ -258,8 +290,8 @@ class Style(NamedTuple):
 
 _ROUTE_FIELDS = ("route", "name", "headway", "colour", "lanes", "width_mm")
 STYLES = {
-    "routes": Style("Routes side by side", ("routes", "today", "lines"), _ROUTE_FIELDS, _routes),
-    "frequency": Style("Frequency", ("routes", "today", "lines"), _ROUTE_FIELDS, _frequency),
+    "routes": Style("Routes side by side", ("routes", "today", "lines"), _ROUTE_FIELDS, _routes, _route_labels),
+    "frequency": Style("Frequency", ("routes", "today", "lines"), _ROUTE_FIELDS, _frequency, _route_labels),
     "flow": Style("Passenger flow", ("flows",), ("flow",), _flow),
     "load": Style("Load against capacity", ("loads", "flows"), ("fullness",), _load),
     "desire": Style("Desire lines", ("demand",), ("trips_hour",), _trips("94,60,153", 6)),
@@ -294,40 +326,19 @@ STYLES = {
 
 STREET_CHECK = Style("How the streets are read", (), ("closed",), _one_way)
 """Of the dock's own layer, which no algorithm writes."""
+PLAN_STYLES = {
+    "plan_zones": Style("Who gains and who loses", (), ("change", "weight"), plan_styles.plan_zones),
+    "plan_lines": Style(
+        "The plan's lines", (), ("state",), plan_styles.plan_lines, lambda _: _route_labels(""""state" = 'plan'""")
+    ),
+    "plan_stops": Style("The plan's stops", (), ("state",), plan_styles.plan_stops, plan_styles.stop_labels),
+}
+"""Likewise, by the names of their tables, from the bottom of the map up."""
 
 
 def styles_of(table: str) -> list[str]:
     """The styles that suit one of the engine's layers, its default first."""
     return [name for name, style in STYLES.items() if table in style.tables]
-
-
-def _route_labels(only: str) -> QgsVectorLayerSimpleLabeling:
-    """A badge in the route's colour at each of its ends. A loop has one."""
-    settings, text = QgsPalLayerSettings(), QgsTextFormat()
-    text.setSize(8)
-    text.setNamedStyle("Bold")
-    text.setColor(QColor("white"))
-    background = text.background()
-    background.setEnabled(True)
-    background.setSize(QSizeF(0.7, 0.1))
-    background.setRadii(QSizeF(0.9, 0.9))
-    text.setBackground(background)
-    settings.setFormat(text)
-    settings.fieldName, settings.labelPerPart, settings.dist = "name", True, 0.6
-    settings.geometryGeneratorEnabled, settings.geometryGeneratorType = True, QgsWkbTypes.GeometryType.PointGeometry
-    settings.geometryGenerator = (
-        "with_variable('last', end_point(coalesce(geometry_n($geometry, 1), $geometry)), "
-        "if(distance(start_point($geometry), @last) < length($geometry) / 20, start_point($geometry), "
-        "collect_geometries(start_point($geometry), @last)))"
-    )
-    parts = {"red": 0.299, "green": 0.587, "blue": 0.114}
-    light = " + ".join(f"""{weight} * color_part("colour", '{part}')""" for part, weight in parts.items()) + " > 140"
-    expressions = {"ShapeFillColor": '"colour"', "Color": f"if({light}, 'black', 'white')", "Show": only or "true"}
-    for name, expression in expressions.items():
-        settings.dataDefinedProperties().setProperty(
-            getattr(QgsPalLayerSettings.Property, name), QgsProperty.fromExpression(expression)
-        )
-    return QgsVectorLayerSimpleLabeling(settings)
 
 
 def apply_style(layer: QgsVectorLayer, name: str | Style) -> None:
@@ -369,6 +380,6 @@ def _set_style(layer: QgsVectorLayer, style: Style, values: Values, only: str) -
         renderer = rules([])
         renderer.rootRule().appendChild(parent)
     layer.setRenderer(renderer)
-    if style.fields is _ROUTE_FIELDS:
-        layer.setLabeling(_route_labels(only))
+    if style.labels:
+        layer.setLabeling(style.labels(only))
         layer.setLabelsEnabled(True)

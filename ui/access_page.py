@@ -163,10 +163,11 @@ class AccessPage(Page):
     def _count(self) -> None:
         from ..tndp_core.study.plan.access import measure_access
 
-        study, solution = self.session.current.study, self.session.shown.solution
+        on_show = self.session.on_show
+        study = on_show.study
 
         def show(access: Any) -> None:
-            if self.session.shown.solution is solution:
+            if self.session.on_show.key == on_show.key:
                 self._clear()
                 self._access = access
                 self.outcome.setText(tr("The report now has these figures."))
@@ -176,9 +177,7 @@ class AccessPage(Page):
                 if study.comparable and self.isVisible():
                     self._maps.put_overlay("access", "access", access.homes)
 
-        self.session.run(
-            tr("Measuring access"), lambda progress: measure_access(study, solution.routes, progress), show
-        )
+        self.session.run(tr("Measuring access"), lambda progress: measure_access(study, on_show.routes, progress), show)
 
     def _show_group(self) -> None:
         if self._access is not None and self.group.currentIndex() >= 0:
@@ -209,18 +208,16 @@ class AccessPage(Page):
         self.guarded(lambda: with_its_feed(self, lambda: self._reach(place)))()
 
     def _reach(self, clicked: QgsPointXY) -> None:
-        opened, routes, to_canvas = self.session.current, self.session.shown.solution.routes, self._maps.to_canvas()
+        opened, on_show, to_canvas = self.session.current, self.session.on_show, self._maps.to_canvas()
         from_canvas = QgsCoordinateTransform(to_canvas.destinationCrs(), to_canvas.sourceCrs(), QgsProject.instance())
         point = from_canvas.transform(clicked)
         x, y = point.x(), point.y()
 
         def reached(progress: Progress) -> Any:
-            from ..tndp_core.study.plan.proposals import propose
             from ..tndp_core.study.plan.reach_map import ReachMap
 
             opened.reach_map = opened.reach_map or ReachMap(opened.study)
-            proposal = propose(opened.study, opened.study.placed(routes), progress)
-            return opened.reach_map.from_point(x, y, proposal.appraisal)
+            return opened.reach_map.from_point(x, y, on_show.proposal(progress).appraisal)
 
         def show(areas: Any) -> None:
             from ..tndp_core.study.plan.reach_map import reach_sentence

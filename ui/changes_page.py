@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QLabel, QListWidget
+from qgis.PyQt.QtWidgets import QLabel
 
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.design import Parameters
@@ -17,7 +16,7 @@ from .form_dialog import FormDialog
 from .map_layers import MapLayers
 from .protection import Protection
 from .session import Session
-from .widgets import NumberBox, Page, text_label
+from .widgets import NumberBox, Page, text_label, wrapping_list
 
 LIMITS = {name: declared for name, declared in ChangeParameters.declared().items() if name != "max_changes"}
 
@@ -35,12 +34,7 @@ class ChangesPage(Page):
             tr("Lists today's lines, and lets you say which of them no search may touch."),
         )
         self.search = self.button(tr("Find changes"), self._find)
-        self.chart, self.outcome, self.list, self.detail = GainChart(), text_label(), QListWidget(), text_label()
-        self.list.setWordWrap(True)
-        self.list.setAlternatingRowColors(True)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.chart, self.outcome, self.list, self.detail = GainChart(), text_label(), wrapping_list(), text_label()
         self.accept = self.button(tr("Accept"), self._accept, tr("It stays as it is when the others are found again."))
         self.accept.setCheckable(True)
         self.reject = self.button(

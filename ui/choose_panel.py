@@ -35,7 +35,7 @@ class ChoosePanel(Page):
             name: NumberBox(ChoiceParameters.declared()[name], decimals=0 if name == "budget" else 1) for name in labels
         }
         self.add_row(*(widget for name in labels for widget in (self._labels[name], self.numbers[name])))
-        self.column.addStretch()
+        self.column.setContentsMargins(0, 0, 0, 0)
         self.rule.currentIndexChanged.connect(self._show_numbers)
         self._show_numbers()
         session.study_changed.connect(self._offer_today)

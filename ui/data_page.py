@@ -10,9 +10,9 @@ from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel, QgsProject
 from qgis.gui import QgsFieldComboBox, QgsFileWidget
-from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QHBoxLayout, QLabel, QPlainTextEdit, QWidget
+from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QPlainTextEdit, QWidget
 
-from ..qgis_bridge.folders import studies_folder
+from ..qgis_bridge.folders import last_folder, project_folder
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError, UnclearError
 from ..tndp_core.language import tr
@@ -27,6 +27,7 @@ from .packages_dialog import NumbaOffer
 from .protection import Protection, source_of_lines
 from .questions import Questions
 from .sample import SAMPLE_PROPERTY, open_sample
+from .saving import ask_for_a_file
 from .session import Session, TodaysLines
 from .source_box import TABLES, SourceBox
 from .street_choices import StreetChoices, street_choices
@@ -49,10 +50,11 @@ class DataPage(Page):
         protection: Protection,
         on_search: Callable[[], None],
         on_today: Callable[[], None],
+        on_checked: Callable[[], None],
     ) -> None:
-        """`on_search` is called as a search starts, and `on_today` once a study without one has opened."""
+        """The three are called as a search starts, once a study without one has opened, and after a check."""
         super().__init__(session)
-        self._maps, self._on_search = maps, on_search
+        self._maps, self._on_search, self._on_checked = maps, on_search, on_checked
         self.protection = protection
         self.town = ""
         """The name that the Today page was given, which the plans of this data then get."""
@@ -79,6 +81,7 @@ class DataPage(Page):
         self.layers["zones"].setToolTip(tr("Your own zones, for a survey between them. Automatic groups the stops."))
         self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
         self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
+        self.layers["streets"].activated.connect(lambda: maps.bring_into_view(self.layers["streets"].currentLayer()))
         self.feed = QgsFileWidget()
         self.feed.setFilter(FEED_FILES)
         self.feed.setToolTip(
@@ -88,6 +91,7 @@ class DataPage(Page):
             )
         )
         self.feed.fileChanged.connect(self._feed_changed)
+        self.sources["streets"].opened.connect(lambda: self.feed.setDefaultRoot(str(last_folder(project_folder()))))
         self.stop_id = narrow(QgsFieldComboBox())
         self.stop_id.setAllowEmptyFieldName(True)
         self.stop_id.setEditable(True)  # Only an editable box can put words on its empty choice.
@@ -112,7 +116,6 @@ class DataPage(Page):
         self.log = QPlainTextEdit()
         self.log.setReadOnly(True)
         self.log.setPlaceholderText(tr("What was read, and what was dropped, will appear here."))
-        self.log.setMinimumHeight(44)
 
         self.sample = self.button(tr("Open the sample town"), self.use_sample)
         self.add_row(self.sample, self.button(tr("Open a study…"), self._open_study))
@@ -137,23 +140,22 @@ class DataPage(Page):
             (tr("Streets"), self.sources["streets"]),
             ("", for_buses),
             (tr("Stops"), self.sources["stops"]),
-            (tr("Stop id field"), self.stop_id),
-            (tr("Zones"), self.sources["zones"]),
             (tr("Demand"), self.sources["demand"]),
             ("", self.read_demand),
             (tr("Hours counted"), self.numbers["period_hours"]),
-            (tr("Total trips, if estimated"), self.numbers["total_trips"]),
-            (tr("Or boardings a year"), self.numbers["yearly_boardings"]),
             (tr("Today's lines"), self.sources["today"]),
             (tr("Or a GTFS feed"), self.feed),
             ("", self.protected),
+            (tr("Total trips, if estimated"), self.numbers["total_trips"]),
+            (tr("Or boardings a year"), self.numbers["yearly_boardings"]),
+            (tr("Stop id field"), self.stop_id),
+            (tr("Zones"), self.sources["zones"]),
             (tr("Rail, tram and ferry"), self.sources["fixed_lines"]),
             *((declared[name].title, self.numbers[name]) for name in ("speed", "seats", "max_fleet", "time_limit")),
         ):
             form.addRow(QLabel(label), widget)
         form.addRow("", self.more)
-        self._area = scrolling(self.form)
-        self.column.addWidget(self._area, 100)
+        self.column.addWidget(scrolling(self.form), 1)
         self.check = self.button(
             tr("Check the data"),
             lambda: self._start(self._check),
@@ -161,12 +163,11 @@ class DataPage(Page):
         )
         self.design = self.button(tr("Design routes"), lambda: self._start(self._design))
         self.as_today = self.button(
-            tr("Skip the search"),
+            tr("Start from today"),
             lambda: self.use_todays_network(on_today),
-            tr("Opens a study of today's network alone, for cuts, growth, counts and other people's plans."),
+            tr("Opens a study of today's network alone, with no search, for edits, cuts, growth and other plans."),
         )
         self.add_row(self.check, self.as_today, self.design)
-        self.column.addWidget(self.log, 1)
         session.background.said.connect(
             lambda text, warning: self.log.appendPlainText(("⚠ " if warning else "• ") + text)
         )
@@ -211,7 +212,6 @@ class DataPage(Page):
         """A feed stands in for today's lines and for the bus speed."""
         for widget in (self.sources["today"], self.numbers["speed"]):
             widget.setEnabled(not path)
-        self._area.setMaximumHeight(self.form.layout().sizeHint().height())  # The log gets what room is left.
 
     def _demand_changed(self) -> None:
         """The sample's hours and search time say nothing about other data."""
@@ -258,7 +258,7 @@ class DataPage(Page):
         for role in ("zones", "fixed_lines"):
             self.layers[role].setLayer(None)
         self._maps.zoom_to(layers["streets"])
-        self.log.setPlainText(tr("The sample town is made up.") + " " + tr("Click Design routes."))
+        self.session.hint.emit(tr("The sample town is made up."))
 
     def use_the_samples_timetable(self) -> None:
         self.use_sample()
@@ -266,8 +266,7 @@ class DataPage(Page):
         self.feed.setFilePath(str(SAMPLE_TOWN / "gtfs"))
 
     def _open_study(self) -> None:
-        path = QFileDialog.getOpenFileName(self, tr("Open a study…"), str(project_folder()), "GeoPackage (*.gpkg)")[0]
-        if path:
+        if path := ask_for_a_file(self, tr("Open a study…"), "GeoPackage (*.gpkg)"):
             self.session.open(path)
 
     def close_dialogs(self) -> None:
@@ -367,10 +366,7 @@ class DataPage(Page):
 
     def _checked(self, study: Any) -> None:
         self._maps.show_inputs(study)
+        self._maps.bring_into_view()
+        self._on_checked()
         if self.stop_id.layer() is not None:
             self.stop_id.setField(self.stop_id.currentField() or study.layers["stops"].attrs.get("id_field", ""))
-
-
-def project_folder() -> Path:
-    """Beside the project if it is saved, else in the QGIS profile."""
-    return Path(QgsProject.instance().homePath() or studies_folder())

@@ -22,6 +22,7 @@ class AnswerDialog(QDialog):
         self.setWindowTitle(title)
         self.answer: dict[str, Any] = {}
         self.message, self.column = Messages(), QVBoxLayout()
+        self.message.dismiss.hide()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.ok.setText(tr("OK"))  # Qt's own translations are often not installed.

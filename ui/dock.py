@@ -1,4 +1,4 @@
-"""The dock: its pages, its progress and its messages."""
+"""The dock: the plan's large figures, the pages along the planner's path, the progress and the messages."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import (
     QMessageBox,
     QProgressBar,
     QPushButton,
-    QTabWidget,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -24,24 +24,32 @@ from .access_page import AccessPage
 from .answers import DECLARED
 from .background import Background
 from .changes_page import ChangesPage
-from .choose_panel import ChoosePanel
+from .compare_page import ComparePage
 from .compiling import compile_ahead
 from .data_page import DataPage
+from .editor.page import EditPage
+from .files_page import FilesPage
+from .headline import Headline
 from .map_layers import MapLayers
 from .messages import Messages
+from .plan_map import PlanMap
 from .planning import Planning
 from .plans_page import PlansPage
-from .present_panel import PresentPanel
 from .project_state import ProjectState
 from .protection import Protection
-from .scenarios_panel import ScenariosPanel
+from .routes_page import RoutesPage
 from .session import Answer, Session
+from .sidebar import Sidebar
 from .solutions_page import SolutionsPage
+from .summary_page import SummaryPage
 from .timetable_page import TimetablePage
 from .today_page import TodayPage
 from .week_page import WeekPage
 from .what_if_panel import WhatIfPanel
 from .widgets import scrolling
+
+NARROWEST = 31
+"""The dock is at least so many times as wide as a line of text is high."""
 
 
 class Dock(QgsDockWidget):
@@ -49,47 +57,13 @@ class Dock(QgsDockWidget):
         super().__init__("Transit Network Designer", iface.mainWindow())
         self.setObjectName("TransitNetworkDesigner")
         session = self.session = Session(Background(self), self._ask_about_edits)
-        maps = self.maps = MapLayers(iface.mapCanvas(), session)
-        self.tabs, self.tools = QTabWidget(), QTabWidget()
+        self.maps = MapLayers(iface.mapCanvas(), session)
         self.planning = Planning(session)
+        self.plan_map = PlanMap(session, self.planning, self.maps)
         self.protection = Protection(session)
-        self.data = DataPage(
-            session, maps, self.protection, lambda: self.turn_to(self.solutions), lambda: self.turn_to(self.plans)
-        )
-        self.solutions = SolutionsPage(session, self.planning, maps)
-        self.choose, self.scenarios, self.present = (
-            ChoosePanel(session),
-            ScenariosPanel(session, maps),
-            PresentPanel(session, maps, iface.openLayoutDesigner),
-        )
-        self.what_if = WhatIfPanel(session, maps, self.solutions, iface.mapCanvas())
-        for panel, title in (
-            (self.choose, tr("Choose")),
-            (self.what_if, tr("What if")),
-            (self.scenarios, tr("Scenarios")),
-            (self.present, tr("Present")),
-        ):
-            self.tools.addTab(panel, title)
-        self.tools.currentChanged.connect(self._fit_tools)
-        self.choose.rule.currentIndexChanged.connect(self._fit_tools)
-        self.solutions.column.addWidget(self.tools)
-        self.changes = ChangesPage(session, maps, self.protection)
-        self.week = WeekPage(session, self.planning, self.data.demand_of)
-        self.access = AccessPage(session, maps, iface.mapCanvas())
-        self.timetable = TimetablePage(session, self.planning, self._use_the_samples_timetable)
-        self.today = TodayPage(session, maps, self.data, self.access, lambda: self.turn_to(self.data))
-        self.plans = PlansPage(session, maps, self.data, self.access)
-        for page, title in (
-            (scrolling(self.today), tr("Today")),
-            (self.data, tr("Data")),
-            (self.solutions, tr("Solutions")),
-            (self.changes, tr("Changes")),
-            (scrolling(self.plans), tr("Plans")),
-            (scrolling(self.week), tr("Week")),
-            (scrolling(self.timetable), tr("Times")),
-            (self.access, tr("Access")),
-        ):
-            self.tabs.addTab(page, title)
+        self.headline = Headline(session, self.planning, self.maps)
+        self._make_pages(iface)
+        self.pages = Sidebar(self._sections())
         self.message = Messages({tr(DECLARED[name].label): name for name in self.data.questions.settings})
         self.progress, self.stop = QProgressBar(), QPushButton(tr("Stop"))
         self._question: UnclearError | None = None
@@ -99,49 +73,98 @@ class Dock(QgsDockWidget):
             "people": self.access.people,
             "destinations": self.access.destinations,
         }
-        self._project = ProjectState(session, self.data, self.present.map, people)
+        self._project = ProjectState(session, self.data, self.routes.map, people)
         self._lay_out()
-        self._fit_tools()
         self._connect()
         self._study_changed()
         self._working_changed(False)
         self._project.read()
         self._compiling = compile_ahead(self, self._say)
 
+    def _make_pages(self, iface: Any) -> None:
+        session, planning, maps, canvas = self.session, self.planning, self.maps, iface.mapCanvas()
+        self.data = DataPage(
+            session,
+            maps,
+            self.protection,
+            lambda: self.turn_to(self.solutions),
+            lambda: self.turn_to(self.edit),
+            lambda: self.turn_to(self.data.log),
+        )
+        self.access = AccessPage(session, maps, canvas)
+        self.today = TodayPage(session, maps, self.data, self.access, lambda: self.turn_to(self.data))
+        self.edit = EditPage(session, planning, maps, canvas, self.data)
+        self.solutions = SolutionsPage(session)
+        self.routes = RoutesPage(session, maps)
+        self.what_if = WhatIfPanel(session, maps, self.routes, canvas, lambda: self.turn_to(self.edit))
+        self.routes.content.column.addWidget(self.what_if)
+        self.changes = ChangesPage(session, maps, self.protection)
+        self.plans = PlansPage(session, self.data, self.access, self._show_the_summary)
+        self.summary = SummaryPage(session, planning, maps)
+        self.week = WeekPage(session, planning, self.data.demand_of)
+        self.timetable = TimetablePage(session, planning, self._use_the_samples_timetable)
+        self.compare = ComparePage(session, maps)
+        self.files = FilesPage(session, iface.openLayoutDesigner)
+
+    def _sections(self) -> dict[str, dict[str, QWidget]]:
+        return {
+            tr("Today"): {tr("Review"): scrolling(self.today), tr("Data"): self.data, tr("Log"): self.data.log},
+            tr("Plan"): {
+                tr("Edit"): scrolling(self.edit),
+                tr("Search"): self.solutions,
+                tr("Routes"): self.routes,
+                tr("Few changes"): scrolling(self.changes),
+                tr("Other plans"): scrolling(self.plans),
+            },
+            tr("Results"): {
+                tr("Summary"): scrolling(self.summary),
+                tr("Week"): scrolling(self.week),
+                tr("Times"): scrolling(self.timetable),
+                tr("Access"): scrolling(self.access),
+                tr("Compare"): self.compare,
+            },
+            tr("Hand on"): {tr("Files"): scrolling(self.files)},
+        }
+
     def _lay_out(self) -> None:
+        """The progress keeps its room while nothing runs, so that no button moves from under the pointer."""
         self.stop.setToolTip(tr("Stops the search and keeps what it has found."))
-        content, running = QWidget(), QHBoxLayout()
-        running.addWidget(self.progress, 1)
-        running.addWidget(self.stop)
+        running, page, body = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        for widget in (self.progress, self.stop):
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
+            widget.setFixedHeight(self.fontMetrics().height() + 4)
+            running.addWidget(widget, widget is self.progress)
+        self.pages.stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        page.addWidget(self.pages.stack, 1)
+        page.addWidget(self.message)
+        page.addLayout(running)
+        body.addWidget(self.pages)
+        body.addLayout(page, 1)
+        content = QWidget()
         column = QVBoxLayout(content)
         column.setContentsMargins(2, 2, 2, 2)
-        column.setSpacing(3)
-        column.addWidget(self.tabs, 1)
-        column.addWidget(self.message)
-        column.addLayout(running)
-        pages = max(page.minimumSizeHint().width() for page in (self.data.form, self.solutions))
-        content.setMinimumWidth(
-            max(pages, *(tabs.tabBar().sizeHint().width() + 12 for tabs in (self.tools, self.tabs)), 340) + 40
-        )
+        column.setSpacing(2)
+        column.addWidget(self.headline)
+        column.addLayout(body, 1)
+        widest = max(page.minimumSizeHint().width() for page in (self.data.form, self.edit, self.changes))
+        content.setMinimumWidth(max(widest + self.pages.width() + 36, NARROWEST * self.fontMetrics().height()))
         self.setWidget(content)
 
     def _use_the_samples_timetable(self) -> None:
         self.data.use_the_samples_timetable()
         self.turn_to(self.data)
 
+    def _show_the_summary(self) -> None:
+        self.summary.views.prefer(tr("Summary"))
+        self.turn_to(self.summary)
+
     def turn_to(self, page: QWidget) -> None:
-        """Takes one of its pages, which may lie in a scroll area."""
-        tabs = map(self.tabs.widget, range(self.tabs.count()))
-        self.tabs.setCurrentWidget(next(tab for tab in tabs if tab.isAncestorOf(page)))
+        self.pages.turn_to(page)
 
     def _is_on(self, *pages: QWidget) -> bool:
-        return any(map(self.tabs.currentWidget().isAncestorOf, pages))
-
-    def _fit_tools(self) -> None:
-        """A tab widget would be as tall as its tallest page, and the chart needs the room."""
-        panel = self.tools.currentWidget()
-        panel.layout().activate()
-        self.tools.setFixedHeight(self.tools.tabBar().sizeHint().height() + panel.minimumSizeHint().height() + 6)
+        return self.pages.is_on(*pages)
 
     def _connect(self) -> None:
         session, background = self.session, self.session.background
@@ -152,6 +175,9 @@ class Dock(QgsDockWidget):
         background.failed.connect(self._failed)
         background.asked.connect(self._asked)
         self.message.followed.connect(self._follow)
+        self.headline.asked_for_cautions.connect(self._show_the_summary)
+        self.edit.shown.connect(self.planning.set_editing)
+        self.edit.shown.connect(self.plan_map.set_editing)
         session.hint.connect(self._hinted)
         session.study_changed.connect(self._study_changed)
         session.shown_changed.connect(self._shown_changed)
@@ -166,18 +192,19 @@ class Dock(QgsDockWidget):
         self.session.close()
         self._compiling.abandon()
         self.access.release()
+        self.edit.release()
         self.maps.release()
 
-    def _say(self, *texts: str) -> None:
+    def _say(self, *texts: str, is_a_hint: bool = False) -> None:
         self._question = None
-        self.message.say(texts)
+        self.message.say(texts, is_a_hint=is_a_hint)
 
     def _hinted(self, text: str) -> None:
         """One that comes as some work ends goes before that work's warnings."""
         if self.session.background.busy:
-            self._say(text)
+            self._say(text, is_a_hint=True)
         else:
-            self._say(text, *self._warnings)
+            self._say(text, *self._warnings, is_a_hint=not self._warnings)
             self._warnings.clear()
 
     def _asked(self, question: UnclearError) -> None:
@@ -215,12 +242,13 @@ class Dock(QgsDockWidget):
 
     def _study_changed(self) -> None:
         opened = self.session.opened
-        for page in (self.tools, self.changes, self.week, self.access):
+        for page in (self.routes, self.changes, self.summary, self.week, self.access, self.compare, self.files):
             page.setEnabled(opened is not None)
         if opened is None and not self._is_on(self.today):
             self.turn_to(self.data)
-        elif opened is not None and not self._is_on(self.plans):
-            self.turn_to(self.plans if opened.study.proposed else self.solutions)
+        elif opened is not None and not self._is_on(self.plans, self.edit):
+            plan = opened.study.plans.get(opened.study.proposed)
+            self.turn_to(self.solutions if plan is None else self.summary if plan.edits is None else self.edit)
         self._say("")
         if opened is None:
             self._warnings.clear()
@@ -230,9 +258,14 @@ class Dock(QgsDockWidget):
             QTimer.singleShot(0, self.maps.bring_into_view)  # An empty project first takes its CRS from the layers.
 
     def _shown_changed(self) -> None:
-        self.maps.show_network()
-        if not self._is_on(self.plans, self.today):
-            self._say(*breach_sentences(self.session.shown.solution.broken))
+        if not self._is_on(self.today):
+            self._say(*self._breaches())
+
+    def _breaches(self) -> list[str]:
+        """Returns the limits that the search's network breaks, unless the planner is busy with another plan."""
+        if not self.session.history or self.session.plan or self._is_on(self.plans, self.edit):
+            return []
+        return list(breach_sentences(self.session.shown.solution.broken))
 
     def _said(self, text: str, warning: bool) -> None:
         if warning:
@@ -242,8 +275,7 @@ class Dock(QgsDockWidget):
         """The log has the work's warnings too, but among much else, and out of sight of the solutions."""
         warnings, self._warnings = self._warnings, []
         if warnings:
-            on_show = self.session.opened is not None and self._is_on(self.solutions)
-            self._say(*(breach_sentences(self.session.shown.solution.broken) if on_show else ()), *warnings)
+            self._say(*(self._breaches() if self._is_on(self.solutions, self.routes) else ()), *warnings)
 
     def _ask_about_edits(self) -> Answer:
         buttons = QMessageBox.StandardButton

@@ -57,14 +57,16 @@ class FiguresPanel(Page):
     def _show(self) -> None:
         solution = self.session.shown.solution
         if planned := self._planning.planned:
-            self._show_appraisal(solution, planned)
+            self._show_appraisal(self.session.on_show.name, planned)
+        elif self.session.plan:
+            self._write("", [], "", [self._planning.obstacle] if self._planning.obstacle else [])
         else:
             self._show_estimates(solution)
 
-    def _show_appraisal(self, solution: Solution, planned: Planned) -> None:
+    def _show_appraisal(self, name: str, planned: Planned) -> None:
         used = planned.resources
         today = planned.verdict.today if planned.verdict else None
-        values = {"name": solution.title, "buses": used.buses, "lines": used.routes}
+        values = {"name": name, "buses": used.buses, "lines": used.routes}
         headline = tr("{name}: {lines} lines, {buses:g} peak vehicles", **values)
         if today:
             headline = tr("{name}: {lines} lines, {buses:g} peak vehicles (today {old:g})", old=today.buses, **values)
@@ -92,7 +94,7 @@ class FiguresPanel(Page):
         self._write(basis, [headline, driving, shares], "", [obstacle] if obstacle else [])
 
         def show(sentence: str) -> None:
-            if self.session.shown.solution is solution and self._planning.planned is None:
+            if self.session.shown.solution is solution and not (self._planning.planned or self.session.plan):
                 self.verdict.setText(sentence)
                 self.verdict.show()
 

@@ -6,14 +6,20 @@ replace it then) and a layer that the user removed simply comes back.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import count
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsCsException,
+    QgsExpressionContextUtils,
     QgsGeometry,
     QgsProject,
+    QgsRasterLayer,
     QgsRectangle,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -22,20 +28,39 @@ from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtGui import QColor
 
 from ..qgis_bridge.layers import add_features, memory_layer
-from ..qgis_bridge.styles import STYLES, Style, apply_style, street_symbol
+from ..qgis_bridge.plan_styles import SELECTED
+from ..qgis_bridge.styles import PLAN_STYLES, STYLES, Style, apply_style, street_symbol
 from ..qgis_bridge.tables import Table, table_of
 from ..tndp_core.language import tr
+from ..tndp_core.model.route import Route
 from .session import Session
 
 ROLE = "tndp/role"
 MAPS = ("routes", "frequency", "flow", "load", "desire", "transfers", "unserved")
 OVERLAYS = ("change", "access", "reach", "review", "service_changes")
+FROM_THE_TOP = ("plan_stops", "plan_lines", "plan_zones")
+BASE_MAP = "type=xyz&url=https://tile.openstreetmap.org/{z}/{x}/{y}.png&zmin=0&zmax=19"
+SMALLEST_TOWN = 0.1
+"""A town that takes less than this share of the map's width and height is not in view."""
+
+
+def line_of(route: Route) -> str:
+    """Returns the public number of a route, which may be one of several patterns of a line."""
+    return re.sub(r"/\d+$", "", route.name)
+
+
+def _place_in(group: Any, role: str) -> int:
+    """Returns where a new layer goes: on top, but the network beneath its stops and its zones beneath its lines."""
+    above = FROM_THE_TOP[: FROM_THE_TOP.index(role)] if role in FROM_THE_TOP else FROM_THE_TOP[: role == "network"]
+    roles = [node.layer().customProperty(ROLE) if node.layer() else "" for node in group.findLayers()]
+    return min(max((place + 1 for place, its in enumerate(roles) if its in above), default=0), len(group.children()))
 
 
 class MapLayers:
     def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
         self._canvas, self._session = canvas, session
         self.map = MAPS[0]
+        self._selected = ""
         self._highlight = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
         self._highlight.setColor(QColor(255, 214, 0, 120))
         self._highlight.setWidth(9)
@@ -78,7 +103,8 @@ class MapLayers:
             layer.setReadOnly(True)
             root = project.layerTreeRoot()
             group = root.findGroup(tr("Bus network")) or root.insertGroup(0, tr("Bus network"))
-            node = group.insertLayer(0 if on_top else -1, project.addMapLayer(layer, False))
+            QgsExpressionContextUtils.setLayerVariable(layer, SELECTED, self._selected)
+            node = group.insertLayer(_place_in(group, role) if on_top else -1, project.addMapLayer(layer, False))
             node.setItemVisibilityChecked(visible)
             node.setExpanded(visible)
             group.setExpanded(False)  # The panel shows it shut, and hears only of changes.
@@ -102,11 +128,38 @@ class MapLayers:
             self._canvas.refresh()
 
     def fade_the_network(self) -> None:
-        if (network := self.layer("network")) is not None:
-            faded = any(self.layer(role) is not None for role in OVERLAYS)
-            network.setOpacity(0.15 if faded else 1.0)
-            network.setLabelsEnabled(not faded and STYLES[self.map].tables[0] == "routes")
-            network.triggerRepaint()
+        faded = any(self.layer(role) is not None for role in OVERLAYS)
+        for role, style in {"network": STYLES[self.map], **PLAN_STYLES}.items():
+            if (layer := self.layer(role)) is not None:
+                opacity = 1.0 if not faded else 0.15 if role in ("network", "plan_lines") else 0.0
+                is_labelled = not faded and style.labels is not None
+                if (layer.opacity(), layer.labelsEnabled()) != (opacity, is_labelled):
+                    layer.setOpacity(opacity)
+                    layer.setLabelsEnabled(is_labelled)
+                    layer.triggerRepaint()
+
+    def select_line(self, name: str) -> None:
+        """Every other line fades, and this one's stops are shown. An empty name brings them all back."""
+        if name != self._selected:
+            self._selected = name
+            for role in ("network", "plan_lines", "plan_stops"):
+                if (layer := self.layer(role)) is not None:
+                    QgsExpressionContextUtils.setLayerVariable(layer, SELECTED, name)
+                    layer.triggerRepaint()
+
+    def switch_the_base_map(self) -> None:
+        """It is pale and grey, so that the lines stand out."""
+        if self.layer("base_map") is not None:
+            self.remove("base_map")
+            self._canvas.refresh()
+            return
+        layer = QgsRasterLayer(BASE_MAP, tr("Base map, © OpenStreetMap contributors"), "wms")
+        layer.setCustomProperty(ROLE, "base_map")
+        if layer.isValid():
+            layer.hueSaturationFilter().setSaturation(-100)
+            layer.renderer().setOpacity(0.6)
+        project = QgsProject.instance()
+        project.layerTreeRoot().addLayer(project.addMapLayer(layer, False)).setExpanded(False)
 
     def remove(self, role: str) -> None:
         if (layer := self.layer(role)) is not None:
@@ -136,18 +189,28 @@ class MapLayers:
         study, solution = opened.study, self._session.shown.solution
 
         def drawn() -> Any:
-            return study.layers[table] if table == "demand" else study.solution_layer(table, solution, opened.evaluator)
+            if table == "demand":
+                return study.layers[table]
+            frame = study.solution_layer(table, solution, opened.evaluator)
+            return frame.assign(colour=self.route_colours()) if table == "routes" else frame
 
         def show(frame: Any) -> None:
             if self.map == style:
                 self.put("network", table, frame, style)
                 self.fade_the_network()
 
-        self.remove("comparison")
         if table in ("transfers", "unserved"):
             self._session.assign(drawn, show)
         else:
             show(drawn())
+
+    def route_colours(self) -> list[str]:
+        """Returns one for each route of the search's network. A route that has a number of today's has its colour."""
+        from ..tndp_core.study.maps.colours import route_colour
+
+        todays = self._session.current.colours
+        spare = (route_colour(number) for number in count(len(todays) + 1))
+        return [todays.get(line_of(route)) or next(spare) for route in self._session.shown.solution.routes]
 
     def to_canvas(self) -> QgsCoordinateTransform:
         crs = QgsCoordinateReferenceSystem(f"EPSG:{self._session.current.study.map.crs.to_epsg()}")
@@ -164,12 +227,28 @@ class MapLayers:
     def show_streets(self, layer: QgsVectorLayer) -> None:
         """In grey, so that routes and arrows stand out from them."""
         layer.renderer().setSymbol(street_symbol())
+        self.bring_into_view(layer)
         self.zoom_to(layer)
 
-    def bring_into_view(self) -> None:
-        """Moves the map to the town, unless some of it is in view."""
-        if (nodes := self.layer("nodes")) is not None and not self._canvas.extent().intersects(self._extent(nodes)):
-            self.zoom_to(nodes)
+    def bring_into_view(self, layer: QgsVectorLayer | None = None) -> None:
+        """Moves the map to a layer, by default the town's, unless some of it is in view and large enough to see.
+
+        A project that has the projection of another part of the world takes the layer's.
+        """
+        layer = self.layer("nodes") if layer is None else layer
+        if layer is None or layer.extent().isEmpty() or not layer.crs().isValid():
+            return
+        project = QgsProject.instance()
+        degrees = QgsCoordinateTransform(layer.crs(), QgsCoordinateReferenceSystem("EPSG:4326"), project)
+        region = project.crs().bounds()
+        with suppress(QgsCsException):
+            if not region.isEmpty() and not region.buffered(3).contains(degrees.transform(layer.extent().center())):
+                project.setCrs(layer.crs())
+                self.zoom_to(layer)
+        town, view = self._extent(layer), self._canvas.extent()
+        is_tiny = town.width() < SMALLEST_TOWN * view.width() and town.height() < SMALLEST_TOWN * view.height()
+        if is_tiny or not view.intersects(town):
+            self.zoom_to(layer)
 
     def _extent(self, layer: QgsVectorLayer) -> QgsRectangle:
         return self._canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
@@ -178,6 +257,13 @@ class MapLayers:
         """The bounds are west, south, east and north in the CRS of that role's layer."""
         if (layer := self.layer(role)) is not None:
             self._zoom(self._canvas.mapSettings().layerExtentToOutputExtent(layer, QgsRectangle(*bounds)))
+
+    def zoom_to_line(self, name: str) -> None:
+        """Takes one of the plan's lines or, with an empty name, them all."""
+        if (layer := self.layer("plan_lines")) is not None:
+            shapes = [each.geometry() for each in layer.getFeatures() if name in ("", each["name"])]
+            box = QgsGeometry.collectGeometry(shapes).boundingBox()
+            self._zoom(self._canvas.mapSettings().layerExtentToOutputExtent(layer, box))
 
     def zoom_to(self, layer: QgsVectorLayer) -> None:
         self._zoom(self._extent(layer))

@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QTextBrowser, QTool
 
 from ..tndp_core.language import remedy_and_cause, tr
 
-TALLEST = 0.45
+TALLEST = 0.25
 """Of the window's height. A longer text scrolls."""
 
 
@@ -29,10 +29,6 @@ class Messages(QFrame):
         self.texts: list[str] = []
         self.place = 0
         self.setObjectName("messages")
-        self.setStyleSheet(
-            "#messages { background: #fff3dc; border: 1px solid #cc5500; } "
-            "#messages * { background: transparent; color: #1a1a1a; border: none; }"
-        )
         self.view, self._count = QTextBrowser(), QLabel()
         self.view.setOpenLinks(False)
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -46,7 +42,8 @@ class Messages(QFrame):
         self._pager = QFrame()
         row, column = QHBoxLayout(self._pager), QVBoxLayout(self)
         row.setContentsMargins(4, 0, 4, 2)
-        row.addWidget(self._count, 1)
+        row.addWidget(self._count)
+        row.addStretch()
         row.addWidget(self.next)
         row.addWidget(self.dismiss)
         column.setContentsMargins(0, 0, 0, 0)
@@ -55,10 +52,16 @@ class Messages(QFrame):
         column.addWidget(self._pager)
         self.hide()
 
-    def say(self, texts: Sequence[str], answer: str = "") -> None:
-        """With `answer`, the message is a question, and links to that parameter."""
+    def say(self, texts: Sequence[str], answer: str = "", *, is_a_hint: bool = False) -> None:
+        """With `answer`, the message is a question, and links to that parameter. A hint does not look like a warning."""
+        background, border = ("#e8f1fa", "#7aa7d1") if is_a_hint else ("#fff3dc", "#cc5500")
+        self.setStyleSheet(
+            f"#messages {{ background: {background}; border: 1px solid {border}; }} "
+            "#messages * { background: transparent; color: #1a1a1a; border: none; }"
+        )
         self.texts, self._answer = [text for text in texts if text], answer
-        self._pager.setVisible(len(self.texts) > 1)
+        for widget in (self._count, self.next):
+            widget.setVisible(len(self.texts) > 1)
         self.setVisible(bool(self.texts))
         if self.texts:
             self._turn_to(0)
@@ -84,7 +87,7 @@ class Messages(QFrame):
         return f'<a href="{name}" style="color: #0b5cad">{escape(text)}</a>'
 
     def _fit(self, *_: object) -> None:
-        needed, most = ceil(self.view.document().size().height()) + 2, max(round(TALLEST * self.window().height()), 200)
+        needed, most = ceil(self.view.document().size().height()) + 2, max(round(TALLEST * self.window().height()), 160)
         policy = Qt.ScrollBarPolicy
         self.view.setVerticalScrollBarPolicy(policy.ScrollBarAsNeeded if needed > most else policy.ScrollBarAlwaysOff)
         self.view.setFixedHeight(min(needed, most))

@@ -8,6 +8,7 @@ from typing import Any
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QWidget
 
+from ..qgis_bridge.folders import last_folder, project_folder
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.plan import (
@@ -20,7 +21,6 @@ from ..tndp_core.model.parameters.plan import (
     SpendingParameters,
 )
 from ..tndp_core.model.parameters.settings import Setting
-from .data_page import project_folder
 from .feed_request import FEED_FILES
 from .form_dialog import FormDialog
 from .source_box import TABLES
@@ -56,7 +56,7 @@ class _FileDialog(FormDialog):
         super().__init__(parent, title, declared, values)
         self.file = QgsFileWidget()
         self.file.setFilter(kinds)
-        self.file.setDefaultRoot(str(project_folder()))
+        self.file.setDefaultRoot(str(last_folder(project_folder())))
         self.form.form.insertRow(0, label, self.file)
 
     def values(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What the Plans page shows of a study's plans and counts. It is worked out on the engine's thread."""
+"""What the Summary page shows of a study's plans and counts. It is worked out on the engine's thread."""
 
 from __future__ import annotations
 

@@ -103,7 +103,7 @@ class ProjectState:
         else:
             project.removeEntry(SCOPE, "keep_through_lines")
         if session.opened is not None:
-            state = {**_shown_object(session.shown), "map": MAPS[self._map_box.currentIndex()]}
+            state = {**_shown_object(session.shown), "map": MAPS[self._map_box.currentIndex()], "plan": session.plan}
             if session.unsaved is not None and not session.shown.edited:
                 state["earlier"] = _shown_object(session.unsaved)
             project.writeEntry(SCOPE, "study", project.writePath(session.path))
@@ -123,6 +123,8 @@ class ProjectState:
             self._map_box.setCurrentIndex(MAPS.index(state["map"]))
         for shown in (state.get("earlier", {}), state):
             self._show(shown)
+        if state.get("plan") in self._session.current.study.plans:
+            self._session.show_plan(state["plan"])
         QgsProject.instance().setDirty(False)
 
     def _show(self, shown: dict[str, Any]) -> None:

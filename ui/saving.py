@@ -1,4 +1,4 @@
-"""Asks where a file should go, and writes it in the background."""
+"""Asks which file to open or where one should go, and writes it in the background."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ from pathlib import Path
 
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
+from ..qgis_bridge.folders import keep_its_folder, last_folder, project_folder
 from ..qgis_bridge.pdf.pages import write_pdf
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.formats.files import check_writable, write_text
@@ -16,13 +17,19 @@ from ..tndp_core.language import tr
 from ..tndp_core.progress import Progress
 from .widgets import Page
 
-FILE_KINDS = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel", ".zip": "GTFS", ".gpkg": "GeoPackage"}
+FILE_KINDS = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel", ".zip": "GTFS", ".gpkg": "GeoPackage", ".json": "JSON"}
+
+
+def ask_for_a_file(page: QWidget, title: str, kinds: str) -> str:
+    """Asks for one to open. The answer is empty if the planner cancels."""
+    return keep_its_folder(QFileDialog.getOpenFileName(page, title, str(last_folder(project_folder())), kinds)[0])
 
 
 def ask_for_a_path(page: Page, title: str, suggested: Path) -> str:
     """The suggestion's suffix says what kind of file it is. The answer is empty if the planner cancels."""
     suffix = suggested.suffix
-    path = QFileDialog.getSaveFileName(page, title, str(suggested), f"{FILE_KINDS[suffix]} (*{suffix})")[0]
+    start = last_folder(suggested.parent) / suggested.name
+    path = keep_its_folder(QFileDialog.getSaveFileName(page, title, str(start), f"{FILE_KINDS[suffix]} (*{suffix})")[0])
     return path if not path or path.lower().endswith(suffix) else path + suffix
 
 

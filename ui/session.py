@@ -1,4 +1,4 @@
-"""The open study and its file, and the network on show.
+"""The open study and its file, and the plan on show.
 
 The study and its file come and go together, in `Opened`. Work that waits its turn in the background takes the one that
 is open when it is asked for, and its result is dropped if another has been opened since.
@@ -26,6 +26,7 @@ from ..tndp_core.model.solution import Solution
 from ..tndp_core.progress import Progress
 from .background import Background
 from .history import History, Shown
+from .on_show import OnShow
 
 if TYPE_CHECKING:
     from ..tndp_core.assignment.fewest_transfers.evaluator import Evaluator
@@ -79,6 +80,8 @@ class Opened:
     lines: TodaysLines
     week: Week | None
     """The periods in which networks are planned. A study with a feed has some without being given any."""
+    colours: dict[str, str]
+    """Those of today's lines, if the study has their feed."""
     steps: list[Step] = field(default_factory=list)
     redesign: float | None = None
     """The gain of the full redesign, if there are steps to compare with it."""
@@ -90,6 +93,8 @@ class Opened:
         from ..tndp_core.report import page  # noqa: F401  Imported here, so that the main thread need not wait.
         from ..tndp_core.search.compilation import compile_with_notice
         from ..tndp_core.study import scenario  # noqa: F401
+        from ..tndp_core.study.maps.colours import line_colours
+        from ..tndp_core.study.plan import quick_figures  # noqa: F401
         from ..tndp_core.study.plan.periods import week_of
 
         evaluator = study.evaluator()
@@ -103,7 +108,9 @@ class Opened:
         yardstick = study.yardstick(evaluator) if today else None
         paths = ZonePaths(study.instance.network)
         steps = _steps_of(study, progress)
-        return cls(study, file, evaluator, paths, today, yardstick, TodaysLines.of(study), week_of(study), *steps)
+        colours = line_colours(study.feed) if study.feed else {}
+        lines = TodaysLines.of(study)
+        return cls(study, file, evaluator, paths, today, yardstick, lines, week_of(study), colours, *steps)
 
     def changed_to(self, study: Study, progress: Progress) -> dict[str, Any]:
         """Returns the fields that follow from a study with the same networks and another plan or demand."""
@@ -119,6 +126,12 @@ class Opened:
             return fields
         steps, redesign = _steps_of(study, progress)
         return {**fields, "steps": steps, "redesign": redesign}
+
+    @property
+    def can_be_edited(self) -> bool:
+        from ..tndp_core.study.plan.edited_plans import can_be_edited
+
+        return can_be_edited(self.study)
 
     @property
     def streets(self) -> StreetPaths | None:
@@ -164,6 +177,7 @@ class Session(QObject):
     plan_changed = pyqtSignal()
     """The open study has other changes, periods, people, protected lines or feed, and perhaps one more solution."""
     hint = pyqtSignal(str)
+    """Something that the planner should know, and that is no warning."""
 
     def __init__(self, background: Background, ask: Callable[[], Answer]) -> None:
         """`ask` is called when another study is about to take the place of one that has unsaved edits."""
@@ -171,6 +185,8 @@ class Session(QObject):
         self.background, self._ask = background, ask
         self.opened: Opened | None = None
         self.history = History()
+        self.plan = ""
+        """The name of the study's plan that is on show. It is empty while the history's network is."""
         self.live_front: list[tuple[float, float]] = []
         """The buses and minutes a trip of a search under way. The engine's thread, which has no signals, fills it."""
 
@@ -187,6 +203,10 @@ class Session(QObject):
     @property
     def shown(self) -> Shown:
         return self.history.shown
+
+    @property
+    def on_show(self) -> OnShow:
+        return OnShow(self.current.study.with_same_networks(proposed=self.plan), self.shown.solution)
 
     @property
     def unsaved(self) -> Shown | None:
@@ -225,9 +245,13 @@ class Session(QObject):
         def take(result: tuple[Study, dict[str, Any]]) -> None:
             study, fields = result
             vars(opened).update(fields, study=study.with_same_networks(scenarios=opened.study.scenarios))
+            is_gone = bool(self.plan) and self.plan not in study.plans
+            plan = self.plan = "" if is_gone else self.plan
             self.plan_changed.emit()
             if "evaluator" in fields:
                 self._score_again()
+            if is_gone or plan != self.plan:
+                self.show_plan(plan)
             then()
 
         self.run(title, work, take)
@@ -252,7 +276,12 @@ class Session(QObject):
         """Undoes, or with a positive number redoes."""
         if self.history.can_step(by):
             self.history.step(by)
-            self.shown_changed.emit()
+            self.show_plan("")
+
+    def show_plan(self, name: str) -> None:
+        """Shows one of the study's named plans or, for an empty name, the history's network again."""
+        self.plan = name
+        self.shown_changed.emit()
 
     def show_solution(self, solution: Solution) -> None:
         from ..tndp_core.study.scenario import Scenario
@@ -263,7 +292,7 @@ class Session(QObject):
         opened = self.current
         if scenario.routes == self.shown.scenario.routes and not name:  # Only the locks differ.
             self.history.amend(replace(self.shown, scenario=scenario))
-            self.shown_changed.emit()
+            self.show_plan("")
             return
 
         def show(solution: Solution) -> None:
@@ -384,7 +413,7 @@ class Session(QObject):
     def save_as(self, path: str) -> None:
         """Goes on in a copy of the study's file."""
         opened = self.current
-        study = opened.study if self.shown.edited else replace(opened.study, chosen=self.shown.solution.id)
+        study = self.on_show.study if self.shown.edited else replace(self.on_show.study, chosen=self.shown.solution.id)
 
         def move_on(file: StudyFile) -> None:
             opened.file, opened.study = file, opened.study.with_same_networks(chosen=study.chosen)
@@ -402,7 +431,7 @@ class Session(QObject):
 
     def _show(self, shown: Shown) -> None:
         self.history.push(shown)
-        self.shown_changed.emit()
+        self.show_plan("")
 
     def _change_to(self, other: Opened) -> None:
         """Asks at the last moment, since the planner may go on editing while the other study is searched or read."""
@@ -430,8 +459,10 @@ class Session(QObject):
 
     def _take(self, opened: Opened | None) -> None:
         self.background.drop_spare_work()
-        self.opened, self.history, self.live_front = opened, History(), []
+        self.opened, self.history, self.plan, self.live_front = opened, History(), "", []
         self.study_changed.emit()
         self.scenarios_changed.emit()
         if opened is not None:
             self.show_solution(opened.study.solution)
+            if opened.study.proposed:
+                self.show_plan(opened.study.proposed)

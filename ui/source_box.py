@@ -8,10 +8,11 @@ from typing import Any
 from qgis.core import QgsLayerTree, QgsLayerTreeNode, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QFileDialog, QHBoxLayout, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
 from ..qgis_bridge.sources import opened_layer, table_file
 from ..tndp_core.language import tr
+from .saving import ask_for_a_file
 from .widgets import Page, narrow
 
 LAYERS = "*.gpkg *.shp *.geojson *.fgb *.kml *.tab"
@@ -87,7 +88,7 @@ class SourceBox(QWidget):
     def _browse(self) -> None:
         patterns = " ".join([LAYERS, *self._files, *(["*.pbf *.osm"] if self._shape == "Line" else [])])
         kinds = f"{tr('Data')} ({patterns});;{tr('All files')} (*)"
-        if path := QFileDialog.getOpenFileName(self, tr("Open a file"), QgsProject.instance().homePath(), kinds)[0]:
+        if path := ask_for_a_file(self, tr("Open a file"), kinds):
             if self._files and f"*{Path(path).suffix.lower()}" not in f"{LAYERS} *.json *.dbf *.gml *.sqlite".split():
                 self.use_file(path)
             else:

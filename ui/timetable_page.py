@@ -151,7 +151,7 @@ class TimetablePage(Page):
             return with_hubs(study, stops)
 
         def tell() -> None:
-            self.session.hint.emit(tr("To design the routes for these hubs, press Search on, on the Solutions page."))
+            self.session.hint.emit(tr("To design the routes for these hubs, press Search on, on the Search page."))
 
         if tuple(stops) != self.session.current.study.hubs:
             self.session.update(tr("Writing the study"), named, tell)

@@ -11,6 +11,7 @@ from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QFormLayout
 
+from ..qgis_bridge.folders import project_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.styles import STYLES
 from ..qgis_bridge.worker import run_engine
@@ -21,7 +22,7 @@ from ..tndp_core.model.parameters.plan import AccessParameters, ReportParameters
 from ..tndp_core.progress import Progress
 from .access_page import DECLARED as OF_THE_PEOPLE
 from .access_page import AccessPage, people_box
-from .data_page import DataPage, project_folder
+from .data_page import DataPage
 from .form_dialog import FormDialog
 from .inputs import read_source, source_of
 from .map_layers import MapLayers

@@ -1,7 +1,8 @@
-"""Edits the network on show."""
+"""Changes the routes of the search's network on show."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -15,14 +16,17 @@ from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
 from ..tndp_core.model.route import Route
 from .map_layers import MapLayers
+from .routes_page import RoutesPage
 from .session import Session
-from .solutions_page import SolutionsPage
 from .widgets import Page
 from .zone_picker import ZonePicker
 
 
 class WhatIfPanel(Page):
-    def __init__(self, session: Session, maps: MapLayers, page: SolutionsPage, canvas: QgsMapCanvas) -> None:
+    def __init__(
+        self, session: Session, maps: MapLayers, page: RoutesPage, canvas: QgsMapCanvas, edit: Callable[[], None]
+    ) -> None:
+        """`edit` opens the editor, which takes the place of drawing by zones wherever today's lines are known."""
         super().__init__(session)
         self._maps, self._page, self._canvas = maps, page, canvas
         self._rerouted: int | None = None
@@ -60,9 +64,10 @@ class WhatIfPanel(Page):
         self.undo = self._history_button(tr("Undo"), "mActionUndo.svg", QKeySequence.StandardKey.Undo, -1)
         self.redo = self._history_button(tr("Redo"), "mActionRedo.svg", QKeySequence.StandardKey.Redo, 1)
         self.add_row(self.headway, self.lock, self.remove, self.undo, self.redo)
-        self.add_row(self.reroute, self.draw, self.optimise, self.mend)
+        self.by_stop = self.button(tr("Edit by stop"), edit)
+        self.add_row(self.reroute, self.draw, self.by_stop, self.optimise, self.mend)
         self.mend.hide()
-        self.column.addStretch()
+        self.column.setContentsMargins(0, 0, 0, 0)
         self.picker = ZonePicker(canvas)
         self.picker.changed.connect(self.guarded(self._preview))
         self.picker.finished.connect(lambda take: self.guarded(lambda: self._end_drawing(take))())
@@ -86,6 +91,9 @@ class WhatIfPanel(Page):
             widget.setEnabled(place is not None)
         broken = self.session.shown.solution.broken if self.session.opened is not None else ()
         cut = any(breach.limit in ("arcs", "hops") for breach in broken)
+        by_stop = self.session.opened is not None and self.session.opened.can_be_edited
+        for button in (self.reroute, self.draw, self.by_stop):
+            button.setVisible((button is self.by_stop) == by_stop)
         self.mend.setVisible(cut)
         self.optimise.setVisible(not cut)  # Its budget would lack the buses of the routes that cannot run.
         for button, step in ((self.undo, -1), (self.redo, 1)):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from qgis.core import QgsApplication
 from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtCore import QByteArray, QEvent, QRectF, Qt
 from qgis.PyQt.QtGui import QPainter
@@ -16,11 +17,13 @@ from qgis.PyQt.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QListWidget,
     QPushButton,
     QScrollArea,
     QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -62,6 +65,20 @@ class Page(QWidget):
         button.clicked.connect(self.guarded(action))
         return button
 
+    def icon_button(self, text: str, icon: str, action: Callable[[], object]) -> QToolButton:
+        """The icon is one of QGIS's, and the text is its tip."""
+        button = QToolButton()
+        button.setIcon(QgsApplication.getThemeIcon(icon))
+        button.setText(text)
+        button.setToolTip(text)
+        button.clicked.connect(self.guarded(action))
+        return button
+
+    def add_explained(self, button: QWidget, text: str) -> None:
+        """Adds a button with a sentence beside it on what it does."""
+        button.setFixedWidth(9 * self.fontMetrics().height())
+        self.add_row(button, smaller(text_label(text)))
+
 
 class NumberBox(QgsDoubleSpinBox):
     """A box for one of the engine's settings. One that may be empty shows a dash."""
@@ -88,6 +105,13 @@ def text_label(text: str = "") -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setWordWrap(True)
+    return label
+
+
+def smaller(label: QLabel) -> QLabel:
+    font = label.font()
+    font.setPointSizeF(0.88 * font.pointSizeF())
+    label.setFont(font)
     return label
 
 
@@ -122,6 +146,18 @@ def narrow(box: QComboBox) -> QComboBox:
     box.setMinimumContentsLength(8)
     box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     return box
+
+
+def wrapping_list() -> QListWidget:
+    """Returns a list for whole sentences."""
+    widget = QListWidget()
+    widget.setWordWrap(True)
+    widget.setAlternatingRowColors(True)
+    widget.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    widget.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+    widget.setResizeMode(QListWidget.ResizeMode.Adjust)
+    widget.setTextElideMode(Qt.TextElideMode.ElideNone)
+    return widget
 
 
 class TextTable(QTableWidget):

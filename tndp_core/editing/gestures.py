@@ -53,8 +53,17 @@ class Gestures:
     A method raises InputError for a click that cannot be what the tool needs.
     """
 
-    def __init__(self, draft: Draft, line: str = "", *, both_ways: bool = True, trips: str = EVERY_SECOND) -> None:
-        """`line` is the selected one, and `trips` are those that a short turn, a branch or an express gets."""
+    def __init__(
+        self,
+        draft: Draft,
+        line: str = "",
+        *,
+        both_ways: bool = True,
+        trips: str = EVERY_SECOND,
+        streets: Sequence[Path] = (),
+    ) -> None:
+        """`line` and `streets` are the selected ones. A short turn, a branch or an express gets these `trips`."""
+        self._selected_streets = tuple(streets)
         self._draft = draft
         self._line = line
         self._both_ways = both_ways
@@ -68,6 +77,19 @@ class Gestures:
             for line in self._draft.lines()
         }
         return sorted((line for line, gap in gaps.items() if gap <= pointer.reach), key=lambda line: gaps[line] // 10)
+
+    def is_on_the_line(self, pointer: Pointer) -> bool:
+        """Whether the selected line passes there."""
+        line = self._draft.editor.lines.get(self._line)
+        point = self._draft.point(pointer.place)
+        return line is not None and any(each.is_near(point, pointer.reach) for each in self._draft.patterns(line))
+
+    def any_stop(self, pointer: Pointer) -> str:
+        """Returns the stop of today's under the pointer. Raises InputError if there is none."""
+        stop = self.stop_at(pointer, served=False)
+        if stop not in self._draft.town.headings:
+            raise InputError(tr("Choose one of today's stops. Zoom in to see them."))
+        return stop
 
     def stop_at(self, pointer: Pointer, line: str = "", *, served: bool = True) -> str:
         """Returns the stop under the pointer: one of a line's, one that is served, or any. It may be an empty text."""
@@ -87,6 +109,7 @@ class Gestures:
 
     def _served_stop(self, pointer: Pointer, line: str = "") -> str:
         """A stop of the selected line comes first."""
+        pointer = pointer._replace(reach=2 * pointer.reach)
         if stop := self.stop_at(pointer, self._line) or self.stop_at(pointer, line):
             return stop
         if line:
@@ -229,7 +252,7 @@ class Gestures:
             if not options or min(map(length_of, options)) > 1.5 * abs(ends[0] - ends[1]):
                 options += [draft.router.through([*map(Waypoint, its)])[0][0] for its in (ends, ends[::-1])]
             ways.append(min(options, key=length_of))
-        return tuple(draft.town.today.in_degrees(way) for way in ways if length_of(way) > 1)
+        return (*self._selected_streets, *(draft.town.today.in_degrees(way) for way in ways if length_of(way) > 1))
 
     def bus_lane(self, clicks: Sequence[Pointer]) -> PlanEdit | None:
         return SpeedUpStreets(streets) if (streets := self._streets(clicks)) else None

@@ -13,12 +13,11 @@ from ..language import number, tr
 from ..model.feed import Path
 from ..model.modifications.hop_times import ChangeHopTimes, HopSaving
 from ..model.modifications.redraw import Splice
+from ..model.named_plan import BUS_LANE_PERCENT
 from .courses import Joint, course_through
 from .draft import Draft, PlanEdit, Saving, TripPattern
 from .geometry import STEP, Selection, length_of, point_at
 
-BUS_LANE_PERCENT = 9.0
-"""What buses save of their time along a bus lane. Baltimore's study of 2019 found 5 to 32%, with this mean."""
 MOST_STOPS_CUT_OFF = 6
 """If a bus cannot drive from a stop to the one so many calls later, a closure has cut off the first."""
 WORTH_A_NEW_LINK = 10.0

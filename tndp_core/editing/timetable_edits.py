@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -170,6 +170,17 @@ class ChangeSpan(PlanEdit):
     def sentence(self, draft: Draft) -> str:
         values = {"first": time_text(self.first), "last": time_text(self.last), "days": days_text([self.days])}
         return tr("Run line {line} from {first} to {last} {days}.", line=self.line, **values)
+
+
+def sets_the_same(one: object, other: object) -> bool:
+    """Whether two edits set the same headway, or the same span, whatever values they give it."""
+    if isinstance(one, ChangeHeadway) and isinstance(other, ChangeHeadway):
+        return replace(one, minutes=other.minutes) == other
+    return (
+        isinstance(one, ChangeSpan)
+        and isinstance(other, ChangeSpan)
+        and (one.line, one.days) == (other.line, other.days)
+    )
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,8 @@ class SpendingLevel(NamedTuple):
 
 
 BY_HAND, BY_TIDYING, BY_A_SEARCH = MAKERS = ("planner", "tidying", "search")
+BUS_LANE_PERCENT = 9.0
+"""What buses save of their time along a bus lane. Baltimore's study of 2019 found 5 to 32%, with this mean."""
 
 
 class ListedEdit(NamedTuple):

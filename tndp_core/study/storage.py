@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -35,6 +35,7 @@ PLAN_KEYS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     "feed": (feed_object, feed_from),
     "protection": (vars, plans.protection_from),
     "hubs": (list, lambda stops: tuple(map(str, stops))),
+    "terminals": (list, lambda stops: tuple(map(str, stops))),
     "retiming": (plans.retiming_object, plans.retiming_from),
     "counts": (plans.counts_object, plans.counts_from),
     "plans": (named_plans_object, named_plans_from),
@@ -67,8 +68,13 @@ def study_entries(study: Study) -> dict[str, str]:
         entries["needs"] = [STREETS, WALKING] if study.instance.walking else [STREETS]
     if study.front is not None:
         entries |= {"chosen": study.solution.id, "seed": study.front.parameters.seed}
-    entries |= {key: write(getattr(study, key)) for key, (write, _) in PLAN_KEYS.items() if getattr(study, key)}
-    return {key: json.dumps(value) for key, value in entries.items()} | {"scenarios": scenarios_text(study.scenarios)}
+    texts = {key: json.dumps(value) for key, value in entries.items()}
+    return texts | plan_entries(study, PLAN_KEYS) | {"scenarios": scenarios_text(study.scenarios)}
+
+
+def plan_entries(study: Study, keys: Iterable[str]) -> dict[str, str]:
+    """Of some PLAN_KEYS, those that the study has, as JSON."""
+    return {key: json.dumps(PLAN_KEYS[key][0](getattr(study, key))) for key in keys if getattr(study, key)}
 
 
 def drawn_layers(study: Study) -> dict[str, pd.DataFrame]:

@@ -79,6 +79,7 @@ class Study:
         feed: Today's feed, whole.
         protection: The lines that `with_protection` has protected and released.
         hubs: A stop of each hub that `with_hubs` has named.
+        terminals: The stops that `with_terminals` has marked.
         retiming: Today's trips at other minutes, once `retime` has searched those.
         counts: The boardings that `with_counts` gave it.
         plans: The plans that `save_or_spend` and `with_proposal` have added, by name.
@@ -105,6 +106,7 @@ class Study:
     counts: Counts | None = field(default=None, repr=False)
     plans: dict[str, NamedPlan] = field(default_factory=dict, repr=False, compare=False)
     proposed: str = ""
+    terminals: tuple[str, ...] = field(default=(), repr=False)
 
     @classmethod
     def of_layers(cls, layers: dict[str, GeoDataFrame | None], progress: Progress = SILENT, **rest: Any) -> Study:

@@ -35,6 +35,7 @@ from .storage import (
     PLAN_KEYS,
     drawn_layers,
     not_a_study,
+    plan_entries,
     scenarios_from,
     scenarios_text,
     study_entries,
@@ -108,6 +109,18 @@ class StudyFile:
         with transaction(self.path, seconds=QUICK_SECONDS) as database:
             self._put_entries(database, saved, {"scenarios": text})
         self._saved = replace(saved, entries={**saved.entries, "scenarios": text})
+
+    def save_plans(self, study: Study) -> None:
+        """Writes the named plans, and nothing else, so that it can follow every edit."""
+        saved = self._saved
+        if saved is None or not self.path.is_file():
+            raise self._gone()
+        keys = ("plans", "proposed")
+        entries = plan_entries(study, keys)
+        with transaction(self.path, seconds=QUICK_SECONDS) as database:
+            self._put_entries(database, saved, {key: entries.get(key) for key in keys})
+        others = {key: text for key, text in saved.entries.items() if key not in keys}
+        self._saved = replace(saved, entries=others | entries)
 
     def save_as(self, path: PathLike, study: Study, progress: Progress = SILENT) -> StudyFile:
         """Saves into a copy of this file, with the planner's edits and layers, and returns that copy.

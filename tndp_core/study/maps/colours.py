@@ -1,13 +1,21 @@
-"""Route colours that stay apart for readers with and without red-green colour blindness."""
+"""Route colours: a feed's own, or some that stay apart for readers with and without red-green colour blindness."""
 
 from __future__ import annotations
 
-from functools import cache
-from itertools import product
+import re
+from collections import Counter
+from functools import cache, lru_cache
+from itertools import count, product
 
 import numpy as np
 
+from ...formats.gtfs.feed import FeedFiles
+from ...model.feed import Feed
+from ...model.ids import line_order
+
 PALETTE_SIZE = 40
+LIGHTEST = 92
+"""A line whose colour is lighter than this, of 100, cannot be seen on a white map."""
 FIRST = (0x00, 0x66, 0xBB)
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 VISIONS = {
@@ -53,3 +61,31 @@ def palette() -> tuple[str, ...]:
 def route_colour(number: int) -> str:
     """Routes count from 1."""
     return palette()[(number - 1) % PALETTE_SIZE]
+
+
+def line_colours(feed: Feed) -> dict[str, str]:
+    """Returns each bus line's colour: the feed's own, unless it has none that shows, or gives all its lines one."""
+    given = _route_colours(feed.name, feed.files.get("routes.txt", b""))
+    lines = sorted(feed.bus_lines, key=lambda line: (bool(line.colour), line_order(line.name)))
+    own = {line.name: next(filter(None, map(given.get, line.agencies)), "") for line in lines}
+    counts = Counter(filter(None, own.values()))
+    if len(counts) == 1 and counts.most_common()[0][1] > 1:
+        own = {}
+    spare = (route_colour(number) for number in count(1))
+    return {line.name: own.get(line.name) or line.colour or next(spare) for line in lines}
+
+
+@lru_cache(maxsize=2)
+def _route_colours(name: str, routes: bytes) -> dict[str, str]:
+    if not routes:
+        return {}
+    table = FeedFiles(name or "gtfs", {"routes.txt": routes, "stops.txt": b""}).table(
+        "routes", ["route_id"], ["route_color"]
+    )
+    codes = zip(table["route_id"], table["route_color"].str.lstrip("#").str.lower())
+    return {
+        route: f"#{code}"
+        for route, code in codes
+        if re.fullmatch("[0-9a-f]{6}", code)
+        and as_seen(np.array([list(bytes.fromhex(code))]), "normal")[0, 0] <= LIGHTEST
+    }

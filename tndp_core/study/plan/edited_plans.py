@@ -1,16 +1,13 @@
-"""A study's plans that are drawn by stop, and the few figures that follow each edit at once."""
+"""A study's plans that are drawn by stop."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from ...appraisal.appraisal import Appraisal, Year, year_of
-from ...appraisal.effects import Effects
-from ...appraisal.interchanges import Connection, broken_connections
 from ...editing.draft import PlanEdit
 from ...editing.searched import changes_by_line
+from ...editing.timetable_edits import sets_the_same
 from ...errors import InputError
 from ...language import tr
 from ...model.named_plan import BY_A_SEARCH, ListedEdit, NamedPlan
@@ -46,6 +43,18 @@ def edits_of(proposal: Proposal) -> tuple[ListedEdit, ...]:
     return tuple(ListedEdit(each, maker=BY_A_SEARCH) for each in changes_by_line(proposal.plan.modifications()))
 
 
+def with_one_more(study: Study, edits: Sequence[ListedEdit], edit: PlanEdit) -> tuple[ListedEdit, ...]:
+    """Adds an edit to a list, in place of the last one if it only gives that another value.
+
+    Raises InputError if it does not fit.
+    """
+    kept = edits[:-1] if edits and edits[-1].is_on and sets_the_same(edits[-1].edit, edit) else edits
+    more = (*kept, ListedEdit(edit))
+    if fault := plan_editor(study).applied(more).faults[-1]:
+        raise InputError(fault)
+    return more
+
+
 def with_edits(study: Study, edits: Sequence[ListedEdit | PlanEdit], name: str = "") -> Study:
     """Adds a plan to a study that is today's feed with some edits, and proposes it.
 
@@ -69,29 +78,3 @@ def with_edits(study: Study, edits: Sequence[ListedEdit | PlanEdit], name: str =
             cause = tr("Edit {number} does not fit this study: {sentence}", number=number, sentence=row.sentence)
             raise InputError(f"{cause} {row.fault}")
     return study.proposing(name or tr("My edits"), NamedPlan(edits=listed))
-
-
-class QuickFigures(NamedTuple):
-    """What can be said of a plan without sending passengers through every period.
-
-    Attributes:
-        effects: Those of one of the hours studied.
-        years: What today's network takes in a year, and what the plan does.
-        broken: The busy interchanges at which fewer buses connect on the day studied, or None without departures.
-    """
-
-    effects: Effects
-    years: tuple[Year, Year]
-    broken: list[Connection] | None
-
-    @classmethod
-    def of(cls, appraisal: Appraisal) -> QuickFigures:
-        sides = (appraisal.today, appraisal.proposal)
-        before, after = (side.perceived_times(side.feed.window, unseen=appraisal.unseen) for side in sides)
-        today, proposal = (year_of(side, appraisal.week) for side in sides)
-        broken = broken_connections(*sides) if appraisal.appraiser.knows_departures else None
-        return cls(Effects.of(before, after, appraisal.appraiser.parameters), (today, proposal), broken)
-
-    @property
-    def gain(self) -> float:
-        return 0.0 if math.isnan(self.effects.gain) else self.effects.gain

@@ -1,4 +1,4 @@
-"""Switches maps, and writes the report, the atlas, the spreadsheet, a GTFS feed and a copy of the study."""
+"""Writes what is handed on: the paper, the feed, the edits, the atlas, the spreadsheet and a copy of the study."""
 
 from __future__ import annotations
 
@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QLineEdit
+from qgis.PyQt.QtWidgets import QLabel, QLineEdit
 
 from .. import tndp_core
 from ..qgis_bridge.atlas import ATLAS_TABLES, new_atlas
 from ..qgis_bridge.geopackage import THROUGH_QGIS
-from ..qgis_bridge.styles import STYLES
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.formats.files import free_name
 from ..tndp_core.language import tr
@@ -20,55 +19,71 @@ from ..tndp_core.model.parameters.lines import TimetableParameters
 from ..tndp_core.progress import Progress
 from .export_dialog import ExportDialog, PlanExportDialog
 from .feed_request import with_its_feed
-from .map_layers import MAPS, ROLE, MapLayers
+from .map_layers import ROLE
 from .saving import ask_for_a_path, save_file, save_report
 from .session import Session
-from .widgets import Page, narrow
+from .widgets import Page
 
 
-class PresentPanel(Page):
-    def __init__(self, session: Session, maps: MapLayers, open_layout: Callable[[Any], object]) -> None:
+class FilesPage(Page):
+    def __init__(self, session: Session, open_layout: Callable[[Any], object]) -> None:
         super().__init__(session)
-        self._maps, self._open_layout = maps, open_layout
+        self._open_layout = open_layout
         self.town = QLineEdit()
         self.town.setPlaceholderText(tr("Name of the town"))
         self.town.editingFinished.connect(self.guarded(self._name_the_town))
-        self.atlas = self.button(
-            tr("Route atlas"), self._make_atlas, tr("A print layout with a page for each new or changed route.")
-        )
-        self.map = narrow(QComboBox())
-        self.map.addItems([STYLES[name].title() for name in MAPS])
-        self.map.currentIndexChanged.connect(self.guarded(self._switch_map))
         self.pdf = self.button(tr("PDF…"), lambda: self._save_report(".pdf"))
         self.report = self.button(tr("Report…"), lambda: self._save_report(".html"))
+        self.export = self.button(tr("Export GTFS…"), lambda: with_its_feed(self, self._ask_about_the_feed))
+        self.edits = self.button(tr("Save the edits…"), self._save_edits)
+        self.atlas = self.button(tr("Route atlas"), self._make_atlas)
         self.spreadsheet = self.button(tr("Routes' table…"), self._save_spreadsheet)
         self.save_as = self.button(tr("Save the study as…"), self._save_as)
-        self.export = self.button(tr("Export GTFS…"), lambda: with_its_feed(self, self._ask_about_the_feed))
         self.dialog: ExportDialog | PlanExportDialog | None = None
         self._timetable: dict[str, Any] = {}
-        session.study_changed.connect(self._study_changed)
-        self.add_row(QLabel(tr("Map")), self.map, self.town)
-        self.add_row(self.pdf, self.report, self.atlas, self.spreadsheet)
-        self.add_row(self.export, self.save_as)
+        self.add_row(QLabel(tr("Town")), self.town)
+        for button, text in (
+            (self.pdf, tr("The paper that the council reads.")),
+            (self.report, tr("The same with every detail, as a web page.")),
+            (self.export, tr("The whole timetable, for the scheduler and for trip planners.")),
+            (self.edits, tr("The list on the Edit page, for another study or a colleague.")),
+            (self.atlas, tr("A print layout with a page for each route that the search adds or changes.")),
+            (self.spreadsheet, tr("The search's routes, as a spreadsheet.")),
+            (self.save_as, tr("A copy with all its plans. The study itself is saved as you work.")),
+        ):
+            self.add_explained(button, text)
         self.column.addStretch()
+        session.study_changed.connect(self._study_changed)
+        session.shown_changed.connect(self._shown_changed)
 
-    def _switch_map(self) -> None:
-        self._maps.map = MAPS[self.map.currentIndex()]
-        self._maps.show_network()
+    def _shown_changed(self) -> None:
+        plan = self.session.on_show.plan
+        self.edits.setEnabled(bool(plan and plan.edits))
+        for button in (self.atlas, self.spreadsheet):
+            button.setEnabled(plan is None)
+        if not self.town.hasFocus():
+            self.town.setText(self.session.current.study.summary.get("town", ""))
 
     def _suggested(self, suffix: str) -> Path:
-        return Path(self.session.path).with_suffix(suffix)
+        study = Path(self.session.path)
+        name = "".join(letter for letter in self.session.plan if letter not in '\\/:*?"<>|')
+        return study.with_name((name or study.stem) + suffix)
 
     def _save_report(self, suffix: str) -> None:
         from ..tndp_core.report.page import dossier_html, paper_html
-        from ..tndp_core.study.plan.dossier import Dossier
 
-        study = self.session.current.study.named(self.town.text())
-        solution = self.session.shown.solution
+        on_show = self.session.on_show
+        on_show = on_show._replace(study=on_show.study.named(self.town.text()))
         html = paper_html if suffix == ".pdf" else dossier_html
-        save_report(
-            self, tr("Report…"), self._suggested(suffix), lambda progress: html(Dossier(study, solution, progress))
-        )
+        save_report(self, tr("Report…"), self._suggested(suffix), lambda progress: html(on_show.dossier(progress)))
+
+    def _save_edits(self) -> None:
+        edits = (plan := self.session.on_show.plan) and plan.edits
+
+        def write(path: str, progress: Progress) -> None:
+            run_engine(lambda _: tndp_core.write_edits(path, edits or ()), progress)
+
+        save_file(self, tr("Save the edits…"), self._suggested(".json"), write)
 
     def _save_spreadsheet(self) -> None:
         study = self.session.current.study
@@ -131,7 +146,7 @@ class PresentPanel(Page):
         from ..tndp_core.study.gtfs_export import export_study
 
         self._timetable, parameters = values, TimetableParameters(**values)
-        study, routes = self.session.current.study, self.session.shown.solution.routes
+        study, routes = self.session.on_show.study, self.session.on_show.routes
         if path := ask_for_a_path(self, tr("Export GTFS…"), self._suggested(".zip")):
             self.session.run(
                 tr("Writing {layer}", layer=Path(path).name),
@@ -140,5 +155,5 @@ class PresentPanel(Page):
             )
 
     def _save_as(self) -> None:
-        if path := ask_for_a_path(self, tr("Save the study as…"), self._suggested(".gpkg")):
+        if path := ask_for_a_path(self, tr("Save the study as…"), Path(self.session.path)):
             self.session.save_as(path)

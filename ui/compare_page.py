@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QComboBox, QDialog, QLineEdit, QMessageBox, QVBoxLayout
+from qgis.PyQt.QtWidgets import QComboBox, QHeaderView, QLineEdit, QMessageBox
 
 from ..tndp_core.errors import InputError
 from ..tndp_core.language import tr
@@ -16,7 +16,7 @@ from .widgets import Page, TextTable, narrow, text_label
 SHOWN, TODAY, SAVED = "shown", "today", "saved:"
 
 
-class ScenariosPanel(Page):
+class ComparePage(Page):
     def __init__(self, session: Session, maps: MapLayers) -> None:
         super().__init__(session)
         self._maps = maps
@@ -30,14 +30,27 @@ class ScenariosPanel(Page):
         self.add_row(self.name, self.save)
         self.add_row(self.first, self.show_first)
         self.add_row(self.second, self.compare)
-        self.column.addStretch()
-        self.dialog, self.totals = QDialog(self), TextTable()
-        self.dialog.setWindowTitle(tr("Comparison"))
+        self.totals, self.trust = TextTable(), text_label()
         self.totals.horizontalHeader().setStretchLastSection(False)
-        self.trust, column = text_label(), QVBoxLayout(self.dialog)
-        column.addWidget(self.totals)
-        column.addWidget(self.trust)
+        self.totals.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.column.addWidget(self.totals, 100)
+        self.column.addWidget(self.trust)
+        self.column.addStretch(1)
+        self.totals.hide()
         session.scenarios_changed.connect(self._list_networks)
+        session.shown_changed.connect(self._shown_changed)
+
+    def hideEvent(self, event: Any) -> None:
+        if not event.spontaneous():
+            self._maps.remove("comparison")
+
+    def _shown_changed(self) -> None:
+        """Only a search's network can be saved as a scenario. A named plan is always saved."""
+        for widget in (self.name, self.save):
+            widget.setEnabled(not self.session.plan)
+        for widget in (self.totals, self.trust):
+            widget.hide()
+        self._maps.remove("comparison")
 
     def _list_networks(self) -> None:
         networks = [(tr("The network on show"), SHOWN)]
@@ -81,10 +94,16 @@ class ScenariosPanel(Page):
         if TODAY in (box.currentData() for box in boxes) and not study.comparable:
             raise study.headway_question()
         networks, titles = [self._routes(box) for box in boxes], [box.currentText() for box in boxes]
+        on_show, chosen = self.session.on_show, [box.currentData() for box in boxes]
+        is_of_a_plan = on_show.plan is not None and SHOWN in chosen
+        if is_of_a_plan and chosen != [TODAY, SHOWN]:
+            raise InputError(tr("Choose Today first and this plan second. Summary has all the plans side by side."))
 
-        def compared(_: Any) -> Any:
+        def compared(progress: Any) -> Any:
             from ..tndp_core.study.comparison import compare_networks
 
+            if is_of_a_plan:
+                return on_show.dossier(progress).comparison
             return compare_networks(study, study.evaluator(), networks[0], networks[1])
 
         self.session.run(tr("Comparing"), compared, lambda comparison: self._show_comparison(comparison, titles))
@@ -93,9 +112,8 @@ class ScenariosPanel(Page):
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
         self.totals.fill(["", *titles, tr("Change")], comparison.texts())
         self.totals.resizeColumnsToContents()
+        self.totals.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         basis = [tr("These are the search's estimates for one hour.")] if comparison.verdict.estimate else []
         self.trust.setText(" ".join([*basis, *comparison.trust()]))
         self.trust.setVisible(bool(self.trust.text()))
-        width = self.totals.horizontalHeader().length() + 50
-        self.dialog.resize(width, self.totals.verticalHeader().length() + 80 + max(self.trust.heightForWidth(width), 0))
-        self.dialog.show()
+        self.totals.show()

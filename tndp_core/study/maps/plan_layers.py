@@ -1,0 +1,134 @@
+"""A plan's feed as layers: its lines in their own colours, its stops, and the zones that gain and lose."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ...appraisal.effects import MINUTES_FOR_LOSING_SERVICE, Effects
+from ...appraisal.figures import FeedFigures
+from ...appraisal.hop_paths import HopPaths
+from ...editing.draft import Draft
+from ...editing.street_edits import CloseStreets, OpenLink, SpeedUpStreets
+from ...editing.timetable_edits import usual_headway
+from ...model.feed import Feed, Line
+from ...model.ids import line_order, readable
+from ...model.named_plan import ListedEdit
+from ...prepare.projection import LONGITUDE_LATITUDE
+from ..study import Study
+from .colours import line_colours
+
+STREET_STATES = {SpeedUpStreets: "quicker", CloseStreets: "closed", OpenLink: "opened"}
+LEAST_CHANGE = 0.02
+"""A zone is drawn if its trips change by so many minutes on average, or if some lose their service."""
+
+
+def plan_stops_layer(figures: FeedFigures, terminals: Collection[str] = ()) -> GeoDataFrame:
+    """Returns the stops that have a bus today or in a plan. Each has its lines between semicolons, as in ";4;9;"."""
+    today = figures.appraiser.today
+    lines = defaultdict(list)
+    for line in figures.lines:
+        for stop in line.stops:
+            lines[stop].append(line.name)
+    served_today = {stop for line in today.lines for stop in line.stops}
+    is_of_todays_feed = figures.feed.files is today.feed.files
+    known = {**(today.feed.stops if is_of_todays_feed else {}), **figures.feed.stops}
+    stops = sorted(stop for stop in {*lines, *served_today} if stop in known and np.isfinite(known[stop].lon))
+    states = {(True, False): "new" if is_of_todays_feed else "kept", (False, True): "left"}
+    fields = {
+        "stop_id": stops,
+        "name": [readable(known[stop].name) for stop in stops],
+        "lines": [f";{';'.join(lines.get(stop, ()))};" for stop in stops],
+        "state": [states.get((stop in lines, stop in served_today), "kept") for stop in stops],
+        "terminal": np.isin(stops, list(terminals)),
+    }
+    places = shapely.points(np.array([known[stop][:2] for stop in stops]).reshape(-1, 2))
+    return GeoDataFrame(fields, geometry=places, crs=LONGITUDE_LATITUDE)
+
+
+class PlanLines:
+    """The lines of one plan, with today's ways of those that it changes, and the streets that it edits."""
+
+    def __init__(self, draft: Draft, figures: FeedFigures, *, is_someone_elses: bool = False) -> None:
+        """The draft is the plan's own, or today's for someone else's feed."""
+        self._draft = draft
+        self._figures = figures
+        self._is_someone_elses = is_someone_elses
+        self.titles = {
+            line.name: readable(line.title) for line in sorted(figures.lines, key=lambda line: line_order(line.name))
+        }
+        self.colours = line_colours(figures.feed)
+
+    @cached_property
+    def _their_paths(self) -> HopPaths:
+        return HopPaths(self._figures.feed, self._draft.town.today.projection)
+
+    def _ways(self, line: Line) -> list[np.ndarray]:
+        if self._is_someone_elses:
+            return [self._their_paths.line(trip) for trip in line.patterns.values()]
+        return [pattern.whole_way for pattern in self._draft.patterns(self._draft.editor.lines.get(line.name, line))]
+
+    def _rows(self, edits: Sequence[ListedEdit]) -> Iterator[tuple[str, str, float, list[np.ndarray]]]:
+        feed, window = self._figures.feed, self._figures.feed.window
+        ways = {line.name: self._ways(line) for line in self._figures.lines}
+        for line in self._figures.appraiser.today.lines:
+            todays = [pattern.whole_way for pattern in self._draft.patterns(line)]
+            if feed.lines.get(line.name) is not line and _shapes(todays) != _shapes(ways.get(line.name, ())):
+                yield line.name, "today", 0.0, todays
+        for name, its in ways.items():
+            yield name, "plan", usual_headway(feed, name, window.days, window.start, window.end), its
+        for edit in (each.edit for each in edits if each.is_on):
+            if isinstance(edit, (SpeedUpStreets, CloseStreets, OpenLink)):
+                paths = [edit.path] if isinstance(edit, OpenLink) else edit.streets
+                yield "", STREET_STATES[type(edit)], 0.0, [*map(self._draft.town.points, paths)]
+
+    def layer(self, edits: Sequence[ListedEdit]) -> GeoDataFrame:
+        """A line's headway is that of the hours studied, or 0 if it has no bus then. Its main pattern comes first."""
+        rows: list[dict[str, Any]] = [
+            {
+                "name": name,
+                "title": self.titles.get(name, ""),
+                "state": state,
+                "headway": float(headway),
+                "colour": self.colours.get(name, "#555555"),
+                "geometry": _in_degrees(self._draft.town.today, ways),
+            }
+            for name, state, headway, ways in self._rows(edits)
+        ]
+        return GeoDataFrame(rows, crs=LONGITUDE_LATITUDE)
+
+
+def _shapes(ways: Sequence[np.ndarray]) -> set[bytes]:
+    return {way.tobytes() for way in ways}
+
+
+def _in_degrees(feed: Feed, ways: Sequence[np.ndarray]) -> shapely.MultiLineString:
+    (a_degree,) = feed.in_metres(np.ones((1, 2)))
+    rows = (np.column_stack([way.real / a_degree.real, way.imag / a_degree.imag]) for way in ways if len(way) > 1)
+    return shapely.MultiLineString([*map(shapely.linestrings, rows)])
+
+
+def plan_zones_layer(study: Study, effects: Effects) -> GeoDataFrame:
+    """Returns a point for each zone whose trips change, with the minutes that they lose in all in one hour."""
+    zones = study.instance.network.zones
+    sums = effects.table.groupby(level=0).sum()
+    minutes = sums["minutes"] - sums["minutes_today"]
+    sums = sums[(minutes.abs() >= LEAST_CHANGE * sums["trips"]) & (minutes != 0) | (sums["losing"] > 0)]
+    minutes = minutes[sums.index]
+    lost = MINUTES_FOR_LOSING_SERVICE * sums["losing"]
+    fields: Mapping[str, Any] = {
+        "name": np.array([study.names.zone(zones[zone]) for zone in sums.index], object),
+        "change": np.where(lost > minutes.abs(), "losing", np.where(minutes > 0, "longer", "shorter")).astype(object),
+        "trips_hour": sums["trips"].to_numpy(),
+        "minutes_lost": minutes.to_numpy(),
+        "trips_worse": sums["worse"].to_numpy(),
+        "trips_losing": sums["losing"].to_numpy(),
+        "weight": np.maximum(minutes.abs(), lost).to_numpy(),
+    }
+    return GeoDataFrame(fields, geometry=[study.map.points[zones[zone]] for zone in sums.index], crs=study.map.crs)

@@ -1,0 +1,1 @@
+"""The dock's editor, in which a plan is drawn by stop."""
