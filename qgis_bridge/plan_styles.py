@@ -27,7 +27,9 @@ WIDTHS = {10: 1.5, 15: 1.15, 30: 0.8, 60: 0.5}
 """A line's width in millimetres, by the most minutes between its buses."""
 STOPS_SCALE, LINES_STOPS_SCALE, NAMES_SCALE = 20_000, 150_000, 6_000
 """The smallest scales at which the map has all stops, those of the selected line, and their names."""
-LEAST_WEIGHT = 60.0
+SMALLEST_DRAWN = 0.02
+"""A zone gets no circle if its minutes are under this share of those of the largest."""
+LEAST_WEIGHT = 10.0
 """A zone whose passengers gain or lose so many minutes in an hour may get the largest circle."""
 
 
@@ -69,7 +71,7 @@ def plan_stops(_: object) -> Any:
     return rules(
         [
             (_ring("#222222", 3.4, "square"), '"terminal"', tr("Marked as a terminal")),
-            (defined(_ring("white", 1.6), Size=size), f""""state" = 'kept' AND {near}""", tr("Stop")),
+            (defined(_ring("white", 1.6), Size=size, StrokeWidth=f"0.12 * {size}"), f""""state" = 'kept' AND {near}""", tr("Stop")),
             (_ring("#ffd600", 2.4), """"state" = 'new'""", tr("New stop")),
             (cross, f""""state" = 'left' AND @map_scale <= 3 * {STOPS_SCALE}""", tr("A stop left with no bus")),
         ]
@@ -99,7 +101,7 @@ def plan_zones(values: Callable[[str], list]) -> Any:
         ("longer", "#d6301d", tr("Trips from here get longer")),
         ("losing", LOST, tr("Some trips from here lose their service")),
     ):
-        symbol = defined(marker(colour, 3.5), Size=f'2.5 + 8 * sqrt("weight" / {largest!r})')
+        symbol = defined(marker(colour, 3.5), Size=f'1.5 + 9 * sqrt("weight" / {largest!r})')
         symbol.setOpacity(0.45)
-        each.append((symbol, f""""change" = '{change}'""", label))
+        each.append((symbol, f""""change" = '{change}' AND "weight" >= {largest * SMALLEST_DRAWN!r}""", label))
     return rules(each)

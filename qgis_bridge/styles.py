@@ -327,6 +327,7 @@ STYLES = {
 STREET_CHECK = Style("How the streets are read", (), ("closed",), _one_way)
 """Of the dock's own layer, which no algorithm writes."""
 PLAN_STYLES = {
+    "plan_streets": Style("Streets", (), (), _plain(street_symbol)),
     "plan_zones": Style("Who gains and who loses", (), ("change", "weight"), plan_styles.plan_zones),
     "plan_lines": Style(
         "The plan's lines", (), ("state",), plan_styles.plan_lines, lambda _: _route_labels(""""state" = 'plan'""")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from textwrap import fill
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QComboBox, QHeaderView, QLineEdit, QMessageBox
@@ -11,6 +12,7 @@ from ..tndp_core.language import tr
 from ..tndp_core.model.route import Route
 from .map_layers import MapLayers
 from .session import Session
+from .views import HEADING_WIDTH
 from .widgets import Page, TextTable, narrow, text_label
 
 SHOWN, TODAY, SAVED = "shown", "today", "saved:"
@@ -110,7 +112,7 @@ class ComparePage(Page):
 
     def _show_comparison(self, comparison: Any, titles: list[str]) -> None:
         self._maps.put("comparison", "comparison", comparison.zones, "gains", on_top=False)
-        self.totals.fill(["", *titles, tr("Change")], comparison.texts())
+        self.totals.fill(["", *(fill(title, HEADING_WIDTH) for title in titles), tr("Change")], comparison.texts())
         self.totals.resizeColumnsToContents()
         self.totals.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         basis = [tr("These are the search's estimates for one hour.")] if comparison.verdict.estimate else []

@@ -366,7 +366,7 @@ class DataPage(Page):
 
     def _checked(self, study: Any) -> None:
         self._maps.show_inputs(study)
-        self._maps.bring_into_view()
+        self._maps.bring_into_view(self._maps.layer("nodes"))
         self._on_checked()
         if self.stop_id.layer() is not None:
             self.stop_id.setField(self.stop_id.currentField() or study.layers["stops"].attrs.get("id_field", ""))

@@ -20,6 +20,7 @@ from qgis.PyQt.QtWidgets import (
 from ..tndp_core.errors import UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.model.breach import breach_sentences
+from ..tndp_core.model.route import same_service
 from .access_page import AccessPage
 from .answers import DECLARED
 from .background import Background
@@ -59,7 +60,7 @@ class Dock(QgsDockWidget):
         session = self.session = Session(Background(self), self._ask_about_edits)
         self.maps = MapLayers(iface.mapCanvas(), session)
         self.planning = Planning(session)
-        self.plan_map = PlanMap(session, self.planning, self.maps)
+        self.plan_map = PlanMap(session, self.planning, self.maps, lambda: bool(self.data.sources["streets"].name))
         self.protection = Protection(session)
         self.headline = Headline(session, self.planning, self.maps)
         self._make_pages(iface)
@@ -136,7 +137,7 @@ class Dock(QgsDockWidget):
             widget.setSizePolicy(policy)
             widget.setFixedHeight(self.fontMetrics().height() + 4)
             running.addWidget(widget, widget is self.progress)
-        self.pages.stack.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.pages.stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         page.addWidget(self.pages.stack, 1)
         page.addWidget(self.message)
         page.addLayout(running)
@@ -148,7 +149,7 @@ class Dock(QgsDockWidget):
         column.setSpacing(2)
         column.addWidget(self.headline)
         column.addLayout(body, 1)
-        widest = max(page.minimumSizeHint().width() for page in (self.data.form, self.edit, self.changes))
+        widest = max(page.minimumSizeHint().width() for page in (self.data.form, self.edit.list, self.changes))
         content.setMinimumWidth(max(widest + self.pages.width() + 36, NARROWEST * self.fontMetrics().height()))
         self.setWidget(content)
 
@@ -178,6 +179,7 @@ class Dock(QgsDockWidget):
         self.headline.asked_for_cautions.connect(self._show_the_summary)
         self.edit.shown.connect(self.planning.set_editing)
         self.edit.shown.connect(self.plan_map.set_editing)
+        self.edit.shown.connect(lambda is_shown: is_shown and self.message.hide())
         session.hint.connect(self._hinted)
         session.study_changed.connect(self._study_changed)
         session.shown_changed.connect(self._shown_changed)
@@ -262,10 +264,12 @@ class Dock(QgsDockWidget):
             self._say(*self._breaches())
 
     def _breaches(self) -> list[str]:
-        """Returns the limits that the search's network breaks, unless the planner is busy with another plan."""
+        """Returns the limits that the search's network breaks, unless it is today's or another plan is being made."""
         if not self.session.history or self.session.plan or self._is_on(self.plans, self.edit):
             return []
-        return list(breach_sentences(self.session.shown.solution.broken))
+        opened, solution = self.session.current, self.session.shown.solution
+        is_today = opened.can_be_edited and same_service(solution.routes, opened.study.today)
+        return [] if is_today else list(breach_sentences(solution.broken))
 
     def _said(self, text: str, warning: bool) -> None:
         if warning:

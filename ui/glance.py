@@ -21,7 +21,7 @@ class Drawing(NamedTuple):
     """A plan by stop, as the map and the editor need it.
 
     Attributes:
-        layers: Its lines, and the zones that gain and lose.
+        layers: The streets, its lines, and the zones that gain and lose.
         titles: The long name of each of its lines, by the line's number.
         colours: Likewise, the colour.
         periods: Those of the study's week.
@@ -40,7 +40,7 @@ class Drawing(NamedTuple):
 
     @classmethod
     def of(cls, on_show: OnShow, proposal: Proposal, quick: QuickFigures) -> Drawing:
-        from ..tndp_core.study.maps.plan_layers import PlanLines, plan_zones_layer
+        from ..tndp_core.study.maps.plan_layers import PlanLines, plan_streets_layer, plan_zones_layer
         from ..tndp_core.study.plan.edited_plans import edit_rows, edits_of
         from ..tndp_core.study.plan.named_plans import plan_editor
 
@@ -49,7 +49,10 @@ class Drawing(NamedTuple):
         is_theirs = plan is not None and plan.feed is not None
         draft = plan_editor(study).applied(edits).draft
         lines = PlanLines(draft, proposal.plan.figures, is_someone_elses=is_theirs)
+        if "plan_streets" not in study.instance.derived:
+            study.instance.derived["plan_streets"] = table_of("plan_streets", plan_streets_layer(study))
         layers = [
+            study.instance.derived["plan_streets"],
             table_of("plan_zones", plan_zones_layer(study, quick.effects)),
             table_of("plan_lines", lines.layer(edits)),
         ]

@@ -138,7 +138,7 @@ class Headline(Page):
         session, glance, planned = self.session, self._planning.glance, self._planning.planned
         solution, study = session.shown.solution, session.current.study
         is_today = glance.is_today if glance else not session.plan and same_service(solution.routes, study.today)
-        texts = [f"<b>{escape(tr("This is today's network."))}</b>"] if is_today else []
+        texts = ["<b>" + escape(tr("This is today's network.")) + "</b>"] if is_today else []
         full = planned.overloaded if planned else {}
         if not (planned or session.plan):
             routes = enumerate(zip(solution.routes, solution.figures), 1)

@@ -38,9 +38,10 @@ from .session import Session
 ROLE = "tndp/role"
 MAPS = ("routes", "frequency", "flow", "load", "desire", "transfers", "unserved")
 OVERLAYS = ("change", "access", "reach", "review", "service_changes")
+OPACITY_WHEN_FADED = {"network": 0.15, "plan_lines": 0.15, "plan_streets": 1.0}
 FROM_THE_TOP = ("plan_stops", "plan_lines", "plan_zones")
 BASE_MAP = "type=xyz&url=https://tile.openstreetmap.org/{z}/{x}/{y}.png&zmin=0&zmax=19"
-SMALLEST_TOWN = 0.1
+SMALLEST_TOWN = 0.5
 """A town that takes less than this share of the map's width and height is not in view."""
 
 
@@ -131,7 +132,7 @@ class MapLayers:
         faded = any(self.layer(role) is not None for role in OVERLAYS)
         for role, style in {"network": STYLES[self.map], **PLAN_STYLES}.items():
             if (layer := self.layer(role)) is not None:
-                opacity = 1.0 if not faded else 0.15 if role in ("network", "plan_lines") else 0.0
+                opacity = OPACITY_WHEN_FADED.get(role, 0.0) if faded else 1.0
                 is_labelled = not faded and style.labels is not None
                 if (layer.opacity(), layer.labelsEnabled()) != (opacity, is_labelled):
                     layer.setOpacity(opacity)
@@ -235,7 +236,8 @@ class MapLayers:
 
         A project that has the projection of another part of the world takes the layer's.
         """
-        layer = self.layer("nodes") if layer is None else layer
+        layers = (layer, self.layer("network"), self.layer("nodes"))
+        layer = next((each for each in layers if each is not None), None)
         if layer is None or layer.extent().isEmpty() or not layer.crs().isValid():
             return
         project = QgsProject.instance()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..qgis_bridge.styles import PLAN_STYLES
 from ..qgis_bridge.tables import Table
 from .map_layers import MapLayers
@@ -10,7 +12,9 @@ from .session import Session
 
 
 class PlanMap:
-    def __init__(self, session: Session, planning: Planning, maps: MapLayers) -> None:
+    def __init__(self, session: Session, planning: Planning, maps: MapLayers, has_streets: Callable[[], bool]) -> None:
+        """The study's own streets are drawn unless the project `has_streets`."""
+        self._has_streets = has_streets
         self._session, self._planning, self._maps = session, planning, maps
         self._is_editing = False
         self._drawn: dict[str, Table] = {}
@@ -39,9 +43,11 @@ class PlanMap:
         tables = {
             table.name: table for table in (*(drawing.layers if drawing else ()), *([glance.stops] if glance else ()))
         }
+        if self._has_streets():
+            tables.pop("plan_streets", None)
         for role, style in PLAN_STYLES.items():
             if role in tables and (tables[role] != self._drawn.get(role) or maps.layer(role) is None):
-                maps.put_table(role, tables[role], style)
+                maps.put_table(role, tables[role], style, on_top=role != "plan_streets")
                 self._drawn[role] = tables[role]
             maps.set_visible(maps.layer(role), role in tables)
         maps.set_visible(maps.layer("network"), not (drawing or self._session.plan))

@@ -20,22 +20,19 @@ CHART_WIDTH = 400
 
 
 class Judged(NamedTuple):
-    """A plan's headline figures, its views, and its layers by name."""
+    """A plan's views, and its layers. It has layers only if it is compared with today and differs from it."""
 
-    figures: Sequence[tuple[str, str]] = ()
     views: Sequence[View] = ()
     layers: Sequence[Table] = ()
 
     @classmethod
     def of(cls, dossier: Dossier, progress: Progress) -> Judged:
-        from ..tndp_core.report.first_page import headline_figures
-
         counts = _counts(dossier.study)
         if (impacts := dossier.impacts) is None or not (dossier.plan or impacts.changed_lines):
             return cls(views=counts)
         progress.step(0.9, tr("Measuring the plans"))
         layers = [table_of(name, frame) for name, frame in impacts.layers().items()]
-        return cls(headline_figures(impacts), [*_views(dossier, impacts), *counts], layers)
+        return cls([*_views(dossier, impacts), *counts], layers)
 
 
 def _views(dossier: Dossier, impacts: Impacts) -> list[View]:

@@ -64,9 +64,9 @@ class SummaryPage(Page):
 
     def _show(self) -> None:
         session, judged = self.session, self.judged or Judged()
-        self.figures.setVisible(not judged.figures)
+        self.figures.setVisible(not judged.layers)
         self.count.setVisible(session.opened is not None and session.opened.study.comparable)
-        self.views.offer(judged.views, judged.figures)
+        self.views.offer(judged.views)
         self._show_map()
         if self.isVisible() and session.history and self._asked is None and not session.background.busy:
             self._judge()

@@ -143,6 +143,7 @@ class NewEnd(PlanEdit):
         if not self.through and start[0].stop == end[0].stop and tail < len(pattern.ways):
             return Splice(head, tail + 1, (), (draft.own_leg(pattern, tail),), 0.0, 0.0), terminal
         clicks = [Click(place) for place in self.through]
+        marks: list[Joint | Click]
         if start:
             marks = [*start, *clicks, *(way_back(clicks[:-1]) if end else ()), *end]
         else:

@@ -248,7 +248,7 @@ class Gestures:
         ways = []
         for one, other in zip(clicks, clicks[1:]):
             ends = [draft.point(click.place) for click in (one, other)]
-            options = [way for line in draft.lines() for way in _ways_between(draft.patterns(line), *ends, one.reach)]
+            options = [way for line in draft.lines() for way in _ways_between(draft.patterns(line), ends, one.reach)]
             if not options or min(map(length_of, options)) > 1.5 * abs(ends[0] - ends[1]):
                 options += [draft.router.through([*map(Waypoint, its)])[0][0] for its in (ends, ends[::-1])]
             ways.append(min(options, key=length_of))
@@ -264,11 +264,11 @@ class Gestures:
         return OpenLink(tuple(click.place for click in clicks)) if clicks[1:] else None
 
 
-def _ways_between(patterns: Sequence[TripPattern], one: complex, other: complex, reach: float) -> list[np.ndarray]:
+def _ways_between(patterns: Sequence[TripPattern], ends: Sequence[complex], reach: float) -> list[np.ndarray]:
     found = []
     for pattern in patterns:
-        if pattern.is_near(one, reach) and pattern.is_near(other, reach):
-            found.append(part_of(pattern.whole_way, *sorted(pattern.passing(end).metres for end in (one, other))))
+        if all(pattern.is_near(end, reach) for end in ends):
+            found.append(part_of(pattern.whole_way, *sorted(pattern.passing(end).metres for end in ends)))
     return found
 
 

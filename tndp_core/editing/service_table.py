@@ -38,7 +38,7 @@ class ServiceTable(NamedTuple):
         feeds = (draft.town.today, draft.editor.feed())
         rows = []
         for period in (each for each in periods if each.days == days):
-            today, plan = (usual_headway(feed, line, days, period.start, period.end) for feed in feeds)
+            today, plan = (usual_headway(feed, line, days, *period.seconds) for feed in feeds)
             rows.append((period, today, plan))
         directions = []
         for patterns, trips in directions_of(draft, line, days):

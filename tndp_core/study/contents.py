@@ -37,6 +37,7 @@ SHAPES = {
     "service_changes": "LineString",
     "stops_left": "Point",
     "plan_lines": "MultiLineString",
+    "plan_streets": "MultiLineString",
     "plan_stops": "Point",
     "plan_zones": "Point",
     "stretches": "LineString",

@@ -109,7 +109,7 @@ class ServicePanel(Page):
 
     def _show_headways(self, service: ServiceTable) -> None:
         rows = [
-            [f"{_clock(period.start)}-{_clock(period.end)} {period.name}", f"{today:g}" if today else "–", ""]
+            [f"{'-'.join(map(_clock, period.seconds))} {period.name}", f"{today:g}" if today else "–", ""]
             for period, today, _ in service.periods
         ]
         self.table.fill([tr("Minutes between buses"), tr("Today"), tr("Plan")], rows)
@@ -150,7 +150,7 @@ class ServicePanel(Page):
 
         if service := self._service:
             period = service.periods[row][0]
-            self._wait(row, ChangeHeadway(service.line, service.days, period.start, period.end, minutes))
+            self._wait(row, ChangeHeadway(service.line, service.days, *period.seconds, minutes))
 
     def _span_changed(self) -> None:
         from ...tndp_core.editing.timetable_edits import ChangeSpan

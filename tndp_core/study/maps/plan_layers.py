@@ -25,8 +25,21 @@ from ..study import Study
 from .colours import line_colours
 
 STREET_STATES = {SpeedUpStreets: "quicker", CloseStreets: "closed", OpenLink: "opened"}
+SQUARE = 1500.0
+"""Its side, in metres."""
 LEAST_CHANGE = 0.02
 """A zone is drawn if its trips change by so many minutes on average, or if some lose their service."""
+
+
+def plan_streets_layer(study: Study) -> GeoDataFrame:
+    """Returns the study's streets as a background. Those of each square are one feature, so that they are quick to add."""
+    links = study.layers.get("street_links")
+    lines = shapely.get_parts(np.asarray(links.geometry.values)) if links is not None else np.empty(0, object)
+    lines = lines[~shapely.is_empty(lines)]
+    squares = np.unique(shapely.bounds(lines)[:, :2] // SQUARE, axis=0, return_inverse=True)[1].ravel()
+    order = np.argsort(squares, kind="stable")
+    shapes = shapely.multilinestrings(lines[order], indices=squares[order]) if len(lines) else []
+    return GeoDataFrame({"square": np.arange(len(shapes))}, geometry=shapes, crs=study.map.crs if links is None else links.crs)
 
 
 def plan_stops_layer(figures: FeedFigures, terminals: Collection[str] = ()) -> GeoDataFrame:
@@ -82,7 +95,7 @@ class PlanLines:
             if feed.lines.get(line.name) is not line and _shapes(todays) != _shapes(ways.get(line.name, ())):
                 yield line.name, "today", 0.0, todays
         for name, its in ways.items():
-            yield name, "plan", usual_headway(feed, name, window.days, window.start, window.end), its
+            yield name, "plan", usual_headway(feed, name, window.days, *window.seconds), its
         for edit in (each.edit for each in edits if each.is_on):
             if isinstance(edit, (SpeedUpStreets, CloseStreets, OpenLink)):
                 paths = [edit.path] if isinstance(edit, OpenLink) else edit.streets

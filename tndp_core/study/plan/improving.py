@@ -14,7 +14,7 @@ from ...appraisal.effects import Effects
 from ...appraisal.figures import FeedFigures
 from ...appraisal.interchanges import broken_connections
 from ...appraisal.verdict import gain_of
-from ...editing.draft import Draft
+from ...editing.draft import Draft, PlanEdit
 from ...editing.searched import SearchedChange, changes_by_line
 from ...editing.stop_search import stops_too_close, stops_wanted
 from ...editing.timetable_edits import AddTrip, ShiftTrip
@@ -85,6 +85,11 @@ class _Trial:
             return False
         self.edits, self.figures, self._merit = edits, figures, merit
         return True
+
+    def try_each(self, edits: Sequence[PlanEdit], progress: Progress) -> None:
+        for done, edit in enumerate(edits):
+            progress.step(done / len(edits), tr("Trying other stops"))
+            self.add([ListedEdit(edit, maker=BY_A_SEARCH)])
 
     def retime(self, lines: Collection[str], maker: str, progress: Progress) -> None:
         """Moves whole lines and directions, on the kinds of day on which the plan differs from today."""
@@ -171,11 +176,8 @@ def optimise_the_rest(study: Study, search: Parameters | None = None, progress: 
         raise InputError(tr("Every line is edited or protected, so nothing can be searched. Choose lines to release."))
     with suppress(CancelledError):
         trial.add(_changes_of_routes(study, kept, search or Parameters(), progress.part(0, 0.55)))
-        for place, (finder, most) in enumerate(((stops_too_close, MOST_REMOVED), (stops_wanted, MOST_ADDED))):
-            edits = finder(trial.draft, trial.figures, free, most)
-            for done, edit in enumerate(edits):
-                progress.step(0.55 + 0.1 * (place + done / len(edits)), tr("Trying other stops"))
-                trial.add([ListedEdit(edit, maker=BY_A_SEARCH)])
+        trial.try_each(stops_too_close(trial.draft, trial.figures, free, MOST_REMOVED), progress.part(0.55, 0.65))
+        trial.try_each(stops_wanted(trial.draft, trial.figures, free, MOST_ADDED), progress.part(0.65, 0.75))
         if trial.maker.appraiser.knows_departures:
             trial.retime(free, BY_A_SEARCH, progress.part(0.75, 1))
     old, new = (_gain_unseen(figures) for figures in (trial.first, trial.figures))

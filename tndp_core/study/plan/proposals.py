@@ -122,7 +122,8 @@ class Proposal:
         titled = {line.name for line in self.feed.lines.values() if line.title}
         moved = (each for each in modifications if isinstance(each, Reroute) and not (each.from_stop and each.to_stop))
         redrawn = (each for each in modifications if isinstance(each, Redraw) and each.changes_an_end)
-        if named := [line for line in dict.fromkeys(each.trips.line for each in (*moved, *redrawn)) if line in titled]:
+        ended = dict.fromkeys([*(each.trips.line for each in moved), *(each.trips.line for each in redrawn)])
+        if named := [line for line in ended if line in titled]:
             text = tr(
                 "Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and "
                 "that a bus can turn there.",
