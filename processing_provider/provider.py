@@ -7,6 +7,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..tndp_core.resources import ICON
 from .algorithms.aggregate_demand import AggregateDemand
+from .algorithms.apply_edits import ApplyEdits
 from .algorithms.apply_style import ApplyStyle
 from .algorithms.build_zone_network import BuildZoneNetwork
 from .algorithms.check_counts import CheckCounts
@@ -39,6 +40,7 @@ ALGORITHMS = (
     ReviewFeed,
     ScoreProposal,
     CheckCounts,
+    ApplyEdits,
     FindChanges,
     RetimeTrips,
     SaveOrSpend,

@@ -71,7 +71,11 @@ def plan_stops(_: object) -> Any:
     return rules(
         [
             (_ring("#222222", 3.4, "square"), '"terminal"', tr("Marked as a terminal")),
-            (defined(_ring("white", 1.6), Size=size, StrokeWidth=f"0.12 * {size}"), f""""state" = 'kept' AND {near}""", tr("Stop")),
+            (
+                defined(_ring("white", 1.6), Size=size, StrokeWidth=f"0.12 * {size}"),
+                f""""state" = 'kept' AND {near}""",
+                tr("Stop"),
+            ),
             (_ring("#ffd600", 2.4), """"state" = 'new'""", tr("New stop")),
             (cross, f""""state" = 'left' AND @map_scale <= 3 * {STOPS_SCALE}""", tr("A stop left with no bus")),
         ]
@@ -87,7 +91,8 @@ def stop_labels(_: str) -> QgsVectorLayerSimpleLabeling:
     text.setBuffer(halo)
     settings.setFormat(text)
     settings.fieldName, settings.dist = "name", 1.4
-    shown = f"if(coalesce(@{SELECTED}, '') = '', @map_scale <= {NAMES_SCALE}, @map_scale <= {2 * NAMES_SCALE} AND {_CALLS_THERE})"
+    of_the_line = f"@map_scale <= {2 * NAMES_SCALE} AND {_CALLS_THERE}"
+    shown = f"if(coalesce(@{SELECTED}, '') = '', @map_scale <= {NAMES_SCALE}, {of_the_line})"
     settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.Show, QgsProperty.fromExpression(shown))
     return QgsVectorLayerSimpleLabeling(settings)
 

@@ -4,7 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from driving import click, open_tab, pause, photograph, select_route, type_into, until_idle, wait_for
+from driving import click, open_page, pause, photograph, select_route, type_into, until_idle, wait_for
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import plugins
@@ -19,7 +19,7 @@ def main(iface):
     menu.actions[0].trigger()
     dock = menu.dock
     pause(0.5)
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.sample)
     photograph(iface, folder / "1-data.png")
     click(dock.data.design)
@@ -28,16 +28,14 @@ def main(iface):
     assert dock.session.opened, dock.message.toPlainText()
     photograph(iface, folder / "2-choose.png")
     make_a_plan(iface, dock, folder)
-    open_tab(dock.tabs, dock.solutions)
-    open_tab(dock.tools, dock.scenarios)
-    click(dock.scenarios.compare)
+    open_page(dock, dock.compare)
+    click(dock.compare.compare)
     until_idle(dock)
-    dock.scenarios.dialog.close()
     photograph(iface, folder / "compare.png")
-    open_tab(dock.tools, dock.present)
-    type_into(dock.present.town, "Riverton")
+    open_page(dock, dock.files)
+    type_into(dock.files.town, "Riverton")
     until_idle(dock)
-    click(dock.present.atlas)
+    click(dock.files.atlas)
     until_idle(dock)
     (designer,) = iface.openLayoutDesigners()
     designer.window().setGeometry(0, 0, 1200, 768)
@@ -47,7 +45,7 @@ def main(iface):
     photograph(iface, folder / "6-atlas.png", designer.view())
     designer.close()
     dock.maps.show_network()
-    open_tab(dock.tools, dock.what_if)
+    open_page(dock, dock.routes)
     select_route(dock, 0)
     type_into(dock.what_if.headway, "30")
     until_idle(dock)
@@ -57,7 +55,7 @@ def main(iface):
 
 
 def make_a_plan(iface, dock, folder):
-    open_tab(dock.tabs, dock.changes)
+    open_page(dock, dock.changes)
     type_into(dock.changes.count, "4")
     click(dock.changes.search)
     until_idle(dock)
@@ -68,7 +66,7 @@ def make_a_plan(iface, dock, folder):
     dock.protection.dialog.resize(560, 280)
     photograph(iface, folder / "protected.png", dock.protection.dialog)
     dock.protection.dialog.reject()
-    open_tab(dock.tabs, dock.week)
+    open_page(dock, dock.week)
     dock.maps.zoom_to(dock.data.layers["streets"].currentLayer())
     click(dock.week.periods)
     dock.week.dialog.form.controls["cost_per_bus_hour"].setText("60")
@@ -78,7 +76,7 @@ def make_a_plan(iface, dock, folder):
     click(dock.week.dialog.ok)
     until_idle(dock)
     photograph(iface, folder / "4-week.png")
-    open_tab(dock.tabs, dock.access)
+    open_page(dock, dock.access)
     click(dock.access.measure)
     until_idle(dock)
     click(dock.access.pick)
@@ -105,21 +103,21 @@ def ask_about_a_table(iface, dock, folder):
 
 def see_the_times(iface, dock, folder):
     dock.session.close()
-    open_tab(dock.tabs, dock.timetable)
+    open_page(dock, dock.timetable)
     click(dock.timetable.sample)
     until_idle(dock)
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.design)
     wait_for(lambda: not dock.session.background.busy)
     until_idle(dock)
-    open_tab(dock.tabs, dock.timetable)
+    open_page(dock, dock.timetable)
     until_idle(dock)
     photograph(iface, folder / "times.png")
-    open_tab(dock.tabs, dock.today)
+    open_page(dock, dock.today)
     pause(0.2)
     until_idle(dock)
     photograph(iface, folder / "today.png")
-    open_tab(dock.tabs, dock.plans)
+    open_page(dock, dock.plans)
     until_idle(dock)
     click(dock.plans.spend)
     dock.plans.dialog.form.controls["from_today"].setChecked(True)

@@ -34,6 +34,7 @@ _NAMES = {
         "SpendingParameters",
         "ProposalParameters",
         "CountParameters",
+        "EditParameters",
     ),
     "model.parameters.choice": ("ChoiceParameters",),
     "model.parameters.routing": ("RoutingParameters",),

@@ -344,6 +344,9 @@ class DataPage(Page):
         values |= self.protection.choices.get(self._source_of_lines(), {})
         values |= {name: box.number() for name, box in self.numbers.items()}
         values |= {"stop_id": self.id_field, "keep_through_lines": self.protection.keep_through_lines}
+        opened = self.session.opened
+        if opened is not None and source_of_lines(opened.study.summary.get("inputs", {})) == self._source_of_lines():
+            values |= {"hubs": opened.study.hubs, "terminals": opened.study.terminals}
         return values
 
     def _preparation(self) -> Callable[[Progress], Any]:

@@ -91,7 +91,16 @@ def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mappin
         study = with_drawn_lines(study, frames["today"], lines, progress.part(1, 1))
         if not study.comparable:
             raise study.headway_question()
-    return _protected(study, ProtectionParameters.of(values), progress)
+    return _protected(_with_the_marks(study, values), ProtectionParameters.of(values), progress)
+
+
+def _with_the_marks(study: Any, values: Mapping[str, Any]) -> Any:
+    """The hubs and terminals of the study that was open go on into the next, wherever that has their stops."""
+    of_the_feed = study.feed.stops if study.feed else {}
+    own = study.instance.walking.stops if study.instance.walking else {}
+    hubs = tuple(stop for stop in values.get("hubs", ()) if stop in of_the_feed)
+    terminals = tuple(stop for stop in values.get("terminals", ()) if stop in of_the_feed or stop in own)
+    return study.with_same_networks(hubs=hubs, terminals=terminals)
 
 
 def _protected(study: Any, choice: ProtectionParameters, progress: Progress) -> Any:

@@ -53,7 +53,7 @@ class Messages(QFrame):
         self.hide()
 
     def say(self, texts: Sequence[str], answer: str = "", *, is_a_hint: bool = False) -> None:
-        """With `answer`, the message is a question, and links to that parameter. A hint does not look like a warning."""
+        """With `answer`, the message is a question, and links to that parameter. A hint is shown in blue."""
         background, border = ("#e8f1fa", "#7aa7d1") if is_a_hint else ("#fff3dc", "#cc5500")
         self.setStyleSheet(
             f"#messages {{ background: {background}; border: 1px solid {border}; }} "

@@ -39,7 +39,7 @@ class DesignFromStreets(Algorithm):
         settings_of(DemandParameters, ZoneParameters)
         | common.SEARCH
         | settings_of(TableParameters, ProtectionParameters)
-        | settings_of(ConnectionParameters, only=("hubs",))
+        | settings_of(ConnectionParameters, only=("hubs", "terminals"))
         | common.MATCHING
         | {name: replace(declared, advanced=True) for name, declared in settings_of(FeedParameters).items()}
         | {

@@ -34,6 +34,7 @@ from ...tndp_core.study.design import design
 from ...tndp_core.study.maps.solution_tables import loads_layer, routes_layer, solutions_table
 from ...tndp_core.study.plan.dossier import Dossier
 from ...tndp_core.study.plan.hubs import with_hubs
+from ...tndp_core.study.plan.terminals import with_terminals
 from ...tndp_core.study.preparation import with_todays_routes
 from ...tndp_core.study.protection import with_protection
 from ...tndp_core.study.study import Study
@@ -138,9 +139,10 @@ def with_todays_layer(job: Job, study: Study, progress: Progress) -> Study:
 
 
 def protected_as_given(job: Job, study: Study) -> Study:
-    """Returns the study with its hubs and its lines to protect and release. An empty list stays the study's own."""
+    """Returns the study with its hubs, terminals and lines to protect and release. An empty list stays its own."""
     given = {name: job.values[name] for name in ProtectionParameters.declared() if job.values.get(name)}
     study = with_hubs(study, job.values["hubs"]) if job.values.get("hubs") else study
+    study = with_terminals(study, job.values["terminals"]) if job.values.get("terminals") else study
     return with_protection(study, replace(study.protection, **given)) if given else study
 
 

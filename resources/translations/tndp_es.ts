@@ -24,6 +24,16 @@ The log says how the table was read. Every trip is either kept, or reported ther
 <translation>Paso 2 de 3. Convierte sus conteos en viajes por hora entre zonas, dibujados como líneas de deseo.
 La demanda puede ser una tabla o matriz de viajes entre paradas, zonas o coordenadas, o boletos de una encuesta. A partir de ascensos por parada, o de población y empleos, los viajes se estiman, y todos los resultados lo indican.
 El registro dice cómo se leyó la tabla. Cada viaje se conserva, o se informa allí y en la capa de problemas con su motivo.</translation></message>
+<message><source>Apply edits</source>
+<translation>Aplicar ediciones</translation></message>
+<message><source>Makes the edits of a file to today's network, and says what they change. The dock's Files page saves such a file.
+The study that it writes proposes that plan, under the file's name.</source>
+<translation>Aplica a la red actual las ediciones de un archivo, y dice qué cambian. Ese archivo se guarda en la página Archivos del panel.
+El estudio que escribe propone ese plan, con el nombre del archivo.</translation></message>
+<message><source>Edits</source>
+<translation>Ediciones</translation></message>
+<message><source>The file that Save the edits wrote.</source>
+<translation>El archivo que escribió Guardar las ediciones.</translation></message>
 <message><source>Apply map style</source>
 <translation>Aplicar estilo de mapa</translation></message>
 <message><source>Gives one of the plugin's layers one of its maps again, with classes fitted to the features that the layer's filter leaves. Routes take the first two styles, passenger flows and loads the next two, and the other layers their own.</source>
@@ -484,6 +494,32 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>falta</translation></message>
 <message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
 <translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
+<message><source>Bus lane, or another saving</source>
+<translation>Carril bus u otro ahorro</translation></message>
+<message><source>Closed to buses</source>
+<translation>Cerrada a los buses</translation></message>
+<message><source>New link</source>
+<translation>Conexión nueva</translation></message>
+<message><source>Its way today</source>
+<translation>Su recorrido actual</translation></message>
+<message><source>Every {minutes} minutes or less</source>
+<translation>Cada {minutes} minutos o menos</translation></message>
+<message><source>Less often</source>
+<translation>Con menos frecuencia</translation></message>
+<message><source>Trips from here get shorter</source>
+<translation>Los viajes desde aquí se acortan</translation></message>
+<message><source>Trips from here get longer</source>
+<translation>Los viajes desde aquí se alargan</translation></message>
+<message><source>Some trips from here lose their service</source>
+<translation>Algunos viajes desde aquí quedan sin servicio</translation></message>
+<message><source>Marked as a terminal</source>
+<translation>Marcada como terminal</translation></message>
+<message><source>Stop</source>
+<translation>Detener</translation></message>
+<message><source>New stop</source>
+<translation>Parada nueva</translation></message>
+<message><source>A stop left with no bus</source>
+<translation>Parada que queda sin bus</translation></message>
 <message><source>A stop with no bus within 400 m</source>
 <translation>Parada sin bus a menos de 400 m</translation></message>
 <message><source>A stop with a bus nearby</source>
@@ -518,6 +554,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Dónde van lentos los buses</translation></message>
 <message><source>Where lines duplicate each other</source>
 <translation>Dónde se duplican las líneas</translation></message>
+<message><source>The plan's lines</source>
+<translation>Líneas del plan</translation></message>
+<message><source>The plan's stops</source>
+<translation>Paradas del plan</translation></message>
 <message><source>{low} to {high} passengers an hour, each way</source>
 <translation>{low} a {high} pasajeros por hora, por sentido</translation></message>
 <message><source>Up to 50% of capacity</source>
@@ -542,8 +582,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Más del 25% más</translation></message>
 <message><source>Route {name}</source>
 <translation>Línea {name}</translation></message>
-<message><source>Every {minutes} minutes or less</source>
-<translation>Cada {minutes} minutos o menos</translation></message>
 <message><source>Less often than every 30 minutes</source>
 <translation>Cada más de 30 minutos</translation></message>
 <message><source>{low} to {high} trips an hour</source>
@@ -576,8 +614,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Excluido o reparado</translation></message>
 <message><source>One-way for buses</source>
 <translation>De sentido único para los buses</translation></message>
-<message><source>Closed to buses</source>
-<translation>Cerrada a los buses</translation></message>
 <message><source>The computer ran out of memory. Use larger zones, a smaller area or fewer threads.</source>
 <translation>El equipo se quedó sin memoria. Use zonas más grandes, un área menor o menos hilos.</translation></message>
 <message><source>Outside the study area, lines {lines} lose {lost:,} of the {calls:,} calls that buses make there in a week. Their passengers are in no figure.</source>
@@ -594,6 +630,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Líneas con otro número</translation></message>
 <message><source>Lines on a changed route</source>
 <translation>Líneas con otro recorrido</translation></message>
+<message><source>Lines with other stops</source>
+<translation>Líneas con otras paradas</translation></message>
 <message><source>Lines of which fewer buses go the whole way</source>
 <translation>Líneas con menos buses que hacen todo el recorrido</translation></message>
 <message><source>Lines that no longer run on some days</source>
@@ -618,6 +656,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{count} paradas, como las que van de {start} a {end}</translation></message>
 <message><source>A trip takes {new:.0f} minutes on average instead of {old:.0f}.</source>
 <translation>Un viaje dura en promedio {new:.0f} minutos en lugar de {old:.0f}.</translation></message>
+<message><source>A trip takes {new:.1f} minutes on average instead of {old:.1f}.</source>
+<translation>Una salida tarda en promedio {new:.1f} minutos en lugar de {old:.1f}.</translation></message>
 <message><source>{count} {days}</source>
 <translation>{count} {days}</translation></message>
 <message><source>It no longer serves {stretch}.</source>
@@ -634,6 +674,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Salidas que se quitan {days}: {times}.</translation></message>
 <message><source>Departures added {days}: {times}.</source>
 <translation>Salidas que se agregan {days}: {times}.</translation></message>
+<message><source>It no longer calls at {stops}.</source>
+<translation>Deja de parar en {stops}.</translation></message>
+<message><source>It newly calls at {stops}.</source>
+<translation>Pasa a parar en {stops}.</translation></message>
 <message><source>{new} {days} instead of {old}</source>
 <translation>{new} {days} en lugar de {old}</translation></message>
 <message><source>Its buses leave at other minutes.</source>
@@ -786,6 +830,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Buscar en los workers de este planificador de Dask, por ejemplo tcp://127.0.0.1:8786.</translation></message>
 <message><source>Someone else's GTFS feed, to score against today's. Repeat it to set several side by side.</source>
 <translation>Un GTFS ajeno, para evaluarlo frente al actual. Repítalo para comparar varios.</translation></message>
+<message><source>A file of edits, as the dock saves it, to make to today's network.</source>
+<translation>Un archivo de ediciones, como lo guarda el panel, para aplicar a la red actual.</translation></message>
 <message><source>A table of today's boardings, by line or by stop.</source>
 <translation>Una tabla de los ascensos actuales, por línea o por parada.</translation></message>
 <message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
@@ -852,6 +898,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{option} mantiene todas las rutas y los servicios. Quite esa opción, o las de unos pocos cambios.</translation></message>
 <message><source>--proposal scores a feed as it is. Leave it out, or the options of a search.</source>
 <translation>--proposal evalúa un GTFS tal como está. Deje fuera esa opción, o las de una búsqueda.</translation></message>
+<message><source>A plan of edits is made on today's network. Leave out --proposal and the other searches.</source>
+<translation>Un plan de ediciones se hace sobre la red actual. Quite --proposal y las demás búsquedas.</translation></message>
 <message><source>Give --people with --destinations.</source>
 <translation>Indique --people junto con --destinations.</translation></message>
 <message><source>{file} was made on another network or demand. Its routes are scored again on this instance.</source>
@@ -870,6 +918,166 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Este frente difiere de {file}, que pudo encontrar otra versión, o una búsqueda con o sin numba. Sus soluciones se siguen abriendo tal como están.</translation></message>
 <message><source>{other} has other zones than {folder}. Prepare both from the same streets and stops.</source>
 <translation>{other} tiene zonas distintas de {folder}. Prepare ambos con las mismas calles y paradas.</translation></message>
+<message><source>Edit {number} is left out. {sentence} {fault}</source>
+<translation>La edición {number} queda fuera. {sentence} {fault}</translation></message>
+<message><source>A line needs two different places. Choose one farther away.</source>
+<translation>Una línea necesita dos lugares distintos. Elija uno más lejano.</translation></message>
+<message><source>There is no stop {id}. Turn on the edit that adds it, or remove this one.</source>
+<translation>No existe la parada {id}. Active la edición que la agrega, o elimine esta.</translation></message>
+<message><source>stop {id}</source>
+<translation>parada {id}</translation></message>
+<message><source>There is no bus line {line}. Turn on the edit that adds it, or remove this one.</source>
+<translation>No existe la línea de bus {line}. Active la edición que la agrega, o elimine esta.</translation></message>
+<message><source>a stop by {place}</source>
+<translation>una parada en {place}</translation></message>
+<message><source>Stop {id} has no place in the feed. Choose another.</source>
+<translation>La parada {id} no tiene ubicación en el GTFS. Elija otra.</translation></message>
+<message><source>New stop by {place}</source>
+<translation>Parada nueva en {place}</translation></message>
+<message><source>Line {line} does not run from {start} to an end at {end}. Choose its stops again.</source>
+<translation>La línea {line} no va de {start} a un extremo en {end}. Elija de nuevo sus paradas.</translation></message>
+<message><source>That would leave nothing of line {line}. Choose another stop.</source>
+<translation>Así no quedaría nada de la línea {line}. Elija otra parada.</translation></message>
+<message><source>Branch line {line} from {leave} to {place} ({trips}).</source>
+<translation>Crear un ramal de la línea {line} desde {leave} hasta {place} ({trips}).</translation></message>
+<message><source>Turn line {line} short at {leave} ({trips}).</source>
+<translation>Acortar la línea {line} en {leave} ({trips}).</translation></message>
+<message><source>Extend line {line} from {leave} to {place}.</source>
+<translation>Prolongar la línea {line} desde {leave} hasta {place}.</translation></message>
+<message><source>End line {line} at {leave}.</source>
+<translation>Terminar la línea {line} en {leave}.</translation></message>
+<message><source>"is" names no kind of edit. Choose among {kinds}, or update the plugin.</source>
+<translation>"is" no nombra ningún tipo de edición. Elija entre {kinds}, o actualice el complemento.</translation></message>
+<message><source>"{key}" is missing, or is no field of {kind}. Give it {fields}.</source>
+<translation>"{key}" falta, o no es un campo de {kind}. Dele {fields}.</translation></message>
+<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
+<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
+<message><source>"{key}" cannot be {value}. Correct it.</source>
+<translation>"{key}" no puede ser {value}. Corríjalo.</translation></message>
+<message><source>{file} is not JSON ({cause}). Choose a file that Save the edits wrote.</source>
+<translation>{file} no es JSON ({cause}). Elija un archivo escrito por Guardar las ediciones.</translation></message>
+<message><source>{file} holds no edits. Choose a file that Save the edits wrote.</source>
+<translation>{file} no contiene ediciones. Elija un archivo escrito por Guardar las ediciones.</translation></message>
+<message><source>{file}, edit {number}: {cause}</source>
+<translation>{file}, edición {number}: {cause}</translation></message>
+<message><source>Choose a stop at which buses call.</source>
+<translation>Elija una parada en la que paren buses.</translation></message>
+<message><source>Choose the other line, where it runs alone.</source>
+<translation>Elija la otra línea, donde circule sola.</translation></message>
+<message><source>Choose one of today's stops. Zoom in to see them.</source>
+<translation>Elija una de las paradas actuales. Acerque el mapa para verlas.</translation></message>
+<message><source>Select a line first, on the map or in the list.</source>
+<translation>Seleccione antes una línea, en el mapa o en la lista.</translation></message>
+<message><source>Choose one of the stops of line {line}.</source>
+<translation>Elija una de las paradas de la línea {line}.</translation></message>
+<message><source>Open line {line} from {start} to {end}, every {minutes} minutes.</source>
+<translation>Abrir la línea {line} desde {start} hasta {end}, cada {minutes} minutos.</translation></message>
+<message><source>Withdraw line {line}.</source>
+<translation>Suprimir la línea {line}.</translation></message>
+<message><source>Run line {line} on as line {other}, which is withdrawn.</source>
+<translation>Continuar la línea {line} por la línea {other}, que se suprime.</translation></message>
+<message><source>Split line {line} at {stop}. Its shorter part becomes line {other}.</source>
+<translation>Dividir la línea {line} en {stop}. Su parte más corta pasa a ser la línea {other}.</translation></message>
+<message><source>A line needs a number and two places or more. Give it those.</source>
+<translation>Una línea necesita un número y dos lugares o más. Indique esos datos.</translation></message>
+<message><source>A line cannot be joined to itself. Choose another.</source>
+<translation>Una línea no se puede unir consigo misma. Elija otra.</translation></message>
+<message><source>Line {line} cannot be split there. Choose a stop between its ends.</source>
+<translation>La línea {line} no se puede dividir ahí. Elija una parada entre sus extremos.</translation></message>
+<message><source>Take line {line} from {start} to {end} by way of {via}</source>
+<translation>Llevar la línea {line} de {start} a {end} por {via}</translation></message>
+<message><source>Run line {line} as an express ({trips}). Stops between its ends: {count}.</source>
+<translation>Hacer expresa la línea {line} ({trips}). Paradas entre sus extremos: {count}.</translation></message>
+<message><source>Line {line} does not run from {start} to {end}. Choose two of its stops in order.</source>
+<translation>La línea {line} no va de {start} a {end}. Elija dos de sus paradas, en orden.</translation></message>
+<message><source>its own stops</source>
+<translation>sus propias paradas</translation></message>
+<message><source>Change line {line} as the search proposes.</source>
+<translation>Cambiar la línea {line} como propone la búsqueda.</translation></message>
+<message><source>Its modifications are damaged. Delete it, and search again.</source>
+<translation>Sus modificaciones están dañadas. Elimine la edición, y busque de nuevo.</translation></message>
+<message><source>Line {line} does not call at {stop}.</source>
+<translation>La línea {line} no para en {stop}.</translation></message>
+<message><source>No bus calls at {stop}.</source>
+<translation>Ningún bus para en {stop}.</translation></message>
+<message><source>{text}, both ways.</source>
+<translation>{text}, en ambos sentidos.</translation></message>
+<message><source>{text}, one way.</source>
+<translation>{text}, en un sentido.</translation></message>
+<message><source>Move the stop {stop} by {metres:,.0f} m.</source>
+<translation>Mover {metres:,.0f} m la parada {stop}.</translation></message>
+<message><source>Line {line} skips {stop}</source>
+<translation>La línea {line} no para en {stop}</translation></message>
+<message><source>Remove the stop {stop}</source>
+<translation>Quitar la parada {stop}</translation></message>
+<message><source>Add a stop to line {line} by {place}</source>
+<translation>Agregar una parada a la línea {line} en {place}</translation></message>
+<message><source>Add a stop by {place}</source>
+<translation>Agregar una parada en {place}</translation></message>
+<message><source>Choose one of its stops.</source>
+<translation>Elija una de sus paradas.</translation></message>
+<message><source>No bus passes there. Choose a place on a line, or drag a line there first.</source>
+<translation>Por ahí no pasa ningún bus. Elija un lugar sobre una línea, o arrastre antes una línea hasta ahí.</translation></message>
+<message><source>Those buses already stop there. Choose a place between two stops.</source>
+<translation>Esos buses ya paran ahí. Elija un lugar entre dos paradas.</translation></message>
+<message><source>Move the stop {stop}.</source>
+<translation>Mover la parada {stop}.</translation></message>
+<message><source>Save {percent:g}% of the time along {km} km by {street}.</source>
+<translation>Ahorrar el {percent:g}% del tiempo en {km} km por {street}.</translation></message>
+<message><source>Close {km} km of streets by {street} to buses.</source>
+<translation>Cerrar a los buses {km} km de calles por {street}.</translation></message>
+<message><source>Open a link of {km} km from {start} to {end}.</source>
+<translation>Abrir una conexión de {km} km de {start} a {end}.</translation></message>
+<message><source>No street is selected. Select some first.</source>
+<translation>No hay ninguna calle seleccionada. Seleccione antes alguna.</translation></message>
+<message><source>Save {percent:g}% and {seconds:g} seconds along {km} km by {street}.</source>
+<translation>Ahorrar el {percent:g}% y {seconds:g} segundos en {km} km por {street}.</translation></message>
+<message><source>Save {seconds:g} seconds along {km} km by {street}.</source>
+<translation>Ahorrar {seconds:g} segundos en {km} km por {street}.</translation></message>
+<message><source>Give buses a lane for {km} km by {street}. It saves {percent:g}% of their time there.</source>
+<translation>Dar a los buses un carril de {km} km por {street}. Ahorra el {percent:g}% de su tiempo ahí.</translation></message>
+<message><source>Buses cannot save that much. Give at most 80 percent, or 3,600 seconds.</source>
+<translation>Los buses no pueden ahorrar tanto. Indique como máximo el 80 por ciento, o 3.600 segundos.</translation></message>
+<message><source>A link must join two junctions. Draw it farther.</source>
+<translation>Una conexión debe unir dos cruces. Dibuje una más larga.</translation></message>
+<message><source>No street that buses may use is within 300 m of that place. Choose a place on one.</source>
+<translation>No hay ninguna calle apta para buses a menos de 300 m de ese lugar. Elija un lugar sobre una.</translation></message>
+<message><source>No bus can drive there along the streets that are open. Choose another place.</source>
+<translation>Ningún bus puede llegar ahí por las calles abiertas. Elija otro lugar.</translation></message>
+<message><source>Run line {line} every {minutes} minutes ({when}).</source>
+<translation>Operar la línea {line} cada {minutes} minutos ({when}).</translation></message>
+<message><source>Run line {line} from {first} to {last} {days}.</source>
+<translation>Operar la línea {line} de {first} a {last} {days}.</translation></message>
+<message><source>Add a trip to line {line} at {time} towards {towards}, {days}.</source>
+<translation>Agregar a la línea {line} una salida a las {time} hacia {towards}, {days}.</translation></message>
+<message><source>Drop line {line}'s trip at {time} towards {towards}, {days}.</source>
+<translation>Quitar la salida de la línea {line} de las {time} hacia {towards}, {days}.</translation></message>
+<message><source>Move line {line}'s trip at {time} towards {towards} to {new}, {days}.</source>
+<translation>Pasar a las {new} la salida de la línea {line} de las {time} hacia {towards}, {days}.</translation></message>
+<message><source>Buses cannot run every {minutes:g} minutes. Give 1 to 600.</source>
+<translation>Los buses no pueden pasar cada {minutes:g} minutos. Indique de 1 a 600.</translation></message>
+<message><source>"{value}" is no kind of day. Choose among {choices}.</source>
+<translation>"{value}" no es un tipo de día. Elija entre {choices}.</translation></message>
+<message><source>Those times do not lie in order within one day of service. Correct them.</source>
+<translation>Esas horas no están en orden dentro de un día de servicio. Corrija las horas.</translation></message>
+<message><source>Remove the trips of line {line} ({when}).</source>
+<translation>Quitar las salidas de la línea {line} ({when}).</translation></message>
+<message><source>Line {line} has no trip at {time} {days}. Choose one of its departures.</source>
+<translation>La línea {line} no tiene salida a las {time} {days}. Elija una de sus salidas.</translation></message>
+<message><source>Line {line} does not run {days}. Give it a headway first.</source>
+<translation>La línea {line} no circula {days}. Dele antes un intervalo.</translation></message>
+<message><source>Line {line} already has a trip at {time} {days}. Choose another time.</source>
+<translation>La línea {line} ya tiene una salida a las {time} {days}. Elija otra hora.</translation></message>
+<message><source>all trips</source>
+<translation>todas las salidas</translation></message>
+<message><source>"{value}" names no trips. Choose among {choices}.</source>
+<translation>"{value}" no nombra ninguna clase de salidas. Elija entre {choices}.</translation></message>
+<message><source>Line {line} has too few trips for that. Give it more first.</source>
+<translation>La línea {line} tiene muy pocas salidas para eso. Dele antes más.</translation></message>
+<message><source>every second trip</source>
+<translation>una de cada dos salidas</translation></message>
+<message><source>extra trips</source>
+<translation>salidas adicionales</translation></message>
 <message><source>{file} is damaged or locked with a password ({cause}). Save it again.</source>
 <translation>{file} está dañado o protegido con contraseña ({cause}). Guárdelo de nuevo.</translation></message>
 <message><source>{file} is not text in {encoding}. Save it as CSV in UTF-8.</source>
@@ -1252,8 +1460,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file} no es una planilla xlsx u ods legible. Guárdela de nuevo, o como CSV.</translation></message>
 <message><source>a formula that was never calculated</source>
 <translation>una fórmula que nunca se calculó</translation></message>
-<message><source>it has format {found}, and this version reads format {known}. Update the plugin.</source>
-<translation>tiene el formato {found}, y esta versión lee el formato {known}. Actualice el complemento.</translation></message>
 <message><source>a number is missing or too large</source>
 <translation>falta un número o es demasiado grande</translation></message>
 <message><source>{file} does not hold a town's walks ({cause}). Prepare the instance again.</source>
@@ -1400,18 +1606,22 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>cada {minutes} minutos de {start} a {end}</translation></message>
 <message><source>Those trips run its whole length.</source>
 <translation>Esos servicios la recorren entera.</translation></message>
+<message><source>Change the running times of line {line} on {count} hops.</source>
+<translation>Cambiar los tiempos de marcha de la línea {line} en {count} tramos.</translation></message>
 <message><source>Add the stop {name}.</source>
 <translation>Agregar la parada {name}.</translation></message>
 <message><source>Open line {line}, {title}.</source>
 <translation>Crear la línea {line}, {title}.</translation></message>
-<message><source>Withdraw line {line}.</source>
-<translation>Suprimir la línea {line}.</translation></message>
 <message><source>Give line {line} a way from {start} to {end}, with {count} stops.</source>
 <translation>Dar a la línea {line} un recorrido de {start} a {end}, con {count} paradas.</translation></message>
 <message><source>{file} already has a stop {id}. Give the new stop another id.</source>
 <translation>{file} ya tiene una parada {id}. Dé otro id a la parada nueva.</translation></message>
 <message><source>{file} already has a line {line}. Give the new line another number.</source>
 <translation>{file} ya tiene una línea {line}. Dé otro número a la línea nueva.</translation></message>
+<message><source>Line {line}: {count:,} trips have no layover to spare, and make up to {seconds} seconds before their last stop. Check that the timetable has that slack.</source>
+<translation>Línea {line}: {count:,} salidas no tienen descanso de sobra, y recuperan hasta {seconds} segundos antes de su última parada. Compruebe que el horario tenga esa holgura.</translation></message>
+<message><source>Change the stops of line {line}'s trips from {start} to {end}.</source>
+<translation>Cambiar las paradas de las salidas de la línea {line} de {start} a {end}.</translation></message>
 <message><source>Run line {line} from {start} to {end} by way of {via} ({when}).</source>
 <translation>Llevar la línea {line} de {start} a {end} por {via} ({when}).</translation></message>
 <message><source>Start line {line} at {start} ({when}).</source>
@@ -1434,8 +1644,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Mover las salidas de la línea {line} {shifts} ({days}).</translation></message>
 <message><source>Change the running time of line {line} by {change:+.0%} from {start} to {end} ({when}).</source>
 <translation>Cambiar en un {change:+.0%} el tiempo de marcha de la línea {line} de {start} a {end} ({when}).</translation></message>
-<message><source>Remove the trips of line {line} ({when}).</source>
-<translation>Quitar las salidas de la línea {line} ({when}).</translation></message>
 <message><source>{minutes:+g} minutes{hours}</source>
 <translation>{minutes:+g} minutos{hours}</translation></message>
 <message><source>Move the departures of line {line} towards {end} by {shifts} ({days}).</source>
@@ -1450,6 +1658,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Un servicio de la línea {line} saldría antes de que empiece su día. Reduzca el desplazamiento.</translation></message>
 <message><source>{least:+g} to {most:+g} minutes, as its timetable shows for each trip</source>
 <translation>de {least:+g} a {most:+g} minutos, como indica su horario para cada servicio</translation></message>
+<message><source>Set some trips of line {line} apart.</source>
+<translation>Separar algunas salidas de la línea {line}.</translation></message>
+<message><source>Give line {line} the trips of line {source}.</source>
+<translation>Dar a la línea {line} las salidas de la línea {source}.</translation></message>
+<message><source>Run line {line} as today ({when}).</source>
+<translation>Operar la línea {line} como hoy ({when}).</translation></message>
 <message><source>Zone ids {zones} appear more than once. Give each node its own id.</source>
 <translation>Los identificadores de zona {zones} aparecen más de una vez. Dé a cada nodo el suyo.</translation></message>
 <message><source>Zones {zones} must be served, and are not among the nodes. Correct the ids.</source>
@@ -1984,6 +2198,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Solo ajustar el horario de hoy</translation></message>
 <message><source>Keeps today's routes and trips, and moves only their minutes, within today's vehicles and rests.</source>
 <translation>Mantiene las rutas y los servicios de hoy, y solo mueve sus minutos, con los vehículos y los descansos de hoy.</translation></message>
+<message><source>More terminals</source>
+<translation>Más terminales</translation></message>
+<message><source>Places with room for buses to turn and to stand, besides those where routes end today. The search prefers them to other kerbs. Give a stop's name or id for each, with commas between them.</source>
+<translation>Lugares con espacio para que los buses den la vuelta y esperen, además de aquellos donde hoy terminan las líneas. La búsqueda los prefiere a otras paradas. Indique el nombre o el id de una parada por cada uno, separados por comas.</translation></message>
+<message><source>Tidy up</source>
+<translation>Ajustar</translation></message>
+<message><source>Moves departures round your edits, to mend the connections that they break.</source>
+<translation>Mueve las salidas en torno a sus ediciones, para reparar los transbordos que estas rompen.</translation></message>
+<message><source>Optimise</source>
+<translation>Optimizar</translation></message>
+<message><source>Keeps your edits, and searches the other lines and their stops. It takes about a minute.</source>
+<translation>Conserva sus ediciones, y busca mejoras en las demás líneas y sus paradas. Tarda cerca de un minuto.</translation></message>
 <message><source>usual, or a list such as: Peak 06:00-09:00; Midday 09:00-16:00 demand=0.6 time=0.9; Weekend weekend 08:00-20:00 headway=60. The factors are of the study's hour. Left out, they come from timed demand and the feed.</source>
 <translation>usual, o una lista como: Pico 06:00-09:00; Mediodía 09:00-16:00 demand=0.6 time=0.9; Fin de semana 08:00-20:00 headway=60. Los factores son sobre la hora estudiada. Si faltan, salen de la demanda con horas y del GTFS.</translation></message>
 <message><source>Longest headway</source>
@@ -2614,6 +2840,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Calibrando los arcos</translation></message>
 <message><source>Buses stand for {dwell:.0f} seconds in each zone.</source>
 <translation>Los buses se detienen {dwell:.0f} segundos en cada zona.</translation></message>
+<message><source>{share:.0%} of the demand lies over {walk:,.0f} m from the feed's stops. {count:,} candidate stops are added, which bring {brought:.0%} within a walk, and which the search may use. To have none, give the stops as a layer.</source>
+<translation>El {share:.0%} de la demanda está a más de {walk:,.0f} m de las paradas del GTFS. Se agregan {count:,} paradas candidatas, que dejan al {brought:.0%} a distancia de caminata y que la búsqueda puede usar. Para no tener ninguna, indique las paradas como capa.</translation></message>
 <message><source>{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.</source>
 <translation>{layer}: cada nodo necesita un punto y un identificador de zona propio. Corrija o borre los que no los tengan.</translation></message>
 <message><source>Zones {zones} are not on the map. Prepare the instance again, or delete its network.gpkg.</source>
@@ -2994,8 +3222,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Línea {line}</translation></message>
 <message><source>Map of who gains and who loses</source>
 <translation>Mapa de quién gana y quién pierde</translation></message>
-<message><source>Less often</source>
-<translation>Con menos frecuencia</translation></message>
 <message><source>Technical annex</source>
 <translation>Anexo técnico</translation></message>
 <message><source>From {file}, on its typical days: {dates}.</source>
@@ -3476,8 +3702,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Pierde todos sus buses</translation></message>
 <message><source>zone {id}, near {place}</source>
 <translation>zona {id}, cerca de {place}</translation></message>
-<message><source>stop {id}</source>
-<translation>parada {id}</translation></message>
 <message><source>zone {id}</source>
 <translation>zona {id}</translation></message>
 <message><source>Drawing the routes</source>
@@ -3542,10 +3766,30 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Líneas sobrecargadas: {routes}.</translation></message>
 <message><source>The steps were chosen for another demand or other periods. Run Save or spend again.</source>
 <translation>Las medidas se eligieron para otra demanda u otros períodos. Ejecute de nuevo Ahorrar o gastar.</translation></message>
+<message><source>Edit {number} does not fit this study: {sentence}</source>
+<translation>La edición {number} no se puede aplicar a este estudio: {sentence}</translation></message>
+<message><source>My edits</source>
+<translation>Mis ediciones</translation></message>
 <message><source>{option} names {name}, which is no stop of {file}. Give a stop's id or its whole name, such as {names}.</source>
 <translation>{option} nombra {name}, que no es una parada de {file}. Indique el id de una parada o su nombre completo, como {names}.</translation></message>
 <message><source>{option} needs today's GTFS feed. Prepare the study with it.</source>
 <translation>{option} necesita el GTFS de hoy. Prepare el estudio con él.</translation></message>
+<message><source>On the trips that the search did not see, the gain in the hours studied goes from {old:.2%} to {new:.2%}. The plan is now scored on those trips.</source>
+<translation>En los viajes que la búsqueda no vio, la mejora en las horas estudiadas pasa de {old:.2%} a {new:.2%}. El plan se evalúa ahora con esos viajes.</translation></message>
+<message><source>These lines stay as you edited them: {lines}.</source>
+<translation>Estas líneas quedan como usted las editó: {lines}.</translation></message>
+<message><source>Today's buses have no known minutes, so there is nothing to retime. Use a feed with real departures.</source>
+<translation>No se conocen los minutos de los buses actuales, así que no hay horario que ajustar. Use un GTFS con salidas reales.</translation></message>
+<message><source>No other minutes were found that serve passengers better. The plan stays as it is.</source>
+<translation>No se encontraron otros minutos que sirvan mejor a los pasajeros. El plan queda como está.</translation></message>
+<message><source>Every line is edited or protected, so nothing can be searched. Choose lines to release.</source>
+<translation>Todas las líneas están editadas o protegidas, así que no hay nada que buscar. Elija líneas para liberar.</translation></message>
+<message><source>No change to the other lines was found that serves passengers better. The plan stays as it is.</source>
+<translation>No se encontró ningún cambio en las demás líneas que sirva mejor a los pasajeros. El plan queda como está.</translation></message>
+<message><source>The study proposes no plan of edits. Make an edit first, or give a file of them.</source>
+<translation>El estudio no propone ningún plan de ediciones. Haga antes una edición, o indique un archivo de ediciones.</translation></message>
+<message><source>Trying other stops</source>
+<translation>Probando otras paradas</translation></message>
 <message><source>{file} has no buses {days}, which counts as losing that service and saving its cost. Check that the feed is whole.</source>
 <translation>{file} no tiene buses {days}, lo que cuenta como pérdida de ese servicio y ahorro de su costo. Compruebe que el GTFS está completo.</translation></message>
 <message><source>Reading the proposal</source>
@@ -3594,6 +3838,38 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las líneas {lines} tienen una terminal nueva, y conservan su nombre. Compruebe que los nombres aún sirven, y que un bus puede dar la vuelta allí.</translation></message>
 <message><source>So are they today.</source>
 <translation>Hoy también lo están.</translation></message>
+<message><source>In one of the hours studied, the trips that both networks serve feel like {new:,.0f} minutes in all, against {old:,.0f} today. Walks, waits and changes of bus are weighed as passengers feel them.</source>
+<translation>En una de las horas estudiadas, los viajes que ambas redes sirven se sienten como {new:,.0f} minutos en total, frente a {old:,.0f} hoy. Las caminatas, las esperas y los transbordos pesan según los sienten los pasajeros.</translation></message>
+<message><source>Of the trips in the hours studied, {worse} get over 5 minutes worse, {losing} lose their service, and {gaining} gain one.</source>
+<translation>De los viajes de las horas estudiadas, el {worse} empeora más de 5 minutos, el {losing} queda sin servicio y el {gaining} pasa a tenerlo.</translation></message>
+<message><source>bus-hours a year; today {old}</source>
+<translation>horas-bus al año; hoy {old}</translation></message>
+<message><source>Buses drive {new:,.0f} hours a year in the study area, against {old:,.0f} today.</source>
+<translation>Los buses circulan {new:,.0f} horas al año en el área de estudio, frente a {old:,.0f} hoy.</translation></message>
+<message><source>From line {first} to line {second} at {stop}, {count} buses a day connect instead of {old}.</source>
+<translation>De la línea {first} a la línea {second} en {stop}, enlazan {count} buses al día en lugar de {old}.</translation></message>
+<message><source>shorter trips</source>
+<translation>viajes más cortos</translation></message>
+<message><source>{change}, hours studied</source>
+<translation>{change}, horas estudiadas</translation></message>
+<message><source>of trips worse off or lost</source>
+<translation>de viajes peores o perdidos</translation></message>
+<message><source>bus-hours a year; {cost}</source>
+<translation>horas-bus al año; {cost}</translation></message>
+<message><source>peak vehicles; today {old:,}</source>
+<translation>vehículos en pico; hoy {old:,}</translation></message>
+<message><source>The plan needs {count:,} buses at the busiest time of the week.</source>
+<translation>El plan necesita {count:,} buses en el momento de más servicio de la semana.</translation></message>
+<message><source>At every busy interchange, as many buses connect as today.</source>
+<translation>En cada transbordo importante enlazan tantos buses como hoy.</translation></message>
+<message><source>longer trips</source>
+<translation>viajes más largos</translation></message>
+<message><source>change in trips</source>
+<translation>cambio en viajes</translation></message>
+<message><source>For the cost, give the rates on the Week page.</source>
+<translation>Para el costo, indique los costos unitarios en la página Semana.</translation></message>
+<message><source>connections broken</source>
+<translation>transbordos rotos</translation></message>
 <message><source>Step</source>
 <translation>Medida</translation></message>
 <message><source>Riders' minutes for a bus-hour</source>
@@ -3916,6 +4192,26 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Por costo</translation></message>
 <message><source>No more than today</source>
 <translation>No más que hoy</translation></message>
+<message><source>A name for this network</source>
+<translation>Un nombre para esta red</translation></message>
+<message><source>Save scenario</source>
+<translation>Guardar escenario</translation></message>
+<message><source>Show on the map</source>
+<translation>Ver en el mapa</translation></message>
+<message><source>Compare with it</source>
+<translation>Comparar con esa</translation></message>
+<message><source>Comparing</source>
+<translation>Comparando</translation></message>
+<message><source>The network on show</source>
+<translation>La red mostrada</translation></message>
+<message><source>Type a name for the scenario first.</source>
+<translation>Escriba antes un nombre para el escenario.</translation></message>
+<message><source>Choose Today first and this plan second. Summary has all the plans side by side.</source>
+<translation>Elija Hoy primero y este plan después. Resumen tiene todos los planes lado a lado.</translation></message>
+<message><source>These are the search's estimates for one hour.</source>
+<translation>Estas son estimaciones de la búsqueda para una hora.</translation></message>
+<message><source>A scenario has this name. Replace it?</source>
+<translation>Ya hay un escenario con este nombre. ¿Reemplazarlo?</translation></message>
 <message><source>Automatic takes the feed's stops, or else places candidates.</source>
 <translation>Automático usa las paradas de los datos GTFS o, si no los hay, ubica paradas candidatas.</translation></message>
 <message><source>Your own zones, for a survey between them. Automatic groups the stops.</source>
@@ -3946,10 +4242,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Construye las zonas y lee la demanda, sin buscar.</translation></message>
 <message><source>Design routes</source>
 <translation>Diseñar recorridos</translation></message>
-<message><source>Skip the search</source>
-<translation>Omitir la búsqueda</translation></message>
-<message><source>Opens a study of today's network alone, for cuts, growth, counts and other people's plans.</source>
-<translation>Abre un estudio solo de la red actual, para recortes, aumentos, conteos y planes ajenos.</translation></message>
+<message><source>Start from today</source>
+<translation>Partir de la red actual</translation></message>
+<message><source>Opens a study of today's network alone, with no search, for edits, cuts, growth and other plans.</source>
+<translation>Abre un estudio solo de la red actual, sin búsqueda, para ediciones, recortes, aumentos y otros planes.</translation></message>
 <message><source>Checking the data</source>
 <translation>Revisando los datos</translation></message>
 <message><source>None</source>
@@ -3958,12 +4254,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Ninguno, o los del GTFS</translation></message>
 <message><source>Open a study…</source>
 <translation>Abrir estudio…</translation></message>
-<message><source>Or boardings a year</source>
-<translation>O ascensos por año</translation></message>
 <message><source>Or a GTFS feed</source>
 <translation>O datos GTFS</translation></message>
-<message><source>Click Design routes.</source>
-<translation>Haga clic en Diseñar recorridos.</translation></message>
+<message><source>Or boardings a year</source>
+<translation>O ascensos por año</translation></message>
 <message><source>Choose the streets, the demand and today's feed on the Data page first.</source>
 <translation>Elija primero las calles, la demanda y el GTFS actual en la página Datos.</translation></message>
 <message><source>Choose the streets and the demand.</source>
@@ -3996,30 +4290,190 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Aceptar</translation></message>
 <message><source>Cancel</source>
 <translation>Cancelar</translation></message>
+<message><source>Results</source>
+<translation>Resultados</translation></message>
+<message><source>Hand on</source>
+<translation>Entregar</translation></message>
 <message><source>Stops the search and keeps what it has found.</source>
 <translation>Detiene la búsqueda y conserva lo encontrado.</translation></message>
+<message><source>Summary</source>
+<translation>Resumen</translation></message>
 <message><source>Unsaved edits</source>
 <translation>Cambios sin guardar</translation></message>
 <message><source>The network that you edited is not saved. Save it as a scenario of its study before the other study opens?</source>
 <translation>La red que editó no está guardada. ¿Guardarla como escenario de su estudio antes de abrir el otro?</translation></message>
-<message><source>What if</source>
-<translation>¿Y si…?</translation></message>
-<message><source>Scenarios</source>
-<translation>Escenarios</translation></message>
-<message><source>Present</source>
-<translation>Presentar</translation></message>
+<message><source>Review</source>
+<translation>Revisión</translation></message>
 <message><source>Data</source>
 <translation>Datos</translation></message>
-<message><source>Plans</source>
-<translation>Planes</translation></message>
+<message><source>Log</source>
+<translation>Registro</translation></message>
+<message><source>Edit</source>
+<translation>Editar</translation></message>
+<message><source>Few changes</source>
+<translation>Cambios</translation></message>
+<message><source>Other plans</source>
+<translation>Otros planes</translation></message>
 <message><source>Week</source>
 <translation>Semana</translation></message>
 <message><source>Times</source>
 <translation>Horario</translation></message>
 <message><source>Access</source>
 <translation>Acceso</translation></message>
-<message><source>Stop</source>
-<translation>Detener</translation></message>
+<message><source>Compare</source>
+<translation>Comparar</translation></message>
+<message><source>Files</source>
+<translation>Archivos</translation></message>
+<message><source>Undo</source>
+<translation>Deshacer</translation></message>
+<message><source>Redo</source>
+<translation>Rehacer</translation></message>
+<message><source>Delete the selected edit</source>
+<translation>Eliminar la edición seleccionada</translation></message>
+<message><source>New plan</source>
+<translation>Nuevo</translation></message>
+<message><source>From a file of edits…</source>
+<translation>Desde un archivo de ediciones…</translation></message>
+<message><source>From today's network</source>
+<translation>Desde la red actual</translation></message>
+<message><source>As a copy of this plan</source>
+<translation>Como copia de este plan</translation></message>
+<message><source>Zoom to the line</source>
+<translation>Acercar a la línea</translation></message>
+<message><source>Select and drag lines</source>
+<translation>Seleccionar y arrastrar líneas</translation></message>
+<message><source>Withdraw the line</source>
+<translation>Suprimir la línea</translation></message>
+<message><source>Timetable</source>
+<translation>Salidas</translation></message>
+<message><source>The line's headways, its span and its trips.</source>
+<translation>Los intervalos de la línea, su horario de servicio y sus salidas.</translation></message>
+<message><source>New trips run halfway between today's, which all stay as they are.</source>
+<translation>Las salidas nuevas van a medio camino entre las actuales, que quedan todas como están.</translation></message>
+<message><source>What buses save of their time on these streets.</source>
+<translation>Lo que los buses ahorran de su tiempo en estas calles.</translation></message>
+<message><source>What a bus saves besides, over the whole length.</source>
+<translation>Lo que un bus ahorra además, en todo el tramo.</translation></message>
+<message><source>Finish</source>
+<translation>Terminar</translation></message>
+<message><source>Your edits go on from "{name}", in a copy of it.</source>
+<translation>Sus ediciones parten de "{name}", en una copia.</translation></message>
+<message><source>Another of QGIS's tools has the map. Click the arrow above, or choose one of these tools.</source>
+<translation>Otra herramienta de QGIS tiene el mapa. Haga clic en la flecha de arriba, o elija una de estas herramientas.</translation></message>
+<message><source>Click a line on the map, or choose one in the list. Drag the map to move it, and zoom with the wheel.</source>
+<translation>Haga clic en una línea del mapa, o elíjala en la lista. Arrastre el mapa para moverlo, y acerque con la rueda.</translation></message>
+<message><source>Drag the line's end to extend or trim it, or its middle onto other streets. Or choose a tool.</source>
+<translation>Arrastre el extremo de la línea para prolongarla o recortarla, o su parte media a otras calles. O elija una herramienta.</translation></message>
+<message><source>Both directions</source>
+<translation>Ambos sentidos</translation></message>
+<message><source>As extra trips</source>
+<translation>Como salidas adicionales</translation></message>
+<message><source>To draw changes by stop, give the streets, the demand and today's feed or lines on the Data page.</source>
+<translation>Para dibujar cambios por parada, indique las calles, la demanda y el GTFS o las líneas actuales en la página Datos.</translation></message>
+<message><source>Drawing by stop needs today's feed or lines. Without them, draw routes by zones on the Routes page.</source>
+<translation>Para dibujar por parada hacen falta el GTFS o las líneas actuales. Sin ellos, dibuje recorridos por zonas en la página Recorridos.</translation></message>
+<message><source>Laying out the lines and the streets…</source>
+<translation>Preparando las líneas y las calles…</translation></message>
+<message><source>Someone else's feed cannot be edited.</source>
+<translation>Un GTFS ajeno no se puede editar.</translation></message>
+<message><source>All lines</source>
+<translation>Todas las líneas</translation></message>
+<message><source>Done</source>
+<translation>Listo</translation></message>
+<message><source>The selected streets are taken.</source>
+<translation>Se toman las calles seleccionadas.</translation></message>
+<message><source>Then click Finish, or right-click.</source>
+<translation>Luego pulse Terminar, o el botón derecho.</translation></message>
+<message><source>Scoring the edit</source>
+<translation>Evaluando la edición</translation></message>
+<message><source>Tidying up</source>
+<translation>Ajustando las salidas</translation></message>
+<message><source>Optimising</source>
+<translation>Optimizando</translation></message>
+<message><source>Those clicks change nothing. Choose the tool again, and follow its hint.</source>
+<translation>Esos clics no cambian nada. Elija de nuevo la herramienta, y siga su indicación.</translation></message>
+<message><source>The study is open, but not saved. Use Save the study as.</source>
+<translation>El estudio está abierto, pero sin guardar. Use Guardar el estudio como.</translation></message>
+<message><source>Drop it</source>
+<translation>Quitarla</translation></message>
+<message><source>Move it there</source>
+<translation>Moverla ahí</translation></message>
+<message><source>Add a trip</source>
+<translation>Agregar salida</translation></message>
+<message><source>First</source>
+<translation>Primera</translation></message>
+<message><source>Last</source>
+<translation>Última</translation></message>
+<message><source>Another time</source>
+<translation>Otra hora</translation></message>
+<message><source>0 takes the line's buses away in these hours.</source>
+<translation>Con 0, la línea queda sin buses en estas horas.</translation></message>
+<message><source>Lines {lines} pass here. Click again for the next.</source>
+<translation>Por aquí pasan las líneas {lines}. Haga otro clic para la siguiente.</translation></message>
+<message><source>Click where it begins and where it ends, and between them to hold it to a street.</source>
+<translation>Haga clic donde empieza y donde termina, y en medio para fijar la calle.</translation></message>
+<message><source>Extend</source>
+<translation>Prolongar</translation></message>
+<message><source>Click each new stop beyond the line's end, in order.</source>
+<translation>Haga clic en cada parada nueva más allá del extremo, en orden.</translation></message>
+<message><source>Trim</source>
+<translation>Recortar</translation></message>
+<message><source>Click the stop at which the line is to end.</source>
+<translation>Haga clic en la parada donde debe terminar la línea.</translation></message>
+<message><source>Reroute</source>
+<translation>Redibujar</translation></message>
+<message><source>Click the stop where it leaves its way, the streets to take, and the stop where it comes back.</source>
+<translation>Haga clic en la parada donde se desvía, en las calles que toma y en la parada donde vuelve.</translation></message>
+<message><source>Short turn</source>
+<translation>Servicio corto</translation></message>
+<message><source>Click the stop at which every second trip is to turn.</source>
+<translation>Haga clic en la parada donde da la vuelta una de cada dos salidas.</translation></message>
+<message><source>Branch</source>
+<translation>Ramal</translation></message>
+<message><source>Click the stop where every second trip leaves the line, and then each stop of the branch.</source>
+<translation>Haga clic en la parada donde se aparta una de cada dos salidas, y en cada parada del ramal.</translation></message>
+<message><source>Express</source>
+<translation>Expreso</translation></message>
+<message><source>Click the stops at which every second trip still calls, between the line's ends.</source>
+<translation>Haga clic en las paradas intermedias que conserva una de cada dos salidas.</translation></message>
+<message><source>Split</source>
+<translation>Dividir</translation></message>
+<message><source>Click the stop at which the line is to become two.</source>
+<translation>Haga clic en la parada donde la línea se divide en dos.</translation></message>
+<message><source>Join to another line</source>
+<translation>Unir a otra línea</translation></message>
+<message><source>Click the other line. One of its ends must be near one of this line's.</source>
+<translation>Haga clic en la otra línea. Uno de sus extremos debe estar cerca de uno de esta.</translation></message>
+<message><source>Draw a new line</source>
+<translation>Dibujar una línea nueva</translation></message>
+<message><source>Click its first stop, some on the way, and its last. It calls at the stops that it passes.</source>
+<translation>Haga clic en su primera parada, en algunas intermedias y en la última. Para en las que encuentra.</translation></message>
+<message><source>Add a stop</source>
+<translation>Agregar una parada</translation></message>
+<message><source>Click on a line. The selected line calls there or, with none selected, every line that passes.</source>
+<translation>Haga clic sobre una línea. Para ahí la línea seleccionada o, si no hay ninguna, todas las que pasan.</translation></message>
+<message><source>Move a stop</source>
+<translation>Mover una parada</translation></message>
+<message><source>Click the stop, and then its new place.</source>
+<translation>Haga clic en la parada, y luego en su nuevo lugar.</translation></message>
+<message><source>Remove a stop</source>
+<translation>Quitar una parada</translation></message>
+<message><source>Click a stop. No line calls there any more.</source>
+<translation>Haga clic en una parada. Ninguna línea volverá a parar ahí.</translation></message>
+<message><source>Skip a stop</source>
+<translation>Saltar una parada</translation></message>
+<message><source>Click a stop that only this line is to pass.</source>
+<translation>Haga clic en una parada en la que solo esta línea deja de parar.</translation></message>
+<message><source>Mark a terminal</source>
+<translation>Marcar una terminal</translation></message>
+<message><source>Click a stop with room to turn. Searches prefer to end routes there. A second click unmarks it.</source>
+<translation>Haga clic en una parada con espacio para dar la vuelta. Las búsquedas prefieren terminar ahí las líneas. Otro clic la desmarca.</translation></message>
+<message><source>Close streets</source>
+<translation>Cerrar calles</translation></message>
+<message><source>Open a new link</source>
+<translation>Abrir una conexión nueva</translation></message>
+<message><source>Click one junction, any bends, and the other junction.</source>
+<translation>Haga clic en un cruce, en las curvas que haya y en el otro cruce.</translation></message>
 <message><source>Writes today's feed with the plan of the network on show. All that it does not change stays as it is.</source>
 <translation>Escribe el GTFS actual con el plan de la red mostrada. Todo lo que este no cambia queda como está.</translation></message>
 <message><source>Type a large city nearby</source>
@@ -4048,6 +4502,68 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Tal como se planifica y se exporta</translation></message>
 <message><source>{name}: {fleet:g} buses, a trip feels like {minutes:.1f} min</source>
 <translation>{name}: {fleet:g} buses, {minutes:.1f} min percibidos por viaje</translation></message>
+<message><source>PDF…</source>
+<translation>PDF…</translation></message>
+<message><source>Report…</source>
+<translation>Informe…</translation></message>
+<message><source>Export GTFS…</source>
+<translation>Exportar GTFS…</translation></message>
+<message><source>Save the edits…</source>
+<translation>Guardar las ediciones…</translation></message>
+<message><source>Routes' table…</source>
+<translation>Tabla de recorridos…</translation></message>
+<message><source>Save the study as…</source>
+<translation>Guardar el estudio como…</translation></message>
+<message><source>Proposed bus network</source>
+<translation>Red de buses propuesta</translation></message>
+<message><source>Town</source>
+<translation>Ciudad</translation></message>
+<message><source>The paper that the council reads.</source>
+<translation>El documento que lee el concejo.</translation></message>
+<message><source>The same with every detail, as a web page.</source>
+<translation>Lo mismo con todos los detalles, como página web.</translation></message>
+<message><source>The whole timetable, for the scheduler and for trip planners.</source>
+<translation>El horario completo, para quien programa el servicio y para los planificadores de viajes.</translation></message>
+<message><source>The list on the Edit page, for another study or a colleague.</source>
+<translation>La lista de la página Editar, para otro estudio o un colega.</translation></message>
+<message><source>A print layout with a page for each route that the search adds or changes.</source>
+<translation>Una composición de impresión con una página por cada línea que la búsqueda agrega o cambia.</translation></message>
+<message><source>The search's routes, as a spreadsheet.</source>
+<translation>Los recorridos de la búsqueda, como hoja de cálculo.</translation></message>
+<message><source>A copy with all its plans. The study itself is saved as you work.</source>
+<translation>Una copia con todos sus planes. El estudio mismo se guarda mientras usted trabaja.</translation></message>
+<message><source>atlas</source>
+<translation>atlas</translation></message>
+<message><source>The feed is saved as {file}.</source>
+<translation>El GTFS se guardó como {file}.</translation></message>
+<message><source>Over a year, trips feel {share} longer.</source>
+<translation>En un año, los viajes se sienten un {share} más largos.</translation></message>
+<message><source>Delete the plan "{name}" from the study? That cannot be undone.</source>
+<translation>¿Eliminar del estudio el plan "{name}"? No se puede deshacer.</translation></message>
+<message><source>Over a year, trips feel {share} shorter.</source>
+<translation>En un año, los viajes se sienten un {share} más cortos.</translation></message>
+<message><source>The map, every page and every file are of this plan.</source>
+<translation>El mapa, todas las páginas y todos los archivos son de este plan.</translation></message>
+<message><source>Delete this plan</source>
+<translation>Eliminar este plan</translation></message>
+<message><source>Base map</source>
+<translation>Mapa base</translation></message>
+<message><source>Shows or hides OpenStreetMap beneath the lines. It needs the internet.</source>
+<translation>Muestra u oculta OpenStreetMap bajo las líneas. Necesita internet.</translation></message>
+<message><source>Overloaded: lines {lines}.</source>
+<translation>Sobrecargadas: líneas {lines}.</translation></message>
+<message><source>direct</source>
+<translation>directos</translation></message>
+<message><source>unserved</source>
+<translation>sin servicio</translation></message>
+<message><source>{words}; today {old}</source>
+<translation>{words}; hoy {old}</translation></message>
+<message><source>Overloaded, as today: lines {lines}.</source>
+<translation>Sobrecargadas, como hoy: líneas {lines}.</translation></message>
+<message><source>This is today's network.</source>
+<translation>Esta es la red actual.</translation></message>
+<message><source>Cautions: {count}</source>
+<translation>Advertencias: {count}</translation></message>
 <message><source>At a hub, a bus that ends its trip is met by those that leave in the same minute. Anywhere else a connection needs its walk and two minutes. Tick the stops at which your buses may also wait for each other.</source>
 <translation>En un intercambiador, al bus que termina su servicio lo esperan los que salen en ese mismo minuto. En cualquier otro lugar, una conexión necesita su caminata y dos minutos. Marque las paradas donde sus buses también pueden esperarse.</translation></message>
 <message><source>Find a stop</source>
@@ -4058,6 +4574,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las líneas {lines} estaban protegidas o liberadas, pero ya no están entre las actuales. Revise las líneas protegidas.</translation></message>
 <message><source>{title} (estimated demand)</source>
 <translation>{title} (demanda estimada)</translation></message>
+<message><source>Base map, © OpenStreetMap contributors</source>
+<translation>Mapa base, © colaboradores de OpenStreetMap</translation></message>
 <message><source>Bus network</source>
 <translation>Red de buses</translation></message>
 <message><source>Design a bus network</source>
@@ -4120,42 +4638,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Elija el GTFS del plan.</translation></message>
 <message><source>Measuring the plans</source>
 <translation>Midiendo los planes</translation></message>
-<message><source>Summary</source>
-<translation>Resumen</translation></message>
 <message><source>Planning the network on show</source>
 <translation>Planificando la red mostrada</translation></message>
+<message><source>These need the streets, the demand and today's feed of the Data page, and no search.</source>
+<translation>Necesitan las calles, la demanda y el GTFS actual de la página Datos, y ninguna búsqueda.</translation></message>
 <message><source>Save or spend…</source>
 <translation>Ahorrar o gastar…</translation></message>
 <message><source>Someone else's plan…</source>
 <translation>Un plan ajeno…</translation></message>
-<message><source>Check against counts…</source>
-<translation>Comprobar con conteos…</translation></message>
-<message><source>Finds the cut that harms least or the growth that gains most, and scores other people's feeds. It needs the streets, the demand and today's feed of the Data page, and no search.</source>
-<translation>Busca el recorte que menos perjudica o el aumento que más mejora, y evalúa GTFS ajenos. Necesita las calles, la demanda y el GTFS actual de la página Datos, y ninguna búsqueda.</translation></message>
-<message><source>Remove</source>
-<translation>Quitar</translation></message>
-<message><source>PDF…</source>
-<translation>PDF…</translation></message>
-<message><source>Report…</source>
-<translation>Informe…</translation></message>
-<message><source>Export GTFS…</source>
-<translation>Exportar GTFS…</translation></message>
-<message><source>The network on show</source>
-<translation>La red mostrada</translation></message>
-<message><source>A print layout with a page for each new or changed route.</source>
-<translation>Una composición de impresión con una página por cada línea nueva o modificada.</translation></message>
-<message><source>Routes' table…</source>
-<translation>Tabla de recorridos…</translation></message>
-<message><source>Save the study as…</source>
-<translation>Guardar el estudio como…</translation></message>
-<message><source>Proposed bus network</source>
-<translation>Red de buses propuesta</translation></message>
-<message><source>Map</source>
-<translation>Mapa</translation></message>
-<message><source>atlas</source>
-<translation>atlas</translation></message>
-<message><source>The feed is saved as {file}.</source>
-<translation>El GTFS se guardó como {file}.</translation></message>
+<message><source>Finds the cut that harms least, or the growth that gains most.</source>
+<translation>Busca el recorte que menos perjudica, o el aumento que más mejora.</translation></message>
+<message><source>Scores a GTFS feed of theirs as it scores your own plans.</source>
+<translation>Evalúa un GTFS ajeno igual que los planes propios.</translation></message>
 <message><source>Protecting lines</source>
 <translation>Protegiendo líneas</translation></message>
 <message><source>A ticked line stays as it is today: no search redraws it, and no budget thins it. You can still edit it by hand. The networks that are already found are planned anew.</source>
@@ -4182,6 +4676,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Intercambiador: {name}</translation></message>
 <message><source>What stands out</source>
 <translation>Lo que destaca</translation></message>
+<message><source>This page has the search's routes. For the lines of the plan on show, see Edit, Summary and Week.</source>
+<translation>Esta página tiene los recorridos de la búsqueda. Para las líneas del plan mostrado, vea Editar, Resumen y Semana.</translation></message>
+<message><source>As searched. Week has the planned headways.</source>
+<translation>Según la búsqueda. Vea los intervalos en Semana.</translation></message>
+<message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>
+<translation>Línea {name}: máx. {peak:,.0f} por hora, capacidad {capacity:,.0f}</translation></message>
+<message><source>Map</source>
+<translation>Mapa</translation></message>
+<message><source>Show the search's network</source>
+<translation>Mostrar la red de la búsqueda</translation></message>
+<message><source>(locked)</source>
+<translation>(fijo)</translation></message>
 <message><source>Sample town (made up)</source>
 <translation>Ciudad de ejemplo (ficticia)</translation></message>
 <message><source>Trips, 07:00 to 09:00</source>
@@ -4190,30 +4696,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Río</translation></message>
 <message><source>It is saved as {file}.</source>
 <translation>Se guardó como {file}.</translation></message>
-<message><source>A name for this network</source>
-<translation>Un nombre para esta red</translation></message>
-<message><source>Save scenario</source>
-<translation>Guardar escenario</translation></message>
-<message><source>Show on the map</source>
-<translation>Ver en el mapa</translation></message>
-<message><source>Compare with it</source>
-<translation>Comparar con esa</translation></message>
-<message><source>Comparison</source>
-<translation>Comparación</translation></message>
-<message><source>Comparing</source>
-<translation>Comparando</translation></message>
-<message><source>Type a name for the scenario first.</source>
-<translation>Escriba antes un nombre para el escenario.</translation></message>
-<message><source>These are the search's estimates for one hour.</source>
-<translation>Estas son estimaciones de la búsqueda para una hora.</translation></message>
-<message><source>A scenario has this name. Replace it?</source>
-<translation>Ya hay un escenario con este nombre. ¿Reemplazarlo?</translation></message>
 <message><source>The other study is in {file}, and was not opened.</source>
 <translation>El otro estudio está en {file}, y no se abrió.</translation></message>
 <message><source>Edits of {time}</source>
 <translation>Cambios del {time}</translation></message>
-<message><source>Optimising</source>
-<translation>Optimizando</translation></message>
 <message><source>Designing routes</source>
 <translation>Diseñando los recorridos</translation></message>
 <message><source>Opening the study</source>
@@ -4224,20 +4710,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las capas del estudio se editaron después de abrirlo. Ábralo de nuevo para evaluar sus redes con ellas.</translation></message>
 <message><source>Edited</source>
 <translation>Editada</translation></message>
-<message><source>The study is open, but not saved. Use Save the study as.</source>
-<translation>El estudio está abierto, pero sin guardar. Use Guardar el estudio como.</translation></message>
 <message><source>More settings</source>
 <translation>Más opciones</translation></message>
-<message><source>As searched. Week has the planned headways.</source>
-<translation>Según la búsqueda. Vea los intervalos en Semana.</translation></message>
 <message><source>Search on</source>
 <translation>Seguir buscando</translation></message>
 <message><source>Goes on from these solutions until the search stops improving, and saves the result as a new study.</source>
 <translation>Continúa desde estas soluciones hasta que la búsqueda deja de mejorar, y guarda el resultado como un estudio nuevo.</translation></message>
-<message><source>Route {name}: peak {peak:,.0f} an hour, capacity {capacity:,.0f}</source>
-<translation>Línea {name}: máx. {peak:,.0f} por hora, capacidad {capacity:,.0f}</translation></message>
-<message><source>(locked)</source>
-<translation>(fijo)</translation></message>
 <message><source>Open a file</source>
 <translation>Abrir un archivo</translation></message>
 <message><source>All files</source>
@@ -4288,6 +4766,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Significado</translation></message>
 <message><source>Not understood</source>
 <translation>No se entiende</translation></message>
+<message><source>Check against counts…</source>
+<translation>Comprobar con conteos…</translation></message>
 <message><source>Hubs…</source>
 <translation>Intercambiadores…</translation></message>
 <message><source>Lists the places where buses wait for each other, and lets you name others.</source>
@@ -4300,8 +4780,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Los horarios necesitan el GTFS de hoy, con salidas reales. Indíquelo en la página Datos, y diseñe.</translation></message>
 <message><source>It does not run on that day.</source>
 <translation>No circula ese día.</translation></message>
-<message><source>To design the routes for these hubs, press Search on, on the Solutions page.</source>
-<translation>Para diseñar las rutas para estos intercambiadores, pulse Seguir buscando, en la página Soluciones.</translation></message>
+<message><source>To design the routes for these hubs, press Search on, on the Search page.</source>
+<translation>Para diseñar los recorridos para estos intercambiadores, pulse Seguir buscando, en la página Búsqueda.</translation></message>
 <message><source>Where the marks stand in one column, buses meet.</source>
 <translation>Donde las marcas forman una columna, los buses coinciden.</translation></message>
 <message><source>Line {line}, changed</source>
@@ -4336,24 +4816,20 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Fijar</translation></message>
 <message><source>A locked route stays as it is when the rest is optimised.</source>
 <translation>Un recorrido fijo queda como está cuando se optimiza el resto.</translation></message>
-<message><source>Reroute</source>
-<translation>Redibujar</translation></message>
+<message><source>Remove</source>
+<translation>Quitar</translation></message>
 <message><source>Draw</source>
 <translation>Dibujar</translation></message>
 <message><source>Adds a route through the zones that you click.</source>
 <translation>Agrega un recorrido por las zonas en las que haga clic.</translation></message>
-<message><source>Optimise</source>
-<translation>Optimizar</translation></message>
 <message><source>Searches the routes that are not locked, with no more buses than now.</source>
 <translation>Busca los recorridos que no están fijos, sin más buses que ahora.</translation></message>
 <message><source>Mend</source>
 <translation>Reparar</translation></message>
 <message><source>Takes the routes whose arcs were deleted the quickest way round.</source>
 <translation>Desvía por el camino más rápido los recorridos cuyos arcos se borraron.</translation></message>
-<message><source>Undo</source>
-<translation>Deshacer</translation></message>
-<message><source>Redo</source>
-<translation>Rehacer</translation></message>
+<message><source>Edit by stop</source>
+<translation>Editar por parada</translation></message>
 <message><source>Click the zones in order, then right-click. End on the first zone for a loop. Esc cancels.</source>
 <translation>Haga clic en las zonas en orden y luego clic derecho. Termine en la primera para un circuito. Esc cancela.</translation></message>
 <message><source>knee</source>

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import Array, bundle, inline, kernel, step, table
+from ..kernels import Array, bundle, inline, kernel, step, table, zeros
 from ..model.route import Route
 from ..model.street_routes import StreetPaths, route_on
 from .edit import Edit, stage, swap_edit
@@ -29,6 +29,7 @@ class Hops(NamedTuple):
     minutes: Array
     extra: Array
     use: Array  # CLOSED, THROUGH or U_TURN
+    end_extra: Array  # [platform]: the extra of a route that ends there
     layover: float
     layover_share: float
 
@@ -53,6 +54,7 @@ def hop_table(paths: StreetPaths, layover: float, layover_share: float) -> Hops:
         minutes=table(minutes, np.float64),
         extra=table(extra, np.float64),
         use=table(use, np.uint8),
+        end_extra=zeros(len(number) + 1),
         layover=float(layover),
         layover_share=float(layover_share),
     )
@@ -108,6 +110,8 @@ def follow_platforms(hops: Hops, edit: Edit, draft: int) -> float:
             hop = hop_between(hops, edit.platforms[draft, place - 1], platform)
             minutes += hops.minutes[hop]
             extra += hops.extra[hop]
+        else:
+            extra += hops.end_extra[platform]
         if place in (0, out) or hops.zone[platform] != edit.zones[draft, size - 1]:
             edit.zones[draft, size], edit.clock[draft, size] = hops.zone[platform], minutes
             size, calls = size + 1, 0

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
+from ..kernels import table
 from ..model.network import Network
 from ..model.parameters.service import ServiceParameters
 from ..model.route import Route
@@ -90,6 +92,20 @@ class OnStreets(NodeToNode):
         self.paths = StreetPaths(network)
         self.hops = hop_table(self.paths, parameters.layover, parameters.share_of_layover(on_streets=True))
         self._unpacked: dict[tuple, Route] = {}
+
+    def set_end_extras(self, extras: np.ndarray) -> None:
+        """Takes what a search adds for a route that ends at each platform."""
+        self.hops = self.hops._replace(end_extra=table([*extras, 0.0], np.float64))
+
+    def extra_of(self, ways: Sequence[Sequence[int]]) -> float:
+        """Returns what a search adds for the turns, the minor streets and the ends of a route with these platforms."""
+        hops = (hop for way in ways for hop in zip(way, way[1:]))
+        return sum(map(self._extras.__getitem__, hops)) + float(sum(self.hops.end_extra[way[0]] for way in ways if way))
+
+    @cached_property
+    def _extras(self) -> dict[tuple[int, int], float]:
+        number = self.paths.number
+        return {(number[start], number[end]): hop.extra for (start, end), hop in self.network.hops.items()}
 
     def placed(self, route: Route) -> Route:
         return self.paths.on_streets(super().placed(route))

@@ -36,7 +36,7 @@ class Routes(NamedTuple):
     platforms: Array  # [route, place]: the way out, then the way back
     platform_count: Array  # 0 for a route from node to node
     platforms_out: Array
-    extra: Array  # the sum of its hops' extras
+    extra: Array  # the sum of the extras of its hops and of its ends
 
 
 def new_routes(rows: int, zones: int, width: int) -> Routes:

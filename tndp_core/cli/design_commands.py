@@ -12,7 +12,7 @@ from ..formats.gtfs.service import read_timetable
 from ..formats.layers import read_layer
 from ..language import tr
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
-from ..model.parameters.plan import ChangeParameters, DayParameters, SpendingParameters
+from ..model.parameters.plan import ChangeParameters, DayParameters, EditParameters, SpendingParameters
 from ..progress import Progress
 from ..search.checkpoint import checkpoint_beside, discard_checkpoint
 from ..study import design as designing
@@ -66,7 +66,8 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         )
     spending = SpendingParameters.of(given)
     check_spending(spending, DayParameters.of(given))
-    if (spending or arguments.proposal or arguments.counts) and not (feed or arguments.lines):
+    is_edited = bool(arguments.edits or EditParameters.of(given))
+    if (spending or arguments.proposal or arguments.counts or is_edited) and not (feed or arguments.lines):
         raise InputError(
             tr("Today's lines were not given, so there is nothing to compare with.")
             + " "
@@ -92,7 +93,7 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     last_steps = progress.part(0.7, 1)
     progress = progress.part(0, 0.7) if spending else progress
     fewer = changes_to_search(arguments, limits)
-    if given.get("retime") or arguments.proposal or fewer is None:
+    if given.get("retime") or arguments.proposal or is_edited or fewer is None:
         study = with_the_week(with_only_todays_network(study, parameters), arguments, finishing)
         study = retime(study, parameters, progress=progress.part(0.2, 1)) if given.get("retime") else study
     elif limits.max_changes:

@@ -23,6 +23,7 @@ from ..model.parameters.plan import (
     ConnectionParameters,
     CountParameters,
     DayParameters,
+    EditParameters,
     ProposalParameters,
     ProtectionParameters,
     ReportParameters,
@@ -143,12 +144,16 @@ def _add_plan(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=tr("Someone else's GTFS feed, to score against today's. Repeat it to set several side by side."),
     )
+    command.add_argument(
+        "--edits", metavar="FILE", help=tr("A file of edits, as the dock saves it, to make to today's network.")
+    )
     command.add_argument("--counts", metavar="FILE", help=tr("A table of today's boardings, by line or by stop."))
     for settings in (
         ProtectionParameters,
         ChangeParameters,
         SpendingParameters,
         ProposalParameters,
+        EditParameters,
         CountParameters,
         ConnectionParameters,
         DayParameters,

@@ -47,6 +47,7 @@ INPUTS = {
     "destinations": "--destinations",
     "counts": "--counts",
     "proposal": "--proposal",
+    "edits": "--edits",
 }
 """The arguments that name a file to read, with their flags. The study of `plan` is meant to be saved again."""
 FROM_THE_LAST_FRONT = ("go_on", "repeat", "start", "keep")

@@ -7,6 +7,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from ..editing.files import read_edits
 from ..errors import InputError
 from ..formats.files import replacing_all
 from ..formats.fronts import front_text
@@ -22,6 +23,7 @@ from ..model.parameters.plan import (
     ConnectionParameters,
     CountParameters,
     DayParameters,
+    EditParameters,
     ProposalParameters,
     ProtectionParameters,
     SpendingParameters,
@@ -35,10 +37,12 @@ from ..study.plan.changes import find_changes, judge_changes
 from ..study.plan.counted import with_counts
 from ..study.plan.dossier import Dossier
 from ..study.plan.hubs import with_hubs
+from ..study.plan.improving import edited_as_asked
 from ..study.plan.named_plans import name_of_a_feed, named_proposal, with_proposal
 from ..study.plan.periods import check_day, with_periods
 from ..study.plan.retiming import retime
 from ..study.plan.spending import check_spending, save_or_spend
+from ..study.plan.terminals import with_terminals
 from ..study.protection import with_protection
 from ..study.study import Study
 from ..study.todays_feed import with_feed
@@ -59,12 +63,22 @@ def check_plan(arguments: Namespace) -> None:
     spending = SpendingParameters.of(given)
     if arguments.proposal and (spending or connections.retime or ChangeParameters.of(given) != ChangeParameters()):
         raise InputError(tr("--proposal scores a feed as it is. Leave it out, or the options of a search."))
+    _check_edits(
+        arguments, searches=bool(spending or connections.retime or ChangeParameters.of(given) != ChangeParameters())
+    )
     for feed in arguments.proposal or ():
         FeedFiles(feed).table("stops", ["stop_id"])
     CountParameters.of(given)
     if arguments.counts:
         read_counts(arguments.counts)
     check_people(arguments, needs_destinations=True)
+
+
+def _check_edits(arguments: Namespace, *, searches: bool) -> None:
+    if (arguments.edits or EditParameters.of(vars(arguments))) and (searches or arguments.proposal):
+        raise InputError(tr("A plan of edits is made on today's network. Leave out --proposal and the other searches."))
+    if arguments.edits:
+        read_edits(arguments.edits)
 
 
 def check_people(arguments: Namespace, *, needs_destinations: bool) -> None:
@@ -85,6 +99,7 @@ def with_the_lines_and_hubs(study: Study, arguments: Namespace) -> Study:
     """A flag that is not given leaves the study's own choice."""
     given = {name: value for name, value in vars(arguments).items() if name in ProtectionParameters.declared()}
     study = with_hubs(study, arguments.hubs) if "hubs" in arguments else study
+    study = with_terminals(study, arguments.terminals) if "terminals" in arguments else study
     return with_protection(study, replace(study.protection, **given)) if given else study
 
 
@@ -130,6 +145,8 @@ def with_the_named_plans(study: Study, arguments: Namespace, progress: Progress)
     given = vars(arguments)
     if spending := SpendingParameters.of(given):
         return save_or_spend(study, spending, max_changes=ChangeParameters.of(given).max_changes, progress=progress)
+    if arguments.edits or EditParameters.of(given):
+        return edited_as_asked(study, arguments.edits, EditParameters.of(given), Parameters.of(given), progress)
     names: list[str] = []
     for feed in arguments.proposal or ():
         names.append(next(name for name in numbered(name_of_a_feed(feed)) if name not in names))

@@ -240,7 +240,9 @@ class Draft:
         trip = pattern.example
         way = pattern.ways[hop]
         seconds = float(np.append(trip.departures[:-1], trip.end)[hop + 1] - trip.departures[hop])
-        return Leg(seconds, self.town.today.in_degrees(way), self.town.is_todays(trip.stops[hop], trip.stops[hop + 1], way))
+        return Leg(
+            seconds, self.town.today.in_degrees(way), self.town.is_todays(trip.stops[hop], trip.stops[hop + 1], way)
+        )
 
     def splice(self, pattern: TripPattern, head: int, tail: int, stops: Sequence[str], legs: Sequence[Leg]) -> Splice:
         """Returns the splice that puts a stretch on other streets.

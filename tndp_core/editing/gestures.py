@@ -243,7 +243,7 @@ class Gestures:
         return RemoveStop(self._served_stop(clicks[0], self._selected()), self._line, self._both_ways)
 
     def _streets(self, clicks: Sequence[Pointer]) -> tuple[Path, ...]:
-        """Returns the streets from each click to the next, along a bus's way if one passes both, and else the shortest."""
+        """Returns the streets between the clicks: along a bus's way if one passes both, and else the shortest."""
         draft = self._draft
         ways = []
         for one, other in zip(clicks, clicks[1:]):

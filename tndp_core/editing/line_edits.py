@@ -151,7 +151,7 @@ class JoinLines(PlanEdit):
 def _pattern_at(
     draft: Draft, patterns: list[TripPattern], point: complex, end: int, joined: TripPattern
 ) -> TripPattern | None:
-    """Returns the main one of some patterns with its first or last call at a point, or the one that `joined` is part of."""
+    """Returns the main pattern with this `end` at a point. One that was split off `joined` comes first."""
     there = [each for each in patterns if abs(each.places[end] - point) <= SAME_TERMINAL]
     todays = draft.todays_stops(joined)
     whole = (each for each in there if todays in (joined.stops + each.stops[1:], each.stops + joined.stops[1:]))

@@ -96,7 +96,11 @@ class RerouteLine(PlanEdit):
         clicks: list[Click],
     ) -> Splice:
         first, last = stretch
-        marks: list[Joint | Click] = [Joint.at(pattern, first, is_start=True), *clicks, Joint.at(pattern, last, is_start=False)]
+        marks: list[Joint | Click] = [
+            Joint.at(pattern, first, is_start=True),
+            *clicks,
+            Joint.at(pattern, last, is_start=False),
+        ]
         course = course or course_through(draft, marks, pattern.stops[first:last])
         return draft.splice(pattern, first + 1, last, course.stops[1:-1], course.legs)
 

@@ -29,9 +29,9 @@ OPPOSITE = 120.0
 def along_its_way(
     draft: Draft, pattern: TripPattern, first: int, last: int, stops: Sequence[tuple[float, str]] = ()
 ) -> Splice:
-    """Returns the splice that gives a pattern other stops between two calls, each given after its metres from the first.
+    """Returns the splice that gives a pattern other stops between two calls.
 
-    Each call more or fewer takes STOP_SECONDS.
+    `stops` has the metres of each from the first call, and its id. Each call more or fewer takes STOP_SECONDS.
     """
     way = pattern.way(first, last)
     calls = [(0.0, pattern.stops[first]), *stops, (length_of(way), pattern.stops[last])]

@@ -22,13 +22,13 @@ TOO_CLOSE = 200.0
 LONGEST_GAP = 500.0
 """Its two neighbours must then be no more metres apart. A longer hop may get a stop."""
 CALLS_AROUND = 3
-"""A stop's passengers are taken to be at least the mean of so many calls to either side, since the demand is a sample."""
+"""A stop has at least the mean passengers of so many calls to either side, since the demand is a sample."""
 TRIED_EVERY = 100.0
 """A long hop is tried for a stop every so many metres."""
 
 
 def stops_too_close(draft: Draft, figures: FeedFigures, lines: Collection[str], most: int) -> list[RemoveStop]:
-    """Returns up to so many stops that only these lines serve, and whose riders-through lose more than their users gain.
+    """Returns up to so many stops of these lines alone that cost those on board more than they save their users.
 
     The best comes first. No two are neighbours, and none is near a terminus.
     """

@@ -3,14 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
+
+import numpy as np
 
 from .route import Route, route_name, with_unique_names
 
 OF_THE_ROUTE, OF_THE_LINE = 0.6, 0.5
 """The shares of their zones that a route and one of today's lines have in common, for it to follow that line."""
+OF_THE_SPAN = 0.5
+"""What they have in common must also span this share of the distance that each of them does."""
+
+
+def spans_enough(shared: np.ndarray, whole: np.ndarray) -> bool:
+    """Whether riders would know a line by a part of it, however many of its stops that has. Points are x + iy."""
+    return _span(shared) >= OF_THE_SPAN * _span(whole)
+
+
+def _span(points: np.ndarray) -> float:
+    """Returns the distance between the two ends of some points, which are found by going to the farthest twice."""
+    if not len(points):
+        return 0.0
+    end = points[np.abs(points - points[0]).argmax()]
+    return float(np.abs(points - end).max())
 
 
 def new_numbers(*networks: Sequence[Route]) -> Iterator[str]:
@@ -20,8 +37,10 @@ def new_numbers(*networks: Sequence[Route]) -> Iterator[str]:
 
 
 class Numbering:
-    def __init__(self, today: Sequence[Route]) -> None:
+    def __init__(self, today: Sequence[Route], locations: Mapping[str, tuple[float, float]] | None = None) -> None:
+        """`locations` has the longitude and the latitude of each zone."""
         self._today = today
+        self._locations = locations or {}
         self._zones = [(line, {zone for way in line.directions for zone in way}) for line in today if line.name]
         self._followed: dict[tuple, list[tuple[float, Route]]] = {}
 
@@ -34,10 +53,15 @@ class Numbering:
                     (shared / len(zones | its), line)
                     for line, its in self._zones
                     if (shared := len(zones & its)) >= OF_THE_ROUTE * len(zones) and shared >= OF_THE_LINE * len(its)
+                    if all(spans_enough(self._points(zones & its), self._points(whole)) for whole in (zones, its))
                 ),
                 key=lambda match: -match[0],
             )
         return self._followed[route.directions]
+
+    def _points(self, zones: Collection[str]) -> np.ndarray:
+        lon, lat = np.nan_to_num([self._locations.get(zone, (0.0, 0.0)) for zone in zones]).T
+        return np.asarray(lon * np.cos(np.radians(lat.mean())) + 1j * lat)
 
     def numbered(self, routes: Sequence[Route]) -> tuple[Route, ...]:
         """A route that has a name keeps it, and no two get the same. A branch's number is its line's.

@@ -41,6 +41,7 @@ from ..model.solution import Solution
 from .drafting.drafts import RouteLimits
 from .drafting.roads import roads_of
 from .limits import Limits
+from .terminals import end_extras
 from .today import few_through_lines
 
 UNBOUNDED = 1e12
@@ -59,9 +60,13 @@ class Problem:
         start: Sequence[Route],
         today: Sequence[Route] = (),
         through: Collection[str] = (),
+        terminals: Collection[str] = (),
     ) -> None:
-        """`today` counts only for trips from door to door. `through` names those of its routes that leave the area."""
-        self._inputs = parameters, kept, start, today, through
+        """`today` and the stops marked as `terminals` count only for trips from door to door.
+
+        `through` names those of today's routes that leave the area.
+        """
+        self._inputs = parameters, kept, start, today, through, terminals
         parameters = parameters.for_passengers(instance)
         self.instance = instance
         self.network = instance.network
@@ -74,6 +79,8 @@ class Problem:
         self._riding = riding_bound(self.town._replace(shortest=self.town.straight), self.evaluator.service)
         self.today = without_twins(filter(None, map(self.layout.driven, today if parameters.door_to_door else ())))
         """Today's lines that can be driven."""
+        if isinstance(self.layout, OnStreets) and parameters.door_to_door:
+            self.layout.set_end_extras(end_extras(instance, self.today, terminals))
         scored = self.evaluator.solution(self.today) if self.today else None
         self.parameters = self._completed(parameters, scored)
         # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.

@@ -51,6 +51,7 @@ def solve(
     earlier: Front | None = None,
     scheduler: str | None = None,
     through: Collection[str] = (),
+    terminals: Collection[str] = (),
 ) -> Front:
     """Searches routes and frequencies.
 
@@ -71,6 +72,7 @@ def solve(
         scheduler: The address of a Dask scheduler, whose workers then do what threads would.
         through: The names of today's routes that leave the study area. If they are few, a search from door to door
             keeps them as they are.
+        terminals: Stops at which such a search prefers to end routes, as it does at the ends of today's.
 
     Returns:
         The front, by rising fleet. Each solution meets every limit; if none fits the budget, it holds the nearest,
@@ -88,7 +90,7 @@ def solve(
     began = began or time.monotonic()
     if parameters.for_passengers(instance).door_to_door:  # Laying the problem out takes kernels too.
         began += compile_with_notice(lambda: warm_up(instance, parameters), progress, quiet=True)
-    problem = Problem(instance, parameters, kept, start, today, through)
+    problem = Problem(instance, parameters, kept, start, today, through, terminals)
     warn_if_nobody_walks(parameters, problem, progress)
     check_before_search(problem)
     if problem.dropped and start:
@@ -115,7 +117,7 @@ def solve(
     if not solutions:
         raise failure(problem, result.nearest and problem.solution_of(result.nearest), tried=result.iterations > 0)
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
-    numbering = Numbering(today)
+    numbering = Numbering(today, instance.network.locations)
     front = problem.front_of([replace(solution, routes=numbering.numbered(solution.routes)) for solution in solutions])
     as_run = replace(
         front.parameters, iterations=result.iterations or None, cut_steps=result.cut_steps, max_solutions=most

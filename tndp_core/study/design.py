@@ -15,6 +15,7 @@ from ..progress import SILENT, Progress
 from ..search.clock import Watcher
 from ..search.solver import solve
 from ..search.today import edge_caution, with_focus
+from .plan.terminals import marked_terminals
 from .plan.timed_design import clock_face_networks, has_a_clock_face_search, with_the_best_finalist
 from .protection import with_protected_routes
 from .study import Study
@@ -83,6 +84,7 @@ def design(
         today=today,
         earlier=earlier,
         scheduler=scheduler,
+        terminals=marked_terminals(study),
     )
     if is_timed:
         as_run = replace(front.parameters, time_limit=parameters.time_limit)

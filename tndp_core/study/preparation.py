@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -21,6 +22,7 @@ from ..model.route import Route, one_network, route_name
 from ..model.timetable import Timetable
 from ..operations.matching import lines_named
 from ..prepare.demand.aggregation import aggregate_demand, period_of
+from ..prepare.demand.places import doors_of
 from ..prepare.demand.totals import with_a_total
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
@@ -61,7 +63,8 @@ def prepare_study(
 
     Args:
         streets: Lines in any CRS, or a networkx graph such as OSMnx gives.
-        stops: Points, or a table with coordinates. Without them, candidates are placed along the streets.
+        stops: Points, or a table with coordinates. Without them, candidates are placed along the streets. Beside a
+            `timetable` and the stops of `read_feed_stops`, some are placed where people are beyond a walk.
         table: What `read_demand_table` returned.
         demand: The period that the table covers, and how to estimate trips from it.
         zoning: The zones' width, the speeds, and how to read the streets.
@@ -84,6 +87,8 @@ def prepare_study(
     period_of(table, demand)
     for note in table.notes:
         progress.inform(note)
+    are_the_feeds = timetable is not None and stops is not None and stops.attrs.get("of_a_feed")
+    may_add_stops = are_the_feeds and zones is None and table.kind in ("coordinates", "population")
     network = build_zone_network(
         streets,
         stops,
@@ -94,6 +99,7 @@ def prepare_study(
         allowed=allowed,
         timetable=timetable,
         progress=progress.part(0, 0.85),
+        doors=partial(doors_of, table, demand) if may_add_stops else None,
     )
     gathered = aggregate_demand(
         table, network.nodes, network.stops, demand, zones=network.zones, progress=progress.part(0.85, 1)

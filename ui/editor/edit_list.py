@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QListWidgetItem, QMenu, QPushButton
 from ... import tndp_core
 from ...tndp_core.language import tr
 from ...tndp_core.model.named_plan import BY_A_SEARCH, BY_TIDYING
+from ...tndp_core.model.parameters.plan import EditParameters
 from ..saving import ask_for_a_file
 from ..session import Session
 from ..widgets import Page, wrapping_list
@@ -31,15 +32,16 @@ class EditList(Page):
         self.undo = self.icon_button(tr("Undo"), "mActionUndo.svg", lambda: edits.step(-1))
         self.redo = self.icon_button(tr("Redo"), "mActionRedo.svg", lambda: edits.step(1))
         self.delete = self.icon_button(tr("Delete the selected edit"), "mActionDeleteSelected.svg", self._delete)
+        declared = EditParameters.declared()
         self.tidy = self.button(
             tr("Tidy up"),
             edits.tidy_up,
-            tr("Moves departures round your edits, to mend the connections that they break."),
+            tr(declared["tidy_up"].help),
         )
         self.optimise = self.button(
             tr("Optimise"),
             edits.optimise,
-            tr("Keeps your edits, and searches the other lines and their stops. It takes about a minute."),
+            tr(declared["optimise"].help),
         )
         self.new = QPushButton(tr("New plan"))
         menu = QMenu(self.new)

@@ -110,9 +110,7 @@ def _stop_tools() -> list[Tool]:
         Tool(
             "terminal",
             tr("Mark a terminal"),
-            tr(
-                "Click a stop at which searches may end routes as gladly as at today's terminals. Click it again to unmark it."
-            ),
+            tr("Click a stop with room to turn. Searches prefer to end routes there. A second click unmarks it."),
             needs_a_line=False,
             repeats=True,
         ),

@@ -5,7 +5,7 @@ import os
 import zipfile
 from pathlib import Path
 
-from driving import click, open_tab, pause, type_into, until_idle, wait_for
+from driving import click, open_page, pause, type_into, until_idle, wait_for
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtWidgets import QFileDialog
@@ -80,9 +80,9 @@ def answer_about_the_streets(dock, one_way):
 
 
 def export(dock, folder):
-    open_tab(dock.tools, dock.present)
-    click(dock.present.export)
-    dialog = dock.present.dialog
+    open_page(dock, dock.files)
+    click(dock.files.export)
+    dialog = dock.files.dialog
     click(dialog.ok)
     assert dialog.isVisible() and dialog.message.toPlainText().startswith("Give the town's time zone")
     dialog.form.controls["timezone"].setEditText("America/Montevideo")
@@ -106,7 +106,7 @@ def the_answers_are_kept(dock, folder):
     assert json.dumps(answers.shelves, sort_keys=True) == kept
     assert project.read(str(folder / "town.qgz"))
     until_idle(dock)
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.check)
     until_idle(dock)
     assert 'boardings = "QT_A"' in dock.data.log.toPlainText() and dock.data.questions.dialog is None
@@ -120,7 +120,7 @@ def main(iface):
     menu.actions[0].trigger()
     pause(0.5)
     dock = menu.dock
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     for role, file in (("demand", "d.csv"), ("stops", "c.csv"), ("streets", "a.geojson"), ("today", "b.geojson")):
         QFileDialog.getOpenFileName = lambda *_, path=str(folder / file): (path, "")
         click(dock.data.sources[role].browse)
@@ -137,11 +137,10 @@ def main(iface):
     opened = dock.session.current
     assert opened.study.summary["parameters"]["stop_id"] == "id"
     assert opened.study.summary["trips_kept"] == boardings and {route.frequency for route in opened.today.routes} == {3}
-    open_tab(dock.tools, dock.scenarios)
-    click(dock.scenarios.compare)
+    open_page(dock, dock.compare)
+    click(dock.compare.compare)
     until_idle(dock)
-    assert dock.scenarios.dialog.isVisible()
-    dock.scenarios.dialog.close()
+    assert dock.compare.totals.isVisible()
     export(dock, folder)
     the_answers_are_kept(dock, folder)
     print("passed")

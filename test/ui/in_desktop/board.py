@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 import driving
-from driving import click, open_tab, pause, type_into
+from driving import click, open_page, pause, type_into
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 from qgis.utils import plugins
 from qgis_helpers import write_few_trips
 from real_qgis import PLUGIN, ROOT
@@ -70,7 +70,7 @@ def a_total_is_suggested_for_a_population(dock):
 
 def a_cut_needs_no_search(dock, folder):
     page = dock.plans
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     click(page.spend)
     done(dock)
     background = dock.session.background
@@ -79,27 +79,31 @@ def a_cut_needs_no_search(dock, folder):
     click(page.dialog.ok)
     done(dock)
     background.advanced.disconnect(stop)
-    assert page.plan.currentText() == "10% fewer bus-hours" and "That saves" in page.views.text.text()
-    assert view(page, "The steps, ranked").table[1] and dock.maps.layer("service_changes").featureCount() > 50
-    assert pages_of(saved(dock, page.pdf, folder / "cut.pdf")) > 4
-    return saved(dock, page.export, folder / "theirs.zip")
+    assert dock.headline.plan.currentText() == "10% fewer bus-hours" and "That saves" in dock.summary.views.text.text()
+    assert view(dock.summary, "The steps, ranked").table[1] and dock.maps.layer("service_changes").featureCount() > 50
+    open_page(dock, dock.files)
+    assert pages_of(saved(dock, dock.files.pdf, folder / "cut.pdf")) > 4
+    click(dock.files.export)
+    return saved(dock, dock.files.dialog.ok, folder / "theirs.zip")
 
 
 def its_export_scores_the_same_as_someone_elses_plan(dock, feed):
     page = dock.plans
+    open_page(dock, page)
     click(page.propose)
     page.dialog.file.setFilePath(str(feed))
     click(page.dialog.ok)
     done(dock)
-    headings, rows = view(page, "The plans side by side").table
+    headings, rows = view(dock.summary, "The plans side by side").table
     assert headings[2:] == ["10% fewer bus-hours", "theirs"] and all(row[2] == row[3] for row in rows), rows
-    click(page.remove)
+    QMessageBox.question = lambda *_: QMessageBox.StandardButton.Yes
+    click(dock.headline.remove)
     done(dock)
     assert list(dock.session.current.study.plans) == ["10% fewer bus-hours"]
 
 
 def counts_stand_beside_the_model(dock, folder):
-    page = dock.plans
+    page = dock.summary
     (folder / "counts.csv").write_text("line,boardings\nA,900\nB,300\n")
     click(page.count)
     page.dialog.file.setFilePath(str(folder / "counts.csv"))

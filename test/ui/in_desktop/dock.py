@@ -4,7 +4,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from driving import click, open_tab, pause, select_route, type_into, until_idle, wait_for
+from driving import click, open_page, pause, select_route, type_into, until_idle, wait_for
 from qgis.core import QgsPointXY, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QDesktopServices
@@ -21,11 +21,12 @@ def on_map(dock, field):
 
 def design(dock):
     """Stop keeps the front that has grown, and removing an input layer meanwhile does no harm."""
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.sample)
     click(dock.data.check)
     until_idle(dock)
     assert "trips read" in dock.data.log.toPlainText() and dock.data.stop_id.currentField() == "stop_id"
+    open_page(dock, dock.data)
     type_into(dock.data.numbers["time_limit"], "600")
     click(dock.data.design)
     QgsProject.instance().removeMapLayer(dock.data.layers["stops"].currentLayer())
@@ -43,14 +44,14 @@ def browse(dock):
     assert session.shown.solution == front[3]
     QTest.keyClick(chart, Qt.Key.Key_Right)
     assert session.shown.solution == front[4] and sum(on_map(dock, "buses")) == front[4].fleet
-    assert dock.solutions.table.rowCount() == len(front[4].routes)
+    assert dock.routes.table.rowCount() == len(front[4].routes)
     QgsProject.instance().removeMapLayer(dock.maps.layer("network"))
-    dock.choose.rule.setCurrentIndex(1)
-    type_into(dock.choose.numbers["budget"], "45")
-    click(dock.choose.choose)
+    dock.solutions.choose.rule.setCurrentIndex(1)
+    type_into(dock.solutions.choose.numbers["budget"], "45")
+    click(dock.solutions.choose.choose)
     assert sum(on_map(dock, "buses")) == max(solution.fleet for solution in front if solution.fleet <= 45)
     select_route(dock, 1)
-    assert max(sum(dock.solutions.profile.flows, ())) == session.shown.solution.figures[1].peak_flow
+    assert max(sum(dock.routes.profile.flows, ())) == session.shown.solution.figures[1].peak_flow
 
 
 def click_zones(iface, dock, zones):
@@ -63,9 +64,22 @@ def click_zones(iface, dock, zones):
     click(canvas.viewport(), button=Qt.MouseButton.RightButton)
 
 
-def edit(iface, dock):
+def draw_by_zones(iface, dock):
+    """That is how a town without today's lines is edited."""
     session, tools = dock.session, dock.what_if
-    open_tab(dock.tools, tools)
+    open_page(dock, dock.routes)
+    click(tools.draw)
+    click_zones(iface, dock, ["1", "20", "40"])
+    drawn = session.shown.scenario.routes[-1]
+    assert (drawn.nodes[0], drawn.nodes[-1]) == ("1", "40") and "20" in drawn.nodes
+    click(tools.reroute)
+    click_zones(iface, dock, ["5", "30"])
+    rerouted = session.shown.scenario.routes[-1]
+    assert (rerouted.nodes[0], rerouted.nodes[-1], rerouted.name) == ("5", "30", drawn.name)
+
+
+def edit(dock):
+    session, tools = dock.session, dock.what_if
     before = session.shown.solution
     select_route(dock, 0)
     type_into(tools.headway, "59")
@@ -76,15 +90,11 @@ def edit(iface, dock):
     click(tools.undo)
     click(tools.undo)
     assert session.shown.solution == before and not dock.message.isVisible()
-    click(tools.draw)
-    click_zones(iface, dock, ["1", "20", "40"])
-    drawn = session.shown.scenario.routes[-1]
-    assert (drawn.nodes[0], drawn.nodes[-1]) == ("1", "40") and "20" in drawn.nodes
-    click(tools.reroute)
-    click_zones(iface, dock, ["5", "30"])
+    assert tools.by_stop.isVisible() and not tools.draw.isVisible()
+    select_route(dock, 0)
+    type_into(tools.headway, "60")
     click(tools.lock)
-    locked, edited = session.shown.scenario.routes[-1], session.shown.solution
-    assert (locked.nodes[0], locked.nodes[-1], locked.name) == ("5", "30", drawn.name)
+    locked, edited = session.shown.scenario.routes[0], session.shown.solution
     click(tools.optimise)
     pause(3)
     click(dock.stop)
@@ -93,21 +103,20 @@ def edit(iface, dock):
 
 
 def save_and_present(dock, scratch):
-    open_tab(dock.tools, dock.scenarios)
-    type_into(dock.scenarios.name, "Plan <b>'A'")
+    open_page(dock, dock.compare)
+    type_into(dock.compare.name, "Plan <b>'A'")
     until_idle(dock)
-    click(dock.scenarios.compare)
+    click(dock.compare.compare)
     until_idle(dock)
-    totals = dock.scenarios.totals
+    totals = dock.compare.totals
     proposed = {totals.item(row, 0).text(): totals.item(row, 2).text() for row in range(totals.rowCount())}
-    assert f"{proposed['Peak vehicles']} peak vehicles" in dock.solutions.figures.totals.text()
+    assert f"{proposed['Peak vehicles']} peak vehicles" in dock.summary.figures.totals.text()
     assert dock.maps.layer("comparison")
-    dock.scenarios.dialog.close()
-    open_tab(dock.tools, dock.present)
-    for place in reversed(range(dock.present.map.count())):
-        dock.present.map.setCurrentIndex(place)
+    for place in reversed(range(dock.routes.map.count())):
+        dock.routes.map.setCurrentIndex(place)
+    open_page(dock, dock.files)
     QFileDialog.getSaveFileName = lambda *_: (str(scratch / "plan"), "")
-    for button in (dock.present.report, dock.present.spreadsheet, dock.present.save_as):
+    for button in (dock.files.report, dock.files.spreadsheet, dock.files.save_as):
         click(button)
         until_idle(dock)
     assert sorted(path.suffix for path in scratch.glob("plan.*")) == [".gpkg", ".html", ".xlsx"]
@@ -134,21 +143,22 @@ def edit_the_file_and_design_another(iface, dock):
     arcs.startEditing()
     arcs.deleteFeatures([arc.id() for arc in arcs.getFeatures() if {arc["from_zone"], arc["to_zone"]} == set(used)])
     assert arcs.commitChanges()
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.sample)
+    dock.data.layers["today"].setLayer(None)
     type_into(dock.data.numbers["time_limit"], "600")
     click(dock.data.design)
     wait_for(lambda: session.live_front)
-    open_tab(dock.tools, dock.scenarios)
-    type_into(dock.scenarios.name, "Meanwhile")
+    open_page(dock, dock.compare)
+    type_into(dock.compare.name, "Meanwhile")
     assert "layers were edited" in dock.message.toPlainText()
     select_route(dock, 0)
-    open_tab(dock.tools, dock.what_if)
     type_into(dock.what_if.headway, "47")
     QMessageBox.question = lambda *given: asked.append(given) or QMessageBox.StandardButton.Save
     click(dock.stop)
     until_idle(dock)
     assert len(asked) == 1 and session.path != first and session.current.study.scenarios == {}
+    draw_by_zones(iface, dock)
     town = iface.mapCanvas().extent()
     iface.mapCanvas().setCenter(QgsPointXY(town.center().x() + 10 * town.width(), town.center().y()))
     session.open(first)
@@ -157,11 +167,11 @@ def edit_the_file_and_design_another(iface, dock):
     study = session.current.study
     assert len(study.scenarios) == 3 and used not in study.instance.network.arcs and dock.solutions.chart.broken
     assert "now break a limit" in dock.message.toPlainText() and dock.message.isVisible()
-    open_tab(dock.tools, dock.scenarios)
-    dock.scenarios.first.setCurrentText("Meanwhile")
-    click(dock.scenarios.show_first)
+    open_page(dock, dock.compare)
+    dock.compare.first.setCurrentText("Meanwhile")
+    click(dock.compare.show_first)
     assert "counted as not running" in dock.message.toPlainText() and on_map(dock, "buses")[0] == 0
-    open_tab(dock.tools, dock.what_if)
+    open_page(dock, dock.routes)
     click(dock.what_if.mend)
     assert min(on_map(dock, "buses")) > 0 and not dock.what_if.mend.isVisible()
 
@@ -176,7 +186,7 @@ def leave_the_sample(dock):
 
 
 def close_during_a_run(dock):
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.sample)
     click(dock.data.design)
     wait_for(lambda: dock.session.live_front)
@@ -187,7 +197,7 @@ def close_during_a_run(dock):
 
 
 def forbid_a_street(dock):
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.sample)
     streets, button = dock.data.layers["streets"].currentLayer(), dock.data.street_choices
     forbid, _, _, select_forbidden, _ = button.menu().actions()
@@ -220,8 +230,8 @@ def design_with_a_feed(dock, scratch):
     opened, shown = dock.session.current, dock.session.shown.solution
     assert list(opened.study.layers["street_links"]["fit"]).count("forbidden") == 1
     assert abs(opened.today.bus_hours / before.bus_hours - 1) < 0.05 and "Calibrated" in dock.data.log.toPlainText()
-    assert dock.choose.rule.currentData() == "today" and shown.bus_hours <= opened.today.bus_hours
-    assert f"{opened.study.verdict().proposal.bus_hours:.1f} bus-hours" in dock.solutions.figures.totals.text()
+    assert dock.solutions.choose.rule.currentData() == "today" and shown.bus_hours <= opened.today.bus_hours
+    assert f"{opened.study.verdict().proposal.bus_hours:.1f} bus-hours" in dock.summary.figures.totals.text()
 
 
 def search_on(dock):
@@ -246,7 +256,7 @@ def main(iface):
     pause(0.5)
     design(menu.dock)
     browse(menu.dock)
-    edit(iface, menu.dock)
+    edit(menu.dock)
     save_and_present(menu.dock, scratch)
     reload(menu.dock, scratch)
     edit_the_file_and_design_another(iface, menu.dock)

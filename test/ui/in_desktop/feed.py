@@ -8,7 +8,7 @@ import zipfile
 from contextlib import closing
 from pathlib import Path
 
-from driving import click, done, open_tab, pause, select_route, type_into, wait_for
+from driving import click, done, open_page, pause, select_route, type_into, wait_for
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFileDialog
@@ -41,22 +41,21 @@ def ticked(dialog):
 
 
 def export(dock, path):
-    open_tab(dock.tabs, dock.solutions)
-    open_tab(dock.tools, dock.present)
+    open_page(dock, dock.files)
     QFileDialog.getSaveFileName = lambda *_: (str(path), "")
-    click(dock.present.export)
+    click(dock.files.export)
     done(dock)
-    assert list(dock.present.dialog.form.controls) == ["blocks"]
-    click(dock.present.dialog.ok)
+    assert list(dock.files.dialog.form.controls) == ["blocks"]
+    click(dock.files.dialog.ok)
     done(dock)
     assert "are not used" not in dock.message.toPlainText()
     return path
 
 
 def todays_fleet(dock):
-    """Returns the figure, which the Solutions page and the Week page must share."""
+    """Returns the figure, which the Summary page and the Week page must share."""
     fleet = rows(dock.week.year)["Peak vehicles"][0]
-    assert f"peak vehicles (today {fleet})" in dock.solutions.figures.totals.text()
+    assert f"peak vehicles (today {fleet})" in dock.summary.figures.totals.text()
     return fleet
 
 
@@ -72,12 +71,12 @@ def lines_are_protected_before_the_search(dock):
     type_into(dock.data.numbers["time_limit"], "3")
     click(dock.data.design)
     wait_for(lambda: not dock.session.background.busy)
-    assert dock.solutions.figures.basis.text() == ESTIMATES and dock.stop.isVisible()
+    assert dock.summary.figures.basis.text() == ESTIMATES and dock.stop.isVisible()
     assert {route.name for route in dock.session.current.study.designed.kept} == {"A", "C"}
 
 
 def the_plan_comes_unasked_and_can_be_stopped(dock):
-    figures = dock.solutions.figures
+    figures = dock.summary.figures
     click(dock.stop)
     done(dock)
     assert figures.basis.text() == ESTIMATES and not dock.stop.isVisible()
@@ -89,18 +88,16 @@ def the_plan_comes_unasked_and_can_be_stopped(dock):
     dock.session.show_solution(chosen)
     done(dock)
     assert figures.verdict.text() == dock.session.current.study.verdict(chosen).sentence()
-    open_tab(dock.tools, dock.scenarios)
-    click(dock.scenarios.compare)
+    open_page(dock, dock.compare)
+    click(dock.compare.compare)
     done(dock)
-    assert rows(dock.scenarios.totals)["Peak vehicles"][0] == fleet == todays_fleet(dock)
-    dock.scenarios.dialog.close()
+    assert rows(dock.compare.totals)["Peak vehicles"][0] == fleet == todays_fleet(dock)
 
 
 def an_edit_reaches_the_week_and_the_feed(dock, folder):
     fleet = todays_fleet(dock)
-    click(dock.scenarios.show_first)
+    click(dock.compare.show_first)
     done(dock)
-    open_tab(dock.tools, dock.what_if)
     select_route(dock, [route.name for route in dock.session.shown.solution.routes].index("B"))
     assert dock.what_if.headway.value() < 40
     type_into(dock.what_if.headway, "40")
@@ -115,7 +112,7 @@ def an_edit_reaches_the_week_and_the_feed(dock, folder):
 
 
 def hours_may_move_between_days(dock):
-    open_tab(dock.tabs, dock.week)
+    open_page(dock, dock.week)
     click(dock.week.periods)
     dialog = dock.week.dialog
     assert dialog.table.rowCount() == dock.week.headways.columnCount() - 1
@@ -127,7 +124,7 @@ def hours_may_move_between_days(dock):
 
 def the_changes_page_has_the_same_choice(dock):
     page, session = dock.changes, dock.session
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     click(page.protected)
     assert ticked(dock.protection.dialog) == {"A", "C"}
     click(dock.protection.dialog.usual)
@@ -137,12 +134,11 @@ def the_changes_page_has_the_same_choice(dock):
 
 
 def optimising_leaves_the_protected_lines(dock):
-    open_tab(dock.tabs, dock.solutions)
-    open_tab(dock.tools, dock.scenarios)
-    click(dock.scenarios.show_first)
+    open_page(dock, dock.compare)
+    click(dock.compare.show_first)
     done(dock)
     today = dock.session.shown
-    open_tab(dock.tools, dock.what_if)
+    open_page(dock, dock.routes)
     click(dock.what_if.optimise)
     done(dock)
     assert set(dock.session.shown.scenario.routes) == set(today.scenario.routes)
@@ -153,13 +149,13 @@ def optimising_leaves_the_protected_lines(dock):
 def the_project_keeps_the_protected_lines(dock, folder):
     session = dock.session
     session.show_solution(next(each for each in reversed(session.current.study.designed.solutions) if not each.name))
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     wait_for(dock.data.protected.isEnabled)
     click(dock.data.protected)
     click(dock.protection.dialog.every)
     click(dock.protection.dialog.ok)
     done(dock)
-    assert "are protected, and stay as they are" in dock.solutions.figures.cautions.text()
+    assert "are protected, and stay as they are" in dock.summary.figures.cautions.text()
     optimising_leaves_the_protected_lines(dock)
     project = QgsProject.instance()
     assert project.write(str(folder / "town.qgz"))
@@ -176,9 +172,9 @@ def an_earlier_study_asks_for_its_feed(dock, folder):
         database.execute("DELETE FROM study WHERE key IN ('feed', 'protection')")
     dock.session.open(str(path))
     done(dock)
-    figures = dock.solutions.figures
+    figures = dock.summary.figures
     assert figures.basis.text() == ESTIMATES and "does not hold today's feed" in figures.cautions.text()
-    open_tab(dock.tabs, dock.week)
+    open_page(dock, dock.week)
     QFileDialog.getOpenFileName = lambda *_: ("", "")
     click(dock.week.feed)
     assert "does not hold today's feed" in dock.message.toPlainText()
@@ -202,7 +198,7 @@ def an_earlier_project_keeps_its_through_lines(dock, folder):
     assert not dock.protection.keep_through_lines and project.read(str(folder / "earlier.qgz"))
     assert project.readBoolEntry("tndp", "keep_through_lines")[0]
     done(dock)
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     click(dock.data.design)
     done(dock)
     assert [route.name for route in dock.session.current.study.designed.kept] == ["C"], dock.message.toPlainText()

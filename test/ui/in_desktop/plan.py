@@ -4,7 +4,7 @@ import os
 import zipfile
 from pathlib import Path
 
-from driving import click, done, open_tab, pause, type_into
+from driving import click, done, open_page, pause, type_into
 from qgis.core import QgsLayoutExporter, QgsLayoutItemLabel, QgsLayoutItemPicture, QgsProject
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
@@ -15,7 +15,7 @@ from real_qgis import PLUGIN, ROOT
 
 def changes_are_found_and_judged(dock):
     page = dock.changes
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     type_into(page.count, "3")
     click(page.search)
     done(dock)
@@ -58,7 +58,7 @@ def a_stopped_search_keeps_the_changes(dock):
 
 def the_week_is_planned(dock):
     page = dock.week
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     click(page.periods)
     dialog = page.dialog
     dialog.table.cellWidget(0, 2).setText("06:00-10:00")
@@ -75,7 +75,7 @@ def the_week_is_planned(dock):
 
 def access_is_measured(dock, canvas):
     page = dock.access
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     click(page.measure)
     done(dock)
     assert page.group.count() == 3 and page.totals.isVisible() and dock.maps.layer("access").featureCount() > 100
@@ -86,25 +86,25 @@ def access_is_measured(dock, canvas):
 
 
 def it_is_handed_on(dock, folder):
-    open_tab(dock.tabs, dock.solutions)
+    open_page(dock, dock.solutions)
     assert dock.maps.layer("reach") is None
-    open_tab(dock.tools, dock.present)
-    type_into(dock.present.town, "Riverton")
+    open_page(dock, dock.files)
+    type_into(dock.files.town, "Riverton")
     done(dock)
     QDesktopServices.openUrl = lambda _: None
     QFileDialog.getSaveFileName = lambda *_: (str(folder / "plan"), "")
-    click(dock.present.report)
+    click(dock.files.report)
     done(dock)
     report = (folder / "plan.html").read_text("utf-8")
     assert all(text in report for text in ("for Riverton", "The changes", "Access and fairness", "Cost a year"))
-    click(dock.present.export)
-    dock.present.dialog.form.controls["timezone"].setEditText("America/Montevideo")
-    dock.present.dialog.form.controls["blocks"].setChecked(True)
-    click(dock.present.dialog.ok)
+    click(dock.files.export)
+    dock.files.dialog.form.controls["timezone"].setEditText("America/Montevideo")
+    dock.files.dialog.form.controls["blocks"].setChecked(True)
+    click(dock.files.dialog.ok)
     done(dock)
     with zipfile.ZipFile(folder / "plan.zip") as feed:
         assert b"saturday-1\n" in feed.read("trips.txt")
-    click(dock.present.atlas)
+    click(dock.files.atlas)
     done(dock)
     pause(0.5)
 
@@ -121,7 +121,7 @@ def the_project_keeps_it(iface, dock, folder):
     done(dock)
     study = dock.session.current.study
     assert [step.sentence for step in dock.session.current.steps] == sentences and study.week and study.people
-    assert dock.present.town.text() == "Riverton" and dock.session.shown.solution.id == study.changes.solution
+    assert dock.files.town.text() == "Riverton" and dock.session.shown.solution.id == study.changes.solution
     (layout,) = project.layoutManager().printLayouts()
     atlas = layout.atlas()
     assert (

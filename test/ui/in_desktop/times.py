@@ -1,6 +1,6 @@
 """The sample town with its timetable: the Times page, retiming, and the dialog of hubs."""
 
-from driving import click, done, open_tab, pause
+from driving import click, done, open_page, pause
 from qgis.PyQt.QtCore import Qt
 from qgis.utils import plugins
 from qgis_helpers import run_in_background
@@ -19,17 +19,17 @@ def main(iface):
     pause(0.5)
     dock = menu.dock
     page = dock.timetable
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     assert not page.retime.isEnabled()
     click(page.sample)
     done(dock)
-    open_tab(dock.tabs, dock.data)
+    open_page(dock, dock.data)
     dock.data.set_numbers({"period_hours": 2})  # With no time limit, every machine finds the same shifts.
     dock.data.questions.answers.keep({"iterations": 4}, {})
     click(dock.data.design)
     done(dock)
 
-    open_tab(dock.tabs, page)
+    open_page(dock, page)
     click(page.retime)
     done(dock)
     study = dock.session.current.study

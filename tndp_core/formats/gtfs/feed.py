@@ -247,5 +247,5 @@ def read_feed_stops(path: PathLike) -> Any:
     points = geopandas.points_from_xy(stops["x"], stops["y"], crs="EPSG:4326")
     points[(stops["x"].isna() | stops["y"].isna()).to_numpy()] = None
     layer = geopandas.GeoDataFrame(stops[["stop_id", "stop_code", "stop_name"]], geometry=points)
-    layer.attrs["name"] = f"{feed.name}/stops.txt"
+    layer.attrs |= {"name": f"{feed.name}/stops.txt", "of_a_feed": True}
     return layer

@@ -19,7 +19,7 @@ SHARE_OF_A_HOP = 0.25
 
 @dataclass(frozen=True)
 class Recover(Modification):
-    """Has some trips of a line make up seconds just before their last stop. `trips` has their ids with those seconds."""
+    """Has some trips of a line make up time before their last stop. `trips` has their ids with those seconds."""
 
     line: str
     trips: tuple[tuple[str, int], ...]

@@ -171,7 +171,7 @@ class CountParameters(Settings):
 
 @dataclass(frozen=True)
 class ConnectionParameters(Settings):
-    """Where buses may wait for each other, and whether only today's minutes are searched.
+    """Where buses may wait for each other or end their routes, and whether only today's minutes are searched.
 
     It takes each field by keyword. docs/reference.md explains them.
     """
@@ -193,6 +193,41 @@ class ConnectionParameters(Settings):
         kind=bool,
         advanced=False,
     )
+    terminals: tuple[str, ...] | None = setting(
+        None,
+        "More terminals",
+        "Places with room for buses to turn and to stand, besides those where routes end today. The search prefers "
+        "them to other kerbs. Give a stop's name or id for each, with commas between them.",
+        kind=str,
+        many=True,
+        added_later=True,
+    )
+
+
+@dataclass(frozen=True)
+class EditParameters(Settings):
+    """What is searched round a plan's edits. It is false if nothing is.
+
+    It takes each field by keyword. docs/reference.md explains them.
+    """
+
+    tidy_up: bool = setting(
+        False,
+        "Tidy up",
+        "Moves departures round your edits, to mend the connections that they break.",
+        kind=bool,
+        advanced=False,
+    )
+    optimise: bool = setting(
+        False,
+        "Optimise",
+        "Keeps your edits, and searches the other lines and their stops. It takes about a minute.",
+        kind=bool,
+        advanced=False,
+    )
+
+    def __bool__(self) -> bool:
+        return self.tidy_up or self.optimise
 
 
 @dataclass(frozen=True)

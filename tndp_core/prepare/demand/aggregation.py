@@ -15,16 +15,14 @@ from ...errors import InputError
 from ...language import tr
 from ...model.demand import Demand
 from ...model.demand_table import DemandTable
-from ...model.parameters.data import ACCESS_DISTANCE, DemandParameters, TableParameters
-from ...model.parameters.settings import NotGiven
+from ...model.parameters.data import DemandParameters, TableParameters
 from ...model.walking import AROUND_A_STOP
 from ...progress import SILENT, Progress
 from ..problems import Problems, reason_text
-from ..projection import points_from
 from ..zones.network_map import desire_lines
 from .checks import check_guessed_trips
 from .estimation import along_lines, decay, fit, pooled, share_out
-from .places import Places
+from .places import Places, ends_of, longest_walk
 from .totals import with_a_total
 from .trip_ends import EndsNoted
 
@@ -235,16 +233,10 @@ class _Ledger:
 
     def coordinates(self) -> pd.DataFrame:
         rows, flows = self.table.rows, pd.DataFrame({"trips": self.table.rows["trips"].to_numpy()})
-        lost, shapes, walk = np.zeros(len(rows), bool), [], self.parameters.walk_distance
+        lost, shapes = np.zeros(len(rows), bool), []
         for end in ("origin", "destination"):
-            points = points_from(
-                rows[f"{end}_x"].to_numpy(),
-                rows[f"{end}_y"].to_numpy(),
-                self.parameters.coordinates_crs,
-                self.places.crs,
-                self.table.name,
-            )
-            flows[end] = self.places.of_points(points, ACCESS_DISTANCE if isinstance(walk, NotGiven) else walk)
+            points = ends_of(self.table, end, self.parameters, self.places.crs)
+            flows[end] = self.places.of_points(points, longest_walk(self.table, self.parameters))
             shapes.append(points)
             far = (flows[end] < 0).to_numpy() & ~lost
             self.problems.add(self.table.name, "too_far_to_walk", rows.index[far] + 1, points[far], flows["trips"][far])

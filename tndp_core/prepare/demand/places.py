@@ -16,10 +16,12 @@ from ...errors import InputError
 from ...language import tr
 from ...model.demand_table import DemandTable
 from ...model.ids import loose, match_ids
-from ...model.parameters.data import DemandParameters
-from ...progress import Progress
+from ...model.parameters.data import ACCESS_DISTANCE, DemandParameters
+from ...model.parameters.settings import NotGiven
+from ...progress import SILENT, Progress
 from ..frames import flags, name_of, require_field, tags, texts
 from ..projection import metric_crs, points_from, projected, with_crs
+from ..zones.more_stops import Doors
 from ..zones.zoning import zone_of_points
 from .checks import check_guessed_ids, warn_if_ids_look_like_zones
 
@@ -149,22 +151,46 @@ class Places:
         self, table: DemandTable, parameters: DemandParameters
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """The table as points, with the row of each, its share of that row and its zone. A polygon becomes many."""
-        if isinstance(table.rows, GeoDataFrame):
-            table.rows.attrs["name"] = table.name
-            shapes = np.asarray(projected(with_crs(table.rows, [self.nodes], self._progress), self.crs).geometry.values)
-        else:
-            shapes = points_from(
-                table.rows["x"].to_numpy(), table.rows["y"].to_numpy(), parameters.coordinates_crs, self.crs, table.name
-            )
-        spread = [_spread(shape) for shape in shapes]
-        counts = np.array([len(points) for points in spread])
-        points = np.concatenate(spread)
-        return (
-            points,
-            np.repeat(np.arange(len(shapes)), counts),
-            np.repeat(1 / counts, counts),
-            self.of_points(points, parameters.walk_distance),
-        )
+        points, rows, shares = homes_of(table, parameters, self.nodes, self._progress)
+        return points, rows, shares, self.of_points(points, parameters.walk_distance)
+
+
+def homes_of(
+    table: DemandTable, parameters: DemandParameters, like: GeoDataFrame, progress: Progress
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Returns a table of residents as points in the CRS of a layer, with the row of each and its share of that row."""
+    if isinstance(table.rows, GeoDataFrame):
+        table.rows.attrs["name"] = table.name
+        shapes = np.asarray(projected(with_crs(table.rows, [like], progress), like.crs).geometry.values)
+    else:
+        x, y = (table.rows[axis].to_numpy() for axis in "xy")
+        shapes = points_from(x, y, parameters.coordinates_crs, like.crs, table.name)
+    spread = [_spread(shape) for shape in shapes]
+    counts = np.array([len(points) for points in spread])
+    return np.concatenate(spread), np.repeat(np.arange(len(shapes)), counts), np.repeat(1 / counts, counts)
+
+
+def ends_of(table: DemandTable, end: str, parameters: DemandParameters, crs: Any) -> np.ndarray:
+    """Returns the points at which the trips of a table by coordinates have their `end`: origin or destination."""
+    x, y = (table.rows[f"{end}_{axis}"].to_numpy() for axis in "xy")
+    return points_from(x, y, parameters.coordinates_crs, crs, table.name)
+
+
+def longest_walk(table: DemandTable, parameters: DemandParameters) -> float:
+    """Returns the metres from a stop beyond which a table's places are left out."""
+    is_the_default = isinstance(parameters.walk_distance, NotGiven)
+    return ACCESS_DISTANCE if table.kind == "coordinates" and is_the_default else float(parameters.walk_distance)
+
+
+def doors_of(table: DemandTable, parameters: DemandParameters, like: GeoDataFrame) -> Doors:
+    """Takes a table of residents or of trips by coordinates, and a layer in whose CRS to place it."""
+    if table.kind == "coordinates":
+        points = np.concatenate([ends_of(table, end, parameters, like.crs) for end in ("origin", "destination")])
+        weights = np.tile(table.rows["trips"].to_numpy(), 2)
+    else:
+        points, rows, shares = homes_of(table, parameters, like, SILENT)
+        weights = table.rows["population"].to_numpy()[rows] * shares
+    return Doors(points, weights / max(weights.sum(), 1e-12), longest_walk(table, parameters))
 
 
 def _spread(shape: Any) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -27,6 +27,7 @@ from ..streets.noding import main_network, node_streets
 from ..streets.rules import street_rules
 from ..streets.sources import street_layer
 from .arcs import join_zones, street_paths
+from .more_stops import Doors, with_stops_for_the_left_out
 from .network_map import arc_layer, read_network_map
 from .nodes import pick_nodes, through_degree
 from .stops import candidate_stops, feature_ids, id_field_of, snap_stops, stop_points
@@ -64,6 +65,7 @@ def build_zone_network(
     allowed: GeoDataFrame | None = None,
     timetable: Timetable | None = None,
     progress: Progress = SILENT,
+    doors: Callable[[GeoDataFrame], Doors] | None = None,
 ) -> ZoneNetwork:
     """Groups stops into zones, and joins the zones along the streets.
 
@@ -78,6 +80,8 @@ def build_zone_network(
         allowed: Likewise for streets that are fit for buses, whatever their class and tags.
         timetable: Today's service, against which the reading of one-way streets is checked.
         progress: Hears how the work goes, and can cancel it.
+        doors: Takes the stops, and returns where the people are in their CRS. If many are beyond a walk from those
+            stops, candidates are added for them.
 
     Returns:
         The layers `zones`, `nodes`, `arcs`, `stops`, `problems`, `street_links`, `hops` and `footpaths`. Its
@@ -106,6 +110,10 @@ def build_zone_network(
     links, real_stops = links_layer(graph, streets, problems), stops is not None
     if stops is None:
         stops = candidate_stops(graph, parameters.stop_spacing, crs)
+    elif doors is not None and stops.geometry.notna().any():
+        stops = with_stops_for_the_left_out(
+            stops, lambda: candidate_stops(graph, parameters.stop_spacing, crs), doors(stops), progress
+        )
     stops, graph = snap_stops(stops, graph, parameters.snap_distance, stop_layer, problems)
     _check_stops(stops, stop_layer, name_of(streets), parameters)
 

@@ -13,6 +13,7 @@ import numpy as np
 from ...assignment.door_to_door.ground import Doorsteps
 from ...assignment.layout import OnStreets
 from ...model.checker import Checker
+from ...model.numbering import spans_enough
 from ...model.route import Route
 from ...model.solution import Solution
 from ...model.street_routes import route_on
@@ -62,7 +63,7 @@ class TimedRoute(NamedTuple):
     is_todays: bool
     """Whether it still has that route's path."""
     extra: float
-    """The minutes that stand for its turns and minor streets."""
+    """The minutes that stand for its turns, its minor streets and its ends at kerbs."""
 
     @property
     def trips(self) -> int:
@@ -147,11 +148,6 @@ class Setting:
         whole = (round(each) for each in parameters.frequencies if math.isclose(each, round(each)))
         return sorted(each for each in whole if each <= parameters.top_regular_frequency and HOUR % each == 0)
 
-    @cached_property
-    def _extras(self) -> dict[tuple[int, int], float]:
-        number = self.layout.paths.number
-        return {(number[start], number[end]): hop.extra for (start, end), hop in self.problem.network.hops.items()}
-
     def calls_of(self, route: Route) -> Calls:
         return tuple(tuple(self.layout.paths.number[platform] for platform in way) for way in route.calls)
 
@@ -171,11 +167,21 @@ class Setting:
     def _stop_of(self) -> list[int]:
         return list(np.asarray(self.doorsteps.ground.stop).tolist())
 
+    @cached_property
+    def _platform_places(self) -> np.ndarray:
+        return np.asarray((self.doorsteps.stop_xy @ [1, 1j])[self._stop_of])
+
+    def _is_still_its_line(self, own: set[int], todays: set[int]) -> bool:
+        if len(own & todays) < STILL_ITS_LINE * max(len(own), len(todays)):
+            return False
+        shared, *wholes = (self._platform_places[list(platforms)] for platforms in (own & todays, own, todays))
+        return all(spans_enough(shared, whole) for whole in wholes)
+
     def timed(self, calls: Calls, today: TodaysRoute | None, trips: int) -> TimedRoute:
         """Returns a route whose ways all leave on the hour."""
         todays_calls, own_steps = self._as_today[today.route] if today else ((), {})
         own, todays = ({platform for way in each for platform in way} for each in (calls, todays_calls))
-        if today and len(own & todays) < STILL_ITS_LINE * max(len(own), len(todays)):
+        if today and own != todays and not self._is_still_its_line(own, todays):
             return self.timed(calls, None, trips)
         ways = []
         for platforms in calls:
@@ -189,8 +195,7 @@ class Setting:
             slow = math.ceil(times[-1] * self.slowest - ROUNDED_DOWN) if is_new else times[-1]
             rest = slow - times[-1] + self.rest(slow, is_new)
             ways.append(Way(np.array(stops), times, times, 0.0, trips, rest))
-        extra = sum(self._extras[hop] for platforms in calls for hop in pairwise(platforms))
-        return TimedRoute(calls, tuple(ways), today, set(calls) == set(todays_calls), extra)
+        return TimedRoute(calls, tuple(ways), today, set(calls) == set(todays_calls), self.layout.extra_of(calls))
 
     def starting_with(self, route: Route) -> TimedRoute:
         """Returns a route at the nearest clock-face headway. Unless it has minutes, it gets those of today's route."""

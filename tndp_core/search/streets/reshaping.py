@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...assignment.layout import OnStreets
+from ...model.numbering import spans_enough
 from ...model.route import Route
 from ...model.street_routes import Turnaround, route_on
 from .approval import APART
@@ -41,6 +42,7 @@ class Reshaper:
     def __init__(self, layout: OnStreets, ways: Ways, fixed_ends: Collection[str] = ()) -> None:
         """A direction that begins or ends at a platform of `fixed_ends` still does in every shape."""
         self._fixed_ends = {layout.paths.number[platform] for platform in fixed_ends}
+        self._layout = layout
         self._paths, network, number = layout.paths, layout.network, layout.paths.number
         self._cost, self._towards = np.asarray(ways.cost), np.asarray(ways.towards)
         self._zone_xy = np.asarray(ways.x) + 1j * np.asarray(ways.y)
@@ -110,7 +112,7 @@ class Reshaper:
 
     def _shape(self, kind: str, ways: Sequence[Way]) -> Shape:
         hops = [self._hops[hop] for way in ways for hop in zip(way, way[1:])]
-        return Shape(kind, tuple(map(tuple, ways)), sum(hop.minutes for hop in hops), sum(hop.extra for hop in hops))
+        return Shape(kind, tuple(map(tuple, ways)), sum(hop.minutes for hop in hops), self._layout.extra_of(ways))
 
     def _halves(self, shape: Shape) -> list[Way]:
         """The ways out and back. A line of one direction is cut where farthest, and has none unless it comes back."""
@@ -165,7 +167,8 @@ class Reshaper:
         leave, rejoin = max(place - slack, 0), min(abreast + slack, len(back) - 1)
 
         def cost(turn: Turnaround) -> float:
-            return float(self._cost[turn.arrive, out[leave]] + turn.cost + self._cost[back[rejoin], turn.leave])
+            at_the_end = turn.cost + (0.0 if in_passing else self._layout.hops.end_extra[turn.terminal])
+            return float(self._cost[turn.arrive, out[leave]] + at_the_end + self._cost[back[rejoin], turn.leave])
 
         turn = min(options, key=cost)
         there, onward = self._drive(out[leave], turn.arrive), self._drive(turn.leave, back[rejoin])
@@ -210,6 +213,8 @@ class Reshaper:
         before, after = ({at for way in shape.ways for at in way} for shape in (old, new))
         gained, lost = len(after - before), len(before - after)
         if lost > (1 - LEAST_KEPT) * len(before) or not self._is_sound(new, self._returns(old)):
+            return ""
+        if not spans_enough(self._xy[list(before & after)], self._xy[list(before)]):
             return ""
         if at_the_end and lost <= TURNING_LOOP < gained:
             return "extend"

@@ -65,7 +65,7 @@ def ways_of(layout: OnStreets, halt: Array) -> Ways:
         first_end=table(np.cumsum([0, *map(len, by_zone)]), np.int64),
         arrive=table(arrive, np.int64),
         leave=table(leave, np.int64),
-        turn_cost=table(turn_cost, np.float64),
+        turn_cost=table(np.add(turn_cost, np.take(layout.hops.end_extra, terminal)), np.float64),
         terminal=table(terminal, np.int64),
         x=table(METRES_A_DEGREE * x * np.cos(np.radians(y.mean())), np.float64),
         y=table(METRES_A_DEGREE * y, np.float64),

@@ -32,14 +32,16 @@ LEAST_CHANGE = 0.02
 
 
 def plan_streets_layer(study: Study) -> GeoDataFrame:
-    """Returns the study's streets as a background. Those of each square are one feature, so that they are quick to add."""
+    """Returns the study's streets as a background. Each square's are one feature, so that they are quick to add."""
     links = study.layers.get("street_links")
     lines = shapely.get_parts(np.asarray(links.geometry.values)) if links is not None else np.empty(0, object)
     lines = lines[~shapely.is_empty(lines)]
     squares = np.unique(shapely.bounds(lines)[:, :2] // SQUARE, axis=0, return_inverse=True)[1].ravel()
     order = np.argsort(squares, kind="stable")
     shapes = shapely.multilinestrings(lines[order], indices=squares[order]) if len(lines) else []
-    return GeoDataFrame({"square": np.arange(len(shapes))}, geometry=shapes, crs=study.map.crs if links is None else links.crs)
+    return GeoDataFrame(
+        {"square": np.arange(len(shapes))}, geometry=shapes, crs=study.map.crs if links is None else links.crs
+    )
 
 
 def plan_stops_layer(figures: FeedFigures, terminals: Collection[str] = ()) -> GeoDataFrame:

@@ -40,6 +40,7 @@ from ..study import Study
 from .paying import as_rejected, breaking_change, needless_change, unpaid_change
 from .proposals import can_propose, plan_maker, propose, todays_figures
 from .retiming import with_only_todays_network
+from .terminals import marked_terminals
 from .timed_design import changes_for_the_pulse
 from .wording import change_sentence
 
@@ -95,7 +96,7 @@ def find_changes(
     progress.step(0.0, tr("Finding changes: {count} so far", count=len(accepted)))
     length = {name: getattr(search, name) for name in SEARCH_LENGTH}
     service = replace(front.parameters, **length, frequencies_only=False, cut_steps=None)
-    problem = Problem(study.instance, service, (), (), today)
+    problem = Problem(study.instance, service, (), (), today, terminals=marked_terminals(study))
     problem.parameters = replace(problem.parameters, frequencies_only=front.parameters.frequencies_only)
     approver = Approver(Checker.of(front), problem.evaluator, problem.evaluator.solution(today))
     kept = {line.path for line in front.kept}

@@ -10,7 +10,6 @@ from ...appraisal.figures import FeedFigures
 from ...appraisal.hubs import Hub, hub_around, hubs_with_pulses
 from ...errors import InputError
 from ...language import listed, tr
-from ...model.feed import Feed
 from ...model.ids import readable
 from ...model.parameters.plan import ConnectionParameters
 from ..study import Study
@@ -31,14 +30,14 @@ def with_hubs(study: Study, names: Sequence[str]) -> Study:
         InputError: The study has no feed, or the feed has no such stop.
     """
     option = ConnectionParameters().label("hubs")
-    if names and study.feed is None:
-        raise InputError(tr("{option} needs today's GTFS feed. Prepare the study with it.", option=option))
-    stops = [_stop_named(study.feed, name, option) for name in names] if study.feed else []
+    stops = [stop_named(study, name, option) for name in names]
     return study.with_same_networks(hubs=tuple(dict.fromkeys(stops)))
 
 
-def _stop_named(feed: Feed, name: str, option: str) -> str:
-    """Of several stops with that name, it is the one at which most lines call."""
+def stop_named(study: Study, name: str, option: str) -> str:
+    """Returns the id of a stop of the feed. Of several with that name, it is the one at which most lines call."""
+    if (feed := study.feed) is None:
+        raise InputError(tr("{option} needs today's GTFS feed. Prepare the study with it.", option=option))
     if name in feed.stops:
         return name
     loose = {stop: " ".join(its.name.casefold().split()) for stop, its in feed.stops.items()}

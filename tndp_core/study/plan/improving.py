@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import cast
 
 import numpy as np
@@ -15,22 +16,24 @@ from ...appraisal.figures import FeedFigures
 from ...appraisal.interchanges import broken_connections
 from ...appraisal.verdict import gain_of
 from ...editing.draft import Draft, PlanEdit
+from ...editing.files import read_edits
 from ...editing.searched import SearchedChange, changes_by_line
 from ...editing.stop_search import stops_too_close, stops_wanted
 from ...editing.timetable_edits import AddTrip, ShiftTrip
 from ...errors import CancelledError, InfeasibleError, InputError
-from ...language import listed, tr
+from ...formats.files import PathLike
+from ...language import listed, numbered, tr
 from ...model.feed import spare_ids
 from ...model.named_plan import BY_A_SEARCH, BY_TIDYING, ListedEdit, NamedPlan
 from ...model.parameters.design import Parameters
-from ...model.parameters.plan import ChangeParameters
+from ...model.parameters.plan import ChangeParameters, EditParameters
 from ...model.period import DAYS
 from ...operations.retiming.search import Day, shifts_for_a_plan
 from ...progress import SILENT, Progress
 from ..protection import protected_lines, todays_lines
 from ..study import Study
 from .changes import find_changes
-from .edited_plans import edits_of
+from .edited_plans import edits_of, with_edits
 from .named_plans import edited_proposal, plan_editor
 from .proposals import plan_maker, propose
 
@@ -192,10 +195,26 @@ def optimise_the_rest(study: Study, search: Parameters | None = None, progress: 
         old=old,
         new=new,
     )
-    progress.warn(
-        f"{text} {tr('Lines {lines} stay as you edited them.', lines=listed(sorted(kept), 12))}" if kept else text
-    )
+    staying = tr("These lines stay as you edited them: {lines}.", lines=listed(sorted(kept), 12))
+    progress.warn(f"{text} {staying}" if kept else text)
     return trial.result()
+
+
+def edited_as_asked(
+    study: Study, file: PathLike | None, parameters: EditParameters, search: Parameters, progress: Progress
+) -> Study:
+    """Returns the study that proposes a file's edits, as a plan of the file's name, with what is searched round them.
+
+    Without a file it goes on from the plan of edits that the study proposes, or else from today's network.
+    """
+    plan = study.plans.get(study.proposed)
+    if file:
+        study = with_edits(study, read_edits(file), Path(file).stem)
+    elif plan is None or plan.edits is None:
+        study = with_edits(study, (), next(name for name in numbered(tr("My edits")) if name not in study.plans))
+    if parameters.tidy_up:
+        study = tidy_up(study, progress.part(0, 0.2 if parameters.optimise else 1))
+    return optimise_the_rest(study, search, progress.part(0.2, 1)) if parameters.optimise else study
 
 
 def _gain_unseen(figures: FeedFigures) -> float:

@@ -71,7 +71,7 @@ class QuickFigures(NamedTuple):
         return 0.0 if math.isnan(self.effects.gain) else self.effects.gain
 
     def tiles(self) -> list[Tile]:
-        """Returns the gain, the losers, the hours and their cost, the vehicles, and the connections if they are known."""
+        """Returns the gain, the losers, the hours and their cost, the vehicles, and the connections if known."""
         today, proposal = self.years
         vehicles = proposal.peak_vehicles - today.peak_vehicles
         tiles = [

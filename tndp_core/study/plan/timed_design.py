@@ -26,6 +26,7 @@ from ...search.problem import Problem
 from ...search.today import with_focus
 from ..study import Study
 from .proposals import can_propose, plan_maker, propose
+from .terminals import marked_terminals
 
 SHORT_HEADWAY = 12.0
 """Where half the routes come at least every so many minutes, the search by headways is good enough."""
@@ -65,7 +66,9 @@ def _setting_of(study: Study, kept: Sequence[Route]) -> Setting | None:
     maker = plan_maker(study)
     if not maker.appraiser.knows_departures:
         return None
-    problem = Problem(study.instance, front.parameters, kept, (), study.todays_routes)
+    problem = Problem(
+        study.instance, front.parameters, kept, (), study.todays_routes, terminals=marked_terminals(study)
+    )
     budget = Budget.of(maker.appraiser.today, maker.week)
     setting = maker.planner.clock_face_setting(problem, Checker.of(front), maker.hubs, maker.week, budget)
     return setting if setting.buses >= 1 and setting.hours > 0 and setting.levels else None
@@ -101,7 +104,7 @@ def clock_face_networks(
     starts = [[route for route in network if route.path not in kept] for network in networks]
     steps = iterations and STEPS_OF_AN_ITERATION * iterations
     found = search_by_the_clock_face(setting, list(filter(None, starts)), seconds, steps, progress)
-    numbering = Numbering(study.todays_routes)
+    numbering = Numbering(study.todays_routes, study.instance.network.locations)
     solutions = []
     for routes in found:
         routes = list(numbering.numbered([*problem.kept, *routes]))

@@ -1,0 +1,31 @@
+"""Steers a search to end routes where buses have room to turn and to stand."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..model.instance import Instance
+from ..model.route import Route
+from ..model.streets import stop_of
+
+AT_A_TERMINAL = 150.0
+"""A stop within so many metres of a terminal belongs to it."""
+KERB_EXTRA = 8.0
+"""Ending a route at any other stop is weighed as so many minutes of turns and minor streets are."""
+
+
+def end_extras(instance: Instance, today: Sequence[Route], marked: Collection[str]) -> np.ndarray:
+    """Returns the extra of a route that ends at each platform. All are 0 if no terminal is known.
+
+    The terminals are the ends of today's routes, and the `marked` stops.
+    """
+    places = instance.walking.stops if instance.walking else {}
+    ends = {stop_of(way[end]) for route in today for way in route.calls if way for end in (0, -1)}
+    terminals = [places[stop] for stop in sorted({*ends, *marked}) if stop in places]
+    if not terminals:
+        return np.zeros(len(instance.network.zone_of))
+    gaps = cKDTree(terminals).query([places[stop_of(platform)] for platform in instance.network.zone_of])[0]
+    return np.where(gaps > AT_A_TERMINAL, KERB_EXTRA, 0.0)
