@@ -57,7 +57,7 @@ class DataPage(Page):
         self._maps, self._on_search, self._on_checked = maps, on_search, on_checked
         self.protection = protection
         self.town = ""
-        """The name that the Today page was given, which the plans of this data then get."""
+        """The name that the Review page was given, which the plans of this data then get."""
         self.numba_offer = NumbaOffer(self)
         self._last_run: Callable[[], None] = self._check
         kinds, declared = QgsMapLayerProxyModel.Filter, DECLARED

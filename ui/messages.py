@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QTextBrowser, QTool
 
 from ..tndp_core.language import remedy_and_cause, tr
 
-TALLEST = 0.25
+TALLEST = 0.45
 """Of the window's height. A longer text scrolls."""
 
 
@@ -87,7 +87,7 @@ class Messages(QFrame):
         return f'<a href="{name}" style="color: #0b5cad">{escape(text)}</a>'
 
     def _fit(self, *_: object) -> None:
-        needed, most = ceil(self.view.document().size().height()) + 2, max(round(TALLEST * self.window().height()), 160)
+        needed, most = ceil(self.view.document().size().height()) + 2, max(round(TALLEST * self.window().height()), 200)
         policy = Qt.ScrollBarPolicy
         self.view.setVerticalScrollBarPolicy(policy.ScrollBarAsNeeded if needed > most else policy.ScrollBarAlwaysOff)
         self.view.setFixedHeight(min(needed, most))

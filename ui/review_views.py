@@ -1,4 +1,4 @@
-"""What the Today page shows of a review. It is worked out on the engine's thread."""
+"""What the Review page shows of a review. It is worked out on the engine's thread."""
 
 from __future__ import annotations
 

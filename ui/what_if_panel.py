@@ -86,10 +86,10 @@ class WhatIfPanel(Page):
         return button
 
     def _show_route(self) -> None:
-        place = self._page.route if self.session.opened is not None else None
+        place = self._page.route if self.session.history else None
         for widget in (self.headway, self.lock, self.remove, self.reroute):
             widget.setEnabled(place is not None)
-        broken = self.session.shown.solution.broken if self.session.opened is not None else ()
+        broken = self.session.shown.solution.broken if self.session.history else ()
         cut = any(breach.limit in ("arcs", "hops") for breach in broken)
         by_stop = self.session.opened is not None and self.session.opened.can_be_edited
         for button in (self.reroute, self.draw, self.by_stop):

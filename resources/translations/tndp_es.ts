@@ -4072,8 +4072,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Ninguna red encontrada cumple los límites con {budget:g} buses; la más cercana necesita {fleet:g}. No se cambió nada. Libere un recorrido, o agregue buses con un intervalo más corto, y optimice de nuevo.</translation></message>
 <message><source>{file} is not a study. Choose the GeoPackage that Design routes wrote.</source>
 <translation>{file} no es un estudio. Elija el GeoPackage que escribió Diseñar recorridos.</translation></message>
-<message><source>{file} holds a review of today's network, which has no demand. Choose it on the Today page, or prepare a study with streets and demand.</source>
-<translation>{file} contiene una revisión de la red actual, que no tiene demanda. Elíjalo en la página Hoy, o prepare un estudio con calles y demanda.</translation></message>
+<message><source>{file} holds a review of today's network, which has no demand. Choose it on the Review page, or prepare a study with streets and demand.</source>
+<translation>{file} contiene una revisión de la red actual, que no tiene demanda. Elíjalo en la página Revisión, o prepare un estudio con calles y demanda.</translation></message>
 <message><source>{file}: the network or the demand was edited after the search. Its routes are scored again on them.</source>
 <translation>{file}: la red o la demanda se editó después de la búsqueda. Sus recorridos se evalúan de nuevo con ellas.</translation></message>
 <message><source>{layer}: zones {zones} have no node, so {count:,} arcs are left out.</source>

@@ -55,6 +55,19 @@ def test_with_a_feed_it_writes_the_proposal_and_what_it_gains(feed, tmp_path, ca
     assert validator_errors(tmp_path / "proposal.zip", tmp_path / "validated") == []
 
 
+def test_a_file_of_edits_needs_no_search(tmp_path, capsys):
+    edits = tmp_path / "Sunday.json"
+    edit = {"is": "ChangeHeadway", "line": "B", "days": "sunday", "start": 0, "end": 30 * 3600, "minutes": 0}
+    edits.write_text(json.dumps({"edits": [edit]}))
+    given = (STOPS, f"--feed={FEEDS / 'feed.zip'}", f"--edits={edits}")
+    assert design(tmp_path, *given, "--max-changes=2") != 0 and "A plan of edits" in capsys.readouterr().err
+    assert design(tmp_path, *given, "--terminals=0141") == 0
+    assert "B" not in set(calls_on(tmp_path / "proposal.zip", "sunday")["line"])
+    comparison = json.loads((tmp_path / "comparison.json").read_text())
+    assert (comparison["plan"], comparison["gain"], len(comparison["edits"])) == ("Sunday", 0, 1)
+    assert read_study(tmp_path / "study.gpkg").terminals == ("0141",)
+
+
 def test_without_todays_lines_it_writes_no_comparison(tmp_path):
     assert design(tmp_path, STOPS, "--iterations=1") == 0
     assert {path.name for path in tmp_path.iterdir()} == {"study.gpkg", "front.json", "report.html"}

@@ -47,7 +47,7 @@ def test_a_new_stretch_gains_nothing_from_a_fitted_speed_that_is_too_high(tmp_pa
     places = {stop: (at.x, at.y) for stop, at in kerb_stops(4).to_crs(4326).to_numpy()}
     path = write_timetable(tmp_path, places, {"1": Timed("n10 n11 n12", "s12 s11 s10", range(360, 1200, 20))})
     study = with_timetable(grid_study(), read_timetable(path))[0]
-    times = ScheduledTimes(appraiser_of(study, study.feed).today, area_of(study))
+    times = ScheduledTimes(appraiser_of(study, study.feed).today, area_of(study, study.feed))
     assert times.minutes(("n10", "n11"), 0.5, 500) == times.minutes(("n10", "n11"), 9, 500) == 2
     assert times.minutes(("n20", "n21"), 0.5, 750) == pytest.approx(3, rel=0.02)
     assert times.minutes(("n20", "n21"), 9, 750) == 9

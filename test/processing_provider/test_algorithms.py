@@ -122,6 +122,15 @@ def test_a_cut_saves_its_share_of_each_day_and_scores_the_same_as_someone_elses_
     assert read_study(scored["NEW_STUDY"]).proposed == "Theirs"
 
 
+def test_a_file_of_edits_is_applied_and_exported(with_a_feed, tmp_path):
+    (tmp_path / "Without B.json").write_text('{"edits": [{"is": "RemoveLine", "line": "B"}]}')
+    edited = run("applyedits", STUDY=with_a_feed["STUDY"], EDITS=str(tmp_path / "Without B.json"))
+    feeds = (FEEDS / "feed.zip", run("exportgtfs", STUDY=edited["NEW_STUDY"])["FEED"])
+    today, hours = (np.array([bus_hours_in(calls_on(feed, day), VILLAGES) for day in DAYS]) for feed in feeds)
+    assert set(calls_on(feeds[1])["line"]) == set("ACDE") and read_study(edited["NEW_STUDY"]).proposed == "Without B"
+    assert edited["HOURS_CHANGE"] == pytest.approx((hours @ DAYS_A_YEAR) / (today @ DAYS_A_YEAR) - 1)
+
+
 def test_a_review_gives_its_figures_layers_and_pdf():
     review = run("reviewfeed", FEED=str(FEEDS / "feed.zip"), PEOPLE=str(SAMPLE_TOWN / "people.geojson"))
     assert review["BUS_HOURS"] == pytest.approx(bus_hours_in(calls_on(FEEDS / "feed.zip")))
@@ -375,7 +384,7 @@ def test_the_example_model():
 def test_every_algorithm_has_help_and_is_offered_to_models_and_batches(plugin):
     plugin.initProcessing()
     algorithms = QgsApplication.processingRegistry().providerById("tndp").algorithms()
-    assert len(algorithms) == 20
+    assert len(algorithms) == 21
     for algorithm in algorithms:
         assert (
             algorithm.flags() & algorithm.Flag.FlagSupportsBatch

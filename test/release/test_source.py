@@ -81,7 +81,7 @@ LAYERS = {
     ],
     "tndp_core/changes": ["rules offers", "scouting ordering", "swapping", "search"],
     "tndp_core/search": [
-        "random_numbers halting limits archive compilation findings today settling",
+        "random_numbers halting limits archive compilation findings today terminals settling",
         "annealing drafting",
         "problem",
         "moves diagnosis",

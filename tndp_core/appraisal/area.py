@@ -42,10 +42,21 @@ class StopPlace(NamedTuple):
 
 
 class StudyArea:
-    """A stop is inside the area if it is near the streets, and within a walk of one of the study's stops."""
+    """A stop is inside the area if it is near the streets, and within a walk of one of the study's stops.
 
-    def __init__(self, network: Network | None, stops: Mapping[str, Point], streets: np.ndarray, crs: Any) -> None:
+    A plan's new stop on the streets may lie farther out, as long as none of today's stops outside the area is nearer.
+    """
+
+    def __init__(
+        self,
+        network: Network | None,
+        stops: Mapping[str, Point],
+        streets: np.ndarray,
+        crs: Any,
+        today: Feed | None = None,
+    ) -> None:
         """`streets` are lines in the study's CRS. With no network, each stop is a zone of its own."""
+        self.today = today
         self._zones = {stop: stop for stop in stops}
         self._hop_metres: dict[tuple[str, str], float] = {}
         if network is not None:
@@ -59,6 +70,13 @@ class StudyArea:
         self._streets = shapely.STRtree(streets)
         self.crs = crs
         self._places: dict[tuple[str, FeedStop], StopPlace] = {}
+        self._outside: cKDTree | None = None
+        """Today's stops outside the area, once they are known."""
+        if today is not None:
+            outside = [
+                each.xy for each in self.places(today, today.stops) if not each.inside and np.isfinite(each.xy[0])
+            ]
+            self._outside = cKDTree(np.reshape(outside, (-1, 2)))
 
     def places(self, feed: Feed, stops: Iterable[str]) -> list[StopPlace]:
         keys = [(stop, feed.stops[stop]) for stop in stops]
@@ -74,7 +92,10 @@ class StudyArea:
         gaps = np.full(len(stops), np.inf)
         nearest = np.zeros(len(stops), int)
         gaps[placed], nearest[placed] = self._tree.query(xy[placed])
-        near = np.flatnonzero(gaps <= ACCESS_DISTANCE)
+        reach = np.full(len(stops), ACCESS_DISTANCE)
+        if self._outside is not None:
+            reach[placed] = np.maximum(reach[placed], self._outside.query(xy[placed])[0])
+        near = np.flatnonzero(placed & (gaps <= reach))
         by_streets = set(near[self._streets.query(points[near], "dwithin", distance=NEAR_THE_STREETS)[0]].tolist())
         for number, (key, gap, (x, y)) in enumerate(zip(stops, gaps.tolist(), xy.round(1).tolist())):
             neighbour = self._ids[nearest[number]]
@@ -86,7 +107,7 @@ class StudyArea:
                 zone=self._zones[study_stop or neighbour]
                 if number in by_streets or (study_stop and not len(self._streets))
                 else "",
-                within_reach=gap <= NEAR_THE_AREA,
+                within_reach=gap <= NEAR_THE_AREA or number in by_streets,
             )
 
     def hop_metres(self, places: list[StopPlace]) -> np.ndarray:

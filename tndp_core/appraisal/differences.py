@@ -180,8 +180,15 @@ class LineDifference:
         for side, text in enumerate((tr("It no longer calls at {stops}."), tr("It newly calls at {stops}."))):
             gaps = nearest_of(places[side], places[1 - side])[0]
             others = set(self._stops(1 - side))
-            is_gone = (gaps > SAME_PLACE) | np.isin(self._stops(side), list(feeds[1 - side].stops))
-            stops = [stop for stop, gone in zip(self._stops(side), is_gone) if gone and stop not in others]
+            stops = [
+                stop
+                for stop, gap in zip(self._stops(side), gaps)
+                if (
+                    stop not in others
+                    if feeds[1 - side].stops.get(stop) == feeds[side].stops[stop]
+                    else gap > SAME_PLACE
+                )
+            ]
             names = (
                 readable(feeds[side].stops[stop].name) for stop in stops if np.isfinite(feeds[side].stops[stop].lon)
             )

@@ -81,6 +81,10 @@ def stops_wanted(draft: Draft, figures: FeedFigures, lines: Collection[str], mos
     walks = np.minimum(cKDTree(as_rows(served)).query(doors)[0], figures.appraiser.parameters.access_distance)
     is_far = walks > SHORT_WALK
     doors, walks, trips = doors[is_far] @ [1, 1j], walks[is_far], doorsteps.door_trips[is_far]
+
+    def metres_saved(point: complex) -> float:
+        return float(trips @ np.maximum(walks - np.abs(doors - point), 0))
+
     options = []
     for line in (line for line in draft.lines() if line.name in lines):
         for way in (
@@ -88,10 +92,11 @@ def stops_wanted(draft: Draft, figures: FeedFigures, lines: Collection[str], mos
         ):
             for metres in np.arange(TOO_CLOSE, length_of(way) - TOO_CLOSE, TRIED_EVERY):
                 point = point_at(way, metres)
-                options.append((float(trips @ np.maximum(walks - np.abs(doors - point), 0)), line.name, point))
+                options.append((metres_saved(point), line.name, point))
     chosen: list[tuple[str, complex]] = []
-    for saved, name, point in sorted(options, key=lambda option: -option[0]):
+    for _, name, point in sorted(options, key=lambda option: -option[0]):
         is_apart = all(abs(point - other) > LONGEST_GAP for _, other in chosen)
-        if saved > 0 and len(chosen) < most and is_apart and not draft.router.is_a_motorway(point):
+        if len(chosen) < most and is_apart and metres_saved(point) > 0 and not draft.router.is_a_motorway(point):
             chosen.append((name, point))
+            np.minimum(walks, np.abs(doors - point), out=walks)
     return [NewStop(draft.town.today.in_degrees(np.array([point]))[0], name, True) for name, point in chosen]

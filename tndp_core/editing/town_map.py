@@ -82,7 +82,7 @@ class TownMap:
 
     def _headings(self, network_map: NetworkMap) -> dict[str, list[complex]]:
         of_the_study = defaultdict(list)
-        for platform in network_map.network.zone_of:
+        for platform in (each for each in network_map.network.zone_of if each != stop_of(each)):
             of_the_study[stop_of(platform)].append(complex(np.exp(1j * np.radians(90 - bearing_of(platform)))))
         driven = defaultdict(list)
         for (start, end), way in self.hops.items():

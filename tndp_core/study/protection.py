@@ -74,7 +74,7 @@ def _default_reason(study: Study, feed: Feed, line: Line, *, is_searched: bool) 
         return "coach"
     if all(trip.left_out == "school" for trip in line.trips) or _keeps_school_hours(days):
         return "school"
-    if area_of(study).stops_outside(feed, line):
+    if area_of(study, feed).stops_outside(feed, line):
         return "leaves"
     if not is_searched:
         return "other_hours"
@@ -213,7 +213,7 @@ def edge_platforms(study: Study, routes: Sequence[Route]) -> set[str]:
     last_inside = set()
     for line in {line for route in routes for line in lines_named(route.name, feed.lines)}:
         for trip in feed.lines[line].patterns.values():
-            places = area_of(study).places(feed, trip.stops)
+            places = area_of(study, feed).places(feed, trip.stops)
             known = [call for call, place in enumerate(places) if place.study_stop]
             for before, after in zip([-1, *known], [*known, len(places)]):
                 if not all(place.inside for place in places[before + 1 : after]):

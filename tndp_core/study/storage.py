@@ -104,7 +104,7 @@ def study_from(entries: Mapping[str, str], layers: dict[str, Any], name: str, pr
     """The study of a file's entries and input layers, scored again if those were edited. Nothing stored is dropped."""
     if REVIEW in entries:
         text = tr(
-            "{file} holds a review of today's network, which has no demand. Choose it on the Today page, or prepare a "
+            "{file} holds a review of today's network, which has no demand. Choose it on the Review page, or prepare a "
             "study with streets and demand.",
             file=name,
         )

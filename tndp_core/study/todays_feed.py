@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import cast
 
 import numpy as np
+import shapely
 
 from ..appraisal.area import StudyArea
 from ..appraisal.figures import DAY, Appraiser
@@ -28,14 +29,17 @@ SAME_DEPARTURES = 1.5
 """Its departures on those lines in the hours studied must also be within this factor of the study's."""
 
 
-def area_of(study: Study) -> StudyArea:
-    """The study must have streets and walks."""
-    if "area" not in study.instance.derived:
-        links = study.layers.get("street_links")
-        streets = np.array([], object) if links is None else np.asarray(projected(links, study.map.crs).geometry.values)
+def area_of(study: Study, today: Feed) -> StudyArea:
+    """The study must have streets and walks. Without a layer of street links, its hops and stops stand for those."""
+    known: StudyArea | None = study.instance.derived.get("area")
+    if known is None or known.today is not today:
         stops = cast(Walking, study.instance.walking).stops
-        study.instance.derived["area"] = StudyArea(study.instance.network, stops, streets, study.map.crs)
-    return cast(StudyArea, study.instance.derived["area"])
+        if (links := study.layers.get("street_links")) is not None:
+            streets = np.asarray(projected(links, study.map.crs).geometry.values)
+        else:
+            streets = np.array([*study.map.hop_paths.values(), *shapely.points(list(stops.values()))], object)
+        known = study.instance.derived["area"] = StudyArea(study.instance.network, stops, streets, study.map.crs, today)
+    return known
 
 
 def appraiser_of(study: Study, today: Feed) -> Appraiser:
@@ -47,7 +51,7 @@ def appraiser_of(study: Study, today: Feed) -> Appraiser:
         if today.name and fixed_lines and (layer := study.layers.get("fixed_lines")) is not None:
             drawn = layer[~flags(layer, "of_feed", default=False)]
             fixed_lines = read_fixed_lines(projected(drawn, study.map.crs)) if len(drawn) else ()
-        known = Appraiser(study.instance, parameters, area_of(study), today, fixed_lines)
+        known = Appraiser(study.instance, parameters, area_of(study, today), today, fixed_lines)
         study.instance.derived["appraiser"] = known
     return known
 

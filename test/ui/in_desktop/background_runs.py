@@ -9,7 +9,7 @@ from qgis_helpers import every_algorithm, run_in_background, write_few_trips, wr
 from real_qgis import PLUGIN, ROOT
 
 SLOW = ("designroutes", "designroutesfromstreets", "findchanges", "planweek", "measureaccess", "writereport")
-RUN_ELSEWHERE = ("applystyle", "retime", "reviewfeed", "saveorspend", "scoreproposal", "checkcounts")
+RUN_ELSEWHERE = ("applystyle", "applyedits", "retime", "reviewfeed", "saveorspend", "scoreproposal", "checkcounts")
 
 
 def again_and_again(name, **parameters):

@@ -31,7 +31,7 @@ _NAMES = {
     "passengers": "assignment max_transfers transfer_penalty waiting_weight walking_weight walking_speed "
     "access_distance transfer_distance straight_walks unserved_penalty min_direct_share min_served_share",
     "routes": "max_routes min_round_trip max_round_trip max_circuity max_overlap min_boardings required_zones "
-    "ignore_terminals node_to_node",
+    "ignore_terminals terminals node_to_node",
     "search": "time_limit iterations focus_bus_hours max_solutions seed threads at_once",
     "research": "preset method alpha growth_limit_low growth_limit_high direct_tolerance transfer_tolerance "
     "frequency_tolerance cut_steps reference_cost reference_fleet thesis_bound",

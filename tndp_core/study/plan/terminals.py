@@ -34,5 +34,5 @@ def marked_terminals(study: Study) -> list[str]:
     marked = [*study.terminals, *study.hubs]
     feed = study.feed
     of_the_feed = [stop for stop in marked if feed and stop in feed.stops and study.on_streets]
-    places = area_of(study).places(feed, of_the_feed) if feed and of_the_feed else []
+    places = area_of(study, feed).places(feed, of_the_feed) if feed and of_the_feed else []
     return [*(stop for stop in marked if stop not in of_the_feed), *(place.study_stop for place in places)]

@@ -9,7 +9,7 @@ from statistics import median
 
 from ...appraisal.appraisal import NO_DIFFERENCE
 from ...errors import CancelledError
-from ...kernels import COMPILED
+from ...kernels import COMPILED, TIE
 from ...language import tr
 from ...model.change import Change
 from ...model.checker import Checker
@@ -120,7 +120,7 @@ def with_the_best_finalist(study: Study, finalists: Sequence[Solution], progress
     """Plans each finalist, and shows the one whose timetable serves the trips that the search saw best.
 
     The solution on show is a finalist if there is no other, or if none beats today. If that does not beat today either,
-    for the trips that the search did not see, today's network is shown.
+    for the trips that the search did not see, today's network is shown, unless it serves fewer trips than were asked.
     """
     if not (study.feed and study.comparable and can_propose(study, study.solution.routes)):
         return study
@@ -137,6 +137,8 @@ def with_the_best_finalist(study: Study, finalists: Sequence[Solution], progress
         return next(iter(candidates), study)
     best, proposal = max(planned, key=lambda each: each[1].gain_seen)
     if proposal.appraisal.verdict.gain > NO_DIFFERENCE or same_service(proposal.routes, study.todays_routes):
+        return best
+    if study.today_scored and 1 - study.today_scored.unserved_share < study.designed.parameters.served_share - TIE:
         return best
     text = tr(
         "No network was found that beats today's by the real departures: the best gains {gain:.1%}. Today's network is "
