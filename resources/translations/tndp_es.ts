@@ -1618,6 +1618,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file} ya tiene una parada {id}. Dé otro id a la parada nueva.</translation></message>
 <message><source>{file} already has a line {line}. Give the new line another number.</source>
 <translation>{file} ya tiene una línea {line}. Dé otro número a la línea nueva.</translation></message>
+<message><source>Line {line}: its buses have no time to spare, and now come up to {minutes} minutes too late for their next trips. Other buses take those, so it may need more, and nobody stays aboard. Try Tidy up.</source>
+<translation>Línea {line}: sus buses no tienen tiempo de sobra, y ahora llegan hasta {minutes} minutos tarde a su siguiente salida. Otros buses las cubren, así que puede necesitar más, y nadie sigue a bordo. Pruebe Ajustar.</translation></message>
 <message><source>Line {line}: {count:,} trips have no layover to spare, and make up to {seconds} seconds before their last stop. Check that the timetable has that slack.</source>
 <translation>Línea {line}: {count:,} salidas no tienen descanso de sobra, y recuperan hasta {seconds} segundos antes de su última parada. Compruebe que el horario tenga esa holgura.</translation></message>
 <message><source>Change the stops of line {line}'s trips from {start} to {end}.</source>

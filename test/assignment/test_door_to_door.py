@@ -10,6 +10,7 @@ from door_reference import line, perceived_minutes, random_line, random_town, to
 
 from tndp_core import Demand, Parameters, evaluate, preset
 from tndp_core.assignment.door_to_door.doors import door_trips
+from tndp_core.assignment.door_to_door.ground import Doorsteps
 from tndp_core.assignment.door_to_door.walks import Footpaths
 from tndp_core.assignment.models import new_evaluator
 from tndp_core.model.walking import FixedLine
@@ -185,3 +186,24 @@ def test_the_thesis_assignment_stays_for_its_method_its_presets_and_by_name(grid
     front = evaluate(replace(grid, walking=None), {}, Parameters(assignment="door_to_door"), progress=progress)
     assert front.parameters.assignment == "thesis"
     assert "footpaths" in said[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_stops_that_are_added_later_get_the_walks_that_they_would_have_had(seed):
+    instance = grid_study(seed).instance
+    dice, parameters = random.Random(seed), Parameters().for_passengers(instance)
+    stops = dice.sample(sorted(instance.walking.stops.values()), 3)
+    places = frozenset((x + dice.uniform(-90, 90), y + dice.uniform(-90, 90)) for x, y in stops)
+    trips = door_trips(instance, instance.walking, unseen=False)
+    sides = (Doorsteps(instance, parameters, trips).with_stops(places), Doorsteps(instance, parameters, trips, places))
+    added, afresh = (
+        {
+            (door, *side.stop_xy[stop]): cost
+            for door, stop, cost in zip(*side.access)
+            if tuple(side.stop_xy[stop]) in places
+        }
+        for side in sides
+    )
+    assert added and added == pytest.approx(afresh, rel=1e-4)
+    added, afresh = (sorted(side.walks_between_stops[2]) for side in sides)
+    assert added == pytest.approx(afresh, rel=1e-4)

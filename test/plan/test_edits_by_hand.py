@@ -172,3 +172,18 @@ def test_optimising_keeps_the_edits_and_their_lines(two_lines):
 
 def test_a_small_share_is_never_written_as_nothing():
     assert [*map(small_share, (0, 0.00001, 0.0007, 0.0512))] == ["0%", "<0.01%", "0.07%", "5.1%"]
+
+
+def test_a_bus_with_no_layover_makes_up_seconds_but_not_minutes(one_line):
+    """Each of four buses leaves an end as it comes in, and is back after 40 minutes."""
+    line = one_line.feed.lines["1"]
+    blocks = [str((trip.start // 600 + 2 * (trip.stops[0] == "c")) % 4) for trip in line.trips]
+    trips = tuple(replace(trip, block=block) for trip, block in zip(line.trips, blocks))
+    study = replace(one_line, feed=replace(one_line.feed, lines={"1": replace(line, trips=trips)}))
+    slower = SpeedUpStreets(((place(study, 0), place(study, 6000)),), percent=-10)
+    one_stop, works = (
+        proposal_on_show(with_edits(study, [edit])) for edit in (NewStop(place(study, 1500), "1", True), slower)
+    )
+    assert [QuickFigures.of(each.appraisal).tiles()[3].figure for each in (one_stop, works)] == ["0", "+2"]
+    assert "make up to 12 seconds" in one_stop.plan.cautions[0]
+    assert "up to 2 minutes too late for their next trips" in works.plan.cautions[0]

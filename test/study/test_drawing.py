@@ -3,11 +3,12 @@ import pytest
 import shapely
 from builders import stops, streets
 from scipy.spatial.distance import pdist
+from timetables import Timed, write_timetable
 
-from tndp_core import Parameters, ZoneParameters, build_zone_network, design
+from tndp_core import Parameters, ZoneParameters, build_zone_network, design, read_timetable
 from tndp_core.prepare.today.drawn_lines import read_drawn_networks
 from tndp_core.prepare.zones.network_map import read_network_map
-from tndp_core.study.maps.colours import VISIONS, as_seen, palette
+from tndp_core.study.maps.colours import VISIONS, as_seen, line_colours, palette
 from tndp_core.study.maps.drawing import Drawing, Way
 from tndp_core.study.maps.lanes import GAP, lay_out
 from tndp_core.study.maps.solution_tables import routes_layer
@@ -77,3 +78,16 @@ def test_no_lane_comes_back_to_itself():
     parts = [out_round_and_back[lane.first : lane.last + 1] for lane in lanes]
     assert all(len(set(part)) == len(part) for part in parts)
     assert sum(len(part) - 1 for part in parts) == 7
+
+
+@pytest.mark.parametrize(
+    ("given", "kept"),
+    [(("AA0000", "0000aa"), ["#aa0000", "#0000aa"]), (("FFFFFF", "0000aa"), ["#0000aa"]), (("AA0000", "AA0000"), [])],
+)
+def test_lines_have_the_feeds_colours_unless_those_do_not_tell_them_apart(tmp_path, given, kept):
+    lines = dict.fromkeys("12", Timed("a b", "b a", range(420, 540, 30)))
+    folder = write_timetable(tmp_path, {"a": (0, 0), "b": (0.01, 0)}, lines)
+    rows = [f"{name},{name},3,Town,{colour}" for name, colour in zip(lines, given)]
+    (folder / "routes.txt").write_text("\n".join(["route_id,route_short_name,route_type,agency_id,route_color", *rows]))
+    colours = list(line_colours(read_timetable(folder).feed).values())
+    assert [colour for colour in colours if colour not in palette()] == kept and len(set(colours)) == 2

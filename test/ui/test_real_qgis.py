@@ -45,7 +45,7 @@ def test_without_numba_and_with_no_place_for_a_cache(profile, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "script", ["answers", "background_runs", "board", "dock", "feed", "plan", "processing_dialog", "times"]
+    "script", ["answers", "background_runs", "board", "dock", "editor", "feed", "plan", "processing_dialog", "times"]
 )
 def test_in_the_desktop(profile, tmp_path, script):
     assert "passed" in succeeded(profile.desktop(SCRIPTS / f"{script}.py", TNDP_SCRATCH=str(tmp_path)))

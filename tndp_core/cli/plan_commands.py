@@ -98,8 +98,9 @@ def check_people(arguments: Namespace, *, needs_destinations: bool) -> None:
 def with_the_lines_and_hubs(study: Study, arguments: Namespace) -> Study:
     """A flag that is not given leaves the study's own choice."""
     given = {name: value for name, value in vars(arguments).items() if name in ProtectionParameters.declared()}
-    study = with_hubs(study, arguments.hubs) if "hubs" in arguments else study
-    study = with_terminals(study, arguments.terminals) if "terminals" in arguments else study
+    places = ConnectionParameters.of(vars(arguments))
+    study = with_hubs(study, places.hubs or ()) if "hubs" in arguments else study
+    study = with_terminals(study, places.terminals or ()) if "terminals" in arguments else study
     return with_protection(study, replace(study.protection, **given)) if given else study
 
 

@@ -11,7 +11,7 @@ from ..model.blocks import Rest
 from ..model.feed import Feed
 from ..model.modifications.blocking import repair_blocks
 from ..model.modifications.editor import Modification
-from ..model.modifications.recovery import recoveries
+from ..model.modifications.recovery import missed_turns, recoveries
 from ..model.modifications.unchanged import restore_the_unchanged
 from ..model.named_plan import ListedEdit
 from .draft import Draft, PlanEdit
@@ -30,12 +30,14 @@ class Edited(NamedTuple):
         draft: What the next edit is made on.
         modifications: Those that the edits have made.
         faults: For each edit, why it does not fit and was left out, or an empty text.
+        cautions: Sentences on the lines whose buses have too little time.
     """
 
     feed: Feed
     draft: Draft
     modifications: tuple[Modification, ...]
     faults: tuple[str, ...]
+    cautions: tuple[str, ...] = ()
 
 
 class PlanEditor:
@@ -80,9 +82,11 @@ class PlanEditor:
         restore_the_unchanged(editor)
         if editor.lines == self.town.today.lines:
             return Edited(self.town.today, draft, (), tuple(faults))
-        finished.apply(*recoveries(editor))
+        recovering = recoveries(editor)
+        finished.apply(*recovering)
+        cautions = (*(each.sentence(self.town.today) for each in recovering), *missed_turns(editor))
         repair_blocks(editor, self._rest)
-        return Edited(finished.feed(), draft, tuple(finished.modifications), tuple(faults))
+        return Edited(finished.feed(), draft, tuple(finished.modifications), tuple(faults), cautions)
 
 
 def _tried(draft: Draft, edit: PlanEdit) -> Draft | str:

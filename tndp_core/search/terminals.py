@@ -13,7 +13,7 @@ from ..model.streets import stop_of
 
 AT_A_TERMINAL = 150.0
 """A stop within so many metres of a terminal belongs to it."""
-KERB_EXTRA = 8.0
+KERB_EXTRA = 4.0
 """Ending a route at any other stop is weighed as so many minutes of turns and minor streets are."""
 
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...language import tr
-from ..feed import Feed, Trip
+from ...sequences import pairwise
+from ..feed import BUS, Feed, Trip
 from .editor import FeedEditor, Modification
 
 MOST_RECOVERED = 60
@@ -73,3 +75,24 @@ def recoveries(editor: FeedEditor) -> list[Recover]:
                 late += [(trip.id, seconds)] if 0 < seconds <= min(MOST_RECOVERED, trip.seconds - today.seconds) else []
         found += [Recover(line.name, tuple(late))] if late else []
     return found
+
+
+def missed_turns(editor: FeedEditor) -> list[str]:
+    """Returns a sentence on each edited line whose buses now come too late for the next trips of their blocks."""
+    blocks = defaultdict(list)
+    for line in editor.lines.values():
+        for trip in line.trips if line.mode == BUS else ():
+            if trip.block and not trip.spells:
+                blocks[trip.block, trip.service].append((line.name, trip))
+    todays = {trip.id: trip for line in editor.before.bus_lines for trip in line.trips}
+    late = defaultdict(list)
+    for block in blocks.values():
+        for (name, trip), (other, following) in pairwise(sorted(block, key=lambda each: each[1].end)):
+            was, next_was = todays.get(trip.origin), todays.get(following.origin)
+            if was and next_was and was.end <= next_was.start and trip.end > following.start:
+                late[name if trip.end > was.end else other].append(trip.end - following.start)
+    text = tr(
+        "Line {line}: its buses have no time to spare, and now come up to {minutes} minutes too late for their next "
+        "trips. Other buses take those, so it may need more, and nobody stays aboard. Try Tidy up."
+    )
+    return [text.format(line=line, minutes=math.ceil(max(seconds) / 60)) for line, seconds in late.items()]

@@ -22,7 +22,6 @@ from ...model.feed import BUS, Feed
 from ...model.modifications.applying import apply
 from ...model.modifications.editor import Modification
 from ...model.modifications.lines import WithdrawLine
-from ...model.modifications.recovery import Recover
 from ...model.named_plan import NamedPlan
 from ...model.parameters.lines import TimetableParameters
 from ...model.parameters.plan import ProposalParameters
@@ -88,7 +87,7 @@ def edited_proposal(study: Study, plan: NamedPlan, maker: PlanMaker) -> Proposal
         for number, (each, fault) in enumerate(zip(edits, edited.faults), 1)
         if fault
     )
-    cautions += tuple(each.sentence(edited.feed) for each in edited.modifications if isinstance(each, Recover))
+    cautions += edited.cautions
     whole = _finished(edited.feed, edited.modifications, maker)
     appraisal = Appraisal(appraiser, appraiser.today, whole.figures, maker.week, unseen=not plan.is_drawn_by_hand)
     return Proposal((), replace(whole, cautions=cautions), appraisal)
