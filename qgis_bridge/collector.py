@@ -28,3 +28,8 @@ def full_collections_postponed() -> Iterator[None]:
     finally:
         with _lock:
             gc.set_threshold(*gc.get_threshold()[:2], _before.pop())
+
+
+def set_older_objects_aside(are_aside: bool) -> None:
+    """While they are, a full collection visits only newer objects, and so is too quick to notice."""
+    (gc.freeze if are_aside else gc.unfreeze)()

@@ -4,7 +4,18 @@ import os
 import tempfile
 from pathlib import Path
 
-from driving import click, open_page, pause, photograph, select_route, type_into, until_idle, wait_for
+from driving import (
+    click,
+    open_page,
+    pause,
+    photograph,
+    pixel_of,
+    select_route,
+    type_into,
+    until_edited,
+    until_idle,
+    wait_for,
+)
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import plugins
@@ -27,6 +38,7 @@ def main(iface):
     until_idle(dock)
     assert dock.session.opened, dock.message.toPlainText()
     photograph(iface, folder / "2-choose.png")
+    draw_a_change(iface, dock, folder)
     make_a_plan(iface, dock, folder)
     open_page(dock, dock.compare)
     click(dock.compare.compare)
@@ -52,6 +64,35 @@ def main(iface):
     photograph(iface, folder / "what-if.png")
     ask_about_a_table(iface, dock, folder)
     see_the_times(iface, dock, folder)
+
+
+def draw_a_change(iface, dock, folder):
+    page, canvas = dock.edit, iface.mapCanvas()
+    open_page(dock, page)
+    until_idle(dock)
+    click(page.start)
+    until_idle(dock)
+    page.line.setCurrentIndex(page.line.findData("B"))
+    page.line.activated.emit(page.line.currentIndex())
+    draft = page.edits.drawing.draft
+    pattern = draft.patterns(draft.line("B"))[0]
+    places = pattern.places.copy()
+    places[1] = pattern.passing(places[1:3].mean()).point
+    places = draft.town.today.in_degrees(places)
+    for tool, calls in (("add_stop", [1]), ("bus_lane", [3, 7])):
+        page.tools[tool].trigger()
+        for call in calls:
+            click(canvas.viewport(), pixel_of(canvas, places[call]))
+            until_edited(dock)
+    click(page.finish)
+    until_edited(dock)
+    until_idle(dock)
+    photograph(iface, folder / "3-edit.png")
+    open_page(dock, dock.summary)
+    until_idle(dock)
+    photograph(iface, folder / "4-summary.png")
+    dock.maps.zoom_to(dock.data.layers["streets"].currentLayer())
+    dock.session.show_plan("")
 
 
 def make_a_plan(iface, dock, folder):

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -55,7 +55,7 @@ class Appraiser:
         called = area.places(today, {stop for line in today.lines.values() for stop in line.stops})
         self._todays_stops = {place.xy for place in called if place.within_reach}
         self._passengers: dict[tuple | None, Passengers] = {}
-        self.remembered: WeakKeyDictionary[Line, dict[tuple, list[Run]]] = WeakKeyDictionary()
+        self.remembered: WeakKeyDictionary[Line, dict[tuple, Any]] = WeakKeyDictionary()
         """The runs of lines, which a feed shares with those that are made from it."""
         self.today = FeedFigures(self, today)
         in_blocks = today.trips_on(today.window.days, self.today.lines) if self.today.vehicles_in_blocks else ()
@@ -128,7 +128,7 @@ class FeedFigures:
         if key not in remembered:
             trips = [trip for trip in line.trips_of(self._services[kind]) if not (public and trip.left_out)]
             remembered[key] = runs_of(self.feed, self._area, line.name, trips, hours, length)
-        return remembered[key]
+        return cast(list[Run], remembered[key])
 
     def _hours_of(self, period: Period) -> Hours:
         """The hours studied may lie after midnight, where the feed counts on from the day before."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -134,9 +134,14 @@ def connecting_buses(
 def _times_at(figures: FeedFigures, line: str, stop: str, kind: str, *, arriving: bool) -> np.ndarray:
     """Returns the minutes of the day, rising. Trips with no known minute are left out."""
     feed = figures.feed
+    if line not in feed.lines:
+        return np.empty(0)
+    remembered = figures.appraiser.remembered.setdefault(feed.lines[line], {})
+    if (key := ("times at", stop, kind, arriving)) in remembered:
+        return cast(np.ndarray, remembered[key])
     times = []
     calls_there: dict[tuple[str, ...], list[int]] = {}
-    for each in departures_of(feed, [feed.lines[line]] if line in feed.lines else [], kind):
+    for each in departures_of(feed, [feed.lines[line]], kind):
         trip = each.trip
         calls = range(1, len(trip.stops)) if arriving else range(len(trip.stops) - 1)
         clock = trip.arrivals if arriving else trip.departures
@@ -144,4 +149,4 @@ def _times_at(figures: FeedFigures, line: str, stop: str, kind: str, *, arriving
             calls_there[trip.stops] = [call for call in calls if trip.stops[call] == stop]
         if not each.headway:
             times += [clock[call] + each.start - trip.start for call in calls_there[trip.stops]]
-    return np.sort(times) / 60
+    return cast(np.ndarray, remembered.setdefault(key, np.sort(times) / 60))

@@ -90,9 +90,15 @@ class Selection:
 
     def is_near(self, way: np.ndarray) -> bool:
         """It is quick, and true of every way that runs along the streets."""
-        rows = as_rows(way)
+        return bool(self.which_are_near([way]))
+
+    def which_are_near(self, ways: Sequence[np.ndarray]) -> list[int]:
+        """Returns the places of those ways whose bounding boxes come near that of the streets."""
+        rows = as_rows(np.concatenate(ways))
+        starts = np.cumsum([0, *map(len, ways[:-1])])
         low, high = self._tree.mins - SAME_STREET, self._tree.maxes + SAME_STREET
-        return bool((rows.max(axis=0) >= low).all() and (rows.min(axis=0) <= high).all())
+        overlaps = (np.maximum.reduceat(rows, starts) >= low) & (np.minimum.reduceat(rows, starts) <= high)
+        return list(np.flatnonzero(overlaps.all(axis=1)).tolist())
 
     def covers(self, way: np.ndarray) -> np.ndarray:
         """Returns, for each step of a way, whether it runs along one of the streets."""

@@ -77,12 +77,14 @@ def take_off_the_savings(draft: Draft) -> None:
     for line in draft.lines() if draft.savings else ():
         patterns = [each for each in draft.patterns(line) if _is_near(each, [its.streets for its in draft.savings])]
         ways = {hop: way for each in reversed(patterns) for hop, way in zip(zip(each.stops, each.stops[1:]), each.ways)}
-        savings = []
-        for hop, way in ways.items():
-            parts = [(each, each.streets.share_of(way)) for each in draft.savings]
-            share = sum(each.share * part for each, part in parts)
-            seconds = sum(each.seconds * part * length_of(way) / each.streets.metres for each, part in parts if part)
-            savings += [HopSaving(*hop, share, seconds)] if share or seconds else []
+        hops, points = list(ways), list(ways.values())
+        shares, seconds = np.zeros((2, len(hops)))
+        for saving in draft.savings if ways else ():
+            for place in saving.streets.which_are_near(points):
+                part = saving.streets.share_of(points[place])
+                shares[place] += saving.share * part
+                seconds[place] += saving.seconds * part * length_of(points[place]) / saving.streets.metres
+        savings = [HopSaving(*hop, *its) for hop, *its in zip(hops, shares.tolist(), seconds.tolist()) if any(its)]
         if savings:
             draft.apply(ChangeHopTimes(line.name, tuple(savings)))
 

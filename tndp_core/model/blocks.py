@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -48,13 +48,14 @@ def rest_seconds(trip: Trip, rest: Rest) -> int:
     return int(60 * rest.after(trip.seconds / 60, bool(trip.paths) and not trip.keeps_its_slack))
 
 
-def can_follow(feed: Feed, earlier: Trip, later: Trip, rest: Rest) -> bool:
-    """Whether a bus can rest after one trip, and reach the first stop of the other in time.
+def can_follow(places: Mapping[str, complex], earlier: Trip, later: Trip, rest: Rest) -> bool:
+    """Whether a bus can rest after one trip, and reach the first stop of the other in time. `places` are in metres.
 
     The times for which the feed has it stand at the two termini must not overlap either.
     """
-    metres = np.abs(np.diff(feed.places([earlier.stops[-1], later.stops[0]])))
-    in_time = earlier.end + rest_seconds(earlier, rest) + _empty_seconds(metres)[0] <= later.start
+    metres = abs(places[earlier.stops[-1]] - places[later.stops[0]])
+    empty = EMPTY_PACE * metres if metres > SAME_TERMINAL else 0.0
+    in_time = earlier.end + rest_seconds(earlier, rest) + empty <= later.start
     return bool(in_time and earlier.departures[-1] <= later.arrivals[0])
 
 

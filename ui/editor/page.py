@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QSpinBox
 
+from ...qgis_bridge.collector import set_older_objects_aside
 from ...tndp_core.language import tr
 from ...tndp_core.model.named_plan import BUS_LANE_PERCENT
 from ...tndp_core.progress import Progress
@@ -124,12 +125,14 @@ class EditPage(Page):
 
     def release(self) -> None:
         self.sketch.release()
+        set_older_objects_aside(False)
 
     def showEvent(self, event: Any) -> None:
         if not event.spontaneous():
             self.shown.emit(True)
             self._show()
             self._take(None)
+            set_older_objects_aside(True)
 
     def hideEvent(self, event: Any) -> None:
         if event.spontaneous():
@@ -139,6 +142,7 @@ class EditPage(Page):
             if self._earlier_tool is not None and not sip.isdeleted(self._earlier_tool):
                 self._canvas.setMapTool(self._earlier_tool)
         self._maps.select_line("")
+        set_older_objects_aside(False)
         self.shown.emit(False)
 
     @property
@@ -195,6 +199,8 @@ class EditPage(Page):
         self.editor.setVisible(bool(drawing and drawing.draft))
         self.list.show_edits(glance.broken if glance else [])
         if drawing:
+            if not self.line.count():  # The study has just been opened and laid out.
+                set_older_objects_aside(True)
             line = self._line
             self.line.clear()
             self.line.addItem(tr("All lines"), "")

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import count, islice, product
 
 from ...language import listed, tr
@@ -26,12 +28,14 @@ def repair_blocks(editor: FeedEditor, rest: Rest) -> None:
     for line in feed.lines.values():
         for trip in line.trips:
             blocks[trip.block].append(trip)
+    places = _places_of_the_ends(feed, (trip for trips in blocks.values() for trip in trips))
+    share_a_date = cache(feed.calendar.share_a_date)
 
     def clashes(trip: Trip, other: Trip) -> bool:
-        if other is trip or not feed.calendar.share_a_date(trip.service, other.service):
+        if other is trip or not share_a_date(trip.service, other.service):
             return False
-        earlier, later = sorted((trip, other), key=lambda each: each.start)
-        return not (can_follow(feed, earlier, later, rest) or _meet_as_today(earlier, later, originals))
+        earlier, later = (trip, other) if trip.start <= other.start else (other, trip)
+        return not (can_follow(places, earlier, later, rest) or _meet_as_today(earlier, later, originals))
 
     def runs_as_today(trip: Trip) -> bool:
         origin = originals.get(trip.origin)
@@ -50,6 +54,11 @@ def repair_blocks(editor: FeedEditor, rest: Rest) -> None:
     for line in changed_lines:
         trips = (replace(trip, block="") if trip in leaving else trip for trip in line.trips)
         editor.lines[line.name] = replace(line, trips=tuple(trips))
+
+
+def _places_of_the_ends(feed: Feed, trips: Iterable[Trip]) -> dict[str, complex]:
+    stops = sorted({trip.stops[end] for trip in trips for end in (0, -1)})
+    return dict(zip(stops, feed.places(stops).tolist()))
 
 
 def _meet_as_today(earlier: Trip, later: Trip, originals: dict[str, Trip]) -> bool:
@@ -100,8 +109,7 @@ def _into_gaps(feed: Feed, free: list[Trip], blocks: Mapping[str, list[Trip]], r
 
     A gap takes the chain of trips that drives longest without an empty run. `blocks` has each one's trips.
     """
-    stops = sorted({trip.stops[end] for trips in (free, *blocks.values()) for trip in trips for end in (0, -1)})
-    place = dict(zip(stops, feed.places(stops).tolist()))
+    place = _places_of_the_ends(feed, (trip for trips in (free, *blocks.values()) for trip in trips))
 
     def follows(earlier: Trip, later: Trip) -> bool:
         is_near = abs(place[earlier.stops[-1]] - place[later.stops[0]]) <= SAME_TERMINAL
@@ -109,11 +117,11 @@ def _into_gaps(feed: Feed, free: list[Trip], blocks: Mapping[str, list[Trip]], r
 
     found: dict[Trip, str] = {}
     free = sorted(free, key=lambda trip: trip.start)
+    starts = [trip.start for trip in free]
     for block, trips in blocks.items():
         for before, after in pairwise(sorted(trips, key=lambda trip: trip.start)):
-            inside = [
-                trip for trip in free if before.end <= trip.start and trip.end <= after.start and trip not in found
-            ]
+            leaving = free[bisect_left(starts, before.end) : bisect_right(starts, after.start)]
+            inside = [trip for trip in leaving if trip.end <= after.start and trip not in found]
             chains: dict[Trip, list[Trip]] = {before: []}
             for trip in inside if after.start - before.end <= LONGEST_GAP_FILLED else ():
                 if earlier := [chain for last, chain in chains.items() if follows(last, trip)]:
