@@ -92,7 +92,9 @@ def draw_a_change(iface, dock, folder):
     until_idle(dock)
     photograph(iface, folder / "4-summary.png")
     dock.maps.zoom_to(dock.data.layers["streets"].currentLayer())
+    open_page(dock, dock.solutions)
     dock.session.show_plan("")
+    until_idle(dock)
 
 
 def make_a_plan(iface, dock, folder):

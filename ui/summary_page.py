@@ -74,7 +74,9 @@ class SummaryPage(Page):
     def _show_map(self) -> None:
         for role in ("service_changes", "stops_left"):
             self._maps.remove_overlay(role)
-        for table in self.judged.layers if self.judged and self.isVisible() else ():
+        plan = self.session.on_show.plan if self.session.history else None
+        is_drawn = plan is not None and plan.edits is not None  # Its own map shows more than the buses a street has.
+        for table in self.judged.layers if self.judged and self.isVisible() and not is_drawn else ():
             self._maps.put_table(table.name, table, STYLES[table.name])
         self._maps.fade_the_network()
 
