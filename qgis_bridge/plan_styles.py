@@ -15,7 +15,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ..tndp_core.language import tr
-from ..tndp_core.study.maps.legends import LOST
+from ..tndp_core.study.maps.legends import BUS_LANE, LOST
 from .symbols import defined, line, marker, rules
 
 SELECTED = "tndp_line"
@@ -25,6 +25,8 @@ LINE_COLOUR = f"""if({IS_IN_FRONT}, "colour", color_mix_rgb("colour", '255,255,2
 _CALLS_THERE = f"""strpos("lines", ';' || @{SELECTED} || ';') > 0 AND @{SELECTED} <> ''"""
 WIDTHS = {10: 1.5, 15: 1.15, 30: 0.8, 60: 0.5}
 """A line's width in millimetres, by the most minutes between its buses."""
+SELECTED_WIDTH = 1.15
+"""The selected line is at least so wide."""
 STOPS_SCALE, LINES_STOPS_SCALE, NAMES_SCALE = 20_000, 150_000, 6_000
 """The smallest scales at which the map has all stops, those of the selected line, and their names."""
 SMALLEST_DRAWN = 0.02
@@ -35,9 +37,9 @@ LEAST_WEIGHT = 10.0
 
 def plan_lines(_: object) -> Any:
     each = [
-        (line("102,194,165,170", 3.4), """"state" = 'quicker'""", tr("Bus lane, or another saving")),
-        (line("178,24,43,170", 3.4), """"state" = 'closed'""", tr("Closed to buses")),
-        (line("33,102,172,170", 3.4), """"state" = 'opened'""", tr("New link")),
+        (line(BUS_LANE, 5.5), """"state" = 'quicker'""", tr("Bus lane, or another saving")),
+        (line("#222222", 5.5), """"state" = 'closed'""", tr("Closed to buses")),
+        (line("#2166ac", 4.0), """"state" = 'opened'""", tr("New link")),
         (line("#555555", 0.35, line_style="dash"), f""""state" = 'today' AND {IS_IN_FRONT}""", tr("Its way today")),
     ]
     classes = [
@@ -46,8 +48,9 @@ def plan_lines(_: object) -> Any:
     ]
     classes.append((0.25, f'("headway" = 0 OR "headway" > {max(WIDTHS)})', tr("Less often")))
     for width, condition, label in classes:
-        symbol = defined(line("#555555", width), StrokeColor=LINE_COLOUR)
-        each.append((symbol, f""""state" = 'plan' AND {condition}""", label))
+        in_hand = f"""if(@{SELECTED} = "name" AND "state" = 'plan', {max(width, SELECTED_WIDTH)}, {width})"""
+        symbol = defined(line("#555555", width), StrokeColor=LINE_COLOUR, StrokeWidth=in_hand)
+        each.append((symbol, f""""state" IN ('plan', 'seldom') AND {condition}""", label))
     renderer = rules(each)
     order = ("\"name\" <> ''", IS_IN_FRONT, """"state" = 'plan'""", 'if("headway" = 0, 1000, "headway")')
     renderer.setOrderBy(QgsFeatureRequest.OrderBy([*map(QgsFeatureRequest.OrderByClause, order)]))
@@ -65,16 +68,16 @@ def _ring(fill: str, size: float, shape: str = "circle") -> Any:
 def plan_stops(_: object) -> Any:
     near = f"@map_scale <= if({_CALLS_THERE}, {LINES_STOPS_SCALE}, {STOPS_SCALE})"
     size = f"if(@map_scale > 2 * {STOPS_SCALE}, 1.1, if({_CALLS_THERE}, 2.1, 1.5))"
-    cross = marker("#b2182b", 2.2, "cross2")
-    cross.symbolLayer(0).setStrokeColor(QColor("#b2182b"))
-    cross.symbolLayer(0).setStrokeWidth(0.45)
+    cross = marker("#111111", 3.0, "cross2")
+    cross.symbolLayer(0).setStrokeColor(QColor("#111111"))
+    cross.symbolLayer(0).setStrokeWidth(0.6)
     return rules(
         [
             (_ring("#222222", 3.4, "square"), '"terminal"', tr("Marked as a terminal")),
             (
                 defined(_ring("white", 1.6), Size=size, StrokeWidth=f"0.12 * {size}"),
                 f""""state" = 'kept' AND {near}""",
-                tr("Stop"),
+                tr("Bus stop"),
             ),
             (_ring("#ffd600", 2.4), """"state" = 'new'""", tr("New stop")),
             (cross, f""""state" = 'left' AND @map_scale <= 3 * {STOPS_SCALE}""", tr("A stop left with no bus")),
@@ -102,9 +105,9 @@ def plan_zones(values: Callable[[str], list]) -> Any:
     largest = max([LEAST_WEIGHT, *values("weight")])
     each = []
     for change, colour, label in (
-        ("shorter", "#2166ac", tr("Trips from here get shorter")),
-        ("longer", "#d6301d", tr("Trips from here get longer")),
-        ("losing", LOST, tr("Some trips from here lose their service")),
+        ("shorter", "#2166ac", tr("Shorter trips from here")),
+        ("longer", "#d6301d", tr("Longer trips from here")),
+        ("losing", LOST, tr("Service lost for some trips from here")),
     ):
         symbol = defined(marker(colour, 3.5), Size=f'1.5 + 9 * sqrt("weight" / {largest!r})')
         symbol.setOpacity(0.45)

@@ -5,6 +5,7 @@ The file is read here, not by Qt, so that the command line is translated too and
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from itertools import count
@@ -81,6 +82,17 @@ def number(value: float, form: str) -> str:
 def percent(share: float) -> str:
     """Returns a share with one decimal. One that is not zero is never written as zero."""
     return tr("under {least:.1%}", least=0.001) if 1e-9 < share < 0.0005 else number(round(share, 3) + 0.0, ".1%")
+
+
+def fine_percent(share: float, sign: str = "") -> str:
+    """Returns a share with one decimal, or with two where one would make it nothing. `sign` is "+" or empty."""
+    decimals = 2 if round(share, 4) and not round(share, 3) else 1
+    return number(round(share, decimals + 2) + 0.0, f"{sign if round(share, 4) else ''}.{decimals}%")
+
+
+def digits_apart(new: float, old: float) -> int:
+    """Returns the digits, from 3 to 6, to which two numbers must be rounded for their difference to show."""
+    return min(max(math.ceil(math.log10(abs(old / (new - old)))) + 1, 3), 6) if old and new != old else 3
 
 
 def roughly(value: float, digits: int = 3) -> str:

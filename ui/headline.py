@@ -7,7 +7,16 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLabel, QMessageBox, QSizePolicy, QVBoxLayout
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QInputDialog,
+    QLabel,
+    QMessageBox,
+    QSizePolicy,
+    QVBoxLayout,
+)
 
 from ..tndp_core.language import listed, number, tr
 from ..tndp_core.model.route import route_name, same_service
@@ -62,6 +71,7 @@ class Headline(Page):
         self._planning = planning
         self.plan = narrow(QComboBox())
         self.plan.setToolTip(tr("The map, every page and every file are of this plan."))
+        self.rename = self.icon_button(tr("Name this plan"), "mActionToggleEditing.svg", self._rename)
         self.remove = self.icon_button(tr("Delete this plan"), "mActionDeleteSelected.svg", self._remove)
         self.base_map = self.icon_button(tr("Base map"), "mIconXyz.svg", maps.switch_the_base_map)
         self.base_map.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -74,7 +84,7 @@ class Headline(Page):
         self.alert.linkActivated.connect(self.asked_for_cautions)
         self.column.setContentsMargins(2, 0, 2, 0)
         self.column.setSpacing(2)
-        self.add_row(QLabel(tr("Plan")), self.plan, self.remove, self.base_map)
+        self.add_row(QLabel(tr("Plan")), self.plan, self.rename, self.remove, self.base_map)
         row = QHBoxLayout()
         row.setSpacing(3)
         for tile in self.tiles:
@@ -86,6 +96,16 @@ class Headline(Page):
         planning.changed.connect(self._show)
         self._show()
 
+    def _rename(self) -> None:
+        session, name = self.session, self.session.plan
+        typed, is_given = QInputDialog.getText(self, tr("Name this plan"), tr("Plan"), text=name)
+        if is_given and (new := typed.strip()) not in ("", name):
+            session.update(
+                tr("Writing the study"),
+                lambda study, _: study.with_plan_renamed(name, new),
+                lambda: session.show_plan(new),
+            )
+
     def _remove(self) -> None:
         name = self.session.plan
         question = tr('Delete the plan "{name}" from the study? That cannot be undone.', name=name)
@@ -96,7 +116,8 @@ class Headline(Page):
         session = self.session
         self.plan.clear()
         self.plan.setEnabled(bool(session.history))
-        self.remove.setEnabled(bool(session.plan))
+        for button in (self.rename, self.remove):
+            button.setEnabled(bool(session.plan))
         self.alert.setVisible(bool(session.history))
         tiles: Sequence[Tile] = ()
         if session.history:
@@ -152,7 +173,7 @@ class Headline(Page):
             texts.append(escape(tr("These are the search's estimates for one hour.")))
         elif planned and planned.year_gain is not None and not is_today:
             texts.append(escape(_year_sentence(planned.year_gain)))
-        if count := len(planned.cautions) if planned else bool(self._planning.obstacle):
+        if count := planned.cautions_in_the_summary if planned else bool(self._planning.obstacle):
             texts.append(f'<a href="summary">{escape(tr("Cautions: {count}", count=int(count)))}</a>')
         return texts
 

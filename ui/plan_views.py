@@ -43,9 +43,9 @@ def _views(dossier: Dossier, impacts: Impacts) -> list[View]:
 
     summary = [" ".join(filter(None, [f"{heading}:", *its])) for heading, its in answers(dossier, impacts).items()]
     cautions = [f"⚠ {caution}" for caution in cautions_on_the_first_page(dossier)]
-    plans = dossier.plans or {dossier.name: impacts}
+    plans = dict(sorted(dossier.plans.items(), key=lambda each: each[0] != dossier.name)) or {dossier.name: impacts}
     views = [
-        View(tr("Summary"), [*summary, *cautions]),
+        View(tr("Summary"), [*cautions, *summary]),
         View(tr("The plans side by side"), cautions_beside_the_table(plans), plans_table(plans)),
         View(tr("Line by line"), [line.sentence() for line in impacts.changed_lines]),
     ]

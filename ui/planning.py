@@ -57,6 +57,7 @@ class Planned:
         overloaded: The lines that are too full in some period, each with whether it is so today too.
         week: Its tables, or None if the study has no periods.
         timetable: What can be shown of its timetable, which is nothing without real departures.
+        cautions_in_the_summary: How many the Summary page has.
     """
 
     resources: Resources
@@ -66,9 +67,12 @@ class Planned:
     overloaded: dict[str, bool]
     week: WeekTables | None
     timetable: list[TimetableView]
+    cautions_in_the_summary: int
 
     @classmethod
     def of(cls, on_show: OnShow, progress: Progress) -> Planned:
+        from ..tndp_core.report.first_page import cautions_on_the_first_page
+
         appraisal = on_show.proposal(progress.part(0, 0.1)).appraisal
         appraisal.measure_periods(progress.part(0.1, 0.8))
         dossier = on_show.dossier(progress.part(0.8, 1))
@@ -83,7 +87,16 @@ class Planned:
         in_order = {line: overloaded[line] for line in sorted(overloaded, key=line_order)}
         gain = appraisal.effects_of_the_year().gain if verdict else 0.0
         year_gain = gain if abs(gain) > 1e-9 else None
-        return cls(appraisal.proposal.resources(), verdict, year_gain, dossier.cautions(), in_order, week, views)
+        return cls(
+            appraisal.proposal.resources(),
+            verdict,
+            year_gain,
+            dossier.cautions(),
+            in_order,
+            week,
+            views,
+            len(cautions_on_the_first_page(dossier)),
+        )
 
 
 class Planning(QObject):

@@ -18,6 +18,8 @@ MOST_COLUMNS_IN_VIEW = 4
 """A table of more columns scrolls sideways."""
 WIDEST_COLUMN = 11
 """A column of words is wrapped at so many times the height of a line."""
+LABELS_WIDTH = 8
+"""Likewise, the width of the labels of a table that scrolls sideways."""
 
 
 class View(NamedTuple):
@@ -104,5 +106,7 @@ class ViewBox(QWidget):
         shares_the_width = len(headings) <= MOST_COLUMNS_IN_VIEW
         modes = QHeaderView.ResizeMode
         self.table.horizontalHeader().setSectionResizeMode(modes.Stretch if shares_the_width else modes.Interactive)
+        if not shares_the_width and not headings[0]:  # The first column has the rows' labels.
+            self.table.setColumnWidth(0, LABELS_WIDTH * self.fontMetrics().height())
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.changed.emit()

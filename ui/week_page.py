@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from qgis.PyQt.QtWidgets import QHeaderView
+
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.plan import DayParameters
 from ..tndp_core.model.period import usual_periods
@@ -95,4 +97,7 @@ class WeekPage(Page):
         self.cautions.setText("\n".join(f"⚠ {caution}" for caution in planned.cautions))
         for table in (self.year, self.headways):
             table.resizeColumnsToContents()
+        self.year.horizontalHeader().setStretchLastSection(False)
+        self.year.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.year.resizeRowsToContents()
         self.year.fit_its_rows()

@@ -76,7 +76,7 @@ class Page(QWidget):
 
     def add_explained(self, button: QWidget, text: str) -> None:
         """Adds a button with a sentence beside it on what it does."""
-        button.setFixedWidth(9 * self.fontMetrics().height())
+        button.setFixedWidth(max(9 * self.fontMetrics().height(), button.sizeHint().width()))
         self.add_row(button, smaller(text_label(text)))
 
 

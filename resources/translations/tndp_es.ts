@@ -506,16 +506,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Cada {minutes} minutos o menos</translation></message>
 <message><source>Less often</source>
 <translation>Con menos frecuencia</translation></message>
-<message><source>Trips from here get shorter</source>
-<translation>Los viajes desde aquí se acortan</translation></message>
-<message><source>Trips from here get longer</source>
-<translation>Los viajes desde aquí se alargan</translation></message>
-<message><source>Some trips from here lose their service</source>
-<translation>Algunos viajes desde aquí quedan sin servicio</translation></message>
+<message><source>Shorter trips from here</source>
+<translation>Más cortos los viajes desde aquí</translation></message>
+<message><source>Longer trips from here</source>
+<translation>Más largos los viajes desde aquí</translation></message>
+<message><source>Service lost for some trips from here</source>
+<translation>Sin servicio algunos viajes desde aquí</translation></message>
 <message><source>Marked as a terminal</source>
 <translation>Marcada como terminal</translation></message>
-<message><source>Stop</source>
-<translation>Detener</translation></message>
+<message><source>Bus stop</source>
+<translation>Parada</translation></message>
 <message><source>New stop</source>
 <translation>Parada nueva</translation></message>
 <message><source>A stop left with no bus</source>
@@ -681,9 +681,11 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>{new} {days} instead of {old}</source>
 <translation>{new} {days} en lugar de {old}</translation></message>
 <message><source>Its buses leave at other minutes.</source>
-<translation>Sus buses salen en otros minutos.</translation></message>
+<translation>Cambian sus horas de paso.</translation></message>
 <message><source>It is today's line {line}.</source>
 <translation>Es la actual línea {line}.</translation></message>
+<message><source>Its stop moves at {stops}.</source>
+<translation>Se traslada su parada de {stops}.</translation></message>
 <message><source>It newly serves {stretch}.</source>
 <translation>Pasa a servir {stretch}.</translation></message>
 <message><source>It no longer runs {days}.</source>
@@ -708,12 +710,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>1 salida</translation></message>
 <message><source>{count:.0f} trips</source>
 <translation>{count:.0f} salidas</translation></message>
-<message><source>Trips feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost} lose their service.</source>
-<translation>Los viajes se sienten un {gain:.1%} {change} que hoy y duran {minutes:.1f} minutos en lugar de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; empeoran más de 5 minutos: {worse:.0%}, y pierden el servicio: {lost}.</translation></message>
+<message><source>Trips feel {gain} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and {lost} lose their service.</source>
+<translation>Los viajes se sienten un {gain} {change} que hoy y duran {minutes:.1f} minutos en lugar de {old_minutes:.1f}, con {hours:,.1f} horas-bus frente a {old_hours:,.1f}; el {worse:.0%} empeora más de 5 minutos, y quedan sin servicio: {lost}.</translation></message>
 <message><source>No trip is served by both today's network and this one.</source>
 <translation>Ningún viaje es atendido a la vez por la red actual y por esta.</translation></message>
-<message><source>That is by the timetable. With connections left to chance in both networks, the gain would be {gain:.1%}.</source>
-<translation>Eso es según el horario. Con las conexiones libradas al azar en ambas redes, la ganancia sería del {gain:.1%}.</translation></message>
+<message><source>That is by the timetable. With connections left to chance in both networks, they would feel {gain} {change}.</source>
+<translation>Eso es según el horario. Con los transbordos dejados al azar en ambas redes, se sentirían un {gain} {change}.</translation></message>
 <message><source>The search's estimate for one hour: {sentence}</source>
 <translation>Estimación de la búsqueda para una hora: {sentence}</translation></message>
 <message><source>shorter</source>
@@ -922,30 +924,38 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>La edición {number} queda fuera. {sentence} {fault}</translation></message>
 <message><source>A line needs two different places. Choose one farther away.</source>
 <translation>Una línea necesita dos lugares distintos. Elija uno más lejano.</translation></message>
+<message><source>{metres:,.0f} m {direction} of {place}</source>
+<translation>a {metres:,.0f} m al {direction} de {place}</translation></message>
 <message><source>There is no stop {id}. Turn on the edit that adds it, or remove this one.</source>
 <translation>No existe la parada {id}. Active la edición que la agrega, o elimine esta.</translation></message>
 <message><source>stop {id}</source>
 <translation>parada {id}</translation></message>
 <message><source>There is no bus line {line}. Turn on the edit that adds it, or remove this one.</source>
 <translation>No existe la línea de bus {line}. Active la edición que la agrega, o elimine esta.</translation></message>
-<message><source>a stop by {place}</source>
-<translation>una parada en {place}</translation></message>
+<message><source>by {place}</source>
+<translation>junto a {place}</translation></message>
+<message><source>a stop {where}</source>
+<translation>una parada {where}</translation></message>
 <message><source>Stop {id} has no place in the feed. Choose another.</source>
 <translation>La parada {id} no tiene ubicación en el GTFS. Elija otra.</translation></message>
-<message><source>New stop by {place}</source>
-<translation>Parada nueva en {place}</translation></message>
+<message><source>east, north-east, north, north-west, west, south-west, south, south-east</source>
+<translation>este, noreste, norte, noroeste, oeste, suroeste, sur, sureste</translation></message>
+<message><source>New stop {where}</source>
+<translation>Parada nueva {where}</translation></message>
 <message><source>Line {line} does not run from {start} to an end at {end}. Choose its stops again.</source>
 <translation>La línea {line} no va de {start} a un extremo en {end}. Elija de nuevo sus paradas.</translation></message>
 <message><source>That would leave nothing of line {line}. Choose another stop.</source>
 <translation>Así no quedaría nada de la línea {line}. Elija otra parada.</translation></message>
 <message><source>Branch line {line} from {leave} to {place} ({trips}).</source>
 <translation>Crear un ramal de la línea {line} desde {leave} hasta {place} ({trips}).</translation></message>
-<message><source>Turn line {line} short at {leave} ({trips}).</source>
-<translation>Acortar la línea {line} en {leave} ({trips}).</translation></message>
+<message><source>Turn line {line} short at {leave}, before {end} ({trips}).</source>
+<translation>Hacer que la línea {line} dé la vuelta en {leave}, sin llegar a {end} ({trips}).</translation></message>
+<message><source>Extend line {line} from {leave} by {count} stops, to {place}.</source>
+<translation>Prolongar {count} paradas la línea {line} desde {leave}, hasta {place}.</translation></message>
 <message><source>Extend line {line} from {leave} to {place}.</source>
 <translation>Prolongar la línea {line} desde {leave} hasta {place}.</translation></message>
-<message><source>End line {line} at {leave}.</source>
-<translation>Terminar la línea {line} en {leave}.</translation></message>
+<message><source>End line {line} at {leave} instead of {end}.</source>
+<translation>Terminar la línea {line} en {leave} en lugar de {end}.</translation></message>
 <message><source>"is" names no kind of edit. Choose among {kinds}, or update the plugin.</source>
 <translation>"is" no nombra ningún tipo de edición. Elija entre {kinds}, o actualice el complemento.</translation></message>
 <message><source>"{key}" is missing, or is no field of {kind}. Give it {fields}.</source>
@@ -984,14 +994,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Una línea no se puede unir consigo misma. Elija otra.</translation></message>
 <message><source>Line {line} cannot be split there. Choose a stop between its ends.</source>
 <translation>La línea {line} no se puede dividir ahí. Elija una parada entre sus extremos.</translation></message>
-<message><source>Take line {line} from {start} to {end} by way of {via}</source>
-<translation>Llevar la línea {line} de {start} a {end} por {via}</translation></message>
+<message><source>from {start} to {end}</source>
+<translation>de {start} a {end}</translation></message>
+<message><source>of {street}, {ends}</source>
+<translation>de {street}, {ends}</translation></message>
+<message><source>Take line {line} from {start} to {end} past a place {where}</source>
+<translation>Llevar la línea {line} de {start} a {end} pasando {where}</translation></message>
 <message><source>Run line {line} as an express ({trips}). Stops between its ends: {count}.</source>
 <translation>Hacer expresa la línea {line} ({trips}). Paradas entre sus extremos: {count}.</translation></message>
 <message><source>Line {line} does not run from {start} to {end}. Choose two of its stops in order.</source>
 <translation>La línea {line} no va de {start} a {end}. Elija dos de sus paradas, en orden.</translation></message>
-<message><source>its own stops</source>
-<translation>sus propias paradas</translation></message>
 <message><source>Change line {line} as the search proposes.</source>
 <translation>Cambiar la línea {line} como propone la búsqueda.</translation></message>
 <message><source>Its modifications are damaged. Delete it, and search again.</source>
@@ -1010,10 +1022,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>La línea {line} no para en {stop}</translation></message>
 <message><source>Remove the stop {stop}</source>
 <translation>Quitar la parada {stop}</translation></message>
-<message><source>Add a stop to line {line} by {place}</source>
-<translation>Agregar una parada a la línea {line} en {place}</translation></message>
-<message><source>Add a stop by {place}</source>
-<translation>Agregar una parada en {place}</translation></message>
+<message><source>Add a stop to line {line} {where}</source>
+<translation>Agregar a la línea {line} una parada {where}</translation></message>
+<message><source>Add a stop {where}</source>
+<translation>Agregar una parada {where}</translation></message>
+<message><source>Move the stop {stop} by {metres:,.0f} m, to {other}.</source>
+<translation>Mover {metres:,.0f} m la parada {stop}, hasta {other}.</translation></message>
 <message><source>Choose one of its stops.</source>
 <translation>Elija una de sus paradas.</translation></message>
 <message><source>No bus passes there. Choose a place on a line, or drag a line there first.</source>
@@ -1022,20 +1036,20 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Esos buses ya paran ahí. Elija un lugar entre dos paradas.</translation></message>
 <message><source>Move the stop {stop}.</source>
 <translation>Mover la parada {stop}.</translation></message>
-<message><source>Save {percent:g}% of the time along {km} km by {street}.</source>
-<translation>Ahorrar el {percent:g}% del tiempo en {km} km por {street}.</translation></message>
-<message><source>Close {km} km of streets by {street} to buses.</source>
-<translation>Cerrar a los buses {km} km de calles por {street}.</translation></message>
-<message><source>Open a link of {km} km from {start} to {end}.</source>
-<translation>Abrir una conexión de {km} km de {start} a {end}.</translation></message>
+<message><source>Save {percent:g}% of the time on {km} km {where}.</source>
+<translation>Ahorrar el {percent:g}% del tiempo en {km} km {where}.</translation></message>
+<message><source>Close {km} km {where} to buses.</source>
+<translation>Cerrar a los buses {km} km {where}.</translation></message>
+<message><source>Open a link of {km} km {where}.</source>
+<translation>Abrir una conexión de {km} km {where}.</translation></message>
 <message><source>No street is selected. Select some first.</source>
 <translation>No hay ninguna calle seleccionada. Seleccione antes alguna.</translation></message>
-<message><source>Save {percent:g}% and {seconds:g} seconds along {km} km by {street}.</source>
-<translation>Ahorrar el {percent:g}% y {seconds:g} segundos en {km} km por {street}.</translation></message>
-<message><source>Save {seconds:g} seconds along {km} km by {street}.</source>
-<translation>Ahorrar {seconds:g} segundos en {km} km por {street}.</translation></message>
-<message><source>Give buses a lane for {km} km by {street}. It saves {percent:g}% of their time there.</source>
-<translation>Dar a los buses un carril de {km} km por {street}. Ahorra el {percent:g}% de su tiempo ahí.</translation></message>
+<message><source>Save {percent:g}% and {seconds:g} seconds on {km} km {where}.</source>
+<translation>Ahorrar el {percent:g}% y {seconds:g} segundos en {km} km {where}.</translation></message>
+<message><source>Save {seconds:g} seconds on {km} km {where}.</source>
+<translation>Ahorrar {seconds:g} segundos en {km} km {where}.</translation></message>
+<message><source>Give buses a lane for {km} km {where}. It saves {percent:g}% of their time there.</source>
+<translation>Crear un carril bus de {km} km {where}. Ahorra el {percent:g}% del tiempo de los buses ahí.</translation></message>
 <message><source>Buses cannot save that much. Give at most 80 percent, or 3,600 seconds.</source>
 <translation>Los buses no pueden ahorrar tanto. Indique como máximo el 80 por ciento, o 3.600 segundos.</translation></message>
 <message><source>A link must join two junctions. Draw it farther.</source>
@@ -1618,10 +1632,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file} ya tiene una parada {id}. Dé otro id a la parada nueva.</translation></message>
 <message><source>{file} already has a line {line}. Give the new line another number.</source>
 <translation>{file} ya tiene una línea {line}. Dé otro número a la línea nueva.</translation></message>
-<message><source>Line {line}: its buses have no time to spare, and now come up to {minutes} minutes too late for their next trips. Other buses take those, so it may need more, and nobody stays aboard. Try Tidy up.</source>
-<translation>Línea {line}: sus buses no tienen tiempo de sobra, y ahora llegan hasta {minutes} minutos tarde a su siguiente salida. Otros buses las cubren, así que puede necesitar más, y nadie sigue a bordo. Pruebe Ajustar.</translation></message>
-<message><source>Line {line}: {count:,} trips have no layover to spare, and make up to {seconds} seconds before their last stop. Check that the timetable has that slack.</source>
-<translation>Línea {line}: {count:,} salidas no tienen descanso de sobra, y recuperan hasta {seconds} segundos antes de su última parada. Compruebe que el horario tenga esa holgura.</translation></message>
+<message><source>Line {line}: its buses have no time to spare, and now come up to {minutes} minutes too late for their next trips. Other buses must drive those, and people who stay on board today must change. Try Tidy up.</source>
+<translation>Línea {line}: sus buses no tienen tiempo de sobra, y ahora llegan hasta {minutes} minutos tarde a su siguiente salida. Otro bus deberá hacer esa salida, y quienes hoy siguen a bordo deberán transbordar. Pruebe Ajustar.</translation></message>
+<message><source>Line {line}: {count:,} trips have no layover to spare, so they must catch up as much as {seconds} seconds before their last stop. Check that the timetable has that slack.</source>
+<translation>Línea {line}: {count:,} salidas no tienen descanso de sobra, así que deben recuperar hasta {seconds} segundos antes de su última parada. Compruebe que el horario tenga esa holgura.</translation></message>
 <message><source>Change the stops of line {line}'s trips from {start} to {end}.</source>
 <translation>Cambiar las paradas de las salidas de la línea {line} de {start} a {end}.</translation></message>
 <message><source>Run line {line} from {start} to {end} by way of {via} ({when}).</source>
@@ -1650,8 +1664,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{minutes:+g} minutos{hours}</translation></message>
 <message><source>Move the departures of line {line} towards {end} by {shifts} ({days}).</source>
 <translation>Mover las salidas de la línea {line} hacia {end} {shifts} ({days}).</translation></message>
-<message><source>from {start} to {end}</source>
-<translation>de {start} a {end}</translation></message>
 <message><source>from {start} on</source>
 <translation>desde las {start}</translation></message>
 <message><source>until {end}</source>
@@ -3106,6 +3118,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>En las horas estudiadas, este plan es peor para los pasajeros que la red de hoy.</translation></message>
 <message><source>In all, {count} of {total} lines change.</source>
 <translation>En total cambian {count} de las {total} líneas.</translation></message>
+<message><source>These shares are of a year. Where a bus passes even seconds sooner or later, some people miss a connection or a last bus that they catch today.</source>
+<translation>Estas proporciones son de un año. Donde un bus pasa aunque sea segundos antes o después, algunas personas pierden un transbordo o un último bus que hoy alcanzan.</translation></message>
 <message><source>As a rough estimate, riders change by {share}, or {least} to {most} trips a year.</source>
 <translation>Como estimación aproximada, los pasajeros cambian de {share}, es decir, de {least} a {most} viajes por año.</translation></message>
 <message><source>What it means for passengers</source>
@@ -3118,10 +3132,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Qué tan seguro es</translation></message>
 <message><source>as long as today</source>
 <translation>igual de largos que hoy</translation></message>
-<message><source>{gain:.1%} shorter</source>
-<translation>un {gain:.1%} más cortos</translation></message>
-<message><source>{gain:.1%} longer</source>
-<translation>un {gain:.1%} más largos</translation></message>
 <message><source>shorter trips, as they feel</source>
 <translation>menos tiempo de viaje percibido</translation></message>
 <message><source>longer trips, as they feel</source>
@@ -3130,8 +3140,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>de cambio en el tiempo de viaje percibido</translation></message>
 <message><source>Over a year, trips feel {change}, with walks, waits and changes of bus weighed as passengers feel them.</source>
 <translation>En un año, los viajes se sienten {change}, con las caminatas, las esperas y los transbordos ponderados como los sienten los pasajeros.</translation></message>
-<message><source>In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of {old:.1f}.</source>
-<translation>En las horas estudiadas se sienten {change}, y duran {minutes:.1f} minutos de puerta a puerta en lugar de {old:.1f}.</translation></message>
 <message><source>{worse} of trips get over 5 minutes worse, and {lost} lose their service, above all from {places}.</source>
 <translation>Viajes que empeoran más de 5 minutos: {worse}. Viajes que pierden el servicio: {lost}. Salen sobre todo de {places}.</translation></message>
 <message><source>Stops left with no bus: {count:,}. These have none within 400 m: {stops}.</source>
@@ -3146,8 +3154,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Con otras muestras de la demanda, la mejora del año va de {least} a {most}.</translation></message>
 <message><source>If buses miss their connections, trips in the hours studied feel {change}.</source>
 <translation>Si los buses pierden sus conexiones, los viajes de las horas estudiadas se sienten {change}.</translation></message>
-<message><source>These lines change, and the figures miss most of their riders: {lines}.</source>
-<translation>Líneas que cambian, y de las que las cifras omiten a casi todos los pasajeros: {lines}.</translation></message>
+<message><source>The figures miss most of the riders of these lines, which change: {lines}.</source>
+<translation>Las cifras omiten a la mayoría de los pasajeros de estas líneas, que cambian: {lines}.</translation></message>
 <message><source>What is proposed</source>
 <translation>Qué se propone</translation></message>
 <message><source>a year; today {old}</source>
@@ -3164,10 +3172,20 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>La red actual queda como está.</translation></message>
 <message><source>That leaves out those who lose their service. With them, passengers are worse off.</source>
 <translation>Eso no cuenta a quienes pierden el servicio. Con ellos, los pasajeros salen perdiendo.</translation></message>
+<message><source>Together they save {hours} hours a year.</source>
+<translation>En conjunto ahorran {hours} horas al año.</translation></message>
+<message><source>Together they lose {hours} hours a year.</source>
+<translation>En conjunto pierden {hours} horas al año.</translation></message>
+<message><source>In the hours studied they feel {change}.</source>
+<translation>En las horas estudiadas se sienten {change}.</translation></message>
+<message><source>In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of {old:.1f}.</source>
+<translation>En las horas estudiadas se sienten {change}, y duran {minutes:.1f} minutos de puerta a puerta en lugar de {old:.1f}.</translation></message>
 <message><source>Of the periods, they are slowed most in {name}, where they feel {change}.</source>
 <translation>El período más afectado es «{name}», en el que se sienten {change}.</translation></message>
 <message><source>{share} of trips gain a service that they lack today.</source>
 <translation>Viajes que ganan un servicio que hoy no tienen: {share}.</translation></message>
+<message><source>About {count} residents newly have a bus within 400 m.</source>
+<translation>Unos {count} residentes pasan a tener un bus a menos de 400 m.</translation></message>
 <message><source>No trip gets over 5 minutes worse.</source>
 <translation>Ningún viaje empeora más de 5 minutos.</translation></message>
 <message><source>The share of trips that get worse is highest in {name}: {share:.1%}.</source>
@@ -3184,6 +3202,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Son cifras de un modelo, para buses que cumplen el horario.</translation></message>
 <message><source>These are a model's figures, from how often buses come: timed connections are not seen.</source>
 <translation>Son cifras de un modelo, según la frecuencia de los buses: no se ven las conexiones coordinadas.</translation></message>
+<message><source>{gain} shorter</source>
+<translation>un {gain} más cortos</translation></message>
+<message><source>{gain} longer</source>
+<translation>un {gain} más largos</translation></message>
 <message><source>Stops left with no bus, each within 400 m of another: {stops}.</source>
 <translation>Paradas que quedan sin bus, todas a menos de 400 m de otra: {stops}.</translation></message>
 <message><source>That costs {amount} a year more.</source>
@@ -3192,8 +3214,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Eso ahorra {amount} por año.</translation></message>
 <message><source>Fares would change by as many percent.</source>
 <translation>La recaudación cambiaría en el mismo porcentaje.</translation></message>
-<message><source>That is within the noise of the demand, and could be a loss as well as a gain.</source>
-<translation>Eso queda dentro del margen de error de la demanda, y podría ser tanto una pérdida como una mejora.</translation></message>
+<message><source>The gain is within the noise of the demand, and could as well be a loss.</source>
+<translation>La diferencia con hoy queda dentro del margen de error de la demanda, y podría ser tanto una pérdida como una mejora.</translation></message>
 <message><source>These lines change, and have no count: {lines}.</source>
 <translation>Líneas que cambian y no tienen conteo: {lines}.</translation></message>
 <message><source>The model has not been checked against counts of passengers.</source>
@@ -3784,6 +3806,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>No se conocen los minutos de los buses actuales, así que no hay horario que ajustar. Use un GTFS con salidas reales.</translation></message>
 <message><source>No other minutes were found that serve passengers better. The plan stays as it is.</source>
 <translation>No se encontraron otros minutos que sirvan mejor a los pasajeros. El plan queda como está.</translation></message>
+<message><source>The new minutes serve passengers better, but {count} of today's connections stay broken.</source>
+<translation>Los nuevos minutos sirven mejor a los pasajeros, pero siguen perdidas {count} de las conexiones de hoy.</translation></message>
 <message><source>Every line is edited or protected, so nothing can be searched. Choose lines to release.</source>
 <translation>Todas las líneas están editadas o protegidas, así que no hay nada que buscar. Elija líneas para liberar.</translation></message>
 <message><source>No change to the other lines was found that serves passengers better. The plan stays as it is.</source>
@@ -3866,12 +3890,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>En cada transbordo importante enlazan tantos buses como hoy.</translation></message>
 <message><source>longer trips</source>
 <translation>viajes más largos</translation></message>
-<message><source>change in trips</source>
-<translation>cambio en viajes</translation></message>
+<message><source>change in time</source>
+<translation>cambio en tiempo</translation></message>
 <message><source>For the cost, give the rates on the Week page.</source>
 <translation>Para el costo, indique los costos unitarios en la página Semana.</translation></message>
 <message><source>connections broken</source>
-<translation>transbordos rotos</translation></message>
+<translation>conexiones perdidas</translation></message>
 <message><source>Step</source>
 <translation>Medida</translation></message>
 <message><source>Riders' minutes for a bus-hour</source>
@@ -3930,6 +3954,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Líneas que cambian</translation></message>
 <message><source>Residents left with no bus nearby</source>
 <translation>Habitantes que quedan sin un bus cerca</translation></message>
+<message><source>Residents newly near a bus</source>
+<translation>Residentes que pasan a tener un bus cerca</translation></message>
 <message><source>The plan "{name}" no longer fits the study. {cause}</source>
 <translation>El plan "{name}" ya no corresponde al estudio. {cause}</translation></message>
 <message><source>A change of {wanted:+.1%} was asked for, and the plan makes one of {reached:+.1%}. No further step was left on the lines that may change. Try releasing lines, or allowing more changes or vehicles.</source>
@@ -3968,6 +3994,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las líneas actuales ya no son aquellas para las que se buscaron los cambios. Ejecute de nuevo la búsqueda de cambios.</translation></message>
 <message><source>Scoring each change</source>
 <translation>Evaluando cada cambio</translation></message>
+<message><source>That is within the noise of the demand, and could be a loss as well as a gain.</source>
+<translation>Eso queda dentro del margen de error de la demanda, y podría ser tanto una pérdida como una mejora.</translation></message>
 <message><source>It takes {hours:.1f} hours of driving in each hour (buses: {buses:+g}).</source>
 <translation>Requiere {hours:.1f} horas de marcha en cada hora (buses: {buses:+g}).</translation></message>
 <message><source>It takes {hours:,.0f} bus-hours a year (peak vehicles: {buses:+g}).</source>
@@ -3994,8 +4022,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Cambio (min)</translation></message>
 <message><source>Line {line} gets a new timetable ({days}).</source>
 <translation>La línea {line} tiene un horario nuevo ({days}).</translation></message>
-<message><source>Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.</source>
-<translation>En todo el año la ganancia es del {gain:.1%}. La menor se da en {name}: {least:.1%}.</translation></message>
+<message><source>Over the whole year the gain is {gain}. It is least in {name}: {least}.</source>
+<translation>En todo el año la mejora es de {gain}. Es menor en {name}: {least}.</translation></message>
 <message><source>It needs {buses:,} buses at the peak, which drive {hours:,.0f} hours and {km:,.0f} km a year in the study area.</source>
 <translation>Necesita {buses:,} buses en hora pico, que hacen {hours:,.0f} horas y {km:,.0f} km por año en el área de estudio.</translation></message>
 <message><source>Today's network needs {buses:,} buses and {hours:,.0f} hours.</source>
@@ -4086,6 +4114,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Este estudio no guarda el GTFS actual, que necesitan su semana, su acceso y su exportación. Indique {file} de nuevo: en la página Semana, en Planificar la semana y el año, o con tndp plan --feed.</translation></message>
 <message><source>The study has no solutions yet. Design routes first, and choose the study that it writes.</source>
 <translation>El estudio aún no tiene soluciones. Diseñe antes los recorridos y elija el estudio que se escribe.</translation></message>
+<message><source>A plan is already called "{name}". Choose another name.</source>
+<translation>Ya hay un plan llamado "{name}". Elija otro nombre.</translation></message>
 <message><source>Changes, periods and access need trips from door to door. Prepare the study from streets, and design it with the default method and assignment.</source>
 <translation>Los cambios, los períodos y el acceso necesitan viajes de puerta a puerta. Prepare el estudio a partir de calles, y diséñelo con el método y la asignación por defecto.</translation></message>
 <message><source>{broken} of {count} solutions now break a limit. They are kept, and each says what it breaks.</source>
@@ -4304,6 +4334,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Cambios sin guardar</translation></message>
 <message><source>The network that you edited is not saved. Save it as a scenario of its study before the other study opens?</source>
 <translation>La red que editó no está guardada. ¿Guardarla como escenario de su estudio antes de abrir el otro?</translation></message>
+<message><source>Stop</source>
+<translation>Detener</translation></message>
 <message><source>Review</source>
 <translation>Revisión</translation></message>
 <message><source>Data</source>
@@ -4370,6 +4402,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Ambos sentidos</translation></message>
 <message><source>As extra trips</source>
 <translation>Como salidas adicionales</translation></message>
+<message><source>Saves</source>
+<translation>Ahorra</translation></message>
 <message><source>To draw changes by stop, give the streets, the demand and today's feed or lines on the Data page.</source>
 <translation>Para dibujar cambios por parada, indique las calles, la demanda y el GTFS o las líneas actuales en la página Datos.</translation></message>
 <message><source>Drawing by stop needs today's feed or lines. Without them, draw routes by zones on the Routes page.</source>
@@ -4423,7 +4457,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Click the stop at which the line is to end.</source>
 <translation>Haga clic en la parada donde debe terminar la línea.</translation></message>
 <message><source>Reroute</source>
-<translation>Redibujar</translation></message>
+<translation>Desviar</translation></message>
 <message><source>Click the stop where it leaves its way, the streets to take, and the stop where it comes back.</source>
 <translation>Haga clic en la parada donde se desvía, en las calles que toma y en la parada donde vuelve.</translation></message>
 <message><source>Short turn</source>
@@ -4453,7 +4487,7 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>Add a stop</source>
 <translation>Agregar una parada</translation></message>
 <message><source>Click on a line. The selected line calls there or, with none selected, every line that passes.</source>
-<translation>Haga clic sobre una línea. Para ahí la línea seleccionada o, si no hay ninguna, todas las que pasan.</translation></message>
+<translation>Haga clic sobre una línea. Allí se detendrá la línea seleccionada o, si no hay ninguna, todas las que pasan.</translation></message>
 <message><source>Move a stop</source>
 <translation>Mover una parada</translation></message>
 <message><source>Click the stop, and then its new place.</source>
@@ -4539,13 +4573,15 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <message><source>The feed is saved as {file}.</source>
 <translation>El GTFS se guardó como {file}.</translation></message>
 <message><source>Over a year, trips feel {share} longer.</source>
-<translation>En un año, los viajes se sienten un {share} más largos.</translation></message>
+<translation>En un año, los viajes se sienten más largos: {share}.</translation></message>
 <message><source>Delete the plan "{name}" from the study? That cannot be undone.</source>
 <translation>¿Eliminar del estudio el plan "{name}"? No se puede deshacer.</translation></message>
 <message><source>Over a year, trips feel {share} shorter.</source>
-<translation>En un año, los viajes se sienten un {share} más cortos.</translation></message>
+<translation>En un año, los viajes se sienten más cortos: {share}.</translation></message>
 <message><source>The map, every page and every file are of this plan.</source>
 <translation>El mapa, todas las páginas y todos los archivos son de este plan.</translation></message>
+<message><source>Name this plan</source>
+<translation>Dar nombre a este plan</translation></message>
 <message><source>Delete this plan</source>
 <translation>Eliminar este plan</translation></message>
 <message><source>Base map</source>

@@ -29,6 +29,9 @@ from tndp_core.editing.stop_edits import MoveStop, NewStop, RemoveStop
 from tndp_core.editing.street_edits import CloseStreets
 from tndp_core.editing.timetable_edits import AddTrip, ChangeHeadway, ChangeSpan, DropTrip, ShiftTrip, usual_headway
 from tndp_core.model.named_plan import ListedEdit, NamedPlan
+from tndp_core.report.page import paper_html
+from tndp_core.study.maps.legends import BUS_LANE
+from tndp_core.study.plan.dossier import Dossier
 from tndp_core.study.plan.edited_plans import edit_rows, edits_of, with_one_more
 from tndp_core.study.plan.named_plans import plan_editor, proposal_on_show
 from tndp_core.study.plan.quick_figures import QuickFigures
@@ -233,6 +236,15 @@ def test_no_bus_drives_along_a_closed_street(study, today):
     assert closed.share_of(way) > 0.9
     assert not any(after.is_closed(way) for line in after.lines() for each in after.patterns(line) for way in each.ways)
     assert len(after.line("B").trips) == len(today.line("B").trips)
+
+
+def test_the_papers_map_shows_a_bus_lane(study, today):
+    lane = Gestures(today).bus_lane([pointer(today, today.point(stop)) for stop in stops_of(today, "B")[2:6:3]])
+    dossier = Dossier.of(with_edits(study, [lane]))
+    assert f'stroke="{BUS_LANE}"' in paper_html(dossier)
+    assert length_of(dossier.bus_lanes[0]) == pytest.approx(
+        length_of(today.patterns(today.line("B"))[0].way(2, 5)), rel=0.02
+    )
 
 
 def test_an_edit_that_rests_on_one_that_is_off_is_left_out_and_named(study, today):

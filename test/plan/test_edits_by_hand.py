@@ -8,15 +8,29 @@ from builders import listener
 from hand_worked import study_with
 from timetables import Timed, bus_hours_in, calls_on, trips_in
 
-from tndp_core import DayParameters, Parameters, export_study, optimise_the_rest, tidy_up, with_edits, with_periods
+from tndp_core import (
+    AccessParameters,
+    DayParameters,
+    Parameters,
+    export_study,
+    optimise_the_rest,
+    tidy_up,
+    with_edits,
+    with_periods,
+)
 from tndp_core.editing.end_edits import NewEnd
+from tndp_core.editing.return_lines import return_lines
 from tndp_core.editing.service_table import ServiceTable
 from tndp_core.editing.stop_edits import MoveStop, NewStop, RemoveStop
 from tndp_core.editing.stop_search import stops_too_close, stops_wanted
 from tndp_core.editing.street_edits import SpeedUpStreets
 from tndp_core.editing.timetable_edits import ChangeHeadway, ChangeSpan
+from tndp_core.language import fine_percent
 from tndp_core.model.named_plan import BY_TIDYING
+from tndp_core.model.people import People
 from tndp_core.model.period import DAYS, Period
+from tndp_core.report.page import paper_html
+from tndp_core.study.plan.dossier import Dossier
 from tndp_core.study.plan.named_plans import plan_editor, proposal_on_show
 from tndp_core.study.plan.proposals import todays_figures
 from tndp_core.study.plan.quick_figures import QuickFigures, small_share
@@ -184,6 +198,59 @@ def test_a_bus_with_no_layover_makes_up_seconds_but_not_minutes(one_line):
     one_stop, works = (
         proposal_on_show(with_edits(study, [edit])) for edit in (NewStop(place(study, 1500), "1", True), slower)
     )
-    assert [QuickFigures.of(each.appraisal).tiles()[3].figure for each in (one_stop, works)] == ["0", "+2"]
-    assert "make up to 12 seconds" in one_stop.plan.cautions[0]
+    assert [QuickFigures.of(each.appraisal).tiles()[3].figure for each in (one_stop, works)] == ["±0", "+2"]
+    assert "as much as 12 seconds" in one_stop.plan.cautions[0]
     assert "up to 2 minutes too late for their next trips" in works.plan.cautions[0]
+
+
+def test_a_stop_that_moves_past_the_next_keeps_its_buses_on_their_way(close_stops, tmp_path):
+    edit = MoveStop("m", place(close_stops, 2075))
+    calls = outcome(close_stops, [edit], tmp_path)[1]
+    (order,) = set(calls.groupby("trip_id")["stop_id"].agg(lambda stops: "".join(stop[0] for stop in stops))) - {
+        "copna"
+    }
+    assert order == "anpoc" and seconds_a_trip(calls) == {1200}
+    impacts = Dossier.of(with_edits(close_stops, [edit])).impacts
+    assert impacts.changed_lines[0].findings[0][1] == "Its stop moves at m."
+    assert impacts.appraisal.stops_left(inside=True) == ()
+
+
+def test_the_way_back_follows_where_it_has_a_number_of_its_own(two_lines):
+    line = two_lines.feed.lines["1"]
+    halves = {
+        name: replace(line, name=name, trips=tuple(trip for trip in line.trips if trip.stops[0] == start))
+        for name, start in (("1", "a"), ("9", "b"))
+    }
+    study = replace(two_lines, feed=replace(two_lines.feed, lines=two_lines.feed.lines | halves))
+    edited = with_edits(study, [NewEnd("1", "b", through=("c",))])
+    lines = proposal_on_show(edited).feed.lines
+    assert [{trip.stops for trip in lines[name].trips} for name in "19"] == [{tuple("abc")}, {tuple("cba")}]
+    assert Dossier.of(edited).edits == ["Extend line 1 + 9 from b to c."]
+    assert return_lines(two_lines.feed) == {}
+
+
+def test_an_extension_takes_frequent_service_from_nobody_and_counts_those_it_reaches(tmp_path):
+    """Line 1 comes every 15 minutes until 08:45. Extended, its trips back set out 10 minutes sooner."""
+    stops = {"a": (0, 0), "b": (3000, 0), "c": (6000, 0)}
+    lines = {"1": Timed("a b", "b a", range(420, 540, 15), 10), "2": Timed("b c", "c b", range(600, 700, 60), 10)}
+    study = town_of(tmp_path, stops, lines, {"ab": 60})
+    homes = np.array([[3000.0, 0], [4500, 0]])
+    people = People(homes, np.array([100.0, 50]), {}, homes[:1], np.ones(1), "jobs", AccessParameters())
+    edits = [NewEnd("1", "b", through=("c",)), NewStop(place(study, 4500), "1", both_ways=True)]
+    dossier = Dossier.of(with_edits(replace(study, people=people), edits))
+    frequent = dossier.access.totals.query("measure == 'frequent'").iloc[0]
+    assert frequent["today"] == 100 <= frequent["proposal"] and dossier.impacts.residents_reached == 50
+
+
+def test_the_paper_gives_a_small_change_in_figures_that_show_it(one_line):
+    """The lane saves each of 96 trips a day 3 seconds, which is 29 hours a year."""
+    lane = SpeedUpStreets(((place(one_line, 0), place(one_line, 3000)),), percent=0, seconds=3)
+    paper = paper_html(Dossier.of(with_edits(one_line, [lane])))
+    assert "11,650 hours a year instead of 11,680" in paper
+    assert [fine_percent(share, "+") for share in (0.0003, -0.00001, -0.012)] == ["+0.03%", "0.0%", "-1.2%"]
+
+
+def test_a_place_is_named_by_its_distance_from_a_stop(one_line):
+    draft = plan_editor(one_line).applied(()).draft
+    names = [draft.whereabouts(place(one_line, x)) for x in (3020, 3400, 5000)]
+    assert names == ["by b", "400 m east of b", "1,000 m west of c"]

@@ -208,9 +208,31 @@ class Appraisal:
     def ids_left(self, *, inside: bool) -> list[str]:
         """Returns today's ids of those stops, the one with most buses today first."""
         before, after = self._calls
-        left = [stop for stop, count in before.most_common() if count and not after[stop]]
+        left = [stop for stop, count in before.most_common() if count and not after[stop] and not self._has_moved(stop)]
         places = self.appraiser.area.places(self.today.feed, left)
         return [stop for stop, place in zip(left, places) if place.inside == inside]
+
+    def _has_moved(self, stop: str) -> bool:
+        """Whether the proposal has a new stop of the same name within a short walk."""
+        today, proposal = self.today.feed, self.proposal.feed
+        namesakes = self._new_stops.get(today.stops[stop].name, [])
+        return (
+            bool((nearest_of(today.places([stop]), places_of(proposal, namesakes, today))[0] <= SHORT_WALK).any())
+            if namesakes
+            else False
+        )
+
+    @cached_property
+    def _new_stops(self) -> dict[str, list[str]]:
+        """Those at which the proposal's buses call, and which today's feed lacks, by their names.
+
+        A feed that has other ids for today's stops has none.
+        """
+        today, proposal = self.today.feed, self.proposal.feed
+        found: dict[str, list[str]] = {}
+        for stop in sorted({stop for line in self.proposal.lines for stop in line.stops} - today.stops.keys()):
+            found.setdefault(proposal.stops[stop].name, []).append(stop)
+        return found if today.stops.keys() <= proposal.stops.keys() else {}
 
     @cached_property
     def stops_losing_most_buses(self) -> list[str]:

@@ -165,6 +165,12 @@ class LineDifference:
 
     def _of_the_route(self) -> list[tuple[str, str]]:
         found = []
+        lost, gained = (
+            {feed.stops[stop].name for stop in stops}
+            for feed, stops in ((self.today, self.stops_lost), (self.proposal, self.stops_gained))
+        )
+        if lost and lost == gained:
+            return [("stops", tr("Its stop moves at {stops}.", stops=listed(map(readable, sorted(lost)), 4)))]
         if self.stops_lost:
             text = tr("It no longer serves {stretch}.", stretch=self._stretch(0, self.stops_lost))
             found.append(("rerouted", text))
@@ -176,7 +182,7 @@ class LineDifference:
         """Names the stops that it loses or gains though it still calls nearby, and so has no other route."""
         feeds = (self.today, self.proposal)
         places = [places_of(feed, self._stops(side), self.today) for side, feed in enumerate(feeds)]
-        found = []
+        found, each_side = [], []
         for side, text in enumerate((tr("It no longer calls at {stops}."), tr("It newly calls at {stops}."))):
             gaps = nearest_of(places[side], places[1 - side])[0]
             others = set(self._stops(1 - side))
@@ -194,6 +200,9 @@ class LineDifference:
             )
             if named := list(dict.fromkeys(names)):
                 found.append(("stops", text.format(stops=listed(named, 4))))
+                each_side.append(named)
+        if each_side[1:] and each_side[0] == each_side[1]:
+            return [("stops", tr("Its stop moves at {stops}.", stops=listed(each_side[0], 4)))]
         return found
 
     def _of_single_days(self) -> list[tuple[str, str]]:

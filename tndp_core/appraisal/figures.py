@@ -27,7 +27,7 @@ from .area import StudyArea
 from .layover import rest_of
 from .passengers import Assignment, Passengers, Ride, RideLoad, rides_of
 from .profiles import service_in
-from .runs import WHOLE_DAY, Driving, Hours, runs_of
+from .runs import WHOLE_DAY, Driving, Hours, hop_runs, runs_of
 from .timetables import LaidTimetable, TimetableLayer, departures_of
 from .verdict import Resources, TripTimes, comparable
 
@@ -190,6 +190,11 @@ class FeedFigures:
     def rides(self, period: Period) -> list[Ride]:
         """Returns all that passengers can ride in a period, trains included."""
         runs = self.runs(period, self._lines_within_reach, public=True)
+        return rides_of(self.feed, self._area, runs, self.appraiser.fixed_lines)
+
+    def hops_driven(self, period: Period) -> list[Ride]:
+        """Returns a ride for each of the `hop_runs` of a period, trains included."""
+        runs = hop_runs(self.feed.trips_on(period.days, self._lines_within_reach), self._hours_of(period), period.hours)
         return rides_of(self.feed, self._area, runs, self.appraiser.fixed_lines)
 
     @cached_property

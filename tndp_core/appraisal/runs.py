@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model.feed import Feed, Trip
 from ..model.service import Run
+from ..sequences import pairwise
 from .area import StopPlace, StudyArea
 
 Hours = Sequence[tuple[float, float]]
@@ -90,3 +91,19 @@ def runs_of(feed: Feed, area: StudyArea, line: str, trips: Iterable[Trip], hours
             )
         )
     return runs
+
+
+def hop_runs(trips: Iterable[Trip], hours: Hours, length: float) -> list[Run]:
+    """Returns a run of two stops for each hop, whose frequency is the buses that pass in some hours over `length`.
+
+    Those are counted at the hop itself, so a line that is extended and keeps its minutes has today's at today's stops.
+    """
+    buses: defaultdict[tuple[str, ...], float] = defaultdict(float)
+    for trip in trips:
+        if trip.left_out or not any(trip.count_between(start - trip.seconds - 1, end) for start, end in hours):
+            continue
+        for call, following in pairwise(np.flatnonzero(trip.served).tolist()):
+            later = int(trip.departures[call]) - trip.start
+            count = sum(trip.count_between(start - later, end - later) for start, end in hours)
+            buses[trip.stops[call], trip.stops[following]] += count
+    return [Run("", "", hop, (0, 1), count / length, "", (), (0, 0), 0, 0) for hop, count in buses.items() if count]

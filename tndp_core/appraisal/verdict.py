@@ -11,7 +11,7 @@ import numpy as np
 from ..assignment.fewest_transfers.evaluator import PairFigures
 from ..assignment.timetable.costs import PeriodCosts, on_the_same_wishes
 from ..kernels import TIE
-from ..language import percent, tr
+from ..language import fine_percent, percent, tr
 from ..model.parameters.service import ServiceParameters
 
 NOTICEABLE = 5.0
@@ -115,26 +115,27 @@ class Verdict:
         if np.isnan(self.gain):
             return tr("No trip is served by both today's network and this one.")
         values = {
-            "gain": abs(self.gain),
+            "gain": fine_percent(abs(self.gain)),
             "minutes": self.proposal.clock_minutes,
             "old_minutes": self.today.clock_minutes,
             "hours": self.proposal.bus_hours,
             "old_hours": self.today.bus_hours,
             "worse": self.share_worse,
             "lost": percent(self.share_losing_service),
-            "change": tr("shorter") if round(self.gain, 3) >= 0 else tr("longer"),
+            "change": tr("shorter") if round(self.gain, 4) >= 0 else tr("longer"),
         }
         sentence = tr(
-            "Trips feel {gain:.1%} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "
+            "Trips feel {gain} {change} than today and take {minutes:.1f} minutes instead of {old_minutes:.1f}, "
             "with {hours:,.1f} bus-hours against {old_hours:,.1f}; {worse:.0%} of them get over 5 minutes worse, and "
             "{lost} lose their service.",
             **values,
         )
         if self.gain_by_headways is not None and not np.isnan(self.gain_by_headways):
             text = tr(
-                "That is by the timetable. With connections left to chance in both networks, the gain would be "
-                "{gain:.1%}.",
-                gain=round(self.gain_by_headways, 3) + 0.0,
+                "That is by the timetable. With connections left to chance in both networks, they would feel {gain} "
+                "{change}.",
+                gain=fine_percent(abs(self.gain_by_headways)),
+                change=tr("shorter") if round(self.gain_by_headways, 4) >= 0 else tr("longer"),
             )
             return f"{sentence} {text}"
         return tr("The search's estimate for one hour: {sentence}", sentence=sentence) if self.estimate else sentence

@@ -23,6 +23,10 @@ NEAR_A_CLICK = 70.0
 """A stop within so many metres of a click is the stop that was meant, and none is added."""
 WAY_BACK = 150.0
 """The way back may pass a click at up to so many metres, as it must where streets are one-way."""
+WORTH_OF_A_CALL = 350.0
+"""A bus that must go another way drives so many metres more to keep one of its stops."""
+MOST_CALLS_GIVEN_UP = 4
+"""At each end of that way."""
 
 
 class Joint(NamedTuple):
@@ -142,3 +146,27 @@ def todays_course(draft: Draft, stops: Sequence[str]) -> NewCourse | None:
     legs = [draft.leg(start, end, draft.town.hops[start, end]) for start, end in zip(stops, stops[1:])]
     last = draft.town.hops[stops[-2], stops[-1]]
     return NewCourse(tuple(stops), tuple(legs), Joint(stops[-1], complex(last[-1]), heading_at(last, length_of(last))))
+
+
+def stretch_to_redraw(
+    draft: Draft, pattern: TripPattern, first: int, last: int, via: Sequence[complex] = ()
+) -> tuple[int, int]:
+    """Takes two calls between which a bus must go another way, and returns the two at which it should leave and rejoin.
+
+    They lie farther out wherever it would otherwise have to loop round for the stops between.
+    """
+
+    def cost(stretch: tuple[int, int]) -> float:
+        start, end = Joint.at(pattern, stretch[0], is_start=True), Joint.at(pattern, stretch[1], is_start=False)
+        try:
+            ways = draft.router.through([Waypoint(*start[1:]), *map(Waypoint, via), Waypoint(*end[1:])])[0]
+        except InputError:
+            return np.inf
+        return (
+            sum(map(length_of, ways)) - length_of(pattern.way(*stretch)) + WORTH_OF_A_CALL * (stretch[1] - stretch[0])
+        )
+
+    later = range(last, min(last + MOST_CALLS_GIVEN_UP, len(pattern.ways)) + 1)
+    last = min(later, key=lambda call: cost((first, call)))
+    earlier = range(first, max(first - MOST_CALLS_GIVEN_UP, 0) - 1, -1)
+    return min(earlier, key=lambda call: cost((call, last))), last

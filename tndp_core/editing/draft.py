@@ -27,6 +27,8 @@ Place = Union[str, tuple[float, float]]
 """The id of a stop, or a longitude and a latitude."""
 TO_THE_KERB = 5.0
 """A new stop stands so many metres beside the way of its buses."""
+BY_A_STOP = 60.0
+"""A place within so many metres of a stop is named by that stop alone."""
 
 
 class TripPattern(NamedTuple):
@@ -141,6 +143,15 @@ class Draft:
         """Returns the line of this name or, without one, every bus line."""
         return [self.line(name)] if name else [line for line in self.editor.lines.values() if line.mode == BUS]
 
+    def with_its_return(self, name: str) -> list[Line]:
+        """Returns what `lines` does, and the line's way back if that runs under another number."""
+        other = self.editor.lines.get(self.town.return_lines.get(name, ""))
+        return [*self.lines(name), *([other] if other and other.trips else ())]
+
+    def both_numbers(self, name: str) -> str:
+        """Returns a line's number for a sentence, with that of its way back if that is another."""
+        return " + ".join(filter(None, (name, self.town.return_lines.get(name))))
+
     def patterns(self, line: Line, mark: str = "") -> list[TripPattern]:
         """Returns those whose ids end in `mark`, the one with most calls first."""
         if (line, mark) not in self._patterns:
@@ -195,24 +206,29 @@ class Draft:
         ((lon, lat),) = self.town.today.in_degrees(np.array([kerb]))
         stop = f"plan-{hashlib.sha256(f'{lon:.5f} {lat:.5f}'.encode()).hexdigest()[:6]}"
         if stop not in self.editor.stops:
-            self.apply(AddStop(stop, lon, lat, name or tr("New stop by {place}", place=self.place_name((lon, lat)))))
+            self.apply(AddStop(stop, lon, lat, name or tr("New stop {where}", where=self.whereabouts((lon, lat)))))
         self.headings[stop] = [*self.headings.get(stop, ()), heading]
         return stop
 
-    def place_name(self, place: Place) -> str:
-        """Returns a stop's name, or else that of the street, or else that of the nearest stop."""
-        if isinstance(place, str):
-            return self.name_of(place)
-        point = self.point(place)
-        if street := self.router.street_at(point):
-            return readable(street)
+    def nearest_stop(self, point: complex) -> str:
+        """Returns the nearest of the stops that stand today."""
         stops, places = self.callable_stops()
         gaps = np.where([stop in self.town.headings for stop in stops], np.abs(places - point), np.inf)
-        return self.name_of(stops[int(np.nan_to_num(gaps, nan=np.inf).argmin())])
+        return stops[int(np.nan_to_num(gaps, nan=np.inf).argmin())]
+
+    def whereabouts(self, place: Place) -> str:
+        """Returns words such as "by Market Square" or "300 m north of Market Square"."""
+        stop = place if isinstance(place, str) else self.nearest_stop(self.point(place))
+        step = 0j if isinstance(place, str) else self.point(place) - self.point(stop)
+        if abs(step) < BY_A_STOP:
+            return tr("by {place}", place=self.name_of(stop))
+        compass = tr("east, north-east, north, north-west, west, south-west, south, south-east").split(", ")
+        values = {"metres": round(abs(step), -1), "direction": compass[round(4 * float(np.angle(step)) / np.pi)]}
+        return tr("{metres:,.0f} m {direction} of {place}", place=self.name_of(stop), **values)
 
     def stop_name(self, place: Place) -> str:
         """Returns a stop's name, or says where a new one is, to go in the middle of a sentence."""
-        return self.name_of(place) if isinstance(place, str) else tr("a stop by {place}", place=self.place_name(place))
+        return self.name_of(place) if isinstance(place, str) else tr("a stop {where}", where=self.whereabouts(place))
 
     def todays_stops(self, pattern: TripPattern) -> tuple[str, ...]:
         """Returns the stops at which a pattern's trips call today. A new pattern has none."""

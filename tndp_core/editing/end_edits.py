@@ -54,6 +54,7 @@ class NewEnd(PlanEdit):
         through: The places at which it then calls, of which the last is its new end. It also calls at the stops that it
             passes. With none, it ends at `leave`.
         trips: One of WHICH_TRIPS.
+        with_its_return: Whether its way back changes too, where that runs under another number.
     """
 
     line: str
@@ -61,6 +62,7 @@ class NewEnd(PlanEdit):
     leave: str = ""
     through: tuple[Place, ...] = ()
     trips: str = ALL
+    with_its_return: bool = True
 
     def make(self, draft: Draft) -> None:
         cuts = list(self._cuts(draft, ""))
@@ -80,7 +82,7 @@ class NewEnd(PlanEdit):
         for pattern, last, first in sorted(cuts, key=lambda cut: cut[1] is None):
             splice, terminal = self._splice(draft, pattern, last, first, terminal)
             if splice.stops or splice.head < splice.tail:
-                splices.setdefault((pattern.stops, pattern.ids), (pattern, []))[1].append(splice)
+                splices.setdefault((pattern.line, pattern.stops, pattern.ids), (pattern, []))[1].append(splice)
         for pattern, its in splices.values():
             draft.redraw(pattern, its)
         if not draft.editor.lines[self.line].trips:
@@ -88,7 +90,8 @@ class NewEnd(PlanEdit):
 
     def _cuts(self, draft: Draft, mark: str) -> Iterator[tuple[TripPattern, int | None, int | None]]:
         """Yields patterns, each with the last call that stays before this end and the first that stays after it."""
-        patterns = draft.patterns(draft.line(self.line), mark)
+        lines = draft.with_its_return(self.line)[: 1 + self.with_its_return]
+        patterns = [pattern for line in lines for pattern in draft.patterns(line, mark)]
         end = draft.point(self.end)
         reaching = [
             cut
@@ -165,21 +168,26 @@ class NewEnd(PlanEdit):
         stretch = stops[start : len(stops) - (0 if first is None else stops[::-1].index(kept[-1]))]
         places = draft.town.points(tuple(draft.stop(stop)[:2] for stop in stretch))
         gaps = np.nan_to_num([np.abs(places - draft.point(place)) for place in self.through], nan=np.inf)
-        lines_stops = draft.town.today.lines[self.line].stops
+        lines_stops = draft.town.today.lines[pattern.line].stops | _todays_stops(draft, self.line)
         reach = [ABREAST if place in lines_stops else NEAR_A_CLICK for place in self.through]
         if len(stretch) < 2 or (gaps.min(axis=1) > reach).any():
             return None
         turn = stretch.index(self.through[-1]) if self.through[-1] in stretch else int(gaps[-1].argmin())
         if len(kept) == 1:
             own_end = len(stretch) - 1 if first is None else 0
-            if self.through[-1] in _termini(draft, self.line) and gaps[-1, own_end] <= SAME_TERMINAL:
+            if (
+                self.through[-1] in _termini(draft, self.line) | _termini(draft, pattern.line)
+                and gaps[-1, own_end] <= SAME_TERMINAL
+            ):
                 turn = own_end
             stretch = stretch[: turn + 1] if first is None else stretch[turn:]
         return todays_course(draft, stretch)
 
     def sentence(self, draft: Draft) -> str:
         values = {
-            "line": self.line,
+            "line": draft.both_numbers(self.line) if self.with_its_return else self.line,
+            "end": draft.name_of(self.end),
+            "count": len(self.through),
             "leave": draft.name_of(self.leave or self.end),
             "place": draft.stop_name(self.through[-1]) if self.through else "",
             "trips": trips_text(self.trips),
@@ -188,16 +196,23 @@ class NewEnd(PlanEdit):
             text = (
                 tr("Branch line {line} from {leave} to {place} ({trips}).")
                 if self.through
-                else tr("Turn line {line} short at {leave} ({trips}).")
+                else tr("Turn line {line} short at {leave}, before {end} ({trips}).")
             )
+        elif self.through[1:]:
+            text = tr("Extend line {line} from {leave} by {count} stops, to {place}.")
         elif self.through:
             text = tr("Extend line {line} from {leave} to {place}.")
         else:
-            text = tr("End line {line} at {leave}.")
+            text = tr("End line {line} at {leave} instead of {end}.")
         return text.format(**values)
 
 
 def _termini(draft: Draft, line: str) -> set[str]:
     """Returns the stops at which a line's trips begin and end today."""
-    patterns = draft.town.today.lines[line].patterns.values()
-    return {trip.stops[end] for trip in patterns for end in (0, -1)}
+    today = draft.town.today.lines.get(line)
+    return {trip.stops[end] for trip in (today.patterns.values() if today else ()) for end in (0, -1)}
+
+
+def _todays_stops(draft: Draft, line: str) -> frozenset[str]:
+    today = draft.town.today.lines.get(line)
+    return today.stops if today else frozenset()

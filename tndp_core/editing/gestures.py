@@ -13,9 +13,10 @@ from ..model.blocks import SAME_TERMINAL
 from ..model.feed import Path
 from ..model.modifications.lines import AddPattern
 from ..model.modifications.redraw import Redraw
+from .courses import stretch_to_redraw
 from .draft import Draft, Place, PlanEdit, TripPattern
 from .end_edits import NewEnd, ends_of
-from .geometry import Passing, length_of, nearest_on, part_of
+from .geometry import Passing, head_alike, length_of, nearest_on, part_of
 from .line_edits import DrawLine, JoinLines, SplitLine, spare_number
 from .route_edits import ON_THE_LINE, MakeExpress, RerouteLine, stretch_of
 from .stop_edits import MoveStop, NewStop, RemoveStop
@@ -25,6 +26,8 @@ from .variants import EVERY_SECOND
 
 STRETCH_OF_A_DRAG = 1.2
 """Dragging a line redraws it for so many times the drag's length, to either side of where it was taken."""
+ACROSS_A_STREET = 60.0
+"""The other direction is dragged too if it runs within so many metres."""
 
 
 class Pointer(NamedTuple):
@@ -120,12 +123,18 @@ class Gestures:
         return min(ends_of(self._draft, self._selected()), key=lambda end: abs(self._draft.point(end) - point))
 
     def _outer_end(self, stop: str) -> str:
-        """Returns the end nearest to a stop, of those that are not the line's one interchange."""
+        """Returns the end nearest to a stop, unless twice as many lines end there as at the other."""
         draft = self._draft
         termini = np.array([draft.patterns(line)[0].places[[0, -1]] for line in draft.lines() if line.trips])
         ends = ends_of(draft, self._selected())[:2]
         lines = {end: int((np.abs(termini - draft.point(end)) <= 2 * SAME_TERMINAL).any(axis=1).sum()) for end in ends}
-        return min(ends, key=lambda end: (lines[end] > 2, abs(draft.point(end) - draft.point(stop))))
+        return min(
+            ends,
+            key=lambda end: (
+                lines[end] > max(2, 2 * min(lines.values()) - 1),
+                abs(draft.point(end) - draft.point(stop)),
+            ),
+        )
 
     def drag(self, clicks: Sequence[Pointer]) -> PlanEdit | None:
         """Takes where the selected line was taken and where it is dropped. An end extends or trims it."""
@@ -152,7 +161,15 @@ class Gestures:
         reach = STRETCH_OF_A_DRAG * abs(self._draft.point(dropped.place) - taken)
         first = int(np.clip(np.searchsorted(along, metres - reach) - 1, 0, len(along) - 2))
         last = int(np.clip(np.searchsorted(along, metres + reach), first + 1, len(along) - 1))
-        return RerouteLine(self._line, pattern.stops[first], pattern.stops[last], (dropped.place,), self._both_ways)
+        first, last = stretch_to_redraw(self._draft, pattern, first, last, [self._draft.point(dropped.place)])
+        both_ways = self._both_ways and self._is_driven_back(pattern.passing(taken))
+        return RerouteLine(self._line, pattern.stops[first], pattern.stops[last], (dropped.place,), both_ways)
+
+    def _is_driven_back(self, passing: Passing) -> bool:
+        """Whether the line comes back along the same street, and not along another."""
+        patterns = (each for line in self._draft.with_its_return(self._line) for each in self._draft.patterns(line))
+        others = (nearest_on(way, passing.point) for pattern in patterns for way in pattern.ways)
+        return any(each.gap <= ACROSS_A_STREET and head_alike(each.heading, -passing.heading) for each in others)
 
     def _back_to_today(self, pattern: TripPattern, dropped: complex, reach: float) -> RerouteLine | None:
         """Returns the edit that puts a line back on the streets that it has today, if it is dropped on those."""

@@ -207,7 +207,7 @@ class SplitLine(PlanEdit):
                     )
                     if is_beyond == (line == self.line):
                         draft.apply(RemoveTrips(Trips(line, pattern.ids)))
-            NewEnd(line, cut, self.stop).make(draft)
+            NewEnd(line, cut, self.stop, with_its_return=False).make(draft)
 
     def sentence(self, draft: Draft) -> str:
         values = {"line": self.line, "stop": draft.name_of(self.stop), "other": self.other}

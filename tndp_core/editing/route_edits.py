@@ -50,7 +50,8 @@ class RerouteLine(PlanEdit):
     both_ways: bool = True
 
     def make(self, draft: Draft) -> None:
-        patterns = draft.patterns(draft.line(self.line))
+        lines = draft.with_its_return(self.line)[: 1 + self.both_ways]
+        patterns = [pattern for line in lines for pattern in draft.patterns(line)]
         stretches = [stretch_of(pattern.stops, self.start, self.end) for pattern in patterns]
         if not any(stretches):
             text = tr(
@@ -131,11 +132,11 @@ class RerouteLine(PlanEdit):
 
     def sentence(self, draft: Draft) -> str:
         text = tr(
-            "Take line {line} from {start} to {end} by way of {via}",
-            line=self.line,
+            "Take line {line} from {start} to {end} past a place {where}",
+            line=draft.both_numbers(self.line) if self.both_ways else self.line,
             start=draft.name_of(self.start),
             end=draft.name_of(self.end),
-            via=draft.place_name(self.via[len(self.via) // 2]) if self.via else tr("its own stops"),
+            where=draft.whereabouts(self.via[len(self.via) // 2] if self.via else self.start),
         )
         return with_its_ways(text, both_ways=self.both_ways)
 
@@ -166,8 +167,8 @@ class MakeExpress(PlanEdit):
 
     def make(self, draft: Draft) -> None:
         points = [draft.point(stop) for stop in self.stops]
-        mark = set_apart(draft, self.trips, draft.patterns(draft.line(self.line)))
-        for pattern in draft.patterns(draft.line(self.line), mark):
+        mark = set_apart(draft, self.trips, self._patterns(draft, ""))
+        for pattern in self._patterns(draft, mark):
             kept = {0, len(pattern.stops) - 1}
             for point in points:
                 gaps = np.abs(pattern.places - point)
@@ -175,6 +176,9 @@ class MakeExpress(PlanEdit):
                 kept.update(np.flatnonzero(is_nearest & (gaps <= 2 * OPPOSITE)).tolist())
             draft.redraw(pattern, without_calls(draft, pattern, set(range(len(pattern.stops))) - kept))
 
+    def _patterns(self, draft: Draft, mark: str) -> list[TripPattern]:
+        return [pattern for line in draft.with_its_return(self.line) for pattern in draft.patterns(line, mark)]
+
     def sentence(self, draft: Draft) -> str:
-        values = {"line": self.line, "count": len(self.stops), "trips": trips_text(self.trips)}
+        values = {"line": draft.both_numbers(self.line), "count": len(self.stops), "trips": trips_text(self.trips)}
         return tr("Run line {line} as an express ({trips}). Stops between its ends: {count}.", **values)

@@ -24,6 +24,8 @@ SAME_PLACE = 15.0
 """A stop that is put within so many metres of one on the same side is that stop."""
 OPPOSITE = 120.0
 """The stop for the other direction stands within so many metres."""
+MOST_CALLS_PASSED = 4
+"""A stop may move along a line past so many others, and its buses then keep to their way."""
 
 
 def along_its_way(
@@ -69,6 +71,10 @@ def opposite_of(draft: Draft, stop: str, lines: Sequence[Line]) -> str:
     return next((each for each in near if any(draft.faces(each, -heading) for heading in headings)), "")
 
 
+def _lines_meant(draft: Draft, line: str, *, both_ways: bool) -> list[Line]:
+    return draft.with_its_return(line) if both_ways else draft.lines(line)
+
+
 def _lines_calling(draft: Draft, stop: str, line: str = "") -> list[Line]:
     draft.stop(stop)
     if lines := [each for each in draft.lines(line) if stop in each.stops]:
@@ -92,16 +98,18 @@ class RemoveStop(PlanEdit):
     both_ways: bool = False
 
     def make(self, draft: Draft) -> None:
-        lines = _lines_calling(draft, self.stop, self.line)
+        calling = [line.name for line in _lines_calling(draft, self.stop, self.line)]
+        lines = [line for name in calling for line in draft.with_its_return(name)]
         stops = {self.stop, opposite_of(draft, self.stop, lines) if self.both_ways else ""}
-        for line in draft.lines(self.line):
+        for line in _lines_meant(draft, self.line, both_ways=self.both_ways):
             for pattern in draft.patterns(line) if stops & line.stops else ():
                 calls = {call for call, stop in enumerate(pattern.stops) if stop in stops}
                 draft.redraw(pattern, without_calls(draft, pattern, calls))
 
     def sentence(self, draft: Draft) -> str:
         text = tr("Line {line} skips {stop}") if self.line else tr("Remove the stop {stop}")
-        return with_its_ways(text.format(line=self.line, stop=draft.name_of(self.stop)), both_ways=self.both_ways)
+        line = draft.both_numbers(self.line) if self.both_ways else self.line
+        return with_its_ways(text.format(line=line, stop=draft.name_of(self.stop)), both_ways=self.both_ways)
 
 
 def with_its_ways(text: str, *, both_ways: bool) -> str:
@@ -124,7 +132,7 @@ class NewStop(PlanEdit):
 
     def make(self, draft: Draft) -> None:
         point = draft.point(self.at)
-        lines = draft.lines(self.line)
+        lines = _lines_meant(draft, self.line, both_ways=self.both_ways)
         patterns = (each for line in lines for each in draft.patterns(line) if each.is_near(point, ON_THE_WAY))
         passings = [(pattern, *each) for pattern in patterns for each in _passings(pattern, point)]
         if not passings:
@@ -160,8 +168,9 @@ class NewStop(PlanEdit):
         return draft.stop_near(passing.point, passing.heading, OPPOSITE if isinstance(self.at, str) else 2 * SAME_PLACE)
 
     def sentence(self, draft: Draft) -> str:
-        text = tr("Add a stop to line {line} by {place}") if self.line else tr("Add a stop by {place}")
-        return with_its_ways(text.format(line=self.line, place=draft.place_name(self.at)), both_ways=self.both_ways)
+        text = tr("Add a stop to line {line} {where}") if self.line else tr("Add a stop {where}")
+        line = draft.both_numbers(self.line) if self.both_ways else self.line
+        return with_its_ways(text.format(line=line, where=draft.whereabouts(self.at)), both_ways=self.both_ways)
 
 
 def _passings(pattern: TripPattern, point: complex) -> Iterator[tuple[int, Passing]]:
@@ -211,12 +220,14 @@ class MoveStop(PlanEdit):
         for pattern in patterns if stop != self.stop else ():
             calls = [call for call, each in enumerate(pattern.stops) if each == self.stop]
             rows = [(call, call + (call + 1 in calls)) for call in calls if call - 1 not in calls]
-            draft.redraw(pattern, [self._splice(draft, pattern, first, last, stop) for first, last in rows])
+            draft.redraw(pattern, [each for row in rows for each in self._splices(draft, pattern, *row, stop)])
 
     def _stop_there(self, draft: Draft, pattern: TripPattern) -> str:
         point = draft.point(self.to)
         call = pattern.stops.index(self.stop)
         passing = nearest_on(pattern.way(max(call - 1, 0), call + 1), point)
+        if passing.gap > ON_THE_WAY and (farther := _hop_farther_on(pattern, call, call, point)):
+            passing = farther[1]
         if passing.gap > ON_THE_WAY:
             ways, headings = draft.router.through(
                 [Waypoint(complex(pattern.places[max(call - 1, 0)])), Waypoint(point)]
@@ -224,15 +235,23 @@ class MoveStop(PlanEdit):
             passing = passing._replace(point=complex(ways[0][-1]), heading=headings[-1])
         return draft.stop_at(passing.point, passing.heading, SAME_PLACE, draft.stop(self.stop).name)
 
-    def _splice(self, draft: Draft, pattern: TripPattern, first: int, last: int, stop: str) -> Splice:
-        """The pattern calls at the old stop from call `first` to call `last`."""
+    def _splices(self, draft: Draft, pattern: TripPattern, first: int, last: int, stop: str) -> list[Splice]:
+        """The pattern calls at the old stop from call `first` to call `last`. The new one may lie beyond its next."""
         before, after = max(first - 1, 0), min(last + 1, len(pattern.stops) - 1)
-        if stop in (pattern.stops[before], pattern.stops[after]):
-            return without_calls(draft, pattern, range(first, last + 1))[0]
         is_midway = before < first and last < after
+        without_it = without_calls(draft, pattern, range(first, last + 1))
+        if stop in pattern.stops[max(first - MOST_CALLS_PASSED, 0) : last + MOST_CALLS_PASSED + 1]:
+            return without_it
         passing = nearest_on(pattern.way(before, after), draft.point(stop))
         if is_midway and passing.gap <= ON_THE_WAY:
-            return along_its_way(draft, pattern, before, after, [(passing.metres, stop)])
+            return [along_its_way(draft, pattern, before, after, [(passing.metres, stop)])]
+        if passing.gap > ON_THE_WAY and (farther := _hop_farther_on(pattern, first, last, draft.point(stop))):
+            hop, passing = farther
+            return [*without_it, along_its_way(draft, pattern, hop, hop + 1, [(passing.metres, stop)])]
+        return [self._diversion(draft, pattern, first, last, stop)]
+
+    def _diversion(self, draft: Draft, pattern: TripPattern, first: int, last: int, stop: str) -> Splice:
+        before, after = max(first - 1, 0), min(last + 1, len(pattern.stops) - 1)
         marks = [Joint(stop, draft.point(stop))]
         marks = [Joint.at(pattern, before, is_start=True), *marks] if before < first else marks
         marks = [*marks, Joint.at(pattern, after, is_start=False)] if last < after else marks
@@ -245,4 +264,17 @@ class MoveStop(PlanEdit):
             metres = abs(draft.point(self.to) - draft.point(self.stop))
         except InputError:
             return tr("Move the stop {stop}.", stop=draft.name_of(self.stop))
-        return tr("Move the stop {stop} by {metres:,.0f} m.", stop=draft.name_of(self.stop), metres=round(metres, -1))
+        values = {"stop": draft.name_of(self.stop), "metres": round(metres, -1)}
+        other = self.to if isinstance(self.to, str) else draft.nearest_stop(draft.point(self.to))
+        is_alike = other != self.stop and any(draft.faces(other, each) for each in draft.headings.get(self.stop, ()))
+        if is_alike and abs(draft.point(other) - draft.point(self.to)) <= 2 * SAME_PLACE:
+            return tr("Move the stop {stop} by {metres:,.0f} m, to {other}.", other=draft.name_of(other), **values)
+        return tr("Move the stop {stop} by {metres:,.0f} m.", **values)
+
+
+def _hop_farther_on(pattern: TripPattern, first: int, last: int, point: complex) -> tuple[int, Passing] | None:
+    """Returns the hop that passes a point, of those a little before or after the neighbours of some calls."""
+    earlier = range(max(first - MOST_CALLS_PASSED, 0), first - 1)
+    later = range(last + 1, min(last + MOST_CALLS_PASSED, len(pattern.ways)))
+    passings = [(hop, nearest_on(pattern.ways[hop], point)) for hop in (*earlier, *later)]
+    return min((each for each in passings if each[1].gap <= ON_THE_WAY), key=lambda each: each[1].gap, default=None)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,9 +13,10 @@ from ..model.feed import Path
 from ..model.modifications.hop_times import ChangeHopTimes, HopSaving
 from ..model.modifications.redraw import Splice
 from ..model.named_plan import BUS_LANE_PERCENT
-from .courses import Joint, course_through
+from .courses import Joint, course_through, stretch_to_redraw
 from .draft import Draft, PlanEdit, Saving, TripPattern
-from .geometry import STEP, Selection, length_of, point_at
+from .geometry import STEP, Selection, length_of
+from .place_names import stretch_name
 
 MOST_STOPS_CUT_OFF = 6
 """If a bus cannot drive from a stop to the one so many calls later, a closure has cut off the first."""
@@ -32,12 +32,10 @@ def _ways(draft: Draft, streets: Sequence[Path]) -> list[np.ndarray]:
 
 
 def _streets_text(draft: Draft, streets: Sequence[Path]) -> dict[str, str]:
-    """Returns the name of the street that most of them are, and their length."""
+    """Returns where they are, and their length."""
     ways = [way for way in map(draft.town.points, streets) if len(way) > 1 and np.isfinite(way).all()]
-    middles = [point_at(way, share * length_of(way)) for way in ways[:20] for share in (0.2, 0.35, 0.5, 0.65, 0.8)]
-    names = Counter(map(draft.place_name, draft.town.today.in_degrees(np.array(middles, complex))))
     return {
-        "street": max(names, key=names.__getitem__, default="?"),
+        "where": stretch_name(draft, ways),
         "km": number(sum(map(length_of, ways)) / 1000, ".1f"),
     }
 
@@ -64,12 +62,12 @@ class SpeedUpStreets(PlanEdit):
     def sentence(self, draft: Draft) -> str:
         values = {"percent": self.percent, "seconds": self.seconds, **_streets_text(draft, self.streets)}
         if self.seconds and self.percent:
-            return tr("Save {percent:g}% and {seconds:g} seconds along {km} km by {street}.", **values)
+            return tr("Save {percent:g}% and {seconds:g} seconds on {km} km {where}.", **values)
         if self.seconds:
-            return tr("Save {seconds:g} seconds along {km} km by {street}.", **values)
+            return tr("Save {seconds:g} seconds on {km} km {where}.", **values)
         if self.percent == BUS_LANE_PERCENT:
-            return tr("Give buses a lane for {km} km by {street}. It saves {percent:g}% of their time there.", **values)
-        return tr("Save {percent:g}% of the time along {km} km by {street}.", **values)
+            return tr("Give buses a lane for {km} km {where}. It saves {percent:g}% of their time there.", **values)
+        return tr("Save {percent:g}% of the time on {km} km {where}.", **values)
 
 
 def take_off_the_savings(draft: Draft) -> None:
@@ -115,7 +113,7 @@ class CloseStreets(PlanEdit):
                 draft.redraw(pattern, _detours(draft, pattern, closed))
 
     def sentence(self, draft: Draft) -> str:
-        return tr("Close {km} km of streets by {street} to buses.", **_streets_text(draft, self.streets))
+        return tr("Close {km} km {where} to buses.", **_streets_text(draft, self.streets))
 
 
 def _detours(draft: Draft, pattern: TripPattern, closed: Selection) -> list[Splice]:
@@ -127,11 +125,15 @@ def _detours(draft: Draft, pattern: TripPattern, closed: Selection) -> list[Spli
     count = len(pattern.stops)
     if len(calls) < 2:
         return [Splice(0, count, (), (), 0.0, 0.0)]
-    splices = []
+    splices: list[Splice] = []
     place = 0
     while place < len(calls) - 1:
         if not any(is_closed[calls[place] : calls[place + 1]]):
             place += 1
+        elif passed := _better_passed(draft, pattern, calls, place):
+            calls = [call for call in calls if call not in passed]
+            place = max(sum(call < min(passed) for call in calls) - 1, 0)
+            splices = [each for each in splices if each.tail <= calls[place]]
         elif detour := _detour(draft, pattern, calls[place], calls[place + 1]):
             splices.append(detour)
             place += 1
@@ -146,6 +148,12 @@ def _detours(draft: Draft, pattern: TripPattern, closed: Selection) -> list[Spli
             return [Splice(0, count, (), (), 0.0, 0.0)]
     ends = ((0, calls[0]), (calls[-1] + 1, count))
     return [*splices, *(Splice(head, tail, (), (), 0.0, 0.0) for head, tail in ends if head < tail)]
+
+
+def _better_passed(draft: Draft, pattern: TripPattern, calls: Sequence[int], place: int) -> set[int]:
+    """Returns those of some calls, on either side of a closure, that would take the bus too far out of its way."""
+    first, last = stretch_to_redraw(draft, pattern, calls[place], calls[place + 1])
+    return {call for call in calls[1:-1] if first < call < last}
 
 
 def _detour(draft: Draft, pattern: TripPattern, first: int, last: int) -> Splice | None:
@@ -181,9 +189,7 @@ class OpenLink(PlanEdit):
                 draft.redraw(pattern, list(filter(None, splices)))
 
     def sentence(self, draft: Draft) -> str:
-        start, end = (draft.place_name(self.path[end]) if self.path else "?" for end in (0, -1))
-        km = _streets_text(draft, [self.path])["km"]
-        return tr("Open a link of {km} km from {start} to {end}.", km=km, start=start, end=end)
+        return tr("Open a link of {km} km {where}.", **_streets_text(draft, [self.path]))
 
 
 def _hops_round(pattern: TripPattern, link: np.ndarray) -> list[int]:

@@ -18,6 +18,7 @@ from ..operations.courses import ScheduledTimes
 from ..prepare.projection import projected
 from ..prepare.zones.network_map import NetworkMap
 from .geometry import heading_at, length_of, nearest_on, point_at
+from .return_lines import return_lines
 from .street_router import StreetRouter
 
 STOP_SECONDS = 12.0
@@ -36,6 +37,7 @@ class TownMap:
         hops: The way that today's buses drive from each stop to the next.
         spare_stops: The study's stops that have a name, and that today's feed lacks.
         headings: The directions in which buses can call at each stop of those and of the feed.
+        return_lines: The number of each line's way back, where that is another.
     """
 
     def __init__(
@@ -53,6 +55,7 @@ class TownMap:
         self.hops = self._todays_hops(dict(zip(network_map.hop_paths, hops.geometry)))
         self.spare_stops = self._spare_stops(area.stops, network_map, names)
         self.headings = self._headings(network_map)
+        self.return_lines = return_lines(feed)
 
     def _todays_hops(self, matched: Mapping[tuple[str, str], shapely.Geometry]) -> dict[tuple[str, str], np.ndarray]:
         """Where the feed has no shape, a hop takes the way to which the study matched it."""

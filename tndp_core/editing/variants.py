@@ -30,22 +30,24 @@ def set_apart(draft: Draft, which: str, patterns: Sequence[TripPattern], far_end
         )
     if which == ALL:
         return ""
-    line = draft.line(patterns[0].line)
+    lines = [draft.line(name) for name in dict.fromkeys(pattern.line for pattern in patterns)]
+    line_of = {trip: line.name for line in lines for trip in line.trips}
     meant = {pattern.stops for pattern in patterns}
     by_service = defaultdict(list)
-    for trip in sorted(line.trips, key=lambda trip: trip.start):
+    for trip in sorted(line_of, key=lambda trip: trip.start):
         if trip.stops in meant and not trip.left_out:
             by_service[trip.service].append(trip)
     chosen: list[tuple[str, int]] = []
     for trips in by_service.values():
-        directions = by_direction(draft.editor.feed(), trips)
+        by_line = ([trip for trip in trips if line_of[trip] == line.name] for line in lines)
+        directions = [each for its in by_line for each in by_direction(draft.editor.feed(), its)]
         directions.sort(key=lambda its: not any(trip.stops[-1] in far_ends for trip in its))
         chosen += _between(directions) if which == EXTRA else ((trip.id, 0) for trip in _every_second(directions))
     if not chosen:
-        raise InputError(tr("Line {line} has too few trips for that. Give it more first.", line=line.name))
-    marks = {trip.pattern.rpartition("~")[2] for trip in line.trips}
+        raise InputError(tr("Line {line} has too few trips for that. Give it more first.", line=lines[0].name))
+    marks = {trip.pattern.rpartition("~")[2] for trip in line_of}
     mark = next(f"~{number}" for number in range(1, len(marks) + 2) if str(number) not in marks)
-    draft.apply(MakeVariant(line.name, mark, tuple(chosen)))
+    draft.apply(*(MakeVariant(line.name, mark, tuple(chosen)) for line in lines))
     return mark
 
 

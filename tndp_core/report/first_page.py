@@ -8,7 +8,7 @@ import math
 from ..appraisal.appraisal import NO_DIFFERENCE
 from ..appraisal.differences import KINDS_OF_DIFFERENCE, lines_by_kind
 from ..appraisal.verdict import is_within_the_noise
-from ..language import listed, money, number, percent, roughly, tr
+from ..language import digits_apart, fine_percent, listed, money, number, percent, roughly, tr
 from ..model.counts import BY_LINE
 from ..model.people import LIMITS, group_title
 from ..study.plan.counted import count_sentences
@@ -29,7 +29,7 @@ def answers(dossier: Dossier, impacts: Impacts) -> dict[str, list[str]]:
     """Returns the sentences that answer a board's questions, by their headings."""
     return {
         tr("What it means for passengers"): _passengers(dossier, impacts),
-        tr("Who loses"): [*_losers(impacts), *_residents(dossier, impacts)],
+        tr("Who loses"): [*_losers(impacts), *_of_other_minutes(dossier, impacts), *_residents(dossier, impacts)],
         tr("What it costs"): [*_cost(impacts), _riders(impacts)],
         tr("How sure this is"): _sure(dossier, impacts),
     }
@@ -55,9 +55,15 @@ def first_page(dossier: Dossier, impacts: Impacts) -> Markup:
 
 
 def _feels(gain: float) -> str:
-    if math.isnan(gain) or abs(gain) < NO_DIFFERENCE:
+    if math.isnan(gain) or not round(gain, 4):
         return tr("as long as today")
-    return tr("{gain:.1%} shorter", gain=gain) if gain > 0 else tr("{gain:.1%} longer", gain=-gain)
+    return (tr("{gain} shorter") if gain > 0 else tr("{gain} longer")).format(gain=fine_percent(abs(gain)))
+
+
+def _hours_a_year(impacts: Impacts) -> tuple[str, str]:
+    """Returns the proposal's and today's, rounded no further than lets their difference show."""
+    old, new = (year.bus_hours for year in impacts.years)
+    return roughly(new, digits_apart(new, old)), roughly(old, digits_apart(new, old))
 
 
 def headline_figures(impacts: Impacts) -> list[tuple[str, str]]:
@@ -67,14 +73,15 @@ def headline_figures(impacts: Impacts) -> list[tuple[str, str]]:
     currency = impacts.appraisal.week.parameters.currency
     gain = 0.0 if math.isnan(effects.gain) else effects.gain
     feel = tr("shorter trips, as they feel") if gain > 0 else tr("longer trips, as they feel")
-    if abs(gain) < NO_DIFFERENCE:
+    if not round(gain, 4):
         feel = tr("change in how long trips feel")
     if today.cost is not None and proposal.cost is not None:
         cost = (money(proposal.cost, currency, 4), tr("a year; today {old}", old=money(today.cost, currency, 4)))
     else:
-        cost = (roughly(proposal.bus_hours), tr("hours of driving a year; today {old}", old=roughly(today.bus_hours)))
+        new, old = _hours_a_year(impacts)
+        cost = (new, tr("hours of driving a year; today {old}", old=old))
     return [
-        (number(abs(gain), ".1%"), feel),
+        (fine_percent(abs(gain)), feel),
         (percent(effects.share("worse")), tr("of trips over 5 minutes worse")),
         (percent(effects.share("losing")), tr("of trips lose their service")),
         cost,
@@ -111,7 +118,16 @@ def _passengers(dossier: Dossier, impacts: Impacts) -> list[str]:
     ]
     if effects.gain > NO_DIFFERENCE and effects.net_gain < 0:
         sentences.append(tr("That leaves out those who lose their service. With them, passengers are worse off."))
-    if not math.isnan(verdict.gain):
+    if round(verdict.proposal.clock_minutes, 1) == round(verdict.today.clock_minutes, 1):
+        hours = (effects.totals["minutes_today"] - effects.totals["minutes"]) / 60
+        text = (
+            tr("Together they save {hours} hours a year.")
+            if hours > 0
+            else tr("Together they lose {hours} hours a year.")
+        )
+        sentences += [text.format(hours=roughly(abs(hours), 2))] if abs(hours) >= 1 else []
+        sentences.append(tr("In the hours studied they feel {change}.", change=_feels(verdict.gain)))
+    elif not math.isnan(verdict.gain):
         text = tr(
             "In the hours studied they feel {change}, and take {minutes:.1f} minutes from door to door instead of "
             "{old:.1f}.",
@@ -133,6 +149,9 @@ def _passengers(dossier: Dossier, impacts: Impacts) -> list[str]:
         sentences.append(
             tr("{share} of trips gain a service that they lack today.", share=percent(effects.share("gaining")))
         )
+    if impacts.residents_reached >= 1:
+        count = roughly(impacts.residents_reached, 2)
+        sentences.append(tr("About {count} residents newly have a bus within 400 m.", count=count))
     return [*sentences, dossier.share_sentence()]
 
 
@@ -173,6 +192,15 @@ def _losers(impacts: Impacts) -> list[str]:
     return sentences
 
 
+def _of_other_minutes(dossier: Dossier, impacts: Impacts) -> list[str]:
+    """Says how an edit that takes nothing away can have losers, and far from itself."""
+    text = tr(
+        "These shares are of a year. Where a bus passes even seconds sooner or later, some people miss a connection "
+        "or a last bus that they catch today."
+    )
+    return [text] if dossier.edits and impacts.losing_places and impacts.appraisal.appraiser.knows_departures else []
+
+
 def _residents(dossier: Dossier, impacts: Impacts) -> list[str]:
     if dossier.access is None or (people := dossier.study.people) is None:
         return []
@@ -206,8 +234,8 @@ def _cost(impacts: Impacts) -> list[str]:
         tr(
             "Buses drive {hours} hours a year instead of {old} ({change}). The peak needs {buses:,} buses, against "
             "{old_buses:,} today.",
-            hours=roughly(proposal.bus_hours),
-            old=roughly(today.bus_hours),
+            hours=_hours_a_year(impacts)[0],
+            old=_hours_a_year(impacts)[1],
             change=signed(proposal.bus_hours / today.bus_hours - 1),
             buses=proposal.peak_vehicles,
             old_buses=today.peak_vehicles,
@@ -264,7 +292,7 @@ def _sure(dossier: Dossier, impacts: Impacts) -> list[str]:
         text = tr("With other samples of the demand, the year's gain is {least} to {most}.", least=least, most=most)
         sentences += [text] if least != most else []
         if is_within_the_noise(gains):
-            sentences.append(tr("That is within the noise of the demand, and could be a loss as well as a gain."))
+            sentences.append(tr("The gain is within the noise of the demand, and could as well be a loss."))
     by_headways = appraisal.verdict.gain_by_headways
     if by_headways is not None and appraisal.verdict.gain > max(2 * by_headways, NO_DIFFERENCE):
         text = tr(
@@ -281,6 +309,8 @@ def _sure(dossier: Dossier, impacts: Impacts) -> list[str]:
         sentences.append(tr("The model has not been checked against counts of passengers."))
     uncovered = study.summary.get(UNCOVERED, ())
     if touched := [line for line in changing if line in uncovered]:
-        text = tr("These lines change, and the figures miss most of their riders: {lines}.", lines=listed(touched, 12))
+        text = tr(
+            "The figures miss most of the riders of these lines, which change: {lines}.", lines=listed(touched, 12)
+        )
         sentences.append(text)
     return sentences

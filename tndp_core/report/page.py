@@ -34,7 +34,7 @@ def _paper(dossier: Dossier, maps: Maps) -> list[Markup]:
     return [
         maps.base.streets(),
         first_page(dossier, impacts),
-        *what_changes.the_map(impacts, maps.base),
+        *what_changes.the_map(impacts, maps.base, dossier.bus_lanes),
         *what_changes.side_by_side(dossier),
         *chapters.changes(dossier),
         *what_changes.steps(dossier),

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..language import tr
-from ..study.maps.legends import SERVICE_CHANGES, service_change_labels
+from ..study.maps.legends import BUS_LANE, SERVICE_CHANGES, service_change_labels
 from ..study.plan.dossier import Dossier
 from ..study.plan.impacts import Impacts
 from ..study.plan.side_by_side import cautions_beside_the_table, plans_table
@@ -36,10 +38,13 @@ def line_labels(frame: Frame, ways: dict[str, np.ndarray]) -> list[str]:
     return labels
 
 
-def the_map(impacts: Impacts, base: BaseMap) -> list[Markup]:
+def the_map(impacts: Impacts, base: BaseMap, bus_lanes: Sequence[np.ndarray] = ()) -> list[Markup]:
     changes = impacts.street_changes
     frame = Frame(base.bounds, WHOLE, 760)
     parts, keys = trains(frame, impacts.train_ways)
+    if lines := frame.lines(list(bus_lanes)):
+        parts.append(strokes(lines, BUS_LANE, 7))
+        keys.append((f"background:{BUS_LANE}", tr("Bus lane, or another saving")))
     for (kind, (colour, width)), text in zip(SERVICE_CHANGES.items(), service_change_labels()):
         if lines := frame.lines([each.points for each in changes if each.kind == kind]):
             parts.append(strokes(lines, colour, width))

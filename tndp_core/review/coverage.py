@@ -11,7 +11,7 @@ from geopandas import GeoDataFrame
 
 from ..appraisal.area import StudyArea
 from ..appraisal.passengers import laid_on, rides_of
-from ..appraisal.runs import WHOLE_DAY, Hours, runs_of
+from ..appraisal.runs import WHOLE_DAY, Hours, hop_runs
 from ..appraisal.timetables import TimetableLayer, departures_of
 from ..assignment.door_to_door.lines import Lines
 from ..assignment.door_to_door.reach import Reach
@@ -67,10 +67,7 @@ def coverage_of(
     window = feed.window
 
     def lines_in(hours: Hours, length: float) -> Lines:
-        runs = []
-        for line in feed.lines.values():
-            trips = [trip for trip in feed.trips_on(window.days, [line]) if not trip.left_out]
-            runs += runs_of(feed, area, line.name, trips, hours, length)
+        runs = hop_runs(feed.trips_on(window.days, feed.lines.values()), hours, length)
         return laid_on(reach.doorsteps, rides_of(feed, area, runs, ()))
 
     of_the_day = lines_in(WHOLE_DAY, 1.0)

@@ -256,6 +256,16 @@ class Study:
         """Takes a name and a plan, and returns the study that holds that plan and proposes it."""
         return self.with_same_networks(plans={**self.plans, name: plan}, proposed=name)
 
+    def with_plan_renamed(self, name: str, new_name: str) -> Study:
+        """Takes the name of one of its plans and another, and returns the study in which it has that other.
+
+        Raises InputError if a plan has that name already.
+        """
+        if new_name in self.plans:
+            raise InputError(tr('A plan is already called "{name}". Choose another name.', name=new_name))
+        plans = {new_name if other == name else other: plan for other, plan in self.plans.items()}
+        return self.with_same_networks(plans=plans, proposed=new_name if self.proposed == name else self.proposed)
+
     def without_plan(self, name: str) -> Study:
         """Takes the name of one of its plans, and returns the study without it."""
         plans = {other: plan for other, plan in self.plans.items() if other != name}

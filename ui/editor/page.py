@@ -71,6 +71,8 @@ class EditPage(Page):
             80, round(BUS_LANE_PERCENT), " %", tr("What buses save of their time on these streets.")
         )
         self.seconds = _number_box(3600, 0, " s", tr("What a bus saves besides, over the whole length."))
+        self.percent.setPrefix(tr("Saves") + " ")
+        self.seconds.setPrefix("+ ")
         self.finish = self.button(tr("Finish"), self.sketch.finish)
         self.cancel = self.button(tr("Cancel"), lambda: self._take(None))
         self.service = ServicePanel(session, self.edits)
@@ -205,7 +207,7 @@ class EditPage(Page):
             self.line.clear()
             self.line.addItem(tr("All lines"), "")
             for place, (name, title) in enumerate(drawing.titles.items(), 1):
-                self.line.addItem(f"{name}  {title}", name)
+                self.line.addItem(title if title.startswith(f"{name} ") else f"{name}  {title}", name)
                 self.line.setItemData(place, QColor(drawing.colours[name]), Qt.ItemDataRole.DecorationRole)
             self._select(line)
 
@@ -275,7 +277,7 @@ class EditPage(Page):
         self.pointer.setChecked(tool is None and self._canvas.mapTool() is self.sketch.hand)
         self.hint.setText(self._hint())
         self.remark.setText(self.sketch.remark)
-        choices = tool.choices if tool else ()
+        choices = tool.choices if tool else ("both_ways",) * bool(self._line)
         self.both_ways.setVisible("both_ways" in choices)
         self.extra_trips.setVisible("extra_trips" in choices)
         for box in (self.percent, self.seconds):

@@ -26,6 +26,12 @@ def _clock(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
 
 
+def _hours_and_minutes(text: str) -> tuple[str, str]:
+    """Takes 9:45, 945 or 0945."""
+    hours, colon, minutes = text.partition(":")
+    return (hours, minutes) if colon or len(text) <= 2 else (text[:-2], text[-2:])
+
+
 class TimeBox(QSpinBox):
     """Its value is the minute of a day of service, which may run past midnight."""
 
@@ -39,11 +45,11 @@ class TimeBox(QSpinBox):
         return _clock(60 * minutes)
 
     def valueFromText(self, text: str) -> int:
-        hours, _, minutes = text.partition(":")
+        hours, minutes = _hours_and_minutes(text)
         return 60 * int(hours or 0) + int(minutes or 0)
 
     def validate(self, text: str, place: int) -> Any:
-        hours, _, minutes = text.partition(":")
+        hours, minutes = _hours_and_minutes(text)
         if not all(len(part) <= 2 and (part.isdecimal() or not part) for part in (hours, minutes)):
             return QValidator.State.Invalid, text, place
         is_whole = hours and int(minutes or 0) < 60

@@ -8,7 +8,7 @@ from pathlib import Path
 from driving import click, done, drag, look_at, move_to, open_page, pause, pixel_of, until_edited, wait_for
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog
 from qgis.utils import plugins
 from qgis_helpers import column, write_few_trips
 from real_qgis import PLUGIN, ROOT
@@ -50,7 +50,7 @@ class Planner:
 
     @property
     def is_today(self):
-        return "This is today" in self.dock.headline.alert.text() and set(self.figures) == {"0", "0%"}
+        return "This is today" in self.dock.headline.alert.text() and set(self.figures) == {"0", "±0", "0%"}
 
 
 def two_more_stops_a_moved_stop_and_a_bus_lane(planner):
@@ -107,6 +107,10 @@ def the_end_is_dragged_and_the_headway_set(planner):
 
 def it_is_handed_on_and_opens_again(planner, folder):
     dock, sentences, figures = planner.dock, planner.sentences, planner.figures
+    QInputDialog.getText = lambda *_, **__: ("Line B", True)
+    click(dock.headline.rename)
+    wait_for(lambda: not dock.session.background.busy)
+    assert list(dock.session.current.study.plans) == ["Line B"] == [dock.headline.plan.currentText()]
     open_page(dock, dock.files)
     QFileDialog.getSaveFileName = lambda *_: (str(folder / "plan"), "")
     click(dock.files.edits)

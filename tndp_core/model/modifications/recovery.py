@@ -34,8 +34,8 @@ class Recover(Modification):
 
     def sentence(self, feed: Feed) -> str:
         return tr(
-            "Line {line}: {count:,} trips have no layover to spare, and make up to {seconds} seconds before their last "
-            "stop. Check that the timetable has that slack.",
+            "Line {line}: {count:,} trips have no layover to spare, so they must catch up as much as {seconds} seconds "
+            "before their last stop. Check that the timetable has that slack.",
             line=self.line,
             count=len(self.trips),
             seconds=max(seconds for _, seconds in self.trips),
@@ -93,6 +93,6 @@ def missed_turns(editor: FeedEditor) -> list[str]:
                 late[name if trip.end > was.end else other].append(trip.end - following.start)
     text = tr(
         "Line {line}: its buses have no time to spare, and now come up to {minutes} minutes too late for their next "
-        "trips. Other buses take those, so it may need more, and nobody stays aboard. Try Tidy up."
+        "trips. Other buses must drive those, and people who stay on board today must change. Try Tidy up."
     )
     return [text.format(line=line, minutes=math.ceil(max(seconds) / 60)) for line, seconds in late.items()]

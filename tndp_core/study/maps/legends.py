@@ -11,6 +11,7 @@ from ...language import tr
 GAIN_CLASSES = ((-5.0, "#2166ac"), (-1.0, "#92c5de"), (1.0, "#f7f7f7"), (5.0, "#f4a582"), (1e9, "#b2182b"))
 """The upper limit of the change in minutes a trip, and its colour."""
 NO_DATA, LOST, NO_BUS = "#cccccc", "#40004b", "#000000"
+BUS_LANE = "#7b3294"
 MOSTLY_LOST = 0.5
 """The share of a zone's served trips that lose their service, from which it is drawn as LOST."""
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ from .colours import line_colours
 STREET_STATES = {SpeedUpStreets: "quicker", CloseStreets: "closed", OpenLink: "opened"}
 SQUARE = 1500.0
 """Its side, in metres."""
+SELDOM = 0.15
+"""A pattern with under this share of the trips of its line's most common one is drawn thin."""
 LEAST_CHANGE = 0.02
 """A zone is drawn if its trips change by so many minutes on average, or if some lose their service."""
 
@@ -89,6 +92,11 @@ class PlanLines:
             return [self._their_paths.line(trip) for trip in line.patterns.values()]
         return [pattern.whole_way for pattern in self._draft.patterns(self._draft.editor.lines.get(line.name, line))]
 
+    def _usual_patterns(self, line: Line) -> list[bool]:
+        """Returns whether each of a line's patterns runs often enough to be drawn at the line's width."""
+        trips = [pattern.trips for pattern in self._draft.patterns(self._draft.editor.lines.get(line.name, line))]
+        return [count >= SELDOM * max(trips) for count in trips]
+
     def _rows(self, edits: Sequence[ListedEdit]) -> Iterator[tuple[str, str, float, list[np.ndarray]]]:
         feed, window = self._figures.feed, self._figures.feed.window
         ways = {line.name: self._ways(line) for line in self._figures.lines}
@@ -97,7 +105,10 @@ class PlanLines:
             if feed.lines.get(line.name) is not line and _shapes(todays) != _shapes(ways.get(line.name, ())):
                 yield line.name, "today", 0.0, todays
         for name, its in ways.items():
-            yield name, "plan", usual_headway(feed, name, window.days, *window.seconds), its
+            usual = self._usual_patterns(feed.lines[name]) if not self._is_someone_elses else [True] * len(its)
+            if not all(usual):
+                yield name, "seldom", 0.0, [way for way, is_usual in zip(its, usual) if not is_usual]
+            yield name, "plan", usual_headway(feed, name, window.days, *window.seconds), [*compress(its, usual)]
         for edit in (each.edit for each in edits if each.is_on):
             if isinstance(edit, (SpeedUpStreets, CloseStreets, OpenLink)):
                 paths = [edit.path] if isinstance(edit, OpenLink) else edit.streets

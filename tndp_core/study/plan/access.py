@@ -175,7 +175,7 @@ def access_of(appraisal: Appraisal, people: People, progress: Progress) -> Acces
             for places, shares in within_limits(reach, figures, np.arange(count)):
                 progress.step(0.4 + 0.3 * side, tr("Measuring access"))
                 found[side, :-1] += shares @ people.destinations[places - count]
-            lines = laid_on(reach.doorsteps, figures.rides(figures.feed.window))
+            lines = laid_on(reach.doorsteps, figures.hops_driven(figures.feed.window))
             found[side, -1] = reach.near_frequent_service(lines, given.frequent_walk, 60 / given.frequent_headway)[
                 :count
             ]

@@ -7,7 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+from pyproj import Transformer
+
 from ...appraisal.verdict import Resources
+from ...editing.street_edits import SpeedUpStreets
 from ...language import listed, tr
 from ...model.change import with_changes
 from ...model.parameters.plan import ChangeParameters
@@ -15,6 +19,7 @@ from ...model.route import Route, route_name, same_service
 from ...model.solution import Solution
 from ...operations.matching import TodaysRoute, route_changes
 from ...operations.plan import RoutePlan
+from ...prepare.projection import LONGITUDE_LATITUDE
 from ...progress import SILENT, Progress
 from ...search.today import edge_caution
 from ..comparison import Comparison, compare_feeds, compare_networks
@@ -93,6 +98,16 @@ class Dossier:
         """A sentence on each edit that is made, for a plan that is drawn by stop."""
         edits = self.study.plans[self.plan].edits if self.plan else None
         return [row.sentence for row in edit_rows(self.study, edits) if row.is_on and not row.fault] if edits else []
+
+    @property
+    def bus_lanes(self) -> list[np.ndarray]:
+        """The streets on which an edit saves buses time, as x + iy in the study's CRS."""
+        edits = self.study.plans[self.plan].edits or () if self.plan else ()
+        savings = [each.edit for each in edits if each.is_on and isinstance(each.edit, SpeedUpStreets)]
+        to_the_study = Transformer.from_crs(LONGITUDE_LATITUDE, self.study.map.crs, always_xy=True).transform
+        return [
+            np.array([1, 1j]) @ to_the_study(*zip(*street)) for each in savings for street in each.streets if street
+        ]
 
     @cached_property
     def proposal(self) -> Proposal | None:

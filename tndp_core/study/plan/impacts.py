@@ -142,6 +142,12 @@ class Impacts:
         today, proposal = self._trips_near_homes
         return float(self.study.people.residents @ ((today > 0) & (proposal == 0))) if self.study.people else 0.0
 
+    @property
+    def residents_reached(self) -> float:
+        """The residents who have no bus within a short walk today, and would have one."""
+        today, proposal = self._trips_near_homes
+        return float(self.study.people.residents @ ((today == 0) & (proposal > 0))) if self.study.people else 0.0
+
     @cached_property
     def group_shares(self) -> list[GroupShares]:
         """A resident loses, or gains, the trips a week by which those within a short walk of their home change."""

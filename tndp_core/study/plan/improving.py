@@ -151,6 +151,10 @@ def tidy_up(study: Study, progress: Progress = SILENT) -> Study:
     if trial.edits is before:
         progress.warn(tr("No other minutes were found that serve passengers better. The plan stays as it is."))
         return study
+    if left := len(broken_connections(today, trial.figures)):
+        progress.warn(
+            tr("The new minutes serve passengers better, but {count} of today's connections stay broken.", count=left)
+        )
     return trial.result()
 
 

@@ -39,7 +39,7 @@ def small_share(share: float) -> str:
 
 
 def _change(value: float) -> str:
-    return number(round(value), "+," if round(value) else "d")
+    return number(round(value), "+,") if round(value) else "±0"
 
 
 class QuickFigures(NamedTuple):
@@ -93,7 +93,7 @@ class QuickFigures(NamedTuple):
     def _gain_tile(self) -> Tile:
         gain = self.gain if abs(self.gain) > 1e-9 else 0.0
         totals = self.effects.totals
-        words = tr("shorter trips") if gain > 0 else tr("longer trips") if gain else tr("change in trips")
+        words = tr("shorter trips") if gain > 0 else tr("longer trips") if gain else tr("change in time")
         meaning = tr(
             "In one of the hours studied, the trips that both networks serve feel like {new:,.0f} minutes in all, "
             "against {old:,.0f} today. Walks, waits and changes of bus are weighed as passengers feel them.",

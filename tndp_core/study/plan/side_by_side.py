@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...language import money, number, percent, remedy_and_cause, roughly, tr
+from ...language import digits_apart, fine_percent, money, number, percent, remedy_and_cause, roughly, tr
 from ...model.period import DAYS
 from ...model.solution import Solution
 from ...progress import SILENT, Progress
@@ -36,7 +36,7 @@ def impacts_of_each(study: Study, solution: Solution | None, progress: Progress 
 
 def signed(share: float) -> str:
     """Returns a change in percent, with its sign."""
-    return "–" if math.isnan(share) else number(round(share, 3) + 0.0, "+.1%" if round(share, 3) else ".1%")
+    return "–" if math.isnan(share) else fine_percent(share, "+")
 
 
 def riders_text(impacts: Impacts) -> str:
@@ -77,8 +77,10 @@ def plans_table(plans: Mapping[str, Impacts]) -> tuple[list[str], list[list[str]
     add(tr("Stops left with no bus"), "", lambda plan: number(len(plan.appraisal.stops_left(inside=True)), ","))
     if first.study.people:
         add(tr("Residents left with no bus nearby"), "", lambda plan: roughly(plan.residents_left, 2))
+        add(tr("Residents newly near a bus"), "", lambda plan: roughly(plan.residents_reached, 2))
     add(tr("Riders, estimated"), "", riders_text)
-    add(tr("Bus-hours a year"), roughly(today.bus_hours), lambda plan: roughly(plan.years[1].bus_hours))
+    digits = max(digits_apart(plan.years[1].bus_hours, today.bus_hours) for plan in plans.values())
+    add(tr("Bus-hours a year"), roughly(today.bus_hours, digits), lambda plan: roughly(plan.years[1].bus_hours, digits))
     add(tr("Change in bus-hours"), "", lambda plan: signed(plan.years[1].bus_hours / today.bus_hours - 1))
     add(tr("Change on a weekday"), "", _change_on_a_weekday)
     if today.cost is not None:

@@ -16,7 +16,7 @@ from ...appraisal.figures import FeedFigures, LineFigures
 from ...appraisal.profiles import service_text
 from ...errors import InputError
 from ...formats.periods import hours_text
-from ...language import money, number, tr
+from ...language import fine_percent, money, number, tr
 from ...model.blocks import bus_of_each_trip
 from ...model.ids import line_order
 from ...model.period import DAY_NAMES, DAYS, Period, Week
@@ -209,11 +209,13 @@ class WeekPlan:
             return ""
         worst = min(results, key=lambda result: result.gain)
         losing = max(results, key=lambda result: result.share_losing_service)
-        values = {"gain": self.proposal.appraisal.gain_of_the_year, "name": worst.period.name, "least": worst.gain}
-        text = tr("Over the whole year the gain is {gain:.1%}. It is least in {name}: {least:.1%}.", **values)
+        values = {"gain": fine_percent(self.proposal.appraisal.gain_of_the_year), "least": fine_percent(worst.gain)}
+        text = tr(
+            "Over the whole year the gain is {gain}. It is least in {name}: {least}.", name=worst.period.name, **values
+        )
         if losing.share_losing_service >= 0.0005:
-            values = {"name": losing.period.name, "share": losing.share_losing_service}
-            text += " " + tr("The share of trips that lose their service is highest in {name}: {share:.1%}.", **values)
+            most = {"name": losing.period.name, "share": losing.share_losing_service}
+            text += " " + tr("The share of trips that lose their service is highest in {name}: {share:.1%}.", **most)
         return text
 
     def sentence(self) -> str:
