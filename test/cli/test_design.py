@@ -102,10 +102,7 @@ def test_a_few_changes_all_week_and_the_planners_word_on_them(feed, tmp_path, ca
         f"--people={SAMPLE_TOWN / 'people.geojson'}",
         "--periods=Peak 06:00-09:00; Rest 09:00-22:00 demand=0.5",
     )
-    assert (
-        design(tmp_path, STOPS, f"--feed={feed}", "--max-changes=3", "--seed=2", people, periods, "--town=Riverton")
-        == 0
-    )
+    assert design(tmp_path, STOPS, f"--feed={feed}", "--max-changes=3", people, periods, "--town=Riverton") == 0
     first, said = json.loads((tmp_path / "comparison.json").read_text()), capsys.readouterr().out
     assert 1 < len(first["changes"]) <= 3 and first["changes"][-1]["gain_so_far"] == pytest.approx(first["gain"])
     assert first["year"]["proposal"]["bus_hours"] <= first["year"]["today"]["bus_hours"] and first["access"]

@@ -117,7 +117,7 @@ def test_nor_does_one_where_the_search_found_todays_network_without_that_line(wi
 
 def test_a_few_changes_do_what_their_sentences_say_and_no_more(with_a_feed, tmp_path):
     study = find_changes(
-        with_a_feed, ChangeParameters(max_changes=3, change_through_lines=True), Parameters(iterations=16, seed=3)
+        with_a_feed, ChangeParameters(max_changes=3, change_through_lines=True), Parameters(iterations=16, seed=2)
     )
     assert Dossier(study, study.solution).protected == {}
     proposal = exported(study, tmp_path)

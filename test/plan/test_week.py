@@ -1,5 +1,6 @@
 """Periods, the year and its cost, and the feed that has them all."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -19,10 +20,12 @@ from tndp_core import (
     plan_week,
     read_study,
     read_timetable,
+    with_edits,
     with_periods,
     with_protection,
     write_study,
 )
+from tndp_core.editing.timetable_edits import ChangeHeadway
 from tndp_core.formats.periods import read_periods
 from tndp_core.model.service import bus_hours
 from tndp_core.resources import SAMPLE_TOWN
@@ -142,10 +145,13 @@ def test_three_periods_are_valid_and_read_back_the_same(weekly, tmp_path, blocks
     for (period, runs), frequencies in zip(plan.schedule, plan.frequencies):
         timetable = read_timetable(path, FeedParameters(service_window=f"{period.start:g}-{period.end:g}"))
         wanted = {each.name: frequency for each, frequency in zip(weekly.solution.routes, frequencies)}
-        assert [pattern.frequency for pattern in timetable.patterns] == pytest.approx(
-            [wanted[pattern.line] for pattern in timetable.patterns]
-        )
-        assert sum(each.frequency * each.minutes[-1] for each in timetable.patterns) / 60 == pytest.approx(
+        for pattern in timetable.patterns:
+            trips = wanted[pattern.line] * period.hours
+            allowed = (
+                (math.floor(trips + 1e-6), math.ceil(trips - 1e-6)) if blocks else (trips,)
+            )  # Blocks have whole ones.
+            assert pattern.frequency * period.hours in map(pytest.approx, allowed)
+        assert sum(wanted[each.line] * each.minutes[-1] for each in timetable.patterns) / 60 == pytest.approx(
             bus_hours(runs), rel=1e-3
         )
     if blocks:
@@ -198,3 +204,12 @@ def test_one_headway_runs_on_evenly_from_period_to_period(town, tmp_path, period
     export_study(tmp_path / "feed.zip", study, routes, replace(FEED, blocks=True))
     directions = trips_in(calls_on(tmp_path / "feed.zip")).groupby(["line", "first_stop"])["leaves"]
     assert [np.diff(leaves).tolist() for _, leaves in directions] == 8 * [23 * [2400]]
+
+
+def test_another_headway_keeps_the_running_times_of_each_period(weekly):
+    """Today's lines are drawn, and take 0.9 and 0.8 of the peak's time at midday and in the evening."""
+    edited = with_edits(weekly, [ChangeHeadway("A", "weekdays", 7 * 3600, 20 * 3600, 20)])
+    peak, midday, evening = (
+        bus_hours([run for run in runs if run.line == "A"]) for _, runs in plan_week(edited).schedule
+    )
+    assert (midday / peak, evening / peak) == pytest.approx((0.9, 0.8), rel=0.01)

@@ -41,7 +41,7 @@ from ..model.solution import Solution
 from .drafting.drafts import RouteLimits
 from .drafting.roads import roads_of
 from .limits import Limits
-from .terminals import end_extras
+from .terminals import KERB_EXTRA, end_extras
 from .today import few_through_lines
 
 UNBOUNDED = 1e12
@@ -61,12 +61,13 @@ class Problem:
         today: Sequence[Route] = (),
         through: Collection[str] = (),
         terminals: Collection[str] = (),
+        kerb_extra: float = KERB_EXTRA,
     ) -> None:
         """`today` and the stops marked as `terminals` count only for trips from door to door.
 
         `through` names those of today's routes that leave the area.
         """
-        self._inputs = parameters, kept, start, today, through, terminals
+        self._inputs = parameters, kept, start, today, through, terminals, kerb_extra
         parameters = parameters.for_passengers(instance)
         self.instance = instance
         self.network = instance.network
@@ -80,7 +81,7 @@ class Problem:
         self.today = without_twins(filter(None, map(self.layout.driven, today if parameters.door_to_door else ())))
         """Today's lines that can be driven."""
         if isinstance(self.layout, OnStreets) and parameters.door_to_door:
-            self.layout.set_end_extras(end_extras(instance, self.today, terminals))
+            self.layout.set_end_extras(end_extras(instance, self.today, terminals, kerb_extra))
         scored = self.evaluator.solution(self.today) if self.today else None
         self.parameters = self._completed(parameters, scored)
         # Where every trip must be direct, a network with a transfer is infeasible and not worth assigning.

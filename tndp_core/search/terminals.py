@@ -15,9 +15,11 @@ AT_A_TERMINAL = 150.0
 """A stop within so many metres of a terminal belongs to it."""
 KERB_EXTRA = 4.0
 """Ending a route at any other stop is weighed as so many minutes of turns and minor streets are."""
+KERB_EXTRA_OF_A_CHANGE = 1.0
+"""Likewise in the search for a few changes, each of which gains too little to pay for more."""
 
 
-def end_extras(instance: Instance, today: Sequence[Route], marked: Collection[str]) -> np.ndarray:
+def end_extras(instance: Instance, today: Sequence[Route], marked: Collection[str], at_a_kerb: float) -> np.ndarray:
     """Returns the extra of a route that ends at each platform. All are 0 if no terminal is known.
 
     The terminals are the ends of today's routes, and the `marked` stops.
@@ -28,4 +30,4 @@ def end_extras(instance: Instance, today: Sequence[Route], marked: Collection[st
     if not terminals:
         return np.zeros(len(instance.network.zone_of))
     gaps = cKDTree(terminals).query([places[stop_of(platform)] for platform in instance.network.zone_of])[0]
-    return np.where(gaps > AT_A_TERMINAL, KERB_EXTRA, 0.0)
+    return np.where(gaps > AT_A_TERMINAL, at_a_kerb, 0.0)

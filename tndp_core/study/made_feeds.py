@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -111,4 +112,6 @@ def feed_of_routes(
                         Headway(*its_periods[at].seconds, seconds, round(its_periods[at].time or 1, 2)) for at in places
                     )
                     modifications.append(SetHeadway(name, days, tuple(headways), (pattern,)))
-    return apply(blank, modifications)
+    made = apply(blank, modifications)
+    # To a plan that is made on this feed, its patterns are today's, and their trips have each period's running times.
+    return replace(made, lines={name: replace(line, new_patterns=()) for name, line in made.lines.items()})

@@ -95,7 +95,7 @@ def its_export_scores_the_same_as_someone_elses_plan(dock, feed):
     click(page.dialog.ok)
     done(dock)
     headings, rows = view(dock.summary, "The plans side by side").table
-    assert headings[2:] == ["10% fewer bus-hours", "theirs"] and all(row[2] == row[3] for row in rows), rows
+    assert headings[2:] == ["theirs", "10% fewer bus-hours"] and all(row[2] == row[3] for row in rows), rows
     QMessageBox.question = lambda *_: QMessageBox.StandardButton.Yes
     click(dock.headline.remove)
     done(dock)

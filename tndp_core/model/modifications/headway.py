@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 from ...language import listed, number, tr
+from ...sequences import pairwise
 from ..departures import LONE_TRIPS, Direction, by_direction, clock_face_times, even_times
 from ..feed import Feed, Line, Spell, Trip
 from ..period import days_text
@@ -29,6 +30,11 @@ class Headway(NamedTuple):
     @property
     def spell(self) -> Spell:
         return Spell(self.start, self.end, self.seconds)
+
+    def cut_at(self, times: Collection[int]) -> list[Headway]:
+        """Returns its parts between some times, so that each can have its own running times."""
+        cuts = sorted({self.start, self.end, *(time for time in times if self.start < time < self.end)})
+        return [self._replace(start=start, end=end) for start, end in pairwise(cuts)]
 
 
 @dataclass(frozen=True)
@@ -160,8 +166,11 @@ class SetHeadway(Modification):
     def _repeated_trips(self, direction: Direction, running: list[Trip], line: Line) -> Iterator[Trip]:
         spells: defaultdict[tuple, list[Spell]] = defaultdict(list)
         examples = {}
-        for headway in self.headways:
-            for pattern, share in self._shares(direction, running, headway).items():
+        bounds = {time for trip in direction.regular for spell in trip.spells for time in spell[:2]}
+        for whole in self.headways:
+            for headway, (pattern, share) in product(
+                whole.cut_at(bounds), self._shares(direction, running, whole).items()
+            ):
                 example = self._example(direction, line, pattern, (headway.start + headway.end) / 2, headway.pace)
                 key = (pattern, example.stops, (example.departures - example.start).tobytes())
                 examples[key] = example

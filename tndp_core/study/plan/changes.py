@@ -28,6 +28,7 @@ from ...progress import SILENT, Progress
 from ...search.checkpoint import keep_as_checkpoint
 from ...search.compilation import compile_with_notice
 from ...search.problem import Problem
+from ...search.terminals import KERB_EXTRA_OF_A_CHANGE
 from ..design import design
 from ..protection import (
     edge_platforms,
@@ -96,7 +97,9 @@ def find_changes(
     progress.step(0.0, tr("Finding changes: {count} so far", count=len(accepted)))
     length = {name: getattr(search, name) for name in SEARCH_LENGTH}
     service = replace(front.parameters, **length, frequencies_only=False, cut_steps=None)
-    problem = Problem(study.instance, service, (), (), today, terminals=marked_terminals(study))
+    problem = Problem(
+        study.instance, service, (), (), today, terminals=marked_terminals(study), kerb_extra=KERB_EXTRA_OF_A_CHANGE
+    )
     problem.parameters = replace(problem.parameters, frequencies_only=front.parameters.frequencies_only)
     approver = Approver(Checker.of(front), problem.evaluator, problem.evaluator.solution(today))
     kept = {line.path for line in front.kept}
