@@ -99,13 +99,14 @@ def test_a_headway_that_is_edited_in_a_redesign_holds_and_the_rest_stays_a_redes
     """A redesign shares the bus-hours of the whole day anew, and an edit of one route must not undo that."""
     routes = with_a_feed.solution.routes
     plan = propose(with_a_feed, routes).plan
-    route = max((each.change.after for each in plan.routes if each.change.after), key=lambda route: route.frequency)
-    edited = propose(with_a_feed, [replace(each, frequency=5) if each == route else each for each in routes])
+    redrawn = (each.change for each in plan.routes if each.change.before and not each.change.changes_nothing)
+    route = max((change.after for change in redrawn if change.after), key=lambda route: route.frequency)
+    edited = propose(with_a_feed, [replace(each, frequency=3) if each == route else each for each in routes])
     window = edited.feed.window
     frequencies = {
         each.change.after.path: each.frequency_in(window) for each in edited.plan.routes if each.change.after
     }
-    assert frequencies.pop(route.path) == 5 < route.frequency
+    assert frequencies.pop(route.path) == 3 < route.frequency
     today = edited.appraisal.today.driving_on("weekdays").hours
     assert 0.95 * today < edited.plan.figures.driving_on("weekdays").hours <= today
 
