@@ -950,8 +950,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Crear un ramal de la línea {line} desde {leave} hasta {place} ({trips}).</translation></message>
 <message><source>Turn line {line} short at {leave}, before {end} ({trips}).</source>
 <translation>Hacer que la línea {line} dé la vuelta en {leave}, sin llegar a {end} ({trips}).</translation></message>
-<message><source>Extend line {line} from {leave} by {count} stops, to {place}.</source>
-<translation>Prolongar {count} paradas la línea {line} desde {leave}, hasta {place}.</translation></message>
+<message><source>Extend line {line} from {leave} by {count} stops or more, to {place}.</source>
+<translation>Prolongar la línea {line} desde {leave} con {count} paradas o más, hasta {place}.</translation></message>
 <message><source>Extend line {line} from {leave} to {place}.</source>
 <translation>Prolongar la línea {line} desde {leave} hasta {place}.</translation></message>
 <message><source>End line {line} at {leave} instead of {end}.</source>
@@ -1944,8 +1944,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Identificadores de las zonas por las que debe pasar un recorrido sea cual sea su demanda, separados por comas.</translation></message>
 <message><source>Let routes end anywhere</source>
 <translation>Permitir que los recorridos terminen en cualquier zona</translation></message>
-<message><source>Disregards the nodes' terminal flag.</source>
-<translation>Ignora la marca de terminal de los nodos.</translation></message>
+<message><source>Disregards the nodes' terminal flag, and prefers no terminal to a kerb.</source>
+<translation>Ignora la marca de terminal de los nodos, y no prefiere ninguna terminal a otra parada.</translation></message>
 <message><source>Shortest round trip</source>
 <translation>Tiempo de ciclo mínimo</translation></message>
 <message><source>No designed route is shorter, out and back with layovers. Left empty: on the streets 20 minutes, or less in a small town; otherwise no limit.</source>

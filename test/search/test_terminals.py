@@ -57,7 +57,10 @@ def test_routes_end_at_marked_stops_far_more_often(sample):
 
 def test_only_a_kerb_costs_a_route_anything(fork):
     today = [line_between(fork, "a", "c")]
-    steered, plain = (Problem(fork.instance, Parameters(), (), (), *more).layout for more in ((today, (), ["x"]), ()))
+    steered, plain = (
+        Problem(fork.instance, Parameters(ignore_terminals=anywhere), (), (), today, terminals=["x"]).layout
+        for anywhere in (False, True)
+    )
     for ends, kerbs in (("ac", 0), ("ax", 0), ("ab", 1), ("by", 2)):
         ways = [[steered.paths.number[platform] for platform in way] for way in line_between(fork, *ends).calls]
         assert steered.extra_of(ways) - plain.extra_of(ways) == pytest.approx(kerbs * KERB_EXTRA)

@@ -215,12 +215,10 @@ class Appraisal:
     def _has_moved(self, stop: str) -> bool:
         """Whether the proposal has a new stop of the same name within a short walk."""
         today, proposal = self.today.feed, self.proposal.feed
-        namesakes = self._new_stops.get(today.stops[stop].name, [])
-        return (
-            bool((nearest_of(today.places([stop]), places_of(proposal, namesakes, today))[0] <= SHORT_WALK).any())
-            if namesakes
-            else False
-        )
+        if not (namesakes := self._new_stops.get(today.stops[stop].name)):
+            return False
+        metres = nearest_of(today.places([stop]), places_of(proposal, namesakes, today))[0]
+        return bool(metres[0] <= SHORT_WALK)
 
     @cached_property
     def _new_stops(self) -> dict[str, list[str]]:

@@ -56,7 +56,7 @@ class Appraiser:
         self._todays_stops = {place.xy for place in called if place.within_reach}
         self._passengers: dict[tuple | None, Passengers] = {}
         self.remembered: WeakKeyDictionary[Line, dict[tuple, Any]] = WeakKeyDictionary()
-        """The runs of lines, which a feed shares with those that are made from it."""
+        """The runs of lines and their times at stops, which a feed shares with those that are made from it."""
         self.today = FeedFigures(self, today)
         in_blocks = today.trips_on(today.window.days, self.today.lines) if self.today.vehicles_in_blocks else ()
         self.rest = rest_of(parameters, in_blocks)

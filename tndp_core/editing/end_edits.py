@@ -199,7 +199,7 @@ class NewEnd(PlanEdit):
                 else tr("Turn line {line} short at {leave}, before {end} ({trips}).")
             )
         elif self.through[1:]:
-            text = tr("Extend line {line} from {leave} by {count} stops, to {place}.")
+            text = tr("Extend line {line} from {leave} by {count} stops or more, to {place}.")
         elif self.through:
             text = tr("Extend line {line} from {leave} to {place}.")
         else:

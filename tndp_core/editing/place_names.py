@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..language import tr
+from ..model.ids import readable
 from .draft import Draft
 from .geometry import length_of, point_at
 
@@ -20,4 +21,4 @@ def stretch_name(draft: Draft, ways: Sequence[np.ndarray]) -> str:
     street = Counter(map(draft.router.street_at, middles)).most_common(1)[0][0]
     start, end = (draft.name_of(draft.nearest_stop(point)) for point in (ways[0][0], ways[-1][-1]))
     ends = tr("by {place}", place=start) if start == end else tr("from {start} to {end}", start=start, end=end)
-    return tr("of {street}, {ends}", street=street, ends=ends) if street else ends
+    return tr("of {street}, {ends}", street=readable(street), ends=ends) if street else ends

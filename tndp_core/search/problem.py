@@ -80,7 +80,7 @@ class Problem:
         self._riding = riding_bound(self.town._replace(shortest=self.town.straight), self.evaluator.service)
         self.today = without_twins(filter(None, map(self.layout.driven, today if parameters.door_to_door else ())))
         """Today's lines that can be driven."""
-        if isinstance(self.layout, OnStreets) and parameters.door_to_door:
+        if isinstance(self.layout, OnStreets) and parameters.door_to_door and not parameters.ignore_terminals:
             self.layout.set_end_extras(end_extras(instance, self.today, terminals, kerb_extra))
         scored = self.evaluator.solution(self.today) if self.today else None
         self.parameters = self._completed(parameters, scored)

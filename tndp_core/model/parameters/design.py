@@ -82,7 +82,10 @@ class Parameters(ServiceParameters):
         many=True,
     )
     ignore_terminals: bool = setting(
-        False, "Let routes end anywhere", "Disregards the nodes' terminal flag.", kind=bool
+        False,
+        "Let routes end anywhere",
+        "Disregards the nodes' terminal flag, and prefers no terminal to a kerb.",
+        kind=bool,
     )
     min_round_trip: float | None = setting(
         None,
