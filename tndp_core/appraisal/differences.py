@@ -138,9 +138,7 @@ class LineDifference:
         of_the_route = self._of_the_route()
         found = [*of_the_route, *self._of_the_trips(), *self._of_single_trips(), *self._of_the_hours()]
         if not of_the_route:  # Another route would explain other running times.
-            found += self._of_the_pace()
-        if not of_the_route:
-            found = [*self._of_single_stops(), *found]
+            found = [*self._of_single_stops(), *found, *self._of_the_pace()]
         if not found and any(_starts(self.trips[0][kind]) != _starts(self.trips[1][kind]) for kind in DAYS):
             found.append(("minutes", tr("Its buses leave at other minutes.")))
         if self.before.name != self.after.name:

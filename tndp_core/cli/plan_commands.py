@@ -61,11 +61,10 @@ def check_plan(arguments: Namespace) -> None:
         )
         raise InputError(text)
     spending = SpendingParameters.of(given)
-    if arguments.proposal and (spending or connections.retime or ChangeParameters.of(given) != ChangeParameters()):
+    searches = bool(spending or connections.retime or ChangeParameters.of(given) != ChangeParameters())
+    if arguments.proposal and searches:
         raise InputError(tr("--proposal scores a feed as it is. Leave it out, or the options of a search."))
-    _check_edits(
-        arguments, searches=bool(spending or connections.retime or ChangeParameters.of(given) != ChangeParameters())
-    )
+    _check_edits(arguments, searches=searches)
     for feed in arguments.proposal or ():
         FeedFiles(feed).table("stops", ["stop_id"])
     CountParameters.of(given)

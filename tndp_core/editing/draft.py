@@ -131,6 +131,10 @@ class Draft:
             raise InputError(tr("Stop {id} has no place in the feed. Choose another.", id=place))
         return point
 
+    def places(self, stops: Iterable[str]) -> np.ndarray:
+        """Returns where some stops are. One that has no place gets a point that is not finite."""
+        return self.town.points(tuple(self.stop(stop)[:2] for stop in stops))
+
     def line(self, name: str) -> Line:
         """Raises InputError unless it is a bus line with trips."""
         line = self.editor.lines.get(name)
@@ -168,7 +172,7 @@ class Draft:
     def _pattern(self, line: Line, trips: list[Trip]) -> TripPattern:
         """A stop that has no place is taken to lie between its neighbours."""
         example = trips[0]
-        places = self.town.points(tuple(self.editor.stops[stop][:2] for stop in example.stops))
+        places = self.places(example.stops)
         known = np.flatnonzero(np.isfinite(places))
         places = np.interp(np.arange(len(places)), known, places[known]) if len(known) else np.zeros_like(places)
         ways = []
@@ -184,19 +188,22 @@ class Draft:
         """Returns the stops at which a bus can call, and their places."""
         if len(self._callable[0]) != len(self.headings):
             stops = list(self.headings)
-            self._callable = (stops, self.town.points(tuple(self.stop(stop)[:2] for stop in stops)))
+            self._callable = (stops, self.places(stops))
         return self._callable
 
     def faces(self, stop: str, heading: complex) -> bool:
         """Whether a bus that heads this way can call at a stop."""
         return any(head_alike(each, heading) for each in self.headings.get(stop, [heading]))
 
-    def stop_near(self, point: complex, heading: complex, reach: float) -> str:
-        """Returns the nearest stop within reach for a bus that passes a point, or an empty text."""
+    def stops_within(self, point: complex, reach: float) -> list[str]:
+        """Returns the `callable_stops` within so many metres of a point, the nearest first."""
         stops, places = self.callable_stops()
         gaps = np.nan_to_num(np.abs(places - point), nan=np.inf)
-        near = sorted(np.flatnonzero(gaps <= reach).tolist(), key=gaps.__getitem__)
-        return next((stops[place] for place in near if self.faces(stops[place], heading)), "")
+        return [stops[place] for place in sorted(np.flatnonzero(gaps <= reach).tolist(), key=gaps.__getitem__)]
+
+    def stop_near(self, point: complex, heading: complex, reach: float) -> str:
+        """Returns the nearest stop within reach for a bus that passes a point, or an empty text."""
+        return next((stop for stop in self.stops_within(point, reach) if self.faces(stop, heading)), "")
 
     def stop_at(self, point: complex, heading: complex, reach: float, name: str = "") -> str:
         """Returns the `stop_near` a point, or else adds one at the kerb."""

@@ -142,7 +142,7 @@ class NewEnd(PlanEdit):
         start = [] if last is None else [Joint.at(pattern, last, is_start=True)]
         end = [] if first is None else [Joint.at(pattern, first, is_start=False)]
         if not self.through and not (start and end):
-            return Splice(head, tail, (), (), 0.0, 0.0), terminal
+            return Splice.cutting(head, tail), terminal
         if not self.through and start[0].stop == end[0].stop and tail < len(pattern.ways):
             return Splice(head, tail + 1, (), (draft.own_leg(pattern, tail),), 0.0, 0.0), terminal
         clicks = [Click(place) for place in self.through]
@@ -166,7 +166,7 @@ class NewEnd(PlanEdit):
             return None
         start = 0 if last is None else stops.index(kept[0])
         stretch = stops[start : len(stops) - (0 if first is None else stops[::-1].index(kept[-1]))]
-        places = draft.town.points(tuple(draft.stop(stop)[:2] for stop in stretch))
+        places = draft.places(stretch)
         gaps = np.nan_to_num([np.abs(places - draft.point(place)) for place in self.through], nan=np.inf)
         lines_stops = draft.town.today.lines[pattern.line].stops | _todays_stops(draft, self.line)
         reach = [ABREAST if place in lines_stops else NEAR_A_CLICK for place in self.through]

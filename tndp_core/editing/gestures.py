@@ -96,9 +96,7 @@ class Gestures:
 
     def stop_at(self, pointer: Pointer, line: str = "", *, served: bool = True) -> str:
         """Returns the stop under the pointer: one of a line's, one that is served, or any. It may be an empty text."""
-        stops, places = self._draft.callable_stops()
-        gaps = np.nan_to_num(np.abs(places - self._draft.point(pointer.place)), nan=np.inf)
-        near = (stops[place] for place in sorted(np.flatnonzero(gaps <= pointer.reach), key=gaps.__getitem__))
+        near = self._draft.stops_within(self._draft.point(pointer.place), pointer.reach)
         lines = self._draft.lines(line)
         return next((stop for stop in near if not served or any(stop in each.stops for each in lines)), "")
 
@@ -292,7 +290,7 @@ def _ways_between(patterns: Sequence[TripPattern], ends: Sequence[complex], reac
 def preview_of(draft: Draft, edit: PlanEdit) -> Preview:
     """An edit of the streets shows just those. Raises InputError if the edit does not fit."""
     if isinstance(edit, (SpeedUpStreets, CloseStreets, OpenLink)):
-        return Preview([edit.path] if isinstance(edit, OpenLink) else edit.streets)
+        return Preview(edit.streets)
     made = draft.copy()
     edit.make(made)
     paths: dict[Path, None] = {}

@@ -14,7 +14,7 @@ from ..model.feed import Line
 from ..model.modifications.redraw import Leg, Splice
 from .courses import Joint, course_through, todays_course
 from .draft import Draft, Place, PlanEdit, TripPattern
-from .geometry import Passing, length_of, nearest_on, part_of
+from .geometry import Passing, head_alike, length_of, nearest_on, part_of
 from .street_router import Waypoint
 from .town_map import STOP_SECONDS
 
@@ -54,7 +54,7 @@ def without_calls(draft: Draft, pattern: TripPattern, calls: Collection[int]) ->
     for is_left_out, group in groupby(range(count), calls.__contains__):
         row = list(group)
         if is_left_out and (row[0] == 0 or row[-1] == count - 1):
-            splices.append(Splice(row[0], row[-1] + 1, (), (), 0.0, 0.0))
+            splices.append(Splice.cutting(row[0], row[-1] + 1))
         elif is_left_out:
             splices.append(along_its_way(draft, pattern, row[0] - 1, row[-1] + 1))
     return splices
@@ -63,7 +63,7 @@ def without_calls(draft: Draft, pattern: TripPattern, calls: Collection[int]) ->
 def opposite_of(draft: Draft, stop: str, lines: Sequence[Line]) -> str:
     """Returns the stop of these lines that serves the other direction, or an empty text."""
     others = [each for each in sorted({each for line in lines for each in line.stops}) if each in draft.headings]
-    gaps = np.abs(draft.town.points(tuple(draft.stop(each)[:2] for each in others)) - draft.point(stop))
+    gaps = np.abs(draft.places(others) - draft.point(stop))
     near = (others[place] for place in np.argsort(gaps, kind="stable") if gaps[place] <= OPPOSITE)
     headings = draft.headings.get(stop, [])
     if any(draft.faces(stop, -heading) for heading in headings):
@@ -198,7 +198,7 @@ def _on_one_side(draft: Draft, place: Place, passings: list[tuple]) -> list[tupl
     point = draft.point(place)
     kerb = 1j if draft.router.keep_left else -1j
     best = min(passings, key=lambda each: abs(each[2].point + SAME_PLACE * kerb * each[2].heading - point))[2]
-    return [each for each in passings if (each[2].heading * best.heading.conjugate()).real > 0.5]
+    return [each for each in passings if head_alike(each[2].heading, best.heading)]
 
 
 @dataclass(frozen=True)

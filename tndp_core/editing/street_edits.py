@@ -105,9 +105,8 @@ class CloseStreets(PlanEdit):
         if not rows:
             raise InputError(tr("No street is selected. Select some first."))
         closed = Selection(ways)
-        before = draft.router
         draft.closed.append(closed)
-        draft.router = before.without(rows)
+        draft.router = draft.router.without(rows)
         for line in draft.lines():
             for pattern in (each for each in draft.patterns(line) if _is_near(each, [closed])):
                 draft.redraw(pattern, _detours(draft, pattern, closed))
@@ -124,7 +123,7 @@ def _detours(draft: Draft, pattern: TripPattern, closed: Selection) -> list[Spli
     calls = [call for call, ends in enumerate(zip(arriving, leaving)) if not any(ends)]
     count = len(pattern.stops)
     if len(calls) < 2:
-        return [Splice(0, count, (), (), 0.0, 0.0)]
+        return [Splice.cutting(0, count)]
     splices: list[Splice] = []
     place = 0
     while place < len(calls) - 1:
@@ -145,9 +144,9 @@ def _detours(draft: Draft, pattern: TripPattern, closed: Selection) -> list[Spli
             place = max(place - is_trapped, 0)
             splices = [each for each in splices if each.tail <= calls[place]]
         else:
-            return [Splice(0, count, (), (), 0.0, 0.0)]
+            return [Splice.cutting(0, count)]
     ends = ((0, calls[0]), (calls[-1] + 1, count))
-    return [*splices, *(Splice(head, tail, (), (), 0.0, 0.0) for head, tail in ends if head < tail)]
+    return [*splices, *(Splice.cutting(head, tail) for head, tail in ends if head < tail)]
 
 
 def _better_passed(draft: Draft, pattern: TripPattern, calls: Sequence[int], place: int) -> set[int]:
@@ -176,8 +175,13 @@ class OpenLink(PlanEdit):
 
     path: Path
 
+    @property
+    def streets(self) -> tuple[Path, ...]:
+        """The link, in the form in which the other edits have their streets."""
+        return (self.path,)
+
     def make(self, draft: Draft) -> None:
-        (drawn,) = _ways(draft, [self.path])
+        (drawn,) = _ways(draft, self.streets)
         way = np.array([draft.router.junction_near(drawn[0]), *drawn[1:-1], draft.router.junction_near(drawn[-1])])
         if abs(way[0] - way[-1]) < STEP:
             raise InputError(tr("A link must join two junctions. Draw it farther."))
@@ -189,7 +193,7 @@ class OpenLink(PlanEdit):
                 draft.redraw(pattern, list(filter(None, splices)))
 
     def sentence(self, draft: Draft) -> str:
-        return tr("Open a link of {km} km {where}.", **_streets_text(draft, [self.path]))
+        return tr("Open a link of {km} km {where}.", **_streets_text(draft, self.streets))
 
 
 def _hops_round(pattern: TripPattern, link: np.ndarray) -> list[int]:

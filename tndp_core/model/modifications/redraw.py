@@ -37,6 +37,11 @@ class Splice(NamedTuple):
     share_kept: float
     added: float
 
+    @classmethod
+    def cutting(cls, head: int, tail: int) -> Splice:
+        """Returns the splice that cuts the calls between two places off an end of a pattern."""
+        return cls(head, tail, (), (), 0.0, 0.0)
+
 
 @dataclass(frozen=True)
 class Redraw(Modification):

@@ -111,8 +111,7 @@ class PlanLines:
             yield name, "plan", usual_headway(feed, name, window.days, *window.seconds), [*compress(its, usual)]
         for edit in (each.edit for each in edits if each.is_on):
             if isinstance(edit, (SpeedUpStreets, CloseStreets, OpenLink)):
-                paths = [edit.path] if isinstance(edit, OpenLink) else edit.streets
-                yield "", STREET_STATES[type(edit)], 0.0, [*map(self._draft.town.points, paths)]
+                yield "", STREET_STATES[type(edit)], 0.0, [*map(self._draft.town.points, edit.streets)]
 
     def layer(self, edits: Sequence[ListedEdit]) -> GeoDataFrame:
         """A line's headway is that of the hours studied, or 0 if it has no bus then. Its main pattern comes first."""
