@@ -5,6 +5,8 @@ from .language import tr
 
 MAX_BYTES = 500_000_000
 """Of one table, or of an archive once unpacked. A month of Singapore's trips takes 2 MB."""
+MAX_FEED_BYTES = 20_000_000_000
+"""Of GTFS feeds once unpacked. They are read a few rows at a time, and only a town's part stays in memory."""
 MAX_CELLS = 30_000_000
 """A matrix of 5,000 stops, or 10 million pairs."""
 MAX_FEATURES = 3_000_000
@@ -32,6 +34,30 @@ def check_size(name: str, size: int) -> None:
                 limit=MAX_BYTES / 1e6,
             )
         )
+
+
+def check_feed_size(name: str, size: int) -> None:
+    if size > MAX_FEED_BYTES:
+        text = tr(
+            "{file} holds {size:,.0f} GB once unpacked, and the limit is {limit:,.0f} GB. Choose the feed of a smaller "
+            "region.",
+            file=name,
+            size=size / 1e9,
+            limit=MAX_FEED_BYTES / 1e9,
+        )
+        raise InputError(text)
+
+
+def check_towns_size(name: str, size: int) -> None:
+    """Takes the bytes of the part of a feed that is to stay in memory."""
+    if size > MAX_BYTES:
+        text = tr(
+            "The lines to be read from {file} hold over {limit:,.0f} MB. Give the streets or the stops of the town "
+            "alone, so that only its lines are read.",
+            file=name,
+            limit=MAX_BYTES / 1e6,
+        )
+        raise InputError(text)
 
 
 def check_cells(name: str, count: int) -> None:

@@ -62,7 +62,7 @@ def prepare(
 
 
 def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mapping[str, Any], progress: Progress) -> Any:
-    from ..tndp_core.formats.gtfs.service import read_timetable
+    from ..tndp_core.formats.gtfs.reading import read_timetable
     from ..tndp_core.formats.stops import read_stops
     from ..tndp_core.formats.tables.demand import read_demand_table
     from ..tndp_core.study.preparation import prepare_study, with_drawn_lines, with_timetable

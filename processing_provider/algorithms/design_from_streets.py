@@ -56,7 +56,7 @@ class DesignFromStreets(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.formats.gtfs.service import read_timetable
+        from ...tndp_core.formats.gtfs.reading import read_timetable
         from ...tndp_core.study.preparation import prepare_study, with_timetable
         from .steps import demand_table, designed, parameters_of, stops_of
 

@@ -43,7 +43,7 @@ class ImportLines(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.formats.gtfs.service import read_timetable
+        from ...tndp_core.formats.gtfs.reading import read_timetable
         from ...tndp_core.prepare.zones.network_map import read_network_map
         from ...tndp_core.study.maps.drawing import Drawing
         from ...tndp_core.study.maps.solution_tables import lines_layer

@@ -15,7 +15,7 @@ from ..assignment.door_to_door.ground import Doorsteps
 from ..assignment.timetable.costs import PeriodCosts, period_costs
 from ..assignment.timetable.schedule import Timetable
 from ..kernels import TIE
-from ..model.blocks import Turns, buses_in_blocks, single_trips
+from ..model.blocks import Turns, buses_in_blocks, overlapping_trips, single_trips
 from ..model.demand import Demand
 from ..model.feed import BUS, Feed, Line, Trip
 from ..model.instance import Instance
@@ -33,7 +33,7 @@ from .verdict import Resources, TripTimes, comparable
 
 DAY = 24 * 3600
 FEWEST_IN_BLOCKS = 0.95
-"""A feed's blocks say how many vehicles there are only if this share of its trips has one."""
+"""A feed's blocks say how many vehicles there are only if this share of its trips has one that it fits into."""
 
 
 class Appraiser:
@@ -323,9 +323,11 @@ class FeedFigures:
 
 
 def vehicles_in_blocks(feed: Feed, lines: Sequence[Line]) -> int | None:
+    """Returns the most buses at work at once, or None if the blocks do not say which bus drives each trip."""
     days = [feed.trips_on(kind, lines) for kind in DAYS]
-    in_blocks = [bool(trip.block) and not trip.spells for trips in days for trip in trips]
-    return max(map(buses_in_blocks, days)) if in_blocks and np.mean(in_blocks) >= FEWEST_IN_BLOCKS else None
+    in_blocks = sum(bool(trip.block) and not trip.spells for trips in days for trip in trips)
+    sound = in_blocks - sum(len(overlapping_trips(trips)) for trips in days)
+    return max(map(buses_in_blocks, days)) if sound and sound >= FEWEST_IN_BLOCKS * sum(map(len, days)) else None
 
 
 def _most_a_bus(loads: Sequence[RideLoad]) -> float:

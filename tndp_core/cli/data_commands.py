@@ -6,13 +6,12 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+from ..errors import InputError
 from ..formats.files import check_writable, write_text
 from ..formats.fronts import write_front
-from ..formats.gtfs.feed import is_feed
-from ..formats.gtfs.service import read_timetable
+from ..formats.gtfs.sources import is_feed
 from ..formats.instances import TODAY_FILE, csv_text
 from ..formats.layers import read_layer
-from ..formats.stops import read_stops
 from ..formats.tables.demand import read_demand_table
 from ..formats.tables.spreadsheets import spreadsheet_csv
 from ..language import tr
@@ -29,21 +28,33 @@ from ..study.design import design
 from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_folder, write_study
 from ..study.preparation import prepare_study, with_drawn_lines, with_timetable
 from ..study.study import Study
+from ..study.town_feed import stops_and_timetable, timetable_for
 from .saving import write_found
 
 
-def prepared(
-    arguments: Namespace, stops_file: str | None, progress: Progress, timetable: Timetable | None = None
-) -> Study:
+def feeds_among(lines: list[str] | None) -> list[str] | None:
+    """Returns the values of --lines if they are feeds, and None for a layer."""
+    if lines and all(map(is_feed, lines)):
+        return lines
+    if lines and lines[1:]:
+        other = next(path for path in lines if not is_feed(path))
+        raise InputError(tr("{file} is no GTFS feed. Give several feeds, or one layer of lines.", file=other))
+    return None
+
+
+def prepared(arguments: Namespace, feeds: list[str] | None, progress: Progress) -> tuple[Study, Timetable | None]:
+    """Returns the study of the town that the flags give, and the timetable of its feeds."""
     given = vars(arguments)
     zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
     table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
     streets = read_layer(arguments.streets, shape="Line")
-    stops = stops_file and read_stops(stops_file)
+    stops, timetable = stops_and_timetable(
+        streets, arguments.stops, feeds, FeedParameters.of(given), progress.part(0, 0)
+    )
     zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
     forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
     fixed = arguments.fixed_lines and read_layer(arguments.fixed_lines, shape="Line")
-    return prepare_study(
+    study = prepare_study(
         streets,
         stops,
         table,
@@ -56,10 +67,11 @@ def prepared(
         timetable=timetable,
         progress=progress,
     )
+    return study, timetable
 
 
 def prepare(arguments: Namespace, progress: Progress) -> None:
-    write_instance_folder(arguments.out, prepared(arguments, arguments.stops, progress))
+    write_instance_folder(arguments.out, prepared(arguments, None, progress)[0])
 
 
 def demand(arguments: Namespace, progress: Progress) -> None:
@@ -87,11 +99,12 @@ def import_lines(arguments: Namespace, progress: Progress) -> None:
         Path(arguments.out),
     )
     round_trips = None
-    if is_feed(arguments.lines):
+    if feeds := feeds_among(arguments.lines):
         feed = FeedParameters.of(vars(arguments))
-        study, round_trips = with_timetable(study, read_timetable(arguments.lines, feed), feed, matching, progress)
+        timetable = timetable_for(study.layers, feeds, feed, progress.part(0, 0))
+        study, round_trips = with_timetable(study, timetable, feed, matching, progress)
     else:
-        study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
+        study = with_drawn_lines(study, read_layer(arguments.lines[0], shape="Line"), matching, progress)
     scored = evaluate(study.instance, {tr("Today"): study.today}, progress=progress)
     write_instance_folder(out, study)
     write_front(out / TODAY_FILE, scored)

@@ -7,8 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import CancelledError, InputError
-from ..formats.gtfs.feed import is_feed
-from ..formats.gtfs.service import read_timetable
 from ..formats.layers import read_layer
 from ..language import tr
 from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
@@ -22,7 +20,7 @@ from ..study.plan.retiming import retime, with_only_todays_network
 from ..study.plan.spending import aimed_at, check_spending, showing_the_aim
 from ..study.preparation import with_drawn_lines, with_timetable
 from ..study.study import Study
-from .data_commands import prepared
+from .data_commands import feeds_among, prepared
 from .options import search_parameters
 from .out_folder import OutFolder, with_its_folder
 from .plan_commands import (
@@ -46,7 +44,7 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     given, out = vars(arguments), Path(arguments.out)
     if arguments.feed and arguments.lines:
         raise InputError(tr("Give today's lines once: either as a GTFS feed or as a layer."))
-    feed = arguments.feed or (arguments.lines if arguments.lines and is_feed(arguments.lines) else None)
+    feed = arguments.feed or feeds_among(arguments.lines)
     service, matching, export = FeedParameters.of(given), LineParameters.of(given), TimetableParameters.of(given)
     # A mistake should show before the wait.
     search_parameters(arguments)
@@ -77,15 +75,14 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         raise InputError(tr("The study has no counts. Give it a table of boardings by line or by stop."))
     if given.get("retime") and not feed:
         raise InputError(tr("Retiming needs today's GTFS feed. Prepare the study with it."))
-    timetable = read_timetable(feed, service) if feed else None
     if export.timezone:
         check_timetable(export)
 
-    study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1), timetable)
+    study, timetable = prepared(arguments, feed, progress.part(0, 0.1))
     if timetable:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
     elif arguments.lines:
-        study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
+        study = with_drawn_lines(study, read_layer(arguments.lines[0], shape="Line"), matching, progress)
     study = with_the_lines_and_hubs(with_the_counts(study, arguments, progress.part(0.2, 0.2)), arguments)
     parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")

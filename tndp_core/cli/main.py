@@ -16,7 +16,7 @@ from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ..model.parameters.design import Parameters
 from ..model.parameters.evaluation import EvaluationParameters
-from ..model.parameters.lines import FeedParameters, LineParameters, TimetableParameters
+from ..model.parameters.lines import OF_A_REVIEW, FeedParameters, LineParameters, TimetableParameters
 from ..model.parameters.plan import (
     AccessParameters,
     ChangeParameters,
@@ -69,6 +69,10 @@ def _add_factors(command: argparse.ArgumentParser) -> None:
 
 def _networks() -> str:
     return tr("A route-set text file, a front, or a layer of lines.")
+
+
+def _repeatable(text: str) -> str:
+    return f"{text} {tr('For several feeds, repeat the flag, or give the folder or the zip file that holds them.')}"
 
 
 def _add_town(command: argparse.ArgumentParser) -> None:
@@ -167,9 +171,14 @@ def _add_design_command(commands: _Commands) -> None:
     summary = tr("Design routes from streets, and compare them with today's.")
     design = commands.add("design", "design", summary, folder=False, out="DIR")
     design.add_argument(
-        "--feed", metavar="FILE", help=tr("Today's GTFS feed. Without a layer of stops, its stops are used.")
+        "--feed",
+        action="append",
+        metavar="FILE",
+        help=_repeatable(tr("Today's GTFS feed. Without a layer of stops, its stops are used.")),
     )
-    design.add_argument("--lines", metavar="FILE", help=tr("Or today's lines, as a layer with headways."))
+    design.add_argument(
+        "--lines", action="append", metavar="FILE", help=tr("Or today's lines, as a layer with headways.")
+    )
     _add_town(design)
     add_settings(design, FeedParameters)
     add_settings(design, LineParameters)
@@ -187,7 +196,10 @@ def _add_design_command(commands: _Commands) -> None:
         help_text = f"{text} {tr('The rest are found again.')}"
         plan.add_argument(flag, type=int, nargs="+", default=(), metavar="N", help=help_text)
     plan.add_argument(
-        "--feed", metavar="FILE", help=tr("Today's GTFS feed, for a study of an earlier release that does not hold it.")
+        "--feed",
+        action="append",
+        metavar="FILE",
+        help=_repeatable(tr("Today's GTFS feed, for a study that does not hold all of it.")),
     )
     plan.add_argument(
         "--od",
@@ -206,10 +218,16 @@ def _add_design_command(commands: _Commands) -> None:
 def _add_review_command(commands: _Commands) -> None:
     summary = tr("Review today's network from its feed alone.")
     review = commands.add("review", "review", summary, folder=False, out="DIR")
-    review.add_argument("--feed", required=True, metavar="FILE", help=tr("Today's GTFS feed."))
-    review.add_argument("--streets", metavar="FILE", help=tr("Streets, for the maps and for people's walks."))
+    review.add_argument(
+        "--feed", required=True, action="append", metavar="FILE", help=_repeatable(tr("Today's GTFS feed."))
+    )
+    review.add_argument(
+        "--streets",
+        metavar="FILE",
+        help=tr("Streets, for the maps and for people's walks. Only the lines that call near them are reviewed."),
+    )
     _add_people(review)
-    add_settings(review, FeedParameters, only=("service_day", "service_window"))
+    add_settings(review, FeedParameters, only=OF_A_REVIEW)
     add_settings(review, AccessParameters)
     add_settings(review, DemandParameters, only=("coordinates_crs",))
     add_settings(review, ReportParameters)
@@ -220,6 +238,7 @@ def _add_data_commands(commands: _Commands) -> None:
         "prepare", "data", tr("Make an instance from streets, stops and demand."), folder=False, out="DIR"
     )
     _add_town(prepare)
+    add_settings(prepare, FeedParameters, only=("feed_encoding",))
 
     demand = commands.add("demand", "data", tr("Print a demand table as it is read."), folder=False)
     demand.add_argument("od", metavar="FILE")
@@ -230,7 +249,11 @@ def _add_data_commands(commands: _Commands) -> None:
         "import-lines", "data", tr("Add today's lines to an instance, and calibrate its times."), out="DIR"
     )
     today.add_argument(
-        "--lines", required=True, metavar="FILE", help=tr("A GTFS feed, or a layer of lines with headways.")
+        "--lines",
+        required=True,
+        action="append",
+        metavar="FILE",
+        help=_repeatable(tr("A GTFS feed, or a layer of lines with headways.")),
     )
     add_settings(today, FeedParameters)
     add_settings(today, LineParameters)
@@ -305,6 +328,12 @@ def _add_result_commands(commands: _Commands) -> None:
     export = commands.add("export-gtfs", "result", tr("Write a solution as a GTFS feed."), folder=False, out="feed.zip")
     export.add_argument("folder", metavar="STUDY", help=tr("A study, or with --front the folder of an instance."))
     export.add_argument("--front", metavar="FILE", help=tr("A front that solve or evaluate wrote."))
+    export.add_argument(
+        "--feed",
+        action="append",
+        metavar="FILE",
+        help=_repeatable(tr("Today's GTFS feed, for a study that does not hold all of it.")),
+    )
     _add_solution(export)
     add_settings(export, TimetableParameters)
 

@@ -11,7 +11,7 @@ from ..editing.files import read_edits
 from ..errors import InputError
 from ..formats.files import replacing_all
 from ..formats.fronts import front_text
-from ..formats.gtfs.feed import FeedFiles
+from ..formats.gtfs.sources import find_sources
 from ..formats.tables.counts import read_counts
 from ..formats.tables.people import read_destinations, read_residents
 from ..language import numbered, tr
@@ -66,7 +66,7 @@ def check_plan(arguments: Namespace) -> None:
         raise InputError(tr("--proposal scores a feed as it is. Leave it out, or the options of a search."))
     _check_edits(arguments, searches=searches)
     for feed in arguments.proposal or ():
-        FeedFiles(feed).table("stops", ["stop_id"])
+        find_sources(feed)
     CountParameters.of(given)
     if arguments.counts:
         read_counts(arguments.counts)

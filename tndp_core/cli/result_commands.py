@@ -26,6 +26,7 @@ from ..study.folders import PYOGRIO, read_instance_folder, read_study, write_stu
 from ..study.gtfs_export import export_study
 from ..study.preparation import with_todays_routes
 from ..study.study import Study
+from ..study.todays_feed import with_feed
 from .networks import given_networks
 
 
@@ -95,6 +96,8 @@ def export_gtfs(arguments: Namespace, progress: Progress) -> None:
     else:
         study = read_study(arguments.folder, progress)
         study = study.showing(arguments.solution)
+    if arguments.feed:
+        study = with_feed(study, arguments.feed, progress)
     if not study.proposed:
         _warn_of_its_breaches(study, progress)
     export_study(arguments.out, study, None, TimetableParameters.of(vars(arguments)), progress)

@@ -10,6 +10,7 @@ from ..formats.layers import read_layer
 from ..language import tr
 from ..model.parameters.lines import FeedParameters
 from ..model.parameters.plan import AccessParameters
+from ..prepare.town_area import town_area
 from ..progress import Progress
 from ..report.review_page import review_findings, review_html
 from ..review.review import review_feed
@@ -25,9 +26,10 @@ def review(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     out = Path(arguments.out)
     check_free_for_a_review(out / STUDY, PYOGRIO)
     check_people(arguments, needs_destinations=False)
-    found = review_feed(arguments.feed, FeedParameters.of(given), progress.part(0, 0.5))
-    if arguments.streets:
-        found = found.with_streets(read_layer(arguments.streets, shape="Line"), progress)
+    streets = read_layer(arguments.streets, shape="Line") if arguments.streets else None
+    found = review_feed(arguments.feed, FeedParameters.of(given), progress.part(0, 0.5), area=town_area(streets))
+    if streets is not None:
+        found = found.with_streets(streets, progress)
     if arguments.people:
         found = found.with_people(
             arguments.people,

@@ -96,16 +96,22 @@ def _damaged(name: str, error: Exception) -> InputError:
     )
 
 
+def marked_encoding(content: bytes) -> str | None:
+    """Returns the encoding that a text's first bytes give away, by a byte-order mark or by the zeros of UTF-16."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    if start.count(0) > len(start) / 5:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return None
+
+
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text and the encoding that it was read in."""
-    marked = [marked_as for mark, marked_as in _MARKS if content.startswith(mark)]
-    start = content[:2000]
-    if marked or encoding:
-        candidates = marked[:1] or [encoding or ""]
-    elif start.count(0) > len(start) / 5:
-        candidates = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    else:
-        candidates = ["utf-8", FALLBACK_ENCODING]
+    has_a_mark = content.startswith(tuple(mark for mark, _ in _MARKS))
+    known = encoding if encoding and not has_a_mark else marked_encoding(content)
+    candidates = [known] if known else ["utf-8", FALLBACK_ENCODING]
     for candidate in candidates:
         with suppress(UnicodeError, LookupError):
             text = content.decode(candidate).rstrip("\x1a\0")
@@ -142,12 +148,16 @@ def choose_sheet(name: str, sheets: list[str], wanted: str | None) -> str:
 
 
 @contextmanager
-def open_archive(path: PathLike) -> Iterator[zipfile.ZipFile]:
-    """A zip file that unpacks to no more than the limit. `zipfile` reads no further than a member's declared size."""
+def open_archive(path: PathLike, content: bytes | None = None, *, limited: bool = True) -> Iterator[zipfile.ZipFile]:
+    """Opens a zip file, or its `content`. One that is `limited` must unpack to no more than fits in memory.
+
+    `zipfile` reads no further than a member's declared size.
+    """
     name = Path(path).name
     try:
-        with reading(path), zipfile.ZipFile(path) as archive:
-            check_size(name, sum(member.file_size for member in archive.infolist()))
+        with reading(path), zipfile.ZipFile(path if content is None else io.BytesIO(content)) as archive:
+            if limited:
+                check_size(name, sum(member.file_size for member in archive.infolist()))
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
         raise _damaged(name, error) from None

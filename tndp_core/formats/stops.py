@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from .files import PathLike
-from .gtfs.feed import is_feed, read_feed_stops
+from .gtfs.sources import is_feed
+from .gtfs.stop_layer import read_feed_stops
 from .layers import read_layer
 from .tables.points import read_points
 from .tables.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES

@@ -223,6 +223,18 @@ def most_under_way(starts: np.ndarray, ends: np.ndarray) -> int:
     return int((np.arange(len(starts)) + 1 - ended).max(initial=0))
 
 
+def overlapping_trips(trips: Sequence[Trip]) -> list[Trip]:
+    """Returns those of one day's trips that leave before an earlier trip of their block has arrived."""
+    overlapping = []
+    busy_until: dict[str, int] = {}
+    for trip in sorted(trips, key=lambda trip: (trip.start, trip.end)):
+        if trip.block and not trip.spells:
+            if trip.start < busy_until.get(trip.block, 0):
+                overlapping.append(trip)
+            busy_until[trip.block] = max(trip.end, busy_until.get(trip.block, 0))
+    return overlapping
+
+
 def buses_in_blocks(trips: Sequence[Trip]) -> int:
     """Returns the most buses that are at work at once by the trips' own blocks."""
     spans: list[tuple[int, int]] = []

@@ -14,6 +14,7 @@ import numpy as np
 
 from .calendar import ServiceCalendar
 from .period import Period
+from .region import FeedReading
 
 BUS = "bus"
 METRES_A_DEGREE = 111_200.0
@@ -43,6 +44,13 @@ class Spell(NamedTuple):
     end: int
     headway: int
     exact: bool = False
+
+    def count_between(self, start: float, end: float) -> float:
+        """Returns how many buses leave in some hours. With no exact times, that may be a fraction."""
+        before, by_the_end = (
+            (min(max(time, self.start), self.end) - self.start) / self.headway for time in (start, end)
+        )
+        return max(math.ceil(by_the_end) - math.ceil(before) if self.exact else by_the_end - before, 0)
 
 
 class Transfer(NamedTuple):
@@ -130,10 +138,10 @@ class Trip:
         return repeated if self.spells else [self.start]
 
     def count_between(self, start: float = -math.inf, end: float = math.inf) -> float:
-        """Returns how many buses leave in some hours. A spell counts in proportion to its part in them."""
+        """Returns how many buses leave in some hours."""
         if not self.spells:
             return float(start <= self.start < end)
-        return sum(max(min(spell.end, end) - max(spell.start, start), 0) / spell.headway for spell in self.spells)
+        return float(sum(spell.count_between(start, end) for spell in self.spells))
 
     def leaving_at(self, start: int) -> Trip:
         """Returns the same trip with all its times moved so that it leaves then. It never comes before 00:00."""
@@ -167,10 +175,10 @@ class Trip:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A line as passengers know it: all the routes of a feed that have one public number, with all their patterns.
+    """A line as passengers know it: all of an agency's routes that have one public number, with all their patterns.
 
     Attributes:
-        name: Its public number, or its name if it has no number.
+        name: Its public number, or its name if it has no number. Its agency follows if another uses that too.
         title: Its long name.
         agencies: The name of the agency that runs each of its routes, by route_id.
         trips: Its trips on every day.
@@ -237,6 +245,7 @@ class Feed:
         transfers: The rules for changing vehicles.
         as_read: For a modified feed, the one that `files` hold.
         drawn_metres: The length of each hop that a planner has drawn, by its two stops.
+        reading: How it was read. Of a region's feed, all the other attributes hold only the town's part.
     """
 
     name: str
@@ -249,6 +258,7 @@ class Feed:
     transfers: tuple[Transfer, ...] = field(default=(), repr=False)
     as_read: Feed | None = field(default=None, repr=False)
     drawn_metres: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False)
+    reading: FeedReading = field(default=FeedReading(), repr=False)
 
     @property
     def bus_lines(self) -> list[Line]:

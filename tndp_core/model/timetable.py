@@ -38,3 +38,5 @@ class Timetable:
     """The hours of the day in which its trips leave."""
     feed: Feed | None = field(default=None, repr=False, compare=False)
     """The whole feed, of which this is one day's part."""
+    faults: tuple[str, ...] = ()
+    """Those of the notes that tell of faults in the feed."""

@@ -15,8 +15,10 @@ from geopandas import GeoDataFrame
 from ..appraisal.corridors import Corridors
 from ..appraisal.hop_paths import HopPaths
 from ..appraisal.profiles import main_trips
-from ..formats.files import PathLike
-from ..formats.gtfs.service import read_with_its_faults
+from ..formats.gtfs.feed import FeedFiles
+from ..formats.gtfs.opening import open_feed
+from ..formats.gtfs.reading import read_with_its_faults
+from ..formats.gtfs.sources import FeedPaths
 from ..formats.tables.sources import Source
 from ..language import number, tr
 from ..model.feed import BUS, Feed
@@ -27,6 +29,7 @@ from ..model.parameters.lines import FeedParameters
 from ..model.parameters.plan import AccessParameters
 from ..model.people import People
 from ..model.period import DAYS, DAYS_A_YEAR, Period, days_text, span_of, usual_periods
+from ..model.region import TownArea
 from ..model.shapes import bounds_of
 from ..prepare.demand.places import Places
 from ..prepare.people import Placing, read_people
@@ -108,7 +111,7 @@ class Review:
 
     def sentences(self) -> list[str]:
         """Returns the trips and hours of each kind of day in words."""
-        return [
+        days = [
             tr(
                 "Buses make {trips:,} trips {days}, and drive for {hours:,.1f} hours.",
                 trips=self.trips_on(kind),
@@ -119,6 +122,8 @@ class Review:
             else tr("No bus runs {days}.", days=days_text([kind]))
             for kind in DAYS
         ]
+        of_a_region = tr("The feed has more lines, which call nowhere near the town's streets and are not reviewed.")
+        return [*days, of_a_region] if self.feed.reading.region else days
 
     def line_table(self) -> tuple[list[str], list[list[str]]]:
         """Returns the headings and the rows of a table of the lines, on the day studied."""
@@ -237,13 +242,20 @@ def line_string(points: np.ndarray) -> shapely.LineString:
     return shapely.linestrings(points.real, points.imag)
 
 
-def review_feed(feed: PathLike, parameters: FeedParameters | None = None, progress: Progress = SILENT) -> Review:
+def review_feed(
+    feed: FeedPaths | FeedFiles,
+    parameters: FeedParameters | None = None,
+    progress: Progress = SILENT,
+    *,
+    area: TownArea | None = None,
+) -> Review:
     """Reviews today's bus network from its feed alone.
 
     Args:
-        feed: A GTFS feed. A trip that cannot be read is left out, and is among the review's faults.
+        feed: A GTFS feed, or a list of several. A faulty trip is left out, and is among the review's faults.
         parameters: The day and the hours to study. By default, the busiest two hours of a typical weekday.
         progress: Hears how the work goes, and can cancel it.
+        area: What `town_area` returned. Only the lines that call in it are then reviewed.
 
     Returns:
         Its lines, streets, hubs and faults. Its methods `with_streets` and `with_people` add coverage and access.
@@ -253,4 +265,9 @@ def review_feed(feed: PathLike, parameters: FeedParameters | None = None, progre
         CancelledError: It was cancelled.
     """
     progress.step(0.0, tr("Reading today's feed"))
-    return Review.of(*read_with_its_faults(feed, parameters or FeedParameters()), progress.part(0.5, 1))
+    parameters = parameters or FeedParameters()
+    files = open_feed(feed, parameters, area, progress.part(0, 0))
+    whole, notes = read_with_its_faults(files, parameters)
+    for remark in files.remarks:
+        progress.inform(remark)
+    return Review.of(whole, notes, progress.part(0.5, 1))

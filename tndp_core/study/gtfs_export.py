@@ -134,7 +134,7 @@ def _write(
 ) -> None:
     progress.step(0.8, tr("Writing the feed"))
     feed = with_blocks(feed, rest, every_trip=parameters.blocks)
-    write_feed(path, feed, version)
+    write_feed(path, feed, version, town_only=parameters.town_only, progress=progress.part(0.9, 0.9))
     if parameters.blocks and not feed.name:
         progress.inform(
             tr(
@@ -162,7 +162,7 @@ def export_study(
         path: The zip file.
         study: The study.
         routes: By default, what the study proposes. Someone else's feed is written as it was read.
-        parameters: As for `export_gtfs`. With today's feed, only `blocks` counts.
+        parameters: As for `export_gtfs`. With today's feed, only `blocks` and `town_only` count.
         progress: Hears how the work goes, and can cancel it.
         week: What `plan_week` returned for these routes, to save working it out again.
 
@@ -211,7 +211,7 @@ def export_study(
 
 def _export_named_plan(path: PathLike, study: Study, parameters: TimetableParameters, progress: Progress) -> None:
     if (theirs := study.plans[study.proposed].feed) is not None:
-        write_feed(path, theirs)
+        write_feed(path, theirs, town_only=parameters.town_only, progress=progress.part(0, 0))
         return
     if study.feed is None:
         parameters = replace(parameters, timezone=parameters.timezone or study.summary.get("timezone"))

@@ -243,6 +243,10 @@ def todays_lines(
 ) -> Today:
     """On the streets where `layers` has them, and else on the zones."""
     timetable = with_every_stop_placed(timetable, layers.get("stops"))
+    for fault in timetable.faults:
+        progress.warn(fault)
+    tell = progress.inform
+    progress = replace(progress, inform=lambda note: None if note in timetable.faults else tell(note))
     if "hops" in layers and "street_links" in layers:
         reach = (matching or LineParameters()).match_distance
         return import_on_streets(timetable, layers, parameters or FeedParameters(), reach, progress)

@@ -96,7 +96,8 @@ def _closeness(word: str, line: TodaysLine) -> int:
         return A_NAME
     if word == "*":
         return ANY
-    return A_PATTERN * any(fnmatchcase(text.casefold(), word) for text in (line.name, *line.agencies))
+    number = line.name.partition(" (")[0]  # Without the agency that tells it from another line of that number.
+    return A_PATTERN * any(fnmatchcase(text.casefold(), word) for text in (line.name, number, *line.agencies))
 
 
 def protected_lines(study: Study) -> dict[str, str]:

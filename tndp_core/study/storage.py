@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..formats import plans
 from ..formats.fronts import front_text, parse_front, route_from, route_object
 from ..formats.gtfs.stored import feed_from, feed_object
-from ..formats.versions import FORMAT, STREETS, WALKING, check_format
+from ..formats.versions import FORMAT, REGIONAL_FEED, STREETS, WALKING, check_format
 from ..front.identity import made_on_another
 from ..language import listed, tr
 from ..model.route import Route
@@ -64,8 +64,13 @@ def study_entries(study: Study) -> dict[str, str]:
         "summary": study.summary,
         "today": [*map(route_object, study.today)],
     }
+    needs = []
     if study.instance.network.streets:
-        entries["needs"] = [STREETS, WALKING] if study.instance.walking else [STREETS]
+        needs += [STREETS, WALKING] if study.instance.walking else [STREETS]
+    if study.feed is not None and study.feed.reading.region and study.feed.reading.region.paths:
+        needs.append(REGIONAL_FEED)  # An earlier release would export the town's part as if it were the whole.
+    if needs:
+        entries["needs"] = needs
     if study.front is not None:
         entries |= {"chosen": study.solution.id, "seed": study.front.parameters.seed}
     texts = {key: json.dumps(value) for key, value in entries.items()}

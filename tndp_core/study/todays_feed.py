@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -10,8 +11,10 @@ import shapely
 from ..appraisal.area import StudyArea
 from ..appraisal.figures import DAY, Appraiser
 from ..errors import InputError
-from ..formats.files import PathLike
-from ..formats.gtfs.service import read_timetable
+from ..formats.gtfs.feed import FeedFiles
+from ..formats.gtfs.opening import open_feed
+from ..formats.gtfs.reading import read_timetable
+from ..formats.gtfs.sources import FeedPaths
 from ..language import tr
 from ..model.feed import Feed
 from ..model.parameters.lines import FeedParameters
@@ -62,12 +65,13 @@ def service_studied(study: Study, feed: Feed) -> Service:
     return Service(tuple(runs), {stop: feed.stops[stop] for run in runs for stop in run.stops})
 
 
-def with_feed(study: Study, feed: PathLike, progress: Progress = SILENT) -> Study:
-    """Gives a study of an earlier release the feed that it was made from. Nothing is calibrated again.
+def with_feed(study: Study, feed: FeedPaths, progress: Progress = SILENT) -> Study:
+    """Gives a study the feed that it was made from. Nothing is calibrated again.
 
     Args:
-        study: A study whose `lacks_its_feed` is true. Any other is returned as it is.
-        feed: The GTFS feed.
+        study: A study whose `lacks_its_feed` is true, or whose region's feed has been moved. Any other is returned as
+            it is.
+        feed: The GTFS feed, or a list of several.
         progress: Is warned if the feed is left out.
 
     Returns:
@@ -84,16 +88,14 @@ def with_feed(study: Study, feed: PathLike, progress: Progress = SILENT) -> Stud
             )
         )
         return study
-    whole = cast(Feed, read_timetable(feed, FeedParameters.of(study.summary.get("parameters", {}))).feed)
+    parameters = FeedParameters.of(study.summary.get("parameters", {}))
     if study.feed is not None:
-        if whole.files != study.feed.files:
-            text = tr(
-                "{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.",
-                file=whole.name,
-                own=study.feed.name,
-            )
-            progress.warn(text)
-        return study
+        files = open_feed(feed, parameters, study.feed.reading.area, progress.part(0, 0))
+        return _with_its_region(study, study.feed, files, progress)
+    files = open_feed(feed, parameters)
+    # The study's routes have the names that an earlier release gave to the lines.
+    files.reading = replace(files.reading, lines_by_agency=False)
+    whole = cast(Feed, read_timetable(files, replace(parameters, skip_feed_faults=True)).feed)
     if not _has_the_service(whole, cast(Service, study.service)):
         raise InputError(
             tr(
@@ -104,6 +106,21 @@ def with_feed(study: Study, feed: PathLike, progress: Progress = SILENT) -> Stud
             )
         )
     return study.with_same_networks(feed=whole, week=study.week and study.week.without_today())
+
+
+def _with_its_region(study: Study, today: Feed, files: FeedFiles, progress: Progress) -> Study:
+    """Returns the study with the place of its region's feed. Any feed will do that has the same rows for the town."""
+    if files.files != today.files:
+        text = tr(
+            "{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.",
+            file=files.name,
+            own=today.name,
+        )
+        progress.warn(text)
+    elif files.reading.region not in (None, today.reading.region):
+        reading = replace(today.reading, region=files.reading.region)
+        return study.with_same_networks(feed=replace(today, reading=reading))
+    return study
 
 
 def _has_the_service(feed: Feed, service: Service) -> bool:

@@ -1,112 +1,132 @@
-"""The tables of a GTFS feed, in a zip file or a folder."""
+"""The tables of a GTFS feed, and the cells in them that cannot be read."""
 
 from __future__ import annotations
 
+import copy
 import datetime
 import io
+import re
 import warnings
-import zipfile
+from array import array
 from collections.abc import Callable, Collection, Mapping, Sequence
-from pathlib import Path, PurePosixPath
-from typing import Any
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ...errors import InputError
 from ...language import listed, tr
-from ..files import PathLike, decode, open_archive, read_bytes, reading
+from ...model.region import FeedReading
+from ..files import decode, marked_encoding
+from .sources import lacks_a_table
+from .streaming import decoded, not_comma_separated
 
 CODES = {"location_type", "direction_id", "pickup_type", "drop_off_type", "exact_times", "transfer_type"}
 """These columns hold a digit. Programs that take it for a number write it as "1.0" where other cells are empty."""
 _WITH_A_POINT = {f"{digit}.0": str(digit) for digit in range(6)}
+_DECIMAL_ZEROS = re.compile(r"[.,]0+$")
 
 
 def parse_date(text: str) -> datetime.date | None:
-    """20250318 or 2025-03-18."""
-    digits = text.strip().replace("-", "")
+    """Reads 20250318 or 2025-03-18, or 20250318.0 as a spreadsheet saves it."""
+    digits = _DECIMAL_ZEROS.sub("", text.strip()).replace("-", "")
     try:
         return datetime.date(int(digits[:4]), int(digits[4:6]), int(digits[6:])) if len(digits) == 8 else None
     except ValueError:
         return None
 
 
-def is_feed(path: PathLike) -> bool:
-    if Path(path).is_dir():
-        return any(Path(path).glob("stops.txt")) or any(Path(path).glob("*/stops.txt"))
-    if Path(path).name.lower() == "stops.txt":
-        return Path(path).with_name("stop_times.txt").exists()
-    return zipfile.is_zipfile(path) and "stops" in FeedFiles(path).members
+class RowOrigins:
+    """Where each row of a table stands in the planner's own files, once feeds have been joined or cut."""
+
+    def __init__(self) -> None:
+        self._batches: list[tuple[str, Sequence[int]]] = []
+
+    def add(self, source: str, numbers: Sequence[int]) -> None:
+        self._batches.append((source, array("q", numbers)))
+
+    def of(self, row: int) -> tuple[str, int]:
+        """Takes a row's place in the table, and returns the name of its feed and its number there."""
+        for source, numbers in self._batches:
+            if row < len(numbers):
+                return source, numbers[row]
+            row -= len(numbers)
+        raise IndexError(row)
+
+
+class Fault(NamedTuple):
+    """The cells of one column that cannot be read. `owners` says, row by row, whose use each would spoil."""
+
+    table: str
+    texts: pd.Series
+    owners: pd.Series
+    message: Callable[[str], str]
 
 
 class FeedFiles:
-    """A feed's files, read as tables. `notes` tell of the rows that were left out."""
+    """A feed's files in memory, read as tables. `open_feed` makes one of a planner's files.
 
-    def __init__(self, path: PathLike, files: Mapping[str, bytes] | None = None) -> None:
-        """With `files`, the feed is the one that a study holds, and `path` is only its name."""
-        self._files = files
+    Attributes:
+        notes: Sentences on the rows that are faulty or left out.
+        remarks: Sentences on how feeds were joined or cut.
+        services_by_source: Where several feeds were joined, the service ids of each, by its name.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        files: Mapping[str, bytes],
+        reading: FeedReading | None = None,
+        origins: Mapping[str, RowOrigins] | None = None,
+    ) -> None:
+        self.name = name
+        self.files = files
+        self.reading = reading or FeedReading()
         self.notes: list[str] = []
-        self.path = Path(path).parent if Path(path).suffix == ".txt" else Path(path)
-        self.name = self.path.name
-        self._faults: list[tuple[str, pd.Series, pd.Series, Callable[[str], str]]] = []
-        if files is not None:
-            names = list(files)
-        elif self.path.is_dir():
-            with reading(path):
-                names = [
-                    file.relative_to(self.path).as_posix()
-                    for pattern in ("*", "*/*")
-                    for file in self.path.glob(pattern)
-                ]
-        else:
-            with open_archive(path) as archive:
-                names = [name.replace("\\", "/") for name in archive.namelist()]
-        paths = [PurePosixPath(name) for name in names if "__MACOSX" not in name and not name.endswith("/")]
-        tables = [file for file in paths if file.suffix.lower() == ".txt"]
-        folder = min(
-            (file.parent for file in tables if file.stem.lower() == "stops"),
-            key=lambda path: len(path.parts),
-            default=None,
-        )
-        self.members = {file.stem.lower(): str(file) for file in tables if file.parent == folder}
-        self._others = [file for file in paths if file.parent == folder and file not in tables]
+        self.remarks: list[str] = []
+        self.services_by_source: dict[str, set[str]] = {}
+        self._origins = origins or {}
+        self._faults: list[Fault] = []
+
+    def unread(self) -> FeedFiles:
+        """Returns a copy with lists of its own, so that what one reading finds is not found twice by the next."""
+        other = copy.copy(self)
+        other.notes = list(self.notes)
+        other.remarks = list(self.remarks)
+        other._faults = list(self._faults)
+        return other
+
+    def origin(self, table: str, row: int) -> tuple[str, int]:
+        """Takes a label in a table's index, and returns the feed that the row is from, and its number there."""
+        with suppress(LookupError):
+            return self._origins[f"{table}.txt"].of(row)
+        return self.name, row + 2
+
+    def place(self, table: str, row: int | None) -> str:
+        """Names a table and a row, which is a label in the table's index, as the planner finds them."""
+        if row is None:
+            return f"{self.name}/{table}.txt"
+        source, number = self.origin(table, row)
+        return tr("{file}, row {row}", file=f"{source}/{table}.txt", row=number)
 
     def error(self, table: str, row: int | None, message: str) -> InputError:
-        """`row` is a label in the table's index."""
-        place = f"{self.name}/{table}.txt"
-        return InputError(f"{place if row is None else tr('{file}, row {row}', file=place, row=row + 2)}: {message}")
+        return InputError(f"{self.place(table, row)}: {message}")
 
-    def _content(self, member: str) -> bytes:
-        if self._files is not None:
-            return self._files[member]
-        if self.path.is_dir():
-            return read_bytes(self.path / member)
-        with open_archive(self.path) as archive:
-            return archive.read(next(name for name in archive.namelist() if name.replace("\\", "/") == member))
-
-    def contents(self) -> dict[str, bytes]:
-        """Returns every file by its name. In a folder, only the files that GTFS could name belong to the feed."""
-        files = {f"{table}.txt": self._content(member) for table, member in self.members.items()}
-        is_folder = self._files is None and self.path.is_dir()
-        others = [file for file in self._others if not is_folder or file.name == "locations.geojson"]
-        return files | {file.name: self._content(str(file)) for file in others}
+    def _text(self, table: str) -> str:
+        content = self.files.get(f"{table}.txt", b"")
+        if not marked_encoding(content):
+            decoded(content, self.place(table, None), None)  # It asks for an encoding if none fits.
+        return decode(content, self.place(table, None))[0]
 
     def table(
         self, table: str, required: Sequence[str], optional: Sequence[str] = (), *, needed: bool = True
     ) -> pd.DataFrame:
         """The columns as trimmed text. Absent optional ones are empty, and so is an absent table not `needed`."""
         wanted = [*required, *optional]
-        text = ""
-        if table in self.members:
-            text = decode(self._content(self.members[table]), f"{self.name}/{table}.txt")[0].strip()
+        text = self._text(table).strip()
         if not text and needed:
-            raise InputError(
-                tr(
-                    "{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.",
-                    file=self.name,
-                    table=table,
-                )
-            )
+            raise lacks_a_table(self.name, table)
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", pd.errors.ParserWarning)  # About commas that trail every row.
@@ -119,11 +139,7 @@ class FeedFiles:
                     usecols=lambda column: column.strip().lower() in wanted,
                 )
         except ValueError as error:
-            raise self.error(
-                table,
-                None,
-                tr("it is not comma-separated text ({cause}). Export the feed again.", cause=str(error).strip()),
-            ) from None
+            raise not_comma_separated(self.place(table, None), str(error).strip()) from None
         frame.columns = [column.strip().lower() for column in frame.columns]
         frame = frame.loc[:, ~frame.columns.duplicated()]
         if missing := [column for column in required if column not in frame]:
@@ -159,20 +175,26 @@ class FeedFiles:
         return distinct[~repeated]
 
     def fault(self, table: str, texts: pd.Series, owners: pd.Series, message: Callable[[str], str]) -> None:
-        """Keeps the cells that cannot be read for `check`. `owners` says, row by row, whose use each would spoil."""
+        """Keeps some cells that cannot be read. `message` says what is wrong with one of them."""
         if len(texts):
-            self._faults.append((table, texts, owners[texts.index], message))
+            self._faults.append(Fault(table, texts, owners[texts.index], message))
 
-    def check(self, used: Collection[object] | None, tables: Collection[str] = ()) -> None:
+    def faults_in(self, tables: Sequence[str]) -> list[Fault]:
+        return [fault for table in tables for fault in self._faults if fault.table == table]
+
+    def error_of(self, fault: Fault, row: int) -> InputError:
+        return self.error(fault.table, row, fault.message(fault.texts[row]))
+
+    def check(self, used: Collection[object] | None, tables: Sequence[str] = ()) -> None:
         """Raises the first fault of these tables whose owner is used, or with None the first of all."""
-        for table, texts, owners, message in self._faults:
-            spoiling = texts if used is None else texts[owners.isin(list(used)) & (table in tables)]
+        for fault in self._faults if used is None else self.faults_in(tables):
+            spoiling = fault.texts if used is None else fault.texts[fault.owners.isin(list(used))]
             if len(spoiling):
-                raise self.error(table, spoiling.index[0], message(spoiling.iloc[0]))
+                raise self.error_of(fault, spoiling.index[0])
 
     def spoiled(self, table: str) -> set[object]:
         """Returns the owners of the cells of a table that cannot be read."""
-        return {owner for name, _, owners, _ in self._faults if name == table for owner in owners}
+        return {owner for fault in self.faults_in([table]) for owner in fault.owners}
 
     def _noted(
         self, table: str, texts: pd.Series, values: pd.Series, owners: pd.Series, example: str, blank: bool
@@ -205,6 +227,14 @@ class FeedFiles:
     def dates(self, table: str, texts: pd.Series, owners: pd.Series) -> pd.Series:
         """As day numbers, of which Monday leaves 1 when divided by 7."""
         days = {text: day.toordinal() if (day := parse_date(text)) else np.nan for text in texts.unique()}
+        if decimals := [text for text, day in days.items() if day == day and _DECIMAL_ZEROS.search(text)]:
+            text = tr(
+                '{place}: {column} is written as a number, such as "{value}". It is read as a date.',
+                place=self.place(table, None),
+                column=texts.name,
+                value=decimals[0],
+            )
+            self.notes.append(text)
         return self._noted(table, texts, texts.map(days).astype(float), owners, "20250318", False)
 
     def stops(self) -> pd.DataFrame:
@@ -226,26 +256,3 @@ class FeedFiles:
             stops[axis] = stops[axis].fillna(stops["parent_station"].map(stops[axis]).astype(float))
         stops["boards"] = stops["location_type"].isin(("", "0"))
         return stops
-
-
-def read_feed_stops(path: PathLike) -> Any:
-    """Reads a GTFS feed's boarding places. Stations and their entrances are not among them.
-
-    Args:
-        path: A zip file, a folder, or the `stops.txt` in one.
-
-    Returns:
-        A GeoDataFrame of points, to give as the stops.
-
-    Raises:
-        InputError: The feed or its stops cannot be read.
-    """
-    import geopandas
-
-    feed = FeedFiles(path)
-    stops = feed.stops().query("boards").reset_index()
-    points = geopandas.points_from_xy(stops["x"], stops["y"], crs="EPSG:4326")
-    points[(stops["x"].isna() | stops["y"].isna()).to_numpy()] = None
-    layer = geopandas.GeoDataFrame(stops[["stop_id", "stop_code", "stop_name"]], geometry=points)
-    layer.attrs |= {"name": f"{feed.name}/stops.txt", "of_a_feed": True}
-    return layer

@@ -7,9 +7,8 @@ import io
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
-from ...errors import InputError
-from ...language import tr
 from ..files import decode
+from .streaming import not_comma_separated
 
 Row = dict[str, str]
 
@@ -24,8 +23,7 @@ def _rows(name: str, lines: list[str]) -> Iterator[tuple[str, list[str]]]:
                 yield "".join(lines[done : reader.line_num]).rstrip("\r\n"), cells
             done = reader.line_num
     except csv.Error as error:
-        cause = tr("it is not comma-separated text ({cause}). Export the feed again.", cause=error)
-        raise InputError(f"{name}: {cause}") from None
+        raise not_comma_separated(name, error) from None
 
 
 class RowTable:

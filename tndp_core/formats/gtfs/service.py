@@ -4,75 +4,35 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
 from ...language import listed, tr
 from ...model.blocks import next_lines
 from ...model.calendar import usual_kind
 from ...model.feed import BUS, Feed
 from ...model.parameters.lines import FeedParameters
-from ...model.parameters.plan import ProposalParameters
-from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period, days_text
+from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period
 from ...model.timetable import Timetable
-from ...progress import SILENT, Progress
-from ..files import PathLike
 from ..tables.times import clock_text, time_window
 from .calendar import Calendar
+from .copies import copied_trips
 from .extras import read_shapes
 from .feed import FeedFiles
+from .integrity import Integrity
 from .patterns import checked, patterns_of
+from .plausibility import implausible, out_of_season, unseen_by_the_search
+from .routes import read_routes
+from .spells import departures_of, leaving, read_spells
 from .transfers import read_transfers
-from .trips import LEFT_OUT, read_calls, read_routes, read_trips, served_calls
+from .trips import LEFT_OUT, read_calls, read_trips, served_calls
 from .whole import FeedTables, calendar_of, feed_of
 
 DEFAULT_HOURS = 2
 TYPICAL_WEEKDAY = {WEEKDAYS: 2, SATURDAY: 5, SUNDAY: 6}
 """The day of the week, from Monday as 0, that stands for a kind of day that is not the one studied."""
-
-
-def _departures(feed: FeedFiles, trips: pd.DataFrame, first_times: pd.Series) -> pd.DataFrame:
-    """Each trip's spells, in which `count` buses leave evenly from `start` to `end`. A lone trip's is an instant.
-
-    One that has no time starts at NaN. `row` is that of frequencies.txt, or -1.
-    """
-    repeated = feed.table(
-        "frequencies", ["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"], needed=False
-    )
-    if len(unknown := repeated["trip_id"][~repeated["trip_id"].isin(first_times.index)].unique()):
-        text = tr(
-            "{file}/frequencies.txt: trips {trips} have no stop times, and are left out.",
-            file=feed.name,
-            trips=listed(unknown),
-        )
-        feed.notes.append(text)
-    rows = repeated.index.to_series()
-    start, end = (feed.hours("frequencies", repeated[column], rows) for column in ("start_time", "end_time"))
-    seconds = feed.numbers("frequencies", repeated["headway_secs"], 1, 999_999, rows).fillna(3600)
-    lone = first_times[~first_times.index.isin(repeated["trip_id"])]
-    spells = pd.DataFrame(
-        {
-            "trip_id": [*repeated["trip_id"], *lone.index],
-            "start": np.array([*start.where(end.notna()), *lone], float),
-            "end": np.array([*end, *lone], float),
-            "count": np.array([*((end - start).clip(lower=0) * 3600 / seconds), *np.ones(len(lone))], float),
-            "headway": np.array([*seconds, *np.zeros(len(lone))], float),
-            "exact": np.array([*(repeated["exact_times"] == "1"), *np.ones(len(lone))], bool),
-            "row": np.array([*rows, *np.full(len(lone), -1)], int),
-        }
-    ).astype({"trip_id": object})
-    return spells[spells["trip_id"].isin(first_times.index)].merge(trips, on="trip_id")
-
-
-def _leaving(spells: pd.DataFrame, start: float, end: float) -> pd.Series:
-    """How many of each spell's buses leave in the window."""
-    first, last = (spells[column].to_numpy(float) for column in ("start", "end"))
-    overlap = (np.minimum(last, end) - np.maximum(first, start)).clip(min=0)
-    instant = (first >= start - 1e-9) & (first < end - 1e-9)
-    return spells["count"] * np.divide(overlap, last - first, out=instant.astype(float), where=last > first)
 
 
 def _around(day: int, spells: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
@@ -85,123 +45,28 @@ def _around(day: int, spells: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
         parts.append(part.assign(start=part["start"] + 24 * shift, end=part["end"] + 24 * shift))
     spells = pd.concat(parts, ignore_index=True)
     # The times of a trip that frequencies.txt repeats are only a template, which two lines may share.
-    keys = spells[["signature", "start", "end", "count"]].assign(line=spells["line"].where(spells["row"] >= 0, ""))
+    keys = spells[["signature", "start", "end", "count"]].assign(line=spells["line"].where(spells["repeated"], ""))
     spells.loc[keys[spells["left_out"] == ""].pipe(lambda kept: kept.index[kept.duplicated()]), "left_out"] = (
         "duplicate"
     )
     return spells
 
 
-def _window(buses: pd.DataFrame, wanted: str | None) -> tuple[float, float]:
-    if wanted:
-        return time_window(wanted)
-    start = max(np.arange(0, 24, 0.5), key=lambda hour: round(_leaving(buses, hour, hour + DEFAULT_HOURS).sum(), 6))
-    return start, start + DEFAULT_HOURS
-
-
-def _check(feed: FeedFiles, spells: pd.DataFrame) -> None:
-    """Raises InputError for the first fault in the rows of these spells, of their trips or of their routes."""
-    feed.check(spells["trip_id"], ("stop_times", "trips"))
-    feed.check(spells["route_id"], ("routes",))
-    feed.check(spells["row"], ("frequencies",))
-
-
 def _used(feed: FeedFiles, spells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    """The spells that count. Only a fault in these, or in one of the day whose time it hides, refuses the feed."""
-    spells = spells[(spells["frequency"] > 0) | spells["start"].isna()]
+    """Returns the spells that count, and adds a note for each reason why others do not."""
+    spells = spells[spells["frequency"] > 0]
     for reason, text in LEFT_OUT.items():
         if len(gone := spells[spells["left_out"] == reason]):
             count = max(round(gone["count"].sum()), 1)
             notes.append(tr(text, file=feed.name, count=count, lines=listed(gone["line"].unique(), 20)))
-    spells = spells[spells["left_out"] == ""]
-    _check(feed, spells)
-    if len(timeless := spells[spells["start"].isna()]):
-        text = tr("{file}: {count} trips have no times, and are left out.", file=feed.name, count=len(timeless))
-        notes.append(text)
-    return spells[spells["start"].notna()]
-
-
-def read_timetable(path: PathLike, parameters: FeedParameters | None = None) -> Timetable:
-    """Reads the service of one day and time window from a GTFS feed.
-
-    Args:
-        path: A zip file, a folder, or the `stops.txt` in one.
-        parameters: The day and the window. By default, the busiest two hours of a typical weekday.
-
-    Returns:
-        Each line's patterns of stops, with their times and frequencies, for `with_timetable`.
-
-    Raises:
-        InputError: The feed cannot be read, or has no buses then.
-    """
-    parameters = parameters or FeedParameters()
-    service = FeedService(FeedFiles(path))
-    day = service.day(parameters.service_day)
-    start, end = _window(_buses(service.spells_of(day)), parameters.service_window)
-    timetable = service.timetable(day, start, end)
-    if not timetable.patterns:
-        raise InputError(
-            tr(
-                "{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.",
-                **_when(timetable.name, day, start, end),
-            )
-        )
-    return timetable
-
-
-def read_feed_like(path: PathLike, other: Feed, progress: Progress = SILENT) -> Feed:
-    """Reads a whole feed on another's typical days and in its hours. Where it has no buses then, it has its own days.
-
-    `progress` is warned of the trips that are left out. Raises InputError for a fault in a trip of those days.
-    """
-    service = FeedService(FeedFiles(path))
-    window = other.window
-    typical = {kind: day for kind, day in other.calendar.typical.items() if service.has_buses_on(day)}
-    day = typical.get(window.days) or service.typical_day(window.days)
-    feed = service.whole(day, window.start, window.end, typical)
-    for note in service.check_whole(feed):
-        progress.warn(note)
-    return feed
-
-
-def read_other_feed(path: PathLike, today: Feed, day: str | None) -> tuple[Feed, list[str]]:
-    """Reads someone else's feed in today's hours, with notes of what is left out.
-
-    It is read on the day given, or else on typical days of its own. One that has the same first and last dates as
-    today's is taken for an edit of it, and is read on today's days.
-    """
-    service = FeedService(FeedFiles(path))
-    window = today.window
-    date = service.day(day, ProposalParameters.label("proposal_day")) if day else service.typical_day(window.days)
-    if usual_kind(date) != window.days:
-        text = tr(
-            "{file} would be read on {day}, but the study is of the service {days}. Give such a day in {option}.",
-            file=Path(path).name,
-            day=datetime.date.fromordinal(date),
-            days=days_text([window.days]),
-            option=ProposalParameters.label("proposal_day"),
-        )
-        raise InputError(text)
-    feed = service.whole(date, window.start, window.end)
-    typical = {kind: each for kind, each in today.calendar.typical.items() if service.has_buses_on(each)}
-    if not day and window.days in typical and feed.calendar.span == today.calendar.span:
-        feed = service.whole(typical[window.days], window.start, window.end, typical)
-    return feed, service.check_whole(feed)
-
-
-def read_with_its_faults(path: PathLike, parameters: FeedParameters) -> tuple[Feed, list[str]]:
-    """Reads a whole feed, with notes of what is left out. A fault in a trip refuses nothing, and is among the notes."""
-    service = FeedService(FeedFiles(path))
-    day = service.day(parameters.service_day)
-    feed = service.whole(day, *_window(_buses(service.spells_of(day)), parameters.service_window))
-    return feed, service.faults(feed)
+    return spells[spells["left_out"] == ""]
 
 
 def _buses(spells: pd.DataFrame) -> pd.DataFrame:
     return spells[(spells["mode"] == BUS) & (spells["left_out"] == "") & spells["start"].notna()]
 
 
-def _when(name: str, day: int, start: float, end: float) -> dict[str, object]:
+def when_read(name: str, day: int, start: float, end: float) -> dict[str, object]:
     times = {"start": clock_text(start)[:-3], "end": clock_text(end)[:-3]}
     return {"file": name, "day": datetime.date.fromordinal(day), **times}
 
@@ -211,17 +76,61 @@ class FeedService:
 
     def __init__(self, feed: FeedFiles) -> None:
         self._feed = feed
-        self._notes = feed.notes
         self._stops = feed.stops()
         self._all_calls = read_calls(feed, self._stops)
         self._calls = served_calls(self._all_calls)
-        self._routes = read_routes(feed, self._notes)
-        self._trips = read_trips(feed, self._all_calls, self._routes, self._notes)
-        self._spells = _departures(feed, self._trips, self._all_calls.groupby("trip_id")["hours"].first())
+        self._routes = read_routes(feed)
+        self._trips = read_trips(feed, self._all_calls, self._routes)
         self._transfers = read_transfers(feed, self._stops)
         self._calendar = Calendar(feed)
-        self._calendar.check_services(self._trips["service_id"], self._notes)
-        self._buses = _buses(self._spells).groupby("service_id")["count"].sum().to_dict()
+        self._calendar.check_services(self._trips["service_id"])
+        spells = read_spells(feed, self._trips)
+        self.doubts: list[str] = []
+        """Sentences on the faults that leave open which network runs."""
+        if feed.reading.is_checked:
+            integrity = Integrity(feed, self._trips, self._all_calls, spells)
+            self.doubts = integrity.doubts
+            self._trips = self._trips[~self._trips["trip_id"].isin(integrity.faulty_trips)]
+            self._leave_out_copies(spells)
+        self._spells = departures_of(self._trips, spells, self._all_calls.groupby("trip_id")["hours"].first())
+        self._buses = self._counted(self._spells).groupby("service_id")["count"].sum().to_dict()
+
+    def _leave_out_copies(self, spells: pd.DataFrame) -> None:
+        copies = copied_trips(self._trips, self._all_calls, spells, self._stops, self._calendar.service_dates())
+        is_a_copy = self._trips["trip_id"].isin(copies)
+        if copies:
+            text = tr(
+                "{file}: trips {trips}, of lines {lines}, are duplicates of others that are listed on the day before "
+                "or after, or by another agency. They are in no figure.",
+                file=self._feed.name,
+                trips=listed(copies),
+                lines=listed(self._trips["line"][is_a_copy].unique(), 12),
+            )
+            self._feed.notes.append(text)
+        self._trips = self._trips[~is_a_copy]
+
+    @cached_property
+    def has_buses(self) -> bool:
+        """Whether it has any bus route with trips, even if all of those are left out."""
+        routes = self._feed.table("trips", ["route_id"])["route_id"]
+        return bool((routes.map(self._routes["mode"]).fillna(BUS) == BUS).any())
+
+    def _counted(self, spells: pd.DataFrame) -> pd.DataFrame:
+        """Returns the spells by which the day and the hours are chosen: the buses', or in a town with none, all."""
+        return _buses(spells) if self.has_buses else spells[spells["left_out"] == ""]
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on the rows that are faulty or left out."""
+        return list(dict.fromkeys(self._feed.notes))
+
+    def window(self, day: int, wanted: str | None) -> tuple[float, float]:
+        """Returns the hours that are wanted, or else the day's busiest two."""
+        if wanted:
+            return time_window(wanted)
+        spells = self._counted(self._spells_of(day))
+        start = max(np.arange(0, 24, 0.5), key=lambda hour: round(leaving(spells, hour, hour + DEFAULT_HOURS).sum(), 6))
+        return start, start + DEFAULT_HOURS
 
     def day(self, wanted: str | None, option: str = "") -> int:
         """Returns the day that is wanted, or else a typical weekday. An error names the `option` that gave it."""
@@ -237,33 +146,7 @@ class FeedService:
     def has_buses_on(self, day: int) -> bool:
         return any(self._buses.get(service) for service in self._calendar.services(day))
 
-    def check_whole(self, whole: Feed) -> list[str]:
-        """Raises InputError for a fault in a trip of the typical days. Returns notes of what else is left out."""
-        for day in whole.calendar.typical.values():
-            running = self._spells[self._spells["service_id"].isin(self._calendar.services(day))]
-            _check(self._feed, running[running["left_out"] == ""])
-        return [*self._notes, *self._unread_notes(whole)]
-
-    def faults(self, whole: Feed) -> list[str]:
-        """Returns the first cell that cannot be read, if there is one, and notes of all that is left out."""
-        try:
-            self._feed.check(None)
-        except InputError as error:
-            return [str(error), *self._notes, *self._unread_notes(whole)]
-        return [*self._notes, *self._unread_notes(whole)]
-
-    def _unread_notes(self, whole: Feed) -> list[str]:
-        """Trips that are on demand or of another mode have notes of their own."""
-        trips = self._trips["trip_id"][self._trips["left_out"] != "on_demand"]
-        unread = sorted(whole.unread_trips.intersection(trips))
-        text = tr(
-            "{file}: the times or stops of trips {trips} cannot be read. They are in no figure.",
-            file=self._feed.name,
-            trips=listed(unread),
-        )
-        return [text] if unread else []
-
-    def spells_of(self, day: int) -> pd.DataFrame:
+    def _spells_of(self, day: int) -> pd.DataFrame:
         return _around(day, self._spells, self._calendar)
 
     def whole(self, day: int, start: float, end: float, typical: Mapping[str, int] | None = None) -> Feed:
@@ -277,20 +160,48 @@ class FeedService:
         return feed_of(self._feed, tables, calendar, Period("", usual_kind(day), float(start), float(end)))
 
     def timetable(self, day: int, start: float, end: float) -> Timetable:
-        feed, calls, notes, spells = self._feed, self._calls, list(self._notes), self.spells_of(day)
-        used = _used(feed, spells.assign(frequency=_leaving(spells, start, end) / (end - start)), notes)
+        """Returns the patterns whose buses leave in some hours of a day, with the whole feed."""
+        feed = self._feed
         whole = self.whole(day, start, end)
-        patterns, stops = checked(feed.name, patterns_of(_buses(used), calls), self._stops, notes, next_lines(whole))
-        notes.append(
-            tr("{file}: read the trips that leave from {start} to {end} on {day}.", **_when(feed.name, day, start, end))
-        )
+        faults = [*self.notes, *self._feeds_not_running(day), *implausible(whole)]
+        notes = [*feed.remarks, *out_of_season(whole)]
+        spells = self._spells_of(day)
+        used = _used(feed, spells.assign(frequency=leaving(spells, start, end) / (end - start)), notes)
+        of_buses = patterns_of(_buses(used), self._calls)
+        patterns, stops = checked(feed.name, of_buses, self._stops, notes, next_lines(whole))
         shapes = read_shapes(feed, {pattern.shape for pattern in patterns}, notes)
-        notes += self._unread_notes(whole)
+        notes += unseen_by_the_search(whole)
+        notes.append(
+            tr(
+                "{file}: read the trips that leave from {start} to {end} on {day}.",
+                **when_read(feed.name, day, start, end),
+            )
+        )
         fixed = tuple(
             (str(mode), pattern)
             for mode, its_spells in used[used["mode"] != BUS].groupby("mode")
-            for pattern in patterns_of(its_spells, calls)
+            for pattern in patterns_of(its_spells, self._calls)
         )
         timezone = next(iter(feed.table("agency", [], ["agency_timezone"], needed=False)["agency_timezone"]), "")
-        stops = stops[["x", "y", "stop_name"]]
-        return Timetable(feed.name, stops, patterns, tuple(notes), shapes, fixed, timezone, (start, end), whole)
+        return Timetable(
+            name=feed.name,
+            stops=stops[["x", "y", "stop_name"]],
+            patterns=patterns,
+            notes=(*faults, *notes),
+            shapes=shapes,
+            fixed_patterns=fixed,
+            timezone=timezone,
+            window=(start, end),
+            feed=whole,
+            faults=tuple(faults),
+        )
+
+    def _feeds_not_running(self, day: int) -> list[str]:
+        """Returns a sentence on the feeds, of several, whose dates do not reach the day."""
+        names = [name for name, span in self._calendar.spans_of_feeds(self._buses).items() if day not in span]
+        text = tr(
+            "The calendars of {files} do not cover {day}, so their lines are in no figure.",
+            files=listed(names, 12),
+            day=datetime.date.fromordinal(day),
+        )
+        return [text] if names else []

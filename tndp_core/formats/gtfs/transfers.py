@@ -39,7 +39,7 @@ def read_transfers(feed: FeedFiles, stops: pd.DataFrame) -> tuple[Transfer, ...]
             "{file}/transfers.txt: rows {rows} cannot be read, and are left out. Write transfer_type as a digit from 0 "
             "to 5, and with type 2 write min_transfer_time in seconds.",
             file=feed.name,
-            rows=listed(str(row + 2) for row in table.index[unreadable]),
+            rows=listed(str(feed.origin("transfers", row)[1]) for row in table.index[unreadable]),
         )
         feed.notes.append(text)
     rules = []

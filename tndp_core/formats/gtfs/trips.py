@@ -2,38 +2,19 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 import pandas as pd
 
-from ...language import listed, tr
+from ...language import tr
 from ...model.feed import BUS
-from ...model.vocabulary import words_of
 from .feed import FeedFiles
 
-COACH_TYPES = set(range(200, 300))
-BUS_TYPES = {3, 11, 800, *COACH_TYPES, *range(700, 800)}
-"""Bus and trolleybus, and their extended route types."""
-FIXED_MODES = {
-    **dict.fromkeys((0, 5, 6, 7, *range(900, 1000), *range(1300, 1500)), "tram"),
-    **dict.fromkeys((1, 12, *range(400, 700)), "metro"),
-    **dict.fromkeys((2, *range(100, 200), *range(300, 400)), "rail"),
-    **dict.fromkeys((4, *range(1000, 1100), *range(1200, 1300)), "ferry"),
-}
-"""By route type. Cable cars and funiculars count as trams."""
-SCHOOL_BUS, DEMAND_RESPONSIVE = 712, 715
 LEFT_OUT = {
     "duplicate": "{file}: {count} trips repeat others to the minute, and are left out ({lines}).",
     "no_pickup": "{file}: {count} trips take nobody on board, and are left out ({lines}).",
     "on_demand": "{file}: {count} trips are on demand or GTFS-Flex, and are left out ({lines}).",
     "school": "{file}: {count} trips are school services, and are left out ({lines}).",
 }
-_SCHOOL = re.compile(
-    r"\bschool ?(bus|buses|service|services|special|route|run|tripper|days? only)\b|^school$|\bscolaires?$|^scolaire\b"
-    r"|\bschul(bus|verkehr)\b|\bscuolabus\b|^escolar\b|\b(transporte|servicio|linea|linha|ruta|bus) escolar\b"
-)
-"""Names that say so. A line to a school is an ordinary one."""
 FLEX_WINDOW = ("start_pickup_drop_off_window", "end_pickup_drop_off_window")
 FLEX_COLUMNS = ("location_group_id", "location_id", *FLEX_WINDOW)
 """A call that has a value in one of these is one of GTFS-Flex."""
@@ -64,6 +45,20 @@ def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
         departure=departure.fillna(arrival),
         flexible=flexible,
     )
+    if feed.reading.is_checked:
+        distinct = calls[calls["order"].notna()].drop_duplicates(
+            ["trip_id", "order", "stop_id", "arrival", "departure"]
+        )
+        feed.fault(
+            "stop_times",
+            distinct["trip_id"][distinct.duplicated(["trip_id", "order"])],
+            trips,
+            lambda trip: tr(
+                'trip "{id}" has two different calls with this stop_sequence. Give each trip an id of its own, and '
+                "each call a number of its own.",
+                id=trip,
+            ),
+        )
     calls = calls.sort_values(["trip_id", "order"]).drop_duplicates(["trip_id", "order", "stop_id"])
     # A trip ends on arrival.
     calls["hours"] = calls["hours"].where(calls.duplicated("trip_id", keep="last"), arrival.fillna(departure))
@@ -79,17 +74,10 @@ def served_calls(calls: pd.DataFrame) -> pd.DataFrame:
     return calls[~calls["flexible"] & ((calls["pickup_type"] != NOT_ALLOWED) | (calls["drop_off_type"] != NOT_ALLOWED))]
 
 
-def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame) -> pd.DataFrame:
     """With their `line` and `mode`, a `signature` of their calls, and the reason why each is `left_out`, if it is."""
     trips = feed.table("trips", ["route_id", "service_id", "trip_id"], ["direction_id", "shape_id", "block_id"])
     trips = feed.first_of_each("trips", trips, "trip_id")
-    if len(unknown := calls["trip_id"][~calls["trip_id"].isin(trips["trip_id"])].unique()):
-        text = tr(
-            "{file}: trips {trips} have stop times but are not in trips.txt, and are left out.",
-            file=feed.name,
-            trips=listed(unknown),
-        )
-        notes.append(text)
     stray = trips["route_id"][~trips["route_id"].isin(routes.index)]
     feed.fault(
         "trips",
@@ -100,40 +88,12 @@ def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame, notes
     trips = trips.join(routes, on="route_id")
     trips = trips.assign(line=trips["line"].fillna(trips["route_id"]), mode=trips["mode"].fillna(BUS))
     by_calls = trips["trip_id"].map(_left_out_by_calls(calls))
-    hashes = pd.util.hash_pandas_object(calls[["stop_id", "hours"]], index=False) >> np.uint64(24)
+    times_of_day = calls[["stop_id"]].assign(seconds=(3600 * calls["hours"]).round() % (24 * 3600))
+    hashes = pd.util.hash_pandas_object(times_of_day, index=False) >> np.uint64(24)
     return trips.assign(
         left_out=trips["left_out"].where(trips["left_out"].fillna("") != "", by_calls).fillna(""),
         signature=trips["trip_id"].map(hashes.groupby(calls["trip_id"]).sum()),
     )[trips["mode"] != ""]
-
-
-def read_routes(feed: FeedFiles, notes: list[str]) -> pd.DataFrame:
-    texts = ["route_short_name", "route_long_name", "route_desc"]
-    routes = feed.table("routes", ["route_id"], [*texts, "route_type", "agency_id"])
-    routes = feed.first_of_each("routes", routes, "route_id")
-    kinds = feed.numbers("routes", routes["route_type"], 0, 9999, routes["route_id"], blank=True).fillna(3)
-    modes = [BUS if kind in BUS_TYPES else FIXED_MODES.get(kind, "") for kind in kinds]
-    if count := modes.count(""):
-        notes.append(
-            tr(
-                "{file}: {count} routes are not bus, rail, tram or ferry, and are left out.",
-                file=feed.name,
-                count=count,
-            )
-        )
-    names = routes[[*texts[:2], "route_id"]].to_numpy().tolist()
-    school = [any(_SCHOOL.search(" ".join(words_of(text))) for text in row) for row in routes[texts].to_numpy()]
-    reasons = np.select(
-        [(kinds == SCHOOL_BUS) | np.array(school, bool), kinds == DEMAND_RESPONSIVE], ["school", "on_demand"], ""
-    )
-    fields = {"line": [next(filter(None, row), "") for row in names], "mode": modes, "left_out": reasons}
-    fields["title"] = [long if short else "" for short, long, _ in names]
-    fields["coach"] = [kind in COACH_TYPES for kind in kinds]
-    agencies = feed.table("agency", [], ["agency_id", "agency_name"], needed=False)
-    agency_names = dict(zip(agencies["agency_id"], agencies["agency_name"]))
-    only_agency = agencies["agency_name"].iloc[0] if len(agencies) == 1 else ""
-    fields["agency"] = [agency_names.get(agency) or only_agency or agency for agency in routes["agency_id"]]
-    return pd.DataFrame(fields, routes["route_id"], dtype=object)
 
 
 def _left_out_by_calls(calls: pd.DataFrame) -> pd.Series:

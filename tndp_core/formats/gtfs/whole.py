@@ -56,7 +56,7 @@ def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, win
     platforms = tables.stops[tables.stops["boards"] | tables.stops.index.isin(tables.calls["stop_id"])]
     rows = zip(platforms.index, platforms["x"], platforms["y"], platforms["stop_name"])
     stops = {stop: FeedStop(lon, lat, name or stop) for stop, lon, lat, name in rows}
-    feed = Feed(files.name, files.contents(), stops, {}, calendar, window)
+    feed = Feed(files.name, files.files, stops, {}, calendar, window, reading=files.reading)
     by_route = defaultdict(list)
     for trip in _trips(files, tables, feed):
         by_route[trip.route].append(trip)
@@ -73,13 +73,12 @@ def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, win
     return replace(feed, lines=lines, unread_trips=unread, transfers=tables.transfers)
 
 
-def _spells_by_trip(files: FeedFiles, spells: pd.DataFrame) -> dict[str, tuple[Spell, ...]]:
+def _spells_by_trip(spells: pd.DataFrame) -> dict[str, tuple[Spell, ...]]:
     """A trip whose rows of frequencies.txt are all unusable has an empty entry."""
     found: dict[str, tuple[Spell, ...]] = {}
-    spoiled = files.spoiled("frequencies")
-    for row in spells[spells["row"] >= 0].sort_values("start").itertuples():
+    for row in spells[spells["repeated"]].sort_values("start").itertuples():
         found.setdefault(row.trip_id, ())
-        if row.row not in spoiled and row.start < row.end:
+        if row.headway > 0 and row.start < row.end:
             found[row.trip_id] += (
                 Spell(round(3600 * row.start), round(3600 * row.end), round(row.headway), row.exact),
             )
@@ -95,7 +94,7 @@ def _trips(files: FeedFiles, tables: FeedTables, feed: Feed) -> Iterator[Trip]:
     sequences = calls["order"].fillna(0).to_numpy().astype(np.int64)
     boards = (calls["pickup_type"] != NOT_ALLOWED).to_numpy(bool)
     alights = (calls["drop_off_type"] != NOT_ALLOWED).to_numpy(bool)
-    spells = _spells_by_trip(files, tables.spells)
+    spells = _spells_by_trip(tables.spells)
     spoiled = files.spoiled("stop_times") | {trip for trip, its in spells.items() if not its}
     patterns: dict[tuple, tuple[str, tuple[str, ...], np.ndarray]] = {}
     for trip in tables.trips.itertuples():

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import datetime
 import hashlib
-import io
 import json
-import zipfile
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 
 import numpy as np
 
 from ...model.calendar import ServiceDates
 from ...model.feed import Feed, Line, spare_ids
+from ...progress import SILENT, Progress
 from ..files import PathLike, replacing
 from . import references
 from .calendar import WEEK
+from .region import RegionalExport, whole_feeds
 from .rows import RowTables
 from .trip_rows import TripWriter
+from .zipping import write_zip
 
 SEARCHED, DRAWN = "plan", "edited"
 """The word by which a feed's version says whether a search had a part in it."""
@@ -28,21 +29,17 @@ ORDINARY_BUS_TYPES = ("3", "700", "704")
 """A new route has the type of its model only if that is one of these, and never a coach's or a school bus's."""
 
 
-def write_feed(path: PathLike, feed: Feed, version: str = SEARCHED) -> None:
-    content = zipped(files_of(feed, version))
-    with replacing(path) as draft:
-        draft.write_bytes(content)
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    """The same files always give the same bytes."""
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, file in files.items():
-            member = zipfile.ZipInfo(name)
-            member.external_attr = 0o644 << 16
-            archive.writestr(member, file, zipfile.ZIP_DEFLATED)
-    return content.getvalue()
+def write_feed(
+    path: PathLike, feed: Feed, version: str = SEARCHED, *, town_only: bool = False, progress: Progress = SILENT
+) -> None:
+    """Writes a zip file. A town's part of a region's feed goes back into that, unless it is wanted alone."""
+    files = files_of(feed, version)
+    region = None if town_only else feed.reading.region
+    contents: Iterable[tuple[str, Iterable[bytes]]] = ((name, [content]) for name, content in files.items())
+    if region is not None:
+        contents = RegionalExport(whole_feeds(feed.name, region, progress), feed.files, files).files()
+    with replacing(path) as draft, open(draft, "wb") as stream:
+        write_zip(stream, contents, large=region is not None and not region.packed)
 
 
 def files_of(feed: Feed, version: str = SEARCHED) -> dict[str, bytes]:

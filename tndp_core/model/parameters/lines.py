@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 from .settings import Settings, setting
 
+OF_A_REVIEW = ("service_day", "service_window", "feed_encoding", "bus_route_types")
+"""Those of the `FeedParameters` that a review has."""
+
 
 @dataclass(frozen=True)
 class FeedParameters(Settings):
@@ -36,6 +39,27 @@ class FeedParameters(Settings):
         "How long a bus stands in each zone that it serves. Left empty: fitted to the feed.",
         unit="seconds",
         maximum=600,
+    )
+    feed_encoding: str | None = setting(
+        None,
+        "Encoding of the feed",
+        "For a feed whose text is not UTF-8, such as cp1251 or shift_jis. Left empty: Windows-1252.",
+        kind=str,
+    )
+    bus_route_types: tuple[int, ...] | None = setting(
+        None,
+        "Other route types that are buses",
+        "Lines of these route types count as ordinary buses, such as 1501 for shared taxis with a timetable.",
+        kind=int,
+        many=True,
+        maximum=9999,
+    )
+    skip_feed_faults: bool = setting(
+        False,
+        "Go on without the feed's faulty rows",
+        "Faulty trips are left out however many they are, and of rows with the same id only the first is read.",
+        kind=bool,
+        added_later=True,
     )
 
 
@@ -133,6 +157,14 @@ class TimetableParameters(Settings):
         "Write every trip, with its bus",
         "Each trip then has its times and a block_id. Otherwise the export is written as today's feed is, or with "
         "headways if there is none.",
+        kind=bool,
+        advanced=False,
+        added_later=True,
+    )
+    town_only: bool = setting(
+        False,
+        "Export only the town's lines",
+        "Of a region's feed, the lines that call nowhere near the study area are left out of the export.",
         kind=bool,
         advanced=False,
         added_later=True,

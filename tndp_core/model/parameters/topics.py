@@ -25,8 +25,9 @@ _NAMES = {
     "demand": "period_hours demand_kind sheet origin_column destination_column trips_column columns transpose day "
     "time_window time_format time_shift decimal encoding keyed_by coordinates_crs walk_distance threshold",
     "estimates": "total_trips yearly_boardings decay_distance return_trips max_estimated_pairs",
-    "today": "service_day service_window keep_arc_times stop_dwell headway_field default_headway name_field "
-    "match_distance keep_through_lines start_from_today free_kept_frequencies frequencies_only",
+    "today": "service_day service_window feed_encoding bus_route_types skip_feed_faults keep_arc_times stop_dwell "
+    "headway_field default_headway name_field match_distance keep_through_lines start_from_today "
+    "free_kept_frequencies frequencies_only",
     "buses": "seats max_load_factor max_fleet fleet headways layover layover_share",
     "passengers": "assignment max_transfers transfer_penalty waiting_weight walking_weight walking_speed "
     "access_distance transfer_distance straight_walks unserved_penalty min_direct_share min_served_share",

@@ -79,9 +79,7 @@ def line_colours(feed: Feed) -> dict[str, str]:
 def _route_colours(name: str, routes: bytes) -> dict[str, str]:
     if not routes:
         return {}
-    table = FeedFiles(name or "gtfs", {"routes.txt": routes, "stops.txt": b""}).table(
-        "routes", ["route_id"], ["route_color"]
-    )
+    table = FeedFiles(name or "gtfs", {"routes.txt": routes}).table("routes", ["route_id"], ["route_color"])
     codes = zip(table["route_id"], table["route_color"].str.lstrip("#").str.lower())
     return {
         route: f"#{code}"

@@ -16,7 +16,7 @@ from ...editing.draft import PlanEdit
 from ...editing.town_map import TownMap
 from ...errors import InputError
 from ...formats.files import PathLike
-from ...formats.gtfs.service import read_other_feed
+from ...formats.gtfs.reading import read_other_feed
 from ...language import listed, tr
 from ...model.feed import BUS, Feed
 from ...model.modifications.applying import apply

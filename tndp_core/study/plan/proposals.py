@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal, PeriodResult, seen_gain
 from ...appraisal.figures import FeedFigures
 from ...formats.files import PathLike
-from ...formats.gtfs.service import read_feed_like
+from ...formats.gtfs.reading import read_feed_like
 from ...formats.tables.times import time_window
 from ...front.choice import choose
 from ...language import listed, tr
