@@ -83,6 +83,9 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
     elif arguments.lines:
         study = with_drawn_lines(study, read_layer(arguments.lines[0], shape="Line"), matching, progress)
+    if timetable and not timetable.patterns and limits.max_changes:
+        progress.warn(tr("Today's network has no bus line to change, so a whole network is designed."))
+        limits = ChangeParameters()
     study = with_the_lines_and_hubs(with_the_counts(study, arguments, progress.part(0.2, 0.2)), arguments)
     parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")

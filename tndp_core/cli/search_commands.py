@@ -87,6 +87,10 @@ def search_inputs(
         stored = replace(stored, cut_steps=None)
     parameters = search_parameters(arguments, stored)
     kept, start = (list(earlier.kept), list(earlier.start)) if earlier else ([], [])
+    if arguments.keep_lines and not arguments.keep:
+        raise InputError(
+            tr("--keep-lines chooses among the lines of --keep. Give that too, or keep today's lines with --protect.")
+        )
     if arguments.keep:
         kept = one_network(
             given_networks(arguments.keep, network_map, instance, progress), arguments.keep, arguments.solution

@@ -29,6 +29,11 @@ def spare_ids(stem: str) -> Iterator[str]:
         yield f"{stem}-{number}"
 
 
+def public_number(line: str) -> str:
+    """Returns a line's name without the agency or the mode that tells it from another line of that number."""
+    return line.partition(" (")[0]
+
+
 class FeedStop(NamedTuple):
     """A stop that has no place has NaN for its longitude and latitude."""
 
@@ -263,6 +268,11 @@ class Feed:
     @property
     def bus_lines(self) -> list[Line]:
         return [line for line in self.lines.values() if line.mode == BUS]
+
+    @property
+    def line_numbers(self) -> set[str]:
+        """The name of each line, and its public number."""
+        return {text for line in self.lines for text in (line, public_number(line))}
 
     def with_only(self, lines: Collection[str]) -> Feed:
         """Returns the same feed with only some of its lines, to be measured."""

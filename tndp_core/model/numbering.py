@@ -30,15 +30,21 @@ def _span(points: np.ndarray) -> float:
     return float(np.abs(points - end).max())
 
 
-def new_numbers(*networks: Sequence[Route]) -> Iterator[str]:
-    """N1, N2 and so on, but for those that are taken."""
-    taken = {route.name for routes in networks for route in routes}
+def new_numbers(*networks: Sequence[Route], in_use: Collection[str] = ()) -> Iterator[str]:
+    """Yields N1, N2 and so on, but for those of the networks' routes and those that are `in_use` elsewhere."""
+    taken = {*in_use, *(route.name for routes in networks for route in routes)}
     return (name for number in count(1) if (name := f"N{number}") not in taken)
 
 
 class Numbering:
-    def __init__(self, today: Sequence[Route], locations: Mapping[str, tuple[float, float]] | None = None) -> None:
-        """`locations` has the longitude and the latitude of each zone."""
+    def __init__(
+        self,
+        today: Sequence[Route],
+        locations: Mapping[str, tuple[float, float]] | None = None,
+        in_use: Collection[str] = (),
+    ) -> None:
+        """`locations` has each zone's longitude and latitude. No new line gets a number that is `in_use`."""
+        self._in_use = in_use
         self._today = today
         self._locations = locations or {}
         self._zones = [(line, {zone for way in line.directions for zone in way}) for line in today if line.name]
@@ -76,5 +82,5 @@ class Numbering:
         for _, place, line in sorted(matches, key=lambda match: -match[0]):
             if not names[place] and (name := re.sub(r"/\d+$", "", line.name)) not in names:
                 names[place] = name
-        spare = new_numbers(self._today, routes)
+        spare = new_numbers(self._today, routes, in_use=self._in_use)
         return tuple(replace(route, name=name or next(spare)) for route, name in zip(routes, names))

@@ -155,7 +155,8 @@ class Layout:
         if not self._rules.has_feed:
             return 0, math.inf, math.inf
         today = self._appraiser.today
-        trips = [trip for trip in today.feed.trips_on(kind, self._reroutings.touched) if not trip.left_out]
+        lines = self._reroutings.touched or today.feed.lines.values()  # A town with no buses has only its trains.
+        trips = [trip for trip in today.feed.trips_on(kind, lines) if not trip.left_out]
         if not trips:
             return 0, 0, 0
         ends = [max(spell.end for spell in trip.spells) if trip.spells else trip.start + 1 for trip in trips]

@@ -52,6 +52,7 @@ def solve(
     scheduler: str | None = None,
     through: Collection[str] = (),
     terminals: Collection[str] = (),
+    numbers_in_use: Collection[str] = (),
 ) -> Front:
     """Searches routes and frequencies.
 
@@ -73,6 +74,7 @@ def solve(
         through: The names of today's routes that leave the study area. If they are few, a search from door to door
             keeps them as they are.
         terminals: Stops at which such a search prefers to end routes, as it does at the ends of today's.
+        numbers_in_use: Line numbers beside today's that no new route may get, such as those of night lines.
 
     Returns:
         The front, by rising fleet. Each solution meets every limit; if none fits the budget, it holds the nearest,
@@ -117,7 +119,7 @@ def solve(
     if not solutions:
         raise failure(problem, result.nearest and problem.solution_of(result.nearest), tried=result.iterations > 0)
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
-    numbering = Numbering(today, instance.network.locations)
+    numbering = Numbering(today, instance.network.locations, numbers_in_use)
     front = problem.front_of([replace(solution, routes=numbering.numbered(solution.routes)) for solution in solutions])
     as_run = replace(
         front.parameters, iterations=result.iterations or None, cut_steps=result.cut_steps, max_solutions=most

@@ -85,6 +85,7 @@ def design(
         earlier=earlier,
         scheduler=scheduler,
         terminals=marked_terminals(study),
+        numbers_in_use=study.line_numbers,
     )
     if is_timed:
         as_run = replace(front.parameters, time_limit=parameters.time_limit)

@@ -33,6 +33,7 @@ from ..prepare.today.on_streets import import_on_streets
 from ..prepare.today.placeless import with_every_stop_placed
 from ..prepare.today.round_trips import Today
 from ..prepare.today.timetable import import_timetable
+from ..prepare.today.without_buses import import_without_buses
 from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import read_network_map
 from ..prepare.zones.zone_network import build_zone_network
@@ -247,6 +248,8 @@ def todays_lines(
         progress.warn(fault)
     tell = progress.inform
     progress = replace(progress, inform=lambda note: None if note in timetable.faults else tell(note))
+    if not timetable.patterns and "hops" in layers:
+        return import_without_buses(timetable, layers, progress)
     if "hops" in layers and "street_links" in layers:
         reach = (matching or LineParameters()).match_distance
         return import_on_streets(timetable, layers, parameters or FeedParameters(), reach, progress)

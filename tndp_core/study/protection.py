@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..language import listed, tr
-from ..model.feed import Feed, Line, Trip
+from ..model.feed import Feed, Line, Trip, public_number
 from ..model.parameters.design import Parameters
 from ..model.parameters.plan import ChangeParameters, ProtectionParameters
 from ..model.period import DAYS, WEEKDAYS
@@ -96,8 +96,9 @@ def _closeness(word: str, line: TodaysLine) -> int:
         return A_NAME
     if word == "*":
         return ANY
-    number = line.name.partition(" (")[0]  # Without the agency that tells it from another line of that number.
-    return A_PATTERN * any(fnmatchcase(text.casefold(), word) for text in (line.name, number, *line.agencies))
+    return A_PATTERN * any(
+        fnmatchcase(text.casefold(), word) for text in (line.name, public_number(line.name), *line.agencies)
+    )
 
 
 def protected_lines(study: Study) -> dict[str, str]:

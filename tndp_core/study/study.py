@@ -175,6 +175,11 @@ class Study:
         return tuple(route for route, figures in scored if figures.flows)
 
     @property
+    def line_numbers(self) -> set[str]:
+        """The numbers that its feed's lines have, also those that do not run in the hours studied."""
+        return self.feed.line_numbers if self.feed else set()
+
+    @property
     def named_today(self) -> tuple[Route, ...]:
         """Today's lines as they were given, each with a name of its own."""
         return with_unique_names(self.today)

@@ -78,7 +78,7 @@ class FeedService:
         self._feed = feed
         self._stops = feed.stops()
         self._all_calls = read_calls(feed, self._stops)
-        self._calls = served_calls(self._all_calls)
+        self._calls = served_calls(self._all_calls, self._stops)
         self._routes = read_routes(feed)
         self._trips = read_trips(feed, self._all_calls, self._routes)
         self._transfers = read_transfers(feed, self._stops)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...language import tr
-from ...model.feed import BUS
+from ...model.feed import BUS, METRES_A_DEGREE
 from .feed import FeedFiles
 
 LEFT_OUT = {
@@ -21,6 +21,10 @@ FLEX_COLUMNS = ("location_group_id", "location_id", *FLEX_WINDOW)
 NOT_ALLOWED = "1"
 """The pickup_type or drop_off_type of a call at which nobody may do so."""
 _BY_PHONE = "2"
+LONGEST_DWELL = 5.0
+"""A bus that stands for more minutes than this is laying over."""
+ONE_STATION = 100.0
+"""Stops within so many metres of each other may be two bays of one terminus."""
 
 
 def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
@@ -69,9 +73,27 @@ def read_calls(feed: FeedFiles, stops: pd.DataFrame) -> pd.DataFrame:
     return calls
 
 
-def served_calls(calls: pd.DataFrame) -> pd.DataFrame:
-    """Those at a set stop where people may board or alight, unlike those at a depot."""
-    return calls[~calls["flexible"] & ((calls["pickup_type"] != NOT_ALLOWED) | (calls["drop_off_type"] != NOT_ALLOWED))]
+def served_calls(calls: pd.DataFrame, stops: pd.DataFrame) -> pd.DataFrame:
+    """Returns the calls at a set stop where people may board or alight, with `hours` that leave out the layovers.
+
+    A trip that goes out and back may rest on its way: within one call, between two at one stop, or between two bays.
+    """
+    is_open = (calls["pickup_type"] != NOT_ALLOWED) | (calls["drop_off_type"] != NOT_ALLOWED)
+    calls = calls[~calls["flexible"] & is_open]
+    goes_on = calls["trip_id"] == calls["trip_id"].shift()
+    is_the_last = ~goes_on.shift(-1, fill_value=False)
+    is_the_same_stop = goes_on & (calls["stop_id"] == calls["stop_id"].shift())
+    latitudes = calls["stop_id"].map(stops["y"]).astype(float)
+    east = calls["stop_id"].map(stops["x"]).astype(float).diff() * np.cos(np.radians(latitudes))
+    is_in_one_station = is_the_same_stop | (
+        goes_on & (METRES_A_DEGREE * np.hypot(east, latitudes.diff()) <= ONE_STATION)
+    )
+    at_the_stop = (calls["departure"] - calls["arrival"]).where(goes_on & ~is_the_last)
+    between_bays = (calls["arrival"] - calls["departure"].shift()).where(is_in_one_station)
+    standing = at_the_stop.fillna(0) + between_bays.fillna(0)
+    rested = standing.where(60 * standing > LONGEST_DWELL + 1e-6, 0).groupby(calls["trip_id"]).cumsum()
+    hours = (calls["hours"] - rested).groupby((~is_the_same_stop).cumsum()).transform("last")
+    return calls.assign(hours=hours)[~is_the_same_stop]
 
 
 def read_trips(feed: FeedFiles, calls: pd.DataFrame, routes: pd.DataFrame) -> pd.DataFrame:

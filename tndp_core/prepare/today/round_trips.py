@@ -43,7 +43,7 @@ def round_trips_table(
             "directions": [len(its_runs) for its_runs in runs],
             "stops_inside": [float(np.mean([run.share_inside for run in its_runs])) for its_runs in runs],
             "scheduled": [sum(sum(each.minutes for each in run.stretches) or np.nan for run in its) for its in runs],
-            **dict(zip(("uncalibrated", "modelled", "held_out"), np.array(minutes, float).T)),
+            **dict(zip(("uncalibrated", "modelled", "held_out"), np.reshape(np.array(minutes, float), (-1, 3)).T)),
             "remark": remarks,
         }
     )

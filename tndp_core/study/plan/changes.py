@@ -283,7 +283,7 @@ def _designed_routes(study: Study) -> list[Route]:
 
 
 def _with_numbers(changes: Sequence[Change], study: Study) -> tuple[Change, ...]:
-    spare = new_numbers(study.todays_routes, *(change.after for change in changes))
+    spare = new_numbers(study.todays_routes, *(change.after for change in changes), in_use=study.line_numbers)
     return tuple(
         replace(change, after=tuple(replace(route, name=route.name or next(spare)) for route in change.after))
         for change in changes

@@ -93,7 +93,7 @@ def with_periods(
         known.append(_with_factors(period, trips, study))
         progress.inform(period_sentence(known[-1]))
     today = _todays_figures(study)
-    if idle := [period.name for period in known if today and not today.runs(period)]:
+    if idle := [period.name for period in known if today and today.lines and not today.runs(period)]:
         progress.warn(
             tr("Today's feed has no buses in {periods}. Check that it covers those hours.", periods=listed(idle))
         )
@@ -127,7 +127,9 @@ def _with_the_feeds_hours(study: Study, periods: Sequence[Period]) -> list[Perio
     """Adds the parts of the usual periods in which today's buses run, and that none of these periods has."""
     periods = list(periods)
     today = _todays_figures(study)
-    spans = {kind: span_of(today.feed.starts_on(kind, today.lines)) for kind in DAYS} if today else {}
+    # In a town that has no buses yet, they are to run when its trains do.
+    lines = today.lines or list(today.feed.lines.values()) if today else []
+    spans = {kind: span_of(today.feed.starts_on(kind, lines)) for kind in DAYS} if today else {}
     for usual in usual_periods(spans) if spans else ():
         others = [period for period in periods if period.overlaps(usual)]
         bounds = sorted(

@@ -104,7 +104,7 @@ def clock_face_networks(
     starts = [[route for route in network if route.path not in kept] for network in networks]
     steps = iterations and STEPS_OF_AN_ITERATION * iterations
     found = search_by_the_clock_face(setting, list(filter(None, starts)), seconds, steps, progress)
-    numbering = Numbering(study.todays_routes, study.instance.network.locations)
+    numbering = Numbering(study.todays_routes, study.instance.network.locations, study.line_numbers)
     solutions = []
     for routes in found:
         routes = list(numbering.numbered([*problem.kept, *routes]))
