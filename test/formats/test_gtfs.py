@@ -7,7 +7,8 @@ from made_up_feeds import STUDIED_DAY, MadeUpFeed
 
 from tndp_core import FeedParameters, InputError, read_feed_stops, read_timetable
 from tndp_core.formats.gtfs.feed import FeedFiles
-from tndp_core.formats.gtfs.service import FeedService, read_feed_like
+from tndp_core.formats.gtfs.reading import read_feed_like
+from tndp_core.formats.gtfs.service import FeedService
 
 STOPS = (
     "stop_id,stop_lat,stop_lon,location_type,parent_station P,-34.0,-57.0,1, a,,,0,P b,-34.0,-56.99,, c,-34.0,-56.98,0,"
@@ -82,7 +83,7 @@ def test_calendar_dates_alone_and_the_busiest_weekday(tmp_path):
         ({"trips": None}, "has no trips.txt"),
         ({"stop_times": f"{TIMES} t,7h,7h,a,1"}, 'stop_times.txt, row 2: arrival_time is "7h"'),
         ({"stop_times": f"{TIMES} t,,,z,1"}, 'stop "z" is not in stops.txt'),
-        ({"routes": "route_id,route_type r,1"}, "no bus trips on any day"),
+        ({"routes": "route_id,route_type r,1100"}, "no bus trips on any day"),
         ({"stops": "stop_id a"}, "lacks the column stop_lat"),
     ],
 )
@@ -130,12 +131,11 @@ def test_a_line_to_a_school_is_ordinary(tmp_path):
 
 
 @pytest.mark.parametrize("fault", [("7:30:00", "gone", 0), ("late", "c", 0)])
-def test_a_fault_refuses_the_feed_only_in_a_trip_that_is_used(tmp_path, fault):
-    sunday = {"calendar_dates": "service_id,date,exception_type x,20190303,1"}
-    feed = with_second_trip(tmp_path, [LATER[0], fault], service="x", **sunday)
-    assert len(read(feed).patterns) == 1
-    with pytest.raises(InputError, match="stop_times.txt, row 5"):
-        read(feed, service_day="2019-03-03")
+def test_a_faulty_trip_is_left_out_and_named_with_its_row(tmp_path, fault):
+    timetable = read(with_second_trip(tmp_path, [LATER[0], fault]), service_window="07:00-08:00")
+    assert [each.frequency for each in timetable.patterns] == [1]
+    (note,) = timetable.faults
+    assert "trips u cannot be read" in note and "stop_times.txt, row 5" in note
 
 
 def test_two_routes_that_are_one_lines_directions(tmp_path):
@@ -171,7 +171,7 @@ def test_trips_that_belong_nowhere_are_reported(tmp_path):
             with_second_trip(tmp_path, LATER, service="x", calendar_dates="service_id,date,exception_type X,20190303,1")
         )
     (tmp_path / "trips.txt").write_text("route_id,service_id,trip_id\nr,s,t\n")
-    assert "trips u have stop times but are not in trips.txt" in " ".join(read(tmp_path).notes)
+    assert "stop_times.txt, row 4: trips u are not in trips.txt" in " ".join(read(tmp_path).notes)
 
 
 def test_a_tram_and_a_metro_may_have_one_number(tmp_path):
@@ -195,15 +195,20 @@ def test_an_unreadable_trip_of_another_day_is_reported(tmp_path, calls, route, t
     assert "trips u cannot be read. They are in no figure." in " ".join(read(feed).notes)
 
 
-def test_a_proposal_is_refused_for_a_fault_on_a_typical_day_and_warns_of_others(tmp_path):
+def test_a_proposal_is_refused_for_many_faulty_trips_and_warns_of_one(tmp_path):
     today = read(write_feed(tmp_path / "today", **ONE_TRIP)).feed
     faulty = [("15:00:00", "a", 0), ("late", "c", 0)]
-    with pytest.raises(InputError, match='proposal/stop_times.txt, row 5: departure_time is "late"'):
-        read_feed_like(with_second_trip(tmp_path / "proposal", faulty), today)
-    christmas = "service_id,date,exception_type x,20191225,1"
+    proposal = with_second_trip(tmp_path / "other", faulty)
     progress, said = listener()
-    read_feed_like(with_second_trip(tmp_path / "other", faulty, service="x", calendar_dates=christmas), today, progress)
-    assert said == ["other: the times or stops of trips u cannot be read. They are in no figure."]
+    read_feed_like(proposal, today, progress)
+    assert said == [
+        "other: the times or stops of trips u cannot be read. They are in no figure. other/stop_times.txt, row 5: "
+        'departure_time is "late". Write it as 07:30:00.'
+    ]
+    calls = proposal / "stop_times.txt"
+    calls.write_text(calls.read_text().replace("7:10:00", "soon"))
+    with pytest.raises(InputError, match="2 of the feed's 2 trips are faulty.*Correct the proposal"):
+        read_feed_like(proposal, today)
 
 
 def test_a_proposal_for_another_year_is_read_on_the_kind_of_day_that_is_studied(tmp_path):
@@ -238,9 +243,12 @@ def test_a_calendar_that_cannot_be_read_is_not_guessed(tmp_path, changed, messag
 @pytest.mark.parametrize(
     ("changed", "note"),
     [
-        ({"stops": f"{STOPS} c,-34.1,-56.9,0,"}, "stops.txt: several rows have the ids c."),
-        ({"trips": "route_id,service_id,trip_id r,s,t r,x,t"}, "trips.txt: several rows have the ids t."),
-        ({"frequencies": "trip_id,start_time,end_time,headway_secs T,7:00,8:00,600"}, "trips T have no stop times"),
+        ({"stops": f"{STOPS} c,-34.0001,-56.98,0,"}, "stops.txt: several rows have the ids c."),
+        (
+            {"trips": "route_id,service_id,trip_id,shape_id r,s,t, r,s,t,other"},
+            "trips.txt: several rows have the ids t.",
+        ),
+        ({"frequencies": "trip_id,start_time,end_time,headway_secs q,7:00,8:00,600"}, "trips q are not in trips.txt"),
         (
             {
                 "trips": "route_id,service_id,trip_id r,s,t r,x,u",

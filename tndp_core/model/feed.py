@@ -193,6 +193,7 @@ class Line:
         like: For a new line, the lines whose dates it runs on. It has the agency and the fares of its `Feed.model_for`.
         colour: For a new line, its colour, as #rrggbb.
         remark: For a new line, its description.
+        has_unread_trips: Whether some of its trips are only in the feed's files, as they are faulty or copies.
     """
 
     name: str
@@ -205,6 +206,7 @@ class Line:
     like: tuple[str, ...] = ()
     colour: str = ""
     remark: str = ""
+    has_unread_trips: bool = False
 
     @cached_property
     def patterns(self) -> dict[str, Trip]:

@@ -62,14 +62,18 @@ def feed_of(files: FeedFiles, tables: FeedTables, calendar: ServiceCalendar, win
         by_route[trip.route].append(trip)
     routes = tables.routes[tables.routes["mode"] != ""]
     bus_names = set(routes["line"][routes["mode"] == BUS])
+    listed_trips = files.table("trips", ["trip_id", "route_id"])
+    is_unread = ~listed_trips["trip_id"].isin([trip.id for trips in by_route.values() for trip in trips])
+    routes_with_unread = set(listed_trips["route_id"][is_unread])
     lines = {}
     for (name, mode), its in routes.groupby(["line", "mode"], sort=False):
         if mode != BUS and (name in bus_names or name in lines):
             name = f"{name} ({mode})"
         trips = tuple(trip for route in its.index for trip in by_route[route])
-        lines[name] = Line(name, its["title"].iloc[0], dict(its["agency"]), trips, mode, bool(its["coach"].all()))
+        line = Line(name, its["title"].iloc[0], dict(its["agency"]), trips, mode, bool(its["coach"].all()))
+        lines[name] = replace(line, has_unread_trips=not routes_with_unread.isdisjoint(its.index))
     read = {trip.id for line in lines.values() for trip in line.trips}
-    unread = frozenset(files.table("trips", ["trip_id"])["trip_id"]) - read
+    unread = frozenset(listed_trips["trip_id"]) - read
     return replace(feed, lines=lines, unread_trips=unread, transfers=tables.transfers)
 
 

@@ -130,6 +130,14 @@ class Proposal:
                 lines=listed(named, 20),
             )
             sentences.append(text)
+        changed = [line for line in self.feed.bus_lines if line is not today.feed.lines.get(line.name)]
+        if partly_read := [line.name for line in changed if line.has_unread_trips]:
+            text = tr(
+                "Lines {lines} change, but have trips that were left out when the feed was read. The export holds "
+                "those as they are today. Correct or delete them.",
+                lines=listed(partly_read, 20),
+            )
+            sentences.append(text)
         return sentences
 
 
