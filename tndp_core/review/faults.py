@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..appraisal.profiles import DayProfile
-from ..formats.gtfs.plausibility import implausible, line_names
+from ..formats.gtfs.plausibility import implausible, line_names, unused_stops
 from ..language import listed, tr
 from ..model.feed import Feed
 from ..model.period import DAYS
@@ -15,7 +15,7 @@ from ..model.period import DAYS
 
 def faults_of(feed: Feed) -> list[str]:
     """Returns a sentence for each kind of fault that the feed has."""
-    checks = (_repeated_trips, implausible, _idle_lines, _stops, _shapes)
+    checks = (_repeated_trips, implausible, _idle_lines, _stops, unused_stops, _shapes)
     return [sentence for check in checks for sentence in check(feed)]
 
 
@@ -46,8 +46,6 @@ def _stops(feed: Feed) -> Iterator[str]:
     called = {stop for line in feed.lines.values() for stop in line.stops}
     if placeless := [feed.stops[stop].name for stop in sorted(called) if np.isnan(feed.stops[stop].lat)]:
         yield tr("Buses call at stops that have no place: {stops}.", stops=listed(placeless))
-    if unused := [stop.name for name, stop in feed.stops.items() if name not in called]:
-        yield tr("Stops at which nothing calls: {count:,}, such as {stop}.", count=len(unused), stop=unused[0])
 
 
 def _shapes(feed: Feed) -> Iterator[str]:

@@ -145,6 +145,13 @@ def _missing_spells(feed: Feed) -> Iterator[str]:
         )
 
 
+def unused_stops(feed: Feed) -> Iterator[str]:
+    """Yields a sentence on the stops at which no trip calls, which may be all that is left of a lost row."""
+    called = {stop for line in feed.lines.values() for stop in line.stops}
+    if unused := [stop.name for name, stop in feed.stops.items() if name not in called]:
+        yield tr("Stops at which nothing calls: {count:,}, such as {stop}.", count=len(unused), stop=min(unused))
+
+
 def out_of_season(feed: Feed) -> Iterator[str]:
     """Yields a sentence on the lines that do not run in the week studied, but do at other times."""
     calendar = feed.calendar

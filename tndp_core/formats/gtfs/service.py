@@ -23,7 +23,7 @@ from .extras import read_shapes
 from .feed import FeedFiles
 from .integrity import Integrity
 from .patterns import checked, patterns_of
-from .plausibility import implausible, out_of_season, unseen_by_the_search
+from .plausibility import implausible, out_of_season, unseen_by_the_search, unused_stops
 from .routes import read_routes
 from .spells import departures_of, leaving, read_spells
 from .transfers import read_transfers
@@ -164,7 +164,7 @@ class FeedService:
         feed = self._feed
         whole = self.whole(day, start, end)
         faults = [*self.notes, *self._feeds_not_running(day), *implausible(whole)]
-        notes = [*feed.remarks, *out_of_season(whole)]
+        notes = [*feed.remarks, *out_of_season(whole), *unused_stops(whole)]
         spells = self._spells_of(day)
         used = _used(feed, spells.assign(frequency=leaving(spells, start, end) / (end - start)), notes)
         of_buses = patterns_of(_buses(used), self._calls)
