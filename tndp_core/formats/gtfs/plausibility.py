@@ -28,7 +28,8 @@ def implausible(feed: Feed) -> list[str]:
 
 
 def line_names(lines: Iterable[str]) -> str:
-    return listed(sorted(set(lines), key=line_order), 12)
+    names = sorted(set(lines), key=line_order)
+    return listed(names, 12)
 
 
 def _overlapping_blocks(feed: Feed) -> Iterator[str]:
@@ -174,7 +175,7 @@ def unseen_by_the_search(feed: Feed) -> Iterator[str]:
     if restricted:
         yield tr(
             "Lines {lines} only pick up, or only set down, at some stops. The search's estimates let passengers do "
-            "both there. A plan's figures and its export keep the rule.",
+            "both there. A plan's figures by the timetable, and its export, keep the rule.",
             lines=line_names(restricted),
         )
     if any(rule.stays_aboard for rule in feed.transfers):

@@ -27,9 +27,10 @@ DEFINED_BY_THEIR_USE = (
 """An id of these kinds is elsewhere if the table names it only in rows that are elsewhere. The order matters."""
 
 
-def _rows(feeds: JoinedFeeds, table: str, *columns: str) -> Iterator[tuple[str, ...]]:
+def _rows(feeds: JoinedFeeds, table: str, first: str, second: str) -> Iterator[tuple[str, str]]:
+    """Yields two cells of each row of a table."""
     for batch in feeds.batches(table):
-        yield from zip(*map(batch.column, columns))
+        yield from zip(batch.column(first), batch.column(second))
 
 
 class TownPart:
@@ -57,7 +58,7 @@ class TownPart:
         """A stop that has no place is neither, unless its station has one."""
         inside: set[str] = set()
         outside: set[str] = set()
-        stations = {}
+        stations: dict[str, str] = {}
         for batch in self._feeds.batches("stops.txt"):
             stops = np.array(batch.column("stop_id"), object)
             columns = [pd.to_numeric(batch.column(name), errors="coerce") for name in ("stop_lon", "stop_lat")]
@@ -136,7 +137,7 @@ class TownPart:
     def _follow_the_references(self) -> None:
         for table, kinds in DEFINED_BY_THEIR_USE:
             here = defaultdict(set)
-            there = defaultdict(set)
+            there: defaultdict[str, set[str]] = defaultdict(set)
             for batch in self._feeds.batches(table):
                 is_there = self._is_elsewhere(batch)
                 for kind in kinds:
