@@ -50,6 +50,8 @@ class DemandDialog(PreviewDialog):
         self._offer_kinds("coordinates" if self._named.get("origin_x") else given.demand_kind)
         offer(self.sheet, [], given.sheet)
         self.roles: dict[str, QComboBox] = {}
+        self.seasons: dict[str, QComboBox] = {}
+        """A box for each column that holds several seasons, by its header."""
         self.main = SettingForm({"time_window": DECLARED["time_window"]}, values)
         self.time_window = self.main.controls["time_window"]
         self.rare = SettingForm({setting: DECLARED[setting] for setting in _RARE}, values)
@@ -107,7 +109,7 @@ class DemandDialog(PreviewDialog):
         self.refresh()
 
     def _kind_changed(self) -> None:
-        self._named = {role: header for role, header in self._named.items() if role in ("day", "time")}
+        self._named = {role: header for role, header in self._named.items() if role in ("day", "season", "time")}
         self._changed()
 
     def _sheet_changed(self) -> None:
@@ -115,8 +117,8 @@ class DemandDialog(PreviewDialog):
         self._changed()
 
     def _day_changed(self) -> None:
-        day = self.day.currentData()
-        self._day = tuple(day.split("\n")) if day else None
+        chosen = [box.currentData() for box in (self.day, *self.seasons.values())]
+        self._day = tuple(dict.fromkeys(answer for text in chosen if text for answer in text.split("\n"))) or None
         self._changed()
 
     def _role_changed(self, role: str, _: int) -> None:
@@ -150,13 +152,14 @@ class DemandDialog(PreviewDialog):
 
     def show_preview(self, preview: Any) -> None:
         self.message.say([preview.says if preview.failed else self._question])
-        self.outcome.setText("" if preview.failed else f"✓ {preview.says}")
+        self.outcome.setText("" if preview.failed else "\n".join([f"✓ {preview.says}", *preview.notes]))
         self.ok.setEnabled(not preview.failed and not self._question)
         self._offer_kinds(self.kind.currentData(), "" if preview.failed else preview.kind)
         sheets = [(name, name) for name in preview.sheets or self._sheets()]
         offer(self.sheet, [(tr("Automatic"), None), *sheets], self.sheet.currentData())
         days = [(tr(DAY_ANSWERS[day]) if day in DAY_ANSWERS else day, day) for day in preview.days]
-        offer(self.day, [(tr("Automatic"), None), *days], "\n".join(self._day or ()) or None)
+        of_the_day = self._show_seasons(preview)
+        offer(self.day, [(tr("Automatic"), None), *days], "\n".join(of_the_day) or None)
         for box in (self.sheet, self.day):
             for widget in (box, self.main.form.labelForField(box)):
                 widget.setVisible(box.count() > 1)
@@ -164,6 +167,29 @@ class DemandDialog(PreviewDialog):
         self._show_roles(preview)
         if preview.setting in _RARE:
             self._more.setCollapsed(False)
+
+    def _show_seasons(self, preview: Any) -> list[str]:
+        """Offers each column's seasons under the day, and returns the answers that are left for the day's box."""
+        form: QFormLayout = self.main.form
+        if list(self.seasons) != list(preview.seasons):
+            for box in self.seasons.values():
+                form.removeRow(box)
+            self.seasons = {header: narrow(QComboBox()) for header in preview.seasons}
+            first_row = form.getWidgetPosition(self.day)[0] + 1
+            for row, (header, box) in enumerate(self.seasons.items(), first_row):
+                box.activated.connect(self._day_changed)
+                form.insertRow(row, text_label(header), box)
+        answers = list(self._day or ())
+        shown = []
+        for header, box in self.seasons.items():
+            offered = preview.seasons[header]
+            named = [answer for answer in answers if answer in offered and answer not in DAY_ANSWERS]
+            chosen = named or [answer for answer in answers if answer in offered]
+            titles = {"mean": tr("The mean of all seasons"), "all": tr("All seasons, added up")}
+            seasons = [(titles.get(season, season), season) for season in offered]
+            offer(box, [(tr("Automatic"), None), *seasons], "\n".join(chosen) or None)
+            shown += chosen
+        return [answer for answer in answers if answer not in shown]
 
     def _sheets(self) -> list[str]:
         """Those on offer, which stay so when the chosen one cannot be read."""
@@ -176,6 +202,7 @@ class DemandDialog(PreviewDialog):
 
     def _show_rows(self, preview: Any) -> None:
         held = {column: preview.roles[role] for role, column in preview.columns.items()}
+        held |= {column: f"{preview.roles[role]} {time}" for column, (role, time) in preview.hours.items()}
         titles = [header or str(column + 1) for column, header in enumerate(preview.headers)]
         self.rows.fill(
             [f"{title}\n▲ {held[column]}" if column in held else f"{title}\n" for column, title in enumerate(titles)],
@@ -206,6 +233,8 @@ class DemandDialog(PreviewDialog):
         for role, box in self.roles.items():
             column = preview.columns.get(role, len(columns))
             found = columns[column][0] if role not in self._named and column < len(columns) else ""
+            if found and column in preview.hours:
+                found = tr("A column for each hour")
             offer(box, [(_automatic(found), None), (tr("None"), ""), *columns], self._named.get(role))
 
 

@@ -1,5 +1,7 @@
 """Counted boardings against the model's, in a town whose five lines do not meet."""
 
+from dataclasses import replace
+
 import pytest
 from builders import listener
 from hand_worked import study_with
@@ -13,6 +15,7 @@ from tndp_core import (
     with_counts,
     with_protection,
 )
+from tndp_core.errors import UnclearError
 from tndp_core.progress import SILENT
 from tndp_core.study.plan.counted import count_sentences, counted_table
 from tndp_core.study.uncovered_lines import with_uncovered_lines
@@ -109,3 +112,52 @@ def test_a_fit_does_not_end_the_protection_of_a_line_that_has_no_count(counted):
 def test_unusable_counts_are_refused(counted, text, message):
     with pytest.raises(InputError, match=message):
         counted(text, fit_counts=True)
+
+
+BY_HOUR = "line,ons_06,ons_07,ons_08\n1,50,100,300\n"
+BY_SEASON = "season,day_type,line,boardings\nFall,weekday,1,900\nFall,saturday,1,300\nSpring,weekday,1,700\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "per_hour"),
+    [
+        (BY_HOUR, {"counts_window": "07:00-09:00"}, 200),
+        (BY_HOUR, {"counts_hours": 3}, 150),
+        (BY_SEASON, {"counts_day": "weekday, Spring", "counts_hours": 10}, 70),
+        ("line,ons_per_trip,num_trips\n1,7.5,8\n", {"counts_hours": 10}, 6),
+        ("line,avg_ons,num_trips\n1,7.5,8\n", {"counts_columns": "factor=num_trips", "counts_hours": 10}, 6),
+        ("route,linked_weight,unlinked_weight\n1,30,60\n1,20,20\n", {"counts_hours": 10}, 8),
+        ("date,line,boardings\n2025-03-17,1,900\n2025-03-18,1,700\n", {"counts_hours": 32}, 50),
+    ],
+)
+def test_counts_are_read_by_the_rules_of_demand_tables(study, tmp_path, text, values, per_hour):
+    (tmp_path / "counts.csv").write_text(text)
+    counts = with_counts(study, tmp_path / "counts.csv", CountParameters(**values)).counts.counts
+    assert [(count.names, count.boardings) for count in counts] == [(("1",), per_hour)]
+
+
+@pytest.mark.parametrize(
+    ("text", "setting"),
+    [(BY_HOUR, "counts_window"), (BY_SEASON, "counts_day"), ("line,avg_ons,num_trips\n1,7.5,8\n", "counts_columns")],
+)
+def test_the_parameters_of_the_counts_answer_their_questions(study, tmp_path, text, setting):
+    (tmp_path / "counts.csv").write_text(text)
+    with pytest.raises(UnclearError) as asked:
+        with_counts(replace(study, summary={"period_hours": 2}), tmp_path / "counts.csv")
+    assert asked.value.setting == setting
+
+
+def test_counts_by_stop_code_and_by_station(study, tmp_path):
+    """The codes of stops a and c are each other's ids."""
+    stops = b"stop_id,stop_code,parent_station\na,c,North\nc,a,\nNorth,,\n"
+    coded = replace(study, feed=replace(study.feed, files={**study.feed.files, "stops.txt": stops}))
+    coded = replace(coded, summary={"period_hours": 2})
+
+    def zones_of(text):
+        (tmp_path / "counts.csv").write_text(text)
+        return [count.names for count in with_counts(coded, tmp_path / "counts.csv").counts.counts]
+
+    assert zones_of("stop_code,boardings\nc,900\n") == zones_of("station,boardings\nNorth,900\n")
+    assert zones_of("stop_code,boardings\nc,900\n") == zones_of("stop_id,boardings\na,900\n")
+    with pytest.raises(InputError, match="Name the column stop_id or stop_code"):
+        zones_of("stop,boardings\nc,900\n")

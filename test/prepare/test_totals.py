@@ -1,13 +1,10 @@
 """The total of an estimate from residents, and ids that may be those of zones."""
 
-import pandas as pd
 import pytest
-from builders import listener
 from made_up_feeds import MadeUpFeed, clock
 
 from tndp_core import DemandParameters, read_demand_table
 from tndp_core.errors import UnclearError
-from tndp_core.prepare.demand.checks import warn_if_ids_look_like_zones
 from tndp_core.prepare.demand.totals import with_a_total
 from tndp_core.progress import SILENT
 from tndp_core.resources import SAMPLE_TOWN
@@ -38,11 +35,3 @@ def test_a_years_boardings_are_shared_as_its_bus_hours_are(population, feed):
     """The two hours are a fifth of each of 255 days."""
     given = with_a_total(population, DemandParameters(yearly_boardings=255 * 5 * 130), feed, SILENT)
     assert (given.total_trips, given.period_hours) == (100, 2)
-
-
-@pytest.mark.parametrize(("stops", "is_warned"), [(15, True), (30, False)])
-def test_low_numbers_that_fit_few_stops_are_warned_of(stops, is_warned):
-    rows = pd.DataFrame({"origin": range(1, 31), "destination": range(30, 0, -1), "trips": 1})
-    progress, said = listener()
-    warn_if_ids_look_like_zones(read_demand_table(rows), set(map(str, range(1, stops + 1))), progress)
-    assert any("Give your zones" in text for text in said) == is_warned

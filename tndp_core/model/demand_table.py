@@ -35,6 +35,8 @@ class DemandTable:
     """Those by which it was read."""
     guessed: frozenset[str] = frozenset()
     """The roles of the columns that were taken by their place, and that the stops must bear out."""
+    ids_called: str = ""
+    """stop_ids or stop_codes, when the headers say so."""
 
     @property
     def ids(self) -> set[str]:

@@ -8,15 +8,17 @@ from functools import lru_cache
 
 _WORDS = {
     "origin": "o from origin origins orig org ori origen origem origine desde von quelle start fra fran van "
-    "source src herkomst depart departure partida 起点 出发地 откуда",
-    "destination": "d to destination destinations dest dst des destino destinazione hasta para nach ziel end til "
-    "till naar target vers bestemming arrivee arrival llegada 终点 目的地 куда",
+    "source src herkomst depart departure partida otaz 起点 出发地 откуда",
+    "destination": "d to destination destinations dest destin dst des destino destinazione hasta para nach ziel end "
+    "til till naar target vers bestemming arrivee arrival llegada dtaz 终点 目的地 куда",
     "home": "home residence residencia domicilio domicile hogar wohnort",
     "work": "work workplace trabajo trabalho travail arbeitsort",
     "boardings": "boardings boarding board boarded on ons entries entry subidas subida sube suben ascensos "
-    "ascenso embarques embarque montees einsteiger einstieg taps swipes validations validaciones validacoes",
+    "ascenso embarques embarque montees einsteiger einstieg taps swipes validations validaciones validacoes "
+    "boards instappers saliti pastigende pastigande 乗車 乗車人数 乗車人員 上车人数",
     "alightings": "alightings alighting alight alighted off offs exits exit bajadas bajada baja bajan descensos "
-    "descenso desembarques desembarque descentes aussteiger ausstieg",
+    "descenso desembarques desembarque descentes aussteiger ausstieg alights deboardings uitstappers discesi "
+    "afstigende avstigende avstigande 降車 降車人数 降車人員 下车人数",
     "trips": "trips demand count counts passengers pax riders ridership journeys flow flows volume commuters workers "
     "persons viajes demanda pasajeros cantidad personas viagens passageiros quantidade pessoas voyages voyageurs "
     "deplacements fahrten anzahl fahrgaste pendler viaggi antal rejser reizen aantal",
@@ -29,8 +31,11 @@ _WORDS = {
     "line": "line route service linea linha ligne linie ruta rota recorrido lijn",
     "direction": "direction dir sentido sens richtung",
     "time": "time hour timestamp datetime hora horario heure zeit uhrzeit ora tid",
-    "day": "date day days daytype dow fecha data dia jour tag datum wochentag month mes mois monat year ano annee jahr",
-    "factor": "factor factors expansion expansao fator weight peso gewicht poids",
+    "day": "date day days daytype dow fecha data dia jour tag datum wochentag",
+    "season": "season seasons quarter semester temporada trimestre semestre saison stagione month mes mois monat year "
+    "ano annee jahr",
+    "factor": "factor factors expansion expansao fator weight weights wght wgt fctr expfac expwgt fexp peso ponderador "
+    "ponderacion ponderation gewicht poids",
     "expanded": "expanded weighted expandido expandidos expandidas ponderado ponderados",
     "buses": "buses vehicles departures",
     "stop": "stop stops station parada paradero ponto estacion estacao arret haltestelle fermata halte",
@@ -44,11 +49,35 @@ _WORDS = {
     "y": "y lat latitude latitud northing",
     "id": "id code cod codigo no nr num number numero ref key",
     "name": "name nombre nome nom navn desc description",
-    "record": "ticket boleto bilhete passenger pasajero passageiro rider card tarjeta cartao transaction respondent",
+    "record": "ticket boleto bilhete passenger pasajero passageiro rider card tarjeta cartao transaction respondent "
+    "record response interview encuesta entrevista",
     "vehicle": "vehicle bus vehiculo veiculo driver",
 }
 WORDS = {meaning: frozenset(words.split()) for meaning, words in _WORDS.items()}
+_QUALITIES = {
+    "mean": "average averages avg ave mean promedio media medio moyenne moyen mittel mittelwert durchschnitt",
+    "daily": "daily day diario diaria diarios diarias dia jour tag hourly weekly monthly annual yearly",
+    "sample": "sample samples sampled observed observations surveyed counted checked muestra muestreados amostra",
+    "load": "load loads occupancy carga ocupacion charge besetzung",
+    "linked": "linked",
+    "unlinked": "unlinked",
+}
+"""Words that say how a figure was made, and not what it counts."""
+_SEASON_WORDS = frozenset(
+    "spring summer fall autumn winter primavera verano otono invierno verao outono inverno printemps ete automne hiver "
+    "fruhjahr sommer herbst january february march april may june july august september october november december jan "
+    "feb mar apr jun jul aug sep sept oct nov dec enero febrero marzo abril mayo junio julio agosto septiembre octubre "
+    "noviembre diciembre ene abr ago dic de fy".split()
+)
 _PHRASES = {
+    r"get ?(on|off)": r"\1",
+    r"(pax|passengers|psgrs?) in$": "on",
+    r"(pax|passengers|psgrs?) out$": "off",
+    r"un linked": "unlinked",
+    r"(linked|unlinked|trip|boarding) ?(wt|wgt|weight)s?": r"\1 weight",
+    r"(number|num|n)( of)?( service)? days": "duration",
+    r"season (ticket|pass)": "fare",
+    r"year (born|of birth)|birth year": "age",
     r"(tap|check|touch|swipe) ?ins?": "on",
     r"(tap|check|touch|swipe) ?(out|off)s?": "off",
     r"(tap|touch)ons?": "on",
@@ -93,6 +122,22 @@ def terms_of(header: object) -> tuple[str, ...]:
 def meanings(header: object) -> set[str]:
     terms = terms_of(header)
     return {meaning for meaning, known in WORDS.items() if not known.isdisjoint(terms)}
+
+
+def qualities(header: object) -> set[str]:
+    """Returns what a header says of how its figures were made, such as that they are a mean or of linked trips."""
+    words = {*words_of(header), *terms_of(header)}
+    return {quality for quality, known in _QUALITIES.items() if not words.isdisjoint(known.split())}
+
+
+def says_code(header: object) -> bool:
+    """Returns whether a header calls its ids codes, as GTFS does the numbers that passengers see on the stops."""
+    return not {"code", "codes", "cod", "codigo"}.isdisjoint(terms_of(header))
+
+
+def is_season_word(word: str) -> bool:
+    """Returns whether one of the words from `words_of` can be part of the name of a season or a month."""
+    return word in _SEASON_WORDS
 
 
 def is_working_day(label: object) -> bool | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def _is_title(row: Row, following: Row, width: int) -> bool:
 
 
 def _is_header(row: Row) -> bool:
-    return len({role_of(cell) for cell in row.cells} & {*ROLES, HOME, WORK} - {"day"}) >= 2
+    return len({role_of(cell) for cell in row.cells} & {*ROLES, HOME, WORK} - {"day", "season"}) >= 2
 
 
 def _is_units(row: Row, below: list[Row]) -> bool:
@@ -75,6 +76,13 @@ def _is_units(row: Row, below: list[Row]) -> bool:
     return known and not numbered and any(len(str(cell)) > 1 or cell in ("#", "°", "-", "–") for cell in cells.values())
 
 
+class Hours(NamedTuple):
+    """The part of the day that a column of counts covers, in hours since midnight."""
+
+    start: float
+    end: float
+
+
 class Columns:
     """A table of one record a row."""
 
@@ -87,6 +95,8 @@ class Columns:
             self.rows = [row for row in rows if row.cells != header.cells]  # Files pasted together repeat it.
             if len(self.rows) > 1 and _is_units(self.rows[0], self.rows[1:200]):
                 grid.note(tr("skipped the units in row {row}.", row=self.rows.pop(0).number))
+        self.hours: dict[str, dict[int, Hours]] = {}
+        """Where a role has a column for each hour: those columns. `chosen` has the first of them."""
         self.chosen = {role: self._named(role, name) for role, name in named.items() if name}
         self.absent = {role for role, name in named.items() if not name}
         self.guessed: set[str] = set()
@@ -139,7 +149,15 @@ class Columns:
         return [] if role in self.absent else found
 
     def _is_free(self, column: int) -> bool:
-        return column not in self.chosen.values()
+        return column not in self.taken()
+
+    def taken(self) -> set[int]:
+        """Returns the columns that have a role."""
+        return {*self.chosen.values(), *(column for run in self.hours.values() for column in run)}
+
+    def all_of(self, role: str) -> list[int]:
+        """Returns the role's column, or its column for each hour."""
+        return list(self.hours.get(role) or [self.column(role)])
 
     def column(self, role: str) -> int:
         if role not in self.chosen:
@@ -218,13 +236,15 @@ class Columns:
         return [id_text(cell_at(row, column)).lstrip("'") for row in self.rows]
 
     def numbers(self, roles: Iterable[str], decimal: str, besides: Iterable[Row] = ()) -> Numbers:
-        columns = [self.column(role) for role in roles]
+        columns = [column for role in roles for column in self.all_of(role)]
         return Numbers(
             self.grid, ((row, cell_at(row, column)) for row in (*self.rows, *besides) for column in columns), decimal
         )
 
     def counts(self, role: str, numbers: Numbers) -> np.ndarray:
-        column = self.column(role)
+        return self.counts_in(self.column(role), numbers)
+
+    def counts_in(self, column: int, numbers: Numbers) -> np.ndarray:
         title = self.title(column)
         return np.array([numbers.count(row, cell_at(row, column), title) for row in self.rows])
 

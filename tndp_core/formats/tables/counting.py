@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ...errors import UnclearError
 from ...language import tr
 from ...model.ids import id_text
 from ...model.parameters.data import TableParameters
-from ...model.vocabulary import is_working_day, meanings, terms_of
+from ...model.vocabulary import WORDS, is_working_day, meanings, qualities, terms_of
 from .columns import Columns
 from .days import count_of_the_day, day_columns
+from .expansion import survey_weights
+from .hours import choose_hours
 from .numbers import as_number
 from .roles import AMOUNT, BUSES, MEASURE
+from .seasons import season_columns
 
 
 def _looks_like_ids(columns: Columns, column: int) -> bool:
@@ -50,15 +55,23 @@ def choose_count(columns: Columns, role: str, parameters: TableParameters) -> bo
         return True
     if role in columns.absent or parameters.demand_kind == "tickets":
         return False
+    if choose_hours(columns, role, parameters):
+        return True
     said = columns.candidates(role) or [
         # At a stop, trips are as often those of the buses.
         column
         for column in columns.candidates("trips")
         if "trips" not in terms_of(columns.headers[column])
     ]
+    if survey_weights(columns):  # Its other figures are answers, such as the persons in a household.
+        said = [column for column in said if WORDS[role].issuperset(terms_of(columns.headers[column]))]
+        if not said:
+            return False
+    linked = [column for column in said if "linked" in qualities(columns.headers[column])]
+    said = linked if linked and role == "trips" else said
     vague = [column for column, suggested in enumerate(columns.suggested) if suggested in (AMOUNT, "trips")]
     vague += [column for column in columns.candidates("run") if "id" not in meanings(columns.headers[column])]
-    days = day_columns(columns)
+    days = [*day_columns(columns), *season_columns(columns)]
     vague = [column for column in (*vague, *columns.unexplained()) if columns.is_numeric(column) and column not in days]
     by_day = [column for column in vague if is_working_day(columns.headers[column]) is not None]
     count_of_the_day(columns, role, said or by_day, parameters)
@@ -77,6 +90,24 @@ def choose_count(columns: Columns, role: str, parameters: TableParameters) -> bo
     if not counts and parameters.demand_kind != "pairs" and _could_be_tickets(columns, [*vague, *measures]):
         return False
     raise _which_count(columns, role, counts, [*vague, *measures])
+
+
+def choose_alightings(columns: Columns, parameters: TableParameters) -> bool:
+    """Of several, those that go with the boardings, as "Sat off" does with "Sat on"."""
+
+    def qualifiers(column: int) -> list[str]:
+        header = columns.headers[column]
+        words = [term for term in terms_of(header) if not meanings(term) & {"boardings", "alightings"}]
+        return [*words, *re.findall(r"\d+", header)]
+
+    if "boardings" in columns.hours and "alightings" not in columns.chosen:
+        return choose_hours(columns, "alightings", parameters)
+    candidates = [column for column in columns.candidates("alightings") if any(columns.cells(column))]
+    twins = [column for column in candidates if qualifiers(column) == qualifiers(columns.column("boardings"))]
+    if len(twins) == 1:
+        columns.chosen.setdefault("alightings", twins[0])
+    count_of_the_day(columns, "alightings", candidates, parameters)
+    return "alightings" in columns.chosen or bool(candidates)
 
 
 def _is_a_summary(columns: Columns, count: int, measures: list[int]) -> bool:

@@ -8,23 +8,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError, UnclearError
 from ...language import tr
 from ...model.demand_table import DemandTable
-from ...model.ids import id_text
+from ...model.ids import id_text, loose
 from ...model.parameters.data import TableParameters
-from ...model.vocabulary import meanings, terms_of
+from ...model.vocabulary import meanings, says_code, terms_of
 from .columns import Columns, cell_at, without_margins
-from .counting import choose_count
-from .days import count_of_the_day, day_labels, offered_days, studied_days
+from .counting import choose_alightings, choose_count
 from .expansion import expansion
 from .grid import Grid, Row
+from .hours import hour_columns, mark_hour_columns
 from .layouts import choose_ends, kind_of, stop_column
 from .matrix import as_matrix, read_matrix
-from .numbers import looks_numeric
+from .numbers import Numbers, looks_numeric
+from .period import Period
 from .roles import COORDINATES, role_of
 from .sources import Source, read_grid
-from .times import Moment, read_moments, time_window, written_moment
 
 
 def read_demand_table(
@@ -56,8 +55,7 @@ class DemandReader:
         self.rows, self.kind = without_margins(grid), parameters.demand_kind
         self.columns: Columns | None = None
         """None for a matrix."""
-        self.days: list[str] = []
-        """The days that can be chosen."""
+        self.period = Period(grid, parameters)
 
     def table(self) -> DemandTable:
         rows, named = self.rows, self.parameters.named_columns
@@ -66,14 +64,27 @@ class DemandReader:
             self.kind in ("auto", "pairs") and not named and not {"origin", "destination", "trips"} <= roles
         )
         if could_be_matrix and (matrix := as_matrix(rows)):
+            self._check_is_no_table_by_hour(matrix)
             return self._matrix(matrix)
         headless = looks_numeric(rows[0].cells[-1]) and not roles & {"origin", "destination", "stop", "population"}
         columns = self.columns = Columns(
             self.grid, None if headless else rows[0], rows if headless else rows[1:], named
         )
+        mark_hour_columns(columns, self.parameters)
         if self.kind == "auto":
             self.kind = kind_of(columns)
-        return {"population": self._population, "boardings": self._boardings}.get(self.kind, self._pairs)(columns)
+        if self.kind == "boardings":
+            stop_column(columns)
+            return self.boardings(columns)
+        return self._population(columns) if self.kind == "population" else self._pairs(columns)
+
+    def _check_is_no_table_by_hour(self, rows: list[Row]) -> None:
+        """Stops down the side and hours along the top look like a matrix if the stops are numbered from 1."""
+        corner, *headers = (id_text(cell) for cell in rows[0].cells)
+        is_square = {loose(id_text(row.cells[0])) for row in rows[1:]} <= set(map(loose, headers))
+        if self.kind == "auto" and role_of(corner) == "stop" and not is_square and hour_columns(headers):
+            cause = tr("its columns could be the hours of boardings, or the destinations of a matrix.")
+            raise self.grid.question("demand_kind", tr("Say what the table holds, and which column is which"), cause)
 
     def _matrix(self, rows: list[Row]) -> DemandTable:
         grid, parameters, self.kind = self.grid, self.parameters, "pairs"
@@ -94,36 +105,40 @@ class DemandReader:
         counted = choose_count(columns, "trips", parameters)
         totals = columns.drop_footers(keys, columns.column("trips") if counted else None)
         if counted:
-            trips = columns.counts("trips", columns.numbers(["trips"], parameters.decimal, totals))
+            trips = _counts(columns, "trips", columns.numbers(["trips"], parameters.decimal, totals))
             trips = _without_unnamed_total(columns, keys, trips)
         else:
-            self.kind, trips = "tickets", np.ones(len(columns.rows))
+            self.kind, trips = "tickets", np.ones((len(columns.rows), 1))
             grid.note(tr("read as survey tickets, one passenger a row."))
         frame = pd.DataFrame(
             {role: columns.measures(role) if ends == COORDINATES else columns.texts(role) for role in ends}
         )
         if counted and ends != COORDINATES:
             frame["origin"] = _filled_down(grid, frame["origin"], frame["destination"])
-        frame["trips"] = trips * expansion(columns, self._factors, parameters)
-        frame, details = self._in_the_period(columns, frame, ["trips"])
+        frame, details = self._in_the_period(columns, frame, {"trips": trips})
         if ends == COORDINATES:
             return DemandTable(grid.name, "coordinates", frame, **details)
         if parameters.transpose:
             frame = frame.rename(columns={"origin": "destination", "destination": "origin"})
-        return DemandTable(grid.name, "pairs", _summed(frame), ids_of=_ids_of(columns, "origin"), **details)
+        return DemandTable(grid.name, "pairs", _summed(frame), **_ids_of(columns, "origin"), **details)
 
-    def _boardings(self, columns: Columns) -> DemandTable:
-        stop, parameters = stop_column(columns), self.parameters
+    def boardings(self, columns: Columns) -> DemandTable:
+        """Reads boardings by whichever of a stop and a line have been given their columns."""
+        parameters = self.parameters
+        place = "stop" if "stop" in columns.chosen else "line"
         counted = choose_count(columns, "boardings", parameters)
-        counts = ["boardings", "alightings"] if counted and _choose_alightings(columns, parameters) else ["boardings"]
-        totals = columns.drop_footers([stop], columns.column("boardings") if counted else None)
-        frame = pd.DataFrame({role: columns.texts(role) for role in ("stop", "line", "direction") if columns.has(role)})
+        roles = ["boardings", "alightings"] if counted and choose_alightings(columns, parameters) else ["boardings"]
+        keys = [columns.column(place)]
+        totals = columns.drop_footers(keys, columns.column("boardings") if counted else None)
         if counted:
-            numbers = columns.numbers(counts, parameters.decimal, totals)
-            frame = frame.assign(**{role: columns.counts(role, numbers) for role in counts})
+            numbers = columns.numbers(roles, parameters.decimal, totals)
+            boardings = _without_unnamed_total(columns, keys, _counts(columns, "boardings", numbers))
+            counts = {"boardings": boardings} | {role: _counts(columns, role, numbers) for role in roles[1:]}
         else:
-            frame["boardings"] = 1.0
+            counts = {"boardings": np.ones((len(columns.rows), 1))}
             self.grid.note(tr("read as taps, one boarding a row."))
+        frame = pd.DataFrame({role: columns.texts(role) for role in ("stop", "line", "direction") if columns.has(role)})
+        frame = frame.assign(**dict.fromkeys(counts, 0.0))
         if columns.has("order"):
             frame["order"] = columns.measures("order")
             if frame["order"].isna().any():
@@ -133,7 +148,7 @@ class DemandReader:
             if columns.has("run"):
                 frame["run"] = columns.texts("run")
         frame, details = self._in_the_period(columns, frame, counts)
-        return DemandTable(self.grid.name, "boardings", frame, ids_of=_ids_of(columns, "stop"), **details)
+        return DemandTable(self.grid.name, "boardings", frame, **_ids_of(columns, place), **details)
 
     def _population(self, columns: Columns) -> DemandTable:
         grid = self.grid
@@ -151,72 +166,35 @@ class DemandReader:
         _note_roles(columns)
         return DemandTable(grid.name, "population", frame, notes=tuple(grid.notes))
 
-    def _moments(self, columns: Columns) -> list[Moment | None]:
-        """Each row's time. With no window, times serve only to tell days apart, and need not all be readable."""
-        needed = self.parameters.time_window or "time" in columns.chosen
-        for column in [columns.column("time")] if needed else columns.candidates("time")[:1]:
-            cells = columns.cells(column)
-            try:
-                return read_moments(self.grid, columns.rows, cells, columns.headers[column], self.parameters)
-            except InputError as error:
-                if needed or (isinstance(error, UnclearError) and error.setting == "time_shift"):
-                    raise
-                return [written_moment(id_text(cell)) for cell in cells]
-        return [None] * len(columns.rows)
-
-    def _in_the_period(self, columns: Columns, frame: pd.DataFrame, counts: list[str]) -> tuple[pd.DataFrame, Any]:
-        """The rows of the day and the time window, and what else the DemandTable is to say."""
-        grid, parameters, trips = self.grid, self.parameters, frame[counts[0]].to_numpy()
-        moments = self._moments(columns)
-        labels = day_labels(columns, moments)
-        self.days = offered_days(labels)
-        hours = pd.Series([moment.hours if moment else np.nan for moment in moments], dtype=float)
-        if "run" in frame:  # A bus's run is kept whole, by the time at which it leaves.
-            frame["run"] = [" ".join(parts) for parts in zip(frame["run"], *labels)]
-            hours = hours.groupby(frame["run"]).transform("min")
-        asked = replace(parameters, day=None) if columns.days_in_headers and not self.days else parameters
-        days = studied_days(grid, labels, trips, asked)
-        kept, share = days.kept.copy(), trips * days.kept / days.divisor
-        dropped, window = {"other_days": trips.sum() - share.sum()}, grid.hours
-        if parameters.time_window:
-            start, end = time_window(parameters.time_window)
-            inside, timeless = ((hours - start + 1e-9) % 24 < end - start).to_numpy(), hours.isna().to_numpy()
-            dropped |= {"no_time": share[timeless].sum(), "outside_time_window": share[~inside & ~timeless].sum()}
-            kept, window = kept & inside, end - start
+    def _in_the_period(
+        self, columns: Columns, frame: pd.DataFrame, counts: dict[str, np.ndarray]
+    ) -> tuple[pd.DataFrame, Any]:
+        """Returns the rows of the day and the time window with their expanded counts, and what else is to be said."""
+        factors = np.reshape(expansion(columns, next(iter(counts)), self._factors, self.parameters), (-1, 1))
+        frame, details = self.period.rows_in(columns, frame, {role: each * factors for role, each in counts.items()})
         _note_roles(columns)
-        frame[counts] /= days.divisor
-        return frame[kept], {
-            "dropped": {reason: float(count) for reason, count in dropped.items() if count > 1e-9 * trips.sum()},
-            "window_hours": window,
-            "notes": tuple(grid.notes),
-            "days": days.divisor,
-            "unasked_mean": days.unasked,
-            "hours_of_day": window or ((hours // 1).nunique() or None),
-            "guessed": frozenset(columns.guessed) | self._unlabelled(grid.unlabelled),
-        }
+        guessed = frozenset(columns.guessed) | self._unlabelled(self.grid.unlabelled)
+        return frame, details | {"notes": tuple(self.grid.notes), "guessed": guessed}
+
+
+def _counts(columns: Columns, role: str, numbers: Numbers) -> np.ndarray:
+    """Returns the role's counts with a row for each of the table's, and one column or a column for each hour."""
+    return np.column_stack([columns.counts_in(column, numbers) for column in columns.all_of(role)])
 
 
 def _summed(pairs: pd.DataFrame) -> pd.DataFrame:
     return pairs.groupby(["origin", "destination"], sort=False, as_index=False)["trips"].sum()
 
 
-def _ids_of(columns: Columns, role: str) -> str:
-    said = meanings(columns.headers[columns.column(role)])
-    return "zones" if "zone" in said else "stops" if "stop" in said else ""
-
-
-def _choose_alightings(columns: Columns, parameters: TableParameters) -> bool:
-    """Of several, those that go with the boardings, as "Sat off" does with "Sat on"."""
-
-    def qualifiers(column: int) -> list[str]:
-        return [term for term in terms_of(columns.headers[column]) if not meanings(term) & {"boardings", "alightings"}]
-
-    candidates = [column for column in columns.candidates("alightings") if any(columns.cells(column))]
-    twins = [column for column in candidates if qualifiers(column) == qualifiers(columns.column("boardings"))]
-    if len(twins) == 1:
-        columns.chosen.setdefault("alightings", twins[0])
-    count_of_the_day(columns, "alightings", candidates, parameters)
-    return "alightings" in columns.chosen or bool(candidates)
+def _ids_of(columns: Columns, role: str) -> dict[str, Any]:
+    """Returns the fields of a DemandTable that say what the header calls the ids."""
+    header = columns.headers[columns.column(role)]
+    said = meanings(header)
+    are_stop_ids = "stop" in said and "id" in terms_of(header)
+    return {
+        "ids_of": "zones" if "zone" in said else "stops" if "stop" in said else "",
+        "ids_called": "stop_codes" if says_code(header) else "stop_ids" if are_stop_ids else "",
+    }
 
 
 def _filled_down(grid: Grid, origins: pd.Series, destinations: pd.Series) -> pd.Series:
@@ -236,13 +214,15 @@ def _without_unnamed_total(columns: Columns, keys: list[int], trips: np.ndarray)
             len(trips) > 1
             and any(id_text(cell_at(row, key)) == "" for key in keys)
             and (len(trips) > 2 or cell_at(row, keys[-1]) == "")
-            and np.isclose(2 * trips[place], trips.sum(), rtol=1e-4)
+            and np.isclose(2 * trips[place].sum(), trips.sum(), rtol=1e-4)
         ):
             columns.grid.note(tr("skipped the totals in rows {rows}.", rows=columns.rows.pop(place).number))
-            return np.delete(trips, place)
+            return np.delete(trips, place, axis=0)
     return trips
 
 
 def _note_roles(columns: Columns) -> None:
-    roles = ", ".join(f"{role} = {columns.title(column)}" for role, column in columns.chosen.items())
+    titles = {role: columns.title(column) for role, column in columns.chosen.items()}
+    titles |= {role: f"{titles[role]} … {columns.title(max(run))}" for role, run in columns.hours.items()}
+    roles = ", ".join(f"{role} = {title}" for role, title in titles.items())
     columns.grid.note(tr("columns used: {roles}.", roles=roles))

@@ -12,6 +12,14 @@ from .roles import AMOUNT, COORDINATES, HOME, WORK
 def kind_of(columns: Columns) -> str:
     if columns.has("origin", "destination") or columns.has(*COORDINATES) or columns.has(HOME, WORK):
         return "pairs"
+    if _other_end(columns) and "boardings" not in columns.chosen:
+        if columns.has("boardings"):
+            places = [column for role in ("origin", "stop", "destination") for column in columns.candidates(role)]
+            cause = tr(
+                "it has boardings, but also two places in each row: {columns}.", columns=columns.describe(places)
+            )
+            raise columns.grid.question("demand_kind", tr("Say what the table holds, and which column is which"), cause)
+        return "pairs"
     if columns.has("stop", "boardings") or "boardings" in columns.chosen:
         return "boardings"
     if columns.has("population"):
@@ -25,6 +33,23 @@ def kind_of(columns: Columns) -> str:
         return "boardings"
     # Each tap names the stop at which it was made, and no other.
     return "boardings" if places == columns.candidates("origin") != [] and columns.has("time") else "pairs"
+
+
+def _other_end(columns: Columns) -> dict[str, int]:
+    """Where a header names one end only, as TAZ_DEST does beside TAZ, returns the other end's role and column."""
+    for named, other in (("origin", "destination"), ("destination", "origin")):
+        ends = [columns.chosen[named]] if named in columns.chosen else columns.candidates(named)
+        if len(ends) == 1 and not columns.has(other) and other not in columns.absent:
+            kind = meanings(columns.headers[ends[0]]) & {"stop", "zone"}
+            alike = [column for column in columns.candidates("stop") if kind & meanings(columns.headers[column])]
+            if len(alike) == 1 and not _are_one_stop(columns, ends[0], alike[0]):
+                return {other: alike[0]}
+    return {}
+
+
+def _are_one_stop(columns: Columns, first: int, second: int) -> bool:
+    """Returns whether two columns are a stop's id and its name, as "stop_id" and "boarding_stop_name" are."""
+    return ("name" in meanings(columns.headers[first])) != ("name" in meanings(columns.headers[second]))
 
 
 def _id_columns(columns: Columns) -> list[int]:
@@ -61,6 +86,8 @@ def choose_ends(columns: Columns, kind: str) -> tuple[str, ...]:
                 tr("Say what the table holds, and which column is which"),
                 tr("cannot tell what the columns {columns} hold.", columns=columns.describe()),
             )
+    elif other_end := _other_end(columns):
+        columns.guess(**other_end)
     elif columns.width == 3 and columns.has("trips") and not columns.has("origin", "destination"):
         unexplained = [*columns.unexplained(), *columns.candidates("stop")]
         if len(unexplained) == 1:

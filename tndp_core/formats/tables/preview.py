@@ -14,13 +14,15 @@ from .days import day_columns
 from .demand import DemandReader
 from .grid import Grid
 from .roles import COORDINATES, ROLES
+from .seasons import season_columns
+from .times import clock_text
 
 ROWS, COLUMNS = 8, 60
 _ROLES_OF_KIND = {
-    "pairs": ("origin", "destination", "trips", "factor", "day", "time"),
-    "coordinates": (*COORDINATES, "trips", "factor", "day", "time"),
-    "tickets": ("origin", "destination", "day", "time", "factor"),
-    "boardings": ("stop", "boardings", "alightings", "line", "direction", "order", "day", "time"),
+    "pairs": ("origin", "destination", "trips", "factor", "day", "season", "time"),
+    "coordinates": (*COORDINATES, "trips", "factor", "day", "season", "time"),
+    "tickets": ("origin", "destination", "day", "season", "time", "factor"),
+    "boardings": ("stop", "boardings", "alightings", "line", "direction", "order", "factor", "day", "season", "time"),
     "population": ("population", "jobs", "x", "y"),
 }
 
@@ -33,10 +35,16 @@ class Preview:
     """As `demand_kind` names them, or coordinates."""
     columns: dict[str, int] = field(default_factory=dict)
     """By role."""
+    hours: dict[int, tuple[str, str]] = field(default_factory=dict)
+    """Where a role has a column for each hour: the role of each such column, and the time at which its hour begins."""
     roles: dict[str, str] = field(default_factory=dict)
     """Those that the kind has, with their titles."""
     sheets: list[str] = field(default_factory=list)
     days: list[str] = field(default_factory=list)
+    seasons: dict[str, list[str]] = field(default_factory=dict)
+    """The answers on offer for each column that holds several seasons, by its header."""
+    notes: list[str] = field(default_factory=list)
+    """What the reader assumed or skipped."""
     says: str = ""
     """What was read, or else what is wrong."""
     failed: bool = False
@@ -55,18 +63,24 @@ def preview(grid: Grid, parameters: TableParameters, kind: str = "auto") -> Prev
     """`kind` is the one whose roles the planner wants to give."""
     reader = DemandReader(replace(grid, notes=[*grid.notes]), parameters)
     try:
-        found = Preview(says=_summary(reader.table()))
+        table = reader.table()
+        notes = [note.removeprefix(f"{grid.name}: ") for note in table.notes]
+        notes = [note[:1].upper() + note[1:] for note in notes]
+        found = Preview(says=_summary(table), notes=notes)
     except InputError as error:
         found = failure(error)
     columns = reader.columns
     headers = columns.headers if columns else [id_text(cell) for cell in reader.rows[0].cells]
-    found.headers, found.sheets, found.days = headers[:COLUMNS], grid.sheets, found.days or reader.days
+    found.headers, found.sheets, found.days = headers[:COLUMNS], grid.sheets, found.days or reader.period.days
+    found.seasons = reader.period.seasons
     rows = (columns.rows if columns else reader.rows[1:])[:ROWS]
     found.rows = [[id_text(cell_at(row, column)) for column in range(len(found.headers))] for row in rows]
     found.kind = "pairs" if reader.kind == "auto" else reader.kind
     if columns is not None:
-        likely = {"day": day_columns(columns), "time": columns.candidates("time")}
+        likely = {"day": day_columns(columns), "season": season_columns(columns), "time": columns.candidates("time")}
         found.columns = {role: its[0] for role, its in likely.items() if its} | columns.chosen
+        for role, run in columns.hours.items():
+            found.hours |= {column: (role, clock_text(hours.start)[:-3]) for column, hours in run.items()}
         found.days = found.days or columns.days_in_headers
         if all(role in columns.chosen for role in COORDINATES):
             found.kind = "coordinates"

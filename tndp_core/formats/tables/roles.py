@@ -15,6 +15,7 @@ ROLES = {
     "direction": "directions",
     "run": "buses' runs",
     "day": "days",
+    "season": "seasons",
     "time": "times",
     "factor": "expansion factors",
     "stop": "stops",
@@ -43,7 +44,7 @@ def _end_named(header: Cell, said: set[str]) -> str:
         return end
     # "Boarding stop" is a place, and "stop boardings" a count.
     plural = any(term.endswith("s") and term in WORDS["boardings"] | WORDS["alightings"] for term in terms_of(header))
-    if said & {"stop", "zone", "x", "y", "time", "day"} and not plural and "trips" not in said:
+    if said & {"stop", "zone", "x", "y", "time", "day", "season"} and not plural and "trips" not in said:
         return "origin" if "boardings" in said else "destination" if "alightings" in said else ""
     return ""
 
@@ -55,12 +56,14 @@ def role_of(header: Cell) -> str:
         return "trips"
     if "measure" in said and not said & {"stop", "zone", "time"}:
         return MEASURE
+    if "factor" in said and "boardings" in said:  # A survey's "boarding weight" counts nobody by itself.
+        return "factor"
     if {"origin", "destination"} <= said:
         return "trips" if "trips" in said else ""
     end, counted = _end_named(header, said), bool(said & {"trips", "boardings", "alightings"})
     if axis := next((axis for axis in "xy" if axis in said), ""):
         return f"{end}_{axis}" if end else axis
-    if (moment := next((role for role in ("time", "day") if role in said), "")) and (end or not counted):
+    if (moment := next((role for role in ("time", "day", "season") if role in said), "")) and (end or not counted):
         return moment if end != "destination" else ""
     if said & {"street"} or (end and "order" in said):
         return ""

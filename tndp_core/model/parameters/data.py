@@ -204,8 +204,8 @@ class TableParameters(Settings):
         None,
         "Columns",
         "Written as role=header, such as line=Linha, time=Hora, or with no header for a role that no column has. The "
-        "roles are line, direction, run, day, time, factor, stop, order, boardings, alightings, population, jobs, x, "
-        "y, origin_x, origin_y, destination_x and destination_y.",
+        "roles are line, direction, run, day, season, time, factor, stop, order, boardings, alightings, population, "
+        "jobs, x, y, origin_x, origin_y, destination_x and destination_y.",
         kind=str,
         many=True,
     )
@@ -232,7 +232,8 @@ class TableParameters(Settings):
         None,
         "Day",
         "Of a table with several days or types of day: one as the table writes it, or several for their mean. weekdays "
-        "takes the mean of Monday to Friday, mean that of every day, and all adds them up.",
+        "takes the mean of Monday to Friday, mean that of every day, and all adds them up. A season, month or year is "
+        "named beside the day, as in weekday, Fall 2024.",
         kind=str,
         many=True,
     )
@@ -289,9 +290,9 @@ class DemandParameters(Settings):
     keyed_by: str = setting(
         "auto",
         "The table's ids are of",
-        "Needed only when they could be either stops or your own zones.",
+        "Needed only when they could be either stops or zones, or either the stop_id or the stop_code of the stops.",
         kind=str,
-        choices=("auto", "stops", "zones"),
+        choices=("auto", "stops", "zones", "stop_ids", "stop_codes"),
     )
     coordinates_crs: str | None = setting(
         None, "CRS of the table's coordinates", "Such as EPSG:32721. Left empty: longitude and latitude.", kind=str

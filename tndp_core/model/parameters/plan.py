@@ -155,7 +155,7 @@ class CountParameters(Settings):
     counts_hours: float | None = setting(
         None,
         "Hours that the boardings cover",
-        "Left empty: the hours counted of the demand.",
+        "Left empty: their time window, or else the hours counted of the demand.",
         minimum=0.01,
         maximum=1e6,
         advanced=False,
@@ -166,6 +166,31 @@ class CountParameters(Settings):
         "Scales the trips so that the model's boardings come nearer to the counts. It is checked on counts held back.",
         kind=bool,
         advanced=False,
+    )
+    counts_day: tuple[str, ...] | None = setting(
+        None,
+        "Day of the boardings",
+        "Of a table with several days or seasons: one of each as the table writes it, such as weekday, Fall 2024. "
+        "weekdays takes the mean of Monday to Friday, mean that of every day, and all adds them up.",
+        kind=str,
+        many=True,
+        added_later=True,
+    )
+    counts_window: str | None = setting(
+        None,
+        "Time window of the boardings",
+        "Of a table with times, or with a column for each hour: the hours to keep, such as 07:00-09:00.",
+        kind=str,
+        added_later=True,
+    )
+    counts_columns: tuple[str, ...] | None = setting(
+        None,
+        "Columns of the boardings",
+        "Needed only when the headers leave it open. Written as role=header, such as factor=num_trips, or with no "
+        "header for a role that no column has. The roles are line, stop, boardings, factor, day, season and time.",
+        kind=str,
+        many=True,
+        added_later=True,
     )
 
 

@@ -227,7 +227,11 @@ class _Ledger:
             ends, shapes, reasons = (
                 np.column_stack([origin[column], destination[column]]) for column in ("zone", "shape", "reason")
             )
-            self.ends.note_ends(ends, shapes, AROUND_A_STOP, trips, rows[["origin", "destination"]].to_numpy(), reasons)
+            # Outside the area, the feed is searched for a stop by its id, and for a station by its place.
+            stop_ids = located["known"].fillna(located.index.to_series())
+            stop_ids = stop_ids.mask(located.index.isin(located.attrs["of_several"]), "")
+            ids = np.column_stack([stop_ids.loc[rows[end]] for end in ("origin", "destination")])
+            self.ends.note_ends(ends, shapes, AROUND_A_STOP, trips, ids, reasons)
             self._count("zones", self.places.ids[zones["origin"][~lost]], trips[~lost])
         return pd.DataFrame({**zones, "trips": trips})[~lost]
 

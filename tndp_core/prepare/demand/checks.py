@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 import shapely
 
+from ...errors import InputError
 from ...language import listed, tr
 from ...model.demand_table import DemandTable
-from ...model.parameters.data import TableParameters
+from ...model.ids import loose
+from ...model.parameters.data import DemandParameters, TableParameters
 from ...progress import Progress
 
 FEWEST_PAIRS = 20
+FEWEST_MISSES = 3
+MOST_MISSES = 0.1
+"""A larger share of ids that fit nothing, if they are `FEWEST_MISSES` at least, casts doubt on those that do fit."""
 LIKE_DISTANCE = 0.7
 """The rank correlation with distance above which figures are times or costs. That of trips is near or below zero."""
 
@@ -33,19 +40,49 @@ def check_guessed_ids(table: DemandTable, known: set[str], layer: str) -> None:
             )
 
 
-def warn_if_ids_look_like_zones(table: DemandTable, known: set[str], progress: Progress) -> None:
+def _low_numbers(ids: Iterable[str]) -> set[int]:
+    return {int(number) for number in map(loose, ids) if number.isascii() and number.isdigit() and len(number) < 6}
+
+
+def _fit_by_chance(ids: set[str], fitting: set[str], stops: Iterable[str]) -> bool:
+    """Returns whether the ids are numbers like those of zones, of which only some happen to be those of stops."""
+    numbers = _low_numbers(ids)
+    misses = len(ids - fitting)
+    if len(numbers) < len(ids) or not fitting or misses < max(FEWEST_MISSES, MOST_MISSES * len(ids)):
+        return False
+    span = range(min(numbers), max(numbers) + 1)
+    chance = sum(number in span for number in _low_numbers(stops)) / len(span)
+    are_low = len(numbers) > FEWEST_PAIRS and max(numbers) <= 10 * len(numbers)
+    return are_low or len(fitting) / len(ids) <= 1.5 * chance
+
+
+def check_ids_are_no_zones(table: DemandTable, fitting: set[str], stops: Iterable[str]) -> None:
     """Zones are mostly numbered from 1, and so many of their numbers are by chance those of stops too."""
-    numbers = [int(text) for text in table.ids if text.isascii() and text.isdigit() and len(text) < 6]
-    are_low = len(numbers) == len(table.ids) > FEWEST_PAIRS and max(numbers) <= 10 * len(numbers)
-    if table.ids_of == "zones" or (are_low and len(known) < 0.9 * len(numbers) and table.ids_of != "stops"):
-        text = tr(
-            "{file}: its ids were read as those of stops, and {count} of {total} fit one. Give your zones if they are "
-            "the numbers of zones, or the trips will be in the wrong places.",
+    ids = table.ids - {""}
+    if table.ids_of == "zones" or (not table.ids_of and _fit_by_chance(ids, fitting, stops)):
+        cause = tr(
+            "{file}: its ids look like those of zones, and {count} of {total} fit a stop. If they are zones, their "
+            "trips would be put in the wrong places.",
             file=table.name,
-            count=len(known),
-            total=len(table.ids),
+            count=len(fitting),
+            total=len(ids),
         )
-        progress.warn(text)
+        task = tr("Give the zones' polygons as Zones, or else say that the ids are of stops")
+        raise DemandParameters.question("keyed_by", task, cause, "stops")
+
+
+def check_ids_are_of_these_zones(table: DemandTable, fitting: set[str], progress: Progress) -> None:
+    """Zones that were made by grouping the stops are numbered from 1, as a survey's own zones are."""
+    text = tr(
+        "{file}: its ids are read as those of the zones that were made from the stops, and {count} of {total} fit one. "
+        "Give the polygons as Zones if it has zones of its own.",
+        file=table.name,
+        count=len(fitting),
+        total=len(table.ids),
+    )
+    if len(table.ids - fitting) >= max(FEWEST_MISSES, MOST_MISSES * len(table.ids)):
+        raise InputError(text)
+    progress.warn(text)
 
 
 def check_guessed_trips(table: DemandTable, origins: np.ndarray, destinations: np.ndarray) -> None:

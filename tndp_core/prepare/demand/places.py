@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,7 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...errors import InputError
-from ...language import tr
+from ...language import listed, tr
 from ...model.demand_table import DemandTable
 from ...model.ids import loose, match_ids
 from ...model.parameters.data import ACCESS_DISTANCE, DemandParameters
@@ -22,8 +22,12 @@ from ...progress import SILENT, Progress
 from ..frames import flags, name_of, require_field, tags, texts
 from ..projection import metric_crs, points_from, projected, with_crs
 from ..zones.more_stops import Doors
+from ..zones.stop_names import BY_CODE, OTHER_NAMES, read_stop_ids, two_readings_text
 from ..zones.zoning import zone_of_points
-from .checks import check_guessed_ids, warn_if_ids_look_like_zones
+from .checks import check_guessed_ids, check_ids_are_no_zones, check_ids_are_of_these_zones
+
+WIDEST_STATION = 1000.0
+"""Metres from their middle beyond which the stops that share a code or a station are not one place."""
 
 
 class Places:
@@ -54,10 +58,9 @@ class Places:
         if keyed_by != "auto" or not self.own:
             return keyed_by == "zones"
         ids = {loose(text) for text in table.ids}
-        as_stops, as_zones = (
-            len(ids & set(map(loose, texts(frame, require_field(frame, field)))))
-            for frame, field in ((self.stops, "stop"), (self.zones, "zone"))
-        )
+        stop_fields = [require_field(self.stops, "stop"), *(name for name in OTHER_NAMES if name in self.stops)]
+        as_stops = max(len(ids & set(map(loose, texts(self.stops, field))) - {""}) for field in stop_fields)
+        as_zones = len(ids & set(map(loose, texts(self.zones, require_field(self.zones, "zone")))))
         if not as_stops and self._census_areas(table, texts(self.zones, require_field(self.zones, "zone"))):
             return True
         if min(as_stops, as_zones) < 0.8 * max(as_stops, as_zones, 1):
@@ -70,7 +73,8 @@ class Places:
     def of_ids(self, table: DemandTable, keyed_by: str) -> pd.DataFrame:
         """By each id of the table: its `zone`, the `reason` if it has none, its `shape` and its `known` spelling.
 
-        Its `attrs["of_stops"]` says whether the ids are those of stops.
+        Its `attrs["of_stops"]` says whether the ids are those of stops, and `attrs["of_several"]` has those that
+        stand for several stops.
         """
         if self._keyed_by_zones(table, keyed_by):
             frame, field, unknown = self.nodes if self.zones is None else self.zones, "zone", "unknown_zone"
@@ -92,7 +96,16 @@ class Places:
             .sort_values("zone", ascending=False, kind="stable")
             .drop_duplicates("known")
         )
-        matched = match_ids(table.ids, known["known"], table.name) or self._census_areas(table, known["known"])
+        named = self._stops_named(table, keyed_by) if field == "stop" else {}
+        if field == "stop":
+            matched = self._middle_stops(table, named, known.set_index("known"))
+        else:
+            matched = match_ids(table.ids, known["known"], table.name)
+        matched = matched or self._census_areas(table, known["known"])
+        if field == "stop" and keyed_by == "auto" and not self.own:
+            check_ids_are_no_zones(table, set(matched), known["known"])
+        if field == "zone" and self.zones is not None and not self.own:
+            check_ids_are_of_these_zones(table, set(matched), self._progress)
         check_guessed_ids(table, set(matched), name_of(frame))
         if not matched and table.ids:
             raise InputError(
@@ -105,8 +118,6 @@ class Places:
                     known=known["known"].iloc[0],
                 )
             )
-        if field == "stop" and keyed_by == "auto" and not self.own:
-            warn_if_ids_look_like_zones(table, set(matched), self._progress)
         ids = sorted(table.ids)
         found = known.set_index("known", drop=False).reindex([matched.get(text) for text in ids]).set_axis(ids)
         found = found.assign(
@@ -115,6 +126,50 @@ class Places:
             shape=found["shape"].where(found["shape"].notna(), None),
         )
         found.attrs["of_stops"] = field == "stop"
+        found.attrs["of_several"] = {text for text, stops in named.items() if len(stops) > 1}
+        return found
+
+    def _stops_named(self, table: DemandTable, keyed_by: str) -> dict[str, tuple[str, ...]]:
+        """Returns the stops that each of the table's ids stands for, as a stop's id, its code or its station."""
+        readings = read_stop_ids(table.ids, self.stops, keyed_by, table.ids_called, table.name)
+        if len(readings) > 1:
+            task = tr("Say whether the ids are stop_ids or stop_codes")
+            raise DemandParameters.question("keyed_by", task, two_readings_text(readings, table.name))
+        reading = readings[0]
+        if reading.keyed_by == BY_CODE:
+            self._progress.inform(tr("{file}: the ids are the codes of the stops.", file=table.name))
+        if reading.stations:
+            text = tr(
+                "{file}: {ids} are stations. The passengers of each are put at its middle platform.",
+                file=table.name,
+                ids=listed(sorted(reading.stations)),
+            )
+            self._progress.inform(text)
+        return reading.stops
+
+    def _middle_stops(
+        self, table: DemandTable, named: Mapping[str, tuple[str, ...]], stops: pd.DataFrame
+    ) -> dict[str, str]:
+        """Returns one stop for each id. Of several, it is the one on the network that is nearest to their middle."""
+        found = {text: its_stops[0] for text, its_stops in named.items()}
+        scattered = []
+        for text, its_stops in named.items():
+            if len(its_stops) == 1:
+                continue
+            platforms = stops.loc[list(its_stops)]
+            shapes = platforms["shape"].to_numpy()
+            metres = np.nan_to_num(shapely.distance(shapes, shapely.centroid(shapely.union_all(shapes))))
+            found[text] = its_stops[np.lexsort((metres.round(), platforms["zone"].to_numpy() < 0))[0]]
+            if metres.max() > WIDEST_STATION:
+                scattered.append(text)
+        if scattered:
+            text = tr(
+                "{file}: {ids} each name stops that lie far apart, and only one of those gets the passengers. Use the "
+                "stops' own ids there.",
+                file=table.name,
+                ids=listed(sorted(scattered)),
+            )
+            self._progress.warn(text)
         return found
 
     @staticmethod

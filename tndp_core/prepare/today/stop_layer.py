@@ -13,6 +13,7 @@ from ...language import listed, tr
 from ...model.timetable import Timetable
 from ..frames import find_field, require_field, texts
 from ..hops.platforms import Platform, Stop
+from ..zones.stop_names import OTHER_NAMES
 
 
 def moving_notes(moved: Mapping[Stop, Stop]) -> list[str]:
@@ -40,6 +41,7 @@ def with_new_stops(
     ids, called = texts(layer, require_field(layer, "stop")), {stop.id for stop in known.values() if stop in metres}
     off_the_streets = np.isin(ids, list(called)) & (texts(layer, require_field(layer, "zone")) == "")
     names = dict(zip(ids, texts(layer, find_field(layer, "name"))))
+    other_names = {name: dict(zip(ids, texts(layer, name))) for name in OTHER_NAMES if name in layer}
     layer, present = layer[~off_the_streets], set(ids[~off_the_streets])
     new = {stop: name for name, stop in known.items() if stop in metres and stop.id not in present}
     if not new:
@@ -52,6 +54,7 @@ def with_new_stops(
         "zone": [stop.zone for stop in new],
         "to_street": [round(metres[stop], 2) for stop in new],
         "problem": "",
+        **{name: [by_stop.get(stop.id, "") for stop in new] for name, by_stop in other_names.items()},
     }
     points = shapely.points([(stop.point.real, stop.point.imag) for stop in new])
     more = pd.concat([layer, GeoDataFrame(fields, geometry=points, crs=layer.crs)], ignore_index=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import geopandas
@@ -17,15 +17,37 @@ from ...progress import Progress
 from ..frames import POINTS, find_field, guess_id_field, name_of, parts, require_field, texts
 from ..problems import Problems
 from ..streets.graph import StreetGraph
+from .stop_names import CODE, STATION, STATION_CODE, fields_of_other_names
 
 
-def id_field_of(frame: Any, field: str | None, wanted: Iterable[str], progress: Progress) -> str | None:
-    """The field that was named, or else the one guessed."""
+def id_field_of(
+    frame: Any, field: str | None, wanted: Iterable[str], progress: Progress, instead: Mapping[str, str] | None = None
+) -> str | None:
+    """The field that was named, or else the one guessed. `instead` has the field to take in place of some guesses."""
     if field:
         return require_field(frame, field)
     if field := guess_id_field(frame, wanted):
+        field = (instead or {}).get(field, field)
         progress.inform(tr("{layer}: ids are taken from field {field}.", layer=name_of(frame), field=field))
     return field
+
+
+def stop_fields(
+    stops: Any, named: str | None, wanted: Iterable[str], progress: Progress
+) -> tuple[str | None, dict[str, str]]:
+    """Returns the field of the stops' ids, and the fields of the other names by which a table may know them.
+
+    Stops that have a `stop_id` keep it when the demand uses their codes or stations, so that they still fit their feed.
+    A field that the planner has named rules out the codes.
+    """
+    others = fields_of_other_names(stops)
+    stop_id = find_field(stops, "stop_id")
+    instead = dict.fromkeys(others.values(), stop_id) if stop_id and texts(stops, stop_id).all() else {}
+    field = id_field_of(stops, named, wanted, progress, instead)
+    if field and field == others.get(STATION):  # As the stops' ids, it would leave each station with one platform.
+        field = instead.get(field, field)
+    ruled_out = (CODE, STATION_CODE) if named else ()
+    return field, {name: its for name, its in others.items() if its != field and name not in ruled_out}
 
 
 def feature_ids(frame: Any, field: str | None, problems: Problems) -> np.ndarray:
@@ -39,16 +61,16 @@ def feature_ids(frame: Any, field: str | None, problems: Problems) -> np.ndarray
     return ids
 
 
-def stop_points(stops: Any, ids: np.ndarray) -> geopandas.GeoDataFrame:
+def stop_points(stops: Any, ids: np.ndarray, other_names: Mapping[str, str]) -> geopandas.GeoDataFrame:
     """A row for each point of the layer, and one without a point for each feature that has none."""
     points, rows = parts(stops, POINTS)
     check_stop_count(len(points))
     lost = np.setdiff1d(np.arange(len(stops)), rows)
     rows = np.concatenate([rows, lost])
     names = texts(stops, find_field(stops, "stop_name", "name", "nombre", "nome", "loc_desc"))
-    return geopandas.GeoDataFrame(
-        {"stop": ids[rows], "name": names[rows]}, geometry=[*points, *[None] * len(lost)], crs=stops.crs
-    )
+    fields = {"stop": ids[rows], "name": names[rows]}
+    fields |= {name: texts(stops, field)[rows] for name, field in other_names.items()}
+    return geopandas.GeoDataFrame(fields, geometry=[*points, *[None] * len(lost)], crs=stops.crs)
 
 
 def candidate_stops(graph: StreetGraph, spacing: float, crs: Any) -> geopandas.GeoDataFrame:

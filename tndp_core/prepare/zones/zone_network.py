@@ -30,7 +30,8 @@ from .arcs import join_zones, street_paths
 from .more_stops import Doors, with_stops_for_the_left_out
 from .network_map import arc_layer, read_network_map
 from .nodes import pick_nodes, through_degree
-from .stops import candidate_stops, feature_ids, id_field_of, snap_stops, stop_points
+from .stop_names import CODE, OTHER_NAMES, STATION_CODE
+from .stops import candidate_stops, feature_ids, id_field_of, snap_stops, stop_fields, stop_points
 from .street_network import first_hops, stops_to_serve, zones_joined
 from .weak_points import bottlenecks, stranded, tell_of_weak_points, zone_graph
 from .zoning import catchments, micro_zones, own_zones, zone_of_points
@@ -102,9 +103,10 @@ def build_zone_network(
 
     progress.step(0.1, tr("Placing the stops on the streets"))
     stop_layer = tr("Candidate stops") if stops is None else name_of(stops)
-    id_field = None if stops is None else id_field_of(stops, parameters.stop_id, demand_ids, progress)
+    id_field = None
     if stops is not None:
-        stops = stop_points(stops, feature_ids(stops, id_field, problems))
+        id_field, other_names = stop_fields(stops, parameters.stop_id, demand_ids, progress)
+        stops = stop_points(stops, feature_ids(stops, id_field, problems), other_names)
     points = np.empty(0, object) if stops is None else np.asarray(stops.geometry.values)
     graph = main_network(graph, points, parameters.snap_distance, name_of(streets), problems)
     links, real_stops = links_layer(graph, streets, problems), stops is not None
@@ -142,7 +144,9 @@ def build_zone_network(
     joined = join_zones(graph, nodes[linked], progress.part(0.3, 0.5), activity)
     arcs = {(names[linked[start]], names[linked[end]]): path for (start, end), path in joined.items()}
     stops = _stop_table(stops, graph, zone_ids, stop_zone, nodes, own=zones is not None)
-    stops.attrs = {"name": stop_layer, "id_field": id_field or ""}
+    # The dock names this field in later runs, which would rule out the codes.
+    has_codes = CODE in stops or STATION_CODE in stops
+    stops.attrs = {"name": stop_layer, "id_field": id_field if id_field and not has_codes else ""}
     for reason, lost in stops[stops["problem"] != ""].groupby("problem"):
         problems.add(stop_layer, reason, lost["stop"], lost.geometry.values)
     points = dict(zip(zone_ids[linked], shapely.points(graph.xy[nodes[linked]])))
@@ -298,4 +302,5 @@ def _stop_table(
         "zone": np.where(linked, zone_ids[stop_zone], None),
         "to_street": stops["to_street"],
     }
-    return GeoDataFrame({**fields, "problem": problem.astype(object)}, geometry=stops.geometry)
+    other_names = {name: stops[name].fillna("") for name in OTHER_NAMES if name in stops}
+    return GeoDataFrame({**fields, "problem": problem.astype(object), **other_names}, geometry=stops.geometry)

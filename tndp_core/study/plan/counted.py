@@ -10,14 +10,18 @@ import pandas as pd
 
 from ...appraisal.boardings import Boardings
 from ...appraisal.figures import FeedFigures
-from ...errors import InputError
-from ...formats.tables.counts import read_counts
+from ...errors import InputError, UnclearError
+from ...formats.tables.counts import about_the_counts, read_counts
 from ...formats.tables.sources import Source
 from ...language import listed, tr
 from ...model.counts import BY_LINE, BY_ZONE, Count, Counts
+from ...model.demand_table import DemandTable
 from ...model.feed import Feed
-from ...model.ids import loose, match_ids
+from ...model.ids import loose
+from ...model.parameters.data import DemandParameters
 from ...model.parameters.plan import CountParameters
+from ...prepare.demand.aggregation import period_of
+from ...prepare.zones.stop_names import names_in_feed, read_stop_ids, two_readings_text
 from ...progress import SILENT, Progress
 from ..counts import COLUMNS
 from ..study import Study
@@ -40,7 +44,8 @@ def with_counts(
     Args:
         study: A study that knows today's lines, and whose trips go from door to door.
         counts: A table with `boardings` by `line`, by `stop` or by both. By default, the study's own.
-        parameters: The hours that it covers, and whether to fit the demand to it. An earlier fit is undone first.
+        parameters: How to read it, the hours that it covers, and whether to fit the demand to it. An earlier fit is
+            undone first.
         progress: Hears how the model compares, and which counts fit no line or stop.
 
     Returns:
@@ -55,12 +60,12 @@ def with_counts(
     earlier = study.counts
     if counts is None and earlier is None:
         raise InputError(tr("The study has no counts. Give it a table of boardings by line or by stop."))
-    rows = None if counts is None else read_counts(counts)
+    table = None if counts is None else read_counts(counts, parameters)
     progress.step(0.0, tr("Setting the model against the counts"))
     if earlier and earlier.factors:
         study = _scaled(study, {pair: 1 / factor for pair, factor in earlier.factors.items()})
-    if rows is not None:
-        found = _matched(rows, parameters.counts_hours or _hours_of_the_demand(study, rows), study, progress)
+    if table is not None:
+        found = _matched(table, _hours_counted(table, parameters, study), study, progress)
     elif earlier:
         hours = parameters.counts_hours or earlier.hours
         rescaled = (count._replace(boardings=count.boardings * earlier.hours / hours) for count in earlier.counts)
@@ -74,23 +79,39 @@ def with_counts(
     return with_uncovered_lines(study, progress, modelled_boardings(study), as_read)
 
 
-def _hours_of_the_demand(study: Study, rows: pd.DataFrame) -> float:
-    if not study.summary.get("period_hours"):
-        cause = tr("{file} does not say how long its period is.", file=rows.attrs["name"])
-        raise CountParameters.question("counts_hours", tr("Give the hours that the counts cover"), cause)
-    return float(study.summary["period_hours"])
+def _hours_counted(table: DemandTable, parameters: CountParameters, study: Study) -> float:
+    """Returns the hours that the table covers, which are taken to be the demand's unless its times say otherwise."""
+    hours = parameters.counts_hours or table.window_hours
+    if not hours:
+        hours = study.summary.get("period_hours")
+        if not hours:
+            cause = tr("{file} does not say how long its period is.", file=table.name)
+            raise CountParameters.question("counts_hours", tr("Give the hours that the counts cover"), cause)
+        if table.hours_of_day and table.hours_of_day > 1.25 * hours:
+            cause = tr(
+                "{file} has boardings in {counted:g} hours of the day, and the demand covers {hours:g}.",
+                file=table.name,
+                counted=table.hours_of_day,
+                hours=hours,
+            )
+            raise CountParameters.question("counts_window", tr("Choose the hours to compare"), cause)
+    try:
+        return period_of(table, DemandParameters(period_hours=hours))
+    except UnclearError as question:
+        raise about_the_counts(question) from None
 
 
-def _matched(rows: pd.DataFrame, hours: float, study: Study, progress: Progress) -> Counts:
+def _matched(table: DemandTable, hours: float, study: Study, progress: Progress) -> Counts:
     today = todays_figures(study)
-    source = rows.attrs["name"]
-    for note in rows.attrs["notes"]:
+    rows = table.rows
+    source = table.name
+    for note in table.notes:
         progress.inform(note)
     counts = []
     for column, by, names_of in (("line", BY_LINE, _lines_of), ("stop", BY_ZONE, _zones_of)):
         if column in rows:
             boardings = rows.groupby(column, sort=False)["boardings"].sum()
-            names = names_of(list(boardings.index), today, source)
+            names = names_of(list(boardings.index), today, table)
             if unknown := [text or "''" for text in boardings.index if text not in names]:
                 text = tr(
                     "{file}: the counts of {names} are left out, as they have no bus in the study area in the hours "
@@ -117,7 +138,7 @@ def _matched(rows: pd.DataFrame, hours: float, study: Study, progress: Progress)
     return Counts(source, hours, tuple(counts), share_left_out=1 - hours * matched / rows["boardings"].sum())
 
 
-def _lines_of(texts: list[str], today: FeedFigures, _: str) -> dict[str, tuple[str, ...]]:
+def _lines_of(texts: list[str], today: FeedFigures, _: DemandTable) -> dict[str, tuple[str, ...]]:
     running = {run.line for run in today.runs(today.feed.window, list(today.feed.lines.values()), public=True)}
     found = {text: tuple(line for line in _lines_named(text, today.feed) if line in running) for text in texts}
     alone = {lines[0] for lines in found.values() if len(lines) == 1}
@@ -140,10 +161,19 @@ def _lines_named(text: str, feed: Feed) -> list[str]:
     return next(filter(None, ([line.name for line in lines if test(line)] for test in tests)), [])
 
 
-def _zones_of(texts: list[str], today: FeedFigures, source: str) -> dict[str, tuple[str, ...]]:
-    matched = match_ids(texts, today.feed.stops, source)
-    places = today.appraiser.area.places(today.feed, matched.values())
-    return {text: (place.zone,) for text, place in zip(matched, places) if place.inside}
+def _zones_of(texts: list[str], today: FeedFigures, table: DemandTable) -> dict[str, tuple[str, ...]]:
+    """A text may be a stop's id, its code or its station. A station counts in the zone of most of its platforms."""
+    readings = read_stop_ids(texts, names_in_feed(today.feed), "auto", table.ids_called, table.name)
+    if len(readings) > 1:
+        remedy = tr("Name the column stop_id or stop_code, and keep only the rows that fit that.")
+        raise InputError(f"{remedy} {two_readings_text(readings, table.name)}")
+    stops = list(dict.fromkeys(stop for its_stops in readings[0].stops.values() for stop in its_stops))
+    places = dict(zip(stops, today.appraiser.area.places(today.feed, stops)))
+    found = {}
+    for text, its_stops in readings[0].stops.items():
+        if zones := [places[stop].zone for stop in its_stops if places[stop].inside]:
+            found[text] = (max(zones, key=zones.count),)
+    return found
 
 
 def _fitted(study: Study, counts: Counts) -> Study:

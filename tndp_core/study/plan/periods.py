@@ -10,6 +10,7 @@ from ...appraisal.figures import FeedFigures
 from ...errors import InputError
 from ...formats.files import PathLike
 from ...formats.periods import USUAL, hours_text, read_periods
+from ...formats.tables.days import on_another_day
 from ...formats.tables.demand import read_demand_table
 from ...formats.tables.sources import Source
 from ...language import listed, tr
@@ -223,10 +224,10 @@ class _TimedDemand:
         if not self._timed or (period.demand is not None and period.demand_from == "given"):
             return None
         reading = replace(self._reading, time_window=hours_text(period.start, period.end))
+        if period.days != WEEKDAYS:
+            reading = replace(reading, day=on_another_day(reading.day, period.days))
         try:
-            own = dict(
-                self._gathered(reading if period.days == WEEKDAYS else replace(reading, day=(period.days,)), None)
-            )
+            own = dict(self._gathered(reading, None))
         except InputError as error:
             progress.inform(tr("{name} has no counted trips: {cause}", name=period.name, cause=error))
             return None

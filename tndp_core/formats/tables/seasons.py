@@ -1,0 +1,57 @@
+"""Finds the columns that say in which season, month or year a table's rows were counted."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ...model.ids import id_text, spelling
+from ...model.vocabulary import is_season_word, meanings, words_of
+from .columns import Columns
+
+_YEAR = r"(?:19|20)\d\d"
+_YEAR_OR_MONTH = re.compile(rf"{_YEAR}(?:[-/. ]?(?:0[1-9]|1[0-2])|[-/](?:\d\d|{_YEAR}))?|(?:0?[1-9]|1[0-2])/{_YEAR}")
+
+
+def names_a_season(text: str) -> bool:
+    """Returns whether a text is like "Fall 2024", "March", "2024 Q3", "FY24" or "2024-03"."""
+    words = words_of(text)
+    numbers = re.findall(r"\d+", text)
+    if not words:
+        return bool(_YEAR_OR_MONTH.fullmatch(text))
+    has_a_year = any(re.fullmatch(_YEAR, number) for number in numbers)
+    if words in (["q"], ["t"], ["s"]):  # Without a year, these are as likely to be lines.
+        return has_a_year
+    is_a_date = len(numbers) > 1
+    return all(map(is_season_word, words)) and words != ["de"] and not is_a_date
+
+
+def season_columns(columns: Columns) -> list[int]:
+    """Returns the columns whose header says so, and those that hold the names of seasons under another header."""
+    if "season" in columns.chosen:
+        return [columns.chosen["season"]]
+    if "season" in columns.absent:
+        return []
+
+    def holds_seasons(column: int) -> bool:
+        if columns.suggested[column] not in ("", "time") or meanings(columns.headers[column]) & {"id", "street"}:
+            return False
+        texts = {id_text(cell) for cell in columns.cells(column, 500) if cell != ""}
+        could_be_counts = all(text.isdigit() for text in texts) and len(texts) > len(columns.rows[:500]) / 2
+        return all(map(names_a_season, texts)) and bool(texts) and not could_be_counts
+
+    free = [column for column in range(columns.width) if column not in columns.taken()]
+    return [column for column in free if columns.suggested[column] == "season" or holds_seasons(column)]
+
+
+def season_labels(columns: Columns) -> dict[str, np.ndarray]:
+    """Returns each row's season, under the title of each column that names seasons."""
+    labels = {}
+    for column in season_columns(columns):
+        texts = [id_text(cell) for cell in columns.cells(column)]
+        distinct = list(dict.fromkeys(texts))
+        first_spellings = {spelling(text): text for text in reversed(distinct)}
+        seasons = {text: first_spellings[spelling(text)] for text in distinct}
+        labels[columns.headers[column] or str(column + 1)] = np.array([seasons[text] for text in texts], object)
+    return labels
