@@ -34,6 +34,7 @@ def test_a_surveys_journeys_have_their_linked_weight():
 
 DATED = "date,from,to,{} 2025-03-17,a,b,3 2025-03-18,a,b,5"
 SEASONS = "{},stop,boardings {},a,90 {},a,100"
+PICKS = "stop,pick,avg_ons a,2301,6 a,2308,8"
 SEASONS_AND_DAYS = "season,day_type,stop,ons Fall,weekday,a,8 Fall,saturday,a,2 Spring,weekday,a,6 Spring,saturday,a,1"
 
 
@@ -55,6 +56,14 @@ SEASONS_AND_DAYS = "season,day_type,stop,ons Fall,weekday,a,8 Fall,saturday,a,2 
         (SEASONS_AND_DAYS, {"day": "weekday, mean"}, 7),
         (SEASONS_AND_DAYS, {"day": on_another_day(("weekday", "Fall"), "saturday")}, 2),
         ("year,stop,weekday_on,sat_on 2023,a,8,2 2024,a,6,1", {"day": "sat, 2023"}, 2),
+        ("season,stop,ons Fall,a,1 ,b,2 Spring,a,4 ,b,8", {"day": "Spring"}, 12),
+        ("month,day,stop,ons 202503,weekday,a,1 ,weekday,b,2 202503,weekday,c,4", {}, 7),
+        ("stop,ons_1845,ons_1900,ons_1915,ons_1930 a,1,2,4,8", {"time_window": "19:00-19:30"}, 6),
+        ("stop_id,乗車人数,降車人数 a,１２,0 b,3,15", {}, 15),
+        (PICKS, {"columns": "season=pick", "day": "2308"}, 8),
+        (PICKS, {"columns": "season="}, 14),
+        ("stop,type,06:00,07:00 a,on,1,2 a,off,4,8", {}, 3),
+        ("stop,ons/trip,trips a,2.5,8", {}, 20),
         ("stop_name,boardings Spring,4 May,5", {}, 9),
         ("per_trip.csv", {}, 100),
         ("per_trip.csv", {"columns": "factor="}, 12.5),
@@ -123,6 +132,10 @@ def test_the_hours_outside_the_window_are_accounted_for():
         ("stop,ons_per_trip a,2.5 b,1", {}, "columns", "mean of one bus trip"),
         ("stop,boardings,factor a,2,8 b,1,4", {}, "columns", "multiplied"),
         ("stop_id,destination_stop_id,boardings a,b,2", {}, "demand_kind", "two places"),
+        ("day,stop,ons Weekday~AM,a,5 Weekday~PM,a,6", {}, "day", "unlike days"),
+        ("stop,ons_12h,ons_24h a,5,6", {}, "columns", "ons_12h"),
+        (PICKS, {}, "columns", "2301, 2308"),
+        (SEASONS.format("schedule", "Winter~2023/24", "Summer~2024"), {}, "day", "several seasons"),
         ("stop,ons_1,ons_2,ons_3 a,1,2,4", {}, "columns", "ons_1"),
         ("stop,ons_22,ons_23,ons_24 a,1,2,4", {}, "columns", "ons_22"),
         ("stop,ons_2019,ons_2020,ons_2021 a,1,2,4", PEAK, "columns", "ons_2019"),

@@ -76,6 +76,7 @@ _PHRASES = {
     r"un linked": "unlinked",
     r"(linked|unlinked|trip|boarding) ?(wt|wgt|weight)s?": r"\1 weight",
     r"(number|num|n)( of)?( service)? days": "duration",
+    r"service (period|change)": "period",
     r"season (ticket|pass)": "fare",
     r"year (born|of birth)|birth year": "age",
     r"(tap|check|touch|swipe) ?ins?": "on",

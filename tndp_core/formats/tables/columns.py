@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import accumulate
+from operator import ne
 from typing import NamedTuple
 
 import numpy as np
@@ -234,6 +236,13 @@ class Columns:
     def texts(self, role: str) -> list[str]:
         column = self.column(role)
         return [id_text(cell_at(row, column)).lstrip("'") for row in self.rows]
+
+    def labels(self, column: int) -> list[str]:
+        """Returns the day or season of each row. Merged cells that were saved as text name it in its first row only."""
+        texts = [id_text(cell) for cell in self.cells(column)]
+        written = [text for text in texts if text]
+        begins_blocks = bool(texts[0]) and all(map(ne, written, written[1:])) and len(written) <= 0.7 * len(texts)
+        return list(accumulate(texts, lambda above, text: text or above)) if begins_blocks else texts
 
     def numbers(self, roles: Iterable[str], decimal: str, besides: Iterable[Row] = ()) -> Numbers:
         columns = [column for role in roles for column in self.all_of(role)]

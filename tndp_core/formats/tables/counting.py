@@ -11,12 +11,12 @@ from ...language import tr
 from ...model.ids import id_text
 from ...model.parameters.data import TableParameters
 from ...model.vocabulary import WORDS, is_working_day, meanings, qualities, terms_of
-from .columns import Columns
+from .columns import Columns, cell_at
 from .days import count_of_the_day, day_columns
 from .expansion import survey_weights
 from .hours import choose_hours
 from .numbers import as_number
-from .roles import AMOUNT, BUSES, MEASURE
+from .roles import AMOUNT, BUSES, MEASURE, role_of
 from .seasons import season_columns
 
 
@@ -108,6 +108,18 @@ def choose_alightings(columns: Columns, parameters: TableParameters) -> bool:
         columns.chosen.setdefault("alightings", twins[0])
     count_of_the_day(columns, "alightings", candidates, parameters)
     return "alightings" in columns.chosen or bool(candidates)
+
+
+def drop_rows_of_alightings(columns: Columns) -> None:
+    """Some tables give each stop a row of boardings and a row of alightings, and have a column that says which."""
+    for column in columns.unexplained():
+        if any(role_of(cell) not in ("boardings", "alightings") for cell in set(columns.cells(column, 50))):
+            continue
+        roles = {cell: role_of(cell) for cell in set(columns.cells(column))}
+        if set(roles.values()) == {"boardings", "alightings"}:
+            columns.rows = [row for row in columns.rows if roles[cell_at(row, column)] == "boardings"]
+            text = tr("skipped the rows that column {column} marks as alightings.", column=columns.title(column))
+            columns.grid.note(text)
 
 
 def _is_a_summary(columns: Columns, count: int, measures: list[int]) -> bool:

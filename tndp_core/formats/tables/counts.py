@@ -8,6 +8,7 @@ from ...model.demand_table import DemandTable
 from ...model.ids import id_text
 from ...model.parameters.data import TableParameters
 from ...model.parameters.plan import CountParameters
+from ...model.vocabulary import meanings
 from .columns import Columns, cell_at, headed_columns
 from .counting import choose_count
 from .demand import DemandReader
@@ -29,6 +30,8 @@ def read_counts(source: Source, parameters: CountParameters | None = None) -> De
         grid = read_grid(source)
         columns = headed_columns(grid, reading.named_columns)
         mark_hour_columns(columns, reading)
+        if all("zone" in meanings(columns.headers[column]) for column in columns.candidates("stop")):
+            columns.absent.add("stop")  # A survey's zones are no stops, although their numbers may fit some.
         places = [columns.column(role) for role in ("line", "stop") if columns.has(role)]
         _choose_count(columns, places, reading)
         _drop_uncounted(columns, places[-1])
@@ -72,3 +75,5 @@ def _drop_uncounted(columns: Columns, place: int) -> None:
         names = listed((id_text(cell_at(row, place)) for row in blank.values()), 10)
         columns.grid.note(tr("{names} have no number, and are taken as not counted.", names=names))
         columns.rows = [row for row in columns.rows if row.number not in blank]
+    if not columns.rows:
+        raise columns.grid.error(None, tr("the column of boardings is empty. Fill in the counts."))

@@ -53,7 +53,7 @@ def day_labels(columns: Columns, moments: Sequence[Moment | None]) -> list[np.nd
     """Each row's day, once for each column that names days, and for the times if only they hold dates."""
     labels = []
     for column in day_columns(columns):
-        texts = [id_text(cell) for cell in columns.cells(column)]
+        texts = columns.labels(column)
         bare = {text: text.replace("T", " ").split()[0] if ":" in text else text for text in dict.fromkeys(texts)}
         dates, spellings = dates_of(bare.values()), {spelling(day): day for day in reversed(bare.values())}
         days = {text: str(dates.get(day) or spellings[spelling(day)]) for text, day in bare.items()}
@@ -118,8 +118,18 @@ def _kinds_of_day(labels: np.ndarray) -> np.ndarray:
 
 
 def _trips_by_day(trips: np.ndarray, labels: Sequence[np.ndarray], kept: np.ndarray) -> pd.Series:
-    by_day = pd.Series(trips[kept]).groupby([each[kept] for each in labels] or np.zeros(kept.sum())).sum()
-    return by_day[[any(day) if isinstance(day, tuple) else day != "" for day in by_day.index]]
+    """Returns the trips of each day. A row with a blank label makes no day of its own."""
+    labels = [each for each in labels if each[kept].any()]
+    for each in labels:
+        kept = kept & (each != "")
+    return pd.Series(trips[kept]).groupby([each[kept] for each in labels] or np.zeros(kept.sum())).sum()
+
+
+def _are_distinct_working_days(labels: np.ndarray) -> bool:
+    """Monday and Tuesday are. "Weekday AM" and "Weekday PM" are parts of one day."""
+    working = _working(labels[labels != ""])
+    days = {(*filter(is_working_day, words_of(label)), *re.findall(r"\d+", label)) for label in working}
+    return set(working.values()) == {True} and len(days) == len(working)
 
 
 def studied_days(
@@ -190,11 +200,11 @@ def _check_days_are_alike(
     grid: Grid, days: Sequence[np.ndarray], open_days: Sequence[np.ndarray], kept: np.ndarray, trips: np.ndarray
 ) -> None:
     """Asks for the day, unless all that the planner has left open are working days of like size."""
-    several = [each for each in open_days if len(set(each[kept])) > 1]
+    several = [each for each in open_days if len(set(each[kept]) - {""}) > 1]
     if not several:
         return
     by_day = _trips_by_day(trips, days, kept)
-    all_working = all(set(_working(each[kept & (each != "")]).values()) == {True} for each in several)
+    all_working = all(_are_distinct_working_days(each[kept]) for each in several)
     if len(by_day) <= 1 or (all_working and by_day.min() >= THINNEST_DAY * by_day.max()):
         return
     choices = offered_days(days)

@@ -14,7 +14,7 @@ from ...model.ids import id_text, loose
 from ...model.parameters.data import TableParameters
 from ...model.vocabulary import meanings, says_code, terms_of
 from .columns import Columns, cell_at, without_margins
-from .counting import choose_alightings, choose_count
+from .counting import choose_alightings, choose_count, drop_rows_of_alightings
 from .expansion import expansion
 from .grid import Grid, Row
 from .hours import hour_columns, mark_hour_columns
@@ -130,6 +130,7 @@ class DemandReader:
         roles = ["boardings", "alightings"] if counted and choose_alightings(columns, parameters) else ["boardings"]
         keys = [columns.column(place)]
         totals = columns.drop_footers(keys, columns.column("boardings") if counted else None)
+        drop_rows_of_alightings(columns)
         if counted:
             numbers = columns.numbers(roles, parameters.decimal, totals)
             boardings = _without_unnamed_total(columns, keys, _counts(columns, "boardings", numbers))

@@ -115,7 +115,7 @@ def _choose_bus_trips(columns: Columns, role: str) -> None:
         return
     count = columns.chosen[role]
     header = columns.headers[count]
-    per_trip = bool(_PER_TRIP.search(" ".join(words_of(header))))
+    per_trip = bool(_PER_TRIP.search(" ".join(words_of(header.replace("/", " per ")))))
     of_a_day = "daily" in qualities(header) or is_working_day(header) is not None
     if not per_trip and ("mean" not in qualities(header) or of_a_day):
         return

@@ -22,6 +22,8 @@ _HOURS = re.compile(rf"(?<!\d){_TIME}(?:\s*(?:[-–~]|to|a)?\s*(?<!\d){_TIME})?(
 _HOUR_WORDS = frozenset("h hr hrs hour hours hora horas heure uhr stunde".split())
 LATEST_HOUR = 30
 """Agencies number the hours after midnight on from 24."""
+LONGEST_STEP = 2
+"""Columns that are more hours apart than this, as 12h and 24h are, do not say how long each one is."""
 
 
 class _Header(NamedTuple):
@@ -33,6 +35,7 @@ class _Header(NamedTuple):
     end: float | None
     is_marked: bool
     """Whether it is written as only a time can be. A bare 07 could also be a month, a year or a stop."""
+    could_be_a_year: bool
 
 
 def _hour(hour: str, minutes: str | None, suffix: str | None) -> float:
@@ -44,7 +47,7 @@ def _hour(hour: str, minutes: str | None, suffix: str | None) -> float:
 def _parsed(header: str) -> _Header | None:
     text = header.replace("_", " ")
     found = _HOURS.search(text)
-    if not found or re.fullmatch(r"(19|20)(?!00|30)\d\d\s*", found[0]):  # That is a year.
+    if not found:
         return None
     rest = f"{text[: found.start()]} {text[found.end() :]}"
     start = _hour(*found.group(1, 2, 3))
@@ -56,8 +59,11 @@ def _parsed(header: str) -> _Header | None:
     if start > LATEST_HOUR or end == start or re.search(r"\d", rest):
         return None
     words = words_of(rest)
-    is_marked = bool(found[2] or found[3] or found[6] or _HOUR_WORDS.intersection(words))
-    return _Header(" ".join(word for word in words if word not in _HOUR_WORDS), start, end, is_marked)
+    written = found[0].strip()
+    has_minutes = bool(found[2]) and not (written.isdigit() and len(written) == 3)  # 400 is as likely to be metres.
+    is_marked = bool(has_minutes or found[3] or found[6] or _HOUR_WORDS.intersection(words))
+    is_a_year = bool(re.fullmatch(r"(19|20)\d\d", written))
+    return _Header(" ".join(word for word in words if word not in _HOUR_WORDS), start, end, is_marked, is_a_year)
 
 
 def _hours_of(headers: Sequence[_Header], *, expected: bool) -> list[Hours] | None:
@@ -67,10 +73,13 @@ def _hours_of(headers: Sequence[_Header], *, expected: bool) -> list[Hours] | No
     """
     starts = sorted(header.start for header in headers)
     steps = np.diff(starts)
-    if len(headers) < 2 or not steps.all():
+    if len(headers) < 2 or not steps.all() or all(header.could_be_a_year for header in headers):
+        return None
+    have_ends = all(header.end is not None for header in headers)
+    if not have_ends and steps.min() > LONGEST_STEP:
         return None
     if not any(header.is_marked for header in headers):
-        in_step = all(header.end is not None for header in headers) or np.median(steps) == 1
+        in_step = have_ends or np.median(steps) == 1
         like_a_day = len(starts) > 2 and starts[0] <= 12 and (starts[0] != 1 or starts[-1] == 24)
         if not in_step or not (expected or like_a_day):
             return None
@@ -118,7 +127,8 @@ def choose_hours(columns: Columns, role: str, parameters: TableParameters) -> bo
     runs = {words: run for words, run in runs.items() if not set(run) & columns.taken()}
     fitting = [words for words in runs if role_of(words) == role]
     if not fitting and role != "alightings" and not columns.has(role):
-        fitting = [words for words in runs if role_of(words) != "alightings"]
+        # At a stop, trips are as often those of the buses.
+        fitting = [words for words in runs if role_of(words) != "alightings" and "trips" not in words.split()]
     if any(is_working_day(words) is not None for words in fitting):
         fitting = [fitting[column_of_the_day(columns, fitting, parameters)]]
     if len(fitting) != 1:
@@ -135,6 +145,8 @@ def choose_hours(columns: Columns, role: str, parameters: TableParameters) -> bo
             end=clock_text(max(run.values()).end)[:-3],
         )
         columns.grid.note(text)
+        if others := columns.candidates(role):
+            columns.grid.note(tr("the columns {columns} are not added to those.", columns=columns.describe(others)))
     return True
 
 

@@ -17,10 +17,12 @@ _FORMS = {
     "comma": re.compile(r"[-+]?(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+|(?=,\d))(?:,\d+)?(?:[eE][-+]?\d+)?", re.ASCII),
 }
 _NOTHING = {"", "-", "–", "—"}
+_PLAIN_SIGNS = str.maketrans("０１２３４５６７８９．，−", "0123456789.,-")
+"""The wide digits that Japanese and Chinese keyboards type, and the typographer's minus."""
 
 
 def _bare(text: str) -> str:
-    return _GROUPING.sub("", text.lstrip("'")).replace("−", "-")
+    return _GROUPING.sub("", text.lstrip("'").translate(_PLAIN_SIGNS))
 
 
 def as_number(cell: Cell, decimal: str) -> float | None:

@@ -13,11 +13,11 @@ from ...language import tr
 from ...model.ids import id_text, loose
 from ...model.parameters.data import TableParameters
 from .columns import Columns, Hours
-from .days import ALL, MEAN, day_labels, offered_days, offered_seasons, studied_days
+from .days import ALL, MEAN, day_columns, day_labels, offered_days, offered_seasons, studied_days
 from .expansion import weights_of
 from .grid import Grid
 from .hours import parts_inside
-from .seasons import season_labels
+from .seasons import check_means_are_of_one_season, season_labels
 from .times import Moment, clock_text, read_moments, time_window, written_moment
 
 
@@ -50,6 +50,7 @@ class Period:
         by_hour = list(columns.hours.get(main, {}).values())
         moments = self._moments(columns)
         labels = day_labels(columns, moments)
+        check_means_are_of_one_season(columns, main, day_columns(columns))
         seasons = season_labels(columns)
         self.days = offered_days(labels)
         self.seasons = offered_seasons(seasons)
