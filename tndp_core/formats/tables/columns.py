@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import accumulate
 from operator import ne
 from typing import NamedTuple
 
@@ -241,8 +240,11 @@ class Columns:
         """Returns the day or season of each row. Merged cells that were saved as text name it in its first row only."""
         texts = [id_text(cell) for cell in self.cells(column)]
         written = [text for text in texts if text]
-        begins_blocks = bool(texts[0]) and all(map(ne, written, written[1:])) and len(written) <= 0.7 * len(texts)
-        return list(accumulate(texts, lambda above, text: text or above)) if begins_blocks else texts
+        begins_blocks = any(texts[:1]) and all(map(ne, written, written[1:])) and len(written) <= 0.7 * len(texts)
+        if begins_blocks:
+            for row in range(1, len(texts)):
+                texts[row] = texts[row] or texts[row - 1]
+        return texts
 
     def numbers(self, roles: Iterable[str], decimal: str, besides: Iterable[Row] = ()) -> Numbers:
         columns = [column for role in roles for column in self.all_of(role)]

@@ -21,6 +21,7 @@ from ...model.ids import loose
 from ...model.parameters.data import DemandParameters
 from ...model.parameters.plan import CountParameters
 from ...prepare.demand.aggregation import period_of
+from ...prepare.problems import reason_text
 from ...prepare.zones.stop_names import names_in_feed, read_stop_ids, two_readings_text
 from ...progress import SILENT, Progress
 from ..counts import COLUMNS
@@ -107,6 +108,9 @@ def _matched(table: DemandTable, hours: float, study: Study, progress: Progress)
     source = table.name
     for note in table.notes:
         progress.inform(note)
+    for reason, trips in table.dropped.items():
+        dropped = tr("{trips:,.0f} trips dropped: {reason}.", trips=trips, reason=reason_text(reason))
+        progress.inform(f"{source}: {dropped}")
     counts = []
     for column, by, names_of in (("line", BY_LINE, _lines_of), ("stop", BY_ZONE, _zones_of)):
         if column in rows:
@@ -169,7 +173,7 @@ def _zones_of(texts: list[str], today: FeedFigures, table: DemandTable) -> dict[
         raise InputError(f"{remedy} {two_readings_text(readings, table.name)}")
     stops = list(dict.fromkeys(stop for its_stops in readings[0].stops.values() for stop in its_stops))
     places = dict(zip(stops, today.appraiser.area.places(today.feed, stops)))
-    found = {}
+    found: dict[str, tuple[str, ...]] = {}
     for text, its_stops in readings[0].stops.items():
         if zones := [places[stop].zone for stop in its_stops if places[stop].inside]:
             found[text] = (max(zones, key=zones.count),)
