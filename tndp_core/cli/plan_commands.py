@@ -67,9 +67,9 @@ def check_plan(arguments: Namespace) -> None:
     _check_edits(arguments, searches=searches)
     for feed in arguments.proposal or ():
         find_sources(feed)
-    CountParameters.of(given)
+    counting = CountParameters.of(given)
     if arguments.counts:
-        read_counts(arguments.counts)
+        read_counts(arguments.counts, counting)
     check_people(arguments, needs_destinations=True)
 
 

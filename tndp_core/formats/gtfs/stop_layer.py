@@ -24,9 +24,12 @@ def read_feed_stops(path: FeedPaths | FeedFiles) -> Any:
     import geopandas
 
     feed = open_feed(path)
-    stops = feed.stops().query("boards").reset_index()
+    stops = feed.stops()
+    stops["station_code"] = stops["parent_station"].map(stops["stop_code"]).fillna("")
+    stops = stops.query("boards").reset_index()
     points = geopandas.points_from_xy(stops["x"], stops["y"], crs="EPSG:4326")
     points[(stops["x"].isna() | stops["y"].isna()).to_numpy()] = None
-    layer = geopandas.GeoDataFrame(stops[["stop_id", "stop_code", "stop_name"]], geometry=points)
+    fields = ["stop_id", "stop_code", "stop_name", "parent_station", "station_code"]
+    layer = geopandas.GeoDataFrame(stops[fields], geometry=points)
     layer.attrs |= {"name": f"{feed.name}/stops.txt", "of_a_feed": True}
     return layer

@@ -136,7 +136,7 @@ class TownPart:
 
     def _follow_the_references(self) -> None:
         for table, kinds in DEFINED_BY_THEIR_USE:
-            here = defaultdict(set)
+            here: defaultdict[str, set[str]] = defaultdict(set)
             there: defaultdict[str, set[str]] = defaultdict(set)
             for batch in self._feeds.batches(table):
                 is_there = self._is_elsewhere(batch)
