@@ -16,7 +16,7 @@ from ...formats.tables.sources import Source
 from ...language import listed, tr
 from ...model.counts import BY_LINE, BY_ZONE, Count, Counts
 from ...model.demand_table import DemandTable
-from ...model.feed import Feed
+from ...model.feed import BUS, Feed, public_number
 from ...model.ids import loose
 from ...model.parameters.data import DemandParameters
 from ...model.parameters.plan import CountParameters
@@ -159,6 +159,7 @@ def _lines_named(text: str, feed: Feed) -> list[str]:
         lambda line: loose(line.name) == loose(text),
         lambda line: bool(line.title) and loose(line.title) == loose(text),
         lambda line: loose(line.name) == first,
+        lambda line: loose(public_number(line.name)) == first and line.mode == BUS,
         lambda line: loose(text) in map(loose, line.agencies),
         lambda line: first.isdigit() and bool(re.fullmatch(rf"{first}[a-z]", loose(line.name))),
     )
