@@ -1,129 +1,102 @@
 """A crew of Dask workers. Imported only when a search is given a scheduler.
 
-The problem goes to the scheduler once, as a plugin, which hands it to each worker that is there or joins later. A
-worker holds nothing else that matters, so the iterations of one that dies are simply run again.
+Any call to a cluster may never return. So all of them are made on a thread of their own, which nothing waits for
+without a limit. That thread also watches the workers, and gives the iterations of one that is lost to the others.
 """
 
 from __future__ import annotations
 
+import asyncio
 import threading
+import time
 import uuid
-from collections.abc import Sequence
+from collections.abc import Coroutine, Sequence
 from concurrent.futures import Future, InvalidStateError, ThreadPoolExecutor, wait
 from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
-from weakref import WeakSet
 
-from distributed import Client, KilledWorker, WorkerPlugin, get_worker
-from distributed import TimeoutError as NoAnswer
+from distributed import Client, KilledWorker
 
-from ..errors import InputError, TndpError
-from ..kernels import COMPILED, source_digest
-from ..language import listed, tr
-from .crew import Job, Method, Workshop
-from .findings import SearchResult
+from ..errors import InputError
+from ..kernels import COMPILED
+from ..language import tr
+from ..progress import Progress
+from . import cluster_health, cluster_work
+from .cluster_health import Health, Worker
+from .cluster_work import Call, edition, packed
+from .crew import POLL_SECONDS, Job, Method
 from .methods import method_for, warm_up
 from .problem import Problem
 
-SECONDS_TO_CONNECT, SECONDS_TO_HALT = 10, 5
+SECONDS_TO_CONNECT = 10
+"""How long to wait at the start for the scheduler, and then for a worker."""
+SECONDS_TO_RECOVER = 30
+"""How long a search that has begun waits for a silent scheduler, or for a worker when it has none."""
+SECONDS_TO_SEND = 300
+"""How long the problem may take to reach a worker."""
+SECONDS_TO_HALT = 5
+SECONDS_TO_CLOSE = 1
 MOST_TRIES = 3
-"""Dask itself gives a task up once it has been on a few workers as they died."""
+"""How often a worker is asked for the same result, if that is lost on its way."""
 
 
-def _edition() -> str:
-    return source_digest() if COMPILED else ""
-
-
-class _Town(WorkerPlugin):
-    def __init__(self, inputs: tuple, edition: str) -> None:
-        self._inputs, self._edition = inputs, edition
-
-    def setup(self, worker: Any) -> None:
-        self._lock, self._halted = threading.Lock(), False
-        self._problem: Problem | None = None
-        self._workshop: Workshop | None = None
-
-    def teardown(self, worker: Any) -> None:
-        self.halt()
-
-    def halt(self) -> None:
-        self._halted = True
-        if self._problem is not None:
-            self._problem.halt[0] = True
-
-    def workshop(self) -> Workshop:
-        if _edition() != self._edition:
-            raise ImportError("tndp_core")
-        with self._lock:
-            if self._workshop is None:
-                warm_up(*self._inputs[:2])
-                problem = self._problem = Problem(*self._inputs)
-                problem.halt[0] = self._halted
-                self._workshop = Workshop(method_for(problem.instance, problem.parameters)(problem))
-            return self._workshop
-
-
-class _Whole:
-    """Keeps Dask from searching a task's tuples for tasks of its own."""
-
-    def __init__(self, content: Any) -> None:
-        self.content = content
-
-
-def _prepare(name: str) -> None:
-    get_worker().plugins[name].workshop()
-
-
-def _run(name: str, task: _Whole, steps: int) -> tuple[SearchResult, int]:
-    workshop: Workshop = get_worker().plugins[name].workshop()
-    return workshop.run(task.content, steps)
-
-
-def _halt(name: str, dask_worker: Any) -> None:
-    dask_worker.plugins[name].halt()
+@dataclass(eq=False)
+class _Iteration:
+    call: Call
+    job: Job
+    attempts: dict[Worker, asyncio.Task] = field(default_factory=dict)
+    """The first to finish counts, so nothing is lost if a silent worker was only slow."""
 
 
 class Cluster:
-    def __init__(self, address: str) -> None:
+    """Serves one search. Call `connect` and `prepare` first, `has_failed` often, and `close` in any case."""
+
+    def __init__(self, address: str, problem: Problem, progress: Progress) -> None:
         if not COMPILED:
             raise InputError(tr("A search on a cluster needs numba. Install it, or give no scheduler."))
-        self._address, self._name = address, f"tndp-{uuid.uuid4().hex}"
-        self._jobs: WeakSet[Future] = WeakSet()
-        try:
-            self._client = Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(
-                tr(
-                    "No Dask scheduler answers at {address} ({cause}). Start one, or correct the address.",
-                    address=address,
-                    cause=error,
-                )
-            ) from None
+        self._address = address
+        self._problem = problem
+        self._progress = progress
+        self._name = f"tndp-{uuid.uuid4().hex}"
+        self._health = Health(address)
+        self._iterations: list[_Iteration] = []
+        self._tasks: set[asyncio.Task] = set()
+        self._client: Any = None
+        self._has_sent_the_town = False
+        self._has_a_prepared_worker = False
+        self._is_closed = False
+        self._faults: list[str] = []
+        self._faults_told: set[str] = set()
+        self._failure = ""
+        self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), name="tndp-cluster", daemon=True)
+        self._thread.start()
 
-    def prepare(self, problem: Problem) -> None:
-        """Sends the problem, and waits until one worker has compiled the search and laid the problem out."""
-        client = self._client
-        try:
-            client.wait_for_workers(1, timeout=SECONDS_TO_CONNECT)
-        except NoAnswer:
-            raise InputError(
-                tr("The Dask scheduler at {address} has no workers. Start some.", address=self._address)
-            ) from None
-        editions = client.run(_edition, on_error="return")
-        if others := sorted(worker for worker, edition in editions.items() if edition != _edition()):
-            raise self._unlike(listed(others))
-        client.register_plugin(_Town(problem.inputs, _edition()), name=self._name)
-        preparing = [self._sent(_prepare, workers=[worker], allow_other_workers=True) for worker in editions]
-        warm_up(problem.instance, problem.parameters)
-        wait(preparing, return_when="FIRST_COMPLETED").done.pop().result()
+    def connect(self) -> None:
+        """Waits for a worker that has this release. Raises InputError if none comes, and CancelledError on Stop."""
+        while not self._has_sent_the_town:
+            if self._failure:
+                raise InputError(self._failure)
+            self._progress.step(0.0, tr("Waiting for the cluster"))
+            time.sleep(POLL_SECONDS)
 
-    def _unlike(self, workers: str) -> InputError:
-        return InputError(
-            tr(
-                "Workers at {address} lack numba, or this release of tndp-core. Install the same as here on each.",
-                address=workers,
-            )
-        )
+    def prepare(self) -> None:
+        """Waits until one worker has compiled the search and laid the problem out, or the cluster has failed."""
+        warm_up(self._problem.instance, self._problem.parameters)
+        while not (self._has_a_prepared_worker or self._failure or self._is_closed):
+            time.sleep(POLL_SECONDS)
+
+    def has_failed(self) -> bool:
+        """Returns whether the search must end. Until then, it warns once of each fault of the cluster."""
+        for fault in self._faults:
+            if fault not in self._faults_told and not self._failure:
+                self._faults_told.add(fault)
+                self._progress.warn(fault)
+        return bool(self._failure)
+
+    def trouble(self) -> str:
+        """Returns why the cluster can do no work at present, with the remedy. It is empty if the cluster can."""
+        return self._failure or (" ".join(self._faults) if self._health.seconds_without_workers else "")
 
     def set_up(self, problem: Problem) -> Future[Method]:
         pool = ThreadPoolExecutor(1, "tndp-search")
@@ -132,56 +105,193 @@ class Cluster:
         return planner
 
     def submit(self, task: Any, steps: int) -> Job:
-        return self._sent(_run, _Whole(task), steps)
-
-    def _sent(self, work: Any, *arguments: Any, **options: Any) -> Future:
-        job: Future = Future()
-        self._jobs.add(job)
-
-        def send(tries: int) -> None:
-            sent = self._client.submit(work, self._name, *arguments, pure=False, **options)
-            sent.add_done_callback(lambda _: None if job.cancelled() else take(sent, tries))
-
-        def take(sent: Any, tries: int) -> None:
-            with suppress(InvalidStateError):  # It was cancelled meanwhile.
-                try:
-                    job.set_result(sent.result())
-                except KilledWorker as error:
-                    if tries < MOST_TRIES:
-                        send(tries + 1)
-                    else:
-                        job.set_exception(self._failure(error))
-                except BaseException as error:  # Unless the job ends, the search waits for ever.
-                    job.set_exception(self._failure(error))
-
-        send(1)
-        return job
-
-    def _failure(self, error: BaseException) -> TndpError:
-        if isinstance(error, ImportError):
-            return self._unlike(self._address)
-        return TndpError(
-            tr(
-                "The cluster at {address} failed ({cause}). Check its workers' logs and memory, and run the same "
-                "command again: it goes on from its last checkpoint.",
-                address=self._address,
-                cause=f"{type(error).__name__}: {error}"[:200],
-            )
-        )
+        iteration = _Iteration(packed(cluster_work.run_iteration, self._name, task, steps), Future())
+        self._loop.call_soon_threadsafe(self._hand_out, iteration)
+        return iteration.job
 
     def halt(self, under_way: Sequence[Job]) -> None:
-        if under_way and self._client.status == "running":
-            with suppress(OSError):
-                self._client.run(_halt, self._name, on_error="ignore")
-            wait(under_way, SECONDS_TO_HALT)
+        wanted = [job for job in under_way if not job.done()]
+        if wanted and not self.trouble():
+            self._loop.call_soon_threadsafe(lambda: self._start(self._halt_workers()))
+            wait(wanted, SECONDS_TO_HALT)
         for job in under_way:
             job.cancel()
 
     def close(self) -> None:
-        for job in list(self._jobs):  # A thread may still wait for one, and would keep the program from ending.
-            with suppress(InvalidStateError):
-                job.set_exception(ConnectionError())
-        if self._client.status == "running":
-            with suppress(OSError, KeyError, ValueError):  # It may never have been registered.
-                self._client.unregister_worker_plugin(self._name)
-        self._client.close()
+        """Takes the problem off the workers, which also ends their iterations. It does not wait for a frozen one."""
+        self._is_closed = True
+        self._thread.join(SECONDS_TO_CLOSE)
+
+    # The rest runs on the cluster's own thread.
+
+    async def _serve(self) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._start(self._watch())
+        while not self._is_closed:
+            await asyncio.sleep(POLL_SECONDS)
+        for task in self._tasks:
+            task.cancel()
+        if self._has_sent_the_town:
+            with suppress(Exception):  # The search is over, whatever has become of the cluster.
+                await asyncio.wait_for(self._client.unregister_worker_plugin(self._name), SECONDS_TO_CLOSE)
+        if self._client is not None:
+            with suppress(Exception):
+                await self._client.close(timeout=SECONDS_TO_HALT)
+
+    def _start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task:
+        """Starts work that nothing waits for. If it raises, the cluster has failed."""
+
+        def ended(task: asyncio.Task) -> None:
+            self._tasks.discard(task)
+            if not task.cancelled() and (error := task.exception()):
+                self._fail(str(error) if isinstance(error, InputError) else _failed(self._address, error))
+
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(ended)
+        return task
+
+    def _fail(self, why: str) -> None:
+        self._failure = self._failure or why
+
+    async def _watch(self) -> None:
+        """Connects, and then follows the workers until the cluster fails."""
+        try:
+            self._client = Client(self._address, timeout=SECONDS_TO_CONNECT, set_as_default=False, asynchronous=True)
+            await asyncio.wait_for(self._client, SECONDS_TO_CONNECT + 1)
+        except (OSError, ValueError, asyncio.TimeoutError) as error:
+            raise InputError(
+                tr(
+                    "No Dask scheduler answers at {address} ({cause}). Start one, or correct the address.",
+                    address=self._address,
+                    cause=str(error) or type(error).__name__,
+                )
+            ) from None
+        self._connection = self._client.scheduler_comm
+        health = self._health
+        while not self._failure:
+            for worker in health.update(await self._workers_now()):
+                self._start(self._enlist(worker))
+            self._faults = health.faults()
+            if health.is_hopeless or health.seconds_without_workers >= self._patience():
+                self._fail(" ".join(self._faults))
+            self._hand_out()
+            await asyncio.sleep(cluster_health.SECONDS_BETWEEN_REPORTS)
+
+    def _patience(self) -> float:
+        return SECONDS_TO_RECOVER if self._has_sent_the_town else SECONDS_TO_CONNECT
+
+    async def _workers_now(self) -> Any:
+        """Returns the scheduler's report of its workers. Raises InputError if the scheduler is lost."""
+        silent = tr(
+            "The Dask scheduler at {address} has stopped answering. Check its log and the network, or restart it.",
+            address=self._address,
+        )
+        if self._client.status != "running" or self._client.scheduler_comm is not self._connection:
+            raise InputError(silent)  # Dask connects again by itself, but has forgotten the tasks by then.
+        answer = asyncio.ensure_future(asyncio.wait_for(self._client.scheduler.identity(), self._patience()))
+        try:
+            await asyncio.wait([answer], timeout=cluster_health.SECONDS_OF_SILENCE)
+            if not answer.done():
+                self._faults = [silent]
+                self._health.seconds_without_workers += cluster_health.SECONDS_OF_SILENCE
+            return (await answer)["workers"]
+        except (OSError, asyncio.TimeoutError):
+            raise InputError(silent) from None
+        finally:
+            answer.cancel()
+
+    async def _enlist(self, worker: Worker) -> None:
+        """Gets a new worker ready, or notes why it cannot take part."""
+        try:
+            if await self._run_on(worker, packed(edition)) != edition():
+                raise ImportError("tndp_core")
+            if not self._has_sent_the_town:
+                self._has_sent_the_town = True
+                self._start(self._send_the_town())
+            deadline = time.monotonic() + SECONDS_TO_SEND
+            while not await self._run_on(worker, packed(cluster_work.prepare, self._name)):
+                if time.monotonic() > deadline:
+                    raise TimeoutError(tr("the town did not arrive"))
+                await asyncio.sleep(POLL_SECONDS)
+        except ImportError:
+            worker.refusal = tr(
+                "Workers at {address} lack numba, or this release of tndp-core. Install the same as here on each.",
+                address=worker.address,
+            )
+        except Exception as error:  # Whatever a worker raises, the others may still do the search.
+            worker.refusal = _failed(worker.address, error)
+        else:
+            worker.is_prepared = True
+            self._has_a_prepared_worker = True
+            self._hand_out()
+
+    async def _send_the_town(self) -> None:
+        """Dask's answer tells of all workers at once, and waits for a frozen one. So `_enlist` asks each itself."""
+        with suppress(Exception):
+            await self._client.register_plugin(cluster_work.TownPlugin(self._problem.inputs), name=self._name)
+
+    async def _halt_workers(self) -> None:
+        with suppress(OSError):
+            await self._client.run(cluster_work.halt, self._name, on_error="ignore")
+
+    def _hand_out(self, *new: _Iteration) -> None:
+        """Gives each iteration that no sound worker has to the least busy worker, the earliest iteration first."""
+        open_iterations = []
+        for iteration in (*self._iterations, *new):
+            if iteration.job.done():
+                for attempt in iteration.attempts.values():
+                    attempt.cancel()
+                continue
+            open_iterations.append(iteration)
+            if self._failure or self._is_closed or any(worker.is_sound for worker in iteration.attempts):
+                continue
+            if free := [worker for worker in self._health.workers.values() if worker.has_room]:
+                self._give(iteration, min(free, key=lambda worker: worker.iterations / worker.threads))
+        self._iterations = open_iterations
+
+    def _give(self, iteration: _Iteration, worker: Worker) -> None:
+        async def attempt() -> None:
+            result = await self._run_on(worker, iteration.call)
+            self._health.lost_in_a_row = 0
+            with suppress(InvalidStateError):  # It was cancelled meanwhile, or another worker was quicker.
+                iteration.job.set_result(result)
+
+        def ended(_: asyncio.Task) -> None:
+            worker.iterations -= 1
+            self._hand_out()
+
+        worker.iterations += 1
+        iteration.attempts[worker] = self._start(attempt())
+        iteration.attempts[worker].add_done_callback(ended)
+
+    async def _run_on(self, worker: Worker, call: Call) -> Any:
+        """Returns what the call returns on that worker, or raises what it raises.
+
+        If the worker or the scheduler is lost, `_watch` deals with that, and this waits until it is cancelled.
+        """
+        for _ in range(MOST_TRIES):
+            if worker.has_left or self._failure or self._client.status != "running":
+                break
+            sent = self._client.submit(*call, workers=[worker.address], pure=False)
+            error = await sent.exception()
+            if error is not None and not isinstance(error, KilledWorker):
+                raise error
+            # Dask's own `gather` fetches several results together, so one frozen worker would hold up the others.
+            with suppress(OSError):
+                if sent.status == "finished":
+                    answer = await self._client.scheduler.gather(keys=[sent.key])
+                    if answer["status"] == "OK":
+                        return answer["data"][sent.key]
+            await asyncio.sleep(cluster_health.SECONDS_BETWEEN_REPORTS)
+        else:
+            worker.refusal = _failed(worker.address, ConnectionError(tr("its results do not arrive")))
+        await asyncio.Event().wait()
+
+
+def _failed(address: str, error: BaseException) -> str:
+    return tr(
+        "The cluster failed at {address} ({cause}). Check its workers' logs and memory.",
+        address=address,
+        cause=f"{type(error).__name__}: {error}"[:200],
+    )

@@ -46,6 +46,12 @@ class Crew(Protocol):
     def submit(self, task: Any, steps: int) -> Job:
         """Has an iteration run, for at most so many steps."""
 
+    def has_failed(self) -> bool:
+        """Returns whether no more jobs will end, so that the search must. It is asked many times a second."""
+
+    def trouble(self) -> str:
+        """Returns why no job can end at present, with the remedy, or else an empty text."""
+
     def halt(self, under_way: Sequence[Job]) -> None:
         """Ends the search. Each job is then cancelled, or has ended early."""
 
@@ -97,6 +103,12 @@ class Threads:
 
     def submit(self, task: Any, steps: int) -> Job:
         return self._pool.submit(self._workshop.run, task, steps)
+
+    def has_failed(self) -> bool:
+        return False
+
+    def trouble(self) -> str:
+        return ""
 
     def halt(self, under_way: Sequence[Job]) -> None:
         for job in reversed(under_way):  # Last first, so that those which have begun follow without a gap.

@@ -54,6 +54,9 @@ def run_grasp(
                 if len(result.front) > 2 * capacity:
                     result.front = thinned(result.front, capacity, problem.reference[1])
     finally:
+        if result.front:  # The iterations under way will not count, so the crew need not wait for them.
+            for job in under_way:
+                job.cancel()
         crew.halt(under_way)
     if result.iterations == last:
         result.cut_steps = problem.parameters.cut_steps or ()

@@ -69,7 +69,8 @@ def solve(
             and the least share of trips to serve. If they meet the limits given, the front is no worse than they are.
             A route that follows one of them takes its number, and the others are N1, N2 and so on.
         earlier: A front of the same problem to go on from. The time limit and the iterations are then on top of its.
-        scheduler: The address of a Dask scheduler, whose workers then do what threads would.
+        scheduler: The address of a Dask scheduler, whose workers then do what threads would. If the cluster fails,
+            the front so far is the result, with a warning.
         through: The names of today's routes that leave the study area. If they are few, a search from door to door
             keeps them as they are.
         terminals: Stops at which such a search prefers to end routes, as it does at the ends of today's.
@@ -105,17 +106,27 @@ def solve(
     if earlier is not None:
         so_far = going_on_from(earlier, problem, so_far)
     resumed = bool(so_far.front)
-    with _crew(problem, scheduler) as (crew, prepare):
+    with _crew(problem, scheduler, progress) as (crew, prepare):
         compiling = compile_with_notice(prepare, progress)
         spent += min(time.monotonic() - began - compiling, SHARE_FOR_STARTING * (problem.seconds or 0))
         clock = Clock(problem, time.monotonic() - spent, progress, watch, saved)
-        result = run_grasp(problem, crew, clock.should_stop, so_far)
+        result = run_grasp(problem, crew, lambda found: crew.has_failed() or clock.should_stop(found), so_far)
+        trouble = crew.trouble()
     most = clock.affordable(progress.cancelled())
     solutions = _solutions(problem, _wanted(problem, result, most), progress)
     if not solutions and progress.cancelled():
         raise CancelledError(tr("Cancelled before any feasible network was found."))
+    if not solutions and trouble:
+        raise InputError(trouble)
     if not solutions:
         raise failure(problem, result.nearest and problem.solution_of(result.nearest), tried=result.iterations > 0)
+    if trouble and result.iterations != parameters.iterations:
+        kept_so_far = tr(
+            "The search was cut short after {count:,} iterations, and its front so far is kept. Use --continue to go "
+            "on from it.",
+            count=result.iterations,
+        )
+        progress.warn(f"{trouble} {kept_so_far}")
     progress.advance(1.0, tr("Searching: {count} solutions so far", count=len(solutions)))
     numbering = Numbering(today, instance.network.locations)
     front = problem.front_of([replace(solution, routes=numbering.numbered(solution.routes)) for solution in solutions])
@@ -128,8 +139,8 @@ def solve(
 
 
 @contextmanager
-def _crew(problem: Problem, scheduler: str | None) -> Iterator[tuple[Crew, Callable[[], None]]]:
-    """And what gets it ready."""
+def _crew(problem: Problem, scheduler: str | None, progress: Progress) -> Iterator[tuple[Crew, Callable[[], None]]]:
+    """Gives this computer's threads or the scheduler's workers, and the function that gets them ready."""
     if not scheduler:
         instance, parameters = problem.instance, problem.parameters
         count = thread_count(parameters.threads, parameters.at_once)
@@ -139,8 +150,9 @@ def _crew(problem: Problem, scheduler: str | None) -> Iterator[tuple[Crew, Calla
         from .cluster import Cluster
     except ImportError:
         raise InputError(tr('A scheduler needs Dask. Install it with: pip install "dask[distributed]"')) from None
-    with closing(Cluster(scheduler)) as cluster:
-        yield cluster, lambda: cluster.prepare(problem)
+    with closing(Cluster(scheduler, problem, progress)) as cluster:
+        cluster.connect()
+        yield cluster, cluster.prepare
 
 
 def _is_a_city(problem: Problem) -> bool:
