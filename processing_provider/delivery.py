@@ -11,9 +11,11 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, QThread, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtXml import QDomDocument
 
+from ..qgis_bridge.layers import unwritable_layer
 from ..qgis_bridge.styles import apply_style, style_text, styles_of
 from ..qgis_bridge.tables import Table
 from ..tndp_core.formats.files import write_text
+from ..tndp_core.language import tr
 
 HIDDEN = (
     "loads",
@@ -28,6 +30,19 @@ HIDDEN = (
     "trip_ends",
 )
 """Layers that arrive switched off when they come with routes, which they would cover."""
+_COUNTABLE_FORMATS = (".gpkg", ".shp", ".geojson", ".csv", ".sqlite")
+"""The formats that give back one feature for each that was written."""
+
+
+def _check_is_whole(destination: str, table: Table) -> None:
+    """QGIS writes the last of a layer as it closes the file, and says nothing if that fails, as on a full disk."""
+    path = Path(destination.partition("|")[0])
+    if table.rows and path.suffix.lower() in _COUNTABLE_FORMATS and path.is_file():
+        options = QgsVectorLayer.LayerOptions()
+        options.loadDefaultStyle = False
+        layer = QgsVectorLayer(destination, table.name, "ogr", options)
+        if not layer.isValid() or 0 <= layer.featureCount() < len(table.rows):
+            raise unwritable_layer(destination, tr("the layer {layer} was not written in full", layer=table.name))
 
 
 def _filter_and_style(layer: QgsVectorLayer, table: str, shown: int | None) -> None:
@@ -74,6 +89,7 @@ class Delivery:
         self._tables: dict[str, str] = {}
 
     def add(self, destination: str, table: Table, context: Any) -> None:
+        _check_is_whole(destination, table)
         self._tables[destination] = table.name
         if context.willLoadLayerOnCompletion(destination):
             context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_PostProcessor(table.name, self))

@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter, QgsVectorLayer
 from qgis.PyQt import sip
 
+from ..tndp_core.errors import InputError
 from ..tndp_core.formats.geopackage import STYLES_TABLE, Frames, LayerAccess
 from .layers import add_features, blank_table, filled, layout_of
 from .styles import STYLES, style_text, styles_of
@@ -79,6 +80,8 @@ def _write_tables(path: Path, tables: dict[str, Table]) -> None:
             if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
                 raise OSError(writer.errorMessage())
             add_features(table, writer, str(path))
+        except InputError:  # It names the draft. The caller knows which file that stands for.
+            raise OSError(writer.lastError()) from None
         finally:
             sip.delete(writer)  # Closes the file.
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, repeat
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -17,6 +19,7 @@ from qgis.core import (
 )
 
 from ..tndp_core.errors import CancelledError, InputError
+from ..tndp_core.formats.write_failures import unwritable
 from ..tndp_core.language import tr
 from ..tndp_core.limits import check_feature_count
 from .compat import new_field, plain_value
@@ -82,13 +85,15 @@ def add_features(table: Table, sink: Any, destination: str) -> None:
     while batch := list(islice(features, BATCH)):
         added = sink.addFeatures(batch)
         if not (added[0] if isinstance(added, tuple) else added):
-            raise InputError(
-                tr(
-                    "{file} cannot be written: {cause}. Close it in other programs, or choose another place.",
-                    file=destination,
-                    cause=sink.lastError(),
-                )
-            )
+            raise unwritable_layer(destination, sink.lastError())
+
+
+def unwritable_layer(destination: str, cause: str) -> InputError:
+    """Returns the error for a layer that was not written. Its destination may be a file, a database or memory."""
+    path = Path(destination.partition("|")[0])
+    if os.path.isfile(path):
+        return unwritable(path, OSError(cause))
+    return InputError(tr("{layer} cannot be written: {cause}. Choose another place.", layer=destination, cause=cause))
 
 
 def memory_layer(table: Table, title: str) -> QgsVectorLayer:

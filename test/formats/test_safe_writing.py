@@ -117,12 +117,44 @@ def test_a_kill_inside_the_commit_is_undone_in_a_renamed_folder(tmp_path):
         (sqlite3.OperationalError("database or disk is full"), 10**9, "free some space"),
         (OSError("sqlite3_exec(COMMIT) failed: database or disk is full"), 10**9, "free some space"),
         (OSError("Failed to commit transaction"), 4096, "free some space"),
-        (OSError("Failed to commit transaction"), 10**9, "other programs"),
+        (OSError("Failed to commit transaction"), 10**9, "has room"),
         (sqlite3.OperationalError("database is locked"), 0, "other programs"),
         (PermissionError(errno.EACCES, "Permission denied"), 0, "other programs"),
+        (OSError(errno.EROFS, "Read-only file system"), 0, "folder is read-only"),
+        (OSError(errno.ENAMETOOLONG, "File name too long"), 10**9, "shorter"),
+        (sqlite3.DatabaseError("database disk image is malformed"), 0, "damaged"),
     ],
 )
 def test_the_advice_fits_the_cause(tmp_path, monkeypatch, error, free, advice):
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=free))
     message = files.unwritable(tmp_path / "study.gpkg", error)
     assert isinstance(message, InputError) and "study.gpkg" in str(message) and advice in str(message)
+
+
+def test_a_layer_that_gdal_took_back_counts_against_the_free_space(tmp_path, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=50 * 2**20))
+    error = OSError("Failed to commit transaction")
+    assert "the disk is full" in str(files.unwritable(tmp_path / "study.gpkg", error, 60 * 2**20))
+
+
+@pytest.mark.parametrize("error", [PermissionError(13, "Denied"), sqlite3.OperationalError("a readonly database")])
+def test_a_read_only_file_or_folder_is_not_blamed_on_other_programs(tmp_path, monkeypatch, error):
+    """The tests may run as root, whom nothing is refused, so the refusals are mocked."""
+
+    def refuse(*_):
+        raise PermissionError(13, "Permission denied")
+
+    path = tmp_path / "study.gpkg"
+    path.touch()
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    assert "it is read-only. Make it writable" in str(files.unwritable(path, error))
+    monkeypatch.setattr(type(path), "write_bytes", refuse)
+    assert "its folder is read-only" in str(files.unwritable(path, error))
+
+
+def test_a_folder_and_a_file_that_are_mixed_up_are_named(tmp_path):
+    (tmp_path / "notes").touch()
+    with pytest.raises(InputError, match="a folder has that name"):
+        write_text(tmp_path, "new")
+    with pytest.raises(InputError, match="notes is a file, and not a folder"):
+        write_text(tmp_path / "notes" / "today" / "report.html", "new")

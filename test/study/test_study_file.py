@@ -210,3 +210,12 @@ def test_a_save_that_fails_half_way_changes_nothing(path, monkeypatch):
     monkeypatch.undo()
     write_study(path, with_scenario(study, "B"))
     assert list(read_study(path).scenarios) == ["A", "B"]
+
+
+def test_a_study_whose_file_was_damaged_meanwhile_can_be_saved_elsewhere(path):
+    file = StudyFile(path, PYOGRIO)
+    study = file.read()
+    path.write_bytes(path.read_bytes()[:5000])
+    with pytest.raises(InputError, match="is damaged"):
+        file.save(study)
+    assert read_study(file.save_as(path.with_name("copy.gpkg"), study).path).front == study.front

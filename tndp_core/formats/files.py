@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import codecs
-import errno
 import gzip
 import io
 import os
 import re
-import shutil
 import sqlite3
 import sys
 import tempfile
@@ -24,6 +22,7 @@ from typing import TypeVar, Union
 from ..errors import InputError
 from ..language import listed, numbered, tr
 from ..limits import MAX_BYTES, check_size
+from .write_failures import is_damage, unwritable
 
 PathLike = Union[str, os.PathLike[str]]
 _Written = TypeVar("_Written")
@@ -39,9 +38,6 @@ LOCK_SECONDS = 5.0
 """How long to wait for another program to finish with a GeoPackage."""
 _DRAFT = re.compile(r"\.(?P<stem>.+)\.(?P<token>[0-9a-f]{8})(?P<suffix>\.[^.]+?)?(-journal|-wal|-shm)?")
 """The name of a draft, or of a file that SQLite keeps beside one."""
-_NO_SPACE = re.compile("disk is full|no space left|not enough space|quota exceeded", re.IGNORECASE)
-_NEARLY_FULL = 4 * 2**20
-"""Free bytes below which an error that gives no cause is put down to the disk."""
 
 
 class Lock(Enum):
@@ -61,6 +57,10 @@ def reading(path: PathLike) -> Iterator[None]:
     except FileNotFoundError:
         raise InputError(tr("{file} does not exist. Check its name and folder.", file=path)) from None
     except OSError as error:
+        if is_damage(error):
+            raise InputError(
+                tr("{file} is damaged ({cause}). Restore it from a copy, or make it again.", file=path, cause=error)
+            ) from None
         raise InputError(
             tr(
                 "{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.",
@@ -270,11 +270,12 @@ def replacing_all(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
             try:
                 os.replace(draft, target)
             except OSError as error:  # Windows lets a program write to a file that it may not replace.
-                for replaced, content in zip(targets[:done], before):
+                for replaced, content, spare in zip(targets[:done], before, drafts):
                     if content is None:
                         replaced.unlink()
                     else:
-                        replaced.write_bytes(content)
+                        spare.write_bytes(content)
+                        os.replace(spare, replaced)
                 raise unwritable(target, error) from None
 
 
@@ -294,10 +295,11 @@ def check_writable(path: PathLike) -> None:
     target = Path(path)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        if target.suffix.lower() == ".gpkg" and is_database(target):
+        if target.suffix.lower() == ".gpkg" and target.is_file() and target.stat().st_size:
             # SQLite has locks of its own, and on Linux closing the file here would drop those that QGIS holds.
             with connect(target) as database:
                 database.execute("BEGIN IMMEDIATE")
+                database.execute("SELECT count(*) FROM sqlite_master")  # A damaged file is never written over.
         elif target.exists():
             target.open("r+b").close()  # Windows refuses this while a spreadsheet has the file open.
         with _drafting_in(target.parent):
@@ -312,14 +314,14 @@ def connect(path: Path, seconds: float | None = None) -> closing[sqlite3.Connect
 
 
 def is_database(path: Path) -> bool:
-    """Whether it is an SQLite file, as a GeoPackage is."""
+    """Whether it is an SQLite file, as a GeoPackage is, even if it is locked, damaged or out of reach for now."""
     if not path.is_file():
         return False
     try:
         with connect(path, 0) as database:
             return bool(database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0])
     except sqlite3.DatabaseError as error:
-        return "locked" in str(error)
+        return "not a database" not in str(error)
 
 
 def free_name(path: PathLike, besides: Path | None = None) -> Path:
@@ -350,33 +352,3 @@ def write_somewhere(
                 other = free_name(Path(folder, target.name), besides=target)
                 return write(other), f"{error} {tr('Nothing is lost: it is saved as {file} instead.', file=other)}"
         raise
-
-
-def _disk_is_full(path: Path, error: Exception) -> bool:
-    """SQLite and GDAL give no error number, and GDAL often reports only a later step that failed."""
-    if number := getattr(error, "errno", None):
-        return number in (errno.ENOSPC, errno.EDQUOT)
-    if _NO_SPACE.search(str(error)):
-        return True
-    try:
-        return "locked" not in str(error) and shutil.disk_usage(path.parent).free < _NEARLY_FULL
-    except OSError:
-        return False
-
-
-def unwritable(path: Path, error: Exception) -> InputError:
-    if _disk_is_full(path, error):
-        return InputError(
-            tr(
-                "{file} cannot be written: the disk is full. Delete other files to free some space, or choose another "
-                "place.",
-                file=path,
-            )
-        )
-    return InputError(
-        tr(
-            "{file} cannot be written: {cause}. Close it in other programs, or choose another place.",
-            file=path,
-            cause=getattr(error, "strerror", None) or error,
-        )
-    )

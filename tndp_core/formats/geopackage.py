@@ -3,8 +3,6 @@
 GDAL writes the new tables to a draft, and one SQLite transaction moves them in. A GeoPackage that exists is never
 replaced as a file: Windows refuses that while QGIS shows one of its layers, and on Linux QGIS's write-ahead log would
 outlive the file that it belongs to.
-
-Names in SQL are quoted by `_quoted`, and values are bound.
 """
 
 from __future__ import annotations
@@ -17,11 +15,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..language import tr
-from .files import PathLike, connect, drafts_of, is_database, unwritable
+from .files import PathLike, connect, drafts_of, is_database
+from .geopackage_crs import renumber_shapes, take_crs
+from .sql import create_like_draft, has_table, insert_row, rows_of, run
+from .write_failures import unwritable
 
 _REGISTERS = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_extensions", "gpkg_ogr_contents")
 """The GeoPackage's own tables that have rows about each of the others."""
 _ANNOTATIONS = ("gpkg_data_columns", "gpkg_metadata_reference")
+_BYTES_A_SHAPE = 100
+"""What its header and its place in the spatial index add to a shape."""
 STYLES_TABLE = "layer_styles"
 Frames = Mapping[str, Any]
 Change = Callable[[sqlite3.Connection], None]
@@ -53,18 +56,21 @@ def transaction(path: Path, draft: Path | None = None, seconds: float | None = N
         raise unwritable(path, error) from None
 
 
-def has_table(database: sqlite3.Connection, name: str, schema: str = "main") -> bool:
-    return bool(database.execute("SELECT 1 FROM pragma_table_info(?, ?)", [name, schema]).fetchone())
-
-
 def is_geopackage(path: Path) -> bool:
+    """Returns False too for one that is damaged or out of reach, so that its study can still be saved elsewhere."""
+    try:
+        return _has_contents(path)
+    except sqlite3.Error as error:
+        if "locked" in str(error):
+            raise unwritable(path, error) from None
+        return False
+
+
+def _has_contents(path: Path) -> bool:
     if not is_database(path):
         return False
-    try:
-        with connect(path) as database:
-            return has_table(database, "gpkg_contents")
-    except sqlite3.Error as error:
-        raise unwritable(path, error) from None
+    with connect(path) as database:
+        return has_table(database, "gpkg_contents")
 
 
 def write_tables(
@@ -77,8 +83,12 @@ def write_tables(
     target = Path(path)
     with drafts_of([target]) as (draft,):
         if tables:
-            access.write(draft, tables)
-        if not is_geopackage(target):
+            _write_draft(target, draft, tables, access)
+        try:
+            is_new = not _has_contents(target)
+        except sqlite3.Error as error:
+            raise unwritable(target, error) from None
+        if is_new:
             os.replace(draft, target)
             return
         with transaction(target, draft if tables else None) as database:
@@ -90,6 +100,40 @@ def write_tables(
                 _take_table(database, name)
             if tables and has_table(database, STYLES_TABLE, "draft"):
                 _take_styles(database)
+
+
+def _write_draft(target: Path, draft: Path, tables: Frames, access: LayerAccess) -> None:
+    """GDAL writes the last of a layer as it closes the file, and may fail unheard. So the draft is checked."""
+    try:
+        access.write(draft, tables)
+        with connect(draft) as database:
+            for name, table in tables.items():
+                index = _index_of(database, name, "main")
+                is_whole = has_table(database, name) and _count(database, name) == len(table)
+                if not is_whole or (index and _count(database, index) < _count_shapes(table)):
+                    raise OSError(tr("the layer {layer} was not written in full", layer=name))
+    except sqlite3.Error:  # It is the draft that is damaged, and not the file that the message names.
+        raise unwritable(target, OSError(tr("it was not written in full")), _rough_size(tables)) from None
+    except OSError as error:
+        raise unwritable(target, error, _rough_size(tables)) from None
+
+
+def _count(database: sqlite3.Connection, table: str) -> int:
+    return int(run(database, "SELECT count(*) FROM {table}", table=table).fetchone()[0])
+
+
+def _count_shapes(table: Any) -> int:
+    return int(table.bounds["minx"].notna().sum())
+
+
+def _rough_size(tables: Frames) -> int:
+    """Returns about how many bytes the tables take in a GeoPackage, and rather too many."""
+    size = 0
+    for table in tables.values():
+        size += int(table.memory_usage(deep=True).sum())
+        if hasattr(table, "geometry"):
+            size += sum(_BYTES_A_SHAPE + len(shape.wkb) for shape in table.geometry if shape is not None)
+    return 2 * size
 
 
 def copy_geopackage(source: Path, target: Path) -> None:
@@ -110,69 +154,52 @@ def copy_geopackage(source: Path, target: Path) -> None:
             os.replace(draft, target)
 
 
-def _quoted(name: str) -> str:
-    return '"{}"'.format(name.replace('"', '""'))
-
-
-def _run(database: sqlite3.Connection, statement: str, *values: object, **names: str) -> sqlite3.Cursor:
-    return database.execute(statement.format(**{key: _quoted(name) for key, name in names.items()}), values)
-
-
 def _index_of(database: sqlite3.Connection, name: str, schema: str) -> str | None:
     """The table that holds a layer's spatial index, if it has one."""
     if not has_table(database, "gpkg_geometry_columns", schema):
         return None
     query = "SELECT column_name FROM {schema}.gpkg_geometry_columns WHERE lower(table_name) = lower(?)"
-    indexes = [f"rtree_{name}_{column}" for (column,) in _run(database, query, name, schema=schema).fetchall()]
+    indexes = [f"rtree_{name}_{column}" for (column,) in run(database, query, name, schema=schema).fetchall()]
     return next((index for index in indexes if has_table(database, index, schema)), None)
 
 
 def _drop_table(database: sqlite3.Connection, name: str) -> None:
     for table in filter(None, (name, _index_of(database, name, "main"))):
-        _run(database, "DROP TABLE IF EXISTS main.{table}", table=table)
+        run(database, "DROP TABLE IF EXISTS main.{table}", table=table)
     for register in (*_REGISTERS, *_ANNOTATIONS):
         if has_table(database, register):
-            _run(database, "DELETE FROM main.{register} WHERE lower(table_name) = lower(?)", name, register=register)
+            run(database, "DELETE FROM main.{register} WHERE lower(table_name) = lower(?)", name, register=register)
     if has_table(database, STYLES_TABLE):
         # QGIS stores an SLD with every style that a user saves, and the plugin never does.
         database.execute("DELETE FROM main.layer_styles WHERE f_table_name = ? AND styleSLD = ''", [name])
 
 
-def _create_like_draft(database: sqlite3.Connection, name: str, kind: str = "table") -> None:
-    query = "SELECT sql FROM draft.sqlite_master WHERE tbl_name = ? AND type = ? AND sql IS NOT NULL"
-    for (statement,) in database.execute(query, [name, kind]).fetchall():
-        database.execute(statement)
-
-
 def _take_table(database: sqlite3.Connection, name: str) -> None:
     for table in filter(None, (name, _index_of(database, name, "draft"))):
-        _create_like_draft(database, table)
-        _run(database, "INSERT INTO main.{table} SELECT * FROM draft.{table}", table=table)
-    _create_like_draft(database, name, "trigger")  # After the rows, since they call functions that only GDAL has.
-    _take_crs(database, name)
+        create_like_draft(database, table)
+        run(database, "INSERT INTO main.{table} SELECT * FROM draft.{table}", table=table)
+    crs = _take_crs_of(database, name)
+    create_like_draft(database, name, "trigger")  # After the rows, since they call functions that only GDAL has.
     for register in _REGISTERS:
         if has_table(database, register, "draft"):
             if not has_table(database, register):
-                _create_like_draft(database, register)
-            statement = "INSERT INTO main.{register} SELECT * FROM draft.{register} WHERE table_name = ?"
-            _run(database, statement, name, register=register)
+                create_like_draft(database, register)
+            for row in rows_of(database, register, "draft"):
+                if row["table_name"] == name:
+                    insert_row(database, register, row if crs is None else {**row, "srs_id": crs})
 
 
-def _take_crs(database: sqlite3.Connection, name: str) -> None:
-    query = (
-        "SELECT srs_id, srs_name, organization, organization_coordsys_id, definition "
-        "FROM {schema}.gpkg_spatial_ref_sys WHERE srs_id IN "
-        "(SELECT srs_id FROM draft.gpkg_geometry_columns WHERE table_name = ?)"
-    )
-    new, old = (_run(database, query, name, schema=schema).fetchone() for schema in ("draft", "main"))
-    if new is not None and old is None:
-        statement = (
-            "INSERT INTO main.gpkg_spatial_ref_sys (srs_id, srs_name, organization, organization_coordsys_id, "
-            "definition) VALUES (?, ?, ?, ?, ?)"
-        )
-        database.execute(statement, new)
-    elif new is not None and (new[2:] != old[2:] if new[2].upper() == "NONE" else new[2:4] != old[2:4]):
-        raise sqlite3.IntegrityError(tr("it has another CRS under the number {number}", number=str(new[0])))
+def _take_crs_of(database: sqlite3.Connection, name: str) -> int | None:
+    """Returns the number that a layer's CRS has in the file, or None for a table without shapes."""
+    if not has_table(database, "gpkg_geometry_columns", "draft"):
+        return None
+    query = "SELECT column_name, srs_id FROM draft.gpkg_geometry_columns WHERE table_name = ?"
+    for column, in_draft in database.execute(query, [name]).fetchall():
+        in_file = take_crs(database, in_draft)
+        if in_file != in_draft:
+            renumber_shapes(database, name, column, in_file)
+        return in_file
+    return None
 
 
 def _take_styles(database: sqlite3.Connection) -> None:
