@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, repeat
 from pathlib import Path
@@ -91,7 +90,7 @@ def add_features(table: Table, sink: Any, destination: str) -> None:
 def unwritable_layer(destination: str, cause: str) -> InputError:
     """Returns the error for a layer that was not written. Its destination may be a file, a database or memory."""
     path = Path(destination.partition("|")[0])
-    if os.path.isfile(path):
+    if path.is_absolute():
         return unwritable(path, OSError(cause))
     return InputError(tr("{layer} cannot be written: {cause}. Choose another place.", layer=destination, cause=cause))
 

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 import threading
+from contextlib import suppress
 from importlib import metadata, util
 from pathlib import Path
 
@@ -52,13 +53,18 @@ def installed_version(package: str) -> str | None:
         return None
 
 
+def version_numbers(version: str | None) -> list[int]:
+    """Returns the first two numbers of a version, by which versions are compared."""
+    return [int(part) for part in re.findall(r"\d+", version or "")[:2]]
+
+
 def lacking(wanted: dict[str, str]) -> dict[str, str]:
     """Those of `wanted` that are absent or too old, with the version needed."""
-
-    def numbers(version: str | None) -> list[int]:
-        return [int(part) for part in re.findall(r"\d+", version or "")[:2]]
-
-    return {package: least for package, least in wanted.items() if numbers(installed_version(package)) < numbers(least)}
+    return {
+        package: least
+        for package, least in wanted.items()
+        if version_numbers(installed_version(package)) < version_numbers(least)
+    }
 
 
 def too_old_a_qgis() -> bool:
@@ -87,7 +93,12 @@ def advice(missing: dict[str, str]) -> str:
         )
     names = ", ".join(f"{package} ≥ {least}" for package, least in missing.items())
     pins = " ".join(f'"{package}>={least}"' for package, least in missing.items())
-    if sys.platform == "win32":
+    if sys.platform == "win32" and installed_version("pip") is None:
+        other_way = tr(
+            "Or add python3-pip in OSGeo4W Setup, open the OSGeo4W Shell and run: python -m pip install {packages}",
+            packages=pins,
+        )
+    elif sys.platform == "win32":
         other_way = tr("Or open the OSGeo4W Shell and run: python -m pip install {packages}", packages=pins)
     elif sys.platform == "darwin":
         other_way = tr("Or install a current QGIS, which includes all but numba.")
@@ -143,7 +154,8 @@ class EngineLoader:
     def _mark_import(self) -> None:
         """A marker that outlives its process shows that numba crashed QGIS. Loading the kernels also runs one."""
         path = profile_folder() / "importing-numba.lock"
-        path.parent.mkdir(parents=True, exist_ok=True)
+        with suppress(OSError):  # On a full or read-only disk there is no marker, and the engine loads all the same.
+            path.parent.mkdir(parents=True, exist_ok=True)
         left_over, marker = path.exists(), QLockFile(str(path))
         marker.setStaleLockTime(0)
         if marker.tryLock(0):

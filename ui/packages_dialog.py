@@ -21,6 +21,7 @@ from ..qgis_bridge.packages import (
     packages_folder,
     too_old_a_qgis,
 )
+from ..qgis_bridge.proxy import Proxy
 from ..tndp_core.language import tr
 from .background import Background
 from .widgets import TextTable, text_label
@@ -83,8 +84,11 @@ class PackagesDialog(QDialog):
     def _install(self) -> None:
         self.install.setEnabled(False)
         self.progress.show()
+        proxy = Proxy.of_qgis()
         self.background.start(
-            tr("Installing Python packages"), lambda progress: install_missing(progress.cancelled), self._installed
+            tr("Installing Python packages"),
+            lambda progress: install_missing(progress.cancelled, proxy),
+            self._installed,
         )
 
     def _installed(self, outcome: tuple[list[str], str]) -> None:

@@ -30,7 +30,10 @@ def module(name):
     ("name", "write"),
     [
         ("report.html", lambda path: module("tndp_core.formats.files").write_text(path, "new " * 100)),
-        ("report.pdf", lambda path: module("qgis_bridge.pdf.pages").write_pdf(path, "<body><h1>New</h1></body></html>")),
+        (
+            "report.pdf",
+            lambda path: module("qgis_bridge.pdf.pages").write_pdf(path, "<body><h1>New</h1></body></html>"),
+        ),
         (
             "routes.xlsx",
             lambda path: module("tndp_core.formats.tables.spreadsheets").write_spreadsheet(path, "A", [[1]]),

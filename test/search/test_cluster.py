@@ -163,7 +163,7 @@ def test_a_frozen_scheduler_holds_nothing_up(small_cluster, monkeypatch, ending)
     progress = Progress(warn=warnings.append, cancelled=lambda: ending == "stop" and bool(warnings))
     freeze = once(lambda: small_cluster.loop.add_callback(thaw.wait))
     earlier = solve(TOWN, Parameters(iterations=1))
-    parameters = Parameters(iterations=10**8, time_limit=1.5 if ending == "time limit" else None)
+    parameters = Parameters(iterations=10**8, time_limit=1.2 if ending == "time limit" else None)
     address = small_cluster.scheduler_address
     try:
         front = solve(TOWN, parameters, progress=progress, watch=freeze, earlier=earlier, scheduler=address)
