@@ -39,7 +39,8 @@ _KEPT_SETTINGS = (
     "PIP_CACHE_DIR",
     "PIP_NO_CACHE_DIR",
 )
-_COMPLAINT = re.compile(r"^\s*(?:ERROR|WARNING|Could not fetch URL).*", re.MULTILINE)
+_COMPLAINT = re.compile(r"^\s*(?:ERROR|WARNING|Could not fetch URL|[\w.]+(?:Error|InvalidSchema): ).*", re.MULTILINE)
+"""A line of pip's output that tells of a failure. Some causes show only at the end of a traceback."""
 
 
 def python_program() -> Path:

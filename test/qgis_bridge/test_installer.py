@@ -177,10 +177,11 @@ def test_without_pip_the_wheel_that_comes_with_python_is_run(server, monkeypatch
     wheel.parent.mkdir(parents=True)
     with zipfile.ZipFile(wheel, "w") as archive:
         archive.writestr("pip/__init__.py", "")
-        archive.writestr("pip/__main__.py", "raise SystemExit('This is the made-up bundled pip.')")
+        archive.writestr("pip/__main__.py", "print('ERROR: made up'); raise OSError(28, 'No space left on device')")
     monkeypatch.setattr(pip_process, "installed_version", lambda name: None)
     monkeypatch.setattr(pip_process.sysconfig, "get_path", lambda name: str(tmp_path))
-    assert "pip said: This is the made-up bundled pip." in failure()
+    message = failure()
+    assert "pip said: ERROR: made up" in message and "the disk is full" in message
 
 
 def test_too_old_a_pip_first_fetches_a_newer(server, monkeypatch):

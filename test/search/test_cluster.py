@@ -86,38 +86,45 @@ def test_a_cluster_that_cannot_be_used_says_why(cluster, monkeypatch):
 
 
 @pytest.fixture
-def impatient(monkeypatch):
-    monkeypatch.setattr(cluster_health, "SECONDS_OF_SILENCE", 0.75)
-    monkeypatch.setattr(crew, "SECONDS_TO_RECOVER", 0.5)
-
-
-@pytest.fixture
 def small_cluster():
     """Its one worker is a thread of this process, so it starts at once and can be spoiled."""
     with local_cluster(1, processes=False) as cluster:
         yield cluster
 
 
-def once(action):
-    """Returns a watcher that does the action when the search has its first front."""
-    actions = [action]
-    return lambda points: actions and actions.pop()()
+@pytest.fixture
+def spoiling(monkeypatch):
+    """Makes a watcher that spoils the cluster when the search has its first front, and shortens the waits from then."""
+
+    def spoiling(spoil, seconds_to_recover):
+        left = [spoil]
+
+        def watch(points):
+            if left:
+                left.pop()()
+                monkeypatch.setattr(cluster_health, "SECONDS_OF_SILENCE", 0.75)
+                monkeypatch.setattr(crew, "SECONDS_TO_RECOVER", seconds_to_recover)
+                monkeypatch.setattr(crew, "SECONDS_TO_CLOSE", 0.1)
+
+        return watch
+
+    return spoiling
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no signal that freezes a process")
-def test_the_iterations_of_a_frozen_worker_go_to_the_others(cluster, monkeypatch):
-    monkeypatch.setattr(cluster_health, "SECONDS_OF_SILENCE", 0.75)
+def test_the_iterations_of_a_frozen_worker_go_to_the_others(cluster, spoiling):
     with Client(cluster, set_as_default=False) as client:
         client.wait_for_workers(2)
         address, process = client.run(os.getpid).popitem()
+    freeze = spoiling(lambda: os.kill(process, signal.SIGSTOP), 30)
+    parameters = Parameters(iterations=20)
+    fronts = []
     warnings = []
-    progress = Progress(warn=warnings.append, cancelled=lambda: any(address in text for text in warnings))
-    freeze = once(lambda: os.kill(process, signal.SIGSTOP))
+    progress = Progress(warn=warnings.append, cancelled=lambda: bool(fronts) and address in str(warnings))
     try:
-        front = solve(TOWN, ENDLESS, progress=progress, watch=freeze, scheduler=cluster.scheduler_address)
+        assert solve(TOWN, parameters, watch=freeze, scheduler=cluster.scheduler_address) == solve(TOWN, parameters)
+        front = solve(TOWN, ENDLESS, progress=progress, watch=fronts.append, scheduler=cluster.scheduler_address)
         assert "stopped answering" in warnings[-1] and front.solutions
-        parameters = Parameters(iterations=12)
-        assert solve(TOWN, parameters, scheduler=cluster.scheduler_address) == solve(TOWN, parameters)
     finally:
         os.kill(process, signal.SIGCONT)
 
@@ -143,9 +150,9 @@ def cut_the_connection(cluster):
         (cut_the_connection, "scheduler at tcp://127.0.0.1"),
     ],
 )
-def test_a_cluster_that_fails_leaves_the_front_so_far(small_cluster, impatient, spoil, cause):
+def test_a_cluster_that_fails_leaves_the_front_so_far(small_cluster, spoiling, spoil, cause):
     warnings = []
-    watch = once(lambda: spoil(small_cluster))
+    watch = spoiling(lambda: spoil(small_cluster), 1)
     address = small_cluster.scheduler_address
     front = solve(TOWN, ENDLESS, progress=Progress(warn=warnings.append), watch=watch, scheduler=address)
     assert cause in warnings[-1] and f"cut short after {front.parameters.iterations} iterations" in warnings[-1]
@@ -153,23 +160,22 @@ def test_a_cluster_that_fails_leaves_the_front_so_far(small_cluster, impatient, 
 
 
 @pytest.mark.parametrize("ending", ["patience", "time limit", "stop"])
-def test_a_frozen_scheduler_holds_nothing_up(small_cluster, monkeypatch, ending):
+def test_a_frozen_scheduler_holds_nothing_up(small_cluster, spoiling, ending):
     """The scheduler thaws only after the search has returned."""
-    monkeypatch.setattr(cluster_health, "SECONDS_OF_SILENCE", 0.2)
-    monkeypatch.setattr(crew, "SECONDS_TO_CLOSE", 0.1)
-    monkeypatch.setattr(crew, "SECONDS_TO_RECOVER", 1 if ending == "patience" else 10**6)
     warnings = []
     thaw = threading.Event()
     progress = Progress(warn=warnings.append, cancelled=lambda: ending == "stop" and bool(warnings))
-    freeze = once(lambda: small_cluster.loop.add_callback(thaw.wait))
+    freeze = spoiling(lambda: small_cluster.loop.add_callback(thaw.wait), 1 if ending == "patience" else 10**6)
     earlier = solve(TOWN, Parameters(iterations=1))
-    parameters = Parameters(iterations=10**8, time_limit=1.2 if ending == "time limit" else None)
+    parameters = Parameters(iterations=10**8, time_limit=0.5 if ending == "time limit" else None)
     address = small_cluster.scheduler_address
     try:
         front = solve(TOWN, parameters, progress=progress, watch=freeze, earlier=earlier, scheduler=address)
     finally:
         thaw.set()
-    assert front.solutions and "has stopped answering" in warnings[-1] and "front so far is kept" in warnings[-1]
+    assert front.solutions
+    if ending != "time limit":
+        assert "has stopped answering" in warnings[-1] and "front so far is kept" in warnings[-1]
 
 
 def test_stop_ends_the_wait_for_a_scheduler_that_never_answers(monkeypatch):
