@@ -19,8 +19,9 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_bridge.folders import studies_folder, unfinished_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
+from ..qgis_bridge.large_layers import LayerParts, is_large
 from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
-from ..qgis_bridge.sources import extract_file, table_file
+from ..qgis_bridge.sources import extract_file, required_raster_file, table_file
 from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
@@ -36,6 +37,7 @@ from .declarations import (
     FileOutput,
     LayerInput,
     LayerOutput,
+    RasterInput,
     finished,
     setting_parameter,
     setting_value,
@@ -62,6 +64,8 @@ class Job:
     tables: dict[str, Table] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     """Files to read or to write, and layers that are really table files."""
+    large_layers: dict[str, LayerParts] = field(default_factory=dict)
+    """Layers of people that are not read until the town's extent is known."""
     wanted: set[str] = field(default_factory=set)
     """The engine's names of the layers to write."""
     spare_folder: Path | None = None
@@ -76,8 +80,8 @@ class Job:
         return self.tables[name].frame() if name in self.tables else None
 
     def table(self, name: str) -> Any:
-        """A table input as the engine's reader takes it: its file if it has one, else a frame."""
-        return self.files.get(name) or self.frame(name)
+        """A table input as the engine's reader takes it: its file if it has one, else a large layer or a frame."""
+        return self.files.get(name) or self.large_layers.get(name) or self.frame(name)
 
 
 @dataclass
@@ -150,6 +154,11 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Looks at the project's layers here, on the main thread."""
         self._table_files, self._extract = {}, ""
+        self._rasters = {
+            declared.instead_of: self._raster_file(declared, parameters, context)
+            for declared in self.INPUTS
+            if isinstance(declared, RasterInput) and parameters.get(declared.name)
+        }
         if parameters.get("STREETS"):
             self._extract = extract_file(self.parameterAsVectorLayer(parameters, "STREETS", context))
         for declared in self.INPUTS:
@@ -159,6 +168,18 @@ class Algorithm(QgsProcessingAlgorithm):
                     (None, 0) if layer is None else (table_file(layer), layer.featureCount())
                 )
         return True
+
+    def _raster_file(self, declared: RasterInput, parameters: dict[str, Any], context: Any) -> str:
+        layer = self.parameterAsRasterLayer(parameters, declared.name, context)
+        if layer is None:
+            raise QgsProcessingException(self.invalidRasterError(parameters, declared.name))
+        if parameters.get(declared.instead_of):
+            labels = [self.parameterDefinition(name).description() for name in (declared.instead_of, declared.name)]
+            raise QgsProcessingException(tr('Leave "{one}" or "{other}" empty.', one=labels[0], other=labels[1]))
+        try:
+            return required_raster_file(layer)
+        except TndpError as error:
+            raise QgsProcessingException(str(error)) from None
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
@@ -195,6 +216,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 job.files[name] = path
             elif isinstance(declared, LayerOutput) and parameters.get(name):
                 job.wanted.add(declared.table)
+        job.files |= self._rasters
         job.spare_folder = studies_folder()
         if "STUDY" not in job.files or Path(job.files["STUDY"]).is_relative_to(QgsProcessingUtils.tempFolder()):
             job.unfinished_folder = unfinished_folder()
@@ -213,12 +235,16 @@ class Algorithm(QgsProcessingAlgorithm):
         if path and source.featureCount() == rows:  # With fewer, a selection is meant.
             job.files[name] = path
             return
-        features = source.getFeatures(
-            QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        )
-        job.tables[name] = filled(
-            blank_table(source, source.sourceName() or tr(declared.label)), features, feedback.isCanceled
-        )
+
+        def features(request: QgsFeatureRequest) -> Any:
+            return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+
+        in_part = declared.by_area and is_large(source)
+        blank = blank_table(source, source.sourceName() or tr(declared.label), in_part=in_part)
+        if in_part:
+            job.large_layers[name] = LayerParts(blank, source.featureCount(), features, feedback.isCanceled)
+            return
+        job.tables[name] = filled(blank, features(QgsFeatureRequest()), feedback.isCanceled)
         if name == "STREETS":
             job.tables[name].extract = self._extract
 

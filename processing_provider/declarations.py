@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 
@@ -49,11 +50,24 @@ class Declared:
 @dataclass(frozen=True)
 class LayerInput(Declared):
     shape: str = ""
+    by_area: bool = False
+    """Whether it may hold a country's people, of whom only those round the town are read."""
 
     def parameter(self) -> Any:
         return QgsProcessingParameterFeatureSource(
             self.name, tr(self.label), [_SOURCE_TYPES[self.shape]], optional=self.optional
         )
+
+
+@dataclass(frozen=True)
+class RasterInput(Declared):
+    """A raster that may be given in the place of a vector layer."""
+
+    instead_of: str = ""
+    """The name of that layer's input, under which the job gets the raster's file."""
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterRasterLayer(self.name, tr(self.label), optional=True)
 
 
 @dataclass(frozen=True)

@@ -25,9 +25,10 @@ from .tables import Table
 BATCH = 5000
 
 
-def blank_table(source: Any, name: str) -> Table:
-    """The table that a layer or a feature source will fill."""
-    check_feature_count(name, source.featureCount())
+def blank_table(source: Any, name: str, *, in_part: bool = False) -> Table:
+    """The table that a layer or a feature source will fill. One that is read `in_part` may be of any size."""
+    if not in_part:
+        check_feature_count(name, source.featureCount())
     spatial, crs = source.wkbType() != QgsWkbTypes.Type.NoGeometry, source.sourceCrs()
     wkt = crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED) if crs.isValid() else ""
     return Table(name, dict.fromkeys(source.fields().names(), object), [], [] if spatial else None, wkt)

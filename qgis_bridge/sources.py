@@ -1,12 +1,13 @@
-"""Recognises layers whose files the engine must read itself: CSV files, workbooks and OpenStreetMap extracts."""
+"""Recognises layers whose files the engine must read itself: tables, rasters and OpenStreetMap extracts."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import Qgis, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
+from qgis.core import Qgis, QgsMapLayer, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..tndp_core.errors import InputError
+from ..tndp_core.formats.layers import is_raster_file
 from ..tndp_core.formats.osm import is_extract
 from ..tndp_core.language import listed, tr
 
@@ -31,6 +32,27 @@ def table_file(layer: QgsVectorLayer) -> str | None:
         return None
     sheet = parts.get("layerName") if path.suffix.lower() in WORKBOOK_SUFFIXES else None
     return f"{path}|layername={sheet}" if sheet else str(path)
+
+
+def raster_file(layer: QgsMapLayer) -> str:
+    """Returns the file behind a raster layer. A web map, or a raster inside a database, has none and gives ""."""
+    if layer.providerType() != "gdal":
+        return ""
+    parts = QgsProviderRegistry.instance().decodeUri("gdal", layer.source())
+    path = parts.get("path") or ""
+    member = (parts.get("vsiSuffix") or "").lstrip("/")
+    if not (Path(path).is_file() and is_raster_file(path)):
+        return ""
+    return f"{path}|layername={member}" if member else path
+
+
+def required_raster_file(layer: QgsMapLayer) -> str:
+    """Returns the file behind a raster layer, or says how to get one."""
+    if path := raster_file(layer):
+        return path
+    raise InputError(
+        tr("{layer} is no raster file on this computer. Export it as a GeoTIFF, and choose that.", layer=layer.name())
+    )
 
 
 def extract_file(layer: QgsVectorLayer | None) -> str:

@@ -20,7 +20,7 @@ from .form_dialog import FormDialog
 from .inputs import read_source, source_of
 from .map_layers import MapLayers
 from .session import Session
-from .source_box import TABLES, SourceBox
+from .source_box import RASTERS, TABLES, SourceBox
 from .widgets import Page, TextTable, narrow, text_label
 
 DECLARED = AccessParameters.declared() | {"coordinates_crs": DemandParameters.declared()["coordinates_crs"]}
@@ -29,7 +29,8 @@ _PEOPLE_WORDS = ("people", "resident", "popula", "pobla", "habitantes", "census"
 
 def people_box(page: Page, empty: str = "") -> SourceBox:
     kinds = QgsMapLayerProxyModel.Filter
-    return SourceBox(page, kinds.PointLayer | kinds.PolygonLayer | kinds.NoGeometry, empty, files=TABLES)
+    layers = kinds.PointLayer | kinds.PolygonLayer | kinds.NoGeometry | kinds.RasterLayer
+    return SourceBox(page, layers, empty, files=f"{TABLES} {RASTERS}")
 
 
 class AccessPage(Page):
@@ -107,11 +108,12 @@ class AccessPage(Page):
             self._maps.remove_overlay(role)
 
     def _ask(self, question: str = "") -> None:
-        people, places = (
-            list[str]() if (layer := box.layers.currentLayer()) is None else layer.fields().names()
-            for box in (self.people, self.destinations)
-        )
-        offers = {"people_field": people, "group_fields": people, "destinations_field": places or people}
+        people = self.people.fields
+        offers = {
+            "people_field": people,
+            "group_fields": people,
+            "destinations_field": self.destinations.fields or people,
+        }
         dialog = self.dialog = FormDialog(self, tr("Measure access"), DECLARED, self.values, offers, question)
         dialog.accepted.connect(lambda: self.values.update(dialog.answer))
         dialog.accepted.connect(self.guarded(lambda: self._measure() if self.people.name else None))

@@ -8,11 +8,12 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsMapLayerProxyModel, QgsProject
+from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsRasterLayer
 from qgis.gui import QgsFieldComboBox, QgsFileWidget
 from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QPlainTextEdit, QWidget
 
 from ..qgis_bridge.folders import last_folder, project_folder
+from ..qgis_bridge.sources import required_raster_file
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError, UnclearError
 from ..tndp_core.language import tr
@@ -29,7 +30,7 @@ from .questions import Questions
 from .sample import SAMPLE_PROPERTY, open_sample
 from .saving import ask_for_a_file
 from .session import Session, TodaysLines
-from .source_box import TABLES, SourceBox
+from .source_box import RASTERS, TABLES, SourceBox
 from .street_choices import StreetChoices, street_choices
 from .widgets import NumberBox, Page, narrow, scrolling
 
@@ -65,7 +66,9 @@ class DataPage(Page):
             "streets": SourceBox(self, kinds.LineLayer, shape="Line"),
             "stops": SourceBox(self, kinds.PointLayer | kinds.NoGeometry, tr("Automatic"), shape="Point", files=TABLES),
             "zones": SourceBox(self, kinds.PolygonLayer, tr("Automatic"), shape="Polygon"),
-            "demand": SourceBox(self, kinds.VectorLayer, files=f"{TABLES} *.zip *.mtx *.fma *.omx *.tntp"),
+            "demand": SourceBox(
+                self, kinds.VectorLayer | kinds.RasterLayer, files=f"{TABLES} {RASTERS} *.mtx *.fma *.omx *.tntp"
+            ),
             "today": SourceBox(self, kinds.LineLayer, tr("None"), shape="Line"),
             "fixed_lines": SourceBox(self, kinds.LineLayer, tr("None, or the feed's"), shape="Line"),
         }
@@ -356,6 +359,8 @@ class DataPage(Page):
         chosen = {role: layer for role, box in self.layers.items() if (layer := box.currentLayer()) is not None}
         if not {"streets", "demand"} <= {*chosen, *files}:
             raise InputError(tr("Choose the streets and the demand."))
+        if isinstance(chosen.get("demand"), QgsRasterLayer):
+            files["demand"] = required_raster_file(chosen["demand"])
         layers = {
             role: Snapshot(layer, restrictions=role == "streets")
             for role, layer in chosen.items()

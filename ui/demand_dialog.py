@@ -18,10 +18,12 @@ from ..tndp_core.model.parameters.data import TableParameters
 from ..tndp_core.progress import Progress
 from .answers import DECLARED, OF_THE_TABLE
 from .dialogs import PreviewDialog
-from .inputs import Snapshot
+from .inputs import Snapshot, read_source
 from .setting_form import SettingForm, offer
 from .widgets import TextTable, narrow, text_label
 
+_OF_TRIPS = frozenset({"origin", "origin_x", "boardings"})
+"""A large layer with a column in one of these roles is no grid of people, and is read whole."""
 KINDS = {
     "pairs": "Trips by pair of stops",
     "coordinates": "Trips between coordinates",
@@ -129,24 +131,28 @@ class DemandDialog(PreviewDialog):
     def reader(self, values: dict[str, Any]) -> Callable[[Progress], Any]:
         source, grids, parameters, kind = self._source, self._grids, TableParameters.of(values), self.kind.currentData()
 
-        def previewed(table: Any) -> Any:
+        def previewed(progress: Progress) -> Any:
+            from ..tndp_core.formats.tables.people_sources import OpenSource
             from ..tndp_core.formats.tables.preview import failure, preview
-            from ..tndp_core.formats.tables.sources import read_grid
 
             key = parameters.sheet, parameters.encoding
             if key not in grids:
                 grids.clear()
                 try:
-                    grids[key] = read_grid(table.frame() if table else source, sheet=key[0], encoding=key[1])
+                    opened = OpenSource(read_source(source, progress), parameters)
+                    grid = opened.first_rows()
+                    in_part = opened.is_large and _OF_TRIPS.isdisjoint(preview(grid, parameters, kind).columns)
+                    grids[key] = (opened.rows() if opened.is_large and not in_part else grid, in_part)
                 except InputError as error:
                     return failure(error)
-            return preview(grids[key], parameters, kind)
+            grid, in_part = grids[key]
+            found = preview(grid, parameters, kind)
+            if in_part and found.kind == "population" and not found.setting:  # Its first rows may well be empty.
+                found.failed = False
+                found.says = tr("These are its first rows. Only the part in and around the study area will be read.")
+            return found
 
-        def read(progress: Progress) -> Any:
-            table = None if isinstance(source, str) else source.table(progress)
-            return run_engine(lambda _: previewed(table), progress)
-
-        return read
+        return partial(run_engine, previewed)
 
     def show_preview(self, preview: Any) -> None:
         self.message.say([preview.says if preview.failed else self._question])

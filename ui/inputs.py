@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, Union
 
-from qgis.core import QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource
+from qgis.core import QgsFeatureRequest, QgsRasterLayer, QgsVectorLayer, QgsVectorLayerFeatureSource
 
+from ..qgis_bridge.large_layers import LayerParts, is_large
 from ..qgis_bridge.layers import blank_table, filled
-from ..qgis_bridge.sources import extract_file
+from ..qgis_bridge.sources import extract_file, required_raster_file
 from ..qgis_bridge.tables import Table
 from ..qgis_bridge.worker import on_calling_thread, run_engine
 from ..tndp_core.language import listed, tr
+from ..tndp_core.limits import check_feature_count
 from ..tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ..tndp_core.model.parameters.lines import FeedParameters, LineParameters
 from ..tndp_core.model.parameters.plan import ProtectionParameters
@@ -25,7 +27,11 @@ class Snapshot:
 
     def __init__(self, layer: QgsVectorLayer, features: list[int] | None = None, *, restrictions: bool = False) -> None:
         """With `restrictions`, the ways of an extract come with the turns that it bans."""
-        self.name, self._table, self._filled = layer.name(), blank_table(layer, layer.name()), False
+        self.name = layer.name()
+        self._size = layer.featureCount() if features is None else len(features)
+        self._is_large = features is None and is_large(layer)
+        self._table = blank_table(layer, self.name, in_part=True)
+        self._filled = False
         self._source, self._request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
         self._table.extract = extract_file(layer) if restrictions else ""
         if features is not None:
@@ -34,9 +40,16 @@ class Snapshot:
     def table(self, progress: Progress) -> Table:
         """For the background's thread."""
         if not self._filled:
+            check_feature_count(self.name, self._size)
             filled(self._table, self._source.getFeatures(self._request), progress.cancelled)
             self._filled = True
         return self._table
+
+    def for_the_engine(self, progress: Progress) -> Any:
+        """On the engine's thread, returns a frame, or a large layer of which the engine may read only a part."""
+        if self._is_large:
+            return LayerParts(self._table, self._size, self._source.getFeatures, progress.cancelled)
+        return on_calling_thread(lambda: self.table(progress)).frame()
 
 
 Source = Union[str, Snapshot]
@@ -45,23 +58,28 @@ Source = Union[str, Snapshot]
 
 def source_of(box: SourceBox) -> Source | None:
     layer = box.layers.currentLayer()
+    if isinstance(layer, QgsRasterLayer):
+        return required_raster_file(layer)
     return box.file or (None if layer is None else Snapshot(layer))
 
 
 def read_source(source: Source | None, progress: Progress) -> Any:
     """As the engine's readers take it. For the engine's thread."""
-    return on_calling_thread(lambda: source.table(progress)).frame() if isinstance(source, Snapshot) else source
+    return source.for_the_engine(progress) if isinstance(source, Snapshot) else source
 
 
 def prepare(
     layers: Mapping[str, Snapshot], files: Mapping[str, str], values: Mapping[str, Any], progress: Progress
 ) -> Any:
     """For the background's thread. Each role is in `layers` or in `files`, or is left out."""
-    tables = {role: layer.table(progress) for role, layer in layers.items()}
-    return run_engine(lambda relay: _prepared(tables, files, values, relay), progress)
+    tables = {role: layer.table(progress) for role, layer in layers.items() if role != "demand"}
+    demand = files.get("demand") or layers["demand"]
+    return run_engine(lambda relay: _prepared(tables, demand, files, values, relay), progress)
 
 
-def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mapping[str, Any], progress: Progress) -> Any:
+def _prepared(
+    tables: dict[str, Table], demand: Source, files: Mapping[str, str], values: Mapping[str, Any], progress: Progress
+) -> Any:
     from ..tndp_core.formats.gtfs.service import read_timetable
     from ..tndp_core.formats.stops import read_stops
     from ..tndp_core.formats.tables.demand import read_demand_table
@@ -69,7 +87,7 @@ def _prepared(tables: dict[str, Table], files: Mapping[str, str], values: Mappin
 
     frames = {role: table.frame() for role, table in tables.items() if table.rows or role not in CHOICES}
     feed, lines = FeedParameters.of(values), LineParameters.of(values)
-    table = read_demand_table(files.get("demand") or frames["demand"], TableParameters.of(values))
+    table = read_demand_table(read_source(demand, progress), TableParameters.of(values))
     timetable = read_timetable(files["feed"], feed) if "feed" in files else None
     stops_file = None if "stops" in frames else files.get("stops") or files.get("feed")
     study = prepare_study(

@@ -14,7 +14,7 @@ from ..tndp_core.model.parameters.topics import TOPIC_OF
 from .answers import DECLARED, OF_THE_STREETS, OF_THE_TABLE, Answers
 from .demand_dialog import DemandDialog
 from .dialogs import AnswerDialog
-from .inputs import Snapshot
+from .inputs import Snapshot, source_of
 from .map_layers import MapLayers
 from .settings_dialog import SettingsDialog
 from .source_box import SourceBox
@@ -76,9 +76,9 @@ class Questions:
         streets, today = (self._sources[role].layers.currentLayer() for role in ("streets", "today"))
         if setting in OF_THE_TABLE:
             demand = self._sources["demand"]
-            if not demand.name:
+            source = source_of(demand)
+            if source is None:
                 raise InputError(tr("Choose the demand first."))
-            source = demand.file or Snapshot(demand.layers.currentLayer())
             return DemandDialog(self._page, demand.name, source, values, question)
         if setting in OF_THE_STREETS:
             if streets is None:

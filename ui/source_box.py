@@ -5,18 +5,22 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsLayerTree, QgsLayerTreeNode, QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsLayerTree, QgsLayerTreeNode, QgsProject, QgsRasterLayer, QgsVectorLayer, QgsWkbTypes
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
-from ..qgis_bridge.sources import opened_layer, table_file
+from ..qgis_bridge.sources import opened_layer, raster_file, table_file
+from ..tndp_core.formats.layers import is_layer_file
 from ..tndp_core.language import tr
 from .saving import ask_for_a_file
 from .widgets import Page, narrow
 
-LAYERS = "*.gpkg *.shp *.geojson *.fgb *.kml *.tab"
+LAYERS = "*.gpkg *.shp *.geojson *.fgb *.kml *.tab *.gpkg.gz *.geojson.gz"
+RASTERS = "*.tif *.tiff *.asc *.img *.vrt *.zip"
 TABLES = "*.csv *.txt *.tsv *.xlsx *.ods *.gz"
+_MAP_SERVICES = ["wms", "arcgismapserver"]
+"""Their rasters are pictures, such as a base map, and hold no counts."""
 
 
 class SourceBox(QWidget):
@@ -29,6 +33,7 @@ class SourceBox(QWidget):
         self._shape, self._files, self._path = shape, files.split(), ""
         self.layers, self.browse = narrow(QgsMapLayerComboBox()), QToolButton()
         self.layers.setFilters(kinds)
+        self.layers.setExcludedProviders(_MAP_SERVICES)
         self.layers.setAllowEmptyLayer(True, empty)
         self.layers.setLayer(None)
         self.layers.currentIndexChanged.connect(self.changed)
@@ -50,7 +55,15 @@ class SourceBox(QWidget):
     def file(self) -> str:
         """The file for the engine to read, where that is better than QGIS's reading of it."""
         layer = self.layers.currentLayer()
+        if isinstance(layer, QgsRasterLayer):
+            return raster_file(layer)
         return self.loose_file if layer is None else (table_file(layer) if self._files else None) or ""
+
+    @property
+    def fields(self) -> list[str]:
+        """The names of the chosen layer's fields. A raster or a file has none that QGIS knows."""
+        layer = self.layers.currentLayer()
+        return layer.fields().names() if isinstance(layer, QgsVectorLayer) else []
 
     @property
     def name(self) -> str:
@@ -89,7 +102,7 @@ class SourceBox(QWidget):
         patterns = " ".join([LAYERS, *self._files, *(["*.pbf *.osm"] if self._shape == "Line" else [])])
         kinds = f"{tr('Data')} ({patterns});;{tr('All files')} (*)"
         if path := ask_for_a_file(self, tr("Open a file"), kinds):
-            if self._files and f"*{Path(path).suffix.lower()}" not in f"{LAYERS} *.json *.dbf *.gml *.sqlite".split():
+            if self._files and not is_layer_file(path):
                 self.use_file(path)
             else:
                 layer = _in_the_project(opened_layer(path, self._shape))

@@ -211,9 +211,7 @@ class TodayPage(Page):
             self._ask(question.plain)
 
     def _ask(self, question: str = "") -> None:
-        layer = self.people.layers.currentLayer()
-        names: list[str] = [] if layer is None else layer.fields().names()
-        fields = dict.fromkeys(("people_field", "group_fields", "destinations_field"), names)
+        fields = dict.fromkeys(("people_field", "group_fields", "destinations_field"), self.people.fields)
         declared = ReportParameters.declared() | OF_THE_FEED | (OF_THE_PEOPLE if self.people.name else {})
         dialog = self.dialog = FormDialog(self, tr("Today's bus network"), declared, self._values(), fields, question)
 

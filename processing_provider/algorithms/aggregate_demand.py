@@ -26,19 +26,13 @@ class AggregateDemand(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.prepare.demand.aggregation import aggregate_demand
+        from ...tndp_core.prepare.demand.clipping import ready_to_place
         from .steps import demand_table
 
-        table = demand_table(job)
-        for note in table.notes:
-            progress.inform(note)
-        gathered = aggregate_demand(
-            table,
-            job.frame("NODES"),
-            job.frame("STOP_ZONES"),
-            job.settings(DemandParameters),
-            zones=job.frame("ZONES"),
-            progress=progress,
-        )
+        nodes, stops, zones = map(job.frame, ("NODES", "STOP_ZONES", "ZONES"))
+        parameters = job.settings(DemandParameters)
+        table = ready_to_place(demand_table(job), [nodes, stops, zones], parameters, progress)
+        gathered = aggregate_demand(table, nodes, stops, parameters, zones=zones, progress=progress)
         gathered.tell(progress)
         return Results(
             {"demand": gathered.desire_lines, "trip_ends": gathered.trip_ends, "problems": gathered.problems},

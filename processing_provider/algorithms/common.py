@@ -9,7 +9,7 @@ from ...tndp_core.model.parameters.lines import LineParameters
 from ...tndp_core.model.parameters.presets import PRESETS
 from ...tndp_core.model.parameters.settings import Setting
 from ..algorithm import settings_of
-from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput
+from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput, RasterInput
 
 TABLE_FILES = "*.csv *.tsv *.txt *.xlsx *.ods *.gz *.zip *.mtx *.fma *.omx *.tntp"
 
@@ -62,6 +62,7 @@ DEMAND_SOURCES = (
         "Demand, as a table or layer",
         "Trips by pair, survey tickets, boardings by stop, or population and jobs.",
         optional=True,
+        by_area=True,
     ),
     FileInput(
         "DEMAND_FILE",
@@ -70,6 +71,12 @@ DEMAND_SOURCES = (
         optional=True,
         patterns=TABLE_FILES,
     ),
+    RasterInput(
+        "DEMAND_RASTER",
+        "Or demand, as a population raster",
+        "Residents by cell, from which trips are estimated. Only the part round the town is read.",
+        instead_of="DEMAND_TABLE",
+    ),
     LayerInput(
         "FACTORS",
         "Expansion factors by line",
@@ -77,6 +84,12 @@ DEMAND_SOURCES = (
         optional=True,
         advanced=True,
     ),
+)
+PEOPLE_RASTER = RasterInput(
+    "PEOPLE_RASTER",
+    "Or people, as a raster",
+    "Residents by cell. Only the part round the town is read.",
+    instead_of="PEOPLE",
 )
 NODES = LayerInput("NODES", "Nodes", "From Build zone network. Your edits count.", shape="Point")
 ARCS = LayerInput(

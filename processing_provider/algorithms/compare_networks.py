@@ -37,7 +37,9 @@ class CompareNetworks(Algorithm):
             "Population",
             "Points, polygons or a table with coordinates, with a field named population.",
             optional=True,
+            by_area=True,
         ),
+        replace(common.PEOPLE_RASTER, name="POPULATION_RASTER", instead_of="POPULATION"),
     )
     SETTINGS = (
         common.SOLUTION
@@ -55,6 +57,7 @@ class CompareNetworks(Algorithm):
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.assignment.models import new_evaluator
         from ...tndp_core.formats.tables.demand import read_demand_table
+        from ...tndp_core.prepare.demand.clipping import ZONE_LAYERS, ready_to_place
         from ...tndp_core.study.comparison import compare_networks
         from .steps import lines_of, parameters_of, study_of_layers, with_todays_layer
 
@@ -64,7 +67,11 @@ class CompareNetworks(Algorithm):
             raise study.headway_question()
         proposal = lines_of(job, "PROPOSAL", study.map, progress, job.values["solution"])
         progress.step(0.3, tr("Assigning passengers"))
-        population = None if people is None else read_demand_table(people, TableParameters(demand_kind="population"))
+        population = None
+        if people is not None:
+            population = read_demand_table(people, TableParameters(demand_kind="population"))
+            layers = [study.layers.get(name) for name in ZONE_LAYERS]
+            population = ready_to_place(population, layers, job.settings(DemandParameters), progress)
         comparison = compare_networks(
             study,
             new_evaluator(study.instance, parameters_of(job)),

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...tndp_core.errors import InputError
+from ...tndp_core.language import tr
 from ...tndp_core.model.parameters.data import DemandParameters
 from ...tndp_core.model.parameters.plan import AccessParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
-from ..declarations import LayerInput, LayerOutput
+from ..declarations import LayerInput, LayerOutput, RasterInput
 from . import common
 
 
@@ -25,12 +27,23 @@ class MeasureAccess(Algorithm):
             "PEOPLE",
             "People",
             "Points, polygons or a table with coordinates, with the residents and any groups of them.",
+            optional=True,
+            by_area=True,
         ),
+        common.PEOPLE_RASTER,
         LayerInput(
             "DESTINATIONS",
             "Destinations",
             "Jobs, schools or the like. Left empty: the jobs of the layer of people.",
             optional=True,
+            by_area=True,
+        ),
+        RasterInput(
+            "DESTINATIONS_RASTER",
+            "Or destinations, as a raster",
+            "Jobs or the like by cell.",
+            advanced=True,
+            instead_of="DESTINATIONS",
         ),
     )
     SETTINGS = (
@@ -47,8 +60,12 @@ class MeasureAccess(Algorithm):
         from ...tndp_core.study.plan.access import measure_access, with_people
         from .steps import carried_on
 
+        sources = (job.table("PEOPLE"), job.table("DESTINATIONS"))
+        if sources[0] is None:
+            raise InputError(tr("Choose a layer of people."))
+
         def peopled(study: Any) -> Any:
-            sources, crs = (job.table("PEOPLE"), job.table("DESTINATIONS")), job.values["coordinates_crs"]
+            crs = job.values["coordinates_crs"]
             return with_people(study, *sources, job.settings(AccessParameters), coordinates_crs=crs, progress=progress)
 
         access = measure_access(carried_on(job, peopled, progress), progress=progress)

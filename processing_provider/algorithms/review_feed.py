@@ -26,7 +26,8 @@ class ReviewFeed(Algorithm):
     INPUTS = (
         replace(common.FEED, optional=False),
         replace(common.STREETS, optional=True),
-        LayerInput("PEOPLE", "People", "Residents, and any groups of them and jobs.", optional=True),
+        LayerInput("PEOPLE", "People", "Residents, and any groups of them and jobs.", optional=True, by_area=True),
+        common.PEOPLE_RASTER,
     )
     SETTINGS = (
         settings_of(FeedParameters, only=("service_day", "service_window"))

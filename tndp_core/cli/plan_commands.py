@@ -13,7 +13,7 @@ from ..formats.files import replacing_all
 from ..formats.fronts import front_text
 from ..formats.gtfs.feed import FeedFiles
 from ..formats.tables.counts import read_counts
-from ..formats.tables.people import read_destinations, read_residents
+from ..formats.tables.people import check_fields
 from ..language import numbered, tr
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
@@ -85,12 +85,9 @@ def check_people(arguments: Namespace, *, needs_destinations: bool) -> None:
     if arguments.destinations and not arguments.people:
         raise InputError(tr("Give --people with --destinations."))
     if arguments.people:
-        read_residents(arguments.people, AccessParameters.of(given))
-    if arguments.people and needs_destinations:
-        read_destinations(
-            arguments.destinations or arguments.people,
-            AccessParameters.of(given),
-            own_layer=bool(arguments.destinations),
+        parameters = AccessParameters.of(given)
+        check_fields(
+            arguments.people, arguments.destinations or None, parameters, needs_destinations=needs_destinations
         )
 
 

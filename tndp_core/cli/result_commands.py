@@ -18,6 +18,7 @@ from ..model.parameters.choice import ChoiceParameters
 from ..model.parameters.data import DemandParameters, TableParameters
 from ..model.parameters.lines import LineParameters, TimetableParameters
 from ..model.route import one_network
+from ..prepare.demand.clipping import ZONE_LAYERS, ready_to_place
 from ..progress import Progress
 from ..report.page import write_report
 from ..report.route_table import write_route_table
@@ -68,10 +69,12 @@ def compare(arguments: Namespace, progress: Progress) -> None:
     if not study.comparable:
         raise study.headway_question()
     _warn_of_its_breaches(study, progress)
-    people = arguments.population and read_demand_table(arguments.population, TableParameters(demand_kind="population"))
-    comparison = compare_networks(
-        study, study.evaluator(), study.today, study.solution.routes, people, DemandParameters.of(vars(arguments))
-    )
+    parameters = DemandParameters.of(vars(arguments))
+    people = None
+    if arguments.population:
+        people = read_demand_table(arguments.population, TableParameters(demand_kind="population"))
+        people = ready_to_place(people, [study.layers.get(name) for name in ZONE_LAYERS], parameters, progress)
+    comparison = compare_networks(study, study.evaluator(), study.today, study.solution.routes, people, parameters)
     tables = {"comparison": comparison.zones, "totals": comparison.totals, "counts": comparison.counts}
     write_tables(arguments.out, {name: table for name, table in tables.items() if table is not None}, PYOGRIO)
     for line in comparison.lines():

@@ -3,38 +3,84 @@
 from __future__ import annotations
 
 import warnings
+import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..language import listed, tr
-from ..limits import check_feature_count
+from ..limits import MAX_FEATURES, check_feature_count
+from ..model.area import Area
 from .files import PathLike, choose_sheet, open_archive, reading
 from .osm import is_extract, with_turn_restrictions
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
+RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".bil", ".vrt")
+_ZIPPED_LAYERS = (".shp", ".gpkg", ".geojson")
+
+
+def unpacked_suffix(source: PathLike) -> str:
+    """Returns the suffix that says a file's format, in lower case: `.gpkg` for `people.gpkg.gz`."""
+    return Path(str(source).partition("|")[0].lower().removesuffix(".gz")).suffix
+
+
+def zipped_files(path: PathLike, suffixes: tuple[str, ...]) -> list[str]:
+    """Returns the members of a zip file that have one of the suffixes. Any other file, or a damaged one, has none."""
+    if Path(path).suffix.lower() == ".zip":
+        with suppress(OSError, ValueError, NotImplementedError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+            return [name for name in archive.namelist() if name.lower().endswith(suffixes) and "__MACOSX" not in name]
+    return []
+
+
+def is_layer_file(source: PathLike) -> bool:
+    """Returns whether a file holds a vector layer, as it is or packed with gzip or zip."""
+    suffix = unpacked_suffix(source)
+    if suffix == ".zip":
+        return bool(zipped_files(str(source).partition("|")[0], _ZIPPED_LAYERS))
+    return suffix in LAYER_SUFFIXES
+
+
+def is_raster_file(source: PathLike) -> bool:
+    """Returns whether a file holds a raster, as it is or packed with gzip or zip, and no vector layer."""
+    if zipped_files(str(source).partition("|")[0], RASTER_SUFFIXES):
+        return not is_layer_file(source)
+    return unpacked_suffix(source) in RASTER_SUFFIXES
+
+
+def gdal_name(path: str) -> str:
+    """Returns the name by which GDAL opens a file, which it unpacks as it reads if gzip packed it."""
+    with reading(path):
+        Path(path).stat()  # GDAL would also take a web address.
+    return f"/vsigzip/{path}" if path.lower().endswith(".gz") else path
 
 
 @contextmanager
-def _opened(path: str) -> Iterator[tuple[Any, str]]:
-    """pyogrio, and the name by which GDAL opens the file."""
+def _opened(path: str, *, in_part: bool = False) -> Iterator[tuple[Any, str]]:
+    """Gives pyogrio, and the name by which GDAL opens the file. An archive read `in_part` may be of any size."""
     import pyogrio
 
-    with reading(path):
-        Path(path).stat()  # GDAL would also take a web address.
-    place = path
+    place = gdal_name(path)
+    if path.lower().endswith(".gz"):
+        pyogrio.set_gdal_config_options({"CPL_VSIL_GZIP_WRITE_PROPERTIES": False})  # It would leave a file beside it.
     if path.lower().endswith(".zip"):
-        with open_archive(path) as archive:
-            members = [member for member in archive.namelist() if "__MACOSX" not in member]
-        inside = [member for member in members if member.lower().endswith((".shp", ".gpkg", ".geojson"))]
+        inside = zipped_files(path, _ZIPPED_LAYERS)
+        if not (in_part and inside):
+            with open_archive(path):
+                pass  # It refuses an archive that is damaged or too large.
         place = f"/vsizip/{path}/{inside[0]}" if len(inside) == 1 else path
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About measures and curves, which are dropped and segmented as wanted.
             yield pyogrio, place
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError, IndexError) as error:
+        if is_raster_file(path):
+            text = tr(
+                "{file} is a raster, which can give only people, destinations or demand. Choose a vector layer here.",
+                file=Path(path).name,
+            )
+            raise InputError(text) from None
         raise InputError(
             tr(
                 "{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the "
@@ -54,8 +100,8 @@ def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -
     """Reads a map layer from a file.
 
     Args:
-        source: The file. It may end in `|layername=NAME`. Of an OpenStreetMap extract, the default is its ways, with
-            their turn restrictions.
+        source: The file, perhaps packed with gzip or zip. It may end in `|layername=NAME`. Of an OpenStreetMap extract,
+            the default is its ways, with their turn restrictions.
         layer: Another way to name one of several layers.
         shape: Such as Line or Point. Of several layers, the only one whose geometry type contains it is taken.
 
@@ -77,6 +123,57 @@ def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -
         frame = with_turn_restrictions(frame, path)
     frame.attrs["name"] = name if len(layers) == 1 or chosen == ways else f"{name} ({chosen})"
     return frame
+
+
+class LayerFile:
+    """One layer of a file, of which a part can be read however large it is."""
+
+    def __init__(self, source: PathLike, layer: str | None = None) -> None:
+        self._path, _, named = str(source).partition("|layername=")
+        self.name = Path(self._path).name
+        self._layer = None
+        if unpacked_suffix(self._path) not in (".geojson", ".json"):  # Opening one takes as long as reading it.
+            with _opened(self._path, in_part=True) as (pyogrio, place):
+                layers = [title for title, _ in pyogrio.list_layers(place)]
+                self._layer = choose_sheet(self.name, layers, layer or named or None)
+            if len(layers) > 1:
+                self.name = f"{self.name} ({self._layer})"
+        with _opened(self._path, in_part=True) as (pyogrio, place):
+            self._info = pyogrio.read_info(place, layer=self._layer, force_feature_count=True)
+
+    @property
+    def size(self) -> int:
+        """The number of its features."""
+        return int(self._info["features"])
+
+    @property
+    def has_shapes(self) -> bool:
+        """Whether it is a map layer, and not a table without geometry."""
+        return bool(self._info["geometry_type"])
+
+    def first_features(self, count: int) -> Any:
+        """Returns a GeoDataFrame of its first features."""
+        with _opened(self._path, in_part=True) as (pyogrio, place):
+            return pyogrio.read_dataframe(place, layer=self._layer, max_features=count, on_invalid="ignore")
+
+    def features_within(self, area: Area | None) -> Any:
+        """Returns a GeoDataFrame of the features that touch an area, or of all features."""
+        import pandas as pd
+
+        boxes: list[Any] = [None]
+        if area is None:
+            check_feature_count(self.name, self.size)
+        else:
+            boxes = area.boxes(self._info["crs"] or area.likely_crs(*self.first_features(100).total_bounds[:2]))
+        with _opened(self._path, in_part=True) as (pyogrio, place):
+            parts = [
+                pyogrio.read_dataframe(
+                    place, layer=self._layer, bbox=box, max_features=MAX_FEATURES + 1, on_invalid="ignore"
+                )
+                for box in boxes
+            ]
+        check_feature_count(self.name, sum(map(len, parts)))
+        return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 
 def _choose_layer(name: str, layers: dict[str, str], wanted: str | None, shape: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .files import PathLike
 from .gtfs.feed import is_feed, read_feed_stops
-from .layers import read_layer
+from .layers import is_layer_file, read_layer
 from .tables.points import read_points
 from .tables.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 
@@ -16,6 +16,7 @@ def read_stops(source: PathLike) -> Any:
     """A GeoDataFrame, from a GTFS feed, a table with coordinates or a layer."""
     if is_feed(source):
         return read_feed_stops(source)
-    if Path(str(source).partition("|")[0]).suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".gz"):
+    suffix = Path(str(source).partition("|")[0]).suffix.lower()
+    if suffix in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".gz") and not is_layer_file(source):
         return read_points(source)
     return read_layer(source, shape="Point")

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ..errors import InputError, UnclearError
-from ..formats.tables.people import read_destinations, read_residents
-from ..formats.tables.sources import Source
+from ..errors import UnclearError
+from ..formats.tables.people import PeopleTable, read_destinations, read_residents
+from ..formats.tables.people_sources import PeopleSource, nothing_in_the_area
 from ..language import tr
+from ..model.area import Area
 from ..model.demand_table import DemandTable
 from ..model.parameters.data import DemandParameters
 from ..model.parameters.plan import AccessParameters
 from ..model.people import People
 from ..progress import Progress
-from .demand.places import Places
+from .demand.clipping import cells_in, with_its_crs
+from .demand.places import Places, homes_of
 
 MOST_PLACES = 4000
 """Beyond it, neighbouring places are taken as one."""
@@ -30,15 +33,26 @@ class Placing(NamedTuple):
     given_crs: str | None
     usual_crs: str | None = None
 
-    def counts(self, table: DemandTable, things: str, progress: Progress) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    @property
+    def rectangle(self) -> Area:
+        """The part of a large layer that is read."""
+        return Area(self.places.crs, self.area.bounds, self.given_crs or self.usual_crs)
+
+    def counts(
+        self, table: DemandTable, things: str, progress: Progress, *, is_clipped: bool
+    ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+        """Returns what `placed_counts` does. A table that `is_clipped` is expected to reach beyond the area."""
+        table = with_its_crs(table, self.given_crs or self.usual_crs)
+        if is_clipped:
+            table = cells_in(table, self.rectangle)
         in_degrees = "x" in table.rows and np.nanmedian(table.rows["x"].abs() + table.rows["y"].abs()) <= 270
         crs = self.given_crs or (None if in_degrees else self.usual_crs)
-        return placed_counts(table, self.places, self.area, crs, progress, things)
+        return placed_counts(table, self.places, self.area, crs, progress, things, is_clipped=is_clipped)
 
 
 def read_people(
-    people: Source,
-    destinations: Source | None,
+    people: PeopleSource,
+    destinations: PeopleSource | None,
     parameters: AccessParameters,
     placing: Placing,
     progress: Progress,
@@ -46,35 +60,45 @@ def read_people(
     needs_destinations: bool = True,
 ) -> People:
     """Unless it `needs_destinations`, a layer that has no jobs gives none."""
-    homes, counts = placing.counts(read_residents(people, parameters), tr("residents"), progress)
+    source = PeopleTable(people, placing.rectangle)
+    of_residents = read_residents(source, parameters)
+    homes, counts = placing.counts(of_residents, tr("residents"), progress, is_clipped=source.is_clipped)
     residents = counts.pop("population")
     groups = {name.removeprefix("group "): values for name, values in counts.items() if values.sum() > 0}
     own_layer = destinations is not None
+    if destinations is not None:
+        source = PeopleTable(destinations, placing.rectangle)
     try:
-        table, label = read_destinations(destinations if own_layer else people, parameters, own_layer=own_layer)
+        table, label = read_destinations(source, parameters, own_layer=own_layer)
     except UnclearError:
         if needs_destinations or own_layer or parameters.destinations_field:
             raise
         return People(homes, residents, groups, np.empty((0, 2)), np.empty(0), "", parameters)
-    targets, found = placing.counts(table, tr("destinations"), progress)
+    table = replace(table, notes=tuple(note for note in table.notes if note not in of_residents.notes))
+    targets, found = placing.counts(table, tr("destinations"), progress, is_clipped=source.is_clipped)
     return People(homes, residents, groups, targets, found["population"], label, parameters)
 
 
 def placed_counts(
-    table: DemandTable, places: Places, area: shapely.Polygon, crs: str | None, progress: Progress, things: str
+    table: DemandTable,
+    places: Places,
+    area: shapely.Polygon,
+    crs: str | None,
+    progress: Progress,
+    things: str,
+    *,
+    is_clipped: bool,
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """The places of a table's rows that lie in the area, and each column's counts there. A polygon becomes many."""
     for note in table.notes:
         progress.inform(note)
-    points, row, share, _ = places.residents(table, DemandParameters(coordinates_crs=crs))
+    points, row, share = homes_of(table, DemandParameters(coordinates_crs=crs), places.nodes, progress)
     names = [name for name in table.rows if name == "population" or name.startswith("group ")]
     counts = {name: table.rows[name].to_numpy(float)[row] * share for name in names}
     x, y, weights = shapely.get_x(points), shapely.get_y(points), counts["population"]
     inside = shapely.contains_xy(area, x, y) & (weights > 0)
     if not inside.any():
-        raise InputError(
-            tr("{file}: nothing that it counts lies in the study area. Check its CRS and its fields.", file=table.name)
-        )
+        raise nothing_in_the_area(table.name)
     if outside := weights[~inside].sum():
         text = tr(
             "{file}: {count:,.0f} of {total:,.0f} {things} lie outside the study area or have no place, and are left "
@@ -84,7 +108,7 @@ def placed_counts(
             count=outside,
             total=weights.sum(),
         )
-        (progress.warn if outside > 0.1 * weights.sum() else progress.inform)(text)
+        (progress.warn if outside > 0.1 * weights.sum() and not is_clipped else progress.inform)(text)
     x, y, weights, size = x[inside], y[inside], weights[inside], 0.1
     while (
         cell := np.unique(np.floor(x / size) + 1j * np.floor(y / size), return_inverse=True)[1]

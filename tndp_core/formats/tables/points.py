@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 import numpy as np
@@ -11,11 +10,9 @@ import shapely
 from ...errors import InputError, UnclearError
 from ...language import tr
 from ...model.ids import id_text
-from ...model.vocabulary import terms_of
-from .columns import Columns, headed_columns
+from .columns import headed_columns
+from .coordinates import choose_axes, crs_of, read_coordinates, read_shapes, wkt_column
 from .sources import Source, read_grid
-
-WKT_HEADERS = ("wkt", "geometry", "geom", "the_geom")
 
 
 def as_points(frame: Any) -> Any:
@@ -24,7 +21,10 @@ def as_points(frame: Any) -> Any:
 
 
 def read_points(source: Source) -> Any:
-    """Longitudes and latitudes are taken for WGS 84. Other coordinates leave the layer with no CRS."""
+    """Returns a table as a layer of points, whose `attrs["notes"]` say what was assumed or skipped.
+
+    Longitudes and latitudes are taken for WGS 84. Other coordinates leave the layer with no CRS.
+    """
     import geopandas
 
     try:
@@ -32,18 +32,20 @@ def read_points(source: Source) -> Any:
     except UnclearError as question:  # The parameters that would answer are the demand's.
         cause = question.plain.partition(". ")[2]
         raise InputError(f"{tr('Save the stops alone, as CSV in UTF-8.')} {cause}") from None
-    written = [column for column, header in enumerate(columns.headers) if header.lower() in WKT_HEADERS]
-    if written and not columns.has("x", "y"):
-        columns.chosen["x"] = written[0]
-        shapes = shapely.centroid(shapely.from_wkt(columns.texts("x"), on_invalid="ignore"))
-        x, y = shapely.bounds(shapes).T[:2]
-    else:
-        _choose_axes(columns)
+    if choose_axes(columns):
         columns.drop_footers([columns.chosen["x"], columns.chosen["y"]], None)
-        x, y = columns.measures("x"), columns.measures("y")
+        x, y = read_coordinates(columns)
+    elif (written := wkt_column(columns)) is not None:
+        columns.chosen["x"] = written
+        x, y = shapely.bounds(shapely.centroid(np.asarray(read_shapes(columns, written).values))).T[:2]
+    else:
+        text = tr(
+            "cannot tell which of the columns {columns} hold the coordinates. Name them lon and lat.",
+            columns=columns.describe(),
+        )
+        raise columns.grid.error(None, text)
     placed = np.isfinite(x) & np.isfinite(y) & ((x != 0) | (y != 0))
-    in_degrees = placed.any() and np.median(np.abs(x[placed])) <= 180 and np.median(np.abs(y[placed])) <= 90
-    points = geopandas.points_from_xy(x, y, crs="EPSG:4326" if in_degrees else None)
+    points = geopandas.points_from_xy(x, y, crs=crs_of(x[placed], y[placed]))
     points[~placed] = None
     fields = {
         header or str(column + 1): [id_text(cell).lstrip("'") for cell in columns.cells(column)]
@@ -52,28 +54,5 @@ def read_points(source: Source) -> Any:
     }
     layer = geopandas.GeoDataFrame(fields, geometry=points)
     layer.attrs["name"] = columns.grid.name
+    layer.attrs["notes"] = tuple(columns.grid.notes)
     return layer
-
-
-def _choose_axes(columns: Columns) -> None:
-    """Of two pairs of coordinates, the longitudes and latitudes, since their CRS is known."""
-    for axis in "xy":
-        found = [column for column, role in enumerate(columns.suggested) if role == axis]
-        found = found or [
-            column
-            for column, header in enumerate(columns.headers)
-            if re.fullmatch(f"{axis}_?coord.*|coord.*{axis}", header.lower())
-        ]
-        found = [column for column in found if columns.is_numeric(column)] or found
-        found = [
-            column for column in found if any(term[0] == "l" for term in terms_of(columns.headers[column]))
-        ] or found
-        if len(found) != 1:
-            raise columns.grid.error(
-                None,
-                tr(
-                    "cannot tell which of the columns {columns} hold the coordinates. Name them lon and lat.",
-                    columns=columns.describe(),
-                ),
-            )
-        columns.chosen[axis] = found[0]

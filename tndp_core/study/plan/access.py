@@ -17,7 +17,7 @@ from ...appraisal.passengers import laid_on
 from ...assignment.door_to_door.reach import Reach
 from ...assignment.timetable.router import reach_from
 from ...errors import InputError
-from ...formats.tables.sources import Source
+from ...formats.tables.people_sources import PeopleSource
 from ...language import number, tr
 from ...model.parameters.plan import AccessParameters
 from ...model.people import LIMITS, People
@@ -65,8 +65,8 @@ def within_limits(reach: Reach, figures: FeedFigures, origins: np.ndarray) -> It
 
 def with_people(
     study: Study,
-    people: Source,
-    destinations: Source | None = None,
+    people: PeopleSource,
+    destinations: PeopleSource | None = None,
     parameters: AccessParameters | None = None,
     *,
     coordinates_crs: str | None = None,
@@ -76,7 +76,8 @@ def with_people(
 
     Args:
         study: A study whose trips go from door to door.
-        people: Points, polygons or a table with coordinates, with the residents and any groups of them.
+        people: Points, polygons, a raster, or a table with coordinates or WKT, with the residents and any groups of
+            them. Of a country's, only the part round the study area is read.
         destinations: Likewise for jobs, schools or the like. By default, the jobs of `people`.
         parameters: Which fields to read, and what counts as frequent service.
         coordinates_crs: That of a table whose coordinates are not longitude and latitude.

@@ -1,0 +1,59 @@
+"""The rectangle round a town, by which a country's population grid is read."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..language import tr
+
+Bounds = tuple[float, float, float, float]
+"""West, south, east and north."""
+LARGE_LAYER = 20_000
+"""Of a layer of people that has more features, rows or cells than this, only the part round the town is read."""
+
+
+def are_degrees(x: float, y: float) -> bool:
+    """Returns whether a place that states no CRS could be a longitude and a latitude."""
+    return abs(x) <= 180 and abs(y) <= 90
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle that holds everyone whom a town's buses could serve.
+
+    Attributes:
+        crs: The study's CRS, which is in metres.
+        bounds: The rectangle in that CRS.
+        coordinates_crs: The CRS that the planner gave for coordinates that state none.
+    """
+
+    crs: Any
+    bounds: Bounds
+    coordinates_crs: str | None = None
+
+    def likely_crs(self, x: float, y: float) -> Any:
+        """Takes a place of a layer that states no CRS, and returns the CRS in which to look for the area."""
+        return "EPSG:4326" if are_degrees(x, y) else self.coordinates_crs or self.crs
+
+    def boxes(self, crs: Any) -> list[Bounds]:
+        """Returns the rectangles that cover the area in another CRS.
+
+        There are two where the area crosses the 180th meridian, and none where that CRS cannot show it.
+        """
+        import pyproj
+
+        try:
+            transformer = pyproj.Transformer.from_crs(self.crs, crs, always_xy=True)
+        except pyproj.exceptions.CRSError:
+            raise InputError(tr('"{crs}" is not a known CRS. Write it as EPSG:32721.', crs=crs)) from None
+        except pyproj.exceptions.ProjError:
+            return []
+        west, south, east, north = transformer.transform_bounds(*self.bounds)
+        if not all(map(math.isfinite, (west, south, east, north))):
+            return []
+        if west > east:
+            return [(west, south, 180.0, north), (-180.0, south, east, north)]
+        return [(west, south, east, north)]
