@@ -19,13 +19,14 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_bridge.folders import studies_folder, unfinished_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
-from ..qgis_bridge.large_layers import LayerParts, is_large
+from ..qgis_bridge.large_layers import LayerParts, file_for_the_engine, is_large
 from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
-from ..qgis_bridge.sources import extract_file, required_raster_file, table_file
+from ..qgis_bridge.sources import extract_file, is_packed_layer, required_raster_file, table_file
 from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
 from ..tndp_core.formats.files import check_writable
+from ..tndp_core.formats.layers import gdal_name
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.settings import Kind, Setting, Settings
 from ..tndp_core.model.parameters.topics import TOPIC_OF, TOPICS, by_topic
@@ -81,7 +82,9 @@ class Job:
 
     def table(self, name: str) -> Any:
         """A table input as the engine's reader takes it: its file if it has one, else a large layer or a frame."""
-        return self.files.get(name) or self.large_layers.get(name) or self.frame(name)
+        if name in self.files:
+            return file_for_the_engine(self.files[name])
+        return self.large_layers.get(name) or self.frame(name)
 
 
 @dataclass
@@ -151,6 +154,16 @@ class Algorithm(QgsProcessingAlgorithm):
         for name, label in self.NUMBERS.items():
             self.addOutput(QgsProcessingOutputNumber(name, tr(label)))
 
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        return super().checkParameterValues(self._with_packed_layers(parameters), context)
+
+    def _with_packed_layers(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Returns the parameters with each gzipped layer under the name by which QGIS can open it."""
+        layers = [declared.name for declared in self.INPUTS if isinstance(declared, LayerInput)]
+        return parameters | {
+            name: gdal_name(parameters[name]) for name in layers if is_packed_layer(parameters.get(name))
+        }
+
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Looks at the project's layers here, on the main thread."""
         self._table_files, self._extract = {}, ""
@@ -183,7 +196,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
-            job, work = self._job(parameters, context, feedback), self.work
+            job, work = self._job(self._with_packed_layers(parameters), context, feedback), self.work
             results, tables = run_engine(lambda progress: _as_tables(work(job, progress), job), _progress_of(feedback))
             try:
                 layers = self._write_layers(tables, results.shown, parameters, context, feedback)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsRectangle, QgsWkbTypes
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsRectangle, QgsVectorLayer, QgsWkbTypes
 
 from ..tndp_core.limits import check_feature_count
 from ..tndp_core.model.area import LARGE_LAYER, Area
-from .layers import filled
+from .layers import blank_table, filled
+from .sources import is_packed_layer, opened_layer
 from .tables import Table
 from .worker import on_calling_thread
 
@@ -21,9 +23,7 @@ def is_large(source: Any) -> bool:
 
 
 class LayerParts:
-    """A map layer whose features are fetched when the engine asks for them. Its methods are for the engine's thread."""
-
-    has_shapes = True
+    """A layer whose features are fetched when the engine asks for them. Its methods are for the engine's thread."""
 
     def __init__(
         self,
@@ -35,6 +35,7 @@ class LayerParts:
         """`blank` has the layer's fields and no rows. `features` is called on the thread that started the engine."""
         self.name = blank.name
         self.size = size
+        self.has_shapes = blank.shapes is not None
         self._blank = blank
         self._features = features
         self._cancelled = cancelled
@@ -52,7 +53,7 @@ class LayerParts:
         return self._frame(lambda: [QgsFeatureRequest().setFilterRect(QgsRectangle(*box)) for box in boxes])
 
     def _frame(self, requests: Callable[[], list[QgsFeatureRequest]]) -> Any:
-        table = replace(self._blank, rows=[], shapes=[])
+        table = replace(self._blank, rows=[], shapes=[] if self.has_shapes else None)
 
         def fill() -> None:
             for request in requests():
@@ -60,3 +61,25 @@ class LayerParts:
 
         on_calling_thread(fill)
         return table.frame()
+
+
+def file_for_the_engine(path: str, cancelled: Callable[[], bool] = bool) -> str | LayerParts:
+    """On the engine's thread, returns a file as its readers take it: a gzipped layer through QGIS, and else the path.
+
+    Opening a country's packed layer takes seconds, so it is done here and never in the dock's own thread.
+    """
+    if not is_packed_layer(path):
+        return path
+
+    def parts() -> LayerParts:
+        opened = opened_layer(path)
+        source = opened.source()
+
+        def features(request: QgsFeatureRequest) -> Iterator[QgsFeature]:
+            layer = QgsVectorLayer(source, "", "ogr")
+            yield from layer.getFeatures(request)
+
+        blank = blank_table(opened, Path(path).name, in_part=True)
+        return LayerParts(blank, opened.featureCount(), features, cancelled)
+
+    return on_calling_thread(parts)

@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import Qgis, QgsMapLayer, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..tndp_core.errors import InputError
-from ..tndp_core.formats.layers import is_raster_file
+from ..tndp_core.formats.layers import gdal_name, is_layer_file, is_raster_file
 from ..tndp_core.formats.osm import is_extract
 from ..tndp_core.language import listed, tr
 
@@ -63,9 +63,16 @@ def extract_file(layer: QgsVectorLayer | None) -> str:
     return path if is_extract(path) and Path(path).is_file() else ""
 
 
+def is_packed_layer(value: object) -> bool:
+    """Returns whether a value is the path of a layer that gzip packed, which QGIS opens only by its `gdal_name`."""
+    return isinstance(value, str) and value.lower().endswith(".gz") and Path(value).is_file() and is_layer_file(value)
+
+
 def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
     """A file's one layer of this shape, Point, Line or Polygon, or of any. That of an extract is its ways."""
     file = Path(path)
+    if is_packed_layer(path):
+        path = gdal_name(path)
     if is_extract(path) and shape == "Line":
         sources = {"lines": f"{path}|layername=lines"}
     else:

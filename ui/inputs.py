@@ -7,7 +7,7 @@ from typing import Any, Union
 
 from qgis.core import QgsFeatureRequest, QgsRasterLayer, QgsVectorLayer, QgsVectorLayerFeatureSource
 
-from ..qgis_bridge.large_layers import LayerParts, is_large
+from ..qgis_bridge.large_layers import LayerParts, file_for_the_engine, is_large
 from ..qgis_bridge.layers import blank_table, filled
 from ..qgis_bridge.sources import extract_file, required_raster_file
 from ..qgis_bridge.tables import Table
@@ -65,7 +65,9 @@ def source_of(box: SourceBox) -> Source | None:
 
 def read_source(source: Source | None, progress: Progress) -> Any:
     """As the engine's readers take it. For the engine's thread."""
-    return source.for_the_engine(progress) if isinstance(source, Snapshot) else source
+    if isinstance(source, Snapshot):
+        return source.for_the_engine(progress)
+    return source and file_for_the_engine(source, progress.cancelled)
 
 
 def prepare(

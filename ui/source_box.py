@@ -10,7 +10,7 @@ from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
-from ..qgis_bridge.sources import opened_layer, raster_file, table_file
+from ..qgis_bridge.sources import is_packed_layer, opened_layer, raster_file, table_file
 from ..tndp_core.formats.layers import is_layer_file
 from ..tndp_core.language import tr
 from .saving import ask_for_a_file
@@ -102,7 +102,8 @@ class SourceBox(QWidget):
         patterns = " ".join([LAYERS, *self._files, *(["*.pbf *.osm"] if self._shape == "Line" else [])])
         kinds = f"{tr('Data')} ({patterns});;{tr('All files')} (*)"
         if path := ask_for_a_file(self, tr("Open a file"), kinds):
-            if self._files and not is_layer_file(path):
+            may_be_a_country = is_packed_layer(path) and not self._shape
+            if self._files and (may_be_a_country or not is_layer_file(path)):
                 self.use_file(path)
             else:
                 layer = _in_the_project(opened_layer(path, self._shape))

@@ -86,14 +86,15 @@ class TextFile:
         columns = Columns(grid, header, rows, self._parameters.named_columns)
         return next(row for row in grid.rows if row.number == header.number), columns
 
-    def rows_within(self, area: Area) -> Grid:
-        """Returns the header and the rows that touch an area, under their numbers in the file.
+    def rows_within(self, area: Area) -> Grid | None:
+        """Returns the header and the rows that touch an area, under their numbers in the file, or None if none does.
 
         Rows whose place cannot be read here are kept too, so that the reader of the table can report them.
         """
         header, columns = self._first_columns()
         finder = _Finder(columns, len(header.cells) - columns.width)
         boxes = area.boxes(finder.crs(area))
+        may_touch = False
         with self._opened() as file:
             kept = list(islice(file, header.number))
             numbers = list(range(1, header.number + 1))
@@ -101,14 +102,18 @@ class TextFile:
             while block := file.read(BYTES_AT_ONCE) + file.readline(LONGEST_LINE):
                 lines = block.splitlines(keepends=True)
                 west, south, east, north = finder.bounds(block, len(lines)).T
-                wanted = np.isnan(west + south)
+                unread = np.isnan(west + south)
+                wanted = unread.copy()
                 for box in boxes:
                     wanted |= (east >= box[0]) & (north >= box[1]) & (west <= box[2]) & (south <= box[3])
+                may_touch = may_touch or unread.all() or wanted[~unread].any()
                 kept += compress(lines, wanted)
                 numbers += (np.flatnonzero(wanted) + next_number).tolist()
                 next_number += len(lines)
                 check_feature_count(self.name, len(kept))
                 check_size(self.name, sum(map(len, kept)))
+        if not may_touch:
+            return None
         grid = text_grid(self.name, b"".join(kept), self._parameters.encoding)
         grid.rows = [Row(numbers[min(row.number, len(numbers)) - 1], row.cells) for row in grid.rows]
         return grid

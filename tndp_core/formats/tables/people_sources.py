@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Protocol, Union
@@ -17,7 +16,6 @@ from ...model.area import LARGE_LAYER, Area
 from ...model.demand_table import DemandTable
 from ...model.parameters.data import TableParameters
 from ..layers import LayerFile, is_layer_file, is_raster_file
-from .columns import without_margins
 from .grid import Grid, frame_grid
 from .large_text import FIRST_LINES, TextFile
 from .rasters import RasterFile
@@ -95,9 +93,9 @@ class OpenSource:
                 raise nothing_in_the_area(self._layer.name)
             grid = self._grid_of(self._layer.name, features)
         elif self._text is not None and area is not None:
-            grid = self._text.rows_within(area)
-            if len(without_margins(replace(grid, notes=[]))) < 2:
-                raise nothing_in_the_area(grid.name)
+            if (part := self._text.rows_within(area)) is None:
+                raise nothing_in_the_area(self._text.name)
+            grid = part
         elif isinstance(self._source, pd.DataFrame):
             grid = self._grid_of(self._source.attrs.get("name", tr("the table")), self._source)
         else:
