@@ -26,7 +26,6 @@ from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
 from ..tndp_core.formats.files import check_writable
-from ..tndp_core.formats.layers import gdal_name
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.settings import Kind, Setting, Settings
 from ..tndp_core.model.parameters.topics import TOPIC_OF, TOPICS, by_topic
@@ -81,7 +80,11 @@ class Job:
         return self.tables[name].frame() if name in self.tables else None
 
     def table(self, name: str) -> Any:
-        """A table input as the engine's reader takes it: its file if it has one, else a large layer or a frame."""
+        """A table input as the engine's reader takes it: its file if it has one, else a frame."""
+        return self.files.get(name) or self.frame(name)
+
+    def people(self, name: str) -> Any:
+        """Returns an input that may hold a country's people, as the engine's reader of those takes it."""
         if name in self.files:
             return file_for_the_engine(self.files[name])
         return self.large_layers.get(name) or self.frame(name)
@@ -155,14 +158,15 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addOutput(QgsProcessingOutputNumber(name, tr(label)))
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        return super().checkParameterValues(self._with_packed_layers(parameters), context)
+        """QGIS would refuse a gzipped layer of people, which is unpacked only once the algorithm runs."""
+        packed = self._packed_layers(parameters)
+        return super().checkParameterValues(
+            {name: its for name, its in parameters.items() if name not in packed}, context
+        )
 
-    def _with_packed_layers(self, parameters: dict[str, Any]) -> dict[str, Any]:
-        """Returns the parameters with each gzipped layer under the name by which QGIS can open it."""
-        layers = [declared.name for declared in self.INPUTS if isinstance(declared, LayerInput)]
-        return parameters | {
-            name: gdal_name(parameters[name]) for name in layers if is_packed_layer(parameters.get(name))
-        }
+    def _packed_layers(self, parameters: dict[str, Any]) -> dict[str, str]:
+        names = [declared.name for declared in self.INPUTS if isinstance(declared, LayerInput) and declared.by_area]
+        return {name: parameters[name] for name in names if is_packed_layer(parameters.get(name))}
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Looks at the project's layers here, on the main thread."""
@@ -196,7 +200,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
-            job, work = self._job(self._with_packed_layers(parameters), context, feedback), self.work
+            job, work = self._job(parameters, context, feedback), self.work
             results, tables = run_engine(lambda progress: _as_tables(work(job, progress), job), _progress_of(feedback))
             try:
                 layers = self._write_layers(tables, results.shown, parameters, context, feedback)
@@ -218,9 +222,10 @@ class Algorithm(QgsProcessingAlgorithm):
                 for name, declared in self.SETTINGS.items()
             }
         )
+        job.files = self._rasters | self._packed_layers(parameters)
         for declared in (*self.INPUTS, *self.OUTPUTS):
             name = declared.name
-            if isinstance(declared, LayerInput):
+            if isinstance(declared, LayerInput) and name not in job.files:
                 self._read_layer(job, declared, parameters, context, feedback)
             elif isinstance(declared, FileInput) and (path := self.parameterAsFile(parameters, name, context)):
                 job.files[name] = path
@@ -229,7 +234,6 @@ class Algorithm(QgsProcessingAlgorithm):
                 job.files[name] = path
             elif isinstance(declared, LayerOutput) and parameters.get(name):
                 job.wanted.add(declared.table)
-        job.files |= self._rasters
         job.spare_folder = studies_folder()
         if "STUDY" not in job.files or Path(job.files["STUDY"]).is_relative_to(QgsProcessingUtils.tempFolder()):
             job.unfinished_folder = unfinished_folder()

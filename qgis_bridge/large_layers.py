@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsRectangle, QgsVectorLayer, QgsWkbTypes
 
+from ..tndp_core.formats.layers import gdal_name
 from ..tndp_core.limits import check_feature_count
 from ..tndp_core.model.area import LARGE_LAYER, Area
 from .layers import blank_table, filled
@@ -66,13 +67,14 @@ class LayerParts:
 def file_for_the_engine(path: str, cancelled: Callable[[], bool] = bool) -> str | LayerParts:
     """On the engine's thread, returns a file as its readers take it: a gzipped layer through QGIS, and else the path.
 
-    Opening a country's packed layer takes seconds, so it is done here and never in the dock's own thread.
+    Unpacking a country's layer takes seconds, so it is done here and never in the dock's own thread.
     """
     if not is_packed_layer(path):
         return path
+    copy = gdal_name(path)
 
     def parts() -> LayerParts:
-        opened = opened_layer(path)
+        opened = opened_layer(copy)
         source = opened.source()
 
         def features(request: QgsFeatureRequest) -> Iterator[QgsFeature]:

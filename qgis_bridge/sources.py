@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import Qgis, QgsMapLayer, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..tndp_core.errors import InputError
-from ..tndp_core.formats.layers import gdal_name, is_layer_file, is_raster_file
+from ..tndp_core.formats.layers import is_layer_file, is_raster_file
 from ..tndp_core.formats.osm import is_extract
 from ..tndp_core.language import listed, tr
 
@@ -64,15 +64,13 @@ def extract_file(layer: QgsVectorLayer | None) -> str:
 
 
 def is_packed_layer(value: object) -> bool:
-    """Returns whether a value is the path of a layer that gzip packed, which QGIS opens only by its `gdal_name`."""
+    """Returns whether a value is the path of a layer that gzip packed, which QGIS may be unable to open."""
     return isinstance(value, str) and value.lower().endswith(".gz") and Path(value).is_file() and is_layer_file(value)
 
 
 def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
     """A file's one layer of this shape, Point, Line or Polygon, or of any. That of an extract is its ways."""
     file = Path(path)
-    if is_packed_layer(path):
-        path = gdal_name(path)
     if is_extract(path) and shape == "Line":
         sources = {"lines": f"{path}|layername=lines"}
     else:
@@ -98,4 +96,8 @@ def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
     for source in sources.values():
         if (layer := QgsVectorLayer(source, file.name.partition(".")[0] or file.name, "ogr")).isValid():
             return layer
+    if is_packed_layer(path):
+        raise InputError(
+            tr("Choose the layer inside {file}, once you have unpacked it. QGIS cannot open it packed.", file=file.name)
+        )
     raise InputError(tr("Choose another file. QGIS finds no layer of the kind needed in {file}.", file=file.name))

@@ -61,7 +61,7 @@ class CompareNetworks(Algorithm):
         from ...tndp_core.study.comparison import compare_networks
         from .steps import lines_of, parameters_of, study_of_layers, with_todays_layer
 
-        study, people = study_of_layers(job, progress), job.table("POPULATION")
+        study, people = study_of_layers(job, progress), job.people("POPULATION")
         study = with_todays_layer(job, study, progress)
         if not study.comparable:
             raise study.headway_question()

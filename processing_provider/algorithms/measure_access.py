@@ -60,7 +60,7 @@ class MeasureAccess(Algorithm):
         from ...tndp_core.study.plan.access import measure_access, with_people
         from .steps import carried_on
 
-        sources = (job.table("PEOPLE"), job.table("DESTINATIONS"))
+        sources = (job.people("PEOPLE"), job.people("DESTINATIONS"))
         if sources[0] is None:
             raise InputError(tr("Choose a layer of people."))
 

@@ -56,7 +56,7 @@ class ReviewFeed(Algorithm):
         review = review_feed(job.files["FEED"], job.settings(FeedParameters), progress.part(0, 0.4))
         if "STREETS" in job.tables:
             review = review.with_streets(job.frame("STREETS"), progress)
-        if (people := job.table("PEOPLE")) is not None:
+        if (people := job.people("PEOPLE")) is not None:
             review = review.with_people(
                 people,
                 parameters=job.settings(AccessParameters),

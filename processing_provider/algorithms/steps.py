@@ -50,7 +50,7 @@ def stops_of(job: Job) -> Any:
 
 
 def demand_table(job: Job) -> DemandTable:
-    sources = [source for name in ("DEMAND_TABLE", "DEMAND_FILE") if (source := job.table(name)) is not None]
+    sources = [source for name in ("DEMAND_TABLE", "DEMAND_FILE") if (source := job.people(name)) is not None]
     if len(sources) != 1:
         raise InputError(tr("Give the demand once: either as a table or layer, or as a file."))
     return read_demand_table(sources[0], job.settings(TableParameters), factors=job.table("FACTORS"))

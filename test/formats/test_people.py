@@ -179,6 +179,16 @@ def test_any_layer_may_be_packed_with_gzip(tmp_path):
     assert list(tmp_path.iterdir()) == [packed]
 
 
+def test_a_packed_layer_that_is_cut_short_or_swells_beyond_reason_is_refused(tmp_path, monkeypatch):
+    (tmp_path / "cut.gpkg.gz").write_bytes((PEOPLE_CASES / "hexagons.gpkg.gz").read_bytes()[:-100])
+    with pytest.raises(InputError, match="cut.gpkg.gz is damaged"):
+        read_layer(tmp_path / "cut.gpkg.gz")
+    monkeypatch.setattr("tndp_core.limits.MAX_BYTES", 10**6)
+    (tmp_path / "blank.geojson.gz").write_bytes(gzip.compress(b" " * 2 * 10**6))
+    with pytest.raises(InputError, match="once unpacked"):
+        read_layer(tmp_path / "blank.geojson.gz")
+
+
 def test_a_rasters_cells_without_data_hold_nobody(tmp_path):
     raster = write_raster(tmp_path / "people.tif", [[10, -200], [np.nan, 2.5], [-99999, 0]], 100)
     with zipfile.ZipFile(tmp_path / "people.zip", "w") as archive:

@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
+import atexit
+import gzip
+import shutil
+import tempfile
 import warnings
 import zipfile
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..language import listed, tr
-from ..limits import MAX_FEATURES, check_feature_count
+from ..limits import MAX_FEATURES, check_feature_count, check_size
 from ..model.area import Area
-from .files import PathLike, choose_sheet, open_archive, reading
+from .files import PathLike, choose_sheet, open_archive, reading, unwritable
 from .osm import is_extract, with_turn_restrictions
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".bil", ".vrt")
+USUAL_PACKING = 100
+"""No real layer shrinks by more than this factor. A file that does is held to the limit on a table's size."""
 _ZIPPED_LAYERS = (".shp", ".gpkg", ".geojson")
 
 
@@ -50,10 +58,40 @@ def is_raster_file(source: PathLike) -> bool:
 
 
 def gdal_name(path: str) -> str:
-    """Returns the name by which GDAL opens a file, which it unpacks as it reads if gzip packed it."""
+    """Returns the name by which GDAL opens a file: its own, or that of an unpacked copy if gzip packed it."""
     with reading(path):
-        Path(path).stat()  # GDAL would also take a web address.
-    return f"/vsigzip/{path}" if path.lower().endswith(".gz") else path
+        status = Path(path).stat()  # GDAL would also take a web address.
+        if not path.lower().endswith(".gz"):
+            return path
+        return str(_unpacked_copy(Path(path).resolve(), status.st_size, status.st_mtime_ns))
+
+
+@cache
+def _unpacked_copy(path: Path, packed_size: int, _changed: int) -> Path:
+    """Unpacks a file once into a temporary folder, which goes when the program ends.
+
+    The GDAL of older QGIS versions cannot read a GeoPackage through gzip.
+    """
+    folder = tempfile.mkdtemp(prefix="tndp-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    copy = Path(folder, path.stem)
+    with gzip.open(path) as packed, ExitStack() as on_failure:
+        on_failure.callback(shutil.rmtree, folder, ignore_errors=True)
+        try:
+            with copy.open("wb") as file:
+                while block := packed.read(2**22):
+                    file.write(block)
+                    if file.tell() > USUAL_PACKING * packed_size:
+                        check_size(path.name, file.tell())
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            text = tr(
+                "{file} is damaged or locked with a password ({cause}). Save it again.", file=path.name, cause=error
+            )
+            raise InputError(text) from None
+        except OSError as error:
+            raise unwritable(copy, error) from None
+        on_failure.pop_all()
+    return copy
 
 
 @contextmanager
@@ -62,8 +100,6 @@ def _opened(path: str, *, in_part: bool = False) -> Iterator[tuple[Any, str]]:
     import pyogrio
 
     place = gdal_name(path)
-    if path.lower().endswith(".gz"):
-        pyogrio.set_gdal_config_options({"CPL_VSIL_GZIP_WRITE_PROPERTIES": False})  # It would leave a file beside it.
     if path.lower().endswith(".zip"):
         inside = zipped_files(path, _ZIPPED_LAYERS)
         if not (in_part and inside):

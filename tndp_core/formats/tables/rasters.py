@@ -87,7 +87,6 @@ class RasterFile:
             )
             raise InputError(text) from None
         gdal.PushErrorHandler("CPLQuietErrorHandler")
-        gdal.SetThreadLocalConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO")
         try:
             raster = gdal.Open(self._place)
             if raster is None or not raster.RasterCount:
