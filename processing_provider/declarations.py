@@ -63,11 +63,12 @@ class LayerInput(Declared):
 class RasterInput(Declared):
     """A raster that may be given in the place of a vector layer."""
 
+    optional: bool = True
     instead_of: str = ""
     """The name of that layer's input, under which the job gets the raster's file."""
 
     def parameter(self) -> Any:
-        return QgsProcessingParameterRasterLayer(self.name, tr(self.label), optional=True)
+        return QgsProcessingParameterRasterLayer(self.name, tr(self.label), optional=self.optional)
 
 
 @dataclass(frozen=True)

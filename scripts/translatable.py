@@ -13,7 +13,9 @@ _ARGUMENTS = {
     "tr": (0,),
     "Style": (0,),
     "finished": (1,),
-    **dict.fromkeys(("setting", "Setting", "LayerInput", "FileInput", "LayerOutput", "FileOutput"), (1, 2)),
+    **dict.fromkeys(
+        ("setting", "Setting", "LayerInput", "RasterInput", "FileInput", "LayerOutput", "FileOutput"), (1, 2)
+    ),
 }
 _KEYWORDS = ("unit", "choices")
 _ASSIGNMENTS = (

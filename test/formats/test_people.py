@@ -83,6 +83,11 @@ def test_households_and_jobs_are_no_group(name):
     assert totals(read_residents(source, UNASKED)) == {"population": 1400, "group unemployed": 70}
 
 
+def test_an_age_and_the_lack_of_a_car_are_groups():
+    read = read_residents(fields("population,pop_20,no_cars,cars", "900,30,40,500"), UNASKED)
+    assert totals(read) == {"population": 900, "group pop_20": 30, "group no_cars": 40}
+
+
 def test_chattanoogas_households_are_no_group(data):
     assert list(totals(read_residents(data / "chattanooga" / "zones.gpkg", UNASKED))) == ["population"]
 

@@ -76,11 +76,12 @@ def read_coordinates(columns: Columns) -> tuple[np.ndarray, np.ndarray]:
         numbers = Numbers(columns.grid, (), mark)
         title = columns.title(column)
         values = [
-            numbers.number(row, cell, title) if _has_a_digit(cell) else np.nan for row, cell in zip(columns.rows, cells)
+            numbers.number(row, cell, title) if _is_meant_as_a_number(cell) else np.nan
+            for row, cell in zip(columns.rows, cells)
         ]
         axes.append(np.array(values, float))
         separator = "," if mark == "point" else "."
-        if grouped := next((cell for cell in cells if _has_a_digit(cell) and separator in _text(cell)), None):
+        if grouped := next((cell for cell in cells if _is_meant_as_a_number(cell) and separator in _text(cell)), None):
             columns.grid.note(tr('read "{text}" as {number:.10g}.', text=grouped, number=as_number(grouped, mark)))
     _note_placeless(columns, np.isnan(axes).any(axis=0))
     return axes[0], axes[1]
@@ -123,8 +124,9 @@ def _text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else ""
 
 
-def _has_a_digit(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(re.search(r"\d", cell))
+def _is_meant_as_a_number(cell: Cell) -> bool:
+    """Returns whether a cell is meant as a number, which neither `n/a` nor a spreadsheet's `#DIV/0!` is."""
+    return not isinstance(cell, str) or bool(re.search(r"\d", cell) and not cell.startswith("#"))
 
 
 def _note_placeless(columns: Columns, placeless: np.ndarray) -> None:

@@ -33,6 +33,8 @@ FIRST_LINES = 500
 BYTES_AT_ONCE = 4 * 2**20
 LONGEST_LINE = 2**20
 """Bytes. A file with a longer line is left to the reader of whole tables."""
+_AS_PLAIN_NUMBERS = {"point": str.maketrans("−", "-", ", '"), "comma": str.maketrans("−,", "-.", ". '")}
+"""By a column's decimal mark, what makes its numbers readable for pandas."""
 
 
 class TextFile:
@@ -102,7 +104,7 @@ class TextFile:
             while block := file.read(BYTES_AT_ONCE) + file.readline(LONGEST_LINE):
                 lines = block.splitlines(keepends=True)
                 west, south, east, north = finder.bounds(block, len(lines)).T
-                unread = np.isnan(west + south)
+                unread = ~np.isfinite(west + south)
                 wanted = unread.copy()
                 for box in boxes:
                     wanted |= (east >= box[0]) & (north >= box[1]) & (west <= box[2]) & (south <= box[3])
@@ -169,5 +171,5 @@ class _Finder:
 
 def _as_numbers(cells: pd.Series, mark: str) -> np.ndarray:
     if not pd.api.types.is_numeric_dtype(cells):
-        cells = cells.str.translate(str.maketrans(",", ".", ". '") if mark == "comma" else str.maketrans("", "", ", '"))
+        cells = cells.str.translate(_AS_PLAIN_NUMBERS[mark])
     return pd.to_numeric(cells, errors="coerce").to_numpy(float)

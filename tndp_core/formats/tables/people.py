@@ -140,17 +140,20 @@ def _columns(source: PeopleSource | PeopleTable) -> Columns:
 
 
 def _find_places(columns: Columns, counted: int | None) -> None:
-    """Settles where the rows lie, and takes out totals and remarks. Shapes in WKT become the grid's geometry."""
+    """Settles where the rows lie, and takes out totals and remarks.
+
+    Afterwards the table has the roles x and y, or else the grid's geometry holds a shape under each row's number.
+    """
     grid = columns.grid
     if grid.geometry is not None:
+        grid.geometry = grid.geometry.set_axis(range(2, len(grid.geometry) + 2))  # Row 1 has the fields' names.
         if counted is not None:
             columns.drop_footers([], counted)
     elif choose_axes(columns):
         columns.drop_footers([columns.chosen[axis] for axis in "xy"], counted)
     elif (written := wkt_column(columns)) is not None:
         columns.drop_footers([written], written)
-        shapes = read_shapes(columns, written).set_axis([row.number - 2 for row in columns.rows])
-        grid.geometry = shapes.reindex(range(columns.rows[-1].number - 1))
+        grid.geometry = read_shapes(columns, written).set_axis([row.number for row in columns.rows])
     elif counted is not None:
         raise columns.question("y" if len(columns.candidates("x")) == 1 or "x" in columns.chosen else "x")
     else:
@@ -253,7 +256,7 @@ def _placed(columns: Columns, counts: dict[str, np.ndarray]) -> Any:
         return frame.assign(x=x, y=y)
     import geopandas
 
-    shapes = columns.grid.geometry.values[[row.number - 2 for row in columns.rows]]
+    shapes = columns.grid.geometry.loc[[row.number for row in columns.rows]].values
     return geopandas.GeoDataFrame(frame, geometry=shapes)
 
 

@@ -95,7 +95,7 @@ def from_density(columns: Columns, column: int, values: np.ndarray) -> np.ndarra
     field = columns.title(column)
     shapes = columns.grid.geometry
     if shapes is not None:
-        shapes = shapes.iloc[[row.number - 2 for row in columns.rows]]
+        shapes = shapes.loc[[row.number for row in columns.rows]]
         square_metres = np.nan_to_num((shapes.to_crs(EQUAL_AREA_CRS) if shapes.crs else shapes).area.to_numpy())
         if square_metres.any():
             text = tr(

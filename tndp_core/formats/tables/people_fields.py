@@ -19,7 +19,7 @@ _CENSUS_NAMES = {
     "population": re.compile(
         r"b0100[13](001e?|e1)|p1001n|p0010*1|p001"  # The United States, and Ipea's grid of Brazil.
         r"|totp|totpp|p\d\dpop|b(\d\d|b)btot"  # Eurostat, Australia, France and Switzerland.
-        r"|(tot|total)?(pop|pob)(tot|total)?(10|20)?|(aantal)?inwoners|bevolkerung|befolkning|popolazione|countpercell"
+        r"|(tot|total)?(pop|pob)(tot|total)?|(aantal)?inwoners|bevolkerung|befolkning|popolazione|countpercell"
     ),
     "jobs": re.compile(
         r"c000|t001|p\d\demplt|b\d\dempt"  # LODES, Ipea, France and Switzerland.
@@ -42,8 +42,10 @@ _NO_COUNT = frozenset(
 """Words of a figure that is worked out from counts."""
 _NO_PEOPLE = frozenset(
     "id fid objectid gid geoid code codigo year ano area length perimeter shape zone zona district tract block du dus "
-    "units homes houses cars vehicles autos buildings families elevation".split()
+    "units homes houses buildings families elevation".split()
 )
+_VEHICLES = re.compile(r"(tot|total|num|n)? ?(cars|vehicles|autos)( total)?")
+"""The whole name of a count of vehicles. Beside other words, as in `no_cars`, they describe people."""
 _HOUSEHOLDS = re.compile(
     r"\b(tot|total|num|n)?(hhs?|hhlds?|hshlds?|hu)\b|househ|housing|dwelling|hogar|vivienda|\bt?viv|\btothog|domicilio"
     r"|haushalt|wohnung|menage|logement|huishoud|woning|famiglie"
@@ -58,6 +60,8 @@ def _spaced(header: str) -> str:
 
 def _has_a_census_name(header: str, role: str) -> bool:
     joined = "".join("".join(words_of(part)) or part for part in re.findall(r"\d+|[^\W\d_]+", header))
+    if role == "population" and header.casefold() in ("pop10", "pop20"):  # US blocks. A `pop_20` is of people aged 20.
+        return True
     return bool(_CENSUS_NAMES[role].fullmatch(re.sub(f"{_YEAR}$", "", joined)))
 
 
@@ -108,7 +112,8 @@ def likeliest_fields(columns: Columns, role: str) -> list[int]:
 def may_count_people(header: str) -> bool:
     """Returns whether a field could count people, and so is no id, measure or count of households."""
     words = words_of(header)
-    return is_a_count(header) and _NO_PEOPLE.isdisjoint(words) and not _HOUSEHOLDS.search(" ".join(words))
+    counts_things = _HOUSEHOLDS.search(" ".join(words)) or _VEHICLES.fullmatch(" ".join(words))
+    return is_a_count(header) and _NO_PEOPLE.isdisjoint(words) and not counts_things
 
 
 def may_be_a_group(header: str) -> bool:

@@ -132,9 +132,9 @@ class LargePopulation(DemandTable):
         return self.within(None)
 
     @property
-    def rows(self) -> Any:  # type: ignore[override]
+    def rows(self) -> Any:
         return self._whole.rows
 
     @property
-    def notes(self) -> tuple[str, ...]:  # type: ignore[override]
+    def notes(self) -> tuple[str, ...]:
         return self._whole.notes
