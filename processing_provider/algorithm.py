@@ -19,8 +19,9 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_bridge.folders import studies_folder, unfinished_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
+from ..qgis_bridge.large_layers import LayerParts, file_for_the_engine, is_large
 from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
-from ..qgis_bridge.sources import extract_file, table_file
+from ..qgis_bridge.sources import extract_file, is_packed_layer, required_raster_file, table_file
 from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
@@ -36,6 +37,7 @@ from .declarations import (
     FileOutput,
     LayerInput,
     LayerOutput,
+    RasterInput,
     finished,
     setting_parameter,
     setting_value,
@@ -62,6 +64,8 @@ class Job:
     tables: dict[str, Table] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     """Files to read or to write, and layers that are really table files."""
+    large_layers: dict[str, LayerParts] = field(default_factory=dict)
+    """Layers of people that are not read until the town's extent is known."""
     wanted: set[str] = field(default_factory=set)
     """The engine's names of the layers to write."""
     spare_folder: Path | None = None
@@ -78,6 +82,12 @@ class Job:
     def table(self, name: str) -> Any:
         """A table input as the engine's reader takes it: its file if it has one, else a frame."""
         return self.files.get(name) or self.frame(name)
+
+    def people(self, name: str) -> Any:
+        """Returns an input that may hold a country's people, as the engine's reader of those takes it."""
+        if name in self.files:
+            return file_for_the_engine(self.files[name])
+        return self.large_layers.get(name) or self.frame(name)
 
 
 @dataclass
@@ -147,9 +157,25 @@ class Algorithm(QgsProcessingAlgorithm):
         for name, label in self.NUMBERS.items():
             self.addOutput(QgsProcessingOutputNumber(name, tr(label)))
 
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        """QGIS would refuse a gzipped layer of people, which is unpacked only once the algorithm runs."""
+        packed = self._packed_layers(parameters)
+        return super().checkParameterValues(
+            {name: its for name, its in parameters.items() if name not in packed}, context
+        )
+
+    def _packed_layers(self, parameters: dict[str, Any]) -> dict[str, str]:
+        names = [declared.name for declared in self.INPUTS if isinstance(declared, LayerInput) and declared.by_area]
+        return {name: parameters[name] for name in names if is_packed_layer(parameters.get(name))}
+
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Looks at the project's layers here, on the main thread."""
         self._table_files, self._extract = {}, ""
+        self._rasters = {
+            declared.instead_of: self._raster_file(declared, parameters, context)
+            for declared in self.INPUTS
+            if isinstance(declared, RasterInput) and parameters.get(declared.name)
+        }
         if parameters.get("STREETS"):
             self._extract = extract_file(self.parameterAsVectorLayer(parameters, "STREETS", context))
         for declared in self.INPUTS:
@@ -159,6 +185,18 @@ class Algorithm(QgsProcessingAlgorithm):
                     (None, 0) if layer is None else (table_file(layer), layer.featureCount())
                 )
         return True
+
+    def _raster_file(self, declared: RasterInput, parameters: dict[str, Any], context: Any) -> str:
+        layer = self.parameterAsRasterLayer(parameters, declared.name, context)
+        if layer is None:
+            raise QgsProcessingException(self.invalidRasterError(parameters, declared.name))
+        if parameters.get(declared.instead_of):
+            labels = [self.parameterDefinition(name).description() for name in (declared.instead_of, declared.name)]
+            raise QgsProcessingException(tr('Leave "{one}" or "{other}" empty.', one=labels[0], other=labels[1]))
+        try:
+            return required_raster_file(layer)
+        except TndpError as error:
+            raise QgsProcessingException(str(error)) from None
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
@@ -184,9 +222,10 @@ class Algorithm(QgsProcessingAlgorithm):
                 for name, declared in self.SETTINGS.items()
             }
         )
+        job.files = self._rasters | self._packed_layers(parameters)
         for declared in (*self.INPUTS, *self.OUTPUTS):
             name = declared.name
-            if isinstance(declared, LayerInput):
+            if isinstance(declared, LayerInput) and name not in job.files:
                 self._read_layer(job, declared, parameters, context, feedback)
             elif isinstance(declared, FileInput) and (path := self.parameterAsFile(parameters, name, context)):
                 job.files[name] = path
@@ -213,12 +252,16 @@ class Algorithm(QgsProcessingAlgorithm):
         if path and source.featureCount() == rows:  # With fewer, a selection is meant.
             job.files[name] = path
             return
-        features = source.getFeatures(
-            QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        )
-        job.tables[name] = filled(
-            blank_table(source, source.sourceName() or tr(declared.label)), features, feedback.isCanceled
-        )
+
+        def features(request: QgsFeatureRequest) -> Any:
+            return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+
+        in_part = declared.by_area and is_large(source)
+        blank = blank_table(source, source.sourceName() or tr(declared.label), in_part=in_part)
+        if in_part:
+            job.large_layers[name] = LayerParts(blank, source.featureCount(), features, feedback.isCanceled)
+            return
+        job.tables[name] = filled(blank, features(QgsFeatureRequest()), feedback.isCanceled)
         if name == "STREETS":
             job.tables[name].extract = self._extract
 

@@ -19,7 +19,7 @@ from ..formats.gtfs.feed import FeedFiles
 from ..formats.gtfs.opening import open_feed
 from ..formats.gtfs.reading import read_with_its_faults
 from ..formats.gtfs.sources import FeedPaths
-from ..formats.tables.sources import Source
+from ..formats.tables.people_sources import PeopleSource
 from ..language import number, tr
 from ..model.feed import BUS, Feed
 from ..model.ids import line_order, readable
@@ -219,8 +219,8 @@ class Review:
 
     def with_people(
         self,
-        people: Source | People,
-        destinations: Source | None = None,
+        people: PeopleSource | People,
+        destinations: PeopleSource | None = None,
         parameters: AccessParameters | None = None,
         *,
         coordinates_crs: str | None = None,

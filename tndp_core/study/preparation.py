@@ -22,6 +22,7 @@ from ..model.route import Route, one_network, route_name
 from ..model.timetable import Timetable
 from ..operations.matching import lines_named
 from ..prepare.demand.aggregation import aggregate_demand, period_of
+from ..prepare.demand.clipping import ready_to_place
 from ..prepare.demand.places import doors_of
 from ..prepare.demand.totals import with_a_total
 from ..prepare.frames import name_of
@@ -86,8 +87,7 @@ def prepare_study(
     zoning = zoning or ZoneParameters()
     demand = with_a_total(table, demand, timetable.feed if timetable else None, progress)
     period_of(table, demand)
-    for note in table.notes:
-        progress.inform(note)
+    table = ready_to_place(table, [streets, zones], demand, progress)
     are_the_feeds = timetable is not None and stops is not None and stops.attrs.get("of_a_feed")
     may_add_stops = are_the_feeds and zones is None and table.kind in ("coordinates", "population")
     network = build_zone_network(

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...errors import InputError
 from ...language import tr
+from ...model.area import Area
 from ...model.demand_table import DemandTable
 from ...model.ids import id_text, loose
 from ...model.parameters.data import TableParameters
@@ -22,29 +24,46 @@ from .layouts import choose_ends, kind_of, stop_column
 from .matrix import as_matrix, read_matrix
 from .numbers import Numbers, looks_numeric
 from .period import Period
+from .people import population_rows
+from .people_fields import recognise_census_fields
+from .people_sources import LargePopulation, OpenSource, PeopleSource
 from .roles import COORDINATES, role_of
-from .sources import Source, read_grid
+from .sources import Source
 
 
 def read_demand_table(
-    source: Source, parameters: TableParameters | None = None, *, factors: Source | None = None
+    source: PeopleSource, parameters: TableParameters | None = None, *, factors: Source | None = None
 ) -> DemandTable:
     """Reads trips by pair, survey tickets, boardings by stop, or population and jobs.
 
     Args:
-        source: A text table, a workbook, a model's matrix, GTFS-ride or a layer's file, or a data frame.
+        source: A text table, a workbook, a model's matrix, GTFS-ride, a layer's file, a raster or a data frame.
         parameters: How to read it. By default, all is detected.
         factors: A table of each line's expansion factor, for tickets.
 
     Returns:
-        The rows as read, with what was dropped and notes on how they were read.
+        The rows as read, with what was dropped and notes on how they were read. A country's population is read
+        later, by `prepare_study`, and only round the town.
 
     Raises:
         InputError: The table cannot be read, or could be read in two ways.
     """
     parameters = parameters or TableParameters()
-    grid = read_grid(source, sheet=parameters.sheet, encoding=parameters.encoding)
-    return replace(DemandReader(grid, parameters, factors).table(), parameters=asdict(parameters))
+    opened = OpenSource(source, parameters)
+
+    def read(area: Area | None) -> DemandTable:
+        return replace(DemandReader(opened.rows(area), parameters, factors).table(), parameters=asdict(parameters))
+
+    if opened.is_large:
+        reader = DemandReader(opened.first_rows(), parameters, factors)
+        try:
+            reader.table()
+        except InputError as error:  # The first rows only say what kind of table it is.
+            if getattr(error, "setting", "") == "demand_kind":
+                raise
+        if reader.kind == "population":
+            return LargePopulation(reader.grid.name, asdict(parameters), read)
+    return read(None)
 
 
 class DemandReader:
@@ -71,6 +90,7 @@ class DemandReader:
             self.grid, None if headless else rows[0], rows if headless else rows[1:], named
         )
         mark_hour_columns(columns, self.parameters)
+        recognise_census_fields(columns)
         if self.kind == "auto":
             self.kind = kind_of(columns)
         if self.kind == "boardings":
@@ -152,20 +172,9 @@ class DemandReader:
         return DemandTable(self.grid.name, "boardings", frame, **_ids_of(columns, place), **details)
 
     def _population(self, columns: Columns) -> DemandTable:
-        grid = self.grid
-        counts = ["population", "jobs"] if columns.has("jobs") else ["population"]
-        columns.drop_footers([], columns.column("population"))
-        numbers = columns.numbers(counts, self.parameters.decimal)
-        frame = pd.DataFrame({role: columns.counts(role, numbers) for role in counts})
-        if grid.geometry is not None:
-            import geopandas
-
-            shapes = grid.geometry.values[[row.number - 2 for row in columns.rows]]
-            frame = geopandas.GeoDataFrame(frame, geometry=shapes)
-        else:
-            frame["x"], frame["y"] = columns.measures("x"), columns.measures("y")
+        rows = population_rows(columns, self.parameters.decimal)
         _note_roles(columns)
-        return DemandTable(grid.name, "population", frame, notes=tuple(grid.notes))
+        return DemandTable(self.grid.name, "population", rows, notes=tuple(dict.fromkeys(self.grid.notes)))
 
     def _in_the_period(
         self, columns: Columns, frame: pd.DataFrame, counts: dict[str, np.ndarray]

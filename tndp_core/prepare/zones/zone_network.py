@@ -102,6 +102,8 @@ def build_zone_network(
     graph = node_streets(streets, rules, parameters, problems)
 
     progress.step(0.1, tr("Placing the stops on the streets"))
+    for note in () if stops is None else stops.attrs.get("notes", ()):
+        progress.inform(note)
     stop_layer = tr("Candidate stops") if stops is None else name_of(stops)
     id_field = None
     if stops is not None:
