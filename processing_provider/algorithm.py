@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..qgis_bridge.folders import studies_folder, unfinished_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.large_layers import LayerParts, file_for_the_engine, is_large
-from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of
+from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of, unwritable_layer
 from ..qgis_bridge.sources import extract_file, is_packed_layer, required_raster_file, table_file
 from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
@@ -272,9 +272,13 @@ class Algorithm(QgsProcessingAlgorithm):
         for output in self.OUTPUTS:
             if isinstance(output, LayerOutput) and output.table in tables:
                 feedback.setProgressText(tr("Writing {layer}", layer=tr(output.label)))
-                sink, destination = self.parameterAsSink(
-                    parameters, output.name, context, *layout_of(tables[output.table])
-                )
+                try:
+                    sink, destination = self.parameterAsSink(
+                        parameters, output.name, context, *layout_of(tables[output.table])
+                    )
+                except QgsProcessingException as error:
+                    place = self.parameterAsOutputLayer(parameters, output.name, context)
+                    raise unwritable_layer(place, str(error)) from None
                 if sink is None:
                     raise QgsProcessingException(self.invalidSinkError(parameters, output.name))
                 add_features(tables[output.table], sink, destination)

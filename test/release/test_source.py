@@ -43,6 +43,8 @@ LAYERS = {
         "__main__",
     ],
     "tndp_core/formats": [
+        "write_failures sql",
+        "geopackage_crs",
         "files versions streets walking modifications",
         "osm",
         "layers fronts geopackage",
@@ -92,6 +94,7 @@ LAYERS = {
         "streets city clock",
         "door_to_door node_to_node",
         "methods clock_face retiming",
+        "cluster_health cluster_work",
         "cluster",
         "solver",
     ],

@@ -23,10 +23,10 @@ from .hours import hour_columns, mark_hour_columns
 from .layouts import choose_ends, kind_of, stop_column
 from .matrix import as_matrix, read_matrix
 from .numbers import Numbers, looks_numeric
-from .period import Period
 from .people import population_rows
 from .people_fields import recognise_census_fields
 from .people_sources import LargePopulation, OpenSource, PeopleSource
+from .period import Period
 from .roles import COORDINATES, role_of
 from .sources import Source
 
