@@ -35,6 +35,7 @@ from .declarations import (
     Declared,
     FileInput,
     FileOutput,
+    FilesInput,
     LayerInput,
     LayerOutput,
     RasterInput,
@@ -64,6 +65,7 @@ class Job:
     tables: dict[str, Table] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     """Files to read or to write, and layers that are really table files."""
+    file_lists: dict[str, list[str]] = field(default_factory=dict)
     large_layers: dict[str, LayerParts] = field(default_factory=dict)
     """Layers of people that are not read until the town's extent is known."""
     wanted: set[str] = field(default_factory=set)
@@ -82,6 +84,10 @@ class Job:
     def table(self, name: str) -> Any:
         """A table input as the engine's reader takes it: its file if it has one, else a frame."""
         return self.files.get(name) or self.frame(name)
+
+    def feeds(self) -> list[str]:
+        """Returns every GTFS feed that was given as today's."""
+        return [*filter(None, [self.files.get("FEED")]), *self.file_lists.get("MORE_FEEDS", ())]
 
     def people(self, name: str) -> Any:
         """Returns an input that may hold a country's people, as the engine's reader of those takes it."""
@@ -229,6 +235,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 self._read_layer(job, declared, parameters, context, feedback)
             elif isinstance(declared, FileInput) and (path := self.parameterAsFile(parameters, name, context)):
                 job.files[name] = path
+            elif isinstance(declared, FilesInput) and parameters.get(name):
+                job.file_lists[name] = self.parameterAsFileList(parameters, name, context)
             elif isinstance(declared, FileOutput) and (path := self.parameterAsFileOutput(parameters, name, context)):
                 check_writable(path)
                 job.files[name] = path

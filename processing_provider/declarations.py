@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
@@ -82,6 +83,18 @@ class FileInput(Declared):
             return QgsProcessingParameterFile(self.name, tr(self.label), behavior.Folder, optional=self.optional)
         return QgsProcessingParameterFile(
             self.name, tr(self.label), behavior.File, optional=self.optional, fileFilter=f"({self.patterns});;(*.*)"
+        )
+
+
+@dataclass(frozen=True)
+class FilesInput(Declared):
+    """Any number of files."""
+
+    optional: bool = True
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterMultipleLayers(
+            self.name, tr(self.label), QgsProcessing.SourceType.TypeFile, optional=self.optional
         )
 
 

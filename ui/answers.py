@@ -10,7 +10,7 @@ from typing import Any
 
 from ..tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
 from ..tndp_core.model.parameters.design import Parameters
-from ..tndp_core.model.parameters.lines import FeedParameters, LineParameters
+from ..tndp_core.model.parameters.lines import OF_A_REVIEW, FeedParameters, LineParameters
 from ..tndp_core.model.parameters.settings import NotGiven
 
 DECLARED = {
@@ -33,7 +33,7 @@ _SOURCE_OF = {
     **dict.fromkeys(("headway_field", "default_headway", "name_field"), "today"),
     "zone_id": "zones",
     "keyed_by": "demand",
-    **dict.fromkeys(("service_day", "service_window"), "feed"),
+    **dict.fromkeys((*OF_A_REVIEW, "skip_feed_faults"), "feed"),
 }
 Names = Mapping[str, str]
 """Those of the layers and files in use, by role."""

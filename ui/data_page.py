@@ -21,7 +21,7 @@ from ..tndp_core.model.parameters.design import Parameters
 from ..tndp_core.progress import Progress
 from ..tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
 from .answers import DECLARED
-from .feed_request import FEED_FILES
+from .feed_box import FeedBox
 from .inputs import Snapshot, Source, prepare, source_of
 from .map_layers import ROLE, MapLayers
 from .packages_dialog import NumbaOffer
@@ -85,12 +85,11 @@ class DataPage(Page):
         self.street_choices = StreetChoices(self, self.layers["streets"].currentLayer)
         self.layers["streets"].layerChanged.connect(self.street_choices.show_counts)
         self.layers["streets"].activated.connect(lambda: maps.bring_into_view(self.layers["streets"].currentLayer()))
-        self.feed = QgsFileWidget()
-        self.feed.setFilter(FEED_FILES)
+        self.feed = FeedBox()
         self.feed.setToolTip(
             tr(
                 "Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, "
-                "its stops are used."
+                "its stops are used. You may choose several feeds, or a whole country's."
             )
         )
         self.feed.fileChanged.connect(self._feed_changed)
@@ -278,12 +277,10 @@ class DataPage(Page):
         self.numba_offer.close()
 
     def names(self) -> dict[str, str]:
-        return {role: source.name for role, source in self.sources.items()} | {"feed": Path(self.feed.filePath()).name}
+        return {role: source.name for role, source in self.sources.items()} | {"feed": self.feed.name}
 
     def _source_of_lines(self) -> str:
-        """A study names an unpacked feed by its folder."""
-        feed = Path(self.feed.filePath().strip())
-        return source_of_lines(self.names() | {"feed": (feed.parent if feed.suffix == ".txt" else feed).name})
+        return source_of_lines(self.names())
 
     def demand_of(self, inputs: dict[str, str]) -> Source | None:
         """Returns the demand, if it is the one that a study names among its inputs."""
@@ -354,7 +351,7 @@ class DataPage(Page):
 
     def _preparation(self) -> Callable[[Progress], Any]:
         """Returns the work that prepares the study. It takes the layers now, so that they may be removed meanwhile."""
-        files = {role: source.file for role, source in self.sources.items()} | {"feed": self.feed.filePath().strip()}
+        files = {role: source.file for role, source in self.sources.items()} | {"feed": self.feed.paths}
         files = {role: file for role, file in files.items() if file}
         chosen = {role: layer for role, box in self.layers.items() if (layer := box.currentLayer()) is not None}
         if not {"streets", "demand"} <= {*chosen, *files}:

@@ -19,9 +19,10 @@ from .widgets import text_label
 class PlanExportDialog(AnswerDialog):
     """For a study that has today's feed, which already gives the agency, the time zone and the calendars."""
 
-    def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
+    def __init__(self, parent: QWidget, values: Mapping[str, Any], *, is_of_a_region: bool = False) -> None:
         super().__init__(parent, tr("Export GTFS"))
-        self.form = SettingForm({"blocks": TimetableParameters.declared()["blocks"]}, values)
+        names = ("blocks", "town_only") if is_of_a_region else ("blocks",)
+        self.form = SettingForm({name: TimetableParameters.declared()[name] for name in names}, values)
         about = tr(
             "Writes today's feed with the plan of the network on show. All that it does not change stays as it is."
         )
@@ -40,7 +41,8 @@ class ExportDialog(AnswerDialog):
     def __init__(self, parent: QWidget, values: Mapping[str, Any]) -> None:
         super().__init__(parent, tr("Export GTFS"))
         zones = [name for zone in QTimeZone.availableTimeZoneIds() if "/" in (name := bytes(zone).decode())]
-        declared = {name: its for name, its in TimetableParameters.declared().items() if name != "drive_on"}
+        unused = ("drive_on", "town_only")
+        declared = {name: its for name, its in TimetableParameters.declared().items() if name not in unused}
         self.form = SettingForm(declared, values, {"timezone": zones})
         box = self.form.controls["timezone"]
         box.lineEdit().setPlaceholderText(tr("Type a large city nearby"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -137,10 +138,15 @@ class FilesPage(Page):
     def _ask_about_the_feed(self) -> None:
         study = self.session.current.study
         known = {"timezone": study.summary.get("timezone"), "agency": tr("Proposed bus network")}
-        kind = PlanExportDialog if study.feed is not None and study.is_planned_as_a_feed else ExportDialog
+        kind: Any = ExportDialog
+        if study.feed is not None and study.is_planned_as_a_feed:
+            kind = partial(PlanExportDialog, is_of_a_region=study.feed.reading.region is not None)
         dialog = self.dialog = kind(self, known | self._timetable)
-        dialog.accepted.connect(self.guarded(lambda: self._export(dialog.answer)))
+        dialog.accepted.connect(self.guarded(lambda: self._find_the_region(dialog.answer)))
         dialog.open()
+
+    def _find_the_region(self, values: dict[str, Any]) -> None:
+        with_its_feed(self, lambda: self._export(values), whole_region=not values.get("town_only"))
 
     def _export(self, values: dict[str, Any]) -> None:
         from ..tndp_core.study.gtfs_export import export_study

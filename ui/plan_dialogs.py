@@ -21,7 +21,7 @@ from ..tndp_core.model.parameters.plan import (
     SpendingParameters,
 )
 from ..tndp_core.model.parameters.settings import Setting
-from .feed_request import FEED_FILES
+from .feed_box import FEED_FILES
 from .form_dialog import FormDialog
 from .source_box import TABLES
 

@@ -41,8 +41,8 @@ class ProjectState:
 
     def read(self, *_: object) -> None:
         project = QgsProject.instance()
-        feed = project.readEntry(SCOPE, "feed")[0]
-        self._data.feed.setFilePath(feed and project.readPath(feed))
+        feeds = [project.readEntry(SCOPE, "feed")[0], *project.readListEntry(SCOPE, "more_feeds")[0]]
+        self._data.feed.paths = [project.readPath(feed) for feed in feeds if feed]
         self._data.protection.keep_through_lines = project.readBoolEntry(SCOPE, "keep_through_lines")[0]
         self._data.protection.choices = json.loads(project.readEntry(SCOPE, "protection", "{}")[0])
         self._data.questions.answers.shelves = json.loads(project.readEntry(SCOPE, "answers", "{}")[0])
@@ -94,10 +94,12 @@ class ProjectState:
                 project.writeEntry(SCOPE, key, json.dumps(value))
             else:
                 project.removeEntry(SCOPE, key)
-        if feed := self._data.feed.filePath():
-            project.writeEntry(SCOPE, "feed", project.writePath(feed))
-        else:
-            project.removeEntry(SCOPE, "feed")
+        feeds = [project.writePath(path) for path in data.feed.paths]
+        for key, entry in (("feed", "".join(feeds[:1])), ("more_feeds", feeds[1:])):
+            if entry:
+                project.writeEntry(SCOPE, key, entry)
+            else:
+                project.removeEntry(SCOPE, key)
         if data.protection.keep_through_lines:
             project.writeEntry(SCOPE, "keep_through_lines", 1)
         else:

@@ -17,14 +17,15 @@ from ..qgis_bridge.styles import STYLES
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import InputError, UnclearError
 from ..tndp_core.language import tr
-from ..tndp_core.model.parameters.lines import FeedParameters
+from ..tndp_core.model.parameters.lines import OF_A_REVIEW, FeedParameters
 from ..tndp_core.model.parameters.plan import AccessParameters, ReportParameters
 from ..tndp_core.progress import Progress
 from .access_page import DECLARED as OF_THE_PEOPLE
 from .access_page import AccessPage, people_box
 from .data_page import DataPage
+from .feed_box import FEED_FILES, FeedBox
 from .form_dialog import FormDialog
-from .inputs import read_source, source_of
+from .inputs import area_of, read_source, source_of
 from .map_layers import MapLayers
 from .review_views import Reviewed
 from .saving import save_file, save_report
@@ -32,7 +33,7 @@ from .session import Session
 from .views import ViewBox
 from .widgets import Page, text_label
 
-OF_THE_FEED = {name: FeedParameters.declared()[name] for name in ("service_day", "service_window")}
+OF_THE_FEED = {name: FeedParameters.declared()[name] for name in OF_A_REVIEW}
 ROLES_ON_THE_MAP = ("review", "review_homes", "review_hubs")
 
 
@@ -52,8 +53,7 @@ class TodayPage(Page):
         self._mapped: tuple[object, str] = (None, "")
         self._is_at_a_hub = False
         self.dialog: FormDialog | None = None
-        self.feed = QgsFileWidget()
-        self.feed.setFilter(f"GTFS (*.zip stops.txt);;{tr('A saved review')} (*.gpkg)")
+        self.feed = FeedBox(f"{FEED_FILES};;{tr('A saved review')} (*.gpkg)")
         self.people = people_box(self, tr("None"))
         self.about = text_label(
             tr(
@@ -99,10 +99,6 @@ class TodayPage(Page):
         if not event.spontaneous():
             self._show_map()
 
-    @property
-    def _path(self) -> str:
-        return str(self.feed.filePath()).strip()
-
     def _take_the_data_pages_feed(self, path: str) -> None:
         if path != self.feed.filePath():
             self.feed.setFilePath(path)
@@ -124,22 +120,25 @@ class TodayPage(Page):
 
     def _inputs(self) -> object:
         values = self._values()
-        return self._path, self.people.name, [values.get(name) for name in (*OF_THE_FEED, *OF_THE_PEOPLE)]
+        settings = [values.get(name) for name in (*OF_THE_FEED, *OF_THE_PEOPLE)]
+        return self.feed.paths, self._data.sources["streets"].name, self.people.name, settings
 
     def _review_soon(self) -> None:
         """It waits for the event to end, since a project that is being read may also open a study."""
 
         def review_if_due() -> None:
-            is_whole = Path(self._path).is_file() or Path(self._path, "stops.txt").is_file()
-            if self._path and is_whole and self.isVisible() and self._tried != self._inputs():
+            paths = self.feed.paths
+            is_whole = all(Path(path).is_file() or Path(path, "stops.txt").is_file() for path in paths)
+            if paths and is_whole and self.isVisible() and self._tried != self._inputs():
                 self._review()
 
         QTimer.singleShot(0, self.guarded(review_if_due))
 
     def _review(self) -> None:
-        if not self._path:
+        paths = self.feed.paths
+        if not paths:
             raise InputError(tr("Choose today's GTFS feed first."))
-        path = self._path
+        streets = source_of(self._data.sources["streets"])
         values = self._values()
         people = source_of(self.people)
         inputs = self._tried = self._inputs()
@@ -149,10 +148,10 @@ class TodayPage(Page):
             from ..tndp_core.study.review_file import open_review
 
             reading = progress.part(0, 0.5 if people else 1)
-            if path.lower().endswith(".gpkg"):
-                review = open_review(path, THROUGH_QGIS, reading)
+            if paths[0].lower().endswith(".gpkg"):
+                review = open_review(paths[0], THROUGH_QGIS, reading)
             else:
-                review = review_feed(path, FeedParameters.of(values), reading)
+                review = review_feed(paths, FeedParameters.of(values), reading, area=area_of(streets, progress))
             if people:
                 review = review.with_people(
                     read_source(people, progress),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...tndp_core.model.parameters.data import ZoneParameters
+from ...tndp_core.model.parameters.lines import FeedParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from . import common
@@ -24,6 +25,7 @@ class BuildZoneNetwork(Algorithm):
         common.STREETS,
         common.STOPS,
         replace(common.FEED, advanced=True),
+        common.MORE_FEEDS,
         common.OWN_ZONES,
         *common.CHOSEN_STREETS,
     )
@@ -33,11 +35,14 @@ class BuildZoneNetwork(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.prepare.zones.zone_network import build_zone_network
-        from .steps import stops_of
+        from ...tndp_core.study.town_feed import read_towns_stops
 
+        streets = job.frame("STREETS")
+        stops = job.table("STOPS")
+        stops = read_towns_stops(streets, job.feeds() if stops is None else stops, FeedParameters(), progress)
         network = build_zone_network(
-            job.frame("STREETS"),
-            stops_of(job),
+            streets,
+            stops,
             job.settings(ZoneParameters),
             zones=job.frame("OWN_ZONES"),
             forbidden=job.frame("FORBIDDEN"),

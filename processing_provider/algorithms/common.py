@@ -9,7 +9,7 @@ from ...tndp_core.model.parameters.lines import LineParameters
 from ...tndp_core.model.parameters.presets import PRESETS
 from ...tndp_core.model.parameters.settings import Setting
 from ..algorithm import settings_of
-from ..declarations import FileInput, FileOutput, LayerInput, LayerOutput, RasterInput
+from ..declarations import FileInput, FileOutput, FilesInput, LayerInput, LayerOutput, RasterInput
 
 TABLE_FILES = "*.csv *.tsv *.txt *.xlsx *.ods *.gz *.zip *.mtx *.fma *.omx *.tntp"
 
@@ -55,6 +55,9 @@ OWN_ZONES = LayerInput(
 )
 FEED = FileInput(
     "FEED", "GTFS feed", "A zip file, or the stops.txt of an unpacked feed.", optional=True, patterns="*.zip *.txt"
+)
+MORE_FEEDS = FilesInput(
+    "MORE_FEEDS", "More feeds", "Those of the town's other operators. All are read as one.", advanced=True
 )
 DEMAND_SOURCES = (
     LayerInput(

@@ -29,6 +29,7 @@ class DesignFromStreets(Algorithm):
         common.STOPS,
         *common.DEMAND_SOURCES,
         common.FEED,
+        common.MORE_FEEDS,
         replace(common.TODAY, advanced=True),
         common.FIXED_LINES,
         common.OWN_ZONES,
@@ -56,16 +57,17 @@ class DesignFromStreets(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.formats.gtfs.reading import read_timetable
         from ...tndp_core.study.preparation import prepare_study, with_timetable
-        from .steps import demand_table, designed, parameters_of, stops_of
+        from ...tndp_core.study.town_feed import stops_and_timetable
+        from .steps import demand_table, designed, parameters_of
 
         parameters_of(job)  # A mistake in them should show before the wait.
         feed = job.settings(FeedParameters)
-        timetable = read_timetable(job.files["FEED"], feed) if "FEED" in job.files else None
+        streets = job.frame("STREETS")
+        stops, timetable = stops_and_timetable(streets, job.table("STOPS"), job.feeds(), feed, progress.part(0, 0))
         study = prepare_study(
-            job.frame("STREETS"),
-            stops_of(job),
+            streets,
+            stops,
             demand_table(job),
             job.settings(DemandParameters),
             job.settings(ZoneParameters),

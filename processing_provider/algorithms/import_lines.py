@@ -27,6 +27,7 @@ class ImportLines(Algorithm):
         common.STREET_LINKS,
         common.STOP_ZONES,
         common.FEED,
+        common.MORE_FEEDS,
         LayerInput("LINES", "Or lines", "A closed line is a loop.", optional=True, shape="LineString"),
     )
     SETTINGS = settings_of(FeedParameters, LineParameters)
@@ -43,14 +44,14 @@ class ImportLines(Algorithm):
 
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
-        from ...tndp_core.formats.gtfs.reading import read_timetable
         from ...tndp_core.prepare.zones.network_map import read_network_map
         from ...tndp_core.study.maps.drawing import Drawing
         from ...tndp_core.study.maps.solution_tables import lines_layer
         from ...tndp_core.study.preparation import todays_lines
+        from ...tndp_core.study.town_feed import timetable_for
         from .steps import lines_of, network_map_of
 
-        if ("FEED" in job.files) == ("LINES" in job.tables):
+        if bool(job.feeds()) == ("LINES" in job.tables):
             raise InputError(tr("Give today's lines once: either as a GTFS feed or as a layer."))
         network_map = network_map_of(job, progress)
         inputs = {
@@ -67,9 +68,8 @@ class ImportLines(Algorithm):
         if "hops" in layers and "street_links" not in layers:
             raise InputError(tr("Give the street links that came with the hops. The feed's lines are matched to them."))
         feed = job.settings(FeedParameters)
-        today = todays_lines(
-            read_timetable(job.files["FEED"], feed), layers, feed, job.settings(LineParameters), progress
-        )
+        timetable = timetable_for(layers, job.feeds(), feed, progress.part(0, 0))
+        today = todays_lines(timetable, layers, feed, job.settings(LineParameters), progress)
         calibrated = read_network_map(layers["nodes"], today.arcs, hops=today.layers.get("hops"))
         lines = lines_layer(today.routes, Drawing(calibrated))
         tables = {"lines": lines, "arcs": today.arcs, "problems": today.problems, "round_trips": today.round_trips}

@@ -29,7 +29,8 @@ class PlanWeek(Algorithm):
     )
     INPUTS = (
         common.STUDY,
-        replace(common.FEED, help="Today's GTFS feed, for a study of an earlier release that does not hold it."),
+        replace(common.FEED, help="Today's GTFS feed, for a study that does not hold all of it."),
+        common.MORE_FEEDS,
         FileInput(
             "DEMAND_FILE",
             "Timed demand",
@@ -53,7 +54,7 @@ class PlanWeek(Algorithm):
         from .steps import carried_on, protected_as_given, tell_of_the_plan
 
         def with_a_week(study: Any) -> Any:
-            feed, demand = job.files.get("FEED"), job.files.get("DEMAND_FILE")
+            feed, demand = job.feeds(), job.files.get("DEMAND_FILE")
             study = with_periods(
                 study, job.settings(DayParameters), feed=feed, demand=demand, progress=progress.part(0, 0.5)
             )

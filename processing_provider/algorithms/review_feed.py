@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...qgis_bridge.geopackage import THROUGH_QGIS
 from ...tndp_core.model.parameters.data import DemandParameters
-from ...tndp_core.model.parameters.lines import FeedParameters
+from ...tndp_core.model.parameters.lines import OF_A_REVIEW, FeedParameters
 from ...tndp_core.model.parameters.plan import AccessParameters, ReportParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
@@ -25,12 +25,13 @@ class ReviewFeed(Algorithm):
     )
     INPUTS = (
         replace(common.FEED, optional=False),
+        common.MORE_FEEDS,
         replace(common.STREETS, optional=True),
         LayerInput("PEOPLE", "People", "Residents, and any groups of them and jobs.", optional=True, by_area=True),
         common.PEOPLE_RASTER,
     )
     SETTINGS = (
-        settings_of(FeedParameters, only=("service_day", "service_window"))
+        settings_of(FeedParameters, only=OF_A_REVIEW)
         | settings_of(ReportParameters, AccessParameters)
         | settings_of(DemandParameters, only=("coordinates_crs",))
     )
@@ -48,14 +49,16 @@ class ReviewFeed(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.formats.files import write_text
+        from ...tndp_core.prepare.town_area import town_area
         from ...tndp_core.report.review_page import review_findings, review_html
         from ...tndp_core.review.review import review_feed
         from ...tndp_core.study.review_file import save_review
         from .steps import print_as_pdf
 
-        review = review_feed(job.files["FEED"], job.settings(FeedParameters), progress.part(0, 0.4))
-        if "STREETS" in job.tables:
-            review = review.with_streets(job.frame("STREETS"), progress)
+        streets = job.frame("STREETS")
+        review = review_feed(job.feeds(), job.settings(FeedParameters), progress.part(0, 0.4), area=town_area(streets))
+        if streets is not None:
+            review = review.with_streets(streets, progress)
         if (people := job.people("PEOPLE")) is not None:
             review = review.with_people(
                 people,

@@ -44,11 +44,6 @@ from ..algorithm import Job, Results
 MOST_LOADS = 500_000
 
 
-def stops_of(job: Job) -> Any:
-    file = job.files.get("STOPS") or (None if "STOPS" in job.tables else job.files.get("FEED"))
-    return read_stops(file) if file else job.frame("STOPS")
-
-
 def demand_table(job: Job) -> DemandTable:
     sources = [source for name in ("DEMAND_TABLE", "DEMAND_FILE") if (source := job.people(name)) is not None]
     if len(sources) != 1:

@@ -24,17 +24,25 @@ def stops_and_timetable(
 
     `stops` is a layer, a file or None. With None, the feed's stops are taken.
     """
-    is_a_file = isinstance(stops, (str, os.PathLike))
-    stops_feed = stops if is_a_file and is_feed(stops) else None
-    layer = None if stops_feed else read_stops(stops) if is_a_file else stops
-    area = town_area(streets, layer) if feed or stops_feed else None
-    files = open_feed(feed, parameters, area, progress) if feed else None
-    timetable = read_timetable(files, parameters) if files else None
-    if stops_feed and (not feed or paths_of(stops_feed) != paths_of(feed)):
-        files = open_feed(stops_feed, parameters, area, progress)
-    if layer is None and files is not None:
-        layer = read_feed_stops(files)
-    return layer, timetable
+    if not feed:
+        return read_towns_stops(streets, stops, parameters, progress), None
+    are_the_feeds = stops is None or (_is_a_file(stops) and paths_of(stops) == paths_of(feed))
+    layer = None if are_the_feeds else read_towns_stops(streets, stops, parameters, progress)
+    files = open_feed(feed, parameters, town_area(streets, layer), progress)
+    timetable = read_timetable(files, parameters)
+    return read_feed_stops(files) if are_the_feeds else layer, timetable
+
+
+def read_towns_stops(streets: Any, stops: Any, parameters: FeedParameters, progress: Progress) -> Any:
+    """Takes a layer, a file, a list of feeds or None, and returns the stops. Of a feed, they are the town's alone."""
+    are_feeds = isinstance(stops, list) or (_is_a_file(stops) and is_feed(stops))
+    if are_feeds:
+        return read_feed_stops(open_feed(stops, parameters, town_area(streets), progress)) if stops else None
+    return read_stops(stops) if _is_a_file(stops) else stops
+
+
+def _is_a_file(source: Any) -> bool:
+    return isinstance(source, (str, os.PathLike))
 
 
 def timetable_for(

@@ -39,10 +39,14 @@ def whole_feeds(name: str, region: Region, progress: Progress = SILENT) -> Joine
         feeds = JoinedFeeds(find_sources(region.paths), region.encoding, progress)
         if feeds.checksum() == region.checksum:
             return feeds
-    raise InputError(
+    raise missing_region(region)
+
+
+def missing_region(region: Region) -> InputError:
+    return InputError(
         tr(
             "The lines elsewhere are copied from {file}, which has been moved or changed since the study was made. "
-            "Give the study that feed again, or choose {option}.",
+            "Restore it, give the study its new place, or choose {option}.",
             file=", ".join(region.paths),
             option=TimetableParameters.label("town_only"),
         )

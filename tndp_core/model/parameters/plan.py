@@ -339,7 +339,7 @@ class AccessParameters(Settings):
     """
 
     people_field: str | None = setting(
-        None, "Field of the residents", "Left empty: the one named population.", kind=str, advanced=False
+        None, "Field of the residents", "Left empty: the one whose name says so.", kind=str, advanced=False
     )
     group_fields: tuple[str, ...] | None = setting(
         None,

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ...appraisal.figures import FeedFigures
 from ...errors import InputError
-from ...formats.files import PathLike
+from ...formats.gtfs.sources import FeedPaths
 from ...formats.periods import USUAL, hours_text, read_periods
 from ...formats.tables.days import on_another_day
 from ...formats.tables.demand import read_demand_table
@@ -47,7 +47,7 @@ def with_periods(
     study: Study,
     parameters: DayParameters,
     *,
-    feed: PathLike | None = None,
+    feed: FeedPaths | None = None,
     demand: Source | None = None,
     factors: Source | None = None,
     progress: Progress = SILENT,
@@ -57,7 +57,7 @@ def with_periods(
     Args:
         study: A study whose trips go from door to door.
         parameters: The periods, by default the usual ones, with the rates and the budget.
-        feed: Today's feed, for a study of an earlier release that `lacks_its_feed`.
+        feed: Today's feed, for a study that `with_feed` would give it to.
         demand: The study's demand table, for each period's own trips where its rows have times.
         factors: That table's expansion factors.
         progress: Hears what each period's figures come from, and can cancel.
