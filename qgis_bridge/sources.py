@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import Qgis, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
+from qgis.core import Qgis, QgsProcessingFeatureSourceDefinition, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
 
 from ..tndp_core.errors import InputError
 from ..tndp_core.formats.osm import is_extract
@@ -14,16 +14,27 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 
 
+def shows_its_file(layer: QgsVectorLayer) -> bool:
+    """Whether a layer has no filter, no unsaved edits, and no joined or virtual fields."""
+    has_more_fields = layer.fields().count() != layer.dataProvider().fields().count()
+    return not (layer.subsetString() or layer.isModified() or has_more_fields)
+
+
+def takes_all_features(layer: QgsVectorLayer, value: object) -> bool:
+    """Whether the value of an algorithm's input means all that the layer's file holds, and no selection from it."""
+    is_a_part = isinstance(value, QgsProcessingFeatureSourceDefinition) and (
+        value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", "")
+    )
+    return shows_its_file(layer) and not is_a_part
+
+
 def table_file(layer: QgsVectorLayer) -> str | None:
     """The file behind a table layer, if the layer shows just what the file holds.
 
     The engine's reader then reads the file itself, because QGIS would take a title for the header, 007 for 7 and 1.234
     for a fraction.
     """
-    changed = (
-        layer.subsetString() or layer.isModified() or layer.fields().count() != layer.dataProvider().fields().count()
-    )
-    if changed or layer.providerType() not in ("ogr", "delimitedtext") or layer.isSpatial():
+    if not shows_its_file(layer) or layer.providerType() not in ("ogr", "delimitedtext") or layer.isSpatial():
         return None
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     path = Path(parts.get("path") or "")
@@ -34,10 +45,11 @@ def table_file(layer: QgsVectorLayer) -> str | None:
 
 
 def extract_file(layer: QgsVectorLayer | None) -> str:
-    """The OpenStreetMap extract behind a layer, whose turn restrictions QGIS does not show; else empty."""
+    """The OpenStreetMap extract behind a layer, whose turn restrictions and barriers QGIS does not show; else empty."""
     if layer is None or layer.providerType() != "ogr":
         return ""
     path = QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or ""
+    path = path.removeprefix("/vsigzip/")
     return path if is_extract(path) and Path(path).is_file() else ""
 
 
@@ -45,7 +57,14 @@ def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
     """A file's one layer of this shape, Point, Line or Polygon, or of any. That of an extract is its ways."""
     file = Path(path)
     if is_extract(path) and shape == "Line":
-        sources = {"lines": f"{path}|layername=lines"}
+        if file.suffix.lower() == ".bz2":
+            raise InputError(
+                tr(
+                    "Unpack {file} first, or download the extract as .pbf. QGIS cannot show it as it is.",
+                    file=file.name,
+                )
+            )
+        sources = {"lines": f"{'/vsigzip/' if file.suffix.lower() == '.gz' else ''}{path}|layername=lines"}
     else:
         geometry = QgsWkbTypes.GeometryType
         wanted = {

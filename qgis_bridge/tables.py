@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..tndp_core.formats.osm import with_turn_restrictions
+from ..tndp_core.formats.osm import Extract, with_turn_restrictions
 from ..tndp_core.study.contents import SHAPES
 
 
@@ -20,9 +20,13 @@ class Table:
     shape_type: str = "NoGeometry"
     extract: str = ""
     """The OpenStreetMap file that it is the ways of."""
+    whole_extract: bool = False
+    """Whether it stands for all the ways of that file. It then has no rows, and the engine reads the file itself."""
 
     def frame(self) -> Any:
         """For the engine's thread only."""
+        if self.whole_extract:
+            return Extract(self.extract, self.name)
         import geopandas
         import pandas
         import shapely

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from ..formats.files import check_writable, write_text
 from ..formats.fronts import write_front
@@ -13,6 +14,7 @@ from ..formats.gtfs.service import read_timetable
 from ..formats.instances import TODAY_FILE, csv_text
 from ..formats.layers import read_layer
 from ..formats.stops import read_stops
+from ..formats.street_files import open_streets
 from ..formats.tables.demand import read_demand_table
 from ..formats.tables.spreadsheets import spreadsheet_csv
 from ..language import tr
@@ -33,12 +35,16 @@ from .saving import write_found
 
 
 def prepared(
-    arguments: Namespace, stops_file: str | None, progress: Progress, timetable: Timetable | None = None
+    arguments: Namespace,
+    stops_file: str | None,
+    progress: Progress,
+    timetable: Timetable | None = None,
+    drawn_lines: Any = None,
 ) -> Study:
     given = vars(arguments)
     zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
     table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
-    streets = read_layer(arguments.streets, shape="Line")
+    streets = open_streets(arguments.streets)
     stops = stops_file and read_stops(stops_file)
     zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
     forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
@@ -54,6 +60,7 @@ def prepared(
         allowed=allowed,
         fixed_lines=fixed,
         timetable=timetable,
+        drawn_lines=drawn_lines,
         progress=progress,
     )
 

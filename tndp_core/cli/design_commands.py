@@ -81,11 +81,12 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     if export.timezone:
         check_timetable(export)
 
-    study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1), timetable)
+    drawn = read_layer(arguments.lines, shape="Line") if arguments.lines and not timetable else None
+    study = prepared(arguments, arguments.stops or feed, progress.part(0, 0.1), timetable, drawn)
     if timetable:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
-    elif arguments.lines:
-        study = with_drawn_lines(study, read_layer(arguments.lines, shape="Line"), matching, progress)
+    elif drawn is not None:
+        study = with_drawn_lines(study, drawn, matching, progress)
     study = with_the_lines_and_hubs(with_the_counts(study, arguments, progress.part(0.2, 0.2)), arguments)
     parameters, kept, start, earlier = search_inputs(arguments, study.instance, lambda: study.map, progress)
     checkpoint = checkpoint_beside(out / "front.json")

@@ -6,7 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..formats.files import write_text
-from ..formats.layers import read_layer
+from ..formats.street_files import open_streets
 from ..language import tr
 from ..model.parameters.lines import FeedParameters
 from ..model.parameters.plan import AccessParameters
@@ -27,7 +27,7 @@ def review(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     check_people(arguments, needs_destinations=False)
     found = review_feed(arguments.feed, FeedParameters.of(given), progress.part(0, 0.5))
     if arguments.streets:
-        found = found.with_streets(read_layer(arguments.streets, shape="Line"), progress)
+        found = found.with_streets(open_streets(arguments.streets), progress)
     if arguments.people:
         found = found.with_people(
             arguments.people,

@@ -36,11 +36,6 @@ class Box(NamedTuple):
     north: float
 
     @property
-    def middle(self) -> float:
-        """The longitude of its centre."""
-        return (self.west + self.east) / 2
-
-    @property
     def metres(self) -> float:
         """The length of its longer side."""
         return METRES_A_DEGREE * max((self.east - self.west) * self._narrowing, self.north - self.south)
@@ -60,13 +55,17 @@ class Box(NamedTuple):
         across = up / self._narrowing
         return Box(self.west - across, self.south - up, self.east + across, self.north + up)
 
+    def joined_with(self, other: Box) -> Box:
+        """Returns the least box that holds both."""
+        other = other._beside(self)
+        return Box(*np.minimum(self[:2], other[:2]).tolist(), *np.maximum(self[2:], other[2:]).tolist())
+
     def shared_with(self, other: Box) -> Box | None:
         """Returns the part that lies in both, if there is one."""
-        shift = float(beside(other.middle, self.middle)) - other.middle
-        shared = Box(
-            max(self.west, other.west + shift),
-            max(self.south, other.south),
-            min(self.east, other.east + shift),
-            min(self.north, other.north),
-        )
+        other = other._beside(self)
+        shared = Box(*np.maximum(self[:2], other[:2]).tolist(), *np.minimum(self[2:], other[2:]).tolist())
         return shared if shared.west < shared.east and shared.south < shared.north else None
+
+    def _beside(self, other: Box) -> Box:
+        shift = float(beside(self.west, other.west)) - self.west
+        return self._replace(west=self.west + shift, east=self.east + shift)

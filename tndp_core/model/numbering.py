@@ -9,6 +9,7 @@ from itertools import count
 
 import numpy as np
 
+from .degrees import unbroken
 from .route import Route, route_name, with_unique_names
 
 OF_THE_ROUTE, OF_THE_LINE = 0.6, 0.5
@@ -61,7 +62,7 @@ class Numbering:
 
     def _points(self, zones: Collection[str]) -> np.ndarray:
         lon, lat = np.nan_to_num([self._locations.get(zone, (0.0, 0.0)) for zone in zones]).T
-        return np.asarray(lon * np.cos(np.radians(lat.mean())) + 1j * lat)
+        return np.asarray(unbroken(lon) * np.cos(np.radians(lat.mean())) + 1j * lat)
 
     def numbered(self, routes: Sequence[Route]) -> tuple[Route, ...]:
         """A route that has a name keeps it, and no two get the same. A branch's number is its line's.

@@ -103,7 +103,8 @@ def bearing_of(platform: str) -> int:
 
 
 def _bearing(start: tuple[float, float], end: tuple[float, float]) -> float:
-    return math.degrees(math.atan2((end[0] - start[0]) * math.cos(math.radians(start[1])), end[1] - start[1]))
+    eastwards = math.remainder(end[0] - start[0], 360)
+    return math.degrees(math.atan2(eastwards * math.cos(math.radians(start[1])), end[1] - start[1]))
 
 
 def _heading_most_nearly(platforms: list[str], bearing: float) -> str:

@@ -11,6 +11,7 @@ import shapely
 
 from ..errors import InputError
 from ..language import tr
+from ..model.degrees import beside
 from ..model.parameters.data import DemandParameters
 from ..progress import Progress
 from .frames import name_of
@@ -35,12 +36,19 @@ def _coordinates(frame: Any) -> np.ndarray:
 
 def _centre_in_degrees(frame: Any, crs: Any) -> tuple[float, float] | None:
     """Where on earth the layer lies if it is in `crs`; None if it cannot be."""
+    centre = np.quantile(_coordinates(frame), 0.5, axis=0, method="lower", keepdims=True)
+    longitude, latitude = in_degrees(centre, crs)[0].tolist()
+    return (longitude, latitude) if abs(longitude) <= 360 and abs(latitude) <= 90 else None
+
+
+def in_degrees(xy: np.ndarray, crs: Any) -> np.ndarray:
+    """Returns rows of coordinates as longitudes and latitudes, which are NaN where they cannot be brought there."""
     try:
         transformer = pyproj.Transformer.from_crs(crs, LONGITUDE_LATITUDE, always_xy=True)
     except pyproj.exceptions.ProjError:
-        return None
-    longitude, latitude = transformer.transform(*np.quantile(_coordinates(frame), 0.5, axis=0, method="lower").tolist())
-    return (longitude, latitude) if abs(longitude) <= 360 and abs(latitude) <= 90 else None
+        return np.full(xy.shape, np.nan)
+    degrees = np.column_stack(transformer.transform(*(xy.T if len(xy) > 1 else xy.T.tolist())))
+    return np.where(np.isfinite(degrees), degrees, np.nan)
 
 
 def with_crs(frame: Any, others: list[Any], progress: Progress) -> Any:
@@ -52,7 +60,7 @@ def with_crs(frame: Any, others: list[Any], progress: Progress) -> Any:
         there = _centre_in_degrees(other, other.crs) if getattr(other, "crs", None) else None
         for crs in (other.crs, pyproj.CRS(LONGITUDE_LATITUDE)) if there else ():
             here = _centre_in_degrees(frame, crs)
-            if here and there and np.hypot(here[0] - there[0], here[1] - there[1]) < 0.3:
+            if here and there and np.hypot(beside(here[0], there[0]) - there[0], here[1] - there[1]) < 0.3:
                 progress.warn(
                     tr(
                         "{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.",

@@ -10,6 +10,7 @@ from ..language import listed, number, remedy_and_cause, tr
 from ..model.breach import breach_sentences
 from ..model.checker import Checker
 from ..model.period import days_text
+from ..prepare.today.fit_quality import POOR, poor_fit_sentence
 from ..study.plan.dossier import Dossier
 from .maps import Maps
 from .markup import Markup, paragraph, tag, tiles
@@ -41,7 +42,9 @@ def cautions_for_a_reader(dossier: Dossier) -> list[str]:
     )
     if study.instance.demand.estimated:
         cautions.insert(0, study.summary.get("assumption") or tr("The demand is estimated, not counted."))
-    return [remedy_and_cause(caution)[1] for caution in (*cautions, *dossier.cautions())]
+    told = [remedy_and_cause(caution)[1] for caution in (*cautions, *dossier.cautions())]
+    error = study.summary.get("calibration", {}).get("error", 0.0)
+    return [*told, poor_fit_sentence(error)] if error > POOR else told
 
 
 def hours_studied_sentence(dossier: Dossier) -> str:
@@ -211,9 +214,16 @@ def running_times_sentence(dossier: Dossier) -> str:
         )
     if is_calibrated(dossier):
         return tr("Running times are fitted to today's timetable.")
+    if "error" in known.get("calibration", {}):
+        return tr(
+            "Running times come from assumed speeds, since a fit to today's timetable was worse. They are typically "
+            "{error:.0%} off that timetable.",
+            error=known["calibration"]["error"],
+        )
     return tr("Running times come from assumed speeds, and were not checked against a timetable.")
 
 
 def is_calibrated(dossier: Dossier) -> bool:
     known = dossier.study.summary
-    return "feed" in known.get("inputs", {}) and not known.get("parameters", {}).get("keep_arc_times")
+    was_tried = "feed" in known.get("inputs", {}) and not known.get("parameters", {}).get("keep_arc_times")
+    return was_tried and bool(known.get("calibration", {}).get("used", True))

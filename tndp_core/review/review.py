@@ -32,6 +32,7 @@ from ..prepare.demand.places import Places
 from ..prepare.people import Placing, read_people
 from ..prepare.problems import Problems
 from ..prepare.projection import LONGITUDE_LATITUDE, metric_crs, projected, with_crs
+from ..prepare.streets.clipping import study_box
 from ..prepare.streets.footpaths import footpaths_layer, read_footpaths
 from ..prepare.streets.rules import street_rules
 from ..prepare.streets.sources import street_layer
@@ -201,7 +202,9 @@ class Review:
 
     def with_streets(self, streets: Any, progress: Progress = SILENT) -> Review:
         """Takes a layer of lines, and returns the review with the streets along which people can walk."""
-        layer = projected(with_crs(street_layer(streets), [self._stops_layer()], progress), self.crs)
+        stops = self._stops_layer()
+        streets = street_layer(streets, study_box(stops, None, None, set()), progress)
+        layer = projected(with_crs(streets, [stops], progress), self.crs)
         parameters = ZoneParameters(ignore_one_way=True)
         rules = street_rules(layer, parameters, Problems(), SILENT)
         return replace(self, background=footpaths_layer(layer, rules, parameters))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -27,6 +28,7 @@ from ..prepare.demand.totals import with_a_total
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
 from ..prepare.projection import projected, with_crs
+from ..prepare.streets.clipping import demand_box
 from ..prepare.today.drawn_lines import read_drawn_networks
 from ..prepare.today.fixed_lines import fixed_lines_layer, read_fixed_lines
 from ..prepare.today.on_streets import import_on_streets
@@ -57,6 +59,7 @@ def prepare_study(
     allowed: GeoDataFrame | None = None,
     fixed_lines: GeoDataFrame | None = None,
     timetable: Timetable | None = None,
+    drawn_lines: GeoDataFrame | None = None,
     progress: Progress = SILENT,
 ) -> Study:
     """Builds the zone network, and puts a table's demand on it.
@@ -73,6 +76,7 @@ def prepare_study(
         allowed: Likewise for streets that are fit for buses, whatever their class and tags.
         fixed_lines: Rail, metro, tram and ferry lines, with a vertex at each station and a `headway`.
         timetable: Today's service, against which the reading of one-way streets is checked. `with_timetable` adds it.
+        drawn_lines: Today's lines as a layer. As with a `timetable`, no barrier or limit closes their streets.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -100,6 +104,8 @@ def prepare_study(
         timetable=timetable,
         progress=progress.part(0, 0.85),
         doors=partial(doors_of, table, demand) if may_add_stops else None,
+        demand_area=demand_box(table, demand.coordinates_crs),
+        drawn_lines=drawn_lines,
     )
     gathered = aggregate_demand(
         table, network.nodes, network.stops, demand, zones=network.zones, progress=progress.part(0.85, 1)
@@ -177,6 +183,9 @@ def with_timetable(
         instance, summary = with_the_edge(instance, summary, today, progress)
     errors = (today.round_trips["held_out"] / today.round_trips["scheduled"] - 1).abs().dropna()
     summary["round_trip_errors"] = errors.quantile([0.5, 0.9]).tolist() if len(errors) else []
+    summary["calibration"] = {"used": bool(today.fit and today.fit.is_used)}
+    if today.fit and math.isfinite(today.fit.error):
+        summary["calibration"]["error"] = today.fit.error
     week = study.week and study.week.without_today()
     study = replace(study.with_instance(instance), today=today.routes, feed=timetable.feed, service=None, week=week)
     if (feed := timetable.feed) is not None:

@@ -36,6 +36,11 @@ class Extract:
     name: str
     """How messages name it."""
 
+    @property
+    def attrs(self) -> dict[str, str]:
+        """As a layer has them."""
+        return {"name": self.name}
+
     def read(self, area: Box | None = None, progress: Progress = SILENT) -> Any:
         """Returns its lines within the area, with GDAL's fields, RESTRICTIONS_FIELD and NODES_FIELD."""
         from .ways import read_ways

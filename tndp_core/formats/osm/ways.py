@@ -8,7 +8,6 @@ import zlib
 from collections import defaultdict
 from itertools import chain
 from pathlib import Path
-from typing import Any
 from xml.parsers import expat
 
 import numpy as np

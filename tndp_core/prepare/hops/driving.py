@@ -18,6 +18,7 @@ import shapely
 from ...errors import InputError
 from ...language import tr
 from ..frames import LINES, find_field, flags, name_of, numbers, parts, require_field, tags, texts
+from ..streets.links import CLOSED
 
 TURN, U_TURN = 45.0, 150.0
 """Degrees from which a change of heading at a junction is a turn, and beyond which it is a U-turn."""
@@ -44,8 +45,11 @@ class Driving:
         """`layer` has the fields of `links_layer`, in a CRS of metres."""
         self.keep_left, self.name = keep_left, name_of(layer)
         lines, rows = parts(layer, LINES)
-        barred = tags(layer, require_field(layer, "fit"))[rows] == "forbidden"
-        self.forbidden_lines, self.lines, self.rows = lines[barred], lines[~barred], rows[~barred]
+        fit = tags(layer, require_field(layer, "fit"))[rows]
+        is_open = ~np.isin(fit, ("forbidden", CLOSED))
+        self.forbidden_lines = lines[fit == "forbidden"]
+        self.lines = lines[is_open]
+        self.rows = rows[is_open]
         self.fit, self.road = tags(layer, "fit")[self.rows], tags(layer, "highway")[self.rows]
         self.roundabout = flags(layer, "roundabout", default=False)[self.rows]
         speed = numbers(layer, require_field(layer, "speed"))[self.rows]

@@ -65,6 +65,7 @@ def open_to_buses(streets: Any, classes: np.ndarray) -> np.ndarray:
 def open_to_walkers(streets: Any, classes: np.ndarray) -> np.ndarray:
     foot = tags(streets, "foot")
     barred = _among(classes, NOT_FOR_WALKERS) | _among(foot, BARRING)
+    barred |= tags(streets, "motorroad") == "yes"
     barred |= _among(tags(streets, "access"), ("no", "private")) & (classes != "")
     return (~barred | _among(foot, ADMITTING)) & ~no_street(streets, classes)
 

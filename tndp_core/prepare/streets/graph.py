@@ -37,6 +37,11 @@ class StreetGraph:
         return shapely.linestrings(np.stack([self.xy[self.start], self.xy[self.end]], axis=1))
 
     @cached_property
+    def closed(self) -> np.ndarray:
+        """[segment]: whether a barrier, a limit or the time of day closes it."""
+        return np.asarray(self.rules.closure != "")[self.street]
+
+    @cached_property
     def minutes(self) -> csr_matrix:
         """Driving time from vertex to vertex, in the legal directions."""
         forward, backward = (
@@ -51,7 +56,7 @@ class StreetGraph:
 
     @cached_property
     def walk(self) -> csr_matrix:
-        walkable = ~self.rules.motorway[self.street]
+        walkable = ~(self.rules.motorway | self.rules.motorroad)[self.street]
         return self._matrix(self.length, walkable, walkable)
 
     def _matrix(self, values: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> csr_matrix:

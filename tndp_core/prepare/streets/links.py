@@ -16,16 +16,26 @@ from ...formats.osm import RESTRICTIONS_FIELD
 from ..frames import find_field, name_of, texts
 from ..problems import Problems
 from .classes import MAIN_ROADS
+from .closures import BARRIER_FIELD
 from .graph import StreetGraph
 from .restrictions import banned_sequences
 
+CLOSED = "closed"
+"""The `fit` of a link that a barrier, a limit or the time of day keeps buses from."""
 BACK_STREETS = ("service", "living_street", "track", "pedestrian")
 SHORTEST_RING = 20.0
 """Metres. A shorter link from a junction to itself is left over from closing a gap."""
 
 
-def links_layer(graph: StreetGraph, streets: Any, problems: Problems) -> GeoDataFrame:
-    """Links meet where their ends are the same point. A one-way link is drawn in the direction of its traffic."""
+def links_layer(
+    network: StreetGraph, streets: Any, problems: Problems, whole: StreetGraph | None = None
+) -> GeoDataFrame:
+    """Links meet where their ends are the same point. A one-way link is drawn in the direction of its traffic.
+
+    `whole` is the graph that `network` is the main part of. Its closed streets, and those that only they lead to,
+    become links that are CLOSED, so that a feed which is imported later can open them.
+    """
+    graph = network if whole is None or not whole.closed.any() else _connected_with(network, whole)
     rules, rows, chains = graph.rules, [], []
     for street, chain in _chains(graph):
         if chain[0] != chain[-1] or np.hypot(*np.diff(graph.xy[chain], axis=0).T).sum() > SHORTEST_RING:
@@ -34,6 +44,9 @@ def links_layer(graph: StreetGraph, streets: Any, problems: Problems) -> GeoData
     lines = shapely.linestrings(
         graph.xy[np.concatenate(chains)], indices=np.repeat(np.arange(len(chains)), [*map(len, chains)])
     )
+    is_reached = np.zeros(len(graph.xy), bool)
+    is_reached[np.append(network.start, network.end)] = True
+    is_closed = [bool(rules.closure[row]) or not is_reached[chain].all() for row, chain in zip(rows, chains)]
     two_way = (rules.forward & rules.backward)[rows]
     banned = (
         banned_sequences(streets, np.array(rows), lines, two_way, problems) if RESTRICTIONS_FIELD in streets else {}
@@ -43,17 +56,19 @@ def links_layer(graph: StreetGraph, streets: Any, problems: Problems) -> GeoData
     drawn = shapely.length(barred) > 0
     rows += np.flatnonzero(rules.forbidden)[owners[drawn]].tolist()
     roads = np.array([_road_class(road_class) for road_class in rules.classes[rows]], object)
+    is_closed += [False] * int(drawn.sum())
     fit = np.select(
-        [rules.forbidden[rows], rules.allowed[rows], np.isin(roads, MAIN_ROADS), np.isin(roads, BACK_STREETS)],
-        ["forbidden", "allowed", "main", "back"],
-        "minor",
+        [rules.forbidden[rows], np.array(is_closed), rules.allowed[rows]],
+        ["forbidden", CLOSED, "allowed"],
+        fit_of_classes(roads),
     )
     fields = {
         "link": np.arange(1, len(rows) + 1),
-        "street": np.array(rows) + 1,
+        "street": rules.feature[rows],
         "name": texts(streets, find_field(streets, "name"))[rows],
         "highway": roads,
         "fit": fit.astype(object),
+        BARRIER_FIELD: rules.closure[rows].astype(object),
         "oneway": ~(rules.forward & rules.backward)[rows],
         "roundabout": rules.roundabout[rows],
         "speed": rules.speed[rows],
@@ -63,6 +78,18 @@ def links_layer(graph: StreetGraph, streets: Any, problems: Problems) -> GeoData
     layer = GeoDataFrame(fields, geometry=[*lines, *barred[drawn]], crs=streets.crs)
     layer.attrs["name"] = name_of(streets)
     return layer
+
+
+def fit_of_classes(roads: np.ndarray) -> np.ndarray:
+    """Returns how fit for buses the streets of these classes are, where the planner has not said."""
+    return np.select([np.isin(roads, MAIN_ROADS), np.isin(roads, BACK_STREETS)], ["main", "back"], "minor")
+
+
+def _connected_with(network: StreetGraph, whole: StreetGraph) -> StreetGraph:
+    """Returns what the network would be if no street were closed."""
+    part = connected_components(whole.minutes, connection="strong")[1]
+    is_connected = part == part[network.start[0]]
+    return whole.only(is_connected[whole.start] & is_connected[whole.end])
 
 
 def _road_class(road_class: str) -> str:

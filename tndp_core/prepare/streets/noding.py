@@ -41,7 +41,9 @@ def _segments(streets: Any, rules: StreetRules, problems: Problems) -> tuple[Str
             )
         )
     drawn = shapely.length(lines) > 0.02
-    problems.add(name_of(streets), "no_geometry", np.setdiff1d(np.flatnonzero(rules.usable), rows[drawn]) + 1)
+    problems.add(
+        name_of(streets), "no_geometry", rules.feature[np.setdiff1d(np.flatnonzero(rules.usable), rows[drawn])]
+    )
     lines, rows = lines[drawn & rules.usable[rows]], rows[drawn & rules.usable[rows]]
     if not len(lines):
         raise InputError(
@@ -50,7 +52,7 @@ def _segments(streets: Any, rules: StreetRules, problems: Problems) -> tuple[Str
     repeated = np.ones(len(lines), bool)
     repeated[np.unique(shapely.to_wkb(shapely.normalize(lines)), return_index=True)[1]] = False
     repeated &= rules.forward[rows] & rules.backward[rows]
-    problems.add(name_of(streets), "duplicate_street", rows[repeated] + 1, lines[repeated])
+    problems.add(name_of(streets), "duplicate_street", rules.feature[rows[repeated]], lines[repeated])
     coordinates, line = shapely.get_coordinates(lines, return_index=True)
     places, vertex = np.unique(coordinates.round(2) @ [1, 1j], return_inverse=True)
     linked = (line[1:] == line[:-1]) & (vertex[1:] != vertex[:-1])
@@ -93,7 +95,7 @@ def _join_crossings(graph: StreetGraph, parameters: ZoneParameters, layer: str, 
     wanted = one < other if parameters.join_crossings else overshoot
     one, other, points = one[wanted], other[wanted], points[wanted]
     streets = graph.street[one]
-    problems.add(layer, "crossing_joined", streets + 1, points)
+    problems.add(layer, "crossing_joined", graph.rules.feature[streets], points)
     graph, vertices = graph.cut(np.concatenate([one, other]), np.concatenate([points, points]))
     return graph.with_connectors(vertices[: len(one)], vertices[len(one) :], streets)
 
@@ -127,7 +129,7 @@ def _close_gaps(
     vertices, segments = np.array(joins, int).reshape(-1, 2).T
     streets = graph.street[own_segment[vertices]]
     points = shapely.points(graph.xy[vertices])
-    problems.add(layer, "gap_closed", streets + 1, points)
+    problems.add(layer, "gap_closed", graph.rules.feature[streets], points)
     graph, targets = graph.cut(segments, points)
     return graph.with_connectors(vertices, targets, streets)
 
@@ -163,7 +165,8 @@ class _Neighbours:
 
 
 def main_network(graph: StreetGraph, stops: np.ndarray, reach: float, layer: str, problems: Problems) -> StreetGraph:
-    """The streets that buses can drive to and back from, in the part that is nearest to the most stops."""
+    """The open streets that buses can drive to and back from, in the part that is nearest to the most stops."""
+    graph = graph.only(~graph.closed)
     _, part = connected_components(graph.minutes, connection="strong")
     inside = part[graph.start] == part[graph.end]
     if not inside.any():
@@ -180,5 +183,5 @@ def main_network(graph: StreetGraph, stops: np.ndarray, reach: float, layer: str
     merit = np.bincount(part[graph.start[segments[nearest]]], minlength=len(lengths)) + lengths / (lengths.max() + 1)
     kept = inside & (part[graph.start] == merit.argmax())
     streets, first = np.unique(graph.street[~kept], return_index=True)
-    problems.add(layer, "island", streets + 1, graph.lines[~kept][first])
+    problems.add(layer, "island", graph.rules.feature[streets], graph.lines[~kept][first])
     return graph.only(kept)

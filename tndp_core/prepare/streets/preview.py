@@ -13,6 +13,7 @@ from ...model.parameters.data import ZoneParameters
 from ..frames import LINES, field_names, parts
 from .access import no_street, open_to_buses
 from .classes import MAIN_ROADS, NEVER_FOR_BUSES, NOT_FOR_BUSES, read_classes
+from .closures import read_closures
 from .one_way import read_one_way
 from .rules import directions
 
@@ -52,7 +53,9 @@ def preview_streets(streets: Any, parameters: ZoneParameters) -> StreetsPreview:
     classes, one_way = read_classes(streets, parameters), read_one_way(streets, parameters)
     kinds = classes.of_streets
     street = ~no_street(streets, kinds)
-    usable = street & (parameters.all_streets | open_to_buses(streets, kinds))
+    closures = read_closures(streets, kinds, one_way=not parameters.ignore_one_way)
+    is_open = (open_to_buses(streets, kinds) | closures.opened) & (closures.reasons == "")
+    usable = street & (parameters.all_streets | is_open)
     forward, backward = directions(streets, kinds, None if parameters.ignore_one_way else one_way)
     shapes, rows = parts(streets, LINES)
     shown = (street & (~usable | (forward != backward)))[rows]

@@ -14,6 +14,7 @@ from ...formats.osm import RESTRICTIONS_FIELD
 from ...language import tr
 from ..frames import name_of, require_field, texts
 from ..problems import Problems
+from .features import feature_numbers
 
 SAME_JUNCTION = 0.5
 """Metres."""
@@ -58,7 +59,10 @@ def banned_sequences(
     for row, way in enumerate(ids):
         rows_of[way].append(row)
     found: defaultdict[int, list[list[int]]] = defaultdict(list)
-    for row, text in enumerate(texts(streets, RESTRICTIONS_FIELD)):
+    features = feature_numbers(streets)
+    # Each piece of a way that was cut at its barriers has the restrictions of the whole.
+    rows_with = {key: row for row, key in enumerate(zip(ids, texts(streets, RESTRICTIONS_FIELD))) if key[1]}
+    for (_, text), row in rows_with.items():
         for restriction in filter(str.strip, text.split(";")) if ids[row] in links.of_way else ():
             kind, *ways = (part.strip() for part in restriction.split(">"))
             if not ways or not kind.startswith(("no_", "only_")):
@@ -67,7 +71,7 @@ def banned_sequences(
                         '{layer}, feature {row}: {field} is "{value}". Write each restriction as its kind and the '
                         'osm_id of the way that it leads to, as in "no_left_turn > 17".',
                         layer=name_of(streets),
-                        row=row + 1,
+                        row=features[row],
                         field=RESTRICTIONS_FIELD,
                         value=text,
                     )
@@ -76,9 +80,10 @@ def banned_sequences(
                 continue
             *via, to = ways
             met = shapes[[other for way in via or [to] for other in rows_of[way]]]
-            junctions = np.intersect1d(*(shapely.get_coordinates(part) @ [1, 1j] for part in (shapes[row], met)))
+            own = shapes[rows_of[ids[row]]]
+            junctions = np.intersect1d(*(shapely.get_coordinates(part) @ [1, 1j] for part in (own, met)))
             if not len(junctions):
-                problems.add(name_of(streets), "restriction_unplaced", [row + 1], [shapes[row]])
+                problems.add(name_of(streets), "restriction_unplaced", [features[row]], [shapes[row]])
             for link in links.of_way[ids[row]]:
                 if (np.abs(junctions - links.end[link]) < SAME_JUNCTION).any():
                     found[abs(link) - 1] += links.banned([link], via, to, only=kind.startswith("only_"))

@@ -17,9 +17,11 @@ from ...model.vocabulary import words_of
 from ...progress import Progress
 from ..frames import find_field, name_of, require_field, tags, texts
 from ..problems import Problems
-from .access import no_street, open_to_buses, planner_says, ways_for_buses
+from .access import no_street, open_to_buses, open_to_walkers, planner_says, ways_for_buses
 from .classes import Classes, counted_values, read_classes, tell_of_classes
+from .closures import REVERSIBLE, SIZE_LIMIT, read_closures
 from .driven import BACKWARD, FORWARD, ways_driven
+from .features import feature_numbers
 from .one_way import OneWay, check_one_way, read_one_way
 
 ABSENT = ("", "no", "false", "0", "f", "n")
@@ -37,13 +39,19 @@ ZONE_LIMITS = {"urban": 50.0, "rural": 90.0, "trunk": 100.0, "motorway": 120.0, 
 class StreetRules:
     """One value for each feature of the street layer."""
 
+    feature: np.ndarray
+    """Its number, by which the problems layer names it."""
     usable: np.ndarray
+    closure: np.ndarray
+    """Why a usable street is closed unless today's buses drive it; else the empty text."""
     speed: np.ndarray
     forward: np.ndarray
     backward: np.ndarray
     level: np.ndarray
     motorway: np.ndarray
     """Nobody walks along it and no bus stops on it."""
+    motorroad: np.ndarray
+    """Nobody walks along it, though buses may have stops on it."""
     classes: np.ndarray
     limit: np.ndarray
     """km/h; NaN where the layer gives none."""
@@ -69,7 +77,9 @@ def street_rules(
     tell_of_classes(streets, read, parameters, progress)
     barred, welcome = planner_says(streets, parameters.bus_field, forbidden, allowed)
     other_line = no_street(streets, classes) & ~welcome
-    usable = (parameters.all_streets | open_to_buses(streets, classes) | welcome) & ~other_line
+    closures = read_closures(streets, classes, one_way=not parameters.ignore_one_way)
+    usable = (parameters.all_streets | open_to_buses(streets, classes) | closures.opened | welcome) & ~other_line
+    is_lifted = welcome | (parameters.all_streets & ~np.isin(closures.reasons, (SIZE_LIMIT, REVERSIBLE)))
     _report(streets, other_line, "not_a_street", problems)
     _report(streets, ~usable & ~other_line, "not_for_buses", problems)
     _report(streets, usable & barred, "forbidden", problems)
@@ -89,6 +99,9 @@ def street_rules(
         check_one_way(streets, reading, usable, driven, parameters, progress)
         _report(streets, usable & (reading.values != "") & (reading.of_streets == ""), "unknown_direction", problems)
     forward, backward = directions(streets, classes, reading)
+    forward = forward & (closures.forward | welcome)
+    backward = backward & (closures.backward | welcome)
+    _report(streets, usable & closures.part_time & ~is_lifted, "closed_at_times", problems)
     _report(streets, usable & ~forward & ~backward, "not_for_buses", problems)
     usable &= forward | backward
     levels = [
@@ -96,12 +109,15 @@ def street_rules(
         for bridge, tunnel, layer in zip(*(tags(streets, name) for name in ("bridge", "tunnel", "layer")))
     ]
     return StreetRules(
+        feature=feature_numbers(streets),
         usable=usable,
+        closure=np.where(is_lifted, "", closures.reasons),
         speed=_speeds(streets, read, usable, parameters, problems, progress),
         forward=forward,
         backward=backward,
         level=np.unique(levels, return_inverse=True)[1],
         motorway=np.isin(classes, ("motorway", "motorway_link")),
+        motorroad=(tags(streets, "motorroad") == "yes") & ~open_to_walkers(streets, classes),
         classes=classes,
         limit=np.array([parse_speed(text) for text in tags(streets, "maxspeed")], float),
         roundabout=_roundabouts(streets),
@@ -111,7 +127,7 @@ def street_rules(
 
 
 def _report(streets: Any, chosen: np.ndarray, reason: str, problems: Problems) -> None:
-    problems.add(name_of(streets), reason, np.flatnonzero(chosen) + 1, streets.geometry.values[chosen])
+    problems.add(name_of(streets), reason, feature_numbers(streets)[chosen], streets.geometry.values[chosen])
 
 
 def _roundabouts(streets: Any) -> np.ndarray:

@@ -10,25 +10,35 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...errors import InputError
+from ...formats.osm import NODES_FIELD
 from ...language import tr
+from ...model.degrees import Box
+from ...progress import SILENT, Progress
 from ..frames import find_field, name_of, texts
+from .barriers import with_barriers_cut_out
+from .clipping import streets_within
+from .closures import CONDITIONS, LIMITS
 from .overture import is_overture, overture_tags
 
 _TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 _WANTED_KEYS = re.compile(
-    r"highway|railway|power|junction|maxspeed|bridge|tunnel|layer|service|oneway|foot|public_transport"
+    r"highway|railway|power|junction|maxspeed|bridge|tunnel|layer|service|oneway|foot|motorroad|public_transport"
     r"|(oneway:)?(access|vehicle|motor_vehicle)(:forward|:backward)?|(.*:)?(bus|psv|busway)(:.*)?"
+    f"|{LIMITS}|{CONDITIONS}"
 )
 _GRAPH_KEYS = ("highway", "junction", "maxspeed", "bridge", "tunnel", "service", "access", "foot")
 
 
-def street_layer(streets: Any) -> Any:
-    """Takes a layer or a networkx graph."""
+def street_layer(streets: Any, area: Box | None = None, progress: Progress = SILENT) -> Any:
+    """Takes a layer, an `Extract` or a networkx graph, and leaves out what lies beyond the area."""
     if hasattr(streets, "adjacency"):
-        return _layer_of_graph(streets)
+        return streets_within(_layer_of_graph(streets), area, progress)
+    streets = streets_within(streets, area, progress)
     if is_overture(streets):
         return _with_fields(streets, overture_tags(streets))
-    return _with_tags_unpacked(streets) if find_field(streets, "other_tags") else streets
+    if find_field(streets, "other_tags"):
+        streets = _with_tags_unpacked(streets)
+    return with_barriers_cut_out(streets) if NODES_FIELD in streets else streets
 
 
 def _with_tags_unpacked(streets: Any) -> Any:

@@ -28,9 +28,11 @@ from ..hops.platforms import CENTRE_LINE, FAR_FROM_THE_KERB, Platform, Stop, nam
 from ..problems import Problems
 from ..projection import projected, with_crs
 from ..streets.driven import BACKWARD, ways_driven
+from ..streets.reopening import with_todays_links_open, without_lifted_closures
 from ..streets.traffic_side import stops_say_left
 from ..zones.network_map import read_network_map
 from ..zones.street_network import reach_of_zones, stops_to_serve
+from .fit_quality import FitQuality, median_error
 from .fixed_lines import fixed_lines_layer, fixed_lines_of_feed
 from .gateways import through_gateways
 from .line_routes import routes_of_lines
@@ -62,6 +64,8 @@ def import_on_streets(
         else None
         for name in ("street_links", "stops", "trip_ends", "fixed_lines")
     )
+    problems = Problems()
+    links = with_todays_links_open(links, timetable, problems)
     driving, stops = Driving(links, keep_left=keeps_left(layers["hops"])), stops_to_serve(stop_layer, before.points)
     left_out = set() if stop_layer is None else set(texts(stop_layer, "stop")) - {stop.id for stop in stops}
     points = feed_points(timetable, before.crs)
@@ -78,14 +82,18 @@ def import_on_streets(
     given = Timing(0.06 / np.append(driving.speed, np.median(driving.speed)), 0.0, _frequencies(driving, runs) > 0)
     dwell = None if parameters.stop_dwell is None else parameters.stop_dwell / 60
     model = SpeedModel(driving, _street_names(driving, links), runs, dwell)
-    fitted = None if parameters.keep_arc_times else model.fit(given.in_use, set())
-    timing = fitted or given._replace(dwell=dwell or 0.0)
+    unfitted = given._replace(dwell=dwell or 0.0)
+    fitted, disagreement = (None, None) if parameters.keep_arc_times else model.fit_to_the_schedule(given.in_use)
+    quality = FitQuality.of(model.error(fitted), model.error(unfitted)) if fitted else None
+    if quality and not quality.is_used:
+        fitted = None
+    timing = fitted or unfitted
     held_out = model.held_out(given.in_use) if fitted else np.full(len(runs), np.nan)
     keys = ((run.line, run.direction, run.platforms) for run in runs)
     minutes = dict(zip(keys, zip(model.minutes(given), model.minutes(timing), held_out)))
 
     platforms = named(_all_platforms(driving, stops, runs))
-    names, problems = {platform: name for name, platform in platforms.items()}, Problems()
+    names = {platform: name for name, platform in platforms.items()}
     todays = _todays_hops(driving, runs, names, problems)
     hops = hops_layer(
         driving,
@@ -98,6 +106,8 @@ def import_on_streets(
     )
     arcs = retimed_arcs(before, layers["hops"], hops, links, keep_times=fitted is None)
     changed = {"hops": hops, "street_links": _with_speeds(links, driving, timing, runs)}
+    if {"id", "reason"} <= set(layers.get("problems", ())):
+        changed["problems"] = without_lifted_closures(layers["problems"], layers["street_links"], links)
     if stop_layer is not None:
         changed["stops"] = with_new_stops(with_moved_stops(stop_layer, moved), timetable, known, platforms)
     fixed = fixed_lines_of_feed(timetable, np.array([(at.point.real, at.point.imag) for at in stops]), before.crs)
@@ -116,6 +126,9 @@ def import_on_streets(
         [np.sum(each, axis=0) for each in line_minutes],
         ["" if all(run.matched for run in its) else tr("not matched to the streets") for _, its in lines],
     )
+    matched = table[table["remark"] == ""]
+    if quality:
+        quality = quality._replace(error=median_error(matched["modelled"], matched["scheduled"]))
     if unmatched := sorted({run.line for run in runs if not run.matched}):
         progress.warn(
             tr(
@@ -129,17 +142,20 @@ def import_on_streets(
         *_bridging_notes(todays, driving),
         *moving_notes(moved),
         *_fixed_notes(fixed),
-        *calibration_notes(table[table["remark"] == ""], _fitted_text(fitted) if fitted else None),
+        *calibration_notes(matched, _fitted_text(fitted) if fitted else None),
     ]
     for note in notes:
         progress.inform(note)
+    for warning in [*([disagreement.sentence()] if disagreement else []), *(quality.warnings() if quality else [])]:
+        progress.warn(warning)
+        notes.append(warning)
     through = tuple(route.name for route, its_runs in lines if any(run.share_inside < 1 for run in its_runs))
     entered = None
     if trip_ends is not None:
         moves = {stop.point: known[stop.id].point for stop in as_drawn if stop.id in known}
         entered = through_gateways(with_stops_moved(trip_ends, moves), timetable, points, known)
     routes = tuple(route for route, _ in lines)
-    return Today(routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), through, entered)
+    return Today(routes, arcs, table, tuple(notes), changed, problems.frame(before.crs), through, entered, quality)
 
 
 def _check_one_way(links: GeoDataFrame, timetable: Timetable, progress: Progress) -> None:

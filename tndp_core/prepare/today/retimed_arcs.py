@@ -12,6 +12,7 @@ from ...model.parameters.data import ZoneParameters
 from ...model.streets import LEAST_SHARE, Pair
 from ...progress import SILENT
 from ..problems import Problems
+from ..streets.links import CLOSED
 from ..streets.noding import main_network, node_streets
 from ..streets.rules import street_rules
 from ..zones.arcs import street_paths
@@ -52,7 +53,7 @@ def _along_the_streets(before: NetworkMap, links: GeoDataFrame, arcs: set[Pair])
     """The minutes and the line of each, from node to node."""
     if not arcs:
         return {}
-    links, problems = links[links["fit"] != "forbidden"].reset_index(drop=True), Problems()
+    links, problems = links[~links["fit"].isin(("forbidden", CLOSED))].reset_index(drop=True), Problems()
     parameters = ZoneParameters(speed_field="speed", all_streets=True, join_tolerance=0)
     zones, points = list(before.points), np.array(list(before.points.values()))
     graph = node_streets(links, street_rules(links, parameters, problems, SILENT), parameters, problems)

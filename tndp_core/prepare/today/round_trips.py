@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 from ...language import tr
 from ...model.route import Route
 from ...model.timetable import Timetable
+from .fit_quality import FitQuality
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,14 @@ class Today:
     """Modelled against scheduled driving minutes within the study area, line by line."""
     notes: tuple[str, ...]
     layers: dict[str, GeoDataFrame] = field(default_factory=dict)
-    """On the streets: the new `hops`, `street_links`, `stops` and `fixed_lines`."""
+    """On the streets: the new `hops`, `street_links`, `stops` and `fixed_lines`, and the `problems` that remain."""
     problems: GeoDataFrame | None = None
     through_lines: tuple[str, ...] = ()
     """On the streets: the names of the routes that leave the study area."""
     entered: Any = None
     """On the streets, where the trips' ends were given: what `through_gateways` returned."""
+    fit: FitQuality | None = None
+    """None if no calibration was tried."""
 
 
 def round_trips_table(

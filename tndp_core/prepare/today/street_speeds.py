@@ -8,14 +8,17 @@ few lines give evidence.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import lsqr
 from scipy.spatial.distance import cdist
 
+from ...language import tr
 from ..hops.drives import Timing, turns_of
 from ..hops.driving import Driving
+from .fit_quality import median_error
 from .street_runs import StreetRun
 
 FOLDS = 10
@@ -35,6 +38,24 @@ LINE_NOISE, TOWN_SPREAD, CLASS_SPREAD, FIELD_SPREAD, STREET_SPREAD = 0.08, 3.0, 
 FIELD_METRES, MOST_CELLS = 1500.0, 20
 ROUNDING, USUAL_DWELL, DWELL_SPREAD = 0.5, 0.25, 0.15  # minutes
 SLOWEST, FASTEST = 4.0, 90.0  # km/h
+COST_OF_LIMITS = 0.02
+"""The speed limits disagree with the schedule if obeying them adds so much to the fit's median error."""
+
+
+class Disagreement(NamedTuple):
+    """The mean speed limit on the streets where today's buses exceed it, and their speed there, in km/h."""
+
+    limit: float
+    speed: float
+
+    def sentence(self) -> str:
+        return tr(
+            "The speed limits and the schedule disagree: today's buses move at {speed:.0f} km/h where the limit is "
+            "{limit:.3g}. The schedule is followed. Check whether field maxspeed is in miles an hour or metres a "
+            "second; it is read as km/h.",
+            speed=self.speed,
+            limit=self.limit,
+        )
 
 
 class SpeedModel:
@@ -59,7 +80,8 @@ class SpeedModel:
         self._metres = sparse.csr_matrix((metres, (rows, columns)), shape=(len(stretches), count + 1))
         by_class = [TYPICAL_PACES.get(road, 1.0) for road in driving.road] if np.ptp(driving.speed) == 0 else 1.0
         self._usual = np.append(0.06 / driving.speed * by_class, 0.06 / np.median(driving.speed))
-        self._least = 0.06 / np.append(np.fmin(driving.limit, FASTEST), FASTEST)
+        self._limits = np.append(driving.limit, np.nan)
+        self._least = 0.06 / np.fmin(self._limits, FASTEST)
         middles = driving.points_at(2 * np.arange(count), np.array(driving.metres[::2]) / 2)
         parts = [np.full((count, 1), TOWN_SPREAD), CLASS_SPREAD * _indicators(driving.road)]
         self._typical = sum(part.shape[1] for part in parts)
@@ -71,6 +93,37 @@ class SpeedModel:
     def _evidence(self, without: set[str]) -> np.ndarray:
         usable = np.array([run.matched and run.line not in without for run in self._runs], bool)
         return np.flatnonzero(usable[self._run] & (self._scheduled > 0))
+
+    def error(self, timing: Timing) -> float:
+        """Returns the median share by which the matched lines' modelled times differ from their schedule."""
+        scheduled = np.bincount(self._run, self._scheduled, len(self._runs))
+        is_timed = np.array([run.matched for run in self._runs], bool) & (scheduled > 0)
+        lines = np.unique([run.line for run in self._runs], return_inverse=True)[1][is_timed]
+        timed_lines = np.unique(lines)
+        return median_error(
+            *(np.bincount(lines, minutes[is_timed])[timed_lines] for minutes in (self.minutes(timing), scheduled))
+        )
+
+    def fit_to_the_schedule(self, in_use: np.ndarray) -> tuple[Timing | None, Disagreement | None]:
+        """Fits all lines within the speed limits, unless the schedule cannot be kept so.
+
+        The schedule outranks the limits, which may be in another unit than km/h. They are then dropped from this fit
+        and from all later ones.
+        """
+        within = self.fit(in_use, set())
+        driven = np.asarray(self._metres.sum(axis=0)).ravel() * np.isfinite(self._limits)
+        if within is None or not driven.any():
+            return within, None
+        least = self._least
+        self._least = np.full(len(least), 0.06 / FASTEST)
+        free = self.fit(in_use, set())
+        if free is None or self.error(within) <= self.error(free) + COST_OF_LIMITS:
+            self._least = least
+            return within, None
+        is_broken = (driven > 0) & (free.pace < least)
+        weights = driven * is_broken if is_broken.any() else driven
+        limit = np.average(np.nan_to_num(self._limits), weights=weights)
+        return free, Disagreement(float(limit), float(0.06 / np.average(free.pace, weights=weights)))
 
     def fit(self, in_use: np.ndarray, without: set[str]) -> Timing | None:
         """To all the matched lines but those named. None if they have no running times."""

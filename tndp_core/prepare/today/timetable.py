@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from geopandas import GeoDataFrame
@@ -16,6 +16,7 @@ from ..zones.network_map import arc_layer, read_network_map
 from ..zones.zone_paths import ZonePaths
 from .calibration import Arc, calibrate
 from .feed_lines import FeedLine, feed_lines
+from .fit_quality import FitQuality, median_error
 from .round_trips import Today, calibration_notes, network_notes, round_trips_table
 
 
@@ -37,6 +38,9 @@ def import_timetable(
     progress.step(0.6, tr("Calibrating the arcs"))
     dwell = None if parameters.stop_dwell is None else parameters.stop_dwell / 60
     calibration = None if parameters.keep_arc_times else calibrate(network_map, lines, dwell)
+    quality = _quality(lines, calibration.minutes, network_map.network.arcs) if calibration else None
+    if quality and not quality.is_used:
+        calibration = None
     minutes = calibration.minutes if calibration else network_map.network.arcs
     held_out = calibration.held_out if calibration else [{}] * len(lines)
     routes, runs = [line.route for line in lines], [line.runs for line in lines]
@@ -52,8 +56,18 @@ def import_timetable(
     notes = [*network_notes(timetable, runs, names), *calibration_notes(table, fitted)]
     for note in notes:
         progress.inform(note)
+    for warning in quality.warnings() if quality else ():
+        progress.warn(warning)
+        notes.append(warning)
     arcs = arc_layer(minutes, network_map.paths, network_map.crs)
-    return Today(tuple(routes), arcs, table, tuple(notes))
+    return Today(tuple(routes), arcs, table, tuple(notes), fit=quality)
+
+
+def _quality(lines: Sequence[FeedLine], fitted: Mapping[Arc, float], given: Mapping[Arc, float]) -> FitQuality:
+    scheduled = [sum(sum(each.minutes for each in run.stretches) or np.nan for run in line.runs) for line in lines]
+    return FitQuality.of(
+        *(median_error([_driving(line, times) for line in lines], scheduled) for times in (fitted, given))
+    )
 
 
 def _driving(line: FeedLine, times: Mapping[Arc, float]) -> float:

@@ -12,9 +12,9 @@ from ...assignment.layout import OnStreets
 from ...assignment.many_paths import least_from
 from ...assignment.spans import by_rank
 from ...kernels import Array, bundle, table
+from ...model.degrees import METRES_A_DEGREE, unbroken
 from ...model.street_routes import Turnaround
 
-METRES_A_DEGREE = 111_200.0
 LEAST_COST = 1e-3
 """Of a hop, so that a way's cost falls at every one despite rounding."""
 
@@ -67,6 +67,6 @@ def ways_of(layout: OnStreets, halt: Array) -> Ways:
         leave=table(leave, np.int64),
         turn_cost=table(np.add(turn_cost, np.take(layout.hops.end_extra, terminal)), np.float64),
         terminal=table(terminal, np.int64),
-        x=table(METRES_A_DEGREE * x * np.cos(np.radians(y.mean())), np.float64),
+        x=table(METRES_A_DEGREE * unbroken(x) * np.cos(np.radians(y.mean())), np.float64),
         y=table(METRES_A_DEGREE * y, np.float64),
     )

@@ -18,6 +18,7 @@ from ...appraisal.hop_paths import HopPaths
 from ...editing.draft import Draft
 from ...editing.street_edits import CloseStreets, OpenLink, SpeedUpStreets
 from ...editing.timetable_edits import usual_headway
+from ...model.degrees import beside
 from ...model.feed import Feed, Line
 from ...model.ids import line_order, readable
 from ...model.named_plan import ListedEdit
@@ -66,7 +67,8 @@ def plan_stops_layer(figures: FeedFigures, terminals: Collection[str] = ()) -> G
         "state": [states.get((stop in lines, stop in served_today), "kept") for stop in stops],
         "terminal": np.isin(stops, list(terminals)),
     }
-    places = shapely.points(np.array([known[stop][:2] for stop in stops]).reshape(-1, 2))
+    longitudes, latitudes = np.array([known[stop][:2] for stop in stops]).reshape(-1, 2).T
+    places = shapely.points(beside(longitudes, today.feed.meridian), latitudes)
     return GeoDataFrame(fields, geometry=places, crs=LONGITUDE_LATITUDE)
 
 
@@ -134,8 +136,13 @@ def _shapes(ways: Sequence[np.ndarray]) -> set[bytes]:
 
 
 def _in_degrees(feed: Feed, ways: Sequence[np.ndarray]) -> shapely.MultiLineString:
-    (a_degree,) = feed.in_metres(np.ones((1, 2)))
-    rows = (np.column_stack([way.real / a_degree.real, way.imag / a_degree.imag]) for way in ways if len(way) > 1)
+    """Longitudes run on beyond 180, or a line across that meridian would be drawn round the earth."""
+    (a_degree,) = feed.in_metres(np.array([[feed.meridian + 1, 1]]))
+    rows = (
+        np.column_stack([feed.meridian + way.real / a_degree.real, way.imag / a_degree.imag])
+        for way in ways
+        if len(way) > 1
+    )
     return shapely.MultiLineString([*map(shapely.linestrings, rows)])
 
 

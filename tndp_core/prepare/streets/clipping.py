@@ -1,0 +1,114 @@
+"""Cuts a region's or a country's streets down to the town, before anything costly is done with them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame, GeoSeries
+from pyproj.exceptions import CRSError
+
+from ...formats.osm import Extract
+from ...language import tr
+from ...model.degrees import METRES_A_DEGREE, Box, unbroken
+from ...model.demand_table import DemandTable
+from ...model.ids import loose
+from ...progress import Progress
+from ..frames import guess_id_field, name_of, texts
+from ..projection import LONGITUDE_LATITUDE, in_degrees
+from .features import FEATURE_FIELD, feature_numbers
+
+MARGIN = 5000.0
+"""Metres of streets that are kept round the stops, for ring roads and for the nearest bridge."""
+LARGEST_TOWN = 60_000.0
+"""Metres across. Stops that spread farther may be a region's, and the demand then says where the town is."""
+
+
+def box_round(shapes: Any) -> Box | None:
+    """Returns the box of a layer, or None if that has no place. A stray point, such as one at 0, 0, is left out."""
+    if not isinstance(shapes, (GeoDataFrame, GeoSeries)) or shapes.crs is None:
+        return None
+    longitudes, latitudes = in_degrees(shapely.get_coordinates(shapes.geometry.values), shapes.crs).T
+    is_placed = (np.abs(longitudes) <= 360) & (np.abs(latitudes) <= 90)
+    if not is_placed.any():
+        return None
+    places = unbroken(longitudes[is_placed]) + 1j * latitudes[is_placed]
+    metres = METRES_A_DEGREE * np.abs(places - complex(np.median(places.real), np.median(places.imag)))
+    places = places[metres <= max(LARGEST_TOWN, 10 * np.quantile(metres, 0.9, method="lower"))]
+    return Box(places.real.min(), places.imag.min(), places.real.max(), places.imag.max())
+
+
+def demand_box(table: DemandTable, coordinates_crs: str | None) -> Box | None:
+    """Returns the box of a demand that has places of its own, and not only the ids of stops or zones."""
+    rows = table.rows
+    if isinstance(rows, GeoDataFrame):
+        return box_round(rows)
+    columns = [[f"{end}x", f"{end}y"] for end in ("", "origin_", "destination_") if f"{end}x" in rows]
+    if not columns:
+        return None
+    points = shapely.points(np.vstack([rows[pair].to_numpy(float) for pair in columns]))
+    try:
+        return box_round(GeoSeries(points, crs=coordinates_crs or LONGITUDE_LATITUDE))
+    except CRSError:  # It is reported when the demand is placed.
+        return None
+
+
+def study_box(stops: Any, zones: Any, demand: Box | None, demand_ids: set[str]) -> Box | None:
+    """Returns where streets are needed, or None if nothing says."""
+    served = box_round(stops)
+    if stops is not None and served is None:
+        return None
+    if served is not None and served.metres <= LARGEST_TOWN and zones is None:
+        return served.widened(MARGIN)
+    wanted = box_round(zones) or demand or _box_of_named(stops, demand_ids)
+    if served is None or wanted is None:
+        only = served or wanted
+        return only and only.widened(MARGIN)
+    if served.metres <= LARGEST_TOWN:  # A zone with no stop still gets a node on its streets.
+        return served.joined_with(wanted).widened(MARGIN)
+    return served.widened(MARGIN).shared_with(wanted.widened(MARGIN)) or served.widened(MARGIN)
+
+
+def _box_of_named(stops: Any, ids: set[str]) -> Box | None:
+    """Returns the box of the stops that the demand names, if they are most of its ids."""
+    if stops is None or not ids:
+        return None
+    wanted = set(map(loose, ids))
+    own = [loose(stop) for stop in texts(stops, guess_id_field(stops, ids))]
+    is_named = np.array([stop in wanted for stop in own])
+    return box_round(stops[is_named]) if 2 * len(wanted.intersection(own)) > len(wanted) else None
+
+
+def streets_within(streets: Any, area: Box | None, progress: Progress) -> Any:
+    """Reads an extract within the area, or keeps a layer's lines that reach into it."""
+    if isinstance(streets, Extract):
+        kept = streets.read(area, progress)
+        is_cut = kept.attrs["is_cut"]
+    else:
+        kept = streets if area is None else _clipped(streets, area)
+        is_cut = kept is not streets
+    if is_cut:
+        text = tr(
+            "{layer} reaches beyond the study area. Only its {count:,} lines within {km:g} km of that area are used.",
+            layer=name_of(kept),
+            count=len(kept),
+            km=MARGIN / 1000,
+        )
+        progress.inform(text)
+    return kept
+
+
+def _clipped(streets: Any, area: Box) -> Any:
+    """A layer that lies wholly elsewhere stays as it is, so that the error can say how far away it is."""
+    if not isinstance(streets, GeoDataFrame) or streets.crs is None:
+        return streets
+    xy, rows = shapely.get_coordinates(streets.geometry.values, return_index=True)
+    is_kept = np.bincount(rows, area.holds(*in_degrees(xy, streets.crs).T), len(streets)) > 0
+    is_undrawn = np.bincount(rows, minlength=len(streets)) == 0
+    if not is_kept.any() or (is_kept | is_undrawn).all():
+        return streets
+    is_kept |= is_undrawn
+    kept = streets[is_kept].assign(**{FEATURE_FIELD: feature_numbers(streets)[is_kept]}).reset_index(drop=True)
+    kept.attrs = dict(streets.attrs)
+    return kept
