@@ -17,7 +17,7 @@ from ...errors import InputError
 from ...language import tr
 from ...model.parameters.data import ZoneParameters
 from ...model.timetable import Timetable
-from ..frames import find_field, name_of, numbers, tags, texts
+from ..frames import find_field, flags, name_of, numbers, tags, texts
 from ..problems import Problems
 from ..projection import LONGITUDE_LATITUDE, points_from
 from .closures import BARRIER_FIELD, CLOSURES
@@ -57,7 +57,9 @@ def with_todays_streets_open(
         paths = [] if drawn is None else shapely.get_parts(np.asarray(drawn.geometry.values))
         legs = [leg for path in paths for leg in _legs_along(shapely.get_coordinates(path) @ [1, 1j])]
         legs += _legs_of(timetable, streets.crs) if timetable is not None else ()
-        driven = graph.street[_Streets(graph.lines, graph.closed, rules.speed[graph.street]).needed_by(legs)]
+        directions = np.column_stack([rules.forward, rules.backward])[graph.street] | graph.connector[:, None]
+        segments = _Streets(graph.lines, directions, graph.closed, rules.speed[graph.street])
+        driven = graph.street[segments.needed_by(legs)]
         reasons[driven] = DRIVEN_TODAY
         graph = replace(graph, rules=replace(rules, closure=np.where(reasons == DRIVEN_TODAY, "", rules.closure)))
     for reason in (*CLOSURES, DRIVEN_TODAY):
@@ -78,12 +80,14 @@ def with_todays_streets_open(
 def with_todays_links_open(links: GeoDataFrame, timetable: Timetable, problems: Problems) -> GeoDataFrame:
     """Does likewise for the links of a network that was built before its feed was known."""
     fit = tags(links, "fit")
-    rows = np.flatnonzero((fit != "forbidden") & (shapely.length(links.geometry.values) > 0))
+    rows = np.flatnonzero((fit != "forbidden") & (shapely.get_num_coordinates(links.geometry.values) > 1))
     if CLOSED not in fit[rows]:
         return links
     lines = np.asarray(links.geometry.values)
     speeds = numbers(links, "speed")[rows]
-    driven = rows[_Streets(lines[rows], fit[rows] == CLOSED, speeds).needed_by(list(_legs_of(timetable, links.crs)))]
+    directions = np.column_stack([np.ones(len(links), bool), ~flags(links, "oneway", default=False)])[rows]
+    streets = _Streets(lines[rows], directions, fit[rows] == CLOSED, speeds)
+    driven = rows[streets.needed_by(list(_legs_of(timetable, links.crs)))]
     reasons = texts(links, find_field(links, BARRIER_FIELD))
     had_a_closure = driven[reasons[driven] != ""]
     problems.add(name_of(links), DRIVEN_TODAY, texts(links, "street")[had_a_closure], lines[had_a_closure])
@@ -131,9 +135,10 @@ def _legs_along(path: np.ndarray) -> list[_Leg]:
 
 
 class _Streets:
-    """Lines that meet at their ends, of which some are closed. Every line may be driven both ways."""
+    """Lines that meet at their ends, of which some are closed."""
 
-    def __init__(self, lines: np.ndarray, is_closed: np.ndarray, speeds: np.ndarray) -> None:
+    def __init__(self, lines: np.ndarray, directions: np.ndarray, is_closed: np.ndarray, speeds: np.ndarray) -> None:
+        """`directions` says of each line whether it may be driven as it is drawn, and whether against that."""
         self._is_closed = is_closed
         self._speeds = speeds
         self._closed_lines = shapely.STRtree(lines[is_closed])
@@ -142,10 +147,9 @@ class _Streets:
         self._places = cKDTree(np.column_stack([places.real, places.imag]))
         is_step = owners[1:] == owners[:-1]
         steps = np.column_stack([vertices[:-1], vertices[1:], owners[1:]])[is_step]
-        steps = np.vstack([steps, steps[:, [1, 0, 2]]])
-        steps = steps[
-            np.argsort(is_closed[steps[:, 2]], kind="stable")
-        ]  # Of a street drawn twice, the open one counts.
+        steps = np.vstack([steps[directions[steps[:, 2], 0]], steps[directions[steps[:, 2], 1]][:, [1, 0, 2]]])
+        # Of a street that is drawn twice, the open one counts.
+        steps = steps[np.argsort(is_closed[steps[:, 2]], kind="stable")]
         first = np.unique(steps[:, 0].astype(np.int64) * len(places) + steps[:, 1], return_index=True)[1]
         starts, ends, owners = steps[first].astype(np.int32).T
         metres = np.abs(places[ends] - places[starts])
