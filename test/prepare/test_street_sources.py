@@ -96,7 +96,7 @@ def test_a_restriction_by_way_of_another_street_holds_across_a_stop(tmp_path):
 def test_a_restriction_that_cannot_be_placed_or_read(tmp_path):
     ways = read_layer(write_extract(tmp_path / "town.osm", [("no_left_turn", "west", [], "east")]))
     assert "restriction_unplaced" in list(build_zone_network(ways, ARMS).problems["reason"])
-    with pytest.raises(InputError, match='feature 1: turn_restrictions is "left"'):
+    with pytest.raises(InputError, match='feature 101: turn_restrictions is "left"'):
         build_zone_network(ways.assign(turn_restrictions="left"), ARMS)
 
 

@@ -205,6 +205,21 @@ def test_an_extract_brings_its_turn_restrictions_into_qgis(tmp_path):
     assert len([banned for banned in column(built["STREET_LINKS"], "banned") if banned]) == 1
 
 
+def test_qgis_hands_an_extract_to_the_engine_and_a_filter_still_counts():
+    from transit_network_designer.qgis_bridge.sources import opened_layer
+
+    cases = Path(__file__).parents[1] / "cases"
+
+    def minutes(name, subset=""):
+        ways = opened_layer(str(cases / "osm" / name), "Line")
+        ways.setSubsetString(subset)
+        built = run("buildzonenetwork", STREETS=ways, STOPS=str(cases / "two_stops" / "stops.geojson"))
+        return round(min(column(built["ARCS"], "minutes")))
+
+    assert [minutes(name) for name in ("lz4.osm.pbf", "streets.osm.gz", "josm_deleted_street.osm")] == [5, 5, 10]
+    assert minutes("bollard.osm", "highway = 'residential'") == minutes("plain.osm", "osm_id = '2'") == 10
+
+
 def test_edited_layers_are_obeyed(network):
     nodes, arcs = network["NODES"], network["ARCS"]
     ends = {zones.split(" > ")[0] for zones in column(run("designroutes", **network, ITERATIONS=2)["ROUTES"], "zones")}

@@ -62,12 +62,13 @@ class _Reader:
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         text = _unpacked(file)
-        self._parser.Parse(text.read(CHUNK).lstrip())
-        while chunk := text.read(CHUNK):
+        chunk = text.read(CHUNK).lstrip()
+        while chunk:
             step()
             self._parser.Parse(chunk)
             check_node_count(self._name, len(self.places), MAX_VERTICES)
             check_feature_count(self._name, len(self.elements.ways))
+            chunk = text.read(CHUNK)
         self._parser.Parse(b"", True)
 
     def _start(self, kind: str, attributes: dict[str, str]) -> None:

@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 
 from ...errors import InputError
 from ...language import listed, tr
+from ...model.degrees import unbroken
 from ...model.demand import Demand
 from ...model.instance import Instance
 from ...model.network import Network
@@ -289,9 +290,11 @@ def instance_layers(instance: Instance) -> tuple[GeoDataFrame, GeoDataFrame]:
     network = instance.network
     angles = np.linspace(0, 2 * np.pi, len(network.zones), endpoint=False)
     xy = np.array([network.locations.get(zone, (np.nan, np.nan)) for zone in network.zones])
+    if (np.abs(np.abs(xy[:, 0]) - 179) <= 1).all():  # The town may lie across the 180th meridian.
+        xy[:, 0] = unbroken(xy[:, 0])
     if not np.isfinite(xy).all() or not np.ptp(xy, axis=0).any():
         xy = 100 * np.column_stack([np.cos(angles), np.sin(angles)])
-    if (span := np.ptp(xy, axis=0).max()) > 3 or (np.abs(xy) > (180, 84)).any():
+    if (span := np.ptp(xy, axis=0).max()) > 3 or (np.abs(xy) > (182, 84)).any():
         xy = 0.1 * (xy - xy.min(axis=0)) / span
     # A straight arc is no street, so it cannot show where a bus would double back.
     fields = {"zone": network.zones, "terminal": True, "must_serve": False, "dead_end": True}
