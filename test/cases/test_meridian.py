@@ -1,14 +1,13 @@
 """The made-up sample town, moved to lie across the 180th meridian."""
 
 import io
-import shutil
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyproj
 import pytest
-import shapely
 
 from tndp_core import (
     DemandParameters,
@@ -26,28 +25,15 @@ from tndp_core.model.degrees import Box
 from tndp_core.resources import SAMPLE_TOWN
 from tndp_core.study.maps.plan_layers import _in_degrees
 
-SHIFT = 225
-"""Degrees east from the sample town's centre to the meridian."""
-
-
-def shifted(longitudes):
-    return (longitudes + SHIFT + 180) % 360 - 180
-
-
-def moved(name):
-    layer = read_layer(SAMPLE_TOWN / name).to_crs(4326)
-    shapes = shapely.transform(layer.geometry.values, lambda xy: np.column_stack([shifted(xy[:, 0]), xy[:, 1]]))
-    return layer.set_geometry(shapes, crs=4326)
+TOWN = Path(__file__).parent / "meridian"
 
 
 @pytest.fixture(scope="module")
-def town(tmp_path_factory):
-    feed = shutil.copytree(SAMPLE_TOWN / "gtfs", tmp_path_factory.mktemp("meridian") / "feed")
-    stops = pd.read_csv(feed / "stops.txt", dtype={"stop_id": str})
-    stops.assign(stop_lon=shifted(stops["stop_lon"])).to_csv(feed / "stops.txt", index=False)
+def town():
+    streets, stops = (read_layer(TOWN / name) for name in ("streets.zip", "stops.zip"))
     demand = read_demand_table(SAMPLE_TOWN / "trips.csv")
-    study = prepare_study(moved("streets.geojson"), moved("stops.geojson"), demand, DemandParameters(period_hours=2))
-    return with_timetable(study, read_timetable(feed))
+    study = prepare_study(streets, stops, demand, DemandParameters(period_hours=2))
+    return with_timetable(study, read_timetable(TOWN / "feed.zip"))
 
 
 def test_every_stop_has_its_place_and_every_line_its_time(town):
@@ -60,14 +46,14 @@ def test_every_stop_has_its_place_and_every_line_its_time(town):
 
 def test_the_feeds_metres_are_true_across_it(town):
     feed = town[0].feed
-    degrees = np.array([[179.99, -35.0], [-179.99, -35.0]])
+    degrees = np.array([[179.99, -16.8], [-179.99, -16.8]])
     points = feed.in_metres(degrees)
-    assert (points[1] - points[0]).real == pytest.approx(1822, abs=5)
+    assert (points[1] - points[0]).real == pytest.approx(2129, abs=5)
     assert feed.in_degrees(points) == tuple(map(tuple, degrees))
     assert pyproj.Transformer.from_crs(4326, feed.projection, always_xy=True).transform(*degrees[1]) == pytest.approx(
         (points[1].real, points[1].imag)
     )
-    assert _in_degrees(feed, [points]).bounds == pytest.approx((179.99, -35, 180.01, -35))
+    assert _in_degrees(feed, [points]).bounds == pytest.approx((179.99, -16.8, 180.01, -16.8))
 
 
 def test_a_design_is_exported_with_shapes_that_stay_in_the_town(town, tmp_path):

@@ -186,6 +186,6 @@ def test_a_regions_extract_is_cut_to_the_town_before_the_limits_apply(tmp_path, 
     monkeypatch.setattr("tndp_core.limits.MAX_FEATURES", 10)
     progress, said = listener()
     assert built(path, progress=progress) == (5, [])
-    assert "Only its 2 lines within 5 km" in " ".join(said)
+    assert "Its 2 lines within 5 km" in " ".join(said)
     with pytest.raises(InputError, match="the limit is 10"):
         read_layer(path)

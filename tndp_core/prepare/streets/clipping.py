@@ -90,7 +90,7 @@ def streets_within(streets: Any, area: Box | None, progress: Progress) -> Any:
         is_cut = kept is not streets
     if is_cut:
         text = tr(
-            "{layer} reaches beyond the study area. Only its {count:,} lines within {km:g} km of that area are used.",
+            "{layer} reaches beyond the study area. Its {count:,} lines within {km:g} km of that area are used.",
             layer=name_of(kept),
             count=len(kept),
             km=MARGIN / 1000,
