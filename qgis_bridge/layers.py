@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, repeat
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -17,6 +18,7 @@ from qgis.core import (
 )
 
 from ..tndp_core.errors import CancelledError, InputError
+from ..tndp_core.formats.write_failures import unwritable
 from ..tndp_core.language import tr
 from ..tndp_core.limits import check_feature_count
 from .compat import new_field, plain_value
@@ -25,9 +27,10 @@ from .tables import Table
 BATCH = 5000
 
 
-def blank_table(source: Any, name: str) -> Table:
-    """The table that a layer or a feature source will fill."""
-    check_feature_count(name, source.featureCount())
+def blank_table(source: Any, name: str, *, in_part: bool = False) -> Table:
+    """The table that a layer or a feature source will fill. One that is read `in_part` may be of any size."""
+    if not in_part:
+        check_feature_count(name, source.featureCount())
     spatial, crs = source.wkbType() != QgsWkbTypes.Type.NoGeometry, source.sourceCrs()
     wkt = crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED) if crs.isValid() else ""
     return Table(name, dict.fromkeys(source.fields().names(), object), [], [] if spatial else None, wkt)
@@ -82,13 +85,15 @@ def add_features(table: Table, sink: Any, destination: str) -> None:
     while batch := list(islice(features, BATCH)):
         added = sink.addFeatures(batch)
         if not (added[0] if isinstance(added, tuple) else added):
-            raise InputError(
-                tr(
-                    "{file} cannot be written: {cause}. Close it in other programs, or choose another place.",
-                    file=destination,
-                    cause=sink.lastError(),
-                )
-            )
+            raise unwritable_layer(destination, sink.lastError())
+
+
+def unwritable_layer(destination: str, cause: str) -> InputError:
+    """Returns the error for a layer that was not written. Its destination may be a file, a database or memory."""
+    path = Path(destination.partition("|")[0])
+    if path.is_absolute():
+        return unwritable(path, OSError(cause))
+    return InputError(tr("{layer} cannot be written: {cause}. Choose another place.", layer=destination, cause=cause))
 
 
 def memory_layer(table: Table, title: str) -> QgsVectorLayer:

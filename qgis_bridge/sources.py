@@ -1,12 +1,20 @@
-"""Recognises layers whose files the engine must read itself: CSV files, workbooks and OpenStreetMap extracts."""
+"""Recognises layers whose files the engine must read itself: tables, rasters and OpenStreetMap extracts."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import Qgis, QgsProcessingFeatureSourceDefinition, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes
+from qgis.core import (
+    Qgis,
+    QgsMapLayer,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 
 from ..tndp_core.errors import InputError
+from ..tndp_core.formats.layers import is_layer_file, is_raster_file
 from ..tndp_core.formats.osm import is_extract
 from ..tndp_core.language import listed, tr
 
@@ -44,6 +52,27 @@ def table_file(layer: QgsVectorLayer) -> str | None:
     return f"{path}|layername={sheet}" if sheet else str(path)
 
 
+def raster_file(layer: QgsMapLayer) -> str:
+    """Returns the file behind a raster layer. A web map, or a raster inside a database, has none and gives ""."""
+    if layer.providerType() != "gdal":
+        return ""
+    parts = QgsProviderRegistry.instance().decodeUri("gdal", layer.source())
+    path = parts.get("path") or ""
+    member = (parts.get("vsiSuffix") or "").lstrip("/")
+    if not (Path(path).is_file() and is_raster_file(path)):
+        return ""
+    return f"{path}|layername={member}" if member else path
+
+
+def required_raster_file(layer: QgsMapLayer) -> str:
+    """Returns the file behind a raster layer, or says how to get one."""
+    if path := raster_file(layer):
+        return path
+    raise InputError(
+        tr("{layer} is no raster file on this computer. Export it as a GeoTIFF, and choose that.", layer=layer.name())
+    )
+
+
 def extract_file(layer: QgsVectorLayer | None) -> str:
     """The OpenStreetMap extract behind a layer, whose turn restrictions and barriers QGIS does not show; else empty."""
     if layer is None or layer.providerType() != "ogr":
@@ -51,6 +80,11 @@ def extract_file(layer: QgsVectorLayer | None) -> str:
     path = QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or ""
     path = path.removeprefix("/vsigzip/")
     return path if is_extract(path) and Path(path).is_file() else ""
+
+
+def is_packed_layer(value: object) -> bool:
+    """Returns whether a value is the path of a layer that gzip packed, which QGIS may be unable to open."""
+    return isinstance(value, str) and value.lower().endswith(".gz") and Path(value).is_file() and is_layer_file(value)
 
 
 def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
@@ -88,4 +122,8 @@ def opened_layer(path: str, shape: str = "") -> QgsVectorLayer:
     for source in sources.values():
         if (layer := QgsVectorLayer(source, file.name.partition(".")[0] or file.name, "ogr")).isValid():
             return layer
+    if is_packed_layer(path):
+        raise InputError(
+            tr("Choose the layer inside {file}, once you have unpacked it. QGIS cannot open it packed.", file=file.name)
+        )
     raise InputError(tr("Choose another file. QGIS finds no layer of the kind needed in {file}.", file=file.name))

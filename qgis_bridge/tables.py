@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..tndp_core.formats.osm import Extract, with_turn_restrictions
+from ..tndp_core.formats.osm import Extract, as_the_extract_has_them
 from ..tndp_core.study.contents import SHAPES
 
 
@@ -39,7 +39,7 @@ class Table:
                 frame.drop(columns="geometry", errors="ignore"), geometry=shapes, crs=self.crs or None
             )
         if self.extract:
-            frame = with_turn_restrictions(frame, self.extract)
+            frame = as_the_extract_has_them(frame, self.extract)
         frame.attrs["name"] = self.name
         return frame
 

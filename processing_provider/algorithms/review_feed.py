@@ -26,7 +26,8 @@ class ReviewFeed(Algorithm):
     INPUTS = (
         replace(common.FEED, optional=False),
         replace(common.STREETS, optional=True),
-        LayerInput("PEOPLE", "People", "Residents, and any groups of them and jobs.", optional=True),
+        LayerInput("PEOPLE", "People", "Residents, and any groups of them and jobs.", optional=True, by_area=True),
+        common.PEOPLE_RASTER,
     )
     SETTINGS = (
         settings_of(FeedParameters, only=("service_day", "service_window"))
@@ -55,7 +56,7 @@ class ReviewFeed(Algorithm):
         review = review_feed(job.files["FEED"], job.settings(FeedParameters), progress.part(0, 0.4))
         if "STREETS" in job.tables:
             review = review.with_streets(job.frame("STREETS"), progress)
-        if (people := job.table("PEOPLE")) is not None:
+        if (people := job.people("PEOPLE")) is not None:
             review = review.with_people(
                 people,
                 parameters=job.settings(AccessParameters),

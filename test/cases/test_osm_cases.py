@@ -21,6 +21,7 @@ from tndp_core import (
     with_timetable,
 )
 from tndp_core.formats.street_files import open_streets
+from tndp_core.study.town_streets import town_streets
 
 CASES = Path(__file__).parent / "osm"
 STOPS = read_layer(CASES.parent / "two_stops" / "stops.geojson")
@@ -167,6 +168,15 @@ def test_nothing_closes_a_street_that_todays_buses_drive(
     hops = study.layers["hops"].query("from_zone != to_zone and open")
     assert hops.groupby("from_zone")["length_m"].min().tolist() == pytest.approx([metres, metres], abs=10)
     assert list(study.layers["problems"]["reason"]) == [reason]
+
+
+def test_a_feeds_stops_say_which_part_of_an_extract_is_read(tmp_path):
+    far = '<node id="8" lon="-44" lat="-35"/><node id="9" lon="-44" lat="-35.1"/>'
+    far += '<way id="9"><nd ref="8"/><nd ref="9"/><tag k="highway" v="primary"/></way></osm>'
+    todays_feed(tmp_path / "feed", 5)
+    extract = open_streets(saved(tmp_path, PLAIN.replace("</osm>", far)))
+    assert list(town_streets(extract, None, tmp_path / "feed", listener()[0])["osm_id"]) == ["1", "2"]
+    assert len(town_streets(extract, None, None, listener()[0])) == 3
 
 
 def test_nor_one_that_a_layer_of_todays_lines_follows():

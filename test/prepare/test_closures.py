@@ -9,6 +9,7 @@ from builders import EAST, NORTH, UTM, stops, streets
 from extracts import write_extract
 
 from tndp_core import DemandParameters, InputError, build_zone_network, prepare_study, read_demand_table, read_layer
+from tndp_core.formats.street_files import open_streets
 from tndp_core.prepare.streets.clipping import study_box
 from tndp_core.prepare.streets.closures import read_closures
 from tndp_core.prepare.streets.size_limits import parse_size
@@ -166,6 +167,22 @@ def test_a_regions_layer_is_cut_to_the_demand_and_its_features_keep_their_number
         ["2", "not_for_buses"]
     ]
     assert set(study.layers["street_links"]["street"]) == {3}
+
+
+def test_a_layer_beyond_the_limit_is_read_only_near_the_stops(tmp_path, monkeypatch):
+    streets(DIRECT, ROUND, *(f"90000 {y}, 99000 {y}" for y in range(20))).to_file(tmp_path / "country.gpkg")
+    monkeypatch.setattr("tndp_core.formats.street_files.MANY_STREETS", 5)
+    monkeypatch.setattr("tndp_core.limits.MAX_FEATURES", 10)
+    assert len(build_zone_network(open_streets(tmp_path / "country.gpkg"), ENDS).street_links) == 2
+
+
+def test_streets_are_kept_for_people_whom_no_stop_reaches():
+    ends = {"origin_x": [EAST], "origin_y": [NORTH], "destination_x": [EAST + 1500], "destination_y": [NORTH]}
+    trips = pd.DataFrame({**ends, "trips": [9]})
+    demand = read_demand_table(pd.concat([trips, trips.assign(origin_x=EAST + 20_000)], ignore_index=True))
+    lines = streets(DIRECT, "1500 0, 15000 0", "15000 0, 20000 0")
+    study = prepare_study(lines, ENDS, demand, DemandParameters(period_hours=1, coordinates_crs=UTM))
+    assert set(study.layers["street_links"]["street"]) == {1, 2, 3}
 
 
 def test_among_a_countrys_stops_the_demand_says_where_the_town_is():

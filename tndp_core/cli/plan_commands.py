@@ -11,9 +11,9 @@ from ..editing.files import read_edits
 from ..errors import InputError
 from ..formats.files import replacing_all
 from ..formats.fronts import front_text
-from ..formats.gtfs.feed import FeedFiles
+from ..formats.gtfs.sources import find_sources
 from ..formats.tables.counts import read_counts
-from ..formats.tables.people import read_destinations, read_residents
+from ..formats.tables.people import check_fields
 from ..language import numbered, tr
 from ..model.parameters.design import Parameters
 from ..model.parameters.lines import TimetableParameters
@@ -66,10 +66,10 @@ def check_plan(arguments: Namespace) -> None:
         raise InputError(tr("--proposal scores a feed as it is. Leave it out, or the options of a search."))
     _check_edits(arguments, searches=searches)
     for feed in arguments.proposal or ():
-        FeedFiles(feed).table("stops", ["stop_id"])
-    CountParameters.of(given)
+        find_sources(feed)
+    counting = CountParameters.of(given)
     if arguments.counts:
-        read_counts(arguments.counts)
+        read_counts(arguments.counts, counting)
     check_people(arguments, needs_destinations=True)
 
 
@@ -85,12 +85,9 @@ def check_people(arguments: Namespace, *, needs_destinations: bool) -> None:
     if arguments.destinations and not arguments.people:
         raise InputError(tr("Give --people with --destinations."))
     if arguments.people:
-        read_residents(arguments.people, AccessParameters.of(given))
-    if arguments.people and needs_destinations:
-        read_destinations(
-            arguments.destinations or arguments.people,
-            AccessParameters.of(given),
-            own_layer=bool(arguments.destinations),
+        parameters = AccessParameters.of(given)
+        check_fields(
+            arguments.people, arguments.destinations or None, parameters, needs_destinations=needs_destinations
         )
 
 

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import codecs
-import errno
 import gzip
 import io
 import os
 import re
-import shutil
 import sqlite3
 import sys
 import tempfile
@@ -24,6 +22,7 @@ from typing import TypeVar, Union
 from ..errors import InputError
 from ..language import listed, numbered, tr
 from ..limits import MAX_BYTES, check_size
+from .write_failures import is_damage, unwritable
 
 PathLike = Union[str, os.PathLike[str]]
 _Written = TypeVar("_Written")
@@ -39,9 +38,6 @@ LOCK_SECONDS = 5.0
 """How long to wait for another program to finish with a GeoPackage."""
 _DRAFT = re.compile(r"\.(?P<stem>.+)\.(?P<token>[0-9a-f]{8})(?P<suffix>\.[^.]+?)?(-journal|-wal|-shm)?")
 """The name of a draft, or of a file that SQLite keeps beside one."""
-_NO_SPACE = re.compile("disk is full|no space left|not enough space|quota exceeded", re.IGNORECASE)
-_NEARLY_FULL = 4 * 2**20
-"""Free bytes below which an error that gives no cause is put down to the disk."""
 
 
 class Lock(Enum):
@@ -61,6 +57,10 @@ def reading(path: PathLike) -> Iterator[None]:
     except FileNotFoundError:
         raise InputError(tr("{file} does not exist. Check its name and folder.", file=path)) from None
     except OSError as error:
+        if is_damage(error):
+            raise InputError(
+                tr("{file} is damaged ({cause}). Restore it from a copy, or make it again.", file=path, cause=error)
+            ) from None
         raise InputError(
             tr(
                 "{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.",
@@ -96,16 +96,22 @@ def _damaged(name: str, error: Exception) -> InputError:
     )
 
 
+def marked_encoding(content: bytes) -> str | None:
+    """Returns the encoding that a text's first bytes give away, by a byte-order mark or by the zeros of UTF-16."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    if start.count(0) > len(start) / 5:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return None
+
+
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text and the encoding that it was read in."""
-    marked = [marked_as for mark, marked_as in _MARKS if content.startswith(mark)]
-    start = content[:2000]
-    if marked or encoding:
-        candidates = marked[:1] or [encoding or ""]
-    elif start.count(0) > len(start) / 5:
-        candidates = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    else:
-        candidates = ["utf-8", FALLBACK_ENCODING]
+    has_a_mark = content.startswith(tuple(mark for mark, _ in _MARKS))
+    known = encoding if encoding and not has_a_mark else marked_encoding(content)
+    candidates = [known] if known else ["utf-8", FALLBACK_ENCODING]
     for candidate in candidates:
         with suppress(UnicodeError, LookupError):
             text = content.decode(candidate).rstrip("\x1a\0")
@@ -142,12 +148,16 @@ def choose_sheet(name: str, sheets: list[str], wanted: str | None) -> str:
 
 
 @contextmanager
-def open_archive(path: PathLike) -> Iterator[zipfile.ZipFile]:
-    """A zip file that unpacks to no more than the limit. `zipfile` reads no further than a member's declared size."""
+def open_archive(path: PathLike, content: bytes | None = None, *, limited: bool = True) -> Iterator[zipfile.ZipFile]:
+    """Opens a zip file, or its `content`. One that is `limited` must unpack to no more than fits in memory.
+
+    `zipfile` reads no further than a member's declared size.
+    """
     name = Path(path).name
     try:
-        with reading(path), zipfile.ZipFile(path) as archive:
-            check_size(name, sum(member.file_size for member in archive.infolist()))
+        with reading(path), zipfile.ZipFile(path if content is None else io.BytesIO(content)) as archive:
+            if limited:
+                check_size(name, sum(member.file_size for member in archive.infolist()))
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
         raise _damaged(name, error) from None
@@ -270,11 +280,12 @@ def replacing_all(paths: Sequence[PathLike]) -> Iterator[list[Path]]:
             try:
                 os.replace(draft, target)
             except OSError as error:  # Windows lets a program write to a file that it may not replace.
-                for replaced, content in zip(targets[:done], before):
+                for replaced, content, spare in zip(targets[:done], before, drafts):
                     if content is None:
                         replaced.unlink()
                     else:
-                        replaced.write_bytes(content)
+                        spare.write_bytes(content)
+                        os.replace(spare, replaced)
                 raise unwritable(target, error) from None
 
 
@@ -294,10 +305,11 @@ def check_writable(path: PathLike) -> None:
     target = Path(path)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        if target.suffix.lower() == ".gpkg" and is_database(target):
+        if target.suffix.lower() == ".gpkg" and target.is_file() and target.stat().st_size:
             # SQLite has locks of its own, and on Linux closing the file here would drop those that QGIS holds.
             with connect(target) as database:
                 database.execute("BEGIN IMMEDIATE")
+                database.execute("SELECT count(*) FROM sqlite_master")  # A damaged file is never written over.
         elif target.exists():
             target.open("r+b").close()  # Windows refuses this while a spreadsheet has the file open.
         with _drafting_in(target.parent):
@@ -312,14 +324,14 @@ def connect(path: Path, seconds: float | None = None) -> closing[sqlite3.Connect
 
 
 def is_database(path: Path) -> bool:
-    """Whether it is an SQLite file, as a GeoPackage is."""
+    """Whether it is an SQLite file, as a GeoPackage is, even if it is locked, damaged or out of reach for now."""
     if not path.is_file():
         return False
     try:
         with connect(path, 0) as database:
             return bool(database.execute("SELECT count(*) FROM sqlite_master").fetchone()[0])
     except sqlite3.DatabaseError as error:
-        return "locked" in str(error)
+        return "not a database" not in str(error)
 
 
 def free_name(path: PathLike, besides: Path | None = None) -> Path:
@@ -350,33 +362,3 @@ def write_somewhere(
                 other = free_name(Path(folder, target.name), besides=target)
                 return write(other), f"{error} {tr('Nothing is lost: it is saved as {file} instead.', file=other)}"
         raise
-
-
-def _disk_is_full(path: Path, error: Exception) -> bool:
-    """SQLite and GDAL give no error number, and GDAL often reports only a later step that failed."""
-    if number := getattr(error, "errno", None):
-        return number in (errno.ENOSPC, errno.EDQUOT)
-    if _NO_SPACE.search(str(error)):
-        return True
-    try:
-        return "locked" not in str(error) and shutil.disk_usage(path.parent).free < _NEARLY_FULL
-    except OSError:
-        return False
-
-
-def unwritable(path: Path, error: Exception) -> InputError:
-    if _disk_is_full(path, error):
-        return InputError(
-            tr(
-                "{file} cannot be written: the disk is full. Delete other files to free some space, or choose another "
-                "place.",
-                file=path,
-            )
-        )
-    return InputError(
-        tr(
-            "{file} cannot be written: {cause}. Close it in other programs, or choose another place.",
-            file=path,
-            cause=getattr(error, "strerror", None) or error,
-        )
-    )

@@ -23,18 +23,19 @@ from ..model.route import Route, one_network, route_name
 from ..model.timetable import Timetable
 from ..operations.matching import lines_named
 from ..prepare.demand.aggregation import aggregate_demand, period_of
+from ..prepare.demand.clipping import ready_to_place
 from ..prepare.demand.places import doors_of
 from ..prepare.demand.totals import with_a_total
 from ..prepare.frames import name_of
 from ..prepare.problems import problem_lines
 from ..prepare.projection import projected, with_crs
-from ..prepare.streets.clipping import demand_box
 from ..prepare.today.drawn_lines import read_drawn_networks
 from ..prepare.today.fixed_lines import fixed_lines_layer, read_fixed_lines
 from ..prepare.today.on_streets import import_on_streets
 from ..prepare.today.placeless import with_every_stop_placed
 from ..prepare.today.round_trips import Today
 from ..prepare.today.timetable import import_timetable
+from ..prepare.today.without_buses import import_without_buses
 from ..prepare.walking import read_walking
 from ..prepare.zones.network_map import read_network_map
 from ..prepare.zones.zone_network import build_zone_network
@@ -44,6 +45,7 @@ from .edge import with_the_edge
 from .maps.drawing import Drawing
 from .study import NO_HEADWAYS, Study
 from .todays_feed import appraiser_of, service_studied
+from .town_streets import town_streets
 from .uncovered_lines import with_uncovered_lines
 
 
@@ -87,10 +89,10 @@ def prepare_study(
         CancelledError: It was cancelled.
     """
     zoning = zoning or ZoneParameters()
+    streets = town_streets(streets, stops, None, progress.part(0, 0), table=table, demand=demand, zones=zones)
     demand = with_a_total(table, demand, timetable.feed if timetable else None, progress)
     period_of(table, demand)
-    for note in table.notes:
-        progress.inform(note)
+    table = ready_to_place(table, [streets, zones], demand, progress)
     are_the_feeds = timetable is not None and stops is not None and stops.attrs.get("of_a_feed")
     may_add_stops = are_the_feeds and zones is None and table.kind in ("coordinates", "population")
     network = build_zone_network(
@@ -104,7 +106,6 @@ def prepare_study(
         timetable=timetable,
         progress=progress.part(0, 0.85),
         doors=partial(doors_of, table, demand) if may_add_stops else None,
-        demand_area=demand_box(table, demand.coordinates_crs),
         drawn_lines=drawn_lines,
     )
     gathered = aggregate_demand(
@@ -252,6 +253,12 @@ def todays_lines(
 ) -> Today:
     """On the streets where `layers` has them, and else on the zones."""
     timetable = with_every_stop_placed(timetable, layers.get("stops"))
+    for fault in timetable.faults:
+        progress.warn(fault)
+    tell = progress.inform
+    progress = replace(progress, inform=lambda note: None if note in timetable.faults else tell(note))
+    if not timetable.patterns and "hops" in layers:
+        return import_without_buses(timetable, layers, progress)
     if "hops" in layers and "street_links" in layers:
         reach = (matching or LineParameters()).match_distance
         return import_on_streets(timetable, layers, parameters or FeedParameters(), reach, progress)

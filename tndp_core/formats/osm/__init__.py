@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...errors import InputError
+from ...language import tr
 from ...progress import SILENT, Progress
 from ..files import PathLike
 
@@ -28,6 +30,16 @@ def is_extract(path: PathLike) -> bool:
     return Path(path).name.lower().endswith(OSM_SUFFIXES)
 
 
+def no_streets_nearby(name: str) -> InputError:
+    return InputError(
+        tr(
+            "{file} has no streets near the stops and the demand. Check that it is of the same town, and that they "
+            "have the right CRS.",
+            file=name,
+        )
+    )
+
+
 @dataclass(frozen=True)
 class Extract:
     """An extract that is yet to be read, since it may hold a country and the study area is not yet known."""
@@ -35,11 +47,6 @@ class Extract:
     path: PathLike
     name: str
     """How messages name it."""
-
-    @property
-    def attrs(self) -> dict[str, str]:
-        """As a layer has them."""
-        return {"name": self.name}
 
     def read(self, area: Box | None = None, progress: Progress = SILENT) -> Any:
         """Returns its lines within the area, with GDAL's fields, RESTRICTIONS_FIELD and NODES_FIELD."""
@@ -50,7 +57,7 @@ class Extract:
         return ways
 
 
-def with_turn_restrictions(ways: Any, path: PathLike) -> Any:
+def as_the_extract_has_them(ways: Any, path: PathLike) -> Any:
     """Takes some of an extract's lines as GDAL gives them, and returns them as `Extract.read` does.
 
     Fields that were added to them are kept.

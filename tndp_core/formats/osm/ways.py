@@ -20,7 +20,7 @@ from ...model.degrees import Box, unbroken
 from ...model.ids import id_text
 from ...progress import SILENT, Progress
 from ..files import reading
-from . import NODES_FIELD, RESTRICTIONS_FIELD
+from . import NODES_FIELD, RESTRICTIONS_FIELD, no_streets_nearby
 from .elements import Elements
 from .from_pbf import read_pbf
 from .from_xml import read_xml
@@ -98,13 +98,7 @@ def _read_elements(path: Path, area: Box | None, progress: Progress) -> Elements
 
 def _no_streets(name: str, elements: Elements) -> InputError:
     if elements.nodes_outside:
-        return InputError(
-            tr(
-                "{file} has no streets near the stops and the demand. Check that it is of the same town, and that "
-                "they have the right CRS.",
-                file=name,
-            )
-        )
+        return no_streets_nearby(name)
     return InputError(
         tr(
             "{file} has no ways with their nodes. Download the extract again. In Overpass, end the query with "

@@ -64,7 +64,7 @@ def with_barriers_cut_out(streets: Any) -> Any:
         for piece in (_cut(line, closed[row], in_degrees) if row in closed else [(line, "")])
     ]
     rows = [row for row, _, _ in pieces]
-    cut = streets.assign(**{FEATURE_FIELD: feature_numbers(streets), NODES_FIELD: ""}).iloc[rows]
+    cut = streets.assign(**{FEATURE_FIELD: feature_numbers(streets)}).drop(columns=NODES_FIELD).iloc[rows]
     cut = cut.reset_index(drop=True).set_geometry([line for _, line, _ in pieces], crs=streets.crs)
     cut[BARRIER_FIELD] = [reason for _, _, reason in pieces]
     cut.attrs = dict(streets.attrs)

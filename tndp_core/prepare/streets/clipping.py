@@ -9,9 +9,11 @@ import shapely
 from geopandas import GeoDataFrame, GeoSeries
 from pyproj.exceptions import CRSError
 
-from ...formats.osm import Extract
+from ...formats.osm import Extract, no_streets_nearby
+from ...formats.tables.people_sources import LargePopulation
 from ...language import tr
-from ...model.degrees import METRES_A_DEGREE, Box, unbroken
+from ...model.area import Area
+from ...model.degrees import METRES_A_DEGREE, Box, beside, unbroken
 from ...model.demand_table import DemandTable
 from ...model.ids import loose
 from ...progress import Progress
@@ -23,6 +25,8 @@ MARGIN = 5000.0
 """Metres of streets that are kept round the stops, for ring roads and for the nearest bridge."""
 LARGEST_TOWN = 60_000.0
 """Metres across. Stops that spread farther may be a region's, and the demand then says where the town is."""
+OF_THE_TOWN = "of_the_town"
+"""Among a layer's `attrs`, it says that the layer has been cut to the town, and is not to be cut again."""
 
 
 def box_round(shapes: Any) -> Box | None:
@@ -30,7 +34,7 @@ def box_round(shapes: Any) -> Box | None:
     if not isinstance(shapes, (GeoDataFrame, GeoSeries)) or shapes.crs is None:
         return None
     longitudes, latitudes = in_degrees(shapely.get_coordinates(shapes.geometry.values), shapes.crs).T
-    is_placed = (np.abs(longitudes) <= 360) & (np.abs(latitudes) <= 90)
+    is_placed = (np.abs(longitudes) <= 360) & (np.abs(latitudes) <= 90) & ((longitudes != 0) | (latitudes != 0))
     if not is_placed.any():
         return None
     places = unbroken(longitudes[is_placed]) + 1j * latitudes[is_placed]
@@ -41,6 +45,8 @@ def box_round(shapes: Any) -> Box | None:
 
 def demand_box(table: DemandTable, coordinates_crs: str | None) -> Box | None:
     """Returns the box of a demand that has places of its own, and not only the ids of stops or zones."""
+    if isinstance(table, LargePopulation):  # A country's residents do not say where the town is.
+        return None
     rows = table.rows
     if isinstance(rows, GeoDataFrame):
         return box_round(rows)
@@ -60,7 +66,9 @@ def study_box(stops: Any, zones: Any, demand: Box | None, demand_ids: set[str]) 
     if stops is not None and served is None:
         return None
     if served is not None and served.metres <= LARGEST_TOWN and zones is None:
-        return served.widened(MARGIN)
+        # People whom no stop reaches today may get candidate stops, unless the demand is a whole region's.
+        with_demand = served.joined_with(demand) if demand else served
+        return (with_demand if with_demand.metres <= LARGEST_TOWN else served).widened(MARGIN)
     wanted = box_round(zones) or demand or _box_of_named(stops, demand_ids)
     if served is None or wanted is None:
         only = served or wanted
@@ -81,10 +89,18 @@ def _box_of_named(stops: Any, ids: set[str]) -> Box | None:
 
 
 def streets_within(streets: Any, area: Box | None, progress: Progress) -> Any:
-    """Reads an extract within the area, or keeps a layer's lines that reach into it."""
+    """Reads an extract or a very large layer within the area, or keeps a frame's lines that reach into it."""
     if isinstance(streets, Extract):
         kept = streets.read(area, progress)
         is_cut = kept.attrs["is_cut"]
+    elif hasattr(streets, "features_within"):
+        kept = streets.features_within(area and _as_area(area))
+        if kept.empty:
+            raise no_streets_nearby(streets.name)
+        kept.attrs["name"] = streets.name
+        is_cut = len(kept) < streets.size
+    elif not isinstance(streets, GeoDataFrame) or streets.attrs.get(OF_THE_TOWN):
+        return streets
     else:
         kept = streets if area is None else _clipped(streets, area)
         is_cut = kept is not streets
@@ -96,12 +112,21 @@ def streets_within(streets: Any, area: Box | None, progress: Progress) -> Any:
             km=MARGIN / 1000,
         )
         progress.inform(text)
+    kept = kept.copy(deep=False)
+    kept.attrs = {**kept.attrs, OF_THE_TOWN: area is not None}
     return kept
+
+
+def _as_area(box: Box) -> Area:
+    west, east = beside(np.array([box.west, box.east]), 0.0).tolist()
+    if box.east - box.west >= 360:
+        west, east = -180.0, 180.0
+    return Area(LONGITUDE_LATITUDE, (west, max(box.south, -90.0), east, min(box.north, 90.0)))
 
 
 def _clipped(streets: Any, area: Box) -> Any:
     """A layer that lies wholly elsewhere stays as it is, so that the error can say how far away it is."""
-    if not isinstance(streets, GeoDataFrame) or streets.crs is None:
+    if streets.crs is None:
         return streets
     xy, rows = shapely.get_coordinates(streets.geometry.values, return_index=True)
     is_kept = np.bincount(rows, area.holds(*in_degrees(xy, streets.crs).T), len(streets)) > 0

@@ -10,6 +10,7 @@ from ...appraisal.figures import FeedFigures
 from ...errors import InputError
 from ...formats.files import PathLike
 from ...formats.periods import USUAL, hours_text, read_periods
+from ...formats.tables.days import on_another_day
 from ...formats.tables.demand import read_demand_table
 from ...formats.tables.sources import Source
 from ...language import listed, tr
@@ -93,7 +94,7 @@ def with_periods(
         known.append(_with_factors(period, trips, study))
         progress.inform(period_sentence(known[-1]))
     today = _todays_figures(study)
-    if idle := [period.name for period in known if today and not today.runs(period)]:
+    if idle := [period.name for period in known if today and today.lines and not today.runs(period)]:
         progress.warn(
             tr("Today's feed has no buses in {periods}. Check that it covers those hours.", periods=listed(idle))
         )
@@ -127,7 +128,9 @@ def _with_the_feeds_hours(study: Study, periods: Sequence[Period]) -> list[Perio
     """Adds the parts of the usual periods in which today's buses run, and that none of these periods has."""
     periods = list(periods)
     today = _todays_figures(study)
-    spans = {kind: span_of(today.feed.starts_on(kind, today.lines)) for kind in DAYS} if today else {}
+    # In a town that has no buses yet, they are to run when its trains do.
+    lines = today.lines or list(today.feed.lines.values()) if today else []
+    spans = {kind: span_of(today.feed.starts_on(kind, lines)) for kind in DAYS} if today else {}
     for usual in usual_periods(spans) if spans else ():
         others = [period for period in periods if period.overlaps(usual)]
         bounds = sorted(
@@ -223,10 +226,10 @@ class _TimedDemand:
         if not self._timed or (period.demand is not None and period.demand_from == "given"):
             return None
         reading = replace(self._reading, time_window=hours_text(period.start, period.end))
+        if period.days != WEEKDAYS:
+            reading = replace(reading, day=on_another_day(reading.day, period.days))
         try:
-            own = dict(
-                self._gathered(reading if period.days == WEEKDAYS else replace(reading, day=(period.days,)), None)
-            )
+            own = dict(self._gathered(reading, None))
         except InputError as error:
             progress.inform(tr("{name} has no counted trips: {cause}", name=period.name, cause=error))
             return None

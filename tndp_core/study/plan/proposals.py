@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 from ...appraisal.appraisal import NO_DIFFERENCE, Appraisal, PeriodResult, seen_gain
 from ...appraisal.figures import FeedFigures
 from ...formats.files import PathLike
-from ...formats.gtfs.service import read_feed_like
+from ...formats.gtfs.reading import read_feed_like
 from ...formats.tables.times import time_window
 from ...front.choice import choose
 from ...language import listed, tr
@@ -128,6 +128,14 @@ class Proposal:
                 "Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and "
                 "that a bus can turn there.",
                 lines=listed(named, 20),
+            )
+            sentences.append(text)
+        changed = [line for line in self.feed.bus_lines if line is not today.feed.lines.get(line.name)]
+        if partly_read := [line.name for line in changed if line.has_unread_trips]:
+            text = tr(
+                "Lines {lines} change, but have trips that were left out when the feed was read. The export holds "
+                "those as they are today. Correct or delete them.",
+                lines=listed(partly_read, 20),
             )
             sentences.append(text)
         return sentences
