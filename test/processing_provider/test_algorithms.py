@@ -220,6 +220,18 @@ def test_qgis_hands_an_extract_to_the_engine_and_a_filter_still_counts():
     assert minutes("bollard.osm", "highway = 'residential'") == minutes("plain.osm", "osm_id = '2'") == 10
 
 
+def test_the_dock_reads_an_extract_likewise():
+    from transit_network_designer.qgis_bridge.sources import opened_layer
+    from transit_network_designer.tndp_core.progress import SILENT
+    from transit_network_designer.ui.inputs import Snapshot, prepare
+
+    cases = Path(__file__).parents[1] / "cases"
+    ways = opened_layer(str(cases / "osm" / "bollard.osm"), "Line")
+    files = {"stops": str(cases / "two_stops" / "stops.geojson"), "demand": str(cases / "two_stops" / "od.csv")}
+    study = prepare({"streets": Snapshot(ways, restrictions=True)}, files, {"period_hours": 1}, SILENT)
+    assert list(study.layers["problems"]["reason"]) == ["barrier"]
+
+
 def test_edited_layers_are_obeyed(network):
     nodes, arcs = network["NODES"], network["ARCS"]
     ends = {zones.split(" > ")[0] for zones in column(run("designroutes", **network, ITERATIONS=2)["ROUTES"], "zones")}

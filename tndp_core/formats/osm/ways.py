@@ -29,7 +29,17 @@ OWN_FIELDS = ("name", "highway", "waterway", "aerialway", "barrier", "man_made",
 """The keys that have a field each, as in GDAL's layer. The others are packed into `other_tags`."""
 _FOR_BUSES = ("restriction:bus", "restriction:psv", "restriction:motor_vehicle", "restriction")
 """The keys that bind a bus, the most specific first."""
-_DAMAGE = (expat.ExpatError, zlib.error, lzma.LZMAError, EOFError, LookupError, TypeError, ValueError, OverflowError)
+_DAMAGE = (
+    expat.ExpatError,
+    AttributeError,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    LookupError,
+    TypeError,
+    ValueError,
+    OverflowError,
+)
 
 
 def read_ways(path: Path, area: Box | None, progress: Progress) -> GeoDataFrame:
