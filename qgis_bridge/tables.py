@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..tndp_core.formats.osm import with_turn_restrictions
+from ..tndp_core.formats.osm import Extract, as_the_extract_has_them
 from ..tndp_core.study.contents import SHAPES
 
 
@@ -20,9 +20,13 @@ class Table:
     shape_type: str = "NoGeometry"
     extract: str = ""
     """The OpenStreetMap file that it is the ways of."""
+    whole_extract: bool = False
+    """Whether it stands for all the ways of that file. It then has no rows, and the engine reads the file itself."""
 
     def frame(self) -> Any:
         """For the engine's thread only."""
+        if self.whole_extract:
+            return Extract(self.extract, self.name)
         import geopandas
         import pandas
         import shapely
@@ -35,7 +39,7 @@ class Table:
                 frame.drop(columns="geometry", errors="ignore"), geometry=shapes, crs=self.crs or None
             )
         if self.extract:
-            frame = with_turn_restrictions(frame, self.extract)
+            frame = as_the_extract_has_them(frame, self.extract)
         frame.attrs["name"] = self.name
         return frame
 

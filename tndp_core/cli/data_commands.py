@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..formats.files import check_writable, write_text
@@ -12,6 +13,7 @@ from ..formats.fronts import write_front
 from ..formats.gtfs.sources import is_feed
 from ..formats.instances import TODAY_FILE, csv_text
 from ..formats.layers import read_layer
+from ..formats.street_files import open_streets
 from ..formats.tables.demand import read_demand_table
 from ..formats.tables.spreadsheets import spreadsheet_csv
 from ..language import tr
@@ -29,6 +31,7 @@ from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_f
 from ..study.preparation import prepare_study, with_drawn_lines, with_timetable
 from ..study.study import Study
 from ..study.town_feed import stops_and_timetable, timetable_for
+from ..study.town_streets import town_streets
 from .saving import write_found
 
 
@@ -42,16 +45,21 @@ def feeds_among(lines: list[str] | None) -> list[str] | None:
     return None
 
 
-def prepared(arguments: Namespace, feeds: list[str] | None, progress: Progress) -> tuple[Study, Timetable | None]:
+def prepared(
+    arguments: Namespace, feeds: list[str] | None, progress: Progress, drawn_lines: Any = None
+) -> tuple[Study, Timetable | None]:
     """Returns the study of the town that the flags give, and the timetable of its feeds."""
     given = vars(arguments)
     zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
     table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
-    streets = read_layer(arguments.streets, shape="Line")
+    zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
+    streets = open_streets(arguments.streets)
+    streets = town_streets(
+        streets, arguments.stops, feeds, progress.part(0, 0), table=table, demand=gathering, zones=zones
+    )
     stops, timetable = stops_and_timetable(
         streets, arguments.stops, feeds, FeedParameters.of(given), progress.part(0, 0)
     )
-    zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
     forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
     fixed = arguments.fixed_lines and read_layer(arguments.fixed_lines, shape="Line")
     study = prepare_study(
@@ -65,6 +73,7 @@ def prepared(arguments: Namespace, feeds: list[str] | None, progress: Progress) 
         allowed=allowed,
         fixed_lines=fixed,
         timetable=timetable,
+        drawn_lines=drawn_lines,
         progress=progress,
     )
     return study, timetable

@@ -78,11 +78,12 @@ def design(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     if export.timezone:
         check_timetable(export)
 
-    study, timetable = prepared(arguments, feed, progress.part(0, 0.1))
+    drawn = read_layer(arguments.lines[0], shape="Line") if arguments.lines and not feed else None
+    study, timetable = prepared(arguments, feed, progress.part(0, 0.1), drawn)
     if timetable:
         study = with_timetable(study, timetable, service, matching, progress.part(0.1, 0.2))[0]
-    elif arguments.lines:
-        study = with_drawn_lines(study, read_layer(arguments.lines[0], shape="Line"), matching, progress)
+    elif drawn is not None:
+        study = with_drawn_lines(study, drawn, matching, progress)
     if timetable and not timetable.patterns and limits.max_changes:
         progress.warn(tr("Today's network has no bus line to change, so a whole network is designed."))
         limits = ChangeParameters()

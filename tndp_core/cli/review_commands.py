@@ -6,7 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..formats.files import write_text
-from ..formats.layers import read_layer
+from ..formats.street_files import open_streets
 from ..language import tr
 from ..model.parameters.lines import FeedParameters
 from ..model.parameters.plan import AccessParameters
@@ -16,6 +16,7 @@ from ..report.review_page import review_findings, review_html
 from ..review.review import review_feed
 from ..study.folders import PYOGRIO
 from ..study.review_file import check_free_for_a_review, save_review
+from ..study.town_streets import town_streets
 from .out_folder import STUDY, OutFolder, with_its_folder
 from .plan_commands import check_people
 
@@ -26,7 +27,9 @@ def review(arguments: Namespace, progress: Progress, folder: OutFolder) -> None:
     out = Path(arguments.out)
     check_free_for_a_review(out / STUDY, PYOGRIO)
     check_people(arguments, needs_destinations=False)
-    streets = read_layer(arguments.streets, shape="Line") if arguments.streets else None
+    streets = None
+    if arguments.streets:
+        streets = town_streets(open_streets(arguments.streets), None, arguments.feed, progress.part(0, 0))
     found = review_feed(arguments.feed, FeedParameters.of(given), progress.part(0, 0.5), area=town_area(streets))
     if streets is not None:
         found = found.with_streets(streets, progress)

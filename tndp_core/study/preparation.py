@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -44,6 +45,7 @@ from .edge import with_the_edge
 from .maps.drawing import Drawing
 from .study import NO_HEADWAYS, Study
 from .todays_feed import appraiser_of, service_studied
+from .town_streets import town_streets
 from .uncovered_lines import with_uncovered_lines
 
 
@@ -59,6 +61,7 @@ def prepare_study(
     allowed: GeoDataFrame | None = None,
     fixed_lines: GeoDataFrame | None = None,
     timetable: Timetable | None = None,
+    drawn_lines: GeoDataFrame | None = None,
     progress: Progress = SILENT,
 ) -> Study:
     """Builds the zone network, and puts a table's demand on it.
@@ -75,6 +78,7 @@ def prepare_study(
         allowed: Likewise for streets that are fit for buses, whatever their class and tags.
         fixed_lines: Rail, metro, tram and ferry lines, with a vertex at each station and a `headway`.
         timetable: Today's service, against which the reading of one-way streets is checked. `with_timetable` adds it.
+        drawn_lines: Today's lines as a layer. As with a `timetable`, no barrier or limit closes their streets.
         progress: Hears how the work goes, and can cancel it.
 
     Returns:
@@ -85,6 +89,7 @@ def prepare_study(
         CancelledError: It was cancelled.
     """
     zoning = zoning or ZoneParameters()
+    streets = town_streets(streets, stops, None, progress.part(0, 0), table=table, demand=demand, zones=zones)
     demand = with_a_total(table, demand, timetable.feed if timetable else None, progress)
     period_of(table, demand)
     table = ready_to_place(table, [streets, zones], demand, progress)
@@ -101,6 +106,7 @@ def prepare_study(
         timetable=timetable,
         progress=progress.part(0, 0.85),
         doors=partial(doors_of, table, demand) if may_add_stops else None,
+        drawn_lines=drawn_lines,
     )
     gathered = aggregate_demand(
         table, network.nodes, network.stops, demand, zones=network.zones, progress=progress.part(0.85, 1)
@@ -178,6 +184,9 @@ def with_timetable(
         instance, summary = with_the_edge(instance, summary, today, progress)
     errors = (today.round_trips["held_out"] / today.round_trips["scheduled"] - 1).abs().dropna()
     summary["round_trip_errors"] = errors.quantile([0.5, 0.9]).tolist() if len(errors) else []
+    summary["calibration"] = {"used": bool(today.fit and today.fit.is_used)}
+    if today.fit and math.isfinite(today.fit.error):
+        summary["calibration"]["error"] = today.fit.error
     week = study.week and study.week.without_today()
     study = replace(study.with_instance(instance), today=today.routes, feed=timetable.feed, service=None, week=week)
     if (feed := timetable.feed) is not None:
