@@ -21,11 +21,12 @@ from ..qgis_bridge.folders import studies_folder, unfinished_folder
 from ..qgis_bridge.geopackage import THROUGH_QGIS
 from ..qgis_bridge.large_layers import LayerParts, file_for_the_engine, is_large
 from ..qgis_bridge.layers import add_features, blank_table, filled, layout_of, unwritable_layer
-from ..qgis_bridge.sources import extract_file, is_packed_layer, required_raster_file, table_file
+from ..qgis_bridge.sources import extract_file, is_packed_layer, required_raster_file, table_file, takes_all_features
 from ..qgis_bridge.tables import Table, table_of
 from ..qgis_bridge.worker import run_engine
 from ..tndp_core.errors import TndpError
 from ..tndp_core.formats.files import check_writable
+from ..tndp_core.formats.street_files import MANY_STREETS
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.settings import Kind, Setting, Settings
 from ..tndp_core.model.parameters.topics import TOPIC_OF, TOPICS, by_topic
@@ -67,7 +68,7 @@ class Job:
     """Files to read or to write, and layers that are really table files."""
     file_lists: dict[str, list[str]] = field(default_factory=dict)
     large_layers: dict[str, LayerParts] = field(default_factory=dict)
-    """Layers of people that are not read until the town's extent is known."""
+    """Layers of people or streets that are not read until the town's extent is known."""
     wanted: set[str] = field(default_factory=set)
     """The engine's names of the layers to write."""
     spare_folder: Path | None = None
@@ -79,7 +80,8 @@ class Job:
         return settings.of(self.values)
 
     def frame(self, name: str) -> Any:
-        return self.tables[name].frame() if name in self.tables else None
+        """A layer as a frame. A country's streets come as something of which the engine reads a part."""
+        return self.tables[name].frame() if name in self.tables else self.large_layers.get(name)
 
     def table(self, name: str) -> Any:
         """A table input as the engine's reader takes it: its file if it has one, else a frame."""
@@ -183,7 +185,9 @@ class Algorithm(QgsProcessingAlgorithm):
             if isinstance(declared, RasterInput) and parameters.get(declared.name)
         }
         if parameters.get("STREETS"):
-            self._extract = extract_file(self.parameterAsVectorLayer(parameters, "STREETS", context))
+            streets = self.parameterAsVectorLayer(parameters, "STREETS", context)
+            self._extract = extract_file(streets)
+            self._is_whole_extract = bool(self._extract) and takes_all_features(streets, parameters["STREETS"])
         for declared in self.INPUTS:
             if isinstance(declared, LayerInput) and not declared.shape and parameters.get(declared.name):
                 layer = self.parameterAsVectorLayer(parameters, declared.name, context)
@@ -260,11 +264,14 @@ class Algorithm(QgsProcessingAlgorithm):
         if path and source.featureCount() == rows:  # With fewer, a selection is meant.
             job.files[name] = path
             return
+        if name == "STREETS" and self._extract and self._is_whole_extract:
+            job.tables[name] = Table(source.sourceName(), {}, [], extract=self._extract, whole_extract=True)
+            return
 
         def features(request: QgsFeatureRequest) -> Any:
             return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
 
-        in_part = declared.by_area and is_large(source)
+        in_part = source.featureCount() > MANY_STREETS if name == "STREETS" else declared.by_area and is_large(source)
         blank = blank_table(source, source.sourceName() or tr(declared.label), in_part=in_part)
         if in_part:
             job.large_layers[name] = LayerParts(blank, source.featureCount(), features, feedback.isCanceled)

@@ -14,7 +14,8 @@ _ARGUMENTS = {
     "Style": (0,),
     "finished": (1,),
     **dict.fromkeys(
-        ("setting", "Setting", "LayerInput", "RasterInput", "FileInput", "FilesInput", "LayerOutput", "FileOutput"), (1, 2)
+        ("setting", "Setting", "LayerInput", "RasterInput", "FileInput", "FilesInput", "LayerOutput", "FileOutput"),
+        (1, 2),
     ),
 }
 _KEYWORDS = ("unit", "choices")

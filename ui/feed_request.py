@@ -15,7 +15,6 @@ from .feed_box import FEED_FILES
 from .widgets import Page
 
 
-
 def with_its_feed(page: Page, action: Callable[[], object], *, whole_region: bool = False) -> None:
     """Does the action once the open study holds its feed. Raises InputError if the planner gives none.
 

@@ -9,9 +9,11 @@ from qgis.core import QgsFeatureRequest, QgsRasterLayer, QgsVectorLayer, QgsVect
 
 from ..qgis_bridge.large_layers import LayerParts, file_for_the_engine, is_large
 from ..qgis_bridge.layers import blank_table, filled
-from ..qgis_bridge.sources import extract_file, required_raster_file
+from ..qgis_bridge.sources import extract_file, required_raster_file, shows_its_file
 from ..qgis_bridge.tables import Table
 from ..qgis_bridge.worker import on_calling_thread, run_engine
+from ..tndp_core.errors import InputError
+from ..tndp_core.formats.street_files import MANY_STREETS
 from ..tndp_core.language import listed, tr
 from ..tndp_core.limits import check_feature_count
 from ..tndp_core.model.parameters.data import DemandParameters, TableParameters, ZoneParameters
@@ -26,14 +28,17 @@ class Snapshot:
     """A layer, or some of its features, as it is now. The layer may be removed before they are read."""
 
     def __init__(self, layer: QgsVectorLayer, features: list[int] | None = None, *, restrictions: bool = False) -> None:
-        """With `restrictions`, the ways of an extract come with the turns that it bans."""
+        """With `restrictions`, the ways of an extract come with its turn restrictions and barriers."""
         self.name = layer.name()
         self._size = layer.featureCount() if features is None else len(features)
-        self._is_large = features is None and is_large(layer)
+        self._is_large = features is None and (self._size > MANY_STREETS if restrictions else is_large(layer))
         self._table = blank_table(layer, self.name, in_part=True)
         self._filled = False
         self._source, self._request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
         self._table.extract = extract_file(layer) if restrictions else ""
+        if self._table.extract and features is None and shows_its_file(layer):
+            self._table.whole_extract = True
+            self._filled = True
         if features is not None:
             self._request.setFilterFids(features)
 
@@ -70,31 +75,56 @@ def read_source(source: Source | None, progress: Progress) -> Any:
     return source and file_for_the_engine(source, progress.cancelled)
 
 
+def area_of(streets: Snapshot | None, feeds: list[str], progress: Progress) -> Any:
+    """On the engine's thread, returns the area whose lines are read. Streets that lie far from the feeds give None."""
+    from ..tndp_core.prepare.town_area import town_area
+    from ..tndp_core.study.town_streets import town_streets
+
+    if streets is None:
+        return None
+    try:
+        return town_area(town_streets(streets.for_the_engine(progress), None, feeds, progress.part(0, 0)))
+    except InputError:  # The Data page may still hold another town's streets, which must not stop a review.
+        return None
+
+
 def prepare(
-    layers: Mapping[str, Snapshot], files: Mapping[str, str], values: Mapping[str, Any], progress: Progress
+    layers: Mapping[str, Snapshot], files: Mapping[str, Any], values: Mapping[str, Any], progress: Progress
 ) -> Any:
-    """For the background's thread. Each role is in `layers` or in `files`, or is left out."""
-    tables = {role: layer.table(progress) for role, layer in layers.items() if role != "demand"}
+    """For the background's thread. Each role is in `layers` or in `files`, or is left out. The feed is a list."""
+    tables = {role: layer.table(progress) for role, layer in layers.items() if role not in ("demand", "streets")}
     demand = files.get("demand") or layers["demand"]
-    return run_engine(lambda relay: _prepared(tables, demand, files, values, relay), progress)
+    return run_engine(lambda relay: _prepared(tables, layers["streets"], demand, files, values, relay), progress)
 
 
 def _prepared(
-    tables: dict[str, Table], demand: Source, files: Mapping[str, str], values: Mapping[str, Any], progress: Progress
+    tables: dict[str, Table],
+    streets: Snapshot,
+    demand: Source,
+    files: Mapping[str, Any],
+    values: Mapping[str, Any],
+    progress: Progress,
 ) -> Any:
-    from ..tndp_core.formats.gtfs.reading import read_timetable
-    from ..tndp_core.formats.stops import read_stops
     from ..tndp_core.formats.tables.demand import read_demand_table
     from ..tndp_core.study.preparation import prepare_study, with_drawn_lines, with_timetable
+    from ..tndp_core.study.town import read_town
 
     frames = {role: table.frame() for role, table in tables.items() if table.rows or role not in CHOICES}
     feed, lines = FeedParameters.of(values), LineParameters.of(values)
     table = read_demand_table(read_source(demand, progress), TableParameters.of(values))
-    timetable = read_timetable(files["feed"], feed) if "feed" in files else None
-    stops_file = None if "stops" in frames else files.get("stops") or files.get("feed")
+    towns_streets, stops, timetable = read_town(
+        streets.for_the_engine(progress),
+        frames.get("stops", files.get("stops")),
+        files.get("feed"),
+        feed,
+        progress.part(0, 0),
+        table=table,
+        demand=DemandParameters.of(values),
+        zones=frames.get("zones"),
+    )
     study = prepare_study(
-        frames["streets"],
-        read_stops(stops_file) if stops_file else frames.get("stops"),
+        towns_streets,
+        stops,
         table,
         DemandParameters.of(values),
         ZoneParameters.of(values),
@@ -103,6 +133,7 @@ def _prepared(
         allowed=frames.get("allowed"),
         fixed_lines=frames.get("fixed_lines"),
         timetable=timetable,
+        drawn_lines=frames.get("today"),
         progress=progress.part(0, 1 if timetable is None else 0.5),
     )
     if timetable is not None:

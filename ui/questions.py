@@ -83,7 +83,7 @@ class Questions:
         if setting in OF_THE_STREETS:
             if streets is None:
                 raise InputError(tr("Choose the streets first."))
-            return StreetsDialog(self._page, Snapshot(streets), values, self._maps, question)
+            return StreetsDialog(self._page, Snapshot(streets, restrictions=True), values, self._maps, question)
         others = [name for name in self.settings if name not in (*OF_THE_TABLE, *OF_THE_STREETS, *self._controls)]
         layers = {"streets": streets, "lines": today, "zones": self._sources["zones"].layers.currentLayer()}
         fields = {role: layer.fields().names() for role, layer in layers.items() if layer is not None}

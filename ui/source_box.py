@@ -99,7 +99,9 @@ class SourceBox(QWidget):
             self.layers.setLayer(chosen)
 
     def _browse(self) -> None:
-        patterns = " ".join([LAYERS, *self._files, *(["*.pbf *.osm"] if self._shape == "Line" else [])])
+        patterns = " ".join(
+            [LAYERS, *self._files, *(["*.pbf *.osm *.osm.gz *.osm.bz2"] if self._shape == "Line" else [])]
+        )
         kinds = f"{tr('Data')} ({patterns});;{tr('All files')} (*)"
         if path := ask_for_a_file(self, tr("Open a file"), kinds):
             may_be_a_country = is_packed_layer(path) and not self._shape

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QFormLayout
 
@@ -25,7 +24,7 @@ from .access_page import AccessPage, people_box
 from .data_page import DataPage
 from .feed_box import FEED_FILES, FeedBox
 from .form_dialog import FormDialog
-from .inputs import area_of, read_source, source_of
+from .inputs import Snapshot, area_of, read_source, source_of
 from .map_layers import MapLayers
 from .review_views import Reviewed
 from .saving import save_file, save_report
@@ -138,7 +137,8 @@ class TodayPage(Page):
         paths = self.feed.paths
         if not paths:
             raise InputError(tr("Choose today's GTFS feed first."))
-        streets = source_of(self._data.sources["streets"])
+        layer = self._data.layers["streets"].currentLayer()
+        streets = None if layer is None else Snapshot(layer, restrictions=True)
         values = self._values()
         people = source_of(self.people)
         inputs = self._tried = self._inputs()
@@ -151,7 +151,7 @@ class TodayPage(Page):
             if paths[0].lower().endswith(".gpkg"):
                 review = open_review(paths[0], THROUGH_QGIS, reading)
             else:
-                review = review_feed(paths, FeedParameters.of(values), reading, area=area_of(streets, progress))
+                review = review_feed(paths, FeedParameters.of(values), reading, area=area_of(streets, paths, reading))
             if people:
                 review = review.with_people(
                     read_source(people, progress),

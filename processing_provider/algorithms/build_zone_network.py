@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...tndp_core.model.parameters.data import ZoneParameters
-from ...tndp_core.model.parameters.lines import FeedParameters
 from ...tndp_core.progress import Progress
 from ..algorithm import Algorithm, Job, Results, settings_of
 from . import common
@@ -35,16 +34,17 @@ class BuildZoneNetwork(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.prepare.zones.zone_network import build_zone_network
-        from ...tndp_core.study.town_feed import read_towns_stops
+        from ...tndp_core.study.town import read_town_without_lines
 
-        streets = job.frame("STREETS")
-        stops = job.table("STOPS")
-        stops = read_towns_stops(streets, job.feeds() if stops is None else stops, FeedParameters(), progress)
+        zones = job.frame("OWN_ZONES")
+        town = read_town_without_lines(
+            job.frame("STREETS"), job.table("STOPS"), job.feeds(), zones, progress.part(0, 0)
+        )
         network = build_zone_network(
-            streets,
-            stops,
+            town.streets,
+            town.stops,
             job.settings(ZoneParameters),
-            zones=job.frame("OWN_ZONES"),
+            zones=zones,
             forbidden=job.frame("FORBIDDEN"),
             allowed=job.frame("ALLOWED"),
             progress=progress,

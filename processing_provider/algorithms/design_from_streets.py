@@ -58,20 +58,30 @@ class DesignFromStreets(Algorithm):
     @staticmethod
     def work(job: Job, progress: Progress) -> Results:
         from ...tndp_core.study.preparation import prepare_study, with_timetable
-        from ...tndp_core.study.town_feed import stops_and_timetable
+        from ...tndp_core.study.town import read_town
         from .steps import demand_table, designed, parameters_of
 
         parameters_of(job)  # A mistake in them should show before the wait.
         feed = job.settings(FeedParameters)
-        streets = job.frame("STREETS")
-        stops, timetable = stops_and_timetable(streets, job.table("STOPS"), job.feeds(), feed, progress.part(0, 0))
+        table = demand_table(job)
+        zones = job.frame("OWN_ZONES")
+        streets, stops, timetable = read_town(
+            job.frame("STREETS"),
+            job.table("STOPS"),
+            job.feeds(),
+            feed,
+            progress.part(0, 0),
+            table=table,
+            demand=job.settings(DemandParameters),
+            zones=zones,
+        )
         study = prepare_study(
             streets,
             stops,
-            demand_table(job),
+            table,
             job.settings(DemandParameters),
             job.settings(ZoneParameters),
-            zones=job.frame("OWN_ZONES"),
+            zones=zones,
             forbidden=job.frame("FORBIDDEN"),
             allowed=job.frame("ALLOWED"),
             fixed_lines=job.frame("FIXED_LINES"),

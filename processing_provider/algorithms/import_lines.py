@@ -48,7 +48,7 @@ class ImportLines(Algorithm):
         from ...tndp_core.study.maps.drawing import Drawing
         from ...tndp_core.study.maps.solution_tables import lines_layer
         from ...tndp_core.study.preparation import todays_lines
-        from ...tndp_core.study.town_feed import timetable_for
+        from ...tndp_core.study.town import timetable_for
         from .steps import lines_of, network_map_of
 
         if bool(job.feeds()) == ("LINES" in job.tables):

@@ -53,9 +53,12 @@ class ReviewFeed(Algorithm):
         from ...tndp_core.report.review_page import review_findings, review_html
         from ...tndp_core.review.review import review_feed
         from ...tndp_core.study.review_file import save_review
+        from ...tndp_core.study.town_streets import town_streets
         from .steps import print_as_pdf
 
         streets = job.frame("STREETS")
+        if streets is not None:
+            streets = town_streets(streets, None, job.feeds(), progress.part(0, 0))
         review = review_feed(job.feeds(), job.settings(FeedParameters), progress.part(0, 0.4), area=town_area(streets))
         if streets is not None:
             review = review.with_streets(streets, progress)

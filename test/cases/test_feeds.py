@@ -28,7 +28,7 @@ from tndp_core.errors import UnclearError
 from tndp_core.model.numbering import Numbering
 from tndp_core.model.route import Route
 from tndp_core.resources import SAMPLE_TOWN
-from tndp_core.study.town_feed import timetable_for
+from tndp_core.study.town import timetable_for
 
 FEEDS = Path(__file__).parent / "feeds"
 PEAK = {"service_window": "07:00-09:00"}

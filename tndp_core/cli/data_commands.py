@@ -30,8 +30,7 @@ from ..study.design import design
 from ..study.folders import NETWORK_FILE, read_instance_folder, write_instance_folder, write_study
 from ..study.preparation import prepare_study, with_drawn_lines, with_timetable
 from ..study.study import Study
-from ..study.town_feed import stops_and_timetable, timetable_for
-from ..study.town_streets import town_streets
+from ..study.town import read_town, timetable_for
 from .saving import write_found
 
 
@@ -53,12 +52,15 @@ def prepared(
     zoning, gathering = ZoneParameters.of(given), DemandParameters.of(given)
     table = read_demand_table(arguments.od, TableParameters.of(given), factors=arguments.factors)
     zones = arguments.zones and read_layer(arguments.zones, shape="Polygon")
-    streets = open_streets(arguments.streets)
-    streets = town_streets(
-        streets, arguments.stops, feeds, progress.part(0, 0), table=table, demand=gathering, zones=zones
-    )
-    stops, timetable = stops_and_timetable(
-        streets, arguments.stops, feeds, FeedParameters.of(given), progress.part(0, 0)
+    streets, stops, timetable = read_town(
+        open_streets(arguments.streets),
+        arguments.stops,
+        feeds,
+        FeedParameters.of(given),
+        progress.part(0, 0),
+        table=table,
+        demand=gathering,
+        zones=zones,
     )
     forbidden, allowed = (source and read_layer(source) for source in (arguments.forbid, arguments.allow))
     fixed = arguments.fixed_lines and read_layer(arguments.fixed_lines, shape="Line")

@@ -20,7 +20,7 @@ from ..language import listed, tr
 from ..limits import MAX_FEATURES, check_feature_count, check_size
 from ..model.area import Area
 from .files import PathLike, choose_sheet, open_archive, reading, unwritable
-from .osm import is_extract, with_turn_restrictions
+from .osm import Extract, is_extract
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".bil", ".vrt")
@@ -149,15 +149,14 @@ def read_layer(source: PathLike, *, layer: str | None = None, shape: str = "") -
     """
     path, _, named = str(source).partition("|layername=")
     name = Path(path).name
+    if is_extract(path) and shape in ("", "Line") and (named or layer or "lines") == "lines":
+        return Extract(path, name).read()
     with _opened(path) as (pyogrio, place):
         layers = {title: kind or "" for title, kind in pyogrio.list_layers(place)}
-        ways = "lines" if is_extract(path) and shape in ("", "Line") else None
-        chosen = _choose_layer(name, layers, named or layer or ways, shape)
+        chosen = _choose_layer(name, layers, named or layer, shape)
         check_feature_count(name, pyogrio.read_info(place, layer=chosen)["features"])
         frame = pyogrio.read_dataframe(place, layer=chosen, on_invalid="ignore")
-    if chosen == ways:
-        frame = with_turn_restrictions(frame, path)
-    frame.attrs["name"] = name if len(layers) == 1 or chosen == ways else f"{name} ({chosen})"
+    frame.attrs["name"] = name if len(layers) == 1 else f"{name} ({chosen})"
     return frame
 
 

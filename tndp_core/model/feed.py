@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .calendar import ServiceCalendar
+from .degrees import METRES_A_DEGREE, beside, middle_longitude
 from .period import Period
 from .region import FeedReading
 
 BUS = "bus"
-METRES_A_DEGREE = 111_200.0
 Path = tuple[tuple[float, float], ...]
 """The longitudes and latitudes along which a bus drives from one stop to the next."""
 
@@ -319,17 +319,24 @@ class Feed:
 
     def in_metres(self, degrees: np.ndarray) -> np.ndarray:
         """Takes rows of longitude and latitude, and returns them as `places` does."""
-        return METRES_A_DEGREE * (degrees[:, 0] * math.cos(math.radians(self._latitude)) + 1j * degrees[:, 1])
+        eastwards = beside(degrees[:, 0], self.meridian) - self.meridian
+        return METRES_A_DEGREE * (eastwards * math.cos(math.radians(self._latitude)) + 1j * degrees[:, 1])
 
     def in_degrees(self, points: np.ndarray) -> Path:
         """Takes places in metres, and returns their longitudes and latitudes."""
         longitudes = points.real / METRES_A_DEGREE / math.cos(math.radians(self._latitude))
+        longitudes = beside(longitudes + self.meridian, 0.0)
         return tuple(zip(longitudes.round(7).tolist(), (points.imag / METRES_A_DEGREE).round(7).tolist()))
 
     @property
     def projection(self) -> str:
         """The PROJ definition of the metres that `places` gives."""
-        return f"+proj=eqc +lat_ts={self._latitude} +R={math.degrees(METRES_A_DEGREE)} +units=m"
+        return f"+proj=eqc +lat_ts={self._latitude} +lon_0={self.meridian} +R={math.degrees(METRES_A_DEGREE)} +units=m"
+
+    @cached_property
+    def meridian(self) -> float:
+        """The longitude from which `places` measures: 180 for a town that may lie across that meridian, else 0."""
+        return 180.0 if abs(middle_longitude([stop.lon for stop in self.stops.values()])) > 170 else 0.0
 
     @cached_property
     def _latitude(self) -> float:

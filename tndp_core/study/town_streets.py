@@ -46,7 +46,8 @@ def town_streets(
 
 def _places_of_stops(feed: FeedPaths, progress: Progress) -> GeoDataFrame:
     """Reads nothing of a feed but the ids and the places of its stops. Its faults are reported when it is opened."""
-    batches = list(JoinedFeeds(find_sources(feed), progress=progress).batches("stops.txt"))
+    any_bytes = "latin-1"  # No name is read, so no encoding is asked for.
+    batches = list(JoinedFeeds(find_sources(feed), any_bytes, progress).batches("stops.txt"))
     columns = {
         name: [value for batch in batches for value in batch.column(name)]
         for name in ("stop_id", "stop_code", "stop_lon", "stop_lat")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...model.calendar import ServiceDates
-from ...model.feed import METRES_A_DEGREE
+from ...model.degrees import METRES_A_DEGREE
 
 SAME_TERMINUS = 150.0
 """Two feeds put one terminus within so many metres."""

@@ -14,7 +14,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...language import listed, tr
-from ...model.feed import METRES_A_DEGREE
+from ...model.degrees import METRES_A_DEGREE
 from ...model.ids import loose
 from .feed import FeedFiles
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.degrees import beside, unbroken
 from ...model.feed import Feed, Trip, spare_ids
 from ...model.shapes import metres_along, places_on_shape
 from .rows import Row, RowTables
@@ -81,7 +82,8 @@ class NewShapes:
                 points = np.array(path)
             elif path is None and start <= end:
                 metres = [start, *old_metres[(old_metres > start) & (old_metres < end)], end]
-                points = np.column_stack([np.interp(metres, old_metres, axis) for axis in old_points.T])
+                longitudes = beside(np.interp(metres, old_metres, unbroken(old_points[:, 0])), 0.0)
+                points = np.column_stack([longitudes, np.interp(metres, old_metres, old_points[:, 1])])
             else:
                 points = np.array([self._feed.stops[stop][:2] for stop in trip.stops[hop : hop + 2]], float)
             hops.append(points[np.isfinite(points).all(axis=1)].round(7))

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ...language import tr
-from ...limits import check_feed_size, check_towns_size
+from ...limits import check_towns_size
 from ...model.parameters.lines import FeedParameters
 from ...model.region import FeedReading, Region, TownArea
 from ...progress import SILENT, Progress
@@ -49,9 +49,7 @@ def open_feed(
         return given.unread()
     parameters = parameters or FeedParameters()
     name = feed_name(given)
-    sources = find_sources(given)
-    check_feed_size(name, sum(source.size for source in sources))
-    feeds = JoinedFeeds(sources, parameters.feed_encoding, progress)
+    feeds = JoinedFeeds(find_sources(given), parameters.feed_encoding, progress)
     part = TownPart(feeds, area) if area else None
     remarks = list(feeds.remarks())
     region = None

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ...language import listed, tr
-from ...model.feed import METRES_A_DEGREE
+from ...model.degrees import METRES_A_DEGREE, beside, middle_longitude
 from ...model.timetable import Pattern
 
 SLOWEST, FASTEST = 2.0, 130.0
@@ -48,7 +48,9 @@ def _places(pattern: Pattern, stops: pd.DataFrame) -> np.ndarray:
     """In metres, near enough to compare within one town. NaN for a stop with no place."""
     rows = stops.index.get_indexer(pattern.stops)
     x, y = (stops[axis].to_numpy()[rows] for axis in "xy")
-    return METRES_A_DEGREE * (x * np.cos(np.radians(np.nan_to_num(stops["y"].median()))) + 1j * y)
+    return METRES_A_DEGREE * (
+        beside(x, middle_longitude(stops["x"])) * np.cos(np.radians(np.nan_to_num(stops["y"].median()))) + 1j * y
+    )
 
 
 def _minutes(pattern: Pattern) -> float:

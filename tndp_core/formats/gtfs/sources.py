@@ -14,7 +14,7 @@ from typing import IO, NamedTuple, Union
 
 from ...errors import InputError
 from ...language import tr
-from ...limits import check_size
+from ...limits import check_feed_size, check_size
 from ..files import PathLike, open_archive, reading
 
 FeedPaths = Union[PathLike, Sequence[PathLike]]
@@ -75,13 +75,14 @@ def is_feed(path: PathLike) -> bool:
 
 
 def find_sources(given: FeedPaths) -> list[FeedSource]:
-    """Returns every feed that was given. Raises InputError for a file or a folder that holds none."""
+    """Returns every feed that was given. Raises InputError for a file or a folder that holds none, or too much."""
     sources = []
     for path in paths_of(given):
         found = _sources_in(path)
         if not found:
             raise lacks_a_table(path.name, "stops")
         sources += found
+    check_feed_size(feed_name(given), sum(source.size for source in sources))
     return sources
 
 

@@ -20,10 +20,12 @@ from ...progress import SILENT, Progress
 from ..frames import name_of
 from ..problems import Problems, problem_lines
 from ..projection import metric_crs, projected, with_crs
+from ..streets.clipping import study_box
 from ..streets.footpaths import footpaths_layer
 from ..streets.graph import StreetGraph
 from ..streets.links import links_layer
 from ..streets.noding import main_network, node_streets
+from ..streets.reopening import with_todays_streets_open
 from ..streets.rules import street_rules
 from ..streets.sources import street_layer
 from .arcs import join_zones, street_paths
@@ -67,12 +69,13 @@ def build_zone_network(
     timetable: Timetable | None = None,
     progress: Progress = SILENT,
     doors: Callable[[GeoDataFrame], Doors] | None = None,
+    drawn_lines: GeoDataFrame | None = None,
 ) -> ZoneNetwork:
     """Groups stops into zones, and joins the zones along the streets.
 
     Args:
         streets: Lines in any CRS, or a networkx graph such as OSMnx gives: its nodes have `x` and `y`, and it has a
-            `crs`.
+            `crs`. Those more than 5 km from the stops and the zones are left out.
         stops: Points, or a table with coordinates. Without them, candidates are placed along the streets.
         parameters: The zones' width, the speeds, and how to read the streets.
         zones: The planner's own polygons, to use instead of grouping.
@@ -83,6 +86,7 @@ def build_zone_network(
         progress: Hears how the work goes, and can cancel it.
         doors: Takes the stops, and returns where the people are in their CRS. If many are beyond a walk from those
             stops, candidates are added for them.
+        drawn_lines: Today's lines as a layer. As with a `timetable`, no barrier or limit closes their streets.
 
     Returns:
         The layers `zones`, `nodes`, `arcs`, `stops`, `problems`, `street_links`, `hops` and `footpaths`. Its
@@ -94,12 +98,16 @@ def build_zone_network(
     """
     parameters, problems, demand_ids = parameters or ZoneParameters(), Problems(), set(demand_ids)
     progress.step(0.0, tr("Joining the streets"))
-    given = [street_layer(streets), None if stops is None else as_points(stops), zones, forbidden, allowed]
+    stops = None if stops is None else as_points(stops)
+    area = study_box(stops, zones, None, demand_ids)
+    given = [street_layer(streets, area, progress.part(0, 0.05)), stops, zones, forbidden, allowed, drawn_lines]
     given = [layer if layer is None else with_crs(layer, given, progress) for layer in given]
     crs = metric_crs(given[0])
-    streets, stops, zones, forbidden, allowed = (layer if layer is None else projected(layer, crs) for layer in given)
+    given = [layer if layer is None else projected(layer, crs) for layer in given]
+    streets, stops, zones, forbidden, allowed, drawn_lines = given
     rules = street_rules(streets, parameters, problems, progress, forbidden, allowed, timetable)
-    graph = node_streets(streets, rules, parameters, problems)
+    whole = node_streets(streets, rules, parameters, problems)
+    whole = with_todays_streets_open(whole, streets, timetable, drawn_lines, problems)
 
     progress.step(0.1, tr("Placing the stops on the streets"))
     for note in () if stops is None else stops.attrs.get("notes", ()):
@@ -110,8 +118,8 @@ def build_zone_network(
         id_field, other_names = stop_fields(stops, parameters.stop_id, demand_ids, progress)
         stops = stop_points(stops, feature_ids(stops, id_field, problems), other_names)
     points = np.empty(0, object) if stops is None else np.asarray(stops.geometry.values)
-    graph = main_network(graph, points, parameters.snap_distance, name_of(streets), problems)
-    links, real_stops = links_layer(graph, streets, problems), stops is not None
+    graph = main_network(whole, points, parameters.snap_distance, name_of(streets), problems)
+    links, real_stops = links_layer(graph, streets, problems, whole), stops is not None
     if stops is None:
         stops = candidate_stops(graph, parameters.stop_spacing, crs)
     elif doors is not None and stops.geometry.notna().any():
