@@ -12,6 +12,8 @@
 <translation>Hacer un plan</translation></message>
 <message><source>Choose and present</source>
 <translation>Elegir y presentar</translation></message>
+<message><source>Leave "{one}" or "{other}" empty.</source>
+<translation>Deje vacío "{one}" u "{other}".</translation></message>
 <message><source>Writing {layer}</source>
 <translation>Guardando {layer}</translation></message>
 <message><source>The study is saved as {file}.</source>
@@ -114,6 +116,14 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>Datos GTFS</translation></message>
 <message><source>A zip file, or the stops.txt of an unpacked feed.</source>
 <translation>Un archivo zip, o el stops.txt de un GTFS descomprimido.</translation></message>
+<message><source>More feeds</source>
+<translation>Más GTFS</translation></message>
+<message><source>Those of the town's other operators. All are read as one.</source>
+<translation>Los de las otras empresas de la ciudad. Todos se leen como uno solo.</translation></message>
+<message><source>Or people, as a raster</source>
+<translation>O población, como ráster</translation></message>
+<message><source>Residents by cell. Only the part round the town is read.</source>
+<translation>Habitantes por celda. Solo se lee la parte en torno a la ciudad.</translation></message>
 <message><source>Nodes</source>
 <translation>Nodos</translation></message>
 <message><source>From Build zone network. Your edits count.</source>
@@ -190,6 +200,10 @@ Elija por las horas-bus de hoy, por el codo del compromiso, por un presupuesto d
 <translation>O demanda, como archivo</translation></message>
 <message><source>A CSV file, a workbook, GTFS-ride, or a matrix of Visum, OMX or TNTP, just as it was saved.</source>
 <translation>Un archivo CSV, una planilla, GTFS-ride o una matriz de Visum, OMX o TNTP, tal como se guardó.</translation></message>
+<message><source>Or demand, as a population raster</source>
+<translation>O demanda, como ráster de población</translation></message>
+<message><source>Residents by cell, from which trips are estimated. Only the part round the town is read.</source>
+<translation>Habitantes por celda, con los que se estiman los viajes. Solo se lee la parte en torno a la ciudad.</translation></message>
 <message><source>Expansion factors by line</source>
 <translation>Factores de expansión por línea</translation></message>
 <message><source>For survey tickets: a table with each line and the passengers that one ticket stands for.</source>
@@ -362,10 +376,16 @@ El informe del estudio que escribe incluye estas cifras.</translation></message>
 <translation>Destinos</translation></message>
 <message><source>Jobs, schools or the like. Left empty: the jobs of the layer of people.</source>
 <translation>Empleos, escuelas o similares. Vacío: los empleos de la capa de población.</translation></message>
+<message><source>Or destinations, as a raster</source>
+<translation>O destinos, como ráster</translation></message>
+<message><source>Jobs or the like by cell.</source>
+<translation>Empleos o similares por celda.</translation></message>
 <message><source>Access in total</source>
 <translation>Acceso en total</translation></message>
 <message><source>Access by place</source>
 <translation>Acceso por lugar</translation></message>
+<message><source>Choose a layer of people.</source>
+<translation>Elija una capa de población.</translation></message>
 <message><source>Peak vehicles</source>
 <translation>Vehículos en hora pico</translation></message>
 <message><source>Bus-hours a year</source>
@@ -454,6 +474,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El nombre de un escenario guardado en el panel.</translation></message>
 <message><source>Writing the report</source>
 <translation>Escribiendo el informe</translation></message>
+<message><source>the layer {layer} was not written in full</source>
+<translation>la capa {layer} no se escribió completa</translation></message>
 <message><source>A wide grey line is today's.</source>
 <translation>La línea gris ancha es la actual.</translation></message>
 <message><source>Today</source>
@@ -462,38 +484,56 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Otros recorridos</translation></message>
 <message><source>Route atlas</source>
 <translation>Atlas de líneas</translation></message>
-<message><source>The installation failed, and nothing was changed. Check that QGIS's Python has pip 22.2 or later.</source>
-<translation>La instalación falló y no se cambió nada. Compruebe que el Python de QGIS tenga pip 22.2 o posterior.</translation></message>
-<message><source>QGIS's Python was not found, so nothing was installed. Install the packages by hand.</source>
-<translation>No se encontró el Python de QGIS, así que no se instaló nada. Instale los paquetes a mano.</translation></message>
-<message><source>The installation failed, as the packages could not be fetched. Check the internet connection.</source>
-<translation>La instalación falló porque no se pudieron descargar los paquetes. Revise la conexión a internet.</translation></message>
-<message><source>The installation failed, as there is no build for this computer and this QGIS's Python and numpy. Try a newer QGIS.</source>
-<translation>La instalación falló porque no hay una versión para este equipo con el Python y el numpy de este QGIS. Pruebe con un QGIS más nuevo.</translation></message>
+<message><source>The packages could not be put in {folder}: {cause}. Check that you may write there, or restart QGIS and try again.</source>
+<translation>No se pudieron colocar los paquetes en {folder}: {cause}. Compruebe que puede escribir allí, o reinicie QGIS e intente de nuevo.</translation></message>
+<message><source>The installation failed, as the disk is full. Delete other files to free some space.</source>
+<translation>La instalación falló porque el disco está lleno. Libere espacio borrando otros archivos.</translation></message>
+<message><source>{layer} cannot be written: {cause}. Choose another place.</source>
+<translation>No se puede escribir {layer}: {cause}. Elija otro lugar.</translation></message>
 <message><source>Cancelled. Nothing was written.</source>
 <translation>Cancelado. No se escribió nada.</translation></message>
-<message><source>The packages could not be put in {folder}: {cause}. Restart QGIS and try again.</source>
-<translation>No se pudieron colocar los paquetes en {folder}: {cause}. Reinicie QGIS e intente de nuevo.</translation></message>
-<message><source>pip said: {output}</source>
-<translation>pip respondió: {output}</translation></message>
-<message><source>{file} cannot be written: {cause}. Close it in other programs, or choose another place.</source>
-<translation>No se puede escribir {file}: {cause}. Ciérrelo en otros programas o elija otro lugar.</translation></message>
 <message><source>Install a current QGIS. This one cannot run the plugin: its numpy is {found}, {least} or later is needed, and QGIS's own numpy cannot be replaced.</source>
 <translation>Instale un QGIS actual. Este no puede ejecutar el complemento: su numpy es {found}, se necesita {least} o posterior, y el numpy de QGIS no se puede reemplazar.</translation></message>
+<message><source>Or add python3-pip in OSGeo4W Setup, open the OSGeo4W Shell and run: python -m pip install {packages}</source>
+<translation>O agregue python3-pip en OSGeo4W Setup, abra OSGeo4W Shell y ejecute: python -m pip install {packages}</translation></message>
 <message><source>Or open the OSGeo4W Shell and run: python -m pip install {packages}</source>
 <translation>O abra OSGeo4W Shell y ejecute: python -m pip install {packages}</translation></message>
+<message><source>These Python packages are missing or too old: {names}. Install them from Plugins &gt; Transit Network Designer &gt; Python packages.</source>
+<translation>Estos paquetes de Python faltan o son muy antiguos: {names}. Instálelos desde Complementos &gt; Transit Network Designer &gt; Paquetes de Python.</translation></message>
 <message><source>Or install a current QGIS, which includes all but numba.</source>
 <translation>O instale un QGIS actual, que los incluye todos salvo numba.</translation></message>
 <message><source>Or install these with the system's package manager, if it has them new enough: {packages}</source>
 <translation>O instale estos con el gestor de paquetes del sistema, si los tiene en versión suficiente: {packages}</translation></message>
-<message><source>These Python packages are missing or too old: {names}. Install them from Plugins &gt; Transit Network Designer &gt; Python packages.</source>
-<translation>Estos paquetes de Python faltan o son muy antiguos: {names}. Instálelos desde Complementos &gt; Transit Network Designer &gt; Paquetes de Python.</translation></message>
 <message><source>QGIS stopped last time while it tried numba, so compiling is now off. Turn it on again under Python packages in the plugin's menu.</source>
 <translation>La última vez QGIS se cerró mientras probaba numba, así que se desactivó la compilación. Actívela de nuevo en Paquetes de Python, en el menú del complemento.</translation></message>
 <message><source>missing</source>
 <translation>falta</translation></message>
 <message><source>A Python package is installed but does not load: {error}. Install it again, or repair QGIS.</source>
 <translation>Un paquete de Python está instalado pero no carga: {error}. Instálelo de nuevo o repare QGIS.</translation></message>
+<message><source>QGIS's Python has no pip, so nothing was installed. Install python3-pip with the system's package manager, and restart QGIS.</source>
+<translation>El Python de QGIS no tiene pip, así que no se instaló nada. Instale python3-pip con el gestor de paquetes del sistema y reinicie QGIS.</translation></message>
+<message><source>The installation failed, and nothing was changed. Try again, or install the packages by hand.</source>
+<translation>La instalación falló y no se cambió nada. Pruebe de nuevo, o instale los paquetes a mano.</translation></message>
+<message><source>QGIS's Python was not found, so nothing was installed. Install the packages by hand.</source>
+<translation>No se encontró el Python de QGIS, así que no se instaló nada. Instale los paquetes a mano.</translation></message>
+<message><source>QGIS's Python has no pip, so nothing was installed. Run OSGeo4W Setup, choose Advanced Install, add the package python3-pip, and restart QGIS.</source>
+<translation>El Python de QGIS no tiene pip, así que no se instaló nada. Ejecute OSGeo4W Setup, elija Advanced Install, agregue el paquete python3-pip y reinicie QGIS.</translation></message>
+<message><source>QGIS's Python has no pip, so nothing was installed. Install a current QGIS.</source>
+<translation>El Python de QGIS no tiene pip, así que no se instaló nada. Instale un QGIS actual.</translation></message>
+<message><source>The installation failed, as pip cannot use a SOCKS proxy. Set an HTTP proxy under Settings &gt; Options &gt; Network.</source>
+<translation>La instalación falló porque pip no puede usar un proxy SOCKS. Indique un proxy HTTP en Configuración &gt; Opciones &gt; Red.</translation></message>
+<message><source>The installation failed, as the proxy did not accept the user and password. Check them under Settings &gt; Options &gt; Network. pip cannot sign in with a Windows account (NTLM).</source>
+<translation>La instalación falló porque el proxy no aceptó el usuario y la contraseña. Revise ambos en Configuración &gt; Opciones &gt; Red. pip no puede identificarse con una cuenta de Windows (NTLM).</translation></message>
+<message><source>The installation failed, as the proxy did not let pip through. Check its host and port under Settings &gt; Options &gt; Network.</source>
+<translation>La instalación falló porque el proxy no dejó pasar a pip. Revise su servidor y su puerto en Configuración &gt; Opciones &gt; Red.</translation></message>
+<message><source>The installation failed, as pip does not trust the server's certificate. Set the variable PIP_CERT to the file of your network's own certificate, under Settings &gt; Options &gt; System, and restart QGIS.</source>
+<translation>La instalación falló porque pip no confía en el certificado del servidor. Ponga en la variable PIP_CERT el archivo del certificado propio de su red, en Configuración &gt; Opciones &gt; Sistema, y reinicie QGIS.</translation></message>
+<message><source>The installation failed, as the packages could not be fetched. Check the internet connection, and the proxy under Settings &gt; Options &gt; Network.</source>
+<translation>La instalación falló porque no se pudieron descargar los paquetes. Revise la conexión a internet, y el proxy en Configuración &gt; Opciones &gt; Red.</translation></message>
+<message><source>The installation failed, as there is no build for this computer and this QGIS's Python and numpy. Try a newer QGIS.</source>
+<translation>La instalación falló porque no hay una versión para este equipo con el Python y el numpy de este QGIS. Pruebe con un QGIS más nuevo.</translation></message>
+<message><source>pip said: {output}</source>
+<translation>pip respondió: {output}</translation></message>
 <message><source>Bus lane, or another saving</source>
 <translation>Carril bus u otro ahorro</translation></message>
 <message><source>Closed to buses</source>
@@ -524,10 +564,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Parada sin bus a menos de 400 m</translation></message>
 <message><source>A stop with a bus nearby</source>
 <translation>Parada con un bus cerca</translation></message>
+<message><source>{layer} is no raster file on this computer. Export it as a GeoTIFF, and choose that.</source>
+<translation>{layer} no es un archivo ráster de este equipo. Exporte la capa como GeoTIFF y elija ese archivo.</translation></message>
 <message><source>Choose another file. QGIS finds no layer of the kind needed in {file}.</source>
 <translation>Elija otro archivo. QGIS no encuentra en {file} una capa del tipo necesario.</translation></message>
 <message><source>Add the right layer with Layer &gt; Add Layer, and then choose it here. {file} holds {names}.</source>
 <translation>Agregue la capa correcta con Capa &gt; Añadir capa, y luego elíjala aquí. {file} contiene {names}.</translation></message>
+<message><source>Choose the layer inside {file}, once you have unpacked it. QGIS cannot open it packed.</source>
+<translation>Elija la capa que contiene {file}, después de descomprimirlo. QGIS no puede abrirlo comprimido.</translation></message>
+<message><source>Unpack {file} first, or download the extract as .pbf. QGIS cannot show it as it is.</source>
+<translation>Descomprima primero {file}, o descargue el extracto como .pbf. QGIS no puede mostrarlo tal como está.</translation></message>
 <message><source>How the streets are read</source>
 <translation>Cómo se leen las calles</translation></message>
 <message><source>Routes side by side</source>
@@ -736,6 +782,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>La ciudad de ejemplo es ficticia.</translation></message>
 <message><source>Open {report} in a browser, or {study} in QGIS.</source>
 <translation>Abra {report} en un navegador, o {study} en QGIS.</translation></message>
+<message><source>{file} is no GTFS feed. Give several feeds, or one layer of lines.</source>
+<translation>{file} no es un GTFS. Indique varios GTFS, o una sola capa de líneas.</translation></message>
 <message><source>{trips:,.0f} trips dropped: {reason}.</source>
 <translation>{trips:,.0f} viajes descartados: {reason}.</translation></message>
 <message><source>Give {option} with today's lines, as a GTFS feed or as a layer.</source>
@@ -746,6 +794,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El estudio no tiene conteos. Dele una tabla de ascensos por línea o por parada.</translation></message>
 <message><source>Retiming needs today's GTFS feed. Prepare the study with it.</source>
 <translation>Para ajustar el horario hace falta el GTFS de hoy. Prepare el estudio con él.</translation></message>
+<message><source>Today's network has no bus line to change, so a whole network is designed.</source>
+<translation>La red actual no tiene ninguna línea de bus que cambiar, así que se diseña una red entera.</translation></message>
 <message><source>Give --feed or --lines.</source>
 <translation>Indique --feed o --lines.</translation></message>
 <message><source>Today's lines were not given, so there is nothing to compare with.</source>
@@ -808,6 +858,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Qué solución del archivo tomar.</translation></message>
 <message><source>A table of each line's expansion factor, for survey tickets.</source>
 <translation>Una tabla con el factor de expansión de cada línea, para boletos de encuesta.</translation></message>
+<message><source>For several feeds, repeat the flag, or give the folder or the zip file that holds them.</source>
+<translation>Para varios GTFS, repita la opción, o indique la carpeta o el zip que los contiene.</translation></message>
 <message><source>A layer of lines, or an OpenStreetMap extract.</source>
 <translation>Una capa de líneas, o un extracto de OpenStreetMap.</translation></message>
 <message><source>Lines or polygons that cover the streets where no bus may drive.</source>
@@ -836,20 +888,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Un archivo de ediciones, como lo guarda el panel, para aplicar a la red actual.</translation></message>
 <message><source>A table of today's boardings, by line or by stop.</source>
 <translation>Una tabla de los ascensos actuales, por línea o por parada.</translation></message>
-<message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
-<translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>Or today's lines, as a layer with headways.</source>
 <translation>O las líneas actuales, como una capa con intervalos.</translation></message>
-<message><source>Today's GTFS feed, for a study of an earlier release that does not hold it.</source>
-<translation>El GTFS actual, para un estudio de una versión anterior que no lo guarda.</translation></message>
 <message><source>Which of the study's named plans to propose.</source>
 <translation>Cuál de los planes con nombre del estudio se propone.</translation></message>
-<message><source>Today's GTFS feed.</source>
-<translation>El GTFS actual.</translation></message>
-<message><source>Streets, for the maps and for people's walks.</source>
-<translation>Calles, para los mapas y para las caminatas.</translation></message>
-<message><source>A GTFS feed, or a layer of lines with headways.</source>
-<translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
+<message><source>Streets, for the maps and for people's walks. Only the lines that call near them are reviewed.</source>
+<translation>Calles, para los mapas y las caminatas. Solo se revisan las líneas que paran cerca de ellas.</translation></message>
 <message><source>Where to write the result.</source>
 <translation>Dónde escribir el resultado.</translation></message>
 <message><source>Score them on the demand of this instance instead, which has the same zones.</source>
@@ -872,8 +916,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Diseña los recorridos y las frecuencias de los buses de una ciudad.</translation></message>
 <message><source>The language of messages and reports.</source>
 <translation>El idioma de los mensajes y los informes.</translation></message>
+<message><source>Today's GTFS feed. Without a layer of stops, its stops are used.</source>
+<translation>El GTFS actual. Sin una capa de paradas, se usan las suyas.</translation></message>
 <message><source>The rest are found again.</source>
 <translation>Los demás se buscan de nuevo.</translation></message>
+<message><source>Today's GTFS feed, for a study that does not hold all of it.</source>
+<translation>El GTFS actual, para un estudio que no lo contiene entero.</translation></message>
+<message><source>Today's GTFS feed.</source>
+<translation>El GTFS actual.</translation></message>
+<message><source>A GTFS feed, or a layer of lines with headways.</source>
+<translation>Datos GTFS, o una capa de líneas con intervalos.</translation></message>
 <message><source>Unexpected error, {error!r}. Please report it; set TNDP_DEBUG=1 for the details.</source>
 <translation>Error inesperado, {error!r}. Por favor, infórmelo; defina TNDP_DEBUG=1 para ver los detalles.</translation></message>
 <message><source>The folder of an instance.</source>
@@ -916,6 +968,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file} no tiene la línea {unknown}. Sus líneas son {names}.</translation></message>
 <message><source>{file} was resumed, merged or made on other data, so this run may find another front.</source>
 <translation>{file} fue reanudado, combinado o hecho con otros datos, así que esta corrida puede dar otro frente.</translation></message>
+<message><source>--keep-lines chooses among the lines of --keep. Give that too, or keep today's lines with --protect.</source>
+<translation>--keep-lines elige entre las líneas de --keep. Indique también esa opción, o conserve las líneas actuales con --protect.</translation></message>
 <message><source>This front differs from {file}, which another release, or a search with or without numba, may have found. Its solutions still open as they are.</source>
 <translation>Este frente difiere de {file}, que pudo encontrar otra versión, o una búsqueda con o sin numba. Sus soluciones se siguen abriendo tal como están.</translation></message>
 <message><source>{other} has other zones than {folder}. Prepare both from the same streets and stops.</source>
@@ -1100,12 +1154,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file} no tiene la hoja o capa "{sheet}". Elija una de {sheets}.</translation></message>
 <message><source>{name} (replaced)</source>
 <translation>{name} (reemplazado)</translation></message>
-<message><source>{file} cannot be written: the disk is full. Delete other files to free some space, or choose another place.</source>
-<translation>No se puede escribir {file}: el disco está lleno. Libere espacio borrando otros archivos, o elija otro lugar.</translation></message>
 <message><source>{file} does not exist. Check its name and folder.</source>
 <translation>{file} no existe. Revise su nombre y su carpeta.</translation></message>
 <message><source>{file} cannot be read: {cause}. Check that it is a file, and close it in other programs.</source>
 <translation>No se puede leer {file}: {cause}. Revise que sea un archivo y ciérrelo en otros programas.</translation></message>
+<message><source>{file} is damaged ({cause}). Restore it from a copy, or make it again.</source>
+<translation>{file} está dañado ({cause}). Restaure una copia, o créelo de nuevo.</translation></message>
 <message><source>Nothing is lost: it is saved as {file} instead.</source>
 <translation>No se perdió nada: se guardó como {file}.</translation></message>
 <message><source>a list was expected</source>
@@ -1116,8 +1170,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>le falta {key}</translation></message>
 <message><source>{file} is not a front ({cause}). Choose a file that solve or evaluate wrote.</source>
 <translation>{file} no es un frente ({cause}). Elija un archivo escrito por solve o evaluate.</translation></message>
-<message><source>it has another CRS under the number {number}</source>
-<translation>tiene otro SRC con el número {number}</translation></message>
+<message><source>it was not written in full</source>
+<translation>no se escribió completo</translation></message>
 <message><source>GTFS needs one, and no feed of today has given it.</source>
 <translation>GTFS exige una, y no hay un GTFS actual que la indique.</translation></message>
 <message><source>There is none named "{value}".</source>
@@ -1130,8 +1184,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{option} es "{value}". Escríbalo como 2025-03-18.</translation></message>
 <message><source>No day of service lies from {first} to {last}. Correct the dates.</source>
 <translation>No hay ningún día de servicio entre {first} y {last}. Corrija las fechas.</translation></message>
+<message><source>The feeds have no day in common: {periods}.</source>
+<translation>Los GTFS no tienen ningún día en común: {periods}.</translation></message>
+<message><source>{place}: services {services} have several rows. They run on the days of all of those.</source>
+<translation>{place}: los calendarios {services} tienen varias filas. Rigen en los días de todas ellas.</translation></message>
+<message><source>{place}: services {services} are both added and removed on one date. They do not run then.</source>
+<translation>{place}: los calendarios {services} se agregan y se quitan en una misma fecha. No rigen ese día.</translation></message>
 <message><source>{file}: {count} trips have a service that is in no calendar, and are left out ({services}).</source>
 <translation>{file}: {count} servicios tienen un service_id que no está en ningún calendario, y se excluyen ({services}).</translation></message>
+<message><source>{file} runs from {first} to {last}</source>
+<translation>{file} rige del {first} al {last}</translation></message>
+<message><source>Choose feeds of the same dates, or give the day to study</source>
+<translation>Elija GTFS de las mismas fechas, o indique el día que se estudia</translation></message>
 <message><source>service "{id}" is "{other}" in the calendar. Write it alike in both.</source>
 <translation>el service_id "{id}" es "{other}" en el calendario. Escríbalo igual en ambos.</translation></message>
 <message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
@@ -1144,38 +1208,122 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file}: sus viajes nombran {count} trazados que no están en shapes.txt. Sus líneas se ajustan a las calles solo por sus paradas.</translation></message>
 <message><source>Lines are matched to the streets by their stops alone.</source>
 <translation>Las líneas se ajustan a las calles solo por sus paradas.</translation></message>
+<message><source>{file}, row {row}</source>
+<translation>{file}, fila {row}</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>
 <translation>un número de {low:g} a {high:g}</translation></message>
 <message><source>{file}/{table}.txt: several rows have the ids {ids}. Only the first of each is read.</source>
 <translation>{file}/{table}.txt: varias filas tienen los ids {ids}. Solo se lee la primera de cada uno.</translation></message>
 <message><source>{column} is "{value}". Write it as {example}.</source>
 <translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
-<message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
-<translation>{file} no tiene {table}.txt, así que no es un GTFS completo. Elija el zip o la carpeta del GTFS.</translation></message>
+<message><source>{place}: {column} is written as a number, such as "{value}". It is read as a date.</source>
+<translation>{place}: {column} está escrito como un número, por ejemplo "{value}". Se lee como fecha.</translation></message>
 <message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
 <translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
-<message><source>it is not comma-separated text ({cause}). Export the feed again.</source>
-<translation>no es texto separado por comas ({cause}). Exporte el GTFS de nuevo.</translation></message>
-<message><source>{file}, row {row}</source>
-<translation>{file}, fila {row}</translation></message>
+<message><source>{place}: the ids {ids} each stand for two different things, as when two feeds are pasted together. Give such feeds as separate files.</source>
+<translation>{place}: cada uno de los ids {ids} designa dos cosas distintas, como cuando se pegan dos GTFS. Indique esos GTFS como archivos separados.</translation></message>
+<message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
+<translation>{file}: no se pueden leer los horarios o las paradas de los servicios {trips}. No figuran en ninguna cifra.</translation></message>
+<message><source>{place}: trips {trips} are not in trips.txt, and are left out.</source>
+<translation>{place}: los servicios {trips} no están en trips.txt, y se excluyen.</translation></message>
+<message><source>{place}: the times of trips {trips} run backwards by up to {minutes:.3g} minutes. Such a call is read as having the time of the one before it.</source>
+<translation>{place}: los horarios de los servicios {trips} retroceden hasta {minutes:.3g} minutos. Esa parada se lee con la hora de la anterior.</translation></message>
+<message><source>{count:,} of the feed's {total:,} trips are faulty.</source>
+<translation>{count:,} de los {total:,} servicios del GTFS tienen fallas.</translation></message>
+<message><source>They are of lines {lines}, and have fewer than two times in stop_times.txt.</source>
+<translation>Son de las líneas {lines}, y tienen menos de dos horas en stop_times.txt.</translation></message>
+<message><source>trip "{id}" has two rows, with different routes or services. Delete one.</source>
+<translation>el servicio "{id}" tiene dos filas, con distinta ruta o calendario. Borre una.</translation></message>
+<message><source>trip "{id}" is "{other}" in trips.txt. Write it alike in both.</source>
+<translation>el servicio "{id}" es "{other}" en trips.txt. Escríbalo igual en ambos.</translation></message>
+<message><source>{place}: {column} names {ids}, which {table}.txt lacks.</source>
+<translation>{place}: {column} nombra {ids}, que no está en {table}.txt.</translation></message>
+<message><source>the times of trip "{id}" run backwards here. Correct the time or the order.</source>
+<translation>los horarios del servicio "{id}" retroceden aquí. Corrija la hora o el orden.</translation></message>
+<message><source>These feeds are read as one: {files}.</source>
+<translation>Estos GTFS se leen como uno solo: {files}.</translation></message>
+<message><source>Reading {file}</source>
+<translation>Leyendo {file}</translation></message>
+<message><source>The feeds have different time zones, {zones}. Their times are taken as written, and GTFS allows a feed only one zone. Correct agency_timezone in the feeds.</source>
+<translation>Los GTFS tienen distintas zonas horarias, {zones}. Sus horas se toman como están escritas, y un GTFS solo admite una zona. Corrija agency_timezone en los GTFS.</translation></message>
+<message><source>{file}: {count:,} of its stops have the id of another feed's stop that lies elsewhere. They get new ids, such as {new} for {old}. Use those in the demand and the counts.</source>
+<translation>{file}: {count:,} de sus paradas tienen el id de una parada de otro GTFS que está en otro lugar. Reciben ids nuevos, como {new} en vez de {old}. Use esos en la demanda y en los conteos.</translation></message>
+<message><source>{file}: {count:,} of its {total:,} routes call nowhere near the study area. They are in no figure, and an export holds them as they are.</source>
+<translation>{file}: {count:,} de sus {total:,} rutas no paran cerca del área de estudio. No figuran en ninguna cifra, y la exportación las conserva como están.</translation></message>
+<message><source>{file} is not in UTF-8. It is read as Windows-1252, which gives names such as "{name}". If that is wrong, give its encoding in {option}.</source>
+<translation>{file} no está en UTF-8. Se lee como Windows-1252, lo que da nombres como "{name}". Si eso está mal, indique su codificación en {option}.</translation></message>
 <message><source>{file}: stops {stops} have no place, or one that no bus could reach. Their lines keep their times.</source>
 <translation>{file}: las paradas {stops} no tienen ubicación, o tienen una a la que ningún bus llegaría. Sus líneas conservan sus tiempos.</translation></message>
 <message><source>{file}: lines {lines} are scheduled at a speed that no bus has. They are timed by the streets instead.</source>
 <translation>{file}: el horario de las líneas {lines} supone una velocidad imposible para un bus. Sus tiempos se toman de las calles.</translation></message>
 <message><source>{file}: each of {lines} is the two directions of one line.</source>
 <translation>{file}: cada par de {lines} son los dos sentidos de una línea.</translation></message>
-<message><source>{file}/frequencies.txt: trips {trips} have no stop times, and are left out.</source>
-<translation>{file}/frequencies.txt: los servicios {trips} no tienen horarios de parada, y se excluyen.</translation></message>
-<message><source>{file}: {count} trips have no times, and are left out.</source>
-<translation>{file}: {count} servicios no tienen horas, y se excluyen.</translation></message>
+<message><source>{count:,} of the day's trips leave before their block's last one has arrived, on lines {lines}.</source>
+<translation>{count:,} viajes del día salen antes de que llegue el anterior de su bloque, en las líneas {lines}.</translation></message>
+<message><source>So a block is not always one vehicle: {count:,} trips are under way at once.</source>
+<translation>Así que un bloque no siempre es un vehículo: hay {count:,} viajes en curso a la vez.</translation></message>
+<message><source>line {line} from {start} to {end}</source>
+<translation>línea {line} de {start} a {end}</translation></message>
+<message><source>Buses would drive at over {speed:g} km/h, so a stop's place or a time is wrong: {places}.</source>
+<translation>Los buses irían a más de {speed:g} km/h, así que la ubicación de una parada o una hora está mal: {places}.</translation></message>
+<message><source>A bus would take hours from one stop to the next, so a time is wrong, and adds to the bus-hours: {places}.</source>
+<translation>Un bus tardaría horas de una parada a la siguiente, así que una hora está mal, y aumenta las horas-bus: {places}.</translation></message>
+<message><source>Trips {trips}, of lines {lines}, seem to lack some of their calls. They are read as they stand, and serve only the stops that they list. Check their rows in stop_times.txt.</source>
+<translation>A los servicios {trips}, de las líneas {lines}, parecen faltarles paradas. Se leen como están, y solo atienden las paradas que indican. Compruebe sus filas en stop_times.txt.</translation></message>
+<message><source>Trips {trips} run once a day, while frequencies.txt repeats the feed's other trips. Check that it has not lost their rows.</source>
+<translation>Los servicios {trips} circulan una vez al día, mientras que frequencies.txt repite los demás. Compruebe que no haya perdido sus filas.</translation></message>
+<message><source>Stops at which nothing calls: {count:,}, such as {stop}.</source>
+<translation>Paradas sin ningún servicio: {count:,}, como {stop}.</translation></message>
+<message><source>Lines {lines} run on other dates than those studied, around {day}, and are in no figure.</source>
+<translation>Las líneas {lines} circulan en otras fechas que las estudiadas, en torno al {day}, y no figuran en ninguna cifra.</translation></message>
+<message><source>Lines {lines} only pick up, or only set down, at some stops. The search's estimates let passengers do both there. A plan's figures by the timetable, and its export, keep the rule.</source>
+<translation>En algunas paradas, las líneas {lines} solo permiten subir, o solo bajar. Las estimaciones de la búsqueda permiten allí ambas cosas. Las cifras de un plan según el horario, y su exportación, respetan la regla.</translation></message>
+<message><source>The feed lets passengers stay aboard from one line into another. The search's estimates count that as a transfer. A plan's figures by the timetable do not.</source>
+<translation>El GTFS permite seguir a bordo de una línea a otra. Las estimaciones de la búsqueda lo cuentan como un transbordo. Las cifras de un plan según el horario, no.</translation></message>
+<message><source>The feed has timed transfers. The search's estimates go by headways, and ignore them. A plan's figures by the timetable count the real waits.</source>
+<translation>El GTFS tiene transbordos coordinados. Las estimaciones de la búsqueda se basan en los intervalos, y los ignoran. Las cifras de un plan según el horario cuentan las esperas reales.</translation></message>
+<message><source>Correct the feed, or choose to go on without its faulty rows</source>
+<translation>Corrija el GTFS, o elija seguir sin sus filas con fallas</translation></message>
 <message><source>{file} would be read on {day}, but the study is of the service {days}. Give such a day in {option}.</source>
 <translation>{file} se leería el {day}, pero el estudio es del servicio de {days}. Indique un día así en {option}.</translation></message>
-<message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
-<translation>{file}: no se pueden leer los horarios o las paradas de los servicios {trips}. No figuran en ninguna cifra.</translation></message>
 <message><source>{file}: no bus leaves from {start} to {end} on {day}. Choose other hours, or leave them empty.</source>
 <translation>{file}: ningún bus sale de {start} a {end} el {day}. Elija otras horas o déjelas vacías.</translation></message>
+<message><source>{file} has no bus lines to review. Choose the feed of the town's buses.</source>
+<translation>{file} no tiene líneas de bus que revisar. Elija el GTFS de los buses de la ciudad.</translation></message>
+<message><source>Correct the proposal.</source>
+<translation>Corrija la propuesta.</translation></message>
+<message><source>The lines elsewhere are copied from {file}, which has been moved or changed since the study was made. Restore it, give the study its new place, or choose {option}.</source>
+<translation>Las líneas de otros lugares se copian de {file}, que se movió o cambió desde que se hizo el estudio. Restaure ese archivo, dé al estudio su nuevo lugar, o elija {option}.</translation></message>
+<message><source>{file}: lines {lines} have the route type {types}, which is no bus, rail, tram or ferry. They are left out. To count them as buses, give that type in {option}.</source>
+<translation>{file}: las líneas {lines} tienen el tipo de ruta {types}, que no es bus, tren, tranvía ni ferry. Se excluyen. Para contarlas como buses, indique ese tipo en {option}.</translation></message>
+<message><source>{file}: several agencies use one line number. Their lines are called {lines}.</source>
+<translation>{file}: varias empresas usan un mismo número de línea. Sus líneas se llaman {lines}.</translation></message>
+<message><source>The calendars of {files} do not cover {day}, so their lines are in no figure.</source>
+<translation>Los calendarios de {files} no cubren el {day}, así que sus líneas no figuran en ninguna cifra.</translation></message>
+<message><source>{file}: trips {trips}, of lines {lines}, are duplicates of others that are listed on the day before or after, or by another agency. They are in no figure.</source>
+<translation>{file}: los servicios {trips}, de las líneas {lines}, duplican otros que figuran el día anterior o siguiente, o en otra empresa. No figuran en ninguna cifra.</translation></message>
 <message><source>{file}: read the trips that leave from {start} to {end} on {day}.</source>
 <translation>{file}: se leyeron los servicios que salen de {start} a {end} el {day}.</translation></message>
+<message><source>{file} has no {table}.txt, so it is not a whole GTFS feed. Choose the feed's zip file or folder.</source>
+<translation>{file} no tiene {table}.txt, así que no es un GTFS completo. Elija el zip o la carpeta del GTFS.</translation></message>
+<message><source>{place}: headway_secs is {headway:g}, but no bus runs every {headway:g} seconds. The headways of trips {trips} are read as minutes. Correct them to seconds, as other programs will not do so.</source>
+<translation>{place}: headway_secs es {headway:g}, pero ningún bus pasa cada {headway:g} segundos. Los intervalos de los servicios {trips} se leen como minutos. Corríjalos a segundos, porque otros programas no lo harán.</translation></message>
+<message><source>{place}: the spells of trips {trips} overlap. Where they do, only the shorter headway counts.</source>
+<translation>{place}: las franjas de los servicios {trips} se superponen. Donde lo hacen, solo cuenta el intervalo más corto.</translation></message>
+<message><source>{place}: the spells of trips {trips} end before they start. They are read as ending on the next day.</source>
+<translation>{place}: las franjas de los servicios {trips} terminan antes de empezar. Se entiende que terminan al día siguiente.</translation></message>
+<message><source>a spell of trip "{id}" ends before it starts. Correct its start_time or end_time.</source>
+<translation>una franja del servicio "{id}" termina antes de empezar. Corrija su start_time o su end_time.</translation></message>
+<message><source>it is not comma-separated text ({cause}). Export the feed again.</source>
+<translation>no es texto separado por comas ({cause}). Exporte el GTFS de nuevo.</translation></message>
+<message><source>{file} is not text in UTF-8 or in {encoding}.</source>
+<translation>{file} no es texto en UTF-8 ni en {encoding}.</translation></message>
+<message><source>Give the encoding of the feed's text</source>
+<translation>Indique la codificación del texto del GTFS</translation></message>
+<message><source>a row has no end</source>
+<translation>una fila no tiene fin</translation></message>
+<message><source>it holds binary data</source>
+<translation>contiene datos binarios</translation></message>
 <message><source>{file}/transfers.txt: rows {rows} cannot be read, and are left out. Write transfer_type as a digit from 0 to 5, and with type 2 write min_transfer_time in seconds.</source>
 <translation>{file}/transfers.txt: las filas {rows} no se pueden leer y se omiten. Escriba transfer_type como un dígito de 0 a 5 y, con el tipo 2, escriba min_transfer_time en segundos.</translation></message>
 <message><source>Passengers change buses as if the feed had no such file.</source>
@@ -1188,14 +1336,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file}: {count} servicios son a demanda o GTFS-Flex, y se excluyen ({lines}).</translation></message>
 <message><source>{file}: {count} trips are school services, and are left out ({lines}).</source>
 <translation>{file}: {count} servicios son escolares, y se excluyen ({lines}).</translation></message>
-<message><source>{file}: trips {trips} have stop times but are not in trips.txt, and are left out.</source>
-<translation>{file}: los servicios {trips} tienen horarios pero no están en trips.txt, y se excluyen.</translation></message>
 <message><source>stop "{id}" is not in stops.txt. Add it or correct the id.</source>
 <translation>la parada "{id}" no está en stops.txt. Agréguela o corrija el identificador.</translation></message>
 <message><source>route "{id}" is not in routes.txt. Add it or correct the id.</source>
 <translation>la línea "{id}" no está en routes.txt. Agréguela o corrija el identificador.</translation></message>
-<message><source>{file}: {count} routes are not bus, rail, tram or ferry, and are left out.</source>
-<translation>{file}: {count} rutas no son de bus, tren, tranvía ni ferri, y quedan afuera.</translation></message>
+<message><source>trip "{id}" has two different calls with this stop_sequence. Give each trip an id of its own, and each call a number of its own.</source>
+<translation>el servicio "{id}" tiene dos paradas distintas con este stop_sequence. Dé a cada servicio un id propio, y a cada parada un número propio.</translation></message>
 <message><source>{folder} holds several instances: {files}. Give each its own folder.</source>
 <translation>{folder} contiene varios casos: {files}. Ponga cada uno en su carpeta.</translation></message>
 <message><source>{folder} has no file named *_{part}.txt. Give the folder of an instance, such as one that prepare wrote.</source>
@@ -1212,14 +1358,28 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>un arco necesita dos nodos distintos y un único tiempo de viaje mayor que cero. Corríjalo.</translation></message>
 <message><source>{file} has several layers: {layers}. Name one, as in "{file}|layername={first}".</source>
 <translation>{file} tiene varias capas: {layers}. Indique una, como en "{file}|layername={first}".</translation></message>
+<message><source>{file} is a raster, which can give only people, destinations or demand. Choose a vector layer here.</source>
+<translation>{file} es un ráster, que solo puede dar población, destinos o demanda. Elija aquí una capa vectorial.</translation></message>
 <message><source>{file} cannot be read as a layer ({cause}). Save it as a GeoPackage, or check that no part of the shapefile is missing.</source>
 <translation>No se puede leer {file} como capa ({cause}). Guárdelo como GeoPackage, o revise que no falte ninguna parte del shapefile.</translation></message>
 <message><source>it uses {parts}, which this version cannot read. Update the plugin.</source>
 <translation>usa {parts}, que esta versión no sabe leer. Actualice el complemento.</translation></message>
-<message><source>a number has no end</source>
-<translation>un número queda cortado</translation></message>
-<message><source>{file}: its turn restrictions cannot be read ({cause}). Download the extract again.</source>
-<translation>{file}: no se pueden leer sus restricciones de giro ({cause}). Descargue el extracto de nuevo.</translation></message>
+<message><source>{file} has no streets near the stops and the demand. Check that it is of the same town, and that they have the right CRS.</source>
+<translation>{file} no tiene calles cerca de las paradas y la demanda. Compruebe que sea de la misma ciudad, y que estas tengan el SRC correcto.</translation></message>
+<message><source>{file} has more than {limit:,} nodes in the study area. Give the stops or the demand of one town, and it is cut to those.</source>
+<translation>{file} tiene más de {limit:,} nodos en el área de estudio. Indique las paradas o la demanda de una sola ciudad, y se recortará a ellas.</translation></message>
+<message><source>{file} is incomplete: it ends with "{remark}". Download it again, for a smaller area or with a longer timeout.</source>
+<translation>{file} está incompleto: termina con "{remark}". Descárguelo de nuevo, para un área menor o con un tiempo límite mayor.</translation></message>
+<message><source>a block is damaged</source>
+<translation>un bloque está dañado</translation></message>
+<message><source>it ends too soon</source>
+<translation>termina antes de tiempo</translation></message>
+<message><source>{file} is compressed with Zstandard, which cannot be read. Save it with the usual compression, as in: osmium cat {file} -o streets.osm.pbf</source>
+<translation>{file} está comprimido con Zstandard, que no se puede leer. Guárdelo con la compresión habitual, como en: osmium cat {file} -o streets.osm.pbf</translation></message>
+<message><source>{file} has no ways with their nodes. Download the extract again. In Overpass, end the query with "(._;&gt;;); out;".</source>
+<translation>{file} no tiene vías con sus nodos. Descargue el extracto de nuevo. En Overpass, termine la consulta con "(._;&gt;;); out;".</translation></message>
+<message><source>{file} cannot be read as OpenStreetMap data ({cause}). Download the extract again.</source>
+<translation>{file} no se puede leer como datos de OpenStreetMap ({cause}). Descargue el extracto de nuevo.</translation></message>
 <message><source>The period "{text}" cannot be read. Write it as Midday 09:00-16:00 demand=0.6 time=0.9.</source>
 <translation>No se puede leer el período "{text}". Escríbalo como Mediodía 09:00-16:00 demand=0.6 time=0.9.</translation></message>
 <message><source>Periods "{first}" and "{second}" overlap. Give each hour to one period.</source>
@@ -1260,36 +1420,58 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>se omitieron las unidades de la fila {row}.</translation></message>
 <message><source>there are more cells than columns. If a value holds the delimiter, put it in quotation marks.</source>
 <translation>hay más celdas que columnas. Si un valor contiene el separador, póngalo entre comillas.</translation></message>
+<message><source>no row has coordinates that can be read. Fill in the cells.</source>
+<translation>ninguna fila tiene coordenadas legibles. Complete las celdas.</translation></message>
+<message><source>these rows have no coordinates that can be read, and are left out: {rows}.</source>
+<translation>estas filas no tienen coordenadas legibles y se omiten: {rows}.</translation></message>
+<message><source>read "{text}" as {number:.10g}.</source>
+<translation>se leyó "{text}" como {number:.10g}.</translation></message>
 <message><source>the columns {columns} do not look like counts of passengers.</source>
 <translation>las columnas {columns} no parecen conteos de pasajeros.</translation></message>
+<message><source>skipped the rows that column {column} marks as alightings.</source>
+<translation>se omitieron las filas que la columna {column} marca como descensos.</translation></message>
 <message><source>tickets</source>
 <translation>boletos</translation></message>
 <message><source>If each row is one passenger, say so in {option}.</source>
 <translation>Si cada fila es un pasajero, indíquelo en {option}.</translation></message>
-<message><source>{file}: {names} have no number, and are taken as not counted.</source>
-<translation>{file}: {names} no tienen cifra, y se toman como no contados.</translation></message>
-<message><source>cannot tell what was counted where. Name one column line or stop, and one boardings.</source>
-<translation>no se sabe qué se contó y dónde. Llame a una columna línea o parada, y a otra ascensos.</translation></message>
 <message><source>Save the counts alone, as CSV in UTF-8, with plain numbers and one column for each thing.</source>
 <translation>Guarde solo los conteos, como CSV en UTF-8, con números simples y una columna para cada cosa.</translation></message>
+<message><source>cannot tell what was counted where. Name one column line or stop, and one boardings.</source>
+<translation>no se sabe qué se contó y dónde. Llame a una columna línea o parada, y a otra ascensos.</translation></message>
+<message><source>{names} have no number, and are taken as not counted.</source>
+<translation>{names} no tienen cifra, y se toman como no contados.</translation></message>
+<message><source>the column of boardings is empty. Fill in the counts.</source>
+<translation>la columna de ascensos está vacía. Complete los conteos.</translation></message>
+<message><source>it holds unlike days: {days}. Name one, or weekdays for the mean of those, mean for that of every day, or all for their sum.</source>
+<translation>contiene días distintos entre sí: {days}. Indique uno, o weekdays para la media de los hábiles, mean para la de todos, o all para su suma.</translation></message>
 <message><source>it holds several days: {days}.</source>
 <translation>contiene varios días: {days}.</translation></message>
 <message><source>Choose the day to study</source>
 <translation>Elija el día que se estudia</translation></message>
 <message><source>it has no day "{day}". Its days are: {days}.</source>
 <translation>no tiene el día "{day}". Sus días son: {days}.</translation></message>
-<message><source>it holds unlike days: {days}. Name one, or weekdays for the mean of those, mean for that of every day, or all for their sum.</source>
-<translation>contiene días distintos entre sí: {days}. Indique uno, o weekdays para la media de los hábiles, mean para la de todos, o all para su suma.</translation></message>
 <message><source>it holds {count} days, and the trips are those of a mean day.</source>
 <translation>contiene {count} días, y los viajes son los de un día medio.</translation></message>
 <message><source>it has counts for several days: {days}.</source>
 <translation>tiene conteos de varios días: {days}.</translation></message>
 <message><source>added up the trips of {count} days.</source>
 <translation>se sumaron los viajes de {count} días.</translation></message>
+<message><source>its expansion factors may make each of its {count} days whole, or only all of them together. Say mean for the first, and all for the second.</source>
+<translation>sus factores de expansión pueden completar cada uno de sus {count} días, o solo todos juntos. Indique mean para lo primero, y all para lo segundo.</translation></message>
+<message><source>it holds several seasons: {seasons}. Name one beside any day, or mean for their mean, or all for their sum.</source>
+<translation>contiene varias temporadas: {seasons}. Indique una junto al día, si lo hay, o mean para su media, o all para su suma.</translation></message>
+<message><source>a survey's weights expand all its dates together to one day, so the dates are added up.</source>
+<translation>los pesos de una encuesta expanden todas sus fechas juntas a un solo día, así que las fechas se suman.</translation></message>
+<message><source>Choose the season to study</source>
+<translation>Elija la temporada que se estudia</translation></message>
 <message><source>a row with no origin has that of the row above.</source>
 <translation>una fila sin origen toma el de la fila anterior.</translation></message>
 <message><source>columns used: {roles}.</source>
 <translation>columnas usadas: {roles}.</translation></message>
+<message><source>its columns could be the hours of boardings, or the destinations of a matrix.</source>
+<translation>sus columnas podrían ser las horas de los ascensos, o los destinos de una matriz.</translation></message>
+<message><source>Say what the table holds, and which column is which</source>
+<translation>Indique qué contiene la tabla y qué es cada columna</translation></message>
 <message><source>a matrix has no times or lines. Leave the time window and the expansion factors empty.</source>
 <translation>una matriz no tiene horas ni líneas. Deje vacíos la franja horaria y los factores de expansión.</translation></message>
 <message><source>read as survey tickets, one passenger a row.</source>
@@ -1298,14 +1480,30 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>se leyó como validaciones, con un ascenso por fila.</translation></message>
 <message><source>the stop's order is blank. Fill in the cell.</source>
 <translation>el orden de la parada está vacío. Complete la celda.</translation></message>
+<message><source>it has the weights {columns}. The linked one is right if its stops are the ends of whole journeys, and the unlinked one if they are the ends of single rides.</source>
+<translation>tiene los pesos {columns}. El de viajes (linked) es el correcto si sus paradas son los extremos de viajes completos, y el de etapas (unlinked) si son los extremos de cada etapa.</translation></message>
+<message><source>{column} weighs boardings, so a journey with a change counts more than once.</source>
+<translation>{column} pondera ascensos, así que un viaje con transbordo cuenta más de una vez.</translation></message>
+<message><source>{column} is read as the mean of one bus trip, and is multiplied by {trips}.</source>
+<translation>{column} se lee como la media de un servicio de bus, y se multiplica por {trips}.</translation></message>
+<message><source>{column} weighs journeys, so boardings after a change are missing.</source>
+<translation>{column} pondera viajes, así que faltan los ascensos tras un transbordo.</translation></message>
+<message><source>{column} may be the mean of one bus trip. If so, the factor is the number of those trips ({trips}). If it is of all trips together, say that no column holds one.</source>
+<translation>{column} puede ser la media de un servicio de bus. En ese caso, el factor es el número de esos servicios ({trips}). Si es de todos los servicios juntos, indique que ninguna columna contiene un factor.</translation></message>
+<message><source>{column} may or may not have been multiplied by {factor} already. If it has, say that no column holds a factor.</source>
+<translation>{column} puede estar ya multiplicada por {factor}, o no. Si lo está, indique que ninguna columna contiene un factor.</translation></message>
 <message><source>the expansion factor is blank or zero. Give one above zero.</source>
 <translation>el factor de expansión está vacío o es cero. Indique uno mayor que cero.</translation></message>
+<message><source>{count:,} rows have a factor of 0, and count for nothing.</source>
+<translation>{count:,} filas tienen un factor de 0, y no cuentan.</translation></message>
 <message><source>cannot tell the lines from the factors. Name the columns line and factor.</source>
 <translation>no se distinguen las líneas de los factores. Llame a las columnas line y factor.</translation></message>
 <message><source>the expansion factors have no line {lines}. Add a row for each.</source>
 <translation>los factores de expansión no incluyen la línea {lines}. Agregue una fila para cada una.</translation></message>
 <message><source>line {line} has two different factors. Keep one.</source>
 <translation>la línea {line} tiene dos factores distintos. Deje uno.</translation></message>
+<message><source>add such a column</source>
+<translation>agregue esa columna</translation></message>
 <message><source>{file} is empty. Choose a file or sheet that holds the table.</source>
 <translation>{file} está vacío. Elija un archivo u hoja que contenga la tabla.</translation></message>
 <message><source>not UTF-8, so read as Windows-1252. If names look wrong, give the encoding.</source>
@@ -1316,10 +1514,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file}, fila {row}: el texto no es una tabla ({cause}). Busque unas comillas sueltas.</translation></message>
 <message><source>one cell swallows several rows. Look for a stray quotation mark above.</source>
 <translation>una celda abarca varias filas. Busque unas comillas sueltas más arriba.</translation></message>
+<message><source>the columns from {first} to {last} are read as the hours from {start} to {end}.</source>
+<translation>las columnas de {first} a {last} se leen como las horas de {start} a {end}.</translation></message>
+<message><source>the columns {columns} are not added to those.</source>
+<translation>las columnas {columns} no se suman a esas.</translation></message>
+<message><source>{file}: the coordinates are not longitude and latitude.</source>
+<translation>{file}: las coordenadas no son longitud y latitud.</translation></message>
+<message><source>Give the CRS of the coordinates</source>
+<translation>Indique el SRC de las coordenadas</translation></message>
+<message><source>it has boardings, but also two places in each row: {columns}.</source>
+<translation>tiene ascensos, pero también dos lugares en cada fila: {columns}.</translation></message>
 <message><source>the trips run from home to work.</source>
 <translation>los viajes van del hogar al trabajo.</translation></message>
-<message><source>Say what the table holds, and which column is which</source>
-<translation>Indique qué contiene la tabla y qué es cada columna</translation></message>
 <message><source>cannot tell what the columns {columns} hold.</source>
 <translation>no se sabe qué contienen las columnas {columns}.</translation></message>
 <message><source>read as a matrix whose rows are destinations.</source>
@@ -1370,24 +1576,64 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>"{value}" en la columna {column} no es un número finito. Corrija la celda.</translation></message>
 <message><source>{value} in column {column} is negative or too large to be a count. Correct the cell.</source>
 <translation>{value} en la columna {column} es negativo o demasiado grande para ser un conteo. Corrija la celda.</translation></message>
-<message><source>{file} has the fields {fields}.</source>
-<translation>{file} tiene los campos {fields}.</translation></message>
-<message><source>{field} is more than the residents. Give counts of some of them, or shares from 0 to 1.</source>
-<translation>{field} es mayor que los habitantes. Indique cuántos de ellos son, o proporciones de 0 a 1.</translation></message>
 <message><source>Choose the field that holds the jobs or other destinations</source>
 <translation>Elija el campo que contiene los empleos u otros destinos</translation></message>
-<message><source>it has no shapes, and no one pair of coordinates. Name their columns lon and lat.</source>
-<translation>no tiene geometrías ni un único par de coordenadas. Escriba lon y lat como nombres de sus columnas.</translation></message>
-<message><source>Correct the name "{name}"</source>
-<translation>Corrija el nombre "{name}"</translation></message>
-<message><source>took {fields} for groups of the residents.</source>
-<translation>se tomaron {fields} como grupos de los habitantes.</translation></message>
+<message><source>{file} has the fields {fields}.</source>
+<translation>{file} tiene los campos {fields}.</translation></message>
+<message><source>took {field} for the residents.</source>
+<translation>se tomó {field} como los habitantes.</translation></message>
+<message><source>took {field} for the destinations.</source>
+<translation>se tomó {field} como los destinos.</translation></message>
+<message><source>{field} has no count here or in any other row. Choose another field, or fill in the cells.</source>
+<translation>{field} no tiene ningún conteo aquí ni en otra fila. Elija otro campo o complete las celdas.</translation></message>
+<message><source>each feature counts as one destination. To count one of {fields} instead, name it in {option}.</source>
+<translation>cada objeto cuenta como un destino. Para contar uno de los campos {fields}, indíquelo en {option}.</translation></message>
+<message><source>Choose another layer of destinations, or another field</source>
+<translation>Elija otra capa de destinos u otro campo</translation></message>
+<message><source>{file}: {field} is empty or 0 everywhere.</source>
+<translation>{file}: {field} está vacío o es 0 en todas las filas.</translation></message>
+<message><source>{field} is empty or 0 everywhere, so trips are estimated from the residents alone.</source>
+<translation>{field} está vacío o es 0 en todas las filas, por lo que los viajes se estiman solo con los habitantes.</translation></message>
 <message><source>Choose the field that holds the residents</source>
 <translation>Elija el campo que contiene los habitantes</translation></message>
+<message><source>Or give a layer of destinations.</source>
+<translation>O indique una capa de destinos.</translation></message>
+<message><source>Correct the name "{name}"</source>
+<translation>Corrija el nombre "{name}"</translation></message>
 <message><source>Save the table alone, as CSV in UTF-8.</source>
 <translation>Guarde la tabla sola, como CSV en UTF-8.</translation></message>
+<message><source>it has no shapes, and no one pair of coordinates. Name their columns lon and lat.</source>
+<translation>no tiene geometrías ni un único par de coordenadas. Escriba lon y lat como nombres de sus columnas.</translation></message>
+<message><source>{field} is secret or unknown in {count:,} of {total:,} cells ({marks}), which count as 0.</source>
+<translation>{field} es confidencial o desconocido en {count:,} de {total:,} celdas ({marks}), que cuentan como 0.</translation></message>
+<message><source>{field} is named like a density, but is read as counts, as points have no area.</source>
+<translation>{field} tiene nombre de densidad, pero se lee como conteos, ya que los puntos no tienen superficie.</translation></message>
 <message><source>Write the numbers with no thousands separator.</source>
 <translation>Escriba los números sin separador de miles.</translation></message>
+<message><source>{field} is read as a density for each {unit:g} km², and multiplied by each polygon's area.</source>
+<translation>{field} se lee como una densidad por cada {unit:g} km² y se multiplica por la superficie de cada polígono.</translation></message>
+<message><source>blank</source>
+<translation>en blanco</translation></message>
+<message><source>{field} is more than the residents. Give counts of some of them, or shares from 0 to 1.</source>
+<translation>{field} es mayor que los habitantes. Indique cuántos de ellos son, o proporciones de 0 a 1.</translation></message>
+<message><source>{field} is not taken for a group, as it is no count of some of the residents in these rows: {rows}.</source>
+<translation>{field} no se toma como grupo, porque en estas filas no es un conteo de una parte de los habitantes: {rows}.</translation></message>
+<message><source>took {fields} for groups of the residents.</source>
+<translation>se tomaron {fields} como grupos de los habitantes.</translation></message>
+<message><source>{file}: nothing that it counts lies in the study area. Check its CRS and its fields.</source>
+<translation>{file}: nada de lo que cuenta está en el área de estudio. Compruebe su SRC y sus campos.</translation></message>
+<message><source>only the part in and around the study area was read.</source>
+<translation>solo se leyó la parte del área de estudio y sus alrededores.</translation></message>
+<message><source>the table</source>
+<translation>la tabla</translation></message>
+<message><source>the time window {window} holds no trip. The table's times run from {start} to {end}.</source>
+<translation>la franja horaria {window} no contiene ningún viaje. Las horas de la tabla van de {start} a {end}.</translation></message>
+<message><source>the time window {window} holds no trip, as no trip has a time.</source>
+<translation>la franja horaria {window} no contiene ningún viaje, porque ninguno tiene hora.</translation></message>
+<message><source>Choose other hours, or none</source>
+<translation>Elija otras horas, o ninguna</translation></message>
+<message><source>the time window cuts through a column's hours, which count in proportion.</source>
+<translation>la franja horaria corta las horas de una columna, que cuentan en proporción.</translation></message>
 <message><source>cannot tell which of the columns {columns} hold the coordinates. Name them lon and lat.</source>
 <translation>no se sabe cuáles de las columnas {columns} contienen las coordenadas. Llámelas lon y lat.</translation></message>
 <message><source>Save the stops alone, as CSV in UTF-8.</source>
@@ -1402,6 +1648,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Es la media de {days} días.</translation></message>
 <message><source>Other days and hours have {count:,.0f} more.</source>
 <translation>En otros días y horas hay {count:,.0f} más.</translation></message>
+<message><source>{file} does not say where it lies. Export it from QGIS as a GeoTIFF with a CRS.</source>
+<translation>{file} no indica dónde está. Exporte el ráster desde QGIS como GeoTIFF con un SRC.</translation></message>
+<message><source>{file} is a raster, and GDAL's Python bindings, which read rasters, are missing here. Install them (python3-gdal, or gdal with conda), or turn the raster into a layer with Raster pixels to polygons in QGIS.</source>
+<translation>{file} es un ráster, y aquí falta el módulo de GDAL para Python, que lee los rásteres. Instale ese módulo (python3-gdal, o gdal con conda), o convierta el ráster en una capa con Píxeles ráster a polígonos en QGIS.</translation></message>
+<message><source>{file} cannot be read as a raster ({cause}). Export it from QGIS as a GeoTIFF, or download it again.</source>
+<translation>{file} no se puede leer como ráster ({cause}). Exporte el ráster desde QGIS como GeoTIFF, o descárguelo de nuevo.</translation></message>
 <message><source>origins</source>
 <translation>orígenes</translation></message>
 <message><source>destinations</source>
@@ -1416,6 +1668,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>servicios de bus</translation></message>
 <message><source>days</source>
 <translation>días</translation></message>
+<message><source>seasons</source>
+<translation>temporadas</translation></message>
 <message><source>times</source>
 <translation>horas</translation></message>
 <message><source>expansion factors</source>
@@ -1444,6 +1698,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>longitudes de destino</translation></message>
 <message><source>destinations' latitudes</source>
 <translation>latitudes de destino</translation></message>
+<message><source>the same places have a mean for each of {names} in column {column}. If those are not seasons, and are to be added up, say that no column holds any.</source>
+<translation>los mismos lugares tienen una media para cada uno de {names} en la columna {column}. Si no son temporadas, y deben sumarse, indique que ninguna columna las contiene.</translation></message>
 <message><source>{file} holds the tables {names}.</source>
 <translation>{file} contiene las tablas {names}.</translation></message>
 <message><source>Choose the table that holds the trips</source>
@@ -1452,8 +1708,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file} está en el formato antiguo de Excel. Guárdelo como xlsx o CSV.</translation></message>
 <message><source>{file} is packed or stored in a format that is not read. Save it as CSV.</source>
 <translation>{file} está comprimido o guardado en un formato que no se lee. Guárdelo como CSV.</translation></message>
-<message><source>the table</source>
-<translation>la tabla</translation></message>
 <message><source>"{value}" could be any of {times}.</source>
 <translation>"{value}" puede ser cualquiera de {times}.</translation></message>
 <message><source>the times count seconds since 1970, in UTC.</source>
@@ -1478,6 +1732,26 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>falta un número o es demasiado grande</translation></message>
 <message><source>{file} does not hold a town's walks ({cause}). Prepare the instance again.</source>
 <translation>{file} no contiene las caminatas de una ciudad ({cause}). Prepare la instancia de nuevo.</translation></message>
+<message><source>{file} cannot be written: {cause}. Check that its drive is connected and has room, or choose a new file elsewhere.</source>
+<translation>No se puede escribir {file}: {cause}. Compruebe que su unidad está conectada y tiene espacio, o elija un archivo nuevo en otro lugar.</translation></message>
+<message><source>{file} cannot be written: it is damaged, or is no GeoPackage ({cause}). Choose another name, or move that file away.</source>
+<translation>No se puede escribir {file}: está dañado o no es un GeoPackage ({cause}). Elija otro nombre, o mueva ese archivo a otra parte.</translation></message>
+<message><source>{file} cannot be written: the disk is full. Delete other files to free some space, or choose another place.</source>
+<translation>No se puede escribir {file}: el disco está lleno. Libere espacio borrando otros archivos, o elija otro lugar.</translation></message>
+<message><source>{file} cannot be written: this drive takes no file so large. Choose another drive.</source>
+<translation>No se puede escribir {file}: esta unidad no admite un archivo tan grande. Elija otra unidad.</translation></message>
+<message><source>{file} cannot be written: a folder has that name. Choose another name.</source>
+<translation>No se puede escribir {file}: una carpeta tiene ese nombre. Elija otro nombre.</translation></message>
+<message><source>{file} cannot be written: {folder} is a file, and not a folder. Choose another place.</source>
+<translation>No se puede escribir {file}: {folder} es un archivo, no una carpeta. Elija otro lugar.</translation></message>
+<message><source>{file} cannot be written: its folder is read-only for you. Choose another place, or ask for the right to write there.</source>
+<translation>No se puede escribir {file}: su carpeta es de solo lectura para usted. Elija otro lugar, o pida permiso para escribir allí.</translation></message>
+<message><source>{file} cannot be written: it is read-only. Make it writable, or choose another name.</source>
+<translation>No se puede escribir {file}: es de solo lectura. Haga que se pueda escribir, o elija otro nombre.</translation></message>
+<message><source>{file} cannot be written: {cause}. Close it in other programs, or choose another place.</source>
+<translation>No se puede escribir {file}: {cause}. Ciérrelo en otros programas o elija otro lugar.</translation></message>
+<message><source>{file} cannot be written: {cause}. Check that its drive is connected, or choose a shorter and plainer name.</source>
+<translation>No se puede escribir {file}: {cause}. Compruebe que su unidad está conectada, o elija un nombre más corto y sencillo.</translation></message>
 <message><source>It is the knee of the trade-off: beyond it, each added bus saves less than the average.</source>
 <translation>Es el codo de la curva: más allá, cada bus adicional ahorra menos que el promedio.</translation></message>
 <message><source>No solution fits {budget:g} buses. This one has the smallest fleet.</source>
@@ -1528,6 +1802,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{count:,.10g} millones</translation></message>
 <message><source>{items} and {count:,} more</source>
 <translation>{items} y {count:,} más</translation></message>
+<message><source>{file} holds {size:,.0f} GB once unpacked, and the limit is {limit:,.0f} GB. Choose the feed of a smaller region.</source>
+<translation>{file} ocupa {size:,.0f} GB una vez descomprimido, y el límite es {limit:,.0f} GB. Elija el GTFS de una región más pequeña.</translation></message>
+<message><source>The lines to be read from {file} hold over {limit:,.0f} MB. Give the streets or the stops of the town alone, so that only its lines are read.</source>
+<translation>Las líneas que habría que leer de {file} ocupan más de {limit:,.0f} MB. Indique las calles o las paradas solo de la ciudad, para que se lean solo sus líneas.</translation></message>
 <message><source>{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the study area and period.</source>
 <translation>{file} ocupa {size:,.0f} MB descomprimido, y el límite es {limit:,.0f} MB. Redúzcalo al área y al período de estudio.</translation></message>
 <message><source>{file} has more than {limit:,} cells. Sum its trips by pair, or cut it down to the study area.</source>
@@ -1540,6 +1818,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Hay {count:,} zonas, y el límite es {limit:,}. Use zonas más grandes o un área menor.</translation></message>
 <message><source>{count:,} pairs of stops lie within a zone's width of each other, and the limit is {limit:,}. Use narrower zones.</source>
 <translation>{count:,} pares de paradas están a menos de un ancho de zona entre sí, y el límite es {limit:,}. Use zonas más angostas.</translation></message>
+<message><source>"{crs}" is not a known CRS. Write it as EPSG:32721.</source>
+<translation>"{crs}" no es un SRC conocido. Escríbalo como EPSG:32721.</translation></message>
 <message><source>Route {route} goes from zone {start} to zone {end}, and the network has no such arc. It is counted as not running: reroute it, or restore the arc.</source>
 <translation>El recorrido {route} va de la zona {start} a la zona {end}, y la red no tiene ese arco. Se cuenta como si no circulara: cambie su trazado o restaure el arco.</translation></message>
 <message><source>Route {route} cannot be driven on the streets and turned at its ends. It is counted as not running: reroute it.</source>
@@ -1830,8 +2110,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Columna de viajes</translation></message>
 <message><source>Columns</source>
 <translation>Columnas</translation></message>
-<message><source>Written as role=header, such as line=Linha, time=Hora, or with no header for a role that no column has. The roles are line, direction, run, day, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.</source>
-<translation>Se escriben como función=encabezado, por ejemplo line=Línea, time=Hora, o sin encabezado si ninguna columna tiene esa función. Las funciones son line, direction, run, day, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x y destination_y.</translation></message>
+<message><source>Written as role=header, such as line=Linha, time=Hora, or with no header for a role that no column has. The roles are line, direction, run, day, season, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x and destination_y.</source>
+<translation>Se escriben como función=encabezado, por ejemplo line=Línea, time=Hora, o sin encabezado si ninguna columna tiene esa función. Las funciones son line, direction, run, day, season, time, factor, stop, order, boardings, alightings, population, jobs, x, y, origin_x, origin_y, destination_x y destination_y.</translation></message>
 <message><source>The matrix's rows are destinations</source>
 <translation>Las filas de la matriz son destinos</translation></message>
 <message><source>Otherwise they are origins, unless its labels say so.</source>
@@ -1854,8 +2134,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Conserva las filas cuya hora cae en ella, como 07:00-09:00. El final no se incluye.</translation></message>
 <message><source>Day</source>
 <translation>Día</translation></message>
-<message><source>Of a table with several days or types of day: one as the table writes it, or several for their mean. weekdays takes the mean of Monday to Friday, mean that of every day, and all adds them up.</source>
-<translation>En una tabla con varios días o tipos de día: uno, como lo escribe la tabla, o varios para su media. weekdays toma la media de lunes a viernes, mean la de todos los días, y all los suma.</translation></message>
+<message><source>Of a table with several days or types of day: one as the table writes it, or several for their mean. weekdays takes the mean of Monday to Friday, mean that of every day, and all adds them up. A season, month or year is named beside the day, as in weekday, Fall 2024.</source>
+<translation>En una tabla con varios días o tipos de día: uno, como lo escribe la tabla, o varios para su media. weekdays toma la media de lunes a viernes, mean la de todos los días, y all los suma. La temporada, el mes o el año se indican junto al día, por ejemplo hábil, Otoño 2024.</translation></message>
 <message><source>Times that are plain numbers</source>
 <translation>Horas que son solo números</translation></message>
 <message><source>Needed only when the numbers leave it open. clock reads 730 and 7.30 as half past seven. The others count from midnight.</source>
@@ -1882,10 +2162,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>viajes por hora</translation></message>
 <message><source>The table's ids are of</source>
 <translation>Los identificadores de la tabla son de</translation></message>
-<message><source>Needed only when they could be either stops or your own zones.</source>
-<translation>Solo hace falta cuando podrían ser tanto de paradas como de sus zonas.</translation></message>
+<message><source>Needed only when they could be either stops or zones, or either the stop_id or the stop_code of the stops.</source>
+<translation>Solo hace falta cuando podrían ser tanto de paradas como de zonas, o tanto el stop_id como el stop_code de las paradas.</translation></message>
 <message><source>zones</source>
 <translation>zonas</translation></message>
+<message><source>stop_ids</source>
+<translation>identificadores de parada</translation></message>
+<message><source>stop_codes</source>
+<translation>códigos de parada</translation></message>
 <message><source>CRS of the table's coordinates</source>
 <translation>SRC de las coordenadas de la tabla</translation></message>
 <message><source>Such as EPSG:32721. Left empty: longitude and latitude.</source>
@@ -2094,6 +2378,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Tiempo de detención para calibrar</translation></message>
 <message><source>How long a bus stands in each zone that it serves. Left empty: fitted to the feed.</source>
 <translation>Cuánto se detiene un bus en cada zona que atiende. Si se deja vacío: se ajusta al GTFS.</translation></message>
+<message><source>Encoding of the feed</source>
+<translation>Codificación del GTFS</translation></message>
+<message><source>For a feed whose text is not UTF-8, such as cp1251 or shift_jis. Left empty: Windows-1252.</source>
+<translation>Para un GTFS cuyo texto no es UTF-8, por ejemplo cp1251 o shift_jis. Si se deja vacío: Windows-1252.</translation></message>
+<message><source>Other route types that are buses</source>
+<translation>Otros tipos de ruta que son buses</translation></message>
+<message><source>Lines of these route types count as ordinary buses, such as 1501 for shared taxis with a timetable.</source>
+<translation>Las líneas de estos tipos de ruta cuentan como buses comunes, por ejemplo 1501 para taxis colectivos con horario.</translation></message>
+<message><source>Go on without the feed's faulty rows</source>
+<translation>Seguir sin las filas con fallas del GTFS</translation></message>
+<message><source>Faulty trips are left out however many they are, and of rows with the same id only the first is read.</source>
+<translation>Los servicios con fallas se excluyen, sean cuantos sean, y de las filas con el mismo id solo se lee la primera.</translation></message>
 <message><source>Headway field</source>
 <translation>Campo de intervalo</translation></message>
 <message><source>Minutes between buses. Left empty: a field named headway, or else frequency in buses an hour.</source>
@@ -2148,6 +2444,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Escribir cada salida, con su bus</translation></message>
 <message><source>Each trip then has its times and a block_id. Otherwise the export is written as today's feed is, or with headways if there is none.</source>
 <translation>Cada salida lleva entonces sus horarios y un block_id. Si no, se exporta como está escrito el GTFS actual, o con intervalos si no lo hay.</translation></message>
+<message><source>Export only the town's lines</source>
+<translation>Exportar solo las líneas de la ciudad</translation></message>
+<message><source>Of a region's feed, the lines that call nowhere near the study area are left out of the export.</source>
+<translation>De un GTFS regional, se excluyen de la exportación las líneas que no paran cerca del área de estudio.</translation></message>
 <message><source>Lines to protect</source>
 <translation>Líneas a proteger</translation></message>
 <message><source>No search touches them. Give numbers, patterns such as SJ* and *, or agencies, with commas between them.</source>
@@ -2198,12 +2498,24 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Como 2026-03-18. Vacío: un día laborable típico de ella.</translation></message>
 <message><source>Hours that the boardings cover</source>
 <translation>Horas que abarcan los ascensos</translation></message>
-<message><source>Left empty: the hours counted of the demand.</source>
-<translation>Vacío: las horas contadas de la demanda.</translation></message>
+<message><source>Left empty: their time window, or else the hours counted of the demand.</source>
+<translation>Vacío: su franja horaria o, si no la hay, las horas contadas de la demanda.</translation></message>
 <message><source>Fit the demand to the counts</source>
 <translation>Ajustar la demanda a los conteos</translation></message>
 <message><source>Scales the trips so that the model's boardings come nearer to the counts. It is checked on counts held back.</source>
 <translation>Escala los viajes para acercar los ascensos del modelo a los conteos. Se comprueba con conteos reservados.</translation></message>
+<message><source>Day of the boardings</source>
+<translation>Día de los ascensos</translation></message>
+<message><source>Of a table with several days or seasons: one of each as the table writes it, such as weekday, Fall 2024. weekdays takes the mean of Monday to Friday, mean that of every day, and all adds them up.</source>
+<translation>En una tabla con varios días o temporadas: uno de cada, como lo escribe la tabla, por ejemplo hábil, Otoño 2024. weekdays toma la media de lunes a viernes, mean la de todos los días, y all los suma.</translation></message>
+<message><source>Time window of the boardings</source>
+<translation>Franja horaria de los ascensos</translation></message>
+<message><source>Of a table with times, or with a column for each hour: the hours to keep, such as 07:00-09:00.</source>
+<translation>En una tabla con horas, o con una columna por hora: las horas que se conservan, por ejemplo 07:00-09:00.</translation></message>
+<message><source>Columns of the boardings</source>
+<translation>Columnas de los ascensos</translation></message>
+<message><source>Needed only when the headers leave it open. Written as role=header, such as factor=num_trips, or with no header for a role that no column has. The roles are line, stop, boardings, factor, day, season and time.</source>
+<translation>Solo hace falta cuando los encabezados no lo aclaran. Se escriben como función=encabezado, por ejemplo factor=num_trips, o sin encabezado si ninguna columna tiene esa función. Las funciones son line, stop, boardings, factor, day, season y time.</translation></message>
 <message><source>More hubs</source>
 <translation>Más intercambiadores</translation></message>
 <message><source>Places where buses may wait for each other, besides those where they do today. Give a stop's name or id for each, with commas between them.</source>
@@ -2272,8 +2584,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Lo que aporta un viaje, tras abonos y descuentos. El informe estima con ella el cambio en la recaudación.</translation></message>
 <message><source>Field of the residents</source>
 <translation>Campo de los habitantes</translation></message>
-<message><source>Left empty: the one named population.</source>
-<translation>Vacío: el que se llama población.</translation></message>
+<message><source>Left empty: the one whose name says so.</source>
+<translation>Si se deja vacío: el que lo indica en su nombre.</translation></message>
 <message><source>Fields of groups</source>
 <translation>Campos de los grupos</translation></message>
 <message><source>Counts of some of the residents, or shares from 0 to 1, with commas between them. Write AGE65=Over 65 to name one for the report. Left empty: every field whose counts are never more than the residents.</source>
@@ -2586,8 +2898,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file}: no hay habitantes y empleos a distancia caminable de paradas de zonas distintas. Revise sus coordenadas y su SRC.</translation></message>
 <message><source>{file} has {on:,.0f} boardings and {off:,.0f} alightings. The alightings are scaled to match.</source>
 <translation>{file} tiene {on:,.0f} ascensos y {off:,.0f} descensos. Los descensos se escalan para que coincidan.</translation></message>
-<message><source>{file}: its ids were read as those of stops, and {count} of {total} fit one. Give your zones if they are the numbers of zones, or the trips will be in the wrong places.</source>
-<translation>{file}: sus identificadores se leyeron como de paradas, y {count} de {total} coinciden con una. Indique sus zonas si son números de zonas, o los viajes quedarán en lugares equivocados.</translation></message>
+<message><source>{file}: its ids are read as those of the zones that were made from the stops, and {count} of {total} fit one. Give the polygons as Zones if it has zones of its own.</source>
+<translation>{file}: sus identificadores se leen como los de las zonas formadas a partir de las paradas, y {count} de {total} coinciden con una. Indique los polígonos en Zonas si tiene zonas propias.</translation></message>
+<message><source>{file}: its ids look like those of zones, and {count} of {total} fit a stop. If they are zones, their trips would be put in the wrong places.</source>
+<translation>{file}: sus identificadores parecen de zonas, y {count} de {total} coinciden con una parada. Si son zonas, sus viajes quedarían en lugares equivocados.</translation></message>
+<message><source>Give the zones' polygons as Zones, or else say that the ids are of stops</source>
+<translation>Indique los polígonos de las zonas en Zonas, o bien que los identificadores son de paradas</translation></message>
 <message><source>{file}: a column was taken for ids, but it holds {values}, which are not in {layer}.</source>
 <translation>{file}: se tomó una columna por identificadores, pero contiene {values}, que no están en {layer}.</translation></message>
 <message><source>Choose a table of trips, or confirm that this one holds pairs</source>
@@ -2596,12 +2912,20 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file}: sus cifras crecen con la distancia, como los tiempos y los costos.</translation></message>
 <message><source>{file}: the ids match both stops and zones.</source>
 <translation>{file}: los identificadores coinciden con paradas y con zonas.</translation></message>
+<message><source>Say whether the ids are stop_ids or stop_codes</source>
+<translation>Indique si los identificadores son de parada (stop_ids) o códigos de parada (stop_codes)</translation></message>
+<message><source>{file}: {ids} are stations. The passengers of each are put at its middle platform.</source>
+<translation>{file}: {ids} son estaciones. Los pasajeros de cada una se asignan a su andén central.</translation></message>
+<message><source>{file}: {ids} each name stops that lie far apart, and only one of those gets the passengers. Use the stops' own ids there.</source>
+<translation>{file}: cada uno de {ids} nombra paradas muy alejadas entre sí, y solo una de ellas recibe los pasajeros. Use allí los identificadores propios de las paradas.</translation></message>
 <message><source>Say whether the ids are of stops or of zones</source>
 <translation>Indique si los identificadores son de paradas o de zonas</translation></message>
 <message><source>{file}: the ids are those of the zones.</source>
 <translation>{file}: los identificadores son los de las zonas.</translation></message>
 <message><source>{file}: none of its ids, such as {example}, is in {layer}, whose ids look like {known}. Check the id field and the table's columns.</source>
 <translation>{file}: ninguno de sus identificadores, como {example}, está en {layer}, cuyos identificadores son como {known}. Revise el campo de id y las columnas de la tabla.</translation></message>
+<message><source>{file}: the ids are the codes of the stops.</source>
+<translation>{file}: los identificadores son los códigos de las paradas.</translation></message>
 <message><source>The total decides the loads, and so how often full lines must run, and the figures of riders and fares. Gains in percent hardly depend on it while no bus is full.</source>
 <translation>El total decide las cargas, y con ellas la frecuencia de las líneas llenas, y las cifras de pasajeros y recaudación. Las mejoras en porcentaje casi no dependen de él mientras ningún bus va lleno.</translation></message>
 <message><source>{boardings:,.0f} boardings a year are taken as {total:,.0f} trips in {hours:g} hours, at {ratio:g} boardings a trip.</source>
@@ -2640,8 +2964,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{layer}, objeto {row}: un tramo necesita una línea y sus dos andenes. Corríjalo o bórrelo.</translation></message>
 <message><source>{file}: {count:,.0f} of {total:,.0f} {things} lie outside the study area or have no place, and are left out.</source>
 <translation>{file}: {count:,.0f} de {total:,.0f} {things} están fuera del área de estudio o no tienen ubicación, y se omiten.</translation></message>
-<message><source>{file}: nothing that it counts lies in the study area. Check its CRS and its fields.</source>
-<translation>{file}: nada de lo que cuenta está en el área de estudio. Compruebe su SRC y sus campos.</translation></message>
 <message><source>starts and ends in the same zone</source>
 <translation>empieza y termina en la misma zona</translation></message>
 <message><source>the stop is not in the stop layer</source>
@@ -2678,6 +3000,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>excluida: una vía férrea, un río u otra línea que no es una calle</translation></message>
 <message><source>left out: you forbade it to buses</source>
 <translation>excluida: usted la prohibió a los buses</translation></message>
+<message><source>closed to buses: a bollard, a gate or another barrier</source>
+<translation>cerrada a los buses: un bolardo, un portón u otra barrera</translation></message>
+<message><source>closed to buses: a limit on height, width, length or weight</source>
+<translation>cerrada a los buses: un límite de altura, ancho, largo o peso</translation></message>
+<message><source>closed to buses: barred at some hours of a working day</source>
+<translation>cerrada a los buses: prohibida en algunas horas de un día hábil</translation></message>
+<message><source>closed to buses: its direction changes during the day</source>
+<translation>cerrada a los buses: su sentido cambia durante el día</translation></message>
+<message><source>kept open, though it is closed at night or on some days</source>
+<translation>se deja abierta, aunque cierra de noche o algunos días</translation></message>
+<message><source>kept open despite its barrier or limit, since today's buses drive it</source>
+<translation>se deja abierta pese a su barrera o límite, porque los buses de hoy circulan por ella</translation></message>
 <message><source>a turn restriction names streets that do not meet, and is not obeyed</source>
 <translation>una restricción de giro nombra calles que no se tocan, y no se aplica</translation></message>
 <message><source>today's buses drive where there is no street; the feed's path is used</source>
@@ -2706,22 +3040,18 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{layer} no tiene SRC, así que no se pueden medir distancias. Dele uno con Asignar proyección en QGIS.</translation></message>
 <message><source>{layer} says that it is in {crs}, but its coordinates do not fit that. Give it its true CRS with Assign projection in QGIS.</source>
 <translation>{layer} dice estar en {crs}, pero sus coordenadas no corresponden. Dele su verdadero SRC con Asignar proyección en QGIS.</translation></message>
-<message><source>{file}: the coordinates are not longitude and latitude.</source>
-<translation>{file}: las coordenadas no son longitud y latitud.</translation></message>
 <message><source>{layer} has no geometry. Choose a map layer.</source>
 <translation>{layer} no tiene geometría. Elija una capa del mapa.</translation></message>
 <message><source>{layer} has no features with a geometry. Check the layer, its filter and its selection.</source>
 <translation>{layer} no tiene objetos con geometría. Revise la capa, su filtro y su selección.</translation></message>
-<message><source>Give the CRS of the coordinates</source>
-<translation>Indique el SRC de las coordenadas</translation></message>
-<message><source>"{crs}" is not a known CRS. Write it as EPSG:32721.</source>
-<translation>"{crs}" no es un SRC conocido. Escríbalo como EPSG:32721.</translation></message>
 <message><source>{layer} has no CRS. It is taken to be in {crs}, where it lies beside {other}.</source>
 <translation>{layer} no tiene SRC. Se supone que está en {crs}, donde queda junto a {other}.</translation></message>
 <message><source>{layer}: field {field} holds {values}. Write yes where buses may drive and no where they may not, or leave it empty.</source>
 <translation>{layer}: el campo {field} contiene {values}. Escriba sí donde pueden circular los buses y no donde no pueden, o déjelo vacío.</translation></message>
 <message><source>{layer} covers no street of {streets}. Choose lines that lie on the streets, or polygons round them.</source>
 <translation>{layer} no cubre ninguna calle de {streets}. Elija líneas que estén sobre las calles, o polígonos que las rodeen.</translation></message>
+<message><source>{layer}, feature {row}: {field} is "{value}", which cannot be read. Empty it, or use the OpenStreetMap extract itself.</source>
+<translation>{layer}, objeto {row}: {field} es "{value}", que no se puede leer. Vacíelo, o use el propio extracto de OpenStreetMap.</translation></message>
 <message><source>{layer}: road classes are taken from field {field}.</source>
 <translation>{layer}: las clases de vía se toman del campo {field}.</translation></message>
 <message><source>{layer}: no field of road classes was found, so every line counts as a street that a bus can use. If it has one, name it in {option}.</source>
@@ -2730,6 +3060,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{layer}: las clases {values} no se entienden, y cuentan como calles menores. Indique qué son en {option}.</translation></message>
 <message><source>{option} has "{item}". Write a value and its class in OpenStreetMap, as in Avenue=primary.</source>
 <translation>{option} contiene "{item}". Escriba un valor y su clase en OpenStreetMap, como Avenida=primary.</translation></message>
+<message><source>{layer} reaches beyond the study area. Its {count:,} lines within {km:g} km of that area are used.</source>
+<translation>{layer} se extiende más allá del área de estudio. Se usan sus {count:,} líneas a menos de {km:g} km de esa área.</translation></message>
 <message><source>{layer} has {count:,} vertices, and the limit is {limit:,}. Clip it to the study area.</source>
 <translation>{layer} tiene {count:,} vértices, y el límite es {limit:,}. Recórtela al área de estudio.</translation></message>
 <message><source>{layer} has no street that a bus can use. Check the layer and its CRS.</source>
@@ -2754,6 +3086,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>En "{value}", los buses actuales circulan según el dibujo.</translation></message>
 <message><source>On "{value}", today's buses drive against the drawing.</source>
 <translation>En "{value}", los buses actuales circulan contra el dibujo.</translation></message>
+<message><source>{layer}: barriers, limits or closing hours close every street to buses. Allow those that they can use, in {option}.</source>
+<translation>{layer}: barreras, límites u horarios cierran todas las calles a los buses. Permita las que puedan usar, en {option}.</translation></message>
 <message><source>{layer}, feature {row}: {field} is "{value}". Write each restriction as its kind and the osm_id of the way that it leads to, as in "no_left_turn &gt; 17".</source>
 <translation>{layer}, objeto {row}: {field} es "{value}". Escriba cada restricción como su tipo y el osm_id de la vía a la que lleva, como en "no_left_turn &gt; 17".</translation></message>
 <message><source>Buses run at {share:.0%} of the speed in field {field}.</source>
@@ -2786,6 +3120,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Ajustando las líneas actuales</translation></message>
 <message><source>the feed has no way back for it, so it returns the way it came</source>
 <translation>el GTFS no tiene su vuelta, así que regresa por donde vino</translation></message>
+<message><source>The modelled running times fit today's timetable poorly: a typical line is {error:.0%} off. The times of new routes, and the buses that they need, may be as far off.</source>
+<translation>Los tiempos de marcha modelados se ajustan mal al horario actual: una línea típica se aparta un {error:.0%}. Los tiempos de los recorridos nuevos, y los buses que necesitan, pueden apartarse otro tanto.</translation></message>
+<message><source>The calibration is not used: it is {fitted:.1%} off the schedule, and the times as given are {given:.1%} off.</source>
+<translation>No se usa la calibración: se aparta un {fitted:.1%} del horario, y los tiempos dados se apartan un {given:.1%}.</translation></message>
+<message><source>Check the feed's times, and that the streets cover its lines.</source>
+<translation>Compruebe los horarios del GTFS, y que las calles cubran sus líneas.</translation></message>
 <message><source>its minutes are "{value}". Give the time from end to end, or {count} times with semicolons between.</source>
 <translation>sus minutos son "{value}". Indique el tiempo de punta a punta, o {count} tiempos separados por punto y coma.</translation></message>
 <message><source>{layer}, feature {row}</source>
@@ -2850,10 +3190,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Calibrado, se aparta un {error:.1%}.</translation></message>
 <message><source>The feed puts stops {stops} up to {metres:.0f} m from where the layer does. They are moved there.</source>
 <translation>El GTFS ubica las paradas {stops} hasta a {metres:.0f} m de donde lo hace la capa. Se trasladan allí.</translation></message>
+<message><source>The speed limits and the schedule disagree: today's buses move at {speed:.0f} km/h where the limit is {limit:.3g}. The schedule is followed. Check whether field maxspeed is in miles an hour or metres a second; it is read as km/h.</source>
+<translation>Los límites de velocidad y el horario no concuerdan: los buses de hoy circulan a {speed:.0f} km/h donde el límite es {limit:.3g}. Se sigue el horario. Compruebe si el campo maxspeed está en millas por hora o en metros por segundo; se lee como km/h.</translation></message>
 <message><source>Calibrating the arcs</source>
 <translation>Calibrando los arcos</translation></message>
 <message><source>Buses stand for {dwell:.0f} seconds in each zone.</source>
 <translation>Los buses se detienen {dwell:.0f} segundos en cada zona.</translation></message>
+<message><source>{file} has no buses. Lines {lines} run as they are, and the buses are designed around them, with no network of today to compare with.</source>
+<translation>{file} no tiene buses. Las líneas {lines} circulan como están, y los buses se diseñan en torno a ellas, sin una red actual con la que comparar.</translation></message>
 <message><source>{share:.0%} of the demand lies over {walk:,.0f} m from the feed's stops. {count:,} candidate stops are added, which bring {brought:.0%} within a walk, and which the search may use. To have none, give the stops as a layer.</source>
 <translation>El {share:.0%} de la demanda está a más de {walk:,.0f} m de las paradas del GTFS. Se agregan {count:,} paradas candidatas, que dejan al {brought:.0%} a distancia de caminata y que la búsqueda puede usar. Para no tener ninguna, indique las paradas como capa.</translation></message>
 <message><source>{layer}: every node needs one point and a zone id of its own. Correct or delete those that lack them.</source>
@@ -2872,6 +3216,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{layer}, objeto {row}: la demanda necesita dos zonas distintas y un número de viajes no negativo. Corríjalo o bórrelo.</translation></message>
 <message><source>There are two arcs from {start} to {end}. The quicker is used.</source>
 <translation>Hay dos arcos de {start} a {end}. Se usa el más rápido.</translation></message>
+<message><source>{file}: its ids fit both the ids of the stops and their codes. {id} is one stop's id, and the code of stop {stop}.</source>
+<translation>{file}: sus identificadores coinciden tanto con los de las paradas como con sus códigos. {id} es el identificador de una parada, y el código de la parada {stop}.</translation></message>
 <message><source>{layer}: ids are taken from field {field}.</source>
 <translation>{layer}: los identificadores se toman del campo {field}.</translation></message>
 <message><source>Traffic is taken to keep left.</source>
@@ -3404,6 +3750,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Los tiempos de marcha se ajustaron al horario actual. En una línea que el ajuste no vio, el error típico es del {error:.0%}, y en una de cada diez supera el {worst:.0%}.</translation></message>
 <message><source>Running times are fitted to today's timetable.</source>
 <translation>Los tiempos de marcha se ajustaron al horario actual.</translation></message>
+<message><source>Running times come from assumed speeds, since a fit to today's timetable was worse. They are typically {error:.0%} off that timetable.</source>
+<translation>Los tiempos de marcha salen de velocidades supuestas, porque un ajuste al horario actual fue peor. Suelen apartarse un {error:.0%} de ese horario.</translation></message>
 <message><source>buses driving, on average</source>
 <translation>buses en marcha, en promedio</translation></message>
 <message><source>Today's network stays, with a list of changes that can be made one by one.</source>
@@ -3476,20 +3824,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Habitantes</translation></message>
 <message><source>{count:,} of the day's trips repeat another to the second, on lines {lines}. They add {hours:,.1f} hours to those given here, and a study counts each once.</source>
 <translation>{count:,} viajes del día repiten otro al segundo, en las líneas {lines}. Suman {hours:,.1f} horas a las que se dan aquí, y un estudio cuenta cada uno una vez.</translation></message>
-<message><source>{count:,} of the day's trips leave before their block's last one has arrived, on lines {lines}.</source>
-<translation>{count:,} viajes del día salen antes de que llegue el anterior de su bloque, en las líneas {lines}.</translation></message>
-<message><source>line {line} from {start} to {end}</source>
-<translation>línea {line} de {start} a {end}</translation></message>
-<message><source>Buses would drive at over {speed:g} km/h, so a stop's place or a time is wrong: {places}.</source>
-<translation>Los buses irían a más de {speed:g} km/h, así que la ubicación de una parada o una hora está mal: {places}.</translation></message>
 <message><source>Lines that have no trip on a typical weekday, Saturday or Sunday: {lines}.</source>
 <translation>Líneas sin salidas en un día laborable, sábado o domingo típico: {lines}.</translation></message>
 <message><source>Buses call at stops that have no place: {stops}.</source>
 <translation>Los buses paran en paradas sin ubicación: {stops}.</translation></message>
-<message><source>Stops at which nothing calls: {count:,}, such as {stop}.</source>
-<translation>Paradas sin ningún servicio: {count:,}, como {stop}.</translation></message>
 <message><source>The feed has no shapes. Lengths, speeds and detours are over straight lines from stop to stop.</source>
 <translation>El GTFS no tiene trazados. Las longitudes, las velocidades y los rodeos se miden en línea recta de parada a parada.</translation></message>
+<message><source>The feed has more lines, which call nowhere near the town's streets and are not reviewed.</source>
+<translation>El GTFS tiene más líneas, que no paran cerca de las calles de la ciudad y no se revisan.</translation></message>
 <message><source>Reading today's feed</source>
 <translation>Leyendo el GTFS actual</translation></message>
 <message><source>Reviewing today's network</source>
@@ -3520,16 +3862,30 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Buscando: {count} soluciones hasta ahora</translation></message>
 <message><source>Designing the routes for their connections</source>
 <translation>Diseñando las rutas para sus conexiones</translation></message>
-<message><source>Workers at {address} lack numba, or this release of tndp-core. Install the same as here on each.</source>
-<translation>A los workers de {address} les falta numba, o esta versión de tndp-core. Instale en cada uno lo mismo que aquí.</translation></message>
-<message><source>The cluster at {address} failed ({cause}). Check its workers' logs and memory, and run the same command again: it goes on from its last checkpoint.</source>
-<translation>El clúster de {address} falló ({cause}). Revise los registros y la memoria de sus workers, y repita el mismo comando: continúa desde su último punto de control.</translation></message>
+<message><source>The cluster failed at {address} ({cause}). Check its workers' logs and memory.</source>
+<translation>El clúster falló en {address} ({cause}). Revise los registros y la memoria de sus workers.</translation></message>
+<message><source>The Dask scheduler at {address} has stopped answering. Check its log and the network, or restart it.</source>
+<translation>El planificador de Dask de {address} ha dejado de responder. Revise su registro y la red, o reinícielo.</translation></message>
 <message><source>A search on a cluster needs numba. Install it, or give no scheduler.</source>
 <translation>Una búsqueda en un clúster necesita numba. Instálelo, o no indique ningún planificador.</translation></message>
+<message><source>Waiting for the cluster</source>
+<translation>Esperando al clúster</translation></message>
+<message><source>Workers at {address} lack numba, or this release of tndp-core. Install the same as here on each.</source>
+<translation>A los workers de {address} les falta numba, o esta versión de tndp-core. Instale en cada uno lo mismo que aquí.</translation></message>
 <message><source>No Dask scheduler answers at {address} ({cause}). Start one, or correct the address.</source>
 <translation>Ningún planificador de Dask responde en {address} ({cause}). Inicie uno, o corrija la dirección.</translation></message>
+<message><source>its results do not arrive</source>
+<translation>sus resultados no llegan</translation></message>
+<message><source>the town did not arrive</source>
+<translation>la ciudad no llegó</translation></message>
+<message><source>The workers of {address} keep dying before they finish an iteration. Check their logs and memory.</source>
+<translation>Los workers de {address} se caen una y otra vez antes de terminar una iteración. Revise sus registros y su memoria.</translation></message>
 <message><source>The Dask scheduler at {address} has no workers. Start some.</source>
 <translation>El planificador de Dask de {address} no tiene workers. Inicie alguno.</translation></message>
+<message><source>Workers at {address} are paused for lack of memory, and get no work. Raise their --memory-limit, or give them fewer threads.</source>
+<translation>Los workers de {address} están en pausa por falta de memoria y no reciben trabajo. Aumente su --memory-limit, o deles menos hilos.</translation></message>
+<message><source>Workers at {address} have stopped answering, and get no work. Restart them if this lasts.</source>
+<translation>Los workers de {address} han dejado de responder y no reciben trabajo. Reinicie esos workers si esto sigue.</translation></message>
 <message><source>In QGIS, that is under Plugins &gt; Transit Network Designer &gt; Python packages.</source>
 <translation>En QGIS, eso está en Complementos &gt; Transit Network Designer &gt; Paquetes de Python.</translation></message>
 <message><source>The search runs as plain Python, tens of times slower, because numba fails ({cause}). Install numba again, or give the search more time.</source>
@@ -3594,6 +3950,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Ningún conjunto de recorridos encontrado une todos los nodos. Suba {routes} o {longest}, baje {shortest}, revise las marcas de terminal o busque por más tiempo.</translation></message>
 <message><source>Searching</source>
 <translation>Buscando</translation></message>
+<message><source>The search was cut short after {count:,} iterations, and its front so far is kept. Use --continue to go on from it.</source>
+<translation>La búsqueda se interrumpió tras {count:,} iteraciones, y se conserva el frente hallado hasta entonces. Use --continue para seguir desde él.</translation></message>
 <message><source>Starting routes {routes} break the limits on round trips or terminals, and are left out.</source>
 <translation>Los recorridos de partida {routes} incumplen los límites de ciclo o de terminales, y se excluyen.</translation></message>
 <message><source>No network found fits the budget of {budget:g} buses. The nearest needs {fleet:g}, and is marked as over budget.</source>
@@ -3758,6 +4116,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El modelo tiene {modelled:,.0f} ascensos donde se contaron {counted:,.0f}.</translation></message>
 <message><source>Setting the model against the counts</source>
 <translation>Comparando el modelo con los conteos</translation></message>
+<message><source>Name the column stop_id or stop_code, and keep only the rows that fit that.</source>
+<translation>Llame a la columna stop_id o stop_code, y deje solo las filas que coincidan con eso.</translation></message>
 <message><source>{file} has too few counts to fit the demand to. Give those of {count} lines or places at least.</source>
 <translation>{file} tiene muy pocos conteos para ajustar la demanda. Indique los de al menos {count} líneas o lugares.</translation></message>
 <message><source>The model missed the counts of passengers by {before:.0%}, and the demand was then fitted to them. A count that the fit did not see is missed by {held_back:.0%}.</source>
@@ -3766,10 +4126,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El {share:.0%} de los ascensos contados es de líneas o paradas que el modelo no tiene.</translation></message>
 <message><source>Fitting the demand to the counts</source>
 <translation>Ajustando la demanda a los conteos</translation></message>
+<message><source>{file} has boardings in {counted:g} hours of the day, and the demand covers {hours:g}.</source>
+<translation>{file} tiene ascensos en {counted:g} horas del día, y la demanda abarca {hours:g}.</translation></message>
 <message><source>{file} has no boardings on today's lines or stops. Name them as today's network does, such as line {line}.</source>
 <translation>{file} no tiene ascensos en las líneas o paradas actuales. Llámelas como en la red actual, por ejemplo línea {line}.</translation></message>
 <message><source>Place by place, it is off by {error:.0%}.</source>
 <translation>Lugar por lugar, su error es del {error:.0%}.</translation></message>
+<message><source>Choose the hours to compare</source>
+<translation>Elija las horas que se comparan</translation></message>
 <message><source>{file}: the counts of {names} are left out, as they have no bus in the study area in the hours studied. They are {count:,.0f} of {total:,.0f} boardings.</source>
 <translation>{file}: se omiten los conteos de {names}, pues no tienen buses en el área de estudio en las horas estudiadas. Son {count:,.0f} de {total:,.0f} ascensos.</translation></message>
 <message><source>So the fit says little about what was not counted.</source>
@@ -3862,6 +4226,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Las líneas {lines} tienen otras salidas que hoy. Revise las horas nuevas frente a los horarios escolares, los turnos y cualquier conexión que los datos no muestren.</translation></message>
 <message><source>Lines {lines} have a new terminus, and keep their names. Check that the names still fit, and that a bus can turn there.</source>
 <translation>Las líneas {lines} tienen una terminal nueva, y conservan su nombre. Compruebe que los nombres aún sirven, y que un bus puede dar la vuelta allí.</translation></message>
+<message><source>Lines {lines} change, but have trips that were left out when the feed was read. The export holds those as they are today. Correct or delete them.</source>
+<translation>Las líneas {lines} cambian, pero tienen servicios que se excluyeron al leer el GTFS. La exportación los conserva como están hoy. Corríjalos o bórrelos.</translation></message>
 <message><source>So are they today.</source>
 <translation>Hoy también lo están.</translation></message>
 <message><source>In one of the hours studied, the trips that both networks serve feel like {new:,.0f} minutes in all, against {old:,.0f} today. Walks, waits and changes of bus are weighed as passengers feel them.</source>
@@ -4140,10 +4506,10 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>estudio</translation></message>
 <message><source>{file} held another study, with {what}. That one is kept as {other}.</source>
 <translation>{file} contenía otro estudio, con {what}. Ese se conserva como {other}.</translation></message>
-<message><source>The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study again with the feed.</source>
-<translation>Se omite el GTFS, porque el estudio no guarda las líneas actuales tal como las da un GTFS. Prepare el estudio de nuevo con el GTFS.</translation></message>
 <message><source>{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.</source>
 <translation>Se omite {file}, porque el estudio guarda su propio GTFS, {own}. Para usar otro, prepare el estudio de nuevo.</translation></message>
+<message><source>The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study again with the feed.</source>
+<translation>Se omite el GTFS, porque el estudio no guarda las líneas actuales tal como las da un GTFS. Prepare el estudio de nuevo con el GTFS.</translation></message>
 <message><source>{file} lacks lines that the study has as today's. Choose the feed that the study was made from, {own}.</source>
 <translation>A {file} le faltan líneas que el estudio tiene como actuales. Elija el GTFS con el que se hizo el estudio, {own}.</translation></message>
 <message><source>The demand has almost none of the riders of lines {lines}, perhaps as they were not surveyed. A search would take their buses first, so they are protected. Check the demand, or release them if they are empty.</source>
@@ -4158,8 +4524,6 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Haga clic en el mapa para ver hasta dónde se llega en 30 y 45 minutos.</translation></message>
 <message><source>Counts what people reach in 30 and 45 minutes, today and with the network on show.</source>
 <translation>Cuenta a qué llega la gente en 30 y 45 minutos, hoy y con la red mostrada.</translation></message>
-<message><source>Choose a layer of people.</source>
-<translation>Elija una capa de población.</translation></message>
 <message><source>The report now has these figures.</source>
 <translation>El informe ya incluye estas cifras.</translation></message>
 <message><source>The plan is measured without residents. Give them on the Access page.</source>
@@ -4248,8 +4612,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Automático usa las paradas de los datos GTFS o, si no los hay, ubica paradas candidatas.</translation></message>
 <message><source>Your own zones, for a survey between them. Automatic groups the stops.</source>
 <translation>Sus propias zonas, para una encuesta entre ellas. Automático agrupa las paradas.</translation></message>
-<message><source>Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, its stops are used.</source>
-<translation>Sus líneas pasan a ser la red de hoy, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas.</translation></message>
+<message><source>Its lines become today's network, and its schedule sets the buses' speeds. Without a layer of stops, its stops are used. You may choose several feeds, or a whole country's.</source>
+<translation>Sus líneas pasan a ser la red actual, y su horario fija las velocidades de los buses. Sin una capa de paradas, se usan las suyas. Puede elegir varios GTFS, o el de todo un país.</translation></message>
 <message><source>Automatic</source>
 <translation>Automático</translation></message>
 <message><source>Until it settles</source>
@@ -4318,6 +4682,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Todo el día, o por ejemplo 07:00-09:00</translation></message>
 <message><source>More</source>
 <translation>Más</translation></message>
+<message><source>These are its first rows. Only the part in and around the study area will be read.</source>
+<translation>Estas son sus primeras filas. Solo se leerá la parte del área de estudio y sus alrededores.</translation></message>
+<message><source>The mean of all seasons</source>
+<translation>La media de todas las temporadas</translation></message>
+<message><source>All seasons, added up</source>
+<translation>La suma de todas las temporadas</translation></message>
+<message><source>A column for each hour</source>
+<translation>Una columna por hora</translation></message>
 <message><source>OK</source>
 <translation>Aceptar</translation></message>
 <message><source>Cancel</source>
@@ -4520,6 +4892,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Un año después del primero</translation></message>
 <message><source>Writes the network on show as a feed that trip planners can read.</source>
 <translation>Escribe la red mostrada como un GTFS que pueden leer los planificadores de viajes.</translation></message>
+<message><source>Choose one GTFS feed, or several</source>
+<translation>Elija un GTFS, o varios</translation></message>
 <message><source>Choose {file}, the feed that this study was made from</source>
 <translation>Elija {file}, el GTFS con el que se hizo este estudio</translation></message>
 <message><source>{hours:,.1f} bus-hours (today {old_hours:,.1f}) and {km:,.0f} km ({old_km:,.0f}) an hour</source>

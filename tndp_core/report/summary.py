@@ -226,4 +226,5 @@ def running_times_sentence(dossier: Dossier) -> str:
 def is_calibrated(dossier: Dossier) -> bool:
     known = dossier.study.summary
     was_tried = "feed" in known.get("inputs", {}) and not known.get("parameters", {}).get("keep_arc_times")
-    return was_tried and bool(known.get("calibration", {}).get("used", True))
+    has_buses = bool(dossier.study.today)  # A feed of trains alone says nothing of the streets' speeds.
+    return was_tried and has_buses and bool(known.get("calibration", {}).get("used", True))

@@ -11,7 +11,8 @@ from functools import cache, cached_property
 from pathlib import PurePosixPath
 
 from ...language import listed, tr
-from ...model.feed import METRES_A_DEGREE, spare_ids
+from ...model.degrees import METRES_A_DEGREE
+from ...model.feed import spare_ids
 from ...progress import SILENT, Progress
 from .id_kinds import ID_KINDS, ids_in
 from .sources import FLEX_AREAS, FeedSource

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...language import tr
-from ...model.feed import BUS, METRES_A_DEGREE
+from ...model.degrees import METRES_A_DEGREE
+from ...model.feed import BUS
 from .feed import FeedFiles
 
 LEFT_OUT = {
