@@ -138,11 +138,11 @@ def test_a_line_that_is_not_on_the_streets_is_named_and_takes_no_part(tmp_path):
 def test_directions_are_paired_and_no_way_back_is_made_up(tmp_path):
     lines = {"A": ROW, "A*": ("w21 w11 w01", "1250 500, 250 500", 4), "B": ("n10 n11", None, 2)}
     lines["C"] = "e00 n10 w01 s00 e00", None, 9
-    study, *_ = imported(tmp_path, lines, blocks="xxyz")
+    study, *_ = imported(tmp_path, lines, blocks="wxyz")
     kinds = {line.name: (len(line.directions), line.one_way, line.loop) for line in study.today}
     assert kinds == {"A": (2, False, False), "B": (1, True, False), "C": (1, False, True)}
     assert evaluate(study.instance, {"": study.today}).solutions[0].bus_hours == pytest.approx(19 / 60, rel=1e-3)
-    assert study.summary["peak_vehicles"] == 3 and "peak_vehicles" not in imported(tmp_path, lines)[0].summary
+    assert study.summary["peak_vehicles"] == 4 and "peak_vehicles" not in imported(tmp_path, lines)[0].summary
 
 
 def test_a_stop_lies_on_the_side_that_the_feeds_shape_says(tmp_path):

@@ -5,25 +5,24 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-import pyproj
 import shapely
 
 from ..model.region import TownArea
-from .projection import LONGITUDE_LATITUDE
+from .projection import in_degrees
 
 
-def town_area(*layers: Any) -> TownArea | None:
-    """Returns the area that lies near all of some layers, for `open_feed`.
+def town_area(streets: Any, stops: Any = None) -> TownArea | None:
+    """Returns the area that lies near a town's streets and its stops, for `open_feed`.
 
     Args:
-        *layers: A town's streets, its stops, or both. One that is None, has no CRS or lies apart from the earlier
-            ones is passed over.
+        streets: A layer of lines. One that is None or has no CRS is passed over.
+        stops: Likewise, a layer of points. It is passed over too if it lies apart from the streets.
 
     Returns:
         The land within about 3 km of each, or None if no layer says where the town is.
     """
     squares: frozenset[int] = frozenset()
-    for degrees in map(_degrees_of, layers):
+    for degrees in map(_degrees_of, (streets, stops)):
         if len(degrees):
             its = TownArea.around(degrees).squares
             squares = squares & its or squares or its
@@ -34,10 +33,5 @@ def _degrees_of(layer: Any) -> np.ndarray:
     """Returns the longitude and the latitude of each vertex of a layer."""
     if getattr(layer, "crs", None) is None:
         return np.empty((0, 2))
-    try:
-        transformer = pyproj.Transformer.from_crs(layer.crs, LONGITUDE_LATITUDE, always_xy=True)
-    except pyproj.exceptions.ProjError:
-        return np.empty((0, 2))
-    x, y = shapely.get_coordinates(layer.geometry.values).T
-    degrees = np.column_stack(transformer.transform(x.tolist(), y.tolist())).reshape(-1, 2)
+    degrees = in_degrees(shapely.get_coordinates(layer.geometry.values), layer.crs)
     return degrees[(np.abs(degrees) <= (360, 90)).all(axis=1)]

@@ -115,50 +115,61 @@ class FeedFiles:
 
     def _text(self, table: str) -> str:
         content = self.files.get(f"{table}.txt", b"")
-        if not marked_encoding(content):
-            decoded(content, self.place(table, None), None)  # It asks for an encoding if none fits.
-        return decode(content, self.place(table, None))[0]
+        try:
+            return decode(content, self.place(table, None))[0]
+        except InputError:
+            if not marked_encoding(content):
+                decoded(content, self.place(table, None), None)  # It asks for the encoding, if that is the cause.
+            raise
 
     def table(
         self, table: str, required: Sequence[str], optional: Sequence[str] = (), *, needed: bool = True
     ) -> pd.DataFrame:
-        """The columns as trimmed text. Absent optional ones are empty, and so is an absent table not `needed`."""
+        """Returns some columns as trimmed text, without blank rows.
+
+        An `optional` column that is absent is empty, and so is an absent table that is not `needed`.
+        """
         wanted = [*required, *optional]
         text = self._text(table).strip()
         if not text and needed:
             raise lacks_a_table(self.name, table)
+        found = self._columns(table, text, wanted) if text else dict.fromkeys(wanted, np.empty(0, object))
+        if missing := [column for column in required if column not in found]:
+            message = tr(
+                "it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.",
+                column=missing[0],
+            )
+            raise self.error(table, None, message)
+        cells = np.full((max(map(len, found.values()), default=0), len(wanted)), "", object)
+        for place, column in enumerate(wanted):
+            if column in found:
+                cells[:, place] = found[column]
+        rows = np.flatnonzero((cells != "").any(axis=1))
+        return pd.DataFrame(cells[rows], rows, wanted, dtype=object)
+
+    def _columns(self, table: str, text: str, wanted: Collection[str]) -> dict[str, np.ndarray]:
+        """Returns the cells of those wanted columns that a table has. Of two with one name, the first counts."""
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", pd.errors.ParserWarning)  # About commas that trail every row.
                 frame = pd.read_csv(
-                    io.StringIO(text or ",".join(wanted)),
+                    io.StringIO(text),
                     dtype=object,
-                    keep_default_na=False,
+                    na_filter=False,
                     index_col=False,
                     skipinitialspace=True,
                     usecols=lambda column: column.strip().lower() in wanted,
                 )
         except ValueError as error:
             raise not_comma_separated(self.place(table, None), str(error).strip()) from None
-        frame.columns = [column.strip().lower() for column in frame.columns]
-        frame = frame.loc[:, ~frame.columns.duplicated()]
-        if missing := [column for column in required if column not in frame]:
-            raise self.error(
-                table,
-                None,
-                tr(
-                    "it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.",
-                    column=missing[0],
-                ),
-            )
-        frame = (
-            frame.reindex(columns=wanted).astype(object).fillna("").apply(lambda column: column.str.strip())
-            if len(frame)
-            else pd.DataFrame(columns=wanted, dtype=object)
-        )
-        for column in CODES.intersection(wanted):
-            frame[column] = frame[column].replace(_WITH_A_POINT)
-        return frame[(frame != "").any(axis=1)]
+        columns: dict[str, np.ndarray] = {}
+        for header, cells in zip(frame.columns, frame.to_numpy().T):
+            name = header.strip().lower()
+            texts = [cell.strip() if isinstance(cell, str) else "" for cell in cells]
+            if name in CODES:
+                texts = [_WITH_A_POINT.get(cell, cell) for cell in texts]
+            columns.setdefault(name, np.array(texts, object))
+        return columns
 
     def first_of_each(self, table: str, rows: pd.DataFrame, column: str) -> pd.DataFrame:
         """Returns the first row that has each id. Later ones that say something else are noted."""

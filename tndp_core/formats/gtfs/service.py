@@ -54,12 +54,12 @@ def _around(day: int, spells: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
 
 def _used(feed: FeedFiles, spells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Returns the spells that count, and adds a note for each reason why others do not."""
-    spells = spells[spells["frequency"] > 0]
+    spells = spells[(spells["frequency"] > 0) | spells["start"].isna()]  # A trip of GTFS-Flex has no set time.
     for reason, text in LEFT_OUT.items():
         if len(gone := spells[spells["left_out"] == reason]):
             count = max(round(gone["count"].sum()), 1)
             notes.append(tr(text, file=feed.name, count=count, lines=listed(gone["line"].unique(), 20)))
-    return spells[spells["left_out"] == ""]
+    return spells[(spells["left_out"] == "") & spells["start"].notna()]
 
 
 def _buses(spells: pd.DataFrame) -> pd.DataFrame:

@@ -146,12 +146,13 @@ def street_runs(
 def _parts_inside(stops: Sequence[Stop | None], along: np.ndarray) -> Iterator[list[int]]:
     """The places of the calls of each part. A bus that stands at one stop for two calls makes one."""
     parts: list[list[int]] = []
+    last = 0
     for place in (place for place, stop in enumerate(stops) if stop):
-        last = parts[-1][-1] if parts else place
         if not parts or (place > last + 1 and not along[place] - along[last] <= LONGEST_EXCURSION):
             parts.append([place])
         elif stops[place] != stops[last]:
             parts[-1].append(place)
+        last = place
     return (part for part in parts if len({stop.zone for place in part if (stop := stops[place])}) > 1)
 
 
