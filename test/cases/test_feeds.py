@@ -22,12 +22,15 @@ from tndp_core import (
     read_study,
     read_timetable,
     with_timetable,
+    write_study,
 )
 from tndp_core.cli.main import main
 from tndp_core.errors import UnclearError
+from tndp_core.formats.gtfs import opening
 from tndp_core.model.numbering import Numbering
 from tndp_core.model.route import Route
 from tndp_core.resources import SAMPLE_TOWN
+from tndp_core.study.plan.retiming import with_only_todays_network
 from tndp_core.study.town import timetable_for
 
 FEEDS = Path(__file__).parent / "feeds"
@@ -139,6 +142,18 @@ def test_a_date_that_a_spreadsheet_saved_as_a_number(tmp_path):
     timetable = read_timetable(feed)
     assert "on 2025-03-04" in timetable.notes[-1]
     assert 'start_date is written as a number, such as "20250303.0"' in timetable.faults[0]
+
+
+def test_a_study_is_given_the_new_place_of_its_regions_feed(town, tmp_path, monkeypatch):
+    monkeypatch.setattr(opening, "MOST_BYTES_IN_A_STUDY", 0)
+    path = Path(shutil.copy(FEEDS / "region/town_in_region.zip", tmp_path))
+    write_study(tmp_path / "study.gpkg", with_only_todays_network(imported(town, str(path)).study, Parameters()))
+    moved = path.rename(tmp_path / "moved.zip")
+    export = ["export-gtfs", str(tmp_path / "study.gpkg"), "--out", str(tmp_path / "export.zip")]
+    assert main(export) == 1
+    for flags, lines in (["--town-only"], "ABCD"), (["--feed", str(moved)], "ABCDF"):
+        assert main([*export, *flags]) == 0
+        assert [route["route_short_name"] for route in rows(tmp_path / "export.zip", "routes")] == list(lines)
 
 
 def week(out, feed, *flags):

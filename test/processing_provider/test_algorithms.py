@@ -138,6 +138,13 @@ def test_a_review_gives_its_figures_layers_and_pdf():
     assert Path(review["PDF"]).read_bytes().startswith(b"%PDF")
 
 
+def test_more_feeds_are_read_with_the_first():
+    north, south = (
+        str(FEEDS.parents[1] / "cases/feeds/two_feeds/feeds" / name / "stops.txt") for name in ("north", "south")
+    )
+    assert [run("reviewfeed", FEED=north, MORE_FEEDS=more)["TRIPS"] for more in (None, [south])] == [8, 16]
+
+
 def test_a_word_that_names_no_line_is_refused(with_a_feed):
     with pytest.raises(QgsProcessingException, match='"Lines to protect" names Z'):
         run("planweek", STUDY=with_a_feed["STUDY"], PROTECT="Z")

@@ -40,12 +40,13 @@ def ticked(dialog):
     return {name for name, item in dialog.items.items() if item.checkState(0) == Qt.CheckState.Checked}
 
 
-def export(dock, path):
+def export(dock, path, town_only=False):
     open_page(dock, dock.files)
     QFileDialog.getSaveFileName = lambda *_: (str(path), "")
     click(dock.files.export)
     done(dock)
-    assert list(dock.files.dialog.form.controls) == ["blocks"]
+    assert list(dock.files.dialog.form.controls) == ["blocks", "town_only"]
+    dock.files.dialog.form.controls["town_only"].setChecked(town_only)
     click(dock.files.dialog.ok)
     done(dock)
     assert "are not used" not in dock.message.toPlainText()
@@ -105,8 +106,10 @@ def an_edit_reaches_the_week_and_the_feed(dock, folder):
     peak = dock.planning.planned.week.periods.index("Morning peak")
     assert rows(dock.week.headways)["B"][peak] == "40" and todays_fleet(dock) == fleet
     path = export(dock, folder / "edited.zip")
-    assert all(trips_of(path, line) == trips_of(FEED, line) for line in "ACD")
+    assert all(trips_of(path, line) == trips_of(FEED, line) for line in "ACDE")
     assert 0 < len(trips_of(path, "B")) < len(trips_of(FEED, "B"))
+    town = export(dock, folder / "town.zip", town_only=True)
+    assert trips_of(town, "B") == trips_of(path, "B") and trips_of(FEED, "E") and not trips_of(town, "E")
     dock.session.save_scenario("B less often")
     done(dock)
 

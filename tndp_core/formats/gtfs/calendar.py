@@ -131,12 +131,11 @@ class Calendar:
         busy = {day: count for day in self._days() if (count := trips_on(day))}
         if not busy:
             self._feed.check(None)
-            raise InputError(
-                tr(
-                    "{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.",
-                    file=name,
-                )
+            text = tr(
+                "{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.",
+                file=name,
             )
+            raise InputError(" ".join([text, *self._feed.notes[:1]]))
         busy = self._days_of_all_feeds(busy, trips)
         typical = typical_day(busy)
         if max(busy) - min(busy) > YEAR:
