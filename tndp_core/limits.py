@@ -52,8 +52,8 @@ def check_towns_size(name: str, size: int) -> None:
     """Takes the bytes of the part of a feed that is to stay in memory."""
     if size > MAX_BYTES:
         text = tr(
-            "The lines to be read from {file} hold over {limit:,.0f} MB. Give the streets or the stops of the town "
-            "alone, so that only its lines are read.",
+            "The lines to be read from {file} hold over {limit:,.0f} MB. Give the town's streets, on the Data page or "
+            "with --streets, so that only its lines are read.",
             file=name,
             limit=MAX_BYTES / 1e6,
         )

@@ -174,6 +174,7 @@ class DataPage(Page):
         )
         session.background.busy_changed.connect(self._busy_changed)
         session.study_changed.connect(self._study_changed)
+        session.plan_changed.connect(self._follow_the_feed)
         QgsProject.instance().layersAdded.connect(self.guess_layers)
         self.guess_layers()
         self._feed_changed("")
@@ -189,7 +190,20 @@ class DataPage(Page):
 
     def _study_changed(self) -> None:
         if self.session.opened is not None:
-            self.questions.answers.learn_from(self.session.opened.study.summary)
+            summary = self.session.opened.study.summary
+            self.questions.answers.learn_from(summary)
+            log = self.log.toPlainText()
+            for note in summary.get("notes", ()):  # A study that is opened again still says what was left out of it.
+                if note not in log:
+                    self.log.appendPlainText(f"• {note}")
+
+    def _follow_the_feed(self) -> None:
+        """Once the study has been given the new place of a feed that was moved, the page takes that too."""
+        feed = self.session.opened.study.feed if self.session.opened else None
+        region = feed.reading.region if feed else None
+        has_moved = not all(Path(path).exists() for path in self.feed.paths)
+        if feed and region and region.paths and has_moved and self.feed.name == feed.name:
+            self.feed.paths = list(region.paths)
 
     def _stops_changed(self) -> None:
         """The field of a file or a feed is typed. A choice that only moves in the list keeps its field."""

@@ -26,7 +26,7 @@ class FormDialog(AnswerDialog):
         super().__init__(parent, title, question)
         self.form = SettingForm(declared, values, offers, explained=True)
         self.column.addWidget(scrolling(self.form))
-        self.resize(580, 120 + 66 * len(declared))
+        self.resize(580, min(120 + 66 * len(declared), int(0.85 * parent.screen().availableGeometry().height())))
 
     def values(self) -> dict[str, Any]:
         return self.form.values()

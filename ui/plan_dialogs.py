@@ -75,11 +75,13 @@ class ProposalDialog(_FileDialog):
 
 
 class CountsDialog(_FileDialog):
-    def __init__(self, parent: QWidget, values: Mapping[str, Any], source: str) -> None:
+    def __init__(self, parent: QWidget, values: Mapping[str, Any], source: str, question: str = "") -> None:
         """`source` names the counts that the study already has, if any."""
         title = tr("Check the model against counts")
         super().__init__(parent, title, tr("Boardings"), f"{tr('Data')} ({TABLES})", CountParameters.declared(), values)
         self._has_counts = bool(source)
+        self.file.setFilePath(values.get("file", ""))
+        self.message.say([question])
         self.file.lineEdit().setPlaceholderText(source or tr("A table by line or by stop"))
 
     def values(self) -> dict[str, Any]:

@@ -29,23 +29,29 @@ class Judged(NamedTuple):
     def of(cls, dossier: Dossier, progress: Progress) -> Judged:
         counts = _counts(dossier.study)
         if (impacts := dossier.impacts) is None or not (dossier.plan or impacts.changed_lines):
-            return cls(views=counts)
+            cautions = _cautions(dossier)
+            return cls(views=[*([View(tr("Summary"), cautions)] if cautions else []), *counts])
         progress.step(0.9, tr("Measuring the plans"))
         layers = [table_of(name, frame) for name, frame in impacts.layers().items()]
         return cls([*_views(dossier, impacts), *counts], layers)
 
 
+def _cautions(dossier: Dossier) -> list[str]:
+    from ..tndp_core.report.first_page import cautions_on_the_first_page
+
+    return [f"⚠ {caution}" for caution in cautions_on_the_first_page(dossier)]
+
+
 def _views(dossier: Dossier, impacts: Impacts) -> list[View]:
     from ..tndp_core.report.charts import levels_chart
-    from ..tndp_core.report.first_page import answers, cautions_on_the_first_page
+    from ..tndp_core.report.first_page import answers
     from ..tndp_core.report.what_changes import about_the_levels, about_the_steps
     from ..tndp_core.study.plan.side_by_side import cautions_beside_the_table, plans_table
 
     summary = [" ".join(filter(None, [f"{heading}:", *its])) for heading, its in answers(dossier, impacts).items()]
-    cautions = [f"⚠ {caution}" for caution in cautions_on_the_first_page(dossier)]
     plans = dict(sorted(dossier.plans.items(), key=lambda each: each[0] != dossier.name)) or {dossier.name: impacts}
     views = [
-        View(tr("Summary"), [*cautions, *summary]),
+        View(tr("Summary"), [*_cautions(dossier), *summary]),
         View(tr("The plans side by side"), cautions_beside_the_table(plans), plans_table(plans)),
         View(tr("Line by line"), [line.sentence() for line in impacts.changed_lines]),
     ]

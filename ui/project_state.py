@@ -51,6 +51,8 @@ class ProjectState:
                 self._boxes[role].use_file(project.readPath(source["file"]))
             else:
                 self._boxes[role].layers.setLayer(project.mapLayer(source["layer"]))
+        for box in self._boxes.values():
+            box.layers.setCurrentIndex(max(box.layers.currentIndex(), 0))  # Clearing a project leaves it on no entry.
         # The numbers come after the demand, since a change from the sample's demand clears the sample's numbers.
         self._data.set_numbers(json.loads(project.readEntry(SCOPE, "numbers", "{}")[0]))
         self._data.id_field = json.loads(project.readEntry(SCOPE, "stop_id", '""')[0])

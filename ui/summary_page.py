@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..qgis_bridge.styles import STYLES
+from ..tndp_core.errors import UnclearError
 from ..tndp_core.language import tr
 from ..tndp_core.model.parameters.plan import CountParameters
 from ..tndp_core.progress import Progress
@@ -38,6 +39,7 @@ class SummaryPage(Page):
         session.plan_changed.connect(self._forget)
         session.shown_changed.connect(self._forget)
         session.background.busy_changed.connect(self._busy_changed)
+        session.background.asked.connect(self._asked_about_counts)
 
     def showEvent(self, _: Any) -> None:
         self._asked = self._asked if self.judged else None
@@ -93,10 +95,17 @@ class SummaryPage(Page):
 
         self.session.run(tr("Measuring the plans"), measured, keep)
 
-    def _ask_for_counts(self) -> None:
+    def _asked_about_counts(self, question: UnclearError) -> None:
+        if self.isVisible() and question.setting in CountParameters.declared():
+            self._ask_for_counts(question.plain)
+
+    def _ask_for_counts(self, question: str = "") -> None:
+        """With a question, the dialog comes back as the planner left it."""
         counts = self.session.current.study.counts
         values = {"counts_hours": counts.hours, "fit_counts": bool(counts.factors)} if counts else {}
-        dialog = self.dialog = CountsDialog(self, values, counts.source if counts else "")
+        if question and self.dialog is not None:
+            values = self.dialog.answer
+        dialog = self.dialog = CountsDialog(self, values, counts.source if counts else "", question)
         dialog.accepted.connect(self.guarded(lambda: self._check_counts(dialog.answer)))
         dialog.open()
 

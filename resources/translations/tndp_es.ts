@@ -1192,14 +1192,14 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{place}: los calendarios {services} se agregan y se quitan en una misma fecha. No rigen ese día.</translation></message>
 <message><source>{file}: {count} trips have a service that is in no calendar, and are left out ({services}).</source>
 <translation>{file}: {count} servicios tienen un service_id que no está en ningún calendario, y se excluyen ({services}).</translation></message>
+<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
+<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
 <message><source>{file} runs from {first} to {last}</source>
 <translation>{file} rige del {first} al {last}</translation></message>
 <message><source>Choose feeds of the same dates, or give the day to study</source>
 <translation>Elija GTFS de las mismas fechas, o indique el día que se estudia</translation></message>
 <message><source>service "{id}" is "{other}" in the calendar. Write it alike in both.</source>
 <translation>el service_id "{id}" es "{other}" en el calendario. Escríbalo igual en ambos.</translation></message>
-<message><source>{file} has no bus trips on any day. Check its calendar.txt, calendar_dates.txt and trips.txt.</source>
-<translation>{file} no tiene servicios de bus ningún día. Revise sus calendar.txt, calendar_dates.txt y trips.txt.</translation></message>
 <message><source>{file} has no bus trips on {day}. Leave {option} empty to take a typical weekday, {typical}.</source>
 <translation>{file} no tiene servicios de bus el {day}. Deje vacío {option} para tomar un día hábil típico, {typical}.</translation></message>
 <message><source>{file}/shapes.txt: {count} shapes have a point that is no place. Their lines are matched to the streets by their stops alone.</source>
@@ -1212,16 +1212,16 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{file}, fila {row}</translation></message>
 <message><source>a number from {low:g} to {high:g}</source>
 <translation>un número de {low:g} a {high:g}</translation></message>
-<message><source>{file}/{table}.txt: several rows have the ids {ids}. Only the first of each is read.</source>
-<translation>{file}/{table}.txt: varias filas tienen los ids {ids}. Solo se lee la primera de cada uno.</translation></message>
+<message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
+<translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
+<message><source>{place}: several rows have the ids {ids}. Only the first of each is read.</source>
+<translation>{place}: varias filas tienen los ids {ids}. Solo se lee la primera de cada uno.</translation></message>
 <message><source>{column} is "{value}". Write it as {example}.</source>
 <translation>{column} es "{value}". Escríbalo como {example}.</translation></message>
 <message><source>{place}: {column} is written as a number, such as "{value}". It is read as a date.</source>
 <translation>{place}: {column} está escrito como un número, por ejemplo "{value}". Se lee como fecha.</translation></message>
-<message><source>it lacks the column {column}, which GTFS requires. Add it, with commas between the columns.</source>
-<translation>le falta la columna {column}, que GTFS exige. Agréguela, con comas entre las columnas.</translation></message>
-<message><source>{place}: the ids {ids} each stand for two different things, as when two feeds are pasted together. Give such feeds as separate files.</source>
-<translation>{place}: cada uno de los ids {ids} designa dos cosas distintas, como cuando se pegan dos GTFS. Indique esos GTFS como archivos separados.</translation></message>
+<message><source>{place}: the ids {ids} each stand for two different things. Compare {earlier}, and delete or rename one of the two. If two feeds were pasted together, give them as separate files.</source>
+<translation>{place}: cada uno de los ids {ids} designa dos cosas distintas. Compare con {earlier}, y borre o renombre una de las dos. Si se pegaron dos GTFS, indíquelos como archivos separados.</translation></message>
 <message><source>{file}: the times or stops of trips {trips} cannot be read. They are in no figure.</source>
 <translation>{file}: no se pueden leer los horarios o las paradas de los servicios {trips}. No figuran en ninguna cifra.</translation></message>
 <message><source>{place}: trips {trips} are not in trips.txt, and are left out.</source>
@@ -1270,8 +1270,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Un bus tardaría horas de una parada a la siguiente, así que una hora está mal, y aumenta las horas-bus: {places}.</translation></message>
 <message><source>Trips {trips}, of lines {lines}, seem to lack some of their calls. They are read as they stand, and serve only the stops that they list. Check their rows in stop_times.txt.</source>
 <translation>A los servicios {trips}, de las líneas {lines}, parecen faltarles paradas. Se leen como están, y solo atienden las paradas que indican. Compruebe sus filas en stop_times.txt.</translation></message>
-<message><source>Trips {trips} run once a day, while frequencies.txt repeats the feed's other trips. Check that it has not lost their rows.</source>
-<translation>Los servicios {trips} circulan una vez al día, mientras que frequencies.txt repite los demás. Compruebe que no haya perdido sus filas.</translation></message>
+<message><source>Trips {trips} run only once a day, but look as if frequencies.txt should repeat them. Check that it has not lost their rows.</source>
+<translation>Los servicios {trips} circulan solo una vez al día, pero parece que frequencies.txt debería repetirlos. Compruebe que no haya perdido sus filas.</translation></message>
 <message><source>Stops at which nothing calls: {count:,}, such as {stop}.</source>
 <translation>Paradas sin ningún servicio: {count:,}, como {stop}.</translation></message>
 <message><source>Lines {lines} run on other dates than those studied, around {day}, and are in no figure.</source>
@@ -1804,8 +1804,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{items} y {count:,} más</translation></message>
 <message><source>{file} holds {size:,.0f} GB once unpacked, and the limit is {limit:,.0f} GB. Choose the feed of a smaller region.</source>
 <translation>{file} ocupa {size:,.0f} GB una vez descomprimido, y el límite es {limit:,.0f} GB. Elija el GTFS de una región más pequeña.</translation></message>
-<message><source>The lines to be read from {file} hold over {limit:,.0f} MB. Give the streets or the stops of the town alone, so that only its lines are read.</source>
-<translation>Las líneas que habría que leer de {file} ocupan más de {limit:,.0f} MB. Indique las calles o las paradas solo de la ciudad, para que se lean solo sus líneas.</translation></message>
+<message><source>The lines to be read from {file} hold over {limit:,.0f} MB. Give the town's streets, on the Data page or with --streets, so that only its lines are read.</source>
+<translation>Las líneas que habría que leer de {file} ocupan más de {limit:,.0f} MB. Indique las calles de la ciudad, en la página Datos o con --streets, para que se lean solo sus líneas.</translation></message>
 <message><source>{file} holds {size:,.0f} MB once unpacked, and the limit is {limit:,.0f} MB. Cut it down to the study area and period.</source>
 <translation>{file} ocupa {size:,.0f} MB descomprimido, y el límite es {limit:,.0f} MB. Redúzcalo al área y al período de estudio.</translation></message>
 <message><source>{file} has more than {limit:,} cells. Sum its trips by pair, or cut it down to the study area.</source>
@@ -3832,6 +3832,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>El GTFS no tiene trazados. Las longitudes, las velocidades y los rodeos se miden en línea recta de parada a parada.</translation></message>
 <message><source>The feed has more lines, which call nowhere near the town's streets and are not reviewed.</source>
 <translation>El GTFS tiene más líneas, que no paran cerca de las calles de la ciudad y no se revisan.</translation></message>
+<message><source>Lines that go on beyond the town count in full.</source>
+<translation>Las líneas que siguen más allá de la ciudad se cuentan enteras.</translation></message>
 <message><source>Reading today's feed</source>
 <translation>Leyendo el GTFS actual</translation></message>
 <message><source>Reviewing today's network</source>
@@ -4030,6 +4032,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>{count:,} de {total:,} detenciones usan una parada de enfrente o fuera del recorrido, porque su zona no tiene otra mejor. Las marcan las paradas de los recorridos de Exportar GTFS, en Procesos.</translation></message>
 <message><source>The feed has {trips:,} trips, which {buses:,} buses can drive.</source>
 <translation>El GTFS tiene {trips:,} salidas, que pueden cubrirse con {buses:,} buses.</translation></message>
+<message><source>The export keeps the faulty rows of today's feed. Correct them before it is published.</source>
+<translation>La exportación conserva las filas con fallas del GTFS actual. Corríjalas antes de publicarla.</translation></message>
 <message><source>Routes that run from node to node are exported on their own, without the rest of today's feed.</source>
 <translation>Los recorridos que van de nodo a nodo se exportan solos, sin el resto del GTFS actual.</translation></message>
 <message><source>The proposal has the agency and the calendars of today's feed, so these are not used: {options}.</source>
@@ -4134,6 +4138,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Lugar por lugar, su error es del {error:.0%}.</translation></message>
 <message><source>Choose the hours to compare</source>
 <translation>Elija las horas que se comparan</translation></message>
+<message><source>{file}: {count:,.0f} of {total:,.0f} boardings are left out, as their rows are blank where the line or the stop should be. Fill in those cells.</source>
+<translation>{file}: se omiten {count:,.0f} de {total:,.0f} ascensos, porque sus filas están vacías donde debería ir la línea o la parada. Complete esas celdas.</translation></message>
 <message><source>{file}: the counts of {names} are left out, as they have no bus in the study area in the hours studied. They are {count:,.0f} of {total:,.0f} boardings.</source>
 <translation>{file}: se omiten los conteos de {names}, pues no tienen buses en el área de estudio en las horas estudiadas. Son {count:,.0f} de {total:,.0f} ascensos.</translation></message>
 <message><source>So the fit says little about what was not counted.</source>
@@ -4506,6 +4512,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>estudio</translation></message>
 <message><source>{file} held another study, with {what}. That one is kept as {other}.</source>
 <translation>{file} contenía otro estudio, con {what}. Ese se conserva como {other}.</translation></message>
+<message><source>{file} does not have the town's lines as the study holds them. Choose the feed that the study was made from, {own}.</source>
+<translation>{file} no tiene las líneas de la ciudad como las guarda el estudio. Elija el GTFS con el que se hizo el estudio, {own}.</translation></message>
 <message><source>{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.</source>
 <translation>Se omite {file}, porque el estudio guarda su propio GTFS, {own}. Para usar otro, prepare el estudio de nuevo.</translation></message>
 <message><source>The feed is left out, as the study does not hold today's lines as a feed has them. Prepare the study again with the feed.</source>

@@ -21,11 +21,12 @@ from tndp_core import (
     read_layer,
     read_study,
     read_timetable,
+    with_feed,
     with_timetable,
     write_study,
 )
 from tndp_core.cli.main import main
-from tndp_core.errors import UnclearError
+from tndp_core.errors import InputError, UnclearError
 from tndp_core.formats.gtfs import opening
 from tndp_core.model.numbering import Numbering
 from tndp_core.model.route import Route
@@ -151,6 +152,8 @@ def test_a_study_is_given_the_new_place_of_its_regions_feed(town, tmp_path, monk
     moved = path.rename(tmp_path / "moved.zip")
     export = ["export-gtfs", str(tmp_path / "study.gpkg"), "--out", str(tmp_path / "export.zip")]
     assert main(export) == 1
+    with pytest.raises(InputError, match="feed does not have the town's lines"):
+        with_feed(read_study(tmp_path / "study.gpkg"), FEEDS / "layover/feed")
     for flags, lines in (["--town-only"], "ABCD"), (["--feed", str(moved)], "ABCDF"):
         assert main([*export, *flags]) == 0
         assert [route["route_short_name"] for route in rows(tmp_path / "export.zip", "routes")] == list(lines)

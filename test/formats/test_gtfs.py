@@ -243,10 +243,10 @@ def test_a_calendar_that_cannot_be_read_is_not_guessed(tmp_path, changed, messag
 @pytest.mark.parametrize(
     ("changed", "note"),
     [
-        ({"stops": f"{STOPS} c,-34.0001,-56.98,0,"}, "stops.txt: several rows have the ids c."),
+        ({"stops": f"{STOPS} c,-34.0001,-56.98,0,"}, "stops.txt, row 6: several rows have the ids c."),
         (
             {"trips": "route_id,service_id,trip_id,shape_id r,s,t, r,s,t,other"},
-            "trips.txt: several rows have the ids t.",
+            "trips.txt, row 3: several rows have the ids t.",
         ),
         ({"frequencies": "trip_id,start_time,end_time,headway_secs q,7:00,8:00,600"}, "trips q are not in trips.txt"),
         (

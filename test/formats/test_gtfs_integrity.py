@@ -195,6 +195,13 @@ def repeated_by_headway():
     return feed
 
 
+def test_a_frequencies_file_that_has_lost_all_its_rows_is_noted():
+    files = repeated_by_headway().files()
+    files["frequencies.txt"] = files["frequencies.txt"].splitlines()[0]
+    (fault,) = read(files, service_window="06:00-07:00").faults
+    assert "Trips a-0, a-1, b-0, b-1, c-0 and 3 more run only once a day" in fault
+
+
 def two_lines():
     feed = hourly()
     for hour in range(7, 12):

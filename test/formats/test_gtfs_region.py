@@ -88,6 +88,31 @@ def test_a_line_that_leaves_the_area_or_shares_its_buses_is_kept_whole(tmp_path)
     assert {"far0", "far1"} == {stop for stop in whole.stops if stop.startswith("far")}
 
 
+def test_a_reviews_findings_are_of_the_town(tmp_path):
+    feed = MadeUpFeed()
+    for number in range(4):
+        feed.stop(f"far{number}", 60_000 + 1000 * number + 0j)
+    for route, start in (("1", "a0"), ("2", "d7")):
+        calls = feed.trip(route, f"{start} far0 far1 far2 far3", "07:00", route=route, hop=900)
+        calls[0].update(arrival_time="06:00:00", departure_time="06:00:00")
+    path = saved(tmp_path / "coaches.zip", feed.files())
+    everywhere = review_feed(path)
+    assert everywhere.hubs and everywhere.streets.slow_stretches
+    town = review_feed(path, area=TOWN)
+    assert not (town.hubs or town.streets.slow_stretches or town.streets.shared_corridors)
+    assert town.hours_on("weekdays") == 4 and "count in full" in town.sentences()[-1]
+
+
+def test_a_second_place_of_a_shared_stop_is_asked_about(tmp_path):
+    files = neighbour()
+    files["stops.txt"] += b"d7,Elsewhere,-34.3,-57.0,\r\n"
+    given = [saved(tmp_path / "town.zip", awkward_feed().files()), saved(tmp_path / "next.zip", files)]
+    with pytest.raises(
+        UnclearError, match="next.zip/stops.txt, row 4: the ids d7 .*Compare town.zip/stops.txt, row 33"
+    ):
+        read_timetable(given)
+
+
 def test_a_fault_is_named_by_its_row_in_the_planners_file(tmp_path):
     feed = MadeUpFeed()
     feed.stop("far", 60_000 + 0j)
@@ -225,7 +250,7 @@ def test_limits_on_size(tmp_path, monkeypatch):
     path = saved(tmp_path / "region.zip", files)
     monkeypatch.setattr(limits, "MAX_BYTES", 100_000)
     assert "1" in town_of(path).feed.lines
-    with pytest.raises(InputError, match="The lines to be read from region.zip hold over.*Give the streets"):
+    with pytest.raises(InputError, match="The lines to be read from region.zip hold over.*Give the town's streets"):
         read_timetable(path)
     monkeypatch.setattr(limits, "MAX_FEED_BYTES", 100_000)
     with pytest.raises(InputError, match="Choose the feed of a smaller region"):

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
@@ -275,6 +275,14 @@ class Feed:
     def line_numbers(self) -> set[str]:
         """The name of each line, and its public number."""
         return {text for line in self.lines for text in (line, public_number(line))}
+
+    @cached_property
+    def stops_in_town(self) -> frozenset[str]:
+        """Its stops within the area for which it was read, or all of them if it was read for none."""
+        if self.reading.area is None:
+            return frozenset(self.stops)
+        degrees = np.nan_to_num([stop[:2] for stop in self.stops.values()]).reshape(-1, 2)
+        return frozenset(compress(self.stops, self.reading.area.holds(degrees)))
 
     def with_only(self, lines: Collection[str]) -> Feed:
         """Returns the same feed with only some of its lines, to be measured."""

@@ -48,14 +48,14 @@ class HubReview(NamedTuple):
 
 
 def review_hubs(feed: Feed) -> list[HubReview]:
-    """Returns the places that have a pulse, and then those at which most lines end."""
-    hubs = hubs_with_pulses(feed, feed.bus_lines)[:MOST_HUBS]
+    """Returns the town's places that have a pulse, and then those at which most lines end."""
+    hubs = [hub for hub in hubs_with_pulses(feed, feed.bus_lines) if hub.stops & feed.stops_in_town][:MOST_HUBS]
     ending = defaultdict(set)
     for line in feed.bus_lines:
         for trip in feed.trips_on(feed.window.days, [line]):
             for stop in () if trip.left_out else (trip.stops[0], trip.stops[-1]):
                 ending[stop].add(line.name)
-    stops = sorted(ending)
+    stops = sorted(ending.keys() & feed.stops_in_town)
     places = feed.places(stops)
     around = [
         set().union(*(ending[stops[each]] for each in np.flatnonzero(np.abs(places - at) <= 150))) for at in places

@@ -124,7 +124,11 @@ class Review:
             for kind in DAYS
         ]
         of_a_region = tr("The feed has more lines, which call nowhere near the town's streets and are not reviewed.")
-        return [*days, of_a_region] if self.feed.reading.region else days
+        beyond = tr("Lines that go on beyond the town count in full.")
+        called = {stop for each in self.lines for stop in each.line.stops}
+        return (
+            days + [beyond] * (not called <= self.feed.stops_in_town) + [of_a_region] * bool(self.feed.reading.region)
+        )
 
     def line_table(self) -> tuple[list[str], list[list[str]]]:
         """Returns the headings and the rows of a table of the lines, on the day studied."""

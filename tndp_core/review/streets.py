@@ -39,7 +39,7 @@ class SharedCorridor(NamedTuple):
     km: float
     """In one direction."""
     share: float
-    """Of the first line's length."""
+    """Of the first line's length in the town."""
 
 
 class Streets:
@@ -102,7 +102,8 @@ class Streets:
         for pattern in self._patterns:
             for hop in _hops_of(pattern):
                 lines[hop].add(pattern.line)
-        slow = {hop for hop in self._hop_times if self.speed(hop) < SLOW * self.usual_speed}
+        in_town = self._paths.feed.stops_in_town.issuperset
+        slow = {hop for hop in filter(in_town, self._hop_times) if self.speed(hop) < SLOW * self.usual_speed}
         found = []
         for pattern in self._patterns:
             for hops in [list(row) for is_slow, row in groupby(_hops_of(pattern), slow.__contains__) if is_slow]:
@@ -125,7 +126,7 @@ class Streets:
         beside: defaultdict[tuple[str, str], defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
         for hop, piece, lines in zip(self.hops, self.pieces, self.lines):
             length = metres_along(piece)[-1]
-            for line in lines:
+            for line in lines if self._paths.feed.stops_in_town.issuperset(hop) else ():
                 beside[hop][line] += length
         trips: defaultdict[str, list[Trip]] = defaultdict(list)
         for pattern in self._patterns:

@@ -176,6 +176,8 @@ def export_study(
     if study.lacks_its_feed:
         raise study.feed_question()
     parameters = parameters or TimetableParameters()
+    if study.feed is not None and study.summary.get("parameters", {}).get("skip_feed_faults"):
+        progress.warn(tr("The export keeps the faulty rows of today's feed. Correct them before it is published."))
     if study.proposed and not routes:
         _export_named_plan(path, study, parameters, progress)
         return route_stops_layer(study.placed(study.solution.routes), study.stop_finder()).iloc[:0]

@@ -110,6 +110,15 @@ def with_feed(study: Study, feed: FeedPaths, progress: Progress = SILENT) -> Stu
 
 def _with_its_region(study: Study, today: Feed, files: FeedFiles, progress: Progress) -> Study:
     """Returns the study with the place of its region's feed. Any feed will do that has the same rows for the town."""
+    region = today.reading.region
+    if files.files != today.files and region and region.paths:
+        text = tr(
+            "{file} does not have the town's lines as the study holds them. Choose the feed that the study was made "
+            "from, {own}.",
+            file=files.name,
+            own=today.name,
+        )
+        raise InputError(text)
     if files.files != today.files:
         text = tr(
             "{file} is left out, as the study holds its own feed, {own}. To use another, prepare the study again.",
@@ -117,7 +126,7 @@ def _with_its_region(study: Study, today: Feed, files: FeedFiles, progress: Prog
             own=today.name,
         )
         progress.warn(text)
-    elif files.reading.region not in (None, today.reading.region):
+    elif files.reading.region not in (None, region):
         reading = replace(today.reading, region=files.reading.region)
         return study.with_same_networks(feed=replace(today, reading=reading))
     return study

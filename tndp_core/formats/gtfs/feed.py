@@ -177,9 +177,8 @@ class FeedFiles:
         repeated = distinct.duplicated(column)
         if repeated.any():
             text = tr(
-                "{file}/{table}.txt: several rows have the ids {ids}. Only the first of each is read.",
-                file=self.name,
-                table=table,
+                "{place}: several rows have the ids {ids}. Only the first of each is read.",
+                place=self.place(table, distinct.index[repeated][0]),
                 ids=listed(distinct[column][repeated].unique()),
             )
             self.notes.append(text)

@@ -62,11 +62,13 @@ class Integrity:
 
     def _repeated(self, table: str, rows: pd.DataFrame, column: str) -> str:
         """Returns a sentence on some rows that repeat the id of an earlier one, and say something else."""
+        ids = self._feed.table(table, [column])[column]
         return tr(
-            "{place}: the ids {ids} each stand for two different things, as when two feeds are pasted together. "
-            "Give such feeds as separate files.",
+            "{place}: the ids {ids} each stand for two different things. Compare {earlier}, and delete or rename one "
+            "of the two. If two feeds were pasted together, give them as separate files.",
             place=self._feed.place(table, rows.index[0]),
             ids=listed(rows[column].unique()),
+            earlier=self._feed.place(table, ids.index[ids == rows[column].iloc[0]][0]),
         )
 
     def _check_repeated_stops(self, called: set[str]) -> None:

@@ -109,8 +109,8 @@ class JoinedFeeds:
             agency = self._agency_of(source) if self.sources[1:] and name in OF_AN_AGENCY else ""
             for batch in self._batches_of(source, name):
                 if name == "stops.txt" and shared_stops:
-                    stops = enumerate(batch.column("stop_id"))
-                    batch = batch.only([place for place, stop in stops if stop not in shared_stops])
+                    stops = enumerate(_stops_in(batch))
+                    batch = batch.only([row for row, stop in stops if not _is_among(*stop, shared_stops)])
                 yield renamed(batch, new_ids, columns, agency)
 
     def _batches_of(self, source: FeedSource, name: str) -> Iterator[Batch]:
@@ -135,15 +135,15 @@ class JoinedFeeds:
         return min(self.ids_of(source, "agency"), default=f"{_stem(source)}-{self.sources.index(source) + 1}")
 
     @cached_property
-    def _changes(self) -> dict[FeedSource, tuple[dict[str, dict[str, str]], set[str]]]:
-        """For each feed, its new ids, and the stops that a larger feed has too."""
-        changes: dict[FeedSource, tuple[dict[str, dict[str, str]], set[str]]] = {}
+    def _changes(self) -> dict[FeedSource, tuple[dict[str, dict[str, str]], dict[str, complex]]]:
+        """For each feed, its new ids, and the places of the stops that a larger feed has too."""
+        changes: dict[FeedSource, tuple[dict[str, dict[str, str]], dict[str, complex]]] = {}
         if len(self.sources) == 1:
-            return {self.sources[0]: ({}, set())}
+            return {self.sources[0]: ({}, {})}
         places: dict[str, complex] = {}
         for source in self.sources:
             own = self._places(source)
-            shared = {stop for stop in own.keys() & places.keys() if abs(own[stop] - places[stop]) <= SAME_STOP}
+            shared = {stop: places[stop] for stop, place in own.items() if _is_among(stop, place, places)}
             changes[source] = ({}, shared)
             places = own | places
         for kind in ID_KINDS:
@@ -152,20 +152,15 @@ class JoinedFeeds:
             earlier: set[str] = set()
             for source, ids in own_ids.items():
                 new_ids, shared = changes[source]
-                clashing = (ids & earlier) - (shared if kind == "stop" else set())
+                clashing = (ids & earlier) - (shared.keys() if kind == "stop" else set())
                 new_ids[kind] = free_ids(clashing, taken, f"{_stem(source)}:")
                 earlier |= ids
         return changes
 
     def _places(self, source: FeedSource) -> dict[str, complex]:
-        """Returns where a feed's stops are, in metres, exactly enough to compare two that are near each other."""
-        places = {}
-        for batch in self._batches_of(source, "stops.txt"):
-            for stop, lon, lat in zip(*map(batch.column, ("stop_id", "stop_lon", "stop_lat"))):
-                with suppress(ValueError):
-                    east = float(lon) * math.cos(math.radians(round(float(lat), 0)))
-                    places[stop] = METRES_A_DEGREE * complex(east, float(lat))
-        return places
+        """Returns where a feed's stops are. Of two rows with one id, the first counts."""
+        rows = [row for batch in self._batches_of(source, "stops.txt") for row in _stops_in(batch)]
+        return dict(reversed(rows))
 
     def content(self, name: str) -> Iterator[bytes]:
         """Yields a whole file, piece by piece."""
@@ -210,6 +205,19 @@ class JoinedFeeds:
                 "feed only one zone. Correct agency_timezone in the feeds.",
                 zones=listed(sorted(zones)),
             )
+
+
+def _stops_in(batch: Batch) -> Iterator[tuple[str, complex]]:
+    """Yields each stop's id and its place in metres, exactly enough to compare two near ones, or else NaN."""
+    for stop, lon, lat in zip(*map(batch.column, ("stop_id", "stop_lon", "stop_lat"))):
+        place = complex(math.nan)
+        with suppress(ValueError):
+            place = METRES_A_DEGREE * complex(float(lon) * math.cos(math.radians(round(float(lat), 0))), float(lat))
+        yield stop, place
+
+
+def _is_among(stop: str, place: complex, others: Mapping[str, complex]) -> bool:
+    return abs(place - others.get(stop, math.nan)) <= SAME_STOP
 
 
 def table_bytes(rows: Sequence[str], line_end: str) -> bytes:

@@ -137,7 +137,7 @@ def _encoding_notes(feeds: JoinedFeeds) -> list[str]:
                         "that is wrong, give its encoding in {option}.",
                         file=place,
                         name=example[0],
-                        option=FeedParameters.label("feed_encoding", "cp1251"),
+                        option=FeedParameters.label("feed_encoding"),
                     )
                     notes.append(note)
                     break

@@ -138,10 +138,14 @@ def _missing_spells(feed: Feed) -> Iterator[str]:
     """A trip that has lost its rows of frequencies.txt runs once, at the time of its template."""
     trips = [trip for line in feed.bus_lines for trip in line.trips]
     lone = sorted(trip.id for trip in trips if not trip.spells)
-    if lone and len(lone) <= max((1 - USUAL) * len(trips), 1) < len(trips):
+    are_few = len(lone) <= max((1 - USUAL) * len(trips), 1) < len(trips)
+    has_only_templates = len({(trip.pattern, trip.service) for trip in trips}) == len(trips) and (
+        "frequencies.txt" in feed.files or not any(trip.start for trip in trips)
+    )
+    if lone and (are_few or has_only_templates):
         yield tr(
-            "Trips {trips} run once a day, while frequencies.txt repeats the feed's other trips. Check that it has not "
-            "lost their rows.",
+            "Trips {trips} run only once a day, but look as if frequencies.txt should repeat them. Check that it has "
+            "not lost their rows.",
             trips=listed(lone),
         )
 

@@ -116,13 +116,22 @@ def _matched(table: DemandTable, hours: float, study: Study, progress: Progress)
         if column in rows:
             boardings = rows.groupby(column, sort=False)["boardings"].sum()
             names = names_of(list(boardings.index), today, table)
-            if unknown := [text or "''" for text in boardings.index if text not in names]:
+            if unnamed := boardings.get(""):
+                text = tr(
+                    "{file}: {count:,.0f} of {total:,.0f} boardings are left out, as their rows are blank where the "
+                    "line or the stop should be. Fill in those cells.",
+                    file=source,
+                    count=unnamed,
+                    total=boardings.sum(),
+                )
+                progress.warn(text)
+            if unknown := [text for text in boardings.index if text and text not in names]:
                 text = tr(
                     "{file}: the counts of {names} are left out, as they have no bus in the study area in the hours "
                     "studied. They are {count:,.0f} of {total:,.0f} boardings.",
                     file=source,
                     names=listed(unknown, 10),
-                    count=boardings.drop(list(names)).sum(),
+                    count=boardings[unknown].sum(),
                     total=boardings.sum(),
                 )
                 progress.warn(text)
