@@ -3830,14 +3830,12 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Los buses paran en paradas sin ubicación: {stops}.</translation></message>
 <message><source>The feed has no shapes. Lengths, speeds and detours are over straight lines from stop to stop.</source>
 <translation>El GTFS no tiene trazados. Las longitudes, las velocidades y los rodeos se miden en línea recta de parada a parada.</translation></message>
-<message><source>The feed has more lines, which call nowhere near the town's streets and are not reviewed.</source>
-<translation>El GTFS tiene más líneas, que no paran cerca de las calles de la ciudad y no se revisan.</translation></message>
-<message><source>Lines that go on beyond the town count in full.</source>
-<translation>Las líneas que siguen más allá de la ciudad se cuentan enteras.</translation></message>
 <message><source>Reading today's feed</source>
 <translation>Leyendo el GTFS actual</translation></message>
 <message><source>Reviewing today's network</source>
 <translation>Revisando la red actual</translation></message>
+<message><source>The feed has more lines, which call nowhere near the town's streets and are not reviewed.</source>
+<translation>El GTFS tiene más líneas, que no paran cerca de las calles de la ciudad y no se revisan.</translation></message>
 <message><source>Name</source>
 <translation>Nombre</translation></message>
 <message><source>First and last bus</source>
@@ -3850,6 +3848,8 @@ El PDF omite el anexo técnico. La tabla de recorridos también puede escribirse
 <translation>Los buses hacen {trips:,} salidas {days}, y circulan {hours:,.1f} horas.</translation></message>
 <message><source>No bus runs {days}.</source>
 <translation>No circula ningún bus {days}.</translation></message>
+<message><source>Lines that go on beyond the town count in full.</source>
+<translation>Las líneas que siguen más allá de la ciudad se cuentan enteras.</translation></message>
 <message><source>Going on from {file}, which an unfinished run left. Delete that file to start afresh.</source>
 <translation>Se continúa desde {file}, que dejó una ejecución inconclusa. Borre ese archivo para empezar de cero.</translation></message>
 <message><source>The front to go on from differs in {what}. Keep those as they were, or search afresh.</source>

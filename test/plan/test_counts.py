@@ -60,6 +60,12 @@ def test_modelled_against_counted_by_line(counted):
     assert list(protected_lines(study)) == ["Shuttle"]
 
 
+def test_boardings_of_no_line_are_left_out_and_counted(counted):
+    progress, said = listener()
+    assert rows(counted("line,boardings\n1,900\n,70\n2,30\n", progress)) == {"1": (900, 1000), "2": (30, 500)}
+    assert any("70 of 1,000 boardings are left out, as their rows are blank" in text for text in said), said
+
+
 def test_a_blank_is_no_count_and_a_zero_is_one(counted):
     progress, said = listener()
     assert rows(counted("line,boardings\n1,900\n2,\n10,0\n", progress)) == {"1": (900, 1000), "10A + 10B": (0, 500)}

@@ -112,7 +112,7 @@ class Review:
 
     def sentences(self) -> list[str]:
         """Returns the trips and hours of each kind of day in words."""
-        days = [
+        sentences = [
             tr(
                 "Buses make {trips:,} trips {days}, and drive for {hours:,.1f} hours.",
                 trips=self.trips_on(kind),
@@ -123,12 +123,13 @@ class Review:
             else tr("No bus runs {days}.", days=days_text([kind]))
             for kind in DAYS
         ]
-        of_a_region = tr("The feed has more lines, which call nowhere near the town's streets and are not reviewed.")
-        beyond = tr("Lines that go on beyond the town count in full.")
-        called = {stop for each in self.lines for stop in each.line.stops}
-        return (
-            days + [beyond] * (not called <= self.feed.stops_in_town) + [of_a_region] * bool(self.feed.reading.region)
-        )
+        called_at = {stop for each in self.lines for stop in each.line.stops}
+        if called_at - self.feed.stops_in_town:
+            sentences.append(tr("Lines that go on beyond the town count in full."))
+        if self.feed.reading.region:
+            text = tr("The feed has more lines, which call nowhere near the town's streets and are not reviewed.")
+            sentences.append(text)
+        return sentences
 
     def line_table(self) -> tuple[list[str], list[list[str]]]:
         """Returns the headings and the rows of a table of the lines, on the day studied."""

@@ -104,9 +104,15 @@ def its_export_scores_the_same_as_someone_elses_plan(dock, feed):
 
 def counts_stand_beside_the_model(dock, folder):
     page = dock.summary
-    (folder / "counts.csv").write_text("line,boardings\nA,900\nB,300\n")
+    counts = folder / "counts.csv"
+    counts.write_text("season,line,boardings\nFall,A,900\nFall,B,300\nSpring,A,800\nSpring,B,200\n")
     click(page.count)
-    page.dialog.file.setFilePath(str(folder / "counts.csv"))
+    page.dialog.file.setFilePath(str(counts))
+    click(page.dialog.ok)
+    done(dock)
+    assert page.dialog.isVisible() and page.dialog.file.filePath() == str(counts)
+    assert "Fall" in page.dialog.message.toPlainText()
+    counts.write_text("line,boardings\nA,900\nB,300\n")
     click(page.dialog.ok)
     done(dock)
     assert [row[:2] for row in page.views.view.table[1]] == [["Line A", "900"], ["Line B", "300"]]
