@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -14,6 +15,12 @@ from tndp_core.resources import SAMPLE_HOURS, SAMPLE_TOWN
 def pytest_collection_modifyitems(items):
     """The tests inside QGIS come first: they take longest, and one process can do them while another does the rest."""
     items.sort(key=lambda item: item.path.name != "test_real_qgis.py")
+
+
+def pytest_collection_finish():
+    """All that was imported lives to the end of the run, so the garbage collector need not look through it again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

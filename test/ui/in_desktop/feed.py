@@ -40,13 +40,15 @@ def ticked(dialog):
     return {name for name, item in dialog.items.items() if item.checkState(0) == Qt.CheckState.Checked}
 
 
-def export(dock, path, town_only=False):
+def export(dock, path, town_only=False, is_of_a_region=True):
     open_page(dock, dock.files)
     QFileDialog.getSaveFileName = lambda *_: (str(path), "")
     click(dock.files.export)
     done(dock)
-    assert list(dock.files.dialog.form.controls) == ["blocks", "town_only"]
-    dock.files.dialog.form.controls["town_only"].setChecked(town_only)
+    controls = dock.files.dialog.form.controls
+    assert list(controls) == (["blocks", "town_only"] if is_of_a_region else ["blocks"])
+    if town_only:
+        controls["town_only"].setChecked(True)
     click(dock.files.dialog.ok)
     done(dock)
     assert "are not used" not in dock.message.toPlainText()
@@ -182,7 +184,7 @@ def an_earlier_study_asks_for_its_feed(dock, folder):
     click(dock.week.feed)
     assert "does not hold today's feed" in dock.message.toPlainText()
     QFileDialog.getOpenFileName = lambda *_: (str(FEED), "")
-    assert trips_of(export(dock, folder / "earlier.zip"), "C") == trips_of(FEED, "C")
+    assert trips_of(export(dock, folder / "earlier.zip", is_of_a_region=False), "C") == trips_of(FEED, "C")
     dock.session.open(str(path))
     done(dock)
     assert figures.basis.text() == APPRAISAL and dock.week.feed.isHidden()
