@@ -169,6 +169,14 @@ def test_a_regions_layer_is_cut_to_the_demand_and_its_features_keep_their_number
     assert set(study.layers["street_links"]["street"]) == {3}
 
 
+def test_a_towns_own_layer_is_not_cut_at_its_fringe():
+    lines = streets(DIRECT, ROUND, "1500 0, 8000 0", "8000 0, 9000 0")
+    ends = {"origin_x": [EAST], "origin_y": [NORTH], "destination_x": [EAST + 1500], "destination_y": [NORTH]}
+    demand = read_demand_table(pd.DataFrame({**ends, "trips": [9]}))
+    study = prepare_study(lines, ENDS, demand, DemandParameters(period_hours=1, coordinates_crs=UTM))
+    assert set(study.layers["street_links"]["street"]) == {1, 2, 3, 4}
+
+
 def test_a_layer_beyond_the_limit_is_read_only_near_the_stops(tmp_path, monkeypatch):
     streets(DIRECT, ROUND, *(f"90000 {y}, 99000 {y}" for y in range(20))).to_file(tmp_path / "country.gpkg")
     monkeypatch.setattr("tndp_core.formats.street_files.MANY_STREETS", 5)

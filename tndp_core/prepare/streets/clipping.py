@@ -25,6 +25,8 @@ MARGIN = 5000.0
 """Metres of streets that are kept round the stops, for ring roads and for the nearest bridge."""
 LARGEST_TOWN = 60_000.0
 """Metres across. Stops that spread farther may be a region's, and the demand then says where the town is."""
+MOSTLY_INSIDE = 0.75
+"""A layer with this share of its lines in the area is the town's own. To cut it would only leave loose ends."""
 OF_THE_TOWN = "of_the_town"
 """Among a layer's `attrs`, it says that the layer has been cut to the town, and is not to be cut again."""
 
@@ -131,7 +133,7 @@ def _clipped(streets: Any, area: Box) -> Any:
     xy, rows = shapely.get_coordinates(streets.geometry.values, return_index=True)
     is_kept = np.bincount(rows, area.holds(*in_degrees(xy, streets.crs).T), len(streets)) > 0
     is_undrawn = np.bincount(rows, minlength=len(streets)) == 0
-    if not is_kept.any() or (is_kept | is_undrawn).all():
+    if not is_kept.any() or (is_kept | is_undrawn).mean() >= MOSTLY_INSIDE:
         return streets
     is_kept |= is_undrawn
     kept = streets[is_kept].assign(**{FEATURE_FIELD: feature_numbers(streets)[is_kept]}).reset_index(drop=True)
