@@ -85,12 +85,13 @@ def unzipped(content: bytes, name: str) -> bytes:
     try:
         content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
     except (OSError, EOFError, zlib.error) as error:
-        raise _damaged(name, error) from None
+        raise damaged(name, error) from None
     check_size(name, len(content))
     return content
 
 
-def _damaged(name: str, error: Exception) -> InputError:
+def damaged(name: str, error: Exception) -> InputError:
+    """Returns the error for a packed file that cannot be unpacked."""
     return InputError(
         tr("{file} is damaged or locked with a password ({cause}). Save it again.", file=name, cause=error)
     )
@@ -160,7 +161,7 @@ def open_archive(path: PathLike, content: bytes | None = None, *, limited: bool 
                 check_size(name, sum(member.file_size for member in archive.infolist()))
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
-        raise _damaged(name, error) from None
+        raise damaged(name, error) from None
 
 
 @contextmanager

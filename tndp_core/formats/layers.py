@@ -19,7 +19,7 @@ from ..errors import InputError
 from ..language import listed, tr
 from ..limits import MAX_FEATURES, check_feature_count, check_size
 from ..model.area import Area
-from .files import PathLike, choose_sheet, open_archive, reading, unwritable
+from .files import PathLike, choose_sheet, damaged, open_archive, reading, unwritable
 from .osm import Extract, is_extract
 
 LAYER_SUFFIXES = (".gpkg", ".shp", ".dbf", ".geojson", ".json", ".fgb", ".sqlite", ".zip", ".gml", ".kml", ".tab")
@@ -84,10 +84,7 @@ def _unpacked_copy(path: Path, packed_size: int, _changed: int) -> Path:
                     if file.tell() > USUAL_PACKING * packed_size:
                         check_size(path.name, file.tell())
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-            text = tr(
-                "{file} is damaged or locked with a password ({cause}). Save it again.", file=path.name, cause=error
-            )
-            raise InputError(text) from None
+            raise damaged(path.name, error) from None
         except OSError as error:
             raise unwritable(copy, error) from None
         on_failure.pop_all()

@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..language import tr
 from ..model.period import DAY_NAMES, SATURDAY, SUNDAY, WEEKDAYS, Period
 from ..model.vocabulary import words_of
-from .tables.times import clock_text, time_window
+from .tables.times import short_clock_text, time_window
 
 USUAL = "usual"
 # Days are digits here: 1 is Monday, 7 is Sunday and 8 is a public holiday.
@@ -178,4 +178,4 @@ def _days_in(text: str) -> set[str]:
 
 
 def hours_text(start: float, end: float) -> str:
-    return f"{clock_text(start)[:-3]}-{clock_text(end)[:-3]}"
+    return f"{short_clock_text(start)}-{short_clock_text(end)}"

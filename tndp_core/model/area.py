@@ -20,6 +20,11 @@ def are_degrees(x: float, y: float) -> bool:
     return abs(x) <= 180 and abs(y) <= 90
 
 
+def unknown_crs(crs: object) -> InputError:
+    """Returns the error for a CRS that the planner gave, and that PROJ does not know."""
+    return InputError(tr('"{crs}" is not a known CRS. Write it as EPSG:32721.', crs=crs))
+
+
 @dataclass(frozen=True)
 class Area:
     """A rectangle that holds everyone whom a town's buses could serve.
@@ -48,7 +53,7 @@ class Area:
         try:
             transformer = pyproj.Transformer.from_crs(self.crs, crs, always_xy=True)
         except pyproj.exceptions.CRSError:
-            raise InputError(tr('"{crs}" is not a known CRS. Write it as EPSG:32721.', crs=crs)) from None
+            raise unknown_crs(crs) from None
         except pyproj.exceptions.ProjError:
             return []
         west, south, east, north = transformer.transform_bounds(*self.bounds)

@@ -11,6 +11,7 @@ import shapely
 
 from ..errors import InputError
 from ..language import tr
+from ..model.area import unknown_crs
 from ..model.degrees import beside
 from ..model.parameters.data import DemandParameters
 from ..progress import Progress
@@ -122,5 +123,5 @@ def points_from(x: np.ndarray, y: np.ndarray, given_crs: str | None, crs: pyproj
             x.tolist(), y.tolist()
         )
     except pyproj.exceptions.ProjError:
-        raise InputError(tr('"{crs}" is not a known CRS. Write it as EPSG:32721.', crs=given_crs)) from None
+        raise unknown_crs(given_crs) from None
     return np.where(np.isfinite(x) & np.isfinite(y), shapely.points(x, y), None)

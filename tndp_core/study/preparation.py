@@ -13,7 +13,7 @@ import pandas as pd
 from geopandas import GeoDataFrame
 
 from ..appraisal.figures import vehicles_in_blocks
-from ..formats.tables.times import clock_text, time_window
+from ..formats.tables.times import short_clock_text, time_window
 from ..language import tr
 from ..model.demand_table import DemandTable
 from ..model.instance import Instance
@@ -214,8 +214,8 @@ def _check_hours(counted: str | None, timetable: Timetable, progress: Progress) 
                 "Set {option} to the hours of the demand, {counted}. Today's buses are those from {start} to {end}.",
                 option=FeedParameters.label("service_window"),
                 counted=counted,
-                start=clock_text(start)[:-3],
-                end=clock_text(end)[:-3],
+                start=short_clock_text(start),
+                end=short_clock_text(end),
             )
         )
 

@@ -162,12 +162,16 @@ class JoinedFeeds:
         rows = [row for batch in self._batches_of(source, "stops.txt") for row in _stops_in(batch)]
         return dict(reversed(rows))
 
+    def table_of(self, name: str, batches: Iterable[Batch]) -> Iterator[bytes]:
+        """Yields a file that has a table's header and these rows, piece by piece."""
+        header, line_end = self.header(name)
+        yield _table_bytes([header], line_end)
+        yield from (_table_bytes(batch.rows, line_end) for batch in batches)
+
     def content(self, name: str) -> Iterator[bytes]:
         """Yields a whole file, piece by piece."""
         if name.endswith(".txt") and not self.is_verbatim:
-            header, line_end = self.header(name)
-            yield table_bytes([header], line_end)
-            yield from (table_bytes(batch.rows, line_end) for batch in self.batches(name))
+            yield from self.table_of(name, self.batches(name))
             return
         files = [source.files[name] for source in self.sources if name in source.files]
         if name == FLEX_AREAS and files[1:]:
@@ -220,7 +224,7 @@ def _is_among(stop: str, place: complex, others: Mapping[str, complex]) -> bool:
     return abs(place - others.get(stop, math.nan)) <= SAME_STOP
 
 
-def table_bytes(rows: Sequence[str], line_end: str) -> bytes:
+def _table_bytes(rows: Sequence[str], line_end: str) -> bytes:
     return (line_end.join(rows) + line_end).encode() if rows else b""
 
 

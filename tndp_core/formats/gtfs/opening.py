@@ -13,7 +13,7 @@ from ...model.region import FeedReading, Region, TownArea
 from ...progress import SILENT, Progress
 from ..files import FALLBACK_ENCODING, marked_encoding
 from .feed import FeedFiles, RowOrigins
-from .joining import JoinedFeeds, table_bytes
+from .joining import JoinedFeeds
 from .sources import FeedPaths, feed_name, find_sources, paths_of, sources_in_archive
 from .streaming import Batch, decoded
 from .town import TownPart
@@ -101,8 +101,11 @@ def _gathered(
     for file in feeds.names:
         pieces = []
         origins[file] = RowOrigins()
-        is_a_table = file.endswith(".txt")
-        for piece in _table(feeds, file, rows.batches(file), origins[file]) if is_a_table else feeds.content(file):
+        if file.endswith(".txt"):
+            content = feeds.table_of(file, _with_origins_noted(rows.batches(file), origins[file]))
+        else:
+            content = feeds.content(file)
+        for piece in content:
             size += len(piece)
             check_towns_size(name, size)
             pieces.append(piece)
@@ -110,12 +113,10 @@ def _gathered(
     return files, origins
 
 
-def _table(feeds: JoinedFeeds, file: str, batches: Iterable[Batch], origins: RowOrigins) -> Iterator[bytes]:
-    header, line_end = feeds.header(file)
-    yield table_bytes([header], line_end)
+def _with_origins_noted(batches: Iterable[Batch], origins: RowOrigins) -> Iterator[Batch]:
     for batch in batches:
         origins.add(batch.source, batch.numbers)
-        yield table_bytes(batch.rows, line_end)
+        yield batch
 
 
 def _encoding_notes(feeds: JoinedFeeds) -> list[str]:

@@ -15,7 +15,7 @@ from ...model.parameters.lines import TimetableParameters
 from ...model.region import Region
 from ...progress import SILENT, Progress
 from .id_kinds import ID_KINDS, ids_in
-from .joining import JoinedFeeds, free_ids, renamed, table_bytes
+from .joining import JoinedFeeds, free_ids, renamed
 from .sources import FeedFile, FeedSource, find_sources, sources_in_archive
 from .streaming import Batch
 
@@ -82,12 +82,10 @@ class RegionalExport:
     def files(self) -> Iterator[tuple[str, Iterator[bytes]]]:
         """Yields the name of each file, with its content piece by piece."""
         for name in dict.fromkeys([*self._whole.names, *self._changed]):
-            yield name, self._table(name) if name in self._changed else self._whole.content(name)
-
-    def _table(self, name: str) -> Iterator[bytes]:
-        header, line_end = self._after.header(name)
-        yield table_bytes([header], line_end)
-        yield from (table_bytes(batch.rows, line_end) for batch in self._batches(name))
+            if name in self._changed:
+                yield name, self._after.table_of(name, self._batches(name))
+            else:
+                yield name, self._whole.content(name)
 
     def _batches(self, name: str) -> Iterator[Batch]:
         if name not in self._changed:

@@ -16,7 +16,7 @@ from ...model.feed import BUS, Feed
 from ...model.parameters.lines import FeedParameters
 from ...model.period import SATURDAY, SUNDAY, WEEKDAYS, Period
 from ...model.timetable import Timetable
-from ..tables.times import clock_text, time_window
+from ..tables.times import short_clock_text, time_window
 from .calendar import Calendar
 from .copies import copied_trips
 from .extras import read_shapes
@@ -67,7 +67,7 @@ def _buses(spells: pd.DataFrame) -> pd.DataFrame:
 
 
 def when_read(name: str, day: int, start: float, end: float) -> dict[str, object]:
-    times = {"start": clock_text(start)[:-3], "end": clock_text(end)[:-3]}
+    times = {"start": short_clock_text(start), "end": short_clock_text(end)}
     return {"file": name, "day": datetime.date.fromordinal(day), **times}
 
 

@@ -15,7 +15,7 @@ from ...model.vocabulary import is_working_day, words_of
 from .columns import Columns, Hours
 from .days import column_of_the_day
 from .roles import AMOUNT, role_of
-from .times import clock_text
+from .times import short_clock_text
 
 _TIME = r"(\d\d?)(?:[:h.]?([0-5]\d)(?::00)?)?\s*([ap]\.?m\b\.?|h\b|[시時时])?"
 _HOURS = re.compile(rf"(?<!\d){_TIME}(?:\s*(?:[-–~]|to|a)?\s*(?<!\d){_TIME})?(?!\d)", re.IGNORECASE)
@@ -141,8 +141,8 @@ def choose_hours(columns: Columns, role: str, parameters: TableParameters) -> bo
             "the columns from {first} to {last} are read as the hours from {start} to {end}.",
             first=columns.title(min(run)),
             last=columns.title(max(run)),
-            start=clock_text(min(run.values()).start)[:-3],
-            end=clock_text(max(run.values()).end)[:-3],
+            start=short_clock_text(min(run.values()).start),
+            end=short_clock_text(max(run.values()).end),
         )
         columns.grid.note(text)
         if others := columns.candidates(role):

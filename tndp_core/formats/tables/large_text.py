@@ -21,7 +21,7 @@ from ...language import tr
 from ...limits import check_feature_count, check_size
 from ...model.area import LARGE_LAYER, Area, are_degrees
 from ...model.parameters.data import DemandParameters, TableParameters
-from ..files import reading
+from ..files import damaged, reading
 from ..layers import zipped_files
 from .columns import Columns, without_margins
 from .coordinates import choose_axes, decimal_marks, wkt_column
@@ -59,10 +59,7 @@ class TextFile:
                     file = files.enter_context(gzip.GzipFile(fileobj=file))
                 yield file
             except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-                text = tr(
-                    "{file} is damaged or locked with a password ({cause}). Save it again.", file=self.name, cause=error
-                )
-                raise InputError(text) from None
+                raise damaged(self.name, error) from None
 
     def is_large(self) -> bool:
         """Returns whether it is text of so many rows with a place that only a part should be read."""

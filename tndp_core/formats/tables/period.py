@@ -18,7 +18,7 @@ from .expansion import weights_of
 from .grid import Grid
 from .hours import parts_inside
 from .seasons import check_means_are_of_one_season, season_labels
-from .times import Moment, clock_text, read_moments, time_window, written_moment
+from .times import Moment, read_moments, short_clock_text, time_window, written_moment
 
 
 class Period:
@@ -126,8 +126,8 @@ class Period:
             cause = tr(
                 "the time window {window} holds no trip. The table's times run from {start} to {end}.",
                 window=window,
-                start=clock_text(min(hours).start % 24)[:-3],
-                end=clock_text(max(hours).end % 48)[:-3],
+                start=short_clock_text(min(hours).start % 24),
+                end=short_clock_text(max(hours).end % 48),
             )
         else:
             cause = tr("the time window {window} holds no trip, as no trip has a time.", window=window)

@@ -15,7 +15,7 @@ from .demand import DemandReader
 from .grid import Grid
 from .roles import COORDINATES, ROLES
 from .seasons import season_columns
-from .times import clock_text
+from .times import short_clock_text
 
 ROWS, COLUMNS = 8, 60
 _ROLES_OF_KIND = {
@@ -80,7 +80,7 @@ def preview(grid: Grid, parameters: TableParameters, kind: str = "auto") -> Prev
         likely = {"day": day_columns(columns), "season": season_columns(columns), "time": columns.candidates("time")}
         found.columns = {role: its[0] for role, its in likely.items() if its} | columns.chosen
         for role, run in columns.hours.items():
-            found.hours |= {column: (role, clock_text(hours.start)[:-3]) for column, hours in run.items()}
+            found.hours |= {column: (role, short_clock_text(hours.start)) for column, hours in run.items()}
         found.days = found.days or columns.days_in_headers
         if all(role in columns.chosen for role in COORDINATES):
             found.kind = "coordinates"

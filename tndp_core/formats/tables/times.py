@@ -191,3 +191,8 @@ def clock_text(hours: float) -> str:
     """HH:MM:SS, running on past 24 as GTFS does."""
     seconds = round(hours * 3600)
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def short_clock_text(hours: float) -> str:
+    """Returns what `clock_text` does, without the seconds."""
+    return clock_text(hours)[:-3]

@@ -11,10 +11,8 @@ import pyproj
 import shapely
 from geopandas import GeoDataFrame
 
-from ...errors import InputError
 from ...formats.tables.people_sources import LargePopulation, nothing_in_the_area
-from ...language import tr
-from ...model.area import Area
+from ...model.area import Area, unknown_crs
 from ...model.demand_table import DemandTable
 from ...model.parameters.data import DemandParameters
 from ...progress import SILENT, Progress
@@ -62,7 +60,7 @@ def with_its_crs(table: DemandTable, crs: str | None) -> DemandTable:
     try:
         return replace(table, rows=table.rows.set_crs(crs))
     except pyproj.exceptions.CRSError:
-        raise InputError(tr('"{crs}" is not a known CRS. Write it as EPSG:32721.', crs=crs)) from None
+        raise unknown_crs(crs) from None
 
 
 def cells_in(table: DemandTable, area: Area) -> DemandTable:
